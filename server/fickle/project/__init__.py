@@ -1,0 +1,1 @@
+"""Files, manifests and the incremental analysis that every tool asks."""

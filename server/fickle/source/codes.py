@@ -1,0 +1,60 @@
+"""The table of diagnostic codes. A code, once released, keeps its spelling and meaning."""
+
+from __future__ import annotations
+
+from enum import Enum, StrEnum
+
+
+class Severity(Enum):
+    ERROR = "error"
+    WARNING = "warning"
+    HINT = "hint"
+
+
+class Code(StrEnum):
+    SYNTAX_ERROR = "syntax-error"
+    WRONG_DIALECT = "wrong-dialect"
+    BAD_MODIFIER = "bad-modifier"
+    LIMIT_EXCEEDED = "limit-exceeded"
+    ENCODING = "encoding"
+    UNREADABLE_FILE = "unreadable-file"
+    BAD_MANIFEST = "bad-manifest"
+
+    UNKNOWN_CLASS = "unknown-class"
+    AMBIGUOUS_CLASS = "ambiguous-class"
+    CYCLIC_INHERITANCE = "cyclic-inheritance"
+    DUPLICATE_DECLARATION = "duplicate-declaration"
+    OVERRIDE_SIGNATURE = "override-signature"
+    ABSTRACT_NOT_IMPLEMENTED = "abstract-not-implemented"
+    ABSTRACT_INSTANTIATION = "abstract-instantiation"
+    PRIVATE_ACCESS = "private-access"
+    ARGUMENT_COUNT = "argument-count"
+    TYPE_MISMATCH = "type-mismatch"
+    UNKNOWN_NAME = "unknown-name"
+    UNKNOWN_MEMBER = "unknown-member"
+    THIS_UNAVAILABLE = "this-unavailable"
+    MISPLACED_STATEMENT = "misplaced-statement"
+    UNHANDLED_EXCEPTION = "unhandled-exception"
+    DOUBLE_NEGATION = "double-negation"
+
+    BAD_HIERARCHY = "bad-hierarchy"
+    STATE_CLASS_AS_TYPE = "state-class-as-type"
+    EFFECT_NOT_ROOT = "effect-not-root"
+    EFFECT_OVERLAP = "effect-overlap"
+    MISSING_RECEIVE_EFFECT = "missing-receive-effect"
+    OVERRIDE_EFFECT = "override-effect"
+    EFFECT_EXCEEDED = "effect-exceeded"
+    BAD_RECLASSIFICATION = "bad-reclassification"
+    MEMBER_NOT_IN_STATE = "member-not-in-state"
+    STATEMENT_POSITION = "statement-position"
+
+    @property
+    def severity(self) -> Severity:
+        return _NOT_ERRORS.get(self, Severity.ERROR)
+
+
+_NOT_ERRORS = {
+    Code.STATEMENT_POSITION: Severity.WARNING,
+    Code.ENCODING: Severity.HINT,
+    Code.DOUBLE_NEGATION: Severity.HINT,
+}

@@ -1,0 +1,24 @@
+"""The languages that the toolchain reads."""
+
+from __future__ import annotations
+
+import os
+from enum import Enum
+
+
+class Dialect(Enum):
+    """The value is both the file extension and the editor's language id."""
+
+    FICKLE = "fickle"
+    STATEJ = "statej"
+    MCL = "mcl"
+    SHARING = "sharing"
+
+
+SUPPORTED = (Dialect.FICKLE,)
+
+_BY_EXTENSION = {f".{dialect.value}": dialect for dialect in SUPPORTED}
+
+
+def dialect_of(path: str) -> Dialect | None:
+    return _BY_EXTENSION.get(os.path.splitext(path)[1].lower())

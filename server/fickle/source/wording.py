@@ -1,0 +1,79 @@
+"""Small pieces of English that messages share."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+_LONGEST_LIST = 8
+
+
+def a(name: object) -> str:
+    """A quoted name after its article: a `Frog`, an `int`."""
+    text = str(name)
+    vowel = text[:1].lower() in "aeio" or text.lower().startswith(("un", "up"))
+    return f"{'an' if vowel else 'a'} `{text}`"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
+
+
+def joined(words: Sequence[str], conjunction: str = "and") -> str:
+    if len(words) > _LONGEST_LIST:
+        words = [*words[: _LONGEST_LIST - 1], f"{len(words) - _LONGEST_LIST + 1} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+
+
+def quoted(names: Iterable[object], conjunction: str = "and") -> str:
+    return joined([f"`{name}`" for name in names], conjunction)
+
+
+def describe_character(character: str) -> str:
+    name = unicodedata.name(character, "").lower()
+    return f"U+{ord(character):04X}" + (f" ({name})" if name else "")
+
+
+def closest(name: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that `name` is most likely a misspelling of."""
+    folded = _folded(name)
+    most = min(3, len(folded) // 3)
+    best: tuple[int, str] | None = None
+    for candidate in candidates:
+        other = _folded(candidate)
+        if candidate != name and abs(len(other) - len(folded)) <= most:
+            scored = (_edit_distance(folded, other, most), candidate)
+            if scored[0] <= most and (best is None or scored < best):
+                best = scored
+    return best[1] if best else None
+
+
+def did_you_mean(name: str, meant: str) -> str:
+    odd = next((c for c in name if not c.isascii() and c not in meant), None)
+    because = f" The name here contains {describe_character(odd)}." if odd else ""
+    return f"Did you mean `{meant}`?{because}"
+
+
+def _folded(name: str) -> str:
+    return (name if name.isascii() else unicodedata.normalize("NFKC", name)).lower()
+
+
+def _edit_distance(left: str, right: str, most: int) -> int:
+    """Insertions, deletions, replacements and swaps; any result above `most` means "too many"."""
+    if len(left) > 100 or len(set(left) ^ set(right)) > 2 * most:
+        return most + 1
+    earlier: list[int] = []
+    previous = list(range(len(right) + 1))
+    for i, ours in enumerate(left, 1):
+        row = [i]
+        for j, theirs in enumerate(right, 1):
+            cost = min(previous[j] + 1, row[-1] + 1, previous[j - 1] + (ours != theirs))
+            if i > 1 and j > 1 and ours == right[j - 2] and left[i - 2] == theirs:
+                cost = min(cost, earlier[j - 2] + 1)
+            row.append(cost)
+        if min(row) > most:
+            return most + 1
+        earlier, previous = previous, row
+    return previous[-1]

@@ -1,0 +1,1 @@
+"""From text to typed syntax trees, through tree-sitter."""

@@ -1,0 +1,151 @@
+"""From error-free tree-sitter nodes to the trees of `declarations`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+from tree_sitter import Node as Raw
+
+from ..source.diagnostic import Diagnostic
+from ..source.place import Anchor, Place
+from . import nodes as n
+from .declarations import ClassDecl, Decl, FieldDecl, MainDecl, Member, MethodDecl, StateDecl
+from .lower_expressions import ExpressionLowering, TooDeepError
+
+_D = TypeVar("_D", bound=Decl)
+
+
+class Pool(Generic[_D]):
+    """Declarations from before an edit, each to be used again where the same text turns up."""
+
+    def __init__(self, declarations: Iterable[_D] = ()) -> None:
+        self._by_text: dict[bytes, list[_D]] = {}
+        for declaration in declarations:
+            self._by_text.setdefault(declaration.text, []).append(declaration)
+
+    def take(self, text: bytes, owner: Anchor, offset: int) -> _D | None:
+        same = self._by_text.get(text)
+        if not same:
+            return None
+        declaration = same.pop(0)
+        declaration.owner, declaration.offset = owner, offset
+        return declaration
+
+
+def lower_class(raw: Raw, data: bytes, owner: Anchor, previous: ClassDecl | None = None) -> ClassDecl:
+    """The members are lowered on first use, or at once if `previous` has some to use again."""
+    start, end = raw.byte_range
+    lowering = ExpressionLowering(data, start, end)
+    modifiers, kind, names = [], None, []
+    *header, body = raw.children
+    for part in header:
+        if part.type == "type_identifier":
+            names.append(lowering.name(part))
+        elif part.type in ("public", "abstract"):
+            modifiers.append(lowering.name(part))
+        elif part.type in ("root", "state"):
+            kind = part.type
+    pool: Pool[Member] = Pool()
+
+    def members(cls: ClassDecl) -> list[Member]:
+        return [_member(part, data, cls, start, pool) for part in lowering.parts(body)]
+
+    superclass = names[1] if len(names) == 2 else None
+    cls = ClassDecl(
+        owner, start, data[start:end], modifiers, kind, names[0], superclass, body.start_byte - start, members
+    )
+    if previous and isinstance(previous.contents, list):
+        pool = Pool(
+            m for m in previous.declarations() if m.broken_at is None and not isinstance(m, StateDecl)
+        )
+        cls.contents = members(cls)
+    return cls
+
+
+def lower_main(statements: list[Raw], end: int, data: bytes, owner: Anchor) -> MainDecl:
+    """`end` is that of the file's last token, which may be a `;` or the `}` of a class."""
+    start = statements[0].start_byte
+    lowering = ExpressionLowering(data, start, end)
+    body = _body(lowering, statements, 0, end - start)
+    main = MainDecl(owner, start, data[start:end], body, data[end - 1] not in b";}")
+    return _with_problems(main, lowering)
+
+
+def _member(raw: Raw, data: bytes, owner: Decl, owner_start: int, pool: Pool[Member]) -> Member:
+    start, end = raw.byte_range
+    text, offset = data[start:end], start - owner_start
+    reused = pool.take(text, owner, offset)
+    if reused:
+        return reused
+    lowering = ExpressionLowering(data, start, end)
+    parts = lowering.parts(raw)
+    modifiers = []
+    if parts[0].type == "modifiers":
+        modifiers = [lowering.name(word) for word in parts[0].children if not word.is_extra]
+        parts = parts[1:]
+    member: Member
+    if raw.type == "field_declaration":
+        declarators = [lowering.declarator(part) for part in parts[1:]]
+        member = FieldDecl(owner, offset, text, modifiers, lowering.type_name(parts[0]), declarators)
+    elif raw.type == "state_declaration":
+        attributes = _parameters(lowering, parts[1]) if len(parts) == 3 else []
+        member = StateDecl(owner, offset, text, lowering.name(parts[0]), attributes, [])
+        for part in lowering.parts(parts[-1]):
+            method = _member(part, data, member, start, pool)
+            assert isinstance(method, MethodDecl)
+            member.methods.append(method)
+    else:
+        result = None
+        if raw.type == "method_declaration":
+            result, parts = lowering.type_name(parts[0]), parts[1:]
+        name, parameters = lowering.name(parts[0]), _parameters(lowering, parts[1])
+        parameters_end = parts[1].end_byte - start
+        member = MethodDecl(
+            owner, offset, text, modifiers, result, name, parameters, parameters_end, None, [], None
+        )
+        for part in parts[2:]:
+            if part.type == "block":
+                member.body = _body(lowering, lowering.parts(part), part.start_byte - start, end - start)
+            elif part.type == "throws":
+                member.throws = [lowering.name(thrown) for thrown in lowering.parts(part)]
+            else:
+                member.annotation = _annotation(lowering, part)
+    return _with_problems(member, lowering) if lowering.problems else member
+
+
+def _parameters(lowering: ExpressionLowering, raw: Raw) -> list[n.Parameter]:
+    parameters = []
+    for parameter in lowering.parts(raw):
+        first, second = lowering.parts(parameter)
+        declared, name = lowering.type_name(first), lowering.name(second)
+        parameters.append(n.Parameter(declared.start, name.end, declared, name))
+    return parameters
+
+
+def _annotation(lowering: ExpressionLowering, raw: Raw) -> n.Annotation:
+    base = lowering.base
+    sets = [
+        n.RootSet(
+            part.start_byte - base, part.end_byte - base, [lowering.name(r) for r in lowering.parts(part)]
+        )
+        for part in (lowering.parts(raw) if raw.type == "effect_pair" else [raw])
+    ]
+    return n.Annotation(raw.start_byte - base, raw.end_byte - base, sets[0], sets[1] if sets[1:] else None)
+
+
+def _body(lowering: ExpressionLowering, statements: list[Raw], start: int, end: int) -> n.Block:
+    lowered = []
+    try:
+        for statement in statements:
+            lowered.append(lowering.lower(statement))
+    except TooDeepError as error:
+        lowering.problems.append(error.problem)
+    return n.Block(start, end, lowered)
+
+
+def _with_problems(declaration: _D, lowering: ExpressionLowering) -> _D:
+    for code, start, end, message in lowering.problems:
+        declaration.errors.append(Diagnostic(code, Place(declaration, start, end), message))
+        declaration.broken_at = 0
+    return declaration

@@ -1,0 +1,259 @@
+"""Syntax trees of statements and expressions.
+
+`start` and `end` count bytes from the start of the enclosing member, so a tree is reused as it is
+when an edit elsewhere moves its member. Nodes compare by identity and are never changed once built.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TypeVar, dataclass_transform
+
+_T = TypeVar("_T")
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+def node(cls: type[_T]) -> type[_T]:
+    return dataclass(slots=True, eq=False, repr=False)(cls)
+
+
+@node
+class Node:
+    start: int
+    end: int
+
+
+@node
+class Name(Node):
+    """An identifier, in NFC; as an expression, a bare name. Empty where recovery made one up."""
+
+    text: str
+
+
+@node
+class TypeName(Node):
+    name: Name
+    """A class name, or one of `bool`, `boolean`, `int`, `void` and `class`."""
+    dimensions: int
+
+
+@node
+class This(Node):
+    pass
+
+
+@node
+class Literal(Node):
+    value: int | bool | str | None
+
+
+@node
+class Sequence(Node):
+    statements: list[Node]
+
+
+@node
+class Block(Sequence):
+    pass
+
+
+@node
+class Parens(Sequence):
+    pass
+
+
+@node
+class Binary(Node):
+    left: Node
+    operator: str
+    right: Node
+
+
+@node
+class Unary(Node):
+    operator: str
+    operand: Node
+
+
+@node
+class Update(Node):
+    """`t++` or `t--`."""
+
+    target: Node
+    operator: str
+
+
+@node
+class Assign(Node):
+    target: Node
+    operator: str
+    """`:=` (also when written `=`), `+=` or `-=`."""
+    value: Node
+
+
+@node
+class FieldAccess(Node):
+    receiver: Node
+    name: Name
+
+
+@node
+class Index(Node):
+    array: Node
+    index: Node
+
+
+@node
+class Call(Node):
+    receiver: Node | None
+    name: Name
+    arguments: list[Node]
+
+
+@node
+class SuperCall(Node):
+    name: Name | None
+    """None in `super(...)`."""
+    arguments: list[Node]
+
+
+@node
+class Reclassify(Node):
+    """`this⇓C`, or StateJ's transition `this!!S(...)`."""
+
+    this: This
+    operator: str
+    target: Name
+    arguments: list[Node] | None
+
+
+@node
+class NewObject(Node):
+    name: Name
+    arguments: list[Node]
+
+
+@node
+class NewArray(Node):
+    element: TypeName
+    """The type of the elements: in `new int[n][]`, `int` with one dimension."""
+    size: Node
+
+
+@node
+class Spawn(Node):
+    body: Parens
+
+
+@node
+class If(Node):
+    condition: Node
+    then: Node
+    otherwise: Node | None
+
+
+@node
+class Loop(Node):
+    """`for`, or `while` with only a condition."""
+
+    initializer: Node | None
+    condition: Node | None
+    update: Node | None
+    body: Node
+
+
+@node
+class Catch(Node):
+    type: TypeName
+    name: Name
+    body: Block
+
+
+@node
+class Try(Node):
+    body: Block
+    handlers: list[Catch]
+
+
+@node
+class Return(Node):
+    value: Node | None
+
+
+@node
+class Throw(Node):
+    value: Node
+
+
+@node
+class Assert(Node):
+    condition: Node
+
+
+@node
+class Break(Node):
+    pass
+
+
+@node
+class Continue(Node):
+    pass
+
+
+@node
+class Declarator(Node):
+    name: Name
+    value: Node | None
+
+
+@node
+class Declaration(Node):
+    type: TypeName
+    declarators: list[Declarator]
+
+
+@node
+class Parameter(Node):
+    type: TypeName
+    name: Name
+
+
+@node
+class RootSet(Node):
+    names: list[Name]
+
+
+@node
+class Annotation(Node):
+    """`⟨{A}, {B}⟩`, or `{A}` with no `receives`."""
+
+    reclassifies: RootSet
+    receives: RootSet | None
+
+
+def children(parent: Node) -> list[Node]:
+    """The nodes directly inside `parent`, in source order."""
+    found: list[Node] = []
+    for attribute in parent.__match_args__[2:]:
+        value = getattr(parent, attribute)
+        if isinstance(value, Node):
+            found.append(value)
+        elif isinstance(value, list):
+            found += value
+    return found
+
+
+def walk(root: Node) -> Iterator[Node]:
+    """`root` and everything inside it, each node before its children."""
+    pending = [root]
+    while pending:
+        current = pending.pop()
+        yield current
+        pending += reversed(children(current))
+
+
+def without_parens(expression: Node) -> Node:
+    while type(expression) is Parens and len(expression.statements) == 1:
+        expression = expression.statements[0]
+    return expression
