@@ -1,0 +1,54 @@
+"""Why `this` has the class that it has, in words and places."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..source.wording import a, quoted
+from ..syntax import nodes as n
+from .result import Change, This
+
+_MOST_STEPS = 6
+
+
+class Step(NamedTuple):
+    start: int
+    end: int
+    text: str
+    state: This
+
+
+def steps_to(this: This) -> list[Step]:
+    """The last change of class and, if that is a join, the changes that meet in it."""
+    steps: list[Step] = []
+    states = [this]
+    for state in states:
+        if state.node and len(steps) < _MOST_STEPS:
+            steps.append(Step(*_extent(state.node), _describe(state), state))
+            if state.change not in (Change.RECLASSIFICATION, Change.CALL):
+                states += [way for way in dict.fromkeys(state.earlier) if way not in states]
+    return steps
+
+
+def _extent(node: n.Node) -> tuple[int, int]:
+    """Of a construct that spans lines, only its head."""
+    if isinstance(node, n.If):
+        return node.start, node.start + len("if")
+    if isinstance(node, n.Try | n.Loop | n.Catch):
+        return node.start, node.body.start if node.body.start - node.start < 60 else node.start + 3
+    return node.start, node.end
+
+
+def _describe(state: This) -> str:
+    if state.change is Change.RECLASSIFICATION:
+        return f"`this` becomes {a(state.cls)} here"
+    if state.change is Change.CALL:
+        receiver = state.node.receiver if isinstance(state.node, n.Call) else None
+        if isinstance(receiver, n.Name) and state.callee and not state.callee.is_static:
+            return f"may re-classify any `{state.cls}`, and `{receiver.text}` may be `this`"
+        return f"may re-classify any `{state.cls}`, `this` included"
+    if state.change is Change.HANDLER:
+        return f"the exception may come before or after the `try` block re-classifies {a(state.cls)}"
+    classes = quoted(dict.fromkeys(way.cls for way in state.earlier), "or")
+    where = "from one turn of this loop to the next" if state.change is Change.LOOP else "after this"
+    return f"{where}, `this` may be {classes}"

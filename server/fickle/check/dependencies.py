@@ -1,0 +1,63 @@
+"""Who read what, so that a change invalidates its readers and nothing else.
+
+The keys that checking reads:
+
+| key | stands for |
+|---|---|
+| `"C"` | what the class name C means |
+| `ANY` | which class names there are |
+| `cls` | the class's kind, modifiers and ancestry |
+| `(cls, "m")`, `(cls, ANY)` | what a lookup of the member m, or of any member, finds in the class |
+| `(cls, BELOW)` | which classes descend from it |
+| `(cls, BELOW, "m")` | which of those declare m, and how |
+| `method` | the text of a constructor's body |
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Generic, TypeVar
+
+ANY = "<any>"
+BELOW = "<below>"
+
+Key = Hashable
+_Reader = TypeVar("_Reader", bound=Hashable)
+
+
+class Dependencies(Generic[_Reader]):
+    """Readers are indexed by key only when something first changes: a batch run never pays for it."""
+
+    def __init__(self) -> None:
+        self._reads: dict[_Reader, tuple[Key, ...]] = {}
+        self._unindexed: dict[_Reader, tuple[Key, ...]] = {}
+        self._readers: dict[Key, set[_Reader]] = {}
+
+    def record(self, reader: _Reader, keys: Iterable[Key]) -> None:
+        """Replaces what `reader` read before."""
+        if reader in self._reads:
+            self.forget(reader)
+        self._unindexed[reader] = tuple(keys)
+
+    def forget(self, reader: _Reader) -> None:
+        self._unindexed.pop(reader, None)
+        for key in self._reads.pop(reader, ()):
+            readers = self._readers[key]
+            readers.discard(reader)
+            if not readers:
+                del self._readers[key]
+
+    def readers_of(self, keys: set[Key]) -> set[_Reader]:
+        found: set[_Reader] = set()
+        if keys:
+            self._index()
+            for key in keys:
+                found.update(self._readers.get(key, ()))
+        return found
+
+    def _index(self) -> None:
+        for reader, keys in self._unindexed.items():
+            for key in keys:
+                self._readers.setdefault(key, set()).add(reader)
+        self._reads |= self._unindexed
+        self._unindexed = {}

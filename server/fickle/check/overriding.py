@@ -1,0 +1,75 @@
+"""What an overriding method must keep of the method that it overrides."""
+
+from __future__ import annotations
+
+from ..source.codes import Code
+from ..source.diagnostic import Related
+from ..source.wording import count, quoted
+from ..syntax.declarations import MethodDecl
+from .context import Effects
+from .effects import by_name, root_set
+from .remedies import GrowEffect
+from .resolver import Resolver
+from .symbols import Method
+from .types import ERROR, Type
+
+
+def check_override(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> None:
+    r.reads.add((method.owner.superclass, method.name))
+    above = method.overridden()
+    if above is None or method.is_guessed or above.is_guessed:
+        return
+    related = (Related(above, f"`{above}` is declared here"),) if above.decl else ()
+    problem = signature_problem(method, above, r)
+    if problem:
+        r.report(
+            Code.OVERRIDE_SIGNATURE, decl.name, f"`{method.name}` overrides `{above}`, {problem}", "", related
+        )
+    elif above.declared_phi is not None and not above.has_doubtful_effect and not method.is_static:
+        _check_effect(method, decl, above, r, effects)
+
+
+def signature_problem(method: Method, above: Method, r: Resolver) -> str | None:
+    if above.is_private:
+        return "which is private"
+    if method.is_private:
+        return "so it cannot be private"
+    if method.is_static != above.is_static:
+        return f"so it {'must' if above.is_static else 'cannot'} be static"
+    if len(method.parameters) != len(above.parameters):
+        return f"so it must take {count(len(above.parameters), 'parameter')}: `{above.header()}`"
+    for (name, ours), (_, theirs) in zip(method.parameters, above.parameters, strict=True):
+        if _differ(ours, theirs):
+            return f"so `{name}` must have the type `{theirs}`, not `{ours}`"
+    if _differ(method.result, above.result):
+        return f"so its result type must be `{above.result}`, not `{method.result}`"
+    allowed = (r.table.built_ins["RuntimeException"], *above.throws)
+    extra = [thrown for thrown in method.throws if not any(r.fits(thrown, cover) for cover in allowed)]
+    return f"which does not throw {quoted(extra, 'or')}" if extra else None
+
+
+def _differ(one: Type, other: Type) -> bool:
+    return one is not other and one is not ERROR and other is not ERROR
+
+
+def _check_effect(method: Method, decl: MethodDecl, above: Method, r: Resolver, effects: Effects) -> None:
+    assert above.declared_phi is not None
+    effect = effects.effect_of(method)
+    # If `above` leaves out its own root, that is reported on it alone.
+    allowed = effects.effect_of(above).union(above.own_effect)
+    if effect.within(allowed):
+        return
+    excess = effect.beyond(allowed)
+    roots = quoted(by_name(excess.phi or excess.roots))
+    written = str(above.declared) if above.declared else root_set(above.declared_phi)
+    r.report(
+        Code.OVERRIDE_EFFECT,
+        decl.name,
+        f"`{method.name}` may {'re-classify' if excess.phi else 'use'} objects of {roots}, "
+        f"but it overrides `{above}`, which may not",
+        f"has the effect {effect}",
+        (Related(above, f"`{above}` declares the effect {written}"),),
+        (f"Callers rely on the effect of `{above}`: add {roots} to its {'φ' if excess.phi else 'ψ'}.",),
+        effects.trail(method, excess),
+        GrowEffect(above, excess),
+    )

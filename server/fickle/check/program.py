@@ -1,0 +1,175 @@
+"""One program under analysis: its class table, and lazily the results of checking it."""
+
+from __future__ import annotations
+
+from ..source.diagnostic import Diagnostic, Trail
+from ..source.place import Source
+from ..syntax.declarations import ClassDecl, MainDecl
+from .body import check_body
+from .class_rules import check_class
+from .dependencies import BELOW, Dependencies
+from .effects import NO_EFFECT, Effect
+from .inference import EffectTrail, covered_overriders, infer
+from .resolver import Resolver
+from .result import BodyResult, Details
+from .scope import Scope
+from .solver import Solver, Status, Unit
+from .symbols import Body, Class, Main, Method
+from .table import ClassTable
+
+
+class _Work(Unit):
+    """Checking one body, or gathering all that there is to report about one class."""
+
+    __slots__ = ("report", "result", "subject")
+
+    def __init__(self, subject: Body | Class) -> None:
+        super().__init__()
+        self.subject = subject
+        self.result: BodyResult | None = None
+        self.report: list[Diagnostic] = []
+
+
+class Program:
+    """Call `define` for each file that changed, then `settle`, then ask. Needs `deep_recursion`."""
+
+    def __init__(self) -> None:
+        self.table = ClassTable()
+        self.bodies_checked = 0
+        """How often a written body has been checked: what tests of incrementality count."""
+        self._mains: dict[tuple[Scope, Source], Main] = {}
+        self._work: dict[Body | Class, _Work] = {}
+        self._solver = Solver(self._evaluate)
+        self._reads: Dependencies[_Work] = Dependencies()
+        self._overrider_reads: Dependencies[_Work] = Dependencies()
+
+    def define(
+        self,
+        scope: Scope,
+        source: Source,
+        classes: list[ClassDecl],
+        main: MainDecl | None = None,
+        skipped_names: frozenset[str] = frozenset(),
+    ) -> None:
+        """Replace what a file adds to a scope."""
+        self.table.define(scope, source, classes, skipped_names)
+        old = self._mains.get((scope, source))
+        if old and old.anchor is not main:
+            self._retire(self._mains.pop((scope, source)))
+        if main:
+            self._mains.setdefault((scope, source), Main(scope, main))
+
+    def settle(self) -> None:
+        changes = self.table.settle()
+        if not self._work:
+            return
+        for subject in changes.retired:
+            self._retire(subject)
+        outdated = self._reads.readers_of(changes.keys)
+        for work in outdated:
+            work.result = None
+        outdated |= self._overrider_reads.readers_of(changes.keys)
+        self._solver.invalidate([*outdated, *[self._work[c] for c in changes.classes if c in self._work]])
+        for method in changes.edited:
+            if method in self._work:
+                self._body_edited(self._work[method], method)
+
+    def main(self, scope: Scope, source: Source) -> Main | None:
+        return self._mains.get((scope, source))
+
+    def diagnostics(self, scope: Scope, source: Source) -> list[Diagnostic]:
+        """Of what a file adds to a scope, without its syntax errors."""
+        found = []
+        for cls in self.table.classes_in(scope, source):
+            found += self._solved(cls).report
+        main = self.main(scope, source)
+        result = self.result(main) if main else None
+        return found + result.diagnostics if result else found
+
+    def effect_of(self, method: Method) -> Effect:
+        return method.declared or self._solved(method).effect
+
+    def result(self, body: Body) -> BodyResult | None:
+        """None for a built-in method."""
+        return self._solved(body).result
+
+    def details(self, body: Body) -> Details:
+        """The judgement of every node in a body. Not for built-in methods."""
+        work = self._solved(body)
+        assert work.result
+        details = work.result.details or self._check(work, body, detailed=True).details
+        assert details
+        return details
+
+    def trail(self, method: Method, part: Effect) -> Trail:
+        return EffectTrail(self, method, part)
+
+    def _solved(self, subject: Body | Class) -> _Work:
+        work = self._work.get(subject)
+        if work is None:
+            work = self._work[subject] = _Work(subject)
+        self._solver.demand(work)
+        return work
+
+    def _evaluate(self, work: _Work) -> Effect:
+        subject = work.subject
+        if isinstance(subject, Class):
+            self._gather(work, subject)
+            return NO_EFFECT
+        if subject.anchor and not self._still_holds(work.result, subject):
+            self._check(work, subject)
+        if isinstance(subject, Main) or subject.declared:
+            return NO_EFFECT
+        parts = [part.effect for part in work.result.contributions] if work.result else []
+        if not subject.is_constructor:
+            self._overrider_reads.record(work, ((subject.owner, BELOW), (subject.owner, BELOW, subject.name)))
+            if subject.owner.extenders:
+                parts += [self.effect_of(overrider) for overrider in covered_overriders(subject)]
+        return infer(subject, parts)
+
+    def _still_holds(self, result: BodyResult | None, body: Body) -> bool:
+        if result is None or result.anchor is not body.anchor:
+            return False
+        for callee, effect in result.seen.items():  # noqa: SIM110 (no recursion through `all`)
+            if self.effect_of(callee) != effect:
+                return False
+        return True
+
+    def _check(self, work: _Work, body: Body, detailed: bool = False) -> BodyResult:
+        if not detailed and (isinstance(body, Main) or body.decl):
+            self.bodies_checked += 1
+        work.result, reads = check_body(body, self.table, self, detailed)
+        self._reads.record(work, reads)
+        return work.result
+
+    def _gather(self, work: _Work, cls: Class) -> None:
+        assert cls.scope and cls.decl
+        resolver = Resolver(self.table, cls.scope, cls.decl)
+        check_class(cls, resolver, self)
+        self._reads.record(work, resolver.reads)
+        work.report = resolver.diagnostics
+        for method in cls.members.bodies():
+            result = self.result(method)
+            if result:
+                work.report += result.diagnostics
+
+    def _body_edited(self, work: _Work, method: Method) -> None:
+        """Leave the readers alone if the new body gives its effect in the same way as the old one."""
+        old = work.result
+        if work.status is Status.SOLVED and old and not method.declared:
+            new = self._check(work, method)
+            if _recipe(new) == _recipe(old) and not (work.is_cyclic and new.widened):
+                return
+        self._solver.invalidate([work])
+
+    def _retire(self, subject: Body | Class) -> None:
+        work = self._work.pop(subject, None)
+        if work:
+            self._solver.invalidate([work])
+            self._solver.disconnect(work)
+            self._reads.forget(work)
+            self._overrider_reads.forget(work)
+
+
+def _recipe(result: BodyResult) -> object:
+    return {(part.direct, part.callee) for part in result.contributions}, result.seen

@@ -1,0 +1,37 @@
+"""What a diagnostic tells a quick fix, so that the fix need not work the mistake out again."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .effects import Effect
+from .symbols import Class, Method
+
+
+class Respell(NamedTuple):
+    """The diagnostic's own span should read `name`."""
+
+    name: str
+
+
+class UseRoot(NamedTuple):
+    """The state class at the diagnostic's span should be its root."""
+
+    root: Class
+
+
+class GrowEffect(NamedTuple):
+    """The annotation of `method` should also cover `needed`."""
+
+    method: Method
+    needed: Effect
+
+
+class AddMethods(NamedTuple):
+    cls: Class
+    missing: tuple[Method, ...]
+
+
+class AddThrows(NamedTuple):
+    method: Method
+    exceptions: tuple[Class, ...]

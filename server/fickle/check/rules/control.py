@@ -1,0 +1,175 @@
+"""Sequences, branches, loops, jumps and `spawn`."""
+
+from __future__ import annotations
+
+from ...source.codes import Code
+from ...source.diagnostic import Related
+from ...source.wording import a
+from ...syntax import nodes as n
+from ..context import Context, Jumps
+from ..result import Change, This
+from ..subtyping import common_supertype
+from ..symbols import Method
+from ..types import BOOL, ERROR, NEVER, VOID, Type
+from .flow import join
+from .values import expect, mismatch
+
+
+def sequence(c: Context, node: n.Sequence) -> Type:
+    """(seq): each statement starts with the class of `this` that the one before left."""
+    outer_end, c.scope_end = c.scope_end, node.end
+    hidden = []
+    found, ends = VOID, True
+    for statement in node.statements:
+        if isinstance(statement, n.Declaration):
+            hidden += [(d.name.text, c.locals.get(d.name.text)) for d in statement.declarators]
+        found = c.type_of(statement)
+        ends = ends and found is not NEVER
+    c.restore_locals(hidden)
+    c.scope_end = outer_end
+    return found if ends else NEVER
+
+
+def scoped(c: Context, statement: n.Node) -> Type:
+    """A branch or loop body. If it is a bare declaration, its locals end with it."""
+    if isinstance(statement, n.Declaration):
+        return sequence(c, n.Sequence(statement.start, statement.end, [statement]))
+    return c.type_of(statement)
+
+
+def conditional(c: Context, node: n.If) -> Type:
+    """(cond)."""
+    expect(c, node.condition, BOOL, "a condition")
+    after_condition = c.this
+    ways = [(scoped(c, node.then), c.this)]
+    c.this = after_condition
+    ways.append((scoped(c, node.otherwise) if node.otherwise else VOID, c.this))
+    found = branches_meet(c, node, ways)
+    if node.otherwise:
+        return found
+    c.branch_types.pop(node, None)
+    return VOID
+
+
+def branches_meet(c: Context, node: n.Node, ways: list[tuple[Type, This | None]]) -> Type:
+    """Join the type and the class of `this` over the branches that can end."""
+    found = NEVER
+    for branch, _ in ways:
+        if branch is not found:
+            c.read_ancestry(found, branch)
+            common = common_supertype(found, branch)
+            if common is VOID and found is not NEVER and branch is not NEVER:
+                c.branch_types[node] = (found, branch)
+            found = common
+    ending = [this for branch, this in ways if branch is not NEVER]
+    c.this = join(ending or [this for _, this in ways], Change.JOIN, node)
+    return found
+
+
+def loop(c: Context, node: n.Loop) -> Type:
+    """The class at the head is the least fixed point over the entry, the body's end and each `continue`."""
+    outer_jumps, outer_end, c.scope_end = c.jumps, c.scope_end, node.end
+    declared = node.initializer.declarators if isinstance(node.initializer, n.Declaration) else []
+    hidden = [(d.name.text, c.locals.get(d.name.text)) for d in declared]
+    if node.initializer:
+        c.type_of(node.initializer)
+    # An outer loop may come here again. Going on from the last fixed point keeps nesting cheap.
+    known = c.loop_heads.get(node)
+    head = join([c.this, known], Change.LOOP, node) if known else c.this
+    reported, mark = len(c.diagnostics), len(c.contributions)
+    while True:
+        c.this = head
+        exits, back = _one_turn(c, node)
+        grown = join([head, *back], Change.LOOP, node)
+        if head is None or grown is None or _same(grown, head):
+            break
+        head = c.loop_heads[node] = grown
+        del c.diagnostics[reported:], c.contributions[mark:]
+    c.restore_locals(hidden)
+    c.jumps, c.scope_end = outer_jumps, outer_end
+    c.this = join(exits, Change.JOIN, node) if exits else head
+    return VOID if exits else NEVER
+
+
+def _one_turn(c: Context, node: n.Loop) -> tuple[list[This | None], list[This | None]]:
+    """The classes of `this` on the ways out of the loop, and on the ways back to its head.
+
+    A jump in the condition or the update belongs to the loop around this one.
+    """
+    exits: list[This | None] = []
+    if node.condition:
+        expect(c, node.condition, BOOL, "a condition")
+        if not is_literal_true(node.condition):
+            exits.append(c.this)
+    outer, jumps = c.jumps, Jumps()
+    c.jumps = jumps
+    ends = scoped(c, node.body) is not NEVER
+    c.jumps = outer
+    back = [*jumps.continues, c.this] if ends else jumps.continues
+    if node.update:
+        c.this = join(back, Change.JOIN, node) if back else c.this
+        c.type_of(node.update)
+        back = back and [c.this]
+    return exits + jumps.breaks, back
+
+
+def is_literal_true(node: n.Node) -> bool:
+    return isinstance(node, n.Literal) and node.value is True
+
+
+def _same(one: This, other: This) -> bool:
+    return one.cls is other.cls and one.meant is other.meant and one.is_unsure == other.is_unsure
+
+
+def jump(c: Context, node: n.Break | n.Continue) -> Type:
+    if c.jumps is None:
+        word = "break" if isinstance(node, n.Break) else "continue"
+        where = "a loop of the same `spawn`" if c.in_spawn else "a loop"
+        c.report(Code.MISPLACED_STATEMENT, node, f"`{word}` can only stand inside {where}")
+    else:
+        (c.jumps.breaks if isinstance(node, n.Break) else c.jumps.continues).append(c.this)
+    return NEVER
+
+
+def return_statement(c: Context, node: n.Return) -> Type:
+    found = c.type_of(node.value) if node.value else VOID
+    method = c.method
+    if method is None or c.in_spawn:
+        message = "`return` cannot leave a `spawn`" if c.in_spawn else "`return` can only stand in a method"
+        c.report(Code.MISPLACED_STATEMENT, node, message)
+    elif node.value is None:
+        if not c.fits(VOID, method.result):
+            message = f"`{method.name}` must return {a(method.result)}, but this `return` gives nothing"
+            c.report(Code.TYPE_MISMATCH, node, message, related=_result_type(c, method))
+    elif method.result is VOID:
+        if found is not ERROR and found is not NEVER:
+            what = "a constructor" if method.is_constructor else f"`{method.name}` is `void`, so it"
+            message = f"{what} takes nothing after `return`"
+            c.report(Code.TYPE_MISMATCH, node.value, message, "leave this out", _result_type(c, method))
+    else:
+        check_result(c, node.value, found, method)
+    return NEVER
+
+
+def check_result(c: Context, node: n.Node, found: Type, method: Method) -> None:
+    if found is not method.result and not c.fits(found, method.result):
+        mismatch(c, node, found, method.result, f"the result of `{method.name}`", _result_type(c, method))
+
+
+def _result_type(c: Context, method: Method) -> tuple[Related, ...]:
+    written = method.decl and method.decl.result
+    return (Related(c.anchor.place(written), "the result type is declared here"),) if written else ()
+
+
+def assertion(c: Context, node: n.Assert) -> Type:
+    expect(c, node.condition, BOOL, "what is asserted")
+    return VOID
+
+
+def spawn(c: Context, node: n.Spawn) -> Type:
+    """(spawn): the body is top-level code with copies of the locals, and its effect does not count."""
+    outer = c.this, c.jumps, c.in_spawn, c.contributions
+    c.this, c.jumps, c.in_spawn, c.contributions = None, None, True, []
+    c.type_of(node.body)
+    c.this, c.jumps, c.in_spawn, c.contributions = outer
+    return BOOL

@@ -1,0 +1,116 @@
+"""Classes, members and locals in Markdown, for hovers and completion."""
+
+from __future__ import annotations
+
+import os
+
+from ..check.effects import by_name
+from ..check.inference import reasons
+from ..check.program import Program
+from ..check.symbols import Class, Field, Local, Method, Symbol
+from ..source.place import Source, Span
+from ..source.wording import quoted
+from ..syntax.declarations import Decl
+from .doc_comments import doc_comment
+from .markdown import code_block, prose
+
+_MOST_ROOTS_EXPLAINED = 6
+
+
+def describe(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
+    """Paragraphs, the declaration first."""
+    if isinstance(symbol, Class):
+        return [code_block(class_header(symbol)), *_kind(symbol), *_documentation(symbol.decl)]
+    if isinstance(symbol, Method):
+        header = code_block(method_header(program, symbol))
+        return [header, *_role(symbol), *_effect(program, symbol, seen_from), *_method_documentation(symbol)]
+    if isinstance(symbol, Field):
+        header = code_block(f"{'private ' * symbol.is_private}{symbol.type} {symbol.name}")
+        return [header, _field_role(symbol), *_documentation(symbol.decl)]
+    assert isinstance(symbol, Local)
+    return [code_block(f"{symbol.type} {symbol.name}"), "Parameter." if symbol.is_parameter else "Local."]
+
+
+def class_header(cls: Class) -> str:
+    above = cls.declared_superclass
+    extends = f" extends {above}" if above and above.superclass else ""
+    return f"{'abstract ' * cls.is_abstract}{cls.kind + ' ' if cls.kind else ''}class {cls}{extends}"
+
+
+def method_header(program: Program, method: Method) -> str:
+    modifiers = (
+        "private " * method.is_private + "abstract " * method.is_abstract + "static " * method.is_static
+    )
+    throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
+    return f"{modifiers}{method.header()} {program.effect_of(method)}{throws}"
+
+
+def where(span: Span, seen_from: Source) -> str:
+    line = span.source.text.line_of(span.start) + 1
+    return (
+        f"line {line}" if span.source is seen_from else prose(f"{os.path.basename(span.source.path)}:{line}")
+    )
+
+
+def _kind(cls: Class) -> list[str]:
+    root = cls.root
+    if root is None:
+        return [
+            "Built-in class." if cls.decl is None else "Ordinary class: its objects are never re-classified."
+        ]
+    others = [state for state in root.descendants() if state is not cls]
+    if root is cls:
+        return [
+            f"Root class. Its state classes: {quoted(others)}." if others else "Root class, with no states."
+        ]
+    return [f"State class of the root `{root}`." + (f" Other states: {quoted(others)}." if others else "")]
+
+
+def _field_role(field: Field) -> str:
+    fate = ", reset by every `⇓`" if field.owner.is_state else ", kept by `⇓`" if field.owner.root else ""
+    return f"Field of `{field.owner}`{fate}."
+
+
+def _role(method: Method) -> list[str]:
+    if method.is_constructor:
+        is_default = method.decl is None and not method.is_built_in
+        return [f"{'Default constructor' if is_default else 'Constructor'} of `{method.owner}`."]
+    above = method.overridden()
+    return [f"Method of `{method.owner}`" + (f", overriding `{above}`." if above else ".")]
+
+
+def _effect(program: Program, method: Method, seen_from: Source) -> list[str]:
+    effect = program.effect_of(method)
+    if method.is_built_in and not effect.roots:
+        return []
+    if method.declared:
+        lines = ["The effect is declared.", ""]
+    else:
+        lines = [
+            "The effect is inferred." if method.declared_phi is None else "φ is declared, ψ is inferred.",
+            "",
+        ]
+    for root in [*by_name(effect.phi), *by_name(effect.psi)][:_MOST_ROOTS_EXPLAINED]:
+        in_phi = root in effect.phi
+        level = f"`{root}` in φ (may be re-classified)" if in_phi else f"`{root}` in ψ (may receive calls)"
+        way = (
+            []
+            if method.declared or (in_phi and method.declared_phi)
+            else reasons(program, method, root, in_phi)
+        )
+        why = "; ".join(f"{reason.text} ({where(reason.at.span, seen_from)})" for reason in way)
+        lines.append(f"- {level}: {why}" if why else f"- {level}")
+    return ["\n".join(lines).strip()]
+
+
+def _method_documentation(method: Method) -> list[str]:
+    """Its own comment, or else that of the nearest method that it overrides."""
+    current: Method | None = method
+    while current and not _documentation(current.decl):
+        current = current.overridden()
+    return _documentation(current.decl) if current else []
+
+
+def _documentation(decl: Decl | None) -> list[str]:
+    comment = doc_comment(decl) if decl else ""
+    return ["---", prose(comment)] if comment else []

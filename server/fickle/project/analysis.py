@@ -1,0 +1,211 @@
+"""The incremental analysis that the command line and the editor both ask.
+
+Paths are absolute and normalised, with links unresolved. Any other string names an unsaved buffer.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable
+
+from ..source.diagnostic import Diagnostic, in_order
+from ..source.dialect import SUPPORTED, Dialect, dialect_of
+from ..source.limits import deep_recursion
+from ..source.place import Source
+from ..source.text import Text
+from ..syntax.file import ParsedFile
+from . import disk
+from .files import Files
+from .groups import Folder, Group, LoneFile, Project, View
+from .manifest import MANIFEST_NAME, Manifest, read_manifest
+
+
+def is_manifest(path: str) -> bool:
+    return os.path.isabs(path) and os.path.basename(path) == MANIFEST_NAME
+
+
+class Analysis:
+    def __init__(self) -> None:
+        self.files = Files()
+        self.revision = 0
+        """Grows with every change."""
+        self._groups: dict[Hashable, Group] = {}
+        self._group_of: dict[str, Group] = {}
+        self._manifests: dict[str, Manifest] = {}
+
+    def open(self, path: str, text: Text, dialect: Dialect | None = None) -> None:
+        """Let a buffer stand for the file. Call it again with the whole text after each edit."""
+        buffers = self.files.buffers
+        dialect = None if is_manifest(path) else dialect or self.files.dialect(path)
+        if dialect not in SUPPORTED and not is_manifest(path):
+            return
+        is_new = path not in buffers or buffers[path] is not dialect
+        self.files.open(path, text, dialect)
+        group = self._group_of.get(path)
+        is_known = group is not None and path in group.paths and dialect is dialect_of(path)
+        self._changed(path, relist=is_new and not is_known)
+
+    def close(self, path: str) -> None:
+        if path in self.files.buffers:
+            self.files.close(path)
+            self._changed(path, relist=True)
+
+    def refresh(self, paths: Iterable[str] | None = None) -> bool:
+        """Notice what has changed on disk: at these paths, or anywhere. Tells whether anything has."""
+        loaded = self.files.loaded()
+        if paths is not None:
+            given = set(paths)
+            folders = tuple(os.path.join(path, "") for path in given)
+            loaded = [path for path in loaded if path in given or path.startswith(folders)]
+        before = self.revision
+        for path in loaded:
+            if self.files.reload(path):
+                self._changed(path, relist=False)
+        if self.files.relocate_manifests() or any(map(self._is_outdated, self._manifests.values())):
+            self._start_afresh()
+        self._relist()
+        return self.revision != before
+
+    def source(self, path: str) -> Source | None:
+        is_readable = is_manifest(path) or self.files.dialect(path) in SUPPORTED
+        group = self._group_of.get(path)
+        is_there = (group and path in group.paths) or (
+            path in self.files.buffers or (os.path.isabs(path) and self.files.exists(path))
+        )
+        return self.files.source(path) if is_readable and is_there else None
+
+    def file(self, path: str) -> ParsedFile | None:
+        source = self.source(path)
+        return source if isinstance(source, ParsedFile) else None
+
+    def views(self, path: str) -> list[View]:
+        """The checked file, once for each scope that reads it. Good until the next change."""
+        group = self.group(path)
+        return group.views(path) if group else []
+
+    def related_views(self, path: str) -> list[View]:
+        """The views of every file that is checked together with this one, in path order."""
+        group = self.group(path)
+        return [view for other in sorted(group.paths) for view in group.views(other)] if group else []
+
+    def diagnostics(self, path: str) -> list[Diagnostic]:
+        """Sorted by place, with absolute spans."""
+        if is_manifest(path):
+            return (
+                in_order([*self.files.problems(path), *self.manifest(path).errors])
+                if self.source(path)
+                else []
+            )
+        group = self.group(path)
+        if group is None:
+            return []
+        with deep_recursion():
+            syntax = self.files.parsed(path).syntax_errors()
+            return in_order([*self.files.problems(path), *syntax, *group.diagnostics(path)])
+
+    def manifest_path(self, path: str) -> str | None:
+        """The manifest that governs a file or folder."""
+        if not os.path.isabs(path):
+            return None
+        return self.files.manifest_above(path if os.path.isdir(path) else os.path.dirname(path))
+
+    def manifest(self, path: str) -> Manifest:
+        if path not in self._manifests:
+            self._manifests[path] = read_manifest(self.files.source(path))
+        return self._manifests[path]
+
+    def discover(self, folder: str) -> list[str]:
+        """The sources and manifests under a folder, less what a manifest leaves out."""
+        found = []
+        for path in disk.walk(folder):
+            governing = self.files.manifest_above(os.path.dirname(path))
+            if governing is None or is_manifest(path) or self.manifest(governing).includes(path):
+                found.append(path)
+        return found
+
+    def loaded_paths(self) -> list[str]:
+        """Every file of the folders and projects that have been opened or asked about."""
+        for path in list(self.files.buffers):
+            self._find_group(path)
+        return sorted({*self._manifests, *[path for group in self._groups.values() for path in group.paths]})
+
+    def bodies_checked(self) -> int:
+        return sum(group.program.bodies_checked for group in self._groups.values())
+
+    def group(self, path: str) -> Group | None:
+        """The files that are checked together with this one, up to date."""
+        group = self._find_group(path)
+        if group is None or path not in group.paths:
+            return None
+        try:
+            with deep_recursion():
+                group.settle()
+        except BaseException:
+            # A half-applied change must not outlive the request that it failed in.
+            self._start_afresh()
+            raise
+        return group
+
+    def _find_group(self, path: str) -> Group | None:
+        group = self._group_of.get(path)
+        dialect = self.files.dialect(path)
+        if group or dialect is None or dialect not in SUPPORTED or not self.files.exists(path):
+            return group
+        group = self._shared_group(path, dialect) if self.files.is_of(path, dialect) else None
+        if group and path not in group.paths:
+            self._relist()
+        if group is None or path not in group.paths:
+            group = self._groups.get(path) or self._add(path, LoneFile(self.files, path))
+        self._group_of[path] = group
+        return group
+
+    def _shared_group(self, path: str, dialect: Dialect) -> Group:
+        folder = os.path.dirname(path)
+        governing = self.files.manifest_above(folder)
+        if governing is None:
+            key: Hashable = (folder, dialect)
+            return self._groups.get(key) or self._add(key, Folder(self.files, folder, dialect))
+        manifest = self.manifest(governing)
+        guest = None if manifest.includes(path) else path
+        key = (governing, dialect, guest)
+        return self._groups.get(key) or self._add(key, Project(self.files, manifest, dialect, guest))
+
+    def _add(self, key: Hashable, group: Group) -> Group:
+        self._groups[key] = group
+        group.relist()
+        return group
+
+    def _changed(self, path: str, relist: bool) -> None:
+        self.revision += 1
+        if is_manifest(path):
+            self.files.relocate_manifests()
+            self._start_afresh()
+            return
+        for group in self._groups.values():
+            group.file_changed(path)
+        if relist:
+            self._group_of.pop(path, None)
+            self._relist()
+
+    def _relist(self) -> None:
+        for key, group in list(self._groups.items()):
+            before = group.paths
+            if group.relist():
+                self.revision += 1
+                for path in before - group.paths:
+                    self._group_of.pop(path, None)
+                    self.files.forget(path)
+                if not group.paths:
+                    del self._groups[key]
+
+    def _is_outdated(self, manifest: Manifest) -> bool:
+        """A file or folder that it names may have come or gone."""
+        again = read_manifest(manifest.source)
+        return [error.message for error in again.errors] != [error.message for error in manifest.errors]
+
+    def _start_afresh(self) -> None:
+        """Forget which files belong together. Their syntax trees are kept."""
+        self.revision += 1
+        self._groups.clear()
+        self._group_of.clear()
+        self._manifests.clear()

@@ -1,0 +1,146 @@
+"""The current text of every file: an editor's buffer if there is one, else what is on disk."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable
+
+from ..source.codes import Code
+from ..source.diagnostic import Diagnostic
+from ..source.dialect import Dialect, dialect_of
+from ..source.encoding import UTF_8, Encoding
+from ..source.place import Source, Span
+from ..source.text import Text
+from ..syntax.file import ParsedFile
+from . import disk
+from .manifest import MANIFEST_NAME
+
+_EMPTY = Text(b"")
+
+
+class _Entry:
+    __slots__ = ("encoding", "problem", "source", "stamp", "text")
+
+    def __init__(self) -> None:
+        self.text = _EMPTY
+        self.source: Source | None = None
+        """Brought up to `text` when asked for, so that a burst of edits costs one parse."""
+        self.stamp: Hashable | None = None
+        self.encoding = UTF_8
+        self.problem: str | None = None
+
+
+class Files:
+    def __init__(self) -> None:
+        self.buffers: dict[str, Dialect | None] = {}
+        self._entries: dict[str, _Entry] = {}
+        self._manifests: dict[str, str | None] = {}
+
+    def open(self, path: str, text: Text, dialect: Dialect | None) -> None:
+        entry = self._entries.get(path)
+        if entry is None or (entry.source and entry.source.dialect is not dialect):
+            entry = self._entries[path] = _Entry()
+        self.buffers[path] = dialect
+        entry.encoding, entry.problem = UTF_8, None
+        if entry.text.data != text.data:
+            entry.text = text
+
+    def close(self, path: str) -> None:
+        dialect = self.buffers.pop(path)
+        if os.path.isabs(path) and dialect is dialect_of(path):
+            self._read(path, self._entries[path])
+        else:
+            del self._entries[path]
+
+    def dialect(self, path: str) -> Dialect | None:
+        return self.buffers[path] if path in self.buffers else dialect_of(path)
+
+    def is_of(self, path: str, dialect: Dialect) -> bool:
+        """Whether both the extension and, for a buffer, the editor say so."""
+        return os.path.isabs(path) and dialect_of(path) is dialect and self.dialect(path) is dialect
+
+    def manifest_above(self, folder: str) -> str | None:
+        """The nearest manifest in or above a folder."""
+        if folder not in self._manifests:
+            path, parent = os.path.join(folder, MANIFEST_NAME), os.path.dirname(folder)
+            above = None if parent == folder else parent
+            self._manifests[folder] = path if self.exists(path) else above and self.manifest_above(above)
+        return self._manifests[folder]
+
+    def relocate_manifests(self) -> bool:
+        """Look for manifests again, and tell whether any has come or gone."""
+        known, self._manifests = self._manifests, {}
+        return {folder: self.manifest_above(folder) for folder in known} != known
+
+    def exists(self, path: str) -> bool:
+        return path in self.buffers or disk.stamp(path) is not None
+
+    def loaded(self) -> list[str]:
+        return list(self._entries)
+
+    def text(self, path: str) -> Text:
+        return self._entry(path).text
+
+    def source(self, path: str) -> Source:
+        """A `ParsedFile`, unless the path is a manifest's."""
+        entry = self._entry(path)
+        if entry.source is None:
+            dialect = self.dialect(path)
+            entry.source = (
+                ParsedFile(path, entry.text, dialect) if dialect else Source(path, entry.text, None)
+            )
+        elif entry.source.text is not entry.text:
+            if isinstance(entry.source, ParsedFile):
+                entry.source.update(entry.text)
+            else:
+                entry.source.text = entry.text
+        return entry.source
+
+    def parsed(self, path: str) -> ParsedFile:
+        source = self.source(path)
+        assert isinstance(source, ParsedFile)
+        return source
+
+    def encoding(self, path: str) -> Encoding:
+        return self._entry(path).encoding
+
+    def problems(self, path: str) -> list[Diagnostic]:
+        """What went wrong in reading the file."""
+        entry, start = self._entry(path), Span(self.source(path), 0, 0)
+        if entry.problem:
+            return [Diagnostic(Code.UNREADABLE_FILE, start, f"this file cannot be read: {entry.problem}")]
+        if entry.encoding.is_guessed:
+            notes = ("Save it as UTF-8 to be sure that every character is read as meant.",)
+            message = "this file is not UTF-8, so it is read as Windows-1252"
+            return [Diagnostic(Code.ENCODING, start, message, notes=notes)]
+        return []
+
+    def reload(self, path: str) -> bool:
+        """Read a file again if it has changed on disk, and tell whether it has."""
+        entry = self._entries.get(path)
+        if entry is None or path in self.buffers or disk.stamp(path) == entry.stamp:
+            return False
+        self._read(path, entry)
+        return True
+
+    def forget(self, path: str) -> None:
+        if path not in self.buffers:
+            self._entries.pop(path, None)
+
+    def _entry(self, path: str) -> _Entry:
+        entry = self._entries.get(path)
+        if entry is None:
+            entry = self._entries[path] = _Entry()
+            self._read(path, entry)
+        return entry
+
+    def _read(self, path: str, entry: _Entry) -> None:
+        entry.stamp, entry.problem = disk.stamp(path), None
+        text, entry.encoding = _EMPTY, UTF_8
+        try:
+            if entry.stamp is not None:
+                text, entry.encoding = disk.read(path)
+        except OSError as error:
+            entry.problem = error.strerror or str(error)
+        if text.data != entry.text.data:
+            entry.text = text

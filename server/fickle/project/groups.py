@@ -1,0 +1,153 @@
+"""Files that can see each other's classes, and are therefore checked as one program."""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+from ..check.program import Program
+from ..check.scope import Scope
+from ..source.diagnostic import Diagnostic
+from ..source.dialect import Dialect
+from ..syntax.file import ParsedFile
+from . import disk
+from .files import Files
+from .manifest import Manifest
+from .scopes import FileScope, ProjectScope
+
+
+class View(NamedTuple):
+    """A file as one scope reads it. Under loaders there is one for each loader that defines from it."""
+
+    program: Program
+    scope: Scope
+    file: ParsedFile
+
+
+class Group:
+    """A subclass says which files belong, and what scope each has."""
+
+    def __init__(self, files: Files) -> None:
+        self.files = files
+        self.program = Program()
+        self.paths: set[str] = set()
+        self._views: dict[str, View] = {}
+        self._outdated: set[str] = set()
+
+    def list_files(self) -> list[str]:
+        """The members on disk."""
+        raise NotImplementedError
+
+    def takes(self, path: str) -> bool:
+        """Whether an open buffer belongs, even if it is not on disk."""
+        raise NotImplementedError
+
+    def new_scope(self, path: str) -> Scope:
+        return FileScope(self.program.table)
+
+    def relist(self) -> bool:
+        """Find out again which files belong, and tell whether that has changed."""
+        files = self.files
+        paths = {path for path in self.list_files() if path not in files.buffers or self.takes(path)}
+        for path in files.buffers:
+            if path not in paths and self.takes(path):
+                if os.path.isabs(path) and os.path.exists(path):
+                    # Opened through a link: the buffer stands for the listed file.
+                    real = os.path.realpath(path)
+                    paths = {other for other in paths if os.path.realpath(other) != real}
+                paths.add(path)
+        changed = paths ^ self.paths
+        self.paths = paths
+        self._outdated |= changed
+        return bool(changed)
+
+    def file_changed(self, path: str) -> None:
+        if path in self.paths:
+            self._outdated.add(path)
+
+    def settle(self) -> None:
+        if self._outdated:
+            outdated, self._outdated = self._outdated, set()
+            self.update(sorted(outdated))
+
+    def update(self, paths: list[str]) -> None:
+        for path in paths:
+            file = self.files.parsed(path) if path in self.paths else None
+            view = self._views.get(path)
+            if view and view.file is not file:
+                self.program.define(view.scope, view.file, [])
+                del self._views[path]
+            if file:
+                if path not in self._views:
+                    self._views[path] = View(self.program, self.new_scope(path), file)
+                self.program.define(
+                    self._views[path].scope, file, file.classes, file.main, file.skipped_names
+                )
+        self.program.settle()
+
+    def views(self, path: str) -> list[View]:
+        view = self._views.get(path)
+        return [view] if view else []
+
+    def diagnostics(self, path: str) -> list[Diagnostic]:
+        """All but the syntax errors."""
+        return [
+            found for program, scope, file in self.views(path) for found in program.diagnostics(scope, file)
+        ]
+
+
+class LoneFile(Group):
+    """An unnamed buffer, or one whose extension is not its language's."""
+
+    def __init__(self, files: Files, path: str) -> None:
+        super().__init__(files)
+        self._path = path
+
+    def list_files(self) -> list[str]:
+        return [self._path] if self.files.exists(self._path) else []
+
+    def takes(self, path: str) -> bool:
+        return path == self._path
+
+
+class Folder(Group):
+    """The files of one dialect directly in a folder with no manifest above it."""
+
+    def __init__(self, files: Files, folder: str, dialect: Dialect) -> None:
+        super().__init__(files)
+        self._folder = folder
+        self._dialect = dialect
+
+    def list_files(self) -> list[str]:
+        return [path for path in disk.sources_in(self._folder) if self.files.is_of(path, self._dialect)]
+
+    def takes(self, path: str) -> bool:
+        return os.path.dirname(path) == self._folder and self.files.is_of(path, self._dialect)
+
+
+class Project(Group):
+    """A manifest's files of one dialect.
+
+    A file that the manifest leaves out is a `guest` in a group of its own: it sees the project's
+    classes, but opening it changes nothing for them.
+    """
+
+    def __init__(self, files: Files, manifest: Manifest, dialect: Dialect, guest: str | None) -> None:
+        super().__init__(files)
+        self._manifest = manifest
+        self._dialect = dialect
+        self._guest = guest
+        self._scope = ProjectScope(self.program.table)
+
+    def list_files(self) -> list[str]:
+        paths = [path for path in self._manifest.files() if self.files.is_of(path, self._dialect)]
+        return [*paths, self._guest] if self._guest and self.files.exists(self._guest) else paths
+
+    def takes(self, path: str) -> bool:
+        if path == self._guest:
+            return True
+        is_ours = self.files.is_of(path, self._dialect) and self._manifest.includes(path)
+        return is_ours and self.files.manifest_above(os.path.dirname(path)) == self._manifest.source.path
+
+    def new_scope(self, path: str) -> Scope:
+        return FileScope(self.program.table, self._scope) if path == self._guest else self._scope
