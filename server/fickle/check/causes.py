@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..source.wording import a, quoted
 from ..syntax import nodes as n
 from .result import Change, This
+from .symbols import Class, Method
 
 _MOST_STEPS = 6
 
@@ -39,16 +40,21 @@ def _extent(node: n.Node) -> tuple[int, int]:
     return node.start, node.end
 
 
+def _may_run_on(method: Method, root: Class) -> bool:
+    return not method.is_static and root.is_subclass_of(method.owner)
+
+
 def _describe(state: This) -> str:
     if state.change is Change.RECLASSIFICATION:
         return f"`this` becomes {a(state.cls)} here"
     if state.change is Change.CALL:
         receiver = state.node.receiver if isinstance(state.node, n.Call) else None
-        if isinstance(receiver, n.Name) and state.callee and not state.callee.is_static:
+        if isinstance(receiver, n.Name) and state.callee and _may_run_on(state.callee, state.cls):
             return f"may re-classify any `{state.cls}`, and `{receiver.text}` may be `this`"
         return f"may re-classify any `{state.cls}`, `this` included"
     if state.change is Change.HANDLER:
         return f"the exception may come before or after the `try` block re-classifies {a(state.cls)}"
     classes = quoted(dict.fromkeys(way.cls for way in state.earlier), "or")
-    where = "from one turn of this loop to the next" if state.change is Change.LOOP else "after this"
-    return f"{where}, `this` may be {classes}"
+    if state.change is Change.LOOP:
+        return f"from one turn of this loop to the next, `this` may be {classes}"
+    return f"where the ways through this meet, `this` may be {classes}"

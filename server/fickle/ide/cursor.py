@@ -97,7 +97,7 @@ def nodes_at(decl: Decl, offset: int) -> list[n.Node]:
     while True:
         inside = next((node for node in level if node.start <= offset < node.end), None)
         inside = inside or next((node for node in level if node.end == offset and _ends_in_word(node)), None)
-        if inside is None:
+        if inside is None or (path and isinstance(path[-1], n.Reclassify) and offset == path[-1].this.end):
             return path
         path.append(inside)
         level = n.children(inside)

@@ -12,6 +12,8 @@ def a(name: object) -> str:
     """A quoted name after its article: a `Frog`, an `int`."""
     text = str(name)
     vowel = text[:1].lower() in "aeio" or text.lower().startswith(("un", "up"))
+    if text[:1].isupper() and not text[1:2].isalpha():
+        vowel = text[0] in "AEFHILMNORSX"  # A lone letter is read by its name.
     return f"{'an' if vowel else 'a'} `{text}`"
 
 

@@ -130,7 +130,7 @@ def _report_effect_exceeded(c: Context, part: Contribution, method: Method, exce
     if part.callee:
         subject = f"this call may {does}"
     else:
-        subject = "this re-classifies" if excess.phi else "this uses a state's field of"
+        subject = "this re-classifies" if excess.phi else "this field access uses"
     name = method.decl.name.text
     message = f"{subject} objects of {roots}, which the effect of `{name}` does not allow"
     where = "φ, its first set" if excess.phi else "ψ, its second set"

@@ -82,7 +82,9 @@ def _report_this_not_in_state(
 ) -> None:
     related, trail = _causes(c, this)
     is_exact = this.change in (None, Change.RECLASSIFICATION)
-    if is_exact or not had_it:
+    if not (is_exact or had_it):
+        message = f"all that is known of `this` here is that it is {a(this.cls)}, which has no `{name.text}`"
+    elif is_exact:
         message = f"`this` is {a(this.cls)} here, which has no `{name.text}`"
     else:
         was = next((owner for owner in owners if this.meant.is_subclass_of(owner)), None)
