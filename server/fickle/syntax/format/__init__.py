@@ -1,0 +1,76 @@
+"""The formatter. It rewrites only the white space between tokens, so notation and meaning stay."""
+
+from __future__ import annotations
+
+import codecs
+
+import tree_sitter
+
+from ...source.codes import Code
+from ...source.diagnostic import Diagnostic
+from ...source.limits import deep_recursion
+from .. import grammar
+from ..file import ParsedFile
+from .document import Document
+from .layout import Change, lay_out
+from .rules import parts, write_file
+
+__all__ = ["Change", "FormatError", "apply_changes", "format_changes"]
+
+
+class FormatError(Exception):
+    """The file must be left as it is."""
+
+    def __init__(self, reason: str, diagnostics: list[Diagnostic] | None = None) -> None:
+        super().__init__(reason)
+        self.diagnostics = diagnostics or []
+
+
+@deep_recursion()
+def format_changes(file: ParsedFile) -> list[Change]:
+    """The changes that format a file, in order. Raises `FormatError` rather than risk its text."""
+    errors = file.syntax_errors()
+    if limits := [error for error in errors if error.code is Code.LIMIT_EXCEEDED]:
+        raise FormatError("it is too large or too deeply nested", limits)
+    errors = [error for error in errors if error.code is Code.SYNTAX_ERROR]
+    data = file.text.data
+    root = grammar.parse(grammar.parsable(data)).root_node
+    if errors or root.has_error:
+        raise FormatError("it has syntax errors", errors)
+
+    document = Document(data, len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0)
+    write_file(document, root)
+    changes = lay_out(document.finish(), file.text.newline)
+    if changes and not _same_program(root, data, apply_changes(data, changes)):
+        raise FormatError("formatting would change the program, which is a bug in the formatter")
+    return changes
+
+
+def apply_changes(data: bytes, changes: list[Change]) -> bytes:
+    pieces, offset = [], 0
+    for start, end, new in changes:
+        pieces += [data[offset:start], new]
+        offset = end
+    return b"".join([*pieces, data[offset:]])
+
+
+def _same_program(root: tree_sitter.Node, old: bytes, new: bytes) -> bool:
+    """Whether the trees and tokens are equal, and the comments are too but for white space."""
+    new_root = grammar.parse(grammar.parsable(new)).root_node
+    return not new_root.has_error and _outline(root, old) == _outline(new_root, new)
+
+
+def _outline(root: tree_sitter.Node, data: bytes) -> tuple[list[object], list[list[bytes]]]:
+    code: list[object] = []
+    comments = []
+    stack = root.children[::-1]
+    while stack:
+        node = stack.pop()
+        if node.child_count:
+            code.append((node.type, len(parts(node))))
+            stack += reversed(node.children)
+        elif node.is_extra:
+            comments.append(data[node.start_byte : node.end_byte].split())
+        else:
+            code.append(data[node.start_byte : node.end_byte])
+    return code, comments

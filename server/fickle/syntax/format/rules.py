@@ -1,0 +1,315 @@
+"""The style: for each construct, what lies between its tokens and where it may break."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from tree_sitter import Node
+
+from .document import Document
+from .gaps import Style
+
+_PRECEDENCE = {
+    operator: level
+    for level, operators in enumerate(["||", "&&", "== !=", "< <= > >=", "+ -", "* / %"])
+    for operator in operators.split()
+}
+_OPENERS = frozenset("({[⟨<\u2329\u3008")
+_CLOSERS = frozenset(",;)}]⟩>\u232a\u3009")
+_POSTFIX = ("call", "field_access", "index_expression")
+_CALLS_IN_A_LONG_CHAIN = 3
+
+
+def parts(node: Node) -> list[Node]:
+    """Comments are left out, since they are read from the gaps."""
+    return [child for child in node.children if not child.is_extra]
+
+
+def write_file(out: Document, root: Node) -> None:
+    out.gap(Style.START if parts(root) else Style.WHOLE_FILE)
+    with out.group(forced=True):
+        _sequence(out, parts(root))
+
+
+def _write(out: Document, node: Node) -> None:
+    if node.child_count:
+        _RULES.get(node.type, _words)(out, parts(node))
+    else:
+        out.token(node)
+
+
+def _words(out: Document, nodes: list[Node]) -> None:
+    """The default: spaces between the parts, but none inside brackets or before punctuation."""
+    _write(out, nodes[0])
+    for before, node in pairwise(nodes):
+        if node.type == "throws":
+            _throws(out, node)
+            continue
+        if node.type in ("block", "class_body", "state_body"):
+            out.gap(Style.ALIGNED)
+        elif before.type not in _OPENERS and node.type not in _CLOSERS:
+            out.gap(Style.TIGHT if node.type in ("parameters", "arguments") else Style.SPACE)
+        _value(out, node)
+
+
+def _value(out: Document, node: Node) -> None:
+    if node.type == "if_expression":
+        _if(out, parts(node), as_value=True)
+    else:
+        _write(out, node)
+
+
+def _tight(out: Document, nodes: list[Node]) -> None:
+    for node in nodes:
+        _write(out, node)
+
+
+# Declarations
+
+
+def _members(out: Document, nodes: list[Node]) -> None:
+    members = nodes[1:-1]
+    crowded = len(members) > 1 and any(member.type != "field_declaration" for member in members)
+    with out.group(forced=crowded or any(member.type == "state_declaration" for member in members)):
+        _braces(out, nodes)
+
+
+def _throws(out: Document, node: Node) -> None:
+    with out.group(), out.indented():
+        out.gap(Style.LINE)
+        _words(out, parts(node))
+
+
+def _variables(out: Document, nodes: list[Node]) -> None:
+    comma = next((index for index, node in enumerate(nodes) if node.type == ","), len(nodes))
+    with out.group():
+        _words(out, nodes[:comma])
+        with out.indented():
+            _items(out, nodes[comma:])
+
+
+def _items(out: Document, nodes: list[Node]) -> None:
+    for node in nodes:
+        _value(out, node)
+        if node.type == ",":
+            out.gap(Style.LINE)
+
+
+def _list(out: Document, nodes: list[Node]) -> None:
+    _brackets(out, nodes, _items)
+
+
+def _brackets(out: Document, nodes: list[Node], write: Callable[[Document, list[Node]], None]) -> None:
+    opener, *inside, closer = nodes
+    out.token(opener)
+    if not inside:
+        out.gap(Style.EMPTY_LIST)
+    elif len(inside) == 1 and inside[0].type == "block":
+        _write(out, inside[0])
+    else:
+        with out.group():
+            with out.indented():
+                out.gap(Style.SOFT)
+                if len(inside) == 1 and inside[0].type == "binary_expression":
+                    _binary(out, parts(inside[0]), indent=False)
+                else:
+                    write(out, inside)
+            out.gap(Style.LIST_END)
+            out.token(closer)
+        return
+    out.token(closer)
+
+
+# Statements
+
+
+def _sequence(out: Document, nodes: list[Node]) -> None:
+    for node in nodes:
+        if node.type != ";":
+            out.gap(Style.STATEMENT)
+        _write(out, node)
+
+
+def _braces(out: Document, nodes: list[Node]) -> None:
+    """Breaks with the group that it is in."""
+    opener, *inside, closer = nodes
+    out.token(opener)
+    if inside:
+        with out.indented():
+            out.gap(Style.BODY_START)
+            _sequence(out, inside)
+    out.gap(Style.BODY_END if inside else Style.EMPTY_BODY)
+    out.token(closer)
+
+
+def _block(out: Document, nodes: list[Node]) -> None:
+    with out.group():
+        _braces(out, nodes)
+
+
+def _parenthesized(out: Document, nodes: list[Node]) -> None:
+    _brackets(out, nodes, _sequence)
+
+
+def _branch(out: Document, nodes: list[Node]) -> None:
+    """A statement that another controls, and the `;` after it if that is not a part of it."""
+    if nodes[0].type == "block":
+        out.gap(Style.ALIGNED)
+        _braces(out, parts(nodes[0]))
+    else:
+        with out.group(), out.indented():
+            out.gap(Style.BRANCH)
+            _write(out, nodes[0])
+    _tight(out, nodes[1:])
+
+
+def _if(out: Document, nodes: list[Node], as_value: bool = False) -> None:
+    """A whole `else if` chain is one group, so its blocks are all on one line or all broken."""
+    with out.group():
+        hanging = False
+        while True:
+            kinds = [node.type for node in nodes]
+            head = kinds.index("then") + 1 if "then" in kinds else 2
+            otherwise = kinds.index("else") if "else" in kinds else len(nodes)
+            with out.indented(hanging):
+                _words(out, nodes[:head])
+                _branch(out, nodes[head:otherwise])
+            if otherwise == len(nodes):
+                return
+            braced = kinds[head] == "block"
+            hanging |= as_value and not braced
+            with out.indented(hanging):
+                out.gap(Style.ALIGNED if braced else Style.BRANCH)
+                out.token(nodes[otherwise])
+                if kinds[otherwise + 1 :] != ["if_expression"]:
+                    _branch(out, nodes[otherwise + 1 :])
+                    return
+                out.gap(Style.SPACE)
+            nodes = parts(nodes[-1])
+
+
+def _loop(out: Document, nodes: list[Node]) -> None:
+    body = [node.type for node in nodes].index(")") + 1
+    with out.group():
+        out.token(nodes[0])
+        out.gap(Style.SPACE)
+        _brackets(out, nodes[1:body], _loop_head)
+        _branch(out, nodes[body:])
+
+
+def _loop_head(out: Document, nodes: list[Node]) -> None:
+    for node in nodes:
+        if node.type != ";":
+            out.gap(Style.LINE)
+        _write(out, node)
+
+
+def _try(out: Document, nodes: list[Node]) -> None:
+    with out.group():
+        out.token(nodes[0])
+        _branch(out, nodes[1:2])
+        for clause in nodes[2:]:
+            *head, body = parts(clause)
+            out.gap(Style.ALIGNED)
+            _words(out, head)
+            _branch(out, [body])
+
+
+# Expressions
+
+
+def _binary(out: Document, nodes: list[Node], indent: bool = True) -> None:
+    """A run of one precedence: conditions break before every operator, arithmetic fills its lines."""
+    left, operator, right = nodes
+    level = _PRECEDENCE[operator.type]
+    rest = [(operator, right)]
+    while left.type == "binary_expression" and _PRECEDENCE[(inner := parts(left))[1].type] == level:
+        left = inner[0]
+        rest.append((inner[1], inner[2]))
+    with out.group():
+        _write(out, left)
+        with out.indented(indent):
+            for operator, right in reversed(rest):
+                if level <= _PRECEDENCE["&&"]:
+                    _operation(out, operator, right)
+                else:
+                    with out.group():
+                        _operation(out, operator, right)
+
+
+def _operation(out: Document, operator: Node, operand: Node) -> None:
+    out.gap(Style.LINE)
+    out.token(operator)
+    out.gap(Style.SPACE)
+    _write(out, operand)
+
+
+def _unary(out: Document, nodes: list[Node]) -> None:
+    operator, operand = nodes
+    out.token(operator)
+    doubled = operand.type == "unary_expression" and parts(operand)[0].type == operator.type
+    # Joined, `- -a` and `! !a` would read as other operators.
+    if doubled and operator.end_byte < operand.start_byte:
+        out.gap(Style.SPACE)
+    _write(out, operand)
+
+
+def _postfix(out: Document, nodes: list[Node]) -> None:
+    """A long chain of calls breaks before the dot of each."""
+    links = []
+    while nodes[0].type in _POSTFIX:
+        links.append(nodes[1:])
+        nodes = parts(nodes[0])
+    calls = [link for link in [nodes[1:], *links] if link[0].type == "." and link[-1].type == "arguments"]
+    if len(calls) < _CALLS_IN_A_LONG_CHAIN:
+        for link in [nodes, *reversed(links)]:
+            _tight(out, link)
+        return
+    with out.group():
+        _write(out, nodes[0])
+        hanging = False
+        for link in [nodes[1:], *reversed(links)]:
+            is_call = link[0].type == "." and link[-1].type == "arguments"
+            hanging |= is_call
+            with out.indented(hanging):
+                if is_call:
+                    out.gap(Style.SOFT)
+                _tight(out, link)
+
+
+def _new_array(out: Document, nodes: list[Node]) -> None:
+    out.token(nodes[0])
+    out.gap(Style.SPACE)
+    _tight(out, nodes[1:])
+
+
+_RULES: dict[str, Callable[[Document, list[Node]], None]] = {
+    "class_body": _members,
+    "state_body": _members,
+    "field_declaration": _variables,
+    "local_declaration": _variables,
+    "parameters": _list,
+    "arguments": _list,
+    "block": _block,
+    "parenthesized": _parenthesized,
+    "if_expression": _if,
+    "while_statement": _loop,
+    "for_statement": _loop,
+    "try_statement": _try,
+    "binary_expression": _binary,
+    "unary_expression": _unary,
+    "new_array": _new_array,
+    **dict.fromkeys(_POSTFIX, _postfix),
+    **dict.fromkeys(
+        [
+            "array_type",
+            "dimension",
+            "update_expression",
+            "super_call",
+            "reclassification",
+            "spawn_expression",
+        ],
+        _tight,
+    ),
+}
