@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from ..syntax import nodes as n
+from ..syntax.declarations import MainDecl, MethodDecl
+from . import mcl
 from .context import Context, Effects, RecordingContext, Rule
 from .dependencies import Key
 from .result import BodyResult, Details, This
@@ -56,6 +58,15 @@ def check_body(
         c.type_of(body.anchor.body)
     else:
         entry = _method(c, body)
+    if (
+        c.is_mcl
+        and isinstance(anchor, MainDecl | MethodDecl)
+        and anchor.body
+        and not (method and method.is_guessed)
+    ):
+        typing_errors, c.diagnostics = c.diagnostics, []
+        if mcl.check_expression(c, anchor.body, c.owner):
+            c.diagnostics = typing_errors
     details = (
         Details(c.facts, c.targets, [*c.declared.values()], entry)
         if isinstance(c, RecordingContext)
@@ -90,5 +101,5 @@ def _implied_super_call(c: Context, constructor: Method) -> None:
     # A late `super(...)` is reported by itself; so is a syntax error that may hide one.
     nodes = n.walk(decl.body) if decl and decl.body and owner.superclass.superclass else ()
     is_late = any(isinstance(node, n.SuperCall) and node.name is None for node in nodes)
-    checked = not (is_late or constructor.is_guessed or (decl and decl.broken_at is not None))
+    checked = not (is_late or c.is_mcl or constructor.is_guessed or (decl and decl.broken_at is not None))
     calls.implied_super_call(c, (decl or owner.decl).name, owner.superclass, checked)

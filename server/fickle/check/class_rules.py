@@ -7,6 +7,7 @@ from ..source.diagnostic import Related
 from ..source.wording import a, quoted
 from ..syntax.declarations import ClassDecl, FieldDecl, MethodDecl
 from ..syntax.nodes import Literal, Name
+from . import mcl
 from .built_ins import BUILT_IN_CLASS_NAMES
 from .context import Effects
 from .dependencies import ANY
@@ -22,14 +23,17 @@ from .symbols import Class, Field, Method
 def check_class(cls: Class, r: Resolver, effects: Effects) -> None:
     assert cls.decl
     r.reads.update((cls, cls.name, (cls, ANY)))
-    _header(cls, cls.decl, r)
+    if not r.is_mcl or mcl.check_header(cls.decl, r):
+        _header(cls, cls.decl, r)
+    if r.scope.is_configuration:
+        mcl.check_loader(cls, cls.decl, r)
     members = cls.members
     r.diagnostics += members.errors
-    for field in members.fields.values():
+    for field in () if r.is_mcl else members.fields.values():
         r.anchor = field.decl
         _field(field, r)
     for method in (members.constructor, *members.methods.values()):
-        if method.decl:
+        if method.decl and not method.is_guessed:
             r.anchor = method.decl
             _method(method, method.decl, r, effects)
     for duplicate in members.duplicates:
@@ -177,4 +181,5 @@ def _report_duplicate(member: Field | Method, r: Resolver) -> None:
     message = f"`{member.owner}` already has a {what}" + (
         "" if what == "constructor" else f" `{member.name}`"
     )
-    r.report(Code.DUPLICATE_DECLARATION, name, message, "", (Related(first, "first declared here"),), notes)
+    related = (Related(first, "first declared here"),) if first.decl else ()
+    r.report(Code.DUPLICATE_DECLARATION, name, message, "", related, notes)

@@ -11,6 +11,7 @@ from .effects import by_name, root_set
 from .remedies import GrowEffect
 from .resolver import Resolver
 from .symbols import Method
+from .tags import Twins, report_twins, twins, twins_above
 from .types import ERROR, Type
 
 
@@ -21,7 +22,10 @@ def check_override(method: Method, decl: MethodDecl, r: Resolver, effects: Effec
         return
     related = (Related(above, f"`{above}` is declared here"),) if above.decl else ()
     problem = signature_problem(method, above, r)
-    if problem:
+    pair = problem and _only_tags_differ(method, above, r)
+    if pair:
+        report_twins(r, decl.name, f"`{method.name}` overrides `{above}`, {problem}", pair)
+    elif problem:
         r.report(
             Code.OVERRIDE_SIGNATURE, decl.name, f"`{method.name}` overrides `{above}`, {problem}", "", related
         )
@@ -43,9 +47,28 @@ def signature_problem(method: Method, above: Method, r: Resolver) -> str | None:
             return f"so `{name}` must have the type `{theirs}`, not `{ours}`"
     if _differ(method.result, above.result):
         return f"so its result type must be `{above.result}`, not `{method.result}`"
-    allowed = (r.table.built_ins["RuntimeException"], *above.throws)
-    extra = [thrown for thrown in method.throws if not any(r.fits(thrown, cover) for cover in allowed)]
+    extra = _extra_exceptions(method, above, r)
     return f"which does not throw {quoted(extra, 'or')}" if extra else None
+
+
+def _only_tags_differ(method: Method, above: Method, r: Resolver) -> Twins | None:
+    ours, theirs = [[m.result, *[declared for _, declared in m.parameters]] for m in (method, above)]
+    if (
+        method.is_private
+        or above.is_private
+        or method.is_static != above.is_static
+        or len(ours) != len(theirs)
+    ):
+        return None
+    pairs = [twins(one, other) for one, other in zip(ours, theirs, strict=True) if _differ(one, other)]
+    for thrown in _extra_exceptions(method, above, r):
+        pairs.append(next((pair for cover in above.throws if (pair := twins_above(thrown, cover))), None))
+    return pairs[0] if pairs and all(pairs) else None
+
+
+def _extra_exceptions(method: Method, above: Method, r: Resolver) -> list[Type]:
+    allowed = (r.table.built_ins["RuntimeException"], *above.throws)
+    return [thrown for thrown in method.throws if not any(r.fits(thrown, cover) for cover in allowed)]
 
 
 def _differ(one: Type, other: Type) -> bool:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related, Trail
+from ..source.dialect import Dialect
 from ..source.wording import a, did_you_mean
 from ..syntax.declarations import Decl
 from ..syntax.nodes import Name, Node, TypeName
@@ -14,7 +15,7 @@ from .remedies import Respell, UseRoot
 from .scope import Scope
 from .subtyping import fits
 from .symbols import Class, Symbol
-from .types import BUILT_IN_TYPES, ERROR, VOID, Type
+from .types import BUILT_IN_TYPES, ERROR, METATYPES, VOID, Type
 
 if TYPE_CHECKING:
     from .table import ClassTable
@@ -30,6 +31,10 @@ class Resolver:
         self.reads: set[Key] = set()
         self.diagnostics: list[Diagnostic] = []
         self.targets: dict[Node, Symbol] = {}
+
+    @property
+    def is_mcl(self) -> bool:
+        return self.anchor.source.dialect is Dialect.MCL
 
     def report(
         self,
@@ -105,8 +110,12 @@ class Resolver:
         return named
 
     def _class_type(self, name: Name, role: str) -> Type:
-        if name.text == "class":
-            self.report(Code.WRONG_DIALECT, name, "`class` is a type only in an MCL loader program")
+        if name.text in METATYPES and self.scope.is_configuration:
+            return METATYPES[name.text]
+        if name.text in METATYPES and (self.is_mcl or self.scope.tag or name.text == "class"):
+            code = Code.METATYPE_IN_USER_CODE if self.is_mcl or self.scope.tag else Code.WRONG_DIALECT
+            notes = ("That is the file named in `fickle.toml`, or without one a file that has `loadClass`.",)
+            self.report(code, name, f"`{name.text}` is a type only in an MCL loader program", notes=notes)
             return ERROR
         cls = self.class_named(name)
         if cls and cls.root and cls.kind == "state":

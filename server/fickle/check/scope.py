@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..source.codes import Code
 from ..source.diagnostic import Related
@@ -20,12 +20,27 @@ class Unresolved(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-class Scope(Protocol):
+class Provenance(NamedTuple):
+    """How a class came to be loaded."""
+
+    loaders: tuple[str, ...]
+    """Those that were asked in turn, and last the one that defined it."""
+    steps: tuple[Related, ...]
+    """The calls in the loader program."""
+
+
+class Scope:
     """An answer may depend only on the classes that bear the name: only they invalidate it."""
 
-    @property
-    def tag(self) -> str | None:
-        """The loader's name, shown after the classes that it defines."""
+    tag: str | None = None
+    """The loader's name, shown after the classes that it defines."""
+    is_configuration = False
+    """Its classes are loaders: it is the scope of an MCL configuration program."""
 
     def resolve(self, name: str) -> Class | Unresolved | None:
         """None if nothing of that name is declared."""
+        raise NotImplementedError
+
+    def provenance(self, cls: Class) -> Provenance | None:
+        """As seen from this scope, if it can name the class. None without loaders."""
+        return None

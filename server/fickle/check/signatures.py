@@ -6,6 +6,7 @@ from ..source.codes import Code
 from ..source.diagnostic import Related
 from ..syntax.declarations import FieldDecl, MethodDecl
 from ..syntax.nodes import Annotation, Name
+from . import mcl
 from .effects import Effect
 from .remedies import UseRoot
 from .resolver import Resolver
@@ -16,8 +17,9 @@ from .types import ERROR, VOID
 def build_members(cls: Class, r: Resolver) -> Members:
     assert cls.decl
     members = Members(Method(cls, CONSTRUCTOR, None, VOID), errors=r.diagnostics)
+    is_mcl = r.is_mcl
     for decl in cls.decl.members:
-        r.anchor = decl
+        r.anchor, reported = decl, len(r.diagnostics)
         if isinstance(decl, FieldDecl):
             _add_fields(cls, decl, members, r)
         elif isinstance(decl, MethodDecl):
@@ -25,6 +27,11 @@ def build_members(cls: Class, r: Resolver) -> Members:
         else:
             notes = ("In Fickle each state is a class of its own: `state class S extends Root { … }`.",)
             r.report(Code.WRONG_DIALECT, decl.name, "a state block belongs to StateJ", notes=notes)
+        if is_mcl and mcl.foreign_in_signature(decl):
+            del r.diagnostics[reported:]
+            mcl.check_member(decl, r)
+    if r.scope.is_configuration:
+        mcl.add_primitives(cls, members)
     if members.constructor.decl is None:
         misnamed = any(method.decl and not method.decl.result for method in members.methods.values())
         members.constructor.is_guessed = misnamed or cls.name in cls.decl.skipped_names
@@ -61,6 +68,8 @@ def _method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:
         message = f"expected a result type before the method `{method.name}`"
         notes = (f"Only a constructor has none, and it is named after its class, `{cls.name}`.",)
         r.report(Code.SYNTAX_ERROR, decl.name, message, notes=notes)
+    if r.is_mcl and mcl.foreign_in_signature(decl):
+        method.is_guessed, method.is_static, method.result = True, not method.is_constructor, ERROR
     method.is_private = "private" in words
     method.parameters = tuple([(p.name.text, r.variable_type(p.type, "parameter")) for p in decl.parameters])
     if decl.throws:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .symbols import Class
-from .types import ERROR, NEVER, NULL, VOID, ArrayType, Type
+from .types import CDEC, CLASS, CNAME, ERROR, NEVER, NULL, VOID, ArrayType, Type
 
 
 def is_reference(of: Type) -> bool:
@@ -11,7 +11,7 @@ def is_reference(of: Type) -> bool:
 
 
 def is_printable(of: Type) -> bool:
-    return of is not VOID and not isinstance(of, ArrayType)
+    return of not in (VOID, CNAME, CDEC, CLASS) and not isinstance(of, ArrayType)
 
 
 def fits(actual: Type, wanted: Type) -> bool:

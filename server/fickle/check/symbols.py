@@ -217,7 +217,7 @@ class Method:
 
     @property
     def is_built_in(self) -> bool:
-        return self.owner.decl is None
+        return self.decl is None and (self.owner.decl is None or not self.is_constructor)
 
     @property
     def own_effect(self) -> Effect:
@@ -228,7 +228,7 @@ class Method:
     @property
     def anchor(self) -> Decl | None:
         """The declaration that places in the body count from."""
-        return self.decl or self.owner.decl
+        return self.decl or (self.owner.decl if self.is_constructor else None)
 
     @property
     def span(self) -> Span:

@@ -41,6 +41,12 @@ NEVER = Type("never")
 ERROR = Type("?")
 """The type of whatever has been reported already. It fits anywhere and has every member."""
 
+CNAME = Type("cname")
+CDEC = Type("cdec")
+CLASS = Type("class")
+METATYPES = {meta.name: meta for meta in (CNAME, CDEC, CLASS)}
+"""Only an MCL loader program has these."""
+
 VALUE_TYPES = (INT, BOOL, STRING)
 BUILT_IN_TYPES = {"int": INT, "bool": BOOL, "boolean": BOOL, "String": STRING, "void": VOID}
 

@@ -7,7 +7,9 @@ import os
 from ..check.effects import by_name
 from ..check.inference import reasons
 from ..check.program import Program
+from ..check.scope import Scope
 from ..check.symbols import Class, Field, Local, Method, Symbol
+from ..check.types import Type, innermost
 from ..source.place import Source, Span
 from ..source.wording import quoted
 from ..syntax.declarations import Decl
@@ -29,6 +31,20 @@ def describe(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
         return [header, _field_role(symbol), *_documentation(symbol.decl)]
     assert isinstance(symbol, Local)
     return [code_block(f"{symbol.type} {symbol.name}"), "Parameter." if symbol.is_parameter else "Local."]
+
+
+def type_of(symbol: Symbol) -> Type:
+    """Of a method, its result."""
+    return (
+        symbol if isinstance(symbol, Class) else symbol.result if isinstance(symbol, Method) else symbol.type
+    )
+
+
+def loading(scope: Scope, of: Type) -> list[str]:
+    """Under loaders, the chain of delegation that gives a type's class."""
+    cls = innermost(of)
+    provenance = scope.provenance(cls) if isinstance(cls, Class) else None
+    return [f"`{cls}` is loaded by `{' → '.join(provenance.loaders)}`."] if provenance else []
 
 
 def class_header(cls: Class) -> str:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from ..check.causes import steps_to
 from ..check.result import Fact, This
 from ..check.symbols import Field, Method
-from ..check.types import ERROR
+from ..check.types import CNAME, ERROR
 from ..project.analysis import Analysis
 from ..source.limits import deep_recursion
 from ..source.place import Place, Span
 from ..syntax import nodes as n
 from .cursor import Cursor, cursors
-from .describe import describe, where
+from .describe import describe, loading, type_of, where
 from .markdown import code_block
 
 _BUILT_IN = {
@@ -37,8 +37,11 @@ def hover(analysis: Analysis, path: str, offset: int) -> Hover | None:
         return None
     cursor = found[0][0]
     assert cursor.node
-    views = dict.fromkeys("\n\n".join(paragraphs) for _, paragraphs in found)
-    return Hover("\n\n---\n\n".join(views), cursor.span(cursor.node))
+    sections = ["\n\n".join(paragraphs) for _, paragraphs in found]
+    if len(set(sections)) > 1:
+        tags = [one.view.scope.tag for one, _ in found]
+        sections = [f"Under the loader `{tag}`:\n\n{text}" for tag, text in zip(tags, sections, strict=True)]
+    return Hover("\n\n---\n\n".join(dict.fromkeys(sections)), cursor.span(cursor.node))
 
 
 def _at(cursor: Cursor) -> list[str]:
@@ -49,7 +52,8 @@ def _at(cursor: Cursor) -> list[str]:
     if fact is None:
         return []
     if isinstance(node, n.This):
-        return _this(cursor, fact.before) if fact.before else []
+        before = fact.before
+        return [*_this(cursor, before), *loading(cursor.view.scope, before.cls)] if before else []
     constructor = cursor.constructor()
     described = describe(cursor.view.program, constructor, cursor.view.file) if constructor else []
     return [*_judgement(fact), *described]
@@ -62,9 +66,9 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
     if symbol is None:
         if is_member_name and name.text in _BUILT_IN and fact and fact.type is not ERROR:
             return [code_block(_BUILT_IN[name.text][0]), _BUILT_IN[name.text][1]]
-        return []
+        return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
     paragraphs = describe(cursor.view.program, symbol, cursor.view.file)
-    extra = []
+    extra = loading(cursor.view.scope, type_of(symbol))
     if fact and fact.before and isinstance(symbol, Field | Method):
         is_static = isinstance(symbol, Method) and symbol.is_static
         if not is_static and (not is_member_name or getattr(parent, "receiver", None) is None):

@@ -17,6 +17,7 @@ from ..syntax.file import ParsedFile
 from . import disk
 from .files import Files
 from .groups import Folder, Group, LoneFile, Project, View
+from .loader_group import LOADED_DIALECTS, LoaderProject, is_named_by_loaders
 from .manifest import MANIFEST_NAME, Manifest, read_manifest
 
 
@@ -91,17 +92,24 @@ class Analysis:
     def diagnostics(self, path: str) -> list[Diagnostic]:
         """Sorted by place, with absolute spans."""
         if is_manifest(path):
-            return (
-                in_order([*self.files.problems(path), *self.manifest(path).errors])
-                if self.source(path)
-                else []
-            )
+            return self._manifest_diagnostics(path) if self.source(path) else []
         group = self.group(path)
         if group is None:
             return []
         with deep_recursion():
             syntax = self.files.parsed(path).syntax_errors()
             return in_order([*self.files.problems(path), *syntax, *group.diagnostics(path)])
+
+    def _manifest_diagnostics(self, path: str) -> list[Diagnostic]:
+        project = self.loader_project(path)
+        unknown_loaders = project.manifest_errors() if project else []
+        return in_order([*self.files.problems(path), *self.manifest(path).errors, *unknown_loaders])
+
+    def loader_project(self, manifest_path: str) -> LoaderProject | None:
+        """The files under a manifest's loaders, up to date. None if it has no `[loaders]`."""
+        manifest = self.manifest(manifest_path)
+        project = self._settled(self._loader_project(manifest, None)) if manifest.has_loaders else None
+        return project if isinstance(project, LoaderProject) else None
 
     def manifest_path(self, path: str) -> str | None:
         """The manifest that governs a file or folder."""
@@ -119,7 +127,8 @@ class Analysis:
         found = []
         for path in disk.walk(folder):
             governing = self.files.manifest_above(os.path.dirname(path))
-            if governing is None or is_manifest(path) or self.manifest(governing).includes(path):
+            manifest = self.manifest(governing) if governing and not is_manifest(path) else None
+            if manifest is None or manifest.includes(path) or is_named_by_loaders(manifest, path):
                 found.append(path)
         return found
 
@@ -135,8 +144,9 @@ class Analysis:
     def group(self, path: str) -> Group | None:
         """The files that are checked together with this one, up to date."""
         group = self._find_group(path)
-        if group is None or path not in group.paths:
-            return None
+        return self._settled(group) if group and path in group.paths else None
+
+    def _settled(self, group: Group) -> Group:
         try:
             with deep_recursion():
                 group.settle()
@@ -167,8 +177,14 @@ class Analysis:
             return self._groups.get(key) or self._add(key, Folder(self.files, folder, dialect))
         manifest = self.manifest(governing)
         guest = None if manifest.includes(path) else path
+        if manifest.has_loaders and dialect in LOADED_DIALECTS:
+            return self._loader_project(manifest, None if is_named_by_loaders(manifest, path) else guest)
         key = (governing, dialect, guest)
         return self._groups.get(key) or self._add(key, Project(self.files, manifest, dialect, guest))
+
+    def _loader_project(self, manifest: Manifest, guest: str | None) -> Group:
+        key = (manifest.source.path, LoaderProject, guest)
+        return self._groups.get(key) or self._add(key, LoaderProject(self.files, manifest, guest))
 
     def _add(self, key: Hashable, group: Group) -> Group:
         self._groups[key] = group

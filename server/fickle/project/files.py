@@ -13,7 +13,7 @@ from ..source.place import Source, Span
 from ..source.text import Text
 from ..syntax.file import ParsedFile
 from . import disk
-from .manifest import MANIFEST_NAME
+from .manifest import MANIFEST_NAME, Manifest
 
 _EMPTY = Text(b"")
 
@@ -66,6 +66,10 @@ class Files:
             above = None if parent == folder else parent
             self._manifests[folder] = path if self.exists(path) else above and self.manifest_above(above)
         return self._manifests[folder]
+
+    def belongs_to(self, manifest: Manifest, path: str) -> bool:
+        """Among its sources, and not in a project inside it."""
+        return manifest.includes(path) and self.manifest_above(os.path.dirname(path)) == manifest.source.path
 
     def relocate_manifests(self) -> bool:
         """Look for manifests again, and tell whether any has come or gone."""

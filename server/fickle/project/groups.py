@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
+from ..check.mcl import declares_loaders
 from ..check.program import Program
 from ..check.scope import Scope
+from ..loaders.scope import ConfigurationScope
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..syntax.file import ParsedFile
@@ -24,6 +26,15 @@ class View(NamedTuple):
     file: ParsedFile
 
 
+def configuration_view(file: ParsedFile) -> View:
+    """A loader program is checked apart from the classes that it loads."""
+    program = Program()
+    scope = ConfigurationScope(program.table)
+    program.define(scope, file, file.classes, file.main, file.skipped_names)
+    program.settle()
+    return View(program, scope, file)
+
+
 class Group:
     """A subclass says which files belong, and what scope each has."""
 
@@ -31,7 +42,7 @@ class Group:
         self.files = files
         self.program = Program()
         self.paths: set[str] = set()
-        self._views: dict[str, View] = {}
+        self._views: dict[str, list[View]] = {}
         self._outdated: set[str] = set()
 
     def list_files(self) -> list[str]:
@@ -73,21 +84,24 @@ class Group:
     def update(self, paths: list[str]) -> None:
         for path in paths:
             file = self.files.parsed(path) if path in self.paths else None
-            view = self._views.get(path)
-            if view and view.file is not file:
-                self.program.define(view.scope, view.file, [])
-                del self._views[path]
-            if file:
-                if path not in self._views:
-                    self._views[path] = View(self.program, self.new_scope(path), file)
-                self.program.define(
-                    self._views[path].scope, file, file.classes, file.main, file.skipped_names
-                )
+            view = next(iter(self._views.pop(path, [])), None)
+            stands_apart = file is not None and self.is_configuration(file)
+            if view and (view.file is not file or stands_apart or view.program is not self.program):
+                view.program.define(view.scope, view.file, [])
+                view = None
+            if file and stands_apart:
+                self._views[path] = [configuration_view(file)]
+            elif file:
+                view = view or View(self.program, self.new_scope(path), file)
+                self.program.define(view.scope, file, file.classes, file.main, file.skipped_names)
+                self._views[path] = [view]
         self.program.settle()
 
+    def is_configuration(self, file: ParsedFile) -> bool:
+        return file.dialect is Dialect.MCL and declares_loaders(file.classes)
+
     def views(self, path: str) -> list[View]:
-        view = self._views.get(path)
-        return [view] if view else []
+        return self._views.get(path, [])
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
         """All but the syntax errors."""
@@ -146,8 +160,10 @@ class Project(Group):
     def takes(self, path: str) -> bool:
         if path == self._guest:
             return True
-        is_ours = self.files.is_of(path, self._dialect) and self._manifest.includes(path)
-        return is_ours and self.files.manifest_above(os.path.dirname(path)) == self._manifest.source.path
+        return self.files.is_of(path, self._dialect) and self.files.belongs_to(self._manifest, path)
+
+    def is_configuration(self, file: ParsedFile) -> bool:
+        return False
 
     def new_scope(self, path: str) -> Scope:
         return FileScope(self.program.table, self._scope) if path == self._guest else self._scope

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ..check.scope import Unresolved
+from ..check.scope import Scope, Unresolved
 from ..check.symbols import Class
 from ..check.table import ClassTable
 from ..source.codes import Code
@@ -12,10 +12,8 @@ from ..source.diagnostic import Related
 from ..source.wording import quoted
 
 
-class ProjectScope:
+class ProjectScope(Scope):
     """One class for each name: the first, in path order."""
-
-    tag = None
 
     def __init__(self, table: ClassTable) -> None:
         self._named = table.named
@@ -24,10 +22,8 @@ class ProjectScope:
         return next((cls for cls in self._named.get(name, ()) if cls.scope is self), None)
 
 
-class FileScope:
+class FileScope(Scope):
     """The file's own class; else that of `outer`, or with no `outer` the only one in the other files."""
-
-    tag = None
 
     def __init__(self, table: ClassTable, outer: ProjectScope | None = None) -> None:
         self._named = table.named

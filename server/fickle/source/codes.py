@@ -48,6 +48,15 @@ class Code(StrEnum):
     MEMBER_NOT_IN_STATE = "member-not-in-state"
     STATEMENT_POSITION = "statement-position"
 
+    METATYPE_IN_USER_CODE = "metatype-in-user-code"
+    MISSING_LOAD_CLASS = "missing-load-class"
+    CLASS_NOT_FOUND = "class-not-found"
+    LOADER_DIVERGES = "loader-diverges"
+    WRONG_CLASS_LOADED = "wrong-class-loaded"
+    LOADER_CONFLICT = "loader-conflict"
+    LOADER_MISMATCH = "loader-mismatch"
+    CLASS_NOT_LOADED = "class-not-loaded"
+
     @property
     def severity(self) -> Severity:
         return _NOT_ERRORS.get(self, Severity.ERROR)
@@ -56,5 +65,6 @@ class Code(StrEnum):
 _NOT_ERRORS = {
     Code.STATEMENT_POSITION: Severity.WARNING,
     Code.ENCODING: Severity.HINT,
+    Code.CLASS_NOT_LOADED: Severity.HINT,
     Code.DOUBLE_NEGATION: Severity.HINT,
 }

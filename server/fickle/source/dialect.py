@@ -15,7 +15,7 @@ class Dialect(Enum):
     SHARING = "sharing"
 
 
-SUPPORTED = (Dialect.FICKLE,)
+SUPPORTED = (Dialect.FICKLE, Dialect.MCL)
 
 _BY_EXTENSION = {f".{dialect.value}": dialect for dialect in SUPPORTED}
 

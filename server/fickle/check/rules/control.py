@@ -10,6 +10,7 @@ from ..context import Context, Jumps
 from ..result import Change, This
 from ..subtyping import common_supertype
 from ..symbols import Method
+from ..tags import report_twins, twins
 from ..types import BOOL, ERROR, NEVER, VOID, Type
 from .flow import join
 from .values import expect, mismatch
@@ -45,6 +46,9 @@ def conditional(c: Context, node: n.If) -> Type:
     c.this = after_condition
     ways.append((scoped(c, node.otherwise) if node.otherwise else VOID, c.this))
     found = branches_meet(c, node, ways)
+    if c.scope.tag and c.is_mcl and (pair := twins(ways[0][0], ways[1][0])):
+        report_twins(c, node, f"one branch gives {a(pair[0])} and the other {a(pair[1])}", pair)
+        return ERROR
     if node.otherwise:
         return found
     c.branch_types.pop(node, None)

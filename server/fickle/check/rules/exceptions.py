@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from ...source.codes import Code
-from ...source.wording import quoted
+from ...source.wording import a, quoted
 from ...syntax import nodes as n
 from ..context import Context
 from ..remedies import AddThrows
 from ..result import Change, This
 from ..symbols import Class
+from ..tags import report_twins, twins_above
 from ..types import NEVER, Type
 from .control import branches_meet
 from .flow import widen
@@ -31,7 +32,10 @@ def may_throw(c: Context, node: n.Node, thrown: tuple[Type, ...], subject: str) 
     escaping = [
         t for t in dict.fromkeys(thrown) if isinstance(t, Class) and not any(c.fits(t, h) for h in covers)
     ]
-    if escaping:
+    pair = next((pair for t in escaping for cover in covers if (pair := twins_above(t, cover))), None)
+    if pair:
+        report_twins(c, node, f"{subject} may throw {a(pair[0])}, but what is handled is `{pair[1]}`", pair)
+    elif escaping:
         names = ", ".join(cls.name for cls in escaping)
         c.report(
             Code.UNHANDLED_EXCEPTION,

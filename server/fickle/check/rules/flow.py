@@ -12,6 +12,7 @@ from ..remedies import GrowEffect
 from ..result import Change, Contribution, This
 from ..subtyping import apply, common_superclass
 from ..symbols import Class, Method
+from ..tags import report_twins, twins
 from ..types import ERROR, Type
 
 
@@ -64,6 +65,11 @@ def reclassification(c: Context, node: n.Reclassify) -> Type:
 def _report_bad_target(c: Context, node: n.Reclassify, current: Class, target: Class) -> None:
     c.read_ancestry(current)
     if any(cls.is_misplaced or (cls.is_doubtful and cls.kind == "state") for cls in (current, target)):
+        return
+    pair = twins(current.root, target.root) if current.root and target.root else None
+    if pair:
+        message = f"{a(current)} cannot become {a(target)}: its root is `{target.root}`, not `{current.root}`"
+        report_twins(c, node, message, pair)
         return
     if current.root is None:
         message = f"{a(current)} cannot be re-classified: it is neither a root nor a state class"

@@ -5,15 +5,16 @@ from __future__ import annotations
 from ...source.codes import Code
 from ...source.wording import a
 from ...syntax import nodes as n
+from ..arithmetic import INT_MAX, INT_MIN
 from ..context import Context
 from ..resolver import Resolver
 from ..result import Change
 from ..subtyping import is_printable, is_reference
-from ..types import BOOL, ERROR, INT, NEVER, NULL, STRING, VOID, Type
+from ..symbols import Class
+from ..types import BOOL, CDEC, CLASS, ERROR, INT, NEVER, NULL, STRING, VOID, Type
 from .flow import join
 from .values import expect, mismatch, wrong_kind
 
-INT_MIN, INT_MAX = -(2**31), 2**31 - 1
 _ORDERINGS = ("<", "<=", ">", ">=")
 
 
@@ -80,7 +81,15 @@ def _addition(c: Context, node: n.Binary, left: Type, right: Type) -> Type:
 
 
 def _equality(c: Context, node: n.Binary, left: Type, right: Type) -> Type:
-    if left is VOID or right is VOID:
+    if c.is_mcl and (isinstance(left, Class) or isinstance(right, Class)):
+        c.report(
+            Code.WRONG_DIALECT,
+            node,
+            f"MCL objects have no identity, so `{node.operator}` cannot compare them",
+        )
+    elif left is right and left in (CDEC, CLASS):
+        wrong_kind(c, node.left, left, f"`{node.operator}` compares values and class names")
+    elif left is VOID or right is VOID:
         wrong_kind(
             c, node.left if left is VOID else node.right, VOID, f"`{node.operator}` compares two values"
         )

@@ -8,6 +8,7 @@ from ...source.wording import a
 from ...syntax import nodes as n
 from ..context import Context
 from ..symbols import Class
+from ..tags import report_twins, twins_above
 from ..types import NULL, VALUE_TYPES, VOID, Type
 
 
@@ -22,12 +23,16 @@ def expect(c: Context, node: n.Node, wanted: Type, what: str) -> Type:
 def mismatch(
     c: Context, node: n.Node, found: Type, wanted: Type, what: str, related: tuple[Related, ...] = ()
 ) -> None:
+    message = f"{what} must be {a(wanted)}, but this {is_a(found)}"
+    pair = twins_above(found, wanted)
+    if pair:
+        report_twins(c, node, message, pair)
+        return
     notes = why_no_value(c, node) if found is VOID else ()
     if found is NULL and wanted in VALUE_TYPES:
         notes = (f"`{wanted}` is a value type, so it is never `null`.",)
     elif isinstance(found, Class) and isinstance(wanted, Class) and wanted.is_subclass_of(found):
         notes = (f"Not every `{found}` is {a(wanted)}, and there are no casts.",)
-    message = f"{what} must be {a(wanted)}, but this {is_a(found)}"
     c.report(Code.TYPE_MISMATCH, node, message, f"expected `{wanted}`, found `{found}`", related, notes)
 
 

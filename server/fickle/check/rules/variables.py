@@ -8,7 +8,7 @@ from ...syntax import nodes as n
 from ..context import Context
 from ..dependencies import ANY
 from ..symbols import Class, Field
-from ..types import ERROR, INT, NEVER, VOID, ArrayType, Type
+from ..types import CNAME, ERROR, INT, NEVER, VOID, ArrayType, Type
 from .flow import contribute, this_unavailable
 from .missing import Receiver, check_access, in_other_states, missing_member, not_an_object, visible_names
 from .receivers import lookup_class
@@ -21,6 +21,8 @@ def bare_name(c: Context, node: n.Name) -> Type:
     if local:
         c.targets[node] = local
         return local.type
+    if c.scope.is_configuration:
+        return CNAME if node.text else ERROR
     return _field_of_this(c, node, c.this.cls if c.this else None, node, len(c.contributions))
 
 
@@ -62,7 +64,12 @@ def names_a_class(c: Context, node: n.Node | None) -> bool:
     if c.this and c.find_field(c.this.cls, node.text):
         return False
     c.reads.add(node.text)
-    return c.table.resolve(c.scope, node.text) is not None
+    named = c.table.resolve(c.scope, node.text)
+    if named is None or isinstance(named, Class):
+        return named is not None or c.scope.is_configuration
+    # Loaders have an answer for every name, but a field that is out of reach is the likelier meaning.
+    was_field = c.owner and c.find_field(c.owner, node.text)
+    return not (was_field or (c.this and in_other_states(c, c.this.cls, node.text, is_method=False)))
 
 
 def _receiver_of_field(c: Context, node: n.FieldAccess) -> Type:

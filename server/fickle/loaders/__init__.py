@@ -1,0 +1,1 @@
+"""MCL's configuration level: running loader programs, and the loading environment λ."""

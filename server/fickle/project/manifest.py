@@ -1,0 +1,174 @@
+"""`fickle.toml`: which files make a project, and its loaders."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..source.codes import Code
+from ..source.diagnostic import Diagnostic
+from ..source.place import Source, Span
+from ..source.wording import closest, did_you_mean, quoted
+from . import disk
+from .toml_places import TomlPlaces
+
+MANIFEST_NAME = disk.MANIFEST_NAME
+
+
+@dataclass(slots=True)
+class Loaders:
+    program: str
+    initial: str
+    folders: dict[str, list[str]]
+    initial_span: Span
+    program_span: Span
+    name_spans: dict[str, Span]
+
+
+@dataclass(slots=True)
+class Manifest:
+    """Its paths are absolute. Whatever is not among the `errors` still applies."""
+
+    source: Source
+    folder: str
+    sources: list[str]
+    exclude: list[re.Pattern[str]] = field(default_factory=list)
+    has_loaders: bool = False
+    loaders: Loaders | None = None
+    """None also if the table is there but unusable."""
+    errors: list[Diagnostic] = field(default_factory=list)
+
+    def excludes(self, path: str) -> bool:
+        if not self.exclude:
+            return False
+        relative = os.path.relpath(path, self.folder).replace(os.sep, "/")
+        return any(pattern.fullmatch(relative) for pattern in self.exclude)
+
+    def includes(self, path: str) -> bool:
+        return not self.excludes(path) and any(_reaches(source, path) for source in self.sources)
+
+    def files(self) -> list[str]:
+        """The sources, in path order, without those of a project inside this one."""
+
+        def enter(folder: str) -> bool:
+            return not self.excludes(folder) and not os.path.isfile(os.path.join(folder, MANIFEST_NAME))
+
+        paths = {path for source in self.sources for path in disk.walk(source, enter)}
+        return sorted(p for p in paths if os.path.basename(p) != MANIFEST_NAME and not self.excludes(p))
+
+
+def _reaches(source: str, path: str) -> bool:
+    if not path.startswith(os.path.join(source, "")):
+        return False
+    folder = os.path.dirname(path)
+    while folder != source and not disk.is_skipped(folder):
+        folder = os.path.dirname(folder)
+    return folder == source
+
+
+def read_manifest(source: Source) -> Manifest:
+    return _Reader(source).read()
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        folder = os.path.dirname(source.path)
+        self.manifest = Manifest(source, folder, [folder])
+        self.places = TomlPlaces(source)
+
+    def read(self) -> Manifest:
+        manifest = self.manifest
+        table = self._parse()
+        self._known_keys(table, (), ("sources", "exclude", "loaders"))
+        if "sources" in table:
+            manifest.sources = self._folders(table["sources"], ("sources",))
+        manifest.exclude = [
+            _glob(pattern) for pattern in self._strings(table.get("exclude", []), ("exclude",))
+        ]
+        if "loaders" in table:
+            manifest.has_loaders = True
+            manifest.loaders = self._loaders(table["loaders"])
+        return manifest
+
+    def _parse(self) -> dict[str, Any]:
+        text = str(self.manifest.source.text).removeprefix("\ufeff")
+        if not text.strip():
+            return {}
+        import tomllib
+
+        try:
+            return tomllib.loads(re.sub("\r\n?", "\n", text))
+        except (ValueError, RecursionError) as error:
+            reason, span = self.places.of_error(str(error))
+            self._error(span, f"this is not valid TOML: {reason}")
+            self.manifest.has_loaders = re.search(r"^\s*\[\s*loaders", text, re.MULTILINE) is not None
+            return {}
+
+    def _loaders(self, table: object) -> Loaders | None:
+        if not isinstance(table, dict):
+            self._error(self.places.value("loaders"), "`loaders` must be a table: write `[loaders]`")
+            return None
+        reported = len(self.manifest.errors)
+        self._known_keys(table, ("loaders",), ("program", "initial", "folders"))
+        has_misspelt_key = len(self.manifest.errors) > reported
+        for key, meaning in (
+            ("program", "the loader program"),
+            ("initial", "the loader of the main program"),
+        ):
+            if key not in table and not has_misspelt_key:
+                self._error(self.places.key("loaders"), f"`[loaders]` needs `{key}`, the name of {meaning}")
+            elif key in table and not isinstance(table[key], str):
+                self._error(self.places.value("loaders", key), f"`{key}` must be a string")
+        named = table.get("folders", {})
+        if not isinstance(named, dict):
+            self._error(self.places.value("loaders", "folders"), "`folders` must be a table of loaders")
+            named = {}
+        folders = {name: self._folders(value, ("loaders", "folders", name)) for name, value in named.items()}
+        written, initial = table.get("program"), table.get("initial")
+        if not (isinstance(written, str) and isinstance(initial, str)):
+            return None
+        program, at = self._path(written), self.places.value("loaders", "program")
+        if not written.lower().endswith(".mcl"):
+            self._error(at, "the loader program must be a `.mcl` file")
+        elif disk.stamp(program) is None:
+            self._error(at, f"there is no file `{written}`")
+        spans = {name: self.places.key("loaders", "folders", name) for name in folders}
+        return Loaders(program, initial, folders, self.places.value("loaders", "initial"), at, spans)
+
+    def _known_keys(self, table: dict[str, Any], above: tuple[str, ...], known: tuple[str, ...]) -> None:
+        for key in table:
+            if key not in known:
+                meant = closest(key, known)
+                note = did_you_mean(key, meant) if meant else f"The keys here are {quoted(known)}."
+                self._error(self.places.key(*above, key), f"unknown key `{key}`", note)
+
+    def _strings(self, value: object, key: tuple[str, ...]) -> list[str]:
+        if isinstance(value, list) and all(isinstance(item, str) for item in value):
+            return value
+        self._error(self.places.value(*key), f'`{key[-1]}` must be a list of strings, such as `["src"]`')
+        return [value] if isinstance(value, str) else []
+
+    def _folders(self, value: object, key: tuple[str, ...]) -> list[str]:
+        written = self._strings(value, key)
+        for index, folder in enumerate(written):
+            if not os.path.isdir(self._path(folder)):
+                self._error(self.places.item(key, index), f"there is no folder `{folder}`")
+        return [self._path(folder) for folder in written]
+
+    def _path(self, written: str) -> str:
+        return os.path.normpath(os.path.join(self.manifest.folder, written.replace("\\", "/")))
+
+    def _error(self, at: Span, message: str, *notes: str) -> None:
+        self.manifest.errors.append(Diagnostic(Code.BAD_MANIFEST, at, message, notes=notes))
+
+
+def _glob(pattern: str) -> re.Pattern[str]:
+    """`*` and `?` stay within a name and `**` spans folders. What matches a folder matches all in it."""
+    pattern = re.sub(r"(/\*\*)?/?$", "", pattern.replace("\\", "/").removeprefix("./"))
+    parts = {"**/": "(?:[^/]+/)*", "**": ".*", "*": "[^/]*", "?": "[^/]"}
+    pieces = re.findall(r"\*\*/|\*\*|.", re.sub(r"\*{3,}", "**", pattern), re.DOTALL)
+    return re.compile(
+        "".join(parts.get(piece) or re.escape(piece) for piece in pieces) + "(?:/.*)?", re.DOTALL
+    )
