@@ -85,6 +85,22 @@ def declaration_at(file: ParsedFile, offset: int) -> Decl | None:
     return found
 
 
+def declarations_between(file: ParsedFile, start: int, end: int) -> list[Decl]:
+    """Those that touch a range. Classes outside it are not looked into."""
+
+    def touches(decl: Decl) -> bool:
+        return decl.base <= end and start <= decl.base + len(decl.text)
+
+    found: list[Decl] = []
+    for cls in filter(touches, file.classes):
+        found += [cls, *filter(touches, cls.declarations())]
+    return [*found, file.main] if file.main and touches(file.main) else found
+
+
+def whole(decl: Decl) -> Span:
+    return Span(decl.source, decl.base, decl.base + len(decl.text))
+
+
 def _covering(decls: Sequence[_D], offset: int) -> _D | None:
     index = bisect_right(decls, offset, key=lambda decl: decl.base) - 1
     return decls[index] if index >= 0 and offset <= decls[index].base + len(decls[index].text) else None

@@ -14,11 +14,11 @@ from .occurrences import has_place
 @deep_recursion()
 def definitions(analysis: Analysis, path: str, offset: int) -> list[Span]:
     """Where the name at `offset` is declared. From `this`, the class that it has there."""
-    symbols = [_meant(cursor) for cursor in cursors(analysis, path, offset)]
+    symbols = [meant(cursor) for cursor in cursors(analysis, path, offset)]
     return list(dict.fromkeys(symbol.span for symbol in symbols if symbol and has_place(symbol)))
 
 
-def _meant(cursor: Cursor) -> Symbol | None:
+def meant(cursor: Cursor) -> Symbol | None:
     node = cursor.node
     if isinstance(node, n.This) and cursor.details:
         fact = cursor.details.facts.get(node)

@@ -56,8 +56,8 @@ def fields_of(view: View, decl: FieldDecl) -> list[Field]:
     return [member for member in members if isinstance(member, Field) and member.decl is decl]
 
 
-def occurrences(view: View, decl: Decl) -> list[Occurrence]:
-    """Of one declaration, without its members, in source order."""
+def occurrences(view: View, decl: Decl, with_body: bool = True) -> list[Occurrence]:
+    """Of one declaration, without its members, in source order. Parameters count as part of the body."""
     declared: list[tuple[n.Name, Symbol | None]] = []
     class_names: list[n.Name] = []
     if isinstance(decl, ClassDecl):
@@ -73,11 +73,22 @@ def occurrences(view: View, decl: Decl) -> list[Occurrence]:
         cls = view.program.table.resolve(view.scope, name.text)
         if isinstance(cls, Class):
             found.append(Occurrence(decl, name, cls, False))
-    details = details_of(view, decl)
+    details = details_of(view, decl) if with_body else None
     for node, symbol in details.targets.items() if details else ():
         if isinstance(node, n.Name):
             found.append(Occurrence(decl, node, symbol, isinstance(symbol, Local) and symbol.node is node))
     return sorted([one for one in found if one.name.text], key=lambda one: one.name.start)
+
+
+def written_names(decl: Decl) -> set[n.Node]:
+    """The names of the variables and fields that a declaration assigns to or initialises."""
+    written: set[n.Node] = set()
+    for node in [node for part in decl.parts() for node in n.walk(part)]:
+        if isinstance(node, n.Assign | n.Update):
+            written.add(node.target.name if isinstance(node.target, n.FieldAccess) else node.target)
+        elif isinstance(node, n.Declarator) and node.value:
+            written.add(node.name)
+    return written
 
 
 def _class_names(decl: MethodDecl) -> list[n.Name]:
@@ -96,3 +107,8 @@ def has_place(symbol: Symbol) -> bool:
     if isinstance(symbol, Method):
         return not symbol.is_built_in
     return not isinstance(symbol, Class) or symbol.decl is not None
+
+
+def identity(symbol: Symbol) -> Span | Symbol:
+    """Equal for the symbols that several loaders define from one declaration."""
+    return symbol.span if has_place(symbol) else symbol

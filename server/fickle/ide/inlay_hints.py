@@ -1,0 +1,100 @@
+"""Inlay hints: the class of `this` where it changes, and the effects that are inferred."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ..check.causes import steps_to
+from ..check.result import This
+from ..check.symbols import Method
+from ..project.analysis import Analysis
+from ..project.groups import View
+from ..source.limits import MAX_FILE_BYTES, deep_recursion
+from ..source.place import Span
+from ..syntax import nodes as n
+from ..syntax.declarations import MethodDecl
+from .cursor import declarations_between
+from .notation import brackets, pair_text
+from .occurrences import body_of
+from .this_at import this_text
+from .this_hints import changes_of_this
+
+
+class HintKind(Enum):
+    THIS_CLASS = auto()
+    EFFECT = auto()
+
+
+class Hint(NamedTuple):
+    offset: int
+    label: str
+    kind: HintKind
+    tooltip: str
+    """Markdown."""
+    edit: tuple[Span, str] | None = None
+    """What writes the hint into the source."""
+
+
+@deep_recursion()
+def inlay_hints(
+    analysis: Analysis,
+    path: str,
+    start: int = 0,
+    end: int = MAX_FILE_BYTES,
+    kinds: frozenset[HintKind] = frozenset(HintKind),
+) -> list[Hint]:
+    views = analysis.views(path)
+    if not views or not kinds:
+        return []
+    angles = brackets(views[0].file)
+    hints: list[Hint] = []
+    for decl in declarations_between(views[0].file, start, end):
+        if isinstance(decl, MethodDecl):
+            methods = [(view, body) for view in views if isinstance(body := body_of(view, decl), Method)]
+            if HintKind.EFFECT in kinds:
+                hints += _effect_hints(decl, methods, angles)
+            if HintKind.THIS_CLASS in kinds:
+                hints += _this_hints(decl, methods)
+    return sorted([hint for hint in hints if start <= hint.offset <= end], key=lambda hint: hint.offset)
+
+
+def _this_hints(decl: MethodDecl, methods: list[tuple[View, Method]]) -> list[Hint]:
+    merged: dict[int, list[This]] = {}
+    for view, method in methods:
+        for offset, this in changes_of_this(decl, view.program.details(method)).items():
+            merged.setdefault(offset, []).append(this)
+    return [
+        Hint(decl.base + offset, this_text(states), HintKind.THIS_CLASS, _why(states[0]))
+        for offset, states in merged.items()
+    ]
+
+
+def _why(this: This) -> str:
+    steps = steps_to(this)
+    if not steps:
+        return "As at the start of the body."
+    text = (
+        f"the call of `{this.callee}` {steps[0].text}" if this.callee else steps[0].text.removesuffix(" here")
+    )
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _effect_hints(decl: MethodDecl, methods: list[tuple[View, Method]], angles: str) -> list[Hint]:
+    """None where inference adds nothing to what is written."""
+    labels: dict[str, None] = {}
+    adds_something, can_be_written = False, True
+    for view, method in methods:
+        if method.declared or method.is_guessed or method.has_doubtful_effect:
+            return []
+        effect = view.program.effect_of(method)
+        labels[pair_text(effect, angles)] = None
+        adds_something |= effect.roots != (method.declared_phi or frozenset())
+        can_be_written &= all(view.program.table.resolve(view.scope, r.name) is r for r in effect.roots)
+    if not adds_something:
+        return []
+    label = " | ".join(labels)
+    span = decl.place(decl.annotation or n.Node(decl.parameters_end, decl.parameters_end)).span
+    edit = (span, label if decl.annotation else f" {label}") if can_be_written and len(labels) == 1 else None
+    tooltip = "Inferred effect: the roots that may be re-classified, then those that may only receive calls."
+    return [Hint(span.end, label, HintKind.EFFECT, tooltip, edit)]
