@@ -1,0 +1,42 @@
+import * as vscode from 'vscode';
+
+import { sendSettings } from './client';
+import { showLocations } from './locations';
+import { registerManifestHelp } from './manifest';
+import { Server } from './server';
+import { Status } from './status';
+import { registerSymbolInput } from './symbols';
+import { Toolchain } from './toolchain';
+
+let active: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel('Fickle', { log: true });
+  const toolchain = new Toolchain(context, log);
+  const server = (active = new Server(toolchain, log));
+  const { registerCommand } = vscode.commands;
+
+  context.subscriptions.push(
+    log,
+    new Status(server),
+    registerSymbolInput(),
+    registerManifestHelp(),
+    registerCommand('fickle.restartServer', () => server.restart()),
+    registerCommand('fickle.installServer', () => server.install()),
+    registerCommand('fickle.showLog', () => log.show()),
+    registerCommand(
+      'fickle.showLocations',
+      (uri, position, locations) => server.client && showLocations(server.client, uri, position, locations),
+    ),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration('fickle.server.path')) await server.restart();
+      else if (change.affectsConfiguration('fickle') && server.client) await sendSettings(server.client);
+    }),
+  );
+  void server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await active?.stop();
+}

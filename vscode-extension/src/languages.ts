@@ -1,0 +1,9 @@
+/** The ids of the languages that package.json contributes and the server understands. */
+export const LANGUAGES = ['fickle', 'statej', 'mcl'];
+
+export const SOURCE_DOCUMENTS = LANGUAGES.flatMap((language) => [
+  { language, scheme: 'file' },
+  { language, scheme: 'untitled' },
+]);
+
+export const MANIFESTS = { scheme: 'file', pattern: '**/fickle.toml' };

@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import * as os from 'node:os';
+
+export interface RunOptions {
+  /** The home folder by default, so that nothing in the workspace is picked up by accident. */
+  cwd?: string;
+  signal?: AbortSignal;
+  onOutput?: (text: string) => void;
+}
+
+export interface Finished {
+  /** Null if a signal ended the program. */
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+/** Runs a program, without a shell, to its end. Rejects only if it cannot start or is aborted. */
+export function run(program: string, args: string[], options: RunOptions = {}): Promise<Finished> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, {
+      cwd: options.cwd ?? os.homedir(),
+      signal: options.signal,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      windowsHide: true,
+    });
+    const output = { stdout: '', stderr: '' };
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream].setEncoding('utf8').on('data', (text: string) => {
+        output[stream] += text;
+        options.onOutput?.(text);
+      });
+    }
+    child.on('error', reject);
+    child.on('close', (status) => resolve({ status, ...output }));
+  });
+}

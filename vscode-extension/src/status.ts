@@ -1,0 +1,93 @@
+import * as vscode from 'vscode';
+import {
+  RequestType,
+  type LanguageClient,
+  type TextDocumentPositionParams,
+} from 'vscode-languageclient/node';
+
+import { SOURCE_DOCUMENTS } from './languages';
+import type { Server } from './server';
+
+const THIS_CLASS = new RequestType<TextDocumentPositionParams, { text: string } | null, void>(
+  'fickle/thisClass',
+);
+const SETTLE_MS = 80;
+
+/** The status bar item: the class of `this` at the cursor, or a warning that the server is not running. */
+export class Status implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem(
+    'thisClass',
+    vscode.StatusBarAlignment.Right,
+    101,
+  );
+  private readonly listeners: vscode.Disposable[];
+  private timer: NodeJS.Timeout | undefined;
+  private pending: vscode.CancellationTokenSource | undefined;
+
+  constructor(private readonly server: Server) {
+    this.item.name = 'Fickle: Class of this';
+    const schedule = () => this.schedule();
+    this.listeners = [
+      server.onDidChange(schedule),
+      vscode.window.onDidChangeActiveTextEditor(schedule),
+      vscode.window.onDidChangeTextEditorSelection(schedule),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => isSource(document) && schedule()),
+      // Fires when a buffer is given another language.
+      vscode.workspace.onDidOpenTextDocument(schedule),
+    ];
+  }
+
+  dispose(): void {
+    this.cancel();
+    vscode.Disposable.from(this.item, ...this.listeners).dispose();
+  }
+
+  private cancel(): void {
+    clearTimeout(this.timer);
+    this.pending?.cancel();
+  }
+
+  private schedule(): void {
+    this.cancel();
+    const { token } = (this.pending = new vscode.CancellationTokenSource());
+    this.timer = setTimeout(() => void this.update(token), SETTLE_MS);
+  }
+
+  private async update(token: vscode.CancellationToken): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    if (!editor || !isSource(editor.document)) return this.item.hide();
+    if (this.server.isDown) {
+      return this.show(
+        '$(warning) Fickle',
+        'The language server is not running. Click to start it.',
+        'fickle.restartServer',
+      );
+    }
+    const text = this.server.client && (await thisClass(this.server.client, editor, token));
+    if (token.isCancellationRequested) return;
+    if (text) this.show(text, 'The class of this at the cursor');
+    else this.item.hide();
+  }
+
+  private show(text: string, tooltip: string, command?: string): void {
+    Object.assign(this.item, { text, tooltip, command });
+    this.item.show();
+  }
+}
+
+function isSource(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(SOURCE_DOCUMENTS, document) > 0;
+}
+
+async function thisClass(client: LanguageClient, editor: vscode.TextEditor, token: vscode.CancellationToken) {
+  const params = client.code2ProtocolConverter.asTextDocumentPositionParams(
+    editor.document,
+    editor.selection.active,
+  );
+  try {
+    return (await client.sendRequest(THIS_CLASS, params, token))?.text;
+  } catch (error) {
+    if (!token.isCancellationRequested) client.outputChannel.warn(`${THIS_CLASS.method} failed: ${error}`);
+    return undefined;
+  }
+}

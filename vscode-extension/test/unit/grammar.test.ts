@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { test } from 'node:test';
+import * as oniguruma from 'vscode-oniguruma';
+import { Registry } from 'vscode-textmate';
+
+import manifest from '../../package.json';
+import { LANGUAGES } from '../../src/languages';
+import { EXTENSION } from '../files';
+
+const registry = new Registry({
+  onigLib: oniguruma
+    .loadWASM(fs.readFileSync(require.resolve('vscode-oniguruma/release/onig.wasm')))
+    .then(() => oniguruma),
+  loadGrammar: async (scope) => {
+    const grammar = manifest.contributes.grammars.find(({ scopeName }) => scopeName === scope)!;
+    return JSON.parse(fs.readFileSync(path.join(EXTENSION, grammar.path), 'utf8'));
+  },
+});
+
+// `$` stands before the token in question.
+for (const [language, marked, scope] of [
+  ['fickle', '$root class A {}', 'storage.modifier'],
+  ['fickle', 'int $root; int state;', 'variable.other'],
+  ['fickle', 'void $state() {}', 'entity.name.function'],
+  ['fickle', 'this$⇓Hot', 'keyword.control.reclassify'],
+  ['fickle', 'this $!! Hot', 'keyword.control.reclassify'],
+  ['fickle', 'this↓$Éveillé', 'entity.name.type.class.state'],
+  ['fickle', '$!!done', 'keyword.operator'],
+  ['fickle', 'void f() $<{A}, {}> {}', 'punctuation.definition.effect'],
+  ['fickle', 'a $< b', 'keyword.operator'],
+  ['fickle', 'k.$boil()', 'entity.name.function'],
+  ['fickle', 'k.$litres', 'variable.other.property'],
+  ['fickle', '"a $// b"', 'string.quoted.double'],
+  ['fickle', '"$\\q"', 'invalid.illegal.escape'],
+  ['fickle', '/**/ $if', 'keyword.control'],
+  ['fickle', '$iffy', 'variable.other'],
+  ['statej', 'state $OPEN(int n) {', 'entity.name.type.class.state'],
+  ['mcl', 'static class $loadClass(cname c)', 'entity.name.function'],
+  ['mcl', 'static class loadClass($cname c)', 'storage.type'],
+] as const) {
+  test(`${marked} is ${scope}`, async () => {
+    const grammar = await registry.loadGrammar(`source.${language}`);
+    const { tokens } = grammar!.tokenizeLine(marked.replace('$', ''), null);
+    const token = tokens.find(({ endIndex }) => endIndex > marked.indexOf('$'))!;
+    assert.equal(token.scopes.at(-1)!.replace(/\.\w+$/, ''), scope);
+  });
+}
+
+test('the code and package.json name the same languages', () => {
+  assert.deepEqual(
+    manifest.contributes.languages.map(({ id }) => id),
+    LANGUAGES,
+  );
+});

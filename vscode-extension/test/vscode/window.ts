@@ -1,0 +1,123 @@
+import assert from 'node:assert/strict';
+import * as path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Locator, Page } from 'playwright-core';
+
+import { writeFiles } from '../files';
+
+const EDITOR = '.editor-instance .monaco-editor';
+
+/** A VS Code window, used through keyboard and mouse as a person would. */
+export class Window {
+  private projects = 0;
+
+  constructor(
+    readonly page: Page,
+    readonly folder: string,
+    readonly close: () => Promise<void>,
+  ) {}
+
+  /** Writes files into a new folder of the workspace, opens the first, and gives that folder. */
+  async openNew(files: Record<string, string>): Promise<string> {
+    const name = `project${++this.projects}`;
+    writeFiles(path.join(this.folder, name), files);
+    await this.open(path.join(name, Object.keys(files)[0]!));
+    return path.join(this.folder, name);
+  }
+
+  async open(file: string): Promise<void> {
+    await this.pick(path.join(this.folder, file), path.basename(file));
+    await this.page.locator(`${EDITOR}.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  async command(title: string): Promise<void> {
+    await this.pick(`>${title}`, title);
+  }
+
+  async goTo(line: number, column: number): Promise<void> {
+    await this.pick(`:${line}:${column}`, `line ${line}`);
+    await this.statusItem(`Ln ${line}, Col ${column}`).waitFor();
+  }
+
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text);
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Shows the hover at a place and waits until it matches. */
+  async hover(line: number, column: number, expected: RegExp): Promise<void> {
+    await this.goTo(line, column);
+    await eventually(async () => {
+      await this.press('Escape', 'Control+K', 'Control+I');
+      const hover = this.inEditor('.monaco-hover:visible').filter({ hasText: /\w/ }).first();
+      await hover.waitFor({ timeout: 3000 });
+      assert.match(await textOf(hover), expected);
+    });
+  }
+
+  /** Waits until the editor's text, inlay hints included, matches. */
+  async shows(expected: RegExp): Promise<void> {
+    await eventually(async () => assert.match(await textOf(this.inEditor('.view-lines').first()), expected));
+  }
+
+  async errors(count: number): Promise<void> {
+    await eventually(async () => assert.equal(await this.inEditor('.squiggly-error').count(), count));
+  }
+
+  /** A computed CSS property of the first token with this text. */
+  async styleOf(token: string, property: string): Promise<string> {
+    const span = this.inEditor('.view-line span span').filter({ hasText: new RegExp(`^\\s*${token}\\s*$`) });
+    return span
+      .first()
+      .evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property);
+  }
+
+  inEditor(selector: string): Locator {
+    return this.page.locator(`${EDITOR} ${selector}`);
+  }
+
+  suggestion(text: string): Locator {
+    return this.page.locator('.suggest-widget .monaco-list-row', { hasText: text }).first();
+  }
+
+  statusItem(text: string): Locator {
+    return this.page.locator('.statusbar-item:visible', { hasText: text });
+  }
+
+  notification(text: string): Locator {
+    return this.page.locator('.notification-toast', { hasText: text });
+  }
+
+  async pickRow(text: string): Promise<void> {
+    await this.page
+      .locator('.quick-input-list .monaco-list-row.focused:visible', { hasText: text })
+      .waitFor({ timeout: 5000 });
+    await this.press('Enter');
+  }
+
+  private async pick(input: string, row: string): Promise<void> {
+    await eventually(async () => {
+      await this.press('F1');
+      await this.page.locator('.quick-input-box input').fill(input, { timeout: 5000 });
+      await this.pickRow(row);
+    });
+  }
+}
+
+/** Repeats a check until it passes; after a minute, its failure stands. */
+export async function eventually(check: () => unknown): Promise<void> {
+  for (const deadline = Date.now() + 60_000; ; await sleep(200)) {
+    try {
+      return void (await check());
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+async function textOf(locator: Locator): Promise<string> {
+  return (await locator.innerText()).replace(/\s+/g, ' ');
+}
