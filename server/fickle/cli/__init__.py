@@ -1,0 +1,113 @@
+"""The `fickle` command. Each subcommand is a module here, imported only when it is used.
+
+A subcommand's module has `add_arguments(parser)` and `run(options) -> Status`. Its docstring is its help.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from .._version import VERSION
+from .console import Status, UsageError, complain, prepare_streams
+
+COMMANDS = {
+    "check": "report the errors in files and folders",
+    "explain": "show the rule behind a diagnostic code",
+    "lsp": "start the language server, for an editor",
+}
+
+_ABOUT = "Tools for languages whose objects change class or state while they run."
+_EXAMPLES = """\
+examples:
+  fickle check                        check everything under the current folder
+  fickle explain member-not-in-state  read about an error
+  fickle check --help                 list the options of one command"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    try:
+        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return Status.CLOSED_PIPE
+    except Exception as error:
+        if os.environ.get("FICKLE_TRACEBACK"):
+            raise
+        return _failed(error)
+    return status
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if arguments[:1] == ["help"]:
+        arguments = [*arguments[1:2], "--help"]
+    name = arguments[0] if arguments else "--help"
+    try:
+        if name not in COMMANDS:
+            return _without_command(name)
+        command = import_module(f".{name}", __name__)
+        parser = _parser(f"fickle {name}", command.__doc__)
+        command.add_arguments(parser)
+        # Intermixed parsing lets options stand between paths, but loses what `--` means.
+        parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
+        return int(command.run(parse(arguments[1:])))
+    except SystemExit as stop:
+        return int(stop.code or 0)
+
+
+def _without_command(word: str) -> Status:
+    listed = "".join(f"\n  {name:<11}{summary}" for name, summary in COMMANDS.items())
+    parser = _parser("fickle", f"{_ABOUT}\n\ncommands:{listed}")
+    parser.usage, parser.epilog = "fickle COMMAND [ARGUMENTS]", _EXAMPLES
+    parser.add_argument("-V", "--version", action="version", version=f"fickle {VERSION}")
+    if word.startswith("-"):
+        parser.parse_args([word])
+    from ..source.wording import closest, did_you_mean
+
+    meant = closest(word, COMMANDS) or (f"fickle check {word}" if os.path.exists(word) else None)
+    advice = did_you_mean(word, meant) if meant else "`fickle --help` lists the commands."
+    raise UsageError(f"there is no command `{word}`. {advice}")
+
+
+def _parser(name: str, description: str | None) -> argparse.ArgumentParser:
+    # With a width given, argparse does not import `shutil` and its compression libraries.
+    return argparse.ArgumentParser(
+        name,
+        description=description,
+        allow_abbrev=False,
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, width=80),
+    )
+
+
+def _failed(error: Exception) -> Status:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _drop_output()
+    if isinstance(error, UsageError):
+        complain(str(error))
+        return Status.USAGE
+    if isinstance(error, OSError):
+        where = f"`{error.filename}`" if error.filename else "input or output failed"
+        complain(f"{where}: {error.strerror or error}")
+        return Status.USAGE
+    if isinstance(error, MemoryError):
+        complain("out of memory")
+        return Status.LIMIT
+    complain(
+        f"internal error ({type(error).__name__}: {error}). This is a fault in fickle, not in your program. "
+        "Set FICKLE_TRACEBACK=1 to see where it happened."
+    )
+    return Status.INTERNAL
+
+
+def _drop_output() -> None:
+    """Python flushes once more as it exits, and would complain if that failed too."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

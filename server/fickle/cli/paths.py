@@ -1,0 +1,38 @@
+"""The PATH arguments of a command."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from ..project import disk
+from ..project.analysis import Analysis
+from ..project.targets import NotASourceError, closed_folders, files_at, shown_path
+from ..source.wording import closest, did_you_mean
+from .console import complain
+
+
+def find_files(analysis: Analysis, paths: Sequence[str]) -> tuple[list[str], bool]:
+    """The sources and manifests meant, and whether every path could be read. Says which could not."""
+    files: list[str] = []
+    problems: list[str] = []
+    for given in paths:
+        try:
+            files += files_at(analysis, given)
+        except NotASourceError as error:
+            problems.append(str(error))
+        except OSError as error:
+            problems.append(f"cannot read `{given}`: {error.strerror}{_suggestion(given)}")
+        else:
+            closed = closed_folders(analysis, given)
+            problems += [f"cannot read `{shown_path(folder)}`: Permission denied" for folder in closed]
+    for problem in problems:
+        complain(problem)
+    return list(dict.fromkeys(files)), not problems
+
+
+def _suggestion(given: str) -> str:
+    folder, name = os.path.split(given)
+    names = [os.path.basename(path) for path in disk.sources_in(folder or ".")]
+    meant = next((other for other in names if os.path.splitext(other)[0] == name), closest(name, names))
+    return f". {did_you_mean(given, os.path.join(folder, meant))}" if meant else ""

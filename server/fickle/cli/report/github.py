@@ -1,0 +1,31 @@
+"""Workflow commands, which GitHub Actions shows beside the changed lines."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from ...api import Diagnostic
+from ..console import visible
+
+_COMMANDS = {"error": "error", "warning": "warning", "hint": "notice"}
+_IN_MESSAGE = {"%": "%25", "\r": "%0D", "\n": "%0A"}
+_IN_PROPERTY = _IN_MESSAGE | {":": "%3A", ",": "%2C"}
+
+
+def render(found: Sequence[Diagnostic]) -> str:
+    return "".join(map(_annotation, found))
+
+
+def _annotation(found: Diagnostic) -> str:
+    place = {"file": found.path.replace(os.sep, "/"), "line": found.line, "endLine": found.end_line}
+    if found.line == found.end_line:  # GitHub takes columns only within one line.
+        place |= {"col": found.column, "endColumn": found.end_column}
+    properties = ",".join(f"{key}={_escaped(str(value), _IN_PROPERTY)}" for key, value in place.items())
+    related = [f"{step.path}:{step.line}:{step.column}: {step.message}" for step in found.related]
+    message = _escaped("\n".join([found.message, *related, *found.notes]), _IN_MESSAGE)
+    return f"::{_COMMANDS[found.severity]} {properties},title={found.code}::{message}\n"
+
+
+def _escaped(text: str, escapes: dict[str, str]) -> str:
+    return visible(text.translate(str.maketrans(escapes)))

@@ -1,0 +1,27 @@
+"""JSON for other programs. It is ASCII, so it reads the same in every locale."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from ...api import Diagnostic
+
+
+def render(found: Sequence[Diagnostic]) -> str:
+    return json.dumps({"diagnostics": [_entry(diagnostic) for diagnostic in found]}) + "\n"
+
+
+def _entry(found: Diagnostic) -> dict[str, object]:
+    return {
+        "path": found.path,
+        "line": found.line,
+        "column": found.column,
+        "endLine": found.end_line,
+        "endColumn": found.end_column,
+        "severity": found.severity,
+        "code": found.code,
+        "message": found.message,
+        "related": [asdict(step) for step in found.related],
+    }
