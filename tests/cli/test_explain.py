@@ -1,0 +1,82 @@
+"""Every code has a page whose examples behave as it says. What they print is kept in `snapshots/`.
+
+To update those: UPDATE_SNAPSHOTS=1 pytest tests/cli
+"""
+
+import os
+from importlib.resources import files
+from pathlib import Path
+
+import pytest
+from fickle import check_path
+from fickle.explanations import blocks, explanation, summary
+from fickle.source.codes import Code
+
+SNAPSHOTS = Path(__file__).parent / "snapshots"
+every_code = pytest.mark.parametrize("code", list(Code), ids=str)
+
+
+def example(code, heading):
+    section = explanation(code).split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    fenced = [block for block in blocks(section) if block.language]
+    assert fenced
+    return {block.attributes.get("title", f"example.{block.language}"): block for block in fenced}
+
+
+def lay_out(write, example):
+    for name, block in example.items():
+        path = write(name, block.text.encode(block.attributes.get("encoding", "utf-8")))
+        path.chmod(int(block.attributes.get("mode", "644"), 8))
+
+
+def test_pages_and_codes_correspond():
+    pages = {page.name for page in files("fickle.explanations").iterdir() if page.name.endswith(".md")}
+    assert pages == {f"{code}.md" for code in Code}
+    for code in Code:
+        assert explanation(code).startswith(f"# {code}\n\n")
+        assert "\n" not in summary(code)
+
+
+@every_code
+def test_failing_example_has_that_code_and_no_other_mistake(code, write, obey_modes):
+    lay_out(write, example(code, "Failing"))
+    assert {d.code for d in check_path(".") if d.severity != "hint" or d.code == code} == {code}
+
+
+@every_code
+def test_corrected_example_passes(code, write):
+    lay_out(write, example(code, "Failing") | example(code, "Corrected"))
+    # A class that a corrected loader now passes over is no mistake.
+    allowed = {Code.CLASS_NOT_LOADED} - {code}
+    assert [str(d) for d in check_path(".") if d.code not in allowed] == []
+
+
+@every_code
+def test_rendered_error(code, write, fickle, obey_modes):
+    failing = example(code, "Failing")
+    lay_out(write, failing)
+    sources = "".join(f"----- {name}\n{block.text}\n" for name, block in failing.items())
+    actual, path = f"{sources}----- fickle check\n{fickle('check').out}", SNAPSHOTS / f"{code}.txt"
+    if os.environ.get("UPDATE_SNAPSHOTS"):
+        path.write_text(actual, "utf-8")
+    assert actual == path.read_text("utf-8"), "if this is meant, run: UPDATE_SNAPSHOTS=1 pytest tests/cli"
+
+
+@pytest.mark.parametrize("written", ["type-mismatch", "TYPE_MISMATCH", "error[type-mismatch]:"])
+def test_page_is_shown_without_markup(fickle, written):
+    status, out, _ = fickle("explain", written)
+    assert status == 0 and out.startswith("type-mismatch (error)\n")
+    assert "Failing:\n\n    int seats" in out and "Corrected:" in out and "```" not in out
+
+
+def test_no_argument_lists_the_codes(fickle):
+    assert [line.split()[0] for line in fickle("explain").out.splitlines()] == sorted(Code)
+
+
+@pytest.mark.parametrize(
+    ("written", "advice"),
+    [("type-mismach", "`type-mismatch`?"), ("override", "`override-effect`"), ("zzz", "lists them all")],
+)
+def test_unknown_code_gets_advice(fickle, written, advice):
+    status, out, err = fickle("explain", written)
+    assert (status, out) == (2, "") and advice in err
