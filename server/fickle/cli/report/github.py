@@ -28,4 +28,4 @@ def _annotation(found: Diagnostic) -> str:
 
 
 def _escaped(text: str, escapes: dict[str, str]) -> str:
-    return visible(text.translate(str.maketrans(escapes)))
+    return visible("".join(escapes.get(character, character) for character in text))
