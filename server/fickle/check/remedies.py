@@ -27,6 +27,13 @@ class GrowEffect(NamedTuple):
     needed: Effect
 
 
+class NarrowEffect(NamedTuple):
+    """The annotation of `method` need cover no more than `needed`."""
+
+    method: Method
+    needed: Effect
+
+
 class AddMethods(NamedTuple):
     cls: Class
     missing: tuple[Method, ...]
