@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..source.dialect import Dialect
 from ..syntax import nodes as n
 from ..syntax.declarations import MainDecl, MethodDecl
 from . import mcl
@@ -9,7 +10,8 @@ from .context import Context, Effects, RecordingContext, Rule
 from .dependencies import Key
 from .result import BodyResult, Details, This
 from .rules import calls, control, exceptions, flow, operators, variables
-from .symbols import Body, Main, Method
+from .statej import rules as statej
+from .symbols import CONSTRUCTOR, Body, Main, Method
 from .table import ClassTable
 from .types import VOID
 
@@ -43,6 +45,9 @@ RULES: dict[type, Rule] = {
 }
 
 
+STATEJ_RULES: dict[type, Rule] = RULES | {n.Reclassify: statej.transition, n.Spawn: statej.spawn}
+
+
 def check_body(
     body: Body, table: ClassTable, effects: Effects, detailed: bool
 ) -> tuple[BodyResult, set[Key]]:
@@ -50,7 +55,8 @@ def check_body(
     method, scope = (None, body.scope) if isinstance(body, Main) else (body, body.owner.scope)
     anchor = body.anchor
     assert anchor and scope
-    c = (RecordingContext if detailed else Context)(RULES, table, effects, scope, anchor, method)
+    rules = STATEJ_RULES if anchor.source.dialect is Dialect.STATEJ else RULES
+    c = (RecordingContext if detailed else Context)(rules, table, effects, scope, anchor, method)
     if isinstance(c, RecordingContext):
         c.facts = {}
     entry = None
@@ -102,4 +108,6 @@ def _implied_super_call(c: Context, constructor: Method) -> None:
     nodes = n.walk(decl.body) if decl and decl.body and owner.superclass.superclass else ()
     is_late = any(isinstance(node, n.SuperCall) and node.name is None for node in nodes)
     checked = not (is_late or c.is_mcl or constructor.is_guessed or (decl and decl.broken_at is not None))
-    calls.implied_super_call(c, (decl or owner.decl).name, owner.superclass, checked)
+    if c.is_statej:
+        c.reads.update([(above, CONSTRUCTOR) for above in owner.ancestors()])
+    calls.implied_super_call(c, (decl or owner.decl).name, calls.implied_superclass(constructor), checked)

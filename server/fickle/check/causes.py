@@ -26,7 +26,7 @@ def steps_to(this: This) -> list[Step]:
     for state in states:
         if state.node and len(steps) < _MOST_STEPS:
             steps.append(Step(*_extent(state.node), _describe(state), state))
-            if state.change not in (Change.RECLASSIFICATION, Change.CALL):
+            if state.change in (Change.JOIN, Change.LOOP, Change.HANDLER):
                 states += [way for way in dict.fromkeys(state.earlier) if way not in states]
     return steps
 
@@ -44,7 +44,24 @@ def _may_run_on(method: Method, root: Class) -> bool:
     return not method.is_static and root.is_subclass_of(method.owner)
 
 
+def _describe_states(state: This) -> str:
+    sigma = quoted(sorted(state.states or ()), "or").replace("`<unset>`", "no state yet") or "no state"
+    if state.change is Change.TRANSITION:
+        return f"`this` moves to {sigma} here"
+    if state.change is Change.CALL:
+        return f"leaves `this` in {sigma}"
+    if state.change is Change.WAIT:
+        return f"may wait while other threads move `this`, and leaves it in {sigma}"
+    if state.change is Change.CALLBACK:
+        return f"may reach `this` and move it, or wait while others do, so it is then in {sigma}"
+    if state.change is Change.HANDLER:
+        return f"the exception may come at any point of the `try` block, with `this` in {sigma}"
+    return f"where the ways through this meet, `this` may be in {sigma}"
+
+
 def _describe(state: This) -> str:
+    if state.states is not None:
+        return _describe_states(state)
     if state.change is Change.RECLASSIFICATION:
         return f"`this` becomes {a(state.cls)} here"
     if state.change is Change.CALL:

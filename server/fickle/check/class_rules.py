@@ -6,7 +6,7 @@ from ..source.codes import Code
 from ..source.diagnostic import Related
 from ..source.wording import a, quoted
 from ..syntax.declarations import ClassDecl, FieldDecl, MethodDecl
-from ..syntax.nodes import Literal, Name
+from ..syntax.nodes import Declarator, Literal, Name
 from . import mcl
 from .built_ins import BUILT_IN_CLASS_NAMES
 from .context import Effects
@@ -17,6 +17,7 @@ from .remedies import AddMethods, GrowEffect
 from .resolver import Resolver
 from .rules.operators import literal
 from .rules.values import is_a
+from .statej import class_rules as statej
 from .symbols import Class, Field, Method
 
 
@@ -32,7 +33,9 @@ def check_class(cls: Class, r: Resolver, effects: Effects) -> None:
     for field in () if r.is_mcl else members.fields.values():
         r.anchor = field.decl
         _field(field, r)
-    for method in (members.constructor, *members.methods.values()):
+    if members.states:
+        statej.check_states(cls, r)
+    for method in members.written():
         if method.decl and not method.is_guessed:
             r.anchor = method.decl
             _method(method, method.decl, r, effects)
@@ -54,6 +57,8 @@ def _header(cls: Class, decl: ClassDecl, r: Resolver) -> None:
         r.class_named(decl.superclass)
     if cls.in_cycle:
         _report_cycle(cls, decl, r)
+    elif r.is_statej:
+        statej.check_kind(cls, decl, r)
     elif breaks_hierarchy(cls):
         _report_bad_hierarchy(cls, decl, r)
     if not cls.is_abstract:
@@ -89,7 +94,8 @@ def _report_bad_hierarchy(cls: Class, decl: ClassDecl, r: Resolver) -> None:
 def _check_complete(cls: Class, decl: ClassDecl, r: Resolver) -> None:
     if not any(above.is_abstract for above in cls.ancestors()):
         return
-    missing = [m for m in cls.all_methods().values() if m.is_abstract and not cls.may_have(m.name)]
+    selected = statej.unimplemented(cls) if r.is_statej and cls.kind else cls.all_methods().values()
+    missing = [method for method in selected if method.is_abstract and not cls.may_have(method.name)]
     if missing:
         r.report(
             Code.ABSTRACT_NOT_IMPLEMENTED,
@@ -103,6 +109,8 @@ def _check_complete(cls: Class, decl: ClassDecl, r: Resolver) -> None:
 
 def _field(field: Field, r: Resolver) -> None:
     decl, declarator = field.decl, field.declarator
+    if not (isinstance(decl, FieldDecl) and isinstance(declarator, Declarator)):
+        return
     if decl.modifiers and declarator is decl.declarators[0]:
         _modifiers(decl, declarator.name, field.owner, r)
     assert field.owner.superclass
@@ -133,7 +141,9 @@ def _method(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> 
             notes=(f"That keeps other threads from re-classifying {a(root)} while it runs.",),
             remedy=GrowEffect(method, own),
         )
-    if not method.is_constructor:
+    if r.is_statej and not method.is_constructor:
+        statej.check_one_signature(method, decl, r)
+    elif not method.is_constructor:
         check_override(method, decl, r, effects)
 
 
@@ -173,12 +183,16 @@ def _report_duplicate(member: Field | Method, r: Resolver) -> None:
         "There is no overloading: a different parameter list does not tell them apart.",
     )
     if isinstance(member, Field):
-        first, name, what, notes = members.fields[member.name], member.declarator.name, "field", ()
+        first, name, notes = members.fields[member.name], member.declarator.name, ()
+        what = "attribute" if first.is_attribute else "field"
+    elif member.is_guessed:
+        return
     elif member.is_constructor:
         first, name, what = members.constructor, member.decl.name, "constructor"
     else:
-        first, name, what = members.methods[member.name], member.decl.name, "method"
-    message = f"`{member.owner}` already has a {what}" + (
+        first = members.in_states.get((member.state or "", member.name)) or members.methods[member.name]
+        name, what = member.decl.name, "method"
+    message = f"`{member.owner}` already has {'an' if what == 'attribute' else 'a'} {what}" + (
         "" if what == "constructor" else f" `{member.name}`"
     )
     related = (Related(first, "first declared here"),) if first.decl else ()

@@ -8,6 +8,7 @@ The keys that checking reads:
 | `ANY` | which class names there are |
 | `cls` | the class's kind, modifiers and ancestry |
 | `(cls, "m")`, `(cls, ANY)` | what a lookup of the member m, or of any member, finds in the class |
+| `(cls, STATES)` | the states of a StateJ class, and their attributes |
 | `(cls, BELOW)` | which classes descend from it |
 | `(cls, BELOW, "m")` | which of those declare m, and how |
 | `method` | the text of a constructor's body |
@@ -20,6 +21,7 @@ from typing import Generic, TypeVar
 
 ANY = "<any>"
 BELOW = "<below>"
+STATES = "<states>"
 
 Key = Hashable
 _Reader = TypeVar("_Reader", bound=Hashable)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..source.dialect import Dialect
 from .symbols import Class
 
 
@@ -48,6 +49,7 @@ def _place(cls: Class, in_cycle: bool, top: Class) -> None:
     cls.superclass, cls.depth = above, above.depth + 1
     has_gap = in_cycle or cls.declared_superclass is None or cls.decl.broken_at is not None
     cls.is_doubtful = above.is_doubtful or has_gap
-    cls.is_misplaced = above.is_misplaced or breaks_hierarchy(cls)
-    cls.root = cls if cls.kind == "root" else above.root
+    if cls.decl.source.dialect is not Dialect.STATEJ:
+        cls.is_misplaced = above.is_misplaced or breaks_hierarchy(cls)
+        cls.root = cls if cls.kind == "root" else above.root
     cls.forget_lookups()

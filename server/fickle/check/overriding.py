@@ -33,10 +33,10 @@ def check_override(method: Method, decl: MethodDecl, r: Resolver, effects: Effec
         _check_effect(method, decl, above, r, effects)
 
 
-def signature_problem(method: Method, above: Method, r: Resolver) -> str | None:
-    if above.is_private:
+def signature_problem(method: Method, above: Method, r: Resolver, may_be_private: bool = False) -> str | None:
+    if above.is_private and not (may_be_private and method.is_private):
         return "which is private"
-    if method.is_private:
+    if method.is_private and not above.is_private:
         return "so it cannot be private"
     if method.is_static != above.is_static:
         return f"so it {'must' if above.is_static else 'cannot'} be static"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..source.diagnostic import Diagnostic, Trail
+from ..source.dialect import Dialect
 from ..source.place import Source
 from ..syntax.declarations import ClassDecl, MainDecl
 from .body import check_body
@@ -10,10 +11,13 @@ from .class_rules import check_class
 from .dependencies import BELOW, Dependencies
 from .effects import NO_EFFECT, Effect
 from .inference import EffectTrail, covered_overriders, infer
+from .lints import check_effect_width
 from .resolver import Resolver
 from .result import BodyResult, Details
 from .scope import Scope
 from .solver import Solver, Status, Unit
+from .statej.findings import check_flow, with_states
+from .statej.solution import LeastSolution
 from .symbols import Body, Class, Main, Method
 from .table import ClassTable
 
@@ -39,6 +43,8 @@ class Program:
         """How often a written body has been checked: what tests of incrementality count."""
         self._mains: dict[tuple[Scope, Source], Main] = {}
         self._work: dict[Body | Class, _Work] = {}
+        self._states: LeastSolution | None = None
+        self._state_details: dict[Body, Details] = {}
         self._solver = Solver(self._evaluate)
         self._reads: Dependencies[_Work] = Dependencies()
         self._overrider_reads: Dependencies[_Work] = Dependencies()
@@ -61,6 +67,7 @@ class Program:
 
     def settle(self) -> None:
         changes = self.table.settle()
+        self._states, self._state_details = None, {}
         if not self._work:
             return
         for subject in changes.retired:
@@ -82,6 +89,10 @@ class Program:
         found = []
         for cls in self.table.classes_in(scope, source):
             found += self._solved(cls).report
+            if source.dialect is Dialect.STATEJ and cls.kind == "state" and cls.decl:
+                resolver = Resolver(self.table, scope, cls.decl)
+                check_flow(cls, self.states, resolver)
+                found += resolver.diagnostics
         main = self.main(scope, source)
         result = self.result(main) if main else None
         return found + result.diagnostics if result else found
@@ -95,6 +106,25 @@ class Program:
 
     def details(self, body: Body) -> Details:
         """The judgement of every node in a body. Not for built-in methods."""
+        if (
+            isinstance(body, Main)
+            or body.owner.kind != "state"
+            or body.span.source.dialect is not Dialect.STATEJ
+        ):
+            return self.types(body)
+        if body not in self._state_details:
+            self._state_details[body] = with_states(body, self.types(body), self.states)
+        return self._state_details[body]
+
+    @property
+    def states(self) -> LeastSolution:
+        """StateJ's analysis of the states of `this`. Each change starts it anew, on the bodies as checked."""
+        if self._states is None:
+            self._states = LeastSolution(self.types)
+        return self._states
+
+    def types(self, body: Body) -> Details:
+        """`details` without StateJ's states."""
         work = self._solved(body)
         assert work.result
         details = work.result.details or self._check(work, body, detailed=True).details
@@ -146,12 +176,13 @@ class Program:
         assert cls.scope and cls.decl
         resolver = Resolver(self.table, cls.scope, cls.decl)
         check_class(cls, resolver, self)
-        self._reads.record(work, resolver.reads)
         work.report = resolver.diagnostics
         for method in cls.members.bodies():
             result = self.result(method)
             if result:
                 work.report += result.diagnostics
+                check_effect_width(method, result, resolver, self)
+        self._reads.record(work, resolver.reads)
 
     def _body_edited(self, work: _Work, method: Method) -> None:
         """Leave the readers alone if the new body gives its effect in the same way as the old one."""

@@ -36,6 +36,10 @@ class Resolver:
     def is_mcl(self) -> bool:
         return self.anchor.source.dialect is Dialect.MCL
 
+    @property
+    def is_statej(self) -> bool:
+        return self.anchor.source.dialect is Dialect.STATEJ
+
     def report(
         self,
         code: Code,

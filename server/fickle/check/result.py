@@ -20,6 +20,11 @@ class Change(Enum):
     JOIN = auto()
     LOOP = auto()
     HANDLER = auto()
+    TRANSITION = auto()
+    WAIT = auto()
+    """In StateJ, a call on `this` that may wait for another state."""
+    CALLBACK = auto()
+    """In StateJ, any other call that may reach `this` and move it."""
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -37,6 +42,16 @@ class This:
     callee: Method | None = None
     earlier: tuple[This, ...] = ()
     """What it was before the `⇓` or call; the ways into a join; for a handler, what the block did."""
+    states: frozenset[str] | None = None
+    """In a StateJ state class, Σ. It is empty where no run gets to."""
+
+    def __str__(self) -> str:
+        if not self.states:
+            return str(self.cls)
+        return f"{self.cls} in {' | '.join(sorted(self.states)).replace('<unset>', 'no state yet')}"
+
+    def differs(self, other: This) -> bool:
+        return self.cls is not other.cls or self.states != other.states
 
 
 class Contribution(NamedTuple):

@@ -10,6 +10,7 @@ from . import mcl
 from .effects import Effect
 from .remedies import UseRoot
 from .resolver import Resolver
+from .statej.signatures import add_state, add_state_methods
 from .symbols import CONSTRUCTOR, Class, Field, Members, Method
 from .types import ERROR, VOID
 
@@ -24,12 +25,15 @@ def build_members(cls: Class, r: Resolver) -> Members:
             _add_fields(cls, decl, members, r)
         elif isinstance(decl, MethodDecl):
             _add_method(_method(cls, decl, r), members)
+        elif r.is_statej:
+            add_state(cls, decl, members, r, _method)
         else:
             notes = ("In Fickle each state is a class of its own: `state class S extends Root { … }`.",)
             r.report(Code.WRONG_DIALECT, decl.name, "a state block belongs to StateJ", notes=notes)
         if is_mcl and mcl.foreign_in_signature(decl):
             del r.diagnostics[reported:]
             mcl.check_member(decl, r)
+    add_state_methods(members)
     if r.scope.is_configuration:
         mcl.add_primitives(cls, members)
     if members.constructor.decl is None:
@@ -74,7 +78,10 @@ def _method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:
     method.parameters = tuple([(p.name.text, r.variable_type(p.type, "parameter")) for p in decl.parameters])
     if decl.throws:
         method.throws = tuple([r.exception_type(name, r.class_named(name)) for name in decl.throws])
-    if decl.annotation:
+    if decl.annotation and r.is_statej:
+        notes = ("In StateJ what a method may do to states is always inferred.",)
+        r.report(Code.WRONG_DIALECT, decl.annotation, "an effect annotation belongs to Fickle", notes=notes)
+    elif decl.annotation:
         _declare_effect(method, decl.annotation, r)
     return method
 

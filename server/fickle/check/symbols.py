@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 
 from ..source.diagnostic import Diagnostic
 from ..source.place import Place, Span
-from ..syntax.declarations import ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl
-from ..syntax.nodes import Declarator, Name
+from ..syntax.declarations import ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
+from ..syntax.nodes import Declarator, Name, Parameter
 from .effects import NO_EFFECT, Effect, receiving
 from .scope import Scope
 from .types import Type
@@ -168,12 +168,14 @@ class Field:
     name: str
     type: Type
     is_private: bool
-    decl: FieldDecl
-    declarator: Declarator
+    decl: FieldDecl | StateDecl
+    declarator: Declarator | Parameter
+    is_attribute: bool = False
+    """It belongs to a StateJ state. Attributes of one name are one member, whichever states have it."""
 
     @property
     def signature(self) -> object:
-        return self.type, self.is_private
+        return self.type, self.is_private, self.is_attribute
 
     @property
     def span(self) -> Span:
@@ -203,6 +205,8 @@ class Method:
     """The annotation has a reported mistake, so nothing is held against it."""
     is_guessed: bool = False
     """The signature has a syntax error, so nothing is held against it."""
+    state: str | None = None
+    """The StateJ state that declares it."""
 
     @property
     def signature(self) -> object:
@@ -262,6 +266,24 @@ class Method:
 
 
 @dataclass(slots=True, eq=False, repr=False)
+class State:
+    """One class's declaration of a StateJ state."""
+
+    owner: Class
+    name: str
+    decl: StateDecl
+    attributes: tuple[tuple[str, Type], ...]
+
+    @property
+    def span(self) -> Span:
+        return self.decl.place(self.decl.name).span
+
+    def header(self) -> str:
+        attributes = ", ".join(f"{declared} {name}" for name, declared in self.attributes)
+        return f"{self.name}({attributes})" if attributes else self.name
+
+
+@dataclass(slots=True, eq=False, repr=False)
 class Main:
     """The top-level statements of one file."""
 
@@ -295,10 +317,20 @@ class Members:
     """Later declarations of a name. They are checked, but no lookup finds them."""
     errors: list[Diagnostic] = field(default_factory=list)
     """In the types and effects that the signatures name."""
+    states: dict[str, State] = field(default_factory=dict)
+    in_states: dict[tuple[str, str], Method] = field(default_factory=dict)
+    """By state and name. A name that only states declare is in `methods` too, as the first of them."""
+    attributes: list[Field] = field(default_factory=list)
+    """Those that repeat, in another state, an attribute in `fields`."""
+
+    def written(self) -> list[Method]:
+        """Every method and the constructor, without duplicates."""
+        plain = [method for method in self.methods.values() if method.state is None]
+        return [self.constructor, *plain, *self.in_states.values()]
 
     def bodies(self) -> list[Method]:
-        return [self.constructor, *self.methods.values(), *[m for m in self.duplicates if type(m) is Method]]
+        return [*self.written(), *[m for m in self.duplicates if type(m) is Method]]
 
 
 Body = Method | Main
-Symbol = Class | Field | Method | Local
+Symbol = Class | Field | Method | Local | State

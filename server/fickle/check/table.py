@@ -10,12 +10,12 @@ from ..source.place import Source
 from ..source.wording import closest
 from ..syntax.declarations import ClassDecl
 from .built_ins import built_in_classes
-from .dependencies import ANY, BELOW, Dependencies, Key
+from .dependencies import ANY, BELOW, STATES, Dependencies, Key
 from .hierarchy import place_classes, with_extenders
 from .resolver import Resolver
 from .scope import Scope, Unresolved
 from .signatures import build_members
-from .symbols import CONSTRUCTOR, Class, Field, Members, Method
+from .symbols import CONSTRUCTOR, Class, Field, Members, Method, State
 from .types import BUILT_IN_TYPES
 
 _NEIGHBOURS = 150
@@ -182,11 +182,19 @@ class ClassTable:
     def _rebuild_members(self, cls: Class, old: Members, changes: Changes) -> None:
         new = cls.known_members = self._build_members(cls)
         new.constructor = _keep_method(old.constructor, new.constructor, changes)
-        new.methods = {n: _keep_method(old.methods.get(n), m, changes) for n, m in new.methods.items()}
+        new.in_states = {k: _keep_method(old.in_states.get(k), m, changes) for k, m in new.in_states.items()}
+        new.methods = {
+            name: new.in_states[m.state, name] if m.state else _keep_method(old.methods.get(name), m, changes)
+            for name, m in new.methods.items()
+        }
+        new.states = {name: _keep_state(old.states.get(name), state) for name, state in new.states.items()}
         new.fields = {n: _keep_field(old.fields.get(n), f) for n, f in new.fields.items()}
         changes.retired += set(old.bodies()) - set(new.bodies())
         names = {name for name, _ in old.methods.items() ^ new.methods.items()}
         names |= {name for name, _ in old.fields.items() ^ new.fields.items()}
+        names |= {name for (_, name), _ in old.in_states.items() ^ new.in_states.items()}
+        if [*old.states.values()] != [*new.states.values()]:
+            names.add(STATES)
         if new.constructor is not old.constructor:
             changes.keys.add((cls, CONSTRUCTOR))
         if names or [*old.methods, *old.fields] != [*new.methods, *new.fields]:
@@ -210,12 +218,19 @@ def _note_ancestors(cls: Class, keys: set[Key]) -> None:
 
 
 def _keep_method(old: Method | None, new: Method, changes: Changes) -> Method:
-    if old is None or old.signature != new.signature:
+    if old is None or old.signature != new.signature or old.state != new.state:
         return new
     if old.decl is not new.decl or new.decl is None:
         changes.edited.append(old)
         if old.is_constructor and new.decl:
             changes.keys.add(old)
+    old.decl = new.decl
+    return old
+
+
+def _keep_state(old: State | None, new: State) -> State:
+    if old is None or old.attributes != new.attributes or old.decl.broken_at != new.decl.broken_at:
+        return new
     old.decl = new.decl
     return old
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..check.causes import steps_to
-from ..check.result import Fact, This
+from ..check.result import Change, Fact, This
 from ..check.symbols import Field, Method
 from ..check.types import CNAME, ERROR
 from ..project.analysis import Analysis
@@ -91,13 +91,13 @@ def _this(cursor: Cursor, this: This) -> list[str]:
         for step in steps_to(this)
     ]
     unchanged = (
-        "The class that declares this method." if this.cls.root is None else "As at the start of the body."
+        "The class that declares this method." if this.cls.kind is None else "As at the start of the body."
     )
-    return [code_block(f"this: {this.cls}"), "\n".join(steps) or unchanged]
+    return [code_block(f"this: {this}"), "\n".join(steps) or unchanged]
 
 
 def _cause(state: This, text: str) -> str:
-    if isinstance(state.node, n.Reclassify):
+    if state.change is Change.RECLASSIFICATION and isinstance(state.node, n.Reclassify):
         return f"re-classified by `this⇓{state.node.target.text}`"
     return f"the call of `{state.callee}` {text}" if state.callee else text
 
@@ -109,6 +109,6 @@ def _judgement(fact: Fact) -> list[str]:
 
 
 def _afterwards(fact: Fact) -> list[str]:
-    if fact.before and fact.after and fact.after.cls is not fact.before.cls:
-        return [f"Afterwards `this: {fact.after.cls}`."]
+    if fact.before and fact.after and fact.after.differs(fact.before):
+        return [f"Afterwards `this: {fact.after}`."]
     return []

@@ -47,6 +47,7 @@ class Code(StrEnum):
     BAD_RECLASSIFICATION = "bad-reclassification"
     MEMBER_NOT_IN_STATE = "member-not-in-state"
     STATEMENT_POSITION = "statement-position"
+    EFFECT_TOO_WIDE = "effect-too-wide"
 
     METATYPE_IN_USER_CODE = "metatype-in-user-code"
     MISSING_LOAD_CLASS = "missing-load-class"
@@ -57,6 +58,13 @@ class Code(StrEnum):
     LOADER_MISMATCH = "loader-mismatch"
     CLASS_NOT_LOADED = "class-not-loaded"
 
+    UNKNOWN_STATE = "unknown-state"
+    STATE_ATTRIBUTES_DIFFER = "state-attributes-differ"
+    CONSTRUCTOR_SETS_NO_STATE = "constructor-sets-no-state"
+    ATTRIBUTE_NOT_IN_STATE = "attribute-not-in-state"
+    UNREACHABLE_STATE = "unreachable-state"
+    DEAD_END_STATE = "dead-end-state"
+
     @property
     def severity(self) -> Severity:
         return _NOT_ERRORS.get(self, Severity.ERROR)
@@ -65,6 +73,9 @@ class Code(StrEnum):
 _NOT_ERRORS = {
     Code.STATEMENT_POSITION: Severity.WARNING,
     Code.ENCODING: Severity.HINT,
+    Code.UNREACHABLE_STATE: Severity.HINT,
+    Code.DEAD_END_STATE: Severity.HINT,
     Code.CLASS_NOT_LOADED: Severity.HINT,
     Code.DOUBLE_NEGATION: Severity.HINT,
+    Code.EFFECT_TOO_WIDE: Severity.HINT,
 }

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from ...source.codes import Code
 from ...source.diagnostic import Related
+from ...source.dialect import Dialect
 from ...source.wording import closest, count, did_you_mean, quoted
 from ...syntax import nodes as n
 from ..context import Context
-from ..dependencies import BELOW
+from ..dependencies import BELOW, STATES
 from ..remedies import Respell
 from ..result import This
+from ..statej.selection import select, states_of
 from ..subtyping import is_printable
 from ..symbols import CONSTRUCTOR, Class, Method
 from ..types import ERROR, VOID, Type
@@ -143,13 +145,20 @@ def super_call(c: Context, node: n.SuperCall) -> Type:
     is_there = method.is_static or c.fits(c.this.cls, method.owner)
     if not is_there:
         report_super_not_in_state(c, node.name, f"`super.{method.name}`", c.this, method.owner)
-    elif method.is_abstract:
+    elif _selects_abstract(c, superclass, method):
         message = f"`{method}` is abstract, so `super` has no body of it to run"
         declared = Related(method, "declared without a body here")
         c.report(Code.ABSTRACT_NOT_IMPLEMENTED, node.name, message, related=(declared,))
     _pass_arguments(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method, c.this.cls.receive_effect, checked=is_there)
     return method.result
+
+
+def _selects_abstract(c: Context, cls: Class, method: Method) -> bool:
+    if not (c.is_statej and cls.kind and c.owner):
+        return method.is_abstract
+    c.reads.add((c.owner, STATES))
+    return any(body.is_abstract for state in states_of(c.owner) if (body := select(cls, state, method.name)))
 
 
 def _super_constructor_call(
@@ -176,6 +185,19 @@ def written_super_call(method: Method) -> n.SuperCall | None:
     )
     first = statements[0] if statements else None
     return first if isinstance(first, n.SuperCall) and first.name is None else None
+
+
+def implied_superclass(constructor: Method) -> Class:
+    """Whose constructor runs first if there is no `super(...)`.
+
+    As in FSJ, a written StateJ constructor skips those of state classes that need arguments.
+    """
+    cls = constructor.owner.superclass
+    if constructor.decl and constructor.decl.source.dialect is Dialect.STATEJ:
+        while cls and cls.kind == "state" and cls.members.constructor.parameters:
+            cls = cls.superclass
+    assert cls
+    return cls
 
 
 def implied_super_call(c: Context, at: n.Name, superclass: Class, checked: bool) -> None:

@@ -104,7 +104,20 @@ def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, whole: n
     if not isinstance(field, Field):
         return ERROR
     c.targets[name] = field
-    if found and field.is_private:
+    if (
+        receiver
+        and field.owner.kind == "state"
+        and c.is_statej
+        and type(n.without_parens(receiver)) is not n.This
+    ):
+        message = f"`{name.text}` belongs to the state class `{field.owner}`, so only `this` can reach it"
+        c.report(
+            Code.PRIVATE_ACCESS,
+            name,
+            message,
+            notes=("Other objects must call a method, which takes the lock.",),
+        )
+    elif found and field.is_private:
         check_access(c, name, field)
     if field.owner.is_state:
         contribute(c, whole, field.owner.receive_effect, checked=found is not None)

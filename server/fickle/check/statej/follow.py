@@ -1,0 +1,335 @@
+"""Follows one checked body, for one class D and from one state, carrying the set Σ of `this`'s states."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple, Protocol
+
+from ...syntax import nodes as n
+from ..context import Jumps
+from ..result import Change, Details, This
+from ..rules.calls import implied_superclass, written_super_call
+from ..rules.control import is_literal_true
+from ..symbols import Class, Field, Method, State
+from ..types import NEVER
+from .selection import family_of, initial_state, select, states_of
+
+UNSET = "<unset>"
+"""In Σ while a constructor has set no state."""
+
+Sigma = frozenset[str]
+Families = frozenset[Class]
+
+
+class Run(NamedTuple):
+    """A body in a state of a class. Static methods and ordinary classes' bodies have neither."""
+
+    body: Method
+    cls: Class | None = None
+    state: str = UNSET
+
+
+class Solution(Protocol):
+    """The present approximation of the whole program's least solution."""
+
+    def exit(self, run: Run) -> Sigma: ...
+
+    def effect(self, body: Method) -> Families: ...
+
+    def effect_of_call(self, receiver: Class, name: str) -> Families: ...
+
+    def closure(self, cls: Class, sigma: Sigma) -> Sigma: ...
+
+
+class Follower:
+    def __init__(self, run: Run, details: Details, solution: Solution, records: bool = False) -> None:
+        self.run = run
+        self.exit: Sigma = frozenset()
+        self.effect: set[Class] = set()
+        self.moves: set[tuple[str, str]] = set()
+        self.missing: dict[n.Name, This] = {}
+        """Each use of an attribute that some state in Σ lacks."""
+        self.early_use: n.Node | None = None
+        """The first use of `this` before a state is set."""
+        self.record: dict[n.Node, tuple[This, This]] | None = {} if records else None
+        self._facts, self._targets, self._solution = details.facts, details.targets, solution
+        self._family = family_of(run.cls) if run.cls else None
+        self._states = states_of(run.cls) if run.cls else {}
+        self._jumps = Jumps()
+        self._heads: dict[n.Node, This] = {}
+        self._disturbances = 0
+        """How many transitions, and effects that hold D's family, have been met."""
+        self.this = self.entry = This(run.body.owner, run.body.owner, states=frozenset([run.state]))
+
+    def follow(self) -> Follower:
+        body, decl = self.run.body, self.run.body.decl
+        if body.is_constructor and not written_super_call(body):
+            self._super_constructor(decl.name if decl else None, implied_superclass(body).members.constructor)
+            first = initial_state(body)
+            if first:
+                self._move(None, first.name)
+        self.entry = self.this
+        if decl and decl.body:
+            self._visit(decl.body)
+        if not (decl and decl.body) or self._ends(decl.body):
+            self.exit |= self._sigma
+        return self
+
+    @property
+    def _sigma(self) -> Sigma:
+        return self.this.states or frozenset()
+
+    def _ends(self, node: n.Node) -> bool:
+        return self._facts[node].type is not NEVER
+
+    def _visit(self, node: n.Node) -> None:
+        before = self.this
+        rule = _RULES.get(type(node))
+        if rule:
+            rule(self, node)
+        else:
+            self._visit_all(n.children(node))
+        if self.record is not None:
+            self.record[node] = before, self.this
+
+    def _visit_all(self, nodes: Iterable[n.Node]) -> None:
+        for node in nodes:
+            self._visit(node)
+
+    def _become(
+        self, sigma: Sigma, change: Change, node: n.Node | None, callee: Method | None = None
+    ) -> None:
+        if sigma != self._sigma or change is Change.TRANSITION:
+            self.this = replace(
+                self.this, states=sigma, change=change, node=node, callee=callee, earlier=(self.this,)
+            )
+
+    def _join(self, ways: list[This | None], change: Change, node: n.Node) -> This:
+        states = [way for way in ways if way]
+        sigma = frozenset[str]().union(*[way.states or () for way in states])
+        widest = next((way for way in states if way.states == sigma), None)
+        return widest or replace(
+            self.this, states=sigma, change=change, node=node, callee=None, earlier=tuple(states)
+        )
+
+    def _add(self, effect: Families) -> bool:
+        """Tells whether the effect holds D's family."""
+        self.effect |= effect
+        self._disturbances += self._family in effect
+        return self._family in effect
+
+    # `this` and its attributes
+
+    def _this(self, node: n.Node) -> None:
+        if UNSET in self._sigma and self.run.cls and self.early_use is None:
+            self.early_use = node
+
+    def _receiver_this(self, node: n.Node | None) -> bool:
+        """Whether a receiver is `this`, which then needs no visit."""
+        if node is not None and type(n.without_parens(node)) is not n.This:
+            return False
+        if node and self.record is not None:
+            self.record |= dict.fromkeys(n.walk(node), (self.this, self.this))
+        return True
+
+    def _name(self, name: n.Name) -> None:
+        field = self._targets.get(name)
+        if isinstance(field, Field) and field.is_attribute and self.run.cls:
+            self._this(name)
+            if any(name.text not in dict(self._states[state].attributes) for state in self._sigma - {UNSET}):
+                self.missing[name] = self.this
+
+    def _field_access(self, node: n.FieldAccess) -> None:
+        if self._receiver_this(node.receiver):
+            self._name(node.name)
+        else:
+            self._visit(node.receiver)
+
+    def _assignment(self, node: n.Assign) -> None:
+        """A write is judged after its right side; `+=` and `-=` before it too."""
+        target = node.target
+        is_own = isinstance(target, n.FieldAccess) and self._receiver_this(target.receiver)
+        name = target.name if isinstance(target, n.FieldAccess) and is_own else target
+        if node.operator != ":=" or not isinstance(name, n.Name):
+            self._visit(target)
+        elif self.record is not None:
+            self.record[target] = self.this, self.this
+        self._visit(node.value)
+        if isinstance(name, n.Name):
+            self._name(name)
+
+    def _transition(self, node: n.Reclassify) -> None:
+        self._receiver_this(node.this)
+        self._visit_all(node.arguments or ())
+        state = self._targets.get(node.target)
+        if isinstance(state, State) and self._family:
+            self._move(node, state.name)
+            self._disturbances += 1
+            if not self.run.body.is_constructor:
+                self.effect.add(self._family)
+        else:
+            self._become(frozenset(), Change.TRANSITION, node)
+
+    def _move(self, node: n.Node | None, target: str) -> None:
+        self.moves.update([(source, target) for source in self._sigma])
+        self._become(frozenset([target]), Change.TRANSITION, node)
+
+    # Calls
+
+    def _call(self, node: n.Call) -> None:
+        callee = self._targets.get(node.name)
+        on_this = self._receiver_this(node.receiver)
+        if node.receiver and not on_this:
+            self._visit(node.receiver)
+        self._visit_all(node.arguments)
+        if not isinstance(callee, Method):
+            return
+        fact = self._facts.get(node.receiver) if node.receiver else None
+        receiver = fact.type if fact else self.run.body.owner
+        if callee.is_static:
+            self._other_call(node, callee, self._solution.effect(callee))
+        elif on_this and self.run.cls:
+            self._own_call(node, callee, self.run.cls)
+        elif isinstance(receiver, Class):
+            self._other_call(node, callee, self._solution.effect_of_call(receiver, callee.name))
+
+    def _own_call(self, node: n.Node, callee: Method, looked_up_in: Class) -> None:
+        """`this.m(...)` or `super.m(...)`. If it may wait, it goes on in any state that has m."""
+        assert self._family
+        self._this(node)
+        bodies = {state: body for state in self._states if (body := select(looked_up_in, state, callee.name))}
+        sigma = self._sigma - {UNSET}
+        may_wait = not sigma <= bodies.keys()
+        if may_wait:
+            self._add(frozenset([self._family]))
+        exits: set[str] = set()
+        for state, body in bodies.items():
+            if may_wait or state in sigma:
+                exits |= self._exit_of(body, state)
+        self._become(frozenset(exits), Change.WAIT if may_wait else Change.CALL, node, callee)
+
+    def _exit_of(self, body: Method, state: str) -> Sigma:
+        assert self.run.cls
+        disturbs = self._add(self._solution.effect(body))
+        if body.owner.kind == "state":
+            return self._solution.exit(Run(body, self.run.cls, state))
+        return self._solution.closure(self.run.cls, frozenset([state])) if disturbs else frozenset([state])
+
+    def _other_call(self, node: n.Node | None, callee: Method, effect: Families) -> None:
+        if self._add(effect) and self.run.cls:
+            self._become(self._solution.closure(self.run.cls, self._sigma), Change.CALLBACK, node, callee)
+
+    def _super_call(self, node: n.SuperCall) -> None:
+        self._visit_all(node.arguments)
+        callee, superclass = self._targets.get(node.name or node), self.run.body.owner.superclass
+        if not isinstance(callee, Method) or superclass is None:
+            return
+        if callee.is_constructor:
+            self._super_constructor(node, callee)
+        elif self.run.cls and not callee.is_static:
+            self._own_call(node, callee, superclass)
+        else:
+            self._other_call(node, callee, self._solution.effect(callee))
+
+    def _super_constructor(self, node: n.Node | None, constructor: Method) -> None:
+        self._add(self._solution.effect(constructor))
+        if self.run.cls and constructor.owner.kind == "state":
+            # If that constructor may set no state, it is reported there.
+            exits = self._solution.exit(Run(constructor, self.run.cls)) - {UNSET}
+            self._become(exits, Change.CALL, node, constructor)
+
+    def _new_object(self, node: n.NewObject) -> None:
+        self._visit_all(node.arguments)
+        constructor = self._targets.get(node)
+        if isinstance(constructor, Method):
+            self._other_call(node, constructor, self._solution.effect(constructor))
+
+    # Control
+
+    def _conditional(self, node: n.If) -> None:
+        self._visit(node.condition)
+        self._branches(node, [(self.this, node.then), (self.this, node.otherwise)])
+
+    def _binary(self, node: n.Binary) -> None:
+        self._visit(node.left)
+        if node.operator in ("&&", "||"):
+            self._branches(node, [(self.this, None), (self.this, node.right)])
+        else:
+            self._visit(node.right)
+
+    def _branches(self, node: n.Node, branches: list[tuple[This, n.Node | None]]) -> None:
+        ways: list[This | None] = []
+        for start, branch in branches:
+            self.this = start
+            if branch:
+                self._visit(branch)
+            if branch is None or self._ends(branch):
+                ways.append(self.this)
+        self.this = self._join(ways, Change.JOIN, node)
+
+    def _try(self, node: n.Try) -> None:
+        start, disturbances = self.this, self._disturbances
+        self._visit(node.body)
+        after_block = self.this if self._ends(node.body) else None
+        branches: list[tuple[This, n.Node | None]] = [(after_block, None)] if after_block else []
+        for handler in node.handlers:
+            self.this = start
+            if self.run.cls and disturbances != self._disturbances:
+                self._become(self._solution.closure(self.run.cls, self._sigma), Change.HANDLER, handler)
+            branches.append((self.this, handler.body))
+        self._branches(node, branches)
+
+    def _loop(self, node: n.Loop) -> None:
+        if node.initializer:
+            self._visit(node.initializer)
+        head = self._join([self.this, self._heads.get(node)], Change.LOOP, node)
+        while True:
+            self.this = head
+            exits, back = self._one_turn(node)
+            grown = self._heads[node] = self._join([head, *back], Change.LOOP, node)
+            if grown is head:
+                break
+            head = grown
+        self.this = self._join(exits, Change.JOIN, node)
+
+    def _one_turn(self, node: n.Loop) -> tuple[list[This | None], list[This | None]]:
+        exits: list[This | None] = []
+        if node.condition:
+            self._visit(node.condition)
+            exits += [] if is_literal_true(node.condition) else [self.this]
+        outer, self._jumps = self._jumps, Jumps()
+        self._visit(node.body)
+        jumps, self._jumps = self._jumps, outer
+        self.this = self._join(
+            [*jumps.continues, self.this if self._ends(node.body) else None], Change.JOIN, node
+        )
+        if node.update:
+            self._visit(node.update)
+        return exits + jumps.breaks, [self.this]
+
+    def _jump(self, node: n.Node) -> None:
+        (self._jumps.breaks if isinstance(node, n.Break) else self._jumps.continues).append(self.this)
+
+    def _return(self, node: n.Return) -> None:
+        self._visit_all(n.children(node))
+        self.exit |= self._sigma
+
+
+_RULES: dict[type, Callable[[Follower, Any], None]] = {
+    n.This: Follower._this,
+    n.Name: Follower._name,
+    n.FieldAccess: Follower._field_access,
+    n.Assign: Follower._assignment,
+    n.Reclassify: Follower._transition,
+    n.Call: Follower._call,
+    n.SuperCall: Follower._super_call,
+    n.NewObject: Follower._new_object,
+    n.If: Follower._conditional,
+    n.Binary: Follower._binary,
+    n.Try: Follower._try,
+    n.Loop: Follower._loop,
+    n.Break: Follower._jump,
+    n.Continue: Follower._jump,
+    n.Return: Follower._return,
+}

@@ -1,0 +1,40 @@
+"""The lookup functions of StateJ: Figure 3 of Damiani, Giachino, Giannini and Cazzola."""
+
+from __future__ import annotations
+
+from ..symbols import Class, Method, State
+
+
+def family_of(cls: Class) -> Class | None:
+    """The topmost state class above a state class."""
+    return next((above for above in reversed([*cls.ancestors()]) if above.kind == "state"), None)
+
+
+def states_of(cls: Class) -> dict[str, State]:
+    """Own and inherited, in order of first declaration; of each, the nearest declaration."""
+    return {
+        name: state for above in reversed([*cls.ancestors()]) for name, state in above.members.states.items()
+    }
+
+
+def select(cls: Class, state: str | None, name: str) -> Method | None:
+    """mDef: the body of a method in a state. Before one is set, only ordinary classes have bodies."""
+    for above in cls.ancestors():
+        if state is not None or above.kind != "state":
+            members = above.members
+            found = members.in_states.get((state or "", name)) or members.methods.get(name)
+            if found and found.state in (state, None):
+                return found
+    return None
+
+
+def bodies_by_state(cls: Class, name: str) -> dict[str, Method]:
+    """The states of a class in which a method is available, each with its body."""
+    return {state: method for state in states_of(cls) if (method := select(cls, state, name))}
+
+
+def initial_state(constructor: Method) -> State | None:
+    """The state that the default constructor of a topmost state class sets."""
+    cls = constructor.owner
+    is_implicit = constructor.decl is None and cls.kind == "state" and family_of(cls) is cls
+    return next(iter(cls.members.states.values()), None) if is_implicit else None

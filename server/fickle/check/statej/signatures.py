@@ -1,0 +1,56 @@
+"""State blocks as members of their class."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ...source.codes import Code
+from ...source.diagnostic import Related
+from ...source.wording import quoted
+from ...syntax.declarations import MethodDecl, StateDecl
+from ..resolver import Resolver
+from ..symbols import Class, Field, Members, Method, State
+
+
+def add_state(
+    cls: Class,
+    decl: StateDecl,
+    members: Members,
+    r: Resolver,
+    build: Callable[[Class, MethodDecl, Resolver], Method],
+) -> None:
+    fields = [
+        Field(cls, written.name.text, r.variable_type(written.type, "attribute"), False, decl, written, True)
+        for written in decl.attributes
+    ]
+    state = State(cls, decl.name.text, decl, tuple((field.name, field.type) for field in fields))
+    first = members.states.setdefault(state.name, state)
+    if first is not state:
+        related = (Related(first.decl.place(first.decl.name), "first declared here"),)
+        r.report(
+            Code.DUPLICATE_DECLARATION, decl.name, f"`{cls}` already has a state `{state.name}`", "", related
+        )
+    for index, field in enumerate(fields):
+        earlier = members.fields.setdefault(field.name, field)
+        is_repeated = any(other.name == field.name for other in fields[:index])
+        if earlier is not field:
+            (members.duplicates if is_repeated or not earlier.is_attribute else members.attributes).append(
+                field
+            )
+    for written in decl.methods:
+        r.anchor = written
+        method = build(cls, written, r)
+        method.state = state.name
+        if method.is_static:
+            method.is_static = False
+            notes = (f"It could not depend on the state: move it out of {quoted([state.name])}.",)
+            r.report(Code.BAD_MODIFIER, written.name, "a method in a state cannot be `static`", notes=notes)
+        if members.in_states.setdefault((state.name, method.name), method) is not method:
+            members.duplicates.append(method)
+            method.is_guessed |= first is not state
+
+
+def add_state_methods(members: Members) -> None:
+    """A call type-checks if any state has the method, so one of them stands for the name."""
+    for (_, name), method in members.in_states.items():
+        members.methods.setdefault(name, method)
