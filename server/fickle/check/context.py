@@ -94,9 +94,7 @@ class Context(Resolver):
         if root and root in self.phi_since(mark):
             inner = self.diagnostics[reported:]
             self.diagnostics[reported:] = [d for d in inner if d.code is not Code.STATEMENT_POSITION]
-            notes = (
-                "This is safe, but Fickle_MT allows it only as a statement: move it into one of its own.",
-            )
+            notes = ("This is safe, but Fickle_MT lets only whole statements re-classify `this`.",)
             message = "this operand may re-classify `this`"
             self.report(Code.STATEMENT_POSITION, node, message, f"may re-classify {a(root)}", notes=notes)
         return found

@@ -38,8 +38,8 @@ def report_twins(r: Resolver, at: Node, message: str, pair: Twins) -> None:
     for cls in pair:
         provenance = r.scope.provenance(cls)
         if provenance:
-            related += [Related(step.at, f"for `{cls}`: {step.message}") for step in provenance.steps]
-            routes.append(f"`{cls}` is loaded by {' → '.join(provenance.loaders)}")
+            related += [Related(step.at, f"for `{cls}`, {step.message}") for step in provenance.steps]
+            routes.append(f"`{cls}` is loaded by `{' → '.join(provenance.loaders)}`")
     note = (
         f"These are two classes of one name: {', and '.join(routes)}. Let one loader delegate to the other."
     )

@@ -71,7 +71,7 @@ class Environment:
 
     def unresolved(self, name: str, loader: str, failure: Failure) -> Unresolved:
         meant = closest(name, self.declared_names[:2000]) if name not in self.declared_names else None
-        message = f"`{loader}` cannot load `{name}`: {failure.reason}"
+        message = f"`{name}` cannot be loaded under `{loader}`: {failure.reason}"
         return Unresolved(
             failure.code, message, _steps(failure.chain), (did_you_mean(name, meant),) if meant else ()
         )
@@ -115,7 +115,10 @@ def _steps(chain: tuple[Call, ...]) -> tuple[Related, ...]:
     if len(chain) > _LONGEST_CHAIN:
         chain = (*chain[: _LONGEST_CHAIN - 1], chain[-1])
     verbs = {LOAD_CLASS: "is asked to load", "getClassDec": "looks for", "defineClass": "defines"}
-    return tuple(Related(call.at, f"`{call.loader}` {verbs[call.method]} `{call.name}`") for call in chain)
+    return tuple(
+        Related(call.at, f"step {number}: `{call.loader}` {verbs[call.method]} `{call.name}`")
+        for number, call in enumerate(chain, 1)
+    )
 
 
 def _short(path: str) -> str:

@@ -128,7 +128,7 @@ class Reduction:
             return self._load_class(call)
         found = self._universe.get(loader, {}).get(call.name)  # (get-cdec)
         if found is None:
-            raise self._error(Code.CLASS_NOT_FOUND, f"`{loader}` finds no `{call.name}` in its folders", call)
+            raise self._error(Code.CLASS_NOT_FOUND, f"no folder of `{loader}` declares `{call.name}`", call)
         return found
 
     def _reduce(self, node: n.Node, frame: _Frame) -> Any:

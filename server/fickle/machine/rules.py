@@ -1,0 +1,216 @@
+"""The reduction rules for data, threads and exceptions: Figures 3 and 4 of the Fickle_MT paper.
+
+Compiled code calls these with the machine, the thread, its own operation and the operands' values.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NoReturn
+
+from ..check import arithmetic
+from ..loaders.environment import provenance
+from ..loaders.reduction import Loaded, Reduction
+from ..source.place import Span
+from ..syntax.nodes import Node
+from .code import Code, Op, Registers
+from .heap import MESSAGE, Instance, Shape, describe
+from .outcomes import Halt, Pause, Thrown, Verdict
+from .state import MAX_CELLS, Event, Machine, Thread
+
+
+def machine_exception(m: Machine, name: str, span: Span | None, cause: str) -> Thrown:
+    shape = m.image.shape(m.image.program.table.built_ins[name])
+    return Thrown(m.allocate(shape, shape.initial.copy()), span, cause)
+
+
+def null_pointer(m: Machine, op: Op, what: str) -> Thrown:
+    return machine_exception(m, "NullPointerException", op.span, f"{what} of `null`")
+
+
+def missing_member(target: Instance, op: Op, kind: str) -> Halt:
+    state = f" in `{target.shape.state}`" if target.shape.state else ""
+    return Halt(Verdict.STUCK, f"`{describe(target)}`{state} has no {kind} `{op.name}`", op.span)
+
+
+def _slot(m: Machine, op: Op, target: Instance | None) -> int:
+    if target is None:
+        raise null_pointer(m, op, f"the field `{op.name}`")
+    slot = target.shape.slots.get(op.name)
+    if slot is None:
+        raise missing_member(target, op, "attribute" if target.shape.has_lock else "field")
+    return slot
+
+
+def read_field(m: Machine, t: Thread, op: Op, target: Instance) -> Any:
+    slot = _slot(m, op, target)
+    value = target.values[slot]
+    if m.trace and op.name != MESSAGE:
+        m.note("field", t, op, f"reads {describe(target)}.{op.name}: {describe(value)}")
+    return value
+
+
+def write_field(m: Machine, t: Thread, op: Op, target: Instance, value: Any) -> Any:
+    """(:=f)."""
+    slot = _slot(m, op, target)
+    if m.trace and op.name != MESSAGE:
+        m.note(
+            ":=f", t, op, f"{describe(target)}.{op.name}: {describe(target.values[slot])} → {describe(value)}"
+        )
+    target.values[slot] = value
+    return value
+
+
+def _check_index(m: Machine, op: Op, array: Instance | None, index: int) -> None:
+    if array is None:
+        raise null_pointer(m, op, "an element")
+    if array.shape.cls:
+        raise TypeError
+    if not 0 <= index < len(array.values):
+        cause = f"index {index} in an array of length {len(array.values)}"
+        raise machine_exception(m, "IndexOutOfBoundsException", op.span, cause)
+
+
+def read_element(m: Machine, t: Thread, op: Op, array: Instance, index: int) -> Any:
+    _check_index(m, op, array, index)
+    if m.trace:
+        m.note("element", t, op, f"reads {describe(array)}[{index}]: {describe(array.values[index])}")
+    return array.values[index]
+
+
+def write_element(m: Machine, t: Thread, op: Op, array: Instance, index: int, value: Any) -> Any:
+    _check_index(m, op, array, index)
+    if m.trace:
+        m.note(
+            ":=e", t, op, f"{describe(array)}[{index}]: {describe(array.values[index])} → {describe(value)}"
+        )
+    array.values[index] = value
+    return value
+
+
+def length(m: Machine, op: Op, node: Node, array: Instance | None) -> int:
+    if array is None:
+        raise machine_exception(m, "NullPointerException", op.code.span(node), "the length of `null`")
+    return len(array.values)
+
+
+def new_array(m: Machine, t: Thread, op: Op, size: int) -> Instance:
+    assert op.shape
+    if size < 0:
+        raise machine_exception(m, "IndexOutOfBoundsException", op.span, f"an array of length {size}")
+    if size > MAX_CELLS:
+        raise Halt(Verdict.INCOMPLETE, f"an array may have at most {MAX_CELLS:,} elements", op.span)
+    array = m.allocate(op.shape, op.shape.initial * size)
+    if m.trace:
+        m.note("new", t, op, f"creates {describe(array)}, of length {size}")
+    return array
+
+
+def reclassify(m: Machine, t: Thread, op: Op, this: Instance) -> Instance:
+    """(rec): the same object, with the root's fields as they were and all others at their initial values."""
+    shape = op.shape
+    assert shape
+    if m.trace:
+        m.note("rec", t, op, f"{describe(this)} becomes {shape.name}")
+    kept = shape.kept if this.shape.cls and shape.cls and this.shape.cls.root is shape.cls.root else 0
+    this.shape, this.values = shape, this.values[:kept] + shape.initial[kept:]
+    return this
+
+
+def transition(m: Machine, t: Thread, op: Op, this: Instance, attributes: list[Any]) -> Instance:
+    """(R-TRANS): the fields stay, and the attributes are replaced."""
+    old = this.shape
+    assert old.cls
+    shape = m.image.shape(old.cls, op.name)
+    if shape.kept + len(attributes) != len(shape.initial):
+        raise Halt(Verdict.STUCK, f"`{op.name}` is given the wrong number of attributes", op.span)
+    this.shape, this.values = shape, this.values[: shape.kept] + attributes
+    if m.trace:
+        given = f"({', '.join(map(describe, attributes))})" if attributes else ""
+        m.note("rec", t, op, f"{describe(this)}: {old.state or 'no state'} → {op.name}{given}")
+    return this
+
+
+def spawn(m: Machine, t: Thread, op: Op, registers: Registers, value: Any) -> NoReturn:
+    """(spawn). In StateJ the value is the object to run."""
+    if value is None:
+        raise null_pointer(m, op, "the method `run`")
+    assert isinstance(op.callee, Code)
+    started = m.start(op.callee, registers)
+    m.note("spawn", t, op, f"starts thread {started.id}")
+    t.registers[op.result], t.op = value, op.resume
+    raise Pause
+
+
+def end_thread(m: Machine, t: Thread, op: Op) -> NoReturn:
+    """(val)."""
+    m.note("val", t, op, "ends")
+    m.threads.remove(t)
+    t.is_done = True
+    raise Pause
+
+
+def print_line(m: Machine, t: Thread, op: Op, value: Any) -> None:
+    line = arithmetic.show(value)
+    if m.trace:
+        m.note("print", t, op, f"prints {describe(line)}")
+    m.write(line)
+
+
+def show(m: Machine, t: Thread, op: Op, value: Any) -> str:
+    if m.trace:
+        m.note("class", t, op, f"reads the class of {describe(value)}")
+    return arithmetic.show(value)
+
+
+def add(op: Op, node: Node, left: Any, right: Any) -> Any:
+    total = arithmetic.add(left, right)
+    if isinstance(total, str) and len(total) > MAX_CELLS:
+        raise Halt(
+            Verdict.INCOMPLETE, f"a string may have at most {MAX_CELLS:,} characters", op.code.span(node)
+        )
+    return total
+
+
+def divide(m: Machine, op: Op, node: Node, operator: str, left: int, right: int) -> Any:
+    if right == 0:
+        raise machine_exception(m, "ArithmeticException", op.code.span(node), "division by zero")
+    return arithmetic.BINARY[operator](left, right)
+
+
+def throw(m: Machine, t: Thread, op: Op, node: Node, exception: Instance | None) -> NoReturn:
+    span = op.code.span(node)
+    if exception is None:
+        raise machine_exception(m, "NullPointerException", span, "`null` was thrown")
+    if MESSAGE not in exception.shape.slots:
+        raise TypeError
+    if m.trace:
+        m.trace(Event("throw", t.id, span, f"throws {describe(exception)}"))
+    raise Thrown(exception, span)
+
+
+def assertion_failed(op: Op, condition: Node) -> NoReturn:
+    span = op.code.span(condition)
+    assert span
+    raise Halt(Verdict.ASSERTION, f"the assertion `{' '.join(span.text.split())[:200]}` is false", span)
+
+
+def stuck(op: Op, node: Node, message: str) -> NoReturn:
+    raise Halt(Verdict.STUCK, message, op.code.span(node))
+
+
+def load(m: Machine, t: Thread, op: Op, node: Node, loader: str, shape: Shape) -> None:
+    """(load), of MCL's Figure 5: a loader is asked for a name once, when the name is first met."""
+    environment = m.image.environment
+    assert environment and shape.cls
+
+    def note(initiating: str, name: str, loaded: Loaded) -> None:
+        if m.trace:
+            route = " → ".join(dict.fromkeys((initiating, *provenance(loaded).loaders)))
+            text = f"{initiating} initiates the loading of {name}, and {loaded.loader} defines it ({route})"
+            m.trace(Event("load", t.id, op.code.span(node), text))
+
+    for cls in shape.cls.ancestors():
+        if cls.scope is None or cls.scope.tag is None or (loader, cls.name) in m.loaded:
+            return
+        Reduction(environment.loaders, environment.universe, m.loaded, note).request(loader, cls.name)
+        loader = cls.scope.tag

@@ -1,0 +1,93 @@
+"""Running one schedule: a seeded fair one, or one that was saved."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+
+from ..source.limits import deep_recursion
+from .calls import deadlock, obstacle
+from .outcomes import Halt, Verdict, Waiting
+from .state import Machine, Thread
+
+Turns = list[tuple[int, int]]
+"""A schedule: which thread goes next, and for how many atomic steps."""
+
+_TURN_LENGTHS = (1, 1, 1, 2, 2, 3, 5, 8, 20, 60)
+_TURN_ALONE = 10_000
+
+
+class ScheduleMismatchError(Exception):
+    """A schedule asks for a step that the program cannot take."""
+
+
+def fair_turns(machine: Machine, seed: int) -> Iterator[tuple[Thread, int]]:
+    """Each thread that can go on is as likely as any other to, so none waits for ever. Raises a deadlock."""
+    choose = random.Random(seed).choice
+    while machine.threads:
+        if len(machine.threads) == 1:
+            thread, length = machine.threads[0], _TURN_ALONE
+        else:
+            thread, length = choose(machine.threads), choose(_TURN_LENGTHS)
+        if obstacle(machine, thread):
+            ready = [other for other in machine.threads if not obstacle(machine, other)]
+            if not ready:
+                raise deadlock(machine)
+            thread = choose(ready)
+        yield thread, length
+
+
+@deep_recursion()
+def run(machine: Machine, seed: int = 0, max_steps: int | None = None) -> Halt | None:
+    """None if all threads end."""
+    try:
+        for thread, length in fair_turns(machine, seed):
+            if max_steps is not None and machine.steps >= max_steps:
+                return _out_of_steps(thread, max_steps)
+            try:
+                machine.step(thread, length if max_steps is None else min(length, max_steps - machine.steps))
+            except Waiting:
+                continue
+    except Halt as halt:
+        return halt
+    return None
+
+
+def _out_of_steps(thread: Thread, max_steps: int) -> Halt:
+    halt = Halt(Verdict.INCOMPLETE, f"the program has not ended after {max_steps:,} steps")
+    halt.threads = [thread.report()]
+    return halt
+
+
+@deep_recursion()
+def replay(machine: Machine, turns: Turns, max_steps: int | None = None) -> Halt | None:
+    """Follow a schedule to its end, where the program must end too. Raises `ScheduleMismatchError`."""
+    total = sum(length for _, length in turns)
+    try:
+        for number, length in turns:
+            end = machine.steps + length
+            while machine.steps < end:
+                thread = thread_to_replay(machine, number)
+                if max_steps is not None and machine.steps >= max_steps:
+                    return _out_of_steps(thread, max_steps)
+                try:
+                    machine.step(thread, min(end, max_steps or end) - machine.steps)
+                except Waiting:
+                    continue
+    except Halt as halt:
+        if machine.steps < total:
+            raise ScheduleMismatchError(
+                f"the program ends early, at step {machine.steps}: {halt.message}"
+            ) from None
+        return halt
+    if not all(obstacle(machine, thread) for thread in machine.threads):
+        raise ScheduleMismatchError(f"after its {total} steps the program has not failed, and can go on")
+    return deadlock(machine) if machine.threads else None
+
+
+def thread_to_replay(machine: Machine, number: int) -> Thread:
+    thread = next((thread for thread in machine.threads if thread.id == number), None)
+    problem = obstacle(machine, thread) if thread else "is not running"
+    if problem or thread is None:
+        raise ScheduleMismatchError(f"step {machine.steps + 1} is for thread {number}, which {problem}")
+    return thread
