@@ -16,6 +16,9 @@ from .console import Status, UsageError, complain, prepare_streams
 
 COMMANDS = {
     "check": "report the errors in files and folders",
+    "run": "run a program",
+    "explore": "try every schedule of a program's threads",
+    "loaders": "print the class that each name means under each loader",
     "explain": "show the rule behind a diagnostic code",
     "lsp": "start the language server, for an editor",
 }

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from ..source.limits import deep_recursion
 from .calls import deadlock, obstacle
@@ -38,16 +39,17 @@ def fair_turns(machine: Machine, seed: int) -> Iterator[tuple[Thread, int]]:
 
 
 @deep_recursion()
-def run(machine: Machine, seed: int = 0, max_steps: int | None = None) -> Halt | None:
+def run(
+    machine: Machine, seed: int = 0, max_steps: int | None = None, after_turn: Callable[[], object] = tuple
+) -> Halt | None:
     """None if all threads end."""
     try:
         for thread, length in fair_turns(machine, seed):
             if max_steps is not None and machine.steps >= max_steps:
                 return _out_of_steps(thread, max_steps)
-            try:
+            with suppress(Waiting):
                 machine.step(thread, length if max_steps is None else min(length, max_steps - machine.steps))
-            except Waiting:
-                continue
+            after_turn()
     except Halt as halt:
         return halt
     return None
@@ -70,10 +72,8 @@ def replay(machine: Machine, turns: Turns, max_steps: int | None = None) -> Halt
                 thread = thread_to_replay(machine, number)
                 if max_steps is not None and machine.steps >= max_steps:
                     return _out_of_steps(thread, max_steps)
-                try:
+                with suppress(Waiting):
                     machine.step(thread, min(end, max_steps or end) - machine.steps)
-                except Waiting:
-                    continue
     except Halt as halt:
         if machine.steps < total:
             raise ScheduleMismatchError(

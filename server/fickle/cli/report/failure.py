@@ -1,0 +1,108 @@
+"""Traces, failures and counterexamples, as text and as JSON."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import Any
+
+from ...machine.outcomes import Frame, Halt, Verdict
+from ...machine.state import Event
+from ...machine.story import Story, rule_name
+from ...project.targets import shown_path
+from ...source.dialect import Dialect
+from ...source.place import Span
+from ..console import Style
+
+_MOST_FRAMES = 20
+_LONGEST_LINE = 100
+_TITLES = {Verdict.STUCK: "missing member", Verdict.INCOMPLETE: "limit-exceeded"}
+
+
+def place(span: Span | None) -> str:
+    if span is None:
+        return "built in"
+    line, column = span.source.text.position(span.start)
+    return f"{shown_path(span.source.path)}:{line + 1}:{column + 1}"
+
+
+def source_line(span: Span) -> str:
+    text = span.source.text
+    start, end = text.line_span(text.line_of(span.start))
+    if end - start > 4 * _LONGEST_LINE:
+        start, end = span.start, min(end, span.start + 4 * _LONGEST_LINE)
+    line = text.slice(start, end).strip()
+    return line if len(line) <= _LONGEST_LINE else line[: _LONGEST_LINE - 1] + "…"
+
+
+def trace_line(event: Event, dialect: Dialect | None, style: Style) -> str:
+    rule = style.paint(f"({rule_name(event, dialect)})".ljust(10), Style.CYAN)
+    return f"{rule} thread {event.thread}  {style.paint(place(event.span), Style.BLUE)}  {style.visible(event.text)}\n"
+
+
+def render_halt(halt: Halt, style: Style) -> str:
+    title = style.paint(f"error[{_TITLES.get(halt.verdict, halt.verdict)}]", Style.RED)
+    lines = [title + style.paint(f": {halt.message}", Style.BOLD)]
+    for thread, frames, situation in halt.threads:
+        lines.append(
+            style.visible(f"  thread {thread} {situation}" if situation else f"  in thread {thread}")
+        )
+        lines += _stack(frames, style)
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _stack(frames: list[Frame], style: Style) -> list[str]:
+    groups = [(frame, len(list(same))) for frame, same in groupby(frames)]
+    lines = []
+    for index, ((title, span), times) in enumerate(groups):
+        if index < _MOST_FRAMES or index == len(groups) - 1:
+            repeated = f", {times:,} times" if times > 1 else ""
+            lines.append(f"    at {style.visible(title)} ({style.paint(place(span), Style.BLUE)}){repeated}")
+            lines += [f"      {style.visible(source_line(span))}"] if span else []
+        elif index == _MOST_FRAMES:
+            lines.append(f"    … {sum(times for _, times in groups[index:-1]):,} more calls")
+    return lines
+
+
+def render_story(story: Story, style: Style) -> str:
+    lines = [f"… {story.left_out:,} earlier steps"] if story.left_out else []
+    for thread, turn in groupby(story.events, key=lambda event: event.thread):
+        lines.append(style.paint(f"thread {thread}", Style.BOLD))
+        for _, on_one_line in groupby(turn, key=lambda event: place(event.span).rpartition(":")[0]):
+            events = list(on_one_line)
+            span = events[0].span
+            lines.append(
+                f"  {style.paint(place(span), Style.BLUE)}  {style.visible(source_line(span) if span else '')}"
+            )
+            lines += [f"      {style.visible(event.text)}" for event in events]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def story_as_json(story: Story, dialect: Dialect | None) -> dict[str, Any]:
+    steps = [
+        {
+            "thread": event.thread,
+            "rule": rule_name(event, dialect),
+            "text": event.text,
+            **_located(event.span),
+        }
+        for event in story.events
+    ]
+    halt = story.ending
+    assert halt
+    threads = [
+        {"thread": thread, "text": situation or halt.message, **_located(frames[0].span)}
+        for thread, frames, situation in halt.threads
+    ]
+    return {"steps": steps, "stepsLeftOut": story.left_out, "message": halt.message, "threads": threads}
+
+
+def _located(span: Span | None) -> dict[str, Any]:
+    if span is None:
+        return {}
+    line, column = span.source.text.position(span.start)
+    return {
+        "path": shown_path(span.source.path),
+        "line": line + 1,
+        "column": column + 1,
+        "source": source_line(span),
+    }

@@ -1,0 +1,82 @@
+"""Check a file and the files that it needs, then run its top-level statements.
+
+Only the program's output goes to standard output. The exit status is 1 if the
+program has errors, 3 if it fails while running, and 4 if it reaches a limit."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import sys
+from collections.abc import Callable
+
+from ..machine import schedulers
+from ..machine.image import Image
+from ..machine.outcomes import Halt, Verdict
+from ..machine.schedule_file import BadScheduleError, Schedule, parse_schedule
+from ..machine.state import Event, Machine
+from ..machine.story import tell
+from ..project import disk
+from .console import Status, Style, UsageError, add_colour_option, complain
+from .report.failure import render_halt, trace_line
+from .running import add_machine_options, load_program, positive
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_machine_options(parser)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same run")
+    parser.add_argument("--schedule", metavar="FILE", help="replay a failure that `fickle explore` saved")
+    parser.add_argument("--trace", action="store_true", help="show each step, on standard error")
+    parser.add_argument("--max-steps", type=positive, metavar="N", help="stop after so many steps")
+    add_colour_option(parser)
+
+
+def run(options: argparse.Namespace) -> Status:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="fickle")
+    image = Image(load_program(options.file, options.unchecked))
+    if image.main is None:
+        complain(f"`{options.file}` has no top-level statements, so there is nothing to run", "warning")
+    style = Style.of(sys.stderr, options.color)
+    trace = _tracer(image, style) if options.trace else None
+    machine = Machine(image, _print_line, not options.no_sync, trace)
+    if options.schedule:
+        halt = schedulers.replay(machine, _fitting_schedule(image, options).turns, options.max_steps)
+    else:
+        halt = schedulers.run(machine, options.seed, options.max_steps, after_turn=sys.stdout.flush)
+    return report_ending(halt, style)
+
+
+def report_ending(halt: Halt | None, style: Style) -> Status:
+    sys.stdout.flush()
+    if halt is None:
+        return Status.OK
+    sys.stderr.write(render_halt(halt, style))
+    return Status.LIMIT if halt.verdict is Verdict.INCOMPLETE else Status.RUN_FAILED
+
+
+def _print_line(line: str) -> None:
+    sys.stdout.write(line + "\n")
+
+
+def _tracer(image: Image, style: Style) -> Callable[[Event], None]:
+    def trace(event: Event) -> None:
+        sys.stdout.flush()
+        sys.stderr.write(trace_line(event, image.dialect, style))
+
+    return trace
+
+
+def _fitting_schedule(image: Image, options: argparse.Namespace) -> Schedule:
+    """It is tried in silence first, so that one that does not fit prints nothing."""
+    try:
+        schedule = parse_schedule(str(disk.read(options.schedule)[0]))
+        if schedule.synchronised == options.no_sync:
+            raise BadScheduleError(f"it was saved {'without' if options.no_sync else 'with'} `--no-sync`")
+        tell(image, schedule)
+    except BadScheduleError as error:
+        raise UsageError(f"cannot replay `{options.schedule}`: {error}") from None
+    except schedulers.ScheduleMismatchError as error:
+        message = f"the schedule `{options.schedule}` no longer fits the program: {error}. Explore it again."
+        raise UsageError(message) from None
+    return schedule
