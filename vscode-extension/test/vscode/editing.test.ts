@@ -37,11 +37,11 @@ scenario('definition crosses files', async (window) => {
 scenario('each language is highlighted', async (window) => {
   for (const language of ['fickle', 'statej', 'mcl']) {
     await window.openNew({
-      [`a.${language}`]: '// note\nclass A { static int f() { if (true) 1 else 2 } }\n',
+      [`a.${language}`]: '//note\nclass A { static int f() { if (true) 1 else 2 } }\n',
     });
     await eventually(async () => {
       const colours = await Promise.all(
-        ['// note', 'class', 'if', '1'].map((token) => window.styleOf(token, 'color')),
+        ['//note', 'class', 'if', '1'].map((token) => window.styleOf(token, 'color')),
       );
       assert.equal(new Set(colours).size, 4);
     });
