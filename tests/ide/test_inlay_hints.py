@@ -4,6 +4,7 @@ import pytest
 from cursors import at_cursor
 from fickle.ide.inlay_hints import HintKind, inlay_hints
 from fickle.ide.this_at import this_class
+from fickle.source.dialect import Dialect
 
 LAMPS = "root class Lamp { void flip() {Lamp} { } } state class Off extends Lamp { }\n"
 
@@ -109,3 +110,9 @@ def test_the_class_of_this_at_an_offset(body, expected):
 )
 def test_no_this(source):
     assert this_class(*at_cursor(source)) is None
+
+
+def test_hints_follow_the_states_of_statej():
+    source = "state class Tap { Tap() { this!!Shut(); } state Shut { } }"
+    hints = inlay_hints(*at_cursor(source, Dialect.STATEJ)[:2])
+    assert [hint.label for hint in hints] == ["this: Tap in Shut"]

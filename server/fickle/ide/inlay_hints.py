@@ -10,6 +10,7 @@ from ..check.result import This
 from ..check.symbols import Method
 from ..project.analysis import Analysis
 from ..project.groups import View
+from ..source.dialect import Dialect
 from ..source.limits import MAX_FILE_BYTES, deep_recursion
 from ..source.place import Span
 from ..syntax import nodes as n
@@ -52,7 +53,7 @@ def inlay_hints(
     for decl in declarations_between(views[0].file, start, end):
         if isinstance(decl, MethodDecl):
             methods = [(view, body) for view in views if isinstance(body := body_of(view, decl), Method)]
-            if HintKind.EFFECT in kinds:
+            if HintKind.EFFECT in kinds and decl.source.dialect is not Dialect.STATEJ:
                 hints += _effect_hints(decl, methods, angles)
             if HintKind.THIS_CLASS in kinds:
                 hints += _this_hints(decl, methods)

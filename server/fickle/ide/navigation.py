@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..check.symbols import Class, Method, Symbol
+from ..check.symbols import Class, Method, State, Symbol
 from ..check.types import Type, innermost
 from ..project.analysis import Analysis
 from ..source.limits import deep_recursion
@@ -61,7 +61,9 @@ def class_at(cursor: Cursor) -> Class | None:
 
 def _type_at(cursor: Cursor) -> Type | None:
     symbol = meant(cursor)
+    if isinstance(symbol, State) or (isinstance(symbol, Method) and symbol.is_constructor):
+        return symbol.owner
     if symbol:
-        return symbol.owner if isinstance(symbol, Method) and symbol.is_constructor else type_of(symbol)
+        return type_of(symbol)
     fact = cursor.details.facts.get(cursor.node) if cursor.details and cursor.node else None
     return fact.type if fact and not isinstance(cursor.node, Block) else None

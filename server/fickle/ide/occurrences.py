@@ -9,7 +9,7 @@ from ..check.symbols import Body, Class, Field, Local, Method, Symbol
 from ..project.groups import View
 from ..source.place import Span
 from ..syntax import nodes as n
-from ..syntax.declarations import ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl
+from ..syntax.declarations import ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
 
 
 class Occurrence(NamedTuple):
@@ -50,9 +50,9 @@ def details_of(view: View, decl: Decl) -> Details | None:
     return view.program.details(body) if body else None
 
 
-def fields_of(view: View, decl: FieldDecl) -> list[Field]:
+def fields_of(view: View, decl: FieldDecl | StateDecl) -> list[Field]:
     cls = class_of(view, decl)
-    members = [*cls.members.fields.values(), *cls.members.duplicates] if cls else []
+    members = [*cls.members.fields.values(), *cls.members.attributes, *cls.members.duplicates] if cls else []
     return [member for member in members if isinstance(member, Field) and member.decl is decl]
 
 
@@ -66,6 +66,10 @@ def occurrences(view: View, decl: Decl, with_body: bool = True) -> list[Occurren
     elif isinstance(decl, FieldDecl):
         declared = [(field.declarator.name, field) for field in fields_of(view, decl)]
         class_names = [decl.type.name] if declared else []
+    elif isinstance(decl, StateDecl) and (owner := class_of(view, decl)):
+        declared = [(field.declarator.name, field) for field in fields_of(view, decl)]
+        declared.append((decl.name, owner.members.states.get(decl.name.text)))
+        class_names = [attribute.type.name for attribute in decl.attributes]
     elif isinstance(decl, MethodDecl) and isinstance(method := body_of(view, decl), Method):
         declared, class_names = [(decl.name, method)], _class_names(decl)
     found = [Occurrence(decl, name, symbol, True) for name, symbol in declared if symbol]

@@ -6,7 +6,7 @@ from enum import IntEnum, IntFlag, auto
 from typing import NamedTuple
 
 from ..check.result import Details
-from ..check.symbols import Class, Field, Local, Symbol
+from ..check.symbols import Class, Field, Local, State, Symbol
 from ..check.types import ERROR
 from ..project.analysis import Analysis
 from ..project.groups import View
@@ -25,6 +25,7 @@ class TokenType(IntEnum):
     PROPERTY = auto()
     PARAMETER = auto()
     VARIABLE = auto()
+    ENUM_MEMBER = auto()
 
 
 class Modifier(IntFlag):
@@ -89,8 +90,10 @@ def _built_in_members(details: Details, base: int) -> list[Token]:
 def _classify(symbol: Symbol) -> tuple[TokenType, int]:
     if isinstance(symbol, Local):
         return TokenType.PARAMETER if symbol.is_parameter else TokenType.VARIABLE, 0
+    if isinstance(symbol, State):
+        return TokenType.ENUM_MEMBER, 0
     if isinstance(symbol, Field):
-        return TokenType.PROPERTY, Modifier.STATE_ONLY * symbol.owner.is_state
+        return TokenType.PROPERTY, Modifier.STATE_ONLY * (symbol.owner.is_state or symbol.is_attribute)
     modifiers = Modifier.ABSTRACT * symbol.is_abstract + Modifier.DEFAULT_LIBRARY * (not has_place(symbol))
     if isinstance(symbol, Class):
         role = Modifier.STATE if symbol.kind == "state" else Modifier.ROOT * (symbol.kind == "root")

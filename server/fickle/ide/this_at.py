@@ -18,7 +18,7 @@ def this_class(analysis: Analysis, path: str, offset: int) -> str | None:
 
 
 def this_text(states: list[This]) -> str:
-    return "this: " + " | ".join(dict.fromkeys(str(state.cls) for state in states))
+    return "this: " + " | ".join(dict.fromkeys(map(str, states)))
 
 
 def this_at(cursor: Cursor) -> This | None:

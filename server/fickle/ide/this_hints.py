@@ -57,7 +57,7 @@ def _ways_in(node: n.Node, fact: Fact, facts: dict[n.Node, Fact]) -> list[This |
 
 
 def _differs(this: This, others: list[This | None]) -> bool:
-    return any(other and other.cls is not this.cls for other in others)
+    return any(other and other.differs(this) for other in others)
 
 
 def _opening(body: n.Node) -> int:
