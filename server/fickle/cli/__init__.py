@@ -20,6 +20,7 @@ COMMANDS = {
     "explore": "try every schedule of a program's threads",
     "loaders": "print the class that each name means under each loader",
     "explain": "show the rule behind a diagnostic code",
+    "fmt": "format files and folders in place",
     "lsp": "start the language server, for an editor",
 }
 

@@ -1,0 +1,60 @@
+"""Format files and folders in place. Only white space changes, and a file with
+syntax errors is left as it is.
+
+The exit status is 1 if a file has syntax errors or --check would change one,
+and 2 if a path cannot be read or written."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from ..project import disk
+from ..project.analysis import Analysis
+from ..project.rewrite import rewrite
+from ..project.targets import shown_path
+from ..source.dialect import Dialect, dialect_of
+from ..source.text import decode
+from ..source.wording import quoted
+from ..syntax.file import ParsedFile
+from ..syntax.format import FormatError, apply_changes, format_changes
+from .console import Status, Style, complain
+from .paths import find_files
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "paths", nargs="*", metavar="PATH", help="a file or folder (default: the current folder)"
+    )
+    parser.add_argument("--check", action="store_true", help="list the files that would change; write none")
+
+
+def run(options: argparse.Namespace) -> Status:
+    paths = options.paths or ["."]
+    files, is_complete = find_files(Analysis(), paths)
+    statuses = [_format(path, dialect, options.check) for path in files if (dialect := dialect_of(path))]
+    if is_complete and not statuses:
+        complain(f"there are no source files in {quoted(paths, 'or')}", "warning")
+    return max(statuses, default=Status.OK) if is_complete else Status.USAGE
+
+
+def _format(path: str, dialect: Dialect, only_check: bool) -> Status:
+    name = shown_path(path)
+    try:
+        stamp = disk.stamp(path)
+        text, encoding = disk.read(path)
+        changes = format_changes(ParsedFile(path, text, dialect))
+        if changes and not only_check:
+            if disk.stamp(path) != stamp:
+                raise OSError("it changed on disk meanwhile")
+            rewrite(path, encoding.encode(decode(apply_changes(text.data, changes))))
+    except OSError as error:
+        complain(f"cannot format `{name}`: {error.strerror or error}")
+        return Status.USAGE
+    except FormatError as error:
+        advice = f". `fickle check {name}` shows where." if error.diagnostics else ""
+        complain(f"`{name}` is left as it is: {error}{advice}")
+        return Status.ERRORS
+    if changes:
+        print(Style.of(sys.stdout).visible(f"{'would format' if only_check else 'formatted'} {name}"))
+    return Status.ERRORS if changes and only_check else Status.OK
