@@ -1,0 +1,61 @@
+local parser = require('fickle.parser')
+
+local M = {}
+
+local function check_server()
+  vim.health.start('Language server')
+  if vim.lsp.is_enabled and not vim.lsp.is_enabled('fickle') then
+    vim.health.warn('It is not enabled.', "Add vim.lsp.enable('fickle') to your configuration.")
+  end
+  local command = vim.lsp.config.fickle.cmd
+  if type(command) ~= 'table' then
+    return vim.health.info('Your configuration starts it with a function, which is not checked.')
+  end
+  if vim.fn.executable(command[1]) == 0 then
+    return vim.health.error(('`%s` is not found.'):format(command[1]), {
+      ('Install it: pipx install %s'):format(vim.fs.dirname(parser.grammar)),
+      "Or say where it is: vim.lsp.config('fickle', { cmd = { '/path/to/fickle', 'lsp' } })",
+    })
+  end
+  local program = vim.tbl_filter(function(word)
+    return word ~= 'lsp' and word ~= '--stdio'
+  end, command)
+  local result = vim.system(vim.list_extend(program, { '--version' }), { text = true }):wait(20000)
+  if result.code == 0 then
+    vim.health.ok(('%s (%s)'):format(vim.trim(result.stdout), vim.fn.exepath(command[1])))
+  else
+    vim.health.error(('`%s` failed: %s'):format(table.concat(program, ' '), vim.trim(result.stderr or '')))
+  end
+end
+
+local function check_parser()
+  vim.health.start('Tree-sitter')
+  local advice = { 'Run :FickleBuildParser' }
+  if not parser.compiler() then
+    table.insert(advice, 1, 'Install a C compiler (cc, gcc or clang), or set $CC.')
+  end
+  local loaded, problem = parser.load()
+  if not loaded then
+    return vim.health.error('The parser does not load: ' .. problem, advice)
+  end
+  if parser.is_stale() then
+    vim.health.warn('The grammar has changed since the parser was built.', advice)
+  else
+    vim.health.ok('The parser loads.')
+  end
+  for _, name in ipairs({ 'highlights', 'folds' }) do
+    local ok, query = pcall(vim.treesitter.query.get, 'fickle', name)
+    if ok and query then
+      vim.health.ok(('The %s query loads.'):format(name))
+    else
+      vim.health.error(('The %s query does not load: %s'):format(name, query or 'it is missing'), advice)
+    end
+  end
+end
+
+function M.check()
+  check_server()
+  check_parser()
+end
+
+return M

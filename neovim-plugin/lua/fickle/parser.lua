@@ -1,0 +1,111 @@
+-- Builds the grammar that lies beside this plugin. Its queries are installed with the parser, so that
+-- the two still agree when the checkout has moved on.
+local M = {}
+
+local this_file = assert(vim.uv.fs_realpath(debug.getinfo(1, 'S').source:sub(2)))
+
+M.grammar = vim.fs.joinpath(vim.fn.fnamemodify(this_file, ':h:h:h:h'), 'tree-sitter-fickle')
+M.folder = vim.fs.joinpath(vim.fn.stdpath('data'), 'fickle')
+
+local library = vim.fs.joinpath(M.folder, 'parser', 'fickle.so')
+local stamp = vim.fs.joinpath(M.folder, 'built-from')
+local source = vim.fs.joinpath(M.grammar, 'src', 'parser.c')
+
+local function queries()
+  local folder, paths = vim.fs.joinpath(M.grammar, 'queries'), {}
+  for name, kind in vim.fs.dir(folder) do
+    if kind == 'file' then
+      table.insert(paths, vim.fs.joinpath(folder, name))
+    end
+  end
+  table.sort(paths)
+  return paths
+end
+
+local function fingerprint()
+  local lines = vim.fn.readfile(source)
+  for _, path in ipairs(queries()) do
+    vim.list_extend(lines, vim.fn.readfile(path))
+  end
+  return vim.fn.sha256(table.concat(lines, '\n'))
+end
+
+--- Whether the parser was built from a grammar or queries other than today's.
+function M.is_stale()
+  return vim.uv.fs_stat(stamp) and vim.uv.fs_stat(source) and vim.fn.readfile(stamp)[1] ~= fingerprint()
+end
+
+--- The command that runs a C compiler, if there is one.
+---@return string[]?
+function M.compiler()
+  for _, command in ipairs({ vim.env.CC or 'cc', 'cc', 'gcc', 'clang', 'zig cc' }) do
+    local words = vim.split(command, '%s+', { trimempty = true })
+    if words[1] and vim.fn.executable(words[1]) == 1 then
+      return words
+    end
+  end
+end
+
+---@return boolean? loaded, string? why_not
+function M.load()
+  -- Checked each time, since plugin managers reset the runtime path.
+  if vim.uv.fs_stat(library) and not vim.list_contains(vim.opt.runtimepath:get(), M.folder) then
+    vim.opt.runtimepath:prepend(M.folder)
+  end
+  local ok, loaded, problem = pcall(vim.treesitter.language.add, 'fickle')
+  if ok then
+    return loaded, problem
+  end
+  return nil, tostring(loaded)
+end
+
+---@return string? problem
+local function install()
+  if not vim.uv.fs_stat(source) then
+    return source .. ' is missing. Install the plugin from a checkout of the whole repository.'
+  end
+  local command = M.compiler()
+  if not command then
+    return 'there is no C compiler. Install cc, gcc or clang, or set $CC.'
+  end
+  local installed_queries = vim.fs.joinpath(M.folder, 'queries', 'fickle')
+  vim.fn.mkdir(vim.fs.dirname(library), 'p')
+  vim.fn.mkdir(installed_queries, 'p')
+
+  -- Writing over a library that another Neovim has loaded would crash it.
+  local fresh = ('%s.%d'):format(library, vim.fn.getpid())
+  vim.list_extend(command, { '-shared', '-fPIC', '-O2', '-I', vim.fs.dirname(source), source, '-o', fresh })
+  local result = vim.system(command, { text = true }):wait()
+  if result.code ~= 0 then
+    return ('%s failed.\n%s'):format(command[1], result.stderr)
+  end
+  assert(vim.uv.fs_rename(fresh, library))
+  for _, path in ipairs(queries()) do
+    vim.fn.writefile(vim.fn.readfile(path), vim.fs.joinpath(installed_queries, vim.fs.basename(path)))
+  end
+  vim.fn.writefile({ fingerprint() }, stamp)
+end
+
+--- Compile and install the parser, and start it in the buffers that were waiting for it.
+---@return boolean built
+function M.build()
+  local was_loaded = M.load()
+  local _, problem = pcall(install)
+  if problem then
+    vim.notify('The Fickle parser was not built: ' .. problem, vim.log.levels.ERROR)
+    return false
+  end
+  if was_loaded then
+    vim.notify('Built the Fickle parser. Restart Neovim to use it.')
+    return true
+  end
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.b[buffer].did_ftplugin and vim.list_contains(require('fickle').filetypes, vim.bo[buffer].filetype) then
+      vim.api.nvim_buf_call(buffer, require('fickle.buffer').start_parser)
+    end
+  end
+  vim.notify('Built the Fickle parser.')
+  return true
+end
+
+return M

@@ -1,0 +1,44 @@
+if vim.g.loaded_fickle then
+  return
+end
+vim.g.loaded_fickle = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('The Fickle plugin needs Neovim 0.11 or later.', vim.log.levels.ERROR)
+  return
+end
+
+local filetypes = require('fickle').filetypes
+local group = vim.api.nvim_create_augroup('fickle', {})
+
+vim.treesitter.language.register('fickle', filetypes)
+
+vim.api.nvim_create_user_command('FickleBuildParser', function()
+  require('fickle.parser').build()
+end, { desc = 'Compile the Fickle tree-sitter parser and install its queries' })
+
+-- These set no colour, so they add to whatever the colour scheme gives a class or a member.
+local function define_highlights()
+  for modifier, look in pairs({
+    root = { 'FickleRootClass', { bold = true, default = true } },
+    state = { 'FickleStateClass', { italic = true, default = true } },
+    stateOnly = { 'FickleStateOnlyMember', { italic = true, underdotted = true, default = true } },
+  }) do
+    vim.api.nvim_set_hl(0, look[1], look[2])
+    for _, filetype in ipairs(filetypes) do
+      vim.api.nvim_set_hl(0, ('@lsp.mod.%s.%s'):format(modifier, filetype), { link = look[1], default = true })
+    end
+  end
+end
+define_highlights()
+vim.api.nvim_create_autocmd('ColorScheme', { group = group, callback = define_highlights })
+
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'fickle' then
+      require('fickle.client').attach(client, event.buf)
+    end
+  end,
+})

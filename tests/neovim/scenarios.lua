@@ -1,0 +1,256 @@
+-- `nvim -l scenarios.lua NAME` runs one of these in a copy of project/. An error fails it.
+local scenarios = {}
+
+local function same(actual, expected)
+  assert(vim.deep_equal(actual, expected), ('expected %s, got %s'):format(vim.inspect(expected), vim.inspect(actual)))
+end
+
+local function contains(text, part)
+  assert(text:find(part, 1, true), ('%q is not in %q'):format(part, text))
+end
+
+local function wait_for(what, condition)
+  assert(vim.wait(30000, condition, 10), 'never happened: ' .. what)
+end
+
+local function press(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), 'mtx', false)
+end
+
+local function text(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer or 0, 0, -1, true), '\n')
+end
+
+local function open(name)
+  vim.cmd.edit(name)
+  wait_for('the server attaches', function()
+    return #vim.lsp.get_clients({ bufnr = 0, name = 'fickle' }) == 1
+  end)
+end
+
+local function go_to(pattern)
+  vim.fn.cursor(1, 1)
+  assert(vim.fn.search(pattern, 'c') > 0, pattern)
+  vim.api.nvim_exec_autocmds('CursorMoved', { buffer = 0 })
+end
+
+local function wait_for_errors(codes)
+  wait_for('the errors are ' .. vim.inspect(codes), function()
+    local found = vim.iter(vim.diagnostic.get(0, { severity = 'ERROR' })):map(function(diagnostic)
+      return diagnostic.code
+    end)
+    return vim.deep_equal(found:totable(), codes)
+  end)
+end
+
+local function hover(pattern)
+  go_to(pattern)
+  vim.lsp.buf.hover()
+  wait_for('a hover opens', function()
+    return vim.b.lsp_floating_preview and vim.api.nvim_win_is_valid(vim.b.lsp_floating_preview)
+  end)
+  local shown = text(vim.api.nvim_win_get_buf(vim.b.lsp_floating_preview))
+  vim.api.nvim_win_close(vim.b.lsp_floating_preview, true)
+  return shown
+end
+
+local function captures(pattern)
+  go_to(pattern)
+  vim.treesitter.get_parser():parse()
+  return table.concat(vim.treesitter.get_captures_at_cursor(0), ' ')
+end
+
+local function health()
+  vim.cmd('checkhealth fickle')
+  return text()
+end
+
+function scenarios.an_error_appears_on_typing_and_goes_when_mended()
+  open('gate.fickle')
+  go_to('this⇓')
+  press('Ogap := 1;<Esc>')
+  wait_for_errors({ 'member-not-in-state' })
+  same(vim.diagnostic.get(0, { severity = 'ERROR' })[1].lnum, 6)
+  press('ddp')
+  wait_for_errors({})
+end
+
+function scenarios.hover_shows_the_effect_and_this()
+  open('gate.fickle')
+  contains(hover('push'), '⟨{Gate}, {}⟩')
+  contains(hover([[this\.gap]]), 'this: Ajar')
+end
+
+function scenarios.definition_crosses_files()
+  open('main.fickle')
+  go_to('Shut')
+  vim.lsp.buf.definition()
+  wait_for('the other file opens', function()
+    return vim.fn.expand('%:t') == 'gate.fickle'
+  end)
+  same(vim.api.nvim_win_get_cursor(0), { 5, 12 })
+end
+
+function scenarios.a_quick_fix_applies()
+  open('main.fickle')
+  press('cwShut<Esc>0')
+  wait_for_errors({ 'state-class-as-type' })
+  vim.ui.select = function(items, _, choose)
+    choose(items[1])
+  end
+  vim.lsp.buf.code_action({ context = { only = { 'quickfix' } } })
+  wait_for_errors({})
+  same(vim.fn.getline(1), 'Gate gate := new Shut;')
+end
+
+function scenarios.formatting_applies()
+  open('gate.fickle')
+  local tidy = text()
+  vim.cmd([[%s/^ *//e | %s/⇓/ ⇓ /]])
+  vim.lsp.buf.format({ timeout_ms = 30000 })
+  same(text(), tidy)
+end
+
+function scenarios.the_statusline_follows_this()
+  open('gate.fickle')
+  for _, step in ipairs({ { 'this⇓', 'this: Shut' }, { [[this\.gap]], 'this: Ajar' }, { 'root', '' } }) do
+    go_to(step[1])
+    wait_for('the statusline shows ' .. step[2], function()
+      return require('fickle').statusline() == step[2]
+    end)
+  end
+end
+
+function scenarios.a_code_lens_lists_the_states_of_a_root()
+  open('gate.fickle')
+  wait_for('the first line has a lens', function()
+    return vim.iter(vim.lsp.codelens.get(0)):any(function(lens)
+      return lens.range.start.line == 0 and lens.command
+    end)
+  end)
+  vim.lsp.codelens.run()
+  same(vim.tbl_map(function(item)
+    return item.lnum
+  end, vim.fn.getqflist()), { 5, 12 })
+end
+
+function scenarios.inlay_hints_are_on()
+  open('gate.fickle')
+  wait_for('a hint names the new class', function()
+    return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })):find('Ajar') ~= nil
+  end)
+end
+
+function scenarios.roots_states_and_their_members_look_different()
+  open('gate.fickle')
+  vim.cmd.colorscheme('habamax')
+  for pattern, expected in pairs({ Gate = 'root', Shut = 'state', gap = 'stateOnly' }) do
+    go_to(pattern)
+    wait_for(pattern .. ' is marked ' .. expected, function()
+      local token = (vim.lsp.semantic_tokens.get_at_pos() or {})[1]
+      return token and token.modifiers[expected]
+    end)
+  end
+  local function look(modifier)
+    return vim.api.nvim_get_hl(0, { name = ('@lsp.mod.%s.fickle'):format(modifier), link = false })
+  end
+  same({ look('root').bold, look('state').italic, look('stateOnly').underdotted }, { true, true, true })
+end
+
+function scenarios.each_file_type_is_highlighted()
+  for name, filetype in pairs({ ['a.fickle'] = 'fickle', ['b.StateJ'] = 'statej', ['c.mcl'] = 'mcl' }) do
+    vim.fn.writefile({ 'class Jar { int lids() { 2 } } // glass' }, name)
+    vim.cmd.edit(name)
+    same(vim.bo.filetype, filetype)
+    contains(captures('class'), 'keyword')
+    contains(captures('Jar'), 'type')
+    contains(captures('glass'), 'comment')
+  end
+end
+
+function scenarios.folds_follow_the_tree_and_start_open()
+  vim.cmd.edit('gate.fickle')
+  same(vim.fn.foldclosed(7), -1)
+  press('7Gzc')
+  same({ vim.fn.foldclosed(7), vim.fn.foldclosedend(7) }, { 6, 9 })
+  press('zc')
+  same({ vim.fn.foldclosed(7), vim.fn.foldclosedend(7) }, { 5, 10 })
+end
+
+function scenarios.indents_agree_with_the_formatter()
+  local sample = vim.fn.readfile(vim.fs.joinpath(vim.fs.dirname(arg[0]), '../format/every_construct.fickle'))
+  vim.cmd.edit('sample.fickle')
+  vim.fn.setline(1, vim.tbl_map(vim.trim, sample))
+  press('gg=G')
+  for number, line in ipairs(sample) do
+    same(vim.fn.getline(number), line)
+  end
+end
+
+function scenarios.indents_work_in_unclosed_code()
+  local lines = {
+    'class Jar {',
+    '  void fill(int n) {',
+    '    print("{"); /* ( */',
+    '    if (n > 0)',
+    '      n := n +',
+    '        1;',
+    '    while (true) {',
+    '      fill(',
+    '        n',
+    '      );',
+    '    }',
+    '  }',
+    '}',
+  }
+  vim.cmd.edit('jar.fickle')
+  press('i' .. table.concat(vim.tbl_map(vim.trim, lines), '<CR>') .. '<Esc>')
+  same(text(), table.concat(lines, '\n'))
+end
+
+function scenarios.symbols_can_be_typed()
+  vim.cmd.edit('jar.fickle')
+  press([[ithis\downJar \<lt>{}, {}\> "\\down\n"<Esc>]])
+  same(text(), [[this⇓Jar ⟨{}, {}⟩ "\\down\n"]])
+end
+
+function scenarios.features_can_be_switched_off()
+  vim.g.fickle = { folds = false, symbols = false }
+  vim.cmd.edit('gate.fickle')
+  same({ vim.wo.foldmethod, vim.fn.maparg([[\>]], 'i') }, { 'manual', '' })
+end
+
+function scenarios.another_file_type_undoes_the_set_up()
+  vim.cmd.edit('gate.fickle')
+  vim.bo.filetype = 'text'
+  same({ vim.wo.foldmethod, vim.bo.indentexpr, vim.fn.maparg([[\<lt>]], 'i') }, { 'manual', '', '' })
+  same(vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()], nil)
+end
+
+function scenarios.the_health_check_passes()
+  local report = health()
+  contains(report, 'OK fickle')
+  contains(report, 'OK The highlights query loads')
+  assert(not report:find('ERROR') and not report:find('WARNING'), report)
+end
+
+function scenarios.the_help_page_opens()
+  vim.cmd.help('FickleBuildParser')
+  same(vim.fn.expand('%:t'), 'fickle.txt')
+end
+
+function scenarios.unbuilt_the_health_check_says_what_to_do()
+  vim.lsp.config('fickle', { cmd = { 'no-such-fickle', 'lsp' } })
+  local report = health()
+  contains(report, '`no-such-fickle` is not found')
+  contains(report, 'Run :FickleBuildParser')
+end
+
+function scenarios.unbuilt_an_open_buffer_is_highlighted_once_the_parser_is_built()
+  vim.cmd.edit('gate.fickle')
+  contains(vim.fn.execute('messages'), 'Run :FickleBuildParser')
+  vim.cmd.FickleBuildParser()
+  contains(captures('class'), 'keyword')
+end
+
+scenarios[arg[1]]()
