@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..source.codes import Code, Severity
+from ..source.place import Place
 from ..source.wording import quoted
 from .dependencies import BELOW
 from .effects import Effect, by_name, root_set, union
@@ -20,6 +21,8 @@ def check_effect_width(method: Method, result: BodyResult, r: Resolver, results:
         return
     is_broken = decl.errors or decl.broken_at is not None or method.has_doubtful_effect
     if is_broken or any(found.severity is Severity.ERROR for found in result.diagnostics):
+        return
+    if any(isinstance(one.at, Place) and one.at.anchor is decl for one in method.owner.members.errors):
         return
     # A call of itself needs whatever the annotation says, so it is no reason for it.
     parts = [part.direct if part.callee is method else part.effect for part in result.contributions]

@@ -1,0 +1,54 @@
+"""Declare the exceptions that a method lets out, on it and on every method that it overrides."""
+
+from __future__ import annotations
+
+from ...check.remedies import AddThrows
+from ...check.subtyping import fits
+from ...check.symbols import Class, Method
+from ..draft import Edit
+from ..families import overridden_chain
+from .action import Action
+from .annotations import can_name, insertion
+from .members import append_members
+
+
+def add_throws(remedy: AddThrows, remedies: list[object]) -> Action:
+    """Also those that `remedies` ask of the same method."""
+    method = remedy.method
+    names = _names(_undeclared([method], remedies).get(method, []))
+    return Action(f"Add `throws {names}` to `{method}`", throws_edits([method], remedies))
+
+
+def throws_edits(methods: list[Method], remedies: list[object]) -> list[Edit]:
+    undeclared = _undeclared(methods, remedies)
+    return [edit for method, exceptions in undeclared.items() for edit in _declare(method, exceptions)]
+
+
+def _undeclared(methods: list[Method], remedies: list[object]) -> dict[Method, list[Class]]:
+    wanted = set(methods)
+    found: dict[Method, list[Class]] = {}
+    for remedy in remedies:
+        if isinstance(remedy, AddThrows) and remedy.method in wanted:
+            for method in overridden_chain(remedy.method):
+                for thrown in remedy.exceptions:
+                    known = found.get(method, [])
+                    if not any(fits(thrown, cover) for cover in (*method.throws, *known)):
+                        found[method] = [*[other for other in known if not fits(other, thrown)], thrown]
+    return found
+
+
+def _declare(method: Method, exceptions: list[Class]) -> list[Edit]:
+    decl, owner, names = method.decl, method.owner, _names(exceptions)
+    if method.is_guessed or not owner.decl or not can_name(method, exceptions):
+        return []
+    if decl is None:
+        return append_members(owner.decl, [[f"{owner.name}() throws {names} {{ }}"]])
+    if decl.throws:
+        is_written = any(name.text == cls.name for name in decl.throws for cls in exceptions)
+        return [] if is_written else [insertion(decl, decl.throws[-1].end, f", {names}")]
+    end = decl.annotation.end if decl.annotation else decl.parameters_end
+    return [insertion(decl, end, f" throws {names}")]
+
+
+def _names(exceptions: list[Class]) -> str:
+    return ", ".join(cls.name for cls in exceptions)

@@ -1,0 +1,33 @@
+"""Words, comments, strings and marks in text that need not parse."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..source.text import decode
+
+ARROWS = ("⇓", "↓", "!!")
+OPENING_ANGLES = ("⟨", "<", "\u2329", "\u3008")
+CLOSING_ANGLES = ("⟩", ">", "\u232a", "\u3009")
+
+_MARK = b"|".join(mark.encode() for mark in (*ARROWS, *OPENING_ANGLES, *CLOSING_ANGLES))
+_SPACE = b"|".join(space.encode() for space in "\u00a0\u202f\ufeff")
+_TOKEN = re.compile(
+    rb'(?:\s|%s)*+(//[^\r\n]*|/\*.*?(?:\*/|\Z)|"(?:\\[^\r\n]|[^"\r\n])*+"?|%s|(?:\w|(?!%s|%s)[\x80-\xff])++|.|\Z)'
+    % (_SPACE, _MARK, _MARK, _SPACE),
+    re.DOTALL,
+)
+
+
+class Token(NamedTuple):
+    text: str
+    start: int
+    end: int
+
+
+def scan(data: bytes, start: int = 0, end: int | None = None) -> Iterator[Token]:
+    for match in _TOKEN.finditer(data, start, len(data) if end is None else max(start, end)):
+        if match[1]:
+            yield Token(decode(match[1]), *match.span(1))
