@@ -8,8 +8,10 @@ from ..check.effects import by_name
 from ..check.inference import reasons
 from ..check.program import Program
 from ..check.scope import Scope
-from ..check.symbols import Class, Field, Local, Method, Symbol
+from ..check.statej.selection import bodies_by_state, select, states_of
+from ..check.symbols import Class, Field, Method, State, Symbol
 from ..check.types import Type, innermost
+from ..source.dialect import Dialect
 from ..source.place import Source, Span
 from ..source.wording import quoted
 from ..syntax.declarations import Decl
@@ -29,7 +31,11 @@ def describe(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
     if isinstance(symbol, Field):
         header = code_block(f"{'private ' * symbol.is_private}{symbol.type} {symbol.name}")
         return [header, _field_role(symbol), *_documentation(symbol.decl)]
-    assert isinstance(symbol, Local)
+    if isinstance(symbol, State):
+        cls = symbol.owner
+        available = [name for name in cls.all_methods() if select(cls, symbol.name, name)]
+        role = f"State of `{cls}`. Available in it: {quoted(available) or 'no method'}."
+        return [code_block(f"state {symbol.header()}"), role, *_documentation(symbol.decl)]
     return [code_block(f"{symbol.type} {symbol.name}"), "Parameter." if symbol.is_parameter else "Local."]
 
 
@@ -58,7 +64,22 @@ def method_header(program: Program, method: Method) -> str:
         "private " * method.is_private + "abstract " * method.is_abstract + "static " * method.is_static
     )
     throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
-    return f"{modifiers}{method.header()} {program.effect_of(method)}{throws}"
+    effect = "" if _is_statej(method.owner) else f" {program.effect_of(method)}"
+    return f"{modifiers}{method.header()}{effect}{throws}"
+
+
+def _is_statej(cls: Class) -> bool:
+    return cls.decl is not None and cls.decl.source.dialect is Dialect.STATEJ
+
+
+def _availability(method: Method) -> list[str]:
+    cls = method.owner
+    if cls.kind is None or method.is_constructor or method.is_static:
+        return []
+    having = bodies_by_state(cls, method.name)
+    lacking = [state for state in states_of(cls) if state not in having]
+    waits = f"A call may wait: in {quoted(lacking, 'or')} it is not available."
+    return [f"Available in {quoted(having)}.", waits if lacking else "A call waits only for the lock."]
 
 
 def where(span: Span, seen_from: Source) -> str:
@@ -70,6 +91,8 @@ def where(span: Span, seen_from: Source) -> str:
 
 def _kind(cls: Class) -> list[str]:
     root = cls.root
+    if cls.kind and _is_statej(cls):
+        return [f"State class. Its states: {quoted(states_of(cls)) or 'none'}."]
     if root is None:
         return [
             "Built-in class." if cls.decl is None else "Ordinary class: its objects are never re-classified."
@@ -83,6 +106,11 @@ def _kind(cls: Class) -> list[str]:
 
 
 def _field_role(field: Field) -> str:
+    if field.is_attribute:
+        having = [
+            name for name, state in states_of(field.owner).items() if field.name in dict(state.attributes)
+        ]
+        return f"Attribute of `{field.owner}` in {quoted(having)}, replaced by every transition."
     fate = ", reset by every `⇓`" if field.owner.is_state else ", kept by `⇓`" if field.owner.root else ""
     return f"Field of `{field.owner}`{fate}."
 
@@ -96,6 +124,8 @@ def _role(method: Method) -> list[str]:
 
 
 def _effect(program: Program, method: Method, seen_from: Source) -> list[str]:
+    if _is_statej(method.owner):
+        return _availability(method)
     effect = program.effect_of(method)
     if method.is_built_in and not effect.roots:
         return []

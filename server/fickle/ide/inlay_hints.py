@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 from ..check.causes import steps_to
 from ..check.result import This
-from ..check.symbols import Method
+from ..check.symbols import Class, Method
 from ..project.analysis import Analysis
 from ..project.groups import View
 from ..source.dialect import Dialect
 from ..source.limits import MAX_FILE_BYTES, deep_recursion
 from ..source.place import Span
 from ..syntax import nodes as n
-from ..syntax.declarations import MethodDecl
+from ..syntax.declarations import Decl, MethodDecl
 from .cursor import declarations_between
+from .describe import loading
 from .notation import brackets, pair_text
-from .occurrences import body_of
+from .occurrences import body_of, occurrences
 from .this_at import this_text
 from .this_hints import changes_of_this
 
@@ -25,6 +26,7 @@ from .this_hints import changes_of_this
 class HintKind(Enum):
     THIS_CLASS = auto()
     EFFECT = auto()
+    LOADER_TAG = auto()
 
 
 class Hint(NamedTuple):
@@ -51,6 +53,8 @@ def inlay_hints(
     angles = brackets(views[0].file)
     hints: list[Hint] = []
     for decl in declarations_between(views[0].file, start, end):
+        if HintKind.LOADER_TAG in kinds and views[0].scope.tag:
+            hints += _tag_hints(decl, views)
         if isinstance(decl, MethodDecl):
             methods = [(view, body) for view in views if isinstance(body := body_of(view, decl), Method)]
             if HintKind.EFFECT in kinds and decl.source.dialect is not Dialect.STATEJ:
@@ -58,6 +62,25 @@ def inlay_hints(
             if HintKind.THIS_CLASS in kinds:
                 hints += _this_hints(decl, methods)
     return sorted([hint for hint in hints if start <= hint.offset <= end], key=lambda hint: hint.offset)
+
+
+def _tag_hints(decl: Decl, views: list[View]) -> list[Hint]:
+    """After each class name that some loader of the file does not define itself."""
+    meanings: dict[int, list[tuple[View, Class]]] = {}
+    for view in views:
+        for found in occurrences(view, decl):
+            if isinstance(found.symbol, Class) and found.symbol.scope and not found.is_declaration:
+                meanings.setdefault(found.span.end, []).append((view, found.symbol))
+    return [
+        Hint(
+            offset,
+            " | ".join(dict.fromkeys(str(cls).removeprefix(cls.name) for _, cls in pairs)),
+            HintKind.LOADER_TAG,
+            "\n\n".join(line for view, cls in pairs for line in loading(view.scope, cls)),
+        )
+        for offset, pairs in meanings.items()
+        if any(cls.scope is not view.scope for view, cls in pairs)
+    ]
 
 
 def _this_hints(decl: MethodDecl, methods: list[tuple[View, Method]]) -> list[Hint]:
@@ -96,6 +119,7 @@ def _effect_hints(decl: MethodDecl, methods: list[tuple[View, Method]], angles: 
         return []
     label = " | ".join(labels)
     span = decl.place(decl.annotation or n.Node(decl.parameters_end, decl.parameters_end)).span
+    can_be_written &= "/" not in span.text  # Replacing it would lose a comment.
     edit = (span, label if decl.annotation else f" {label}") if can_be_written and len(labels) == 1 else None
     tooltip = "Inferred effect: the roots that may be re-classified, then those that may only receive calls."
     return [Hint(span.end, label, HintKind.EFFECT, tooltip, edit)]

@@ -235,7 +235,8 @@ class Annotation(Node):
 def children(parent: Node) -> list[Node]:
     """The nodes directly inside `parent`, in source order."""
     found: list[Node] = []
-    for attribute in parent.__match_args__[2:]:
+    attributes: tuple[str, ...] = parent.__match_args__
+    for attribute in attributes[2:]:
         value = getattr(parent, attribute)
         if isinstance(value, Node):
             found.append(value)
