@@ -41,6 +41,8 @@ def describe(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
 
 def type_of(symbol: Symbol) -> Type:
     """Of a method, its result."""
+    if isinstance(symbol, State):
+        return symbol.owner
     return (
         symbol if isinstance(symbol, Class) else symbol.result if isinstance(symbol, Method) else symbol.type
     )

@@ -18,10 +18,10 @@ from ..source.wording import describe_character
 from ..syntax import nodes as n
 from ..syntax.declarations import Decl
 from ..syntax.grammar import KEYWORDS
+from ..syntax.tokens import scan
 from .cursor import cursors
 from .draft import Draft, Edit, Origin, drafting
 from .families import family
-from .marks import scan
 from .name_search import NameSearch
 from .occurrences import has_place, identity, occurrences
 

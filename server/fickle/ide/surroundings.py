@@ -8,7 +8,7 @@ from enum import Enum, auto
 
 from ..syntax.declarations import ClassDecl, Decl
 from ..syntax.file import ParsedFile
-from .marks import CLOSING_ANGLES, OPENING_ANGLES, Token, scan
+from ..syntax.tokens import CLOSING_ANGLES, OPENING_ANGLES, Token, scan
 
 
 class Region(Enum):

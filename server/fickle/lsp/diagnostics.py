@@ -149,7 +149,7 @@ class Diagnostics:
         self._reports.pop(path, None)
 
     def closed(self, path: str) -> None:
-        if self.is_pulled and self._shown.pop(path, None):
+        if self.is_pulled and self._shown.pop(path, []) != []:
             self._reports[path] = []
 
     def _news(self, params: Json) -> list[Json]:

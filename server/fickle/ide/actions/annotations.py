@@ -9,8 +9,8 @@ from ...check.symbols import Class, Method
 from ...source.place import Place
 from ...syntax import nodes as n
 from ...syntax.declarations import MethodDecl
+from ...syntax.tokens import scan
 from ..draft import Edit
-from ..marks import scan
 
 
 def insertion(decl: MethodDecl, offset: int, text: str) -> Edit:

@@ -9,8 +9,8 @@ from ...source.place import Place, Span
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl, MethodDecl
 from ...syntax.file import ParsedFile
+from ...syntax.tokens import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, scan
 from ..draft import Edit
-from ..marks import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, scan
 from .action import Action
 
 _ASCII = {

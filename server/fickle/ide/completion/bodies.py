@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...check.symbols import Class
 from ...source.dialect import Dialect
 from ...syntax.grammar import KEYWORDS
-from ..marks import ARROWS
+from ...syntax.tokens import ARROWS
 from ..surroundings import Level, Region, is_word
 from .classes import classes, exceptions, variable_types
 from .item import Item, Kind, Site

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..marks import scan
+from ...syntax.tokens import scan
 from ..surroundings import Region, is_word
 from .classes import classes
 from .item import Item, Site

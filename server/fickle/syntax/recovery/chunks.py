@@ -1,0 +1,77 @@
+"""Cuts a file at its class headers, so that no mistake reaches past the next one, and repairs the parts."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import tree_sitter
+
+from ..tokens import scan
+from .messages import Mistake
+from .patch import Patch, Repair
+from .search import Chunk
+
+_MOST_EFFORT = 3_000_000
+"""In bytes parsed, for a whole file. After that, the rest of each broken class is skipped."""
+_MOST_BROKEN_CHUNKS = 500
+_BEFORE_CLASS = ("public", "abstract", "root", "state")
+
+
+class Recovery(NamedTuple):
+    data: bytes
+    patch: Patch
+    mistakes: list[Mistake]
+
+
+def recover(data: bytes, root: tree_sitter.Node) -> Recovery:
+    parts: list[bytes] = []
+    repairs: list[Repair] = []
+    mistakes: list[Mistake] = []
+    effort = done = 0
+    for start, end in _suspect_chunks(data, root):
+        if len(mistakes) > _MOST_BROKEN_CHUNKS:
+            repairs.append(Repair(start, len(data)))
+            return Recovery(b"".join([*parts, data[done:start]]), Patch(repairs), mistakes)
+        chunk = Chunk(data[start:end], is_last=end == len(data))
+        chunk.repair(_MOST_EFFORT - effort)
+        effort += chunk.effort
+        parts += (data[done:start], chunk.data)
+        done = end
+        repairs += [Repair(start + one.start, start + one.end, one.text) for one in chunk.repairs]
+        for one in chunk.mistakes:
+            opener = None if one.opener is None else start + one.opener
+            mistakes.append(one._replace(start=start + one.start, end=start + one.end, opener=opener))
+    return Recovery(b"".join([*parts, data[done:]]), Patch(repairs), mistakes)
+
+
+def _suspect_chunks(data: bytes, root: tree_sitter.Node) -> list[tuple[int, int]]:
+    """A sound class that is followed by another is not looked at, which keeps a large file quick."""
+    regions, start, has_error = [], 0, False
+    children = [] if root.is_error else root.children
+    for index, child in enumerate(children):
+        if child.has_error:
+            has_error = True
+        elif child.type == "class_declaration" and not (has_error and children[index - 1].has_error):
+            if has_error:
+                regions.append((start, child.start_byte))
+            start, has_error = child.start_byte, False
+    if has_error or not regions:
+        regions.append((start if has_error else 0, len(data)))
+    chunks: list[tuple[int, int]] = []
+    for start, end in regions:
+        cuts = sorted({start, *_headers(data, start, end), end})
+        chunks += pairwise(cuts)
+    return chunks
+
+
+def _headers(data: bytes, start: int, end: int) -> list[int]:
+    """`class` is also a type in MCL, but then no `{` or `extends` follows the next word."""
+    tokens = [token for token in scan(data, start, end) if not token.text.startswith(("//", "/*"))]
+    found = []
+    for index, token in enumerate(tokens[:-2]):
+        if token.text == "class" and tokens[index + 2].text in ("{", "extends"):
+            while index and tokens[index - 1].text in _BEFORE_CLASS:
+                index -= 1
+            found.append(tokens[index].start)
+    return found

@@ -1,0 +1,49 @@
+"""Repairs to a text, and the way back from the repaired text to the user's."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from typing import NamedTuple
+
+HOLE = "ǂ_ǂ"
+"""A name that stands for a missing name or expression."""
+
+_NOT_A_LINE_END = re.compile(rb"[^\r\n]")
+
+
+class Repair(NamedTuple):
+    """Blank out a range, and insert text at its start."""
+
+    start: int
+    end: int
+    text: str = ""
+
+    @property
+    def inserted(self) -> bytes:
+        return f" {self.text} ".encode() if self.text else b""
+
+    def apply(self, data: bytes) -> bytes:
+        blanks = _NOT_A_LINE_END.sub(b" ", data[self.start : self.end])
+        return data[: self.start] + self.inserted + blanks + data[self.end :]
+
+
+class Patch:
+    """Repairs at offsets of the original text."""
+
+    def __init__(self, repairs: list[Repair]) -> None:
+        self.repairs = sorted(repairs, key=lambda repair: repair.start)
+        self._starts: list[int] = []
+        self._growth = [0]
+        for repair in self.repairs:
+            self._starts.append(repair.start + self._growth[-1])
+            self._growth.append(self._growth[-1] + len(repair.inserted))
+
+    def original(self, offset: int) -> int:
+        """All of an insertion maps to the point where it was made."""
+        index = bisect_right(self._starts, offset)
+        return max(offset - self._growth[index], self.repairs[index - 1].start) if index else offset
+
+    def within(self, start: int, end: int) -> list[Repair]:
+        """Those inside a range of the repaired text."""
+        return self.repairs[bisect_right(self._starts, start - 2) : bisect_right(self._starts, end - 1)]

@@ -1,0 +1,100 @@
+"""Moves the trees of a repaired text back onto the user's text, and marks what is guessed."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...source.place import Place
+from .. import nodes as n
+from ..declarations import ClassDecl, Decl, MainDecl, Member, MethodDecl, StateDecl
+from ..lower_declarations import Pool
+from ..lower_expressions import identifier
+from ..tokens import scan
+from .patch import HOLE, Patch, Repair
+
+
+def skipped_names(data: bytes, repairs: list[Repair]) -> frozenset[str]:
+    tokens = [token for repair in repairs for token in scan(data, repair.start, repair.end)]
+    return frozenset(
+        identifier(data[token.start : token.end]) for token in tokens if token.text.isidentifier()
+    )
+
+
+def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl | None) -> None:
+    """`cls` was lowered from the repaired text. Its sound members are swapped for those of `previous`."""
+    start = cls.offset
+    repairs = patch.within(start, start + len(cls.text))
+    in_header = patch.within(start, start + cls.body_start + 1)
+    known = previous.declarations() if previous and isinstance(previous.contents, list) else []
+    pool: Pool[Member] = Pool(m for m in known if m.broken_at is None and not isinstance(m, StateDecl))
+    members = cls.members
+    cls.body_start = patch.original(start + cls.body_start) - patch.original(start)
+    _restore(cls, start, 0, patch, data)
+    cls.contents = [_restore_member(member, cls, start, patch, data, pool) for member in members]
+    cls.broken_at = 0 if in_header else None
+    # A lost brace can hide the next member inside a body.
+    moved_braces = any(
+        "}" in one.text or "{" in one.text or b"{" in data[one.start : one.end] for one in repairs
+    )
+    broken = [Repair(m.base, m.base + len(m.text)) for m in cls.declarations() if m.broken_at is not None]
+    cls.skipped_names = skipped_names(data, repairs + broken if moved_braces or in_header else repairs)
+
+
+def _restore_member(
+    member: Member, owner: Decl, owner_start: int, patch: Patch, data: bytes, pool: Pool[Member]
+) -> Member:
+    start = owner_start + member.offset
+    repairs = patch.within(start, start + len(member.text))
+    if not repairs and not isinstance(member, StateDecl):
+        member.offset = patch.original(start) - owner.base
+        return pool.take(member.text, owner, member.offset) or member
+    header_end = (
+        member.methods[0].offset if isinstance(member, StateDecl) and member.methods else len(member.text)
+    )
+    if isinstance(member, MethodDecl):
+        member.parameters_end = patch.original(start + member.parameters_end) - patch.original(start)
+    _restore(member, start, owner.base, patch, data)
+    if isinstance(member, StateDecl):
+        methods = [_restore_member(method, member, start, patch, data, pool) for method in member.methods]
+        member.methods = [method for method in methods if isinstance(method, MethodDecl)]
+        member.broken_at = 0 if patch.within(start, start + header_end) else member.broken_at
+    else:
+        _mark_broken(member, member.body if isinstance(member, MethodDecl) else None, repairs, data)
+    return member
+
+
+def restore_main(main: MainDecl, patch: Patch, data: bytes, repairs: list[Repair]) -> None:
+    """`repairs` are those outside classes."""
+    start = main.offset
+    _restore(main, start, 0, patch, data)
+    main.body.end = len(main.text)
+    if repairs:
+        _mark_broken(main, main.body, repairs, data)
+
+
+def _restore(decl: Decl, start: int, owner_base: int, patch: Patch, data: bytes) -> None:
+    base = patch.original(start)
+
+    def moved(offset: int) -> int:
+        return patch.original(start + offset) - base
+
+    decl.offset, decl.text = base - owner_base, data[base : base + moved(len(decl.text))]
+    for part in [*getattr(decl, "modifiers", ()), *decl.parts()]:
+        for node in n.walk(part):
+            node.start, node.end = moved(node.start), moved(node.end)
+            if isinstance(node, n.Name) and node.text == HOLE:
+                node.text = ""
+    places = [(error, error.at) for error in decl.errors if isinstance(error.at, Place)]
+    decl.errors = [replace(error, at=Place(decl, moved(at.start), moved(at.end))) for error, at in places]
+
+
+def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: bytes) -> None:
+    first = repairs[0].start - decl.base
+    if body is None or first < body.start or decl.errors:
+        decl.broken_at = 0
+    elif any(
+        brace in one.text.encode() + data[one.start : one.end] for one in repairs for brace in (b"{", b"}")
+    ):
+        decl.broken_at = body.start
+    else:
+        decl.broken_at = max([body.start, *[one.start for one in body.statements if one.start < first]])

@@ -1,0 +1,152 @@
+import random
+
+import pytest
+from cursors import at_cursor
+from fickle.source.dialect import Dialect
+from fickle.source.text import Text
+from fickle.syntax import nodes as n
+from fickle.syntax.file import ParsedFile
+from fickle.syntax.tokens import scan
+
+PROGRAM = """\
+root class Kettle {
+  int water := 2;
+  void heat(int degrees) ⟨{Kettle}, {}⟩ {
+    if (degrees > 99 && water > 0) {
+      this⇓Boiling;
+    }
+  }
+  int level() { return water; }
+}
+state class Boiling extends Kettle {
+  int[] bubbles;
+  void pop(Kettle other) {
+    for (int i := 0; i < bubbles.length; i++) {
+      print("pop " + bubbles[i]);
+    }
+    other.heat(water + 1);
+  }
+}
+Kettle k := new Kettle();
+k.heat(100);
+"""
+
+
+def diagnostics(source):
+    analysis, path, _ = at_cursor(source)
+    return analysis.diagnostics(path)
+
+
+@pytest.mark.parametrize(
+    ("member", "token", "message"),
+    [
+        ("int f() { 1 + * 2 }", "*", "expected an expression, found `*`"),
+        ("void f() { int n := 1\n print(n) }", "print", "expected `;`"),
+        ("void f() { this. }", "}", "expected a name"),
+        ("void f() { print(1; }", ";", "expected `)`"),
+        ("void f() { if (true) { print(1) }", "(", "expected `}`"),
+        ("void f( { }", "{", "expected `)`"),
+        ("int while;", "while", "reserved word"),
+        ("int n := size();", "size", "expected a literal"),
+        ('void f() { print("open);\n}', '"open);', "to end this string"),
+        ("int f() { 3 − 2 }", "−", "U+2212 (minus sign)"),
+        ("void f() { print(“hi”) }", "“hi”", "U+201C"),
+        ('void f() { print("\\q") }', '"\\q"', "found `\\q`"),
+        ("void f() { if (true; false) 1 }", ";", "single expression"),
+        ("void f() { if (true) print(1); } print(2); }", "2", "expected"),
+    ],
+)
+def test_one_mistake_is_one_error_and_the_next_member_is_checked(member, token, message):
+    first, second = diagnostics(f"class A {{\n  {member}\n  int g() {{ true }}\n}}")
+    assert (first.code, first.span.text) == ("syntax-error", token)
+    assert message in first.message
+    assert (second.code, second.span.text) == ("type-mismatch", "true")
+
+
+def test_mistakes_in_two_members_are_both_reported():
+    found = diagnostics("class A {\n  int f() { 1 + }\n  int g() { (2 }\n}")
+    assert [error.span.source.text.line_of(error.span.start) for error in found] == [1, 2]
+
+
+def test_an_open_bracket_is_pointed_at():
+    (error,) = diagnostics("class A { int f() { 1 }")
+    assert [step.at.span.start for step in error.related] == [8]
+
+
+def test_a_misspelt_keyword_still_declares_its_class():
+    (error,) = diagnostics("clas A { }\nnew A;")
+    assert "`class`" in error.notes[0]
+
+
+@pytest.mark.parametrize(("depth", "codes"), [(500, []), (501, ["limit-exceeded"])])
+def test_the_nesting_limit(depth, codes):
+    assert [d.code for d in diagnostics("(" * depth + "1" + ")" * depth)] == codes
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        " + ".join(["1"] * 10_000),
+        "if (true) 1; else " * 2_000 + "2",
+        "class C0 { }"
+        + "".join(f"class C{i + 1} extends C{i} {{ }}" for i in range(2_000))
+        + "C0 c := new C2000;",
+    ],
+    ids=["sum", "else-if", "hierarchy"],
+)
+def test_length_is_not_nesting(source):
+    assert diagnostics(source) == []
+
+
+def summary(file):
+    nodes = [
+        (type(node).__name__, decl.base + node.start, decl.base + node.end, decl.broken_at)
+        for decl in file.declarations()
+        for part in decl.parts()
+        for node in n.walk(part)
+    ]
+    return nodes, [(error.span[1:], error.message) for error in file.syntax_errors()]
+
+
+def mutants(seed, count):
+    rng, data = random.Random(seed), PROGRAM.encode()
+    tokens = list(scan(data))
+    for _ in range(count):
+        token = rng.choice(tokens)
+        new = rng.choice([b"", b"", rng.choice(tokens).text.encode() + b" " + token.text.encode()])
+        yield data[: token.start] + new + data[token.end :]
+
+
+def test_edited_equals_fresh_and_names_stand_where_the_tree_says():
+    edited = ParsedFile("a", Text.of(PROGRAM), Dialect.FICKLE)
+    for data in mutants(1, 200):
+        edited.update(Text(data))
+        assert summary(edited) == summary(ParsedFile("a", Text(data), Dialect.FICKLE)), data.decode()
+        for decl in edited.declarations():
+            for node in [node for part in decl.parts() for node in n.walk(part) if isinstance(node, n.Name)]:
+                assert decl.place(node).span.text in (node.text, ""), data.decode()
+
+
+def test_nearly_every_single_token_mistake_is_one_error():
+    found = [
+        [d.code for d in diagnostics(data.decode()) if d.severity.value == "error"]
+        for data in mutants(2, 200)
+    ]
+    broken = [codes for codes in found if "syntax-error" in codes]
+    assert len(broken) > 100
+    assert sum(len(codes) == 1 for codes in broken) >= 0.9 * len(broken)
+
+
+def test_a_broken_neighbour_leaves_a_member_the_same_object():
+    file = ParsedFile("a", Text.of(PROGRAM), Dialect.FICKLE)
+    level = file.classes[0].members[2]
+    file.update(Text.of(PROGRAM.replace("99 &&", "99 && &&")))
+    assert file.classes[0].members[2] is level
+    assert level.place(level.name).span.text == "level"
+
+
+def test_garbage_never_raises():
+    rng = random.Random(3)
+    for _ in range(30):
+        junk = "".join(rng.choices([*'{}();"/*⇓\0\ud800é \n', "class ", "A "], k=60))
+        assert any(d.code == "syntax-error" for d in diagnostics(junk + ")")) or "/" in junk
