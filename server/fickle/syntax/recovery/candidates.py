@@ -34,6 +34,11 @@ def candidates(data: bytes, before: list[Token], token: Token, after: list[Token
     if _line_end(data, gap) < token.start:
         yield Repair(gap, gap, ";")
     yield from (Repair(gap, gap, text.replace("_", HOLE)) for text in _INSERTIONS)
+    if not token.text:
+        closers = _closers(before)
+        yield from (
+            Repair(gap, gap, f"{text} {closers}".strip()) for text in ("", HOLE, ";", f"{HOLE};", "{ }")
+        )
     end = min(token.end, _line_end(data, token.start))
     if token.text:
         yield from (Repair(token.start, end, text.replace("_", HOLE)) for text in _REPLACEMENTS)
@@ -41,6 +46,17 @@ def candidates(data: bytes, before: list[Token], token: Token, after: list[Token
         yield Repair(before[-1].start, gap)
     yield from _brace_repairs(before, token)
     yield from _skips(data, before, token, after)
+
+
+def _closers(tokens: list[Token]) -> str:
+    """What closes the brackets that are still open."""
+    pairs, wanted = {"(": ")", "[": "]", "{": "}"}, list[str]()
+    for token in tokens:
+        if token.text in pairs:
+            wanted.append(pairs[token.text])
+        elif wanted[-1:] == [token.text]:
+            wanted.pop()
+    return " ".join(reversed(wanted))
 
 
 def _statement_start(before: list[Token], token: Token) -> int:

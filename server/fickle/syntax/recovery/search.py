@@ -55,7 +55,7 @@ class Chunk:
     def _repair_one(self, tree: tree_sitter.Tree, gives_up: bool) -> bool:
         data, stop = self.data, first_error(self._data, tree)
         horizon = min(len(data), stop.offset + _LOOKAHEAD)
-        self.effort += horizon
+        self.effort += 2 * len(data)
         tokens = [token for token in scan(data, 0, horizon) if not _is_comment(token.text)]
         index = bisect_right(tokens, stop.offset, key=lambda token: token.end)
         before, after = tokens[max(0, index - _NEAR) : index], tokens[index + 1 : index + _NEAR]
@@ -87,11 +87,11 @@ class Chunk:
         """The first repair that leaves no error; otherwise the one whose next error comes last."""
         text = self._data if horizon == len(self.data) else self._data[:horizon]
         tree = grammar.reparse(tree, self._data, text)
-        tried = []
+        tried, faulty = [], faulty_start(tree)
         for repair in dict.fromkeys(candidates(self.data, before, token, after)):
             repaired = repair.apply(text)
             outcome = grammar.reparse(tree, text, repaired)
-            self.effort += horizon - faulty_start(tree) if outcome.root_node.has_error else 0
+            self.effort += 2 * (horizon - faulty)
             if not outcome.root_node.has_error:
                 return repair
             tried.append((repair, repaired, outcome))

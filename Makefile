@@ -1,0 +1,45 @@
+# Every target sets up what it needs. Only Python 3.11+, make and a C compiler must be there,
+# and Node 20+ for the VS Code targets.
+
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+GRAMMAR := tree-sitter-fickle
+
+.PHONY: install demo test lint grammar bench vsix test-vscode
+
+install: $(READY)
+
+$(READY): requirements-dev.txt pyproject.toml setup.py $(GRAMMAR)/src/parser.c
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements-dev.txt -e .
+	touch $@
+
+demo: $(READY)
+	@$(BIN)/python scripts/demo.py
+
+test: $(READY)
+	$(BIN)/pytest -q -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check --quiet .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Needs the tree-sitter CLI; .ci/run says which release.
+grammar:
+	cd $(GRAMMAR) && tree-sitter generate --abi 15 && tree-sitter test --overview-only
+
+bench: $(READY)
+	for benchmark in benchmarks/*.py; do $(BIN)/python $$benchmark || exit; done
+
+vscode-extension/node_modules: vscode-extension/package-lock.json
+	cd vscode-extension && npm ci --ignore-scripts && touch node_modules
+
+vsix: $(READY) vscode-extension/node_modules
+	cd vscode-extension && PYTHON="$(CURDIR)/$(BIN)/python" npm run package
+
+test-vscode: vsix
+	cd vscode-extension && npm run check && npm test && npm run test:vscode
