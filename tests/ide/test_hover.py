@@ -1,6 +1,5 @@
 import pytest
 from cursors import at_cursor, place
-
 from fickle.ide.definition import definitions
 from fickle.ide.hover import hover
 

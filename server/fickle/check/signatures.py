@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..source.codes import Code
 from ..source.diagnostic import Related
-from ..syntax.declarations import FieldDecl, MethodDecl
+from ..syntax.declarations import ANY_NAME, FieldDecl, MethodDecl
 from ..syntax.nodes import Annotation, Name
 from . import mcl
 from .effects import Effect
@@ -38,12 +38,12 @@ def build_members(cls: Class, r: Resolver) -> Members:
         mcl.add_primitives(cls, members)
     if members.constructor.decl is None:
         misnamed = any(method.decl and not method.decl.result for method in members.methods.values())
-        members.constructor.is_guessed = misnamed or cls.name in cls.decl.skipped_names
+        members.constructor.is_guessed = misnamed or bool({cls.name, ANY_NAME} & cls.decl.skipped_names)
     return members
 
 
 def _add_fields(cls: Class, decl: FieldDecl, members: Members, r: Resolver) -> None:
-    declared = r.variable_type(decl.type, "field")
+    declared = r.variable_type(decl.type, "field") if decl.broken_at is None else ERROR
     is_private = any(word.text == "private" for word in decl.modifiers)
     for declarator in decl.declarators:
         field = Field(cls, declarator.name.text, declared, is_private, decl, declarator)

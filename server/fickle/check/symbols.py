@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from ..source.diagnostic import Diagnostic
 from ..source.place import Place, Span
-from ..syntax.declarations import ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
+from ..syntax.declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
 from ..syntax.nodes import Declarator, Name, Parameter
 from .effects import NO_EFFECT, Effect, receiving
 from .scope import Scope
@@ -155,7 +155,9 @@ class Class(Type):
 
     def may_have(self, name: str) -> bool:
         """Whether a member that cannot be found may only be hidden by an error reported elsewhere."""
-        return self.is_doubtful or any(c.decl and name in c.decl.skipped_names for c in self.ancestors())
+        return self.is_doubtful or any(
+            c.decl and {name, ANY_NAME} & c.decl.skipped_names for c in self.ancestors()
+        )
 
     def forget_lookups(self) -> None:
         self._fields.clear()

@@ -13,6 +13,9 @@ from ..source.diagnostic import Diagnostic
 from ..source.place import Anchor, Place, Source
 from .nodes import Annotation, Block, Declarator, Name, Node, Parameter, TypeName, node
 
+ANY_NAME = ""
+"""Among a class's skipped names: a signature is broken, so there is no telling what it declares."""
+
 
 @node
 class Decl:

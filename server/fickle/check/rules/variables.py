@@ -185,7 +185,11 @@ def declaration(c: Context, node: n.Declaration) -> Type:
     for declarator in node.declarators:
         if declarator.value:
             expect(c, declarator.value, declared, f"a value for `{declarator.name.text}`")
-        c.declare(declarator.name, declared, declarator.end, c.scope_end)
+        start = declarator.end
+        if isinstance(declarator.value, n.Name) and not declarator.value.text:
+            # The initialiser is still to be typed, somewhere in the white space that follows.
+            start = len(c.anchor.text) - len(c.anchor.text[start:].lstrip()) + 1
+        c.declare(declarator.name, declared, start, c.scope_end)
     return VOID
 
 

@@ -31,6 +31,9 @@ def candidates(data: bytes, before: list[Token], token: Token, after: list[Token
         meant = closest(word.text, _WORDS) if word.text.islower() and word.text not in _WORDS else None
         if meant and len(word.text) > 3:
             yield Repair(word.start, word.end, meant)
+    if not token.text and not data[gap:].strip() and _closers(before):
+        # After the last white space, so that a cursor there is still inside the brackets.
+        yield Repair(len(data), len(data), _closers(before))
     if _line_end(data, gap) < token.start:
         yield Repair(gap, gap, ";")
     yield from (Repair(gap, gap, text.replace("_", HOLE)) for text in _INSERTIONS)

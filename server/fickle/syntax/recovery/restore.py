@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...source.codes import Code
 from ...source.place import Place
 from .. import nodes as n
-from ..declarations import ClassDecl, Decl, MainDecl, Member, MethodDecl, StateDecl
+from ..declarations import ANY_NAME, ClassDecl, Decl, MainDecl, Member, MethodDecl, StateDecl
 from ..lower_declarations import Pool
 from ..lower_expressions import identifier
 from ..tokens import scan
@@ -38,6 +39,8 @@ def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl
     )
     broken = [Repair(m.base, m.base + len(m.text)) for m in cls.declarations() if m.broken_at is not None]
     cls.skipped_names = skipped_names(data, repairs + broken if moved_braces or in_header else repairs)
+    if any(member.broken_at == 0 for member in cls.declarations()):
+        cls.skipped_names |= {ANY_NAME}
 
 
 def _restore_member(
@@ -90,6 +93,7 @@ def _restore(decl: Decl, start: int, owner_base: int, patch: Patch, data: bytes)
 
 def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: bytes) -> None:
     first = repairs[0].start - decl.base
+    decl.errors = [error for error in decl.errors if error.code is not Code.SYNTAX_ERROR]
     if body is None or first < body.start or decl.errors:
         decl.broken_at = 0
     elif any(

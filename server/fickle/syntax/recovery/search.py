@@ -55,7 +55,7 @@ class Chunk:
     def _repair_one(self, tree: tree_sitter.Tree, gives_up: bool) -> bool:
         data, stop = self.data, first_error(self._data, tree)
         horizon = min(len(data), stop.offset + _LOOKAHEAD)
-        self.effort += 2 * len(data)
+        self.effort += 4 * len(data)
         tokens = [token for token in scan(data, 0, horizon) if not _is_comment(token.text)]
         index = bisect_right(tokens, stop.offset, key=lambda token: token.end)
         before, after = tokens[max(0, index - _NEAR) : index], tokens[index + 1 : index + _NEAR]
