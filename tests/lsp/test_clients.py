@@ -16,6 +16,7 @@ USER = "state class Wet extends Tap {\n  int drops;\n  int m() { /*🚰*/ turn()
     config=pytest_lsp.ClientServerConfig(server_command=[sys.executable, "-m", "fickle", "lsp"]),
 )
 async def client(request, lsp_client: pytest_lsp.LanguageClient):
+    lsp_client.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda params: None)
     capabilities = pytest_lsp.client_capabilities(request.param)
     result = await lsp_client.initialize_session(types.InitializeParams(capabilities=capabilities))
     lsp_client.server_capabilities = result.capabilities

@@ -1,0 +1,1 @@
+[(class_body) (state_body) (block) (spawn_expression) (comment)] @fold
