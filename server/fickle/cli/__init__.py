@@ -18,6 +18,7 @@ COMMANDS = {
     "check": "report the errors in files and folders",
     "run": "run a program",
     "explore": "try every schedule of a program's threads",
+    "translate": "translate a program into another language",
     "loaders": "print the class that each name means under each loader",
     "explain": "show the rule behind a diagnostic code",
     "fmt": "format files and folders in place",

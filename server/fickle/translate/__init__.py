@@ -1,0 +1,15 @@
+"""Translations of checked programs into other languages."""
+
+from __future__ import annotations
+
+from ..source.place import Span
+
+
+class UntranslatableError(Exception):
+    """The program is correct, but the target language cannot hold it."""
+
+    def __init__(self, message: str, span: Span | None = None, is_limit: bool = False) -> None:
+        super().__init__(message)
+        self.span = span
+        self.is_limit = is_limit
+        """Something is too large for the target, rather than foreign to it."""

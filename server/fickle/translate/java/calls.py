@@ -1,0 +1,169 @@
+"""Calls, object creation, re-classification, transitions and `spawn`."""
+
+from __future__ import annotations
+
+from ...check.symbols import Class, Local, Method, State
+from ...check.types import BOOL, VOID
+from ...syntax import nodes as n
+from . import gamma, limits
+from .body import Body, Sink
+from .names import method_name, transition_name
+from .operators import equality
+from .text import NO_VALUE, Block, Does, Expr, braced, invocation
+from .unit import topmost
+from .variables import ready_for_member
+
+
+def call(b: Body, node: n.Call) -> Expr:
+    callee, operands = _evaluate(b, node)
+    return _invoke(b, callee, operands)
+
+
+def call_statement(b: Body, node: n.Call, sink: Sink) -> None:
+    callee, operands = _evaluate(b, node)
+    if callee and sink.is_tail and not b.is_in_try and b.block.is_open and _may_be_itself(b, callee):
+        operands = _reuse_frame(b, callee, operands)
+    b.give(_invoke(b, callee, operands), sink)
+
+
+def _evaluate(b: Body, node: n.Call) -> tuple[Method | None, list[Expr]]:
+    """The method, which is None for `print`, and its receiver, if it has one, and arguments."""
+    found = b.details.targets.get(node.name)
+    callee = found if isinstance(found, Method) else None
+    if node.receiver and not (callee and callee.is_static):
+        return callee, b.operands([node.receiver, *node.arguments])
+    return callee, b.operands(node.arguments, [b.this()] if callee and not callee.is_static else [])
+
+
+def _invoke(b: Body, callee: Method | None, operands: list[Expr]) -> Expr:
+    if not b.block.is_open:
+        return NO_VALUE
+    if callee is None:
+        return invocation("Fickle.print", operands, VOID)
+    if b.host is None and (guarded := gamma.entry(b.unit, callee)):
+        return invocation(guarded, operands, callee.result)
+    name = method_name(callee.name)
+    if callee.is_static:
+        return invocation(f"{b.unit.names.of(callee.owner)}.{name}", operands, callee.result)
+    receiver, *arguments = ready_for_member(b, operands[0], operands[1:])
+    return invocation(f"{b.unit.implementor(receiver, callee.owner)}.{name}", arguments, callee.result)
+
+
+def _may_be_itself(b: Body, callee: Method) -> bool:
+    if b.method is None or callee.name != b.method.name:
+        return False
+    return callee is b.method if callee.is_static else topmost(callee).owner is topmost(b.method).owner
+
+
+def _reuse_frame(b: Body, callee: Method, operands: list[Expr]) -> list[Expr]:
+    """Go round again if the call would run this same Java method on this same object."""
+    tests = []
+    if not callee.is_static:
+        assert b.host
+        is_on_this = b.unit.is_this(operands[0])
+        current = "this.id.imp" if b.unit.may_change_class(b.host) else "this"
+        if b.host.is_state and b.unit.has_identities:
+            tests.append(f"{current} instanceof {b.unit.names.of(b.host)}")
+        below = b.unit.overriders(b.host, callee.name)
+        tests += [f"!({current} instanceof {b.unit.names.of(cls)})" for cls in below]
+        if tests or not is_on_this:
+            operands = [b.fixed(operand) for operand in operands]
+        if not is_on_this:
+            tests.insert(0, equality(b, operands[0], "==", b.this()).text)
+    with b.scope() as again:
+        _assign_parameters(b, operands[not callee.is_static :])
+        b.jump("continue", b.restart)
+    if tests:
+        b.block.nest((f"if ({' && '.join(tests)})", again))
+    else:
+        b.block.extend(again)
+    return operands
+
+
+def _assign_parameters(b: Body, arguments: list[Expr]) -> None:
+    """All at once, since an argument may read any of them."""
+    changes = [(name, new) for name, new in zip(b.parameters, arguments, strict=True) if new.text != name]
+    earlier = [
+        (name, new if new.does is Does.CONSTANT or new.text == "null" else b.temporary(new.type, new))
+        for name, new in changes[:-1]
+    ]
+    for name, new in [*changes[-1:], *earlier]:
+        b.block.add(f"{name} = {new.text};")
+
+
+def super_call(b: Body, node: n.SuperCall) -> Expr:
+    callee, arguments = b.details.targets[node.name or node], b.operands(node.arguments)
+    assert isinstance(callee, Method) and b.method
+    if callee.is_constructor:
+        run_constructor(b, callee, arguments)
+        return NO_VALUE
+    if callee.is_static:
+        return _invoke(b, callee, arguments)
+    name, owner = f"super.{method_name(callee.name)}", b.method.owner
+    if owner is not b.host:
+        # In a copy of an inherited body, Java's `super` would mean another class.
+        bridge = f"$super{b.unit.names.of(owner)}${method_name(callee.name)}"
+        b.unit.helpers[owner][bridge] = braced(b.unit.header(callee, bridge), b.unit.pass_on(callee, name))
+        name = f"this.{bridge}"
+    return invocation(name, arguments, callee.result)
+
+
+def run_constructor(b: Body, constructor: Method, arguments: list[Expr]) -> None:
+    if not b.unit.runs_nothing(constructor):
+        b.give(invocation(f"this.{b.unit.names.constructor(constructor.owner)}", arguments, VOID))
+
+
+def new_object(b: Body, node: n.NewObject) -> Expr:
+    constructor, arguments = b.details.targets[node], b.operands(node.arguments)
+    assert isinstance(constructor, Method)
+    cls, unit = constructor.owner, b.unit
+    created = f"new {unit.names.of(cls)}()"
+    if unit.runs_nothing(constructor):
+        return Expr(unit.reference(created), cls, Does.READS_HEAP)
+    guarded = gamma.entry(unit, constructor) if b.host is None else None
+    return invocation(guarded or f"{created}.{unit.names.constructor(cls)}", arguments, cls)
+
+
+def reclassification(b: Body, node: n.Reclassify) -> Expr:
+    target = b.details.targets[node.target]
+    if isinstance(target, State):
+        transition(b, target, b.operands(node.arguments or []))
+    else:
+        assert isinstance(target, Class)
+        b.block.add(f"this.$become(new {b.unit.names.of(target)}());")
+    return b.this()
+
+
+def transition(b: Body, state: State, attributes: list[Expr]) -> None:
+    b.give(invocation(f"this.{transition_name(state.name)}", attributes, VOID))
+
+
+def spawn(b: Body, node: n.Spawn) -> Expr:
+    if not b.unit.has_identities:
+        runner = b.fixed(b.value(node.body))
+        b.block.add(f"Fickle.spawn({runner.text}::run);")
+        return runner
+    named = dict.fromkeys(b.details.targets.get(inner) for inner in n.walk(node.body))
+    copied = [local for local in named if isinstance(local, Local) and local.node.start < node.start]
+    name = _spawn_class(b, node, copied)
+    thread = invocation(f"new {name}", [b.local(local) for local in copied], VOID)
+    return invocation("Fickle.spawn", [thread], BOOL)
+
+
+def _spawn_class(b: Body, node: n.Spawn, copied: list[Local]) -> str:
+    """The body is top-level code, and the copies of the locals are its fields."""
+    name, unit = f"Spawn{len(b.unit.spawns) + 1}", b.unit
+    members = unit.spawns[name] = []
+    inner = Body(unit, b.rules, None, [])
+    inner.read_from(b.anchor, b.details, node.body)
+    fields = {inner.bind(local): unit.type(local.type) for local in copied}
+    inner.run(node.body)
+    if fields:
+        parameters = ", ".join(f"{of} {field}" for field, of in fields.items())
+        members.append(Block(*[f"private {of} {field};" for field, of in fields.items()]))
+        members.append(braced(f"{name}({parameters})", Block(*[f"this.{f} = {f};" for f in fields])))
+    members.append(braced("public void run()", inner.block))
+    span = b.anchor.place(node).span
+    limits.check_parameters(len(fields), "this `spawn` copies", "locals", span)
+    limits.check_code(members[-1], inner, "this `spawn`", span, has_fields=bool(fields))
+    return name

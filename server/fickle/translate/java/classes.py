@@ -1,0 +1,88 @@
+"""A Java class for each class.
+
+A constructor becomes a method, since it runs after all fields have their initial values, may need
+statements before `super(...)`, and in StateJ may skip a superclass's.
+"""
+
+from __future__ import annotations
+
+from ...check.statej.selection import family_of
+from ...check.symbols import Class, Field
+from ...syntax import nodes as n
+from . import limits, state_classes
+from .methods import plain_method
+from .text import Block, braced, literal
+from .unit import Unit
+
+
+def header(unit: Unit, cls: Class) -> str:
+    extends = f" extends {unit.names.of(cls.superclass)}" if cls.superclass else ""
+    return f"{'abstract ' if cls.is_abstract else ''}class {unit.names.of(cls)}{extends}"
+
+
+def members(unit: Unit, cls: Class) -> list[Block]:
+    found = [_fields(unit, cls)]
+    if unit.has_lock(cls):
+        if family_of(cls) is cls:
+            found.insert(0, state_classes.lock_and_states(unit, cls))
+        found += state_classes.methods(unit, cls)
+    else:
+        written = cls.members.written()
+        found += [plain_method(unit, m) for m in written if not (m.is_constructor and unit.runs_nothing(m))]
+    if unit.has_identities and cls.root is cls:
+        found.append(_become(unit, cls))
+
+    found.append(braced("public String toString()", Block(f"return {literal(cls.name).text};")))
+    return found
+
+
+def _fields(unit: Unit, cls: Class) -> Block:
+    # Only the holder of its lock reaches the fields of a StateJ state class.
+    modifier = "volatile " if unit.has_threads and not unit.has_lock(cls) else ""
+    block = Block()
+    if cls.superclass is None and unit.has_identities:
+        block.add("Identity id = new Identity(this);")
+    if cls is unit.built_ins["Exception"]:
+        block.add(f'{modifier}String $message = "";')
+    for field in own_fields(cls):
+        block.add(
+            f"{modifier}{unit.type(field.type)} {unit.names.field(field.name)}{_initializer(unit, field)};"
+        )
+    if cls.decl:
+        limits.check_fields(block, unit, cls)
+    return block
+
+
+def own_fields(cls: Class) -> list[Field]:
+    """Without the attributes that a superclass has too."""
+    above = cls.superclass
+    return [
+        f for f in cls.members.fields.values() if not (f.is_attribute and above and above.find_field(f.name))
+    ]
+
+
+def _initializer(unit: Unit, field: Field) -> str:
+    written = field.declarator.value if isinstance(field.declarator, n.Declarator) else None
+    value = literal(written.value) if isinstance(written, n.Literal) else unit.initial_value(field.type)
+    return "" if value.text in ("0", "false", "null") else f" = {value.text}"
+
+
+def _become(unit: Unit, root: Class) -> Block:
+    cls = unit.names.of(root)
+    kept = [unit.names.field(name) for name in root.all_fields()]
+    kept += ["$message"] if root.is_subclass_of(unit.built_ins["Exception"]) else []
+    body = Block(f"{cls} $old = ({cls}) this.id.imp;") if kept else Block()
+    for line in [
+        *[f"$new.{name} = $old.{name};" for name in kept],
+        "$new.id = this.id;",
+        "this.id.imp = $new;",
+    ]:
+        body.add(line)
+    if unit.has_threads and kept:
+        body = braced("synchronized (this.id)", body)
+    comment = (
+        "Re-classifies the object: a new implementor takes over its identity and the fields of the root."
+    )
+    member = braced(f"final void $become({cls} $new)", body, comment)
+    limits.check_fields(member, unit, root)
+    return member

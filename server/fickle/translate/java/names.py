@@ -1,0 +1,94 @@
+"""Java names for a program's own.
+
+No name in a program has a `$`. So one that Java or the runtime has taken gets a `$` at its end, and
+what the translation adds has one at its start.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+import zlib
+
+from ...check.symbols import Class
+from . import library
+
+MAIN = "FickleMain"
+
+_KEYWORDS = frozenset(
+    """_ abstract assert boolean break byte case catch char class const continue default do double else enum
+    extends false final finally float for goto if implements import instanceof int interface long native new
+    null package private protected public return short static strictfp super switch synchronized this throw
+    throws transient true try void volatile while yield""".split()  # noqa: SIM905
+)
+_OBJECT_METHODS = frozenset(
+    ("clone", "equals", "finalize", "getClass", "hashCode", "notify", "notifyAll", "toString", "wait")
+)
+_NOT_FOR_CLASSES = _KEYWORDS | {"java", "permits", "record", "sealed", "var"}
+# Windows keeps the names of its devices from files.
+_TAKEN_FILES = re.compile(r"spawn\d+|con|prn|aux|nul|com\d|lpt\d")
+_LONGEST = 100
+
+
+class Names:
+    def __init__(self, built_ins: list[Class], classes: list[Class]) -> None:
+        self._classes = {cls: f"Fickle{cls.name}" for cls in built_ins}
+        own = {MAIN, *self._classes.values(), *library.class_names()}
+        files = {name.lower() for name in own}
+        for cls in classes:
+            name = stem = _spelled(_without_accents(cls.name), ascii_only=True)
+            attempt = 1
+            while name in _NOT_FOR_CLASSES or name.lower() in files or _TAKEN_FILES.fullmatch(name.lower()):
+                name = f"{stem}$" if attempt == 1 else f"{stem}$_{attempt}"
+                attempt += 1
+            files.add(name.lower())
+            self._classes[cls] = name
+        self.types = frozenset({*own, *self._classes.values()})
+        """Before a dot, a variable of one of these names would hide the class."""
+
+    def of(self, cls: Class) -> str:
+        """ASCII, and unlike any other in every letter case, since it names a file."""
+        return self._classes[cls]
+
+    def variable(self, name: str) -> str:
+        spelled = _spelled(name)
+        while spelled in _KEYWORDS or spelled in self.types:
+            spelled += "$"
+        return spelled
+
+    def field(self, name: str) -> str:
+        return self.variable(name) + "$" * (name == "id")
+
+    def constructor(self, cls: Class) -> str:
+        return f"$init{self.of(cls)}"
+
+
+def method_name(name: str) -> str:
+    return _spelled(name) + "$" * (name in _KEYWORDS or name in _OBJECT_METHODS)
+
+
+def state_constant(name: str) -> str:
+    """The translation's other members go on in lower case."""
+    return f"${'' if 'A' <= name[0] <= 'Z' else '_'}{_spelled(name)}"
+
+
+def transition_name(state: str) -> str:
+    return f"$to{_spelled(state)}"
+
+
+def _without_accents(name: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFD", name) if not unicodedata.combining(c))
+
+
+def _spelled(name: str, ascii_only: bool = False) -> str:
+    if not name.isascii():
+        name = "".join(c if _is_safe(c, ascii_only) else f"U{ord(c):04X}$" for c in name)
+    return name if len(name) <= _LONGEST else f"{name[:_LONGEST]}${zlib.crc32(name.encode()):08x}$"
+
+
+def _is_safe(character: str, ascii_only: bool) -> bool:
+    """Each Java knows another version of Unicode, but all know the letters of version 3.2."""
+    if character.isascii() or ascii_only:
+        return character.isascii()
+    old, new = unicodedata.ucd_3_2_0.category(character), unicodedata.category(character)
+    return old[0] == new[0] and (old[0] == "L" or old in ("Mn", "Mc", "Nd"))
