@@ -3,7 +3,6 @@
 import re
 
 from cursors import at_cursor
-
 from fickle.source.dialect import Dialect
 
 

@@ -1,7 +1,6 @@
 from pathlib import Path
 
 import pytest
-
 from fickle.machine.explorer import explore
 from fickle.machine.image import Image
 from fickle.project.analysis import Analysis

@@ -1,7 +1,15 @@
+import os
+import re
+
 import pytest
 from cursors import at_cursor, place
+from fickle.cli import main
+from fickle.ide.completion import completions
 from fickle.ide.definition import definitions
 from fickle.ide.hover import hover
+from fickle.ide.inlay_hints import inlay_hints
+from fickle.ide.references import references
+from fickle.ide.rename import rename
 from fickle.project.analysis import Analysis
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text
@@ -204,3 +212,45 @@ def test_a_loader_needs_the_right_load_class():
 
 def test_metatypes_are_for_loaders_alone():
     assert codes_of("class A { static int m(class c) { 1 } }") == ["metatype-in-user-code"]
+
+
+BY_NAME = f"if (c == Vault) {{ Host.loadClass(c) }} else {{ {OWN} }}"
+CUTTING = {"host/all.mcl": HOST, "main.mcl": "Vault.cut()"}
+
+
+def files_of(spans):
+    return sorted(os.path.basename(span.source.path) for span in spans)
+
+
+@pytest.mark.parametrize("start", ["main.mcl", "policy.mcl"])
+def test_a_class_and_its_constant_are_one_name(project, start):
+    at = project.write(BY_NAME, CUTTING).at(start, "Vault")
+    assert files_of(definitions(*at)) == ["all.mcl"]
+    assert files_of(references(*at)) == ["main.mcl", "policy.mcl"]
+    assert files_of(edit.span for edit in rename(*at, "Safe")) == ["all.mcl", "main.mcl", "policy.mcl"]
+
+
+def test_renaming_a_loader_edits_the_manifest(project):
+    edits = rename(*project.write(BY_NAME, CUTTING).at("policy.mcl", "Guest"), "Visitor")
+    assert files_of(edit.span for edit in edits) == ["fickle.toml", "fickle.toml", "policy.mcl"]
+    assert {edit.span.text for edit in edits} == {"Guest"}
+
+
+def test_a_tag_is_hinted_only_where_it_is_not_the_current_loader(project):
+    project.write(CHILD_FIRST, FORGERY)
+    assert [(hint.offset, hint.label) for hint in inlay_hints(*project.at("main.mcl", "V")[:2])] == [
+        (5, "@Host")
+    ]
+
+
+def test_completion_in_a_loader_program(project):
+    project.write(BY_NAME, CUTTING)
+    values = {item.label for item in completions(*project.at("policy.mcl", "Vault")).items}
+    assert {"Vault", "Key", "c", "hasClassDec"} <= values and not {"null", "print"} & values
+    assert "cdec" in {item.label for item in completions(*project.at("policy.mcl", "cname")).items}
+
+
+def test_the_table_of_loaders(project, capsys):
+    assert main(["loaders", str(project.write(BY_NAME, CUTTING).folder)]) == 0
+    rows = [re.sub(r" \(.*?\)", "", line).split() for line in capsys.readouterr().out.splitlines()]
+    assert rows[1:] == [["Key", "Key@Host", "class-not-found"], ["Vault", "Vault@Host", "Vault@Host"]]

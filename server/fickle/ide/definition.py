@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from ..check.symbols import Method, Symbol
+from ..check.statej.selection import bodies_by_state
+from ..check.symbols import Class, Method, Symbol
 from ..project.analysis import Analysis
 from ..source.limits import deep_recursion
 from ..source.place import Span
 from ..syntax import nodes as n
+from .class_constants import classes_of_constant
 from .cursor import Cursor, cursors
 from .occurrences import has_place
 
@@ -14,8 +16,22 @@ from .occurrences import has_place
 @deep_recursion()
 def definitions(analysis: Analysis, path: str, offset: int) -> list[Span]:
     """Where the name at `offset` is declared. From `this`, the class that it has there."""
-    symbols = [meant(cursor) for cursor in cursors(analysis, path, offset)]
+    symbols: list[Symbol | None] = []
+    for cursor in cursors(analysis, path, offset):
+        symbols += [*(_bodies_in_states(cursor) or [meant(cursor)]), *classes_of_constant(analysis, cursor)]
     return list(dict.fromkeys(symbol.span for symbol in symbols if symbol and has_place(symbol)))
+
+
+def _bodies_in_states(cursor: Cursor) -> list[Method]:
+    """For a call on an object of a StateJ state class, the body that each state would run."""
+    call, method = cursor.parent, cursor.symbol()
+    if not (isinstance(call, n.Call) and isinstance(method, Method) and cursor.details):
+        return []
+    fact = cursor.details.facts.get(call.receiver or call)
+    cls = fact and (fact.type if call.receiver else fact.before and fact.before.cls)
+    return (
+        [*bodies_by_state(cls, method.name).values()] if isinstance(cls, Class) and cls.root is None else []
+    )
 
 
 def meant(cursor: Cursor) -> Symbol | None:

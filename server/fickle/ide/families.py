@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..check.symbols import Method
+from ..check.symbols import CONSTRUCTOR, Class, Local, Method, Symbol
+from ..source.dialect import Dialect
 
 
 def overridden_chain(method: Method) -> list[Method]:
@@ -27,3 +28,25 @@ def family(method: Method) -> list[Method]:
     """The topmost method that it overrides, and all that override that one."""
     top = overridden_chain(method)[-1]
     return list(dict.fromkeys([top, *all_overriders(top), method]))
+
+
+def kin(symbol: Symbol) -> list[Symbol]:
+    """All that are one member with it: a method's family, and in StateJ what other states declare again."""
+    if isinstance(symbol, Class | Local):
+        return [symbol]
+    found: list[Symbol] = [*family(symbol)] if isinstance(symbol, Method) else [symbol]
+    decl = symbol.owner.decl
+    if decl and decl.source.dialect is Dialect.STATEJ and symbol.name != CONSTRUCTOR:
+        top = [cls for cls in symbol.owner.ancestors() if _declared_in(cls, symbol)][-1:] or [symbol.owner]
+        found += [one for cls in (*top, *top[0].descendants()) for one in _declared_in(cls, symbol)]
+    return list(dict.fromkeys(found))
+
+
+def _declared_in(cls: Class, like: Symbol) -> list[Symbol]:
+    members = cls.members
+    declared: list[Symbol] = [*members.written(), *members.fields.values(), *members.attributes]
+    return [
+        one
+        for one in (*declared, *members.states.values())
+        if type(one) is type(like) and one.name == like.name
+    ]

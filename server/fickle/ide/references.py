@@ -14,8 +14,9 @@ from ..source.place import Span
 from ..syntax import nodes as n
 from ..syntax.declarations import MethodDecl
 from .calls import calls_of
+from .class_constants import classes_of_constant, constants_for
 from .cursor import Cursor, cursors
-from .families import family
+from .families import kin
 from .name_search import NameSearch
 from .occurrences import Occurrence, identity, occurrences, written_names
 
@@ -36,6 +37,7 @@ def references(analysis: Analysis, path: str, offset: int, with_declarations: bo
     """In path order. A method stands for its whole overriding family."""
     here = cursors(analysis, path, offset)
     symbols = [symbol for cursor in here if (symbol := cursor.symbol() or cursor.constructor())]
+    symbols += [cls for cursor in here for cls in classes_of_constant(analysis, cursor)]
     if not symbols:
         return []
     views = analysis.related_views(path)
@@ -46,6 +48,7 @@ def references(analysis: Analysis, path: str, offset: int, with_declarations: bo
     else:
         found = _occurrences_of(symbols, here, views)
         spans = [one.span for one in found if with_declarations or not one.is_declaration]
+        spans += constants_for(views, symbols[0])
     return sorted(set(spans), key=lambda span: (span.source.path, span.start))
 
 
@@ -71,11 +74,7 @@ def highlights(analysis: Analysis, path: str, offset: int) -> list[Highlight]:
 def _occurrences_of(symbols: list[Symbol], here: list[Cursor], views: list[View]) -> list[Occurrence]:
     """`symbols` are what one name means in each view."""
     name = symbols[0].name
-    wanted = {
-        identity(one)
-        for symbol in symbols
-        for one in (family(symbol) if type(symbol) is Method else [symbol])
-    }
+    wanted = {identity(one) for symbol in symbols for one in kin(symbol)}
     if all(isinstance(symbol, Local) for symbol in symbols):
         candidates = [one for cursor in here for one in occurrences(cursor.view, cursor.decl)]
     else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..check.built_ins import BUILT_IN_CLASS_NAMES
@@ -19,9 +20,10 @@ from ..syntax import nodes as n
 from ..syntax.declarations import Decl
 from ..syntax.grammar import KEYWORDS
 from ..syntax.tokens import scan
+from .class_constants import classes_of_constant, constants_for, mentions_in_manifest
 from .cursor import cursors
 from .draft import Draft, Edit, Origin, drafting
-from .families import family
+from .families import kin
 from .name_search import NameSearch
 from .occurrences import has_place, identity, occurrences
 
@@ -59,6 +61,20 @@ def rename(analysis: Analysis, path: str, offset: int, new_name: str) -> list[Ed
     views = analysis.views(path) if is_local else analysis.related_views(path)
     edits = [Edit(span, new) for span in _places(views, symbols)]
     _check_nothing_is_hidden(views, symbols[0])
+    constants = [Edit(span, new) for span in constants_for(views, symbols[0])]
+    if constants:
+        # A constant also stands for the class's namesakes, which may need it to stay as it is.
+        with suppress(RenameError):
+            return _verified(analysis, path, edits + constants, old, new, is_local)
+    in_manifest = [Edit(span, new) for span in mentions_in_manifest(analysis, path, symbols[0])]
+    return _verified(analysis, path, edits, old, new, is_local) + in_manifest
+
+
+def _verified(
+    analysis: Analysis, path: str, edits: list[Edit], old: str, new: str, is_local: bool
+) -> list[Edit]:
+    """Tries the edits out, and refuses them if they add an error or change what any name means."""
+    views = analysis.views(path) if is_local else analysis.related_views(path)
     # A name can change its meaning only where it is edited, or is the new name already.
     search = NameSearch(new)
     watched = {view.file.path for view in views if search.may_be_in(view.file.text.data)}
@@ -93,9 +109,9 @@ def _subject(analysis: Analysis, path: str, offset: int) -> tuple[Span, list[Sym
         raise RenameError("Only a class, field, method, parameter or local can be renamed.")
     symbols: list[Symbol] = []
     for cursor in here:
+        symbols += classes_of_constant(analysis, cursor)
         if symbol := cursor.symbol():
-            named = _named(symbol)
-            symbols += family(named) if isinstance(named, Method) else [named]
+            symbols += kin(_named(symbol))
     is_built_in = name.text in KEYWORDS or name.text in ("String", "print", "length")
     if not symbols and not is_built_in:
         raise RenameError(f"`{name.text}` cannot be renamed, since it is not known what it names.")

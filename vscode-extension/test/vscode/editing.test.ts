@@ -56,7 +56,7 @@ scenario('a backslash offers the symbols', async (window) => {
 });
 
 scenario('an untitled buffer is checked', async (window) => {
-  await window.command('File: New Untitled Text File');
+  await window.press('Control+Alt+N');
   await window.page.locator('.tab.active', { hasText: 'Untitled' }).waitFor();
   await window.command('Change Language Mode');
   await window.page.getByPlaceholder('Select Language Mode').fill('Fickle');
@@ -73,6 +73,16 @@ scenario('fickle.toml is completed, and checked before it is saved', async (wind
   await window.type('missing');
   await window.hover(1, 2, /searched, recursively/);
   await window.hover(1, 15, /bad-manifest/);
+});
+
+scenario('hover shows the loader that defines a class', async (window) => {
+  await window.openNew({
+    'main.mcl': 'new Key()\n',
+    'Key.mcl': 'class Key { }\n',
+    'policy.mcl': 'class Host { static class loadClass(cname c) { defineClass(getClassDec(c)) } }\n',
+    'fickle.toml': '[loaders]\nprogram = "policy.mcl"\ninitial = "Host"\nfolders = { Host = ["."] }\n',
+  });
+  await window.hover(1, 6, /Key@Host/);
 });
 
 scenario('a change on disk is noticed', async (window) => {

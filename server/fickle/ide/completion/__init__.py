@@ -6,6 +6,7 @@ import unicodedata
 
 from ...project.analysis import Analysis
 from ...project.groups import View
+from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
 from ...source.place import Span
 from ..cursor import Cursor, nodes_at
@@ -16,6 +17,7 @@ from .bodies import in_body
 from .declarations import in_class, in_class_header, in_parameters, is_in_class_header
 from .effects import in_effect, is_in_effect
 from .item import Completions, Item, Kind, Site
+from .mcl import for_mcl
 
 __all__ = ["Completions", "Item", "Kind", "completions"]
 
@@ -32,6 +34,8 @@ def completions(analysis: Analysis, path: str, offset: int) -> Completions | Non
     start = around.word.start if around.word else offset
     sites = [_site(view, around, start, offset) for view in views]
     items = {(item.label, item.kind): item for site in sites for item in _items(site)}
+    if file.dialect is Dialect.MCL:
+        items = {(item.label, item.kind): item for item in for_mcl(analysis, sites[0], [*items.values()])}
     return Completions(
         sorted(items.values(), key=lambda item: item.kind),
         Span(file, start, offset),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...check.statej.selection import states_of
 from ...check.symbols import Class
 from ...source.dialect import Dialect
 from ...syntax.grammar import KEYWORDS
@@ -34,7 +35,12 @@ def in_body(site: Site) -> list[Item]:
 
 
 def _targets(site: Site) -> list[Item]:
-    """After `⇓`: the root of `this` and its states, unless abstract."""
+    """After `⇓`: the root of `this` and its states, unless abstract. In StateJ, its states."""
+    if site.this and site.view.file.dialect is Dialect.STATEJ:
+        return [
+            Item(name, Kind.CLASS, f"state {state.header()}")
+            for name, state in states_of(site.this.cls).items()
+        ]
     root = site.this.cls.root if site.this else None
     if root is None:
         return []
@@ -91,6 +97,6 @@ def _values(site: Site) -> list[Item]:
             Item("print", Kind.METHOD, "void print(value)", snippet=call_snippet(site, "print", True))
         )
     items += keywords("true", "false", "null", "new", "if")
-    if site.view.file.dialect is Dialect.FICKLE:
+    if site.view.file.dialect is not Dialect.MCL:
         items += keywords("spawn")
     return items + keywords("this", "super") if site.this else items

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ...check.statej.selection import states_of
 from ...check.symbols import Class, Field, Method
 from ...check.types import ArrayType
+from ...source.dialect import Dialect
 from ...syntax import nodes as n
 from ..describe import method_header
 from ..doc_comments import doc_comment
@@ -34,12 +36,24 @@ def after_dot(site: Site) -> list[Item]:
     if not (fact and isinstance(fact.type, Class)):
         return []
     is_shared = _is_top_level(site) and not isinstance(n.without_parens(receiver), n.NewObject)
-    return of_object(site, (fact.type.root if is_shared else None) or fact.type)
+    return of_object(site, (fact.type.root if is_shared else None) or fact.type, is_this=False)
 
 
-def of_object(site: Site, cls: Class) -> list[Item]:
+def of_object(site: Site, cls: Class, is_this: bool = True) -> list[Item]:
     methods = [method for method in cls.all_methods().values() if not method.is_static]
-    return _items(site, [*cls.all_fields().values(), *methods])
+    fields = [field for field in cls.all_fields().values() if _can_reach(site, field, is_this)]
+    return _items(site, [*fields, *methods])
+
+
+def _can_reach(site: Site, field: Field, is_this: bool) -> bool:
+    """In StateJ only `this` reaches into a state class, and only attributes that each possible state has."""
+    if field.owner.kind is None or site.view.file.dialect is not Dialect.STATEJ:
+        return True
+    if not (is_this and site.this and field.is_attribute):
+        return is_this
+    states = states_of(site.this.cls)
+    possible = [states.get(name) for name in site.this.states or ()]
+    return all(state and field.name in dict(state.attributes) for state in possible)
 
 
 def static_methods(site: Site, cls: Class) -> list[Item]:
