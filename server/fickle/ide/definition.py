@@ -18,7 +18,8 @@ def definitions(analysis: Analysis, path: str, offset: int) -> list[Span]:
     """Where the name at `offset` is declared. From `this`, the class that it has there."""
     symbols: list[Symbol | None] = []
     for cursor in cursors(analysis, path, offset):
-        symbols += [*(_bodies_in_states(cursor) or [meant(cursor)]), *classes_of_constant(analysis, cursor)]
+        bodies = _bodies_in_states(cursor)
+        symbols += [*bodies, None if bodies else meant(cursor), *classes_of_constant(analysis, cursor)]
     return list(dict.fromkeys(symbol.span for symbol in symbols if symbol and has_place(symbol)))
 
 

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from ..syntax.declarations import ClassDecl, Decl
+from ..syntax.declarations import ClassDecl, Decl, StateDecl
 from ..syntax.file import ParsedFile
 from ..syntax.tokens import CLOSING_ANGLES, OPENING_ANGLES, Token, scan
 
@@ -65,6 +65,8 @@ def surroundings(file: ParsedFile, offset: int) -> Surroundings:
         start = cls.base + len(cls.text)
     elif cls and (index := bisect_left(cls.members, offset, key=lambda member: member.base)):
         member = cls.members[index - 1]
+        if isinstance(member, StateDecl) and offset < member.base + len(member.text):
+            member = next((method for method in reversed(member.methods) if method.base < offset), member)
         levels, start = [*levels, Level(Region.CLASS)], member.base
     word, in_text = None, False
     for token in scan(file.text.data, start):
@@ -109,6 +111,8 @@ def _take(levels: list[Level], token: Token) -> None:
 
 
 def _opened_by(text: str, level: Level) -> Region | None:
+    if text == "{" and level.region is Region.CLASS and level.words[:1] == ["state"]:
+        return Region.CLASS
     if text == "{":
         return Region.CLASS if level.region is Region.FILE and "class" in level.words else Region.BLOCK
     if text == "(":

@@ -137,7 +137,10 @@ class Follower:
         field = self._targets.get(name)
         if isinstance(field, Field) and field.is_attribute and self.run.cls:
             self._this(name)
-            if any(name.text not in dict(self._states[state].attributes) for state in self._sigma - {UNSET}):
+            # Declarations of one state that differ are reported by themselves, so any of them counts.
+            declared = [state for cls in self.run.cls.ancestors() for state in cls.members.states.values()]
+            having = {state.name for state in declared if name.text in dict(state.attributes)}
+            if not self._sigma - {UNSET} <= having:
                 self.missing[name] = self.this
 
     def _field_access(self, node: n.FieldAccess) -> None:

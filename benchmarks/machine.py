@@ -1,0 +1,78 @@
+"""The machine beside CPython on a call-heavy loop, and the explorer's speed and memory."""
+
+import statistics
+import time
+import tracemalloc
+from collections.abc import Callable
+
+from fickle.machine.explorer import explore
+from fickle.machine.image import Image
+from fickle.machine.schedulers import run
+from fickle.machine.state import Machine
+from fickle.project.analysis import Analysis
+from fickle.project.linking import link
+from fickle.source.dialect import Dialect
+from fickle.source.text import Text
+
+TURNS = 300_000
+LOOP = f"""
+class Adder {{
+  int add(int a, int b) {{ a + b }}
+  int total(int n) {{ int sum := 0; for (int i := 0; i < n; i++) sum := add(sum, 1); sum }}
+}}
+assert (new Adder).total({TURNS}) == {TURNS};
+"""
+THREADS = """
+class Tally { int n; void count(int times) { for (int i := 0; i < times; i++) n := n + 1 } }
+Tally tally := new Tally;
+spawn(tally.count(5)); spawn(tally.count(5)); tally.count(5);
+"""
+
+
+class Adder:
+    def add(self, a: int, b: int) -> int:
+        return a + b
+
+    def total(self, n: int) -> int:
+        total = i = 0
+        while i < n:
+            total = self.add(total, 1)
+            i += 1
+        return total
+
+
+def image_of(source: str) -> Image:
+    analysis = Analysis()
+    analysis.open("benchmark", Text.of(source), Dialect.FICKLE)
+    linked = link(analysis, "benchmark")
+    assert linked and not linked.errors
+    return Image(linked)
+
+
+def seconds(action: Callable[[], object]) -> float:
+    start = time.process_time()
+    action()
+    return time.process_time() - start
+
+
+def main() -> None:
+    loop = image_of(LOOP)
+    assert run(Machine(loop, print)) is None
+    ratios = [
+        seconds(lambda: run(Machine(loop, print))) / seconds(lambda: Adder().total(TURNS)) for _ in range(5)
+    ]
+    print(f"call-heavy loop: {statistics.median(ratios):.1f} times CPython")
+
+    threads = image_of(THREADS)
+    elapsed = seconds(lambda: explore(threads))
+    tracemalloc.start()
+    result = explore(threads)
+    peak = tracemalloc.get_traced_memory()[1]
+    assert result.verdict == "ok"
+    print(
+        f"explorer: {result.states:,} states, {result.states / elapsed:,.0f} a second, {peak // result.states} bytes each"
+    )
+
+
+if __name__ == "__main__":
+    main()

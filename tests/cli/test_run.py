@@ -1,0 +1,55 @@
+import json
+
+RACE = """\
+int[] cell := new int[1];
+spawn(cell[0] := 1);
+print("looking");
+assert cell[0] == 0;
+"""
+# As the first release saved it. Such files must always replay.
+VERSION_1 = '{"format": "fickle-schedule", "version": 1, "verdict": "assertion", "sync": true, "turns": [[1, 4], [2, 2], [1, 2]]}'
+
+
+def test_a_failure_shows_a_stack_with_source_lines(fickle, write):
+    write("a.fickle", "class A { int f(int n) { 1 / n } }\nprint(0);\n(new A).f(0)")
+    status, out, err = fickle("run", "a.fickle")
+    assert (status, out) == (3, "0\n")
+    assert "uncaught ArithmeticException" in err and "at A.f (a.fickle:1:26)" in err and "(new A).f(0)" in err
+
+
+def test_errors_stop_a_run_unless_they_are_in_a_file_that_it_does_not_need(fickle, write):
+    write("a.fickle", "root class R { } state class S extends R { int f; } print(1); (new R).f")
+    write("b.fickle", "2")
+    assert fickle("run", "a.fickle")[:2] == (1, "")
+    assert fickle("run", "a.fickle", "--unchecked")[:2] == (3, "1\n")
+    assert fickle("run", "b.fickle")[:2] == (0, "2\n")
+
+
+def test_trace_and_step_limit(fickle, write):
+    write("a.fickle", "root class R { void m() { this⇓R } } (new R).m(); while (true) { }")
+    status, _, err = fickle("run", "a.fickle", "--trace", "--max-steps", "20")
+    assert status == 4
+    assert [line.split()[0] for line in err.splitlines()[:4]] == ["(new)", "(call^n)", "(rec)", "(ret^n)"]
+
+
+def test_a_saved_schedule_replays_until_the_program_changes(fickle, write):
+    write("a.fickle", RACE)
+    status, out, _ = fickle("explore", "a.fickle", "--format", "json", "--save-schedule", "s.json")
+    assert (status, json.loads(out)["verdict"]) == (3, "assertion")
+    assert fickle("run", "a.fickle", "--schedule", "s.json")[:2] == (3, "looking\n")
+    write("a.fickle", RACE.replace("== 0", "< 2"))
+    status, out, err = fickle("run", "a.fickle", "--schedule", "s.json")
+    assert (status, out) == (2, "") and "no longer fits" in err
+
+
+def test_a_version_1_schedule_replays(fickle, write):
+    write("a.fickle", RACE)
+    write("s.json", VERSION_1)
+    assert fickle("run", "a.fickle", "--schedule", "s.json")[:2] == (3, "looking\n")
+
+
+def test_a_schedule_never_replaces_another_file(fickle, write):
+    source = write("a.fickle", RACE)
+    assert fickle("explore", "a.fickle", "--save-schedule", "a.fickle").status == 2
+    assert source.read_text() == RACE
+    assert "not JSON" in fickle("run", "a.fickle", "--schedule", "a.fickle").err
