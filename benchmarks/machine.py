@@ -69,9 +69,8 @@ def main() -> None:
     result = explore(threads)
     peak = tracemalloc.get_traced_memory()[1]
     assert result.verdict == "ok"
-    print(
-        f"explorer: {result.states:,} states, {result.states / elapsed:,.0f} a second, {peak // result.states} bytes each"
-    )
+    states = result.states
+    print(f"explorer: {states:,} states, {states / elapsed:,.0f} a second, {peak // states} bytes each")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,15 @@ print("looking");
 assert cell[0] == 0;
 """
 # As the first release saved it. Such files must always replay.
-VERSION_1 = '{"format": "fickle-schedule", "version": 1, "verdict": "assertion", "sync": true, "turns": [[1, 4], [2, 2], [1, 2]]}'
+VERSION_1 = json.dumps(
+    {
+        "format": "fickle-schedule",
+        "version": 1,
+        "verdict": "assertion",
+        "sync": True,
+        "turns": [[1, 4], [2, 2], [1, 2]],
+    }
+)
 
 
 def test_a_failure_shows_a_stack_with_source_lines(fickle, write):

@@ -28,12 +28,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--schedule", metavar="FILE", help="replay a failure that `fickle explore` saved")
     parser.add_argument("--trace", action="store_true", help="show each step, on standard error")
     parser.add_argument("--max-steps", type=positive, metavar="N", help="stop after so many steps")
+    parser.add_argument(
+        "--engine",
+        choices=("machine", "cms"),
+        default="machine",
+        help="cms reduces an MCL program's translation",
+    )
     add_colour_option(parser)
 
 
 def run(options: argparse.Namespace) -> Status:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="fickle")
+    if options.engine == "cms":
+        return report_ending(_reduce_in_cms(options), Style.of(sys.stderr, options.color))
     image = Image(load_program(options.file, options.unchecked))
     if image.main is None:
         complain(f"`{options.file}` has no top-level statements, so there is nothing to run", "warning")
@@ -53,6 +61,23 @@ def report_ending(halt: Halt | None, style: Style) -> Status:
         return Status.OK
     sys.stderr.write(render_halt(halt, style))
     return Status.LIMIT if halt.verdict is Verdict.INCOMPLETE else Status.RUN_FAILED
+
+
+def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
+    from ..translate import UntranslatableError
+    from ..translate.cms.calculus import reduce
+    from ..translate.cms.core import printed
+    from ..translate.cms.translation import to_cms
+
+    if options.trace or options.schedule or options.unchecked:
+        raise UsageError("`--engine cms` takes none of `--trace`, `--schedule` and `--unchecked`")
+    try:
+        _print_line(printed(reduce(to_cms(load_program(options.file)), options.max_steps)))
+    except UntranslatableError as error:
+        raise UsageError(str(error)) from None
+    except Halt as halt:
+        return halt
+    return None
 
 
 def _print_line(line: str) -> None:

@@ -13,10 +13,13 @@ from typing import NamedTuple
 
 from ..project.targets import shown_path
 from ..source.dialect import Dialect
+from ..source.limits import deep_recursion
 from ..source.wording import quoted
 from ..translate import UntranslatableError, java
+from ..translate.cms.terms import configuration_text
+from ..translate.cms.translation import to_cms
 from ..translate.java.folder import NotOursError, write_sources
-from .console import Status, UsageError, complain
+from .console import Status, UsageError, complain, visible
 from .running import load_program
 
 
@@ -40,6 +43,12 @@ def _to_java(options: argparse.Namespace) -> None:
         complain(f"`{options.file}` has no top-level statements, so `FickleMain` does nothing", "warning")
 
 
+def _to_cms(options: argparse.Namespace) -> None:
+    with deep_recursion():
+        lines = configuration_text(to_cms(load_program(options.file))).split("\n")
+    print("\n".join(map(visible, lines)))
+
+
 class Target(NamedTuple):
     translate: Callable[[argparse.Namespace], None]
     summary: str
@@ -49,6 +58,7 @@ class Target(NamedTuple):
 
 TARGETS = {
     "java": Target(_to_java, "Java 17 sources, whose entry class is FickleMain", ("output", "wakeup")),
+    "cms": Target(_to_cms, "an MCL program as a configuration of the module calculus CMS"),
 }
 _TARGET_OPTIONS = ("output", "wakeup")
 

@@ -1,0 +1,154 @@
+"""The syntax of CMS: Figure 10, with the core expressions of Figure 12."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...check.arithmetic import show
+
+ENCLOSING = "this"
+"""The parameter that stands for the declaration around a method. No MCL name can hide it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    label: str = ""
+    parts: tuple[Term, ...] = ()
+
+    @property
+    def strict(self) -> int:
+        """How many of its parts are evaluated, left to right, before it reduces."""
+        return len(self.parts)
+
+    def __str__(self) -> str:
+        return text_of(self)
+
+
+class Var(Term):
+    """A module's variable, local or deferred."""
+
+
+class Bound(Term):
+    """A parameter or `let` variable."""
+
+
+@dataclass(frozen=True, slots=True)
+class Const(Term):
+    value: int | bool | str = 0
+
+
+class Operator(Term):
+    @property
+    def strict(self) -> int:
+        return 1 if self.label in ("&&", "||") else len(self.parts)
+
+
+class If(Term):
+    @property
+    def strict(self) -> int:
+        return 1
+
+
+class Let(Term):
+    """With no label it is `e₁; e₂`."""
+
+    @property
+    def strict(self) -> int:
+        return 1
+
+
+class New(Term):
+    """A value, once its one part is a declaration."""
+
+
+class Call(Term):
+    """Its parts are the receiver and the arguments."""
+
+
+class MethodTerm(NamedTuple):
+    result: Term
+    parameters: tuple[tuple[Term, str], ...]
+    body: Term
+
+
+@dataclass(frozen=True, slots=True)
+class Declaration(Term):
+    """Its label is the class's name, tagged with its defining loader."""
+
+    methods: dict[str, MethodTerm] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Module:
+    """[ι; o; ρ]."""
+
+    inputs: dict[str, str] = field(default_factory=dict)
+    outputs: dict[str, Term] = field(default_factory=dict)
+    locals: dict[str, Term] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Basic:
+    module: Module
+    expression: Term
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    configuration: Configuration
+    module: Module
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """The low-priority link⁻."""
+
+    renaming: dict[str, str]
+    configuration: Configuration
+
+
+Configuration = Basic | Sum | Link
+
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"})
+
+
+def text_of(term: Term) -> str:
+    parts = [text_of(part) for part in term.parts]
+    if isinstance(term, Const):
+        return f'"{term.value.translate(_ESCAPES)}"' if isinstance(term.value, str) else show(term.value)
+    if isinstance(term, Operator):
+        return f"({parts[0]} {term.label} {parts[1]})" if parts[1:] else f"({term.label}{parts[0]})"
+    if isinstance(term, If):
+        return f"if ({parts[0]}) {{ {parts[1]} }} else {{ {parts[2]} }}"
+    if isinstance(term, Let):
+        return f"(let {term.label} = {parts[0]} in {parts[1]})" if term.label else f"({parts[0]}; {parts[1]})"
+    if isinstance(term, New):
+        return f"new {parts[0]}()"
+    if isinstance(term, Call):
+        receiver = "" if term.parts[0] == Bound(ENCLOSING) else f"{parts[0]}."
+        return f"{receiver}{term.label}({', '.join(parts[1:])})"
+    if isinstance(term, Declaration):
+        methods = [_method_text(name, method) for name, method in term.methods.items()]
+        return " ".join([f"class {term.label} {{", *methods, "}"])
+    return term.label
+
+
+def _method_text(name: str, method: MethodTerm) -> str:
+    parameters = ", ".join([f"{text_of(declared)} {parameter}" for declared, parameter in method.parameters])
+    return f"static {text_of(method.result)} {name}({parameters}) {{ {text_of(method.body)} }}"
+
+
+def configuration_text(configuration: Configuration) -> str:
+    if isinstance(configuration, Link):
+        links = ", ".join(f"{name} : {target}" for name, target in configuration.renaming.items())
+        return f"link⁻ {{{links}}}\n{configuration_text(configuration.configuration)}"
+    module = configuration.module
+    assignments = [
+        ",\n  ".join([f"{k} : {v}" for k, v in part.items()])
+        for part in (module.inputs, module.outputs, module.locals)
+    ]
+    text = "[ " + "\n; ".join(assignments) + "\n]"
+    if isinstance(configuration, Sum):
+        return f"({configuration_text(configuration.configuration)}\n+ {text})"
+    return f"⟨{text}, {text_of(configuration.expression)}⟩"
