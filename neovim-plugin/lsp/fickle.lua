@@ -7,6 +7,12 @@ return {
     fickle = { inlayHints = { thisClass = true, effects = true, loaderTags = true } },
   },
   commands = {
+    ['fickle.run'] = function(_, context)
+      require('fickle.programs').run(context.bufnr)
+    end,
+    ['fickle.explore'] = function(_, context)
+      require('fickle.programs').explore(context.bufnr)
+    end,
     ['fickle.showLocations'] = function(command, context)
       require('fickle.client').show_locations(command, context)
     end,

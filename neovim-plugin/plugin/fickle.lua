@@ -17,6 +17,16 @@ vim.api.nvim_create_user_command('FickleBuildParser', function()
   require('fickle.parser').build()
 end, { desc = 'Compile the Fickle tree-sitter parser and install its queries' })
 
+for name, action in pairs({
+  FickleRun = { 'run', 'Run this program in a terminal window' },
+  FickleExplore = { 'explore', 'Try every schedule, and list the steps of one that fails' },
+  FickleStop = { 'stop', 'Stop the program or the search' },
+}) do
+  vim.api.nvim_create_user_command(name, function()
+    require('fickle.programs')[action[1]](vim.api.nvim_get_current_buf())
+  end, { desc = action[2] })
+end
+
 -- These set no colour, so they add to whatever the colour scheme gives a class or a member.
 local function define_highlights()
   for modifier, look in pairs({

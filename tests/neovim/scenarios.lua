@@ -234,6 +234,28 @@ function scenarios.the_health_check_passes()
   assert(not report:find('ERROR') and not report:find('WARNING'), report)
 end
 
+function scenarios.a_program_runs_and_can_be_stopped()
+  vim.fn.writefile({ 'print(6 * 7); while (true) { }' }, 'spin.fickle')
+  vim.cmd.edit('spin.fickle')
+  vim.cmd.FickleRun()
+  wait_for('the output appears', function()
+    return text():find('42')
+  end)
+  vim.cmd.FickleStop()
+  assert(vim.fn.jobwait({ vim.bo.channel }, 30000)[1] ~= -1, 'it is still running')
+end
+
+function scenarios.a_failing_schedule_fills_the_quickfix_list()
+  vim.fn.writefile({ 'int[] a := new int[1];', 'spawn(a[0] := 1);', 'assert a[0] == 0;' }, 'race.fickle')
+  vim.cmd.edit('race.fickle')
+  vim.cmd.FickleExplore()
+  wait_for('the steps are listed', function()
+    return #vim.fn.getqflist() > 0
+  end)
+  vim.cmd.clast()
+  same({ vim.fn.expand('%:t'), vim.fn.line('.') }, { 'race.fickle', 3 })
+end
+
 function scenarios.the_help_page_opens()
   vim.cmd.help('FickleBuildParser')
   same(vim.fn.expand('%:t'), 'fickle.txt')

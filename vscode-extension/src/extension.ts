@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { sendSettings } from './client';
 import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
+import { Programs } from './programs';
 import { Server } from './server';
 import { Status } from './status';
 import { registerSymbolInput } from './symbols';
@@ -14,6 +15,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Fickle', { log: true });
   const toolchain = new Toolchain(context, log);
   const server = (active = new Server(toolchain, log));
+  const programs = new Programs(toolchain);
   const { registerCommand } = vscode.commands;
 
   context.subscriptions.push(
@@ -21,6 +23,10 @@ export function activate(context: vscode.ExtensionContext): void {
     new Status(server),
     registerSymbolInput(),
     registerManifestHelp(),
+    programs,
+    registerCommand('fickle.run', (uri) => programs.run(uri)),
+    registerCommand('fickle.explore', (uri) => programs.explore(uri)),
+    registerCommand('fickle.stop', () => programs.stop()),
     registerCommand('fickle.restartServer', () => server.restart()),
     registerCommand('fickle.installServer', () => server.install()),
     registerCommand('fickle.showLog', () => log.show()),

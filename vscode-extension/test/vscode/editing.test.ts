@@ -136,6 +136,21 @@ scenario('a kind of inlay hint can be switched off', async (window) => {
   await window.shows(/^(?!.*this: Hot).*⟨\{Kettle\}/);
 });
 
+scenario('a lens runs the program, and a command stops it', async (window) => {
+  await window.openNew({ 'main.fickle': 'print(6 * 7);\nwhile (true) { }\n' });
+  await window.inEditor('.codelens-decoration a').filter({ hasText: 'Run' }).first().click();
+  await window.page.locator('.output-view .view-line', { hasText: '42' }).waitFor();
+  await window.command('Fickle: Stop Program');
+  await window.page.locator('.output-view .view-line', { hasText: '[stopped]' }).waitFor();
+});
+
+scenario('each step of a failing schedule opens its source', async (window) => {
+  await window.openNew({ 'race.fickle': 'int[] a := new int[1];\nspawn(a[0] := 1);\nassert a[0] == 0;\n' });
+  await window.command('Fickle: Explore Every Schedule');
+  await window.page.locator('.monaco-list-row', { hasText: 'thread 2:' }).first().click();
+  await window.statusItem('Ln 2, Col 7').waitFor();
+});
+
 scenario('the server restarts, and the log says so', async (window) => {
   await window.command('Fickle: Restart Language Server');
   await window.openNew({ 'kettle.fickle': BROKEN_KETTLE });

@@ -8,6 +8,7 @@ from ...ide.code_lenses import code_lenses
 from ...ide.draft import Edit
 from ...ide.inlay_hints import HintKind, inlay_hints
 from ...ide.semantic_tokens import Modifier, TokenType, semantic_tokens
+from ...source.place import Span
 from ..protocol import Json
 from ..session import Session
 from .registry import answers
@@ -80,4 +81,10 @@ def _code_lenses(session: Session, params: Json) -> Json:
         arguments = [here["uri"], here["range"]["start"], [session.location(target) for target in targets]]
         command = {"title": title, "command": "fickle.showLocations", "arguments": arguments}
         lenses.append({"range": here["range"], "command": command})
+    file = session.analysis.file(session.path(params))
+    if file and file.main:
+        here = session.location(Span(file, file.main.base, file.main.base))
+        for title in ("Run", "Explore"):
+            command = {"title": title, "command": f"fickle.{title.lower()}", "arguments": [here["uri"]]}
+            lenses.append({"range": here["range"], "command": command})
     return lenses
