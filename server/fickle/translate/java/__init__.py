@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...machine.state import MAX_CALL_DEPTH
 from ...project.linking import Linked
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
@@ -28,7 +29,7 @@ def to_java(linked: Linked, wakeup: str = "notify", package: str | None = None) 
     for cls in linked.classes:
         limits.check_depth(cls)
     members = {cls: classes.members(unit, cls) for cls in unit.classes}
-    main = [_entry_point(unit), main_program(unit, linked.main)]
+    main = [_stack_size(unit), _entry_point(unit), main_program(unit, linked.main)]
     sources = {MAIN: _source(f"public final class {MAIN} implements Runnable", main, "the main program")}
     for name, spawned in unit.spawns.items():
         sources[name] = _source(f"final class {name} implements Runnable", spawned, "a `spawn`")
@@ -49,6 +50,17 @@ def _check_translatable(linked: Linked) -> None:
         )
     if linked.file.dialect not in (Dialect.FICKLE, Dialect.STATEJ):
         raise UntranslatableError("only `.fickle` and `.statej` programs have a translation to Java")
+
+
+def _stack_size(unit: Unit) -> Block:
+    """No more than is needed, since an endless recursion has to fill it before it is stopped."""
+    # A call passes through a Java method of each state class on the way to an inherited body.
+    passed = max([cls.depth for cls in unit.classes if unit.has_lock(cls)], default=0)
+    call_bytes = 1024 + 128 * passed + 16 * unit.most_variables
+    return Block(
+        f"/** Room in each thread for {MAX_CALL_DEPTH:,} nested calls. Only the part in use takes memory. */",
+        f"static final int STACK_MEGABYTES = {min(MAX_CALL_DEPTH * call_bytes >> 20, 4096)};",
+    )
 
 
 def _entry_point(unit: Unit) -> Block:

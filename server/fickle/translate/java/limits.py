@@ -19,12 +19,12 @@ _MOST_BYTES = 65_535
 _MOST_CONSTANTS = 65_000
 _MOST_PARAMETERS = 254
 _DEEPEST_BLOCK = 200
-_DEEPEST_CLASS = 300
+_DEEPEST_CLASS = 100
 
 _STRING = r'"(?:[^"\\]|\\.)*"'
 _NAME = r"[^\x00-#%-/:-@\[-^`{-\x7f]+"
 _TOKEN = re.compile(rf"{_STRING}|\.?{_NAME}\(?|&&|\|\||\+\+|--|[-+<>=!]=|::|[-+*/%<>!\[]")
-_SIMPLE_TEST = re.compile(r"(\} else )?if \([^()]*\) \{")
+_SIMPLE_TEST = re.compile(r"(\} else )?if \([^()<>=!&|]*([<>=!]=?[^()<>=!&|]*)?\) \{")
 # In a method of this size a jump takes 5 bytes, and 8 if it has a condition.
 _TESTS = dict.fromkeys(("<", "<=", ">", ">=", "==", "!=", "!", "&&", "||"), 15)
 _BYTES = {
@@ -32,9 +32,19 @@ _BYTES = {
     **dict.fromkeys(
         ("+", "-", "*", "/", "%", "this", "super", "true", "false", "null", "throw", "return"), 1
     ),
-    **dict.fromkeys(("else", "break", "continue", "new", "case", "default"), 5),
+    **dict.fromkeys(("break", "continue", "new", "default"), 5),
     **dict.fromkeys(("++", "--", "+=", "-="), 6),
-    **{"[": 3, "if": 8, "catch": 9, "while": 13, "for": 13, "::": 10, "instanceof": 3},
+    **{
+        "[": 3,
+        "if": 13,
+        "else": 0,
+        "case": 13,
+        "catch": 14,
+        "while": 13,
+        "for": 13,
+        "::": 10,
+        "instanceof": 3,
+    },
     **{"switch": 40, "synchronized": 32, "finally": 32},
     **_TESTS,
 }
@@ -76,8 +86,8 @@ def code_size(member: Block, unit: Unit, variable: int) -> int:
         size += exit_bytes * line.startswith("return")
         for token in _TOKEN.findall(line):
             if is_simple_test and token in _TESTS:
-                size += 8 if token in ("&&", "||") else 0
-            elif token in _BYTES:
+                continue
+            if token in _BYTES:
                 size += _BYTES[token]
             elif token in unit.names.types:
                 size += 3 * (f"({token})" in line)

@@ -105,6 +105,7 @@ def repeated(b: Body, block: Block) -> Block:
 def finish(b: Body, method: Method, block: Block, modifier: str = "") -> Block:
     name = b.unit.names.constructor(method.owner) if method.is_constructor else method_name(method.name)
     member = braced(modifier + b.unit.header(method, name), block)
+    b.unit.most_variables = max(b.unit.most_variables, b.variables)
     if not method.is_built_in:
         limits.check_code(member, b, f"`{method}`", method.span)
     return member

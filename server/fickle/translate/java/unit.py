@@ -33,6 +33,8 @@ class Unit:
         """The members of the class for each `spawn`."""
         self.helpers: dict[Class, dict[str, Block]] = defaultdict(dict)
         """Methods that some body turned out to need in a class, by name."""
+        self.most_variables = 0
+        """In any one method so far."""
         self._included = set(self.classes)
         self._above_roots = {above for cls in linked.classes if cls.root is cls for above in cls.ancestors()}
 

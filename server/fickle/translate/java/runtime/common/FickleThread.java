@@ -4,8 +4,7 @@ import java.util.Set;
 
 /** A thread of the program. If it fails, the program ends. */
 final class FickleThread extends Thread {
-    /** Room for 100,000 nested calls. Only the part in use takes memory. */
-    private static final long STACK_BYTES = 512L << 20;
+    private static final long STACK_BYTES = (long) FickleMain.STACK_MEGABYTES << 20;
     private static final int WATCH_MILLISECONDS = 10;
     private static final int FRAMES_SHOWN = 10;
 
