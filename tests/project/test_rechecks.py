@@ -1,7 +1,6 @@
 """An edit rechecks only the bodies that it can affect."""
 
 import pytest
-
 from fickle.project.analysis import Analysis
 from fickle.source.text import Text
 

@@ -125,7 +125,8 @@ def _as_text(result: Exploration, story: Story | None, options: argparse.Namespa
             )
             advice = f"Replay it with `{command}{flags}`."
         title = f"{style.paint(result.verdict, Style.RED)}: a schedule fails, found among {states}."
-        return f"{title}\n\n{render_story(story, style)}\n{render_halt(story.ending, style)}\n{style.visible(advice)}\n"
+        told = f"{render_story(story, style)}\n{render_halt(story.ending, style)}"
+        return f"{title}\n\n{told}\n{style.visible(advice)}\n"
     if result.verdict is Verdict.INCOMPLETE:
         advice = f"No failure was found in {states}; `--max-states` sets how far to look."
         return f"{style.paint('incomplete', Style.YELLOW)}: {result.limit}. {advice}\n"

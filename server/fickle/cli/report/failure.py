@@ -36,7 +36,8 @@ def source_line(span: Span) -> str:
 
 def trace_line(event: Event, dialect: Dialect | None, style: Style) -> str:
     rule = style.paint(f"({rule_name(event, dialect)})".ljust(10), Style.CYAN)
-    return f"{rule} thread {event.thread}  {style.paint(place(event.span), Style.BLUE)}  {style.visible(event.text)}\n"
+    where = style.paint(place(event.span), Style.BLUE)
+    return f"{rule} thread {event.thread}  {where}  {style.visible(event.text)}\n"
 
 
 def render_halt(halt: Halt, style: Style) -> str:
@@ -70,9 +71,8 @@ def render_story(story: Story, style: Style) -> str:
         for _, on_one_line in groupby(turn, key=lambda event: place(event.span).rpartition(":")[0]):
             events = list(on_one_line)
             span = events[0].span
-            lines.append(
-                f"  {style.paint(place(span), Style.BLUE)}  {style.visible(source_line(span) if span else '')}"
-            )
+            source = style.visible(source_line(span)) if span else ""
+            lines.append(f"  {style.paint(place(span), Style.BLUE)}  {source}")
             lines += [f"      {style.visible(event.text)}" for event in events]
     return "".join(f"{line}\n" for line in lines)
 
