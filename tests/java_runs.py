@@ -1,10 +1,12 @@
 """Builds translated programs with the real `javac`, many at a time, and runs them."""
 
 import os
+import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
+import pytest
 from fickle.project.analysis import Analysis
 from fickle.project.linking import link
 from fickle.translate.java import to_java
@@ -47,7 +49,14 @@ def run_in_java(folder, programs):
         return list(pool.map(start, range(len(programs))))
 
 
+def need_java():
+    """Users need no JDK to run the tests, but CI may skip nothing."""
+    if not shutil.which("javac") and not os.environ.get("CI"):
+        pytest.skip("needs a JDK, 17 or later")
+
+
 def _run(folder, *command):
+    need_java()
     environment = {**os.environ, "LC_ALL": "C"}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=300, check=False)
     return Run(done.returncode, done.stdout.decode(), done.stderr.decode())
