@@ -3,7 +3,9 @@ from cursors import at_cursor, place
 from fickle.ide.completion import completions
 from fickle.ide.definition import definitions
 from fickle.ide.hover import hover
+from fickle.ide.inlay_hints import inlay_hints
 from fickle.ide.rename import rename
+from fickle.ide.this_at import this_class
 from fickle.source.dialect import Dialect
 
 FAN = """\
@@ -54,3 +56,9 @@ def test_completion(body, labels):
 @pytest.mark.parametrize(("body", "places"), [("$press()", 5), ("$speed", 6), ("this!!$SLOW(2)", 4)])
 def test_rename_reaches_every_state_and_subclass(body, places):
     assert len(rename(*in_stop(body), "other")) == places
+
+
+def test_hints_and_the_status_bar_show_states():
+    at = in_stop("this!!STILL; $ hours++")
+    assert this_class(*at) == "this: Fan in STILL"
+    assert "this: Fan in FAST" in [hint.label for hint in inlay_hints(*at[:2])]

@@ -127,3 +127,12 @@ def test_workspace_diagnostics_report_closed_files_with_progress(start, tmp_path
     assert pipe.until(lambda message: message.get("method") == "$/progress")["params"]["token"] == "t"
     (report,) = pipe.until(lambda message: message.get("id") == 1)["result"]["items"]
     assert [found["code"] for found in report["items"]] == ["type-mismatch"]
+
+
+def test_a_client_that_never_pauses_still_sees_the_disk_change(start, tmp_path):
+    uri = (tmp_path / "main.fickle").as_uri()
+    pipe = start(PULLS)
+    pipe.open(uri, "new Later;")
+    assert pipe.pull(uri)
+    (tmp_path / "later.fickle").write_text("class Later { }")
+    assert any(not pipe.pull(uri) for _ in range(500_000))

@@ -150,3 +150,8 @@ def test_garbage_never_raises():
     for _ in range(30):
         junk = "".join(rng.choices([*'{}();"/*⇓\0\ud800é \n', "class ", "A "], k=60))
         assert any(d.code == "syntax-error" for d in diagnostics(junk + ")")) or "/" in junk
+
+
+def test_a_broken_signature_hides_no_unknown_name_elsewhere():
+    found = diagnostics("class A {\n  void f( { }\n  int g() { f(1); nobody }\n}")
+    assert [error.code for error in found] == ["syntax-error", "unknown-name"]

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from ..check.causes import steps_to
 from ..check.result import Change, Fact, This
-from ..check.symbols import Field, Method
+from ..check.symbols import Field, Local, Method
 from ..check.types import CNAME, ERROR
 from ..project.analysis import Analysis
+from ..source.dialect import Dialect
 from ..source.limits import deep_recursion
 from ..source.place import Place, Span
 from ..syntax import nodes as n
@@ -78,6 +79,8 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
     constructor = cursor.constructor()
     if constructor and constructor.decl:
         extra += describe(cursor.view.program, constructor, cursor.view.file)[:1]
+    if fact and isinstance(symbol, Field | Local) and cursor.view.file.dialect is Dialect.FICKLE:
+        extra.append(f"Effect: `{fact.effect}`")
     if fact:
         extra += _afterwards(fact)
     end = paragraphs.index("---") if "---" in paragraphs else len(paragraphs)

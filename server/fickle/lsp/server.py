@@ -55,10 +55,12 @@ class Server(JsonRPCServer):
             while self._is_running:
                 body = self._transport.receive(self._patience(time.monotonic() - quiet_since))
                 if body is None:
-                    self._idle()
+                    self._guarded(self._idle)
                 else:
                     self.protocol.receive(body)
                     quiet_since = time.monotonic()
+                    if quiet_since > self._next_poll + _POLL:
+                        self._guarded(self._poll)
         except (EOFError, BrokenPipeError):
             pass
         return 0 if self.protocol.is_shut_down else 1
@@ -72,25 +74,28 @@ class Server(JsonRPCServer):
             return _QUIET - quiet_for
         return max(self._next_poll - time.monotonic(), _QUIET - quiet_for, 0.01)
 
-    def _idle(self) -> None:
+    def _guarded(self, work: Callable[[], None]) -> None:
         try:
-            is_serving = self.protocol.is_initialized and not self.protocol.is_shut_down
-            if is_serving and self.diagnostics.has_work:
-                self.diagnostics.work()
-            elif is_serving and self._views_are_stale:
-                self._refresh_views()
-            elif time.monotonic() >= self._next_poll:
-                self._poll()
+            work()
         except BrokenPipeError:
             raise
         except Exception:
             log.exception("background work failed")
 
+    def _idle(self) -> None:
+        is_serving = self.protocol.is_initialized and not self.protocol.is_shut_down
+        if is_serving and self.diagnostics.has_work:
+            self.diagnostics.work()
+        elif is_serving and self._views_are_stale:
+            self._refresh_views()
+        elif time.monotonic() >= self._next_poll:
+            self._poll()
+
     def _poll(self) -> None:
-        """Some clients watch no files, and some die without closing the pipe."""
+        """Some clients watch no files, and some die without closing the pipe. A busy one only delays this."""
         started = time.monotonic()
         self._next_poll = started + _POLL
-        self._is_running = _is_alive(self._client_process)
+        self._is_running &= _is_alive(self._client_process)
         self._views_are_stale |= self.session.analysis.refresh()
         self._next_poll += 20 * (time.monotonic() - started)
 

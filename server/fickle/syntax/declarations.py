@@ -14,7 +14,7 @@ from ..source.place import Anchor, Place, Source
 from .nodes import Annotation, Block, Declarator, Name, Node, Parameter, TypeName, node
 
 ANY_NAME = ""
-"""Among a class's skipped names: a signature is broken, so there is no telling what it declares."""
+"""Among a class's skipped names: a member has lost its name, so it may be any that is missing."""
 
 
 @node

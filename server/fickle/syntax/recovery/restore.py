@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...source.codes import Code
 from ...source.place import Place
 from .. import nodes as n
-from ..declarations import ANY_NAME, ClassDecl, Decl, MainDecl, Member, MethodDecl, StateDecl
+from ..declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, Member, MethodDecl, StateDecl
 from ..lower_declarations import Pool
 from ..lower_expressions import identifier
 from ..tokens import scan
@@ -37,10 +37,16 @@ def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl
     moved_braces = any(
         "}" in one.text or "{" in one.text or b"{" in data[one.start : one.end] for one in repairs
     )
-    broken = [Repair(m.base, m.base + len(m.text)) for m in cls.declarations() if m.broken_at is not None]
-    cls.skipped_names = skipped_names(data, repairs + broken if moved_braces or in_header else repairs)
-    if any(member.broken_at == 0 for member in cls.declarations()):
+    broken = [m for m in cls.declarations() if m.broken_at is not None]
+    unsure = [m for m in broken if m.broken_at == 0 or moved_braces or in_header]
+    cls.skipped_names = skipped_names(data, repairs + [Repair(m.base, m.base + len(m.text)) for m in unsure])
+    if any(map(_has_no_name, broken)):
         cls.skipped_names |= {ANY_NAME}
+
+
+def _has_no_name(member: Member) -> bool:
+    names = [one.name for one in member.declarators] if isinstance(member, FieldDecl) else [member.name]
+    return not all(name.text for name in names)
 
 
 def _restore_member(
