@@ -52,6 +52,7 @@ static void m() ⟨{}, {}⟩ { }
 void m(Kiln k) {Clay} { k.heat() } //~ effect-exceeded
 static void m(Clay c) ⟨{}, {}⟩ { c.tap() } //~ effect-exceeded
 static int m() ⟨{}, {}⟩ { (new Baked).glaze } //~ effect-exceeded
+static void s() {} {} } state class U extends Wet { static void s() {Kiln} { } //~ override-effect
 void look() { fire() } //~ override-effect
 void tap() { (new Kiln).heat() } //~ override-effect
 int m() ⟨{Clay}, {}⟩ { 1 + (1 + fire()) } //~ statement-position

@@ -29,7 +29,7 @@ def check_override(method: Method, decl: MethodDecl, r: Resolver, effects: Effec
         r.report(
             Code.OVERRIDE_SIGNATURE, decl.name, f"`{method.name}` overrides `{above}`, {problem}", "", related
         )
-    elif above.declared_phi is not None and not above.has_doubtful_effect and not method.is_static:
+    elif above.declared_phi is not None and not above.has_doubtful_effect:
         _check_effect(method, decl, above, r, effects)
 
 

@@ -247,14 +247,14 @@ class Method:
 
     def overriders(self) -> list[Method]:
         """The methods that override this one directly."""
-        if self.is_static or self.is_private or self.owner.members.methods.get(self.name) is not self:
+        if self.is_private or self.owner.members.methods.get(self.name) is not self:
             return []
         found, below = [], self.owner.subclasses()
         for cls in below:
             method = cls.members.methods.get(self.name)
             if method is None:
                 below += cls.subclasses()
-            elif not method.is_static:
+            elif method.is_static == self.is_static:
                 found.append(method)
         return found
 

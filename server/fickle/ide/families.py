@@ -9,8 +9,8 @@ from ..source.dialect import Dialect
 def overridden_chain(method: Method) -> list[Method]:
     """The method itself, then each that it overrides, nearest first."""
     chain = [method]
-    while not method.is_static and (above := chain[-1].overridden()):
-        if above.is_static or above.is_private:
+    while above := chain[-1].overridden():
+        if above.is_static != method.is_static or above.is_private:
             break
         chain.append(above)
     return chain
