@@ -1,6 +1,6 @@
 """Compare the two Java schemes for StateJ on a contended buffer: `python benchmarks/wakeup.py`.
 
-Half the threads put items and half take them. Times are for the whole `java` process, and the two schemes
+Some threads put items and the others take them. Times are for the whole `java` process, and the two schemes
 take turns, so that both meet the same load on the machine.
 """
 
@@ -37,21 +37,22 @@ state class Buffer {
 }
 state class Tally {
   int sum; int reports;
-  state COUNTING { void report(int part) { sum += part; reports++; if (reports == $pairs) this!!DONE } }
+  state COUNTING { void report(int part) { sum += part; reports++; if (reports == $takers) this!!DONE } }
   state DONE { int total() { sum } }
 }
 class Producer {
   Buffer buffer;
   Producer(Buffer b) { buffer = b }
-  void run() { for (int i = 0; i < $each; i++) buffer.put(1) }
+  void run() { for (int i = 0; i < $puts; i++) buffer.put(1) }
 }
 class Consumer {
   Buffer buffer; Tally tally;
   Consumer(Buffer b, Tally t) { buffer = b; tally = t }
-  void run() { int sum = 0; for (int i = 0; i < $each; i++) sum += buffer.take(); tally.report(sum) }
+  void run() { int sum = 0; for (int i = 0; i < $takes; i++) sum += buffer.take(); tally.report(sum) }
 }
 Buffer buffer = new Buffer($capacity); Tally tally = new Tally();
-for (int i = 0; i < $pairs; i++) { spawn(new Producer(buffer)); spawn(new Consumer(buffer, tally)) }
+for (int i = 0; i < $takers; i++) spawn(new Consumer(buffer, tally));
+for (int i = 0; i < $putters; i++) spawn(new Producer(buffer));
 print(tally.total());
 """)
 
@@ -75,26 +76,34 @@ def measure(classes: Path, items: int) -> tuple[float, int]:
     return seconds, after.ru_nvcsw - before.ru_nvcsw
 
 
+def compare(capacity: int, putters: int, takers: int, items: int, runs: int) -> list[float]:
+    takes = max(items // takers, 1)
+    program = PROGRAM.substitute(
+        capacity=capacity, putters=putters, takers=takers, puts=takes * takers // putters, takes=takes
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        built = [build(Path(folder), program, scheme) for scheme in SCHEMES]
+        rounds = [[measure(classes, takes * takers) for classes in built] for _ in range(runs)]
+    by_scheme = [*zip(*rounds, strict=True)]
+    notify, fifo = [statistics.median(seconds for seconds, _ in each) for each in by_scheme]
+    sleeps = [statistics.median(count for _, count in each) / (takes * takers) for each in by_scheme]
+    return [notify, fifo, notify / fifo, *sleeps]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--items", type=int, default=64_000)
+    parser.add_argument("--items", type=int, default=32_000)
     parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_args()
-    print("| Slots | Threads | notify, s | fifo, s | notify ÷ fifo | Sleeps an item, notify | fifo |")
+    print(
+        "| Slots | Putters + takers | notify, s | fifo, s | notify ÷ fifo | Sleeps, notify | Sleeps, fifo |"
+    )
     print("|---|---|---|---|---|---|---|")
-    for capacity in (1, 16):
-        for threads in (2, 16, 128):
-            pairs = threads // 2
-            each = max(options.items // pairs, 1)
-            program = PROGRAM.substitute(capacity=capacity, pairs=pairs, each=each)
-            with tempfile.TemporaryDirectory() as folder:
-                built = [build(Path(folder), program, scheme) for scheme in SCHEMES]
-                rounds = [[measure(classes, each * pairs) for classes in built] for _ in range(options.runs)]
-            by_scheme = [*zip(*rounds, strict=True)]
-            notify, fifo = [statistics.median(seconds for seconds, _ in runs) for runs in by_scheme]
-            sleeps = [statistics.median(count for _, count in runs) / (each * pairs) for runs in by_scheme]
-            figures = " | ".join(f"{figure:.2f}" for figure in (notify, fifo, notify / fifo, *sleeps))
-            print(f"| {capacity} | {threads} | {figures} |", flush=True)
+    even = [(capacity, threads // 2, threads // 2) for capacity in (16, 1) for threads in (2, 16, 128)]
+    for capacity, putters, takers in [*even, (1, 1, 15), (1, 1, 127)]:
+        figures = compare(capacity, putters, takers, options.items, options.runs)
+        shown = " | ".join(f"{figure:.2f}" for figure in figures)
+        print(f"| {capacity} | {putters} + {takers} | {shown} |", flush=True)
 
 
 if __name__ == "__main__":

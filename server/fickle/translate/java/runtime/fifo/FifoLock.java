@@ -36,10 +36,12 @@ final class FifoLock extends StateLock {
         acquire(method, states, 1);
     }
 
-    synchronized void leave() {
-        if (--depth == 0) {
-            handOver();
+    void leave() {
+        Thread next;
+        synchronized (this) {
+            next = --depth == 0 ? handOver() : null;
         }
+        LockSupport.unpark(next);
     }
 
     @Override
@@ -57,6 +59,7 @@ final class FifoLock extends StateLock {
     private void acquire(String method, int[] states, int deeper) {
         Thread current = Thread.currentThread();
         StateWait wait;
+        Thread next;
         synchronized (this) {
             boolean holds = holder == current;
             if ((holds || holder == null) && isIn(states)) {
@@ -66,10 +69,9 @@ final class FifoLock extends StateLock {
             }
             wait = new StateWait(method, holds ? depth + deeper : deeper);
             enqueue(wait, states);
-            if (holds) {
-                handOver();
-            }
+            next = holds ? handOver() : null;
         }
+        LockSupport.unpark(next);
         wait.thread.waiting = wait;
         while (!wait.hasLock) {
             LockSupport.park(this);
@@ -94,11 +96,12 @@ final class FifoLock extends StateLock {
         }
     }
 
-    private void handOver() {
+    /** Gives the new holder, if any. It is woken outside this monitor, or it would only block on that. */
+    private Thread handOver() {
         if (queues.isEmpty() || queues.get(state).isEmpty()) {
             holder = null;
             depth = 0;
-            return;
+            return null;
         }
         StateWait first = queues.get(state).iterator().next();
         for (Set<StateWait> queue : queues) {
@@ -107,7 +110,7 @@ final class FifoLock extends StateLock {
         holder = first.thread;
         depth = first.depth;
         first.hasLock = true;
-        LockSupport.unpark(first.thread);
+        return holder;
     }
 
     /** Only a running thread hands a lock over, so if all wait and none has been given one, none will be. */
