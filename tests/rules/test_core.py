@@ -17,6 +17,9 @@ int m() { } //~ type-mismatch
 int m() { 1; }
 int m(bool b) { if (b) return 1; else throw new RuntimeException("") }
 int m() { for (;;) { } }
+String m() { if (true) 1 else (throw null).f } //~ type-mismatch
+String m() { if (true) 1 else (throw null).f()[0] } //~ type-mismatch
+void m() { (throw null).f := 1 }
 int m(bool b) { while (true) { if (b) break; } } //~ type-mismatch
 int m() { try { 1 } catch (Exception e) { "" } } //~ type-mismatch
 Object m(bool b) { if b then new Cup(1) else new Spill }

@@ -155,3 +155,10 @@ def test_garbage_never_raises():
 def test_a_broken_signature_hides_no_unknown_name_elsewhere():
     found = diagnostics("class A {\n  void f( { }\n  int g() { f(1); nobody }\n}")
     assert [error.code for error in found] == ["syntax-error", "unknown-name"]
+
+
+@pytest.mark.parametrize("padding", range(0, 260, 65))
+def test_several_mistakes_among_wide_characters(padding):
+    members = "void f() while (a) { this⇓B; } }\n  if g(bool b) { for (int i := :;;) { this⇓B } }\n" * 3
+    source = f"class A {{ {' ' * padding}\n{members}/* {'⇓' * 200}\n*/ }}"
+    assert "syntax-error" in [error.code for error in diagnostics(source)]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from fickle.cli import main
+from java_runs import need_java
 
 
 @pytest.fixture
@@ -28,6 +29,7 @@ def test_classes_from_other_files_come_along(translate):
     Path("unused.fickle").write_text('class Lion extends Cat { String say() { "roar" } }')
     assert translate("print((new Cat).say());") == (0, "")
     assert "Lion.java" not in contents()
+    need_java()
     subprocess.run(["javac", "-d", "classes", *Path("out").iterdir()], check=True)
     assert subprocess.check_output(["java", "-cp", "classes", "FickleMain"]) == "mjå\n".encode()
 

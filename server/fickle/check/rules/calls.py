@@ -14,7 +14,7 @@ from ..result import This
 from ..statej.selection import select, states_of
 from ..subtyping import is_printable
 from ..symbols import CONSTRUCTOR, Class, Method
-from ..types import ERROR, VOID, Type
+from ..types import ERROR, NEVER, VOID, Type
 from .exceptions import may_throw
 from .flow import called, this_unavailable, widen
 from .missing import (
@@ -46,7 +46,7 @@ def _method_call(c: Context, node: n.Call, receiver: Type) -> Type:
     if not isinstance(receiver, Class):
         assert node.receiver
         not_an_object(c, node.receiver, receiver, node.name)
-        return ERROR
+        return NEVER if receiver is NEVER else ERROR
     cls = lookup_class(c, node.receiver, receiver, mark)
     found = c.find_method(cls, node.name.text)
     method = found or missing_member(c, node.name, True, cls, Receiver(node.receiver, receiver))

@@ -97,7 +97,7 @@ def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, whole: n
             c.report(Code.TYPE_MISMATCH, name, "the `length` of an array cannot be changed")
         elif receiver:
             not_an_object(c, receiver, of, name)
-        return ERROR
+        return NEVER if of is NEVER else ERROR
     cls = lookup_class(c, receiver, of, mark)
     found = c.find_field(cls, name.text)
     field = found or missing_member(c, name, False, cls, Receiver(receiver, of))
@@ -131,7 +131,7 @@ def index(c: Context, node: n.Index) -> Type:
         return array.element
     if array is not ERROR and array is not NEVER:
         wrong_kind(c, node.array, array, "only an array can be indexed")
-    return ERROR
+    return NEVER if array is NEVER else ERROR
 
 
 def _assigned(c: Context, whole: n.Node, target: n.Node, value: n.Node | None) -> tuple[Type, Type]:
@@ -155,7 +155,7 @@ def _assigned(c: Context, whole: n.Node, target: n.Node, value: n.Node | None) -
 def assignment(c: Context, node: n.Assign) -> Type:
     wanted, given = _assigned(c, node, node.target, node.value)
     if node.operator == ":=":
-        if given is not wanted and not c.fits(given, wanted):
+        if given is not wanted and wanted is not NEVER and not c.fits(given, wanted):
             mismatch(c, node.value, given, wanted, f"a value for {_target_name(node.target)}")
             return ERROR
         return ERROR if given is VOID else given

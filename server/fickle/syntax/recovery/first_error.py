@@ -8,9 +8,10 @@ from typing import NamedTuple
 import tree_sitter
 
 from ..grammar import LANGUAGE
+from ..tokens import scan
 
 _PROCESS = re.compile(r"process version:\d+, version_count:\d+, state:(\d+), row:(\d+), col:(\d+)")
-_READ_SIZE = 256
+_FIRST_WINDOW = 60
 
 
 class Stop(NamedTuple):
@@ -32,7 +33,21 @@ def faulty_start(tree: tree_sitter.Tree) -> int:
 
 
 def first_error(data: bytes, tree: tree_sitter.Tree) -> Stop:
-    """`tree` is that of `data`, and has an error. Its sound parts are reused, which keeps the log short."""
+    """`tree` is that of `data`, and has an error. Logging is slow, so as little as possible is parsed."""
+    start, window = faulty_start(tree), _FIRST_WINDOW
+    while True:
+        end = data.find(b"\n", start + window) + 1 or len(data)
+        is_in_comment = data.rfind(b"/*", 0, end) > data.rfind(b"*/", 0, end)
+        if end == len(data) or not is_in_comment:
+            stop = _logged(data, tree, start, end)
+            # An error with no token after it may only come from the cut.
+            if end == len(data) or any(t.text[:2] not in ("//", "/*") for t in scan(data, stop.offset, end)):
+                return stop
+        window *= 4
+
+
+def _logged(data: bytes, tree: tree_sitter.Tree, start: int, end: int) -> Stop:
+    """Parse `data[:end]`, reusing the tree up to `start` only, since its faults would be reused too."""
     last, has_stopped = "", False
     failures: list[str] = []
 
@@ -47,17 +62,15 @@ def first_error(data: bytes, tree: tree_sitter.Tree) -> Stop:
         # Recovery resumes a version only when every way of reading the text has failed.
         has_stopped = message.startswith("resume")
 
-    def read(offset: int, _: tree_sitter.Point) -> bytes:
-        return b"" if has_stopped else data[offset : offset + _READ_SIZE]
+    def point(offset: int) -> tuple[int, int]:
+        return data.count(b"\n", 0, offset), offset - data.rfind(b"\n", 0, offset) - 1
 
-    # Unless all from the first faulty node on counts as edited, the faults would be reused too.
-    start, edited = faulty_start(tree), tree.copy()
-    point = (data.count(b"\n", 0, start), start - data.rfind(b"\n", 0, start) - 1)
-    end = (data.count(b"\n"), len(data) - data.rfind(b"\n") - 1)
-    edited.edit(start, len(data), len(data), point, end, end)
-    tree_sitter.Parser(LANGUAGE, logger=log).parse(read, edited)
+    edited = tree.copy()
+    edited.edit(start, len(data), end, point(start), point(len(data)), point(end))
+    # A read callback that ends the text early would be quicker, but crashes tree-sitter's lexer.
+    tree_sitter.Parser(LANGUAGE, logger=log).parse(data[:end], edited)
     places = [(int(m[2]), int(m[3]), int(m[1])) for line in failures if (m := _PROCESS.match(line))]
     if not places:
-        return Stop(len(data), 0)
+        return Stop(end, 0)
     row, column, state = max(places)
     return Stop(len(data) - len(data.split(b"\n", row)[-1]) + column, state)
