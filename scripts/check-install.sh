@@ -16,6 +16,7 @@ for source in dist/*-abi3-*.whl "git+file://$checkout"; do
   env/bin/pip install --quiet --disable-pip-version-check "$source"
   test "$(env/bin/fickle run main.fickle)" = Lit
   env/bin/fickle explain member-not-in-state >/dev/null
+  env/bin/fickle translate main.fickle --to java -o java
   env/bin/python -c 'import fickle.lsp.server'
   echo "installs and runs: $source"
 done
