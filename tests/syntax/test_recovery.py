@@ -162,3 +162,9 @@ def test_several_mistakes_among_wide_characters(padding):
     members = "void f() while (a) { this⇓B; } }\n  if g(bool b) { for (int i := :;;) { this⇓B } }\n" * 3
     source = f"class A {{ {' ' * padding}\n{members}/* {'⇓' * 200}\n*/ }}"
     assert "syntax-error" in [error.code for error in diagnostics(source)]
+
+
+@pytest.mark.parametrize("word", ["wid🐢th", "wid\u200bth", "width¢", "9é"])
+def test_a_stray_character_inside_a_word(word):
+    found = diagnostics(f"class A {{\n  int f(int width) {{ {word} + 1 }}\n  int g() {{ true }}\n}}")
+    assert [error.code for error in found] == ["syntax-error", "type-mismatch"]

@@ -20,6 +20,7 @@ _OPERATOR = re.compile(rb":=|[=!<>+-]=|&&|\|\||\+\+|--")
 _LOOKAHEAD = 3_000
 """How far past a repair to parse before believing in it."""
 _NEAR = 400
+_MOST_REPAIRS = 25
 _SETTLED = 3
 """A mistake this few tokens after a repair, or on its line, is taken to follow from it."""
 
@@ -46,7 +47,9 @@ class Chunk:
         tree = grammar.parse(self._data)
         while tree.root_node.has_error:
             before = self._data
-            if not self._repair_one(tree, gives_up=self.effort > most_effort):
+            if not self._repair_one(
+                tree, gives_up=self.effort > most_effort or len(self.repairs) >= _MOST_REPAIRS
+            ):
                 self.repairs = [Repair(0, self._length)]
                 self._data = b" " * self._length + self._tail
                 return
@@ -58,6 +61,11 @@ class Chunk:
         self.effort += 4 * len(data)
         tokens = [token for token in scan(data, 0, horizon) if not _is_comment(token.text)]
         index = bisect_right(tokens, stop.offset, key=lambda token: token.end)
+        if index < len(tokens) and tokens[index].start < stop.offset and tokens[index].text[0] not in '/"':
+            # The scanner takes any non-ASCII character for a letter, but the parser stopped at this one.
+            _, start, end = tokens[index]
+            tokens[index : index + 1] = [*scan(data, start, stop.offset), *scan(data, stop.offset, end)]
+            index += 1
         before, after = tokens[max(0, index - _NEAR) : index], tokens[index + 1 : index + _NEAR]
         end = before[-1].end if before else len(data)
         token = _whole(data, tokens[index]) if index < len(tokens) else Token("", end, end)
