@@ -10,7 +10,7 @@ GRAMMAR := tree-sitter-fickle
 
 install: $(READY)
 
-$(READY): requirements-dev.txt pyproject.toml setup.py $(GRAMMAR)/src/parser.c
+$(READY): requirements-dev.txt pyproject.toml setup.py $(GRAMMAR)/src/parser.c $(GRAMMAR)/sharing/src/parser.c
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements-dev.txt -e .
@@ -30,7 +30,9 @@ lint: $(READY)
 
 # Needs the tree-sitter CLI; .ci/run says which release.
 grammar:
+	cd $(GRAMMAR)/sharing && tree-sitter generate --abi 15
 	cd $(GRAMMAR) && tree-sitter generate --abi 15 && tree-sitter test --overview-only
+	cd $(GRAMMAR)/sharing && tree-sitter test --overview-only
 
 bench: $(READY)
 	for benchmark in benchmarks/*.py; do $(BIN)/python $$benchmark || exit; done

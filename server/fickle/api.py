@@ -9,7 +9,7 @@ from typing import Literal
 from .project.analysis import Analysis
 from .project.targets import diagnose, files_at, shown_path
 from .source import diagnostic as internal
-from .source.dialect import SUPPORTED
+from .source.dialect import Dialect
 from .source.place import Span
 from .source.text import Text
 from .source.wording import quoted
@@ -51,7 +51,7 @@ def check_string(text: str, *, dialect: str = "fickle") -> list[Diagnostic]:
     """
     if not isinstance(text, str):
         raise TypeError(f"the program must be a str, not {type(text).__name__}; for a file, use check_path")
-    dialects = {known.value: known for known in SUPPORTED}
+    dialects = {known.value: known for known in Dialect}
     if dialect not in dialects:
         raise ValueError(f"unknown dialect `{dialect}`: use {quoted(dialects, 'or')}")
     analysis = Analysis()

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text
-from fickle.syntax import grammar
 from fickle.syntax.file import ParsedFile
 from fickle.syntax.format import FormatError, apply_changes, format_changes, rules
+from fickle.syntax.grammar import FICKLE
 
 SAMPLE = Path(__file__).with_name("every_construct.fickle").read_text("utf-8")
 
@@ -21,7 +21,7 @@ def formatted(source):
 
 
 def leaves(source):
-    found, stack = [], [grammar.parse(source.encode()).root_node]
+    found, stack = [], [FICKLE.parse(source.encode()).root_node]
     while stack:
         node = stack.pop()
         stack += reversed(node.children)

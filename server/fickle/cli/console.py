@@ -80,6 +80,15 @@ def complain(message: str, kind: str = "error") -> None:
         print(f"fickle: {kind}: {visible(message)}", file=sys.stderr)
 
 
+def write_document(text: str) -> None:
+    """To a file or pipe it goes exactly, in UTF-8. A terminal gets nothing that it would act on."""
+    if sys.stdout.isatty():
+        text = "\n".join(visible(line) for line in text.replace("\r\n", "\n").split("\n"))
+    elif isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="fickle", newline="")
+    sys.stdout.write(text)
+
+
 class Style:
     """How a stream shows text."""
 

@@ -20,10 +20,12 @@ from ..machine.image import Image
 from ..machine.outcomes import Verdict
 from ..machine.schedule_file import FORMAT, Schedule
 from ..machine.story import Story, tell
+from ..source.dialect import dialect_of
 from ..source.wording import count
+from . import sharing
 from .console import Status, Style, UsageError, add_colour_option
 from .report.failure import render_halt, render_story, story_as_json
-from .running import add_machine_options, load_program, positive
+from .running import add_machine_options, is_sharing, load_program, positive
 
 _MOST_OUTPUTS_SHOWN = 20
 _STATUS = {Verdict.OK: Status.OK, Verdict.INCOMPLETE: Status.LIMIT}
@@ -49,14 +51,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Status:
     if options.save_schedule:
         _check_destination(options.save_schedule)
-    image = Image(load_program(options.file, options.unchecked))
-    with _progress(options.progress) as progress:
-        result = explore(image, not options.no_sync, options.max_states, progress=progress)
-    story = saved = None
-    if result.turns is not None:
+    if is_sharing(options.file):
+        result, story = sharing.explore(sharing.load(options.file, options.unchecked), options.max_states)
+    else:
+        result, story = _explore(options)
+    saved = None
+    if story and result.turns is not None:
         schedule = Schedule(result.turns, result.verdict, not options.no_sync)
-        story = tell(image, schedule)
-        saved = schedule.as_json() | story_as_json(story, image.dialect)
+        saved = schedule.as_json() | story_as_json(story, dialect_of(options.file))
     if options.format == "json":
         print(json.dumps(_as_json(result, saved)))
     else:
@@ -65,6 +67,15 @@ def run(options: argparse.Namespace) -> Status:
         with open(options.save_schedule, "w", encoding="ascii") as file:
             file.write(json.dumps(saved) + "\n")
     return _STATUS.get(result.verdict, Status.RUN_FAILED)
+
+
+def _explore(options: argparse.Namespace) -> tuple[Exploration, Story | None]:
+    image = Image(load_program(options.file, options.unchecked))
+    with _progress(options.progress) as progress:
+        result = explore(image, not options.no_sync, options.max_states, progress=progress)
+    if result.turns is None:
+        return result, None
+    return result, tell(image, Schedule(result.turns, result.verdict, not options.no_sync))
 
 
 def _check_destination(path: str) -> None:

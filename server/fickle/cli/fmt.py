@@ -11,12 +11,12 @@ import sys
 
 from ..project import disk
 from ..project.analysis import Analysis
+from ..project.files import parse
 from ..project.rewrite import rewrite
 from ..project.targets import shown_path
 from ..source.dialect import Dialect, dialect_of
 from ..source.text import decode
 from ..source.wording import quoted
-from ..syntax.file import ParsedFile
 from ..syntax.format import FormatError, apply_changes, format_changes
 from .console import Status, Style, complain
 from .paths import find_files
@@ -43,7 +43,7 @@ def _format(path: str, dialect: Dialect, only_check: bool) -> Status:
     try:
         stamp = disk.stamp(path)
         text, encoding = disk.read(path)
-        changes = format_changes(ParsedFile(path, text, dialect))
+        changes = format_changes(parse(path, text, dialect))
         if changes and not only_check:
             if disk.stamp(path) != stamp:
                 raise OSError("it changed on disk meanwhile")

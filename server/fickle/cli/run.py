@@ -17,9 +17,11 @@ from ..machine.schedule_file import BadScheduleError, Schedule, parse_schedule
 from ..machine.state import Event, Machine
 from ..machine.story import tell
 from ..project import disk
+from ..source.dialect import Dialect
+from . import sharing
 from .console import Status, Style, UsageError, add_colour_option, complain
 from .report.failure import render_halt, trace_line
-from .running import add_machine_options, load_program, positive
+from .running import add_machine_options, is_sharing, load_program, positive
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,14 +44,18 @@ def run(options: argparse.Namespace) -> Status:
         sys.stdout.reconfigure(encoding="utf-8", errors="fickle")
     if options.engine == "cms":
         return report_ending(_reduce_in_cms(options), Style.of(sys.stderr, options.color))
+    style = Style.of(sys.stderr, options.color)
+    if is_sharing(options.file):
+        return report_ending(_run_sharing(options, style), style)
     image = Image(load_program(options.file, options.unchecked))
     if image.main is None:
-        complain(f"`{options.file}` has no top-level statements, so there is nothing to run", "warning")
-    style = Style.of(sys.stderr, options.color)
-    trace = _tracer(image, style) if options.trace else None
+        _warn_of_nothing_to_run(options)
+    trace = _tracer(image.dialect, style) if options.trace else None
     machine = Machine(image, _print_line, not options.no_sync, trace)
     if options.schedule:
-        halt = schedulers.replay(machine, _fitting_schedule(image, options).turns, options.max_steps)
+        halt = schedulers.replay(
+            machine, _fitting_schedule(options, lambda saved: tell(image, saved)).turns, options.max_steps
+        )
     else:
         halt = schedulers.run(machine, options.seed, options.max_steps, after_turn=sys.stdout.flush)
     return report_ending(halt, style)
@@ -61,6 +67,23 @@ def report_ending(halt: Halt | None, style: Style) -> Status:
         return Status.OK
     sys.stderr.write(render_halt(halt, style))
     return Status.LIMIT if halt.verdict is Verdict.INCOMPLETE else Status.RUN_FAILED
+
+
+def _warn_of_nothing_to_run(options: argparse.Namespace) -> None:
+    complain(f"`{options.file}` has no top-level statements, so there is nothing to run", "warning")
+
+
+def _run_sharing(options: argparse.Namespace, style: Style) -> Halt | None:
+    program = sharing.load(options.file, options.unchecked)
+    if not program.file.main:
+        _warn_of_nothing_to_run(options)
+    if options.schedule:
+        _fitting_schedule(options, lambda saved: sharing.replay(program, saved))
+    trace = _tracer(Dialect.SHARING, style) if options.trace else None
+    lines, halt, _ = sharing.run(program, options.max_steps, trace)
+    for line in lines:
+        _print_line(line)
+    return halt
 
 
 def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
@@ -84,21 +107,21 @@ def _print_line(line: str) -> None:
     sys.stdout.write(line + "\n")
 
 
-def _tracer(image: Image, style: Style) -> Callable[[Event], None]:
+def _tracer(dialect: Dialect | None, style: Style) -> Callable[[Event], None]:
     def trace(event: Event) -> None:
         sys.stdout.flush()
-        sys.stderr.write(trace_line(event, image.dialect, style))
+        sys.stderr.write(trace_line(event, dialect, style))
 
     return trace
 
 
-def _fitting_schedule(image: Image, options: argparse.Namespace) -> Schedule:
+def _fitting_schedule(options: argparse.Namespace, try_out: Callable[[Schedule], object]) -> Schedule:
     """It is tried in silence first, so that one that does not fit prints nothing."""
     try:
         schedule = parse_schedule(str(disk.read(options.schedule)[0]))
         if schedule.synchronised == options.no_sync:
             raise BadScheduleError(f"it was saved {'without' if options.no_sync else 'with'} `--no-sync`")
-        tell(image, schedule)
+        try_out(schedule)
     except BadScheduleError as error:
         raise UsageError(f"cannot replay `{options.schedule}`: {error}") from None
     except schedulers.ScheduleMismatchError as error:

@@ -11,6 +11,7 @@ from ..project.analysis import Analysis, is_manifest
 from ..project.linking import Linked, link
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
+from ..source.dialect import Dialect, dialect_of
 from ..source.wording import count
 from .console import Status, Style, UsageError, complain
 from .paths import find_files
@@ -39,7 +40,8 @@ def one_file(analysis: Analysis, given: str) -> str:
     return files[0]
 
 
-def refuse(errors: list[Diagnostic], advice: str = "") -> NoReturn:
+def refuse(errors: list[Diagnostic], unchecked: bool = False) -> NoReturn:
+    advice = "; `--unchecked` passes over type errors only" if unchecked else ""
     style = Style.of(sys.stderr)
     sys.stderr.write("".join(f"{render(error, style)}\n" for error in errors))
     complain(f"the program has {count(len(errors), 'error')}{advice}")
@@ -47,12 +49,16 @@ def refuse(errors: list[Diagnostic], advice: str = "") -> NoReturn:
     raise SystemExit(Status.USAGE if is_unreadable else Status.ERRORS)
 
 
+def is_sharing(given: str) -> bool:
+    return dialect_of(given) is Dialect.SHARING
+
+
 def load_program(given: str, unchecked: bool = False) -> Linked:
     """Check a file and the files that it needs. With errors, show them and end the command."""
     analysis = Analysis()
     linked = link(analysis, one_file(analysis, given))
     if linked is None:
-        raise UsageError(f"`{given}` is of a language that this command does not take")
+        raise UsageError(f"`{given}` is a `.sharing` file, which has no classes or states for this command")
     if linked.errors and not (unchecked and linked.is_runnable):
-        refuse(linked.errors, "; `--unchecked` passes over type errors only" if unchecked else "")
+        refuse(linked.errors, unchecked)
     return linked

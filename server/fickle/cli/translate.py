@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..project.targets import shown_path
+from ..sharing.cores import Core
+from ..sharing.translate import NotTranslatableError, translate
 from ..source.dialect import Dialect
 from ..source.limits import deep_recursion
 from ..source.wording import quoted
@@ -19,8 +21,9 @@ from ..translate import UntranslatableError, java
 from ..translate.cms.terms import configuration_text
 from ..translate.cms.translation import to_cms
 from ..translate.java.folder import NotOursError, write_sources
-from .console import Status, UsageError, complain, visible
-from .running import load_program
+from . import sharing
+from .console import Status, UsageError, complain, visible, write_document
+from .running import is_sharing, load_program, refuse
 
 
 def _to_java(options: argparse.Namespace) -> None:
@@ -49,6 +52,16 @@ def _to_cms(options: argparse.Namespace) -> None:
     print("\n".join(map(visible, lines)))
 
 
+def _to_core(options: argparse.Namespace) -> None:
+    if not is_sharing(options.file):
+        raise UsageError(f"`--to {options.to}` translates `.sharing` files")
+    try:
+        text = translate(sharing.load(options.file), Core[options.to.upper()])
+    except NotTranslatableError as error:
+        refuse(error.diagnostics)
+    write_document(text)
+
+
 class Target(NamedTuple):
     translate: Callable[[argparse.Namespace], None]
     summary: str
@@ -59,6 +72,7 @@ class Target(NamedTuple):
 TARGETS = {
     "java": Target(_to_java, "Java 17 sources, whose entry class is FickleMain", ("output", "wakeup")),
     "cms": Target(_to_cms, "an MCL program as a configuration of the module calculus CMS"),
+    **{str(core): Target(_to_core, f"a .sharing program with `{core.words.link}`") for core in Core},
 }
 _TARGET_OPTIONS = ("output", "wakeup")
 

@@ -37,3 +37,12 @@ def code_lenses(analysis: Analysis, path: str) -> list[Lens]:
         if (targets := places(symbols))
     ]
     return sorted(lenses, key=lambda lens: lens.span.start)
+
+
+def main_program(analysis: Analysis, path: str) -> Span | None:
+    """Where the top-level statements start."""
+    file = analysis.parsed(path)
+    if file is None or not file.main:
+        return None
+    start = file.main[0].start if isinstance(file.main, list) else file.main.base
+    return Span(file, start, start)

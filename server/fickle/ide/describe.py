@@ -24,7 +24,7 @@ _MOST_ROOTS_EXPLAINED = 6
 def describe(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
     """Paragraphs, the declaration first."""
     if isinstance(symbol, Class):
-        return [code_block(class_header(symbol)), *_kind(symbol), *_documentation(symbol.decl)]
+        return [code_block(class_header(symbol)), *class_kind(symbol), *_documentation(symbol.decl)]
     if isinstance(symbol, Method):
         header = code_block(method_header(program, symbol))
         return [header, *_role(symbol), *_effect(program, symbol, seen_from), *_method_documentation(symbol)]
@@ -91,7 +91,7 @@ def where(span: Span, seen_from: Source) -> str:
     )
 
 
-def _kind(cls: Class) -> list[str]:
+def class_kind(cls: Class) -> list[str]:
     root = cls.root
     if cls.kind and _is_statej(cls):
         return [f"State class. Its states: {quoted(states_of(cls)) or 'none'}."]

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import re
 
+from ..source.place import Span
 from ..syntax.declarations import Decl, FieldDecl
 
 _LONGEST = 60
-_TRAILING = re.compile(r"\s*//+(.*)")
+_TRAILING = re.compile(r"\s*;?\s*//+(.*)")
 
 
 def doc_comment(decl: Decl) -> str:
-    text = decl.source.text
-    line = text.line_of(decl.base)
-    starts_line = not text.slice(text.line_starts[line], decl.base).strip()
+    return comment_on(Span(decl.source, decl.base, decl.base + len(decl.text)), isinstance(decl, FieldDecl))
+
+
+def comment_on(declaration: Span, may_trail: bool) -> str:
+    text, start, end = declaration.source.text, declaration.start, declaration.end
+    line = text.line_of(start)
+    starts_line = not text.slice(text.line_starts[line], start).strip()
     above = (
         [text.line(number).strip() for number in range(max(0, line - _LONGEST), line)] if starts_line else []
     )
     lines = _block_comment(above) if above and above[-1].endswith("*/") else _line_comments(above)
-    if not lines and isinstance(decl, FieldDecl):
-        end = decl.base + len(decl.text)
+    if not lines and may_trail:
         trailing = _TRAILING.match(text.slice(end, text.line_span(text.line_of(end))[1]))
         lines = [trailing[1]] if trailing else []
     return "\n".join(line.strip() for line in lines).strip()

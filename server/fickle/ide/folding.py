@@ -20,7 +20,7 @@ class Fold(NamedTuple):
 
 def folding_ranges(analysis: Analysis, path: str) -> list[Fold]:
     """Brackets are matched in the text, so folds do not jump about while a member is half typed."""
-    file = analysis.file(path)
+    file = analysis.parsed(path)
     if file is None:
         return []
     text = file.text

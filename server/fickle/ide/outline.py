@@ -58,8 +58,13 @@ def document_symbols(analysis: Analysis, path: str) -> list[Item]:
 
 
 @deep_recursion()
-def workspace_symbols(analysis: Analysis, paths: Iterable[str], query: str) -> list[Match]:
-    """The classes and members whose names hold the letters of `query` in order, the best first."""
+def workspace_symbols(
+    analysis: Analysis, paths: Iterable[str], query: str, others: Iterable[Item] = ()
+) -> list[Match]:
+    """The classes and members whose names hold the letters of `query` in order, the best first.
+
+    `others` are the symbols of `.sharing` files.
+    """
     query = unicodedata.normalize("NFC", "".join(query.split()))
     letters = [re.escape(letter) for letter in query]
     pattern = re.compile("".join(letters[:1] + [rf"[^\W{c}]*+{c}" for c in letters[1:]]), re.IGNORECASE)
@@ -69,6 +74,10 @@ def workspace_symbols(analysis: Analysis, paths: Iterable[str], query: str) -> l
         if pattern.search(unicodedata.normalize("NFC", decode(cls.text))):
             members = _descendants(items_of(cls)[0])
             found += [match for match in members if pattern.search(match.item.name)]
+    for item in others:
+        found += [
+            match for match in (Match(item, None), *_descendants(item)) if pattern.search(match.item.name)
+        ]
     wanted = query.lower()
 
     def rank(match: Match) -> tuple[bool, bool, bool, bool, str]:

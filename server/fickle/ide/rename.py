@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -54,7 +54,10 @@ def prepare_rename(analysis: Analysis, path: str, offset: int) -> Span:
 def rename(analysis: Analysis, path: str, offset: int, new_name: str) -> list[Edit]:
     _, symbols = _subject(analysis, path, offset)
     old, new = symbols[0].name, unicodedata.normalize("NFC", new_name.strip())
-    _check_spelling(new, is_class=isinstance(symbols[0], Class))
+    is_class = isinstance(symbols[0], Class)
+    check_spelling(new, {*KEYWORDS, *_CLASS_KINDS} if is_class else KEYWORDS)
+    if is_class and new in BUILT_IN_CLASS_NAMES:
+        raise RenameError(f"`{new}` is the name of a built-in type.")
     if new == old:
         return []
     is_local = isinstance(symbols[0], Local)
@@ -125,13 +128,11 @@ def _named(symbol: Symbol) -> Symbol:
     return symbol.owner if isinstance(symbol, Method) and symbol.is_constructor else symbol
 
 
-def _check_spelling(name: str, is_class: bool) -> None:
+def check_spelling(name: str, keywords: Container[str]) -> None:
     if not name:
         raise RenameError("A name cannot be empty.")
-    if name in KEYWORDS or (is_class and name in _CLASS_KINDS):
+    if name in keywords:
         raise RenameError(f"`{name}` is a keyword.")
-    if is_class and name in BUILT_IN_CLASS_NAMES:
-        raise RenameError(f"`{name}` is the name of a built-in type.")
     for index, character in enumerate(name):
         category = unicodedata.category(character)
         if not (

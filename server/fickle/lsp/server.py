@@ -25,7 +25,7 @@ from .transport import Transport
 _QUIET = 0.15
 """Seconds without a message before work that nobody waits for."""
 _POLL = 1.0
-_WATCHED = ("**/*.{fickle,statej,mcl}", "**/fickle.toml")
+_WATCHED = ("**/*.{fickle,statej,mcl,sharing}", "**/fickle.toml")
 _REFRESHES = ("inlayHint", "semanticTokens", "codeLens")
 
 

@@ -9,11 +9,12 @@ from typing import Any
 
 from ..check.effects import Effect, by_name
 from ..check.symbols import Class, Method
+from ..source.limits import MAX_CALL_DEPTH
 from .code import Code, Op, Registers, Step
 from .heap import Instance, describe
 from .outcomes import Halt, Verdict, Waiting
 from .rules import missing_member, null_pointer
-from .state import MAX_CALL_DEPTH, Machine, Thread
+from .state import Machine, Thread
 
 
 def call(m: Machine, t: Thread, op: Op, frame: Registers) -> Op:

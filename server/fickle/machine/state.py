@@ -16,7 +16,6 @@ from .outcomes import Frame, Halt, Pause, ThreadReport, Thrown, Verdict, Waiting
 if TYPE_CHECKING:
     from .image import Image
 
-MAX_CALL_DEPTH = 100_000
 MAX_CELLS = 50_000_000
 """Of one array or string."""
 

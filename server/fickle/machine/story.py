@@ -12,7 +12,7 @@ from .schedule_file import Schedule
 from .schedulers import ScheduleMismatchError, replay
 from .state import Event, Machine
 
-_MOST_EVENTS = 200
+MOST_EVENTS = 200
 _SAYS_NOTHING = ("loop", "rets", "val", "class")
 
 _FICKLE = {"calls": "call^s", "calln": "call^n", "rets": "ret^s", "retn": "ret^n"}
@@ -45,7 +45,7 @@ class Story(NamedTuple):
 
 def tell(image: Image, schedule: Schedule) -> Story:
     """Replay it without output. Raises `ScheduleMismatchError` unless it ends as it did when saved."""
-    events: deque[Event] = deque(maxlen=_MOST_EVENTS)
+    events: deque[Event] = deque(maxlen=MOST_EVENTS)
     total = 0
 
     def record(event: Event) -> None:
@@ -55,9 +55,13 @@ def tell(image: Image, schedule: Schedule) -> Story:
             total += 1
 
     ending = replay(Machine(image, lambda line: None, schedule.synchronised, record), schedule.turns)
+    require_same_ending(schedule, ending)
+    return Story(list(events), total - len(events), ending)
+
+
+def require_same_ending(schedule: Schedule, ending: Halt | None) -> None:
     if ending is None or ending.verdict is not schedule.verdict:
         now = f"`{ending.verdict}`" if ending else "no failure"
         raise ScheduleMismatchError(
             f"it was saved for the verdict `{schedule.verdict}`, and now ends in {now}"
         )
-    return Story(list(events), total - len(events), ending)

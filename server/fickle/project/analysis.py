@@ -8,15 +8,17 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterable
 
+from ..sharing.file import SharingFile
+from ..sharing.program import Program as SharingProgram
 from ..source.diagnostic import Diagnostic, in_order
-from ..source.dialect import SUPPORTED, Dialect, dialect_of
+from ..source.dialect import Dialect, dialect_of
 from ..source.limits import deep_recursion
 from ..source.place import Source
 from ..source.text import Text
 from ..syntax.file import ParsedFile
 from . import disk
 from .files import Files
-from .groups import Folder, Group, LoneFile, Project, View
+from .groups import Folder, Group, LoneFile, Project, SharingGroup, View
 from .loader_group import LOADED_DIALECTS, LoaderProject, is_named_by_loaders
 from .manifest import MANIFEST_NAME, Manifest, read_manifest
 
@@ -38,7 +40,7 @@ class Analysis:
         """Let a buffer stand for the file. Call it again with the whole text after each edit."""
         buffers = self.files.buffers
         dialect = None if is_manifest(path) else dialect or self.files.dialect(path)
-        if dialect not in SUPPORTED and not is_manifest(path):
+        if dialect is None and not is_manifest(path):
             return
         is_new = path not in buffers or buffers[path] is not dialect
         self.files.open(path, text, dialect)
@@ -68,7 +70,7 @@ class Analysis:
         return self.revision != before
 
     def source(self, path: str) -> Source | None:
-        is_readable = is_manifest(path) or self.files.dialect(path) in SUPPORTED
+        is_readable = is_manifest(path) or self.files.dialect(path) is not None
         group = self._group_of.get(path)
         is_there = (group and path in group.paths) or (
             path in self.files.buffers or (os.path.isabs(path) and self.files.exists(path))
@@ -78,6 +80,16 @@ class Analysis:
     def file(self, path: str) -> ParsedFile | None:
         source = self.source(path)
         return source if isinstance(source, ParsedFile) else None
+
+    def parsed(self, path: str) -> ParsedFile | SharingFile | None:
+        """A file of any dialect."""
+        source = self.source(path)
+        return source if isinstance(source, ParsedFile | SharingFile) else None
+
+    def sharing(self, path: str) -> SharingProgram | None:
+        """A checked `.sharing` file, which has no views. Good until the next change."""
+        group = self.group(path) if self.files.dialect(path) is Dialect.SHARING else None
+        return group.checked if isinstance(group, SharingGroup) else None
 
     def views(self, path: str) -> list[View]:
         """The checked file, once for each scope that reads it. Good until the next change."""
@@ -97,7 +109,8 @@ class Analysis:
         if group is None:
             return []
         with deep_recursion():
-            syntax = self.files.parsed(path).syntax_errors()
+            file = self.parsed(path)
+            syntax = file.syntax_errors() if file else []
             return in_order([*self.files.problems(path), *syntax, *group.diagnostics(path)])
 
     def _manifest_diagnostics(self, path: str) -> list[Diagnostic]:
@@ -159,13 +172,17 @@ class Analysis:
     def _find_group(self, path: str) -> Group | None:
         group = self._group_of.get(path)
         dialect = self.files.dialect(path)
-        if group or dialect is None or dialect not in SUPPORTED or not self.files.exists(path):
+        if group or dialect is None or not self.files.exists(path):
             return group
-        group = self._shared_group(path, dialect) if self.files.is_of(path, dialect) else None
+        is_sharing = dialect is Dialect.SHARING
+        group = (
+            self._shared_group(path, dialect) if self.files.is_of(path, dialect) and not is_sharing else None
+        )
         if group and path not in group.paths:
             self._relist()
         if group is None or path not in group.paths:
-            group = self._groups.get(path) or self._add(path, LoneFile(self.files, path))
+            key, alone = (path, is_sharing), SharingGroup if is_sharing else LoneFile
+            group = self._groups.get(key) or self._add(key, alone(self.files, path))
         self._group_of[path] = group
         return group
 

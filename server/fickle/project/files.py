@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable
 
+from ..sharing.file import SharingFile
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect, dialect_of
@@ -16,6 +17,10 @@ from . import disk
 from .manifest import MANIFEST_NAME, Manifest
 
 _EMPTY = Text(b"")
+
+
+def parse(path: str, text: Text, dialect: Dialect) -> ParsedFile | SharingFile:
+    return SharingFile(path, text) if dialect is Dialect.SHARING else ParsedFile(path, text, dialect)
 
 
 class _Entry:
@@ -86,13 +91,13 @@ class Files:
         return self._entry(path).text
 
     def source(self, path: str) -> Source:
-        """A `ParsedFile`, unless the path is a manifest's."""
+        """Parsed, unless the path is a manifest's."""
         entry = self._entry(path)
-        if entry.source is None:
+        if entry.source is None or (
+            isinstance(entry.source, SharingFile) and entry.source.text is not entry.text
+        ):
             dialect = self.dialect(path)
-            entry.source = (
-                ParsedFile(path, entry.text, dialect) if dialect else Source(path, entry.text, None)
-            )
+            entry.source = parse(path, entry.text, dialect) if dialect else Source(path, entry.text, None)
         elif entry.source.text is not entry.text:
             if isinstance(entry.source, ParsedFile):
                 entry.source.update(entry.text)

@@ -9,6 +9,8 @@ from ..check.mcl import declares_loaders
 from ..check.program import Program
 from ..check.scope import Scope
 from ..loaders.scope import ConfigurationScope
+from ..sharing.file import SharingFile
+from ..sharing.program import Program as SharingProgram
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..syntax.file import ParsedFile
@@ -118,10 +120,26 @@ class LoneFile(Group):
         self._path = path
 
     def list_files(self) -> list[str]:
-        return [self._path] if self.files.exists(self._path) else []
+        return [self._path] if self.files.exists(self._path) and self.takes(self._path) else []
 
     def takes(self, path: str) -> bool:
-        return path == self._path
+        return path == self._path and self.files.dialect(path) not in (None, Dialect.SHARING)
+
+
+class SharingGroup(LoneFile):
+    """A `.sharing` file always stands alone, and has a checker of its own."""
+
+    checked: SharingProgram | None = None
+
+    def takes(self, path: str) -> bool:
+        return path == self._path and self.files.dialect(path) is Dialect.SHARING
+
+    def update(self, paths: list[str]) -> None:
+        file = self.files.source(self._path) if self.paths else None
+        self.checked = SharingProgram(file) if isinstance(file, SharingFile) else None
+
+    def diagnostics(self, path: str) -> list[Diagnostic]:
+        return self.checked.errors if self.checked else []
 
 
 class Folder(Group):

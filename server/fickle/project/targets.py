@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from ..source.codes import Severity
 from ..source.diagnostic import Diagnostic
-from ..source.dialect import SUPPORTED, dialect_of
+from ..source.dialect import Dialect, dialect_of
 from ..source.wording import joined
 from . import disk
 from .analysis import Analysis, is_manifest
@@ -41,7 +41,7 @@ def files_at(analysis: Analysis, given: str) -> list[str]:
     if not stat.S_ISREG(mode):
         raise NotASourceError(f"`{given}` is neither a regular file nor a folder")
     if dialect_of(path) is None and not is_manifest(path):
-        extensions = joined([f"`.{dialect.value}`" for dialect in SUPPORTED], "or")
+        extensions = joined([f"`.{dialect.value}`" for dialect in Dialect], "or")
         raise NotASourceError(f"`{given}` is not a source file: its name must end in {extensions}")
     return [path]
 
@@ -68,7 +68,9 @@ def diagnose(analysis: Analysis, paths: Iterable[str]) -> list[Diagnostic]:
     Errors in their manifests and loader programs come too, since those keep the files from being checked.
     """
     found = {path: analysis.diagnostics(path) for path in dict.fromkeys(paths)}
-    for manifest in {analysis.manifest_path(path) for path in found}:
+    for manifest in {
+        analysis.manifest_path(path) for path in found if dialect_of(path) is not Dialect.SHARING
+    }:
         if manifest is None:
             continue
         loaders = analysis.manifest(manifest).loaders

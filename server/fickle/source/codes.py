@@ -65,6 +65,10 @@ class Code(StrEnum):
     UNREACHABLE_STATE = "unreachable-state"
     DEAD_END_STATE = "dead-end-state"
 
+    MIXED_CORES = "mixed-cores"
+    NOT_CONCRETE = "not-concrete"
+    NOT_TRANSLATABLE = "not-translatable"
+
     @property
     def severity(self) -> Severity:
         return _NOT_ERRORS.get(self, Severity.ERROR)

@@ -15,9 +15,7 @@ class Dialect(Enum):
     SHARING = "sharing"
 
 
-SUPPORTED = (Dialect.FICKLE, Dialect.STATEJ, Dialect.MCL)
-
-_BY_EXTENSION = {f".{dialect.value}": dialect for dialect in SUPPORTED}
+_BY_EXTENSION = {f".{dialect.value}": dialect for dialect in Dialect}
 
 
 def dialect_of(path: str) -> Dialect | None:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 MAX_FILE_BYTES = 16 * 1024 * 1024
 MAX_NESTING = 500
+MAX_CALL_DEPTH = 100_000
 
 _RECURSION_LIMIT = 100_000_000
 

@@ -5,18 +5,25 @@ from __future__ import annotations
 import tree_sitter
 
 from ..source.codes import Code
-from ..source.diagnostic import Diagnostic, Related
+from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..source.limits import MAX_FILE_BYTES, deep_recursion
 from ..source.place import Source, Span
 from ..source.text import Text
-from . import grammar
 from .declarations import ClassDecl, Decl, MainDecl
+from .grammar import FICKLE, parsable
 from .lower_declarations import Pool, lower_class, lower_main
 from .lower_expressions import identifier
 from .recovery.chunks import recover
 from .recovery.patch import Patch, Repair
 from .recovery.restore import restore_class, restore_main, skipped_names
+
+
+def too_large(file: Source) -> list[Diagnostic]:
+    if len(file.text.data) <= MAX_FILE_BYTES:
+        return []
+    message = f"this file is larger than {MAX_FILE_BYTES >> 20} MiB, which is more than can be checked"
+    return [Diagnostic(Code.LIMIT_EXCEEDED, Span(file, 0, 0), message)]
 
 
 class ParsedFile(Source):
@@ -51,16 +58,12 @@ class ParsedFile(Source):
         return [*self.errors, *[error for decl in self.declarations() for error in decl.errors]]
 
     def _parse(self, old: bytes, keep_tree: bool) -> None:
-        self.errors = []
-        if len(self.text.data) > MAX_FILE_BYTES:
-            message = (
-                f"this file is larger than {MAX_FILE_BYTES >> 20} MiB, which is more than can be checked"
-            )
-            self.errors.append(Diagnostic(Code.LIMIT_EXCEEDED, Span(self, 0, 0), message))
+        self.errors = too_large(self)
+        if self.errors:
             self.classes, self.main, self._tree = [], None, None
             return
-        data = grammar.parsable(self.text.data)
-        tree = grammar.reparse(self._tree, grammar.parsable(old), data) if self._tree else grammar.parse(data)
+        data = parsable(self.text.data)
+        tree = FICKLE.reparse(self._tree, parsable(old), data) if self._tree else FICKLE.parse(data)
         # A tree is many times the size of its text, and most files are never edited.
         self._tree = tree if keep_tree else None
         with deep_recursion():
@@ -70,18 +73,10 @@ class ParsedFile(Source):
                 self._lower(tree.root_node, self.text.data, None)
 
     def _lower_repaired(self, tree: tree_sitter.Tree, data: bytes) -> None:
-        repaired, patch, mistakes = recover(data, tree.root_node)
-        for start, end, message, notes, opener in mistakes:
-            related = () if opener is None else (Related(Span(self, opener, opener + 1), "opened here"),)
-            self.errors.append(
-                Diagnostic(Code.SYNTAX_ERROR, Span(self, start, end), message, "", related, notes)
-            )
-        root = grammar.reparse(tree, data, repaired).root_node
-        if root.has_error and not self.errors:
-            self.errors.append(
-                Diagnostic(Code.SYNTAX_ERROR, Span(self, 0, 0), "expected a class or a statement")
-            )
-        self._lower(root, repaired, patch)
+        recovery = recover(FICKLE, data, tree.root_node)
+        root = FICKLE.reparse(tree, data, recovery.data).root_node
+        self.errors += recovery.diagnostics(self, root)
+        self._lower(root, recovery.data, recovery.patch)
 
     def _lower(self, root: tree_sitter.Node, data: bytes, patch: Patch | None) -> None:
         """`data` is the text that was parsed: with a `patch`, not quite the user's."""

@@ -1,4 +1,4 @@
-"""The tree-sitter parser, and the copy of a text that it is given."""
+"""The tree-sitter parsers, and the copy of a text that they are given."""
 
 from __future__ import annotations
 
@@ -9,16 +9,52 @@ import tree_sitter_fickle
 
 from ..source.text import changed_range
 
-LANGUAGE = tree_sitter.Language(tree_sitter_fickle.language())
-
-KEYWORDS = frozenset({
-    "abstract", "assert", "bool", "boolean", "break", "catch", "class", "continue", "else", "extends",
-    "false", "for", "if", "int", "new", "null", "private", "public", "return", "spawn", "static", "super",
-    "then", "this", "throw", "throws", "true", "try", "void", "while",
-})  # fmt: skip
-
-_PARSER = tree_sitter.Parser(LANGUAGE)
 _SURROGATE = re.compile(rb"\xed[\xa0-\xbf][\x80-\xbf]")
+
+
+class Grammar:
+    def __init__(self, language: object, keywords: str, heads: str, links: str) -> None:
+        self.language = tree_sitter.Language(language)
+        self.keywords = frozenset(keywords.split())
+        self.heads = heads.split()
+        """The words before the name of a class."""
+        self.links = links.split()
+        """The words before the name of its parent."""
+        self._parser = tree_sitter.Parser(self.language)
+
+    def parse(self, data: bytes) -> tree_sitter.Tree:
+        return self._parser.parse(data)
+
+    def reparse(self, tree: tree_sitter.Tree, old: bytes, new: bytes) -> tree_sitter.Tree:
+        """Parse `new`, reusing the tree of `old`. That tree and its nodes stay valid."""
+        start, old_end, new_end = changed_range(old, new)
+        row = old.count(b"\n", 0, start)
+
+        def point(data: bytes, offset: int) -> tuple[int, int]:
+            return row + data.count(b"\n", start, offset), offset - data.rfind(b"\n", 0, offset) - 1
+
+        edited = tree.copy()
+        edited.edit(start, old_end, new_end, point(old, start), point(old, old_end), point(new, new_end))
+        return self._parser.parse(new, edited)
+
+
+FICKLE = Grammar(
+    tree_sitter_fickle.language(),
+    "abstract assert bool boolean break catch class continue else extends false for if int new null private "
+    "public return spawn static super then this throw throws true try void while",
+    heads="class",
+    links="extends",
+)
+"""Of StateJ and MCL too."""
+
+SHARING = Grammar(
+    tree_sitter_fickle.language_sharing(),
+    "class clone delegated delegates embedded embeds extends new null object self shared static super this",
+    heads="class object",
+    links="extends delegates embeds",
+)
+
+KEYWORDS = FICKLE.keywords
 
 
 def parsable(data: bytes) -> bytes:
@@ -26,20 +62,3 @@ def parsable(data: bytes) -> bytes:
     if b"\xed" in data:
         data = _SURROGATE.sub("\ufffd".encode(), data)
     return data.replace(b"\0", b"\1")
-
-
-def parse(data: bytes) -> tree_sitter.Tree:
-    return _PARSER.parse(data)
-
-
-def reparse(tree: tree_sitter.Tree, old: bytes, new: bytes) -> tree_sitter.Tree:
-    """Parse `new`, reusing the tree of `old`. That tree and its nodes stay valid."""
-    start, old_end, new_end = changed_range(old, new)
-    row = old.count(b"\n", 0, start)
-
-    def point(data: bytes, offset: int) -> tuple[int, int]:
-        return row + data.count(b"\n", start, offset), offset - data.rfind(b"\n", 0, offset) - 1
-
-    edited = tree.copy()
-    edited.edit(start, old_end, new_end, point(old, start), point(old, old_end), point(new, new_end))
-    return _PARSER.parse(new, edited)

@@ -15,7 +15,7 @@ from ..source.codes import Code
 from ..source.limits import MAX_NESTING
 from ..source.text import decode
 from . import nodes as n
-from .grammar import LANGUAGE
+from .grammar import FICKLE
 
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _ESCAPES = {"n": "\n", "t": "\t", '"': '"', "\\": "\\"}
@@ -292,10 +292,10 @@ def _rules() -> dict[int, Callable[[ExpressionLowering, Raw], n.Node]]:
     """Each kind of node is lowered by the method of its name."""
     renamed = {"identifier": "name", "true": "constant", "false": "constant", "null": "constant"}
     rules = {}
-    for kind_id in range(LANGUAGE.node_kind_count):
-        kind = LANGUAGE.node_kind_for_id(kind_id) or ""
+    for kind_id in range(FICKLE.language.node_kind_count):
+        kind = FICKLE.language.node_kind_for_id(kind_id) or ""
         rule = getattr(ExpressionLowering, renamed.get(kind, kind), None)
-        if rule and LANGUAGE.node_kind_is_named(kind_id):
+        if rule and FICKLE.language.node_kind_is_named(kind_id):
             rules[kind_id] = rule
     return rules
 

@@ -26,6 +26,10 @@ class Token(NamedTuple):
     start: int
     end: int
 
+    @property
+    def is_comment(self) -> bool:
+        return self.text.startswith(("//", "/*"))
+
 
 def scan(data: bytes, start: int = 0, end: int | None = None) -> Iterator[Token]:
     for match in _TOKEN.finditer(data, start, len(data) if end is None else max(start, end)):

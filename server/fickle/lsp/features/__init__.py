@@ -1,6 +1,15 @@
 """From requests to the features in `ide`, and from their records to JSON."""
 
-from . import editing, hierarchies, navigation, overlays, structure
+from . import documents, editing, hierarchies, navigation, overlays, structure
 from .registry import CAPABILITIES, REQUESTS
 
-__all__ = ["CAPABILITIES", "REQUESTS", "editing", "hierarchies", "navigation", "overlays", "structure"]
+__all__ = [
+    "CAPABILITIES",
+    "REQUESTS",
+    "documents",
+    "editing",
+    "hierarchies",
+    "navigation",
+    "overlays",
+    "structure",
+]

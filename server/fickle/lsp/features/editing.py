@@ -10,6 +10,9 @@ from ...ide.completion import completions
 from ...ide.completion.item import Item, Kind
 from ...ide.draft import Edit
 from ...ide.rename import RenameError, prepare_rename, rename
+from ...ide.sharing import rename as sharing_rename
+from ...ide.sharing.completion import completions as sharing_completions
+from ...ide.sharing.convert import conversions
 from ...ide.signature_help import signature_help
 from ...source.place import Span
 from ...source.text import decode
@@ -17,7 +20,7 @@ from ...syntax.format import FormatError, format_changes
 from ..diagnostics import as_json
 from ..protocol import Json, refusal, typed
 from ..session import Session
-from .registry import answers
+from .registry import answers, at_cursor
 
 _KINDS = {
     Kind.OVERRIDE: CompletionItemKind.Method,
@@ -33,7 +36,7 @@ _QUICK_FIX, _REWRITE = "quickfix", "refactor.rewrite"
 
 @answers("textDocument/completion", completionProvider={"triggerCharacters": [".", "⇓", "↓", "!"]})
 def _completion(session: Session, params: Json) -> Json:
-    found = completions(*session.cursor(params))
+    found = at_cursor(session, params, completions, sharing_completions)
     if found is None:
         return None
     has_snippets = session.supports("textDocument.completion.completionItem.snippetSupport")
@@ -89,6 +92,8 @@ def _code_actions(session: Session, params: Json) -> Json:
     if is_wanted(_REWRITE):
         is_asked_for = context.get("triggerKind") != CodeActionTriggerKind.Automatic
         rewrites = actions.refactorings(session.analysis, path, start, is_asked_for)
+        if is_asked_for and (program := session.analysis.sharing(path)):
+            rewrites += conversions(program)
         offered += [action_json(rewrite, _REWRITE) for rewrite in rewrites]
     return offered
 
@@ -96,7 +101,7 @@ def _code_actions(session: Session, params: Json) -> Json:
 @answers("textDocument/prepareRename")
 def _prepare_rename(session: Session, params: Json) -> Json:
     try:
-        return session.range(prepare_rename(*session.cursor(params)))
+        return session.range(at_cursor(session, params, prepare_rename, sharing_rename.prepare_rename))
     except RenameError as error:
         raise refusal(str(error)) from None
 
@@ -105,7 +110,9 @@ def _prepare_rename(session: Session, params: Json) -> Json:
 def _rename(session: Session, params: Json) -> Json:
     try:
         return session.workspace_edit(
-            rename(*session.cursor(params), typed(params["newName"], str, "newName"))
+            at_cursor(
+                session, params, rename, sharing_rename.rename, typed(params["newName"], str, "newName")
+            )
         )
     except RenameError as error:
         raise refusal(str(error)) from None
@@ -113,7 +120,7 @@ def _rename(session: Session, params: Json) -> Json:
 
 @answers("textDocument/formatting", documentFormattingProvider=True)
 def _formatting(session: Session, params: Json) -> Json:
-    file = session.analysis.file(session.path(params))
+    file = session.analysis.parsed(session.path(params))
     if file is None:
         return None
     try:

@@ -10,12 +10,15 @@ from ...ide import navigation
 from ...ide.definition import definitions
 from ...ide.hover import hover
 from ...ide.references import Access, highlights, references
+from ...ide.sharing import navigation as sharing
+from ...ide.sharing.hover import hover as sharing_hover
 from ...ide.this_at import this_class
 from ...project.analysis import Analysis
+from ...sharing.program import Program
 from ...source.place import Span
 from ..protocol import Json
 from ..session import Session
-from .registry import Handler, answers
+from .registry import Handler, answers, at_cursor
 
 _HIGHLIGHTS = {
     Access.MENTION: DocumentHighlightKind.Text,
@@ -24,31 +27,41 @@ _HIGHLIGHTS = {
 }
 
 
-def _going_to(find: Callable[[Analysis, str, int], list[Span]]) -> Handler:
-    return lambda session, params: [session.location(span) for span in find(*session.cursor(params))]
+def _going_to(
+    find: Callable[[Analysis, str, int], list[Span]], in_sharing: Callable[[Program, int], list[Span]]
+) -> Handler:
+    return lambda session, params: [
+        session.location(span) for span in at_cursor(session, params, find, in_sharing)
+    ]
 
 
-answers("textDocument/definition", definitionProvider=True)(_going_to(definitions))
-answers("textDocument/declaration", declarationProvider=True)(_going_to(navigation.declarations))
-answers("textDocument/typeDefinition", typeDefinitionProvider=True)(_going_to(navigation.type_definitions))
-answers("textDocument/implementation", implementationProvider=True)(_going_to(navigation.implementations))
+for _request, _find, _in_sharing in (
+    ("definition", definitions, sharing.definitions),
+    ("declaration", navigation.declarations, sharing.declarations),
+    ("typeDefinition", navigation.type_definitions, sharing.type_definitions),
+    ("implementation", navigation.implementations, sharing.implementations),
+):
+    answers(f"textDocument/{_request}", **{f"{_request}Provider": True})(_going_to(_find, _in_sharing))
 
 
 @answers("textDocument/hover", hoverProvider=True)
 def _hover(session: Session, params: Json) -> Json:
-    found = hover(*session.cursor(params))
+    found = at_cursor(session, params, hover, sharing_hover)
     return found and {"contents": session.markup(found.markdown), "range": session.range(found.span)}
 
 
 @answers("textDocument/references", referencesProvider=True)
 def _references(session: Session, params: Json) -> Json:
     with_declarations = bool((params.get("context") or {}).get("includeDeclaration"))
-    return [session.location(span) for span in references(*session.cursor(params), with_declarations)]
+    return [
+        session.location(span)
+        for span in at_cursor(session, params, references, sharing.references, with_declarations)
+    ]
 
 
 @answers("textDocument/documentHighlight", documentHighlightProvider=True)
 def _highlights(session: Session, params: Json) -> Json:
-    found = highlights(*session.cursor(params))
+    found = at_cursor(session, params, highlights, sharing.highlights)
     return [{"range": session.range(span), "kind": _HIGHLIGHTS[access]} for span, access in found]
 
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from lsprotocol.types import InlayHintKind
 
-from ...ide.code_lenses import code_lenses
+from ...ide.code_lenses import code_lenses, main_program
 from ...ide.draft import Edit
 from ...ide.inlay_hints import HintKind, inlay_hints
 from ...ide.semantic_tokens import Modifier, TokenType, semantic_tokens
-from ...source.place import Span
+from ...ide.sharing.structure import semantic_tokens as sharing_tokens
+from ...source.dialect import Dialect
 from ..protocol import Json
 from ..session import Session
 from .registry import answers
@@ -42,7 +43,12 @@ def _semantic_tokens(session: Session, params: Json) -> Json:
     start, end = session.extent(path, params["range"]) if "range" in params else (0, len(text.data))
     data: list[int] = []
     last_line = last_column = 0
-    for token in semantic_tokens(session.analysis, path, start, end):
+    program = session.analysis.sharing(path)
+    for token in (
+        sharing_tokens(program, start, end)
+        if program
+        else semantic_tokens(session.analysis, path, start, end)
+    ):
         line, column = text.position(token.start, session.unit)
         length = text.position(token.end, session.unit)[1] - column
         data += (
@@ -81,10 +87,9 @@ def _code_lenses(session: Session, params: Json) -> Json:
         arguments = [here["uri"], here["range"]["start"], [session.location(target) for target in targets]]
         command = {"title": title, "command": "fickle.showLocations", "arguments": arguments}
         lenses.append({"range": here["range"], "command": command})
-    file = session.analysis.file(session.path(params))
-    if file and file.main:
-        here = session.location(Span(file, file.main.base, file.main.base))
-        for title in ("Run", "Explore"):
+    if main := main_program(session.analysis, session.path(params)):
+        here = session.location(main)
+        for title in ("Run",) if main.source.dialect is Dialect.SHARING else ("Run", "Explore"):
             command = {"title": title, "command": f"fickle.{title.lower()}", "arguments": [here["uri"]]}
             lenses.append({"range": here["range"], "command": command})
     return lenses

@@ -7,9 +7,10 @@ from lsprotocol.types import SymbolKind
 from ...ide.folding import folding_ranges
 from ...ide.outline import Item, Kind, document_symbols, workspace_symbols
 from ...ide.selection import selection_ranges
-from ..protocol import Json, typed
+from ...ide.sharing import structure as sharing
+from ..protocol import Json, Params, typed
 from ..session import Session
-from .registry import answers
+from .registry import answers, at_cursor
 
 _KINDS = {
     Kind.CLASS: SymbolKind.Class,
@@ -49,7 +50,9 @@ def _flat(session: Session, item: Item, container: str | None) -> Json:
 
 @answers("textDocument/documentSymbol", documentSymbolProvider=True)
 def _document_symbols(session: Session, params: Json) -> Json:
-    items = document_symbols(session.analysis, session.path(params))
+    path = session.path(params)
+    program = session.analysis.sharing(path)
+    items = sharing.document_symbols(program) if program else document_symbols(session.analysis, path)
     if session.supports("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"):
         return [_nested(session, item) for item in items]
     pairs: list[tuple[Item, str | None]] = [(item, None) for item in items]
@@ -61,7 +64,10 @@ def _document_symbols(session: Session, params: Json) -> Json:
 @answers("workspace/symbol", workspaceSymbolProvider=True)
 def _workspace_symbols(session: Session, params: Json) -> Json:
     query = typed(params.get("query", ""), str, "query")
-    found = workspace_symbols(session.analysis, session.workspace_paths(), query)
+    paths = session.workspace_paths()
+    programs = filter(None, map(session.analysis.sharing, paths))
+    others = [item for program in programs for item in sharing.document_symbols(program)]
+    found = workspace_symbols(session.analysis, paths, query, others)
     return [_flat(session, item, container) for item, container in found]
 
 
@@ -75,9 +81,11 @@ def _folds(session: Session, params: Json) -> Json:
 
 @answers("textDocument/selectionRange", selectionRangeProvider=True)
 def _selections(session: Session, params: Json) -> Json:
-    path, found = session.path(params), []
+    found = []
     for position in params["positions"]:
-        spans = selection_ranges(session.analysis, path, session.offset(session.text(path), position))
+        spans = at_cursor(
+            session, Params(params, position=position), selection_ranges, sharing.selection_ranges
+        )
         chain: Json = None
         for span in reversed(spans[:_MOST_SELECTIONS]):
             chain = {"range": session.range(span)} | ({"parent": chain} if chain else {})

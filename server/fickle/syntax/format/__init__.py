@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 import codecs
+from typing import Protocol
 
 import tree_sitter
 
 from ...source.codes import Code
 from ...source.diagnostic import Diagnostic
+from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
-from .. import grammar
-from ..file import ParsedFile
+from ...source.text import Text
+from ..grammar import FICKLE, SHARING, parsable
 from .document import Document
 from .layout import Change, lay_out
 from .rules import parts, write_file
 
 __all__ = ["Change", "FormatError", "apply_changes", "format_changes"]
+
+
+class Parsed(Protocol):
+    text: Text
+    dialect: Dialect | None
+
+    def syntax_errors(self) -> list[Diagnostic]: ...
 
 
 class FormatError(Exception):
@@ -27,21 +36,23 @@ class FormatError(Exception):
 
 
 @deep_recursion()
-def format_changes(file: ParsedFile) -> list[Change]:
+def format_changes(file: Parsed) -> list[Change]:
     """The changes that format a file, in order. Raises `FormatError` rather than risk its text."""
     errors = file.syntax_errors()
     if limits := [error for error in errors if error.code is Code.LIMIT_EXCEEDED]:
         raise FormatError("it is too large or too deeply nested", limits)
     errors = [error for error in errors if error.code is Code.SYNTAX_ERROR]
     data = file.text.data
-    root = grammar.parse(grammar.parsable(data)).root_node
+    grammar = SHARING if file.dialect is Dialect.SHARING else FICKLE
+    root = grammar.parse(parsable(data)).root_node
     if errors or root.has_error:
         raise FormatError("it has syntax errors", errors)
 
     document = Document(data, len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0)
     write_file(document, root)
     changes = lay_out(document.finish(), file.text.newline)
-    if changes and not _same_program(root, data, apply_changes(data, changes)):
+    new = apply_changes(data, changes)
+    if changes and not _same_program(root, data, grammar.parse(parsable(new)).root_node, new):
         raise FormatError("formatting would change the program, which is a bug in the formatter")
     return changes
 
@@ -54,9 +65,8 @@ def apply_changes(data: bytes, changes: list[Change]) -> bytes:
     return b"".join([*pieces, data[offset:]])
 
 
-def _same_program(root: tree_sitter.Node, old: bytes, new: bytes) -> bool:
+def _same_program(root: tree_sitter.Node, old: bytes, new_root: tree_sitter.Node, new: bytes) -> bool:
     """Whether the trees and tokens are equal, and the comments are too but for white space."""
-    new_root = grammar.parse(grammar.parsable(new)).root_node
     return not new_root.has_error and _outline(root, old) == _outline(new_root, new)
 
 

@@ -69,7 +69,7 @@ def _tight(out: Document, nodes: list[Node]) -> None:
 
 
 def _members(out: Document, nodes: list[Node]) -> None:
-    members = nodes[1:-1]
+    members = [node for node in nodes[1:-1] if node.type != ";"]
     crowded = len(members) > 1 and any(member.type != "field_declaration" for member in members)
     with out.group(forced=crowded or any(member.type == "state_declaration" for member in members)):
         _braces(out, nodes)
@@ -307,6 +307,7 @@ _RULES: dict[str, Callable[[Document, list[Node]], None]] = {
             "dimension",
             "update_expression",
             "super_call",
+            "path",
             "reclassification",
             "spawn_expression",
         ],

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from ...source.wording import closest
-from ..grammar import KEYWORDS
+from ..grammar import Grammar
 from ..tokens import Token
 from .patch import HOLE, Repair
 
@@ -16,19 +16,21 @@ _INSERTIONS = (
 )  # fmt: skip
 _REPLACEMENTS = ("_", "", ";", ")", "}", "(", "{", "-", "_;", "_);", "_ }", "_) }")
 """In both, `_` stands for the hole."""
-_WORDS = sorted({*KEYWORDS, "root", "state"})
 _BOUNDARIES = (";", "{", "}")
 _LINE_END = re.compile(rb"[\r\n]|\Z")
 _CURLY_STRING = re.compile("“[^\r\n]*?”".encode())
 
 
-def candidates(data: bytes, before: list[Token], token: Token, after: list[Token]) -> Iterator[Repair]:
+def candidates(
+    grammar: Grammar, data: bytes, before: list[Token], token: Token, after: list[Token]
+) -> Iterator[Repair]:
     """`before` and `after` are the tokens near it. At the end of the text, `token` is empty."""
     gap = before[-1].end if before else token.start
     if curly := _CURLY_STRING.match(data, token.start):
         yield Repair(*curly.span(), HOLE)
+    words = {*grammar.keywords, "root", "state"}
     for word in [token, *reversed(before[-2:])]:
-        meant = closest(word.text, _WORDS) if word.text.islower() and word.text not in _WORDS else None
+        meant = closest(word.text, words) if word.text.islower() and word.text not in words else None
         if meant and len(word.text) > 3:
             yield Repair(word.start, word.end, meant)
     if not token.text and not data[gap:].strip() and _closers(before):

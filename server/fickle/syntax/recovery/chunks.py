@@ -7,6 +7,10 @@ from typing import NamedTuple
 
 import tree_sitter
 
+from ...source.codes import Code
+from ...source.diagnostic import Diagnostic, Related
+from ...source.place import Source, Span
+from ..grammar import Grammar
 from ..tokens import scan
 from .messages import Mistake
 from .patch import Patch, Repair
@@ -23,17 +27,25 @@ class Recovery(NamedTuple):
     patch: Patch
     mistakes: list[Mistake]
 
+    def diagnostics(self, file: Source, repaired: tree_sitter.Node) -> list[Diagnostic]:
+        unexplained = [Mistake(0, 0, "expected a class or a statement")] if repaired.has_error else []
+        found = []
+        for start, end, message, notes, opener in self.mistakes or unexplained:
+            related = () if opener is None else (Related(Span(file, opener, opener + 1), "opened here"),)
+            found.append(Diagnostic(Code.SYNTAX_ERROR, Span(file, start, end), message, "", related, notes))
+        return found
 
-def recover(data: bytes, root: tree_sitter.Node) -> Recovery:
+
+def recover(grammar: Grammar, data: bytes, root: tree_sitter.Node) -> Recovery:
     parts: list[bytes] = []
     repairs: list[Repair] = []
     mistakes: list[Mistake] = []
     effort = done = 0
-    for start, end in _suspect_chunks(data, root):
+    for start, end in _suspect_chunks(grammar, data, root):
         if len(mistakes) > _MOST_BROKEN_CHUNKS:
             repairs.append(Repair(start, len(data)))
             return Recovery(b"".join([*parts, data[done:start]]), Patch(repairs), mistakes)
-        chunk = Chunk(data[start:end], is_last=end == len(data))
+        chunk = Chunk(grammar, data[start:end], is_last=end == len(data))
         chunk.repair(_MOST_EFFORT - effort)
         effort += chunk.effort
         parts += (data[done:start], chunk.data)
@@ -45,7 +57,7 @@ def recover(data: bytes, root: tree_sitter.Node) -> Recovery:
     return Recovery(b"".join([*parts, data[done:]]), Patch(repairs), mistakes)
 
 
-def _suspect_chunks(data: bytes, root: tree_sitter.Node) -> list[tuple[int, int]]:
+def _suspect_chunks(grammar: Grammar, data: bytes, root: tree_sitter.Node) -> list[tuple[int, int]]:
     """A sound class that is followed by another is not looked at, which keeps a large file quick."""
     regions, start, has_error = [], 0, False
     children = [] if root.is_error else root.children
@@ -60,17 +72,17 @@ def _suspect_chunks(data: bytes, root: tree_sitter.Node) -> list[tuple[int, int]
         regions.append((start if has_error else 0, len(data)))
     chunks: list[tuple[int, int]] = []
     for start, end in regions:
-        cuts = sorted({start, *_headers(data, start, end), end})
+        cuts = sorted({start, *_headers(grammar, data, start, end), end})
         chunks += pairwise(cuts)
     return chunks
 
 
-def _headers(data: bytes, start: int, end: int) -> list[int]:
+def _headers(grammar: Grammar, data: bytes, start: int, end: int) -> list[int]:
     """`class` is also a type in MCL, but then no `{` or `extends` follows the next word."""
-    tokens = [token for token in scan(data, start, end) if not token.text.startswith(("//", "/*"))]
+    tokens = [token for token in scan(data, start, end) if not token.is_comment]
     found = []
     for index, token in enumerate(tokens[:-2]):
-        if token.text == "class" and tokens[index + 2].text in ("{", "extends"):
+        if token.text in grammar.heads and tokens[index + 2].text in ("{", *grammar.links):
             while index and tokens[index - 1].text in _BEFORE_CLASS:
                 index -= 1
             found.append(tokens[index].start)

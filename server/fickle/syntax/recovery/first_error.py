@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import tree_sitter
 
-from ..grammar import LANGUAGE
 from ..tokens import scan
 
 _PROCESS = re.compile(r"process version:\d+, version_count:\d+, state:(\d+), row:(\d+), col:(\d+)")
@@ -19,8 +18,8 @@ class Stop(NamedTuple):
     """The end of the last token that fits."""
     state: int
 
-    def expected(self) -> set[str]:
-        lookahead = LANGUAGE.lookahead_iterator(self.state)
+    def expected(self, language: tree_sitter.Language) -> set[str]:
+        lookahead = language.lookahead_iterator(self.state)
         return set(lookahead.names()) if lookahead else set()
 
 
@@ -41,7 +40,7 @@ def first_error(data: bytes, tree: tree_sitter.Tree) -> Stop:
         if end == len(data) or not is_in_comment:
             stop = _logged(data, tree, start, end)
             # An error with no token after it may only come from the cut.
-            if end == len(data) or any(t.text[:2] not in ("//", "/*") for t in scan(data, stop.offset, end)):
+            if end == len(data) or not all(token.is_comment for token in scan(data, stop.offset, end)):
                 return stop
         window *= 4
 
@@ -68,7 +67,7 @@ def _logged(data: bytes, tree: tree_sitter.Tree, start: int, end: int) -> Stop:
     edited = tree.copy()
     edited.edit(start, len(data), end, point(start), point(len(data)), point(end))
     # A read callback that ends the text early would be quicker, but crashes tree-sitter's lexer.
-    tree_sitter.Parser(LANGUAGE, logger=log).parse(data[:end], edited)
+    tree_sitter.Parser(tree.language, logger=log).parse(data[:end], edited)
     places = [(int(m[2]), int(m[3]), int(m[1])) for line in failures if (m := _PROCESS.match(line))]
     if not places:
         return Stop(end, 0)

@@ -7,7 +7,7 @@ from bisect import bisect_right
 
 import tree_sitter
 
-from .. import grammar
+from ..grammar import Grammar
 from ..tokens import Token, scan
 from .candidates import candidates
 from .first_error import faulty_start, first_error
@@ -28,7 +28,8 @@ _SETTLED = 3
 class Chunk:
     """Offsets in `repairs` and `mistakes` are those of the chunk as it was given."""
 
-    def __init__(self, data: bytes, is_last: bool) -> None:
+    def __init__(self, grammar: Grammar, data: bytes, is_last: bool) -> None:
+        self._grammar = grammar
         self.repairs: list[Repair] = []
         self.mistakes: list[Mistake] = []
         self.effort = 0
@@ -44,7 +45,7 @@ class Chunk:
         return self._data[: len(self._data) - len(self._tail)]
 
     def repair(self, most_effort: int) -> None:
-        tree = grammar.parse(self._data)
+        tree = self._grammar.parse(self._data)
         while tree.root_node.has_error:
             before = self._data
             if not self._repair_one(
@@ -53,7 +54,7 @@ class Chunk:
                 self.repairs = [Repair(0, self._length)]
                 self._data = b" " * self._length + self._tail
                 return
-            tree = grammar.reparse(tree, before, self._data)
+            tree = self._grammar.reparse(tree, before, self._data)
 
     def _repair_one(self, tree: tree_sitter.Tree, gives_up: bool) -> bool:
         data, stop = self.data, first_error(self._data, tree)
@@ -79,7 +80,9 @@ class Chunk:
             at_end = "the next class" if self._tail else "the end of the file"
             found = f"`{token.text[:40]}`" if token.text else at_end
             shown = token if token.text or not self._tail else Token("", len(data), len(data) + 1)
-            self._report(describe(before, shown, found, stop.expected(), repair))
+            self._report(
+                describe(self._grammar, before, shown, found, stop.expected(self._grammar.language), repair)
+            )
         if self._has_given_up:
             return False
         self._has_given_up = best is None
@@ -94,11 +97,11 @@ class Chunk:
     ) -> Repair | None:
         """The first repair that leaves no error; otherwise the one whose next error comes last."""
         text = self._data if horizon == len(self.data) else self._data[:horizon]
-        tree = grammar.reparse(tree, self._data, text)
+        tree = self._grammar.reparse(tree, self._data, text)
         tried, faulty = [], faulty_start(tree)
-        for repair in dict.fromkeys(candidates(self.data, before, token, after)):
+        for repair in dict.fromkeys(candidates(self._grammar, self.data, before, token, after)):
             repaired = repair.apply(text)
-            outcome = grammar.reparse(tree, text, repaired)
+            outcome = self._grammar.reparse(tree, text, repaired)
             self.effort += 2 * (horizon - faulty)
             if not outcome.root_node.has_error:
                 return repair

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 
 from ...check.arithmetic import BINARY, UNARY, show
 from ...machine.outcomes import Halt, Verdict
-from ...machine.state import MAX_CALL_DEPTH, MAX_CELLS
+from ...machine.state import MAX_CELLS
+from ...source.limits import MAX_CALL_DEPTH
 from .terms import ENCLOSING, Bound, Call, Const, Declaration, If, Let, New, Operator, Term, Var
 
 _DEEPEST_CONTEXT = 10 * MAX_CALL_DEPTH

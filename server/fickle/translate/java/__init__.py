@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from ...machine.state import MAX_CALL_DEPTH
 from ...project.linking import Linked
 from ...source.dialect import Dialect
-from ...source.limits import deep_recursion
+from ...source.limits import MAX_CALL_DEPTH, deep_recursion
 from ...source.place import Span
 from .. import UntranslatableError
 from . import classes, library, limits

@@ -1,5 +1,8 @@
-"""The tree-sitter grammar of Fickle, StateJ and MCL: pass `language()` to `tree_sitter.Language`."""
+"""Two tree-sitter grammars, for `tree_sitter.Language`.
 
-from ._binding import language
+`language()` is that of Fickle, StateJ and MCL, and `language_sharing()` that of `.sharing` files.
+"""
 
-__all__ = ["language"]
+from ._binding import language, language_sharing
+
+__all__ = ["language", "language_sharing"]

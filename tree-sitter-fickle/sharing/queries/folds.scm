@@ -1,0 +1,1 @@
+[(class_body) (block) (comment)] @fold

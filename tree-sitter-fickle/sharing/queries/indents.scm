@@ -1,0 +1,5 @@
+[(class_body) (block)] @indent.begin
+
+"}" @indent.branch @indent.end
+
+(comment) @indent.auto
