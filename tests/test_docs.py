@@ -5,8 +5,8 @@ import pytest
 from markers import assert_marked
 
 ROOT = Path(__file__).parents[1]
-REFERENCES = ["README.md", "docs/language.md", "docs/loaders.md", "docs/statej.md"]
-EXAMPLE = re.compile(r"^```(fickle|statej|mcl)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+REFERENCES = ["README.md", "docs/language.md", "docs/loaders.md", "docs/statej.md", "docs/sharing.md"]
+EXAMPLE = re.compile(r"^```(fickle|statej|mcl|sharing)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 @pytest.mark.parametrize("page", REFERENCES)

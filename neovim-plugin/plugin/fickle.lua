@@ -11,7 +11,7 @@ end
 local filetypes = require('fickle').filetypes
 local group = vim.api.nvim_create_augroup('fickle', {})
 
-vim.treesitter.language.register('fickle', filetypes)
+vim.treesitter.language.register('fickle', { 'statej', 'mcl' })
 
 vim.api.nvim_create_user_command('FickleBuildParser', function()
   require('fickle.parser').build()
@@ -26,6 +26,10 @@ for name, action in pairs({
     require('fickle.programs')[action[1]](vim.api.nvim_get_current_buf())
   end, { desc = action[2] })
 end
+
+vim.api.nvim_create_user_command('FickleViews', function()
+  require('fickle.documents').views()
+end, { desc = 'Show the three views of the class at the cursor' })
 
 -- These set no colour, so they add to whatever the colour scheme gives a class or a member.
 local function define_highlights()

@@ -4,6 +4,7 @@ To update those: UPDATE_SNAPSHOTS=1 pytest tests/cli
 """
 
 import os
+import re
 from importlib.resources import files
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from fickle.explanations import blocks, explanation, summary
 from fickle.source.codes import Code
 
 SNAPSHOTS = Path(__file__).parent / "snapshots"
+NOT_FROM_CHECK = {Code.NOT_TRANSLATABLE: "translate example.sharing --to concatenation"}
 every_code = pytest.mark.parametrize("code", list(Code), ids=str)
 
 
@@ -38,17 +40,21 @@ def test_pages_and_codes_correspond():
 
 
 @every_code
-def test_failing_example_has_that_code_and_no_other_mistake(code, write, obey_modes):
+def test_failing_example_has_that_code_and_no_other_mistake(code, write, fickle, obey_modes):
     lay_out(write, example(code, "Failing"))
-    assert {d.code for d in check_path(".") if d.severity != "hint" or d.code == code} == {code}
+    found = {d.code for d in check_path(".") if d.severity != "hint" or d.code == code}
+    if code in NOT_FROM_CHECK:
+        found |= set(re.findall(r"error\[(.*?)\]", fickle(*NOT_FROM_CHECK[code].split()).err))
+    assert found == {code}
 
 
 @every_code
-def test_corrected_example_passes(code, write):
+def test_corrected_example_passes(code, write, fickle):
     lay_out(write, example(code, "Failing") | example(code, "Corrected"))
     # A class that a corrected loader now passes over is no mistake.
     allowed = {Code.CLASS_NOT_LOADED} - {code}
     assert [str(d) for d in check_path(".") if d.code not in allowed] == []
+    assert fickle(*NOT_FROM_CHECK.get(code, "check").split()).status == 0
 
 
 @every_code
@@ -56,7 +62,9 @@ def test_rendered_error(code, write, fickle, obey_modes):
     failing = example(code, "Failing")
     lay_out(write, failing)
     sources = "".join(f"----- {name}\n{block.text}\n" for name, block in failing.items())
-    actual, path = f"{sources}----- fickle check\n{fickle('check').out}", SNAPSHOTS / f"{code}.txt"
+    command = NOT_FROM_CHECK.get(code, "check")
+    _, out, err = fickle(*command.split())
+    actual, path = f"{sources}----- fickle {command}\n{out or err}", SNAPSHOTS / f"{code}.txt"
     if os.environ.get("UPDATE_SNAPSHOTS"):
         path.write_text(actual, "utf-8")
     assert actual == path.read_text("utf-8"), "if this is meant, run: UPDATE_SNAPSHOTS=1 pytest tests/cli"

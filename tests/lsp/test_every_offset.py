@@ -9,7 +9,9 @@ from fickle.lsp.features import REQUESTS
 from fickle.lsp.server import create_server
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-SOURCES = sorted(path for path in EXAMPLES.rglob("*") if path.suffix in (".fickle", ".statej", ".mcl"))
+SOURCES = sorted(
+    path for path in EXAMPLES.rglob("*") if path.suffix in (".fickle", ".statej", ".mcl", ".sharing")
+)
 WINDOW = 60
 REFUSED = -32803
 WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting")
@@ -32,8 +34,8 @@ def test_no_request_fails(path):
     whole, uri = path.read_text("utf-8"), path.as_uri()
     text = whole[: random.Random(path.name).randrange(len(whole) // 2, len(whole))]
     send("textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": path.suffix[1:], "text": text}})
-    # All of one example; of the others, the half-typed end.
-    first = 0 if path.name == "parcel.fickle" else max(0, len(text) - WINDOW)
+    # All of two examples; of the others, the half-typed end.
+    first = 0 if path.name in ("parcel.fickle", "delegation.sharing") else max(0, len(text) - WINDOW)
     for offset in range(first, len(text) + 1):
         at = {"line": text.count("\n", 0, offset), "character": offset - text.rfind("\n", 0, offset) - 1}
         here = {"start": at, "end": at}

@@ -256,6 +256,34 @@ function scenarios.a_failing_schedule_fills_the_quickfix_list()
   same({ vim.fn.expand('%:t'), vim.fn.line('.') }, { 'race.fickle', 3 })
 end
 
+function scenarios.a_sharing_file_is_highlighted_indented_and_checked()
+  vim.fn.writefile({ 'object Lamp {', '  Lamp next;', '}' }, 'lamp.sharing')
+  open('lamp.sharing')
+  contains(captures('object'), 'keyword')
+  contains(hover('Lamp'), 'is concrete')
+  go_to('next')
+  press('oon() {<CR>next = new Lamp<CR>}<Esc>')
+  contains(text(), '  on() {\n    next = new Lamp\n  }')
+  wait_for_errors({ 'mixed-cores' })
+end
+
+local function document_shows(name, part)
+  wait_for(name .. ' shows ' .. part, function()
+    local buffer = vim.fn.bufnr('fickle://' .. name)
+    return buffer > 0 and text(buffer):find(part, 1, true) and not vim.bo[buffer].modifiable
+  end)
+end
+
+function scenarios.the_three_views_follow_edits()
+  open('gate.fickle')
+  go_to('int gap')
+  vim.cmd.FickleViews()
+  document_shows('views/', 'lost at every')
+  press('ea width,<Esc>')
+  vim.api.nvim_exec_autocmds('TextChanged', { buffer = 0 })
+  document_shows('views/', '`int width`')
+end
+
 function scenarios.the_help_page_opens()
   vim.cmd.help('FickleBuildParser')
   same(vim.fn.expand('%:t'), 'fickle.txt')

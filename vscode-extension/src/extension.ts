@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 
 import { sendSettings } from './client';
+import { Documents, VIEWS } from './documents';
 import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
 import { Programs } from './programs';
@@ -16,6 +17,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const toolchain = new Toolchain(context, log);
   const server = (active = new Server(toolchain, log));
   const programs = new Programs(toolchain);
+  const documents = new Documents(server);
   const { registerCommand } = vscode.commands;
 
   context.subscriptions.push(
@@ -24,6 +26,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerSymbolInput(),
     registerManifestHelp(),
     programs,
+    documents,
+    registerCommand('fickle.showViews', () => documents.show(VIEWS)),
     registerCommand('fickle.run', (uri) => programs.run(uri)),
     registerCommand('fickle.explore', (uri) => programs.explore(uri)),
     registerCommand('fickle.stop', () => programs.stop()),

@@ -91,7 +91,7 @@ async function saved(given?: string | vscode.Uri): Promise<string | undefined> {
     return undefined;
   }
   const isSource = (document: vscode.TextDocument) =>
-    /\.(fickle|statej|mcl)$|fickle\.toml$/i.test(document.fileName);
+    /\.(fickle|statej|mcl|sharing)$|fickle\.toml$/i.test(document.fileName);
   const edited = vscode.workspace.textDocuments.filter(
     (one) => one.isDirty && !one.isUntitled && isSource(one),
   );

@@ -1,4 +1,4 @@
--- The options and keys of a Fickle, StateJ or MCL buffer.
+-- The options and keys of a buffer in any of the dialects.
 local enabled = require('fickle').enabled
 
 local M = {}
@@ -19,7 +19,7 @@ function M.start_parser()
     vim.notify_once('Run :FickleBuildParser for Fickle highlighting, folds and indents.', vim.log.levels.WARN)
     return
   end
-  vim.treesitter.start(0, 'fickle')
+  vim.treesitter.start(0)
   if enabled('indent') then
     set({ indentexpr = "v:lua.require'fickle.indent'.at(v:lnum)", indentkeys = '0{,0},0),0],!^F,o,O,e' })
   end

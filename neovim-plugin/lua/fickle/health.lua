@@ -43,12 +43,15 @@ local function check_parser()
   else
     vim.health.ok('The parser loads.')
   end
-  for _, name in ipairs({ 'highlights', 'folds' }) do
-    local ok, query = pcall(vim.treesitter.query.get, 'fickle', name)
-    if ok and query then
-      vim.health.ok(('The %s query loads.'):format(name))
-    else
-      vim.health.error(('The %s query does not load: %s'):format(name, query or 'it is missing'), advice)
+  for language in vim.spairs(require('fickle').grammars) do
+    for _, name in ipairs({ 'highlights', 'folds' }) do
+      local ok, query = pcall(vim.treesitter.query.get, language, name)
+      if ok and query then
+        vim.health.ok(('The %s query loads for %s.'):format(name, language))
+      else
+        local why = query or 'it is missing'
+        vim.health.error(('The %s query does not load for %s: %s'):format(name, language, why), advice)
+      end
     end
   end
 end

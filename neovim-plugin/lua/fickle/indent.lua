@@ -114,7 +114,7 @@ end
 
 --- The indent of a line, counted from 1, for 'indentexpr'.
 function M.at(number)
-  local root = vim.treesitter.get_parser(0, 'fickle'):parse()[1]:root()
+  local root = vim.treesitter.get_parser(0):parse()[1]:root()
   local row, step = number - 1, vim.fn.shiftwidth()
   local column = line(row):find('%S')
   local first = token_at(root, row, (column or 1) - 1)

@@ -1,6 +1,9 @@
 local M = {}
 
-M.filetypes = { 'fickle', 'statej', 'mcl' }
+M.filetypes = { 'fickle', 'statej', 'mcl', 'sharing' }
+
+--- The tree-sitter grammars, each with its folder in tree-sitter-fickle/.
+M.grammars = { fickle = '.', sharing = 'sharing' }
 
 --- Whether a feature is on. Each is, unless `vim.g.fickle` sets it to false.
 ---@param feature 'folds'|'indent'|'symbols'|'inlay_hints'|'code_lenses'

@@ -1,4 +1,4 @@
--- Builds the grammar that lies beside this plugin. Its queries are installed with the parser, so that
+-- Builds the grammars that lie beside this plugin. The queries are installed with their parser, so that
 -- the two still agree when the checkout has moved on.
 local M = {}
 
@@ -7,12 +7,15 @@ local this_file = assert(vim.uv.fs_realpath(debug.getinfo(1, 'S').source:sub(2))
 M.grammar = vim.fs.joinpath(vim.fn.fnamemodify(this_file, ':h:h:h:h'), 'tree-sitter-fickle')
 M.folder = vim.fs.joinpath(vim.fn.stdpath('data'), 'fickle')
 
-local library = vim.fs.joinpath(M.folder, 'parser', 'fickle.so')
+local grammars = require('fickle').grammars
 local stamp = vim.fs.joinpath(M.folder, 'built-from')
-local source = vim.fs.joinpath(M.grammar, 'src', 'parser.c')
 
-local function queries()
-  local folder, paths = vim.fs.joinpath(M.grammar, 'queries'), {}
+local function source_of(language)
+  return vim.fs.joinpath(M.grammar, grammars[language], 'src', 'parser.c')
+end
+
+local function queries(language)
+  local folder, paths = vim.fs.joinpath(M.grammar, grammars[language], 'queries'), {}
   for name, kind in vim.fs.dir(folder) do
     if kind == 'file' then
       table.insert(paths, vim.fs.joinpath(folder, name))
@@ -23,16 +26,18 @@ local function queries()
 end
 
 local function fingerprint()
-  local lines = vim.fn.readfile(source)
-  for _, path in ipairs(queries()) do
-    vim.list_extend(lines, vim.fn.readfile(path))
+  local lines = {}
+  for language in vim.spairs(grammars) do
+    for _, path in ipairs({ source_of(language), unpack(queries(language)) }) do
+      vim.list_extend(lines, vim.fn.readfile(path))
+    end
   end
   return vim.fn.sha256(table.concat(lines, '\n'))
 end
 
 --- Whether the parser was built from a grammar or queries other than today's.
 function M.is_stale()
-  return vim.uv.fs_stat(stamp) and vim.uv.fs_stat(source) and vim.fn.readfile(stamp)[1] ~= fingerprint()
+  return vim.uv.fs_stat(stamp) and vim.uv.fs_stat(source_of('fickle')) and vim.fn.readfile(stamp)[1] ~= fingerprint()
 end
 
 --- The command that runs a C compiler, if there is one.
@@ -49,18 +54,21 @@ end
 ---@return boolean? loaded, string? why_not
 function M.load()
   -- Checked each time, since plugin managers reset the runtime path.
-  if vim.uv.fs_stat(library) and not vim.list_contains(vim.opt.runtimepath:get(), M.folder) then
+  if vim.uv.fs_stat(stamp) and not vim.list_contains(vim.opt.runtimepath:get(), M.folder) then
     vim.opt.runtimepath:prepend(M.folder)
   end
-  local ok, loaded, problem = pcall(vim.treesitter.language.add, 'fickle')
-  if ok then
-    return loaded, problem
+  for language in vim.spairs(grammars) do
+    local ok, loaded, problem = pcall(vim.treesitter.language.add, language)
+    if not (ok and loaded) then
+      return nil, ok and problem or tostring(loaded)
+    end
   end
-  return nil, tostring(loaded)
+  return true
 end
 
 ---@return string? problem
-local function install()
+local function install_one(language)
+  local source, library = source_of(language), vim.fs.joinpath(M.folder, 'parser', language .. '.so')
   if not vim.uv.fs_stat(source) then
     return source .. ' is missing. Install the plugin from a checkout of the whole repository.'
   end
@@ -68,7 +76,7 @@ local function install()
   if not command then
     return 'there is no C compiler. Install cc, gcc or clang, or set $CC.'
   end
-  local installed_queries = vim.fs.joinpath(M.folder, 'queries', 'fickle')
+  local installed_queries = vim.fs.joinpath(M.folder, 'queries', language)
   vim.fn.mkdir(vim.fs.dirname(library), 'p')
   vim.fn.mkdir(installed_queries, 'p')
 
@@ -80,8 +88,18 @@ local function install()
     return ('%s failed.\n%s'):format(command[1], result.stderr)
   end
   assert(vim.uv.fs_rename(fresh, library))
-  for _, path in ipairs(queries()) do
+  for _, path in ipairs(queries(language)) do
     vim.fn.writefile(vim.fn.readfile(path), vim.fs.joinpath(installed_queries, vim.fs.basename(path)))
+  end
+end
+
+---@return string? problem
+local function install()
+  for language in vim.spairs(grammars) do
+    local problem = install_one(language)
+    if problem then
+      return problem
+    end
   end
   vim.fn.writefile({ fingerprint() }, stamp)
 end

@@ -39,6 +39,9 @@ for (const [language, marked, scope] of [
   ['statej', 'state $OPEN(int n) {', 'entity.name.type.class.state'],
   ['mcl', 'static class $loadClass(cname c)', 'entity.name.function'],
   ['mcl', 'static class loadClass($cname c)', 'storage.type'],
+  ['sharing', 'object A $delegates B', 'storage.modifier'],
+  ['sharing', 'a = clone $Cell', 'entity.name.type'],
+  ['sharing', '$selfish = self', 'variable.other.property'],
 ] as const) {
   test(`${marked} is ${scope}`, async () => {
     const grammar = await registry.loadGrammar(`source.${language}`);

@@ -151,6 +151,35 @@ scenario('each step of a failing schedule opens its source', async (window) => {
   await window.statusItem('Ln 2, Col 7').waitFor();
 });
 
+scenario('a .sharing file is checked, and converted to another core', async (window) => {
+  await window.openNew({
+    'lamp.sharing': 'class Lamp { Lamp next; on() { next = new Lamp; next.off() } }\n',
+  });
+  await window.errors(1);
+  await window.goTo(1, 57);
+  await window.press('Backspace', 'Backspace');
+  await window.type('n');
+  await window.errors(0);
+  await window.hover(1, 8, /is concrete/);
+  await window.press('Escape');
+  await window.command('Refactor...');
+  await window.page.locator('.action-widget .monaco-list-row.focused', { hasText: 'delegation' }).waitFor();
+  await window.press('Enter');
+  await window.shows(/object Lamp delegates LampTraits/);
+});
+
+scenario('the three views open beside the code, and follow its edits', async (window) => {
+  await window.openNew({ 'kettle.fickle': KETTLE });
+  await window.shows(/this: Hot/);
+  await window.goTo(3, 13);
+  await window.command('Fickle: Show Three Views of Class');
+  const views = window.page.locator('.monaco-editor[data-uri^="fickle-document"] .view-lines');
+  await views.filter({ hasText: /int.litres.*lost.at.every/ }).waitFor();
+  await window.type('Left');
+  await views.filter({ hasText: 'litresLeft' }).waitFor();
+  await window.command('View: Close Editors in Other Groups');
+});
+
 scenario('the server restarts, and the log says so', async (window) => {
   await window.command('Fickle: Restart Language Server');
   await window.openNew({ 'kettle.fickle': BROKEN_KETTLE });

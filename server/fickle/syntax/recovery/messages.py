@@ -101,9 +101,8 @@ def _sharing_summary(expected: set[str]) -> str:
 def _sharing_advice(before: list[str], text: str) -> str | None:
     """For what Java would allow."""
     first, second = ["", "", *before][-2:]
-    if ({second, text} & {"this", "self"} and first != "=" != second) or (
-        second in ("this", "self") and text == "."
-    ):
+    receivers = ("this", "self")
+    if (text in receivers and second in ("", ";", "{", "}")) or (second in receivers and text == "."):
         return "The receiver is only a value. Name its members without it: `a = b`, `m()`."
     if (first, text) == (".", "."):
         return "A path has at most two names. Keep the first part in a field."

@@ -1,0 +1,1 @@
+require('fickle.buffer').set_up()

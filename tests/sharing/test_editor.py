@@ -1,0 +1,130 @@
+import pytest
+from cursors import at_cursor, place
+from fickle.ide.actions import quick_fixes
+from fickle.ide.draft import edited
+from fickle.ide.rename import RenameError
+from fickle.ide.sharing import navigation
+from fickle.ide.sharing.completion import completions
+from fickle.ide.sharing.convert import conversions
+from fickle.ide.sharing.hover import hover
+from fickle.ide.sharing.rename import rename
+from fickle.ide.sharing.structure import document_symbols
+from fickle.sharing.occurrences import occurrences
+from fickle.source.dialect import Dialect
+from random_sharing import checked, well_typed
+
+SOURCE = """\
+object Desk { Stamp stamp; Pad pad; buy() { stamp = clone Date; stamp.press(); pad = clone Spare } }
+// Leaves a mark.
+object Stamp { Pad ink; press() { mark = self } }
+object Date delegates Stamp { Stamp mark; press() { delegated press() } }
+object Name delegates Stamp { Stamp mark }
+object Pad { wet() { } }
+object Spare { wet() { }; dry() { } }
+object Unrelated { wet() { } }
+"""
+
+
+def at(marked, source=SOURCE):
+    analysis, path, offset = at_cursor(source.replace(marked.replace("$", ""), marked, 1), Dialect.SHARING)
+    return analysis.sharing(path), offset
+
+
+def lines(spans):
+    return [place(span)[1] for span in spans]
+
+
+@pytest.mark.parametrize(
+    ("marked", "parts"),
+    [
+        ("object $Stamp", ["{ Pad ink; press() }", "expects a field `mark`", "Leaves a mark."]),
+        ("clone $Date", ["{ Pad ink; Stamp mark; press() }", "is concrete"]),
+        ("$mark = ", ["supplied by `Date` and `Name`"]),
+        ("Pad $ink", ["All that delegate to `Stamp` share it"]),
+        ("$self", ["self: Stamp", "created: `Date`."]),
+    ],
+)
+def test_hover(marked, parts):
+    shown = hover(*at(marked)).markdown
+    assert all(part in shown for part in parts), shown
+
+
+def test_navigation():
+    assert lines(navigation.definitions(*at("$mark = "))) == [4, 5]
+    assert lines(navigation.definitions(*at("delegated $press"))) == [3]
+    assert lines(navigation.declarations(*at("mark; $press"))) == [3]
+    assert lines(navigation.implementations(*at("stamp.$press"))) == [4]
+    assert lines(navigation.type_definitions(*at("$pad ="))) == [6]
+    assert lines(navigation.references(*at("ink; $press"))) == [1, 4]
+
+
+def test_rename_follows_assignments_and_expectations():
+    assert lines(edit.span for edit in rename(*at("Pad { $wet"), "soak")) == [6, 7]
+    assert lines(edit.span for edit in rename(*at("Stamp $mark"), "print")) == [3, 4, 5]
+
+
+@pytest.mark.parametrize(
+    ("marked", "name", "reason"),
+    [
+        ("Pad { $wet", "dry", "`Spare` already has"),
+        ("Pad $ink", "mark", "`Stamp` already expects"),
+        ("object $Pad", "Spare", "already an entity"),
+        ("Pad $ink", "embeds", "keyword"),
+    ],
+)
+def test_rename_refuses(marked, name, reason):
+    with pytest.raises(RenameError, match=reason):
+        rename(*at(marked), name)
+
+
+def test_no_rename_adds_an_error():
+    for program in map(well_typed, range(12)):
+        for one in list(occurrences(program))[::3]:
+            if one.meanings(program):
+                text = edited(program.file.text, rename(program, one.name.start, "fresh"))
+                assert checked(str(text)).errors == [], str(text)
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("stamp.$", {"ink", "press"}),
+        ("pad = stamp.$", {"ink"}),
+        ("pad = $", {"stamp", "pad", "clone", "self"}),
+        ("st$", {"stamp", "pad", "buy"}),
+        ("pad = clone $", {"Desk", "Date", "Name", "Pad", "Spare", "Unrelated"}),
+    ],
+)
+def test_completion_in_a_half_typed_statement(typed, offered):
+    source = SOURCE.replace("pad = clone Spare", "\n" + typed.replace("$", "") + "\n")
+    assert {item.label for item in completions(*at(f"\n{typed}\n", source)).items} == offered
+
+
+def test_completion_of_the_overridden_and_the_expected():
+    assert [item.label for item in completions(*at("delegated $press")).items] == ["press"]
+    assert "mark" in {item.label for item in completions(*at("$mark = ")).items}
+
+
+def test_symbols():
+    items = document_symbols(at("$object")[0])
+    assert [(item.name, [child.name for child in item.children]) for item in items][1] == (
+        "Stamp",
+        ["ink", "press"],
+    )
+
+
+def test_conversions_are_offered_only_without_errors():
+    assert [one.title for one in conversions(checked(SOURCE))] == [
+        "Convert to inheritance",
+        "Convert to concatenation",
+    ]
+    assert conversions(checked(SOURCE + "oops()")) == []
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"), [("$new Date", "clone Date"), ("stamp.$pres()", "stamp.press()")]
+)
+def test_quick_fix(wrong, right):
+    analysis, path, offset = at_cursor(SOURCE.replace(right, wrong), Dialect.SHARING)
+    [fix] = quick_fixes(analysis, path, offset, offset)
+    assert str(edited(analysis.source(path).text, fix.edits)) == SOURCE

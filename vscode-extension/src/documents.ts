@@ -1,0 +1,82 @@
+import * as vscode from 'vscode';
+
+import { LANGUAGES } from './languages';
+import type { Server } from './server';
+
+/** A kind of read-only document about the code at the cursor. */
+export interface Kind {
+  request: string;
+  parameters?: object;
+  /** After the subject's name. Its extension gives the document's language. */
+  suffix: string;
+  /** What to say if there is no subject at the cursor. */
+  advice: string;
+}
+
+export const VIEWS: Kind = {
+  request: 'fickle/views',
+  suffix: ' views.md',
+  advice: 'Put the cursor in a class, or on the name of one.',
+};
+
+interface Answer {
+  name: string;
+  text: string;
+}
+
+const SCHEME = 'fickle-document';
+const PAUSE_MS = 300;
+
+/** Shows such documents beside the code, and keeps them up to date as it is edited. */
+export class Documents implements vscode.TextDocumentContentProvider, vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<vscode.Uri>();
+  readonly onDidChange = this.changed.event;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly server: Server) {
+    this.subscriptions = vscode.Disposable.from(
+      vscode.workspace.registerTextDocumentContentProvider(SCHEME, this),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (LANGUAGES.includes(document.languageId)) this.refreshSoon();
+      }),
+      server.onDidChange(() => this.refreshSoon()),
+    );
+  }
+
+  async show(kind: Kind): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    const client = this.server.client;
+    if (!client) return void vscode.window.showErrorMessage('The Fickle language server is not running.');
+    const at =
+      editor &&
+      client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.active);
+    const answer =
+      at && (await client.sendRequest<Answer | null>(kind.request, { ...kind.parameters, ...at }));
+    if (!answer) return void vscode.window.showInformationMessage(kind.advice);
+    const parameters = { ...kind.parameters, textDocument: at.textDocument, name: answer.name };
+    const query = JSON.stringify([kind.request, parameters]);
+    const uri = vscode.Uri.from({ scheme: SCHEME, path: answer.name + kind.suffix, query });
+    await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+  }
+
+  async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
+    const [request, parameters] = JSON.parse(uri.query) as [string, { name: string }];
+    if (!this.server.client) return 'The Fickle language server is not running.';
+    const answer = await this.server.client.sendRequest<Answer | null>(request, parameters);
+    return answer?.text ?? `There is no longer a ${parameters.name}.`;
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.subscriptions.dispose();
+    this.changed.dispose();
+  }
+
+  private refreshSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      for (const { uri } of vscode.workspace.textDocuments) if (uri.scheme === SCHEME) this.changed.fire(uri);
+    }, PAUSE_MS);
+  }
+}
