@@ -84,3 +84,18 @@ def test_a_seed_fixes_the_run_and_seeds_differ():
     program = linked("spawn(print(1)); spawn(print(2)); print(3);")
     runs = [outcome(program, seed=seed) for seed in range(20)]
     assert runs == [outcome(program, seed=seed) for seed in range(20)] and len(set(runs)) > 2
+
+
+@pytest.mark.parametrize(
+    ("call", "constructor", "verdict"),
+    [
+        ("run()", "this!!SET", "deadlock"),
+        ("spawn(this)", "throw null", "deadlock"),
+        ("spawn(this)", "this!!SET", "ok"),
+    ],
+)
+def test_an_abstract_method_is_not_available_before_a_state_is_set(call, constructor, verdict):
+    source = f"""abstract class Early {{ Early() {{ {call} }} abstract void run(); }}
+      state class Late extends Early {{ Late() {{ {constructor} }} state SET {{ void run() {{ }} }} }}
+      try {{ new Late() }} catch (RuntimeException e) {{ }}"""
+    assert outcome(linked(source, "statej"))[1] == explored(source, "statej")[0] == verdict

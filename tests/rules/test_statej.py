@@ -49,3 +49,36 @@ static void m() { } //~ bad-modifier
 @pytest.mark.parametrize("member", CASES.strip().split("\n"))
 def test_rule(member):
     assert_marked(f"{AROUND}{member}\n}} }}", "statej")
+
+
+PARTLY_ABSTRACT = """\
+abstract state class Pump {
+  state ON { int rate() { 2 } void stop() { this!!OFF } }
+  state OFF { abstract int rate(); abstract int noise(); }
+  state IDLE { }
+}
+state class Bilge extends Pump {
+  int noise() { 0 }
+"""
+SUPER_CASES = """
+state OFF { int rate() { 0 } } state ON { int rate() { super.rate() + 1 } }
+state OFF { int rate() { this!!ON; super.rate() } }
+state OFF { int rate() { super.rate() } } //~ abstract-not-implemented
+int rate() { super.rate() } //~ abstract-not-implemented
+int rate() { 0 } state ON { int m() { stop(); super.rate() } } //~ abstract-not-implemented
+int rate() { 0 } state IDLE { int m() { super.rate() } } //~ abstract-not-implemented
+int rate() { 0 } state OFF { int m() { super.noise() } } //~ abstract-not-implemented
+"""
+
+
+@pytest.mark.parametrize("members", SUPER_CASES.strip().split("\n"))
+def test_super_is_judged_by_the_states_of_this(members):
+    assert_marked(f"{PARTLY_ABSTRACT}{members}\n}}", "statej")
+
+
+def test_super_is_judged_in_the_states_that_a_subclass_adds():
+    source = """abstract state class P { abstract int m(); state A { int m() { 1 } } }
+      state class Q extends P { int m() { super.m() } } //~ abstract-not-implemented
+      state class R extends Q { state B { } }"""
+    assert_marked(source, "statej")
+    assert_marked(source.split("//~", maxsplit=1)[0], "statej")

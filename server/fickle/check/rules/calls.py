@@ -11,7 +11,7 @@ from ..context import Context
 from ..dependencies import BELOW, STATES
 from ..remedies import Respell
 from ..result import This
-from ..statej.selection import select, states_of
+from ..statej.selection import has_body_somewhere
 from ..subtyping import is_printable
 from ..symbols import CONSTRUCTOR, Class, Method
 from ..types import ERROR, NEVER, VOID, Type
@@ -145,7 +145,7 @@ def super_call(c: Context, node: n.SuperCall) -> Type:
     is_there = method.is_static or c.fits(c.this.cls, method.owner)
     if not is_there:
         report_super_not_in_state(c, node.name, f"`super.{method.name}`", c.this, method.owner)
-    elif _selects_abstract(c, superclass, method):
+    elif _is_always_abstract(c, superclass, method):
         message = f"`{method}` is abstract, so `super` has no body of it to run"
         declared = Related(method, "declared without a body here")
         c.report(Code.ABSTRACT_NOT_IMPLEMENTED, node.name, message, related=(declared,))
@@ -154,11 +154,12 @@ def super_call(c: Context, node: n.SuperCall) -> Type:
     return method.result
 
 
-def _selects_abstract(c: Context, cls: Class, method: Method) -> bool:
-    if not (c.is_statej and cls.kind and c.owner):
+def _is_always_abstract(c: Context, cls: Class, method: Method) -> bool:
+    """One that is abstract only in some StateJ states is judged later, by the states of `this`."""
+    if not (c.is_statej and cls.kind):
         return method.is_abstract
-    c.reads.add((c.owner, STATES))
-    return any(body.is_abstract for state in states_of(c.owner) if (body := select(cls, state, method.name)))
+    c.reads.add((cls, STATES))
+    return not has_body_somewhere(cls, method.name)
 
 
 def _super_constructor_call(

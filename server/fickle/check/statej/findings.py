@@ -14,7 +14,7 @@ from ..resolver import Resolver
 from ..result import Details, This
 from ..symbols import Class, Method
 from .follow import UNSET, Follower
-from .selection import select, states_of
+from .selection import has_body_somewhere, select, states_of
 from .solution import LeastSolution
 
 
@@ -24,6 +24,7 @@ def check_flow(cls: Class, solution: LeastSolution, r: Resolver) -> None:
         if body.decl and not body.is_guessed:
             r.anchor = body.decl
             _report_attributes(body, runs, r)
+            _report_abstract(body, runs, r)
             if body.is_constructor and body.decl.broken_at is None and not cls.is_doubtful and states_of(cls):
                 _report_unset(cls, body.decl.name, runs, r)
     if cls.decl and not r.diagnostics and all(decl.broken_at is None for decl in cls.decl.declarations()):
@@ -60,6 +61,27 @@ def _report_attributes(body: Method, runs: list[Follower], r: Resolver) -> None:
                 f"`{name.text}` is an attribute of {quoted(having)}.",
                 "Copy it to a local earlier, or make it a field.",
             ),
+        )
+
+
+def _report_abstract(body: Method, runs: list[Follower], r: Resolver) -> None:
+    assert body.owner.superclass
+    first: dict[n.Name, Follower] = {}
+    for run in runs:
+        first = dict.fromkeys(run.abstract, run) | first
+    for name, run in first.items():
+        # A method that is abstract in every state has been reported by the typing rule.
+        if not has_body_somewhere(body.owner.superclass, name.text):
+            continue
+        this, state, method = run.abstract[name]
+        where = f"in {a(run.run.cls)}, " if run.run.cls is not body.owner else ""
+        how = "`this` may be in" if state in (this.states or ()) else "this call may wait, and go on in"
+        steps = [Related(Place(r.anchor, step.start, step.end), step.text) for step in steps_to(this)]
+        r.report(
+            Code.ABSTRACT_NOT_IMPLEMENTED,
+            name,
+            f"{where}{how} `{state}`, where `{method}` is abstract, so `super` has no body of it to run",
+            related=(*steps, Related(method, "declared without a body here")),
         )
 
 

@@ -50,6 +50,8 @@ class Follower:
         self.moves: set[tuple[str, str]] = set()
         self.missing: dict[n.Name, This] = {}
         """Each use of an attribute that some state in Σ lacks."""
+        self.abstract: dict[n.Name, tuple[This, str, Method]] = {}
+        """Each `super.m` that may select an abstract method, with a state in which it does."""
         self.early_use: n.Node | None = None
         """The first use of `this` before a state is set."""
         self.record: dict[n.Node, tuple[This, This]] | None = {} if records else None
@@ -210,6 +212,8 @@ class Follower:
         for state, body in bodies.items():
             if may_wait or state in sigma:
                 exits |= self._exit_of(body, state)
+                if body.is_abstract and isinstance(node, n.SuperCall) and node.name:
+                    self.abstract[node.name] = self.this, state, body
         self._become(frozenset(exits), Change.WAIT if may_wait else Change.CALL, node, callee)
 
     def _exit_of(self, body: Method, state: str) -> Sigma:

@@ -18,14 +18,19 @@ def states_of(cls: Class) -> dict[str, State]:
 
 
 def select(cls: Class, state: str | None, name: str) -> Method | None:
-    """mDef: the body of a method in a state. Before one is set, only ordinary classes have bodies."""
+    """mDef: the body of a method in a state. Before one is set, only ordinary classes' real bodies count."""
     for above in cls.ancestors():
         if state is not None or above.kind != "state":
             members = above.members
             found = members.in_states.get((state or "", name)) or members.methods.get(name)
             if found and found.state in (state, None):
-                return found
+                return None if state is None and found.is_abstract else found
     return None
+
+
+def has_body_somewhere(cls: Class, name: str) -> bool:
+    """Whether a method is concrete in some state of a class, or in one that a subclass may add."""
+    return any(not body.is_abstract for state in [*states_of(cls), ""] if (body := select(cls, state, name)))
 
 
 def bodies_by_state(cls: Class, name: str) -> dict[str, Method]:
