@@ -130,37 +130,54 @@ def _invoke(m: Machine, t: Thread, op: Op, frame: Registers, receiver: Instance)
     return entry
 
 
+def must_wait(m: Machine, t: Thread) -> bool:
+    """Whether a thread cannot take its next step. It looks at no other thread, since schedulers ask often."""
+    op = t.op
+    if op.step is not Step.CALL and op.step is not Step.NEW:
+        return False
+    receiver = subject_of(t)
+    if isinstance(receiver, Instance) and receiver.shape.has_lock:
+        if receiver.values[0]:
+            return t.has_yielded_lock or receiver not in t.locks
+        return _selected(m, op, receiver) is None
+    code = None if t.stack else _callee(m, op, receiver)
+    return code is not None and bool(_blocking_roots(m, code.effect))
+
+
+def subject_of(t: Thread) -> object:
+    return t.op.subject(t.registers) if t.op.subject else None
+
+
+def _callee(m: Machine, op: Op, receiver: object) -> Code | None:
+    if isinstance(op.callee, Method):
+        return m.image.code(op.callee)
+    return receiver.shape.methods[op.name] if isinstance(receiver, Instance) else None
+
+
 def obstacle(m: Machine, t: Thread) -> str | None:
     """What keeps a thread from its next step, if anything does."""
-    op = t.op
-    if op.step not in (Step.CALL, Step.NEW):
+    if not must_wait(m, t):
         return None
-    receiver = op.subject(t.registers) if op.subject else None
+    receiver = subject_of(t)
     if isinstance(receiver, Instance) and receiver.shape.has_lock:
-        return _lock_obstacle(m, t, op, receiver)
-    code = m.image.code(op.callee) if isinstance(op.callee, Method) else None
-    if code is None and isinstance(receiver, Instance):
-        code = receiver.shape.methods[op.name]
-    roots = by_name(_blocking_roots(m, code.effect)) if code and not t.stack else []
-    counters = ", ".join(f"γ({root}) = {m.gamma[root]}" for root in roots)
-    return (
-        f"waits to call `{code.title}`, with the effect {code.effect}, while {counters}"
-        if code and roots
-        else None
-    )
+        return _lock_obstacle(m, t.op, receiver)
+    code = _callee(m, t.op, receiver)
+    assert code
+    counters = ", ".join(f"γ({root}) = {m.gamma[root]}" for root in by_name(_blocking_roots(m, code.effect)))
+    return f"waits to call `{code.title}`, with the effect {code.effect}, while {counters}"
 
 
-def _lock_obstacle(m: Machine, t: Thread, op: Op, receiver: Instance) -> str | None:
-    holder = next((other for other in m.threads if receiver in held_locks(other)), None)
+def _lock_obstacle(m: Machine, op: Op, receiver: Instance) -> str:
     state = f"`{receiver.shape.state}`" if receiver.shape.state else "no state yet"
     wanted = f"waits to call `{op.name}` on {describe(receiver)}, which is in {state}"
-    if holder:
-        return None if holder is t else f"{wanted} and locked by thread {holder.id}"
-    return None if _selected(m, op, receiver) else f"{wanted}, where it is not available"
+    if not receiver.values[0]:
+        return f"{wanted}, where it is not available"
+    holder = next(other for other in m.threads if receiver in other.locks and receiver in held_locks(other))
+    return f"{wanted} and locked by thread {holder.id}"
 
 
 def held_locks(t: Thread) -> list[Instance]:
-    yielded = t.op.subject(t.registers) if t.has_yielded_lock and t.op.subject else None
+    yielded = subject_of(t) if t.has_yielded_lock else None
     return [locked for locked in t.locks if locked is not yielded]
 
 

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from ..source.limits import deep_recursion
-from .calls import deadlock, obstacle
+from .calls import deadlock, must_wait, obstacle
 from .outcomes import Halt, Verdict, Waiting
 from .state import Machine, Thread
+from .waiting_room import WaitingRoom
 
 Turns = list[tuple[int, int]]
 """A schedule: which thread goes next, and for how many atomic steps."""
@@ -24,17 +25,22 @@ class ScheduleMismatchError(Exception):
 
 def fair_turns(machine: Machine, seed: int) -> Iterator[tuple[Thread, int]]:
     """Each thread that can go on is as likely as any other to, so none waits for ever. Raises a deadlock."""
-    choose = random.Random(seed).choice
+    choose, room = random.Random(seed).choice, WaitingRoom(machine)
     while machine.threads:
         if len(machine.threads) == 1:
             thread, length = machine.threads[0], _TURN_ALONE
         else:
             thread, length = choose(machine.threads), choose(_TURN_LENGTHS)
-        if obstacle(machine, thread):
-            ready = [other for other in machine.threads if not obstacle(machine, other)]
-            if not ready:
+        if must_wait(machine, thread):
+            ready = room.ready()
+            thread = choose(ready) if ready else thread
+        if thread.is_done or must_wait(machine, thread):
+            # Look afresh before giving up: a caller may have stepped a thread out of its turn.
+            room = WaitingRoom(machine)
+            if not (ready := room.ready()):
                 raise deadlock(machine)
             thread = choose(ready)
+        room.let_out(thread)
         yield thread, length
 
 
@@ -80,7 +86,7 @@ def replay(machine: Machine, turns: Turns, max_steps: int | None = None) -> Halt
                 f"the program ends early, at step {machine.steps}: {halt.message}"
             ) from None
         return halt
-    if not all(obstacle(machine, thread) for thread in machine.threads):
+    if not all(must_wait(machine, thread) for thread in machine.threads):
         raise ScheduleMismatchError(f"after its {total} steps the program has not failed, and can go on")
     return deadlock(machine) if machine.threads else None
 
