@@ -61,3 +61,14 @@ def test_a_schedule_never_replaces_another_file(fickle, write):
     assert fickle("explore", "a.fickle", "--save-schedule", "a.fickle").status == 2
     assert source.read_text() == RACE
     assert "not JSON" in fickle("run", "a.fickle", "--schedule", "a.fickle").err
+
+
+def test_explore_advises_more_states_only_where_they_help(fickle, write):
+    write("spin.fickle", "int[] a := new int[1]; spawn(a[0] := 1); while (a[0] == 0) print(0)")
+    write("huge.fickle", "new int[2000000000];")
+    for name in ("spin.fickle", "huge.fickle"):
+        status, out, _ = fickle("explore", name)
+        assert status == 4 and "--max-states" not in out
+    out = fickle("explore", "spin.fickle", "--max-states", "1")[1]
+    assert "there is more than 1 state. No failure was found in 1 state; `--max-states`" in out
+    assert "after 1 step\n" in fickle("run", "spin.fickle", "--max-steps", "1")[2]

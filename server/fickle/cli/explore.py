@@ -98,7 +98,7 @@ def _progress(is_wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
     def show(states: int, waiting: int) -> None:
         nonlocal last
         if time.monotonic() - last > 0.25:
-            last, line = time.monotonic(), f"exploring: {states:,} states, {waiting:,} still to try"
+            last, line = time.monotonic(), f"exploring: {_states(states)}, {waiting:,} still to try"
             print(
                 f"\r{line:<70}" if is_terminal else line,
                 end="" if is_terminal else "\n",
@@ -111,6 +111,10 @@ def _progress(is_wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
     finally:
         if is_terminal:
             print(f"\r{'':<70}\r", end="", file=sys.stderr, flush=True)
+
+
+def _states(number: int) -> str:
+    return f"{number:,} state{'s' * (number != 1)}"
 
 
 def _as_json(result: Exploration, schedule: dict[str, Any] | None) -> dict[str, Any]:
@@ -126,7 +130,7 @@ def _as_json(result: Exploration, schedule: dict[str, Any] | None) -> dict[str, 
 
 
 def _as_text(result: Exploration, story: Story | None, options: argparse.Namespace, style: Style) -> str:
-    states = f"{result.states:,} state{'s' * (result.states != 1)}"
+    states = _states(result.states)
     if story and story.ending:
         flags = " --no-sync" * options.no_sync + " --unchecked" * options.unchecked
         advice = "To replay it, save it with `--save-schedule FILE`."
@@ -139,7 +143,8 @@ def _as_text(result: Exploration, story: Story | None, options: argparse.Namespa
         told = f"{render_story(story, style)}\n{render_halt(story.ending, style)}"
         return f"{title}\n\n{told}\n{style.visible(advice)}\n"
     if result.verdict is Verdict.INCOMPLETE:
-        advice = f"No failure was found in {states}; `--max-states` sets how far to look."
+        remedy = "" if result.is_limit_fixed else "; `--max-states` sets how far to look"
+        advice = f"No failure was found in {states}{remedy}."
         return f"{style.paint('incomplete', Style.YELLOW)}: {result.limit}. {advice}\n"
     outputs = result.outputs
     lines = [f"{style.paint('ok', Style.GREEN)}: no schedule fails ({states})."]

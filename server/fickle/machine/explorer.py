@@ -33,6 +33,8 @@ class Exploration:
     """With a failure, a schedule that ends in it."""
     limit: str = ""
     """With `incomplete`, which limit was reached."""
+    is_limit_fixed: bool = False
+    """Allowing more states would not get past it."""
 
 
 @deep_recursion()
@@ -75,16 +77,14 @@ class _Search:
             if failure:
                 return failure
             if len(states) > max_states:
-                return Exploration(
-                    Verdict.INCOMPLETE, max_states, limit=f"there are more than {max_states:,} states"
-                )
-            if self._machine.steps > max_steps or self._cells > _MOST_CELLS:
-                what = (
-                    f"takes more than {max_steps:,} steps"
-                    if self._cells <= _MOST_CELLS
-                    else "fills the memory"
-                )
-                return Exploration(Verdict.INCOMPLETE, len(states), limit=f"the search {what}")
+                many = "is more than 1 state" if max_states == 1 else f"are more than {max_states:,} states"
+                return Exploration(Verdict.INCOMPLETE, max_states, limit=f"there {many}")
+            if self._cells > _MOST_CELLS:
+                self._limit = "the search fills the memory"
+                break
+            if self._machine.steps > max_steps:
+                limit = f"the search takes more than {max_steps:,} steps"
+                return Exploration(Verdict.INCOMPLETE, len(states), limit=limit)
             if number % _REPORT_EVERY == _REPORT_EVERY - 1:
                 gc.collect(0)
                 if progress:
@@ -94,7 +94,7 @@ class _Search:
                 return Exploration(Verdict.OK, len(states), self._graph.outputs())
         except TooManyOutputsError as error:
             self._limit = f"no schedule fails, but {error}"
-        return Exploration(Verdict.INCOMPLETE, len(states), limit=self._limit)
+        return Exploration(Verdict.INCOMPLETE, len(states), limit=self._limit, is_limit_fixed=True)
 
     def _expand(self, number: int, state: Snapshot) -> Exploration | None:
         machine, is_restored, can_move = self._machine, False, False

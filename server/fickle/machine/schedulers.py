@@ -61,8 +61,12 @@ def run(
     return None
 
 
+def _steps(number: int) -> str:
+    return f"{number:,} step{'s' * (number != 1)}"
+
+
 def _out_of_steps(thread: Thread, max_steps: int) -> Halt:
-    halt = Halt(Verdict.INCOMPLETE, f"the program has not ended after {max_steps:,} steps")
+    halt = Halt(Verdict.INCOMPLETE, f"the program has not ended after {_steps(max_steps)}")
     halt.threads = [thread.report()]
     return halt
 
@@ -87,7 +91,7 @@ def replay(machine: Machine, turns: Turns, max_steps: int | None = None) -> Halt
             ) from None
         return halt
     if not all(must_wait(machine, thread) for thread in machine.threads):
-        raise ScheduleMismatchError(f"after its {total} steps the program has not failed, and can go on")
+        raise ScheduleMismatchError(f"after its {_steps(total)} the program has not failed, and can go on")
     return deadlock(machine) if machine.threads else None
 
 

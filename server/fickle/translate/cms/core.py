@@ -110,7 +110,8 @@ class Core:
     def _counted(self, term: Term) -> Term:
         self.steps += 1
         if self._max_steps is not None and self.steps > self._max_steps:
-            raise Halt(Verdict.INCOMPLETE, f"the program has not ended after {self._max_steps:,} steps")
+            steps = f"{self._max_steps:,} step{'s' * (self._max_steps != 1)}"
+            raise Halt(Verdict.INCOMPLETE, f"the program has not ended after {steps}")
         return term
 
 
