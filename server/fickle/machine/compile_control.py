@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from ..check.symbols import Class, Local
@@ -15,18 +16,36 @@ if TYPE_CHECKING:
 NOTHING = "None"
 
 
+def only_returns(node: n.Node) -> bool:
+    """A bare `return`, however it is bracketed. The statement before one is its method's last action."""
+    while isinstance(node, n.Sequence) and node.statements:
+        node = node.statements[0]
+    return isinstance(node, n.Return) and node.value is None
+
+
+def _part(c: Compiler, node: n.Node, tail: bool) -> str:
+    """A part that may be its method's last action. So then are its handlers, or its right operand."""
+    if tail and isinstance(node, n.Try):
+        return try_catch(c, node, tail)
+    if tail and isinstance(node, n.Binary) and node.operator in ("&&", "||"):
+        return short_circuit(c, node, tail)
+    return c.value(node, tail)
+
+
 def sequence(c: Compiler, node: n.Sequence, tail: bool = False) -> str:
     e = c.emitter
     base, variables, value = e.height, e.variables, NOTHING
-    for statement in node.statements:
+    for statement, following in zip_longest(node.statements, node.statements[1:]):
         if isinstance(node, n.Block):
             c.begin_statement(statement)
         if isinstance(statement, n.Declaration):
             _declare(c, statement)
-        elif statement is node.statements[-1]:
-            value = c.value(statement, tail)
+        elif following is None:
+            value = _part(c, statement, tail)
         else:
-            c.discard(statement)
+            height = e.height
+            _part(c, statement, only_returns(following))
+            e.height = height
     e.variables = variables
     return c.settle(base, value)
 
@@ -60,7 +79,7 @@ def conditional(c: Compiler, node: n.If, tail: bool = False) -> str:
     for branch in (node.then, node.otherwise):
         if branch:
             c.begin_statement(branch)
-        value = c.value(branch, tail) if branch else NOTHING
+        value = _part(c, branch, tail) if branch else NOTHING
         if has_value:
             e.store(base, value)
         e.jump(end)
@@ -72,13 +91,13 @@ def conditional(c: Compiler, node: n.If, tail: bool = False) -> str:
     return value
 
 
-def short_circuit(c: Compiler, node: n.Binary) -> str:
+def short_circuit(c: Compiler, node: n.Binary, tail: bool = False) -> str:
     e = c.emitter
     base, end = e.height, e.label()
     left = e.store(base, c.value(node.left))
     e.jump_unless(left if node.operator == "&&" else f"(not {left})", end)
     e.height = base
-    e.store(base, c.value(node.right))
+    e.store(base, _part(c, node.right, tail))
     e.begin(end)
     return left
 
@@ -121,7 +140,7 @@ def return_statement(c: Compiler, node: n.Return) -> str:
     if c.emitter.code.method is None:
         return c.stuck(node, "there is no method to return from")
     base = c.emitter.height
-    c.finish(c.value(node.value, tail=True) if node.value else NOTHING, node)
+    c.finish(_part(c, node.value, tail=True) if node.value else NOTHING, node)
     c.emitter.height = base
     return NOTHING
 
@@ -140,7 +159,7 @@ def assertion(c: Compiler, node: n.Assert) -> str:
     return NOTHING
 
 
-def try_catch(c: Compiler, node: n.Try) -> str:
+def try_catch(c: Compiler, node: n.Try, tail: bool = False) -> str:
     e = c.emitter
     base, outer, variables, end = e.height, e.handler, e.variables, e.label()
     has_value = c.has_value(node)
@@ -150,7 +169,7 @@ def try_catch(c: Compiler, node: n.Try) -> str:
         e.handler = Handler(caught if isinstance(caught, Class) else None, start, base, e.handler)
 
     def branch(block: n.Block) -> None:
-        value = c.value(block)
+        value = c.value(block, tail and block is not node.body)
         if has_value:
             e.store(base, value)
         e.jump(end)

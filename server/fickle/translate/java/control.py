@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 import re
+from itertools import pairwise
 
 from ...check.rules.control import is_literal_true
 from ...check.symbols import Class, Local
 from ...check.types import VOID
+from ...machine.compile_control import only_returns
 from ...syntax import nodes as n
 from .body import Body, Label, Sink
 from .text import NO_VALUE, Block, Does, Expr, invocation, literal, prefix
@@ -21,16 +23,19 @@ Arm = tuple[Block, str, Block]
 
 
 def sequence(b: Body, node: n.Sequence, sink: Sink) -> None:
-    for statement in node.statements[:-1]:
-        b.run(statement)
+    _all_but_last(b, node)
     if node.statements:
         b.run(node.statements[-1], sink)
 
 
 def sequence_value(b: Body, node: n.Sequence) -> Expr:
-    for statement in node.statements[:-1]:
-        b.run(statement)
+    _all_but_last(b, node)
     return b.value(node.statements[-1]) if node.statements else NO_VALUE
+
+
+def _all_but_last(b: Body, node: n.Sequence) -> None:
+    for statement, following in pairwise(node.statements):
+        b.run(statement, Sink(is_tail=only_returns(following)))
 
 
 def conditional(b: Body, node: n.If, sink: Sink) -> None:
@@ -177,7 +182,7 @@ def assertion(b: Body, node: n.Assert, sink: Sink) -> None:
 
 
 def try_catch(b: Body, node: n.Try, sink: Sink) -> None:
-    sink, was_in_try = Sink(sink.take), b.is_in_try
+    was_in_try = b.is_in_try
     b.is_in_try = True
     with b.scope() as body:
         b.run(node.body, sink)

@@ -38,6 +38,7 @@ RULES = Rules(
         n.Assign: variables.change,
         n.Update: variables.change,
         n.Declaration: variables.declaration,
+        n.Binary: operators.binary_statement,
         n.Call: calls.call_statement,
         n.Block: control.sequence,
         n.Parens: control.sequence,

@@ -7,7 +7,7 @@ from ...check.symbols import Class
 from ...check.types import BOOL, INT, STRING
 from ...syntax import nodes as n
 from . import text
-from .body import Body
+from .body import Body, Sink
 from .text import NO_VALUE, UNARY, Does, Expr, infix, invocation, prefix
 
 
@@ -39,6 +39,27 @@ def binary(b: Body, node: n.Binary) -> Expr:
     if right.does is Does.CONSTANT:
         right = invocation("Fickle.divisor", [right], INT, Does.NOTHING)
     return infix(left, operator, right, INT, Does.READS_HEAP)
+
+
+def binary_statement(b: Body, node: n.Binary, sink: Sink) -> None:
+    """`&&` and `||` become an `if` where the right side may end in a self tail call."""
+    if not (sink.is_tail and node.operator in ("&&", "||") and _names_own_method(b, node.right)):
+        b.give(b.value(node), sink)
+        return
+    left, is_or = b.value(node.left), node.operator == "||"
+    with b.scope() as decided:
+        b.give(text.literal(is_or), sink)
+    with b.scope() as undecided:
+        b.run(node.right, sink)
+    then, otherwise = (decided, undecided) if is_or else (undecided, decided)
+    b.block.nest(
+        (f"if ({left.text})", then), ("else", otherwise), completes=then.is_open or otherwise.is_open
+    )
+
+
+def _names_own_method(b: Body, node: n.Node) -> bool:
+    own = b.method and b.method.name
+    return any(isinstance(inner, n.Call) and inner.name.text == own for inner in n.walk(node))
 
 
 def _short_circuit(b: Body, node: n.Binary) -> Expr:
