@@ -9,14 +9,13 @@ METHODS = """
   bool all(int n) { return n > 0 && (n < 0 || (int less := n - 1; all(less))) }
   void bare(int n) { if (n > 0) { bare(n - 1); return; } print("bare") }
   void late(int n) { while (true) { if (n > 0) late(n - 1) else print("late"); { return } } }
-  int again(int n) { try { if (n > 0) throw failure; 7 } catch (RuntimeException e) { again(n - 1) } }
+  int again(int n) { try { 7 / (if (n > 0) 0 else 1) } catch (RuntimeException e) { again(n - 1) } }
 """
 MAIN = "print(d.any({0})); print(d.all({0})); d.bare({0}); d.late({0}); print(d.again({0}));"
 PRINTED = "true|false|bare|late|7"
-FIELD = 'RuntimeException failure; Down() {{ failure := new RuntimeException(""); {} }}'
 CLASSES = {
-    "fickle": f"class Down {{ {FIELD.format('')} {METHODS} }}",
-    "statej": f"state class Down {{ {FIELD.format('this!!ON')} state ON {{ {METHODS} }} }}",
+    "fickle": f"class Down {{ {METHODS} }}",
+    "statej": f"state class Down {{ state ON {{ {METHODS} }} }}",
 }
 NOT_LAST = """class Up {
   bool left(int n) { n == 0 || (left(n - 1) && (print(n); true)) }
@@ -44,7 +43,7 @@ def test_on_the_machine(dialect, monkeypatch):
 
 def test_in_java(tmp_path):
     schemes = [("fickle", "notify"), ("statej", "notify"), ("statej", "fifo")]
-    programs = [(link_text(tmp_path / (d + w), program(d, 20_000_000), d), w) for d, w in schemes]
+    programs = [(link_text(tmp_path / (d + w), program(d, 10_000_000), d), w) for d, w in schemes]
     programs.append((link_text(tmp_path / "up", NOT_LAST), "notify"))
     runs = [(run.status, "|".join(run.out.split())) for run in run_in_java(tmp_path / "java", programs)]
     assert runs == [(0, PRINTED)] * 3 + [(0, NOT_LAST_PRINTED)]

@@ -47,6 +47,8 @@ def binary_statement(b: Body, node: n.Binary, sink: Sink) -> None:
         b.give(b.value(node), sink)
         return
     left, is_or = b.value(node.left), node.operator == "||"
+    if not b.block.is_open:
+        return
     with b.scope() as decided:
         b.give(text.literal(is_or), sink)
     with b.scope() as undecided:
