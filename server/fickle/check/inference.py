@@ -9,8 +9,9 @@ from ..source.place import Located
 from ..source.wording import a
 from ..syntax import nodes as n
 from .effects import Effect, by_name, receiving, reclassifying, union
-from .result import BodyResult
+from .result import BodyResult, Details
 from .symbols import Class, Method
+from .types import ERROR
 
 _LONGEST_TRAIL = 8
 
@@ -20,14 +21,30 @@ class Results(Protocol):
 
     def result(self, body: Method) -> BodyResult | None: ...
 
+    def types(self, body: Method) -> Details: ...
+
 
 def covered_overriders(method: Method) -> list[Method]:
     """The overriding methods whose effects, together, cover those of all of them."""
-    found = method.overriders()
-    for overrider in found:
-        if overrider.declared or (overrider.declared_phi is not None and method.declared_phi is None):
-            found += overrider.overriders()
+    found, below = [], method.overriders()
+    for overrider in below:
+        is_overload = is_attempted_overload(overrider, method)
+        if not is_overload:
+            found.append(overrider)
+        has_own_bound = overrider.declared_phi is not None and method.declared_phi is None
+        if is_overload or overrider.declared or has_own_bound:
+            below += overrider.overriders()
     return found
+
+
+def is_attempted_overload(method: Method, above: Method) -> bool:
+    """Its parameters differ, which is reported on it. No call of `above` is meant to run it."""
+    if method.is_guessed or above.is_guessed:
+        return False
+    return len(method.parameters) != len(above.parameters) or any(
+        ours is not theirs and ERROR not in (ours, theirs)
+        for (_, ours), (_, theirs) in zip(method.parameters, above.parameters, strict=True)
+    )
 
 
 def infer(method: Method, parts: list[Effect]) -> Effect:

@@ -7,11 +7,12 @@ from ..source.place import Place
 from ..source.wording import quoted
 from .dependencies import BELOW
 from .effects import Effect, by_name, root_set, union
-from .inference import Results, covered_overriders
+from .inference import Results, covered_overriders, is_attempted_overload
 from .remedies import NarrowEffect
 from .resolver import Resolver
 from .result import BodyResult
 from .symbols import Method
+from .types import ERROR
 
 
 def check_effect_width(method: Method, result: BodyResult, r: Resolver, results: Results) -> None:
@@ -34,6 +35,8 @@ def check_effect_width(method: Method, result: BodyResult, r: Resolver, results:
     declared = method.declared or Effect(phi, phi | needed.roots)
     if _covers(needed, method) or not needed.within(declared):
         return
+    if _may_need_more(method, results):
+        return
     spare = declared.beyond(needed)
     verb, roots = "re-classifies" if spare.phi else "uses", quoted(by_name(spare.phi or spare.roots), "or")
     r.anchor = decl
@@ -45,6 +48,30 @@ def check_effect_width(method: Method, result: BodyResult, r: Resolver, results:
         notes=("With a narrower effect, callers know more about `this`, and threads wait less.",),
         remedy=NarrowEffect(method, needed),
     )
+
+
+def _may_need_more(method: Method, results: Results) -> bool:
+    """Whether a mistake that is reported elsewhere may hide a part of the effect.
+
+    Callees count only within the class, since edits to other bodies need not renew its hints.
+    """
+    if any(is_attempted_overload(other, method) for other in method.overriders()):
+        return True
+    bodies = [method]
+    for body in bodies:
+        result = results.result(body)
+        if not (result and body.decl):
+            continue
+        if body.decl.broken_at is not None or any(
+            f.type is ERROR for f in results.types(body).facts.values()
+        ):
+            return True
+        for callee in result.seen:
+            if callee.owner is method.owner and callee not in bodies:
+                bodies.append(callee)
+        if any(part.callee and part.callee.has_doubtful_effect for part in result.contributions):
+            return True
+    return False
 
 
 def _covers(needed: Effect, method: Method) -> bool:

@@ -8,7 +8,7 @@ from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related, Trail
 from ..source.dialect import Dialect
 from ..source.wording import a, did_you_mean
-from ..syntax.declarations import Decl
+from ..syntax.declarations import Decl, FieldDecl
 from ..syntax.nodes import Name, Node, TypeName
 from .dependencies import ANY, Key
 from .remedies import Respell, UseRoot
@@ -99,6 +99,9 @@ class Resolver:
         if declared is VOID and (written.dimensions or role != "result"):
             message = "`void` can only be the result type of a method"
             self.report(Code.TYPE_MISMATCH, name, message, "there are no values of this type")
+            return ERROR
+        if isinstance(self.anchor, FieldDecl) and any(w.text == "static" for w in self.anchor.modifiers):
+            # That is reported on the field, and the error type keeps its uses from being reported too.
             return ERROR
         for _ in range(written.dimensions):
             declared = declared.array()

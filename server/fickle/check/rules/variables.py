@@ -32,7 +32,8 @@ def _field_of_this(c: Context, name: n.Name, cls: Class | None, whole: n.Node, m
     field = c.find_field(c.owner, name.text) if c.owner and cls is None else None
     if field:
         c.targets[name] = field
-        this_unavailable(c, name, f"the field `{name.text}`")
+        if field.type is not ERROR:
+            this_unavailable(c, name, f"the field `{name.text}`")
     elif name.text and not (c.this and c.this.is_unsure) and not (c.owner and c.owner.may_have(name.text)):
         _report_unknown_name(c, name, cls)
     return ERROR
@@ -77,7 +78,11 @@ def _receiver_of_field(c: Context, node: n.FieldAccess) -> Type:
         return c.operand(node.receiver)
     assert isinstance(node.receiver, n.Name)
     cls = c.class_named(node.receiver)
-    if cls:
+    field = c.find_field(cls, node.name.text) if cls else None
+    if field and field.type is ERROR:
+        # Its declaration has a reported mistake, such as `static`.
+        c.targets[node.name] = field
+    elif cls and (field or not cls.may_have(node.name.text)):
         message = f"the class `{cls}` has no field `{node.name.text}`: only objects have fields"
         c.report(Code.UNKNOWN_MEMBER, node.name, message)
     return ERROR
