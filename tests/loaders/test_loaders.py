@@ -4,6 +4,7 @@ import re
 import pytest
 from cursors import at_cursor, place
 from fickle.cli import main
+from fickle.ide.actions import quick_fixes
 from fickle.ide.completion import completions
 from fickle.ide.definition import definitions
 from fickle.ide.hover import hover
@@ -254,3 +255,27 @@ def test_the_table_of_loaders(project, capsys):
     assert main(["loaders", str(project.write(BY_NAME, CUTTING).folder)]) == 0
     rows = [re.sub(r" \(.*?\)", "", line).split() for line in capsys.readouterr().out.splitlines()]
     assert rows[1:] == [["Key", "Key@Host", "class-not-found"], ["Vault", "Vault@Host", "Vault@Host"]]
+
+
+@pytest.mark.parametrize(
+    ("body", "word", "code", "meant"),
+    [
+        ("new Acount", "Acount", "class-not-found", "Account"),
+        ("Acount.open()", "Acount", "class-not-found", "Account"),
+        ("Strng s", "Strng", "class-not-found", "String"),
+        ("acount.put()", "acount", "unknown-name", "account"),
+        ("acount.sum := 1", "acount", "unknown-name", "account"),
+        ("Savings.put()", "Savings", "unknown-name", "savings"),
+        ("nope.sum", "nope", "unknown-name", None),
+        ("Nope.open()", "Nope", "class-not-found", None),
+    ],
+)
+def test_a_misspelt_name_is_corrected(project, body, word, code, meant):
+    files = {
+        "host/all.fickle": "class Account { int sum; void put() { } static void open() { } }",
+        "guest/user.fickle": f"class User {{ Account savings; void m(Account account) {{ {body}; }} }}",
+    }
+    assert project.write(CHILD_FIRST, files).codes() == [(code, word)]
+    analysis, path, offset = project.at("guest/user.fickle", word)
+    titles = [action.title for action in quick_fixes(analysis, path, offset, offset)]
+    assert titles == ([f"Change `{word}` to `{meant}`"] if meant else [])

@@ -12,7 +12,7 @@ from ..syntax.declarations import Decl, FieldDecl
 from ..syntax.nodes import Name, Node, TypeName
 from .dependencies import ANY, Key
 from .remedies import Respell, UseRoot
-from .scope import Scope
+from .scope import Scope, Unresolved
 from .subtyping import fits
 from .symbols import Class, Symbol
 from .types import BUILT_IN_TYPES, ERROR, METATYPES, VOID, Type
@@ -89,8 +89,19 @@ class Resolver:
             meant = self.table.similar_name(self.scope, name.text)
             self.report_misspelt(Code.UNKNOWN_CLASS, name, f"there is no class `{name.text}`", meant)
         elif found.code:
-            self.report(found.code, name, found.message, related=found.related, notes=found.notes)
+            meant = self._loadable_like(name.text)
+            notes = (did_you_mean(name.text, meant),) if meant else found.notes
+            remedy = Respell(meant) if meant else None
+            self.report(found.code, name, found.message, related=found.related, notes=notes, remedy=remedy)
         return None
+
+    def _loadable_like(self, name: str) -> str | None:
+        """Under loaders, what a name that no class has is likely to be a misspelling of."""
+        if name in self.table.named:
+            return None
+        self.reads.add(ANY)
+        meant = self.table.similar_name(self.scope, name)
+        return None if meant and isinstance(self.table.resolve(self.scope, meant), Unresolved) else meant
 
     def variable_type(self, written: TypeName, role: str) -> Type:
         """The type of a field, parameter, local, result, array element or caught exception."""

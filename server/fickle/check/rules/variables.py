@@ -68,9 +68,19 @@ def names_a_class(c: Context, node: n.Node | None) -> bool:
     named = c.table.resolve(c.scope, node.text)
     if named is None or isinstance(named, Class):
         return named is not None or c.scope.is_configuration
-    # Loaders have an answer for every name, but a field that is out of reach is the likelier meaning.
+    # Loaders have an answer for every name, but a misspelt variable or a field out of reach may be likelier.
+    if named.code and node.text not in c.table.named and _looks_like_a_variable(c, node.text):
+        return False
     was_field = c.owner and c.find_field(c.owner, node.text)
     return not (was_field or (c.this and in_other_states(c, c.this.cls, node.text, is_method=False)))
+
+
+def _looks_like_a_variable(c: Context, name: str) -> bool:
+    if not name[0].isupper():
+        return True
+    c.reads.add(ANY)
+    fields = visible_names(c, c.this.cls, is_method=False) if c.this else []
+    return closest(name, [*c.locals, *fields]) is not None and c.table.similar_name(c.scope, name) is None
 
 
 def _receiver_of_field(c: Context, node: n.FieldAccess) -> Type:
