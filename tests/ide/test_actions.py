@@ -2,6 +2,7 @@ import pytest
 from cursors import at_cursor
 from editing import apply, errors, project
 from fickle.ide.actions import quick_fixes, refactorings
+from fickle.source.dialect import Dialect
 from fickle.source.text import Text
 
 LAMPS = """root class Lamp { } state class Lit extends Lamp { int watts; }
@@ -88,6 +89,27 @@ def test_throws_spreads_to_overridden_methods_and_callers_that_do_not_catch():
     assert "safe(A a) { try" in text
 
 
+def test_throws_is_never_added_to_an_override_of_a_built_in():
+    template = (
+        'class E extends Exception {{ E() {{ super(null + "") }} String getMessage() {{ {} }} }}'.format
+    )
+    assert fixes_at(*at_cursor(template('$throw new Exception("")'))) == []
+    analysis, path, offset = at_cursor(template('m() } String m() { $throw new Exception("")'))
+    [action] = fixes_at(analysis, path, offset)
+    assert action.title == "Add `throws Exception` to `E.m` (reveals 1 other error)"
+
+
+def test_throws_is_added_in_every_state():
+    analysis, path, offset = at_cursor(
+        """state class A { state S { void m() { $throw new Exception("") } } state T { void m() { } } }
+        state class B extends A { void m() { } }""",
+        Dialect.STATEJ,
+    )
+    [action] = fixes_at(analysis, path, offset)
+    assert apply(analysis, action.edits)[path].count("throws Exception") == 3
+    assert errors(analysis, path) == []
+
+
 def test_throws_on_a_default_constructor_writes_the_constructor():
     text = fixed('class A { A() { $throw new Exception("") } }\nclass B extends A { }')
     assert text.endswith("class B extends A {\n  B() throws Exception { }\n}")
@@ -118,6 +140,8 @@ def test_a_state_that_gains_a_method_makes_the_abstract_one_receive():
         ("class A { $Lampp one; }", "class A { Lamp one; }"),
         ("int total := 1; $totl++", "int total := 1; total++"),
         ("new Fuse.$blwo()", "new Fuse.blow()"),
+        ("class A { void m() { $prnt(1) } }", "class A { void m() { print(1) } }"),
+        ("class A { static void m() { $prnt(1) } }", "class A { static void m() { print(1) } }"),
     ],
 )
 def test_names_are_replaced(before, after):
@@ -181,6 +205,12 @@ def refactored(source, title):
 )
 def test_writing_out_an_inferred_effect(before, after):
     assert after in refactored(f"root class R {{ {before} }}", "Write out")
+
+
+@pytest.mark.parametrize("written", ["{Lit}", "{Lamp, Lamp}"])
+def test_an_effect_with_a_mistake_is_not_written_out(written):
+    actions = refactorings(*at_cursor(LAMPS + f"class A {{ void $m() {written} {{ }} }}"))
+    assert not [one for one in actions if "Write out" in one.title]
 
 
 def test_switching_notation_leaves_comments_strings_and_operators():

@@ -80,7 +80,7 @@ def _unqualified_call(c: Context, node: n.Call) -> Type:
         c.targets[node.name] = own
         this_unavailable(c, node.name, f"the instance method `{name}`")
     elif c.owner:
-        _report_no_static_method(c, node.name, c.owner)
+        _report_no_static_method(c, node.name, c.owner, is_bare=True)
     else:
         meant = closest(name, ["print"])
         note = did_you_mean(name, meant) if meant else f"Write `object.{name}(…)` or `Class.{name}(…)`."
@@ -104,7 +104,7 @@ def _static_call(c: Context, node: n.Call, cls: Class | None) -> Type:
     return method.result
 
 
-def _report_no_static_method(c: Context, name: n.Name, cls: Class) -> None:
+def _report_no_static_method(c: Context, name: n.Name, cls: Class, is_bare: bool = False) -> None:
     if cls.may_have(name.text):
         return
     names = visible_names(c, cls, is_method=True)
@@ -114,7 +114,8 @@ def _report_no_static_method(c: Context, name: n.Name, cls: Class) -> None:
     else:
         notes = (f"Its static methods: {quoted(static)}.",) if static else ()
     message = f"`{cls}` has no static method `{name.text}`"
-    c.report_misspelt(Code.UNKNOWN_MEMBER, name, message, closest(name.text, static), notes)
+    meant = closest(name.text, [*static, "print"] if is_bare else static)
+    c.report_misspelt(Code.UNKNOWN_MEMBER, name, message, meant, notes)
 
 
 def _print(c: Context, node: n.Call) -> Type:

@@ -37,7 +37,7 @@ def missing_member(
     elsewhere = in_other_states(c, cls, name.text, is_method)
     if not elsewhere:
         if not (cls.root and any(state.may_have(name.text) for state in c.family(cls.root))):
-            _report_unknown_member(c, name, is_method, cls)
+            _report_unknown_member(c, name, is_method, cls, is_bare=receiver.node is None)
         return None
     find = c.find_method if is_method else c.find_field
     earlier = [this.meant, c.owner] if this else [_written_class(c, receiver)]
@@ -149,10 +149,10 @@ def visible_names(c: Context, cls: Class, is_method: bool) -> list[str]:
     return sorted(name for name, m in members.items() if name and (not m.is_private or m.owner is c.owner))
 
 
-def _report_unknown_member(c: Context, name: n.Name, is_method: bool, cls: Class) -> None:
+def _report_unknown_member(c: Context, name: n.Name, is_method: bool, cls: Class, is_bare: bool) -> None:
     kind = "method" if is_method else "field"
     available = visible_names(c, cls, is_method)
-    meant = closest(name.text, available)
+    meant = closest(name.text, [*available, "print"] if is_method and is_bare else available)
     if name.text in visible_names(c, cls, not is_method):
         meant = None
         note = (

@@ -1,12 +1,13 @@
-"""Declare the exceptions that a method lets out, on it and on every method that it overrides."""
+"""Declare the exceptions that a method lets out, on it and on every method that must agree with it."""
 
 from __future__ import annotations
 
 from ...check.remedies import AddThrows
 from ...check.subtyping import fits
 from ...check.symbols import Class, Method
+from ...source.dialect import Dialect
 from ..draft import Edit
-from ..families import overridden_chain
+from ..families import kin, overridden_chain
 from .action import Action
 from .annotations import can_name, insertion
 from .members import append_members
@@ -29,17 +30,29 @@ def _undeclared(methods: list[Method], remedies: list[object]) -> dict[Method, l
     found: dict[Method, list[Class]] = {}
     for remedy in remedies:
         if isinstance(remedy, AddThrows) and remedy.method in wanted:
-            for method in overridden_chain(remedy.method):
-                for thrown in remedy.exceptions:
+            agreeing = _must_agree(remedy.method)
+            for thrown in remedy.exceptions:
+                lacking = [m for m in agreeing if not any(fits(thrown, cover) for cover in m.throws)]
+                # Declaring it on only some of them would swap one error for another.
+                if any(method.is_built_in or not can_name(method, [thrown]) for method in lacking):
+                    continue
+                for method in lacking:
                     known = found.get(method, [])
-                    if not any(fits(thrown, cover) for cover in (*method.throws, *known)):
+                    if not any(fits(thrown, cover) for cover in known):
                         found[method] = [*[other for other in known if not fits(other, thrown)], thrown]
     return found
 
 
+def _must_agree(method: Method) -> list[Method]:
+    """Those that it overrides; in StateJ all of its name, which share one `throws`."""
+    if method.span.source.dialect is Dialect.STATEJ:
+        return [other for other in kin(method) if isinstance(other, Method)]
+    return overridden_chain(method)
+
+
 def _declare(method: Method, exceptions: list[Class]) -> list[Edit]:
     decl, owner, names = method.decl, method.owner, _names(exceptions)
-    if method.is_guessed or not owner.decl or not can_name(method, exceptions):
+    if method.is_guessed or not owner.decl:
         return []
     if decl is None:
         return append_members(owner.decl, [[f"{owner.name}() throws {names} {{ }}"]])

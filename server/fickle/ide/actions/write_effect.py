@@ -34,6 +34,10 @@ def _write_out(cursor: Cursor) -> Action | None:
     angles = brackets(view.file)
     pair = pair_text(effect, angles)
     if decl.annotation:
+        # φ stays as it is written, so a state class or a repeated name in it must be mended first.
+        written = sorted(name.text for name in decl.annotation.reclassifies.names)
+        if written != sorted(root.name for root in effect.phi):
+            return None
         rest = f", {set_text(effect.psi)}{angles[1]}"
         edits = [
             insertion(decl, decl.annotation.start, angles[0]),
