@@ -14,6 +14,7 @@ $(READY): requirements-dev.txt pyproject.toml setup.py $(GRAMMAR)/src/parser.c $
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements-dev.txt -e .
+	$(BIN)/python -m compileall -q server
 	touch $@
 
 demo: $(READY)

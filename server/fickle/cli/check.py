@@ -38,6 +38,7 @@ def run(options: argparse.Namespace) -> Status:
 
 def _check(options: argparse.Namespace) -> Status:
     from ..project.analysis import Analysis, is_manifest
+    from ..project.screening import without_clean_files
     from ..project.targets import diagnose
     from ..source.codes import Code, Severity
     from ..source.wording import quoted
@@ -46,7 +47,7 @@ def _check(options: argparse.Namespace) -> Status:
 
     analysis, paths = Analysis(), options.paths or ["."]
     files, is_complete = find_files(analysis, paths)
-    found = diagnose(analysis, files)
+    found = diagnose(analysis, files, without_clean_files(analysis, files))
     sources = sum(not is_manifest(path) for path in files)
     if is_complete and not files:
         complain(f"there are no source files in {quoted(paths, 'or')}", "warning")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import errno
 import os
 import stat
-from collections.abc import Iterable
 
 from ..source.codes import Severity
 from ..source.diagnostic import Diagnostic
@@ -62,12 +61,14 @@ def closed_folders(analysis: Analysis, given: str) -> list[str]:
     return closed
 
 
-def diagnose(analysis: Analysis, paths: Iterable[str]) -> list[Diagnostic]:
+def diagnose(analysis: Analysis, paths: list[str], suspects: list[str] | None = None) -> list[Diagnostic]:
     """Of these files, sorted by shown path and place.
 
     Errors in their manifests and loader programs come too, since those keep the files from being checked.
+    If `suspects` is given, the other files are known to be clean.
     """
-    found = {path: analysis.diagnostics(path) for path in dict.fromkeys(paths)}
+    found: dict[str, list[Diagnostic]] = {path: [] for path in paths}
+    found |= {path: analysis.diagnostics(path) for path in (found if suspects is None else suspects)}
     for manifest in {
         analysis.manifest_path(path) for path in found if dialect_of(path) is not Dialect.SHARING
     }:

@@ -111,8 +111,25 @@ class ClassDecl(Decl):
     """Where the `{` stands."""
     contents: list[Member] | Callable[[ClassDecl], list[Member]]
     """The members, or how to build them: most classes of a large project are never looked into."""
-    skipped_names: frozenset[str] = field(default=frozenset(), kw_only=True)
-    """Names in text that recovery skipped. They may be members, so their absence is no error."""
+    _skipped_names: frozenset[str] = field(default=frozenset(), init=False)
+    _syntax_errors: list[Diagnostic] | None = field(default=None, init=False)
+
+    @property
+    def skipped_names(self) -> frozenset[str]:
+        """Names in text that recovery skipped. They may be members, so their absence is no error."""
+        self.contents = self.members
+        return self._skipped_names
+
+    @skipped_names.setter
+    def skipped_names(self, names: frozenset[str]) -> None:
+        self._skipped_names = names
+
+    def syntax_errors(self) -> list[Diagnostic]:
+        """Its own and its members'."""
+        if self._syntax_errors is None:
+            inside = [error for member in self.declarations() for error in member.errors]
+            self._syntax_errors = [*self.errors, *inside]
+        return self._syntax_errors
 
     @property
     def members(self) -> list[Member]:

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from dataclasses import replace
+
 import tree_sitter
 
 from ..source.codes import Code
-from ..source.diagnostic import Diagnostic
+from ..source.diagnostic import Diagnostic, Related
 from ..source.dialect import Dialect
 from ..source.limits import MAX_FILE_BYTES, deep_recursion
-from ..source.place import Source, Span
-from ..source.text import Text
-from .declarations import ClassDecl, Decl, MainDecl
+from ..source.place import Located, Place, Source, Span
+from ..source.text import Text, changed_range
+from .declarations import ANY_NAME, ClassDecl, Decl, MainDecl, Member
 from .grammar import FICKLE, parsable
-from .lower_declarations import Pool, lower_class, lower_main
+from .lower_declarations import Pool, lower_class, lower_main, lower_members, sound_members
 from .lower_expressions import identifier
 from .recovery.chunks import recover
 from .recovery.patch import Patch, Repair
 from .recovery.restore import restore_class, restore_main, skipped_names
+from .sealing import sealed_bodies, sealed_end, without_bodies
 
 
 def too_large(file: Source) -> list[Diagnostic]:
@@ -29,9 +33,9 @@ def too_large(file: Source) -> list[Diagnostic]:
 class ParsedFile(Source):
     """After `update`, each declaration whose text has not changed is still the same object."""
 
-    __slots__ = ("_repaired", "_tree", "classes", "errors", "main", "skipped_names")
+    __slots__ = ("_parsed", "_repaired", "_sealed", "_seals", "classes", "errors", "main", "skipped_names")
 
-    def __init__(self, path: str, text: Text, dialect: Dialect) -> None:
+    def __init__(self, path: str, text: Text, dialect: Dialect, seals: bool = True) -> None:
         super().__init__(path, text, dialect)
         self.classes: list[ClassDecl] = []
         self.main: MainDecl | None = None
@@ -39,14 +43,17 @@ class ParsedFile(Source):
         """Those that belong to no declaration."""
         self.skipped_names: frozenset[str] = frozenset()
         """Names in top-level text that recovery skipped. They may be classes, so may be missing."""
-        self._tree: tree_sitter.Tree | None = None
+        self._seals = seals
+        self._sealed: set[ClassDecl] = set()
+        self._parsed: tuple[tree_sitter.Tree, bytes] | None = None
         self._repaired: set[Decl] = set()
         """Their trees depend on the text around them, so they are never reused."""
-        self._parse(b"", keep_tree=False)
+        self._parse(keep_tree=False)
 
     def update(self, text: Text) -> None:
         old, self.text = self.text, text
-        self._parse(old.data, keep_tree=True)
+        if not self._replace_sealed_body(old.data):
+            self._parse(keep_tree=True)
 
     def declarations(self) -> list[Decl]:
         found: list[Decl] = []
@@ -55,36 +62,61 @@ class ParsedFile(Source):
         return [*found, self.main] if self.main else found
 
     def syntax_errors(self) -> list[Diagnostic]:
-        return [*self.errors, *[error for decl in self.declarations() for error in decl.errors]]
+        in_classes = [error for cls in self.classes for error in cls.syntax_errors()]
+        return [*self.errors, *in_classes, *(self.main.errors if self.main else ())]
 
-    def _parse(self, old: bytes, keep_tree: bool) -> None:
+    def _replace_sealed_body(self, old: bytes) -> bool:
+        """The usual keystroke, which leaves all but one body as it was. Tells whether this is one."""
+        data = self.text.data
+        start, old_end, new_end = changed_range(old, data)
+        index = bisect_right(self.classes, start, key=lambda cls: cls.offset) - 1
+        if index < 0 or self.errors or len(data) > MAX_FILE_BYTES:
+            return False
+        cls, shift = self.classes[index], new_end - old_end
+        body, end = cls.offset + cls.body_start, cls.offset + len(cls.text)
+        if (
+            not (cls in self._sealed and body < start and old_end < end)
+            or sealed_end(data, body) != end + shift
+        ):
+            return False
+        if self.main and self.main.offset < start:
+            return False
+        new = self.classes[index] = replace(cls, text=data[cls.offset : end + shift], errors=[])
+        self._sealed.remove(cls)
+        self._seal(new, cls)
+        for later in [*self.classes[index + 1 :], *([self.main] if self.main else ())]:
+            later.offset += shift
+        return True
+
+    def _parse(self, keep_tree: bool) -> None:
         self.errors = too_large(self)
         if self.errors:
-            self.classes, self.main, self._tree = [], None, None
+            self.classes, self.main, self._parsed = [], None, None
             return
-        data = parsable(self.text.data)
-        tree = FICKLE.reparse(self._tree, parsable(old), data) if self._tree else FICKLE.parse(data)
+        bodies = sealed_bodies(self.text.data) if self._seals else {}
+        data = parsable(without_bodies(self.text.data, bodies))
+        tree = FICKLE.reparse(*self._parsed, data) if self._parsed else FICKLE.parse(data)
         # A tree is many times the size of its text, and most files are never edited.
-        self._tree = tree if keep_tree else None
+        self._parsed = (tree, data) if keep_tree else None
         with deep_recursion():
             if tree.root_node.has_error:
-                self._lower_repaired(tree, data)
+                recovery = recover(FICKLE, data, tree.root_node)
+                root = FICKLE.reparse(tree, data, recovery.data).root_node
+                self.errors += recovery.diagnostics(self, root)
+                self._lower(root, recovery.data, recovery.patch, bodies)
             else:
-                self._lower(tree.root_node, self.text.data, None)
+                self._lower(tree.root_node, self.text.data, None, bodies)
 
-    def _lower_repaired(self, tree: tree_sitter.Tree, data: bytes) -> None:
-        recovery = recover(FICKLE, data, tree.root_node)
-        root = FICKLE.reparse(tree, data, recovery.data).root_node
-        self.errors += recovery.diagnostics(self, root)
-        self._lower(root, recovery.data, recovery.patch)
-
-    def _lower(self, root: tree_sitter.Node, data: bytes, patch: Patch | None) -> None:
+    def _lower(
+        self, root: tree_sitter.Node, data: bytes, patch: Patch | None, bodies: dict[int, int]
+    ) -> None:
         """`data` is the text that was parsed: with a `patch`, not quite the user's."""
         pool = Pool(cls for cls in self.classes if cls not in self._repaired)
         previous = {cls.name.text: cls for cls in self.classes}
         classes: list[ClassDecl | tree_sitter.Node] = []
         in_classes: set[Repair] = set()
         statements, end = [], 0
+        original = patch.original if patch else int
         for raw in root.children:
             if raw.is_extra or raw.has_error:
                 continue
@@ -95,14 +127,15 @@ class ParsedFile(Source):
                 in_classes.update(repairs)
                 classes.append(raw)
             else:
-                kept = pool.take(data[start:end], self, patch.original(start) if patch else start)
+                kept = pool.take(self.text.data[original(start) : original(end)], self, original(start))
                 if kept and previous.get(kept.name.text) is kept:
                     del previous[kept.name.text]
                 classes.append(kept or raw)
         was_main_repaired, self._repaired = self.main in self._repaired, set()
         self.classes = [
-            c if isinstance(c, ClassDecl) else self._class(c, data, patch, previous) for c in classes
+            c if isinstance(c, ClassDecl) else self._class(c, data, patch, previous, bodies) for c in classes
         ]
+        self._sealed = {cls for cls in self.classes if cls.offset + len(cls.text) in bodies}
         outside = [repair for repair in patch.repairs if repair not in in_classes] if patch else []
         self.skipped_names = skipped_names(self.text.data, outside)
         if not statements:
@@ -114,21 +147,71 @@ class ParsedFile(Source):
             restore_main(self.main, patch, self.text.data, outside)
             self._repaired.add(self.main)
             return
-        if was_main_repaired or self.main is None or self.main.text != data[start:end]:
+        text = self.text.data[original(start) : original(end)]
+        if was_main_repaired or self.main is None or self.main.text != text:
             self.main = lower_main(statements, end, data, self)
-        self.main.offset = patch.original(start) if patch else start
+        self.main.offset, self.main.text = original(start), text
 
     def _class(
-        self, raw: tree_sitter.Node, data: bytes, patch: Patch | None, previous: dict[str, ClassDecl]
+        self,
+        raw: tree_sitter.Node,
+        data: bytes,
+        patch: Patch | None,
+        previous: dict[str, ClassDecl],
+        bodies: dict[int, int],
     ) -> ClassDecl:
-        name = raw.child_by_field_name("name")
-        assert name
-        before = previous.pop(identifier(data[name.start_byte : name.end_byte]), None)
-        if patch and patch.within(*raw.byte_range):
-            cls = lower_class(raw, data, self)
-            restore_class(cls, patch, self.text.data, before)
+        name = raw.child_by_field_name("name") if previous else None
+        before = previous.pop(identifier(data[name.start_byte : name.end_byte]), None) if name else None
+        end = patch.original(raw.end_byte) if patch else raw.end_byte
+        is_repaired = patch is not None and bool(patch.within(*raw.byte_range))
+        cls = lower_class(raw, data, self, None if is_repaired or end in bodies else before)
+        if patch and is_repaired:
+            restore_class(cls, patch, self.text.data, None if end in bodies else before)
             self._repaired.add(cls)
-            return cls
-        cls = lower_class(raw, data, self, before)
-        cls.offset = patch.original(cls.offset) if patch else cls.offset
+        elif patch:
+            cls.offset = patch.original(cls.offset)
+            cls.text = self.text.data[cls.offset : end]
+        if end in bodies:
+            cls.body_start = bodies[end] - cls.offset
+            self._seal(cls, before)
         return cls
+
+    def _seal(self, cls: ClassDecl, previous: ClassDecl | None) -> None:
+        """Its body is parsed on first use, or at once if `previous` has members to use again."""
+        self._sealed.add(cls)
+        cls.contents = _sealed_members
+        if previous and isinstance(previous.contents, list):
+            cls.contents = _sealed_members(cls, previous)
+
+
+def _sealed_members(cls: ClassDecl, previous: ClassDecl | None = None) -> list[Member]:
+    # The real header has been parsed, and may have a mistake that is reported already.
+    data = b"class A".ljust(cls.body_start) + cls.text[cls.body_start :]
+    root, pool = FICKLE.parse(parsable(data)).root_node, sound_members(previous)
+    with deep_recursion():
+        if not root.has_error:
+            return lower_members(root.children[0].children[-1], data, cls, 0, pool)
+        alone = ParsedFile(cls.source.path, Text(data), cls.source.dialect or Dialect.FICKLE, seals=False)
+        return _adopt(cls, alone, pool)
+
+
+def _adopt(cls: ClassDecl, alone: ParsedFile, pool: Pool[Member]) -> list[Member]:
+    """Take over the members and errors of a body that was repaired as a file of its own."""
+
+    def moved(at: Located) -> Place:
+        return Place(cls, *at.span[1:])
+
+    for error in alone.errors:
+        related = tuple(Related(moved(step.at), step.message) for step in error.related)
+        cls.errors.append(replace(error, at=moved(error.at), related=related))
+    repaired = alone.classes[0] if alone.classes else None
+    is_whole = repaired is not None and len(repaired.text) == len(cls.text)
+    cls.skipped_names = (repaired.skipped_names if repaired else frozenset()) | (
+        {ANY_NAME} if not is_whole else set()
+    )
+    members = repaired.members if repaired else []
+    for member in members:
+        member.owner = cls
+    return [
+        one if one.broken_at is not None else pool.take(one.text, cls, one.offset) or one for one in members
+    ]

@@ -40,27 +40,34 @@ def lower_class(raw: Raw, data: bytes, owner: Anchor, previous: ClassDecl | None
     modifiers, kind, names = [], None, []
     *header, body = raw.children
     for part in header:
-        if part.type == "type_identifier":
+        word = part.type
+        if word == "type_identifier":
             names.append(lowering.name(part))
-        elif part.type in ("public", "abstract"):
+        elif word in ("public", "abstract"):
             modifiers.append(lowering.name(part))
-        elif part.type in ("root", "state"):
-            kind = part.type
-    pool: Pool[Member] = Pool()
+        elif word in ("root", "state"):
+            kind = word
 
     def members(cls: ClassDecl) -> list[Member]:
-        return [_member(part, data, cls, start, pool) for part in lowering.parts(body)]
+        return lower_members(body, data, cls, start, Pool())
 
     superclass = names[1] if len(names) == 2 else None
     cls = ClassDecl(
         owner, start, data[start:end], modifiers, kind, names[0], superclass, body.start_byte - start, members
     )
     if previous and isinstance(previous.contents, list):
-        pool = Pool(
-            m for m in previous.declarations() if m.broken_at is None and not isinstance(m, StateDecl)
-        )
-        cls.contents = members(cls)
+        cls.contents = lower_members(body, data, cls, start, sound_members(previous))
     return cls
+
+
+def lower_members(body: Raw, data: bytes, cls: ClassDecl, start: int, pool: Pool[Member]) -> list[Member]:
+    """`start` is where the class starts in `data`."""
+    return [_member(part, data, cls, start, pool) for part in body.named_children if not part.is_extra]
+
+
+def sound_members(cls: ClassDecl | None) -> Pool[Member]:
+    known = cls.declarations() if cls else ()
+    return Pool(one for one in known if one.broken_at is None and not isinstance(one, StateDecl))
 
 
 def lower_main(statements: list[Raw], end: int, data: bytes, owner: Anchor) -> MainDecl:

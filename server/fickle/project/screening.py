@@ -1,0 +1,72 @@
+"""Uses the other cores in a batch run: forked copies of the analysis find out which files are clean.
+
+Diagnostics hold syntax trees and symbols, so they stay in one process. A copy only says which files have
+none, and whatever it does not vouch for is checked as usual, so its failure changes no result.
+"""
+
+from __future__ import annotations
+
+import os
+import signal
+from contextlib import ExitStack, suppress
+from typing import NoReturn
+
+from .analysis import Analysis
+
+_BYTES_WORTH_A_PROCESS = 100_000
+_MOST_PROCESSES = 4
+_CLEAN = b"."
+
+
+def without_clean_files(analysis: Analysis, paths: list[str]) -> list[str]:
+    """Some of `paths`, among them all that have diagnostics. No other thread may be running."""
+    size = sum(len(analysis.files.text(path).data) for path in paths)
+    processes = min(_cores(), _MOST_PROCESSES, len(paths), size // _BYTES_WORTH_A_PROCESS)
+    if processes < 2 or not hasattr(os, "fork"):
+        return paths
+    for path in paths:
+        analysis.group(path)
+    # Neighbours tend to need the same classes, so each process takes one run of files.
+    own, *shares = [
+        paths[len(paths) * n // processes : len(paths) * (n + 1) // processes] for n in range(processes)
+    ]
+    with ExitStack() as cleanup:
+        pipes = [_start(analysis, share, cleanup) for share in shares]
+        clean = {path for path in own if not analysis.diagnostics(path)}
+        for share, pipe in zip(shares, pipes, strict=True):
+            with open(pipe, "rb", closefd=False) as answers:
+                clean.update(path for path in share if answers.read(1) == _CLEAN)
+    return [path for path in paths if path not in clean]
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _start(analysis: Analysis, paths: list[str], cleanup: ExitStack) -> int:
+    """Gives the pipe on which a byte for each file will come, or none if there can be no more processes."""
+    reading, writing = os.pipe()
+    cleanup.callback(os.close, reading)
+    with suppress(OSError):
+        child = os.fork()
+        if child == 0:
+            _screen(analysis, paths, reading, writing)
+        cleanup.callback(_end, child)
+    os.close(writing)
+    return reading
+
+
+def _screen(analysis: Analysis, paths: list[str], reading: int, writing: int) -> NoReturn:
+    try:
+        # Without a reader of its own, its next write fails once the parent has gone.
+        os.close(reading)
+        for path in paths:
+            os.write(writing, b"!" if analysis.diagnostics(path) else _CLEAN)
+    finally:
+        os._exit(0)
+
+
+def _end(child: int) -> None:
+    with suppress(OSError):
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)
