@@ -45,3 +45,10 @@ def test_a_file_stands_alone_whatever_the_manifest_says(write, fickle):
     write("a.sharing", "class A { }")
     write("b.sharing", "class A { }")
     assert fickle("check", "a.sharing", "b.sharing").status == 0
+
+
+def test_a_translation_that_would_be_too_large_is_refused(write, fickle):
+    heirs = "".join(f"class C{n + 1} extends C{n} {{ C0 {'long' * 50}{n} }}" for n in range(500))
+    write("a.sharing", "class C0 { }" + heirs)
+    status, out, err = fickle("translate", "a.sharing", "--to=concatenation")
+    assert (status, out) == (4, "") and "16 MiB" in err

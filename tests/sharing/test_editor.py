@@ -115,8 +115,8 @@ def test_symbols():
 
 def test_conversions_are_offered_only_without_errors():
     assert [one.title for one in conversions(checked(SOURCE))] == [
-        "Convert to inheritance",
         "Convert to concatenation",
+        "Convert to inheritance",
     ]
     assert conversions(checked(SOURCE + "oops()")) == []
 
@@ -128,3 +128,9 @@ def test_quick_fix(wrong, right):
     analysis, path, offset = at_cursor(SOURCE.replace(right, wrong), Dialect.SHARING)
     [fix] = quick_fixes(analysis, path, offset, offset)
     assert str(edited(analysis.source(path).text, fix.edits)) == SOURCE
+
+
+def test_a_missing_semicolon_hides_nothing_from_rename_or_completion():
+    source = SOURCE.replace("pad = clone Spare", "pad = clone Spare\n pad.wet()")
+    assert lines(edit.span for edit in rename(*at("Pad { $wet", source), "soak")) == [2, 7, 8]
+    assert [item.label for item in completions(*at("pad.$wet", source)).items] == ["wet"]

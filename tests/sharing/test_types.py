@@ -56,6 +56,15 @@ PROGRAMS = {
         object A { shared A a; m() { a = self } }
         object B delegates A { //~ mixed-cores
           m() { embedded m(); a = this } } //~ mixed-cores""",
+    "nothing follows from a duplicate": """
+        class M { A f }  class N extends M { B f; m() { f = new B; f.y() } } //~ duplicate-declaration
+        class A { C c; x() { c.y() } }  class B { y() { } }  class C { }
+        class C { y() { } } //~ duplicate-declaration""",
+    "a lost brace hides nothing before it": """
+        class M { A a; m() { a.lost() } //~ unknown-member
+          n() { a = new A;
+        }
+        class A { } //~ syntax-error""",
     "there is no null": "class A { A a; m() { a = null } } //~ syntax-error",
     "statements come last": "class A { m() { } }\nm(); //~ syntax-error\nclass B { }",
 }

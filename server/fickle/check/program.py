@@ -97,6 +97,10 @@ class Program:
         result = self.result(main) if main else None
         return found + result.diagnostics if result else found
 
+    def check(self, cls: Class) -> None:
+        """Do now the work that `diagnostics` will need for one class."""
+        self._solved(cls)
+
     def effect_of(self, method: Method) -> Effect:
         return method.declared or self._solved(method).effect
 

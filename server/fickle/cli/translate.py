@@ -14,6 +14,7 @@ from typing import NamedTuple
 from ..project.targets import shown_path
 from ..sharing.cores import Core
 from ..sharing.translate import NotTranslatableError, translate
+from ..source.codes import Code
 from ..source.dialect import Dialect
 from ..source.limits import deep_recursion
 from ..source.wording import quoted
@@ -58,6 +59,8 @@ def _to_core(options: argparse.Namespace) -> None:
     try:
         text = translate(sharing.load(options.file), Core[options.to.upper()])
     except NotTranslatableError as error:
+        if error.diagnostics[0].code is Code.LIMIT_EXCEEDED:
+            raise UntranslatableError(f"`{options.file}`: {error}", is_limit=True) from None
         refuse(error.diagnostics)
     write_document(text)
 

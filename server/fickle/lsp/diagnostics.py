@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import time
 from collections import deque
 
 from lsprotocol.types import DiagnosticSeverity
@@ -13,6 +14,8 @@ from ..source.diagnostic import Diagnostic
 from .protocol import LATER, Json
 from .session import Session, path_of
 
+_SLICE = 0.01
+"""Seconds of background work, after which a waiting request goes first."""
 _SEVERITIES = {
     Severity.ERROR: DiagnosticSeverity.Error,
     Severity.WARNING: DiagnosticSeverity.Warning,
@@ -53,6 +56,7 @@ class Diagnostics:
         self._reports: dict[str, list[Json]] = {}
         """For `workspace/diagnostic`: the files that are not open, and have or had findings."""
         self._pushed: dict[str, Json] = {}
+        self._listed: set[str] = set()
         self._has_others = False
         self._shows_progress = False
 
@@ -95,15 +99,28 @@ class Diagnostics:
             self._request = None
 
     def work(self) -> None:
-        """One slice: the next file."""
+        """One slice: the next file, or a part of it if it is large."""
         if self._is_outdated:
             self._start_sweep()
         if self._pending:
             path = self._pending.popleft()
-            self._open_left = max(0, self._open_left - 1)
+            open_left, self._open_left = self._open_left, max(0, self._open_left - 1)
+            if not self._session.analysis.check_until(path, time.monotonic() + _SLICE):
+                self._pending.appendleft(path)
+                self._open_left = open_left
+                return
             self._visit(path)
         if not self._pending and self._open_left == 0 and not self._add_others():
             self._answer()
+
+    def notice_new_files(self) -> None:
+        """A file in a folder that has not been read changes no analysis, but belongs in the report."""
+        if (
+            self._request
+            and not self.has_work
+            and not self._listed.issuperset(self._session.workspace_paths())
+        ):
+            self._session.analysis.revision += 1
 
     def _start_sweep(self) -> None:
         session = self._session
@@ -117,6 +134,7 @@ class Diagnostics:
         if self._has_others and (self._request or not self.is_pulled):
             self._has_others = False
             paths = session.workspace_paths() if self._request else session.analysis.loaded_paths()
+            self._listed = set(paths)
             self._pending += sorted({*paths, *self._shown, *self._reports}.difference(session.uris))
         return bool(self._pending)
 

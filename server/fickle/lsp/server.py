@@ -97,6 +97,7 @@ class Server(JsonRPCServer):
         self._next_poll = started + _POLL
         self._is_running &= _is_alive(self._client_process)
         self._views_are_stale |= self.session.analysis.refresh()
+        self.diagnostics.notice_new_files()
         self._next_poll += 20 * (time.monotonic() - started)
 
     def _refresh_views(self) -> None:

@@ -6,6 +6,7 @@ Paths are absolute and normalised, with links unresolved. Any other string names
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Hashable, Iterable
 
 from ..sharing.file import SharingFile
@@ -112,6 +113,17 @@ class Analysis:
             file = self.parsed(path)
             syntax = file.syntax_errors() if file else []
             return in_order([*self.files.problems(path), *syntax, *group.diagnostics(path)])
+
+    @deep_recursion()
+    def check_until(self, path: str, deadline: float) -> bool:
+        """Work towards a file's diagnostics, a class at a time. Tells whether it got through them all."""
+        for program, scope, file in self.views(path):
+            for cls in program.table.classes_in(scope, file):
+                checked = program.bodies_checked
+                program.check(cls)
+                if program.bodies_checked > checked and time.monotonic() > deadline:
+                    return False
+        return True
 
     def _manifest_diagnostics(self, path: str) -> list[Diagnostic]:
         project = self.loader_project(path)

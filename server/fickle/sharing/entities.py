@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..check.remedies import Respell
 from ..source.codes import Code
@@ -21,7 +21,7 @@ class Field:
     decl: t.FieldDecl
     name: str
     type: Entity | None
-    """None if its name is unknown, which has been reported."""
+    """None if an error that has been reported leaves it open."""
 
     kind = "field"
 
@@ -109,6 +109,7 @@ class Entities:
         for entity in self.written:
             first = self.named.setdefault(entity.name, entity) if entity.name else entity
             if first is not entity:
+                first.is_doubtful = True
                 self._duplicate(entity.decl.name, f"`{entity}` is declared twice", first.decl.name)
         for entity in self.written:
             entity.parent = self.resolve(entity.decl.parent) if entity.decl.parent else None
@@ -169,6 +170,8 @@ class Entities:
     def _clash(self, member: Member, other: Member) -> None:
         # Uses may mean either one.
         member.owner.is_doubtful |= member.kind != other.kind
+        if isinstance(other, Field) and not (isinstance(member, Field) and member.type is other.type):
+            member.owner.members[other.name] = replace(other, type=None)
         if other.owner is member.owner:
             message = f"`{member.owner}` already has a {other.kind} `{member.name}`"
             self._duplicate(member.decl.name, message, other.decl.name)

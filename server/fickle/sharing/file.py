@@ -81,29 +81,29 @@ class _Lowering:
 
     def _entity(self, raw: tree_sitter.Node) -> t.EntityDecl:
         start, end = self._range(raw)
-        has_lost_braces = any(start <= offset <= end for offset in self._moved_braces)
+        lost_braces = [offset for offset in self._moved_braces if start <= offset <= end]
         head = self._keyword(_field(raw, "head"))
         link, parent, body = raw.child_by_field_name("link"), None, _field(raw, "body")
         if link:
             self._keyword(link)
             parent = self._name(_field(raw, "parent"))
-        members = [self._member(member, has_lost_braces) for member in _parts(body)]
+        members = [self._member(member, min(lost_braces, default=end + 1)) for member in _parts(body)]
         bodies = [member.body for member in members if isinstance(member, t.MethodDecl)]
-        is_broken = has_lost_braces or any(
+        is_broken = bool(lost_braces) or any(
             not any(body.start < repair.start < body.end for body in bodies)
             for repair in self._patch.within(*raw.byte_range)
         )
         name = self._name(_field(raw, "name"))
         return t.EntityDecl(start, end, head, name, parent, Node(*self._range(body)), members, is_broken)
 
-    def _member(self, raw: tree_sitter.Node, is_guessed: bool) -> t.FieldDecl | t.MethodDecl:
+    def _member(self, raw: tree_sitter.Node, guessed_from: int) -> t.FieldDecl | t.MethodDecl:
         name = self._name(_field(raw, "name"))
         if raw.type == "field_declaration":
             written = raw.child_by_field_name("marker")
             marker = self._keyword(written) if written else None
             return t.FieldDecl(*self._range(raw), marker, self._name(_field(raw, "type")), name)
         body = _field(raw, "body")
-        statements = [self._statement(one, is_guessed) for one in _parts(body)]
+        statements = [self._statement(one, self._range(raw)[1] >= guessed_from) for one in _parts(body)]
         return t.MethodDecl(*self._range(raw), name, Node(*self._range(body)), statements)
 
     def _statement(self, raw: tree_sitter.Node, is_guessed: bool) -> t.Statement:

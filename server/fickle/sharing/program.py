@@ -107,8 +107,6 @@ class Program:
         deferred: dict[Entity, list[t.Statement]] = {}
         for entity in self.entities.written:
             for statement in entity.statements():
-                if statement.is_guessed:
-                    continue
                 if _depends_on_receiver(statement, entity):
                     deferred.setdefault(entity, []).append(statement)
                 else:
@@ -124,7 +122,7 @@ class Program:
         for statement in self.file.main:
             if not statement.is_guessed:
                 self.errors += filter(None, [self._top_level_name(use) for use in uses(statement)])
-                self.errors += self._statement(statement, self.first) if self.first else []
+            self.errors += self._statement(statement, self.first) if self.first else []
 
     def _top_level_name(self, use: Use) -> Diagnostic | None:
         first, span, name = self.first, self.file.span(use.name), use.name.text
@@ -151,7 +149,7 @@ class Program:
                     message = f"{a(given)} does not fit the field `{target.name}`, which is {a(target.type)}"
                     span, label = self.file.span(value), f"this is {a(given)}"
                     errors.append(Diagnostic(Code.TYPE_MISMATCH, span, message, label, notes=(obstacle,)))
-        return errors
+        return [] if statement.is_guessed else errors
 
     def _value(
         self, value: t.Create | t.Receiver | t.Path, receiver: Entity, errors: list[Diagnostic]

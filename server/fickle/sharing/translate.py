@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related
+from ..source.limits import MAX_FILE_BYTES
+from ..source.place import Span
 from ..source.text import Text, decode
 from ..source.wording import quoted
 from ..syntax.format import Change, apply_changes, format_changes
@@ -23,19 +27,41 @@ class NotTranslatableError(Exception):
 
 def translate(program: Program, goal: Core) -> str:
     """A program without errors, in another core. Raises `NotTranslatableError`."""
+    if goal is program.core:
+        return str(program.file.text)
+    return next(text for core, text in translations(program) if core is goal)
+
+
+def translations(program: Program) -> Iterator[tuple[Core, str]]:
+    """Into the next core of the ring, and from there into the last."""
     ring = list(Core)
-    core, text = program.core, str(program.file.text)
-    while core is not goal:
-        text = _STEPS[core](program)
-        core = ring[(ring.index(core) + 1) % len(ring)]
-        # The core is not read back: a program that shares nothing does not show which it is in.
-        program = program if core is goal else Program(SharingFile(program.file.path, Text.of(text)))
-    return text
+    start = ring.index(program.core)
+    middle, last = ring[(start + 1) % 3], ring[(start + 2) % 3]
+    text = _STEPS[program.core](program)
+    yield middle, text
+    # The core is not read back: a program that shares nothing does not show which it is in.
+    yield last, _STEPS[middle](Program(_parsed(program, text)))
 
 
 def inheritance_to_delegation(program: Program) -> str:
-    file = SharingFile(program.file.path, Text.of(Splitting(program).text()))
+    # Each prototype repeats the fields of its chain, which in a deep hierarchy is a great deal.
+    _require_room(
+        program, sum(len(str(one)) + 4 for entity in program.entities.written for one in entity.fields())
+    )
+    file = _parsed(program, Splitting(program).text())
     return decode(apply_changes(file.text.data, format_changes(file)))
+
+
+def _parsed(original: Program, text: str) -> SharingFile:
+    written = Text.of(text)
+    _require_room(original, len(written.data))
+    return SharingFile(original.file.path, written)
+
+
+def _require_room(program: Program, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        message = f"its translation would be larger than {MAX_FILE_BYTES >> 20} MiB, the limit for a file"
+        raise NotTranslatableError([Diagnostic(Code.LIMIT_EXCEEDED, Span(program.file, 0, 0), message)])
 
 
 def delegation_to_concatenation(program: Program) -> str:

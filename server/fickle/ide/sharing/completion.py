@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from ...sharing.entities import Entity, Field, Member
 from ...sharing.expectations import Use
@@ -11,7 +12,7 @@ from ...sharing.program import Program
 from ...source.place import Span
 from ...syntax.grammar import SHARING
 from ...syntax.nodes import Name
-from ...syntax.tokens import scan
+from ...syntax.tokens import Token, scan
 from ..completion.item import Completions, Item, Kind
 from ..surroundings import is_word
 from .hover import header
@@ -25,7 +26,7 @@ def completions(program: Program, offset: int) -> Completions | None:
     if last and last.is_comment and last.end == offset and not last.text[2:].endswith("*/"):
         return None
     start = tokens.pop().start if last and last.end == offset and is_word(last.text) else offset
-    words = [token.text for token in tokens if not token.is_comment]
+    words = _with_semicolons([*[one for one in tokens if not one.is_comment], Token("", start, start)], data)
     depth = words.count("{") - words.count("}")
     boundary = max([index for index, word in enumerate(words) if word in (";", "{", "}")], default=-1)
     before = words[boundary + 1 :]
@@ -40,6 +41,21 @@ def completions(program: Program, offset: int) -> Completions | None:
             depth < 1 and not before
         )
     return Completions(items, Span(program.file, start, offset), False)
+
+
+def _with_semicolons(tokens: list[Token], data: bytes) -> list[str]:
+    """All but the last. A `;` may be left out before `}`, so a new line is often begun without one."""
+    words = []
+    for token, following in pairwise(tokens):
+        may_end = token.text in (")", "this", "self") or (
+            is_word(token.text) and token.text not in SHARING.keywords
+        )
+        between = data[token.end : following.start]
+        is_new_line = (b"\n" in between or b"\r" in between) and (
+            not following.text or is_word(following.text)
+        )
+        words += [token.text, ";"] if may_end and is_new_line else [token.text]
+    return words
 
 
 def _in_header(program: Program, entity: Entity | None, before: list[str]) -> list[Item]:

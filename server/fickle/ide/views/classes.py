@@ -15,7 +15,9 @@ def class_subject(program: Program, cls: Class) -> Subject:
     for above in chain:
         members = above.members
         rows += [_field(field, cls) for field in members.fields.values() if not field.is_attribute]
-        rows += [row for state in members.states.values() for row in _attributes(state)]
+        for name, state in members.states.items():
+            nearer = None if states[name] is state else str(states[name].owner)
+            rows += [row._replace(overridden_by=nearer) for row in _attributes(state)]
         for method in members.written()[1:]:
             running = [
                 select(cls, state, method.name) for state in ([method.state] if method.state else states)

@@ -34,7 +34,7 @@ def render(subject: Subject) -> str:
     parts = [f"# `{name}`", subject.summary]
     parts += ["## Inheritance view: what it adds", _table(row for row in rows if row.owner == name)]
     parts += ["## Delegation view: instance members, then the sharing chain", "In each object:"]
-    parts.append(_table(row for row in rows if not row.is_shared))
+    parts.append(_table(row for row in rows if not (row.is_shared or row.overridden_by)))
     shared = {owner: list(own) for owner, own in groupby((r for r in rows if r.is_shared), lambda r: r.owner)}
     for owner in subject.chain:
         parts += [f"Shared through `{owner}`:", _table(shared.get(owner, ()))]
