@@ -6,7 +6,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 GRAMMAR := tree-sitter-fickle
 
-.PHONY: install demo test lint grammar bench vsix test-vscode
+.PHONY: install demo test lint grammar bench fuzz vsix test-vscode
 
 install: $(READY)
 
@@ -37,6 +37,9 @@ grammar:
 
 bench: $(READY)
 	for benchmark in benchmarks/*.py; do $(BIN)/python $$benchmark || exit; done
+
+fuzz: $(READY)
+	$(BIN)/python tests/fuzzing.py $(FUZZ)
 
 vscode-extension/node_modules: vscode-extension/package-lock.json
 	cd vscode-extension && npm ci --ignore-scripts && touch node_modules

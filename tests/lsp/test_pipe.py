@@ -1,69 +1,10 @@
-"""The real server process on a raw pipe, where nothing forgives a lost reply or a stray byte."""
+"""The life cycle of the real server, and how it follows the disk."""
 
-import json
-import queue
 import shutil
 import subprocess
 import sys
-import threading
 
-import pytest
-
-PULLS = {"textDocument": {"diagnostic": {}}}
-
-
-class Pipe:
-    def __init__(self, capabilities, prelude="", **params):
-        program = f"import sys, fickle.cli\n{prelude}\nsys.exit(fickle.cli.main(['lsp']))"
-        self.process = subprocess.Popen([sys.executable, "-c", program], stdin=-1, stdout=-1)
-        self.inbox = queue.Queue()
-        threading.Thread(target=self.read, daemon=True).start()
-        self.ask("initialize", {"capabilities": capabilities, **params})
-
-    def read(self):
-        stream = self.process.stdout
-        for header in iter(stream.readline, b""):
-            length = int(header.removeprefix(b"Content-Length: "))
-            while stream.readline().strip():
-                pass
-            self.inbox.put(json.loads(stream.read(length)))
-
-    def write(self, body):
-        self.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-        self.process.stdin.flush()
-
-    def tell(self, method, params=None, **more):
-        self.write(json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode())
-
-    def until(self, is_wanted):
-        while not is_wanted(message := self.inbox.get(timeout=60)):
-            pass
-        return message
-
-    def ask(self, method, params=None):
-        self.tell(method, params, id=method)
-        return self.until(lambda message: message.get("id") == method)
-
-    def open(self, uri, text):
-        self.tell(
-            "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": "fickle", "text": text}}
-        )
-
-    def pull(self, uri):
-        return self.ask("textDocument/diagnostic", {"textDocument": {"uri": uri}})["result"]["items"]
-
-    def pushed(self, uri):
-        message = self.until(lambda message: message.get("params", {}).get("uri") == uri)
-        return [found["code"] for found in message["params"]["diagnostics"]]
-
-
-@pytest.fixture
-def start():
-    pipes = []
-    yield lambda *args, **params: pipes.append(Pipe(*args, **params)) or pipes[-1]
-    for pipe in pipes:
-        pipe.process.kill()
-        pipe.process.wait()
+from pipe import PULLS
 
 
 def test_every_request_gets_a_reply(start):
@@ -136,3 +77,96 @@ def test_a_client_that_never_pauses_still_sees_the_disk_change(start, tmp_path):
     assert pipe.pull(uri)
     (tmp_path / "later.fickle").write_text("class Later { }")
     assert any(not pipe.pull(uri) for _ in range(500_000))
+
+
+def test_watcher_events_are_enough_and_one_stands_for_a_deleted_folder(start, tmp_path):
+    (tmp_path / "fickle.toml").write_text("")
+    lib, uri = tmp_path / "lib", (tmp_path / "main.fickle").as_uri()
+    pipe = start(PULLS, "import fickle.lsp.server\nfickle.lsp.server.Server._poll = lambda self: None")
+
+    def tell_of(path, kind):
+        pipe.tell("workspace/didChangeWatchedFiles", {"changes": [{"uri": path.as_uri(), "type": kind}]})
+        return pipe.codes(uri)
+
+    pipe.open(uri, "(new Later).n;")
+    assert pipe.codes(uri) == ["unknown-class"]
+    lib.mkdir()
+    (lib / "a.fickle").write_text("class Later { }")
+    assert tell_of(lib / "a.fickle", 1) == ["unknown-member"]
+    (lib / "a.fickle").write_text("class Later { int n; }")
+    assert tell_of(lib / "a.fickle", 2) == []
+    shutil.rmtree(lib)
+    assert tell_of(lib, 3) == ["unknown-class"]
+
+
+def workspace_report(pipe, known=()):
+    previous = [{"uri": one["uri"], "value": one["resultId"]} for one in known]
+    while not (items := pipe.ask("workspace/diagnostic", {"previousResultIds": previous})["result"]["items"]):
+        pass
+    return items
+
+
+def test_several_folders_are_reported_without_what_is_not_the_users(start, tmp_path):
+    wanted = ["one/a b.fickle", "two/é/c.statej", "two/d.mcl", "two/e.sharing"]
+    for name in [*wanted, "one/.git/x.fickle", "one/.venv/x.fickle", "two/node_modules/x.fickle"]:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("nobody()")
+    (tmp_path / "one" / "loop").symlink_to(tmp_path / "one")
+    pipe = start(PULLS, workspaceFolders=[{"uri": (tmp_path / name).as_uri()} for name in ("one", "two")])
+    first = workspace_report(pipe)
+    assert {one["uri"] for one in first} == {(tmp_path / name).as_uri() for name in wanted}
+    (tmp_path / "two/e.sharing").unlink()
+    [gone] = workspace_report(pipe, first)
+    assert (gone["uri"], gone["items"]) == ((tmp_path / "two/e.sharing").as_uri(), [])
+
+
+def test_a_file_in_a_new_folder_is_reported_without_any_event(start, tmp_path):
+    pipe = start(PULLS, rootUri=tmp_path.as_uri())
+    assert pipe.ask("workspace/diagnostic", {"previousResultIds": []})["result"]["items"] == []
+    (tmp_path / "new").mkdir()
+    (tmp_path / "new" / "a.sharing").write_text("nobody()")
+    assert [one["uri"] for one in workspace_report(pipe)] == [(tmp_path / "new" / "a.sharing").as_uri()]
+
+
+def test_an_unreadable_file_is_reported_and_the_rest_goes_on(start, tmp_path):
+    (tmp_path / "locked.fickle").write_text("class Locked { }")
+    # The superuser can read any file, so the refusal is made up.
+    refusal = (
+        "import fickle.project.disk as d\ndef read(p): raise PermissionError(13, 'denied')\nd.read = read"
+    )
+    pipe, uri = start({}, refusal), (tmp_path / "main.fickle").as_uri()
+    pipe.open(uri, "1 + true")
+    assert pipe.pushed(uri) == ["type-mismatch"]
+    assert pipe.pushed((tmp_path / "locked.fickle").as_uri()) == ["unreadable-file"]
+
+
+def test_a_failure_in_the_background_costs_only_its_file(start):
+    prelude = """
+from fickle.project.analysis import Analysis
+check = Analysis.check_until
+Analysis.check_until = lambda self, path, at: 1 / 0 if path.endswith("bad") else check(self, path, at)"""
+    pipe = start({}, prelude)
+    pipe.open("untitled:good", "1 + true")
+    pipe.open("untitled:bad", "1")
+    assert pipe.pushed("untitled:good") == ["type-mismatch"]
+
+
+def test_a_hover_is_answered_while_a_large_file_is_being_checked(start):
+    pipe = start({})
+    pipe.open("untitled:1", "".join(f"class C{n} {{ int m() {{ {'1; ' * 40} }} }}\n" for n in range(3000)))
+    params = {"textDocument": {"uri": "untitled:1"}, "position": {"line": 0, "character": 7}}
+    for number in range(3):
+        pipe.tell("textDocument/hover", params, id=number)
+        assert pipe.until(lambda message: True).get("id") == number
+    assert pipe.pushed("untitled:1") == []
+
+
+def test_the_server_starts_no_process_and_ends_when_its_input_does(start, tmp_path):
+    forbid = "import os\nsys.addaudithook(lambda event, _: event in {STARTS} and os._exit(99))"
+    starts = ("os.fork", "os.exec", "os.posix_spawn", "os.system", "subprocess.Popen", "socket.connect")
+    (tmp_path / "main.fickle").write_text("while (true) print(1);" + " " * 300_000)
+    (tmp_path / "other.fickle").write_text("1 + true")
+    pipe = start(PULLS, forbid.replace("{STARTS}", str(starts)), rootUri=tmp_path.as_uri())
+    assert len(workspace_report(pipe)) == 1
+    pipe.process.stdin.close()
+    assert pipe.process.wait(60) == 1

@@ -1,7 +1,9 @@
 """An edit rechecks only the bodies that it can affect."""
 
 import pytest
+from fickle.ide.hover import hover
 from fickle.project.analysis import Analysis
+from fickle.source.dialect import Dialect
 from fickle.source.text import Text
 
 VALVE = """\
@@ -99,3 +101,12 @@ def test_an_effect_shrinks_inside_a_recursion(workspace):
     workspace.edit("int count() { turns }", "int count() { this⇓Shut; 0 }")
     assert workspace.edit("0; else even", "report(); else even")[1] == ["member-not-in-state"]
     assert workspace.edit("report(); else even", "0; else even")[1] == []
+
+
+def test_only_the_class_bodies_that_are_needed_are_parsed():
+    analysis = Analysis()
+    analysis.open("untitled:1", Text.of(VALVE + PLANT + "class Far { int m( { } }"), Dialect.FICKLE)
+    assert hover(analysis, "untitled:1", VALVE.index("turns + 1"))
+    parsed = [cls.name.text for cls in analysis.file("untitled:1").classes if isinstance(cls.contents, list)]
+    assert parsed == ["Valve"]
+    assert [found.code for found in analysis.diagnostics("untitled:1")] == ["syntax-error"]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ..source.codes import Code
-from ..source.diagnostic import Related, Trail
+from ..source.diagnostic import Diagnostic, Related, Trail
 from ..source.wording import a
 from ..syntax import nodes as n
 from ..syntax.declarations import Decl
@@ -37,10 +37,22 @@ class Jumps:
     breaks: list[This | None] = field(default_factory=list)
     continues: list[This | None] = field(default_factory=list)
 
+    def count(self) -> int:
+        return len(self.breaks) + len(self.continues)
+
+
+class LastTurn(NamedTuple):
+    """The turn of a loop that started from its fixed point."""
+
+    start: object
+    diagnostics: list[Diagnostic]
+    contributions: list[Contribution]
+    exits: list[This | None]
+
 
 class Context(Resolver):
     __slots__ = (
-        "branch_types", "contributions", "declared", "effects", "handled", "in_spawn", "jumps",
+        "branch_types", "contributions", "declared", "effects", "handled", "in_spawn", "jumps", "last_turns",
         "locals", "loop_heads", "method", "owner", "rules", "scope_end", "seen", "this", "warns_on_operands",
         "widened",
     )  # fmt: skip
@@ -69,6 +81,7 @@ class Context(Resolver):
         self.in_spawn = False
         self.jumps: Jumps | None = None
         self.loop_heads: dict[n.Loop, This] = {}
+        self.last_turns: dict[n.Loop, LastTurn] = {}
         self.handled: tuple[Type, ...] = method.throws if method else ()
         self.branch_types: dict[n.Node, tuple[Type, Type]] = {}
         """For each `if` or `try` that is `void` only because its branches have no common type."""
@@ -131,7 +144,10 @@ class Context(Resolver):
         return classes
 
     def declare(self, name: n.Name, declared: Type, start: int, end: int, is_parameter: bool = False) -> None:
-        local = Local(name.text, declared, self.anchor, name, start, end, is_parameter)
+        # A loop may bring the rules here again.
+        local = self.declared.get(name) or Local(
+            name.text, declared, self.anchor, name, start, end, is_parameter
+        )
         self.targets[name] = self.declared[name] = local
         earlier = self.locals.get(name.text)
         if earlier:

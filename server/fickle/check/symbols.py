@@ -36,6 +36,7 @@ class Class(Type):
         "is_misplaced",
         "kind",
         "known_members",
+        "known_states",
         "order",
         "root",
         "scope",
@@ -70,6 +71,7 @@ class Class(Type):
         self.is_misplaced = False
         """It or an ancestor breaks the rules for root and state classes, which has been reported."""
         self.known_members: Members | None = None
+        self.known_states: dict[str, State] | None = None
         self._build_members = build_members
         self._fields: dict[str, Field | None] = {}
         self._methods: dict[str, Method | None] = {}
@@ -162,6 +164,7 @@ class Class(Type):
     def forget_lookups(self) -> None:
         self._fields.clear()
         self._methods.clear()
+        self.known_states = None
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -6,9 +6,9 @@ be read."""
 from __future__ import annotations
 
 import argparse
-import gc
 import sys
 
+from ..source.limits import without_collector
 from .console import Status, Style, add_colour_option, complain
 
 
@@ -26,17 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_colour_option(parser)
 
 
+@without_collector()
 def run(options: argparse.Namespace) -> Status:
-    # Nearly everything built lives until the end, so collecting only costs time, at exit too.
-    gc.disable()
-    try:
-        return _check(options)
-    finally:
-        gc.freeze()
-        gc.enable()
-
-
-def _check(options: argparse.Namespace) -> Status:
     from ..project.analysis import Analysis, is_manifest
     from ..project.screening import without_clean_files
     from ..project.targets import diagnose

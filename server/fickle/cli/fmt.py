@@ -7,6 +7,7 @@ and 2 if a path cannot be read or written."""
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
 
 from ..project import disk
@@ -30,6 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Status:
+    # Syntax trees are many and hold few cycles, so collections are made rare.
+    gc.set_threshold(200_000, 50, 50)
     paths = options.paths or ["."]
     files, is_complete = find_files(Analysis(), paths)
     statuses = [_format(path, dialect, options.check) for path in files if (dialect := dialect_of(path))]

@@ -12,6 +12,7 @@ from ..project.linking import Linked, link
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect, dialect_of
+from ..source.limits import without_collector
 from ..source.wording import count
 from .console import Status, Style, UsageError, complain
 from .paths import find_files
@@ -53,12 +54,13 @@ def is_sharing(given: str) -> bool:
     return dialect_of(given) is Dialect.SHARING
 
 
+@without_collector()
 def load_program(given: str, unchecked: bool = False) -> Linked:
     """Check a file and the files that it needs. With errors, show them and end the command."""
     analysis = Analysis()
     linked = link(analysis, one_file(analysis, given))
     if linked is None:
-        raise UsageError(f"`{given}` is a `.sharing` file, which has no classes or states for this command")
+        raise UsageError(f"`{given}` is a `.sharing` file, which is not for this command or option")
     if linked.errors and not (unchecked and linked.is_runnable):
         refuse(linked.errors, unchecked)
     return linked

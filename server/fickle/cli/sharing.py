@@ -15,6 +15,7 @@ from ..project.analysis import Analysis
 from ..sharing.program import Program
 from ..sharing.run import Cause, Run, RunError
 from ..source.codes import Code, Severity
+from ..source.limits import without_collector
 from .running import one_file, refuse
 
 _THREAD = 1
@@ -32,6 +33,7 @@ class Outcome(NamedTuple):
     steps: int
 
 
+@without_collector()
 def load(given: str, unchecked: bool = False) -> Program:
     """With errors, show them and end the command."""
     analysis = Analysis()
@@ -65,7 +67,7 @@ def explore(program: Program, max_states: int) -> tuple[Exploration, Story | Non
     if halt is None:
         return Exploration(Verdict.OK, steps + 1, [tuple(lines)]), None
     if halt.verdict is Verdict.INCOMPLETE:
-        return Exploration(halt.verdict, steps, limit=halt.message), None
+        return Exploration(halt.verdict, steps, limit=halt.message, is_limit_fixed=steps < max_states), None
     story = Story(list(events), steps - 1 - len(events), halt)
     return Exploration(halt.verdict, steps, turns=[(_THREAD, steps)]), story
 

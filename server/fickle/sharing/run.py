@@ -63,7 +63,7 @@ class Run:
                 continue
             frame.at = statement
             if self.steps == max_steps:
-                raise RunError(Cause.LIMIT, f"the program has not ended after {max_steps:,} steps", statement)
+                raise RunError(Cause.LIMIT, f"the program has not ended after step {max_steps:,}", statement)
             self.steps += 1
             try:
                 self._execute(statement, frame)

@@ -6,7 +6,7 @@ from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import a
 from ...syntax import nodes as n
-from ..context import Context, Jumps
+from ..context import Context, Jumps, LastTurn
 from ..result import Change, This
 from ..subtyping import common_supertype
 from ..symbols import Method
@@ -80,7 +80,25 @@ def loop(c: Context, node: n.Loop) -> Type:
     # An outer loop may come here again. Going on from the last fixed point keeps nesting cheap.
     known = c.loop_heads.get(node)
     head = join([c.this, known], Change.LOOP, node) if known else c.this
-    reported, mark = len(c.diagnostics), len(c.contributions)
+    head, exits = _fixed_point(c, node, head)
+    c.restore_locals(hidden)
+    c.jumps, c.scope_end = outer_jumps, outer_end
+    c.this = join(exits, Change.JOIN, node) if exits else head
+    return VOID if exits else NEVER
+
+
+def _fixed_point(c: Context, node: n.Loop, head: This | None) -> tuple[This | None, list[This | None]]:
+    """The class at the head and on the ways out. A turn that an outer loop repeats is not typed again."""
+    reported, mark, last = len(c.diagnostics), len(c.contributions), c.last_turns.get(node)
+
+    def start() -> object:
+        return mark, head and (head.cls, head.meant, head.is_unsure, head.node)
+
+    if last and last.start == start():
+        c.diagnostics += last.diagnostics
+        c.contributions += last.contributions
+        return head, last.exits
+    outward = c.jumps and c.jumps.count()
     while True:
         c.this = head
         exits, back = _one_turn(c, node)
@@ -89,10 +107,9 @@ def loop(c: Context, node: n.Loop) -> Type:
             break
         head = c.loop_heads[node] = grown
         del c.diagnostics[reported:], c.contributions[mark:]
-    c.restore_locals(hidden)
-    c.jumps, c.scope_end = outer_jumps, outer_end
-    c.this = join(exits, Change.JOIN, node) if exits else head
-    return VOID if exits else NEVER
+    if c.jumps and c.jumps.count() == outward:
+        c.last_turns[node] = LastTurn(start(), c.diagnostics[reported:], c.contributions[mark:], exits)
+    return head, exits
 
 
 def _one_turn(c: Context, node: n.Loop) -> tuple[list[This | None], list[This | None]]:

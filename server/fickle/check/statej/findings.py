@@ -101,8 +101,10 @@ def _report_unset(cls: Class, name: n.Name, runs: list[Follower], r: Resolver) -
 def _hint_at_states(cls: Class, solution: LeastSolution, r: Resolver) -> None:
     if cls.is_abstract or cls.is_doubtful or cls.superclass is None:
         return
-    moves = {move for below in [cls, *cls.descendants()] for move in solution.moves(below)}
     inherited = states_of(cls.superclass)
+    if len(inherited) == len(states_of(cls)):
+        return
+    moves = {move for below in [cls, *cls.descendants()] for move in solution.moves(below)}
     for name, state in cls.members.states.items():
         r.anchor = state.decl
         if name in inherited:

@@ -35,6 +35,9 @@ class Solution(Protocol):
 
     def exit(self, run: Run) -> Sigma: ...
 
+    def dispatch(self) -> None:
+        """The run that is being followed looks a method up in its own class."""
+
     def effect(self, body: Method) -> Families: ...
 
     def effect_of_call(self, receiver: Class, name: str) -> Families: ...
@@ -60,6 +63,7 @@ class Follower:
         self._states = states_of(run.cls) if run.cls else {}
         self._jumps = Jumps()
         self._heads: dict[n.Node, This] = {}
+        self._loop_ends: dict[tuple[n.Node, Sigma | None, n.Node | None], tuple[This, int]] = {}
         self._disturbances = 0
         """How many transitions, and effects that hold D's family, have been met."""
         self.this = self.entry = This(run.body.owner, run.body.owner, states=frozenset([run.state]))
@@ -195,6 +199,7 @@ class Follower:
         if callee.is_static:
             self._other_call(node, callee, self._solution.effect(callee))
         elif on_this and self.run.cls:
+            self._solution.dispatch()
             self._own_call(node, callee, self.run.cls)
         elif isinstance(receiver, Class):
             self._other_call(node, callee, self._solution.effect_of_call(receiver, callee.name))
@@ -291,6 +296,12 @@ class Follower:
         if node.initializer:
             self._visit(node.initializer)
         head = self._join([self.this, self._heads.get(node)], Change.LOOP, node)
+        # An outer loop comes here again, mostly with nothing new.
+        if (node, head.states, head.node) in self._loop_ends:
+            self.this, disturbances = self._loop_ends[node, head.states, head.node]
+            self._disturbances += disturbances
+            return
+        disturbances, outward = self._disturbances, self._jumps.count()
         while True:
             self.this = head
             exits, back = self._one_turn(node)
@@ -299,6 +310,8 @@ class Follower:
                 break
             head = grown
         self.this = self._join(exits, Change.JOIN, node)
+        if self._jumps.count() == outward:
+            self._loop_ends[node, head.states, head.node] = self.this, self._disturbances - disturbances
 
     def _one_turn(self, node: n.Loop) -> tuple[list[This | None], list[This | None]]:
         exits: list[This | None] = []

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from ..symbols import Class, Method, State
 
 
 def family_of(cls: Class) -> Class | None:
     """The topmost state class above a state class."""
-    return next((above for above in reversed([*cls.ancestors()]) if above.kind == "state"), None)
+    family = None
+    above: Class | None = cls
+    while above:
+        family, above = above if above.kind == "state" else family, above.superclass
+    return family
 
 
 def states_of(cls: Class) -> dict[str, State]:
     """Own and inherited, in order of first declaration; of each, the nearest declaration."""
-    return {
-        name: state for above in reversed([*cls.ancestors()]) for name, state in above.members.states.items()
-    }
+    unknown = list(takewhile(lambda above: above.known_states is None, cls.ancestors()))
+    for below in reversed(unknown):
+        inherited = below.superclass.known_states if below.superclass else None
+        below.known_states = (inherited or {}) | below.members.states
+    return cls.known_states or {}
 
 
 def select(cls: Class, state: str | None, name: str) -> Method | None:

@@ -12,22 +12,30 @@ from .follow import Families, Follower, Run, Sigma
 from .selection import family_of, select, states_of
 
 _NOTHING: frozenset[Any] = frozenset()
+_SPECIAL, _MOVES = "special", "moves"
 
 
 class LeastSolution:
-    """Each run is followed again whenever a set that it read has grown."""
+    """Each run is followed again whenever a set that it read has grown.
+
+    A run is *general* while it depends on nothing of its class but the states. A subclass with the same
+    states then borrows it. Otherwise a deep hierarchy would follow every body once for every class.
+    """
 
     def __init__(self, details: Callable[[Method], Details]) -> None:
         self.details = details
         self.runs: dict[Method, dict[Run, Follower | None]] = {}
         self._sets: dict[Hashable, frozenset[Any]] = {}
-        """A run's exit, a body's effect, and a class's moves, each under that key."""
+        """A run's exit, a body's effect, and a class's moves, each under that key; and two more of a run."""
         self._readers: dict[Hashable, dict[Run, None]] = {}
         self._families: set[Class] = set()
         self._callees: dict[tuple[Class, str], tuple[list[Method], Families]] = {}
         self._queue: deque[Run] = deque()
         self._queued: set[Run] = set()
         self._current: Run | None = None
+        self._is_general = True
+        self._moves_below: set[tuple[str, str]] = set()
+        """Of the runs that the current one calls."""
 
     def solve(self, body: Method) -> list[Follower]:
         """Each run of a body, with its final findings."""
@@ -35,10 +43,13 @@ class LeastSolution:
         while self._queue:
             run = self._current = self._queue.popleft()
             self._queued.remove(run)
+            self._is_general, self._moves_below = True, set()
             follower = self.runs[run.body][run] = Follower(run, self.details(run.body), self).follow()
             self._grow(run, follower.exit)
             self._grow(run.body, follower.effect)
-            self._grow(run.cls, follower.moves)
+            self._grow((run, _SPECIAL), () if self._is_general else [True])
+            for key in (run.cls, (run, _MOVES)):
+                self._grow(key, follower.moves | self._moves_below)
         self._current = None
         found = [follower for follower in self.runs.get(body, {}).values() if follower]
         return sorted(
@@ -46,8 +57,19 @@ class LeastSolution:
         )
 
     def exit(self, run: Run) -> Sigma:
+        owner = run.body.owner
+        has_same_states = run.cls is not None and len(states_of(run.cls)) == len(states_of(owner))
+        general = Run(run.body, owner, run.state)
+        if has_same_states and not self._read((general, _SPECIAL)):
+            run = general
+        else:
+            self._is_general = False
         self._demand(run)
+        self._moves_below |= self._read((run, _MOVES))
         return self._read(run)
+
+    def dispatch(self) -> None:
+        self._is_general = False
 
     def effect(self, body: Method) -> Families:
         self._demand_body(body)
@@ -65,6 +87,7 @@ class LeastSolution:
 
     def closure(self, cls: Class, sigma: Sigma) -> Sigma:
         """Σ*."""
+        self._is_general = False
         targets: dict[str, list[str]] = {}
         for source, target in self.moves(cls):
             targets.setdefault(source, []).append(target)

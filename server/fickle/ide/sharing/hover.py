@@ -34,6 +34,8 @@ def header(program: Program, entity: Entity) -> str:
 
 def concreteness(program: Program, entity: Entity) -> str:
     missing = [str(one) for one in program.expected[entity]]
+    if entity.is_doubtful:
+        return f"An error may hide members of `{entity}`."
     return (
         f"`{entity}` expects {joined(missing)}, so it cannot be created."
         if missing
