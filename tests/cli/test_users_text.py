@@ -87,3 +87,9 @@ def test_checking_on_several_cores_changes_no_result(write, fickle, monkeypatch,
     if child == "dies":
         monkeypatch.setattr(screening, "_screen", lambda *_: os._exit(1))
     assert fickle("check") == alone and alone.out.count("error[") == 3 and len(forks) == 2
+
+
+@pytest.mark.parametrize("source", ["int ﬁrst; first", "int first; ﬁrst"])
+def test_a_ligature_in_a_name_is_named(write, fickle, source):
+    write("a.fickle", source)
+    assert "U+FB01 (latin small ligature fi)" in fickle("check").out

@@ -11,7 +11,8 @@ from fickle.source.text import Text
 from fickle.syntax.tokens import scan
 
 LOADERS = """class Lib { static class loadClass(cname c) { defineClass(getClassDec(c)) } }
-class App { static class loadClass(cname c) { if (hasClassDec(c)) defineClass(getClassDec(c)); else Lib.loadClass(c) } }"""
+class App { static class loadClass(cname c) {
+  if (hasClassDec(c)) defineClass(getClassDec(c)); else Lib.loadClass(c) } }"""
 UNDER_LOADERS = (
     '[loaders]\nprogram = "loaders.mcl"\ninitial = "App"\n[loaders.folders]\nApp = ["."]\nLib = ["lib"]'
 )

@@ -55,6 +55,8 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
 def did_you_mean(name: str, meant: str) -> str:
     odd = next((c for c in name if not c.isascii() and c not in meant), None)
     because = f" The name here contains {describe_character(odd)}." if odd else ""
+    if not odd and (odd := next((c for c in meant if not c.isascii() and c not in name), None)):
+        because = f" That name contains {describe_character(odd)}."
     return f"Did you mean `{meant}`?{because}"
 
 
