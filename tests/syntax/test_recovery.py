@@ -44,7 +44,7 @@ def diagnostics(source):
         ("void f() { int n := 1\n print(n) }", "print", "expected `;`"),
         ("void f() { this. }", "}", "expected a name"),
         ("void f() { print(1; }", ";", "expected `)`"),
-        ("void f() { if (true) { print(1) }", "(", "expected `}`"),
+        ("void f() { if (true) { print(1) }", "int", "expected `}`"),
         ("void f( { }", "{", "expected `)`"),
         ("int while;", "while", "reserved word"),
         ("int n := size();", "size", "expected a literal"),
@@ -53,7 +53,7 @@ def diagnostics(source):
         ("void f() { print(“hi”) }", "“hi”", "U+201C"),
         ('void f() { print("\\q") }', '"\\q"', "found `\\q`"),
         ("void f() { if (true; false) 1 }", ";", "single expression"),
-        ("void f() { if (true) print(1); } print(2); }", "2", "expected"),
+        ("void f() { if (true) print(1); } print(2); }", "}", "one `}` too many"),
     ],
 )
 def test_one_mistake_is_one_error_and_the_next_member_is_checked(member, token, message):
@@ -75,7 +75,7 @@ def test_an_open_bracket_is_pointed_at():
 
 def test_a_misspelt_keyword_still_declares_its_class():
     (error,) = diagnostics("clas A { }\nnew A;")
-    assert "`class`" in error.notes[0]
+    assert "expected `class A`" in error.message
 
 
 @pytest.mark.parametrize(("depth", "codes"), [(500, []), (501, ["limit-exceeded"])])

@@ -19,6 +19,7 @@ _TOKEN = re.compile(
     % (_SPACE, _MARK, _MARK, _SPACE),
     re.DOTALL,
 )
+_STRING = re.compile(r'"(?:\\.|[^"\\])*+"')
 
 
 class Token(NamedTuple):
@@ -35,3 +36,15 @@ def scan(data: bytes, start: int = 0, end: int | None = None) -> Iterator[Token]
     for match in _TOKEN.finditer(data, start, len(data) if end is None else max(start, end)):
         if match[1]:
             yield Token(decode(match[1]), *match.span(1))
+
+
+def scan_code(data: bytes, start: int = 0, end: int | None = None) -> Iterator[Token]:
+    """Without comments, except one that is never closed."""
+    for token in scan(data, start, end):
+        text = token.text
+        if text[0] != "/" or text == "/" or (text[1] == "*" and not text[2:].endswith("*/")):
+            yield token
+
+
+def is_open_string(text: str) -> bool:
+    return text.startswith('"') and not _STRING.fullmatch(text)

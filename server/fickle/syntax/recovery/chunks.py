@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,16 +12,16 @@ import tree_sitter
 from ...source.codes import Code
 from ...source.diagnostic import Diagnostic, Related
 from ...source.place import Source, Span
+from ...source.text import decode
+from ...source.wording import describe_character
 from ..grammar import Grammar
-from ..tokens import scan
-from .messages import Mistake
+from .fault import Mistake
 from .patch import Patch, Repair
 from .search import Chunk
 
-_MOST_EFFORT = 3_000_000
-"""In bytes parsed, for a whole file. After that, the rest of each broken class is skipped."""
+_MOST_EFFORT = 4_000_000
+"""Roughly in bytes parsed, for a whole file. After that, the rest of each broken class is skipped."""
 _MOST_BROKEN_CHUNKS = 500
-_BEFORE_CLASS = ("public", "abstract", "root", "state")
 
 
 class Recovery(NamedTuple):
@@ -30,7 +32,9 @@ class Recovery(NamedTuple):
     def diagnostics(self, file: Source, repaired: tree_sitter.Node) -> list[Diagnostic]:
         unexplained = [Mistake(0, 0, "expected a class or a statement")] if repaired.has_error else []
         found = []
-        for start, end, message, notes, opener in self.mistakes or unexplained:
+        for start, end, message, notes, opener, names_character in self.mistakes or unexplained:
+            if names_character:
+                message += describe_character(decode(file.text.data[start:end])[:1] or "\ufffd")
             related = () if opener is None else (Related(Span(file, opener, opener + 1), "opened here"),)
             found.append(Diagnostic(Code.SYNTAX_ERROR, Span(file, start, end), message, "", related, notes))
         return found
@@ -78,12 +82,21 @@ def _suspect_chunks(grammar: Grammar, data: bytes, root: tree_sitter.Node) -> li
 
 
 def _headers(grammar: Grammar, data: bytes, start: int, end: int) -> list[int]:
-    """`class` is also a type in MCL, but then no `{` or `extends` follows the next word."""
-    tokens = [token for token in scan(data, start, end) if not token.is_comment]
-    found = []
-    for index, token in enumerate(tokens[:-2]):
-        if token.text in grammar.heads and tokens[index + 2].text in ("{", *grammar.links):
-            while index and tokens[index - 1].text in _BEFORE_CLASS:
-                index -= 1
-            found.append(tokens[index].start)
-    return found
+    return [match.start("header") for match in _header(grammar).finditer(data, start, end) if match["header"]]
+
+
+@cache
+def _header(grammar: Grammar) -> re.Pattern[bytes]:
+    """Also matches comments, strings and words, to step over them.
+
+    `class` is also a type in MCL, but then no `{` or `extends` follows the next word. Any words before
+    it on its line belong to the header, since they may be misspelt modifiers.
+    """
+    comment, letter = r"//[^\r\n]*+|/\*(?>.*?(?:\*/|\Z))", r"[\w\x80-\xff]"
+    gap = rf"(?:\s|\xc2\xa0|{comment})*+"
+    modifiers = rf"(?:(?:public|abstract|root|state)\b{gap}){{0,6}}(?:{letter}++[ \t]++){{0,4}}?"
+    heads, links = "|".join(grammar.heads), "|".join(grammar.links)
+    header = rf"{modifiers}(?:{heads})\b{gap}{letter}++{gap}(?:\{{|(?:{links})\b)"
+    return re.compile(
+        rf'{comment}|"(?:\\[^\r\n]|[^"\r\n])*+"?|(?P<header>{header})|{letter}++'.encode(), re.DOTALL
+    )

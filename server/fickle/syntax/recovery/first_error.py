@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import tree_sitter
 
-from ..tokens import scan
+from ..grammar import Grammar
+from ..tokens import Token, scan_code
+from .closing import closing
+from .nesting import Nesting
 
 _PROCESS = re.compile(r"process version:\d+, version_count:\d+, state:(\d+), row:(\d+), col:(\d+)")
-_FIRST_WINDOW = 60
+_FIRST_WINDOW = 8
+_WINDOW = 512
+"""Both in tokens."""
+_ENDS = (";", "{", "}")
 
 
 class Stop(NamedTuple):
@@ -31,28 +40,49 @@ def faulty_start(tree: tree_sitter.Tree) -> int:
     return node.start_byte
 
 
-def first_error(data: bytes, tree: tree_sitter.Tree) -> Stop:
-    """`tree` is that of `data`, and has an error. Logging is slow, so as little as possible is parsed."""
-    start, window = faulty_start(tree), _FIRST_WINDOW
+def first_error(grammar: Grammar, data: bytes, start: int, tokens: list[Token]) -> Stop:
+    """There is no error before `start`. `tokens` are the first of `data`, and more are added to them.
+
+    Logging is slow, so the text is read in windows, each after an abridgement of what precedes it.
+    """
+    del tokens[bisect_left(tokens, start, key=lambda token: token.end) :]
+    tokens += scan_code(data, tokens[-1].end if tokens else 0, start)
+    nesting, rest, size = Nesting(tokens), scan_code(data, start), _FIRST_WINDOW
     while True:
-        end = data.find(b"\n", start + window) + 1 or len(data)
-        is_in_comment = data.rfind(b"/*", 0, end) > data.rfind(b"*/", 0, end)
-        if end == len(data) or not is_in_comment:
-            stop = _logged(data, tree, start, end)
-            # An error with no token after it may only come from the cut.
-            if end == len(data) or not all(token.is_comment for token in scan(data, stop.offset, end)):
-                return stop
-        window *= 4
+        head = nesting.text(data) + b" "
+        window = _window(rest, max(size, len(nesting.tokens)))
+        end = window[-1].end if window else len(data)
+        text = head + data[start:end]
+        nesting.extend(window)
+        tokens += window
+        if size < _WINDOW or not window or _has_error(grammar, text, nesting):
+            offset, state = first_error_afresh(grammar.language, text)
+            if offset < len(text) or not window:
+                return Stop(start + max(offset - len(head), 0), state)
+        start, size = end, min(_WINDOW, 4 * size)
 
 
-def _logged(data: bytes, tree: tree_sitter.Tree, start: int, end: int) -> Stop:
-    """Parse `data[:end]`, reusing the tree up to `start` only, since its faults would be reused too."""
+def _window(tokens: Iterator[Token], size: int) -> list[Token]:
+    """It ends where no operator or word can be split."""
+    window = [*islice(tokens, size)]
+    while window and window[-1].text not in _ENDS and (token := next(tokens, None)):
+        window.append(token)
+    return window
+
+
+def _has_error(grammar: Grammar, text: bytes, nesting: Nesting) -> bool:
+    """With its brackets closed, a window is mostly sound, and then needs no log."""
+    return grammar.parse(text + f" {closing(nesting, 0)}".encode()).root_node.has_error
+
+
+def first_error_afresh(language: tree_sitter.Language, data: bytes) -> Stop:
+    """For a short text. With no error, the stop is at its end."""
     last, has_stopped = "", False
     failures: list[str] = []
 
     def log(_: tree_sitter.LogType, message: str) -> None:
         nonlocal last, has_stopped
-        if has_stopped:
+        if has_stopped or message[0] not in "pdr":
             return
         if message.startswith("process"):
             last = message
@@ -61,15 +91,10 @@ def _logged(data: bytes, tree: tree_sitter.Tree, start: int, end: int) -> Stop:
         # Recovery resumes a version only when every way of reading the text has failed.
         has_stopped = message.startswith("resume")
 
-    def point(offset: int) -> tuple[int, int]:
-        return data.count(b"\n", 0, offset), offset - data.rfind(b"\n", 0, offset) - 1
-
-    edited = tree.copy()
-    edited.edit(start, len(data), end, point(start), point(len(data)), point(end))
     # A read callback that ends the text early would be quicker, but crashes tree-sitter's lexer.
-    tree_sitter.Parser(tree.language, logger=log).parse(data[:end], edited)
+    tree_sitter.Parser(language, logger=log).parse(data)
     places = [(int(m[2]), int(m[3]), int(m[1])) for line in failures if (m := _PROCESS.match(line))]
-    if not places:
-        return Stop(end, 0)
+    if not (has_stopped and places):
+        return Stop(len(data), 0)
     row, column, state = max(places)
     return Stop(len(data) - len(data.split(b"\n", row)[-1]) + column, state)

@@ -11,6 +11,7 @@ from ..declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, Membe
 from ..lower_declarations import Pool
 from ..lower_expressions import identifier
 from ..tokens import scan
+from .braces import surplus
 from .patch import HOLE, Patch, Repair
 
 
@@ -63,6 +64,10 @@ def _restore_member(
     if isinstance(member, MethodDecl):
         member.parameters_end = patch.original(start + member.parameters_end) - patch.original(start)
     _restore(member, start, owner.base, patch, data)
+    if isinstance(member, MethodDecl) and not (member.result or member.name.text):
+        # With no name, nothing says that it is a constructor.
+        at = member.name.start
+        member.result = n.TypeName(at, at, n.Name(at, at, ""), 0)
     if isinstance(member, StateDecl):
         methods = [_restore_member(method, member, start, patch, data, pool) for method in member.methods]
         member.methods = [method for method in methods if isinstance(method, MethodDecl)]
@@ -84,12 +89,21 @@ def restore_main(main: MainDecl, patch: Patch, data: bytes, repairs: list[Repair
 def _restore(decl: Decl, start: int, owner_base: int, patch: Patch, data: bytes) -> None:
     base = patch.original(start)
 
-    def moved(offset: int) -> int:
-        return patch.original(start + offset) - base
+    repairs = patch.within(start, start + len(decl.text))
+    # A long body has few nodes between its first repair and its last, and the rest only shift.
+    first = repairs[0].start - base - 1 if repairs else len(decl.text)
+    shift = patch.original(start + len(decl.text)) - base - len(decl.text)
+    last = repairs[-1].start - base - shift if repairs else 0
 
-    decl.offset, decl.text = base - owner_base, data[base : base + moved(len(decl.text))]
-    for part in [*getattr(decl, "modifiers", ()), *decl.parts()]:
-        for node in n.walk(part):
+    def moved(offset: int) -> int:
+        return offset + shift if offset > last else patch.original(start + offset) - base
+
+    decl.offset, decl.text = base - owner_base, data[base : base + len(decl.text) + shift]
+    pending: list[n.Node] = [*getattr(decl, "modifiers", ()), *decl.parts()]
+    while pending:
+        node = pending.pop()
+        if node.end > first:
+            pending += n.children(node)
             node.start, node.end = moved(node.start), moved(node.end)
             if isinstance(node, n.Name) and node.text == HOLE:
                 node.text = ""
@@ -102,9 +116,7 @@ def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: 
     decl.errors = [error for error in decl.errors if error.code is not Code.SYNTAX_ERROR]
     if body is None or first < body.start or decl.errors:
         decl.broken_at = 0
-    elif any(
-        brace in one.text.encode() + data[one.start : one.end] for one in repairs for brace in (b"{", b"}")
-    ):
+    elif any(surplus(one.text.encode()) or surplus(data[one.start : one.end]) for one in repairs):
         decl.broken_at = body.start
     else:
         decl.broken_at = max([body.start, *[one.start for one in body.statements if one.start < first]])

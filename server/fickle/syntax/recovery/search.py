@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from itertools import chain
 
 import tree_sitter
 
-from ..grammar import Grammar
-from ..tokens import Token, scan
+from ..grammar import SHARING, Grammar
+from ..tokens import Token, scan, scan_code
+from .braces import surplus
 from .candidates import candidates
-from .first_error import faulty_start, first_error
-from .messages import Mistake, describe
+from .closing import closing
+from .fault import Fault, Fix, Mistake
+from .first_error import Stop, faulty_start, first_error
+from .messages import describe
+from .nesting import Nesting
+from .pasted import pasted
 from .patch import Patch, Repair
+from .slips import slips
+from .trial import HALF_OPERATORS, Trial
 
 _NEXT_CLASS = b"class A{}"
 """Stands for the next chunk, so that a statement left open before it is an error here too."""
 _OPERATOR = re.compile(rb":=|[=!<>+-]=|&&|\|\||\+\+|--")
 _LOOKAHEAD = 3_000
 """How far past a repair to parse before believing in it."""
-_NEAR = 400
 _MOST_REPAIRS = 25
 _SETTLED = 3
 """A mistake this few tokens after a repair, or on its line, is taken to follow from it."""
@@ -39,88 +47,97 @@ class Chunk:
         self._data = data + self._tail
         self._repaired_to = -1
         self._has_given_up = False
+        self._parsed: tuple[tree_sitter.Tree, bytes] | None = None
+        self._unsettled_at: int | None = None
+        """Where the last repair is, if its trial met another error."""
+        self._tokens: list[Token] = []
+        """Those before the last repair, which need no second scan."""
 
     @property
     def data(self) -> bytes:
         return self._data[: len(self._data) - len(self._tail)]
 
     def repair(self, most_effort: int) -> None:
-        tree = self._grammar.parse(self._data)
-        while tree.root_node.has_error:
-            before = self._data
-            if not self._repair_one(
-                tree, gives_up=self.effort > most_effort or len(self.repairs) >= _MOST_REPAIRS
-            ):
+        while stop := self._next_stop():
+            if not self._repair_one(stop, most_effort):
                 self.repairs = [Repair(0, self._length)]
                 self._data = b" " * self._length + self._tail
                 return
-            tree = self._grammar.reparse(tree, before, self._data)
 
-    def _repair_one(self, tree: tree_sitter.Tree, gives_up: bool) -> bool:
-        data, stop = self.data, first_error(self._data, tree)
-        horizon = min(len(data), stop.offset + _LOOKAHEAD)
-        self.effort += 4 * len(data)
-        tokens = [token for token in scan(data, 0, horizon) if not _is_comment(token.text)]
-        index = bisect_right(tokens, stop.offset, key=lambda token: token.end)
-        if index < len(tokens) and tokens[index].start < stop.offset and tokens[index].text[0] not in '/"':
-            # The scanner takes any non-ASCII character for a letter, but the parser stopped at this one.
-            _, start, end = tokens[index]
-            tokens[index : index + 1] = [*scan(data, start, stop.offset), *scan(data, stop.offset, end)]
-            index += 1
-        before, after = tokens[max(0, index - _NEAR) : index], tokens[index + 1 : index + _NEAR]
-        end = before[-1].end if before else len(data)
-        token = _whole(data, tokens[index]) if index < len(tokens) else Token("", end, end)
-        gives_up |= stop.offset - faulty_start(tree) > 10 * _LOOKAHEAD
-        best = None if gives_up or self._has_given_up else self._best(tree, horizon, before, token, after)
-        repair = best or self._give_up(tokens[:index])
-        between = [one for one in before[-_SETTLED:] if one.start >= self._repaired_to]
-        if not self.mistakes or (
-            len(between) == _SETTLED and b"\n" in data[self._repaired_to : token.start] and token.text
-        ):
-            at_end = "the next class" if self._tail else "the end of the file"
-            found = f"`{token.text[:40]}`" if token.text else at_end
-            shown = token if token.text or not self._tail else Token("", len(data), len(data) + 1)
-            self._report(
-                describe(self._grammar, before, shown, found, stop.expected(self._grammar.language), repair)
-            )
+    def _next_stop(self) -> Stop | None:
+        grammar, data = self._grammar, self._data
+        if self._unsettled_at is not None:
+            # This spares parsing all of a text that is full of errors again.
+            stop = first_error(grammar, data, self._unsettled_at, self._tokens)
+            if stop.offset < len(data):
+                return stop
+        tree = grammar.reparse(*self._parsed, data) if self._parsed else grammar.parse(data)
+        self._parsed = tree, data
+        self.effort += len(data)
+        return (
+            first_error(grammar, data, faulty_start(tree), self._tokens) if tree.root_node.has_error else None
+        )
+
+    def _repair_one(self, stop: Stop, most_effort: int) -> bool:
+        fault, horizon = self._fault(stop.offset)
+        trial = Trial(fault, stop, self._data[:horizon], is_cut=horizon < len(self._data))
+        gives_up = self._has_given_up or self.effort > most_effort or len(self.repairs) >= _MOST_REPAIRS
+        best = None if gives_up else _best(fault, trial, most_effort - self.effort)
+        self.effort += fault.gap + trial.effort
+        repair, mistake = best or Fix(_give_up(fault))
+        if not self._follows_from_repair(fault, mistake):
+            mistake = mistake or describe(fault, trial, repair)
+            if not fault.token.text and self._tail and mistake.start == fault.token.start:
+                mistake = mistake._replace(start=len(fault.data), end=len(fault.data) + 1)
+            self._report(mistake)
         if self._has_given_up:
             return False
         self._has_given_up = best is None
         original = Patch(self.repairs).original
         self.repairs.append(Repair(original(repair.start), original(repair.end), repair.text))
         self._data = repair.apply(self._data)
-        self._repaired_to = max(repair.end, token.start) + len(repair.inserted)
+        self._unsettled_at = repair.start if best and trial.reach(repair) < trial.end else None
+        self._repaired_to = max(repair.end, fault.token.start) + len(repair.inserted)
+        self._tokens = fault.before[: bisect_left(fault.before, repair.start, key=lambda token: token.end)]
         return True
 
-    def _best(
-        self, tree: tree_sitter.Tree, horizon: int, before: list[Token], token: Token, after: list[Token]
-    ) -> Repair | None:
-        """The first repair that leaves no error; otherwise the one whose next error comes last."""
-        text = self._data if horizon == len(self.data) else self._data[:horizon]
-        tree = self._grammar.reparse(tree, self._data, text)
-        tried, faulty = [], faulty_start(tree)
-        for repair in dict.fromkeys(candidates(self._grammar, self.data, before, token, after)):
-            repaired = repair.apply(text)
-            outcome = self._grammar.reparse(tree, text, repaired)
-            self.effort += 2 * (horizon - faulty)
-            if not outcome.root_node.has_error:
-                return repair
-            tried.append((repair, repaired, outcome))
-        best, furthest = None, token.start
-        for repair, repaired, outcome in tried:
-            reached = first_error(repaired, outcome).offset - len(repair.inserted)
-            if reached > furthest:
-                best, furthest = repair, reached
-        if best is None and token.text:
-            return Repair(token.start, token.end)
-        return best
+    def _fault(self, stop: int) -> tuple[Fault, int]:
+        """What stands at an offset, and how far past it to look."""
+        data = self.data
+        horizon = min(len(data), stop + _LOOKAHEAD)
+        known = self._tokens[: bisect_left(self._tokens, min(stop, len(data)), key=lambda token: token.end)]
+        tokens = [*known, *scan_code(data, known[-1].end if known else 0, horizon)]
+        index = bisect_right(tokens, stop, key=lambda token: token.end)
+        if index < len(tokens) and tokens[index].start < stop and tokens[index].text[0] not in '/"':
+            # The scanner takes any non-ASCII character for a letter, but the parser stopped at this one.
+            _, start, end = tokens[index]
+            tokens[index : index + 1] = [*scan(data, start, stop), *scan(data, stop, end)]
+            index += 1
+        if horizon == len(data):
+            horizon = len(self._data)
+        elif index + 1 < len(tokens):
+            tokens.pop()  # It may be cut short.
+            while index + 1 < len(tokens) and tokens[-1].text in HALF_OPERATORS:
+                tokens.pop()
+            horizon = tokens[-1].end
+        before = tokens[:index]
+        end = before[-1].end if before else len(data)
+        token = _whole(data, tokens[index]) if index < len(tokens) else Token("", end, end)
+        after = [one for one in tokens[index + 1 :] if one.start >= token.end]
+        at_end = "the next class" if self._tail else "the end of the file"
+        found = f"`{token.text[:40]}`" if token.text else at_end
+        return Fault(self._grammar, data, before, token, after, Nesting(before), found), horizon
 
-    def _give_up(self, before: list[Token]) -> Repair:
-        """Keep what is complete so far, and close its braces."""
-        boundaries = [index for index, one in enumerate(before) if one.text in (";", "{", "}")]
-        kept = before[: boundaries[-1] + 1] if boundaries else []
-        depth = sum((one.text == "{") - (one.text == "}") for one in kept)
-        return Repair(kept[-1].end if kept else 0, len(self.data), " ".join("}" * depth))
+    def _follows_from_repair(self, fault: Fault, known: Mistake | None) -> bool:
+        if not self.mistakes:
+            return False
+        if known and known.start < self._repaired_to:
+            return True
+        between = [one for one in fault.before[-_SETTLED:] if one.start >= self._repaired_to]
+        is_far = len(between) == _SETTLED or (known is not None and known.names_character)
+        return not (
+            is_far and b"\n" in fault.data[self._repaired_to : fault.token.start] and fault.token.text
+        )
 
     def _report(self, mistake: Mistake) -> None:
         original = Patch(self.repairs).original
@@ -130,8 +147,45 @@ class Chunk:
         )
 
 
-def _is_comment(text: str) -> bool:
-    return text.startswith("//") or (text.startswith("/*") and text[2:].endswith("*/"))
+def _best(fault: Fault, trial: Trial, most_effort: int) -> Fix | None:
+    """A known slip, or else the repair whose next error comes last."""
+    token, unclosed = fault.token, surplus(fault.data)
+    known = chain(pasted(fault, trial), () if fault.grammar is SHARING else slips(fault, unclosed))
+    for fix in known:
+        if trial.reach(fix.repair) >= max(fix.repair.end, token.end):
+            return fix
+    best, furthest = None, token.start
+    unbalancing: list[Fix] = []
+
+    def balancing_first() -> Iterator[Fix]:
+        # A wrong brace can carry the parser a long way, past other mistakes.
+        for fix in candidates(fault, unclosed):
+            start, end, text = fix.repair
+            change = surplus(text.encode()) - surplus(fault.data[start:end])
+            if abs(unclosed + change) > abs(unclosed):
+                unbalancing.append(fix)
+            else:
+                yield fix
+        if best is None:
+            yield from unbalancing
+
+    for fix in balancing_first():
+        if (reached := trial.reach(fix.repair)) > furthest:
+            best, furthest = fix, reached
+        if furthest >= trial.end or trial.effort > most_effort:
+            break
+    return best or (Fix(Repair(token.start, token.end)) if token.text else None)
+
+
+def _give_up(fault: Fault) -> Repair:
+    """Keep the statements that are complete so far, and close their braces."""
+    nesting = fault.nesting
+    depth = next((at for at, level in enumerate(nesting.levels[1:]) if level.bracket != "{"), None)
+    first = nesting.levels[-1 if depth is None else depth].statement
+    if depth is None and fault.previous == ";":
+        first = len(nesting.tokens)
+    start = nesting.tokens[first].start if first < len(nesting.tokens) else fault.gap
+    return Repair(start, len(fault.data), closing(Nesting(nesting.tokens[:first]), 0))
 
 
 def _whole(data: bytes, token: Token) -> Token:

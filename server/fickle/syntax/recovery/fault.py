@@ -1,0 +1,67 @@
+"""An unexpected token with what stands around it, and what can be done and said about it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..grammar import Grammar
+from ..tokens import Token
+from .nesting import Nesting
+from .patch import Repair
+
+_LINE_END = re.compile(rb"[\r\n]|\Z")
+
+
+class Mistake(NamedTuple):
+    start: int
+    end: int
+    message: str
+    notes: tuple[str, ...] = ()
+    opener: int | None = None
+    """Where the bracket stands that was left open."""
+    names_character: bool = False
+    """The message is to end with the character at `start`, which the parser's copy may not have."""
+
+
+class Fix(NamedTuple):
+    repair: Repair
+    mistake: Mistake | None = None
+    """What to say, if the repair knows better than the unexpected token does."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    grammar: Grammar
+    data: bytes
+    before: list[Token]
+    token: Token
+    """Empty at the end of the text."""
+    after: list[Token]
+    """Only the near ones."""
+    nesting: Nesting
+    """Of `before`."""
+    found: str
+    """The token, as a message names it."""
+
+    @property
+    def gap(self) -> int:
+        return self.before[-1].end if self.before else self.token.start
+
+    @property
+    def previous(self) -> str:
+        return self.before[-1].text if self.before else ""
+
+    @property
+    def suspects(self) -> list[Token]:
+        """The words that may be misspelt keywords."""
+        statement = self.nesting.statement(self.nesting.block_depth, self.token.text)
+        return [self.token, *reversed(self.before[-2:]), *statement[:1]]
+
+    def line_end(self, offset: int) -> int:
+        match = _LINE_END.search(self.data, offset)
+        return match.start() if match else len(self.data)
+
+    def on_one_line(self, first: Token, second: Token) -> bool:
+        return self.line_end(first.end) >= second.start
