@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise, takewhile
+
 from ...check.statej.selection import states_of
 from ...check.symbols import Class
 from ...source.dialect import Dialect
@@ -79,12 +81,22 @@ def _statements(site: Site) -> list[Item]:
     return items + CLASSES if len(levels) == 1 and not site.previous else items
 
 
+def _being_initialised(site: Site) -> set[int]:
+    """Where the names stand whose initialisers hold the cursor. Recovery may have ended those before it."""
+    starts = set()
+    for level in site.around.levels:
+        names = takewhile(lambda token: token.text not in (",", "else"), reversed(level.tokens))
+        starts |= {name.start for after, name in pairwise(names) if after.text in (":", "=")}
+    return starts
+
+
 def _values(site: Site) -> list[Item]:
-    cursor = site.cursor
+    cursor, unfinished = site.cursor, _being_initialised(site)
     in_scope = {
         local.name: Item(local.name, Kind.LOCAL, f"{local.type} {local.name}")
         for local in (cursor.details.locals if cursor and cursor.details else ())
         if cursor and local.name and local.start <= cursor.offset <= local.end
+        if cursor.decl.base + local.node.start not in unfinished
     }
     members = of_object(site, site.this.cls) if site.this else []
     members += static_methods(site, site.owner) if site.owner else []
