@@ -36,6 +36,7 @@ grammar:
 	cd $(GRAMMAR)/sharing && tree-sitter test --overview-only
 
 bench: $(READY)
+	$(BIN)/pip install --quiet --disable-pip-version-check ty==1.4.0
 	for benchmark in benchmarks/*.py; do $(BIN)/python $$benchmark || exit; done
 
 fuzz: $(READY)

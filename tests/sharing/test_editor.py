@@ -134,3 +134,9 @@ def test_a_missing_semicolon_hides_nothing_from_rename_or_completion():
     source = SOURCE.replace("pad = clone Spare", "pad = clone Spare\n pad.wet()")
     assert lines(edit.span for edit in rename(*at("Pad { $wet", source), "soak")) == [2, 7, 8]
     assert [item.label for item in completions(*at("pad.$wet", source)).items] == ["wet"]
+
+
+@pytest.mark.parametrize("typed", ["$stamp", "$stamp.", "stamp.$press"])
+def test_a_half_typed_statement_has_hovers(typed):
+    source = SOURCE.replace("pad = clone Spare", "/**/" + typed.replace("$", ""))
+    assert "of `" in hover(*at("/**/" + typed, source)).markdown

@@ -63,8 +63,8 @@ PROGRAMS = {
     "a lost brace hides nothing before it": """
         class M { A a; m() { a.lost() } //~ unknown-member
           n() { a = new A;
-        }
-        class A { } //~ syntax-error""",
+        } //~ syntax-error
+        class A { }""",
     "there is no null": "class A { A a; m() { a = null } } //~ syntax-error",
     "statements come last": "class A { m() { } }\nm(); //~ syntax-error\nclass B { }",
 }

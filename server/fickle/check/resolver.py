@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Resolver:
-    __slots__ = ("anchor", "diagnostics", "reads", "scope", "table", "targets")
+    __slots__ = ("anchor", "diagnostics", "is_mcl", "is_statej", "reads", "scope", "table", "targets")
 
     def __init__(self, table: ClassTable, scope: Scope, anchor: Decl) -> None:
         self.table = table
@@ -31,14 +31,9 @@ class Resolver:
         self.reads: set[Key] = set()
         self.diagnostics: list[Diagnostic] = []
         self.targets: dict[Node, Symbol] = {}
-
-    @property
-    def is_mcl(self) -> bool:
-        return self.anchor.source.dialect is Dialect.MCL
-
-    @property
-    def is_statej(self) -> bool:
-        return self.anchor.source.dialect is Dialect.STATEJ
+        dialect = anchor.source.dialect
+        self.is_mcl = dialect is Dialect.MCL
+        self.is_statej = dialect is Dialect.STATEJ
 
     def report(
         self,

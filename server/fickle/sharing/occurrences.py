@@ -45,7 +45,9 @@ class Occurrence(NamedTuple):
             return [found] if (found := program.entities.named.get(self.name.text)) else []
         use = Use(self.name, self.kind)
         if self.holder is None:
-            return [*members_meant(use, self.within)]
+            # A half-typed name is taken for a call, though it may be a field's.
+            other_kind = self.within.members.get(self.name.text) if self.kind != OVERRIDDEN else None
+            return [*members_meant(use, self.within)] or ([other_kind] if other_kind else [])
         return [*dict.fromkeys(member for home in self.homes() if (member := use.member_of(home)))]
 
 

@@ -1,0 +1,108 @@
+"""The server beside `ty` and `fickle check` beside `javac`, on twin programs; and at ten times the size."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from support.client import Editor
+from support.twins import PROBE, write_project
+
+BIN = Path(sys.executable).parent
+SERVERS = {"fickle": ([str(BIN / "fickle"), "lsp"], "fickle"), "py": ([str(BIN / "ty"), "server"], "python")}
+JAVAC = ["javac", "-proc:none", "-XDshould-stop.ifNoError=FLOW"]
+Figures = dict[str, float]
+
+
+def milliseconds(action: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    if not action():
+        sys.exit("an answer was wrong")
+    return 1000 * (time.perf_counter() - start)
+
+
+def in_editor(path: Path) -> Figures:
+    command, language = SERVERS[path.suffix[1:]]
+    lines = path.read_text("utf-8").splitlines()
+
+    def middle(text: str) -> tuple[int, int]:
+        """The end of the text's middle occurrence."""
+        found = [number for number, line in enumerate(lines) if text in line]
+        return found[len(found) // 2], lines[found[len(found) // 2]].index(text) + len(text)
+
+    def keystrokes(line: int, column: int) -> float:
+        def spoil_or_mend(n: int) -> bool:
+            editor.replace(line, column, column + n % 2, "" if n % 2 else chr(ord("A") + n // 2))
+            return (editor.problems() == 0) == n % 2
+
+        return median(milliseconds(lambda n=n: spoil_or_mend(n)) for n in range(50))
+
+    start = time.perf_counter()
+    editor = Editor(command, path, language)
+    milliseconds(lambda: editor.problems() == 0)
+    figures = {"start, ms": 1000 * (time.perf_counter() - start)}
+    figures["keystroke in a body, ms"] = keystrokes(*middle(PROBE))
+    figures["keystroke in a signature, ms"] = keystrokes(*middle(" count"))
+    return figures | {"peak memory, MiB": editor.close()}
+
+
+def hovers_in_the_background(path: Path) -> Figures:
+    editor = Editor(SERVERS["fickle"][0], path, "fickle")
+    at = {"textDocument": editor.document, "position": {"line": 0, "character": 21}}
+    editor.ask("textDocument/hover", at)
+    editor.tell("workspace/diagnostic", {"previousResultIds": []}, id="all")
+    times = []
+    for _ in range(15):
+        # Long enough for the server to go back to its idle work.
+        time.sleep(0.3)
+        times.append(milliseconds(lambda: editor.ask("textDocument/hover", at)))
+    editor.close()
+    return {"median, ms": median(times), "slowest, ms": max(times)}
+
+
+def in_batch(path: Path, runs: int = 3) -> Figures:
+    java = [*JAVAC, *[file.name for file in path.parent.glob("*.java")]]
+    command, peaks = java if path.suffix == ".java" else [str(BIN / "fickle"), "check"], []
+
+    def check() -> bool:
+        process = subprocess.Popen(command, cwd=path.parent, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        peaks.append(usage.ru_maxrss / 1024)
+        return status == 0
+
+    return {"check, ms": median(milliseconds(check) for _ in range(runs)), "largest process, MiB": max(peaks)}
+
+
+def compare(title: str, ours: Figures, other: Figures) -> None:
+    print(title)
+    for name, figure in ours.items():
+        print(f"  {name:<30}{figure:10.1f}{other[name]:10.1f}{figure / other[name]:8.2f}", flush=True)
+
+
+def main(scratch: Path) -> None:
+    def project(extension: str, lines: int = 100_000, files: int = 1000) -> Path:
+        return write_project(scratch / f"{extension}-{lines}", extension, lines, files)
+
+    if not shutil.which("javac"):
+        sys.exit("this benchmark needs a JDK")
+    usual, large = project("fickle"), project("fickle", 1_000_000, 10_000)
+    editing, batch = in_editor(usual), in_batch(usual)
+    compare("100,000 lines in 1,000 files: ours, ty, ratio", editing, in_editor(project("py")))
+    compare("The same: ours, javac, ratio", batch, in_batch(project("java")))
+    one_file = [in_editor(project(extension, 20_000, 1)) for extension in ("fickle", "py")]
+    compare("20,000 lines in one file: ours, ty, ratio", *one_file)
+    compare("1,000,000 lines, 100,000 lines, ratio", in_editor(large) | in_batch(large, 1), editing | batch)
+    compare(
+        "Hover while the workspace is checked: 1,000,000 lines, 100,000 lines, ratio",
+        *map(hovers_in_the_background, (large, usual)),
+    )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))
