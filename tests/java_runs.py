@@ -1,15 +1,14 @@
 """Builds translated programs with the real `javac`, many at a time, and runs them."""
 
 import os
-import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
-import pytest
 from fickle.project.analysis import Analysis
 from fickle.project.linking import link
 from fickle.translate.java import to_java
+from tools import need
 
 
 class Run(NamedTuple):
@@ -50,9 +49,7 @@ def run_in_java(folder, programs):
 
 
 def need_java():
-    """Users need no JDK to run the tests, but CI may skip nothing."""
-    if not shutil.which("javac") and not os.environ.get("CI"):
-        pytest.skip("needs a JDK, 17 or later")
+    need("javac")
 
 
 def _run(folder, *command):

@@ -31,6 +31,19 @@ vim.api.nvim_create_user_command('FickleViews', function()
   require('fickle.documents').views()
 end, { desc = 'Show the three views of the class at the cursor' })
 
+vim.api.nvim_create_user_command('FickleDerive', function(command)
+  if not vim.list_contains({ '', 'text', 'latex' }, command.args) then
+    return vim.notify('The format is text or latex.', vim.log.levels.ERROR)
+  end
+  require('fickle.documents').derivation(command.args)
+end, {
+  desc = 'Show the typing derivation of the method at the cursor',
+  nargs = '?',
+  complete = function()
+    return { 'text', 'latex' }
+  end,
+})
+
 -- These set no colour, so they add to whatever the colour scheme gives a class or a member.
 local function define_highlights()
   for modifier, look in pairs({

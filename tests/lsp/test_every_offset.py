@@ -14,7 +14,7 @@ SOURCES = sorted(
 )
 WINDOW = 60
 REFUSED = -32803
-WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting")
+WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting", "diagrams")
 
 
 class Wire:

@@ -284,6 +284,15 @@ function scenarios.the_three_views_follow_edits()
   document_shows('views/', '`int width`')
 end
 
+function scenarios.a_derivation_opens_as_text_and_as_latex()
+  open('gate.fickle')
+  go_to('this⇓')
+  vim.cmd.FickleDerive()
+  document_shows('derivation/', '(recl)')
+  vim.cmd.FickleDerive('latex')
+  document_shows('latex/', '\\byrule{recl}')
+end
+
 function scenarios.the_help_page_opens()
   vim.cmd.help('FickleBuildParser')
   same(vim.fn.expand('%:t'), 'fickle.txt')

@@ -86,6 +86,7 @@ def test_rule(name):
         ("m() { a := a }", "written `=`"),
         ("m() { a = a\n a.m() }", "expected `;`"),
         ("m() { a. }", "expected a name"),
+        ("m() { ` }", "found a backtick"),
         ("m() { a = }", "expected a value"),
         ("A b\n m() { b = a }", "expected `;`"),
         ("m() { a = a", "expected `}`"),

@@ -1,4 +1,5 @@
-/** Takes docs/images/vscode.png from the packaged extension. */
+/** Takes the pictures in docs/images from the packaged extension. */
+import * as fs from 'node:fs';
 import * as path from 'node:path';
 
 import { EXTENSION } from '../test/files';
@@ -24,9 +25,15 @@ state class InTransit extends Parcel {
 }
 `;
 
+const example = (name: string) => fs.readFileSync(path.join(EXTENSION, '../examples', name), 'utf8');
+
 async function main() {
   const window = await launch({
-    files: { 'parcel.fickle': PROGRAM },
+    files: {
+      'parcel.fickle': PROGRAM,
+      'lock/buffer.statej': example('statej/buffer.statej'),
+      'game/game.fickle': example('game.fickle'),
+    },
     size: { width: 1000, height: 640 },
     scale: 2,
     settings: {
@@ -40,13 +47,32 @@ async function main() {
       'workbench.colorTheme': 'Dark Modern',
     },
   });
+  const take = (name: string) =>
+    window.page.screenshot({ path: path.join(EXTENSION, `../docs/images/${name}.png`) });
   try {
     await window.open('parcel.fickle');
     await window.command('View: Toggle Primary Side Bar Visibility');
     await window.shows(/this: Delivered/);
     await window.hover(15, 34, /member-not-in-state/);
     await window.statusItem('this: Delivered').waitFor();
-    await window.page.screenshot({ path: path.join(EXTENSION, '../docs/images/vscode.png') });
+    await take('vscode');
+
+    await window.command('View: Close All Editors');
+    await window.open('lock/buffer.statej');
+    await window.command('Fickle: Show Diagram');
+    await window.webview().getByText('Class hierarchy').waitFor();
+    await take('diagram');
+
+    await window.command('View: Close All Editors');
+    await window.open('game/game.fickle');
+    await window.goTo(16, 5);
+    await window.press('F9');
+    await window.command('View: Show Run and Debug');
+    await window.press('F5');
+    await window.showsVariable(/this = Flying.*Gargoyle = -1/);
+    await window.command('View: Toggle Panel Visibility');
+    await window.errors(0);
+    await take('debugger');
   } finally {
     await window.close();
   }

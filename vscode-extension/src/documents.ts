@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 
-import { LANGUAGES } from './languages';
+import { onSourceEdits } from './edits';
 import type { Server } from './server';
 
 /** A kind of read-only document about the code at the cursor. */
@@ -19,28 +19,35 @@ export const VIEWS: Kind = {
   advice: 'Put the cursor in a class, or on the name of one.',
 };
 
+export const DERIVATION: Kind = {
+  request: 'fickle/derivation',
+  suffix: ' derivation.txt',
+  advice: 'Put the cursor in a method with a body, or in the main program.',
+};
+
+export const DERIVATION_AS_LATEX: Kind = {
+  ...DERIVATION,
+  parameters: { format: 'latex' },
+  suffix: ' derivation.tex',
+};
+
 interface Answer {
   name: string;
   text: string;
 }
 
 const SCHEME = 'fickle-document';
-const PAUSE_MS = 300;
 
 /** Shows such documents beside the code, and keeps them up to date as it is edited. */
 export class Documents implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changed.event;
-  private timer: NodeJS.Timeout | undefined;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: Server) {
     this.subscriptions = vscode.Disposable.from(
       vscode.workspace.registerTextDocumentContentProvider(SCHEME, this),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (LANGUAGES.includes(document.languageId)) this.refreshSoon();
-      }),
-      server.onDidChange(() => this.refreshSoon()),
+      onSourceEdits(server, () => this.refresh()),
     );
   }
 
@@ -68,15 +75,11 @@ export class Documents implements vscode.TextDocumentContentProvider, vscode.Dis
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
     this.subscriptions.dispose();
     this.changed.dispose();
   }
 
-  private refreshSoon(): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      for (const { uri } of vscode.workspace.textDocuments) if (uri.scheme === SCHEME) this.changed.fire(uri);
-    }, PAUSE_MS);
+  private refresh(): void {
+    for (const { uri } of vscode.workspace.textDocuments) if (uri.scheme === SCHEME) this.changed.fire(uri);
   }
 }

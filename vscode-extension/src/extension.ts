@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 
 import { sendSettings } from './client';
-import { Documents, VIEWS } from './documents';
+import { registerDebugger } from './debugger';
+import { Diagram } from './diagram';
+import { DERIVATION, DERIVATION_AS_LATEX, Documents, VIEWS } from './documents';
 import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
 import { Programs } from './programs';
@@ -18,6 +20,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (active = new Server(toolchain, log));
   const programs = new Programs(toolchain);
   const documents = new Documents(server);
+  const diagram = new Diagram(server, context.extensionUri);
   const { registerCommand } = vscode.commands;
 
   context.subscriptions.push(
@@ -27,6 +30,12 @@ export function activate(context: vscode.ExtensionContext): void {
     registerManifestHelp(),
     programs,
     documents,
+    diagram,
+    registerDebugger(toolchain),
+    registerCommand('fickle.showDiagram', () => diagram.show()),
+    registerCommand('fickle.showDerivation', () => documents.show(DERIVATION)),
+    registerCommand('fickle.showDerivationAsLatex', () => documents.show(DERIVATION_AS_LATEX)),
+    registerCommand('fickle.debugSchedule', () => programs.debugFailure()),
     registerCommand('fickle.showViews', () => documents.show(VIEWS)),
     registerCommand('fickle.run', (uri) => programs.run(uri)),
     registerCommand('fickle.explore', (uri) => programs.explore(uri)),

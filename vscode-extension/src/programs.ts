@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import { Counterexample, type Schedule } from './counterexample';
+import { LAUNCH } from './debugger';
 import type { Finished } from './process';
 import type { Toolchain } from './toolchain';
 
@@ -19,6 +20,7 @@ const MOST_OUTPUT = 5_000_000;
 export class Programs implements vscode.Disposable {
   private readonly output = vscode.window.createOutputChannel('Fickle Program');
   private readonly counterexample = new Counterexample();
+  private failure: { program: string; schedule: Schedule } | undefined;
   private running: AbortController | undefined;
 
   constructor(private readonly toolchain: Toolchain) {}
@@ -38,7 +40,15 @@ export class Programs implements vscode.Disposable {
     const reason = schedule?.message ?? limit ?? 'no schedule fails';
     this.output.appendLine(`${verdict}: ${reason} (${states} states)`);
     for (const lines of outputs) this.output.appendLine(`  ${lines.join(' | ') || '(nothing)'}`);
+    this.failure = schedule ? { program: file, schedule } : undefined;
     await this.counterexample.show(schedule, path.dirname(file));
+  }
+
+  /** Replays the last failing schedule in the debugger. */
+  async debugFailure(): Promise<void> {
+    if (!this.failure) return;
+    await vscode.commands.executeCommand('workbench.view.debug');
+    await vscode.debug.startDebugging(undefined, { ...LAUNCH, name: 'Failing schedule', ...this.failure });
   }
 
   stop(): void {

@@ -24,11 +24,16 @@ export class Toolchain {
     return findServer(setting('path'), this.environment, surroundings());
   }
 
-  async run(args: string[], options?: RunOptions): Promise<Finished> {
+  /** Like `find`, for what cannot go on without it. */
+  require(): string {
     const executable = this.find();
     if (!executable)
       throw new SetupError('Fickle was not found. Run "Fickle: Install Bundled Language Server".');
-    return run(executable, args, options);
+    return executable;
+  }
+
+  async run(args: string[], options?: RunOptions): Promise<Finished> {
+    return run(this.require(), args, options);
   }
 
   /** Installs the bundled copy, showing progress, unless the user cancels. */

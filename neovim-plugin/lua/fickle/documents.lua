@@ -60,4 +60,16 @@ function M.views()
   show({ request = 'fickle/views', title = 'views', filetype = 'markdown', advice = advice })
 end
 
+---@param format? 'text'|'latex'
+function M.derivation(format)
+  local is_latex = format == 'latex'
+  show({
+    request = 'fickle/derivation',
+    format = is_latex and 'latex' or 'text',
+    title = is_latex and 'latex' or 'derivation',
+    filetype = is_latex and 'tex' or 'text',
+    advice = 'Put the cursor in a method with a body, or in the main program.',
+  })
+end
+
 return M

@@ -19,10 +19,13 @@ COMMANDS = {
     "run": "run a program",
     "explore": "try every schedule of a program's threads",
     "translate": "translate a program into another language",
+    "diagram": "draw states, the class hierarchy and loader delegation",
+    "derive": "show the typing derivation of a method",
     "loaders": "print the class that each name means under each loader",
     "explain": "show the rule behind a diagnostic code",
     "fmt": "format files and folders in place",
     "lsp": "start the language server, for an editor",
+    "dap": "start the debugger, for an editor",
 }
 
 _ABOUT = "Tools for languages whose objects change class or state while they run."

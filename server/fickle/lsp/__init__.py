@@ -9,7 +9,7 @@ def serve() -> int:
 
     # Importing the protocol's types creates many objects and no garbage.
     gc.disable()
+    from ..transport import Transport
     from .server import create_server
-    from .transport import Transport
 
     return create_server(Transport.on_standard_streams()).serve()

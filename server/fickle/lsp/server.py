@@ -16,11 +16,11 @@ from pygls.server import JsonRPCServer
 from .._version import VERSION
 from ..source.dialect import Dialect
 from ..source.text import Text, encode
+from ..transport import Transport
 from .diagnostics import Diagnostics
 from .features import CAPABILITIES, REQUESTS
 from .protocol import Json, Protocol, log, typed
 from .session import Session, path_of
-from .transport import Transport
 
 _QUIET = 0.15
 """Seconds without a message before work that nobody waits for."""

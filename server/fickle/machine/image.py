@@ -21,6 +21,7 @@ class Image:
         self.environment = linked.environment
         self.dialect = linked.file.dialect
         self.is_well_typed = not linked.errors
+        self.roots = {cls.root for cls in linked.classes if cls.root}
         self.for_debugging = for_debugging
         """Then each statement starts an operation. The atomic steps are the same either way."""
         self.arrays: dict[tuple[Type, Dialect | None], Shape] = {}

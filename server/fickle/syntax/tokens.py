@@ -28,6 +28,11 @@ class Token(NamedTuple):
     end: int
 
     @property
+    def quoted(self) -> str:
+        """For a message."""
+        return "a backtick" if self.text == "`" else f"`{self.text[:40]}`"
+
+    @property
     def is_comment(self) -> bool:
         return self.text.startswith(("//", "/*"))
 

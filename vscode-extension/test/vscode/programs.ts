@@ -13,3 +13,17 @@ state class Hot extends Kettle { int degrees; }
 
 /** The same, but for one `member-not-in-state` error. */
 export const BROKEN_KETTLE = KETTLE.replace('this.degrees', 'this.litres');
+
+/** The main thread shuts the gate, and then both threads wait for ever. */
+export const STUCK_GATES = `\
+state class Gate {
+  state OPEN { void pass() { this!!SHUT } }
+  state SHUT { }
+}
+class Walker { Gate gate; void run() { gate.pass() } }
+Walker walker = new Walker;
+walker.gate = new Gate;
+walker.gate.pass();
+spawn(walker);
+walker.run();
+`;

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Locator, Page } from 'playwright-core';
+import type { FrameLocator, Locator, Page } from 'playwright-core';
 
 import { writeFiles } from '../files';
 
@@ -77,6 +77,24 @@ export class Window {
 
   inEditor(selector: string): Locator {
     return this.page.locator(`${EDITOR} ${selector}`);
+  }
+
+  /** Waits until the debugger shows a variable, opening the scopes that are closed. */
+  async showsVariable(expected: RegExp): Promise<void> {
+    await eventually(async () => {
+      const closed = this.page.locator('.debug-variables [aria-level="1"][aria-expanded="false"]');
+      if (await closed.count()) await closed.first().click({ timeout: 1000 });
+      assert.match(await textOf(this.page.locator('.debug-variables')), expected);
+    });
+  }
+
+  async stopDebugging(): Promise<void> {
+    await this.press('Shift+F5');
+    await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  }
+
+  webview(): FrameLocator {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
   }
 
   suggestion(text: string): Locator {

@@ -50,7 +50,8 @@ class Follower:
         self.run = run
         self.exit: Sigma = frozenset()
         self.effect: set[Class] = set()
-        self.moves: set[tuple[str, str]] = set()
+        self.moves: dict[tuple[str, str], n.Node | None] = {}
+        """Each with the first transition that makes it."""
         self.missing: dict[n.Name, This] = {}
         """Each use of an attribute that some state in Σ lacks."""
         self.abstract: dict[n.Name, tuple[This, str, Method]] = {}
@@ -181,7 +182,8 @@ class Follower:
             self._become(frozenset(), Change.TRANSITION, node)
 
     def _move(self, node: n.Node | None, target: str) -> None:
-        self.moves.update([(source, target) for source in self._sigma])
+        for source in self._sigma:
+            self.moves.setdefault((source, target), node)
         self._become(frozenset([target]), Change.TRANSITION, node)
 
     # Calls

@@ -33,6 +33,7 @@ class LeastSolution:
         self._queue: deque[Run] = deque()
         self._queued: set[Run] = set()
         self._current: Run | None = None
+        self._calls: dict[Run, list[Run]] = {}
         self._is_general = True
         self._moves_below: set[tuple[str, str]] = set()
         """Of the runs that the current one calls."""
@@ -43,18 +44,29 @@ class LeastSolution:
         while self._queue:
             run = self._current = self._queue.popleft()
             self._queued.remove(run)
-            self._is_general, self._moves_below = True, set()
+            self._is_general, self._moves_below, self._calls[run] = True, set(), []
             follower = self.runs[run.body][run] = Follower(run, self.details(run.body), self).follow()
             self._grow(run, follower.exit)
             self._grow(run.body, follower.effect)
             self._grow((run, _SPECIAL), () if self._is_general else [True])
             for key in (run.cls, (run, _MOVES)):
-                self._grow(key, follower.moves | self._moves_below)
+                self._grow(key, {*follower.moves, *self._moves_below})
         self._current = None
         found = [follower for follower in self.runs.get(body, {}).values() if follower]
         return sorted(
             found, key=lambda f: (f.run.cls.depth, f.run.cls.name, f.run.state) if f.run.cls else ()
         )
+
+    def runs_of(self, cls: Class) -> list[Follower]:
+        """Every run of a state class's objects, whether selected or reached through `super`."""
+        self.solve(cls.members.constructor)
+        runs = _selected_runs(cls)
+        seen = set(runs)
+        for run in runs:
+            new = [called for called in dict.fromkeys(self._calls.get(run, ())) if called not in seen]
+            seen.update(new)
+            runs += new
+        return [follower for run in runs if (follower := self.runs.get(run.body, {}).get(run))]
 
     def exit(self, run: Run) -> Sigma:
         owner = run.body.owner
@@ -65,6 +77,8 @@ class LeastSolution:
         else:
             self._is_general = False
         self._demand(run)
+        if self._current:
+            self._calls[self._current].append(run)
         self._moves_below |= self._read((run, _MOVES))
         return self._read(run)
 
@@ -104,17 +118,8 @@ class LeastSolution:
         elif family not in self._families:
             self._families.add(family)
             for cls in [family, *family.descendants()]:
-                if cls.kind == "state":
-                    self._demand_class(cls)
-
-    def _demand_class(self, cls: Class) -> None:
-        self._demand(Run(cls.members.constructor, cls))
-        names = cls.all_methods()
-        for state in states_of(cls):
-            for name in names:
-                body = select(cls, state, name)
-                if body and body.owner.kind == "state" and not body.is_static:
-                    self._demand(Run(body, cls, state))
+                for run in _selected_runs(cls) if cls.kind == "state" else ():
+                    self._demand(run)
 
     def _demand(self, run: Run) -> None:
         if not (run.body.is_built_in or run.body.is_abstract) and run not in self.runs.setdefault(
@@ -139,6 +144,18 @@ class LeastSolution:
             self._sets[key] = old.union(items)
             for reader in self._readers.get(key, ()):
                 self._enqueue(reader)
+
+
+def _selected_runs(cls: Class) -> list[Run]:
+    runs, names = [Run(cls.members.constructor, cls)], cls.all_methods()
+    for state in states_of(cls):
+        bodies = [select(cls, state, name) for name in names]
+        runs += [
+            Run(body, cls, state)
+            for body in bodies
+            if body and body.owner.kind == "state" and not body.is_static
+        ]
+    return runs
 
 
 def _callees(receiver: Class, name: str) -> tuple[list[Method], Families]:

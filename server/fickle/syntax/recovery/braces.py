@@ -91,7 +91,7 @@ def _closed(fault: Fault, tokens: list[Token], index: int, openers: list[int]) -
 
 
 def _lost(token: Token, opener: Token) -> Mistake:
-    message = "expected `}`, found `" + token.text[:40] + "`"
+    message = "expected `}`, found " + token.quoted
     if token.text == "}":
         message = "expected `}` to close the inner block before this one"
     return Mistake(token.start, token.end, message, (), opener.start)

@@ -125,7 +125,7 @@ class Chunk:
         token = _whole(data, tokens[index]) if index < len(tokens) else Token("", end, end)
         after = [one for one in tokens[index + 1 :] if one.start >= token.end]
         at_end = "the next class" if self._tail else "the end of the file"
-        found = f"`{token.text[:40]}`" if token.text else at_end
+        found = token.quoted if token.text else at_end
         return Fault(self._grammar, data, before, token, after, Nesting(before), found), horizon
 
     def _follows_from_repair(self, fault: Fault, known: Mistake | None) -> bool:

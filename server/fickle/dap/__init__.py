@@ -1,0 +1,1 @@
+"""The debugger: the Debug Adapter Protocol on the machine."""

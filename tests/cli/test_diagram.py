@@ -1,0 +1,87 @@
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from tools import need
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def edges(mermaid):
+    labels = dict(re.findall(r'^ +(g\d+n\d+)\W+?"(.*)"', mermaid, re.MULTILINE)[::-1])
+    found = re.findall(r'(g\d+n\d+) -\.?->\|"(.*)"\| (g\d+n\d+)', mermaid)
+    return sorted(f"{labels[source].strip()} {label} {labels[target]}" for source, label, target in found)
+
+
+@pytest.fixture
+def drawn(write, fickle):
+    def draw(name, source, only):
+        write(name, source)
+        status, out, _ = fickle("diagram", name, "--only", only)
+        assert status == 0
+        return edges(out)
+
+    return draw
+
+
+def test_edges_follow_the_class_of_this(drawn, write):
+    write("other.fickle", "state class D extends A { void far() { this⇓B } }")
+    source = """root class R { void reset() { this⇓A } }
+        state class A extends R { void twice() { this⇓B; this⇓C } void after(R r) { r.reset(); this⇓C } }
+        state class B extends R { void fork(bool b) { if (b) this⇓A; this⇓R } }
+        state class C extends R { }"""
+    assert drawn("a.fickle", source, "states") == [
+        *["A fork R", "A twice B", "B fork A", "B fork R", "B twice C"],
+        *["D far B", "D is a A", "R after C", "R reset A"],
+    ]
+
+
+def test_transitions_are_those_of_each_class(drawn, write):
+    write(
+        "base.statej",
+        "state class L { state A { void go() { this!!B } void hop() { this!!A } } state B { } }",
+    )
+    source = """state class M extends L { state A { void go() { super.go(); this!!C } void hop() { } }
+        state C { } void any() { this!!A } }"""
+    assert drawn("a.statej", source, "states") == [
+        " new A",
+        "A any A",
+        "A go B",
+        "B any A",
+        "B go C",
+        "C any A",
+    ]
+
+
+def test_hierarchies(drawn):
+    assert drawn("a.fickle", "class A { } class B extends A { }", "hierarchy") == ["B extends A"]
+    assert drawn("a.sharing", "object A { } object B embeds A { }", "hierarchy") == ["B embeds A"]
+
+
+def test_loader_delegation_names_the_classes_found_that_way(fickle):
+    out = fickle("diagram", str(EXAMPLES / "loaders/plug-in/main.fickle"), "--only=loaders").out
+    assert edges(out) == ["Guest Document and Published Host"]
+
+
+def test_names_are_neither_keywords_nor_markup(drawn):
+    source = "root class end { void __a_b__() { this⇓end } }"
+    assert drawn("a.fickle", source, "states") == ["end #95;#95;a_b#95;#95; end"]
+
+
+def test_a_file_with_errors_is_drawn_all_the_same(write, fickle):
+    write("a.fickle", "root class R { } state class S extends R { void m() { this⇓R; 1 + } }")
+    status, out, err = fickle("diagram", "a.fickle")
+    assert status == 1 and "S m R" in edges(out) and "1 error" in err
+
+
+def test_graphviz_draws_every_example(write, fickle):
+    need("dot")
+    write("a.fickle", "root class graph { void édge() { this⇓node } } state class node extends graph { }")
+    for path in [*sorted(EXAMPLES.glob("s*/*")), *sorted(EXAMPLES.glob("**/*.fickle")), "a.fickle"]:
+        text = fickle("diagram", str(path), "--format=dot").out
+        svg = subprocess.run(
+            ["dot", "-Tsvg"], input=text, capture_output=True, encoding="utf-8", check=True
+        ).stdout
+        assert svg.count('class="edge"') == text.count(" -> ")
+    assert ">édge<" in svg

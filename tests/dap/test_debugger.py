@@ -1,0 +1,199 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from debugging import Debugger
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+TAP = """\
+root class Tap { int turns; void turn() { } }
+state class Shut extends Tap {
+  void turn() {
+    turns++;
+    this⇓Open;
+    flow := Help.twice(3);
+  }
+}
+state class Open extends Tap { int flow; }
+class Help { static int twice(int n) {
+  int[] pair := new int[2];
+  pair[1] := n;
+  2 * n } }
+Tap tap := new Shut;
+spawn(tap.turn());
+
+tap.turn();
+print(tap.turns);
+"""
+LOOP = "int sum;\nfor (int i := 0; i < 30000; i++)\n  sum += i;\nprint(sum);\nprint(1);\n"
+
+
+@pytest.fixture
+def debug(tmp_path):
+    started = []
+
+    def start(program, *more, name="a.fickle", **launch):
+        if isinstance(program, str):
+            (tmp_path / name).write_text(program, "utf-8")
+        started.append(Debugger(tmp_path / name if isinstance(program, str) else program, *more, **launch))
+        return started[-1]
+
+    yield start
+    for one in started:
+        one.request("disconnect")
+        assert one.process.wait(60) == 0
+
+
+def fickle(*arguments):
+    return subprocess.run(
+        [sys.executable, "-m", "fickle", *map(str, arguments)], capture_output=True, text=True
+    ).stdout
+
+
+def test_stepping_in_over_out_and_back_in_a_threaded_program(debug):
+    d = debug(TAP, stopOnEntry=True)
+    assert (d.wait(), d.stop["reason"], d.offers["supportsStepBack"]) == (14, "entry", True)
+    assert d.go("next", "next", "stepIn", "next") == [15, 17, 4, 5]
+    assert d.threads() == ["thread 1 (main)", "thread 2"]
+    assert d.show("Locals", "this") == {"<class>": "Shut", "turns": "1"}
+    assert d.show("γ") == {"Tap": "-1 (may be re-classified by thread 1)"}
+    assert d.go("next", "stepIn", "next", "next") == [6, 11, 12, 13]
+    assert [frame["name"] for frame in d.frames()] == ["Help.twice", "Shut.turn", "main"]
+    assert d.show("Locals", "pair") == {"[0]": "0", "[1]": "3"}
+    assert [d.value(one) for one in ("pair[1]", "pair.length", "pair[2]")] == [
+        "3",
+        "2",
+        "there is no `[2]` here",
+    ]
+    assert d.go("stepOut") == [6] and d.show("Locals") == {"this": "Open#1"}
+    assert d.go("stepBack", "stepBack") == [6, 5] and d.show("Locals") == {"this": "Shut#1"}
+    assert d.go("stepBack", "stepBack") == [4, 17] and d.show("γ") == {"Tap": "0"}
+    assert d.go("continue") == [None] and (d.stop["exitCode"], d.output) == (0, "1\n")
+
+
+def test_stepping_a_thread_that_must_wait_lets_the_others_go_first(debug):
+    d = debug(TAP, [5], stopOnEntry=True)
+    assert [d.wait(), *d.go("next", "next", "next")] == [14, 15, 17, 5]
+    d.thread = 2
+    assert d.go("stepIn") == [15]
+    assert d.go("stepIn") == [1] or d.stop["threadId"] == 1
+    assert d.value("tap.flow") == "6"
+
+
+def test_breakpoints_move_to_a_statement_and_are_met_backwards_too(debug):
+    d = debug(TAP, [3, 16, 19])
+    assert [one.get("line") for one in d.placed] == [4, 17, None]
+    met = [d.wait(), *d.go("continue")]
+    assert sorted(met) == [4, 17] and d.stop["reason"] == "breakpoint"
+    assert d.go("reverseContinue", "reverseContinue") == [met[0], 14] and d.stop["reason"] == "entry"
+    assert d.go("continue", "continue") == met
+
+
+def test_going_back_in_a_long_run(debug):
+    d = debug(LOOP, [5])
+    assert (d.wait(), d.output) == (5, "449985000\n")
+    assert d.go("stepBack", "stepBack", "stepBack") == [4, 2, 3]
+    assert d.show("Locals") == {"sum": str(449985000 - 29999), "i": "29999"}
+    d.break_at(1)
+    assert d.go("reverseContinue") == [1]
+
+
+def test_breaking_on_a_change_of_class(debug):
+    d = debug(TAP, [], ["reclassification"])
+    assert (d.wait(), d.stop["text"]) == (5, "Shut#1 is about to become Open")
+    assert d.go("continue") == [None]
+
+
+def test_breaking_on_exceptions(debug):
+    program = "class A { int m(int n) {\n 1 / n } }\n"
+    program += "try { (new A).m(0) } catch (Exception e) {\n print(e) }\n(new A).m(0);"
+    d = debug(program, [4], ["thrown", "uncaught"])
+    assert (d.wait(), d.show("Locals")["n"]) == (2, "0")
+    assert "division by zero" in d.ask("exceptionInfo", threadId=1)["description"]
+    assert d.go("continue", "continue") == [4, 2] and d.stop["text"].startswith(
+        "uncaught ArithmeticException"
+    )
+    assert d.go("continue") == [None] and d.stop["exitCode"] == 3
+
+
+def test_a_saved_deadlock_is_replayed_and_wound_back(debug, tmp_path):
+    program = EXAMPLES / "statej/philosophers-deadlock.statej"
+    fickle("explore", program, "--save-schedule", tmp_path / "stuck.json")
+    d = debug(program, schedule="stuck.json", cwd=str(tmp_path))
+    assert d.wait() and d.stop["description"] == "Paused on deadlock"
+    stuck = d.threads()
+    assert len(stuck) > 1 and all("waits to call" in name for name in stuck)
+    assert "not available" in d.show("Thread")["status"]
+    assert all(d.go("stepBack", "stepBack")) and not all("waits" in name for name in d.threads())
+    assert d.go("continue")[0] and d.threads() == stuck
+    assert d.go("continue") == [None] and d.stop["exitCode"] == 3 and "deadlock" in d.output
+
+
+def test_states_and_locks_are_shown(debug):
+    program = (
+        "state class L { L() { this!!HELD(2) }\n state HELD(int n) { void m() {\n n++ } } }\nnew L().m();"
+    )
+    d = debug(program, [3], name="a.statej")
+    assert d.wait() == 3 and d.show("Locks") == {"L#1, held by thread 1": "L#1 in HELD"}
+    assert d.show("Locals", "this") == {
+        "<class>": "L",
+        "<state>": "HELD",
+        "<lock>": "held by thread 1",
+        "n": "2",
+    }
+
+
+def test_mcl_under_loaders(debug):
+    d = debug(EXAMPLES / "loaders/child-first/main.mcl", stopOnEntry=True)
+    assert d.wait() == 1 and d.go("stepIn") == [1]
+    assert d.frames()[0]["name"].startswith("Greeting@Guest.") and "guest" in d.frames()[0]["source"]["path"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_without_steps_a_seed_gives_the_run_that_it_gives_in_the_terminal(debug, tmp_path, seed):
+    d = debug("spawn(print(1); print(2)); spawn(print(3); print(4));\nprint(5); print(6);", [2], seed=seed)
+    assert d.wait() == 2 and d.go("continue") == [None]
+    assert d.output == fickle("run", tmp_path / "a.fickle", "--seed", seed)
+
+
+def test_an_endless_run_can_be_paused_and_a_spinning_call_stepped_over(debug):
+    d = debug(
+        "class F { bool b; void spin() { while (b) { } } }\n"
+        "F f := new F;\nspawn(f.b := false);\nf.spin();\nwhile (true) { }",
+        stopOnEntry=True,
+    )
+    assert [d.wait(), *d.go("next", "next", "next")] == [2, 3, 4, 5]
+    d.ask("continue", threadId=1)
+    assert d.request("stackTrace", threadId=1)["message"] == "the program is not stopped"
+    assert d.go("pause") == [5]
+
+
+@pytest.mark.parametrize(
+    ("program", "launch", "said"),
+    [
+        ("1 + true", {}, "type-mismatch"),
+        ("class A { }", {}, "nothing to run"),
+        ("m()", {"name": "a.sharing"}, "cannot be debugged"),
+        (Path("gone.fickle"), {}, "there is no file"),
+        ("1", {"schedule": "gone.json"}, "there is no file"),
+        (
+            "1",
+            {
+                "schedule": {
+                    "format": "fickle-schedule",
+                    "version": 1,
+                    "verdict": "stuck",
+                    "sync": True,
+                    "turns": [],
+                }
+            },
+            "no longer fits",
+        ),
+        ("1", {"seed": "x"}, "`seed` has the wrong type"),
+    ],
+)
+def test_a_launch_that_cannot_work_says_why(debug, program, launch, said):
+    d = debug(program, **launch)
+    assert not d.launched["success"] and said in d.launched["message"]
+    assert d.request("no-such")["message"] == "there is no request `no-such`"

@@ -1,0 +1,16 @@
+/** What the server's `fickle/diagrams` gives, and what the panel is sent. */
+import type { Location } from 'vscode-languageclient';
+
+export interface Graph {
+  kind: 'states' | 'hierarchy' | 'loaders';
+  title: string;
+  nodes: { label: string; shape: 'class' | 'root' | 'state' | 'start' | 'loader'; location?: Location }[];
+  /** `from` and `to` are indices of nodes. */
+  edges: { from: number; to: number; label: string; dashed: boolean; location?: Location }[];
+}
+
+export interface Drawing {
+  graphs: Graph[];
+  /** Shown if there are no graphs. */
+  otherwise: string;
+}
