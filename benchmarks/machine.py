@@ -28,6 +28,18 @@ Tally tally := new Tally;
 spawn(tally.count(5)); spawn(tally.count(5)); tally.count(5);
 """
 
+STACK = """
+class Node { Node next; int value; }
+class Stack {
+  Node top;
+  void push(int value) { Node node := new Node; node.value := value; node.next := top; top := node }
+  void pop() { Node first := top; if (first != null) top := first.next }
+  void use(int value) { push(value); push(value); pop() }
+}
+Stack stack := new Stack;
+spawn(stack.use(1)); spawn(stack.use(2)); stack.use(3);
+"""
+
 
 class Adder:
     def add(self, a: int, b: int) -> int:
@@ -63,14 +75,21 @@ def main() -> None:
     ]
     print(f"call-heavy loop: {statistics.median(ratios):.1f} times CPython")
 
-    threads = image_of(THREADS)
-    elapsed = seconds(lambda: explore(threads))
+    measure_explorer("a shared counter", image_of(THREADS))
+    measure_explorer("a shared linked stack", image_of(STACK))
+
+
+def measure_explorer(title: str, image: Image) -> None:
+    elapsed = seconds(lambda: explore(image, max_states=200_000))
     tracemalloc.start()
-    result = explore(threads)
+    result = explore(image, max_states=200_000)
     peak = tracemalloc.get_traced_memory()[1]
-    assert result.verdict == "ok"
+    tracemalloc.stop()
+    assert result.turns is None
     states = result.states
-    print(f"explorer: {states:,} states, {states / elapsed:,.0f} a second, {peak // states} bytes each")
+    print(
+        f"explorer, {title}: {states:,} states, {states / elapsed:,.0f} a second, {peak // states} bytes each"
+    )
 
 
 if __name__ == "__main__":

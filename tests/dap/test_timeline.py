@@ -5,7 +5,7 @@ from cursors import at_cursor
 from fickle.machine import timeline as module
 from fickle.machine.image import Image
 from fickle.machine.outcomes import Halt
-from fickle.machine.snapshot import capture
+from fickle.machine.snapshot import Snapshots, draft
 from fickle.project.linking import link
 from fickle.source.dialect import Dialect
 from random_programs import fickle_program, statej_program
@@ -17,6 +17,7 @@ from random_programs import fickle_program, statej_program
 def test_going_back_gives_the_state_that_there_was(write, dialect, monkeypatch):
     monkeypatch.setattr(module, "_CHECKPOINT_EVERY", -40)
     monkeypatch.setattr(module, "_MOST_CHECKPOINTS", 8)
+    snapshots = Snapshots()
     for seed in range(12):
         analysis, path, _ = at_cursor(write(seed), dialect)
         timeline, choose = (
@@ -26,7 +27,11 @@ def test_going_back_gives_the_state_that_there_was(write, dialect, monkeypatch):
 
         def state(timeline=timeline):
             machine = timeline.machine
-            return capture(machine), machine.allocated, [thread.id for thread in machine.threads]
+            return (
+                snapshots.capture([*map(draft, machine.threads)]),
+                machine.allocated,
+                [thread.id for thread in machine.threads],
+            )
 
         states = [state()]
         for attempt in range(4):

@@ -11,11 +11,12 @@ from dataclasses import dataclass, field
 from ..source.limits import deep_recursion
 from .image import Image
 from .merging import advance
-from .outcomes import Halt, Verdict, Waiting
+from .outcomes import Halt, Verdict
 from .outputs import Graph, Lines, TooManyOutputsError
 from .schedulers import Turns
-from .snapshot import Snapshot, capture, restore
+from .snapshot import Snapshot
 from .state import Machine
+from .successors import Successors
 
 DEFAULT_MAX_STATES = 1_000_000
 _STEPS_A_STATE = 30
@@ -59,9 +60,9 @@ def explore(
 class _Search:
     def __init__(self, image: Image, synchronised: bool, merges: bool) -> None:
         self._merges = merges
-        self._printed: list[str] = []
-        self._machine = Machine(image, self._printed.append, synchronised)
-        self._states = [capture(self._machine)]
+        self._successors = Successors(image, synchronised, merges)
+        self._machine = self._successors.machine
+        self._states = [self._successors.start]
         self._numbers: dict[Snapshot, int] = {self._states[0]: 0}
         self._parents, self._movers = array("i", [0]), array("i", [0])
         """For each state, the one from which it was first reached, and by which thread, oldest first."""
@@ -79,7 +80,7 @@ class _Search:
             if len(states) > max_states:
                 many = "is more than 1 state" if max_states == 1 else f"are more than {max_states:,} states"
                 return Exploration(Verdict.INCOMPLETE, max_states, limit=f"there {many}")
-            if self._cells > _MOST_CELLS:
+            if self._cells + self._successors.snapshots.size > _MOST_CELLS:
                 self._limit = "the search fills the memory"
                 break
             if self._machine.steps > max_steps:
@@ -97,25 +98,20 @@ class _Search:
         return Exploration(Verdict.INCOMPLETE, len(states), limit=self._limit, is_limit_fixed=True)
 
     def _expand(self, number: int, state: Snapshot) -> Exploration | None:
-        machine, is_restored, can_move = self._machine, False, False
-        for mover in range(state[0]):
-            if not is_restored:
-                restore(machine, state)
-            self._printed.clear()
+        held, can_move = tuple([part.held for part in state[:-1]]), False
+        for mover in range(len(held)):
             try:
-                advance(machine, machine.threads[mover], self._merges)
-            except Waiting:
-                is_restored = True
-                continue
+                found = self._successors.after(state, mover, held)
             except Halt as halt:
                 if halt.verdict is not Verdict.INCOMPLETE:
                     return Exploration(halt.verdict, len(self._states), turns=self._schedule(number, [mover]))
-                self._limit = halt.message
-            else:
-                self._graph.add_edge(self._number(capture(machine), number, mover), tuple(self._printed))
-            is_restored, can_move = False, True
+                self._limit, can_move = halt.message, True
+                continue
+            if found:
+                self._graph.add_edge(self._number(found[0], number, mover), found[1])
+                can_move = True
         self._graph.close_state()
-        if state[0] == 0:
+        if not held:
             self._graph.ends.add(number)
         elif not can_move:
             return Exploration(Verdict.DEADLOCK, len(self._states), turns=self._schedule(number, []))
@@ -135,7 +131,7 @@ class _Search:
         while number:
             movers.append(self._movers[number])
             number = self._parents[number]
-        machine = Machine(self._machine.image, self._printed.append, self._machine.synchronised)
+        machine = Machine(self._machine.image, lambda line: None, self._machine.synchronised)
         turns: Turns = []
         for mover in reversed(movers):
             thread, start = machine.threads[mover], machine.steps
