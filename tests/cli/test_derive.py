@@ -51,6 +51,7 @@ def test_each_step_has_its_rule_and_judgement(derive):
         ("void m() { } { 1; this⇓B; print(2) }", "mdec seq recl", "effect-exceeded"),
         ("void m(int n) { m(true); print(2) }", "mdec seq meth", "type-mismatch"),
         ("void m() { if (1) print(2) }", "mdec cond", "type-mismatch"),
+        ("int m() { }", "mdec", "type-mismatch"),
         ("int m() { 1; true }", "mdec", "type-mismatch"),
         ("void m() { for (;; nobody) { lost } }", "mdec loop var", "unknown-name"),
         ("void m() <{}, {}> { }", "mdec", "missing-receive-effect"),
@@ -103,3 +104,15 @@ def test_the_latex_compiles_whatever_the_text(derive, tmp_path, last):
         command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True, text=True
     ).stdout
     assert "Output written" in log and "Overfull" not in log, log[-2000:]
+
+
+def test_a_file_that_two_loaders_read_is_judged_under_each(write, fickle):
+    loader = "{ static class loadClass(cname c) { defineClass(getClassDec(c)) } }"
+    write("loaders.mcl", f"class One {loader} class Two {loader}")
+    folders = '[loaders.folders]\nOne = ["one", "both"]\nTwo = ["two", "both"]'
+    write("fickle.toml", f'[loaders]\nprogram = "loaders.mcl"\ninitial = "One"\n{folders}')
+    write("one/Tax.mcl", "class Tax { static int on() { 1 } }")
+    write("two/Tax.mcl", "class Tax { static bool on() { true } }")
+    write("both/Use.mcl", "class Use { static int m() { Tax.on() } }")
+    one, two = fickle("derive", "both/Use.mcl", "Use.m").out.split("\n\n")
+    assert "Use@One" in one and "✗" not in one and "✗ type-mismatch" in two

@@ -30,10 +30,10 @@ def test_edges_follow_the_class_of_this(drawn, write):
     source = """root class R { void reset() { this⇓A } }
         state class A extends R { void twice() { this⇓B; this⇓C } void after(R r) { r.reset(); this⇓C } }
         state class B extends R { void fork(bool b) { if (b) this⇓A; this⇓R } }
-        state class C extends R { }"""
+        state class C extends R { void spin() { while (true) this⇓A } }"""
     assert drawn("a.fickle", source, "states") == [
-        *["A fork R", "A twice B", "B fork A", "B fork R", "B twice C"],
-        *["D far B", "D is a A", "R after C", "R reset A"],
+        *["A fork R", "A spin A", "A twice B", "B fork A", "B fork R", "B twice C"],
+        *["C spin A", "D far B", "D is a A", "R A.after C", "R reset A"],
     ]
 
 

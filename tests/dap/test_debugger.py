@@ -77,8 +77,8 @@ def test_stepping_a_thread_that_must_wait_lets_the_others_go_first(debug):
     assert [d.wait(), *d.go("next", "next", "next")] == [14, 15, 17, 5]
     d.thread = 2
     assert d.go("stepIn") == [15]
-    assert d.go("stepIn") == [1] or d.stop["threadId"] == 1
-    assert d.value("tap.flow") == "6"
+    d.ask("setBreakpoints", source=d.source, breakpoints=[])
+    assert d.go("stepIn") == [18] and d.value("tap.flow") == "6"
 
 
 def test_breakpoints_move_to_a_statement_and_are_met_backwards_too(debug):
@@ -197,3 +197,29 @@ def test_a_launch_that_cannot_work_says_why(debug, program, launch, said):
     d = debug(program, **launch)
     assert not d.launched["success"] and said in d.launched["message"]
     assert d.request("no-such")["message"] == "there is no request `no-such`"
+
+
+THREADS = "int a := 1;\nspawn(\n  print(1);\n  print(2));\nprint(3);\nprint(4);"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_detour_into_the_past_does_not_change_the_run(debug, tmp_path, seed):
+    d = debug(THREADS, [3], seed=seed)
+    assert [d.wait(), *d.go("stepBack")] == [3, 2] and d.thread == 1
+    assert d.go("reverseContinue") == [1]
+    d.output = ""
+    assert d.go("continue", "continue") == [3, None]
+    assert d.output == fickle("run", tmp_path / "a.fickle", "--seed", seed)
+
+
+def test_a_step_off_the_end_of_a_thread_stops_once_in_the_next(debug):
+    d = debug(THREADS, stopOnEntry=True)
+    assert [d.wait(), *d.go(*["next"] * 6)] == [1, 2, 5, 6, 3, 4, None]
+
+
+def test_a_breakpoint_stays_in_its_statement_and_its_method(debug):
+    d = debug(
+        "class A {\n A next; void f() { }\n void g() {\n print(1 +\n 2)\n }\n}\n(new A).g();", [2, 5, 6]
+    )
+    assert [one.get("line") for one in d.placed] == [None, 4, None] and d.wait() == 4
+    assert d.request("evaluate", expression="next.next")["message"] == "`null` has no `next`"

@@ -131,6 +131,8 @@ class Adapter:
         self._first_line, self._first_column = (
             int(arguments.get(f"{unit}StartAt1") is not False) for unit in ("lines", "columns")
         )
+        if arguments.get("pathFormat") not in (None, "path"):
+            raise RequestError("sources must be named by path: set `pathFormat` to `path`")
         self._event("initialized")
         filters = [
             {"filter": name, "label": label, "default": name == FAILURE} for name, label in _FILTERS.items()
@@ -158,7 +160,7 @@ class Adapter:
             for one in argument(arguments, "breakpoints", list, [])
         ]
         spans = self._breakpoints.replace(file, places) if file else [None] * len(places)
-        nowhere = {"verified": False, "message": "There is no statement here or below."}
+        nowhere = {"verified": False, "message": "There is no statement to stop at here."}
         placed = [{"verified": True} | self._position(span) if span else nowhere for span in spans]
         for one, (_, column) in zip(placed, places, strict=True):
             # With a column, an editor would show it as an inline breakpoint.
@@ -243,6 +245,9 @@ class Adapter:
         raise RequestError(f"there is no thread {number}")
 
     def _frame(self, arguments: Json) -> Frame:
+        if arguments.get("frameId") is None:
+            thread = self._thread({"threadId": self._looking()[0].thread})
+            return Frame(thread, thread.registers, thread.op)
         frame = self._looking()[1].frame(argument(arguments, "frameId", int))
         if frame is None:
             raise RequestError("that frame is gone")

@@ -18,6 +18,8 @@ class Spot(NamedTuple):
     offset: int
     body: int
     """Where its method, main program or `spawn` starts."""
+    end: int
+    """Of a statement that holds no other; otherwise just its start."""
 
 
 class Breakpoints:
@@ -29,14 +31,25 @@ class Breakpoints:
         """Set a file's, each by line and maybe column. Gives where each has come to rest.
 
         A line with several statements stops once for each body on it; a column picks one statement.
+        A line with none means the statement that it continues, or else the next one in the same method.
         """
         text, spots = file.text, _spots(file)
         offsets = self._offsets[os.path.realpath(file.path)] = set()
+        methods = [one for one in file.declarations() if isinstance(one, MethodDecl)]
         self._known.clear()
         settled: list[Span | None] = []
         for line, column in places:
-            index = bisect_left(spots, (text.offset(line, column or 0, "utf-16"),))
-            if index == len(spots):
+            start = text.offset(line, column or 0, "utf-16")
+            index, line_end = bisect_left(spots, (start,)), text.line_span(text.line_of(start))[1]
+            is_bare_line = index == len(spots) or spots[index].offset > line_end
+            if is_bare_line and index and spots[index - 1].end > start:
+                index -= 1
+            method = next(
+                (one for one in methods if one.base <= line_end and start < one.base + len(one.text)), None
+            )
+            if index == len(spots) or (
+                is_bare_line and method and spots[index].offset > method.base + len(method.text)
+            ):
                 settled.append(None)
                 continue
             first = spots[index].offset
@@ -66,7 +79,14 @@ def _spots(file: ParsedFile) -> list[Spot]:
             body = decl.base + node.start + 1 if isinstance(node, n.Spawn) else body
             starts = [one for one in _statements_in(node, file) if not isinstance(one, n.Block | n.Loop)]
             starts += [node.condition or node] if isinstance(node, n.Loop) else []
-            spots += [Spot(decl.base + one.start, body) for one in starts]
+            spots += [
+                Spot(
+                    decl.base + one.start,
+                    body,
+                    decl.base + (one.start if isinstance(one, n.If | n.Try | n.Loop) else one.end),
+                )
+                for one in starts
+            ]
             pending += [(child, body) for child in n.children(node)]
     return sorted(spots)
 

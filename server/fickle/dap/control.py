@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..machine.calls import deadlock, must_wait
 from ..machine.code import Step
 from ..machine.copying import copy_machine
 from ..machine.heap import describe
-from ..machine.outcomes import Halt, Thrown
+from ..machine.outcomes import Halt, Thrown, Verdict
 from ..machine.state import Machine, Thread
 from ..machine.timeline import Timeline
 from ..source.place import Span
@@ -17,6 +18,7 @@ from .breakpoints import Breakpoints
 
 RECLASSIFICATION, THROWN, FAILURE = "reclassification", "thrown", "uncaught"
 
+_TITLES = {Verdict.STUCK: "missing member", Verdict.INCOMPLETE: "limit"}
 _ALONE = 10_000
 """A step runs only its own thread for this long. After that it may be spinning until another one moves."""
 
@@ -48,6 +50,16 @@ class Goal(NamedTuple):
         )
 
 
+@dataclass(slots=True)
+class _Schedule:
+    """The scheduler, and where it left the run. It can go on from there after a detour into the past."""
+
+    future: Iterator[Thread]
+    machine: Machine
+    time: int
+    branches: int
+
+
 class Control:
     def __init__(self, timeline: Timeline, breakpoints: Breakpoints, seed: int, is_replay: bool) -> None:
         self.timeline = timeline
@@ -56,7 +68,7 @@ class Control:
         self._seed = seed
         self._is_replay = is_replay
         """Then only the recorded future is followed, whichever thread is stepped."""
-        self._future: Iterator[Thread] | None = None
+        self._schedule: _Schedule | None = None
         self._thrown: Stop | None = None
 
     @property
@@ -91,14 +103,17 @@ class Control:
 
     def backwards(self, thread: Thread | None) -> Stop:
         """To a thread's last statement that is no deeper than this one; with none, the last breakpoint."""
-        timeline, self._future, self._thrown = self.timeline, None, None
+        timeline, self._thrown = self.timeline, None
         if thread:
             number, depth = thread.id, len(thread.stack)
-            found = timeline.go_back_to_last(
-                lambda one: one.id == number and one.op.starts_statement and len(one.stack) <= depth,
-                timeline.last_moved(number),
-            )
-            stop = found and Stop("step", number, timeline.machine)
+
+            def is_previous(one: Thread) -> bool:
+                if timeline.machine.started < number:
+                    return one.op.step is Step.SPAWN
+                return one.id == number and one.op.starts_statement and len(one.stack) <= depth
+
+            found = timeline.go_back_to_last(is_previous, timeline.last_moved(number))
+            stop = found and Stop("step", found.id, timeline.machine)
         else:
             found = timeline.go_back_to_last(lambda one: self._arrival(one, None) is not None, timeline.time)
             stop = found and self._arrival(found, None)
@@ -116,21 +131,30 @@ class Control:
         chosen = timeline.upcoming()
         if self._is_replay and chosen is None:
             raise deadlock(timeline.machine)
-        if goal and not self._is_replay and timeline.time < goal.since + _ALONE:
+        # Stopping on entry is no step, and leaves the run to the scheduler.
+        if goal and goal.reason == "step" and not self._is_replay and timeline.time < goal.since + _ALONE:
             stepped = timeline.thread(goal.thread)
             chosen = stepped if stepped and not must_wait(timeline.machine, stepped) else chosen
-        # The first operation is left to the scheduler, so that stopping on entry does not change the run.
-        if chosen and timeline.time:
-            self._future = None
-            return chosen
-        if self._future is None:
-            self._future = timeline.fair_future(self._seed + timeline.time)
-        return next(self._future)
+        return chosen or self._scheduled()
+
+    def _scheduled(self) -> Thread:
+        timeline, schedule, self._schedule = self.timeline, self._schedule, None
+        if schedule and (schedule.time, schedule.branches) == (timeline.time, timeline.branches):
+            schedule.machine.on_throw, timeline.machine = timeline.machine.on_throw, schedule.machine
+        else:
+            future = timeline.fair_future(self._seed + timeline.time)
+            schedule = _Schedule(future, timeline.machine, timeline.time, timeline.branches)
+        thread = next(schedule.future)
+        schedule.time, self._schedule = timeline.time + 1, schedule
+        return thread
 
     def _arrival(self, thread: Thread, goal: Goal | None) -> Stop | None:
         machine, op = self.timeline.machine, thread.op
         if thread.is_done:
-            return self.here("step") if goal and goal.thread == thread.id and machine.threads else None
+            others = [one for one in machine.threads if one.op.starts_statement]
+            return (
+                Stop("step", others[0].id, machine) if others and goal and goal.thread == thread.id else None
+            )
         if self._breakpoints.is_at(op):
             return Stop("breakpoint", thread.id, machine)
         if op.step is Step.RECLASSIFY and RECLASSIFICATION in self.filters:
@@ -139,7 +163,10 @@ class Control:
             return Stop(
                 "exception", thread.id, machine, "re-classification" if op.shape else "transition", text
             )
-        return Stop(goal.reason, thread.id, machine) if goal and goal.is_met(thread) else None
+        # A step off the end of a thread goes on to the next statement of any other.
+        if goal and (goal.is_met(thread) or (op.starts_statement and not self.timeline.thread(goal.thread))):
+            return Stop(goal.reason, thread.id, machine)
+        return None
 
     def _note_throw(self, thread: Thread, thrown: Thrown) -> None:
         """The stack is about to unwind, so what the user sees is a copy."""
@@ -151,5 +178,10 @@ class Control:
         if FAILURE not in self.filters:
             return None
         return Stop(
-            "exception", halt.threads[0].thread, self.timeline.machine, halt.verdict, halt.message, halt.span
+            "exception",
+            halt.threads[0].thread,
+            self.timeline.machine,
+            _TITLES.get(halt.verdict, halt.verdict),
+            halt.message,
+            halt.span,
         )

@@ -16,7 +16,7 @@ from ..machine.state import Machine, Thread
 from ..source.dialect import Dialect
 
 _MOST_ELEMENTS = 10_000
-_PATH = re.compile(r"\.?(\w+)|\[(\d{1,10})\]")
+_PATH = re.compile(r"\.?(\w+)|\[(\w{1,40})\]")
 
 
 class Text(NamedTuple):
@@ -102,14 +102,18 @@ class Inspection:
             raise LookupError("only names, fields and elements can be shown here, as in `a.b[0]`")
         value, visible = None, dict(frame.variables())
         visible = (dict(_fields(visible["this"])) if "this" in visible else {}) | visible
-        for name, index in _PATH.findall(path):
+        outermost = visible
+        for name, written in _PATH.findall(path):
+            index = int(written) if written.isdecimal() else outermost.get(written)
             is_array = isinstance(value, Instance) and value.shape.cls is None
             if name in visible:
                 value = visible[name]
-            elif index and is_array and value and int(index) < len(value.values):
-                value = value.values[int(index)]
+            elif type(index) is int and is_array and value and 0 <= index < len(value.values):
+                value = value.values[index]
+            elif value is None and visible is not outermost:
+                raise LookupError(f"`null` has no `{name or f'[{written}]'}`")
             else:
-                raise LookupError(f"there is no `{name or f'[{index}]'}` here")
+                raise LookupError(f"there is no `{name or f'[{written}]'}` here")
             visible = dict(_fields(value)) if isinstance(value, Instance) else {}
         return value
 

@@ -25,6 +25,8 @@ class Timeline:
         self.machine = Machine(image, self.printed.append, synchronised)
         self.time = 0
         self.halt: Halt | None = None
+        self.branches = 0
+        """How often a future has been lost."""
         self._log = array("I")
         """Whose operation each was. After a move back it reaches into the future."""
         self._checkpoints: dict[int, Machine] = {}
@@ -41,6 +43,7 @@ class Timeline:
         """One operation of a thread that need not wait. If another went here before, that future is lost."""
         if self.time < len(self._log) and self._log[self.time] != thread.id:
             del self._log[self.time :]
+            self.branches += 1
             self._checkpoints = {
                 time: saved for time, saved in self._checkpoints.items() if time <= self.time
             }
@@ -75,8 +78,8 @@ class Timeline:
                 yield from self._atomic_step(thread)
 
     def last_moved(self, number: int) -> int:
-        """When a thread came to where it is."""
-        return next((time for time in range(self.time, 0, -1) if self._log[time - 1] == number), 0)
+        """When a thread came to where it is. The present if it has never moved."""
+        return next((time for time in range(self.time, 0, -1) if self._log[time - 1] == number), self.time)
 
     def go_back(self, time: int) -> None:
         for _ in self._rerun(max((one for one in self._checkpoints if one <= time), default=0), time):

@@ -5,9 +5,10 @@ from __future__ import annotations
 import unicodedata
 from typing import NamedTuple
 
-from ...check.symbols import CONSTRUCTOR, Body, Class, Method
+from ...check.symbols import CONSTRUCTOR, Body, Class, Main, Method
 from ...project.analysis import Analysis
 from ...project.groups import View
+from ...source.diagnostic import in_order
 from ...source.limits import deep_recursion
 from ...source.wording import closest, did_you_mean, quoted
 from ...syntax.declarations import MainDecl, MethodDecl
@@ -33,8 +34,12 @@ def derivation(analysis: Analysis, path: str, name: str, notation: str) -> Deriv
     name, steps = unicodedata.normalize("NFC", name), list[Step]()
     bodies = {body: view for view in analysis.views(path) for body in _bodies(view, name)}
     for body, view in bodies.items():
-        if body.anchor:
-            steps.append(derive(view.program, body, analysis.diagnostics(body.anchor.source.path)))
+        scope = body.scope if isinstance(body, Main) else body.owner.scope
+        file = body.anchor and analysis.file(body.anchor.source.path)
+        if scope and file:
+            # Not the file's diagnostics, which under loaders hold those of every loader that reads it.
+            found = in_order([*file.syntax_errors(), *view.program.diagnostics(scope, file)])
+            steps.append(derive(view.program, body, found))
     if not steps:
         known = [one for view in analysis.views(path) for one, _ in _names(view)]
         meant = closest(name, known)

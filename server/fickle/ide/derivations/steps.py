@@ -141,6 +141,8 @@ class _Builder:
         """The construct whose rule it breaks. A value of the wrong type breaks the rule that uses it."""
         assert self._decl.body
         path = _around(self._decl.body, error, self._decl.base)
+        if path == [self._decl.body] and isinstance(self._decl, MethodDecl):
+            return None
         if path and error.code in _MISMATCHES and self._is_sound_value(path[-1], error):
             inner = path.pop()
             while path and (
@@ -163,6 +165,8 @@ class _Builder:
 
     def _subject(self, node: n.Node) -> str:
         """On one line, without comments, and cut short."""
+        if node is self._decl.body and isinstance(self._decl, MainDecl):
+            return "the main program"
         data, text, done = self._decl.text, "", node.start
         for token in scan(data, node.start, node.end):
             if not token.is_comment:

@@ -10,6 +10,8 @@ from ...check.symbols import Class, Method
 from ...syntax import nodes as n
 from .graph import Graph
 
+_MEETINGS = (Change.JOIN, Change.LOOP)
+
 
 def reclassifications(program: Program, root: Class) -> Graph:
     """An edge that leaves a class may be taken by objects of its subclasses too."""
@@ -30,22 +32,21 @@ def reclassifications(program: Program, root: Class) -> Graph:
                 target = details.targets.get(at.target) if isinstance(at, n.Reclassify) else None
                 if isinstance(target, Class) and target.root is root and fact.before:
                     for source in _ways(fact.before):
-                        graph.edge(node(source), node(target), _name(method), method.decl.place(at).span)
+                        label = f"{cls.name}.{_name(method)}" if source is root is not cls else _name(method)
+                        graph.edge(node(source), node(target), label, method.decl.place(at).span)
     return graph
 
 
 def _ways(this: This) -> list[Class]:
-    """Where branches have met, the class at the end of each, which says more than their superclass."""
+    """Where ways have met, the class at the end of each, which says more than their superclass."""
     ways, seen = [this], {this}
     for way in ways:
         new = (
-            [one for one in dict.fromkeys(way.earlier) if one not in seen]
-            if way.change is Change.JOIN
-            else []
+            [one for one in dict.fromkeys(way.earlier) if one not in seen] if way.change in _MEETINGS else []
         )
         seen.update(new)
         ways += new
-    return [way.cls for way in ways if way.change is not Change.JOIN]
+    return [way.cls for way in ways if way.change not in _MEETINGS]
 
 
 def transitions(program: Program, cls: Class) -> Graph:
