@@ -67,6 +67,14 @@ LONG = {
             + f"new C{n}().m();"
         ),
     ),
+    "ring.statej": (
+        3_000,
+        lambda n: (
+            "state class L {"
+            + "".join(f"state S{i} {{ void m() {{ this!!S{(i + 1) % n} }} }}" for i in range(n))
+            + "} 1"
+        ),
+    ),
     "sum.mcl": (10_000, lambda n: " + ".join("1" * n)),
     "statements.sharing": (50_000, lambda n: "class A { A a; m() {" + "a = this;\n" * n + "} } m()"),
     "hierarchy.sharing": (

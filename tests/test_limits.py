@@ -57,3 +57,9 @@ def test_endless_recursion_meets_the_limit_on_calls(name, source, tmp_path):
     (tmp_path / name).write_text(source)
     status, said = capped(tmp_path, "run", name)
     assert status == 4 and "100,000 deep" in said and len(said) < 2000
+
+
+def test_many_unclosed_comments_are_one_quick_error(tmp_path):
+    (tmp_path / "a.fickle").write_text("class A { int m() { true } }\n" + "/* open\n" * 2000)
+    status, said = capped(tmp_path, "check")
+    assert (status, said.count("error["), said.count("expected `*/`")) == (1, 2, 1)

@@ -170,3 +170,16 @@ def test_the_server_starts_no_process_and_ends_when_its_input_does(start, tmp_pa
     assert len(workspace_report(pipe)) == 1
     pipe.process.stdin.close()
     assert pipe.process.wait(60) == 1
+
+
+def test_a_rename_edits_a_closed_file_as_it_is_on_disk_now(start, tmp_path):
+    user, uri = tmp_path / "user.fickle", (tmp_path / "a.fickle").as_uri()
+    user.write_text("class B { int g(A a) { a.f() } }")
+    pipe = start({}, "import fickle.lsp.server\nfickle.lsp.server.Server._poll = lambda self: None")
+    pipe.open(uri, "class A { int f() { 1 } }")
+    assert pipe.pushed(uri) == []
+    user.write_text("\n\nclass B { bool g(A a) { a.f() } }")
+    params = {"textDocument": {"uri": uri}, "position": {"line": 0, "character": 14}, "newName": "h"}
+    [edit] = pipe.ask("textDocument/rename", params)["result"]["changes"][user.as_uri()]
+    assert edit["range"]["start"] == {"line": 2, "character": 26}
+    assert pipe.pushed(user.as_uri()) == ["type-mismatch"]

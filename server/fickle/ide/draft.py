@@ -140,7 +140,7 @@ class Draft:
         for path, file in self._files.items():
             self._analysis.open(path, file.original)
             if not file.is_open:
-                self._analysis.files.close(path)
+                self._analysis.files.close_unread(path)
         for path in self._files:
             self._analysis.group(path)
 

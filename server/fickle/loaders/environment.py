@@ -70,7 +70,7 @@ class Environment:
         return outcome
 
     def unresolved(self, name: str, loader: str, failure: Failure) -> Unresolved:
-        meant = closest(name, self.declared_names[:2000]) if name not in self.declared_names else None
+        meant = closest(name, self.declared_names) if name not in self.declared_names else None
         message = f"`{name}` cannot be loaded under `{loader}`: {failure.reason}"
         return Unresolved(
             failure.code, message, _steps(failure.chain), (did_you_mean(name, meant),) if meant else ()

@@ -46,7 +46,6 @@ class Files:
         if entry is None or (entry.source and entry.source.dialect is not dialect):
             entry = self._entries[path] = _Entry()
         self.buffers[path] = dialect
-        entry.encoding, entry.problem = UTF_8, None
         if entry.text.data != text.data:
             entry.text = text
 
@@ -56,6 +55,10 @@ class Files:
             self._read(path, self._entries[path])
         else:
             del self._entries[path]
+
+    def close_unread(self, path: str) -> None:
+        """For a buffer that holds what was last read. A change on disk since then is still to be noticed."""
+        del self.buffers[path]
 
     def dialect(self, path: str) -> Dialect | None:
         return self.buffers[path] if path in self.buffers else dialect_of(path)
@@ -111,11 +114,13 @@ class Files:
         return source
 
     def encoding(self, path: str) -> Encoding:
-        return self._entry(path).encoding
+        return UTF_8 if path in self.buffers else self._entry(path).encoding
 
     def problems(self, path: str) -> list[Diagnostic]:
         """What went wrong in reading the file."""
         entry, start = self._entry(path), Span(self.source(path), 0, 0)
+        if path in self.buffers:
+            return []
         if entry.problem:
             return [Diagnostic(Code.UNREADABLE_FILE, start, f"this file cannot be read: {entry.problem}")]
         if entry.encoding.is_guessed:

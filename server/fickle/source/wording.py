@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 _LONGEST_LIST = 8
+_MOST_CANDIDATES = 2_000
 
 
 def a(name: object) -> str:
@@ -43,12 +45,12 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
     folded = _folded(name)
     most = min(3, len(folded) // 3)
     best: tuple[int, str] | None = None
-    for candidate in candidates:
+    for candidate in islice(candidates, _MOST_CANDIDATES):
         other = _folded(candidate)
         if candidate != name and abs(len(other) - len(folded)) <= most:
             scored = (_edit_distance(folded, other, most), candidate)
             if scored[0] <= most and (best is None or scored < best):
-                best = scored
+                best, most = scored, scored[0]
     return best[1] if best else None
 
 
@@ -66,7 +68,11 @@ def _folded(name: str) -> str:
 
 def _edit_distance(left: str, right: str, most: int) -> int:
     """Insertions, deletions, replacements and swaps; any result above `most` means "too many"."""
-    if len(left) > 100 or len(set(left) ^ set(right)) > 2 * most:
+    while left[:1] == right[:1] != "":
+        left, right = left[1:], right[1:]
+    while left[-1:] == right[-1:] != "":
+        left, right = left[:-1], right[:-1]
+    if len(left) > 100 or max(len(set(left).difference(right)), len(set(right).difference(left))) > most:
         return most + 1
     earlier: list[int] = []
     previous = list(range(len(right) + 1))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import quoted
@@ -89,7 +91,9 @@ def check_one_signature(method: Method, decl: MethodDecl, r: Resolver) -> None:
     """All methods of one name in a class and its superclasses have one signature."""
     cls = method.owner
     r.reads.add((cls.superclass, method.name))
-    own = [other for other in cls.members.written() if other.name == method.name]
+    standing = cls.members.methods[method.name]
+    in_states = (one for one in cls.members.in_states.values() if one.name == method.name)
+    own = [standing] if standing.state else [standing, *islice(in_states, 1)]
     first = method.overridden() or min(own, key=lambda other: other.span.start)
     if first is method or first.is_guessed:
         return

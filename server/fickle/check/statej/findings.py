@@ -105,14 +105,16 @@ def _hint_at_states(cls: Class, solution: LeastSolution, r: Resolver) -> None:
     if len(inherited) == len(states_of(cls)):
         return
     moves = {move for below in [cls, *cls.descendants()] for move in solution.moves(below)}
+    left, entered = ({move[end] for move in moves if move[0] != move[1]} for end in (0, 1))
+    methods = cls.all_methods()
     for name, state in cls.members.states.items():
         r.anchor = state.decl
         if name in inherited:
             continue
-        waiting = [method for method in cls.all_methods() if select(cls, name, method) is None]
-        if not any(target == name != source for source, target in moves):
+        waiting = [method for method in methods if select(cls, name, method) is None]
+        if name not in entered:
             r.report(Code.UNREACHABLE_STATE, state.decl.name, f"nothing enters the state `{name}`")
-        elif waiting and not any(source == name != target for source, target in moves):
+        elif waiting and name not in left:
             message = f"nothing leaves `{name}`, where a call of {quoted(waiting, 'or')} waits for ever"
             r.report(Code.DEAD_END_STATE, state.decl.name, message)
 

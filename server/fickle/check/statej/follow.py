@@ -145,10 +145,10 @@ class Follower:
         if isinstance(field, Field) and field.is_attribute and self.run.cls:
             self._this(name)
             # Declarations of one state that differ are reported by themselves, so any of them counts.
-            declared = [state for cls in self.run.cls.ancestors() for state in cls.members.states.values()]
-            having = {state.name for state in declared if name.text in dict(state.attributes)}
-            if not self._sigma - {UNSET} <= having:
-                self.missing[name] = self.this
+            for state in self._sigma - {UNSET}:
+                declared = (cls.members.states.get(state) for cls in self.run.cls.ancestors())
+                if not any(one and name.text in dict(one.attributes) for one in declared):
+                    self.missing[name] = self.this
 
     def _field_access(self, node: n.FieldAccess) -> None:
         if self._receiver_this(node.receiver):
@@ -210,14 +210,14 @@ class Follower:
         """`this.m(...)` or `super.m(...)`. If it may wait, it goes on in any state that has m."""
         assert self._family
         self._this(node)
-        bodies = {state: body for state in self._states if (body := select(looked_up_in, state, callee.name))}
-        sigma = self._sigma - {UNSET}
-        may_wait = not sigma <= bodies.keys()
+        bodies = {state: select(looked_up_in, state, callee.name) for state in sorted(self._sigma - {UNSET})}
+        may_wait = None in bodies.values()
         if may_wait:
+            bodies = {state: select(looked_up_in, state, callee.name) for state in self._states}
             self._add(frozenset([self._family]))
         exits: set[str] = set()
         for state, body in bodies.items():
-            if may_wait or state in sigma:
+            if body:
                 exits |= self._exit_of(body, state)
                 if body.is_abstract and isinstance(node, n.SuperCall) and node.name:
                     self.abstract[node.name] = self.this, state, body

@@ -5,11 +5,11 @@ from __future__ import annotations
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from .action import Action
-from .fixes import quick_fixes
+from .fixes import fixable, quick_fixes
 from .switch_notation import switch_notation
 from .write_effect import write_out_effect
 
-__all__ = ["Action", "quick_fixes", "refactorings"]
+__all__ = ["Action", "fixable", "quick_fixes", "refactorings"]
 
 
 @deep_recursion()

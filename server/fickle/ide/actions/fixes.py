@@ -19,11 +19,16 @@ _MOST_DIAGNOSTICS = 12
 """A selection can cover a whole file, and each fix costs a recheck."""
 
 
+def fixable(analysis: Analysis, path: str, start: int, end: int) -> list[Diagnostic]:
+    found = analysis.diagnostics(path)
+    return [one for one in found if one.remedy and one.span.start <= end and start <= one.span.end]
+
+
 @deep_recursion()
 def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Action]:
     """For the diagnostics that touch a range."""
     diagnostics = analysis.diagnostics(path)
-    here = [one for one in diagnostics if one.remedy and one.span.start <= end and start <= one.span.end]
+    here = fixable(analysis, path, start, end)
     # Trying a fix out retires the symbols that remedies hold, so all first steps come before any trial.
     proposals = [_first_steps(one, diagnostics) for one in here[:_MOST_DIAGNOSTICS]]
     offered: dict[tuple[Edit, ...], Action] = {}

@@ -86,6 +86,8 @@ def _code_actions(session: Session, params: Json) -> Json:
 
     offered = []
     if is_wanted(_QUICK_FIX):
+        if actions.fixable(session.analysis, path, start, end):
+            session.analysis.refresh()
         offered += [
             action_json(fix, _QUICK_FIX) for fix in actions.quick_fixes(session.analysis, path, start, end)
         ]
@@ -108,6 +110,8 @@ def _prepare_rename(session: Session, params: Json) -> Json:
 
 @answers("textDocument/rename", renameProvider={"prepareProvider": True})
 def _rename(session: Session, params: Json) -> Json:
+    # An edit of a closed file is applied to what is on disk now, not to what the last poll saw.
+    session.analysis.refresh()
     try:
         return session.workspace_edit(
             at_cursor(

@@ -52,6 +52,7 @@ def _hover(session: Session, params: Json) -> Json:
 
 @answers("textDocument/references", referencesProvider=True)
 def _references(session: Session, params: Json) -> Json:
+    session.analysis.refresh()
     with_declarations = bool((params.get("context") or {}).get("includeDeclaration"))
     return [
         session.location(span)

@@ -91,8 +91,12 @@ def first_error_afresh(language: tree_sitter.Language, data: bytes) -> Stop:
         # Recovery resumes a version only when every way of reading the text has failed.
         has_stopped = message.startswith("resume")
 
-    # A read callback that ends the text early would be quicker, but crashes tree-sitter's lexer.
-    tree_sitter.Parser(language, logger=log).parse(data)
+    try:
+        # A read callback that ends the text early would be quicker, but crashes tree-sitter's lexer.
+        tree_sitter.Parser(language, logger=log).parse(data)
+    except SystemError:
+        # The binding wraps whatever is raised in the callback, and only Ctrl-C can be.
+        raise KeyboardInterrupt from None
     places = [(int(m[2]), int(m[3]), int(m[1])) for line in failures if (m := _PROCESS.match(line))]
     if not (has_stopped and places):
         return Stop(len(data), 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, takewhile
 
 import tree_sitter
 
@@ -26,6 +26,7 @@ from .trial import HALF_OPERATORS, Trial
 _NEXT_CLASS = b"class A{}"
 """Stands for the next chunk, so that a statement left open before it is an error here too."""
 _OPERATOR = re.compile(rb":=|[=!<>+-]=|&&|\|\||\+\+|--")
+_COMMENT_LINE = re.compile(rb"/\*[^\r\n]*")
 _LOOKAHEAD = 3_000
 """How far past a repair to parse before believing in it."""
 _MOST_REPAIRS = 25
@@ -58,11 +59,24 @@ class Chunk:
         return self._data[: len(self._data) - len(self._tail)]
 
     def repair(self, most_effort: int) -> None:
+        self._drop_unclosed_comments()
         while stop := self._next_stop():
             if not self._repair_one(stop, most_effort):
                 self.repairs = [Repair(0, self._length)]
                 self._data = b" " * self._length + self._tail
                 return
+
+    def _drop_unclosed_comments(self) -> None:
+        """If there are several, since the parser reads each one to the end of the text at every attempt."""
+        data = self.data
+        if data.count(b"/*", data.rfind(b"*/") + 1) < 2:
+            return
+        *_, last = scan(data)
+        if last.text.startswith("/*") and last.text.count("/*") > 1:
+            self.repairs = [Repair(*match.span()) for match in _COMMENT_LINE.finditer(data, last.start)]
+            self.mistakes = [Mistake(last.start, last.start + 2, "expected `*/` to end this comment")]
+            blanked = _COMMENT_LINE.sub(lambda match: b" " * len(match[0]), data[last.start :])
+            self._data = data[: last.start] + blanked + self._tail
 
     def _next_stop(self) -> Stop | None:
         grammar, data = self._grammar, self._data
@@ -156,6 +170,9 @@ def _best(fault: Fault, trial: Trial, most_effort: int) -> Fix | None:
             return fix
     best, furthest = None, token.start
     unbalancing: list[Fix] = []
+    rest_of_line = list(takewhile(lambda one: b"\n" not in fault.data[token.start : one.start], fault.after))
+    starts_line = b"\n" in fault.data[fault.gap : token.start]
+    end_of_line = rest_of_line[-1].end if starts_line and len(rest_of_line) > 1 else trial.end
 
     def balancing_first() -> Iterator[Fix]:
         # A wrong brace can carry the parser a long way, past other mistakes.
@@ -172,7 +189,9 @@ def _best(fault: Fault, trial: Trial, most_effort: int) -> Fix | None:
     for fix in balancing_first():
         if (reached := trial.reach(fix.repair)) > furthest:
             best, furthest = fix, reached
-        if furthest >= trial.end or trial.effort > most_effort:
+        # A `;` that lets the next line be read is believed, even if that line lacks one too.
+        is_convincing = fix is best and fix.repair.text == ";" and furthest >= end_of_line
+        if is_convincing or furthest >= trial.end or trial.effort > most_effort:
             break
     return best or (Fix(Repair(token.start, token.end)) if token.text else None)
 
