@@ -72,7 +72,11 @@ def _edit_distance(left: str, right: str, most: int) -> int:
         left, right = left[1:], right[1:]
     while left[-1:] == right[-1:] != "":
         left, right = left[:-1], right[:-1]
-    if len(left) > 100 or max(len(set(left).difference(right)), len(set(right).difference(left))) > most:
+    # What is left of one edit is at most a swapped pair.
+    if (
+        len(left) > (100 if most > 1 else 2)
+        or max(len(set(left).difference(right)), len(set(right).difference(left))) > most
+    ):
         return most + 1
     earlier: list[int] = []
     previous = list(range(len(right) + 1))

@@ -18,7 +18,8 @@ from .nesting import Nesting
 _PROCESS = re.compile(r"process version:\d+, version_count:\d+, state:(\d+), row:(\d+), col:(\d+)")
 _FIRST_WINDOW = 8
 _WINDOW = 512
-"""Both in tokens."""
+_LONG_STATEMENT = 24
+"""All in tokens."""
 _ENDS = (";", "{", "}")
 
 
@@ -67,6 +68,8 @@ def _window(tokens: Iterator[Token], size: int) -> list[Token]:
     window = [*islice(tokens, size)]
     while window and window[-1].text not in _ENDS and (token := next(tokens, None)):
         window.append(token)
+        if len(window) > size + _LONG_STATEMENT and token.text.isascii() and token.text.isalnum():
+            break
     return window
 
 
