@@ -183,3 +183,15 @@ def test_a_rename_edits_a_closed_file_as_it_is_on_disk_now(start, tmp_path):
     [edit] = pipe.ask("textDocument/rename", params)["result"]["changes"][user.as_uri()]
     assert edit["range"]["start"] == {"line": 2, "character": 26}
     assert pipe.pushed(user.as_uri()) == ["type-mismatch"]
+
+
+def test_protocol_types_that_were_left_unfinished_still_work():
+    program = """
+import attrs
+from fickle.lsp.quick_import import import_protocol_types
+import_protocol_types()
+from lsprotocol.types import Hover, ResponseError
+from pygls.exceptions import JsonRpcInvalidParams
+assert JsonRpcInvalidParams("no").to_response_error() == ResponseError(code=-32602, message="no")
+assert attrs.has(ResponseError) and not attrs.has(Hover)"""
+    subprocess.run([sys.executable, "-c", program], check=True)

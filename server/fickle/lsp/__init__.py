@@ -9,6 +9,9 @@ def serve() -> int:
 
     # Importing the protocol's types creates many objects and no garbage.
     gc.disable()
+    from .quick_import import import_protocol_types
+
+    import_protocol_types()
     from ..transport import Transport
     from .server import create_server
 
