@@ -18,7 +18,7 @@ from .scope import Scope
 from .solver import Solver, Status, Unit
 from .statej.findings import check_flow, with_states
 from .statej.solution import LeastSolution
-from .symbols import Body, Class, Main, Method
+from .symbols import CONSTRUCTOR, Body, Class, Main, Method
 from .table import ClassTable
 
 
@@ -182,7 +182,7 @@ class Program:
         check_class(cls, resolver, self)
         work.report = resolver.diagnostics
         for method in cls.members.bodies():
-            result = self.result(method)
+            result = None if _only_calls_a_default(method, resolver) else self.result(method)
             if result:
                 work.report += result.diagnostics
                 check_effect_width(method, result, resolver, self)
@@ -204,6 +204,15 @@ class Program:
             self._solver.disconnect(work)
             self._reads.forget(work)
             self._overrider_reads.forget(work)
+
+
+def _only_calls_a_default(method: Method, resolver: Resolver) -> bool:
+    """A default constructor under another has nothing to report, and most classes have one."""
+    above = method.owner.superclass
+    if method.decl or above is None:
+        return False
+    resolver.reads.add((above, CONSTRUCTOR))
+    return not (above.members.constructor.decl or above.members.constructor.parameters)
 
 
 def _recipe(result: BodyResult) -> object:

@@ -7,6 +7,7 @@ import sys
 import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from tree_sitter import Node as Raw
@@ -43,10 +44,17 @@ def identifier(raw: bytes) -> str:
     return sys.intern(raw.decode() if raw.isascii() else unicodedata.normalize("NFC", decode(raw)))
 
 
+_NAMED_CHILDREN: Callable[[Raw], list[Raw]] = attrgetter("named_children")
+
+
+def _without_comments(raw: Raw) -> list[Raw]:
+    return [part for part in raw.named_children if not part.is_extra]
+
+
 class ExpressionLowering:
     """Lowers the nodes of one declaration, which spans `data[base:end]`."""
 
-    __slots__ = ("base", "data", "depth", "has_comments", "problems")
+    __slots__ = ("base", "data", "depth", "has_comments", "parts", "problems")
 
     def __init__(self, data: bytes, base: int, end: int) -> None:
         self.data = data
@@ -54,11 +62,7 @@ class ExpressionLowering:
         self.depth = 0
         self.problems: list[Problem] = []
         self.has_comments = data.find(b"/", base, end) >= 0
-
-    def parts(self, raw: Raw) -> list[Raw]:
-        if self.has_comments:
-            return [part for part in raw.named_children if not part.is_extra]
-        return raw.named_children
+        self.parts = _without_comments if self.has_comments else _NAMED_CHILDREN
 
     def lower(self, raw: Raw) -> n.Node:
         return _RULES[raw.kind_id](self, raw)
@@ -87,8 +91,10 @@ class ExpressionLowering:
         return n.Name(start - self.base, end - self.base, identifier(self.data[start:end]))
 
     def type_name(self, raw: Raw) -> n.TypeName:
-        end = raw.end_byte - self.base
-        dimensions = 0
+        if raw.type != "array_type":
+            name = self.name(raw)
+            return n.TypeName(name.start, name.end, name, 0)
+        end, dimensions = raw.end_byte - self.base, 0
         while raw.type == "array_type":
             dimensions += 1
             raw = self.parts(raw)[0]
