@@ -170,7 +170,7 @@ scenario('a .sharing file is checked, and converted to another core', async (win
 
 scenario('the three views open beside the code, and follow its edits', async (window) => {
   await window.openNew({ 'kettle.fickle': KETTLE });
-  await window.shows(/this: Hot/);
+  await window.shows(/⟨\{Kettle\}/);
   await window.goTo(3, 13);
   await window.command('Fickle: Show Three Views of Class');
   const views = window.page.locator('.monaco-editor[data-uri^="fickle-document"] .view-lines');
