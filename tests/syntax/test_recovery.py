@@ -2,6 +2,7 @@ import random
 
 import pytest
 from cursors import at_cursor
+from fickle.check.scope import Unresolved
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text
 from fickle.syntax import nodes as n
@@ -168,3 +169,10 @@ def test_several_mistakes_among_wide_characters(padding):
 def test_a_stray_character_inside_a_word(word):
     found = diagnostics(f"class A {{\n  int f(int width) {{ {word} + 1 }}\n  int g() {{ true }}\n}}")
     assert [error.code for error in found] == ["syntax-error", "type-mismatch"]
+
+
+def test_a_type_that_lost_its_name_is_not_the_class_that_lost_its_own():
+    analysis, path, _ = at_cursor("class { }")
+    [(program, scope, _)] = analysis.views(path)
+    assert [cls.name for cls in program.table.classes()] == [""]
+    assert program.table.resolve(scope, "") == Unresolved(None)

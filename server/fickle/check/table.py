@@ -48,8 +48,10 @@ class ClassTable:
         self._changes = Changes()
 
     def resolve(self, scope: Scope, name: str) -> Class | Unresolved | None:
+        if not name:
+            return Unresolved(None)
         found = self.built_ins.get(name) or (None if name in BUILT_IN_TYPES else scope.resolve(name))
-        if not isinstance(found, Class) and (not name or self._skipped_names[name]):
+        if not isinstance(found, Class) and self._skipped_names[name]:
             return Unresolved(None)
         return found
 

@@ -28,7 +28,7 @@ class UsageError(Exception):
 
 
 _IN_ASCII = {"⇓": "!!", "↓": "!!", "⟨": "<", "⟩": ">", "┌": "+", "─": "-", "│": "|", "·": ":", "…": "..."}
-_IN_ASCII |= {"φ": "phi", "ψ": "psi", "→": "->"}
+_IN_ASCII |= {"φ": "phi", "ψ": "psi", "→": "->", "├": "+", "└": "`", "⊢": "|-", "‖": "||", "✗": "x"}
 # Controls, invisible formatting (such as a change of direction), half pairs and line separators.
 _UNSAFE = ("Cc", "Cf", "Cs", "Zl", "Zp")
 

@@ -15,11 +15,6 @@ _ASCII, _UNICODE = "<>", "⟨⟩"
 _ARROWS = (b"!!", "⇓".encode(), "↓".encode())
 
 
-def effect_text(effect: Effect, file: ParsedFile) -> str:
-    """The pair, as an annotation that can be written into `file`."""
-    return pair_text(effect, brackets(file))
-
-
 def pair_text(effect: Effect, angles: str) -> str:
     return f"{angles[0]}{set_text(effect.phi)}, {set_text(effect.psi)}{angles[1]}"
 

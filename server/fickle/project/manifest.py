@@ -23,7 +23,6 @@ class Loaders:
     initial: str
     folders: dict[str, list[str]]
     initial_span: Span
-    program_span: Span
     name_spans: dict[str, Span]
 
 
@@ -135,7 +134,7 @@ class _Reader:
         elif disk.stamp(program) is None:
             self._error(at, f"there is no file `{written}`")
         spans = {name: self.places.key("loaders", "folders", name) for name in folders}
-        return Loaders(program, initial, folders, self.places.value("loaders", "initial"), at, spans)
+        return Loaders(program, initial, folders, self.places.value("loaders", "initial"), spans)
 
     def _known_keys(self, table: dict[str, Any], above: tuple[str, ...], known: tuple[str, ...]) -> None:
         for key in table:
