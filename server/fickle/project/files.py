@@ -9,7 +9,7 @@ from ..sharing.file import SharingFile
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect, dialect_of
-from ..source.encoding import UTF_8, Encoding
+from ..source.encoding import UTF_8
 from ..source.place import Source, Span
 from ..source.text import Text
 from ..syntax.file import ParsedFile
@@ -112,9 +112,6 @@ class Files:
         source = self.source(path)
         assert isinstance(source, ParsedFile)
         return source
-
-    def encoding(self, path: str) -> Encoding:
-        return UTF_8 if path in self.buffers else self._entry(path).encoding
 
     def problems(self, path: str) -> list[Diagnostic]:
         """What went wrong in reading the file."""

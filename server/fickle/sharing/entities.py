@@ -76,6 +76,9 @@ class Entity:
     def fields(self) -> list[Field]:
         return [member for member in self.members.values() if isinstance(member, Field)]
 
+    def own_fields(self) -> list[Field]:
+        return [one for one in self.declared if isinstance(one, Field) and self.members.get(one.name) is one]
+
     def chain(self) -> Iterator[Entity]:
         """Itself first."""
         entity: Entity | None = self
@@ -122,6 +125,10 @@ class Entities:
         self.top_down = [entity for top in tops for entity in (top, *top.descendants())]
         for entity in self.top_down:
             self._declare_members(entity)
+
+    def statements(self) -> list[t.Statement]:
+        """All in the file, the top-level ones last."""
+        return [*[one for entity in self.written for one in entity.statements()], *self.file.main]
 
     def resolve(self, name: Name, is_guessed: bool = False) -> Entity | None:
         """Reports a name that no entity has."""

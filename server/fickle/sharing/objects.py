@@ -55,7 +55,7 @@ class Inheritance(Store):
     def __init__(self, program: Program) -> None:
         self._classes: dict[Entity, Object] = {}
         for entity in program.entities.top_down:
-            statics = _nulls([field for field in _own_fields(entity) if field.decl.marker])
+            statics = _nulls([field for field in entity.own_fields() if field.decl.marker])
             self._classes[entity] = Object(entity, statics, _own_methods(entity))
 
     def create(self, entity: Entity) -> Object:
@@ -96,7 +96,7 @@ class Delegation(Store):
         for entity in program.entities.top_down:
             delegate = self._prototypes[entity.parent] if entity.parent else None
             self._prototypes[entity] = Object(
-                entity, _nulls(_own_fields(entity)), _own_methods(entity), delegate
+                entity, _nulls(entity.own_fields()), _own_methods(entity), delegate
             )
 
     def create(self, entity: Entity) -> Object:
@@ -135,7 +135,7 @@ class Concatenation(Store):
         self._families: dict[Entity, WeakSet[Object]] = {}
         """Φ, for the entities that declare a shared field. An object that is garbage leaves them."""
         for entity in program.entities.top_down:
-            if any(field.decl.marker for field in _own_fields(entity)):
+            if any(field.decl.marker for field in entity.own_fields()):
                 self._families[entity] = WeakSet()
             methods = {name: member for name, member in entity.members.items() if isinstance(member, Method)}
             self._prototypes[entity] = self._enrol(Object(entity, _nulls(entity.fields()), methods))
@@ -173,10 +173,6 @@ class Concatenation(Store):
 def store_for(program: Program) -> Store:
     stores = {Core.INHERITANCE: Inheritance, Core.DELEGATION: Delegation, Core.CONCATENATION: Concatenation}
     return stores[program.core](program)
-
-
-def _own_fields(entity: Entity) -> list[Field]:
-    return [one for one in entity.declared if isinstance(one, Field) and entity.members.get(one.name) is one]
 
 
 def _own_methods(entity: Entity) -> dict[str, Method]:

@@ -76,10 +76,7 @@ class Program:
         file = self.file
         if self.first and not all(statement.is_guessed for statement in file.main):
             self._create(self.first, self.first.decl.name, f"the top-level statements run on {a(self.first)}")
-        for statement in [
-            *[one for entity in self.entities.written for one in entity.statements()],
-            *file.main,
-        ]:
+        for statement in self.entities.statements():
             if isinstance(statement, t.Assign) and isinstance(statement.value, t.Create):
                 entity = self.entities.resolve(statement.value.entity, statement.is_guessed)
                 if entity and not statement.is_guessed:

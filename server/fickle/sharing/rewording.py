@@ -19,10 +19,7 @@ class Rewording:
         changes = {
             one.start: Change(one.start, one.end, core.word_for(one.text).encode()) for one in file.keywords
         }
-        for call in [
-            *[one for entity in program.entities.written for one in entity.statements()],
-            *file.main,
-        ]:
+        for call in program.entities.statements():
             if isinstance(call, t.OverriddenCall):
                 changes |= {change.start: change for change in _overridden_call(call, data, core)}
         self._changes = sorted([*changes.values(), *(more or ())])

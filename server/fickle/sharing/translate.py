@@ -12,7 +12,7 @@ from ..source.text import Text, decode
 from ..source.wording import quoted
 from ..syntax.format import Change, apply_changes, format_changes
 from .cores import Core
-from .entities import Entity, Field
+from .entities import Entity
 from .file import SharingFile
 from .program import Program
 from .rewording import Rewording
@@ -66,10 +66,10 @@ def _require_room(program: Program, size: int) -> None:
 
 def delegation_to_concatenation(program: Program) -> str:
     delegates = [entity for entity in program.entities.written if entity.children]
-    both = [entity for entity in delegates if entity in program.created and _own_fields(entity)]
+    both = [entity for entity in delegates if entity in program.created and entity.own_fields()]
     if both:
         raise NotTranslatableError([_plays_both_roles(program, entity) for entity in both])
-    fields = [field.decl.start for entity in delegates for field in _own_fields(entity)]
+    fields = [field.decl.start for entity in delegates for field in entity.own_fields()]
     return Rewording(
         program, Core.CONCATENATION, [Change(start, start, b"shared ") for start in fields]
     ).text()
@@ -86,13 +86,9 @@ _STEPS = {
 }
 
 
-def _own_fields(entity: Entity) -> list[Field]:
-    return [member for member in entity.declared if isinstance(member, Field)]
-
-
 def _plays_both_roles(program: Program, entity: Entity) -> Diagnostic:
     file, heir = program.file, entity.children[0]
-    names = quoted(field.name for field in _own_fields(entity))
+    names = quoted(field.name for field in entity.own_fields())
     message = f"`{entity}` has fields, and is both created and delegated to, which no other core can express"
     related = (
         program.created[entity],

@@ -66,7 +66,8 @@ def lower_members(body: Raw, data: bytes, cls: ClassDecl, start: int, pool: Pool
 
 
 def sound_members(cls: ClassDecl | None) -> Pool[Member]:
-    known = cls.declarations() if cls else ()
+    """Those that can be used again. A class whose members were never built has none."""
+    known = cls.declarations() if cls and isinstance(cls.contents, list) else ()
     return Pool(one for one in known if one.broken_at is None and not isinstance(one, StateDecl))
 
 

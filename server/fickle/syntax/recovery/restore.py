@@ -8,7 +8,7 @@ from ...source.codes import Code
 from ...source.place import Place
 from .. import nodes as n
 from ..declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, Member, MethodDecl, StateDecl
-from ..lower_declarations import Pool
+from ..lower_declarations import Pool, sound_members
 from ..lower_expressions import identifier
 from ..tokens import scan
 from .braces import surplus
@@ -27,8 +27,7 @@ def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl
     start = cls.offset
     repairs = patch.within(start, start + len(cls.text))
     in_header = patch.within(start, start + cls.body_start + 1)
-    known = previous.declarations() if previous and isinstance(previous.contents, list) else []
-    pool: Pool[Member] = Pool(m for m in known if m.broken_at is None and not isinstance(m, StateDecl))
+    pool = sound_members(previous)
     members = cls.members
     cls.body_start = patch.original(start + cls.body_start) - patch.original(start)
     _restore(cls, start, 0, patch, data)
