@@ -1,6 +1,6 @@
 """Projects of several files, and edits applied to them, for tests of fixes and rename."""
 
-from fickle.ide.draft import edited
+from fickle.ide.support.draft import edited
 from fickle.project.analysis import Analysis
 from fickle.source.codes import Severity
 from fickle.source.text import Text, encode

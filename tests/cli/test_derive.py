@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 from cursors import at_cursor
-from fickle.ide.derivations import derivation
+from fickle.ide.features.derivations import derivation
 from fickle.source.dialect import Dialect
 from random_programs import fickle_program, statej_program
 from tools import need

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from cursors import at_cursor
-from fickle.ide.hover import hover
-from fickle.ide.sharing.hover import hover as sharing_hover
+from fickle.ide.features.hover import hover
+from fickle.ide.features.sharing.hover import hover as sharing_hover
 from fickle.project import screening
 from fickle.source.dialect import Dialect
 

@@ -1,7 +1,7 @@
 import pytest
 from cursors import at_cursor
 from editing import apply, errors, project
-from fickle.ide.actions import quick_fixes, refactorings
+from fickle.ide.features.actions import quick_fixes, refactorings
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text
 

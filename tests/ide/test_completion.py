@@ -1,7 +1,7 @@
 import pytest
 from cursors import at_cursor
-from fickle.ide.completion import Kind, completions
-from fickle.ide.signature_help import signature_help
+from fickle.ide.features.completion import Kind, completions
+from fickle.ide.features.signature_help import signature_help
 
 KETTLES = """
 abstract root class Kettle { int litres; private int serial; abstract void tick(); void rinse(int times) { } }

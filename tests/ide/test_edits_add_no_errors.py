@@ -6,8 +6,8 @@ from collections import Counter
 
 import pytest
 from editing import apply, errors
-from fickle.ide.actions import quick_fixes, refactorings
-from fickle.ide.rename import RenameError, rename
+from fickle.ide.features.actions import quick_fixes, refactorings
+from fickle.ide.features.rename import RenameError, rename
 from fickle.project.analysis import Analysis
 from fickle.source.text import Text
 

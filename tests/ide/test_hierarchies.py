@@ -1,5 +1,10 @@
-from fickle.ide.call_hierarchy import calls_of_main, incoming_calls, outgoing_calls, prepare_call_hierarchy
-from fickle.ide.type_hierarchy import prepare_type_hierarchy, subtypes, supertypes
+from fickle.ide.features.call_hierarchy import (
+    calls_of_main,
+    incoming_calls,
+    outgoing_calls,
+    prepare_call_hierarchy,
+)
+from fickle.ide.features.type_hierarchy import prepare_type_hierarchy, subtypes, supertypes
 from kettles import at, lines
 
 

@@ -1,7 +1,7 @@
 import pytest
 from cursors import at_cursor, place
-from fickle.ide.definition import definitions
-from fickle.ide.hover import hover
+from fickle.ide.features.definition import definitions
+from fickle.ide.features.hover import hover
 
 TICKETS = """\
 // A ticket, *valid* or <b>not</b>.

@@ -2,8 +2,8 @@ import re
 
 import pytest
 from cursors import at_cursor
-from fickle.ide.inlay_hints import HintKind, inlay_hints
-from fickle.ide.this_at import this_class
+from fickle.ide.features.inlay_hints import HintKind, inlay_hints
+from fickle.ide.support.this_at import this_class
 from fickle.source.dialect import Dialect
 
 LAMPS = "root class Lamp { void flip() {Lamp} { } } state class Off extends Lamp { }\n"

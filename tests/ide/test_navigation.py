@@ -1,7 +1,7 @@
 import pytest
 from cursors import at_cursor, place
-from fickle.ide.code_lenses import code_lenses
-from fickle.ide.navigation import declarations, implementations, type_definitions
+from fickle.ide.features.code_lenses import code_lenses
+from fickle.ide.features.navigation import declarations, implementations, type_definitions
 from kettles import at, lines
 
 

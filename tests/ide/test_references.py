@@ -1,6 +1,6 @@
 import pytest
 from cursors import at_cursor
-from fickle.ide.references import highlights, references
+from fickle.ide.features.references import highlights, references
 from fickle.project.analysis import Analysis
 from kettles import at, lines
 

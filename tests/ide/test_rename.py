@@ -1,7 +1,7 @@
 import pytest
 from cursors import at_cursor
 from editing import apply, errors, project
-from fickle.ide.rename import RenameError, prepare_rename, rename
+from fickle.ide.features.rename import RenameError, prepare_rename, rename
 
 
 def renamed(source, name):

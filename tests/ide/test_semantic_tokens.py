@@ -1,5 +1,5 @@
 import pytest
-from fickle.ide.semantic_tokens import Modifier, semantic_tokens
+from fickle.ide.features.semantic_tokens import Modifier, semantic_tokens
 from kettles import at
 
 

@@ -1,11 +1,11 @@
 import pytest
 from cursors import at_cursor, place
-from fickle.ide.completion import completions
-from fickle.ide.definition import definitions
-from fickle.ide.hover import hover
-from fickle.ide.inlay_hints import inlay_hints
-from fickle.ide.rename import rename
-from fickle.ide.this_at import this_class
+from fickle.ide.features.completion import completions
+from fickle.ide.features.definition import definitions
+from fickle.ide.features.hover import hover
+from fickle.ide.features.inlay_hints import inlay_hints
+from fickle.ide.features.rename import rename
+from fickle.ide.support.this_at import this_class
 from fickle.source.dialect import Dialect
 
 FAN = """\

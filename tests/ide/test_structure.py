@@ -1,8 +1,8 @@
 import pytest
 from cursors import at_cursor
-from fickle.ide.folding import folding_ranges
-from fickle.ide.outline import document_symbols, workspace_symbols
-from fickle.ide.selection import selection_ranges
+from fickle.ide.features.folding import folding_ranges
+from fickle.ide.features.outline import document_symbols, workspace_symbols
+from fickle.ide.features.selection import selection_ranges
 from kettles import at
 
 

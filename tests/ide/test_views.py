@@ -1,7 +1,7 @@
 import re
 
 from cursors import at_cursor
-from fickle.ide.views import views_at, views_named
+from fickle.ide.features.views import views_at, views_named
 from fickle.source.dialect import Dialect
 
 

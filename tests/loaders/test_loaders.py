@@ -4,13 +4,13 @@ import re
 import pytest
 from cursors import at_cursor, place
 from fickle.cli import main
-from fickle.ide.actions import quick_fixes
-from fickle.ide.completion import completions
-from fickle.ide.definition import definitions
-from fickle.ide.hover import hover
-from fickle.ide.inlay_hints import inlay_hints
-from fickle.ide.references import references
-from fickle.ide.rename import rename
+from fickle.ide.features.actions import quick_fixes
+from fickle.ide.features.completion import completions
+from fickle.ide.features.definition import definitions
+from fickle.ide.features.hover import hover
+from fickle.ide.features.inlay_hints import inlay_hints
+from fickle.ide.features.references import references
+from fickle.ide.features.rename import rename
 from fickle.project.analysis import Analysis
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text

@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cache
 
 import pytest
-from fickle.check.body import RULES
+from fickle.check.rules.body import RULES
 from fickle.machine import explorer
 from fickle.machine.image import Image
 from java_runs import run_in_java

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from fickle.ide.hover import hover
+from fickle.ide.features.hover import hover
 from fickle.project.analysis import Analysis
 from fickle.source.text import Text
 

@@ -1,7 +1,7 @@
 """An edit rechecks only the bodies that it can affect."""
 
 import pytest
-from fickle.ide.hover import hover
+from fickle.ide.features.hover import hover
 from fickle.project.analysis import Analysis
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text

@@ -4,8 +4,8 @@ import random
 import shutil
 
 import pytest
-from fickle.ide.hover import hover
-from fickle.ide.sharing.hover import hover as sharing_hover
+from fickle.ide.features.hover import hover
+from fickle.ide.features.sharing.hover import hover as sharing_hover
 from fickle.project.analysis import Analysis
 from fickle.source.text import Text
 from fickle.syntax.tokens import scan

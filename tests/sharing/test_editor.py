@@ -1,14 +1,14 @@
 import pytest
 from cursors import at_cursor, place
-from fickle.ide.actions import quick_fixes
-from fickle.ide.draft import edited
-from fickle.ide.rename import RenameError
-from fickle.ide.sharing import navigation
-from fickle.ide.sharing.completion import completions
-from fickle.ide.sharing.convert import conversions
-from fickle.ide.sharing.hover import hover
-from fickle.ide.sharing.rename import rename
-from fickle.ide.sharing.structure import document_symbols
+from fickle.ide.features.actions import quick_fixes
+from fickle.ide.features.rename import RenameError
+from fickle.ide.features.sharing import navigation
+from fickle.ide.features.sharing.completion import completions
+from fickle.ide.features.sharing.convert import conversions
+from fickle.ide.features.sharing.hover import hover
+from fickle.ide.features.sharing.rename import rename
+from fickle.ide.features.sharing.structure import document_symbols
+from fickle.ide.support.draft import edited
 from fickle.sharing.occurrences import occurrences
 from fickle.source.dialect import Dialect
 from random_sharing import checked, well_typed

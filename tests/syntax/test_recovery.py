@@ -2,7 +2,7 @@ import random
 
 import pytest
 from cursors import at_cursor
-from fickle.check.scope import Unresolved
+from fickle.check.model.scope import Unresolved
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text
 from fickle.syntax import nodes as n

@@ -2,7 +2,7 @@
 
 import pytest
 from cursors import at_cursor
-from fickle.ide.hover import hover
+from fickle.ide.features.hover import hover
 
 
 def diagnostics(source):

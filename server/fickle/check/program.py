@@ -6,20 +6,20 @@ from ..source.diagnostic import Diagnostic, Trail
 from ..source.dialect import Dialect
 from ..source.place import Source
 from ..syntax.declarations import ClassDecl, MainDecl
-from .body import check_body
-from .class_rules import check_class
-from .dependencies import BELOW, Dependencies
-from .effects import NO_EFFECT, Effect
-from .inference import EffectTrail, covered_overriders, infer
-from .lints import check_effect_width
-from .resolver import Resolver
-from .result import BodyResult, Details
-from .scope import Scope
-from .solver import Solver, Status, Unit
+from .classes.resolver import Resolver
+from .classes.table import ClassTable
+from .effects.inference import EffectTrail, covered_overriders, infer
+from .effects.solver import Solver, Status, Unit
+from .model.dependencies import BELOW, Dependencies
+from .model.effects import NO_EFFECT, Effect
+from .model.result import BodyResult, Details
+from .model.scope import Scope
+from .model.symbols import CONSTRUCTOR, Body, Class, Main, Method
+from .rules.body import check_body
+from .rules.classes import check_class
+from .rules.lints import check_effect_width
 from .statej.findings import check_flow, with_states
 from .statej.solution import LeastSolution
-from .symbols import CONSTRUCTOR, Body, Class, Main, Method
-from .table import ClassTable
 
 
 class _Work(Unit):

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import argparse
 
-from ..ide.derivations import FORMATS, derivation
-from ..ide.derivations.steps import NoDerivationError
+from ..ide.features.derivations import FORMATS, derivation
+from ..ide.features.derivations.steps import NoDerivationError
 from ..project.analysis import Analysis
 from .console import Status, complain, write_document
 from .running import one_file, refuse

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import argparse
 
-from ..ide.diagrams import KINDS, diagrams
-from ..ide.diagrams.notations import NOTATIONS
+from ..ide.features.diagrams import KINDS, diagrams
+from ..ide.features.diagrams.notations import NOTATIONS
 from ..project.analysis import Analysis
 from ..source.codes import Severity
 from ..source.wording import count

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..check.effects import by_name
+from ..check.model.effects import by_name
 from ..machine.calls import held_locks, obstacle
 from ..machine.code import Op, Registers
 from ..machine.heap import LOCK, Instance, describe

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from ..check.mcl import LOAD_CLASS
-from ..check.scope import Provenance, Unresolved
+from ..check.model.scope import Provenance, Unresolved
+from ..check.rules.mcl import LOAD_CLASS
 from ..source.codes import Code
 from ..source.diagnostic import Related
 from ..source.wording import closest, did_you_mean

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..check.arithmetic import BINARY, UNARY
-from ..check.mcl import LOAD_CLASS
+from ..check.model.arithmetic import BINARY, UNARY
+from ..check.rules.mcl import LOAD_CLASS
 from ..source.codes import Code
 from ..source.place import Place
 from ..syntax import nodes as n

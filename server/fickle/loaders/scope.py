@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..check.scope import Provenance, Scope, Unresolved
-from ..check.symbols import Class
-from ..check.table import ClassTable
+from ..check.classes.table import ClassTable
+from ..check.model.scope import Provenance, Scope, Unresolved
+from ..check.model.symbols import Class
 from .environment import Environment, Failure, provenance
 from .reduction import Loaded
 from .universe import Declaration

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import unquote_to_bytes, urlsplit
 
-from ..ide.draft import Edit
+from ..ide.support.draft import Edit
 from ..project.analysis import Analysis
 from ..source.place import Span
 from ..source.text import Text, Unit

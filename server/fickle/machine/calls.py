@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..check.effects import Effect, by_name
-from ..check.symbols import Class, Method
+from ..check.model.effects import Effect, by_name
+from ..check.model.symbols import Class, Method
 from ..source.limits import MAX_CALL_DEPTH
 from .code import Code, Op, Registers, Step
 from .heap import Instance, describe

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..check.effects import NO_EFFECT, Effect
-from ..check.symbols import Class, Local, Method
+from ..check.model.effects import NO_EFFECT, Effect
+from ..check.model.symbols import Class, Local, Method
 from ..source.place import Span
 from ..syntax.declarations import Decl
 from ..syntax.nodes import Node

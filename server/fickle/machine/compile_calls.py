@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..check.symbols import Class, Local, Method, State
+from ..check.model.symbols import Class, Local, Method, State
 from ..source.dialect import Dialect
 from ..syntax import nodes as n
 from .code import Code, Op, Step

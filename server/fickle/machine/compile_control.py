@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
-from ..check.symbols import Class, Local
+from ..check.model.symbols import Class, Local
 from ..syntax import nodes as n
 from .code import Handler, Step
 from .heap import initial_value

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..check.symbols import Class, Local
-from ..check.types import INT, ArrayType
+from ..check.model.symbols import Class, Local
+from ..check.model.types import INT, ArrayType
 from ..syntax import nodes as n
 from .code import Step
 from .compile_control import short_circuit

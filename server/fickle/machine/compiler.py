@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from ..check.result import Details
+from ..check.model.result import Details
+from ..check.model.subtyping import is_printable
+from ..check.model.symbols import Body, Local, Main, Method
+from ..check.model.types import ERROR, NEVER, VOID, Type
 from ..check.rules.calls import implied_superclass, written_super_call
 from ..check.statej.selection import initial_state
-from ..check.subtyping import is_printable
-from ..check.symbols import Body, Local, Main, Method
-from ..check.types import ERROR, NEVER, VOID, Type
 from ..source.dialect import Dialect
 from ..syntax import nodes as n
 from . import compile_calls as calls

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..check.symbols import Class, Field
-from ..check.types import BOOL, INT, STRING, Type
+from ..check.model.symbols import Class, Field
+from ..check.model.types import BOOL, INT, STRING, Type
 from ..source.dialect import Dialect
 from ..syntax.nodes import Declarator, Literal
 from .code import Code

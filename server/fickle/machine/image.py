@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..check.model.symbols import Class, Method
+from ..check.model.types import Type
 from ..check.statej.selection import select, states_of
-from ..check.symbols import Class, Method
-from ..check.types import Type
 from ..project.linking import Linked
 from ..source.dialect import Dialect
 from ..source.limits import deep_recursion

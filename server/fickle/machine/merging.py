@@ -6,7 +6,7 @@ loses no failure and no output. Giving back γ or a lock counts too: it only let
 
 from __future__ import annotations
 
-from ..check.symbols import Method
+from ..check.model.symbols import Method
 from .code import Op, Step
 from .heap import Instance
 from .outcomes import Waiting

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any, NoReturn
 
-from ..check import arithmetic
+from ..check.model import arithmetic
 from ..loaders.environment import provenance
 from ..loaders.reduction import Loaded, Reduction
 from ..source.place import Span

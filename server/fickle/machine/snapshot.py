@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..check.effects import Effect
+from ..check.model.effects import Effect
 from .heap import Instance, Shape
 from .state import Thread
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..check.effects import Effect
-from ..check.symbols import Class
+from ..check.model.effects import Effect
+from ..check.model.symbols import Class
 from ..loaders.reduction import Cache
 from ..source.place import Span
 from .code import Code, Op, Registers

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..check.effects import Effect
+from ..check.model.effects import Effect
 from .image import Image
 from .merging import advance
 from .outcomes import Waiting

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from ..check.mcl import declares_loaders
+from ..check.model.scope import Scope
 from ..check.program import Program
-from ..check.scope import Scope
+from ..check.rules.mcl import declares_loaders
 from ..loaders.scope import ConfigurationScope
 from ..sharing.file import SharingFile
 from ..sharing.program import Program as SharingProgram

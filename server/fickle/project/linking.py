@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..check.model.symbols import Body, Class, Main
+from ..check.model.types import Type, innermost
 from ..check.program import Program
-from ..check.symbols import Body, Class, Main
-from ..check.types import Type, innermost
 from ..loaders.environment import Environment
 from ..source.codes import Code, Severity
 from ..source.diagnostic import Diagnostic, in_order

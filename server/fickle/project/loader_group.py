@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
+from ..check.model.scope import Scope
 from ..check.program import Program
-from ..check.scope import Scope
 from ..loaders.environment import Environment
 from ..loaders.scope import LoaderScope
 from ..loaders.universe import Declaration, Universe

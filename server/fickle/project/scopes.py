@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 
-from ..check.scope import Scope, Unresolved
-from ..check.symbols import Class
-from ..check.table import ClassTable
+from ..check.classes.table import ClassTable
+from ..check.model.scope import Scope, Unresolved
+from ..check.model.symbols import Class
 from ..source.codes import Code
 from ..source.diagnostic import Related
 from ..source.wording import quoted

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from ..check.remedies import Respell
+from ..check.model.remedies import Respell
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related
 from ..source.place import Span

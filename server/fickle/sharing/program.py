@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..check.remedies import Respell
+from ..check.model.remedies import Respell
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related
 from ..source.wording import a, closest, joined, quoted

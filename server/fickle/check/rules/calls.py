@@ -7,14 +7,14 @@ from ...source.diagnostic import Related
 from ...source.dialect import Dialect
 from ...source.wording import closest, count, did_you_mean, quoted
 from ...syntax import nodes as n
-from ..context import Context
-from ..dependencies import BELOW, STATES
-from ..remedies import Respell
-from ..result import This
+from ..model.dependencies import BELOW, STATES
+from ..model.remedies import Respell
+from ..model.result import This
+from ..model.subtyping import is_printable
+from ..model.symbols import CONSTRUCTOR, Class, Method
+from ..model.types import ERROR, NEVER, VOID, Type
 from ..statej.selection import has_body_somewhere
-from ..subtyping import is_printable
-from ..symbols import CONSTRUCTOR, Class, Method
-from ..types import ERROR, NEVER, VOID, Type
+from .context import Context
 from .exceptions import may_throw
 from .flow import called, this_unavailable, widen
 from .missing import (

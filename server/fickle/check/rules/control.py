@@ -6,12 +6,12 @@ from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import a
 from ...syntax import nodes as n
-from ..context import Context, Jumps, LastTurn
-from ..result import Change, This
-from ..subtyping import common_supertype
-from ..symbols import Method
-from ..tags import report_twins, twins
-from ..types import BOOL, ERROR, NEVER, VOID, Type
+from ..messages.tags import report_twins, twins
+from ..model.result import Change, This
+from ..model.subtyping import common_supertype
+from ..model.symbols import Method
+from ..model.types import BOOL, ERROR, NEVER, VOID, Type
+from .context import Context, Jumps, LastTurn
 from .flow import join
 from .values import expect, mismatch
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from ...source.codes import Code
 from ...source.wording import a, quoted
 from ...syntax import nodes as n
-from ..context import Context
-from ..remedies import AddThrows
-from ..result import Change, This
-from ..symbols import Class
-from ..tags import report_twins, twins_above
-from ..types import NEVER, Type
+from ..messages.tags import report_twins, twins_above
+from ..model.remedies import AddThrows
+from ..model.result import Change, This
+from ..model.symbols import Class
+from ..model.types import NEVER, Type
+from .context import Context
 from .control import branches_meet
 from .flow import widen
 from .values import mismatch

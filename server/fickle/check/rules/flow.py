@@ -6,14 +6,14 @@ from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import a, quoted
 from ...syntax import nodes as n
-from ..context import Context
-from ..effects import NO_EFFECT, Effect, by_name, reclassifying
-from ..remedies import GrowEffect
-from ..result import Change, Contribution, This
-from ..subtyping import apply, common_superclass
-from ..symbols import Class, Method
-from ..tags import report_twins, twins
-from ..types import ERROR, Type
+from ..messages.tags import report_twins, twins
+from ..model.effects import NO_EFFECT, Effect, by_name, reclassifying
+from ..model.remedies import GrowEffect
+from ..model.result import Change, Contribution, This
+from ..model.subtyping import apply, common_superclass
+from ..model.symbols import Class, Method
+from ..model.types import ERROR, Type
+from .context import Context
 
 
 def this_rule(c: Context, node: n.This) -> Type:

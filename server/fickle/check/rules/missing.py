@@ -9,13 +9,13 @@ from ...source.diagnostic import Related, Trail
 from ...source.place import Place
 from ...source.wording import a, closest, quoted
 from ...syntax import nodes as n
-from ..causes import steps_to
-from ..context import Context
-from ..dependencies import ANY, BELOW
-from ..effects import reclassifying
-from ..result import Change, This
-from ..symbols import Class, Field, Method
-from ..types import ERROR, NEVER, VOID, ArrayType, Type
+from ..messages.causes import steps_to
+from ..model.dependencies import ANY, BELOW
+from ..model.effects import reclassifying
+from ..model.result import Change, This
+from ..model.symbols import Class, Field, Method
+from ..model.types import ERROR, NEVER, VOID, ArrayType, Type
+from .context import Context
 from .values import wrong_kind
 
 

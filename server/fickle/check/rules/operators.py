@@ -5,13 +5,13 @@ from __future__ import annotations
 from ...source.codes import Code
 from ...source.wording import a
 from ...syntax import nodes as n
-from ..arithmetic import INT_MAX, INT_MIN
-from ..context import Context
-from ..resolver import Resolver
-from ..result import Change
-from ..subtyping import is_printable, is_reference
-from ..symbols import Class
-from ..types import BOOL, CDEC, CLASS, ERROR, INT, NEVER, NULL, STRING, VOID, Type
+from ..classes.resolver import Resolver
+from ..model.arithmetic import INT_MAX, INT_MIN
+from ..model.result import Change
+from ..model.subtyping import is_printable, is_reference
+from ..model.symbols import Class
+from ..model.types import BOOL, CDEC, CLASS, ERROR, INT, NEVER, NULL, STRING, VOID, Type
+from .context import Context
 from .flow import join
 from .values import expect, mismatch, wrong_kind
 

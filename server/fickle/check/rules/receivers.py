@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...syntax import nodes as n
-from ..context import Context
-from ..symbols import CONSTRUCTOR, Class, Method
+from ..model.symbols import CONSTRUCTOR, Class, Method
+from .context import Context
 from .flow import widen
 
 

@@ -6,10 +6,10 @@ from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import a
 from ...syntax import nodes as n
-from ..context import Context
-from ..symbols import Class
-from ..tags import report_twins, twins_above
-from ..types import NULL, VALUE_TYPES, VOID, Type
+from ..messages.tags import report_twins, twins_above
+from ..model.symbols import Class
+from ..model.types import NULL, VALUE_TYPES, VOID, Type
+from .context import Context
 
 
 def expect(c: Context, node: n.Node, wanted: Type, what: str) -> Type:

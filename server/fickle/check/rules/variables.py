@@ -5,10 +5,10 @@ from __future__ import annotations
 from ...source.codes import Code
 from ...source.wording import closest
 from ...syntax import nodes as n
-from ..context import Context
-from ..dependencies import ANY
-from ..symbols import Class, Field
-from ..types import CNAME, ERROR, INT, NEVER, VOID, ArrayType, Type
+from ..model.dependencies import ANY
+from ..model.symbols import Class, Field
+from ..model.types import CNAME, ERROR, INT, NEVER, VOID, ArrayType, Type
+from .context import Context
 from .flow import contribute, this_unavailable
 from .missing import Receiver, check_access, in_other_states, missing_member, not_an_object, visible_names
 from .receivers import lookup_class

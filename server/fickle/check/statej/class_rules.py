@@ -8,11 +8,11 @@ from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import quoted
 from ...syntax.declarations import ClassDecl, MethodDecl
-from ..dependencies import STATES
-from ..overriding import signature_problem
-from ..resolver import Resolver
-from ..symbols import Class, Field, Method, State
-from ..types import ERROR
+from ..classes.resolver import Resolver
+from ..model.dependencies import STATES
+from ..model.symbols import Class, Field, Method, State
+from ..model.types import ERROR
+from ..rules.overriding import signature_problem
 from .selection import initial_state, select, states_of
 
 

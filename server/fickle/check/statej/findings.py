@@ -9,10 +9,10 @@ from ...source.diagnostic import Related
 from ...source.place import Place
 from ...source.wording import a, quoted
 from ...syntax import nodes as n
-from ..causes import steps_to
-from ..resolver import Resolver
-from ..result import Details, This
-from ..symbols import Class, Method
+from ..classes.resolver import Resolver
+from ..messages.causes import steps_to
+from ..model.result import Details, This
+from ..model.symbols import Class, Method
 from .follow import UNSET, Follower
 from .selection import has_body_somewhere, select, states_of
 from .solution import LeastSolution

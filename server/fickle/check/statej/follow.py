@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Protocol
 
 from ...syntax import nodes as n
-from ..context import Jumps
-from ..result import Change, Details, This
+from ..model.result import Change, Details, This
+from ..model.symbols import Class, Field, Method, State
+from ..model.types import NEVER
 from ..rules.calls import implied_superclass, written_super_call
+from ..rules.context import Jumps
 from ..rules.control import is_literal_true
-from ..symbols import Class, Field, Method, State
-from ..types import NEVER
 from .selection import family_of, initial_state, select, states_of
 
 UNSET = "<unset>"

@@ -6,12 +6,12 @@ from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import closest, count, quoted
 from ...syntax import nodes as n
-from ..context import Context
-from ..dependencies import STATES
+from ..model.dependencies import STATES
+from ..model.symbols import Class
+from ..model.types import ERROR, NEVER, VOID, Type
+from ..rules.context import Context
 from ..rules.missing import check_access
 from ..rules.values import mismatch, wrong_kind
-from ..symbols import Class
-from ..types import ERROR, NEVER, VOID, Type
 from .selection import states_of
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from ..symbols import Class, Method, State
+from ..model.symbols import Class, Method, State
 
 
 def family_of(cls: Class) -> Class | None:

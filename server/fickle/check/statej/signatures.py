@@ -8,8 +8,8 @@ from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import quoted
 from ...syntax.declarations import MethodDecl, StateDecl
-from ..resolver import Resolver
-from ..symbols import Class, Field, Members, Method, State
+from ..classes.resolver import Resolver
+from ..model.symbols import Class, Field, Members, Method, State
 
 
 def add_state(

@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from ..result import Details
-from ..symbols import Class, Method
+from ..model.result import Details
+from ..model.symbols import Class, Method
 from .follow import Families, Follower, Run, Sigma
 from .selection import family_of, select, states_of
 

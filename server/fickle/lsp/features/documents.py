@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ...ide.derivations import FORMATS, derivation, name_at
-from ...ide.derivations.steps import NoDerivationError
-from ...ide.diagrams import diagrams
-from ...ide.views import views_at, views_named
+from ...ide.features.derivations import FORMATS, derivation, name_at
+from ...ide.features.derivations.steps import NoDerivationError
+from ...ide.features.diagrams import diagrams
+from ...ide.features.views import views_at, views_named
 from ...source.place import Span
 from ..protocol import Json, refusal, typed
 from ..session import Session

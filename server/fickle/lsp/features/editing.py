@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from lsprotocol.types import CodeActionTriggerKind, CompletionItemKind, InsertTextFormat
 
-from ...ide import actions
-from ...ide.actions.action import Action
-from ...ide.completion import completions
-from ...ide.completion.item import Item, Kind
-from ...ide.draft import Edit
-from ...ide.rename import RenameError, prepare_rename, rename
-from ...ide.sharing import rename as sharing_rename
-from ...ide.sharing.completion import completions as sharing_completions
-from ...ide.sharing.convert import conversions
-from ...ide.signature_help import signature_help
+from ...ide.features import actions
+from ...ide.features.actions.action import Action
+from ...ide.features.completion import completions
+from ...ide.features.completion.item import Item, Kind
+from ...ide.features.rename import RenameError, prepare_rename, rename
+from ...ide.features.sharing import rename as sharing_rename
+from ...ide.features.sharing.completion import completions as sharing_completions
+from ...ide.features.sharing.convert import conversions
+from ...ide.features.signature_help import signature_help
+from ...ide.support.draft import Edit
 from ...source.place import Span
 from ...source.text import decode
 from ...syntax.format import FormatError, format_changes

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...ide import call_hierarchy as calls
-from ...ide import type_hierarchy as types
-from ...ide.outline import Item, Kind
+from ...ide.features import call_hierarchy as calls
+from ...ide.features import type_hierarchy as types
+from ...ide.features.outline import Item, Kind
 from ...project.analysis import Analysis
 from ..protocol import Json
 from ..session import Session, path_of

@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 from lsprotocol.types import DocumentHighlightKind
 
-from ...ide import navigation
-from ...ide.definition import definitions
-from ...ide.hover import hover
-from ...ide.references import Access, highlights, references
-from ...ide.sharing import navigation as sharing
-from ...ide.sharing.hover import hover as sharing_hover
-from ...ide.this_at import this_class
+from ...ide.features import navigation
+from ...ide.features.definition import definitions
+from ...ide.features.hover import hover
+from ...ide.features.references import Access, highlights, references
+from ...ide.features.sharing import navigation as sharing
+from ...ide.features.sharing.hover import hover as sharing_hover
+from ...ide.support.this_at import this_class
 from ...project.analysis import Analysis
 from ...sharing.program import Program
 from ...source.place import Span

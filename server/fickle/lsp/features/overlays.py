@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from lsprotocol.types import InlayHintKind
 
-from ...ide.code_lenses import code_lenses, main_program
-from ...ide.draft import Edit
-from ...ide.inlay_hints import HintKind, inlay_hints
-from ...ide.semantic_tokens import Modifier, TokenType, semantic_tokens
-from ...ide.sharing.structure import semantic_tokens as sharing_tokens
+from ...ide.features.code_lenses import code_lenses, main_program
+from ...ide.features.inlay_hints import HintKind, inlay_hints
+from ...ide.features.semantic_tokens import Modifier, TokenType, semantic_tokens
+from ...ide.features.sharing.structure import semantic_tokens as sharing_tokens
+from ...ide.support.draft import Edit
 from ...source.dialect import Dialect
 from ..protocol import Json
 from ..session import Session

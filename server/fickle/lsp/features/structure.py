@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lsprotocol.types import SymbolKind
 
-from ...ide.folding import folding_ranges
-from ...ide.outline import Item, Kind, document_symbols, workspace_symbols
-from ...ide.selection import selection_ranges
-from ...ide.sharing import structure as sharing
+from ...ide.features.folding import folding_ranges
+from ...ide.features.outline import Item, Kind, document_symbols, workspace_symbols
+from ...ide.features.selection import selection_ranges
+from ...ide.features.sharing import structure as sharing
 from ..protocol import Json, Params, typed
 from ..session import Session
 from .registry import answers, at_cursor

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ...check.arithmetic import BINARY, UNARY, show
+from ...check.model.arithmetic import BINARY, UNARY, show
 from ...machine.outcomes import Halt, Verdict
 from ...machine.state import MAX_CELLS
 from ...source.limits import MAX_CALL_DEPTH

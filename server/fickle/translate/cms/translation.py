@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ...check.result import Details
-from ...check.scope import Scope
-from ...check.symbols import Class, Method
-from ...check.types import Type
+from ...check.model.result import Details
+from ...check.model.scope import Scope
+from ...check.model.symbols import Class, Method
+from ...check.model.types import Type
 from ...loaders.reduction import Reduction
 from ...project.linking import Linked
 from ...source.codes import Severity

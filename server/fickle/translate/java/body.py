@@ -11,9 +11,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ...check.result import Details
-from ...check.symbols import Class, Local, Method, Symbol
-from ...check.types import ERROR, NEVER, NULL, VOID, Type
+from ...check.model.result import Details
+from ...check.model.symbols import Class, Local, Method, Symbol
+from ...check.model.types import ERROR, NEVER, NULL, VOID, Type
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
 from .. import UntranslatableError

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...check.symbols import Class, Local, Method, State
-from ...check.types import BOOL, VOID
+from ...check.model.symbols import Class, Local, Method, State
+from ...check.model.types import BOOL, VOID
 from ...syntax import nodes as n
 from . import gamma, limits
 from .body import Body, Sink

@@ -6,8 +6,8 @@ statements before `super(...)`, and in StateJ may skip a superclass's.
 
 from __future__ import annotations
 
+from ...check.model.symbols import Class, Field
 from ...check.statej.selection import family_of
-from ...check.symbols import Class, Field
 from ...syntax import nodes as n
 from . import limits, state_classes
 from .methods import plain_method

@@ -6,9 +6,9 @@ import os
 import re
 from itertools import pairwise
 
+from ...check.model.symbols import Class, Local
+from ...check.model.types import VOID
 from ...check.rules.control import is_literal_true
-from ...check.symbols import Class, Local
-from ...check.types import VOID
 from ...machine.compile_control import only_returns
 from ...syntax import nodes as n
 from .body import Body, Label, Sink

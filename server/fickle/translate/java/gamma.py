@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...check.effects import Effect, by_name
-from ...check.symbols import Class, Method
+from ...check.model.effects import Effect, by_name
+from ...check.model.symbols import Class, Method
 from .names import method_name
 from .text import Block, braced, quote, try_finally
 from .unit import Unit

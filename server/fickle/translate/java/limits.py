@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from typing import NoReturn
 
-from ...check.symbols import Class
+from ...check.model.symbols import Class
 from ...source.place import Span
 from .. import UntranslatableError
 from .body import Body

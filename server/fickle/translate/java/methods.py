@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ...check.model.subtyping import is_printable
+from ...check.model.symbols import Class, Local, Main, Method
+from ...check.model.types import VOID
 from ...check.rules.calls import implied_superclass, written_super_call
 from ...check.statej.selection import initial_state
-from ...check.subtyping import is_printable
-from ...check.symbols import Class, Local, Main, Method
-from ...check.types import VOID
 from ...syntax import nodes as n
 from . import calls, control, limits, operators, variables
 from .body import Body, Rules, Sink

@@ -10,7 +10,7 @@ import re
 import unicodedata
 import zlib
 
-from ...check.symbols import Class
+from ...check.model.symbols import Class
 from . import library
 
 MAIN = "FickleMain"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...check.subtyping import fits
-from ...check.symbols import Class
-from ...check.types import BOOL, INT, STRING
+from ...check.model.subtyping import fits
+from ...check.model.symbols import Class
+from ...check.model.types import BOOL, INT, STRING
 from ...syntax import nodes as n
 from . import text
 from .body import Body, Sink

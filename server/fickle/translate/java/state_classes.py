@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...check.model.subtyping import is_reference
+from ...check.model.symbols import Class, Method, State
 from ...check.statej.selection import family_of, select, states_of
-from ...check.subtyping import is_reference
-from ...check.symbols import Class, Method, State
 from . import limits
 from .body import Body
 from .methods import begin, finish, plain_method, repeated, statements

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntEnum
 
-from ...check.types import BOOL, INT, NULL, STRING, VOID, Type
+from ...check.model.types import BOOL, INT, NULL, STRING, VOID, Type
 
 _LEVELS = (("||",), ("&&",), ("==", "!="), ("<", "<=", ">", ">="), ("+", "-"), ("*", "/", "%"))
 PRECEDENCE = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators}

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ...check.symbols import Class, Field, Method
-from ...check.types import BOOL, INT, STRING, VOID, ArrayType, Type
+from ...check.model.symbols import Class, Field, Method
+from ...check.model.types import BOOL, INT, STRING, VOID, ArrayType, Type
 from ...project.linking import Linked
 from ...source.dialect import Dialect
 from ...syntax import nodes as n

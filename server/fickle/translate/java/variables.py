@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...check.symbols import Field, Local
-from ...check.types import BOOL, INT, STRING, VOID, ArrayType
+from ...check.model.symbols import Field, Local
+from ...check.model.types import BOOL, INT, STRING, VOID, ArrayType
 from ...syntax import nodes as n
 from .body import Body, Sink
 from .text import NO_VALUE, UNARY, Block, Does, Expr, infix, invocation, literal, most

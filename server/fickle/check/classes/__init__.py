@@ -1,0 +1,1 @@
+"""The class table: names, hierarchies and signatures, without any body."""

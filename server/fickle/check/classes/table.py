@@ -1,0 +1,244 @@
+"""The class table of one program, updated in place as files change."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ...source.place import Source
+from ...source.wording import closest
+from ...syntax.declarations import ClassDecl
+from ..model.dependencies import ANY, BELOW, STATES, Dependencies, Key
+from ..model.scope import Scope, Unresolved
+from ..model.symbols import CONSTRUCTOR, Class, Field, Members, Method, State
+from ..model.types import BUILT_IN_TYPES
+from .built_ins import built_in_classes
+from .hierarchy import place_classes, with_extenders
+from .resolver import Resolver
+from .signatures import build_members
+
+_NEIGHBOURS = 150
+"""How far to look, each way in name order, for what a misspelt class name meant."""
+
+
+@dataclass(slots=True)
+class Changes:
+    keys: set[Key] = field(default_factory=set)
+    """What now has another answer, in the terms of `dependencies`."""
+    classes: set[Class] = field(default_factory=set)
+    """Those whose declaration or signatures were replaced."""
+    edited: list[Method] = field(default_factory=list)
+    """Same signature, new text."""
+    retired: list[Method | Class] = field(default_factory=list)
+
+
+class ClassTable:
+    def __init__(self) -> None:
+        self.built_ins = built_in_classes()
+        self.named: dict[str, list[Class]] = {}
+        """Every class of each name, in path order."""
+        self._defined: dict[tuple[Scope, Source], list[Class]] = {}
+        self._skipped: dict[tuple[Scope, Source], frozenset[str]] = {}
+        self._skipped_names: Counter[str] = Counter()
+        self._sorted_names: list[str] | None = None
+        self._header_reads: Dependencies[Class] = Dependencies()
+        self._signature_reads: Dependencies[Class] = Dependencies()
+        self._new_headers: set[Class] = set()
+        self._changes = Changes()
+
+    def resolve(self, scope: Scope, name: str) -> Class | Unresolved | None:
+        if not name:
+            return Unresolved(None)
+        found = self.built_ins.get(name) or (None if name in BUILT_IN_TYPES else scope.resolve(name))
+        if not isinstance(found, Class) and self._skipped_names[name]:
+            return Unresolved(None)
+        return found
+
+    def classes(self) -> list[Class]:
+        return [cls for classes in self._defined.values() for cls in classes]
+
+    def classes_in(self, scope: Scope, source: Source) -> list[Class]:
+        return self._defined.get((scope, source), [])
+
+    def similar_name(self, scope: Scope, name: str) -> str | None:
+        if self._sorted_names is None:
+            self._sorted_names = sorted(self.named, key=lambda known: (known.lower(), known))
+        middle = bisect_left(self._sorted_names, name.lower(), key=str.lower)
+        near = self._sorted_names[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
+        return closest(name, [*near, *self.built_ins, *BUILT_IN_TYPES])
+
+    def define(self, scope: Scope, source: Source, decls: list[ClassDecl], skipped: frozenset[str]) -> None:
+        """Make `decls` the classes that a file defines in a scope. Takes effect at `settle`."""
+        self._skip((scope, source), skipped)
+        old = self._defined.pop((scope, source), [])
+        if [cls.name for cls in old] == [decl.name.text for decl in decls]:
+            classes = old
+        else:
+            classes = self._match(old, scope, source, decls)
+        for cls, decl in zip(classes, decls, strict=True):
+            if cls.decl is not decl:
+                assert cls.decl
+                if _header(cls.decl) != _header(decl):
+                    self._new_headers.add(cls)
+                cls.decl = decl
+                self._changes.classes.add(cls)
+        if classes:
+            self._defined[scope, source] = classes
+
+    def settle(self) -> Changes:
+        """Bring the hierarchy and the signatures up to date, and tell what that changed."""
+        changes, self._changes = self._changes, Changes()
+        self._link(changes.keys)
+        changes.classes |= self._signature_reads.readers_of(changes.keys)
+        for cls in changes.classes:
+            if cls.known_members:
+                self._rebuild_members(cls, cls.known_members, changes)
+        return changes
+
+    def _skip(self, key: tuple[Scope, Source], names: frozenset[str]) -> None:
+        old = self._skipped.pop(key, frozenset())
+        if names:
+            self._skipped[key] = names
+        if old != names:
+            self._skipped_names = self._skipped_names - Counter(old) + Counter(names)
+            self._changes.keys |= old ^ names
+
+    def _match(self, old: list[Class], scope: Scope, source: Source, decls: list[ClassDecl]) -> list[Class]:
+        spare = {(cls.name, cls.order[1]): cls for cls in old}
+        ranks: dict[str, int] = {}
+        classes = []
+        for decl in decls:
+            name = decl.name.text
+            rank = ranks[name] = ranks.get(name, -1) + 1
+            cls = spare.pop((name, rank), None)
+            if cls is None:
+                cls = Class(name, scope, decl, self._build_members)
+                cls.order = (source.path, rank, scope.tag or "")
+                self._add(cls)
+            classes.append(cls)
+        for cls in spare.values():
+            self._remove(cls)
+        return classes
+
+    def _add(self, cls: Class) -> None:
+        namesakes = self.named.setdefault(cls.name, [])
+        namesakes.insert(bisect_left(namesakes, cls.order, key=lambda other: other.order), cls)
+        self._new_headers.add(cls)
+        self._name_changed(cls.name)
+
+    def _remove(self, cls: Class) -> None:
+        self.named[cls.name].remove(cls)
+        if not self.named[cls.name]:
+            del self.named[cls.name]
+        self._name_changed(cls.name)
+        if cls.declared_superclass:
+            cls.declared_superclass.extenders.discard(cls)
+        _note_ancestors(cls, self._changes.keys)
+        self._changes.keys.add(cls)
+        self._changes.retired += [cls, *(cls.known_members.bodies() if cls.known_members else ())]
+        self._changes.classes.discard(cls)
+        self._new_headers.discard(cls)
+        self._header_reads.forget(cls)
+        self._signature_reads.forget(cls)
+
+    def _name_changed(self, name: str) -> None:
+        self._changes.keys.update((name, ANY))
+        self._sorted_names = None
+
+    def _link(self, keys: set[Key]) -> None:
+        top = self.built_ins["Object"]
+        moved, self._new_headers = self._new_headers, set()
+        for cls in moved | self._header_reads.readers_of(keys):
+            assert cls.decl and cls.scope
+            written = cls.decl.superclass
+            found = self.resolve(cls.scope, written.text) if written else top
+            above = found if isinstance(found, Class) else None
+            self._header_reads.record(cls, [written.text] if written else [])
+            if above is not cls.declared_superclass:
+                moved.add(cls)
+                if cls.declared_superclass:
+                    cls.declared_superclass.extenders.discard(cls)
+                if above:
+                    above.extenders.add(cls)
+                cls.declared_superclass = above
+            cls.kind = cls.decl.kind
+            cls.is_abstract = any(word.text == "abstract" for word in cls.decl.modifiers)
+        affected = with_extenders(moved)
+        before: set[Key] = set()
+        after: set[Key] = set()
+        for cls in affected:
+            _note_ancestors(cls, before)
+        place_classes(affected, top)
+        for cls in affected:
+            _note_ancestors(cls, after)
+        keys.update(affected, before, after)
+
+    def _build_members(self, cls: Class) -> Members:
+        assert cls.decl and cls.scope
+        resolver = Resolver(self, cls.scope, cls.decl)
+        members = build_members(cls, resolver)
+        self._signature_reads.record(cls, {cls, *resolver.reads})
+        return members
+
+    def _rebuild_members(self, cls: Class, old: Members, changes: Changes) -> None:
+        new = cls.known_members = self._build_members(cls)
+        new.constructor = _keep_method(old.constructor, new.constructor, changes)
+        new.in_states = {k: _keep_method(old.in_states.get(k), m, changes) for k, m in new.in_states.items()}
+        new.methods = {
+            name: new.in_states[m.state, name] if m.state else _keep_method(old.methods.get(name), m, changes)
+            for name, m in new.methods.items()
+        }
+        new.states = {name: _keep_state(old.states.get(name), state) for name, state in new.states.items()}
+        new.fields = {n: _keep_field(old.fields.get(n), f) for n, f in new.fields.items()}
+        changes.retired += set(old.bodies()) - set(new.bodies())
+        names = {name for name, _ in old.methods.items() ^ new.methods.items()}
+        names |= {name for name, _ in old.fields.items() ^ new.fields.items()}
+        names |= {name for (_, name), _ in old.in_states.items() ^ new.in_states.items()}
+        if [*old.states.values()] != [*new.states.values()]:
+            names.add(STATES)
+        if new.constructor is not old.constructor:
+            changes.keys.add((cls, CONSTRUCTOR))
+        if names or [*old.methods, *old.fields] != [*new.methods, *new.fields]:
+            for below in with_extenders([cls]):
+                below.forget_lookups()
+                changes.keys.update([(below, name) for name in (*names, ANY)])
+            changes.keys.update([(above, BELOW, name) for above in cls.ancestors() for name in names])
+
+
+def _header(decl: ClassDecl) -> object:
+    above = decl.superclass and decl.superclass.text
+    return decl.kind, [word.text for word in decl.modifiers], above, decl.broken_at, decl.skipped_names
+
+
+def _note_ancestors(cls: Class, keys: set[Key]) -> None:
+    """Note that each ancestor's descendants have changed."""
+    above = cls.superclass
+    while above and (above, BELOW) not in keys:
+        keys.add((above, BELOW))
+        above = above.superclass
+
+
+def _keep_method(old: Method | None, new: Method, changes: Changes) -> Method:
+    if old is None or old.signature != new.signature or old.state != new.state:
+        return new
+    if old.decl is not new.decl or new.decl is None:
+        changes.edited.append(old)
+        if old.is_constructor and new.decl:
+            changes.keys.add(old)
+    old.decl = new.decl
+    return old
+
+
+def _keep_state(old: State | None, new: State) -> State:
+    if old is None or old.attributes != new.attributes or old.decl.broken_at != new.decl.broken_at:
+        return new
+    old.decl = new.decl
+    return old
+
+
+def _keep_field(old: Field | None, new: Field) -> Field:
+    if old is None or old.signature != new.signature:
+        return new
+    old.decl, old.declarator = new.decl, new.declarator
+    return old

@@ -1,0 +1,1 @@
+"""The inference of effects, as least fixed points."""

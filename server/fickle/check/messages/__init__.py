@@ -1,0 +1,1 @@
+"""What a failed premise says: its message, its notes and its remedy."""

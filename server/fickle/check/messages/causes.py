@@ -1,0 +1,77 @@
+"""Why `this` has the class that it has, in words and places."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...source.wording import a, quoted
+from ...syntax import nodes as n
+from ..model.result import Change, This
+from ..model.symbols import Class, Method
+
+_MOST_STEPS = 6
+
+
+class Step(NamedTuple):
+    start: int
+    end: int
+    text: str
+    state: This
+
+
+def steps_to(this: This) -> list[Step]:
+    """The last change of class and, if that is a join, the changes that meet in it."""
+    steps: list[Step] = []
+    states = [this]
+    for state in states:
+        if state.node and len(steps) < _MOST_STEPS:
+            steps.append(Step(*_extent(state.node), _describe(state), state))
+            if state.change in (Change.JOIN, Change.LOOP, Change.HANDLER):
+                states += [way for way in dict.fromkeys(state.earlier) if way not in states]
+    return steps
+
+
+def _extent(node: n.Node) -> tuple[int, int]:
+    """Of a construct that spans lines, only its head."""
+    if isinstance(node, n.If):
+        return node.start, node.start + len("if")
+    if isinstance(node, n.Try | n.Loop | n.Catch):
+        return node.start, node.body.start if node.body.start - node.start < 60 else node.start + 3
+    return node.start, node.end
+
+
+def _may_run_on(method: Method, root: Class) -> bool:
+    return not method.is_static and root.is_subclass_of(method.owner)
+
+
+def _describe_states(state: This) -> str:
+    sigma = quoted(sorted(state.states or ()), "or").replace("`<unset>`", "no state yet") or "no state"
+    if state.change is Change.TRANSITION:
+        return f"`this` moves to {sigma} here"
+    if state.change is Change.CALL:
+        return f"leaves `this` in {sigma}"
+    if state.change is Change.WAIT:
+        return f"may wait while other threads move `this`, and leaves it in {sigma}"
+    if state.change is Change.CALLBACK:
+        return f"may reach `this` and move it, or wait while others do, so it is then in {sigma}"
+    if state.change is Change.HANDLER:
+        return f"the exception may come at any point of the `try` block, with `this` in {sigma}"
+    return f"where the ways through this meet, `this` may be in {sigma}"
+
+
+def _describe(state: This) -> str:
+    if state.states is not None:
+        return _describe_states(state)
+    if state.change is Change.RECLASSIFICATION:
+        return f"`this` becomes {a(state.cls)} here"
+    if state.change is Change.CALL:
+        receiver = state.node.receiver if isinstance(state.node, n.Call) else None
+        if isinstance(receiver, n.Name) and state.callee and _may_run_on(state.callee, state.cls):
+            return f"may re-classify any `{state.cls}`, and `{receiver.text}` may be `this`"
+        return f"may re-classify any `{state.cls}`, `this` included"
+    if state.change is Change.HANDLER:
+        return f"the exception may come before or after the `try` block re-classifies {a(state.cls)}"
+    classes = quoted(dict.fromkeys(way.cls for way in state.earlier), "or")
+    if state.change is Change.LOOP:
+        return f"from one turn of this loop to the next, `this` may be {classes}"
+    return f"where the ways through this meet, `this` may be {classes}"

@@ -1,0 +1,1 @@
+"""What the checker works on and finds out: symbols, types, effects and results."""

@@ -1,0 +1,110 @@
+"""What checking a body finds out. Editor features, the machine and the translators read this."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ...source.diagnostic import Diagnostic
+from ...syntax.declarations import Decl
+from ...syntax.nodes import Node
+from .effects import Effect, union
+from .symbols import Class, Local, Method, Symbol
+from .types import Type
+
+
+class Change(Enum):
+    RECLASSIFICATION = auto()
+    CALL = auto()
+    JOIN = auto()
+    LOOP = auto()
+    HANDLER = auto()
+    TRANSITION = auto()
+    WAIT = auto()
+    """In StateJ, a call on `this` that may wait for another state."""
+    CALLBACK = auto()
+    """In StateJ, any other call that may reach `this` and move it."""
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class This:
+    """The class of `this` at one point, and what made it so. At the body's start `change` is None."""
+
+    cls: Class
+    meant: Class
+    """The class it would have if calls changed nothing: where to look for a member that `cls` lacks."""
+    is_unsure: bool = False
+    """After a reported `⇓`, when no missing member is held against it."""
+    change: Change | None = None
+    node: Node | None = None
+    """The `⇓`, call, branching construct, loop or `catch`."""
+    callee: Method | None = None
+    earlier: tuple[This, ...] = ()
+    """What it was before the `⇓` or call; the ways into a join; for a handler, what the block did."""
+    states: frozenset[str] | None = None
+    """In a StateJ state class, Σ. It is empty where no run gets to."""
+
+    def __str__(self) -> str:
+        if not self.states:
+            return str(self.cls)
+        return f"{self.cls} in {' | '.join(sorted(self.states)).replace('<unset>', 'no state yet')}"
+
+    def differs(self, other: This) -> bool:
+        return self.cls is not other.cls or self.states != other.states
+
+
+class Contribution(NamedTuple):
+    """An expression's own part of a body's effect."""
+
+    node: Node
+    effect: Effect
+    direct: Effect
+    """The part of `effect` that does not come from `callee`."""
+    callee: Method | None
+
+
+class Fact(NamedTuple):
+    """The judgement `e : t ‖ c ‖ Θ` for one statement or expression."""
+
+    type: Type
+    before: This | None
+    after: This | None
+    """None, like `before`, where there is no `this`."""
+    contributions: list[Contribution]
+    first: int
+    last: int
+
+    @property
+    def effect(self) -> Effect:
+        return union([part.effect for part in self.contributions[self.first : self.last]])
+
+
+class Details(NamedTuple):
+    """Recorded only for the bodies that someone asks about."""
+
+    facts: dict[Node, Fact]
+    """For every statement and expression, assignment targets too. A class name before a `.` has none."""
+    targets: dict[Node, Symbol]
+    """What each `Name` in the body and parameter list means, and the constructor that each `NewObject`
+    and `super(...)` runs. The built-in `print` and `length` have no entry."""
+    locals: list[Local]
+    entry: This | None
+    """The class of `this` at the first written statement: after an implied `super()`."""
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class BodyResult:
+    anchor: Decl
+    diagnostics: list[Diagnostic]
+    contributions: list[Contribution]
+    """Without those inside `spawn`."""
+    seen: dict[Method, Effect]
+    """The inferred effects that were read. The result holds as long as they do."""
+    widened: bool
+    """Some class was widened to its root by an effect, so which methods are called depends on effects."""
+    details: Details | None
+
+    @property
+    def effect(self) -> Effect:
+        return union([part.effect for part in self.contributions])

@@ -1,0 +1,184 @@
+"""The state that the typing rules thread through one body, left to right."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
+
+from ...source.codes import Code
+from ...source.diagnostic import Diagnostic, Related, Trail
+from ...source.wording import a
+from ...syntax import nodes as n
+from ...syntax.declarations import Decl
+from ..classes.resolver import Resolver
+from ..classes.table import ClassTable
+from ..model.dependencies import BELOW
+from ..model.effects import NO_EFFECT, Effect, union
+from ..model.result import Contribution, Fact, This
+from ..model.scope import Scope
+from ..model.symbols import Class, Field, Local, Method
+from ..model.types import Type
+
+Rule = Callable[["Context", Any], Type]
+
+
+class Effects(Protocol):
+    def effect_of(self, method: Method) -> Effect: ...
+
+    def trail(self, method: Method, part: Effect) -> Trail:
+        """The way from `method` down to whatever gives it `part`."""
+
+
+@dataclass(slots=True)
+class Jumps:
+    """The class of `this` at each `break` and `continue` of one loop."""
+
+    breaks: list[This | None] = field(default_factory=list)
+    continues: list[This | None] = field(default_factory=list)
+
+    def count(self) -> int:
+        return len(self.breaks) + len(self.continues)
+
+
+class LastTurn(NamedTuple):
+    """The turn of a loop that started from its fixed point."""
+
+    start: object
+    diagnostics: list[Diagnostic]
+    contributions: list[Contribution]
+    exits: list[This | None]
+
+
+class Context(Resolver):
+    __slots__ = (
+        "branch_types", "contributions", "declared", "effects", "handled", "in_spawn", "jumps", "last_turns",
+        "locals", "loop_heads", "method", "owner", "rules", "scope_end", "seen", "this", "warns_on_operands",
+        "widened",
+    )  # fmt: skip
+
+    def __init__(
+        self,
+        rules: Mapping[type, Rule],
+        table: ClassTable,
+        effects: Effects,
+        scope: Scope,
+        anchor: Decl,
+        method: Method | None,
+    ) -> None:
+        super().__init__(table, scope, anchor)
+        self.rules = rules
+        self.effects = effects
+        self.method = method
+        self.owner = method.owner if method else None
+        self.this = This(method.owner, method.owner) if method and not method.is_static else None
+        self.locals: dict[str, Local] = {}
+        self.declared: dict[n.Name, Local] = {}
+        self.scope_end = len(anchor.text)
+        self.contributions: list[Contribution] = []
+        self.seen: dict[Method, Effect] = {}
+        self.widened = False
+        self.in_spawn = False
+        self.jumps: Jumps | None = None
+        self.loop_heads: dict[n.Loop, This] = {}
+        self.last_turns: dict[n.Loop, LastTurn] = {}
+        self.handled: tuple[Type, ...] = method.throws if method else ()
+        self.branch_types: dict[n.Node, tuple[Type, Type]] = {}
+        """For each `if` or `try` that is `void` only because its branches have no common type."""
+        self.warns_on_operands = bool(method and method.declared)
+
+    @property
+    def at_top_level(self) -> bool:
+        """In the main program or a `spawn`, where other threads may re-classify whatever they reach."""
+        return self.method is None or self.in_spawn
+
+    def type_of(self, node: n.Node) -> Type:
+        return self.rules[type(node)](self, node)
+
+    def note(self, node: n.Node, of: Type, before: This | None, mark: int) -> None:
+        """Record the judgement of a node that does not pass through `type_of`."""
+
+    def operand(self, node: n.Node) -> Type:
+        """Type a part that is not in statement position, where Fickle_MT forbids re-classifying `this`."""
+        if not self.warns_on_operands or self.this is None:
+            return self.type_of(node)
+        root, mark, reported = self.this.cls.root, len(self.contributions), len(self.diagnostics)
+        found = self.type_of(node)
+        if root and root in self.phi_since(mark):
+            inner = self.diagnostics[reported:]
+            self.diagnostics[reported:] = [d for d in inner if d.code is not Code.STATEMENT_POSITION]
+            notes = ("This is safe, but Fickle_MT lets only whole statements re-classify `this`.",)
+            message = "this operand may re-classify `this`"
+            self.report(Code.STATEMENT_POSITION, node, message, f"may re-classify {a(root)}", notes=notes)
+        return found
+
+    def phi_since(self, mark: int) -> frozenset[Class]:
+        """φ of all that was typed since `len(contributions)` was `mark`."""
+        if mark == len(self.contributions):
+            return NO_EFFECT.phi
+        return union([part.effect for part in self.contributions[mark:] if part.effect.phi]).phi
+
+    def effect_of(self, method: Method) -> Effect:
+        if method.declared is not None:
+            return method.declared
+        effect = self.seen.get(method)
+        if effect is None:
+            effect = self.seen[method] = self.effects.effect_of(method)
+        return effect
+
+    def find_field(self, cls: Class, name: str) -> Field | None:
+        self.reads.add(cls)
+        self.reads.add((cls, name))
+        return cls.find_field(name)
+
+    def find_method(self, cls: Class, name: str) -> Method | None:
+        self.reads.add(cls)
+        self.reads.add((cls, name))
+        return cls.find_method(name)
+
+    def family(self, root: Class) -> list[Class]:
+        """A root and its state classes."""
+        classes = [root, *root.descendants()]
+        self.reads.update(classes)
+        self.reads.add((root, BELOW))
+        return classes
+
+    def declare(self, name: n.Name, declared: Type, start: int, end: int, is_parameter: bool = False) -> None:
+        # A loop may bring the rules here again.
+        local = self.declared.get(name) or Local(
+            name.text, declared, self.anchor, name, start, end, is_parameter
+        )
+        self.targets[name] = self.declared[name] = local
+        earlier = self.locals.get(name.text)
+        if earlier:
+            kind = "parameter" if earlier.is_parameter else "local"
+            first = Related(self.anchor.place(earlier.node), "first declared here")
+            message = f"there is already a {kind} called `{name.text}`"
+            self.report(Code.DUPLICATE_DECLARATION, name, message, related=(first,))
+        if name.text:
+            self.locals[name.text] = local
+
+    def restore_locals(self, hidden: list[tuple[str, Local | None]]) -> None:
+        """End a scope, given what each name that it declared meant before."""
+        for name, earlier in reversed(hidden):
+            if earlier:
+                self.locals[name] = earlier
+            else:
+                self.locals.pop(name, None)
+
+
+class RecordingContext(Context):
+    """Also keeps the judgement of every node."""
+
+    __slots__ = ("facts",)
+
+    facts: dict[n.Node, Fact]
+
+    def type_of(self, node: n.Node) -> Type:
+        before, mark = self.this, len(self.contributions)
+        found = self.rules[type(node)](self, node)
+        self.note(node, found, before, mark)
+        return found
+
+    def note(self, node: n.Node, of: Type, before: This | None, mark: int) -> None:
+        self.facts[node] = Fact(of, before, self.this, self.contributions, mark, len(self.contributions))

@@ -1,0 +1,80 @@
+"""Hints about programs that are right, but could say more."""
+
+from __future__ import annotations
+
+from ...source.codes import Code, Severity
+from ...source.place import Place
+from ...source.wording import quoted
+from ..classes.resolver import Resolver
+from ..effects.inference import Results, covered_overriders, is_attempted_overload
+from ..model.dependencies import BELOW
+from ..model.effects import Effect, by_name, root_set, union
+from ..model.remedies import NarrowEffect
+from ..model.result import BodyResult
+from ..model.symbols import Method
+from ..model.types import ERROR
+
+
+def check_effect_width(method: Method, result: BodyResult, r: Resolver, results: Results) -> None:
+    """An annotation that allows more than the body, the overriders and the state-method rule need."""
+    decl, phi = method.decl, method.declared_phi
+    if phi is None or not (decl and decl.annotation and decl.body):
+        return
+    is_broken = decl.errors or decl.broken_at is not None or method.has_doubtful_effect
+    if is_broken or any(found.severity is Severity.ERROR for found in result.diagnostics):
+        return
+    if any(isinstance(one.at, Place) and one.at.anchor is decl for one in method.owner.members.errors):
+        return
+    # A call of itself needs whatever the annotation says, so it is no reason for it.
+    parts = [part.direct if part.callee is method else part.effect for part in result.contributions]
+    needed = union([method.own_effect, *parts])
+    if _covers(needed, method):
+        return
+    r.reads.update(((method.owner, BELOW), (method.owner, BELOW, method.name)))
+    needed = union([needed, *[results.effect_of(other) for other in covered_overriders(method)]])
+    declared = method.declared or Effect(phi, phi | needed.roots)
+    if _covers(needed, method) or not needed.within(declared):
+        return
+    if _may_need_more(method, results):
+        return
+    spare = declared.beyond(needed)
+    verb, roots = "re-classifies" if spare.phi else "uses", quoted(by_name(spare.phi or spare.roots), "or")
+    r.anchor = decl
+    r.report(
+        Code.EFFECT_TOO_WIDE,
+        decl.annotation,
+        f"the effect of `{decl.name.text}` is wider than needed: it never {verb} objects of {roots}",
+        f"{needed if method.declared else root_set(needed.phi)} is enough",
+        notes=("With a narrower effect, callers know more about `this`, and threads wait less.",),
+        remedy=NarrowEffect(method, needed),
+    )
+
+
+def _may_need_more(method: Method, results: Results) -> bool:
+    """Whether a mistake that is reported elsewhere may hide a part of the effect.
+
+    Callees count only within the class, since edits to other bodies need not renew its hints.
+    """
+    if any(is_attempted_overload(other, method) for other in method.overriders()):
+        return True
+    bodies = [method]
+    for body in bodies:
+        result = results.result(body)
+        if not (result and body.decl):
+            continue
+        if body.decl.broken_at is not None or any(
+            f.type is ERROR for f in results.types(body).facts.values()
+        ):
+            return True
+        for callee in result.seen:
+            if callee.owner is method.owner and callee not in bodies:
+                bodies.append(callee)
+        if any(part.callee and part.callee.has_doubtful_effect for part in result.contributions):
+            return True
+    return False
+
+
+def _covers(needed: Effect, method: Method) -> bool:
+    if method.declared:
+        return method.declared.within(needed)
+    return needed.phi.issuperset(method.declared_phi or ())

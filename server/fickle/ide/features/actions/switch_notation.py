@@ -1,0 +1,48 @@
+"""Switch a file between `!!` and `< >`, and `⇓` and `⟨ ⟩`. Comments and strings stay as they are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ....source.dialect import Dialect
+from ....source.place import Place, Span
+from ....syntax import nodes as n
+from ....syntax.declarations import Decl, MethodDecl
+from ....syntax.file import ParsedFile
+from ....syntax.tokens import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, scan
+from ...support.draft import Edit
+from .action import Action
+
+_ASCII = {
+    **dict.fromkeys(ARROWS, "!!"),
+    **dict.fromkeys(OPENING_ANGLES, "<"),
+    **dict.fromkeys(CLOSING_ANGLES, ">"),
+}
+_UNICODE = {written: {"!!": "⇓", "<": "⟨", ">": "⟩"}[plain] for written, plain in _ASCII.items()}
+
+
+def switch_notation(file: ParsedFile) -> list[Action]:
+    if file.dialect is not Dialect.FICKLE:
+        return []
+    spans = [span for decl in file.declarations() for span in _notation(decl)]
+    actions = [
+        Action(title, [Edit(span, table[span.text]) for span in spans if table[span.text] != span.text])
+        for title, table in (
+            ("Switch this file to ASCII notation: `!!` and `< >`", _ASCII),
+            ("Switch this file to Unicode notation: `⇓` and `⟨ ⟩`", _UNICODE),
+        )
+    ]
+    return [action for action in actions if action.edits]
+
+
+def _notation(decl: Decl) -> Iterator[Span]:
+    ranges = []
+    if isinstance(decl, MethodDecl) and decl.annotation and decl.annotation.receives:
+        ranges.append((decl.annotation.start, decl.annotation.end))
+    if any(arrow.encode() in decl.text for arrow in ARROWS):
+        nodes = [node for part in decl.parts() for node in n.walk(part)]
+        ranges += [(node.this.end, node.target.start) for node in nodes if isinstance(node, n.Reclassify)]
+    for start, end in ranges:
+        for token in scan(decl.text, start, end):
+            if token.text in _ASCII:
+                yield Place(decl, token.start, token.end).span

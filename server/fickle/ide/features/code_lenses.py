@@ -1,0 +1,48 @@
+"""Code lenses: a root's states, and a method's overrides."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...check.model.symbols import Symbol
+from ...project.analysis import Analysis
+from ...source.limits import deep_recursion
+from ...source.place import Span
+from ...source.wording import count
+from ..support.families import all_overriders
+from .navigation import places
+
+
+class Lens(NamedTuple):
+    span: Span
+    title: str
+    targets: list[Span]
+
+
+@deep_recursion()
+def code_lenses(analysis: Analysis, path: str) -> list[Lens]:
+    below: dict[tuple[Span, str], list[Symbol]] = {}
+    for program, scope, file in analysis.views(path):
+        for cls in program.table.classes_in(scope, file):
+            if not cls.extenders:
+                continue
+            if cls.root is cls:
+                states = [state for state in cls.descendants() if state.kind == "state"]
+                below.setdefault((cls.span, "state"), []).extend(states)
+            for method in cls.members.methods.values():
+                below.setdefault((method.span, "override"), []).extend(all_overriders(method))
+    lenses = [
+        Lens(span, count(len(targets), noun), targets)
+        for (span, noun), symbols in below.items()
+        if (targets := places(symbols))
+    ]
+    return sorted(lenses, key=lambda lens: lens.span.start)
+
+
+def main_program(analysis: Analysis, path: str) -> Span | None:
+    """Where the top-level statements start."""
+    file = analysis.parsed(path)
+    if file is None or not file.main:
+        return None
+    start = file.main[0].start if isinstance(file.main, list) else file.main.base
+    return Span(file, start, start)

@@ -1,0 +1,114 @@
+"""In a body or the main program."""
+
+from __future__ import annotations
+
+from itertools import pairwise, takewhile
+
+from ....check.model.symbols import Class
+from ....check.statej.selection import states_of
+from ....source.dialect import Dialect
+from ....syntax.grammar import KEYWORDS
+from ....syntax.tokens import ARROWS
+from ...support.surroundings import Level, Region, is_word
+from .classes import classes, exceptions, variable_types
+from .item import Item, Kind, Site
+from .keywords import CLASSES, STATEMENTS, keywords
+from .members import after_dot, call_snippet, of_object, static_methods
+
+_VALUE_TYPES = ("int", "bool", "boolean")
+
+
+def in_body(site: Site) -> list[Item]:
+    level, previous = site.level, site.previous
+    if previous == ".":
+        return after_dot(site)
+    if previous in ARROWS and level.words[-2:-1] == ["this"]:
+        return _targets(site)
+    if previous == "new":
+        return [*classes(site, lambda cls: not cls.is_abstract), *keywords("int", "bool")]
+    if _is_led_by(level, "catch"):
+        return [] if previous else exceptions(site, as_variable=True)
+    if _names_a_new_local(site):
+        return keywords("then") if "if" in level.words else []
+    if not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_led_by(level, "for", "spawn")):
+        return [*_statements(site), *_values(site), *variable_types(site)]
+    items = [*_values(site), *classes(site, _has_static_methods)]
+    return items + _statements(site) if previous in (")", "else", "then") else items
+
+
+def _targets(site: Site) -> list[Item]:
+    """After `⇓`: the root of `this` and its states, unless abstract. In StateJ, its states."""
+    if site.this and site.view.file.dialect is Dialect.STATEJ:
+        return [
+            Item(name, Kind.CLASS, f"state {state.header()}")
+            for name, state in states_of(site.this.cls).items()
+        ]
+    root = site.this.cls.root if site.this else None
+    if root is None:
+        return []
+    return classes(site, lambda cls: cls.root is root and not cls.is_abstract, [*root.descendants(), root])
+
+
+def _is_led_by(level: Level, *words: str) -> bool:
+    return level.region is Region.PARENS and bool(level.lead) and level.lead[-1].text in words
+
+
+def _names_a_new_local(site: Site) -> bool:
+    """After a type, on the same line."""
+    previous, text = site.previous, site.view.file.text
+    is_type = previous in _VALUE_TYPES or (is_word(previous) and previous not in KEYWORDS)
+    if not (is_type or site.level.words[-2:] == ["[", "]"]):
+        return False
+    return text.line_of(site.level.tokens[-1].start) == text.line_of(site.start)
+
+
+def _has_static_methods(cls: Class) -> bool:
+    # The look at the text spares building the members of every class in the project.
+    may_have = any(above.decl and b"static" in above.decl.text for above in cls.ancestors())
+    return may_have and any(method.is_static for method in cls.all_methods().values())
+
+
+def _statements(site: Site) -> list[Item]:
+    levels = site.around.levels
+    items = [*STATEMENTS, *keywords("else", "catch")]
+    spawns = [index for index, level in enumerate(levels) if _is_led_by(level, "spawn")]
+    if site.owner and not spawns:
+        items += keywords("return")
+    inside = levels[spawns[-1] if spawns else 0 :]
+    leads = [token for level in inside[1:] for token in level.lead] + site.level.tokens
+    if any(token.text in ("while", "for") for token in leads):
+        items += keywords("break", "continue")
+    return items + CLASSES if len(levels) == 1 and not site.previous else items
+
+
+def _being_initialised(site: Site) -> set[int]:
+    """Where the names stand whose initialisers hold the cursor. Recovery may have ended those before it."""
+    starts = set()
+    for level in site.around.levels:
+        names = takewhile(lambda token: token.text not in (",", "else"), reversed(level.tokens))
+        starts |= {name.start for after, name in pairwise(names) if after.text in (":", "=")}
+    return starts
+
+
+def _values(site: Site) -> list[Item]:
+    cursor, unfinished = site.cursor, _being_initialised(site)
+    in_scope = {
+        local.name: Item(local.name, Kind.LOCAL, f"{local.type} {local.name}")
+        for local in (cursor.details.locals if cursor and cursor.details else ())
+        if cursor and local.name and local.start <= cursor.offset <= local.end
+        if cursor.decl.base + local.node.start not in unfinished
+    }
+    members = of_object(site, site.this.cls) if site.this else []
+    members += static_methods(site, site.owner) if site.owner else []
+    items = [
+        *in_scope.values(),
+        *[one for one in members if one.kind is Kind.METHOD or one.label not in in_scope],
+    ]
+    if not any(one.label == "print" and one.kind is Kind.METHOD for one in members):
+        items.append(
+            Item("print", Kind.METHOD, "void print(value)", snippet=call_snippet(site, "print", True))
+        )
+    items += keywords("true", "false", "null", "new", "if")
+    if site.view.file.dialect is not Dialect.MCL:
+        items += keywords("spawn")
+    return items + keywords("this", "super") if site.this else items

@@ -1,0 +1,68 @@
+"""What completion offers, and the question that each kind of completion answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum, auto
+from typing import NamedTuple
+
+from ....check.model.result import This
+from ....check.model.symbols import Class
+from ....project.groups import View
+from ....source.place import Span
+from ...support.cursor import Cursor
+from ...support.surroundings import Level, Surroundings
+
+
+class Kind(IntEnum):
+    """In the order that they are listed."""
+
+    OVERRIDE = auto()
+    LOCAL = auto()
+    FIELD = auto()
+    METHOD = auto()
+    CLASS = auto()
+    KEYWORD = auto()
+    SNIPPET = auto()
+
+
+class Item(NamedTuple):
+    label: str
+    kind: Kind
+    detail: str = ""
+    documentation: str = ""
+    """Markdown."""
+    snippet: str | None = None
+    """What to insert if the editor has snippets; otherwise `plain`, or else the label."""
+    plain: str | None = None
+
+
+class Completions(NamedTuple):
+    items: list[Item]
+    replaces: Span
+    is_incomplete: bool
+    """Classes were left out: ask again when more is typed."""
+
+
+@dataclass(slots=True)
+class Site:
+    """The place to complete, in one view."""
+
+    view: View
+    around: Surroundings
+    start: int
+    """Of the word that is being typed."""
+    prefix: str
+    owner: Class | None
+    cursor: Cursor | None
+    this: This | None
+    is_incomplete: bool = False
+
+    @property
+    def level(self) -> Level:
+        return self.around.levels[-1]
+
+    @property
+    def previous(self) -> str:
+        """The token before the word; empty at the start of a statement, member or list."""
+        return self.level.tokens[-1].text if self.level.tokens else ""

@@ -1,0 +1,31 @@
+"""MCL is a subset of the language, and its loader programs add types and class names of their own."""
+
+from __future__ import annotations
+
+from ....check.model.types import METATYPES
+from ....project.analysis import Analysis
+from .item import Item, Kind, Site
+from .keywords import keywords
+
+_WORDS = {"if", "else", "true", "false", "new", "int", "bool", "class", "static", "public", "private"}
+_SNIPPETS = ("if (…) {…} else {…}", "class … {…}")
+
+
+def for_mcl(analysis: Analysis, site: Site, items: list[Item]) -> list[Item]:
+    kept = [item for item in items if _is_in_subset(item)]
+    if not site.view.scope.is_configuration:
+        return kept
+    offered = {item.label for item in kept if item.kind is Kind.KEYWORD}
+    if "true" not in offered:
+        return kept + keywords(*METATYPES) if "int" in offered and site.owner else kept
+    group = analysis.group(site.view.file.path)
+    loaded = group.program.table.named if group else {}
+    return kept + [Item(name, Kind.CLASS, f"cname {name}") for name in loaded if name.startswith(site.prefix)]
+
+
+def _is_in_subset(item: Item) -> bool:
+    if item.kind is Kind.KEYWORD:
+        return item.label in _WORDS
+    if item.kind is Kind.SNIPPET:
+        return item.label in _SNIPPETS
+    return item.detail != "void print(value)"

@@ -1,0 +1,117 @@
+"""Hover: types, effects, and the class that `this` has."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...check.messages.causes import steps_to
+from ...check.model.result import Change, Fact, This
+from ...check.model.symbols import Field, Local, Method
+from ...check.model.types import CNAME, ERROR
+from ...project.analysis import Analysis
+from ...source.dialect import Dialect
+from ...source.limits import deep_recursion
+from ...source.place import Place, Span
+from ...syntax import nodes as n
+from ..support.cursor import Cursor, cursors
+from ..support.describe import describe, loading, type_of, where
+from ..support.markdown import code_block
+
+_BUILT_IN = {
+    "print": ("void print(value) ⟨{}, {}⟩", "Writes a line: a value, or the class that an object has now."),
+    "length": ("int length", "The number of elements of the array."),
+}
+_HAS_NO_HOVER = (n.Block, n.Declaration, n.Declarator, n.TypeName, n.Catch)
+
+
+class Hover(NamedTuple):
+    markdown: str
+    span: Span
+
+
+@deep_recursion()
+def hover(analysis: Analysis, path: str, offset: int) -> Hover | None:
+    found = [
+        (cursor, paragraphs) for cursor in cursors(analysis, path, offset) if (paragraphs := _at(cursor))
+    ]
+    if not found:
+        return None
+    cursor = found[0][0]
+    assert cursor.node
+    sections = ["\n\n".join(paragraphs) for _, paragraphs in found]
+    if len(set(sections)) > 1:
+        tags = [one.view.scope.tag for one, _ in found]
+        sections = [f"Under the loader `{tag}`:\n\n{text}" for tag, text in zip(tags, sections, strict=True)]
+    return Hover("\n\n---\n\n".join(dict.fromkeys(sections)), cursor.span(cursor.node))
+
+
+def _at(cursor: Cursor) -> list[str]:
+    node, facts = cursor.node, cursor.details.facts if cursor.details else {}
+    if isinstance(node, n.Name):
+        return _name(cursor, node, facts)
+    fact = facts.get(node) if node and not isinstance(node, _HAS_NO_HOVER) else None
+    if fact is None:
+        return []
+    if isinstance(node, n.This):
+        before = fact.before
+        return [*_this(cursor, before), *loading(cursor.view.scope, before.cls)] if before else []
+    constructor = cursor.constructor()
+    described = describe(cursor.view.program, constructor, cursor.view.file) if constructor else []
+    return [*_judgement(fact), *described]
+
+
+def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
+    symbol, parent = cursor.symbol(), cursor.parent
+    is_member_name = isinstance(parent, n.Call | n.FieldAccess | n.SuperCall) and parent.name is name
+    fact = facts.get(parent if is_member_name and parent else name)
+    if symbol is None:
+        if is_member_name and name.text in _BUILT_IN and fact and fact.type is not ERROR:
+            return [code_block(_BUILT_IN[name.text][0]), _BUILT_IN[name.text][1]]
+        return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
+    paragraphs = describe(cursor.view.program, symbol, cursor.view.file)
+    extra = loading(cursor.view.scope, type_of(symbol))
+    if fact and fact.before and isinstance(symbol, Field | Method):
+        is_static = isinstance(symbol, Method) and symbol.is_static
+        if not is_static and (not is_member_name or getattr(parent, "receiver", None) is None):
+            extra += _this(cursor, fact.before)
+    if isinstance(parent, n.Reclassify | n.NewObject) and name not in facts:
+        fact = facts.get(parent)
+    constructor = cursor.constructor()
+    if constructor and constructor.decl:
+        extra += describe(cursor.view.program, constructor, cursor.view.file)[:1]
+    if fact and isinstance(symbol, Field | Local) and cursor.view.file.dialect is Dialect.FICKLE:
+        extra.append(f"Effect: `{fact.effect}`")
+    if fact:
+        extra += _afterwards(fact)
+    end = paragraphs.index("---") if "---" in paragraphs else len(paragraphs)
+    return [*paragraphs[:end], *extra, *paragraphs[end:]]
+
+
+def _this(cursor: Cursor, this: This) -> list[str]:
+    file = cursor.view.file
+    steps = [
+        f"- {where(Place(cursor.decl, step.start, step.end).span, file)}: {_cause(step.state, step.text)}"
+        for step in steps_to(this)
+    ]
+    unchanged = (
+        "The class that declares this method." if this.cls.kind is None else "As at the start of the body."
+    )
+    return [code_block(f"this: {this}"), "\n".join(steps) or unchanged]
+
+
+def _cause(state: This, text: str) -> str:
+    if state.change is Change.RECLASSIFICATION and isinstance(state.node, n.Reclassify):
+        return f"re-classified by `this⇓{state.node.target.text}`"
+    return f"the call of `{state.callee}` {text}" if state.callee else text
+
+
+def _judgement(fact: Fact) -> list[str]:
+    if fact.type is ERROR:
+        return []
+    return [code_block(str(fact.type)), f"Effect: `{fact.effect}`", *_afterwards(fact)]
+
+
+def _afterwards(fact: Fact) -> list[str]:
+    if fact.before and fact.after and fact.after.differs(fact.before):
+        return [f"Afterwards `this: {fact.after}`."]
+    return []

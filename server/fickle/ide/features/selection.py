@@ -1,0 +1,41 @@
+"""Expand the selection: the pieces of syntax around an offset."""
+
+from __future__ import annotations
+
+from ...project.analysis import Analysis
+from ...source.limits import deep_recursion
+from ...source.place import Anchor, Span
+from ...syntax import nodes as n
+from ...syntax.declarations import Decl
+from ..support.cursor import declaration_at, nodes_at, whole
+
+_MOST_STEPS = 100
+"""A long sum nests as deeply as it has terms, and the protocol nests its answer likewise."""
+
+
+@deep_recursion()
+def selection_ranges(analysis: Analysis, path: str, offset: int) -> list[Span]:
+    """Innermost first, each inside the next, and last the whole file."""
+    file = analysis.file(path)
+    if file is None:
+        return []
+    spans: list[Span] = []
+    decl = declaration_at(file, offset)
+    for node in reversed(nodes_at(decl, offset - decl.base)) if decl else ():
+        assert decl
+        if isinstance(node, n.Sequence) and node.statements:
+            spans.append(decl.place(n.Node(node.statements[0].start, node.statements[-1].end)).span)
+        spans.append(decl.place(node).span)
+    del spans[_MOST_STEPS:]
+    owner: Anchor | None = decl
+    while isinstance(owner, Decl):
+        spans.append(whole(owner))
+        owner = owner.owner
+    spans.append(Span(file, 0, len(file.text.data)))
+    nested: list[Span] = []
+    start = end = offset
+    for span in dict.fromkeys(spans):
+        if span.start <= start and end <= span.end:
+            nested.append(span)
+            _, start, end = span
+    return nested

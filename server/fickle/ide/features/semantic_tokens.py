@@ -1,0 +1,105 @@
+"""What each name means, for colouring. Keywords, literals and comments are left to the editor's grammar."""
+
+from __future__ import annotations
+
+from enum import IntEnum, IntFlag, auto
+from typing import NamedTuple
+
+from ...check.model.result import Details
+from ...check.model.symbols import Class, Field, Local, State, Symbol
+from ...check.model.types import ERROR
+from ...project.analysis import Analysis
+from ...project.groups import View
+from ...source.limits import MAX_FILE_BYTES, deep_recursion
+from ...syntax import nodes as n
+from ...syntax.declarations import Decl
+from ..support.cursor import declarations_between
+from ..support.families import overridden_chain
+from ..support.occurrences import details_of, has_place, occurrences, written_names
+
+
+class TokenType(IntEnum):
+    CLASS = 0
+    METHOD = auto()
+    FUNCTION = auto()
+    PROPERTY = auto()
+    PARAMETER = auto()
+    VARIABLE = auto()
+    ENUM_MEMBER = auto()
+
+
+class Modifier(IntFlag):
+    DECLARATION = auto()
+    STATIC = auto()
+    ABSTRACT = auto()
+    READONLY = auto()
+    MODIFICATION = auto()
+    DEFAULT_LIBRARY = auto()
+    ROOT = auto()
+    STATE = auto()
+    STATE_ONLY = auto()
+    """A member that the root does not have, so that `⇓` can take it away."""
+
+
+class Token(NamedTuple):
+    start: int
+    end: int
+    type: TokenType
+    modifiers: int
+
+
+@deep_recursion()
+def semantic_tokens(analysis: Analysis, path: str, start: int = 0, end: int = MAX_FILE_BYTES) -> list[Token]:
+    """Those that overlap a range, in order. Where views differ, the first decides."""
+    found: dict[int, Token] = {}
+    for view in analysis.views(path):
+        for decl in declarations_between(view.file, start, end):
+            for token in _tokens(view, decl):
+                if start < token.end and token.start < end:
+                    found.setdefault(token.start, token)
+    return sorted(found.values())
+
+
+def _tokens(view: View, decl: Decl) -> list[Token]:
+    base, written = decl.base, written_names(decl)
+    tokens = []
+    for _, name, symbol, is_declaration in occurrences(view, decl):
+        kind, modifiers = _classify(symbol)
+        if is_declaration:
+            modifiers += Modifier.DECLARATION
+        elif name in written:
+            modifiers += Modifier.MODIFICATION
+        tokens.append(Token(base + name.start, base + name.end, kind, modifiers))
+    details = details_of(view, decl)
+    return tokens + _built_in_members(details, base) if details else tokens
+
+
+def _built_in_members(details: Details, base: int) -> list[Token]:
+    """`print` and an array's `length`: the members that are well typed without a symbol."""
+    tokens = []
+    for node, fact in details.facts.items():
+        if isinstance(node, n.Call | n.FieldAccess) and node.name not in details.targets:
+            is_call = isinstance(node, n.Call)
+            kind = TokenType.FUNCTION if is_call else TokenType.PROPERTY
+            modifiers = Modifier.DEFAULT_LIBRARY + Modifier.READONLY * (not is_call)
+            if fact.type is not ERROR and node.name.text:
+                tokens.append(Token(base + node.name.start, base + node.name.end, kind, modifiers))
+    return tokens
+
+
+def _classify(symbol: Symbol) -> tuple[TokenType, int]:
+    if isinstance(symbol, Local):
+        return TokenType.PARAMETER if symbol.is_parameter else TokenType.VARIABLE, 0
+    if isinstance(symbol, State):
+        return TokenType.ENUM_MEMBER, 0
+    if isinstance(symbol, Field):
+        return TokenType.PROPERTY, Modifier.STATE_ONLY * (symbol.owner.is_state or symbol.is_attribute)
+    modifiers = Modifier.ABSTRACT * symbol.is_abstract + Modifier.DEFAULT_LIBRARY * (not has_place(symbol))
+    if isinstance(symbol, Class):
+        role = Modifier.STATE if symbol.kind == "state" else Modifier.ROOT * (symbol.kind == "root")
+        return TokenType.CLASS, modifiers + role
+    if symbol.is_constructor:
+        return _classify(symbol.owner)
+    if symbol.is_static:
+        return TokenType.METHOD, modifiers + Modifier.STATIC
+    return TokenType.METHOD, modifiers + Modifier.STATE_ONLY * overridden_chain(symbol)[-1].owner.is_state

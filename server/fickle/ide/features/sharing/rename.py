@@ -1,0 +1,52 @@
+"""Rename. Types are structural, so a member is renamed in every entity that must go on matching."""
+
+from __future__ import annotations
+
+import unicodedata
+
+from ....sharing.occurrences import Occurrence, family, knows, namesakes, occurrence_at, occurrences
+from ....sharing.program import Program
+from ....source.place import Span
+from ....syntax.grammar import SHARING
+from ...support.draft import Edit
+from ..rename import RenameError, check_spelling
+
+
+def prepare_rename(program: Program, offset: int) -> Span:
+    return program.file.span(_subject(program, offset).name)
+
+
+def rename(program: Program, offset: int, new_name: str) -> list[Edit]:
+    subject = _subject(program, offset)
+    old, new = subject.name.text, unicodedata.normalize("NFC", new_name.strip())
+    check_spelling(new, SHARING.keywords)
+    if new == old:
+        return []
+    if clash := _clash(program, subject, new):
+        raise RenameError(f"Cannot rename `{old}` to `{new}`: {clash}.")
+    return [Edit(program.file.span(one.name), new) for one in namesakes(program, subject)]
+
+
+def _subject(program: Program, offset: int) -> Occurrence:
+    subject = occurrence_at(program, offset)
+    if subject is None:
+        raise RenameError("Only an entity, a field or a method can be renamed.")
+    name = subject.name.text
+    if name in program.file.skipped_names:
+        raise RenameError(f"Cannot tell what `{name}` means everywhere: mend the syntax errors first.")
+    if (subject.holder or subject.kind == "entity") and not subject.meanings(program):
+        raise RenameError(f"`{name}` cannot be renamed, since it is not known what it names.")
+    return subject
+
+
+def _clash(program: Program, subject: Occurrence, new: str) -> str | None:
+    if subject.kind == "entity":
+        if new in program.entities.named:
+            return "there is already an entity of that name"
+        is_used = any(one.kind == "entity" and one.name.text == new for one in occurrences(program))
+        return f"other uses of `{new}` would come to mean it" if is_used else None
+    related = family(program, subject)
+    for entity in program.entities.written:
+        if entity in related and knows(program, entity, new):
+            return f"`{entity}` already {'has' if new in entity.members else 'expects'} a member of that name"
+    return None

@@ -1,0 +1,63 @@
+"""Signature help: the method whose argument list the cursor is in, and which argument it is at."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...check.model.symbols import Method
+from ...project.analysis import Analysis
+from ...source.limits import deep_recursion
+from ...syntax.grammar import KEYWORDS
+from ..support.cursor import Cursor, cursors
+from ..support.describe import method_header
+from ..support.doc_comments import doc_comment
+from ..support.markdown import prose
+from ..support.surroundings import Region, is_word, surroundings
+
+
+class Signature(NamedTuple):
+    label: str
+    parameters: tuple[str, ...]
+    """Each is a part of the label."""
+    documentation: str
+    """Markdown."""
+
+
+class SignatureHelp(NamedTuple):
+    signatures: list[Signature]
+    """More than one only where views of the file differ."""
+    argument: int
+
+
+_PRINT = Signature("void print(value)", ("value",), "Writes a value, or an object's class, on a line.")
+
+
+@deep_recursion()
+def signature_help(analysis: Analysis, path: str, offset: int) -> SignatureHelp | None:
+    views = analysis.views(path)
+    for level in reversed(surroundings(views[0].file, offset).levels if views else []):
+        if level.region not in (Region.PARENS, Region.INDEX):
+            return None
+        name = level.lead[-1] if level.lead and level.region is Region.PARENS else None
+        if name and is_word(name.text) and (name.text == "super" or name.text not in KEYWORDS):
+            found = [_signature(cursor) for cursor in cursors(analysis, path, name.start)]
+            signatures = list(dict.fromkeys(one for one in found if one))
+            if (
+                not signatures
+                and name.text == "print"
+                and [token.text for token in level.lead[-2:-1]] != ["."]
+            ):
+                signatures = [_PRINT]
+            return SignatureHelp(signatures, level.words.count(",")) if signatures else None
+    return None
+
+
+def _signature(cursor: Cursor) -> Signature | None:
+    method = cursor.constructor() or cursor.symbol()
+    if not isinstance(method, Method):
+        return None
+    return Signature(
+        method_header(cursor.view.program, method),
+        tuple(f"{declared} {name}" for name, declared in method.parameters),
+        prose(doc_comment(method.decl)) if method.decl else "",
+    )

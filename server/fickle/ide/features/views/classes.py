@@ -1,0 +1,59 @@
+"""The members of a Fickle, StateJ or MCL class, and what a change of class or state does to each."""
+
+from __future__ import annotations
+
+from ....check.model.symbols import Class, Field, Method, State
+from ....check.program import Program
+from ....check.statej.selection import select, states_of
+from ...support.describe import class_header, class_kind, method_header
+from .page import Row, Subject
+
+
+def class_subject(program: Program, cls: Class) -> Subject:
+    chain = [above for above in cls.ancestors() if above.superclass]
+    states, rows = states_of(cls), []
+    for above in chain:
+        members = above.members
+        rows += [_field(field, cls) for field in members.fields.values() if not field.is_attribute]
+        for name, state in members.states.items():
+            nearer = None if states[name] is state else str(states[name].owner)
+            rows += [row._replace(overridden_by=nearer) for row in _attributes(state)]
+        for method in members.written()[1:]:
+            running = [
+                select(cls, state, method.name) for state in ([method.state] if method.state else states)
+            ]
+            running = running or [cls.find_method(method.name)]
+            winner = None if method in running else next((str(one.owner) for one in running if one), None)
+            rows.append(_method(program, method, cls)._replace(overridden_by=winner))
+    fields = [row for row in rows if not row.is_shared and not row.state]
+    by_state = {}
+    for name, state in states.items():
+        available = [select(cls, name, method) for method in cls.all_methods()]
+        methods = [_method(program, one, cls) for one in available if one and one.owner.superclass]
+        by_state[name] = [*fields, *_attributes(state), *methods]
+    summary = " ".join([f"`{class_header(cls)}`.", *class_kind(cls)])
+    return Subject(str(cls), summary, [str(above) for above in chain], rows, by_state)
+
+
+def _field(field: Field, cls: Class) -> Row:
+    note = ""
+    if states_of(cls):
+        note = "kept by every transition"
+    elif cls.root:
+        note = "lost at every `⇓`" if field.owner.is_state else "survives `⇓`"
+    return Row(f"{'private ' * field.is_private}{field.type} {field.name}", str(field.owner), False, note)
+
+
+def _attributes(state: State) -> list[Row]:
+    note = "replaced by every transition"
+    return [
+        Row(f"{of} {name}", str(state.owner), False, note, state=state.name) for name, of in state.attributes
+    ]
+
+
+def _method(program: Program, method: Method, cls: Class) -> Row:
+    above = method.overridden()
+    notes = [f"overrides that of `{above.owner}`"] if above else []
+    if cls.root and not method.is_static and not cls.root.find_method(method.name):
+        notes.append(f"not in `{cls.root}`, so `⇓` may take it away")
+    return Row(method_header(program, method), str(method.owner), True, "; ".join(notes), state=method.state)

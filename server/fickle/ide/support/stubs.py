@@ -1,0 +1,28 @@
+"""Source text for a method that overrides another."""
+
+from __future__ import annotations
+
+from ...check.model.symbols import Method
+from ...syntax.nodes import TypeName
+
+
+def override_header(method: Method) -> str:
+    """With types as the overridden method spells them, and no annotation: the effect is inferred."""
+    decl = method.decl
+    if not (decl and decl.result):
+        return method.header()
+    parameters = ", ".join(f"{_spelt(one.type)} {one.name.text}" for one in decl.parameters)
+    throws = " throws " + ", ".join(name.text for name in decl.throws) if decl.throws else ""
+    public = "public " * any(word.text == "public" for word in decl.modifiers)
+    return f"{public}{_spelt(decl.result)} {method.name}({parameters}){throws}"
+
+
+def override_body(method: Method) -> str:
+    """One statement, which fits any result type."""
+    if method.is_abstract:
+        return f'throw new RuntimeException("{method.name} is not implemented");'
+    return f"super.{method.name}({', '.join(name for name, _ in method.parameters)});"
+
+
+def _spelt(written: TypeName) -> str:
+    return written.name.text + "[]" * written.dimensions

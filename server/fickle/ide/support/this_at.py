@@ -1,0 +1,45 @@
+"""The class that `this` has at any offset of a body, between statements too."""
+
+from __future__ import annotations
+
+from ...check.model.result import Fact, This
+from ...project.analysis import Analysis
+from ...source.limits import deep_recursion
+from ...syntax import nodes as n
+from ...syntax.declarations import MethodDecl
+from .cursor import Cursor, cursors
+
+
+@deep_recursion()
+def this_class(analysis: Analysis, path: str, offset: int) -> str | None:
+    """Such as `this: Open`, with a class for each view in which it differs."""
+    states = [this_at(cursor) for cursor in cursors(analysis, path, offset)]
+    return this_text([state for state in states if state]) if any(states) else None
+
+
+def this_text(states: list[This]) -> str:
+    return "this: " + " | ".join(dict.fromkeys(map(str, states)))
+
+
+def this_at(cursor: Cursor) -> This | None:
+    """None outside a body, and in code that has no `this`. A `⇓` or call counts once it is complete."""
+    decl, offset = cursor.decl, cursor.offset
+    if not (isinstance(decl, MethodDecl) and decl.body and cursor.details) or offset < decl.body.start:
+        return None
+    facts = cursor.details.facts
+    node = next((node for node in reversed(cursor.path) if node in facts), decl.body)
+    if offset == node.start or isinstance(node, n.Spawn):
+        return facts[node].before
+    parts = _judged_parts(node, facts)
+    following = next((part for part in parts if part.start >= offset), None)
+    if following:
+        return facts[following].before
+    return facts[parts[-1]].after if parts else facts[node].before
+
+
+def _judged_parts(node: n.Node, facts: dict[n.Node, Fact]) -> list[n.Node]:
+    """The nearest nodes inside that have a judgement, which declarators and `catch` clauses do not."""
+    parts = []
+    for child in n.children(node):
+        parts += [child] if child in facts else _judged_parts(child, facts)
+    return parts
