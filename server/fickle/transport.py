@@ -1,15 +1,88 @@
-"""Messages on a pair of streams, and a way to ask whether one is waiting."""
+"""Framed messages on standard input and output, for the servers that `fickle lsp` and `fickle dap` start."""
 
 from __future__ import annotations
 
+import asyncio
 import os
 import queue
 import re
 import sys
 import threading
+from collections.abc import AsyncIterator
+from contextlib import suppress
 from typing import BinaryIO
 
 _LENGTH = re.compile(rb"content-length:\s*(\d{1,10})", re.IGNORECASE)
+_CHUNK = 1 << 16
+
+Reader = asyncio.StreamReader
+
+
+class Writer:
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+
+    def write(self, data: bytes) -> None:
+        # A client that has gone is noticed at the end of the input.
+        with suppress(OSError):
+            self._stream.write(data)
+            self._stream.flush()
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._stream.close()
+
+
+def standard_streams() -> tuple[Reader, Writer]:
+    """Whatever else is printed goes to standard error from here on. Call it in a running loop."""
+    incoming, outgoing = os.dup(0), os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    loop, reader = asyncio.get_running_loop(), Reader()
+
+    def when_readable() -> None:
+        if data := _read(incoming):
+            reader.feed_data(data)
+        else:
+            loop.remove_reader(incoming)
+            reader.feed_eof()
+
+    def by_blocking() -> None:
+        with suppress(RuntimeError):  # the loop has ended
+            while data := _read(incoming):
+                loop.call_soon_threadsafe(reader.feed_data, data)
+            loop.call_soon_threadsafe(reader.feed_eof)
+
+    try:
+        loop.add_reader(incoming, when_readable)
+    except (NotImplementedError, OSError):
+        # Windows cannot wait for a pipe, nor Linux for a plain file.
+        threading.Thread(target=by_blocking, daemon=True).start()
+    return reader, Writer(outgoing)
+
+
+async def messages(reader: Reader) -> AsyncIterator[bytes]:
+    """The body of each message, until the client has gone."""
+    length = None
+    while True:
+        try:
+            line = await reader.readuntil()
+            if match := _LENGTH.search(line):
+                length = int(match[1])
+            elif length is not None and not line.strip():
+                yield await reader.readexactly(length)
+                length = None
+        except asyncio.LimitOverrunError as junk:
+            await reader.readexactly(junk.consumed)
+        except asyncio.IncompleteReadError:
+            return
+
+
+def _read(descriptor: int) -> bytes:
+    try:
+        return os.read(descriptor, _CHUNK)
+    except OSError:
+        return b""
 
 
 class Transport:
