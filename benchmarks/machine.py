@@ -5,10 +5,11 @@ import time
 import tracemalloc
 from collections.abc import Callable
 
-from fickle.machine.explorer import explore
-from fickle.machine.image import Image
-from fickle.machine.schedulers import run
-from fickle.machine.state import Machine
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.explore.explorer import explore
+from fickle.machine.runtime.image import Image
+from fickle.machine.runtime.schedulers import run
+from fickle.machine.runtime.state import Machine
 from fickle.project.analysis import Analysis
 from fickle.project.linking import link
 from fickle.source.dialect import Dialect
@@ -53,12 +54,12 @@ class Adder:
         return total
 
 
-def image_of(source: str) -> Image:
+def compiled(source: str) -> Image:
     analysis = Analysis()
     analysis.open("benchmark", Text.of(source), Dialect.FICKLE)
     linked = link(analysis, "benchmark")
     assert linked and not linked.errors
-    return Image(linked)
+    return image_of(linked)
 
 
 def seconds(action: Callable[[], object]) -> float:
@@ -68,15 +69,15 @@ def seconds(action: Callable[[], object]) -> float:
 
 
 def main() -> None:
-    loop = image_of(LOOP)
+    loop = compiled(LOOP)
     assert run(Machine(loop, print)) is None
     ratios = [
         seconds(lambda: run(Machine(loop, print))) / seconds(lambda: Adder().total(TURNS)) for _ in range(5)
     ]
     print(f"call-heavy loop: {statistics.median(ratios):.1f} times CPython")
 
-    measure_explorer("a shared counter", image_of(THREADS))
-    measure_explorer("a shared linked stack", image_of(STACK))
+    measure_explorer("a shared counter", compiled(THREADS))
+    measure_explorer("a shared linked stack", compiled(STACK))
 
 
 def measure_explorer(title: str, image: Image) -> None:

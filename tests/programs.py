@@ -1,9 +1,9 @@
 """From source text to runs on the machine."""
 
 from cursors import at_cursor
-from fickle.machine.image import Image
-from fickle.machine.schedulers import run
-from fickle.machine.state import Machine
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.runtime.schedulers import run
+from fickle.machine.runtime.state import Machine
 from fickle.project.linking import link
 from fickle.source.dialect import Dialect
 
@@ -18,5 +18,5 @@ def linked(source, dialect="fickle"):
 def outcome(program, **options):
     """The printed lines, joined by `|`, and the verdict."""
     lines = []
-    halt = run(Machine(Image(program), lines.append), **options)
+    halt = run(Machine(image_of(program), lines.append), **options)
     return "|".join(lines), halt.verdict if halt else "ok"

@@ -1,8 +1,8 @@
 from pathlib import Path
 
 import pytest
-from fickle.machine.explorer import explore
-from fickle.machine.image import Image
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.explore.explorer import explore
 from fickle.project.analysis import Analysis
 from fickle.project.linking import link
 
@@ -41,11 +41,11 @@ def linked(name):
 def test_every_schedule_prints_one_of(name, outputs):
     program = linked(name)
     assert program.errors == []
-    result = explore(Image(program))
+    result = explore(image_of(program))
     assert (result.verdict, ["|".join(lines) for lines in result.outputs]) == ("ok", outputs)
 
 
 def test_the_examples_that_go_wrong():
-    assert explore(Image(linked("game.fickle")), synchronised=False).verdict == "stuck"
-    assert explore(Image(linked("statej/philosophers-deadlock.statej"))).verdict == "deadlock"
+    assert explore(image_of(linked("game.fickle")), synchronised=False).verdict == "stuck"
+    assert explore(image_of(linked("statej/philosophers-deadlock.statej"))).verdict == "deadlock"
     assert [error.code for error in linked("loaders/spoofing/main.mcl").errors] == ["loader-mismatch"]

@@ -1,6 +1,6 @@
 """The module calculus CMS, for working reductions by program. See docs/loaders.md."""
 
-from .machine.outcomes import Halt
+from .machine.runtime.outcomes import Halt
 from .translate.cms.calculus import Needs, reduce, step
 from .translate.cms.terms import Basic, Const, Link, Module, Operator, Sum, Var
 

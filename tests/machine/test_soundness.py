@@ -5,8 +5,8 @@ from functools import cache
 
 import pytest
 from fickle.check.rules.body import RULES
-from fickle.machine import explorer
-from fickle.machine.image import Image
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.explore import explorer
 from java_runs import run_in_java
 from programs import linked, outcome
 from random_programs import fickle_program, statej_program
@@ -20,7 +20,7 @@ def program(seed):
 
 
 def explore(linked_program, **options):
-    return explorer.explore(Image(linked_program), max_states=20_000, **options)
+    return explorer.explore(image_of(linked_program), max_states=20_000, **options)
 
 
 def test_the_generator_reaches_every_typing_rule():

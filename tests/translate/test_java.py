@@ -1,10 +1,10 @@
 """Translated programs print what the machine does, and end as it does."""
 
 import pytest
-from fickle.machine import schedulers
-from fickle.machine.image import Image
-from fickle.machine.outcomes import Verdict
-from fickle.machine.state import Machine
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.runtime import schedulers
+from fickle.machine.runtime.outcomes import Verdict
+from fickle.machine.runtime.state import Machine
 from java_runs import link_text, run_in_java
 
 LOG = """
@@ -324,7 +324,7 @@ def built(tmp_path_factory):
 @pytest.mark.parametrize("name", LIGHT)
 def test_java_agrees_with_the_machine(built, name):
     (linked, run), lines = built[name], []
-    halt = schedulers.run(Machine(Image(linked), lines.append), 0, 1_000_000)
+    halt = schedulers.run(Machine(image_of(linked), lines.append), 0, 1_000_000)
     assert halt is None or halt.verdict in (Verdict.EXCEPTION, Verdict.ASSERTION, Verdict.DEADLOCK)
     assert (run.status, run.out) == (3 if halt else 0, "".join(f"{line}\n" for line in lines)), run.err
 

@@ -36,7 +36,7 @@ def program(dialect, depth):
 
 @pytest.mark.parametrize("dialect", CLASSES)
 def test_on_the_machine(dialect, monkeypatch):
-    monkeypatch.setattr("fickle.machine.calls.MAX_CALL_DEPTH", 10)
+    monkeypatch.setattr("fickle.machine.runtime.calls.MAX_CALL_DEPTH", 10)
     assert outcome(linked(program(dialect, 50), dialect)) == (PRINTED, "ok")
     assert outcome(linked(NOT_LAST, dialect)) == (NOT_LAST_PRINTED, "ok")
 

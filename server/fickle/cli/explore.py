@@ -15,11 +15,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..machine.explorer import DEFAULT_MAX_STATES, Exploration, explore
-from ..machine.image import Image
-from ..machine.outcomes import Verdict
-from ..machine.schedule_file import FORMAT, Schedule
-from ..machine.story import Story, tell
+from ..machine.compile.bodies import image_of
+from ..machine.explore.explorer import DEFAULT_MAX_STATES, Exploration, explore
+from ..machine.replay.schedule_file import FORMAT, Schedule
+from ..machine.replay.story import Story, tell
+from ..machine.runtime.outcomes import Verdict
 from ..source.dialect import dialect_of
 from ..source.wording import count
 from . import sharing
@@ -70,7 +70,7 @@ def run(options: argparse.Namespace) -> Status:
 
 
 def _explore(options: argparse.Namespace) -> tuple[Exploration, Story | None]:
-    image = Image(load_program(options.file, options.unchecked))
+    image = image_of(load_program(options.file, options.unchecked))
     with _progress(options.progress) as progress:
         result = explore(image, not options.no_sync, options.max_states, progress=progress)
     if result.turns is None:

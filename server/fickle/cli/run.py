@@ -10,12 +10,12 @@ import io
 import sys
 from collections.abc import Callable
 
-from ..machine import schedulers
-from ..machine.image import Image
-from ..machine.outcomes import Halt, Verdict
-from ..machine.schedule_file import BadScheduleError, Schedule, parse_schedule
-from ..machine.state import Event, Machine
-from ..machine.story import tell
+from ..machine.compile.bodies import image_of
+from ..machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
+from ..machine.replay.story import tell
+from ..machine.runtime import schedulers
+from ..machine.runtime.outcomes import Halt, Verdict
+from ..machine.runtime.state import Event, Machine
 from ..project import disk
 from ..source.dialect import Dialect
 from . import sharing
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> Status:
     style = Style.of(sys.stderr, options.color)
     if is_sharing(options.file):
         return report_ending(_run_sharing(options, style), style)
-    image = Image(load_program(options.file, options.unchecked))
+    image = image_of(load_program(options.file, options.unchecked))
     if image.main is None:
         _warn_of_nothing_to_run(options)
     trace = _tracer(image.dialect, style) if options.trace else None

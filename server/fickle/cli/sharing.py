@@ -6,11 +6,11 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..machine.explorer import Exploration
-from ..machine.outcomes import Frame, Halt, ThreadReport, Verdict
-from ..machine.schedule_file import Schedule
-from ..machine.state import Event
-from ..machine.story import MOST_EVENTS, Story, require_same_ending
+from ..machine.explore.explorer import Exploration
+from ..machine.replay.schedule_file import Schedule
+from ..machine.replay.story import MOST_EVENTS, Story, require_same_ending
+from ..machine.runtime.outcomes import Frame, Halt, ThreadReport, Verdict
+from ..machine.runtime.state import Event
 from ..project.analysis import Analysis
 from ..sharing.program import Program
 from ..sharing.run import Cause, Run, RunError

@@ -9,8 +9,8 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ..machine.outcomes import Verdict
-from ..machine.state import Thread
+from ..machine.runtime.outcomes import Verdict
+from ..machine.runtime.state import Thread
 from ..project.analysis import Analysis
 from ..source.limits import deep_recursion
 from ..source.place import Span

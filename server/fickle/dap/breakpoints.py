@@ -6,7 +6,7 @@ import os
 from bisect import bisect_left
 from typing import NamedTuple
 
-from ..machine.code import Op
+from ..machine.runtime.code import Op
 from ..source.dialect import Dialect
 from ..source.place import Span
 from ..syntax import nodes as n

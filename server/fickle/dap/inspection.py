@@ -9,10 +9,10 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ..check.model.effects import by_name
-from ..machine.calls import held_locks, obstacle
-from ..machine.code import Op, Registers
-from ..machine.heap import LOCK, Instance, describe
-from ..machine.state import Machine, Thread
+from ..machine.runtime.calls import held_locks, obstacle
+from ..machine.runtime.code import Op, Registers
+from ..machine.runtime.heap import LOCK, Instance, describe
+from ..machine.runtime.state import Machine, Thread
 from ..source.dialect import Dialect
 
 _MOST_ELEMENTS = 10_000

@@ -7,11 +7,12 @@ import os
 from typing import Any
 
 from ..api import record_of
-from ..machine.image import Image
-from ..machine.schedule_file import BadScheduleError, Schedule, parse_schedule
-from ..machine.schedulers import ScheduleMismatchError
-from ..machine.story import tell
-from ..machine.timeline import Timeline
+from ..machine.compile.bodies import image_of
+from ..machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
+from ..machine.replay.story import tell
+from ..machine.replay.timeline import Timeline
+from ..machine.runtime.image import Image
+from ..machine.runtime.schedulers import ScheduleMismatchError
 from ..project import disk
 from ..project.analysis import Analysis
 from ..project.linking import link
@@ -66,7 +67,7 @@ def _image(analysis: Analysis, path: str, arguments: dict[str, Any]) -> Image:
         raise RequestError(f"the program has {count(len(linked.errors), 'error')}:{listed}")
     if linked.main is None:
         raise RequestError(f"`{name}` has no top-level statements, so there is nothing to run")
-    return Image(linked, for_debugging=True)
+    return image_of(linked, for_debugging=True)
 
 
 def _schedule(given: object, folder: str) -> Schedule:

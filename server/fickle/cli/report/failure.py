@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import groupby
 from typing import Any
 
-from ...machine.outcomes import Frame, Halt, Verdict
-from ...machine.state import Event
-from ...machine.story import Story, rule_name
+from ...machine.replay.story import Story, rule_name
+from ...machine.runtime.outcomes import Frame, Halt, Verdict
+from ...machine.runtime.state import Event
 from ...project.targets import shown_path
 from ...source.dialect import Dialect
 from ...source.place import Span

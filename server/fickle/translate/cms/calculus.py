@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...machine.outcomes import Halt, Verdict
+from ...machine.runtime.outcomes import Halt, Verdict
 from ...source.limits import deep_recursion
 from .core import Core, substitute
 from .terms import Basic, Configuration, Link, Module, Sum, Term, Var

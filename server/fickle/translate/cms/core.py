@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ...check.model.arithmetic import BINARY, UNARY, show
-from ...machine.outcomes import Halt, Verdict
-from ...machine.state import MAX_CELLS
+from ...machine.runtime.outcomes import Halt, Verdict
+from ...machine.runtime.state import MAX_CELLS
 from ...source.limits import MAX_CALL_DEPTH
 from .terms import ENCLOSING, Bound, Call, Const, Declaration, If, Let, New, Operator, Term, Var
 

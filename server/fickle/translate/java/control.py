@@ -9,7 +9,7 @@ from itertools import pairwise
 from ...check.model.symbols import Class, Local
 from ...check.model.types import VOID
 from ...check.rules.control import is_literal_true
-from ...machine.compile_control import only_returns
+from ...machine.compile.control import only_returns
 from ...syntax import nodes as n
 from .body import Body, Label, Sink
 from .text import NO_VALUE, Block, Does, Expr, invocation, literal, prefix

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from typing import Any, NoReturn
 
-from ..check.model import arithmetic
-from ..loaders.environment import provenance
-from ..loaders.reduction import Loaded, Reduction
-from ..source.place import Span
-from ..syntax.nodes import Node
-from .code import Code, Op, Registers
-from .heap import MESSAGE, Instance, Shape, describe
+from ...check.model import arithmetic
+from ...loaders.environment import provenance
+from ...loaders.reduction import Loaded, Reduction
+from ...source.place import Span
+from ...syntax.nodes import Node
+from .code import Code, Op, Registers, Shape
+from .heap import MESSAGE, Instance, describe
 from .outcomes import Halt, Pause, Thrown, Verdict
 from .state import MAX_CELLS, Event, Machine, Thread
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..syntax.nodes import Node
-from . import calls, rules
-from .code import Code, Handler, Op, Step, Variable
+from ...syntax.nodes import Node
+from ..runtime import calls, rules
+from ..runtime.code import Code, Handler, Op, Step, Variable
 
 _RULES = {name: value for module in (rules, calls) for name, value in vars(module).items() if callable(value)}
 _MOST_LINES = 200

@@ -5,8 +5,8 @@ from __future__ import annotations
 from copy import copy
 from typing import Any
 
-from .heap import Instance
-from .state import Machine
+from ..runtime.heap import Instance
+from ..runtime.state import Machine
 
 
 def copy_machine(machine: Machine) -> tuple[Machine, int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import StrEnum
 from typing import NamedTuple
 
-from ..source.place import Span
+from ...source.place import Span
 from .heap import Instance
 
 

@@ -1,17 +1,12 @@
-"""Compiles calls, object creation, re-classification and `spawn`."""
+"""Compiles calls, object creation and re-classification."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from ..check.model.symbols import Class, Local, Method, State
-from ..source.dialect import Dialect
-from ..syntax import nodes as n
-from .code import Code, Op, Step
-from .emitter import Emitter
-
-if TYPE_CHECKING:
-    from .compiler import Compiler
+from ...check.model.symbols import Class, Method, State
+from ...source.dialect import Dialect
+from ...syntax import nodes as n
+from ..runtime.code import Op, Step
+from .compiler import Compiler
 
 
 def _enter(c: Compiler, rule: str, op: Op, frame: list[str], base: int) -> str:
@@ -106,32 +101,3 @@ def transition(c: Compiler, node: n.Node | None, target: State, attributes: list
     c.emitter.emit(f"transition(m, t, {op.label}, f[0], [{', '.join(attributes)}])")
     c.emitter.height = base
     return "f[0]"
-
-
-def spawn(c: Compiler, node: n.Spawn) -> str:
-    e = c.emitter
-    base = e.height
-    if c.dialect is Dialect.STATEJ:
-        value = c.value(node.body)
-        code, copied = _run_method(c, node), [value]
-    else:
-        named = dict.fromkeys(c.details.targets.get(inner) for inner in n.walk(node.body))
-        used = [local for local in named if isinstance(local, Local) and local.node.start < node.start]
-        value, copied = "True", [f"f[{c.registers[local]}]" for local in used]
-        code = c.spawned(node.body, used)
-    op = e.step(Step.SPAWN, node)
-    op.callee = code
-    result = e.resume_after(op, f"spawn(m, t, {op.label}, [None, {', '.join(copied)}], {value})", base)
-    # The scheduler takes over here, and a thread can only rest before a step.
-    e.step(Step.START, node)
-    return result
-
-
-def _run_method(c: Compiler, node: n.Spawn) -> Code:
-    """(R-SPAWN): the new thread's whole program is `ι.run()`."""
-    e = Emitter(Code("spawn", c.emitter.code.anchor, None, 2))
-    op = e.step(Step.CALL, node, "f[1]", "run")
-    e.resume_after(op, f"return call(m, t, {op.label}, [f[1]])", 1)
-    e.op.node = node
-    e.leave(f"end_thread(m, t, {e.op.label})")
-    return e.finish()

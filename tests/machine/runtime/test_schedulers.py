@@ -2,10 +2,10 @@ import random
 from contextlib import suppress
 
 import pytest
-from fickle.machine import calls, schedulers, waiting_room
-from fickle.machine.image import Image
-from fickle.machine.outcomes import Waiting
-from fickle.machine.state import Machine
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.runtime import calls, schedulers, waiting_room
+from fickle.machine.runtime.outcomes import Waiting
+from fickle.machine.runtime.state import Machine
 from fickle.source.limits import deep_recursion
 from programs import linked, outcome
 
@@ -39,7 +39,7 @@ def test_a_turn_does_not_ask_every_waiting_thread(source, dialect, monkeypatch):
 @CROWDS
 @deep_recursion()
 def test_the_room_agrees_with_asking_each_thread(source, dialect):
-    machine = Machine(Image(linked(source.replace("CROWD", "20"), dialect)), [].append)
+    machine = Machine(image_of(linked(source.replace("CROWD", "20"), dialect)), [].append)
     room, choose = waiting_room.WaitingRoom(machine), random.Random(0).choice
     while machine.threads:
         ready = room.ready()
@@ -52,7 +52,7 @@ def test_the_room_agrees_with_asking_each_thread(source, dialect):
 @deep_recursion()
 def test_threads_may_be_stepped_out_of_turn(source, dialect):
     lines, choose = [], random.Random(0).choice
-    machine = Machine(Image(linked(source.replace("CROWD", "20"), dialect)), lines.append)
+    machine = Machine(image_of(linked(source.replace("CROWD", "20"), dialect)), lines.append)
     for thread, _ in schedulers.fair_turns(machine, 0):
         assert thread in machine.threads and not calls.obstacle(machine, thread)
         with suppress(Waiting):

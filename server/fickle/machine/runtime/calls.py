@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..check.model.effects import Effect, by_name
-from ..check.model.symbols import Class, Method
-from ..source.limits import MAX_CALL_DEPTH
+from ...check.model.effects import Effect, by_name
+from ...check.model.symbols import Class, Method
+from ...source.limits import MAX_CALL_DEPTH
 from .code import Code, Op, Registers, Step
 from .heap import Instance, describe
 from .outcomes import Halt, Verdict, Waiting

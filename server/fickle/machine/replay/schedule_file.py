@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from typing import Any, NamedTuple
 
-from .outcomes import Verdict
-from .schedulers import Turns
+from ..runtime.outcomes import Verdict
+from ..runtime.schedulers import Turns
 
 FORMAT = "fickle-schedule"
 VERSION = 1

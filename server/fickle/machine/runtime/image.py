@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from ..check.model.symbols import Class, Method
-from ..check.model.types import Type
-from ..check.statej.selection import select, states_of
-from ..project.linking import Linked
-from ..source.dialect import Dialect
-from ..source.limits import deep_recursion
-from .code import Code
-from .compiler import compile_body
-from .heap import LOCK, MESSAGE, Methods, Shape, initial_field_value
+from collections.abc import Callable
+
+from ...check.model.symbols import Body, Class, Method
+from ...check.model.types import Type
+from ...check.statej.selection import select, states_of
+from ...project.linking import Linked
+from ...source.dialect import Dialect
+from ...source.limits import deep_recursion
+from .code import Code, Methods, Shape
+from .heap import LOCK, MESSAGE, initial_field_value
 
 
 class Image:
     """Holds no state of a run, so any number of machines can share it. They need `deep_recursion`."""
 
-    def __init__(self, linked: Linked, for_debugging: bool = False) -> None:
+    def __init__(
+        self, linked: Linked, compile_body: Callable[[Image, Body], Code], for_debugging: bool
+    ) -> None:
+        self._compile_body = compile_body
         self.program = linked.program
         self.environment = linked.environment
         self.dialect = linked.file.dialect
@@ -33,7 +37,7 @@ class Image:
     def code(self, method: Method) -> Code:
         code = self._code.get(method)
         if code is None:
-            code = self._code[method] = compile_body(self, method)
+            code = self._code[method] = self._compile_body(self, method)
         return code
 
     def does_nothing(self, constructor: Method) -> bool:

@@ -8,14 +8,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from ..source.limits import deep_recursion
-from .image import Image
+from ...source.limits import deep_recursion
+from ..runtime.image import Image
+from ..runtime.outcomes import Halt, Verdict
+from ..runtime.schedulers import Turns
+from ..runtime.state import Machine
 from .merging import advance
-from .outcomes import Halt, Verdict
 from .outputs import Graph, Lines, TooManyOutputsError
-from .schedulers import Turns
 from .snapshot import Snapshot
-from .state import Machine
 from .successors import Successors
 
 DEFAULT_MAX_STATES = 1_000_000

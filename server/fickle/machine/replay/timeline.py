@@ -5,12 +5,12 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterator
 
-from .calls import must_wait
+from ..runtime.calls import must_wait
+from ..runtime.image import Image
+from ..runtime.outcomes import Halt
+from ..runtime.schedulers import Turns, fair_turns, thread_to_replay
+from ..runtime.state import Machine, Thread
 from .copying import copy_machine
-from .image import Image
-from .outcomes import Halt
-from .schedulers import Turns, fair_turns, thread_to_replay
-from .state import Machine, Thread
 
 _CHECKPOINT_EVERY = 10_000
 _MOST_CHECKPOINTS = 64

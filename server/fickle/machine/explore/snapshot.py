@@ -9,9 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..check.model.effects import Effect
-from .heap import Instance, Shape
-from .state import Thread
+from ...check.model.effects import Effect
+from ..runtime.code import Shape
+from ..runtime.heap import Instance
+from ..runtime.state import Thread
 
 Cells = tuple[Any, ...]
 

@@ -2,10 +2,10 @@ import random
 
 import pytest
 from cursors import at_cursor
-from fickle.machine import timeline as module
-from fickle.machine.image import Image
-from fickle.machine.outcomes import Halt
-from fickle.machine.snapshot import Snapshots, draft
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.explore.snapshot import Snapshots, draft
+from fickle.machine.replay import timeline as module
+from fickle.machine.runtime.outcomes import Halt
 from fickle.project.linking import link
 from fickle.source.dialect import Dialect
 from random_programs import fickle_program, statej_program
@@ -21,7 +21,7 @@ def test_going_back_gives_the_state_that_there_was(write, dialect, monkeypatch):
     for seed in range(12):
         analysis, path, _ = at_cursor(write(seed), dialect)
         timeline, choose = (
-            module.Timeline(Image(link(analysis, path), for_debugging=True), True),
+            module.Timeline(image_of(link(analysis, path), for_debugging=True), True),
             random.Random(seed),
         )
 

@@ -1,5 +1,6 @@
-"""Compiled bodies. A body is a graph of operations over the registers of one frame.
+"""Compiled bodies, and the shapes of the objects that they run on. Each refers to the other.
 
+A body is a graph of operations over the registers of one frame.
 Register 0 holds `this`, the parameters follow, and above them locals and temporaries form a stack.
 """
 
@@ -7,17 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import Enum
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from ..check.model.effects import NO_EFFECT, Effect
-from ..check.model.symbols import Class, Local, Method
-from ..source.place import Span
-from ..syntax.declarations import Decl
-from ..syntax.nodes import Node
-
-if TYPE_CHECKING:
-    from .heap import Shape
-    from .state import Machine, Thread
+from ...check.model.effects import NO_EFFECT, Effect
+from ...check.model.symbols import Class, Local, Method
+from ...check.model.types import Type
+from ...source.place import Span
+from ...syntax.declarations import Decl
+from ...syntax.nodes import Node
 
 Registers = list[Any]
 
@@ -62,7 +60,8 @@ class Op:
         "shape", "starts_statement", "step", "subject", "variables",
     )  # fmt: skip
 
-    run: Callable[[Machine, Thread, Registers], Op]
+    run: Callable[[Any, Any, Registers], Op]
+    """Generated code, which takes the machine, the thread and its registers."""
     height: int
     """How many registers are in use when it starts."""
     handler: Handler | None
@@ -110,3 +109,39 @@ class Code:
 
     def span(self, node: Node | None) -> Span | None:
         return self.anchor.place(node).span if self.anchor and node else None
+
+
+class Methods(dict[str, Code | None]):
+    """Compiles each method when it is first called."""
+
+    def __init__(self, find: Callable[[str], Code | None]) -> None:
+        self._find = find
+
+    def __missing__(self, name: str) -> Code | None:
+        code = self[name] = self._find(name)
+        return code
+
+
+class Shape:
+    """What an object is at one moment: its class and, in StateJ, its state. Or an array's type."""
+
+    __slots__ = ("cls", "guarded", "has_lock", "initial", "kept", "methods", "name", "slots", "state")
+
+    methods: Methods
+
+    def __init__(self, of: Type, state: str | None = None) -> None:
+        self.name = str(of)
+        self.cls = of if isinstance(of, Class) else None
+        self.state = state
+        self.slots: dict[str, int] = {}
+        self.initial: list[Any] = []
+        self.kept = 0
+        """How many of the first slots outlive a `⇓` or transition."""
+        self.has_lock = False
+        """Then slot 0 tells whether a thread holds it."""
+        self.guarded: set[str] = set()
+        """The slots that only the holder of the lock can reach."""
+
+    def add(self, name: str, value: Any) -> None:
+        self.slots[name] = len(self.initial)
+        self.initial.append(value)

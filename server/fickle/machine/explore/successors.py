@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..check.model.effects import Effect
-from .image import Image
+from ...check.model.effects import Effect
+from ..runtime.image import Image
+from ..runtime.outcomes import Waiting
+from ..runtime.state import Machine, Thread
 from .merging import advance
-from .outcomes import Waiting
 from .outputs import Lines
 from .snapshot import Part, Snapshot, Snapshots, draft, restore_thread
-from .state import Machine, Thread
 
 _MOST_REMEMBERED = 100_000
 _WAITS = "waits"

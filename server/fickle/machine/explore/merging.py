@@ -6,11 +6,11 @@ loses no failure and no output. Giving back γ or a lock counts too: it only let
 
 from __future__ import annotations
 
-from ..check.model.symbols import Method
-from .code import Op, Step
-from .heap import Instance
-from .outcomes import Waiting
-from .state import Machine, Thread
+from ...check.model.symbols import Method
+from ..runtime.code import Op, Step
+from ..runtime.heap import Instance
+from ..runtime.outcomes import Waiting
+from ..runtime.state import Machine, Thread
 
 _LONGEST_RUN = 1_000
 """So that a loop with no observable step comes to a state that can be seen to repeat."""

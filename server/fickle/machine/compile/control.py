@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
-from ..check.model.symbols import Class, Local
-from ..syntax import nodes as n
-from .code import Handler, Step
-from .heap import initial_value
-
-if TYPE_CHECKING:
-    from .compiler import Compiler
-
-NOTHING = "None"
+from ...check.model.symbols import Class, Local
+from ...syntax import nodes as n
+from ..runtime.code import Handler, Step
+from ..runtime.heap import initial_value
+from .compiler import NOTHING, Compiler
 
 
 def only_returns(node: n.Node) -> bool:

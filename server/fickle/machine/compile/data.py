@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from ..check.model.symbols import Class, Local
-from ..check.model.types import INT, ArrayType
-from ..syntax import nodes as n
-from .code import Step
-from .compile_control import short_circuit
-from .heap import Shape, initial_value
-
-if TYPE_CHECKING:
-    from .compiler import Compiler
+from ...check.model.symbols import Class, Local
+from ...check.model.types import INT, ArrayType
+from ...syntax import nodes as n
+from ..runtime.code import Shape, Step
+from ..runtime.heap import initial_value
+from .compiler import Compiler
+from .control import short_circuit
 
 
 def _wrapped(expression: str) -> str:

@@ -1,6 +1,6 @@
 import pytest
-from fickle.machine.explorer import explore
-from fickle.machine.image import Image
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.explore.explorer import explore
 from programs import linked, outcome
 
 CLASSES = """\
@@ -43,7 +43,7 @@ def test_run(main, printed, verdict):
 
 
 def explored(source, dialect="fickle", **options):
-    result = explore(Image(linked(source, dialect)), **options)
+    result = explore(image_of(linked(source, dialect)), **options)
     return result.verdict, ["".join(lines) for lines in result.outputs]
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import deque
 from typing import NamedTuple
 
-from ..source.dialect import Dialect
-from .image import Image
-from .outcomes import Halt
+from ...source.dialect import Dialect
+from ..runtime.image import Image
+from ..runtime.outcomes import Halt
+from ..runtime.schedulers import ScheduleMismatchError, replay
+from ..runtime.state import Event, Machine
 from .schedule_file import Schedule
-from .schedulers import ScheduleMismatchError, replay
-from .state import Event, Machine
 
 MOST_EVENTS = 200
 _SAYS_NOTHING = ("loop", "rets", "val", "class")

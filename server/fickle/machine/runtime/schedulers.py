@@ -6,7 +6,7 @@ import random
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from ..source.limits import deep_recursion
+from ...source.limits import deep_recursion
 from .calls import deadlock, must_wait, obstacle
 from .outcomes import Halt, Verdict, Waiting
 from .state import Machine, Thread

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from ..check.model.effects import Effect
-from ..check.model.symbols import Class
-from ..loaders.reduction import Cache
-from ..source.place import Span
-from .code import Code, Op, Registers
-from .heap import MESSAGE, Instance, Shape
+from ...check.model.effects import Effect
+from ...check.model.symbols import Class
+from ...loaders.reduction import Cache
+from ...source.place import Span
+from .code import Code, Op, Registers, Shape
+from .heap import MESSAGE, Instance
+from .image import Image
 from .outcomes import Frame, Halt, Pause, ThreadReport, Thrown, Verdict, Waiting
-
-if TYPE_CHECKING:
-    from .image import Image
 
 MAX_CELLS = 50_000_000
 """Of one array or string."""

@@ -1,0 +1,1 @@
+"""From checked bodies to the operations that the machine runs."""

@@ -1,0 +1,1 @@
+"""The machine itself: its state, the reduction rules, and running one schedule."""
