@@ -1,0 +1,109 @@
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import fickle
+import pytest
+
+WARNED = """\
+root class Die {
+  int roll() ⟨{Die}, {}⟩ { this⇓Die; 6 }
+  int twice() ⟨{Die}, {}⟩ { roll() + roll() }
+}
+"""
+
+# A flag is used, not looked for in the help, so it may be hidden there.
+USES = {
+    0: [
+        *["--help", "-h", "--version", "-V", "help check", "lsp --stdio --help", "dap --stdio --help"],
+        "check moth.fickle tank.fickle --deny-warnings",
+        "check warned.fickle",
+        *[f"check moth.fickle --format {name}" for name in ("text", "json", "sarif", "github")],
+        *[
+            f"{start} --color {when}"
+            for start in (
+                "check moth.fickle",
+                "run moth.fickle",
+                "explore moth.fickle",
+                "loaders hosted",
+                "explain",
+            )
+            for when in ("auto", "always", "never")
+        ],
+        "run moth.fickle --seed 3 --trace --max-steps 1000",
+        *["run wrong.fickle --unchecked", "explore wrong.fickle --unchecked"],
+        *[f"run hosted/sum.mcl --engine {name}" for name in ("machine", "cms")],
+        "explore moth.fickle --format text --progress --max-states 1000",
+        "translate moth.fickle --to java -o out",
+        *[f"translate bells.statej --to java --output out --wakeup {how}" for how in ("notify", "fifo")],
+        "translate hosted/sum.mcl --to cms",
+        *[f"translate shed.sharing --to {core}" for core in ("inheritance", "delegation", "concatenation")],
+        *[f"diagram moth.fickle --format {name}" for name in ("mermaid", "dot")],
+        *[f"diagram moth.fickle --only {kind}" for kind in ("states", "hierarchy")],
+        "diagram hosted/loaders.mcl --only loaders",
+        *[f"derive moth.fickle Larva.grow --format {name}" for name in ("text", "latex")],
+        *["derive moth.fickle main", "derive ferry.fickle Log.Log", "derive bells.statej Bell.HUNG.ring"],
+        *["fmt wrong.fickle", "fmt", "fmt --check"],
+    ],
+    1: [
+        "check",
+        *[f"{name} wrong.fickle" for name in ("check", "run", "explore", "diagram", "fmt --check")],
+        *["check warned.fickle --deny-warnings", "derive wrong.fickle main"],
+        "translate wrong.fickle --to java -o out",
+    ],
+    2: ["chekc", "check --no-such-flag", "check absent.fickle", "translate moth.fickle --to cms"],
+    3: ["run shed.sharing", "explore moth.fickle --no-sync --save-schedule new.json"],
+    4: ["run moth.fickle --max-steps 1", "explore ferry.fickle --max-states 1"],
+}
+
+
+@pytest.mark.parametrize("status", USES)
+def test_commands_flags_and_exit_statuses(status, command):
+    Path("hosted/draft.mcl").unlink()
+    Path("wrong.fickle").write_text("int   n := true;\n")
+    Path("warned.fickle").write_text(WARNED, "utf-8")
+    assert {line: ran for line in USES[status] if (ran := command(line)).status != status} == {}
+
+
+def test_the_module_is_the_command():
+    printed = subprocess.check_output([sys.executable, "-m", "fickle", "--version"], text=True)
+    assert printed.split()[:2] == ["fickle", fickle.__version__]
+
+
+def test_the_reports_of_check(command, still_offers):
+    Path("twice.fickle").write_text("class Kite { }\nclass Kite { }")
+    reports = {
+        name: command(f"check twice.fickle --format {name}").out for name in ("json", "sarif", "github")
+    }
+    kind, properties = re.match(r"::(\w+) (.*?)::", reports.pop("github")).groups()
+    reports = {name: json.loads(text) for name, text in reports.items()}
+    assert reports["sarif"]["version"] == "2.1.0"
+    still_offers("check", reports | {"github": {kind, *properties.split(",")}})
+
+
+def test_the_report_of_explore(command, still_offers):
+    endings = {
+        "ok": "moth.fickle",
+        "stuck": "moth.fickle --no-sync",
+        "assertion": "ferry.fickle",
+        "exception": "tank.fickle",
+        "deadlock": "bells.statej",
+        "incomplete": "ferry.fickle --max-states 1",
+    }
+    reports = {end: json.loads(command(f"explore {line} --format json").out) for end, line in endings.items()}
+    assert [report["verdict"] for report in reports.values()] == list(endings)
+    assert reports["ok"]["schedule"] is None
+    command("explore bells.statej --save-schedule new.json")
+    still_offers(
+        "explore", {"report": list(reports.values()), "saved": json.loads(Path("new.json").read_text())}
+    )
+
+
+def test_every_code_is_listed_and_explained(command, still_offers):
+    codes = set(re.findall(r"^\s*([a-z]+(?:-[a-z]+)*)  +\S", command("explain").out, re.MULTILINE))
+    explained = {
+        code for code in codes if (ran := command(f"explain {code}")).status == 0 and code in ran.out
+    }
+    still_offers("codes", explained)
