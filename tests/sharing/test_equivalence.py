@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from fickle.cli.sharing import run
+from fickle.ide.programs.sharing import run
 from fickle.sharing.cores import Core
 from fickle.sharing.translate import NotTranslatableError, translate
 from fickle.syntax.format import apply_changes, format_changes

@@ -4,9 +4,9 @@ and output. An editor runs this command."""
 from __future__ import annotations
 
 import argparse
+import asyncio
 
-from ..dap.adapter import Adapter
-from ..transport import Transport
+from ..dap.stdio import serve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,4 +14,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    return Adapter(Transport.on_standard_streams()).serve()
+    asyncio.run(serve())
+    return 0

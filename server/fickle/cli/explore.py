@@ -15,17 +15,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..machine.compile.bodies import image_of
-from ..machine.explore.explorer import DEFAULT_MAX_STATES, Exploration, explore
-from ..machine.replay.schedule_file import FORMAT, Schedule
-from ..machine.replay.story import Story, tell
-from ..machine.runtime.outcomes import Verdict
-from ..source.dialect import dialect_of
+from ..ide.programs import DEFAULT_MAX_STATES, SCHEDULE_FORMAT, ExploreOptions, Findings, Verdict
 from ..source.wording import count
-from . import sharing
 from .console import Status, Style, UsageError, add_colour_option
+from .program import opened
 from .report.failure import render_halt, render_story, story_as_json
-from .running import add_machine_options, is_sharing, load_program, positive
+from .running import add_machine_options, positive
 
 _MOST_OUTPUTS_SHOWN = 20
 _STATUS = {Verdict.OK: Status.OK, Verdict.INCOMPLETE: Status.LIMIT}
@@ -51,31 +46,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Status:
     if options.save_schedule:
         _check_destination(options.save_schedule)
-    if is_sharing(options.file):
-        result, story = sharing.explore(sharing.load(options.file, options.unchecked), options.max_states)
-    else:
-        result, story = _explore(options)
-    saved = None
-    if story and result.turns is not None:
-        schedule = Schedule(result.turns, result.verdict, not options.no_sync)
-        saved = schedule.as_json() | story_as_json(story, dialect_of(options.file))
+    with opened(options.file, options.unchecked) as program, _progress(options.progress) as progress:
+        result = program.explore(ExploreOptions(not options.no_sync, options.max_states, progress))
+    saved = (
+        result.schedule.as_json() | story_as_json(result.story) if result.schedule and result.story else None
+    )
     if options.format == "json":
         print(json.dumps(_as_json(result, saved)))
     else:
-        sys.stdout.write(_as_text(result, story, options, Style.of(sys.stdout, options.color)))
+        sys.stdout.write(_as_text(result, options, Style.of(sys.stdout, options.color)))
     if saved and options.save_schedule:
         with open(options.save_schedule, "w", encoding="ascii") as file:
             file.write(json.dumps(saved) + "\n")
     return _STATUS.get(result.verdict, Status.RUN_FAILED)
-
-
-def _explore(options: argparse.Namespace) -> tuple[Exploration, Story | None]:
-    image = image_of(load_program(options.file, options.unchecked))
-    with _progress(options.progress) as progress:
-        result = explore(image, not options.no_sync, options.max_states, progress=progress)
-    if result.turns is None:
-        return result, None
-    return result, tell(image, Schedule(result.turns, result.verdict, not options.no_sync))
 
 
 def _check_destination(path: str) -> None:
@@ -87,7 +70,7 @@ def _check_destination(path: str) -> None:
     if os.path.isfile(path):
         with open(path, "rb") as file:
             start = file.read(4096)
-        if start.strip() and FORMAT.encode() not in start:
+        if start.strip() and SCHEDULE_FORMAT.encode() not in start:
             raise UsageError(f"`{path}` is not a saved schedule, so it is not overwritten")
 
 
@@ -117,7 +100,7 @@ def _states(number: int) -> str:
     return f"{number:,} state{'s' * (number != 1)}"
 
 
-def _as_json(result: Exploration, schedule: dict[str, Any] | None) -> dict[str, Any]:
+def _as_json(result: Findings, schedule: dict[str, Any] | None) -> dict[str, Any]:
     # A printed string may itself hold line breaks.
     outputs = {tuple(line for printed in lines for line in printed.split("\n")) for lines in result.outputs}
     found = {
@@ -129,8 +112,8 @@ def _as_json(result: Exploration, schedule: dict[str, Any] | None) -> dict[str, 
     return found | {"limit": result.limit} if result.limit else found
 
 
-def _as_text(result: Exploration, story: Story | None, options: argparse.Namespace, style: Style) -> str:
-    states = _states(result.states)
+def _as_text(result: Findings, options: argparse.Namespace, style: Style) -> str:
+    states, story = _states(result.states), result.story
     if story and story.ending:
         flags = " --no-sync" * options.no_sync + " --unchecked" * options.unchecked
         advice = "To replay it, save it with `--save-schedule FILE`."

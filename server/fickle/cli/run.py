@@ -10,18 +10,22 @@ import io
 import sys
 from collections.abc import Callable
 
-from ..machine.compile.bodies import image_of
-from ..machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
-from ..machine.replay.story import tell
-from ..machine.runtime import schedulers
-from ..machine.runtime.outcomes import Halt, Verdict
-from ..machine.runtime.state import Event, Machine
+from ..ide.programs import (
+    BadScheduleError,
+    Event,
+    Halt,
+    RunOptions,
+    Schedule,
+    ScheduleMismatchError,
+    UntranslatableError,
+    Verdict,
+    parse_schedule,
+)
 from ..project import disk
-from ..source.dialect import Dialect
-from . import sharing
 from .console import Status, Style, UsageError, add_colour_option, complain
+from .program import opened
 from .report.failure import render_halt, trace_line
-from .running import add_machine_options, is_sharing, load_program, positive
+from .running import add_machine_options, positive
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,23 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Status:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="fickle")
-    if options.engine == "cms":
-        return report_ending(_reduce_in_cms(options), Style.of(sys.stderr, options.color))
     style = Style.of(sys.stderr, options.color)
-    if is_sharing(options.file):
-        return report_ending(_run_sharing(options, style), style)
-    image = image_of(load_program(options.file, options.unchecked))
-    if image.main is None:
-        _warn_of_nothing_to_run(options)
-    trace = _tracer(image.dialect, style) if options.trace else None
-    machine = Machine(image, _print_line, not options.no_sync, trace)
-    if options.schedule:
-        halt = schedulers.replay(
-            machine, _fitting_schedule(options, lambda saved: tell(image, saved)).turns, options.max_steps
-        )
-    else:
-        halt = schedulers.run(machine, options.seed, options.max_steps, after_turn=sys.stdout.flush)
-    return report_ending(halt, style)
+    return report_ending(_reduce_in_cms(options) if options.engine == "cms" else _run(options, style), style)
 
 
 def report_ending(halt: Halt | None, style: Style) -> Status:
@@ -69,62 +58,54 @@ def report_ending(halt: Halt | None, style: Style) -> Status:
     return Status.LIMIT if halt.verdict is Verdict.INCOMPLETE else Status.RUN_FAILED
 
 
-def _warn_of_nothing_to_run(options: argparse.Namespace) -> None:
-    complain(f"`{options.file}` has no top-level statements, so there is nothing to run", "warning")
-
-
-def _run_sharing(options: argparse.Namespace, style: Style) -> Halt | None:
-    program = sharing.load(options.file, options.unchecked)
-    if not program.file.main:
-        _warn_of_nothing_to_run(options)
-    if options.schedule:
-        _fitting_schedule(options, lambda saved: sharing.replay(program, saved))
-    trace = _tracer(Dialect.SHARING, style) if options.trace else None
-    lines, halt, _ = sharing.run(program, options.max_steps, trace)
-    for line in lines:
-        _print_line(line)
-    return halt
+def _run(options: argparse.Namespace, style: Style) -> Halt | None:
+    with opened(options.file, options.unchecked) as program:
+        program.check()
+        if not program.has_main:
+            complain(f"`{options.file}` has no top-level statements, so there is nothing to run", "warning")
+        how = RunOptions(
+            seed=options.seed,
+            synchronised=not options.no_sync,
+            max_steps=options.max_steps,
+            schedule=_saved_schedule(options) if options.schedule else None,
+            trace=_tracer(style) if options.trace else None,
+            after_turn=sys.stdout.flush,
+        )
+        try:
+            return program.run(_print_line, how)
+        except ScheduleMismatchError as error:
+            raise UsageError(
+                f"the schedule `{options.schedule}` no longer fits the program: {error}. Explore it again."
+            ) from None
 
 
 def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
-    from ..translate import UntranslatableError
-    from ..translate.cms.calculus import reduce
-    from ..translate.cms.core import printed
-    from ..translate.cms.translation import to_cms
-
     if options.trace or options.schedule or options.unchecked:
         raise UsageError("`--engine cms` takes none of `--trace`, `--schedule` and `--unchecked`")
-    try:
-        _print_line(printed(reduce(to_cms(load_program(options.file)), options.max_steps)))
-    except UntranslatableError as error:
-        raise UsageError(str(error)) from None
-    except Halt as halt:
-        return halt
-    return None
+    with opened(options.file) as program:
+        try:
+            return program.run_in_cms(_print_line, options.max_steps)
+        except UntranslatableError as error:
+            raise UsageError(str(error)) from None
 
 
 def _print_line(line: str) -> None:
     sys.stdout.write(line + "\n")
 
 
-def _tracer(dialect: Dialect | None, style: Style) -> Callable[[Event], None]:
+def _tracer(style: Style) -> Callable[[Event], None]:
     def trace(event: Event) -> None:
         sys.stdout.flush()
-        sys.stderr.write(trace_line(event, dialect, style))
+        sys.stderr.write(trace_line(event, style))
 
     return trace
 
 
-def _fitting_schedule(options: argparse.Namespace, try_out: Callable[[Schedule], object]) -> Schedule:
-    """It is tried in silence first, so that one that does not fit prints nothing."""
+def _saved_schedule(options: argparse.Namespace) -> Schedule:
     try:
         schedule = parse_schedule(str(disk.read(options.schedule)[0]))
         if schedule.synchronised == options.no_sync:
             raise BadScheduleError(f"it was saved {'without' if options.no_sync else 'with'} `--no-sync`")
-        try_out(schedule)
     except BadScheduleError as error:
         raise UsageError(f"cannot replay `{options.schedule}`: {error}") from None
-    except schedulers.ScheduleMismatchError as error:
-        message = f"the schedule `{options.schedule}` no longer fits the program: {error}. Explore it again."
-        raise UsageError(message) from None
     return schedule

@@ -8,11 +8,8 @@ import sys
 from typing import NoReturn
 
 from ..project.analysis import Analysis, is_manifest
-from ..project.linking import Linked, link
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
-from ..source.dialect import Dialect, dialect_of
-from ..source.limits import without_collector
 from ..source.wording import count
 from .console import Status, Style, UsageError, complain
 from .paths import find_files
@@ -48,19 +45,3 @@ def refuse(errors: list[Diagnostic], unchecked: bool = False) -> NoReturn:
     complain(f"the program has {count(len(errors), 'error')}{advice}")
     is_unreadable = any(error.code is Code.UNREADABLE_FILE for error in errors)
     raise SystemExit(Status.USAGE if is_unreadable else Status.ERRORS)
-
-
-def is_sharing(given: str) -> bool:
-    return dialect_of(given) is Dialect.SHARING
-
-
-@without_collector()
-def load_program(given: str, unchecked: bool = False) -> Linked:
-    """Check a file and the files that it needs. With errors, show them and end the command."""
-    analysis = Analysis()
-    linked = link(analysis, one_file(analysis, given))
-    if linked is None:
-        raise UsageError(f"`{given}` is a `.sharing` file, which is not for this command or option")
-    if linked.errors and not (unchecked and linked.is_runnable):
-        refuse(linked.errors, unchecked)
-    return linked

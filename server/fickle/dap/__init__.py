@@ -1,1 +1,1 @@
-"""The debugger: the Debug Adapter Protocol on the machine."""
+"""The Debug Adapter Protocol, on `ide.programs.debugging`."""

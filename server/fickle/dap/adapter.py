@@ -1,24 +1,22 @@
-"""The protocol's requests and events. A running program gives way to them between slices of its work."""
+"""The protocol's requests and events, on no particular transport.
+
+Whoever drives an adapter hands it each message, and calls `advance` between them while it `is_busy`.
+"""
 
 from __future__ import annotations
 
 import json
 import logging
-import math
 import os
 from collections.abc import Callable
 from typing import Any
 
-from ..machine.runtime.outcomes import Verdict
-from ..machine.runtime.state import Thread
+from ..ide.programs import Halt, RefusedError, Verdict
+from ..ide.programs.debugging import FAILURE, RECLASSIFICATION, THROWN, Debugger, Shown, Stop, Stride
 from ..project.analysis import Analysis
 from ..source.limits import deep_recursion
 from ..source.place import Span
-from ..transport import Transport
-from .breakpoints import Breakpoints
-from .control import FAILURE, RECLASSIFICATION, THROWN, Control, Goal, Stop
-from .inspection import Frame, Inspection
-from .launching import RequestError, argument, start_of
+from .launching import argument, launch
 
 Json = dict[str, Any]
 
@@ -38,23 +36,20 @@ _SUPPORTS = (
 
 
 class Adapter:
-    def __init__(self, transport: Transport) -> None:
-        self._transport = transport
-        self._analysis = Analysis()
-        self._breakpoints = Breakpoints()
-        self._filters = {FAILURE}
+    def __init__(self, send: Callable[[str], None], analysis: Analysis | None = None) -> None:
+        """`send` takes the JSON text of one message. An `analysis` can supply texts that are not on disk."""
+        self.is_serving = True
+        """Until the client disconnects."""
+        self._write = send
+        self._debugger = Debugger(analysis or Analysis())
         self._sent = 0
         self._first_line = self._first_column = 1
-        self._is_serving = True
-        self._is_configured = self._is_running = self._ignores_stops = False
-        self._control: Control | None = None
-        self._goal: Goal | None = None
-        self._stopped: tuple[Stop, Inspection] | None = None
+        self._is_configured = False
         self._events: list[Json] = []
         """Sent after the response to the request that caused them."""
         self._handlers: dict[str, Callable[[Json], Json | None]] = {
             "initialize": self._initialize,
-            "launch": self._launch,
+            "launch": lambda arguments: launch(self._debugger, arguments),
             "setBreakpoints": self._set_breakpoints,
             "setExceptionBreakpoints": self._set_filters,
             "configurationDone": self._configuration_done,
@@ -65,43 +60,47 @@ class Adapter:
             "evaluate": self._evaluate,
             "exceptionInfo": self._exception_info,
             "continue": self._continue,
-            "next": lambda arguments: self._step(arguments, 0),
-            "stepIn": lambda arguments: self._step(arguments, math.inf),
-            "stepOut": lambda arguments: self._step(arguments, -1),
-            "stepBack": lambda arguments: self._stop(self._run().backwards(self._thread(arguments))),
-            "reverseContinue": lambda arguments: self._stop(self._run().backwards(None)),
+            "next": lambda arguments: self._debugger.step(_thread(arguments), Stride.OVER),
+            "stepIn": lambda arguments: self._debugger.step(_thread(arguments), Stride.IN),
+            "stepOut": lambda arguments: self._debugger.step(_thread(arguments), Stride.OUT),
+            "stepBack": lambda arguments: self._stop(self._debugger.go_back(_thread(arguments))),
+            "reverseContinue": lambda arguments: self._stop(self._debugger.go_back(None)),
             "pause": self._pause,
             "disconnect": self._disconnect,
         }
 
-    @deep_recursion()
-    def serve(self) -> int:
-        try:
-            while self._is_serving:
-                is_busy = self._is_running and self._is_configured
-                if body := self._transport.receive(0 if is_busy else 60):
-                    self._receive(body)
-                elif is_busy:
-                    self._advance()
-                for event in self._events:
-                    self._send(event)
-                self._events.clear()
-        except (EOFError, BrokenPipeError):
-            pass
-        return 0
+    @property
+    def is_busy(self) -> bool:
+        return self.is_serving and self._is_configured and self._debugger.is_running
 
-    def _receive(self, body: bytes) -> None:
+    @deep_recursion()
+    def advance(self) -> None:
+        """Run the program for one short slice, if it is running."""
+        if not self.is_busy:
+            return
+        printed, stop, is_over, halt = self._debugger.advance(_SLICE)
+        if printed:
+            self._event("output", category="stdout", output="".join(f"{line}\n" for line in printed))
+        if stop:
+            self._stop(stop)
+        elif is_over:
+            self._finish(halt)
+        self._send_events()
+
+    @deep_recursion()
+    def receive(self, body: bytes | str) -> None:
+        """Answer one message, given as JSON text."""
         request: Json = {}
         try:
             request = self._parsed(body)
             command = argument(request, "command", str)
             if command not in self._handlers:
-                raise RequestError(f"there is no request `{command}`")
+                raise RefusedError(f"there is no request `{command}`")
             outcome = {
                 "success": True,
                 "body": self._handlers[command](argument(request, "arguments", dict, {})) or {},
             }
-        except RequestError as error:
+        except RefusedError as error:
             outcome = {"success": False, "message": str(error)}
         except Exception as error:
             logging.getLogger("fickle").exception("the request %s failed", request.get("command"))
@@ -110,17 +109,22 @@ class Adapter:
             {"type": "response", "request_seq": request.get("seq", 0), "command": request.get("command", "")}
             | outcome
         )
+        self._send_events()
 
-    def _parsed(self, body: bytes) -> Json:
+    def _parsed(self, body: bytes | str) -> Json:
         try:
             return dict(json.loads(body))
         except (ValueError, TypeError):
-            raise RequestError("the message is not a JSON object") from None
+            raise RefusedError("the message is not a JSON object") from None
 
     def _send(self, message: Json) -> None:
         self._sent += 1
-        body = json.dumps({"seq": self._sent} | message).encode()
-        self._transport.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        self._write(json.dumps({"seq": self._sent} | message))
+
+    def _send_events(self) -> None:
+        events, self._events = self._events, []
+        for event in events:
+            self._send(event)
 
     def _event(self, name: str, **body: Any) -> None:
         self._events.append({"type": "event", "event": name, "body": body})
@@ -132,26 +136,15 @@ class Adapter:
             int(arguments.get(f"{unit}StartAt1") is not False) for unit in ("lines", "columns")
         )
         if arguments.get("pathFormat") not in (None, "path"):
-            raise RequestError("sources must be named by path: set `pathFormat` to `path`")
+            raise RefusedError("sources must be named by path: set `pathFormat` to `path`")
         self._event("initialized")
         filters = [
             {"filter": name, "label": label, "default": name == FAILURE} for name, label in _FILTERS.items()
         ]
         return {f"supports{name}": True for name in _SUPPORTS} | {"exceptionBreakpointFilters": filters}
 
-    def _launch(self, arguments: Json) -> None:
-        seed, timeline = argument(arguments, "seed", int, 0), start_of(self._analysis, arguments)
-        self._ignores_stops = bool(arguments.get("noDebug"))
-        breakpoints = Breakpoints() if self._ignores_stops else self._breakpoints
-        self._control = Control(timeline, breakpoints, seed, bool(arguments.get("schedule")))
-        self._resume(
-            self._control.entry() if arguments.get("stopOnEntry") and not self._ignores_stops else None
-        )
-
     def _set_breakpoints(self, arguments: Json) -> Json:
-        file = self._analysis.file(
-            os.path.abspath(argument(argument(arguments, "source", dict), "path", str, ""))
-        )
+        path = os.path.abspath(argument(argument(arguments, "source", dict), "path", str, ""))
         places = [
             (
                 argument(one, "line", int) - self._first_line,
@@ -159,7 +152,7 @@ class Adapter:
             )
             for one in argument(arguments, "breakpoints", list, [])
         ]
-        spans = self._breakpoints.replace(file, places) if file else [None] * len(places)
+        spans = self._debugger.set_breakpoints(path, places)
         nowhere = {"verified": False, "message": "There is no statement to stop at here."}
         placed = [{"verified": True} | self._position(span) if span else nowhere for span in spans]
         for one, (_, column) in zip(placed, places, strict=True):
@@ -169,59 +162,29 @@ class Adapter:
         return {"breakpoints": placed}
 
     def _set_filters(self, arguments: Json) -> None:
-        self._filters = {name for name in _FILTERS if name in argument(arguments, "filters", list)}
+        self._debugger.filters = {name for name in _FILTERS if name in argument(arguments, "filters", list)}
 
     def _configuration_done(self, arguments: Json) -> None:
         self._is_configured = True
 
     def _disconnect(self, arguments: Json) -> None:
-        self._is_serving = False
+        self.is_serving = False
 
     # Moving
 
-    def _run(self) -> Control:
-        """For requests that move a stopped program."""
-        if self._control is None or self._stopped is None:
-            raise RequestError("the program is not stopped")
-        return self._control
-
-    def _resume(self, goal: Goal | None) -> None:
-        self._goal, self._stopped, self._is_running = goal, None, True
-
     def _continue(self, arguments: Json) -> Json:
-        self._run()
-        self._resume(None)
+        self._debugger.resume()
         return {"allThreadsContinued": True}
 
-    def _step(self, arguments: Json, deeper: float) -> None:
-        thread = self._thread(arguments)
-        self._resume(
-            Goal(thread.id, len(thread.stack), len(thread.stack) + deeper, self._run().timeline.time)
-        )
-
     def _pause(self, arguments: Json) -> None:
-        if self._control and self._is_running and not self._control.is_over:
-            self._stop(self._control.here("pause", argument(arguments, "threadId", int, 0)))
-
-    def _advance(self) -> None:
-        assert self._control
-        control, lines = self._control, list[str]()
-        control.filters = set() if self._ignores_stops else self._filters
-        stop = control.forwards(self._goal, _SLICE, lines.append)
-        if lines:
-            self._event("output", category="stdout", output="".join(f"{line}\n" for line in lines))
-        if stop:
+        if stop := self._debugger.pause(argument(arguments, "threadId", int, 0)):
             self._stop(stop)
-        elif control.is_over:
-            self._finish(control)
 
     def _stop(self, stop: Stop) -> None:
-        self._stopped, self._is_running = (stop, Inspection(stop.machine)), False
         about = {"description": f"Paused on {stop.title}", "text": stop.text} if stop.title else {}
         self._event("stopped", reason=stop.reason, threadId=stop.thread, allThreadsStopped=True, **about)
 
-    def _finish(self, control: Control) -> None:
-        halt, self._is_running = control.timeline.halt, False
+    def _finish(self, halt: Halt | None) -> None:
         if halt:
             waiting = "".join(
                 f"  thread {one.thread} {one.situation}\n" for one in halt.threads if one.situation
@@ -232,49 +195,20 @@ class Adapter:
 
     # Looking
 
-    def _looking(self) -> tuple[Stop, Inspection]:
-        if self._stopped is None:
-            raise RequestError("the program is not stopped")
-        return self._stopped
-
-    def _thread(self, arguments: Json) -> Thread:
-        number = argument(arguments, "threadId", int)
-        for thread in self._looking()[0].machine.threads:
-            if thread.id == number:
-                return thread
-        raise RequestError(f"there is no thread {number}")
-
-    def _frame(self, arguments: Json) -> Frame:
-        if arguments.get("frameId") is None:
-            thread = self._thread({"threadId": self._looking()[0].thread})
-            return Frame(thread, thread.registers, thread.op)
-        frame = self._looking()[1].frame(argument(arguments, "frameId", int))
-        if frame is None:
-            raise RequestError("that frame is gone")
-        return frame
-
     def _threads(self, arguments: Json) -> Json:
-        if self._control is None:
-            return {"threads": []}
-        inspection = self._stopped[1] if self._stopped else Inspection(self._control.timeline.machine)
         return {
-            "threads": [
-                {"id": one.id, "name": inspection.thread_name(one)} for one in inspection.machine.threads
-            ]
+            "threads": [{"id": number, "name": name} for number, name in self._debugger.threads().items()]
         }
 
     def _stack_trace(self, arguments: Json) -> Json:
-        (stop, inspection), thread = self._looking(), self._thread(arguments)
-        frames, start = thread.frames(), argument(arguments, "startFrame", int, 0)
-        shown = []
-        for index, (registers, op) in enumerate(
-            frames[start:][: argument(arguments, "levels", int, 0) or None], start
-        ):
-            span = (stop.span if (index, thread.id) == (0, stop.thread) else None) or op.span
-            number = inspection.number_frame(Frame(thread, registers, op))
-            place = self._position(span) if span else {"line": 0, "column": 0, "presentationHint": "subtle"}
-            shown.append({"id": number, "name": op.code.title} | place)
-        return {"stackFrames": shown, "totalFrames": len(frames)}
+        start, levels = (argument(arguments, name, int, 0) for name in ("startFrame", "levels"))
+        calls, total = self._debugger.stack(_thread(arguments), start, levels)
+        nowhere = {"line": 0, "column": 0, "presentationHint": "subtle"}
+        frames = [
+            {"id": frame, "name": title} | (self._position(span) if span else nowhere)
+            for frame, title, span in calls
+        ]
+        return {"stackFrames": frames, "totalFrames": total}
 
     def _position(self, span: Span) -> Json:
         line, column = span.source.text.position(span.start, "utf-16")
@@ -282,7 +216,7 @@ class Adapter:
         return {"source": source, "line": line + self._first_line, "column": column + self._first_column}
 
     def _scopes(self, arguments: Json) -> Json:
-        scopes = self._looking()[1].scopes(self._frame(arguments))
+        scopes = self._debugger.scopes(_frame(arguments))
         return {
             "scopes": [
                 {"name": name, "variablesReference": number, "expensive": False} for name, number in scopes
@@ -291,23 +225,35 @@ class Adapter:
 
     def _variables(self, arguments: Json) -> Json:
         start, count = (argument(arguments, name, int, 0) for name in ("start", "count"))
-        found = self._looking()[1].expand(argument(arguments, "variablesReference", int), start, count)
-        if found is None:
-            raise RequestError("that value is gone")
+        found = self._debugger.parts(argument(arguments, "variablesReference", int), start, count)
         # A client asks for an array's elements and for its named parts apart.
         is_indexed = {"indexed": True, "named": False}.get(argument(arguments, "filter", str, ""))
-        return {"variables": [one for one in found if is_indexed in (None, one["name"].startswith("["))]}
+        return {
+            "variables": [
+                {"name": name, "value": shown.text} | _about(shown)
+                for name, shown in found
+                if is_indexed in (None, name.startswith("["))
+            ]
+        }
 
     def _evaluate(self, arguments: Json) -> Json:
-        inspection = self._looking()[1]
-        try:
-            shown = inspection.show(
-                inspection.evaluate(self._frame(arguments), argument(arguments, "expression", str))
-            )
-        except LookupError as error:
-            raise RequestError(error.args[0]) from None
-        return {"result": shown.pop("value")} | shown
+        shown = self._debugger.evaluate(_frame(arguments), argument(arguments, "expression", str))
+        return {"result": shown.text} | _about(shown)
 
     def _exception_info(self, arguments: Json) -> Json:
-        stop = self._looking()[0]
+        stop = self._debugger.last_stop()
         return {"exceptionId": stop.title, "description": stop.text, "breakMode": "always"}
+
+
+def _thread(arguments: Json) -> int:
+    return int(argument(arguments, "threadId", int))
+
+
+def _frame(arguments: Json) -> int | None:
+    return None if arguments.get("frameId") is None else int(argument(arguments, "frameId", int))
+
+
+def _about(shown: Shown) -> Json:
+    about: Json = {"type": shown.type} if shown.type else {}
+    about["variablesReference"] = shown.parts
+    return about if shown.length is None else about | {"indexedVariables": shown.length}

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from ..source.place import Span
 
+WAKEUPS = ("notify", "fifo")
+"""How Java can wake StateJ's waiting threads. The first is the default."""
+
 
 class UntranslatableError(Exception):
     """The program is correct, but the target language cannot hold it."""

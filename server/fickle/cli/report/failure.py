@@ -5,11 +5,8 @@ from __future__ import annotations
 from itertools import groupby
 from typing import Any
 
-from ...machine.replay.story import Story, rule_name
-from ...machine.runtime.outcomes import Frame, Halt, Verdict
-from ...machine.runtime.state import Event
+from ...ide.programs import Event, Frame, Halt, Story, Verdict
 from ...project.targets import shown_path
-from ...source.dialect import Dialect
 from ...source.place import Span
 from ..console import Style
 
@@ -34,8 +31,8 @@ def source_line(span: Span) -> str:
     return line if len(line) <= _LONGEST_LINE else line[: _LONGEST_LINE - 1] + "…"
 
 
-def trace_line(event: Event, dialect: Dialect | None, style: Style) -> str:
-    rule = style.paint(f"({rule_name(event, dialect)})".ljust(10), Style.CYAN)
+def trace_line(event: Event, style: Style) -> str:
+    rule = style.paint(f"({event.rule})".ljust(10), Style.CYAN)
     where = style.paint(place(event.span), Style.BLUE)
     return f"{rule} thread {event.thread}  {where}  {style.visible(event.text)}\n"
 
@@ -77,11 +74,11 @@ def render_story(story: Story, style: Style) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def story_as_json(story: Story, dialect: Dialect | None) -> dict[str, Any]:
+def story_as_json(story: Story) -> dict[str, Any]:
     steps = [
         {
             "thread": event.thread,
-            "rule": rule_name(event, dialect),
+            "rule": event.rule,
             "text": event.text,
             **_located(event.span),
         }

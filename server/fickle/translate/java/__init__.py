@@ -14,8 +14,6 @@ from .state_classes import lock_class
 from .text import Block, braced
 from .unit import Unit
 
-WAKEUPS = ("notify", "fifo")
-
 
 @deep_recursion()
 def to_java(linked: Linked, wakeup: str = "notify", package: str | None = None) -> dict[str, str]:

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..check.model.effects import by_name
-from ..machine.runtime.calls import held_locks, obstacle
-from ..machine.runtime.code import Op, Registers
-from ..machine.runtime.heap import LOCK, Instance, describe
-from ..machine.runtime.state import Machine, Thread
-from ..source.dialect import Dialect
+from ....check.model.effects import by_name
+from ....machine.runtime.calls import held_locks, obstacle
+from ....machine.runtime.code import Op, Registers
+from ....machine.runtime.heap import LOCK, Instance, describe
+from ....machine.runtime.state import Machine, Thread
+from ....source.dialect import Dialect
 
 _MOST_ELEMENTS = 10_000
 _PATH = re.compile(r"\.?(\w+)|\[(\w{1,40})\]")
@@ -23,6 +23,16 @@ class Text(NamedTuple):
     """Something to show among the variables that is no value of the program."""
 
     text: str
+
+
+class Shown(NamedTuple):
+    text: str
+    type: str = ""
+    """Of an object or array."""
+    parts: int = 0
+    """The number by which to ask for its parts, if it has any."""
+    length: int | None = None
+    """Of an array."""
 
 
 Entries = list[tuple[str, Any]]
@@ -71,29 +81,19 @@ class Inspection:
         scopes["Thread"] = partial(self._thread, frame.thread)
         return [(name, self._number(partial(_whole, entries))) for name, entries in scopes.items()]
 
-    def expand(self, number: int, start: int, count: int) -> list[dict[str, Any]] | None:
+    def expand(self, number: int, start: int, count: int) -> list[tuple[str, Shown]] | None:
         if not 0 < number <= len(self._expansions):
             return None
-        return [
-            {"name": name, **self.show(value)} for name, value in self._expansions[number - 1](start, count)
-        ]
+        return [(name, self.show(value)) for name, value in self._expansions[number - 1](start, count)]
 
-    def show(self, value: Any) -> dict[str, Any]:
+    def show(self, value: Any) -> Shown:
         if not isinstance(value, Instance):
-            return {
-                "value": value.text if isinstance(value, Text) else describe(value),
-                "variablesReference": 0,
-            }
-        shape, shown = (
-            value.shape,
-            {"type": value.shape.name, "variablesReference": self._number(partial(self._parts, value))},
-        )
+            return Shown(value.text if isinstance(value, Text) else describe(value))
+        shape, parts = value.shape, self._number(partial(self._parts, value))
         if shape.cls is None:
-            return shown | {
-                "value": f"{describe(value)}, of length {len(value.values)}",
-                "indexedVariables": len(value.values),
-            }
-        return shown | {"value": describe(value) + (f" in {shape.state}" if shape.state else "")}
+            length = len(value.values)
+            return Shown(f"{describe(value)}, of length {length}", shape.name, parts, length)
+        return Shown(describe(value) + (f" in {shape.state}" if shape.state else ""), shape.name, parts)
 
     def evaluate(self, frame: Frame, path: str) -> Any:
         """A variable, and fields and elements of it. Raises `LookupError`."""

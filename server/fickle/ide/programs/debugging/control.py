@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..machine.replay.copying import copy_machine
-from ..machine.replay.timeline import Timeline
-from ..machine.runtime.calls import deadlock, must_wait
-from ..machine.runtime.code import Step
-from ..machine.runtime.heap import describe
-from ..machine.runtime.outcomes import Halt, Thrown, Verdict
-from ..machine.runtime.state import Machine, Thread
-from ..source.place import Span
+from ....machine.replay.copying import copy_machine
+from ....machine.replay.timeline import Timeline
+from ....machine.runtime.calls import deadlock, must_wait
+from ....machine.runtime.code import Step
+from ....machine.runtime.heap import describe
+from ....machine.runtime.outcomes import Halt, Thrown, Verdict
+from ....machine.runtime.state import Machine, Thread
+from ....source.place import Span
 from .breakpoints import Breakpoints
 
 RECLASSIFICATION, THROWN, FAILURE = "reclassification", "thrown", "uncaught"

@@ -6,12 +6,12 @@ import os
 from bisect import bisect_left
 from typing import NamedTuple
 
-from ..machine.runtime.code import Op
-from ..source.dialect import Dialect
-from ..source.place import Span
-from ..syntax import nodes as n
-from ..syntax.declarations import MainDecl, MethodDecl
-from ..syntax.file import ParsedFile
+from ....machine.runtime.code import Op
+from ....source.dialect import Dialect
+from ....source.place import Span
+from ....syntax import nodes as n
+from ....syntax.declarations import MainDecl, MethodDecl
+from ....syntax.file import ParsedFile
 
 
 class Spot(NamedTuple):

@@ -1,0 +1,36 @@
+"""The one way to run, explore and translate a program, whatever its dialect. `debugging` debugs one.
+
+Nothing here prints, exits or writes a file. Results are records, and a refusal is an exception.
+"""
+
+from __future__ import annotations
+
+from ...machine.explore.explorer import DEFAULT_MAX_STATES
+from ...machine.replay.schedule_file import FORMAT as SCHEDULE_FORMAT
+from ...machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
+from ...machine.replay.story import Story
+from ...machine.runtime.outcomes import Frame, Halt, Verdict
+from ...machine.runtime.schedulers import ScheduleMismatchError
+from ...machine.runtime.state import Event
+from ...project.analysis import Analysis
+from ...source.dialect import Dialect, dialect_of
+from ...translate import WAKEUPS, UntranslatableError
+from .classes import ClassProgram
+from .program import TARGETS, ExploreOptions, Findings, HasErrorsError, Program, RefusedError, RunOptions
+from .sharing import SharingProgram
+
+__all__ = [
+    "DEFAULT_MAX_STATES", "SCHEDULE_FORMAT", "TARGETS", "WAKEUPS", "BadScheduleError", "Event",
+    "ExploreOptions", "Findings", "Frame", "Halt", "HasErrorsError", "Program", "RefusedError", "RunOptions",
+    "Schedule", "ScheduleMismatchError", "Story", "UntranslatableError", "Verdict", "open_program",
+    "parse_schedule",
+]  # fmt: skip
+
+
+def open_program(analysis: Analysis, path: str, unchecked: bool = False, name: str = "") -> Program:
+    """A file with the files that it needs, good until the analysis next changes. Raises `RefusedError`.
+
+    `unchecked` lets it run despite type errors, and `name` is what messages call the file.
+    """
+    kind = SharingProgram if dialect_of(path) is Dialect.SHARING else ClassProgram
+    return kind(analysis, path, unchecked, name or path)

@@ -1,0 +1,95 @@
+"""`.fickle`, `.statej` and `.mcl` programs, which the machine runs. A translator is imported when needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import PurePath
+
+from ...machine.compile.bodies import image_of
+from ...machine.explore.explorer import explore
+from ...machine.replay.schedule_file import Schedule
+from ...machine.replay.story import Story, rule_name, tell
+from ...machine.runtime import schedulers
+from ...machine.runtime.image import Image
+from ...machine.runtime.outcomes import Halt
+from ...machine.runtime.state import Event, Machine
+from ...project.analysis import Analysis
+from ...project.linking import link
+from ...source.dialect import Dialect
+from ...source.limits import deep_recursion
+from ...translate import WAKEUPS
+from .program import ExploreOptions, Findings, HasErrorsError, Program, RefusedError, RunOptions, findings_of
+
+
+class ClassProgram(Program):
+    def __init__(self, analysis: Analysis, path: str, unchecked: bool, name: str) -> None:
+        linked = link(analysis, path)
+        if linked is None:
+            raise RefusedError(f"there is no file `{name}`")
+        self._linked = linked
+        self._obstacles = [] if unchecked and linked.is_runnable else linked.errors
+        self.has_main = linked.main is not None
+
+    def image(self, for_debugging: bool = False) -> Image:
+        self.check()
+        return image_of(self._linked, for_debugging)
+
+    def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:
+        image, schedule, show = self.image(), options.schedule, options.trace
+        trace = (lambda event: show(self._named(event))) if show else None
+        if schedule is None:
+            machine = Machine(image, write, options.synchronised, trace)
+            return schedulers.run(machine, options.seed, options.max_steps, options.after_turn)
+        tell(image, schedule)
+        machine = Machine(image, write, schedule.synchronised, trace)
+        return schedulers.replay(machine, schedule.turns, options.max_steps)
+
+    def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
+        from ...translate.cms.calculus import reduce
+        from ...translate.cms.core import printed
+        from ...translate.cms.translation import to_cms
+
+        self._check_fully()
+        try:
+            write(printed(reduce(to_cms(self._linked), max_steps)))
+        except Halt as halt:
+            return halt
+        return None
+
+    def explore(self, options: ExploreOptions) -> Findings:
+        image = self.image()
+        found = explore(image, options.synchronised, options.max_states, progress=options.progress)
+        return findings_of(found, options.synchronised, partial(self._story, image))
+
+    def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
+        if target not in ("java", "cms"):
+            raise RefusedError(f"`--to {target}` translates `.sharing` files")
+        self._check_fully()
+        return self._to_java(wakeup) if target == "java" else self._to_cms()
+
+    def _check_fully(self) -> None:
+        """No translator can pass over type errors."""
+        if self._linked.errors:
+            raise HasErrorsError(self._linked.errors)
+
+    def _to_java(self, wakeup: str | None) -> dict[str, str]:
+        from ...translate.java import to_java
+
+        if wakeup and self._linked.file.dialect is not Dialect.STATEJ:
+            raise RefusedError("`--wakeup` is for `.statej` programs, whose calls wait for states")
+        return to_java(self._linked, wakeup or WAKEUPS[0])
+
+    @deep_recursion()
+    def _to_cms(self) -> dict[str, str]:
+        from ...translate.cms.terms import configuration_text
+        from ...translate.cms.translation import to_cms
+
+        return {f"{PurePath(self._linked.file.path).stem}.cms": configuration_text(to_cms(self._linked))}
+
+    def _story(self, image: Image, schedule: Schedule) -> Story:
+        story = tell(image, schedule)
+        return story._replace(events=[self._named(event) for event in story.events])
+
+    def _named(self, event: Event) -> Event:
+        return event._replace(rule=rule_name(event, self._linked.file.dialect))

@@ -1,0 +1,105 @@
+"""`.sharing` programs. They have one thread, and so one schedule."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from pathlib import PurePath
+from typing import NamedTuple
+
+from ...machine.explore.explorer import Exploration
+from ...machine.replay.story import MOST_EVENTS, Story, require_same_ending
+from ...machine.runtime.outcomes import Frame, Halt, ThreadReport, Verdict
+from ...machine.runtime.state import Event
+from ...project.analysis import Analysis
+from ...sharing.cores import Core
+from ...sharing.program import Program as Checked
+from ...sharing.run import Cause, Run, RunError
+from ...source.codes import Code, Severity
+from ...translate import UntranslatableError
+from .program import ExploreOptions, Findings, HasErrorsError, Program, RefusedError, RunOptions, findings_of
+
+_THREAD = 1
+_TYPE_ERRORS = (Code.TYPE_MISMATCH, Code.UNKNOWN_MEMBER, Code.UNKNOWN_NAME, Code.NOT_CONCRETE)
+_VERDICTS = {
+    Cause.NULL: Verdict.EXCEPTION,
+    Cause.MISSING_MEMBER: Verdict.STUCK,
+    Cause.LIMIT: Verdict.INCOMPLETE,
+}
+
+
+class Outcome(NamedTuple):
+    lines: list[str]
+    halt: Halt | None
+    steps: int
+
+
+class SharingProgram(Program):
+    def __init__(self, analysis: Analysis, path: str, unchecked: bool, name: str) -> None:
+        checked = analysis.sharing(path)
+        if checked is None:
+            raise RefusedError(f"there is no file `{name}`")
+        self._checked, self._name = checked, name
+        self._errors = [found for found in analysis.diagnostics(path) if found.severity is Severity.ERROR]
+        is_runnable = checked.first and all(error.code in _TYPE_ERRORS for error in self._errors)
+        self._obstacles = [] if unchecked and is_runnable else self._errors
+        self.has_main = bool(checked.file.main)
+
+    def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:
+        self.check()
+        if schedule := options.schedule:
+            require_same_ending(schedule, run(self._checked, sum(steps for _, steps in schedule.turns)).halt)
+        lines, halt, _ = run(self._checked, options.max_steps, options.trace)
+        for line in lines:
+            write(line)
+        return halt
+
+    def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
+        raise self._unsuited()
+
+    def explore(self, options: ExploreOptions) -> Findings:
+        self.check()
+        events: deque[Event] = deque(maxlen=MOST_EVENTS)
+        lines, halt, steps = run(self._checked, options.max_states, events.append)
+        if halt is None:
+            found = Exploration(Verdict.OK, steps + 1, [tuple(lines)])
+        elif halt.verdict is Verdict.INCOMPLETE:
+            is_fixed = steps < options.max_states
+            found = Exploration(halt.verdict, steps, limit=halt.message, is_limit_fixed=is_fixed)
+        else:
+            found = Exploration(halt.verdict, steps, turns=[(_THREAD, steps)])
+        story = Story(list(events), steps - 1 - len(events), halt)
+        return findings_of(found, options.synchronised, lambda schedule: story)
+
+    def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
+        from ...sharing.translate import NotTranslatableError, translate
+
+        core = Core.__members__.get(target.upper())
+        if core is None:
+            raise self._unsuited()
+        if self._errors:
+            raise HasErrorsError(self._errors)
+        try:
+            return {f"{PurePath(self._name).stem}.{core}.sharing": translate(self._checked, core)}
+        except NotTranslatableError as error:
+            if error.diagnostics[0].code is Code.LIMIT_EXCEEDED:
+                raise UntranslatableError(f"`{self._name}`: {error}", is_limit=True) from None
+            raise HasErrorsError(error.diagnostics) from None
+
+    def _unsuited(self) -> RefusedError:
+        return RefusedError(f"`{self._name}` is a `.sharing` file, which is not for this command or option")
+
+
+def run(
+    program: Checked, max_steps: int | None = None, trace: Callable[[Event], None] | None = None
+) -> Outcome:
+    if not program.file.main:
+        return Outcome([], None, 0)
+    running = Run(program, trace and (lambda rule, span, text: trace(Event(rule, _THREAD, span, text))))
+    try:
+        running.finish(max_steps)
+    except RunError as error:
+        halt = Halt(_VERDICTS[error.cause], str(error), program.file.span(error.node))
+        halt.threads = [ThreadReport(_THREAD, [Frame(*call) for call in running.calls()])]
+        return Outcome([], halt, running.steps)
+    return Outcome(running.heap(), None, running.steps)
