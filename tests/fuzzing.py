@@ -18,7 +18,7 @@ SOURCES = [
     for path in sorted((ROOT / "examples").rglob("*"))
     if dialect_of(path.name) and path.stat().st_size > 200
 ]
-SOURCES.append(ROOT / "tests/format/every_construct.fickle")
+SOURCES.append(ROOT / "tests/syntax/format/every_construct.fickle")
 ODD = [
     "\0",
     "\r",

@@ -1,12 +1,10 @@
 """Every request, at every offset of examples that are cut off at random, gets a proper answer."""
 
-import json
 import random
 from pathlib import Path
 
 import pytest
-from fickle.lsp.features import REQUESTS
-from fickle.lsp.server import create_server
+from hosted import Hosted
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SOURCES = sorted(
@@ -14,26 +12,24 @@ SOURCES = sorted(
 )
 WINDOW = 60
 REFUSED = -32803
+NOT_ABOUT_TEXT = ("initialize", "initialized", "shutdown", "exit", "workspace/diagnostic")
 WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting", "diagrams")
 
 
-class Wire:
-    def write(self, data):
-        self.last = json.loads(data.partition(b"\r\n\r\n")[2])
-
-
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.relative_to(EXAMPLES).as_posix())
-def test_no_request_fails(path):
-    wire = Wire()
-    server = create_server(wire)
-
-    def send(method, params, **more):
-        server.protocol.receive(json.dumps({"method": method, "params": params, **more}).encode())
-
-    send("initialize", {"capabilities": {}}, id=0)
+async def test_no_request_fails(path):
+    host = Hosted()
+    await host.ask("initialize", {"capabilities": {}})
+    requests = [
+        method
+        for method in host.server.protocol.fm.features
+        if not method.endswith(NOT_ABOUT_TEXT) and "/did" not in method
+    ]
     whole, uri = path.read_text("utf-8"), path.as_uri()
     text = whole[: random.Random(path.name).randrange(len(whole) // 2, len(whole))]
-    send("textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": path.suffix[1:], "text": text}})
+    host.tell(
+        "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": path.suffix[1:], "text": text}}
+    )
     # All of two examples; of the others, the half-typed end.
     first = 0 if path.name in ("parcel.fickle", "delegation.sharing") else max(0, len(text) - WINDOW)
     for offset in range(first, len(text) + 1):
@@ -41,8 +37,7 @@ def test_no_request_fails(path):
         here = {"start": at, "end": at}
         params = {"textDocument": {"uri": uri}, "position": at, "positions": [at], "range": here}
         params |= {"newName": "renamed", "item": {"uri": uri, "selectionRange": here}}
-        for method in REQUESTS:
+        for method in requests:
             if offset == first or not method.endswith(WHOLE_FILE):
-                send(method, params, id=method)
-                assert wire.last["id"] == method
-                assert "result" in wire.last or wire.last["error"]["code"] == REFUSED, (wire.last, offset)
+                reply = await host.ask(method, params)
+                assert "result" in reply or reply["error"]["code"] == REFUSED, (reply, offset)

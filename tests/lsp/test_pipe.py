@@ -6,6 +6,8 @@ import sys
 
 from pipe import PULLS
 
+NO_POLLING = "from fickle.lsp.background import Background\nBackground._poll = lambda self: None"
+
 
 def test_every_request_gets_a_reply(start):
     pipe = start({"textDocument": {"hover": {"contentFormat": ["a-future-format"]}}}, trace="shouting")
@@ -21,7 +23,9 @@ def test_every_request_gets_a_reply(start):
 
 
 def test_an_internal_error_or_a_stray_print_costs_only_its_request(start):
-    prelude = "from fickle.lsp.features import REQUESTS\nREQUESTS['fail'] = lambda *_: print('junk') or 1 / 0"
+    prelude = """
+from fickle.lsp.features.navigation import features
+features.on("fail")(lambda _: print("junk") or 1 / 0)"""
     pipe = start(PULLS, prelude)
     assert pipe.ask("fail")["error"]["code"] == -32603
     pipe.open("untitled:1", "1 + true")
@@ -82,7 +86,7 @@ def test_a_client_that_never_pauses_still_sees_the_disk_change(start, tmp_path):
 def test_watcher_events_are_enough_and_one_stands_for_a_deleted_folder(start, tmp_path):
     (tmp_path / "fickle.toml").write_text("")
     lib, uri = tmp_path / "lib", (tmp_path / "main.fickle").as_uri()
-    pipe = start(PULLS, "import fickle.lsp.server\nfickle.lsp.server.Server._poll = lambda self: None")
+    pipe = start(PULLS, NO_POLLING)
 
     def tell_of(path, kind):
         pipe.tell("workspace/didChangeWatchedFiles", {"changes": [{"uri": path.as_uri(), "type": kind}]})
@@ -175,7 +179,7 @@ def test_the_server_starts_no_process_and_ends_when_its_input_does(start, tmp_pa
 def test_a_rename_edits_a_closed_file_as_it_is_on_disk_now(start, tmp_path):
     user, uri = tmp_path / "user.fickle", (tmp_path / "a.fickle").as_uri()
     user.write_text("class B { int g(A a) { a.f() } }")
-    pipe = start({}, "import fickle.lsp.server\nfickle.lsp.server.Server._poll = lambda self: None")
+    pipe = start({}, NO_POLLING)
     pipe.open(uri, "class A { int f() { 1 } }")
     assert pipe.pushed(uri) == []
     user.write_text("\n\nclass B { bool g(A a) { a.f() } }")
@@ -185,13 +189,34 @@ def test_a_rename_edits_a_closed_file_as_it_is_on_disk_now(start, tmp_path):
     assert pipe.pushed(user.as_uri()) == ["type-mismatch"]
 
 
-def test_protocol_types_that_were_left_unfinished_still_work():
-    program = """
-import attrs
-from fickle.lsp.quick_import import import_protocol_types
-import_protocol_types()
-from lsprotocol.types import Hover, ResponseError
-from pygls.exceptions import JsonRpcInvalidParams
-assert JsonRpcInvalidParams("no").to_response_error() == ResponseError(code=-32602, message="no")
-assert attrs.has(ResponseError) and not attrs.has(Hover)"""
-    subprocess.run([sys.executable, "-c", program], check=True)
+def test_pygls_can_serve_it_on_a_transport_of_its_own(start):
+    pipe = start(PULLS, "from fickle.lsp.factory import create_server\nsys.exit(create_server().start_io())")
+    pipe.open("untitled:1", "1 + true")
+    assert pipe.codes("untitled:1") == ["type-mismatch"]
+    assert pipe.ask("textDocument/hover", {})["error"]["code"] == -32602
+
+
+def test_the_server_starts_no_thread_and_imports_no_feature_unasked(start):
+    prelude = """
+import threading
+del threading.Thread.start
+from fickle.lsp.features.navigation import features
+features.on("imported")(lambda _: [name for name in sys.modules if "ide.features." in name])"""
+    pipe = start(PULLS, prelude)
+    pipe.open("untitled:1", "1 + true")
+    assert (pipe.codes("untitled:1"), pipe.ask("imported")["result"]) == (["type-mismatch"], [])
+    assert pipe.at("hover", "untitled:1", 0, 0)
+    assert pipe.ask("imported")["result"] == ["fickle.ide.features.hover"]
+
+
+def test_messages_can_come_from_a_file(tmp_path):
+    bodies = [b'{"id": 1, "method": "initialize"}', b'{"id": 2, "method": "shutdown"}', b'{"method": "exit"}']
+    (tmp_path / "in").write_bytes(b"".join(b"Content-Length: %d\r\n\r\n%s" % (len(b), b) for b in bodies))
+    with open(tmp_path / "in") as given:
+        done = subprocess.run([sys.executable, "-m", "fickle", "lsp"], stdin=given, capture_output=True)
+    assert (done.returncode, done.stdout.count(b'"result"'), done.stderr) == (0, 2, b"")
+
+
+def test_a_malformed_capability_costs_only_itself(start):
+    pipe = start({"textDocument": {"diagnostic": {}, "semanticTokens": {}, "hover": 7}, "window": 1})
+    assert "diagnosticProvider" in pipe.offers

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import argparse
 
-from ..ide.features.derivations import FORMATS, derivation
-from ..ide.features.derivations.steps import NoDerivationError
+from ..ide.documents import document
+from ..ide.records import DERIVATION_NOTATIONS, RefusedError
 from ..project.analysis import Analysis
 from .console import Status, complain, write_document
 from .running import one_file, refuse
@@ -21,16 +21,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="Class.method",
         help="Class.Class is a constructor, Class.STATE.method one StateJ body, and main the main program",
     )
-    parser.add_argument("--format", choices=FORMATS, default="text", help="latex gives a whole document")
+    parser.add_argument(
+        "--format", choices=DERIVATION_NOTATIONS, default="text", help="latex gives a whole document"
+    )
 
 
 def run(options: argparse.Namespace) -> Status:
     analysis = Analysis()
     try:
-        derived = derivation(analysis, one_file(analysis, options.file), options.method, options.format)
-    except NoDerivationError as error:
+        derived = document(analysis, one_file(analysis, options.file)).derivation(
+            options.method, options.format
+        )
+    except RefusedError as error:
         if error.errors:
-            refuse(error.errors)
+            refuse(list(error.errors))
         complain(str(error))
         return Status.LIMIT if error.is_limit else Status.USAGE
     write_document(derived.text)

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import argparse
 
-from ..ide.features.diagrams import KINDS, diagrams
-from ..ide.features.diagrams.notations import NOTATIONS
+from ..ide.documents import document
+from ..ide.graph_notations import NOTATIONS
+from ..ide.graphs import KINDS
 from ..project.analysis import Analysis
 from ..source.codes import Severity
 from ..source.wording import count
@@ -25,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Status:
     analysis = Analysis()
     path = one_file(analysis, options.file)
-    graphs = [graph for graph in diagrams(analysis, path) if options.only in (None, graph.kind)]
+    graphs = [graph for graph in document(analysis, path).diagrams() if options.only in (None, graph.kind)]
     write_document(NOTATIONS[options.format](graphs))
     errors = sum(found.severity is Severity.ERROR for found in analysis.diagnostics(path))
     if errors:

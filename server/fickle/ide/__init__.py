@@ -1,1 +1,4 @@
-"""Editor features, one a module: an analysis and an offset in, plain records out."""
+"""The one interface that the language server, the debugger and the command line ask.
+
+`documents` answers questions about source text, and `programs` runs, explores and translates it.
+"""

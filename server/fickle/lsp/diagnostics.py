@@ -2,67 +2,70 @@
 
 from __future__ import annotations
 
+import asyncio
 import hashlib
-import json
 import time
 from collections import deque
 
-from lsprotocol.types import DiagnosticSeverity
+from lsprotocol import types as lsp
+from pygls.lsp.server import LanguageServer
 
 from ..source.codes import Severity
 from ..source.diagnostic import Diagnostic
-from .protocol import LATER, Json
 from .session import Session, path_of
 
 _SLICE = 0.01
 """Seconds of background work, after which a waiting request goes first."""
 _SEVERITIES = {
-    Severity.ERROR: DiagnosticSeverity.Error,
-    Severity.WARNING: DiagnosticSeverity.Warning,
-    Severity.HINT: DiagnosticSeverity.Hint,
+    Severity.ERROR: lsp.DiagnosticSeverity.Error,
+    Severity.WARNING: lsp.DiagnosticSeverity.Warning,
+    Severity.HINT: lsp.DiagnosticSeverity.Hint,
 }
 
-
-def as_json(session: Session, found: Diagnostic) -> Json:
-    related = [
-        {"location": session.location(step.at.span), "message": step.message} for step in found.related
-    ]
-    return {
-        "range": session.range(found.span),
-        "severity": _SEVERITIES[found.severity].value,
-        "code": found.code.value,
-        "source": "fickle",
-        "message": "\n".join([found.message, *found.notes]),
-        "relatedInformation": related,
-    }
+Items = list[lsp.Diagnostic]
 
 
-def _result_id(items: list[Json]) -> str:
-    return hashlib.sha1(json.dumps(items).encode(), usedforsecurity=False).hexdigest() if items else ""
+def converted(session: Session, found: Diagnostic) -> lsp.Diagnostic:
+    return lsp.Diagnostic(
+        range=session.range(found.span),
+        severity=_SEVERITIES[found.severity],
+        code=found.code.value,
+        source="fickle",
+        message="\n".join([found.message, *found.notes]),
+        related_information=[
+            lsp.DiagnosticRelatedInformation(session.location(step.at.span), step.message)
+            for step in found.related
+        ],
+    )
+
+
+def _result_id(items: Items) -> str:
+    return hashlib.sha1(ascii(items).encode(), usedforsecurity=False).hexdigest() if items else "none"
 
 
 class Diagnostics:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, server: LanguageServer, session: Session) -> None:
+        self._server = server
         self._session = session
-        self._shown: dict[str, list[Json]] = {}
+        self._shown: dict[str, Items] = {}
         """What the client last got for each file, if anything."""
         self._swept = -1
         """The revision for which `_pending` was filled."""
         self._pending: deque[str] = deque()
         self._open_left = 0
-        self._request: tuple[Json, Json] | None = None
-        """A `workspace/diagnostic` that waits for the sweep to end: its id and parameters."""
+        self._request: asyncio.Task[object] | None = None
+        self._waiting: asyncio.Future[None] | None = None
+        """A `workspace/diagnostic` waits for this, which the end of a sweep resolves."""
         self._answered_at = -1
-        self._reports: dict[str, list[Json]] = {}
+        self._reports: dict[str, Items] = {}
         """For `workspace/diagnostic`: the files that are not open, and have or had findings."""
-        self._pushed: dict[str, Json] = {}
+        self._pushed: dict[str, lsp.PublishDiagnosticsParams] = {}
         self._listed: set[str] = set()
         self._has_others = False
-        self._shows_progress = False
 
     @property
     def is_pulled(self) -> bool:
-        return self._session.supports("textDocument.diagnostic") is not None
+        return self._session.supports("text_document.diagnostic") is not None
 
     @property
     def is_urgent(self) -> bool:
@@ -77,26 +80,46 @@ class Diagnostics:
     def _is_outdated(self) -> bool:
         return self._swept != self._session.analysis.revision
 
-    def pull(self, params: Json) -> Json:
-        path = self._session.path(params)
+    def pull(self, params: lsp.DocumentDiagnosticParams) -> lsp.DocumentDiagnosticReport:
+        path = path_of(params.text_document.uri)
         items = self._shown[path] = self._items(path)
         result_id = _result_id(items)
-        if result_id and result_id == params.get("previousResultId"):
-            return {"kind": "unchanged", "resultId": result_id}
-        return {"kind": "full", "resultId": result_id or "none", "items": items}
+        if items and result_id == params.previous_result_id:
+            return lsp.RelatedUnchangedDocumentDiagnosticReport(result_id)
+        return lsp.RelatedFullDocumentDiagnosticReport(items, result_id=result_id)
 
-    def pull_workspace(self, params: Json) -> Json:
+    async def pull_workspace(self, params: lsp.WorkspaceDiagnosticParams) -> lsp.WorkspaceDiagnosticReport:
         """Answered when a sweep ends. If the client knows its result already, after the next change."""
-        self.cancel(self._request and self._request[0])
-        self._request = self._session.protocol.current_request, params
-        self._swept = -1
-        self._progress({"kind": "begin", "title": "Checking Fickle files"})
-        return LATER
+        self.cancel()
+        self._request = asyncio.current_task()
+        token, progress = params.work_done_token, self._server.work_done_progress
+        if token is not None:
+            progress.begin(token, lsp.WorkDoneProgressBegin("Checking Fickle files"))
+        try:
+            await self._end_of_sweep()
+        finally:
+            if token is not None:
+                progress.end(token, lsp.WorkDoneProgressEnd())
+        # A client asks again as soon as it has an answer, so an empty one waits for a change.
+        while not (news := self._news(params)) and self._answered_at == self._swept:
+            await self._end_of_sweep()
+        self._answered_at = self._swept
+        return lsp.WorkspaceDiagnosticReport(news)
 
-    def cancel(self, request: Json = None) -> None:
-        if self._request and request in (self._request[0], None):
-            self._session.protocol.cancel(self._request[0])
-            self._request = None
+    def _end_of_sweep(self) -> asyncio.Future[None]:
+        self._waiting = asyncio.get_running_loop().create_future()
+        return self._waiting
+
+    @property
+    def _is_awaited(self) -> bool:
+        return self._waiting is not None and not self._waiting.done()
+
+    def cancel(self) -> list[asyncio.Task[object]]:
+        """Gives the requests that are now about to end."""
+        return [self._request] if self._request and self._request.cancel() else []
+
+    def sweep_again(self) -> None:
+        self._swept = -1
 
     def work(self) -> None:
         """One slice: the next file, or a part of it if it is large."""
@@ -110,13 +133,13 @@ class Diagnostics:
                 self._open_left = open_left
                 return
             self._visit(path)
-        if not self._pending and self._open_left == 0 and not self._add_others():
-            self._answer()
+        if not self._pending and not self._add_others() and self._waiting and self._is_awaited:
+            self._waiting.set_result(None)
 
     def notice_new_files(self) -> None:
         """A file in a folder that has not been read changes no analysis, but belongs in the report."""
         if (
-            self._request
+            self._is_awaited
             and not self.has_work
             and not self._listed.issuperset(self._session.workspace_paths())
         ):
@@ -131,9 +154,9 @@ class Diagnostics:
     def _add_others(self) -> bool:
         """After the open files, so that listing the rest never delays them."""
         session = self._session
-        if self._has_others and (self._request or not self.is_pulled):
+        if self._has_others and (self._is_awaited or not self.is_pulled):
             self._has_others = False
-            paths = session.workspace_paths() if self._request else session.analysis.loaded_paths()
+            paths = session.workspace_paths() if self._is_awaited else session.analysis.loaded_paths()
             self._listed = set(paths)
             self._pending += sorted({*paths, *self._shown, *self._reports}.difference(session.uris))
         return bool(self._pending)
@@ -141,24 +164,24 @@ class Diagnostics:
     def _visit(self, path: str) -> None:
         session, items = self._session, self._items(path)
         if not self.is_pulled:
-            version = session.versions.get(path)
             if path in session.uris or items != self._shown.get(path, []):
-                params = {"uri": session.uri(path), "diagnostics": items}
-                self._push(path, params if version is None else params | {"version": version})
+                self._push(
+                    path, lsp.PublishDiagnosticsParams(session.uri(path), items, session.versions.get(path))
+                )
         elif path in session.uris:
             if self._shown.get(path, items) != items and session.supports(
-                "workspace.diagnostics.refreshSupport"
+                "workspace.diagnostics.refresh_support"
             ):
                 del self._shown[path]
-                session.protocol.ask("workspace/diagnostic/refresh")
+                self._server.workspace_diagnostic_refresh(None)
         elif items or path in self._reports:
             self._reports[path] = items
 
-    def _push(self, path: str, params: Json) -> None:
+    def _push(self, path: str, params: lsp.PublishDiagnosticsParams) -> None:
         if params != self._pushed.get(path):
-            self._session.protocol.tell("textDocument/publishDiagnostics", params)
-        self._pushed[path], self._shown[path] = params, params["diagnostics"]
-        if not (params["diagnostics"] or path in self._session.uris):
+            self._server.text_document_publish_diagnostics(params)
+        self._pushed[path], self._shown[path] = params, list(params.diagnostics)
+        if not (params.diagnostics or path in self._session.uris):
             del self._pushed[path], self._shown[path]
 
     def opened(self, path: str) -> None:
@@ -170,35 +193,13 @@ class Diagnostics:
         if self.is_pulled and self._shown.pop(path, []) != []:
             self._reports[path] = []
 
-    def _news(self, params: Json) -> list[Json]:
-        known = {path_of(entry["uri"]): entry["value"] for entry in params.get("previousResultIds") or []}
+    def _news(self, params: lsp.WorkspaceDiagnosticParams) -> list[lsp.WorkspaceFullDocumentDiagnosticReport]:
+        known = {path_of(entry.uri): entry.value for entry in params.previous_result_ids}
         return [
-            {
-                "kind": "full",
-                "uri": self._session.uri(path),
-                "version": None,
-                "resultId": result_id,
-                "items": items,
-            }
+            lsp.WorkspaceFullDocumentDiagnosticReport(self._session.uri(path), items, result_id=result_id)
             for path, items in self._reports.items()
-            if (result_id := _result_id(items) or "none") != known.get(path)
+            if (result_id := _result_id(items)) != known.get(path)
         ]
 
-    def _answer(self) -> None:
-        if self._request:
-            request, params = self._request
-            news = self._news(params)
-            self._progress({"kind": "end"} if self._shows_progress else None)
-            # A client asks again as soon as it has an answer, so an empty one waits for a change.
-            if news or self._answered_at != self._swept:
-                self._request, self._answered_at = None, self._swept
-                self._session.protocol.reply(request, {"items": news})
-
-    def _progress(self, value: Json) -> None:
-        token = self._request and self._request[1].get("workDoneToken")
-        self._shows_progress = bool(value and token is not None and value["kind"] == "begin")
-        if value and token is not None:
-            self._session.protocol.tell("$/progress", {"token": token, "value": value})
-
-    def _items(self, path: str) -> list[Json]:
-        return [as_json(self._session, found) for found in self._session.analysis.diagnostics(path)]
+    def _items(self, path: str) -> Items:
+        return [converted(self._session, found) for found in self._session.analysis.diagnostics(path)]

@@ -1,114 +1,173 @@
-"""JSON-RPC on pygls, with a reply to every request.
-
-Parameters stay plain JSON. Turning them into lsprotocol's types would refuse any enumeration value
-newer than the library, and costs more than checking a keystroke does.
-"""
+"""pygls's protocol, with a reply to every request and without pygls's store of documents."""
 
 from __future__ import annotations
 
+import asyncio
 import json
 import logging
+from collections import deque
+from collections.abc import Callable, Generator
 from typing import Any
 
-from lsprotocol.types import ErrorCodes, LSPErrorCodes
+from cattrs import Converter
+from lsprotocol import types as lsp
 from pygls.exceptions import (
     JsonRpcException,
     JsonRpcInvalidParams,
     JsonRpcInvalidRequest,
-    JsonRpcMethodNotFound,
+    JsonRpcParseError,
+    JsonRpcRequestCancelled,
 )
-from pygls.protocol import JsonRPCProtocol
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol, lsp_method
 
-Json = Any
+from .custom_types import REQUESTS
+from .parsing import understood_capabilities, with_defaults
 
 log = logging.getLogger("fickle")
 
-
-class Params(dict[str, Json]):
-    """A JSON object from the client. To ask for a key that it lacks is the client's mistake."""
-
-    def __missing__(self, key: str) -> Json:
-        raise JsonRpcInvalidParams(f"the parameter `{key}` is missing")
-
-
-def typed(value: Json, wanted: type, name: str) -> Json:
-    if not isinstance(value, wanted):
-        raise JsonRpcInvalidParams(f"the parameter `{name}` has the wrong type")
-    return value
+_REFUSE = "$/fickle/refuse"
+"""pygls replies only from a handler, so a request that must fail is sent to one that raises its error."""
 
 
 def refusal(reason: str) -> JsonRpcException:
     """A well-formed request that cannot be met, with the reason for the user."""
-    return JsonRpcException(reason, LSPErrorCodes.RequestFailed.value)
+    return JsonRpcException(reason, lsp.LSPErrorCodes.RequestFailed.value)
 
 
-class Protocol(JsonRPCProtocol):
+class Protocol(LanguageServerProtocol):
     is_initialized = False
-    current_request: Json = None
-    _asked = 0
+    is_shut_down = False
+
+    def __init__(self, server: LanguageServer, converter: Converter) -> None:
+        super().__init__(server, converter)
+        self.converter = converter
+        self.after_message: Callable[[], None] = lambda: None
+        self.amend_capabilities: Callable[[lsp.ServerCapabilities], None] = lambda _: None
+        self._inbox: deque[Any] = deque()
+        """Messages wait here for a turn of the loop each, so that a cancellation can overtake them."""
 
     @property
-    def is_shut_down(self) -> bool:
-        return self._shutdown
+    def exit_status(self) -> int:
+        return 0 if self.is_shut_down else 1
 
-    def shut_down(self) -> None:
-        self._shutdown = True
-
-    def receive(self, body: bytes) -> None:
+    def receive(self, body: bytes | str) -> None:
+        """Take one message, without its header."""
         try:
-            message = json.loads(body.decode("utf-8", "replace"), object_hook=Params)
+            data = json.loads(body if isinstance(body, str) else body.decode("utf-8", "replace"))
         except (ValueError, RecursionError):
-            self._fail(None, ErrorCodes.ParseError, "the message is not JSON")
-            return
-        if not isinstance(message, dict) or not isinstance(message.get("method", ""), str):
-            self._fail(None, ErrorCodes.InvalidRequest, "the message is not a request")
-        elif "method" not in message:
-            return
-        elif "id" in message:
-            self._answer(message["id"], message["method"], message.get("params") or Params())
-        elif message["method"] in self.fm.features and (self.is_initialized or message["method"] == "exit"):
-            try:
-                self.fm.features[message["method"]](message.get("params") or Params())
-            except Exception:
-                log.exception("the notification %s failed", message["method"])
+            return self.handle_message(_refused(None, JsonRpcParseError("the message is not JSON")))
+        if not isinstance(data, dict):
+            return self.handle_message(_refused(None, JsonRpcInvalidRequest("the message is not a request")))
+        return self.handle_message(self.structure_message(data | {"jsonrpc": self.VERSION}))
 
-    def tell(self, method: str, params: Json) -> None:
-        self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
+    async def caught_up(self) -> None:
+        while self._inbox:
+            await asyncio.sleep(0)
 
-    def ask(self, method: str, params: Json = None) -> None:
-        """A request whose answer does not matter."""
-        self._asked += 1
-        request = {"jsonrpc": self.VERSION, "id": self._asked, "method": method}
-        self._send_data(request if params is None else request | {"params": params})
+    def get_message_type(self, method: str) -> type[Any] | None:
+        return REQUESTS.get(method) or super().get_message_type(method)
 
-    def reply(self, request: Json, result: Json) -> None:
-        self._send_data({"jsonrpc": self.VERSION, "id": request, "result": result})
-
-    def _answer(self, request: Json, method: str, params: Json) -> None:
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        if "jsonrpc" not in data:
+            return data
+        method = data.get("method")
+        if not isinstance(method, str | None):
+            return _refused(None, JsonRpcInvalidRequest("the message is not a request"))
         try:
-            if self._shutdown:
-                raise JsonRpcInvalidRequest("the server has been shut down")
-            if not self.is_initialized and method != "initialize":
-                raise JsonRpcException("`initialize` must come first", ErrorCodes.ServerNotInitialized.value)
-            if method not in self.fm.features:
-                raise JsonRpcMethodNotFound(f"there is no request `{method}`")
-            self.current_request = request
-            result = self.fm.features[method](typed(params, dict, "params"))
+            if method is None:
+                return super().structure_message(data)
+            return self._structured(method, data)
         except JsonRpcException as error:
-            self._fail(request, error.code, error.message)
-        except Exception as error:
-            log.exception("the request %s failed", method)
-            self._fail(request, ErrorCodes.InternalError, f"internal error: {type(error).__name__}: {error}")
-        else:
-            if result is not LATER:
-                self.reply(request, result)
+            cause = error.__cause__
+            reason = f"the parameter {cause} is missing" if isinstance(cause, KeyError) else str(cause)
+            if method and "id" in data:
+                return _refused(data["id"], JsonRpcInvalidParams(f"`{method}`: {reason}"))
+            log.warning("%s is ignored: %s", method or "a reply", reason)
+            return JsonRPCNotification("", self.VERSION, None)
 
-    def _fail(self, request: Json, code: int, message: str) -> None:
-        self._send_data({"jsonrpc": self.VERSION, "id": request, "error": {"code": code, "message": message}})
+    def _structured(self, method: str, data: dict[str, Any]) -> Any:
+        if method not in self.fm.features and method not in self.fm.builtin_features:
+            if "id" in data:
+                return JsonRPCRequestMessage(data["id"], method, self.VERSION, None)
+            if method != lsp.CANCEL_REQUEST:
+                return JsonRPCNotification(method, self.VERSION, None)
+        params = None if method in (lsp.SHUTDOWN, lsp.EXIT) else with_defaults(method, data.get("params"))
+        try:
+            return super().structure_message(data | {"params": params})
+        except JsonRpcException:
+            if method != lsp.INITIALIZE or not isinstance(params, dict):
+                raise
+            params["capabilities"] = understood_capabilities(self.converter, params["capabilities"])
+            return super().structure_message(data | {"params": params})
 
-    def cancel(self, request: Json) -> None:
-        self._fail(request, LSPErrorCodes.RequestCancelled, "cancelled")
+    def handle_message(self, message: Any) -> None:
+        if isinstance(message, lsp.CancelNotification):
+            for index, waiting in enumerate(self._inbox):
+                if hasattr(waiting, "method") and getattr(waiting, "id", None) == message.params.id:
+                    self._inbox[index] = _refused(waiting.id, JsonRpcRequestCancelled())
+                    return
+        if not self._inbox:
+            asyncio.get_running_loop().call_soon(self._take_turn)
+        self._inbox.append(message)
+
+    def _take_turn(self) -> None:
+        message = self._inbox.popleft()
+        error = self._out_of_order(getattr(message, "method", None))
+        if error is None:
+            super().handle_message(message)
+        elif hasattr(message, "id"):
+            super().handle_message(_refused(message.id, error))
+        if self._inbox:
+            asyncio.get_running_loop().call_soon(self._take_turn)
+        self.after_message()
+
+    def _out_of_order(self, method: str | None) -> JsonRpcException | None:
+        if method in (None, lsp.EXIT):
+            return None
+        if self.is_shut_down:
+            return JsonRpcInvalidRequest("the server has been shut down")
+        if self.is_initialized or method in (lsp.INITIALIZE, _REFUSE):
+            return None
+        return JsonRpcException("`initialize` must come first", lsp.ErrorCodes.ServerNotInitialized.value)
+
+    @lsp_method(lsp.INITIALIZE)
+    def lsp_initialize(self, params: lsp.InitializeParams) -> Generator[Any, Any, lsp.InitializeResult]:
+        result = yield from super().lsp_initialize(params)
+        self.is_initialized = True
+        self.amend_capabilities(result.capabilities)
+        return result
+
+    @lsp_method(_REFUSE)
+    def refuse(self, error: JsonRpcException) -> None:
+        raise error
+
+    # pygls's own versions of the rest are passed over. Its store ends lines at form feeds and fails past the
+    # end of a line; after its `shutdown` no request gets a reply; and its `exit` ends the whole process.
+
+    @lsp_method(lsp.TEXT_DOCUMENT_DID_OPEN)
+    def lsp_text_document__did_open(self, params: lsp.DidOpenTextDocumentParams) -> None:
+        self.fm.features[lsp.TEXT_DOCUMENT_DID_OPEN](params)
+
+    @lsp_method(lsp.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: lsp.DidChangeTextDocumentParams) -> None:
+        self.fm.features[lsp.TEXT_DOCUMENT_DID_CHANGE](params)
+
+    @lsp_method(lsp.TEXT_DOCUMENT_DID_CLOSE)
+    def lsp_text_document__did_close(self, params: lsp.DidCloseTextDocumentParams) -> None:
+        self.fm.features[lsp.TEXT_DOCUMENT_DID_CLOSE](params)
+
+    @lsp_method(lsp.SHUTDOWN)
+    def lsp_shutdown(self, params: None) -> Generator[Any, Any, None]:
+        self.is_shut_down = True
+        if cancelled := self.fm.features[lsp.SHUTDOWN](params):
+            # Their replies go first, since a client reads no further than this one.
+            yield asyncio.wait, (cancelled,), None
+
+    @lsp_method(lsp.EXIT)
+    def lsp_exit(self, params: None) -> None:  # type: ignore[override]
+        self.fm.features[lsp.EXIT](params)
 
 
-LATER = object()
-"""What a handler gives if it will `reply` to `current_request` itself."""
+def _refused(request: Any, error: JsonRpcException) -> JsonRPCRequestMessage:
+    return JsonRPCRequestMessage(request, _REFUSE, Protocol.VERSION, error)

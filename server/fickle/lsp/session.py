@@ -5,18 +5,31 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any, Protocol
 from urllib.parse import unquote_to_bytes, urlsplit
 
-from ..ide.support.draft import Edit
+from lsprotocol import types as lsp
+
+from ..ide.documents import Document, document
+from ..ide.records import Edit
 from ..project.analysis import Analysis
 from ..source.place import Span
 from ..source.text import Text, Unit
-from .protocol import Json, Protocol, typed
+
+
+class AboutDocument(Protocol):
+    @property
+    def text_document(self) -> lsp.TextDocumentIdentifier: ...
+
+
+class AtPosition(AboutDocument, Protocol):
+    @property
+    def position(self) -> lsp.Position: ...
 
 
 def path_of(uri: str) -> str:
     """The normalised path of a `file:` URI, links unresolved. Any other URI names an unsaved buffer."""
-    if not typed(uri, str, "uri").lower().startswith("file:"):
+    if not uri.lower().startswith("file:"):
         return uri
     parts = urlsplit(uri)
     path = os.fsdecode(unquote_to_bytes(parts.path))
@@ -28,68 +41,66 @@ def path_of(uri: str) -> str:
 
 
 class Session:
-    def __init__(self, protocol: Protocol) -> None:
-        self.protocol = protocol
+    def __init__(self) -> None:
         self.analysis = Analysis()
-        self.capabilities: Json = {}
-        self.settings: Json = {}
+        self.capabilities = lsp.ClientCapabilities()
+        self.settings: object = {}
         self.unit: Unit = "utf-16"
         self.folders: list[str] = []
         self.uris: dict[str, str] = {}
         """The client's own spelling of each open document's URI."""
-        self.versions: dict[str, int | None] = {}
+        self.versions: dict[str, int] = {}
 
-    def supports(self, dotted: str) -> Json:
-        return _dig(self.capabilities, dotted)
+    def supports(self, dotted: str) -> Any:
+        """One of the client's capabilities, by lsprotocol's names. None if it is not declared."""
+        value: Any = self.capabilities
+        for name in dotted.split("."):
+            value = None if value is None else getattr(value, name)
+        return value
 
     def is_on(self, setting: str) -> bool:
-        return _dig(self.settings, setting) is not False
+        value = self.settings
+        for key in setting.split("."):
+            value = value.get(key) if isinstance(value, dict) else None
+        return value is not False
 
     def uri(self, path: str) -> str:
         return self.uris.get(path) or (Path(path).as_uri() if os.path.isabs(path) else path)
 
-    def path(self, params: Json) -> str:
-        return path_of(typed(params["textDocument"], dict, "textDocument")["uri"])
+    def document(self, params: AboutDocument) -> Document:
+        return document(self.analysis, path_of(params.text_document.uri))
 
-    def text(self, path: str) -> Text:
-        source = self.analysis.source(path)
-        return source.text if source else Text(b"")
+    def cursor(self, params: AtPosition) -> tuple[Document, int]:
+        found = self.document(params)
+        return found, self.offset(found.text, params.position)
 
-    def offset(self, text: Text, position: Json) -> int:
-        line, character = typed(position, dict, "position")["line"], position["character"]
-        return text.offset(typed(line, int, "line"), typed(character, int, "character"), self.unit)
+    def offset(self, text: Text, position: lsp.Position) -> int:
+        return text.offset(position.line, position.character, self.unit)
 
-    def cursor(self, params: Json) -> tuple[Analysis, str, int]:
-        """The first three arguments of most editor features."""
-        path = self.path(params)
-        return self.analysis, path, self.offset(self.text(path), params["position"])
+    def extent(self, text: Text, written: lsp.Range) -> tuple[int, int]:
+        return self.offset(text, written.start), self.offset(text, written.end)
 
-    def extent(self, path: str, written: Json) -> tuple[int, int]:
-        text = self.text(path)
-        return self.offset(text, typed(written, dict, "range")["start"]), self.offset(text, written["end"])
+    def position(self, text: Text, offset: int) -> lsp.Position:
+        return lsp.Position(*text.position(offset, self.unit))
 
-    def position(self, text: Text, offset: int) -> Json:
-        line, character = text.position(offset, self.unit)
-        return {"line": line, "character": character}
-
-    def range(self, span: Span) -> Json:
+    def range(self, span: Span) -> lsp.Range:
         text = span.source.text
-        return {"start": self.position(text, span.start), "end": self.position(text, span.end)}
+        return lsp.Range(self.position(text, span.start), self.position(text, span.end))
 
-    def location(self, span: Span) -> Json:
-        return {"uri": self.uri(span.source.path), "range": self.range(span)}
+    def location(self, span: Span) -> lsp.Location:
+        return lsp.Location(self.uri(span.source.path), self.range(span))
 
-    def text_edit(self, edit: Edit) -> Json:
-        return {"range": self.range(edit.span), "newText": edit.text}
+    def text_edit(self, edit: Edit) -> lsp.TextEdit:
+        return lsp.TextEdit(self.range(edit.span), edit.text)
 
-    def workspace_edit(self, edits: Iterable[Edit]) -> Json:
-        changes: dict[str, list[Json]] = {}
+    def workspace_edit(self, edits: Iterable[Edit]) -> lsp.WorkspaceEdit:
+        changes: dict[str, list[lsp.TextEdit]] = {}
         for edit in edits:
             changes.setdefault(self.uri(edit.span.source.path), []).append(self.text_edit(edit))
-        return {"changes": changes}
+        return lsp.WorkspaceEdit(changes=changes)
 
-    def markup(self, markdown: str) -> Json:
-        return {"kind": "markdown", "value": markdown}
+    def markup(self, markdown: str) -> lsp.MarkupContent:
+        return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
 
     def workspace_paths(self) -> list[str]:
         """Every known source and manifest. A home folder, or one above it, is too large to walk."""
@@ -97,9 +108,3 @@ class Session:
         walked = [folder for folder in self.folders if not home.startswith(os.path.join(folder, ""))]
         found = {path for folder in walked for path in self.analysis.discover(folder)}
         return sorted(found.union(self.analysis.loaded_paths()))
-
-
-def _dig(value: Json, dotted: str) -> Json:
-    for key in dotted.split("."):
-        value = value.get(key) if isinstance(value, dict) else None
-    return value

@@ -4,25 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from ...check.model.symbols import Body, Class, Main, Method
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from ...source.place import Span
+from ..records import Calls, Entry, EntryKind
 from ..support.calls import CallSite, calls_in, calls_of
 from ..support.cursor import Cursor, cursors, whole
-from .outline import Item, Kind, class_item, method_item
-
-
-class Calls(NamedTuple):
-    other: Item
-    """The caller of incoming calls, the callee of outgoing ones."""
-    sites: list[Span]
+from .outline import class_item, method_item
 
 
 @deep_recursion()
-def prepare_call_hierarchy(analysis: Analysis, path: str, offset: int) -> list[Item]:
+def prepare_call_hierarchy(analysis: Analysis, path: str, offset: int) -> list[Entry]:
     """The method named at `offset`. A class stands for its constructor."""
     items = [_item(method) for _, method in _methods(analysis, path, offset)]
     return list(dict.fromkeys(item for item in items if item))
@@ -63,23 +57,23 @@ def _methods(analysis: Analysis, path: str, offset: int) -> list[tuple[Cursor, M
 
 
 def _grouped(calls: Iterable[tuple[Body, CallSite]]) -> list[Calls]:
-    sites: dict[Item, dict[Span, None]] = {}
+    sites: dict[Entry, dict[Span, None]] = {}
     for body, call in calls:
         if item := _item(body):
             sites.setdefault(item, {})[call.span] = None
     return [Calls(item, list(spans)) for item, spans in sites.items()]
 
 
-def _item(body: Body) -> Item | None:
+def _item(body: Body) -> Entry | None:
     """None for what is built in, or has no name yet."""
     if isinstance(body, Main):
         span = whole(body.anchor)
         name = os.path.basename(span.source.path)
-        return Item(name, Kind.MAIN, "main program", span, span._replace(end=span.start))
+        return Entry(name, EntryKind.MAIN, "main program", span, span._replace(end=span.start))
     if body.decl:
         item = method_item(body.decl)._replace(detail=body.owner.name)
     elif body.owner.decl:
-        item = class_item(body.owner.decl)._replace(kind=Kind.CONSTRUCTOR, detail="default constructor")
+        item = class_item(body.owner.decl)._replace(kind=EntryKind.CONSTRUCTOR, detail="default constructor")
     else:
         return None
     return item if item.name else None

@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from ...check.model.symbols import Symbol
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from ...source.place import Span
 from ...source.wording import count
+from ..records import Lens
 from ..support.families import all_overriders
 from .navigation import places
-
-
-class Lens(NamedTuple):
-    span: Span
-    title: str
-    targets: list[Span]
 
 
 @deep_recursion()
@@ -37,12 +30,3 @@ def code_lenses(analysis: Analysis, path: str) -> list[Lens]:
         if (targets := places(symbols))
     ]
     return sorted(lenses, key=lambda lens: lens.span.start)
-
-
-def main_program(analysis: Analysis, path: str) -> Span | None:
-    """Where the top-level statements start."""
-    file = analysis.parsed(path)
-    if file is None or not file.main:
-        return None
-    start = file.main[0].start if isinstance(file.main, list) else file.main.base
-    return Span(file, start, start)

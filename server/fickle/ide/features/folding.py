@@ -3,19 +3,12 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from ...project.analysis import Analysis
 from ...source.text import Text
+from ..records import Fold
 
 _PIECE = re.compile(rb'"(?:[^"\\\r\n]|\\.)*"?|//[^\r\n]*|/\*.*?(?:\*/|\Z)|[{}()]', re.DOTALL)
-
-
-class Fold(NamedTuple):
-    first: int
-    """The line that stays in view."""
-    last: int
-    is_comment: bool = False
 
 
 def folding_ranges(analysis: Analysis, path: str) -> list[Fold]:

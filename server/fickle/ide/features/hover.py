@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from ...check.messages.causes import steps_to
 from ...check.model.result import Change, Fact, This
 from ...check.model.symbols import Field, Local, Method
@@ -11,8 +9,9 @@ from ...check.model.types import CNAME, ERROR
 from ...project.analysis import Analysis
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
-from ...source.place import Place, Span
+from ...source.place import Place
 from ...syntax import nodes as n
+from ..records import Hover
 from ..support.cursor import Cursor, cursors
 from ..support.describe import describe, loading, type_of, where
 from ..support.markdown import code_block
@@ -22,11 +21,6 @@ _BUILT_IN = {
     "length": ("int length", "The number of elements of the array."),
 }
 _HAS_NO_HOVER = (n.Block, n.Declaration, n.Declarator, n.TypeName, n.Catch)
-
-
-class Hover(NamedTuple):
-    markdown: str
-    span: Span
 
 
 @deep_recursion()

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from enum import Enum, auto
-from typing import NamedTuple
-
 from ...check.messages.causes import steps_to
 from ...check.model.result import This
 from ...check.model.symbols import Class, Method
@@ -12,31 +9,15 @@ from ...project.analysis import Analysis
 from ...project.groups import View
 from ...source.dialect import Dialect
 from ...source.limits import MAX_FILE_BYTES, deep_recursion
-from ...source.place import Span
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl, MethodDecl
+from ..records import Hint, HintKind
 from ..support.cursor import declarations_between
 from ..support.describe import loading
 from ..support.notation import brackets, pair_text
 from ..support.occurrences import body_of, occurrences
 from ..support.this_at import this_text
 from ..support.this_hints import changes_of_this
-
-
-class HintKind(Enum):
-    THIS_CLASS = auto()
-    EFFECT = auto()
-    LOADER_TAG = auto()
-
-
-class Hint(NamedTuple):
-    offset: int
-    label: str
-    kind: HintKind
-    tooltip: str
-    """Markdown."""
-    edit: tuple[Span, str] | None = None
-    """What writes the hint into the source."""
 
 
 @deep_recursion()

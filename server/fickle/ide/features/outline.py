@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from enum import Enum, auto
-from typing import NamedTuple
 
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
@@ -14,37 +12,14 @@ from ...source.place import Span
 from ...source.text import decode
 from ...syntax import nodes as n
 from ...syntax.declarations import ClassDecl, Decl, FieldDecl, MethodDecl, StateDecl
+from ..records import Entry, EntryKind, Match
 from ..support.cursor import whole
 
 MOST_MATCHES = 500
 
 
-class Kind(Enum):
-    CLASS = auto()
-    STATE = auto()
-    FIELD = auto()
-    METHOD = auto()
-    CONSTRUCTOR = auto()
-    VARIABLE = auto()
-    MAIN = auto()
-
-
-class Item(NamedTuple):
-    name: str
-    kind: Kind
-    detail: str
-    span: Span
-    name_span: Span
-    children: tuple[Item, ...] = ()
-
-
-class Match(NamedTuple):
-    item: Item
-    container: str | None
-
-
 @deep_recursion()
-def document_symbols(analysis: Analysis, path: str) -> list[Item]:
+def document_symbols(analysis: Analysis, path: str) -> list[Entry]:
     """Classes with their members, and the variables of the main program, in source order."""
     file = analysis.file(path)
     if file is None:
@@ -53,13 +28,13 @@ def document_symbols(analysis: Analysis, path: str) -> list[Item]:
     for statement in file.main.body.statements if file.main else ():
         if file.main and isinstance(statement, n.Declaration):
             span = file.main.place(statement).span
-            found += _variables(file.main, statement.type, statement.declarators, span, Kind.VARIABLE)
+            found += _variables(file.main, statement.type, statement.declarators, span, EntryKind.VARIABLE)
     return sorted(_named(found), key=lambda item: item.span.start)
 
 
 @deep_recursion()
 def workspace_symbols(
-    analysis: Analysis, paths: Iterable[str], query: str, others: Iterable[Item] = ()
+    analysis: Analysis, paths: Iterable[str], query: str, others: Iterable[Entry] = ()
 ) -> list[Match]:
     """The classes and members whose names hold the letters of `query` in order, the best first.
 
@@ -87,47 +62,51 @@ def workspace_symbols(
     return sorted([match for match in found if match.item.name], key=rank)[:MOST_MATCHES]
 
 
-def class_item(cls: ClassDecl) -> Item:
+def class_item(cls: ClassDecl) -> Entry:
     """Without its members."""
     words = [word.text for word in cls.modifiers if word.text == "abstract"]
     words += [cls.kind, "class"] if cls.kind else ["class"]
     words += ["extends", cls.superclass.text] if cls.superclass else []
-    return _item(cls, cls.name, Kind.CLASS, " ".join(words))
+    return _item(cls, cls.name, EntryKind.CLASS, " ".join(words))
 
 
-def method_item(method: MethodDecl) -> Item:
+def method_item(method: MethodDecl) -> Entry:
     parameters = ", ".join(f"{_type(one.type)} {one.name.text}" for one in method.parameters)
     effect = " " + " ".join(method.place(method.annotation).span.text.split()) if method.annotation else ""
     result = f"{_type(method.result)} " if method.result else ""
-    kind = Kind.METHOD if method.result else Kind.CONSTRUCTOR
+    kind = EntryKind.METHOD if method.result else EntryKind.CONSTRUCTOR
     return _item(method, method.name, kind, f"{result}({parameters}){effect}")
 
 
-def items_of(decl: Decl) -> list[Item]:
+def items_of(decl: Decl) -> list[Entry]:
     if isinstance(decl, FieldDecl):
-        return _variables(decl, decl.type, decl.declarators, whole(decl), Kind.FIELD)
+        return _variables(decl, decl.type, decl.declarators, whole(decl), EntryKind.FIELD)
     if isinstance(decl, MethodDecl):
         return [method_item(decl)]
     if isinstance(decl, StateDecl):
         inside = [
-            Item(p.name.text, Kind.FIELD, _type(p.type), decl.place(p).span, decl.place(p.name).span)
+            Entry(p.name.text, EntryKind.FIELD, _type(p.type), decl.place(p).span, decl.place(p.name).span)
             for p in decl.attributes
         ]
         inside += map(method_item, decl.methods)
-        return [_item(decl, decl.name, Kind.STATE, "state")._replace(children=_named(inside))]
+        return [_item(decl, decl.name, EntryKind.STATE, "state")._replace(children=_named(inside))]
     assert isinstance(decl, ClassDecl)
     members = [item for member in decl.members for item in items_of(member)]
     return [class_item(decl)._replace(children=_named(members))]
 
 
-def _item(decl: Decl, name: n.Name, kind: Kind, detail: str) -> Item:
-    return Item(name.text, kind, detail, whole(decl), decl.place(name).span)
+def _item(decl: Decl, name: n.Name, kind: EntryKind, detail: str) -> Entry:
+    return Entry(name.text, kind, detail, whole(decl), decl.place(name).span)
 
 
-def _variables(decl: Decl, of: n.TypeName, names: list[n.Declarator], span: Span, kind: Kind) -> list[Item]:
+def _variables(
+    decl: Decl, of: n.TypeName, names: list[n.Declarator], span: Span, kind: EntryKind
+) -> list[Entry]:
     """A variable that shares its declaration with others has only its own part of it."""
     return [
-        Item(d.name.text, kind, _type(of), decl.place(d).span if names[1:] else span, decl.place(d.name).span)
+        Entry(
+            d.name.text, kind, _type(of), decl.place(d).span if names[1:] else span, decl.place(d.name).span
+        )
         for d in names
     ]
 
@@ -136,11 +115,11 @@ def _type(written: n.TypeName) -> str:
     return written.name.text + "[]" * written.dimensions
 
 
-def _named(items: list[Item]) -> tuple[Item, ...]:
+def _named(items: list[Entry]) -> tuple[Entry, ...]:
     return tuple(item for item in items if item.name)
 
 
-def _descendants(parent: Item) -> Iterator[Match]:
+def _descendants(parent: Entry) -> Iterator[Match]:
     for child in parent.children:
         yield Match(child, parent.name)
         yield from _descendants(child)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from enum import Enum, auto
 from functools import cache
-from typing import NamedTuple
 
 from ...check.model.symbols import Class, Local, Method, Symbol
 from ...project.analysis import Analysis
@@ -13,23 +11,13 @@ from ...source.limits import deep_recursion
 from ...source.place import Span
 from ...syntax import nodes as n
 from ...syntax.declarations import MethodDecl
+from ..records import Access, Highlight
 from ..support.calls import calls_of
 from ..support.class_constants import classes_of_constant, constants_for
 from ..support.cursor import Cursor, cursors
 from ..support.families import kin
 from ..support.name_search import NameSearch
 from ..support.occurrences import Occurrence, identity, occurrences, written_names
-
-
-class Access(Enum):
-    MENTION = auto()
-    READ = auto()
-    WRITE = auto()
-
-
-class Highlight(NamedTuple):
-    span: Span
-    access: Access
 
 
 @deep_recursion()

@@ -20,18 +20,15 @@ from ...syntax import nodes as n
 from ...syntax.declarations import Decl
 from ...syntax.grammar import KEYWORDS
 from ...syntax.tokens import scan
+from ..records import Edit, RefusedError
 from ..support.class_constants import classes_of_constant, constants_for, mentions_in_manifest
 from ..support.cursor import cursors
-from ..support.draft import Draft, Edit, Origin, drafting
+from ..support.draft import Draft, Origin, drafting
 from ..support.families import kin
 from ..support.name_search import NameSearch
 from ..support.occurrences import has_place, identity, occurrences
 
 _CLASS_KINDS = ("root", "state")
-
-
-class RenameError(Exception):
-    """The message is the reason, for the user."""
 
 
 class _Meaning(NamedTuple):
@@ -57,7 +54,7 @@ def rename(analysis: Analysis, path: str, offset: int, new_name: str) -> list[Ed
     is_class = isinstance(symbols[0], Class)
     check_spelling(new, {*KEYWORDS, *_CLASS_KINDS} if is_class else KEYWORDS)
     if is_class and new in BUILT_IN_CLASS_NAMES:
-        raise RenameError(f"`{new}` is the name of a built-in type.")
+        raise RefusedError(f"`{new}` is the name of a built-in type.")
     if new == old:
         return []
     is_local = isinstance(symbols[0], Local)
@@ -67,7 +64,7 @@ def rename(analysis: Analysis, path: str, offset: int, new_name: str) -> list[Ed
     constants = [Edit(span, new) for span in constants_for(views, symbols[0])]
     if constants:
         # A constant also stands for the class's namesakes, which may need it to stay as it is.
-        with suppress(RenameError):
+        with suppress(RefusedError):
             return _verified(analysis, path, edits + constants, old, new, is_local)
     in_manifest = [Edit(span, new) for span in mentions_in_manifest(analysis, path, symbols[0])]
     return _verified(analysis, path, edits, old, new, is_local) + in_manifest
@@ -100,7 +97,7 @@ def _verified(
         ]
     if problems:
         origin, reason = problems[0]
-        raise RenameError(f"Cannot rename `{old}` to `{new}`: {reason} ({_where(analysis, origin)}).")
+        raise RefusedError(f"Cannot rename `{old}` to `{new}`: {reason} ({_where(analysis, origin)}).")
     return edits
 
 
@@ -109,7 +106,7 @@ def _subject(analysis: Analysis, path: str, offset: int) -> tuple[Span, list[Sym
     here = cursors(analysis, path, offset)
     name = here[0].node if here else None
     if not isinstance(name, n.Name) or not name.text:
-        raise RenameError("Only a class, field, method, parameter or local can be renamed.")
+        raise RefusedError("Only a class, field, method, parameter or local can be renamed.")
     symbols: list[Symbol] = []
     for cursor in here:
         symbols += classes_of_constant(analysis, cursor)
@@ -117,10 +114,10 @@ def _subject(analysis: Analysis, path: str, offset: int) -> tuple[Span, list[Sym
             symbols += kin(_named(symbol))
     is_built_in = name.text in KEYWORDS or name.text in ("String", "print", "length")
     if not symbols and not is_built_in:
-        raise RenameError(f"`{name.text}` cannot be renamed, since it is not known what it names.")
+        raise RefusedError(f"`{name.text}` cannot be renamed, since it is not known what it names.")
     if not symbols or not all(map(has_place, symbols)):
         what = "overrides a method that is" if any(map(has_place, symbols)) else "is"
-        raise RenameError(f"`{name.text}` {what} built in, so it cannot be renamed.")
+        raise RefusedError(f"`{name.text}` {what} built in, so it cannot be renamed.")
     return here[0].span(name), symbols
 
 
@@ -130,16 +127,16 @@ def _named(symbol: Symbol) -> Symbol:
 
 def check_spelling(name: str, keywords: Container[str]) -> None:
     if not name:
-        raise RenameError("A name cannot be empty.")
+        raise RefusedError("A name cannot be empty.")
     if name in keywords:
-        raise RenameError(f"`{name}` is a keyword.")
+        raise RefusedError(f"`{name}` is a keyword.")
     for index, character in enumerate(name):
         category = unicodedata.category(character)
         if not (
             character == "_" or category[0] == "L" or (index and (category[0] == "M" or category == "Nd"))
         ):
             verb = "hold" if index else "begin with"
-            raise RenameError(
+            raise RefusedError(
                 f"`{name}` is not a name: a name cannot {verb} {describe_character(character)}."
             )
 
@@ -172,7 +169,7 @@ def _check_nothing_is_hidden(views: list[View], symbol: Symbol) -> None:
         for token in scan(file.text.data, start, end):
             if token.start not in read and unicodedata.normalize("NFC", token.text) == symbol.name:
                 where = f"{os.path.basename(file.path)}:{file.text.line_of(token.start) + 1}"
-                raise RenameError(
+                raise RefusedError(
                     f"Cannot tell what `{symbol.name}` means at {where}: mend the syntax errors first."
                 )
 

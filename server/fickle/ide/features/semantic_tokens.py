@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from enum import IntEnum, IntFlag, auto
-from typing import NamedTuple
-
 from ...check.model.result import Details
 from ...check.model.symbols import Class, Field, Local, State, Symbol
 from ...check.model.types import ERROR
@@ -13,39 +10,10 @@ from ...project.groups import View
 from ...source.limits import MAX_FILE_BYTES, deep_recursion
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
+from ..records import Modifier, Token, TokenType
 from ..support.cursor import declarations_between
 from ..support.families import overridden_chain
 from ..support.occurrences import details_of, has_place, occurrences, written_names
-
-
-class TokenType(IntEnum):
-    CLASS = 0
-    METHOD = auto()
-    FUNCTION = auto()
-    PROPERTY = auto()
-    PARAMETER = auto()
-    VARIABLE = auto()
-    ENUM_MEMBER = auto()
-
-
-class Modifier(IntFlag):
-    DECLARATION = auto()
-    STATIC = auto()
-    ABSTRACT = auto()
-    READONLY = auto()
-    MODIFICATION = auto()
-    DEFAULT_LIBRARY = auto()
-    ROOT = auto()
-    STATE = auto()
-    STATE_ONLY = auto()
-    """A member that the root does not have, so that `⇓` can take it away."""
-
-
-class Token(NamedTuple):
-    start: int
-    end: int
-    type: TokenType
-    modifiers: int
 
 
 @deep_recursion()

@@ -2,32 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from ...check.model.symbols import Method
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from ...syntax.grammar import KEYWORDS
+from ..records import Signature, SignatureHelp
 from ..support.cursor import Cursor, cursors
 from ..support.describe import method_header
 from ..support.doc_comments import doc_comment
 from ..support.markdown import prose
 from ..support.surroundings import Region, is_word, surroundings
-
-
-class Signature(NamedTuple):
-    label: str
-    parameters: tuple[str, ...]
-    """Each is a part of the label."""
-    documentation: str
-    """Markdown."""
-
-
-class SignatureHelp(NamedTuple):
-    signatures: list[Signature]
-    """More than one only where views of the file differ."""
-    argument: int
-
 
 _PRINT = Signature("void print(value)", ("value",), "Writes a value, or an object's class, on a line.")
 

@@ -12,11 +12,7 @@ from ...source.codes import Code, Severity
 from ...source.diagnostic import Diagnostic
 from ...source.place import Source, Span
 from ...source.text import Text, decode, encode
-
-
-class Edit(NamedTuple):
-    span: Span
-    text: str
+from ..records import Edit
 
 
 class Origin(NamedTuple):

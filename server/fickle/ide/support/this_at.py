@@ -3,18 +3,9 @@
 from __future__ import annotations
 
 from ...check.model.result import Fact, This
-from ...project.analysis import Analysis
-from ...source.limits import deep_recursion
 from ...syntax import nodes as n
 from ...syntax.declarations import MethodDecl
-from .cursor import Cursor, cursors
-
-
-@deep_recursion()
-def this_class(analysis: Analysis, path: str, offset: int) -> str | None:
-    """Such as `this: Open`, with a class for each view in which it differs."""
-    states = [this_at(cursor) for cursor in cursors(analysis, path, offset)]
-    return this_text([state for state in states if state]) if any(states) else None
+from .cursor import Cursor
 
 
 def this_text(states: list[This]) -> str:

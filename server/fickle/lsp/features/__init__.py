@@ -1,15 +1,1 @@
-"""From requests to the features in `ide`, and from their records to JSON."""
-
-from . import documents, editing, hierarchies, navigation, overlays, structure
-from .registry import CAPABILITIES, REQUESTS
-
-__all__ = [
-    "CAPABILITIES",
-    "REQUESTS",
-    "documents",
-    "editing",
-    "hierarchies",
-    "navigation",
-    "overlays",
-    "structure",
-]
+"""From requests to the questions that `ide` answers, and from its records to the protocol's types."""

@@ -1,58 +1,69 @@
-"""Read-only documents about the code, which the editors show beside it."""
+"""Fickle's own requests: read-only documents about the code, which the editors show beside it."""
 
 from __future__ import annotations
 
-from ...ide.features.derivations import FORMATS, derivation, name_at
-from ...ide.features.derivations.steps import NoDerivationError
-from ...ide.features.diagrams import diagrams
-from ...ide.features.views import views_at, views_named
-from ...source.place import Span
-from ..protocol import Json, refusal, typed
-from ..session import Session
-from .registry import answers
+from pygls.exceptions import JsonRpcInvalidParams
+
+from ...ide.documents import Document
+from ...ide.records import DERIVATION_NOTATIONS, RefusedError
+from .. import custom_types as own
+from ..protocol import refusal
+from ..server import Server
+from .registry import Features
+
+features = Features()
 
 
-@answers("fickle/views")
-def _views(session: Session, params: Json) -> Json:
-    if "name" in params:
-        found = views_named(session.analysis, session.path(params), typed(params["name"], str, "name"))
+def _offset(ls: Server, document: Document, params: own.DocumentParams) -> int:
+    if params.position is None:
+        raise JsonRpcInvalidParams("the parameter `position` is missing")
+    return ls.session.offset(document.text, params.position)
+
+
+@features.on(own.THIS_CLASS)
+def _this_class(ls: Server, params: own.DocumentParams) -> own.Page | None:
+    document = ls.session.document(params)
+    text = document.this_class(_offset(ls, document, params))
+    return own.Page(text) if text else None
+
+
+@features.on(own.VIEWS)
+def _views(ls: Server, params: own.DocumentParams) -> own.Page | None:
+    document = ls.session.document(params)
+    if params.name is None:
+        found = document.views_at(_offset(ls, document, params))
     else:
-        found = views_at(*session.cursor(params))
-    return found and {"name": found.name, "text": found.markdown}
+        found = document.views_named(params.name)
+    return own.Page(found.markdown, found.name) if found else None
 
 
-@answers("fickle/derivation")
-def _derivation(session: Session, params: Json) -> Json:
-    name = typed(params["name"], str, "name") if "name" in params else name_at(*session.cursor(params))
-    notation = typed(params.get("format", "text"), str, "format")
-    if notation not in FORMATS:
-        raise refusal(f"there is no format `{notation}`")
+@features.on(own.DERIVATION)
+def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
+    document = ls.session.document(params)
+    name = document.body_at(_offset(ls, document, params)) if params.name is None else params.name
+    if params.format not in DERIVATION_NOTATIONS:
+        raise refusal(f"there is no format `{params.format}`")
     try:
-        return name and {
-            "name": name,
-            "text": derivation(session.analysis, session.path(params), name, notation).text,
-        }
-    except NoDerivationError as error:
-        return {"name": name, "text": f"{error}\n"}
+        return own.Page(document.derivation(name, params.format).text, name) if name else None
+    except RefusedError as error:
+        return own.Page(f"{error}\n", name)
 
 
-@answers("fickle/diagrams")
-def _diagrams(session: Session, params: Json) -> Json:
-    def located(span: Span | None) -> Json:
-        return {"location": session.location(span)} if span else {}
-
+@features.on(own.DIAGRAMS)
+def _diagrams(ls: Server, params: own.DocumentParams) -> list[own.Diagram]:
+    locate = ls.session.location
     return [
-        {
-            "kind": graph.kind,
-            "title": graph.title,
-            "nodes": [
-                {"label": node.label, "shape": node.shape} | located(node.span)
-                for node in graph.nodes.values()
+        own.Diagram(
+            graph.kind,
+            graph.title,
+            [
+                own.DiagramNode(label, shape, locate(span) if span else None)
+                for _, label, shape, span in graph.nodes.values()
             ],
-            "edges": [
-                {"from": source, "to": target, "label": label, "dashed": is_dashed} | located(span)
+            [
+                own.DiagramEdge(source, target, label, is_dashed, locate(span) if span else None)
                 for source, target, label, span, is_dashed in graph.edges.values()
             ],
-        }
-        for graph in diagrams(session.analysis, session.path(params))
+        )
+        for graph in ls.session.document(params).diagrams()
     ]

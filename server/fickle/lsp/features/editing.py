@@ -2,133 +2,117 @@
 
 from __future__ import annotations
 
-from lsprotocol.types import CodeActionTriggerKind, CompletionItemKind, InsertTextFormat
+from lsprotocol import types as lsp
 
-from ...ide.features import actions
-from ...ide.features.actions.action import Action
-from ...ide.features.completion import completions
-from ...ide.features.completion.item import Item, Kind
-from ...ide.features.rename import RenameError, prepare_rename, rename
-from ...ide.features.sharing import rename as sharing_rename
-from ...ide.features.sharing.completion import completions as sharing_completions
-from ...ide.features.sharing.convert import conversions
-from ...ide.features.signature_help import signature_help
-from ...ide.support.draft import Edit
-from ...source.place import Span
-from ...source.text import decode
-from ...syntax.format import FormatError, format_changes
-from ..diagnostics import as_json
-from ..protocol import Json, refusal, typed
-from ..session import Session
-from .registry import answers, at_cursor
+from ...ide.records import Action, Item, ItemKind, RefusedError
+from ..diagnostics import converted
+from ..protocol import refusal
+from ..server import Server
+from .registry import Features
+
+features = Features()
 
 _KINDS = {
-    Kind.OVERRIDE: CompletionItemKind.Method,
-    Kind.LOCAL: CompletionItemKind.Variable,
-    Kind.FIELD: CompletionItemKind.Field,
-    Kind.METHOD: CompletionItemKind.Method,
-    Kind.CLASS: CompletionItemKind.Class,
-    Kind.KEYWORD: CompletionItemKind.Keyword,
-    Kind.SNIPPET: CompletionItemKind.Snippet,
+    ItemKind.OVERRIDE: lsp.CompletionItemKind.Method,
+    ItemKind.LOCAL: lsp.CompletionItemKind.Variable,
+    ItemKind.FIELD: lsp.CompletionItemKind.Field,
+    ItemKind.METHOD: lsp.CompletionItemKind.Method,
+    ItemKind.CLASS: lsp.CompletionItemKind.Class,
+    ItemKind.KEYWORD: lsp.CompletionItemKind.Keyword,
+    ItemKind.SNIPPET: lsp.CompletionItemKind.Snippet,
 }
-_QUICK_FIX, _REWRITE = "quickfix", "refactor.rewrite"
+_QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
 
 
-@answers("textDocument/completion", completionProvider={"triggerCharacters": [".", "⇓", "↓", "!"]})
-def _completion(session: Session, params: Json) -> Json:
-    found = at_cursor(session, params, completions, sharing_completions)
+@features.on(lsp.TEXT_DOCUMENT_COMPLETION, lsp.CompletionOptions(trigger_characters=[".", "⇓", "↓", "!"]))
+def _completion(ls: Server, params: lsp.CompletionParams) -> lsp.CompletionList | None:
+    session = ls.session
+    document, offset = session.cursor(params)
+    found = document.completions(offset)
     if found is None:
         return None
-    has_snippets = session.supports("textDocument.completion.completionItem.snippetSupport")
+    has_snippets = session.supports("text_document.completion.completion_item.snippet_support")
     replaced = session.range(found.replaces)
 
-    def item_json(item: Item) -> Json:
+    def offer(item: Item) -> lsp.CompletionItem:
         snippet = item.snippet if has_snippets else None
-        return {
-            "label": item.label,
-            "kind": _KINDS[item.kind],
-            "detail": item.detail,
-            "sortText": f"{item.kind.value}{item.label}",
-            "insertTextFormat": InsertTextFormat.Snippet if snippet else InsertTextFormat.PlainText,
-            "textEdit": {"range": replaced, "newText": snippet or item.plain or item.label},
-        } | ({"documentation": session.markup(item.documentation)} if item.documentation else {})
+        return lsp.CompletionItem(
+            item.label,
+            kind=_KINDS[item.kind],
+            detail=item.detail,
+            documentation=session.markup(item.documentation) if item.documentation else None,
+            sort_text=f"{item.kind.value}{item.label}",
+            insert_text_format=lsp.InsertTextFormat.Snippet if snippet else lsp.InsertTextFormat.PlainText,
+            text_edit=lsp.TextEdit(replaced, snippet or item.plain or item.label),
+        )
 
-    items = [item_json(item) for item in found.items if has_snippets or item.kind is not Kind.SNIPPET]
-    return {"isIncomplete": found.is_incomplete, "items": items}
+    items = [offer(item) for item in found.items if has_snippets or item.kind is not ItemKind.SNIPPET]
+    return lsp.CompletionList(found.is_incomplete, items)
 
 
-@answers("textDocument/signatureHelp", signatureHelpProvider={"triggerCharacters": ["(", ","]})
-def _signature_help(session: Session, params: Json) -> Json:
-    found = signature_help(*session.cursor(params))
+@features.on(lsp.TEXT_DOCUMENT_SIGNATURE_HELP, lsp.SignatureHelpOptions(trigger_characters=["(", ","]))
+def _signature_help(ls: Server, params: lsp.SignatureHelpParams) -> lsp.SignatureHelp | None:
+    document, offset = ls.session.cursor(params)
+    found = document.signature_help(offset)
+    if found is None:
+        return None
     signatures = [
-        {
-            "label": label,
-            "parameters": [{"label": parameter} for parameter in parameters],
-            "documentation": session.markup(documentation),
-        }
-        for label, parameters, documentation in (found.signatures if found else ())
+        lsp.SignatureInformation(
+            label, ls.session.markup(documentation), [lsp.ParameterInformation(one) for one in parameters]
+        )
+        for label, parameters, documentation in found.signatures
     ]
-    return found and {"signatures": signatures, "activeSignature": 0, "activeParameter": found.argument}
+    return lsp.SignatureHelp(signatures, active_signature=0, active_parameter=found.argument)
 
 
-@answers("textDocument/codeAction", codeActionProvider={"codeActionKinds": [_QUICK_FIX, _REWRITE]})
-def _code_actions(session: Session, params: Json) -> Json:
-    path, context = session.path(params), params.get("context") or {}
-    start, end = session.extent(path, params["range"])
+@features.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _REWRITE]))
+def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
+    session, context = ls.session, params.context
+    start, end = session.extent(session.document(params).text, params.range)
 
-    def is_wanted(kind: str) -> bool:
-        return any(f"{kind}.".startswith(f"{only}.") for only in context.get("only") or [kind])
+    def is_wanted(kind: lsp.CodeActionKind) -> bool:
+        return any((kind + ".").startswith(only + ".") for only in context.only or [kind])
 
-    def action_json(action: Action, kind: str) -> Json:
-        found = {"title": action.title, "kind": kind, "edit": session.workspace_edit(action.edits)}
-        fixed = [as_json(session, action.fixes)] if action.fixes else []
-        return found | {"isPreferred": action.is_preferred, "diagnostics": fixed}
+    def offer(action: Action, kind: lsp.CodeActionKind) -> lsp.CodeAction:
+        return lsp.CodeAction(
+            action.title,
+            kind=kind,
+            edit=session.workspace_edit(action.edits),
+            is_preferred=action.is_preferred,
+            diagnostics=[converted(session, action.fixes)] if action.fixes else [],
+        )
 
     offered = []
     if is_wanted(_QUICK_FIX):
-        if actions.fixable(session.analysis, path, start, end):
-            session.analysis.refresh()
-        offered += [
-            action_json(fix, _QUICK_FIX) for fix in actions.quick_fixes(session.analysis, path, start, end)
-        ]
+        offered += [offer(fix, _QUICK_FIX) for fix in session.document(params).quick_fixes(start, end)]
     if is_wanted(_REWRITE):
-        is_asked_for = context.get("triggerKind") != CodeActionTriggerKind.Automatic
-        rewrites = actions.refactorings(session.analysis, path, start, is_asked_for)
-        if is_asked_for and (program := session.analysis.sharing(path)):
-            rewrites += conversions(program)
-        offered += [action_json(rewrite, _REWRITE) for rewrite in rewrites]
+        is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
+        rewrites = session.document(params).refactorings(start, whole_file=is_asked_for)
+        offered += [offer(rewrite, _REWRITE) for rewrite in rewrites]
     return offered
 
 
-@answers("textDocument/prepareRename")
-def _prepare_rename(session: Session, params: Json) -> Json:
+@features.on(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
+def _prepare_rename(ls: Server, params: lsp.PrepareRenameParams) -> lsp.Range:
+    document, offset = ls.session.cursor(params)
     try:
-        return session.range(at_cursor(session, params, prepare_rename, sharing_rename.prepare_rename))
-    except RenameError as error:
+        return ls.session.range(document.prepare_rename(offset))
+    except RefusedError as error:
         raise refusal(str(error)) from None
 
 
-@answers("textDocument/rename", renameProvider={"prepareProvider": True})
-def _rename(session: Session, params: Json) -> Json:
+@features.on(lsp.TEXT_DOCUMENT_RENAME)
+def _rename(ls: Server, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
     # An edit of a closed file is applied to what is on disk now, not to what the last poll saw.
-    session.analysis.refresh()
+    ls.session.analysis.refresh()
+    document, offset = ls.session.cursor(params)
     try:
-        return session.workspace_edit(
-            at_cursor(
-                session, params, rename, sharing_rename.rename, typed(params["newName"], str, "newName")
-            )
-        )
-    except RenameError as error:
+        return ls.session.workspace_edit(document.rename(offset, params.new_name))
+    except RefusedError as error:
         raise refusal(str(error)) from None
 
 
-@answers("textDocument/formatting", documentFormattingProvider=True)
-def _formatting(session: Session, params: Json) -> Json:
-    file = session.analysis.parsed(session.path(params))
-    if file is None:
-        return None
-    try:
-        changes = format_changes(file)
-    except FormatError:
-        return None
-    return [session.text_edit(Edit(Span(file, start, end), decode(new))) for start, end, new in changes]
+@features.on(lsp.TEXT_DOCUMENT_FORMATTING)
+def _formatting(ls: Server, params: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | None:
+    edits = ls.session.document(params).formatting()
+    return None if edits is None else [ls.session.text_edit(edit) for edit in edits]

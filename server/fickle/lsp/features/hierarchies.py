@@ -2,65 +2,86 @@
 
 from __future__ import annotations
 
-from ...ide.features import call_hierarchy as calls
-from ...ide.features import type_hierarchy as types
-from ...ide.features.outline import Item, Kind
-from ...project.analysis import Analysis
-from ..protocol import Json
+from typing import TypeVar
+
+from lsprotocol import types as lsp
+
+from ...ide.documents import Document, document
+from ...ide.records import Entry, EntryKind
+from ..server import Server
 from ..session import Session, path_of
-from .registry import answers
-from .structure import item_json
+from .registry import Features
+from .structure import symbol
+
+features = Features()
+
+_Item = TypeVar("_Item", lsp.TypeHierarchyItem, lsp.CallHierarchyItem)
 
 
-def _item(session: Session, item: Item) -> Json:
-    uri = session.uri(item.span.source.path)
-    return item_json(session, item) | {"uri": uri, "data": {"isMain": item.kind is Kind.MAIN}}
+def _item(session: Session, kind: type[_Item], entry: Entry) -> _Item:
+    shown, uri = symbol(session, entry), session.uri(entry.span.source.path)
+    data = {"isMain": entry.kind is EntryKind.MAIN}
+    return kind(
+        shown.name, shown.kind, uri, shown.range, shown.selection_range, detail=shown.detail, data=data
+    )
 
 
-def _at(session: Session, params: Json) -> tuple[Analysis, str, int]:
-    path = path_of(params["item"]["uri"])
-    return session.analysis, path, session.extent(path, params["item"]["selectionRange"])[0]
+def _at(session: Session, item: lsp.TypeHierarchyItem | lsp.CallHierarchyItem) -> tuple[Document, int]:
+    found = document(session.analysis, path_of(item.uri))
+    return found, session.offset(found.text, item.selection_range.start)
 
 
-def _calls(session: Session, found: list[calls.Calls], key: str) -> Json:
+def _is_main(item: lsp.CallHierarchyItem) -> bool:
+    return isinstance(item.data, dict) and bool(item.data.get("isMain"))
+
+
+@features.on(lsp.TEXT_DOCUMENT_PREPARE_TYPE_HIERARCHY)
+def _prepare_types(ls: Server, params: lsp.TypeHierarchyPrepareParams) -> list[lsp.TypeHierarchyItem] | None:
+    file, offset = ls.session.cursor(params)
+    return [_item(ls.session, lsp.TypeHierarchyItem, entry) for entry in file.types_at(offset)] or None
+
+
+@features.on(lsp.TYPE_HIERARCHY_SUPERTYPES)
+def _supertypes(ls: Server, params: lsp.TypeHierarchySupertypesParams) -> list[lsp.TypeHierarchyItem]:
+    file, offset = _at(ls.session, params.item)
+    return [_item(ls.session, lsp.TypeHierarchyItem, entry) for entry in file.supertypes(offset)]
+
+
+@features.on(lsp.TYPE_HIERARCHY_SUBTYPES)
+def _subtypes(ls: Server, params: lsp.TypeHierarchySubtypesParams) -> list[lsp.TypeHierarchyItem]:
+    file, offset = _at(ls.session, params.item)
+    return [_item(ls.session, lsp.TypeHierarchyItem, entry) for entry in file.subtypes(offset)]
+
+
+@features.on(lsp.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
+def _prepare_calls(ls: Server, params: lsp.CallHierarchyPrepareParams) -> list[lsp.CallHierarchyItem] | None:
+    file, offset = ls.session.cursor(params)
+    return [_item(ls.session, lsp.CallHierarchyItem, entry) for entry in file.methods_at(offset)] or None
+
+
+@features.on(lsp.CALL_HIERARCHY_INCOMING_CALLS)
+def _incoming(
+    ls: Server, params: lsp.CallHierarchyIncomingCallsParams
+) -> list[lsp.CallHierarchyIncomingCall]:
+    session = ls.session
+    file, offset = _at(session, params.item)
     return [
-        {key: _item(session, other), "fromRanges": [session.range(site) for site in sites]}
-        for other, sites in found
+        lsp.CallHierarchyIncomingCall(
+            _item(session, lsp.CallHierarchyItem, caller), [*map(session.range, sites)]
+        )
+        for caller, sites in ([] if _is_main(params.item) else file.incoming_calls(offset))
     ]
 
 
-@answers("textDocument/prepareTypeHierarchy", typeHierarchyProvider=True)
-def _prepare_types(session: Session, params: Json) -> Json:
-    return [_item(session, item) for item in types.prepare_type_hierarchy(*session.cursor(params))] or None
-
-
-@answers("typeHierarchy/supertypes")
-def _supertypes(session: Session, params: Json) -> Json:
-    return [_item(session, item) for item in types.supertypes(*_at(session, params))]
-
-
-@answers("typeHierarchy/subtypes")
-def _subtypes(session: Session, params: Json) -> Json:
-    return [_item(session, item) for item in types.subtypes(*_at(session, params))]
-
-
-@answers("textDocument/prepareCallHierarchy", callHierarchyProvider=True)
-def _prepare_calls(session: Session, params: Json) -> Json:
-    return [_item(session, item) for item in calls.prepare_call_hierarchy(*session.cursor(params))] or None
-
-
-def _is_main(params: Json) -> bool:
-    return bool((params["item"].get("data") or {}).get("isMain"))
-
-
-@answers("callHierarchy/incomingCalls")
-def _incoming(session: Session, params: Json) -> Json:
-    return [] if _is_main(params) else _calls(session, calls.incoming_calls(*_at(session, params)), "from")
-
-
-@answers("callHierarchy/outgoingCalls")
-def _outgoing(session: Session, params: Json) -> Json:
-    at = _at(session, params)
-    return _calls(
-        session, calls.calls_of_main(*at[:2]) if _is_main(params) else calls.outgoing_calls(*at), "to"
-    )
+@features.on(lsp.CALL_HIERARCHY_OUTGOING_CALLS)
+def _outgoing(
+    ls: Server, params: lsp.CallHierarchyOutgoingCallsParams
+) -> list[lsp.CallHierarchyOutgoingCall]:
+    session = ls.session
+    file, offset = _at(session, params.item)
+    return [
+        lsp.CallHierarchyOutgoingCall(
+            _item(session, lsp.CallHierarchyItem, callee), [*map(session.range, sites)]
+        )
+        for callee, sites in (file.calls_of_main() if _is_main(params.item) else file.outgoing_calls(offset))
+    ]

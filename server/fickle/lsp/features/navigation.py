@@ -2,71 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from lsprotocol import types as lsp
 
-from lsprotocol.types import DocumentHighlightKind
+from ...ide.records import Access
+from ..server import Server
+from .registry import Features
 
-from ...ide.features import navigation
-from ...ide.features.definition import definitions
-from ...ide.features.hover import hover
-from ...ide.features.references import Access, highlights, references
-from ...ide.features.sharing import navigation as sharing
-from ...ide.features.sharing.hover import hover as sharing_hover
-from ...ide.support.this_at import this_class
-from ...project.analysis import Analysis
-from ...sharing.program import Program
-from ...source.place import Span
-from ..protocol import Json
-from ..session import Session
-from .registry import Handler, answers, at_cursor
+features = Features()
 
 _HIGHLIGHTS = {
-    Access.MENTION: DocumentHighlightKind.Text,
-    Access.READ: DocumentHighlightKind.Read,
-    Access.WRITE: DocumentHighlightKind.Write,
+    Access.MENTION: lsp.DocumentHighlightKind.Text,
+    Access.READ: lsp.DocumentHighlightKind.Read,
+    Access.WRITE: lsp.DocumentHighlightKind.Write,
 }
 
 
-def _going_to(
-    find: Callable[[Analysis, str, int], list[Span]], in_sharing: Callable[[Program, int], list[Span]]
-) -> Handler:
-    return lambda session, params: [
-        session.location(span) for span in at_cursor(session, params, find, in_sharing)
-    ]
+@features.on(lsp.TEXT_DOCUMENT_HOVER)
+def _hover(ls: Server, params: lsp.HoverParams) -> lsp.Hover | None:
+    document, offset = ls.session.cursor(params)
+    found = document.hover(offset)
+    return lsp.Hover(ls.session.markup(found.markdown), ls.session.range(found.span)) if found else None
 
 
-for _request, _find, _in_sharing in (
-    ("definition", definitions, sharing.definitions),
-    ("declaration", navigation.declarations, sharing.declarations),
-    ("typeDefinition", navigation.type_definitions, sharing.type_definitions),
-    ("implementation", navigation.implementations, sharing.implementations),
-):
-    answers(f"textDocument/{_request}", **{f"{_request}Provider": True})(_going_to(_find, _in_sharing))
+@features.on(lsp.TEXT_DOCUMENT_DEFINITION)
+def _definitions(ls: Server, params: lsp.DefinitionParams) -> list[lsp.Location]:
+    document, offset = ls.session.cursor(params)
+    return [ls.session.location(span) for span in document.definitions(offset)]
 
 
-@answers("textDocument/hover", hoverProvider=True)
-def _hover(session: Session, params: Json) -> Json:
-    found = at_cursor(session, params, hover, sharing_hover)
-    return found and {"contents": session.markup(found.markdown), "range": session.range(found.span)}
+@features.on(lsp.TEXT_DOCUMENT_DECLARATION)
+def _declarations(ls: Server, params: lsp.DeclarationParams) -> list[lsp.Location]:
+    document, offset = ls.session.cursor(params)
+    return [ls.session.location(span) for span in document.declarations(offset)]
 
 
-@answers("textDocument/references", referencesProvider=True)
-def _references(session: Session, params: Json) -> Json:
-    session.analysis.refresh()
-    with_declarations = bool((params.get("context") or {}).get("includeDeclaration"))
-    return [
-        session.location(span)
-        for span in at_cursor(session, params, references, sharing.references, with_declarations)
-    ]
+@features.on(lsp.TEXT_DOCUMENT_TYPE_DEFINITION)
+def _type_definitions(ls: Server, params: lsp.TypeDefinitionParams) -> list[lsp.Location]:
+    document, offset = ls.session.cursor(params)
+    return [ls.session.location(span) for span in document.type_definitions(offset)]
 
 
-@answers("textDocument/documentHighlight", documentHighlightProvider=True)
-def _highlights(session: Session, params: Json) -> Json:
-    found = at_cursor(session, params, highlights, sharing.highlights)
-    return [{"range": session.range(span), "kind": _HIGHLIGHTS[access]} for span, access in found]
+@features.on(lsp.TEXT_DOCUMENT_IMPLEMENTATION)
+def _implementations(ls: Server, params: lsp.ImplementationParams) -> list[lsp.Location]:
+    document, offset = ls.session.cursor(params)
+    return [ls.session.location(span) for span in document.implementations(offset)]
 
 
-@answers("fickle/thisClass")
-def _this_class(session: Session, params: Json) -> Json:
-    text = this_class(*session.cursor(params))
-    return text and {"text": text}
+@features.on(lsp.TEXT_DOCUMENT_REFERENCES)
+def _references(ls: Server, params: lsp.ReferenceParams) -> list[lsp.Location]:
+    ls.session.analysis.refresh()
+    document, offset = ls.session.cursor(params)
+    found = document.references(offset, params.context.include_declaration)
+    return [ls.session.location(span) for span in found]
+
+
+@features.on(lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+def _highlights(ls: Server, params: lsp.DocumentHighlightParams) -> list[lsp.DocumentHighlight]:
+    document, offset = ls.session.cursor(params)
+    found = document.highlights(offset)
+    return [lsp.DocumentHighlight(ls.session.range(span), _HIGHLIGHTS[access]) for span, access in found]

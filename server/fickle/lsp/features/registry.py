@@ -1,44 +1,28 @@
-"""Each feature says which request it answers, and what the server should announce for it."""
+"""Features are declared before any server exists, and registered with each one that the factory makes."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import TypeVar
 
-from ...project.analysis import Analysis
-from ...sharing.program import Program
-from ..protocol import Json
-from ..session import Session
+from pygls.lsp.server import LanguageServer
 
-_P = ParamSpec("_P")
-_R = TypeVar("_R")
-
-Handler = Callable[[Session, Json], Json]
-
-REQUESTS: dict[str, Handler] = {}
-CAPABILITIES: dict[str, Json] = {}
+_Handler = TypeVar("_Handler", bound=Callable[..., object])
 
 
-def answers(method: str, **capabilities: Json) -> Callable[[Handler], Handler]:
-    def register(handler: Handler) -> Handler:
-        REQUESTS[method] = handler
-        CAPABILITIES.update(capabilities)
-        return handler
+class Features:
+    def __init__(self) -> None:
+        self._declared: list[tuple[str, object, Callable[..., object]]] = []
 
-    return register
+    def on(self, method: str, options: object = None) -> Callable[[_Handler], _Handler]:
+        """As `LanguageServer.feature`, which hands the server to a first parameter named `ls`."""
 
+        def declare(handler: _Handler) -> _Handler:
+            self._declared.append((method, options, handler))
+            return handler
 
-def at_cursor(
-    session: Session,
-    params: Json,
-    for_classes: Callable[Concatenate[Analysis, str, int, _P], _R],
-    for_sharing: Callable[Concatenate[Program, int, _P], _R],
-    /,
-    *args: _P.args,
-    **kwargs: _P.kwargs,
-) -> _R:
-    """A feature's answer at the request's position. `.sharing` files have a version of each of their own."""
-    analysis, path, offset = session.cursor(params)
-    if program := analysis.sharing(path):
-        return for_sharing(program, offset, *args, **kwargs)
-    return for_classes(analysis, path, offset, *args, **kwargs)
+        return declare
+
+    def register_with(self, server: LanguageServer) -> None:
+        for method, options, handler in self._declared:
+            server.feature(method, options)(handler)

@@ -2,92 +2,83 @@
 
 from __future__ import annotations
 
-from lsprotocol.types import SymbolKind
+from lsprotocol import types as lsp
 
-from ...ide.features.folding import folding_ranges
-from ...ide.features.outline import Item, Kind, document_symbols, workspace_symbols
-from ...ide.features.selection import selection_ranges
-from ...ide.features.sharing import structure as sharing
-from ..protocol import Json, Params, typed
+from ...ide.documents import workspace_symbols
+from ...ide.records import Entry, EntryKind
+from ..server import Server
 from ..session import Session
-from .registry import answers, at_cursor
+from .registry import Features
+
+features = Features()
 
 _KINDS = {
-    Kind.CLASS: SymbolKind.Class,
-    Kind.STATE: SymbolKind.EnumMember,
-    Kind.FIELD: SymbolKind.Field,
-    Kind.METHOD: SymbolKind.Method,
-    Kind.CONSTRUCTOR: SymbolKind.Constructor,
-    Kind.VARIABLE: SymbolKind.Variable,
-    Kind.MAIN: SymbolKind.File,
+    EntryKind.CLASS: lsp.SymbolKind.Class,
+    EntryKind.STATE: lsp.SymbolKind.EnumMember,
+    EntryKind.FIELD: lsp.SymbolKind.Field,
+    EntryKind.METHOD: lsp.SymbolKind.Method,
+    EntryKind.CONSTRUCTOR: lsp.SymbolKind.Constructor,
+    EntryKind.VARIABLE: lsp.SymbolKind.Variable,
+    EntryKind.MAIN: lsp.SymbolKind.File,
 }
 _MOST_SELECTIONS = 100
 """They nest in the reply, and JSON readers limit nesting."""
 
 
-def item_json(session: Session, item: Item) -> Json:
-    return {
-        "name": item.name or "?",
-        "kind": _KINDS[item.kind],
-        "detail": item.detail,
-        "range": session.range(item.span),
-        "selectionRange": session.range(item.name_span),
-    }
+def symbol(session: Session, entry: Entry) -> lsp.DocumentSymbol:
+    return lsp.DocumentSymbol(
+        name=entry.name or "?",
+        kind=_KINDS[entry.kind],
+        detail=entry.detail,
+        range=session.range(entry.span),
+        selection_range=session.range(entry.name_span),
+        children=[symbol(session, child) for child in entry.children],
+    )
 
 
-def _nested(session: Session, item: Item) -> Json:
-    return item_json(session, item) | {"children": [_nested(session, child) for child in item.children]}
+def _flat(session: Session, entry: Entry, container: str | None) -> lsp.SymbolInformation:
+    location = session.location(entry.name_span)
+    return lsp.SymbolInformation(
+        location, entry.name or "?", _KINDS[entry.kind], container_name=container or None
+    )
 
 
-def _flat(session: Session, item: Item, container: str | None) -> Json:
-    found = {
-        "name": item.name or "?",
-        "kind": _KINDS[item.kind],
-        "location": session.location(item.name_span),
-    }
-    return found | {"containerName": container} if container else found
+@features.on(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+def _document_symbols(
+    ls: Server, params: lsp.DocumentSymbolParams
+) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
+    session = ls.session
+    entries = session.document(params).outline()
+    if session.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
+        return [symbol(session, entry) for entry in entries]
+    pairs: list[tuple[Entry, str | None]] = [(entry, None) for entry in entries]
+    for entry, _ in pairs:
+        pairs += [(child, entry.name) for child in entry.children]
+    return [_flat(session, entry, container) for entry, container in pairs]
 
 
-@answers("textDocument/documentSymbol", documentSymbolProvider=True)
-def _document_symbols(session: Session, params: Json) -> Json:
-    path = session.path(params)
-    program = session.analysis.sharing(path)
-    items = sharing.document_symbols(program) if program else document_symbols(session.analysis, path)
-    if session.supports("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"):
-        return [_nested(session, item) for item in items]
-    pairs: list[tuple[Item, str | None]] = [(item, None) for item in items]
-    for item, _ in pairs:
-        pairs += [(child, item.name) for child in item.children]
-    return [_flat(session, item, container) for item, container in pairs]
+@features.on(lsp.WORKSPACE_SYMBOL)
+def _workspace_symbols(ls: Server, params: lsp.WorkspaceSymbolParams) -> list[lsp.SymbolInformation]:
+    found = workspace_symbols(ls.session.analysis, ls.session.workspace_paths(), params.query)
+    return [_flat(ls.session, entry, container) for entry, container in found]
 
 
-@answers("workspace/symbol", workspaceSymbolProvider=True)
-def _workspace_symbols(session: Session, params: Json) -> Json:
-    query = typed(params.get("query", ""), str, "query")
-    paths = session.workspace_paths()
-    programs = filter(None, map(session.analysis.sharing, paths))
-    others = [item for program in programs for item in sharing.document_symbols(program)]
-    found = workspace_symbols(session.analysis, paths, query, others)
-    return [_flat(session, item, container) for item, container in found]
-
-
-@answers("textDocument/foldingRange", foldingRangeProvider=True)
-def _folds(session: Session, params: Json) -> Json:
+@features.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
+def _folds(ls: Server, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]:
     return [
-        {"startLine": fold.first, "endLine": fold.last} | ({"kind": "comment"} if fold.is_comment else {})
-        for fold in folding_ranges(session.analysis, session.path(params))
+        lsp.FoldingRange(
+            fold.first, fold.last, kind=lsp.FoldingRangeKind.Comment if fold.is_comment else None
+        )
+        for fold in ls.session.document(params).folds()
     ]
 
 
-@answers("textDocument/selectionRange", selectionRangeProvider=True)
-def _selections(session: Session, params: Json) -> Json:
-    found = []
-    for position in params["positions"]:
-        spans = at_cursor(
-            session, Params(params, position=position), selection_ranges, sharing.selection_ranges
-        )
-        chain: Json = None
-        for span in reversed(spans[:_MOST_SELECTIONS]):
-            chain = {"range": session.range(span)} | ({"parent": chain} if chain else {})
-        found.append(chain or {"range": {"start": position, "end": position}})
+@features.on(lsp.TEXT_DOCUMENT_SELECTION_RANGE)
+def _selections(ls: Server, params: lsp.SelectionRangeParams) -> list[lsp.SelectionRange]:
+    session, document, found = ls.session, ls.session.document(params), []
+    for position in params.positions:
+        chain = None
+        for span in reversed(document.selections(session.offset(document.text, position))[:_MOST_SELECTIONS]):
+            chain = lsp.SelectionRange(session.range(span), chain)
+        found.append(chain or lsp.SelectionRange(lsp.Range(position, position)))
     return found

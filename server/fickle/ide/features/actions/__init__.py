@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from ....project.analysis import Analysis
 from ....source.limits import deep_recursion
-from .action import Action
+from ...records import Action
 from .fixes import fixable, quick_fixes
 from .switch_notation import switch_notation
 from .write_effect import write_out_effect
 
-__all__ = ["Action", "fixable", "quick_fixes", "refactorings"]
+__all__ = ["fixable", "quick_fixes", "refactorings"]
 
 
 @deep_recursion()

@@ -5,9 +5,8 @@ from __future__ import annotations
 from ....check.model.remedies import AddMethods
 from ....source.place import Place
 from ....source.wording import quoted
-from ...support.draft import Edit
+from ...records import Action, Edit
 from ...support.stubs import override_body, override_header
-from .action import Action
 from .members import append_members
 
 

@@ -6,9 +6,8 @@ from ....check.model.remedies import AddThrows
 from ....check.model.subtyping import fits
 from ....check.model.symbols import Class, Method
 from ....source.dialect import Dialect
-from ...support.draft import Edit
+from ...records import Action, Edit
 from ...support.families import kin, overridden_chain
-from .action import Action
 from .annotations import can_name, insertion
 from .members import append_members
 

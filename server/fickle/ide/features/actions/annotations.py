@@ -10,7 +10,7 @@ from ....source.place import Place
 from ....syntax import nodes as n
 from ....syntax.declarations import MethodDecl
 from ....syntax.tokens import scan
-from ...support.draft import Edit
+from ...records import Edit
 
 
 def insertion(decl: MethodDecl, offset: int, text: str) -> Edit:

@@ -8,8 +8,8 @@ from ....project.analysis import Analysis
 from ....source.diagnostic import Diagnostic
 from ....source.limits import deep_recursion
 from ....source.wording import count
-from ...support.draft import Draft, Edit, Origin, drafting
-from .action import Action
+from ...records import Action, Edit
+from ...support.draft import Draft, Origin, drafting
 from .add_methods import add_methods, make_abstract
 from .add_throws import add_throws, throws_edits
 from .resize_effect import grow_effect, growth_edits, narrow_effect

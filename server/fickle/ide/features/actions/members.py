@@ -7,7 +7,7 @@ import re
 from ....source.place import Span
 from ....source.text import Text
 from ....syntax.declarations import ClassDecl
-from ...support.draft import Edit
+from ...records import Edit
 
 _MARGIN = re.compile(rb"[ \t]*")
 _FIRST_INDENT = re.compile(rb"[\r\n]([ \t]+)[^\s*]")

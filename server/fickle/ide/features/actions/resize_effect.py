@@ -5,9 +5,8 @@ from __future__ import annotations
 from ....check.model.effects import Effect, reclassifying
 from ....check.model.remedies import GrowEffect, NarrowEffect
 from ....check.model.symbols import Method
-from ...support.draft import Edit
+from ...records import Action, Edit
 from ...support.notation import pair_text, set_text
-from .action import Action
 from .annotations import annotate
 
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from ....check.model.remedies import Respell, UseRoot
 from ....source.place import Span
-from ...support.draft import Edit
-from .action import Action
+from ...records import Action, Edit
 
 
 def respell(remedy: Respell, span: Span) -> Action:

@@ -10,8 +10,7 @@ from ....syntax import nodes as n
 from ....syntax.declarations import Decl, MethodDecl
 from ....syntax.file import ParsedFile
 from ....syntax.tokens import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, scan
-from ...support.draft import Edit
-from .action import Action
+from ...records import Action, Edit
 
 _ASCII = {
     **dict.fromkeys(ARROWS, "!!"),

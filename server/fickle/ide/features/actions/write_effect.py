@@ -6,10 +6,10 @@ from ....check.model.symbols import Method
 from ....project.analysis import Analysis
 from ....source.dialect import Dialect
 from ....syntax.declarations import MethodDecl
+from ...records import Action
 from ...support.cursor import Cursor, cursors
 from ...support.notation import brackets, pair_text, set_text
 from ...support.occurrences import body_of
-from .action import Action
 from .annotations import can_name, insertion
 
 

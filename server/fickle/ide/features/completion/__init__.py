@@ -9,6 +9,7 @@ from ....project.groups import View
 from ....source.dialect import Dialect
 from ....source.limits import deep_recursion
 from ....source.place import Span
+from ...records import Completions, Item
 from ...support.cursor import Cursor, nodes_at
 from ...support.occurrences import class_of, details_of
 from ...support.surroundings import Region, Surroundings, is_word, surroundings
@@ -16,10 +17,8 @@ from ...support.this_at import this_at
 from .bodies import in_body
 from .declarations import in_class, in_class_header, in_parameters, is_in_class_header
 from .effects import in_effect, is_in_effect
-from .item import Completions, Item, Kind, Site
+from .item import Site
 from .mcl import for_mcl
-
-__all__ = ["Completions", "Item", "Kind", "completions"]
 
 
 @deep_recursion()

@@ -9,9 +9,10 @@ from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....syntax.grammar import KEYWORDS
 from ....syntax.tokens import ARROWS
+from ...records import Item, ItemKind
 from ...support.surroundings import Level, Region, is_word
 from .classes import classes, exceptions, variable_types
-from .item import Item, Kind, Site
+from .item import Site
 from .keywords import CLASSES, STATEMENTS, keywords
 from .members import after_dot, call_snippet, of_object, static_methods
 
@@ -40,7 +41,7 @@ def _targets(site: Site) -> list[Item]:
     """After `⇓`: the root of `this` and its states, unless abstract. In StateJ, its states."""
     if site.this and site.view.file.dialect is Dialect.STATEJ:
         return [
-            Item(name, Kind.CLASS, f"state {state.header()}")
+            Item(name, ItemKind.CLASS, f"state {state.header()}")
             for name, state in states_of(site.this.cls).items()
         ]
     root = site.this.cls.root if site.this else None
@@ -93,7 +94,7 @@ def _being_initialised(site: Site) -> set[int]:
 def _values(site: Site) -> list[Item]:
     cursor, unfinished = site.cursor, _being_initialised(site)
     in_scope = {
-        local.name: Item(local.name, Kind.LOCAL, f"{local.type} {local.name}")
+        local.name: Item(local.name, ItemKind.LOCAL, f"{local.type} {local.name}")
         for local in (cursor.details.locals if cursor and cursor.details else ())
         if cursor and local.name and local.start <= cursor.offset <= local.end
         if cursor.decl.base + local.node.start not in unfinished
@@ -102,11 +103,11 @@ def _values(site: Site) -> list[Item]:
     members += static_methods(site, site.owner) if site.owner else []
     items = [
         *in_scope.values(),
-        *[one for one in members if one.kind is Kind.METHOD or one.label not in in_scope],
+        *[one for one in members if one.kind is ItemKind.METHOD or one.label not in in_scope],
     ]
-    if not any(one.label == "print" and one.kind is Kind.METHOD for one in members):
+    if not any(one.label == "print" and one.kind is ItemKind.METHOD for one in members):
         items.append(
-            Item("print", Kind.METHOD, "void print(value)", snippet=call_snippet(site, "print", True))
+            Item("print", ItemKind.METHOD, "void print(value)", snippet=call_snippet(site, "print", True))
         )
     items += keywords("true", "false", "null", "new", "if")
     if site.view.file.dialect is not Dialect.MCL:

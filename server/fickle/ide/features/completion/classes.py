@@ -6,10 +6,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from ....check.model.symbols import Class
+from ...records import Item, ItemKind
 from ...support.describe import class_header
 from ...support.doc_comments import doc_comment
 from ...support.markdown import prose
-from .item import Item, Kind, Site
+from .item import Site
 from .keywords import keywords
 
 _MOST_CLASSES = 150
@@ -27,13 +28,13 @@ def classes(site: Site, fits: Callable[[Class], object], among: Iterable[Class] 
                 site.is_incomplete = True
                 break
             comment = doc_comment(cls.decl) if cls.decl else ""
-            items[name] = Item(name, Kind.CLASS, class_header(cls), prose(comment))
+            items[name] = Item(name, ItemKind.CLASS, class_header(cls), prose(comment))
     return list(items.values())
 
 
 def variable_types(site: Site) -> list[Item]:
     """A state class is not among them."""
-    string = Item("String", Kind.CLASS, "value type")
+    string = Item("String", ItemKind.CLASS, "value type")
     return [*classes(site, lambda cls: cls.kind != "state"), string, *keywords("int", "bool")]
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from ....check.model.symbols import Class, Method
+from ...records import Item, ItemKind
 from ...support.stubs import override_body, override_header
 from ...support.surroundings import Region
 from .classes import classes, exceptions, variable_types
-from .item import Item, Kind, Site
+from .item import Site
 from .keywords import METHOD, constructor, keywords
 
 _MODIFIERS = ("public", "private", "abstract", "static")
@@ -82,7 +83,7 @@ def _override(method: Method, after_type: bool) -> Item:
     detail = f"{'implement' if method.is_abstract else 'override'} {method}"
     return Item(
         header.split(" ", 1)[1],
-        Kind.OVERRIDE,
+        ItemKind.OVERRIDE,
         detail,
         snippet=f"{typed} {{\n\t${{0:{body}}}\n}}",
         plain=f"{typed} {{ {body} }}",

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from ....syntax.tokens import scan
+from ...records import Item
 from ...support.surroundings import Region, is_word
 from .classes import classes
-from .item import Item, Site
+from .item import Site
 
 
 def is_in_effect(site: Site) -> bool:

@@ -3,45 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import IntEnum, auto
-from typing import NamedTuple
 
 from ....check.model.result import This
 from ....check.model.symbols import Class
 from ....project.groups import View
-from ....source.place import Span
 from ...support.cursor import Cursor
 from ...support.surroundings import Level, Surroundings
-
-
-class Kind(IntEnum):
-    """In the order that they are listed."""
-
-    OVERRIDE = auto()
-    LOCAL = auto()
-    FIELD = auto()
-    METHOD = auto()
-    CLASS = auto()
-    KEYWORD = auto()
-    SNIPPET = auto()
-
-
-class Item(NamedTuple):
-    label: str
-    kind: Kind
-    detail: str = ""
-    documentation: str = ""
-    """Markdown."""
-    snippet: str | None = None
-    """What to insert if the editor has snippets; otherwise `plain`, or else the label."""
-    plain: str | None = None
-
-
-class Completions(NamedTuple):
-    items: list[Item]
-    replaces: Span
-    is_incomplete: bool
-    """Classes were left out: ask again when more is typed."""
 
 
 @dataclass(slots=True)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from .item import Item, Kind
+from ...records import Item, ItemKind
 
 
 def keywords(*words: str) -> list[Item]:
-    return [Item(word, Kind.KEYWORD) for word in words]
+    return [Item(word, ItemKind.KEYWORD) for word in words]
 
 
 def _snippet(label: str, body: str) -> Item:
-    return Item(label, Kind.SNIPPET, snippet=body)
+    return Item(label, ItemKind.SNIPPET, snippet=body)
 
 
 STATEMENTS = [

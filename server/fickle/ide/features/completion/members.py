@@ -9,10 +9,11 @@ from ....check.model.types import ArrayType
 from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....syntax import nodes as n
+from ...records import Item, ItemKind
 from ...support.describe import method_header
 from ...support.doc_comments import doc_comment
 from ...support.markdown import prose
-from .item import Item, Kind, Site
+from .item import Site
 
 
 def after_dot(site: Site) -> list[Item]:
@@ -32,7 +33,7 @@ def after_dot(site: Site) -> list[Item]:
     if isinstance(named, Class):
         return static_methods(site, named)
     if fact and isinstance(fact.type, ArrayType):
-        return [Item("length", Kind.FIELD, "int length")]
+        return [Item("length", ItemKind.FIELD, "int length")]
     if not (fact and isinstance(fact.type, Class)):
         return []
     is_shared = _is_top_level(site) and not isinstance(n.without_parens(receiver), n.NewObject)
@@ -111,9 +112,11 @@ def _item(site: Site, member: Field | Method) -> Item:
     comment = prose(doc_comment(member.decl)) if member.decl else ""
     origin = f"Only in the state `{member.owner}`." if member.owner.is_state else f"From `{member.owner}`."
     if isinstance(member, Field):
-        return Item(member.name, Kind.FIELD, f"{member.type} {member.name}", f"{origin}\n\n{comment}".strip())
+        return Item(
+            member.name, ItemKind.FIELD, f"{member.type} {member.name}", f"{origin}\n\n{comment}".strip()
+        )
     if member.overridden():
         origin = f"From `{member.owner}`."
     header = method_header(site.view.program, member)
     snippet = call_snippet(site, member.name, bool(member.parameters))
-    return Item(member.name, Kind.METHOD, header, f"{origin}\n\n{comment}".strip(), snippet)
+    return Item(member.name, ItemKind.METHOD, header, f"{origin}\n\n{comment}".strip(), snippet)

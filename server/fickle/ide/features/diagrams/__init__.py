@@ -7,18 +7,14 @@ from ....project.analysis import Analysis
 from ....project.groups import View
 from ....source.dialect import Dialect
 from ....source.limits import deep_recursion
-from .graph import Graph
+from ...graphs import Graph
 from .states import reclassifications, transitions
-from .structure import class_hierarchy, delegation, entity_hierarchy
-
-KINDS = ("states", "hierarchy", "loaders")
+from .structure import class_hierarchy, delegation
 
 
 @deep_recursion()
 def diagrams(analysis: Analysis, path: str) -> list[Graph]:
     """None is empty. Code with errors is drawn as far as it is understood."""
-    if sharing := analysis.sharing(path):
-        return [entity_hierarchy(sharing)] if sharing.first else []
     views = analysis.views(path)
     graphs = []
     if views and not views[0].scope.is_configuration:

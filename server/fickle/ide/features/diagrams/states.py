@@ -8,7 +8,7 @@ from ....check.program import Program
 from ....check.statej.follow import UNSET
 from ....check.statej.selection import states_of
 from ....syntax import nodes as n
-from .graph import Graph
+from ...graphs import Graph
 
 _MEETINGS = (Change.JOIN, Change.LOOP)
 

@@ -9,9 +9,8 @@ from ....check.rules.mcl import LOAD_CLASS
 from ....loaders.environment import Environment, Failure, provenance
 from ....project.analysis import Analysis
 from ....project.loader_group import LoaderProject
-from ....sharing.program import Program as SharingProgram
 from ....source.wording import joined
-from .graph import Graph, Shape
+from ...graphs import Graph, Shape
 
 
 def class_hierarchy(classes: list[Class]) -> Graph:
@@ -33,15 +32,6 @@ def class_hierarchy(classes: list[Class]) -> Graph:
         if above and above.superclass:
             pending += [above] if above not in graph.nodes else []
             graph.edge(node(cls), node(above), "extends", cls.span if cls.decl else None)
-    return graph
-
-
-def entity_hierarchy(program: SharingProgram) -> Graph:
-    graph, span = Graph("hierarchy", f"Sharing by {program.core}"), program.file.span
-    nodes = {one: graph.node(one, one.name, "class", span(one.decl.name)) for one in program.entities.written}
-    for entity, number in nodes.items():
-        if entity.parent and entity.decl.parent:
-            graph.edge(number, nodes[entity.parent], program.core.words.link, span(entity.decl.parent))
     return graph
 
 

@@ -13,8 +13,8 @@ from ....source.place import Span
 from ....syntax.grammar import SHARING
 from ....syntax.nodes import Name
 from ....syntax.tokens import Token, scan
+from ...records import Completions, Item, ItemKind
 from ...support.surroundings import is_word
-from ..completion.item import Completions, Item, Kind
 from .hover import header
 
 
@@ -76,7 +76,7 @@ def _in_entity(program: Program, entity: Entity, before: list[str]) -> list[Item
     ]
     expected = [one.use.name.text for one in program.expected[entity] if one.use.kind == "method"]
     methods = [
-        Item(name, Kind.OVERRIDE, detail, snippet=f"{name}() {{ $0 }}", plain=f"{name}() {{ }}")
+        Item(name, ItemKind.OVERRIDE, detail, snippet=f"{name}() {{ $0 }}", plain=f"{name}() {{ }}")
         for names, detail in ((expected, "expected"), (inherited, "override"))
         for name in names
     ]
@@ -91,7 +91,7 @@ def _in_statement(program: Program, receiver: Entity, before: list[str]) -> list
             program, [one for one in program.entities.named.values() if not program.expected[one]]
         )
     if previous in ("delegated", "embedded") or (earlier, previous) == ("super", "."):
-        return [item for item in _members(receiver.parent, False) if item.kind is Kind.METHOD]
+        return [item for item in _members(receiver.parent, False) if item.kind is ItemKind.METHOD]
     if previous == ".":
         holders = members_meant(Use(Name(0, 0, earlier), "field"), receiver)
         return _members(next((one.type for one in holders if isinstance(one, Field)), None), is_value)
@@ -113,13 +113,13 @@ def _members(entity: Entity | None, only_fields: bool) -> list[Item]:
 
 def _member(member: Member, origin: str) -> Item:
     if isinstance(member, Field):
-        return Item(member.name, Kind.FIELD, f"{member.decl.type.text}, {origin}")
-    return Item(member.name, Kind.METHOD, origin, plain=str(member))
+        return Item(member.name, ItemKind.FIELD, f"{member.decl.type.text}, {origin}")
+    return Item(member.name, ItemKind.METHOD, origin, plain=str(member))
 
 
 def _entities(program: Program, entities: Iterable[Entity]) -> list[Item]:
-    return [Item(entity.name, Kind.CLASS, header(program, entity)) for entity in entities]
+    return [Item(entity.name, ItemKind.CLASS, header(program, entity)) for entity in entities]
 
 
 def _keywords(*words: str) -> list[Item]:
-    return [Item(word, Kind.KEYWORD) for word in words if word]
+    return [Item(word, ItemKind.KEYWORD) for word in words if word]

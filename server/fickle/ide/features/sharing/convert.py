@@ -7,8 +7,7 @@ from contextlib import suppress
 from ....sharing.program import Program
 from ....sharing.translate import NotTranslatableError, translations
 from ....source.place import Span
-from ...support.draft import Edit
-from ..actions.action import Action
+from ...records import Action, Edit
 
 _LARGEST = 100_000
 """In bytes. Every action comes with its edit, and the list of actions must not take seconds."""

@@ -9,9 +9,9 @@ from ....sharing.occurrences import Occurrence, entity_at, occurrence_at
 from ....sharing.program import Program
 from ....source.place import Span
 from ....source.wording import joined, quoted
+from ...records import Hover
 from ...support.doc_comments import comment_on
 from ...support.markdown import code_block, prose
-from ..hover import Hover
 
 _MOST_MEMBERS = 60
 

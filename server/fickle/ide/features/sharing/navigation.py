@@ -8,7 +8,7 @@ from ....sharing.entities import Entity, Field, Member, Method
 from ....sharing.occurrences import Role, namesakes, occurrence_at
 from ....sharing.program import Program
 from ....source.place import Span
-from ..references import Access, Highlight
+from ...records import Access, Highlight
 
 _ACCESS = {Role.DECLARATION: Access.MENTION, Role.READ: Access.READ, Role.WRITE: Access.WRITE}
 

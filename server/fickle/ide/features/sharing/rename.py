@@ -8,8 +8,8 @@ from ....sharing.occurrences import Occurrence, family, knows, namesakes, occurr
 from ....sharing.program import Program
 from ....source.place import Span
 from ....syntax.grammar import SHARING
-from ...support.draft import Edit
-from ..rename import RenameError, check_spelling
+from ...records import Edit, RefusedError
+from ..rename import check_spelling
 
 
 def prepare_rename(program: Program, offset: int) -> Span:
@@ -23,19 +23,19 @@ def rename(program: Program, offset: int, new_name: str) -> list[Edit]:
     if new == old:
         return []
     if clash := _clash(program, subject, new):
-        raise RenameError(f"Cannot rename `{old}` to `{new}`: {clash}.")
+        raise RefusedError(f"Cannot rename `{old}` to `{new}`: {clash}.")
     return [Edit(program.file.span(one.name), new) for one in namesakes(program, subject)]
 
 
 def _subject(program: Program, offset: int) -> Occurrence:
     subject = occurrence_at(program, offset)
     if subject is None:
-        raise RenameError("Only an entity, a field or a method can be renamed.")
+        raise RefusedError("Only an entity, a field or a method can be renamed.")
     name = subject.name.text
     if name in program.file.skipped_names:
-        raise RenameError(f"Cannot tell what `{name}` means everywhere: mend the syntax errors first.")
+        raise RefusedError(f"Cannot tell what `{name}` means everywhere: mend the syntax errors first.")
     if (subject.holder or subject.kind == "entity") and not subject.meanings(program):
-        raise RenameError(f"`{name}` cannot be renamed, since it is not known what it names.")
+        raise RefusedError(f"`{name}` cannot be renamed, since it is not known what it names.")
     return subject
 
 

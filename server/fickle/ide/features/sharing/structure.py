@@ -1,4 +1,4 @@
-"""Symbols, selection ranges and the colours of names."""
+"""Symbols, selection ranges, the colours of names, and who shares with whom."""
 
 from __future__ import annotations
 
@@ -9,27 +9,27 @@ from ....sharing.occurrences import Role, occurrences
 from ....sharing.program import Program
 from ....source.place import Span
 from ....syntax.nodes import Node
-from ..outline import Item, Kind
-from ..semantic_tokens import Modifier, Token, TokenType
+from ...graphs import Graph
+from ...records import Entry, EntryKind, Modifier, Token, TokenType
 
 _ROLES = {Role.DECLARATION: Modifier.DECLARATION, Role.READ: 0, Role.WRITE: Modifier.MODIFICATION}
 _TYPES = {"entity": TokenType.CLASS, "field": TokenType.PROPERTY}
 
 
-def document_symbols(program: Program) -> list[Item]:
+def document_symbols(program: Program) -> list[Entry]:
     file = program.file
     return [_item(file, entity) for entity in file.entities if entity.name.text]
 
 
-def _item(file: SharingFile, decl: t.EntityDecl | t.FieldDecl | t.MethodDecl) -> Item:
+def _item(file: SharingFile, decl: t.EntityDecl | t.FieldDecl | t.MethodDecl) -> Entry:
     places = file.span(decl), file.span(decl.name)
     if isinstance(decl, t.FieldDecl):
-        return Item(decl.name.text, Kind.FIELD, decl.type.text, *places)
+        return Entry(decl.name.text, EntryKind.FIELD, decl.type.text, *places)
     if isinstance(decl, t.MethodDecl):
-        return Item(decl.name.text, Kind.METHOD, "()", *places)
+        return Entry(decl.name.text, EntryKind.METHOD, "()", *places)
     members = tuple(_item(file, member) for member in decl.members if member.name.text)
     detail = " ".join(Span(file, decl.name.end, decl.parent.end).text.split()) if decl.parent else ""
-    return Item(decl.name.text, Kind.CLASS, detail or decl.head.text, *places, members)
+    return Entry(decl.name.text, EntryKind.CLASS, detail or decl.head.text, *places, members)
 
 
 def selection_ranges(program: Program, offset: int) -> list[Span]:
@@ -62,3 +62,12 @@ def _look(program: Program, symbol: Entity | Member) -> int:
         return Modifier.ABSTRACT if program.expected[symbol] else 0
     heir = next(iter(symbol.owner.children), symbol.owner)
     return Modifier.STATIC if isinstance(symbol, Field) and program.is_shared(symbol, heir) else 0
+
+
+def entity_hierarchy(program: Program) -> Graph:
+    graph, span = Graph("hierarchy", f"Sharing by {program.core}"), program.file.span
+    nodes = {one: graph.node(one, one.name, "class", span(one.decl.name)) for one in program.entities.written}
+    for entity, number in nodes.items():
+        if entity.parent and entity.decl.parent:
+            graph.edge(number, nodes[entity.parent], program.core.words.link, span(entity.decl.parent))
+    return graph

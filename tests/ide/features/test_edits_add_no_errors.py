@@ -7,7 +7,8 @@ from collections import Counter
 import pytest
 from editing import apply, errors
 from fickle.ide.features.actions import quick_fixes, refactorings
-from fickle.ide.features.rename import RenameError, rename
+from fickle.ide.features.rename import rename
+from fickle.ide.records import RefusedError
 from fickle.project.analysis import Analysis
 from fickle.source.text import Text
 
@@ -111,7 +112,7 @@ def test_renames(seed, tmp_path):
     for path, offset in rng.sample(places, 15):
         try:
             edits = rename(analysis, path, offset, rng.choice(NAMES))
-        except RenameError:
+        except RefusedError:
             continue
         done += 1
         assert not outcome(texts, edits)[1] - before

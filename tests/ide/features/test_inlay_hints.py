@@ -2,8 +2,9 @@ import re
 
 import pytest
 from cursors import at_cursor
-from fickle.ide.features.inlay_hints import HintKind, inlay_hints
-from fickle.ide.support.this_at import this_class
+from fickle.ide.features.inlay_hints import inlay_hints
+from fickle.ide.features.this_class import this_class
+from fickle.ide.records import HintKind
 from fickle.source.dialect import Dialect
 
 LAMPS = "root class Lamp { void flip() {Lamp} { } } state class Off extends Lamp { }\n"

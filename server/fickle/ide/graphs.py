@@ -6,7 +6,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from ....source.place import Span
+from ..source.place import Span
+
+KINDS = ("states", "hierarchy", "loaders")
 
 Shape = Literal["class", "root", "state", "start", "loader"]
 

@@ -1,5 +1,6 @@
 import pytest
-from fickle.ide.features.semantic_tokens import Modifier, semantic_tokens
+from fickle.ide.features.semantic_tokens import semantic_tokens
+from fickle.ide.records import Modifier
 from kettles import at
 
 

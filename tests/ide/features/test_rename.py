@@ -1,7 +1,8 @@
 import pytest
 from cursors import at_cursor
 from editing import apply, errors, project
-from fickle.ide.features.rename import RenameError, prepare_rename, rename
+from fickle.ide.features.rename import prepare_rename, rename
+from fickle.ide.records import RefusedError
 
 
 def renamed(source, name):
@@ -86,7 +87,7 @@ def test_every_spelling_of_a_name_is_renamed():
 )
 def test_refusals_give_the_reason_and_change_nothing(source, name, reason):
     analysis, path, offset = at_cursor(source)
-    with pytest.raises(RenameError) as refusal:
+    with pytest.raises(RefusedError) as refusal:
         rename(analysis, path, offset, name)
     assert reason in str(refusal.value)
     assert str(analysis.file(path).text) == source.replace("$", "")

@@ -1,7 +1,8 @@
 import pytest
 from cursors import at_cursor
-from fickle.ide.features.completion import Kind, completions
+from fickle.ide.features.completion import completions
 from fickle.ide.features.signature_help import signature_help
+from fickle.ide.records import ItemKind
 
 KETTLES = """
 abstract root class Kettle { int litres; private int serial; abstract void tick(); void rinse(int times) { } }
@@ -112,7 +113,7 @@ def test_elsewhere(source, expected):
 
 def test_an_override_is_a_whole_method():
     found = completions(*at_cursor(KETTLES + "state class A extends Kettle { rin$ }"))
-    [item] = [one for one in found.items if one.kind is Kind.OVERRIDE and "rinse" in one.label]
+    [item] = [one for one in found.items if one.kind is ItemKind.OVERRIDE and "rinse" in one.label]
     assert item.plain == "void rinse(int times) { super.rinse(times); }"
     assert found.replaces.text == "rin"
 

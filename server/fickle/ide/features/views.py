@@ -1,15 +1,41 @@
-"""The members of a Fickle, StateJ or MCL class, and what a change of class or state does to each."""
+"""Solmi's three views of a class, and what a change of class or state does to each member."""
 
 from __future__ import annotations
 
-from ....check.model.symbols import Class, Field, Method, State
-from ....check.program import Program
-from ....check.statej.selection import select, states_of
-from ...support.describe import class_header, class_kind, method_header
-from .page import Row, Subject
+from ...check.model.symbols import Class, Field, Method, State
+from ...check.program import Program
+from ...check.statej.selection import select, states_of
+from ...project.analysis import Analysis
+from ...source.limits import deep_recursion
+from ..records import Views
+from ..support.cursor import cursors
+from ..support.describe import class_header, class_kind, method_header
+from ..support.view_page import Row, Subject, render
 
 
-def class_subject(program: Program, cls: Class) -> Subject:
+@deep_recursion()
+def views_at(analysis: Analysis, path: str, offset: int) -> Views | None:
+    """Of the class that is named at the offset, or else the one around it."""
+    for cursor in cursors(analysis, path, offset)[:1]:
+        if isinstance(symbol := cursor.symbol(), Class) and symbol.decl:
+            return Views(symbol.name, render(_subject(cursor.view.program, symbol)))
+        for decl in cursor.view.file.classes:
+            if decl.base <= offset <= decl.base + len(decl.text):
+                return views_named(analysis, path, decl.name.text)
+    return None
+
+
+@deep_recursion()
+def views_named(analysis: Analysis, path: str, name: str) -> Views | None:
+    """Of the class that a name means in a file."""
+    for program, scope, file in analysis.views(path)[:1]:
+        own = [cls for cls in program.table.classes_in(scope, file) if cls.name == name]
+        if isinstance(cls := own[0] if own else scope.resolve(name), Class):
+            return Views(name, render(_subject(program, cls)))
+    return None
+
+
+def _subject(program: Program, cls: Class) -> Subject:
     chain = [above for above in cls.ancestors() if above.superclass]
     states, rows = states_of(cls), []
     for above in chain:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .graph import Graph
+from .graphs import Graph
 
 _MERMAID_SHAPES = {
     "class": "[{}]",

@@ -1,13 +1,14 @@
 import re
 
 from cursors import at_cursor
-from fickle.ide.features.views import views_at, views_named
+from fickle.ide.documents import document
 from fickle.source.dialect import Dialect
 
 
 def tables(source, dialect):
     """Each table's rows, in order, without the padding and the backticks."""
-    text = views_at(*at_cursor(source, dialect)).markdown.replace("`", "")
+    analysis, path, offset = at_cursor(source, dialect)
+    text = document(analysis, path).views_at(offset).markdown.replace("`", "")
     found = [part.split("\n")[2:] for part in text.strip().split("\n\n") if part.startswith(("|", "Nothing"))]
     return [[re.sub(r" *\| *", "|", row).strip("|") for row in rows] for rows in found]
 
@@ -40,5 +41,6 @@ def test_a_statej_class_has_a_table_for_each_state():
 
 def test_nothing_outside_a_class():
     analysis, path, offset = at_cursor("class A { } print($1);")
-    assert views_at(analysis, path, offset) is None and views_named(analysis, path, "B") is None
-    assert views_named(analysis, path, "A").name == "A"
+    file = document(analysis, path)
+    assert file.views_at(offset) is None and file.views_named("B") is None
+    assert file.views_named("A").name == "A"

@@ -5,7 +5,7 @@ from fickle.ide.features.definition import definitions
 from fickle.ide.features.hover import hover
 from fickle.ide.features.inlay_hints import inlay_hints
 from fickle.ide.features.rename import rename
-from fickle.ide.support.this_at import this_class
+from fickle.ide.features.this_class import this_class
 from fickle.source.dialect import Dialect
 
 FAN = """\

@@ -1,13 +1,13 @@
 import pytest
 from cursors import at_cursor, place
 from fickle.ide.features.actions import quick_fixes
-from fickle.ide.features.rename import RenameError
 from fickle.ide.features.sharing import navigation
 from fickle.ide.features.sharing.completion import completions
 from fickle.ide.features.sharing.convert import conversions
 from fickle.ide.features.sharing.hover import hover
 from fickle.ide.features.sharing.rename import rename
 from fickle.ide.features.sharing.structure import document_symbols
+from fickle.ide.records import RefusedError
 from fickle.ide.support.draft import edited
 from fickle.sharing.occurrences import occurrences
 from fickle.source.dialect import Dialect
@@ -73,7 +73,7 @@ def test_rename_follows_assignments_and_expectations():
     ],
 )
 def test_rename_refuses(marked, name, reason):
-    with pytest.raises(RenameError, match=reason):
+    with pytest.raises(RefusedError, match=reason):
         rename(*at(marked), name)
 
 

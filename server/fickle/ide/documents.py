@@ -1,0 +1,219 @@
+"""Every question about a file. `document` chooses the dialect, so that no edge has to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..project.analysis import Analysis
+from ..sharing.program import Program
+from ..source.diagnostic import Diagnostic
+from ..source.place import Span
+from ..source.text import Text
+from . import features
+from . import records as r
+from .graphs import Graph
+
+
+def document(analysis: Analysis, path: str) -> Document:
+    """Good until the analysis next changes. A path that is no source gives empty answers."""
+    program = analysis.sharing(path)
+    return SharingDocument(analysis, path, program) if program else Document(analysis, path)
+
+
+def workspace_symbols(analysis: Analysis, paths: Sequence[str], query: str) -> list[r.Match]:
+    programs = filter(None, map(analysis.sharing, paths))
+    entities = [one for program in programs for one in features.sharing.structure.document_symbols(program)]
+    return features.outline.workspace_symbols(analysis, paths, query, entities)
+
+
+class Document:
+    """A file of the dialects that have classes. What cannot be done raises `RefusedError`."""
+
+    def __init__(self, analysis: Analysis, path: str) -> None:
+        self._analysis = analysis
+        self._path = path
+
+    @property
+    def text(self) -> Text:
+        source = self._analysis.source(self._path)
+        return source.text if source else Text(b"")
+
+    def diagnostics(self) -> list[Diagnostic]:
+        return self._analysis.diagnostics(self._path)
+
+    def hover(self, offset: int) -> r.Hover | None:
+        return features.hover.hover(self._analysis, self._path, offset)
+
+    def this_class(self, offset: int) -> str | None:
+        return features.this_class.this_class(self._analysis, self._path, offset)
+
+    def definitions(self, offset: int) -> list[Span]:
+        return features.definition.definitions(self._analysis, self._path, offset)
+
+    def declarations(self, offset: int) -> list[Span]:
+        return features.navigation.declarations(self._analysis, self._path, offset)
+
+    def type_definitions(self, offset: int) -> list[Span]:
+        return features.navigation.type_definitions(self._analysis, self._path, offset)
+
+    def implementations(self, offset: int) -> list[Span]:
+        return features.navigation.implementations(self._analysis, self._path, offset)
+
+    def references(self, offset: int, with_declarations: bool) -> list[Span]:
+        return features.references.references(self._analysis, self._path, offset, with_declarations)
+
+    def highlights(self, offset: int) -> list[r.Highlight]:
+        return features.references.highlights(self._analysis, self._path, offset)
+
+    def completions(self, offset: int) -> r.Completions | None:
+        return features.completion.completions(self._analysis, self._path, offset)
+
+    def signature_help(self, offset: int) -> r.SignatureHelp | None:
+        return features.signature_help.signature_help(self._analysis, self._path, offset)
+
+    def quick_fixes(self, start: int, end: int) -> list[r.Action]:
+        if features.actions.fixable(self._analysis, self._path, start, end):
+            # A fix may edit a closed file, so it must fit what is on disk now.
+            self._analysis.refresh()
+        return features.actions.quick_fixes(self._analysis, self._path, start, end)
+
+    def refactorings(self, offset: int, whole_file: bool) -> list[r.Action]:
+        """Those at the offset, and if wanted those that rewrite the whole file, which cost more."""
+        return features.actions.refactorings(self._analysis, self._path, offset, whole_file)
+
+    def prepare_rename(self, offset: int) -> Span:
+        return features.rename.prepare_rename(self._analysis, self._path, offset)
+
+    def rename(self, offset: int, new_name: str) -> list[r.Edit]:
+        return features.rename.rename(self._analysis, self._path, offset, new_name)
+
+    def formatting(self) -> list[r.Edit] | None:
+        return features.formatting.formatting(self._analysis, self._path)
+
+    def outline(self) -> list[r.Entry]:
+        return features.outline.document_symbols(self._analysis, self._path)
+
+    def folds(self) -> list[r.Fold]:
+        return features.folding.folding_ranges(self._analysis, self._path)
+
+    def selections(self, offset: int) -> list[Span]:
+        return features.selection.selection_ranges(self._analysis, self._path, offset)
+
+    def tokens(self, start: int, end: int) -> list[r.Token]:
+        return features.semantic_tokens.semantic_tokens(self._analysis, self._path, start, end)
+
+    def hints(self, start: int, end: int, kinds: frozenset[r.HintKind]) -> list[r.Hint]:
+        return features.inlay_hints.inlay_hints(self._analysis, self._path, start, end, kinds)
+
+    def lenses(self) -> list[r.Lens]:
+        return features.code_lenses.code_lenses(self._analysis, self._path)
+
+    def start(self) -> r.Start | None:
+        file = self._analysis.file(self._path)
+        return r.Start(Span(file, file.main.base, file.main.base), True) if file and file.main else None
+
+    def types_at(self, offset: int) -> list[r.Entry]:
+        return features.type_hierarchy.prepare_type_hierarchy(self._analysis, self._path, offset)
+
+    def supertypes(self, offset: int) -> list[r.Entry]:
+        return features.type_hierarchy.supertypes(self._analysis, self._path, offset)
+
+    def subtypes(self, offset: int) -> list[r.Entry]:
+        return features.type_hierarchy.subtypes(self._analysis, self._path, offset)
+
+    def methods_at(self, offset: int) -> list[r.Entry]:
+        return features.call_hierarchy.prepare_call_hierarchy(self._analysis, self._path, offset)
+
+    def incoming_calls(self, offset: int) -> list[r.Calls]:
+        return features.call_hierarchy.incoming_calls(self._analysis, self._path, offset)
+
+    def outgoing_calls(self, offset: int) -> list[r.Calls]:
+        return features.call_hierarchy.outgoing_calls(self._analysis, self._path, offset)
+
+    def calls_of_main(self) -> list[r.Calls]:
+        return features.call_hierarchy.calls_of_main(self._analysis, self._path)
+
+    def views_at(self, offset: int) -> r.Views | None:
+        return features.views.views_at(self._analysis, self._path, offset)
+
+    def views_named(self, name: str) -> r.Views | None:
+        return features.views.views_named(self._analysis, self._path, name)
+
+    def diagrams(self) -> list[Graph]:
+        return features.diagrams.diagrams(self._analysis, self._path)
+
+    def body_at(self, offset: int) -> str | None:
+        """The name by which to ask for a derivation."""
+        return features.derivations.name_at(self._analysis, self._path, offset)
+
+    def derivation(self, name: str, notation: str) -> r.Derivation:
+        try:
+            return r.Derivation(*features.derivations.derivation(self._analysis, self._path, name, notation))
+        except features.derivations.steps.NoDerivationError as error:
+            raise r.RefusedError(str(error), error.errors, error.is_limit) from None
+
+
+class SharingDocument(Document):
+    """A `.sharing` file has entities and no classes, so whatever is not answered anew here is empty."""
+
+    def __init__(self, analysis: Analysis, path: str, program: Program) -> None:
+        super().__init__(analysis, path)
+        self._program = program
+
+    def hover(self, offset: int) -> r.Hover | None:
+        return features.sharing.hover.hover(self._program, offset)
+
+    def definitions(self, offset: int) -> list[Span]:
+        return features.sharing.navigation.definitions(self._program, offset)
+
+    def declarations(self, offset: int) -> list[Span]:
+        return features.sharing.navigation.declarations(self._program, offset)
+
+    def type_definitions(self, offset: int) -> list[Span]:
+        return features.sharing.navigation.type_definitions(self._program, offset)
+
+    def implementations(self, offset: int) -> list[Span]:
+        return features.sharing.navigation.implementations(self._program, offset)
+
+    def references(self, offset: int, with_declarations: bool) -> list[Span]:
+        return features.sharing.navigation.references(self._program, offset, with_declarations)
+
+    def highlights(self, offset: int) -> list[r.Highlight]:
+        return features.sharing.navigation.highlights(self._program, offset)
+
+    def completions(self, offset: int) -> r.Completions | None:
+        return features.sharing.completion.completions(self._program, offset)
+
+    def refactorings(self, offset: int, whole_file: bool) -> list[r.Action]:
+        return features.sharing.convert.conversions(self._program) if whole_file else []
+
+    def prepare_rename(self, offset: int) -> Span:
+        return features.sharing.rename.prepare_rename(self._program, offset)
+
+    def rename(self, offset: int, new_name: str) -> list[r.Edit]:
+        return features.sharing.rename.rename(self._program, offset, new_name)
+
+    def outline(self) -> list[r.Entry]:
+        return features.sharing.structure.document_symbols(self._program)
+
+    def selections(self, offset: int) -> list[Span]:
+        return features.sharing.structure.selection_ranges(self._program, offset)
+
+    def tokens(self, start: int, end: int) -> list[r.Token]:
+        return features.sharing.structure.semantic_tokens(self._program, start, end)
+
+    def start(self) -> r.Start | None:
+        file = self._program.file
+        return r.Start(Span(file, file.main[0].start, file.main[0].start), False) if file.main else None
+
+    def views_at(self, offset: int) -> r.Views | None:
+        return features.sharing.views.views_at(self._program, offset)
+
+    def views_named(self, name: str) -> r.Views | None:
+        return features.sharing.views.views_named(self._program, name)
+
+    def diagrams(self) -> list[Graph]:
+        return [features.sharing.structure.entity_hierarchy(self._program)] if self._program.first else []
+
+    def derivation(self, name: str, notation: str) -> r.Derivation:
+        raise r.RefusedError("`.sharing` files have no derivations to show")

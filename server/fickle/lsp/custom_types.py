@@ -1,0 +1,63 @@
+"""The requests that are Fickle's own, in lsprotocol's style. docs/editors.md describes them."""
+
+from typing import Any
+
+import attrs
+from lsprotocol import types as lsp
+
+THIS_CLASS = "fickle/thisClass"
+VIEWS = "fickle/views"
+DERIVATION = "fickle/derivation"
+DIAGRAMS = "fickle/diagrams"
+
+
+@attrs.define
+class DocumentParams:
+    """About a file, and in it about what has this name, or else what stands at this position."""
+
+    text_document: lsp.TextDocumentIdentifier
+    position: lsp.Position | None = None
+    name: str | None = None
+    format: str = "text"
+
+
+@attrs.define
+class DocumentRequest:
+    id: int | str
+    method: str
+    jsonrpc: str
+    params: DocumentParams
+
+
+@attrs.define
+class Page:
+    text: str
+    name: str | None = None
+    """Asks for the same page again after an edit."""
+
+
+@attrs.define
+class DiagramNode:
+    label: str
+    shape: str
+    location: lsp.Location | None = None
+
+
+@attrs.define
+class DiagramEdge:
+    from_: int
+    to: int
+    label: str
+    dashed: bool
+    location: lsp.Location | None = None
+
+
+@attrs.define
+class Diagram:
+    kind: str
+    title: str
+    nodes: list[DiagramNode]
+    edges: list[DiagramEdge]
+
+
+REQUESTS: dict[str, type[Any]] = dict.fromkeys((THIS_CLASS, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest)

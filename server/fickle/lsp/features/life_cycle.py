@@ -1,0 +1,52 @@
+"""The start and the end of a session."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+
+from lsprotocol import types as lsp
+
+from ..server import Server
+from ..session import path_of
+from .registry import Features
+from .workspace import own_section
+
+features = Features()
+
+_WATCHERS = [
+    lsp.FileSystemWatcher("**/*.{fickle,statej,mcl,sharing}"),
+    lsp.FileSystemWatcher("**/fickle.toml"),
+    # For deleted folders, whose files get no events of their own.
+    lsp.FileSystemWatcher("**/*", lsp.WatchKind.Delete),
+]
+
+
+@features.on(lsp.INITIALIZE)
+def _initialize(ls: Server, params: lsp.InitializeParams) -> None:
+    session = ls.session
+    session.capabilities = params.capabilities
+    session.settings = own_section(params.initialization_options)
+    session.unit = lsp.PositionEncodingKind(ls.workspace.position_encoding).value
+    uris = [folder.uri for folder in params.workspace_folders or ()] or [params.root_uri or ""]
+    session.folders = [path for uri in uris if os.path.isabs(path := path_of(uri))]
+    ls.background.start(params.process_id)
+
+
+@features.on(lsp.INITIALIZED)
+def _initialized(ls: Server, params: lsp.InitializedParams) -> None:
+    if ls.session.supports("workspace.did_change_watched_files.dynamic_registration"):
+        options = lsp.DidChangeWatchedFilesRegistrationOptions(_WATCHERS)
+        registration = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+        ls.client_register_capability(lsp.RegistrationParams([registration]))
+
+
+@features.on(lsp.SHUTDOWN)
+def _shut_down(ls: Server, params: None) -> list[asyncio.Task[object]]:
+    ls.background.stop_checking()
+    return ls.diagnostics.cancel()
+
+
+@features.on(lsp.EXIT)
+def _exit(ls: Server, params: None) -> None:
+    ls.end()

@@ -1,0 +1,39 @@
+import gc
+from pathlib import Path
+
+import pytest
+from hosted import Hosted
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "parcel.fickle",
+        "statej/semaphore.statej",
+        "loaders/spoofing/host/security.mcl",
+        "sharing/delegation.sharing",
+    ],
+)
+async def test_two_thousand_edits_leave_memory_flat(name):
+    host, path = Hosted(), EXAMPLES / name
+    document, text = {"uri": path.as_uri()}, path.read_text("utf-8")
+
+    async def edit(numbers):
+        """Each brings names of its own: for a class, a member, a use, or a syntax error."""
+        for n in numbers:
+            old, new = [("{", f"{{ X{n} x{n};"), ("}", f"; y{n}() }}"), (" {", f"{n} {{")][n % 3]
+            edited = text.replace(old, new, 1) + "#" * (n % 50 == 0)
+            host.tell(
+                "textDocument/didChange", {"textDocument": document, "contentChanges": [{"text": edited}]}
+            )
+            assert "result" in await host.ask("textDocument/diagnostic", {"textDocument": document})
+            host.server.diagnostics.work()
+        gc.collect()
+        return len(gc.get_objects())
+
+    await host.ask("initialize", {"capabilities": {}})
+    host.tell("textDocument/didOpen", {"textDocument": document | {"text": text}})
+    settled = await edit(range(100))
+    assert await edit(range(100, 2101)) - settled < 300
