@@ -45,7 +45,7 @@ def announced(value, path=""):
 
 def test_capabilities_and_requests(start, stored, still_offers):
     (stored / "twice.fickle").write_text("class Kite { }\nclass   Kite { }\nprint(new Lrava);")
-    server = start()
+    server = start({"textDocument": {"diagnostic": {}, "rename": {"prepareSupport": True}}})
     still_offers("lsp-capabilities", announced(server.offers))
     moth, twice = opened(server, stored / "moth.fickle"), opened(server, stored / "twice.fickle")
 

@@ -34,7 +34,7 @@ def run(options: argparse.Namespace) -> Status:
         )
     except RefusedError as error:
         if error.errors:
-            refuse(list(error.errors))
+            refuse(error.errors)
         complain(str(error))
         return Status.LIMIT if error.is_limit else Status.USAGE
     write_document(derived.text)

@@ -20,7 +20,7 @@ class RefusedError(Exception):
 
     def __init__(self, reason: str, errors: Sequence[Diagnostic] = (), is_limit: bool = False) -> None:
         super().__init__(reason)
-        self.errors = errors
+        self.errors = list(errors)
         """Those of the program that stand in the way."""
         self.is_limit = is_limit
 

@@ -15,8 +15,9 @@ from ...machine.runtime.state import Event
 from ...project.analysis import Analysis
 from ...source.dialect import Dialect, dialect_of
 from ...translate import WAKEUPS, UntranslatableError
+from ..records import RefusedError
 from .classes import ClassProgram
-from .program import TARGETS, ExploreOptions, Findings, HasErrorsError, Program, RefusedError, RunOptions
+from .program import TARGETS, ExploreOptions, Findings, HasErrorsError, Program, RunOptions
 from .sharing import SharingProgram
 
 __all__ = [

@@ -19,7 +19,8 @@ from ...project.linking import link
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
 from ...translate import WAKEUPS
-from .program import ExploreOptions, Findings, HasErrorsError, Program, RefusedError, RunOptions, findings_of
+from ..records import RefusedError
+from .program import ExploreOptions, Findings, HasErrorsError, Program, RunOptions, findings_of
 
 
 class ClassProgram(Program):

@@ -15,6 +15,7 @@ from ...machine.runtime.state import Event
 from ...sharing.cores import Core
 from ...source.diagnostic import Diagnostic
 from ...source.wording import count
+from ..records import RefusedError
 
 TARGETS = {
     "java": "Java 17 sources, whose entry class is FickleMain",
@@ -23,14 +24,9 @@ TARGETS = {
 }
 
 
-class RefusedError(Exception):
-    """What was asked cannot be done. The message is for the user."""
-
-
 class HasErrorsError(RefusedError):
     def __init__(self, errors: list[Diagnostic]) -> None:
-        super().__init__(f"the program has {count(len(errors), 'error')}")
-        self.errors = errors
+        super().__init__(f"the program has {count(len(errors), 'error')}", errors)
 
 
 class RunOptions(NamedTuple):

@@ -17,7 +17,8 @@ from ...sharing.program import Program as Checked
 from ...sharing.run import Cause, Run, RunError
 from ...source.codes import Code, Severity
 from ...translate import UntranslatableError
-from .program import ExploreOptions, Findings, HasErrorsError, Program, RefusedError, RunOptions, findings_of
+from ..records import RefusedError
+from .program import ExploreOptions, Findings, HasErrorsError, Program, RunOptions, findings_of
 
 _THREAD = 1
 _TYPE_ERRORS = (Code.TYPE_MISMATCH, Code.UNKNOWN_MEMBER, Code.UNKNOWN_NAME, Code.NOT_CONCRETE)

@@ -15,8 +15,8 @@ from ....machine.runtime.state import Thread
 from ....project.analysis import Analysis
 from ....source.dialect import Dialect, dialect_of
 from ....source.place import Span
+from ...records import RefusedError
 from ..classes import ClassProgram
-from ..program import RefusedError
 from .breakpoints import Breakpoints
 from .control import FAILURE, Control, Goal, Stop
 from .inspection import Frame, Inspection, Shown
