@@ -10,14 +10,17 @@ from .classes.resolver import Resolver
 from .classes.table import ClassTable
 from .effects.inference import EffectTrail, covered_overriders, infer
 from .effects.solver import Solver, Status, Unit
+from .effects.width import check_effect_width
 from .model.dependencies import BELOW, Dependencies
 from .model.effects import NO_EFFECT, Effect
+from .model.proof import Inference, Proof
+from .model.record import Failure
 from .model.result import BodyResult, Details
 from .model.scope import Scope
 from .model.symbols import CONSTRUCTOR, Body, Class, Main, Method
-from .rules.body import check_body
+from .rules.body import check_body, prove_body
 from .rules.classes import check_class
-from .rules.lints import check_effect_width
+from .rules.signatures import build_members
 from .statej.findings import check_flow, with_states
 from .statej.solution import LeastSolution
 
@@ -38,7 +41,7 @@ class Program:
     """Call `define` for each file that changed, then `settle`, then ask. Needs `deep_recursion`."""
 
     def __init__(self) -> None:
-        self.table = ClassTable()
+        self.table = ClassTable(build_members, _report)
         self.bodies_checked = 0
         """How often a written body has been checked: what tests of incrementality count."""
         self._mains: dict[tuple[Scope, Source], Main] = {}
@@ -135,6 +138,19 @@ class Program:
         assert details
         return details
 
+    def proof(self, body: Body) -> Proof:
+        """The rule and the premises behind each judgement of `details`. It is made anew each time."""
+        self._solved(body)
+        return prove_body(body, self.table, self)
+
+    def class_proof(self, cls: Class) -> Inference:
+        """The premises of a written class, but for its bodies."""
+        assert cls.scope and cls.decl
+        resolver = Resolver(self.table, cls.scope, cls.decl)
+        proof = resolver.proof = Inference("cdec")
+        check_class(cls, resolver, self)
+        return proof
+
     def trail(self, method: Method, part: Effect) -> Trail:
         return EffectTrail(self, method, part)
 
@@ -204,6 +220,13 @@ class Program:
             self._solver.disconnect(work)
             self._reads.forget(work)
             self._overrider_reads.forget(work)
+
+
+def _report(failure: Failure, resolver: Resolver) -> None:
+    # A program without mistakes never loads the wording.
+    from .messages.report import report
+
+    report(failure, resolver)
 
 
 def _only_calls_a_default(method: Method, resolver: Resolver) -> bool:

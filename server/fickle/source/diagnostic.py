@@ -34,7 +34,7 @@ class Diagnostic:
     """Background and advice, in whole sentences."""
     trail: Trail | None = None
     remedy: object = None
-    """What a quick fix needs to know: one of the records in `check.remedies`."""
+    """What a quick fix needs to know: one of the records in `check.model.remedies`."""
 
     @property
     def span(self) -> Span:

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ...source.place import Source
 from ...source.wording import closest
 from ...syntax.declarations import ClassDecl
 from ..model.dependencies import ANY, BELOW, STATES, Dependencies, Key
+from ..model.record import Failure
 from ..model.scope import Scope, Unresolved
 from ..model.symbols import CONSTRUCTOR, Class, Field, Members, Method, State
 from ..model.types import BUILT_IN_TYPES
 from .built_ins import built_in_classes
 from .hierarchy import place_classes, with_extenders
 from .resolver import Resolver
-from .signatures import build_members
 
 _NEIGHBOURS = 150
 """How far to look, each way in name order, for what a misspelt class name meant."""
@@ -34,7 +35,12 @@ class Changes:
 
 
 class ClassTable:
-    def __init__(self) -> None:
+    def __init__(
+        self, signatures: Callable[[Class, Resolver], Members], report: Callable[[Failure, Resolver], None]
+    ) -> None:
+        """The rules that read a class's members, and the wording of failures, lie in the layers above."""
+        self._signatures = signatures
+        self.report = report
         self.built_ins = built_in_classes()
         self.named: dict[str, list[Class]] = {}
         """Every class of each name, in path order."""
@@ -67,6 +73,10 @@ class ClassTable:
         middle = bisect_left(self._sorted_names, name.lower(), key=str.lower)
         near = self._sorted_names[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
         return closest(name, [*near, *self.built_ins, *BUILT_IN_TYPES])
+
+    def is_nearer_a_variable(self, scope: Scope, name: str, variables: list[str]) -> bool:
+        """Whether a name may be a misspelling of one of these, and of no class."""
+        return closest(name, variables) is not None and self.similar_name(scope, name) is None
 
     def define(self, scope: Scope, source: Source, decls: list[ClassDecl], skipped: frozenset[str]) -> None:
         """Make `decls` the classes that a file defines in a scope. Takes effect at `settle`."""
@@ -177,7 +187,7 @@ class ClassTable:
     def _build_members(self, cls: Class) -> Members:
         assert cls.decl and cls.scope
         resolver = Resolver(self, cls.scope, cls.decl)
-        members = build_members(cls, resolver)
+        members = self._signatures(cls, resolver)
         self._signature_reads.record(cls, {cls, *resolver.reads})
         return members
 

@@ -1,1 +1,1 @@
-"""What a failed premise says: its message, its notes and its remedy."""
+"""What a failed premise says. Each record in `failures` has one handler, in the module of the same name."""

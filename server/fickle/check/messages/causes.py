@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...source.diagnostic import Related
+from ...source.place import Place
 from ...source.wording import a, quoted
 from ...syntax import nodes as n
+from ...syntax.declarations import Decl
 from ..model.result import Change, This
 from ..model.symbols import Class, Method
 
@@ -29,6 +32,10 @@ def steps_to(this: This) -> list[Step]:
             if state.change in (Change.JOIN, Change.LOOP, Change.HANDLER):
                 states += [way for way in dict.fromkeys(state.earlier) if way not in states]
     return steps
+
+
+def causes_of(this: This, anchor: Decl) -> tuple[Related, ...]:
+    return tuple(Related(Place(anchor, step.start, step.end), step.text) for step in steps_to(this))
 
 
 def _extent(node: n.Node) -> tuple[int, int]:

@@ -23,9 +23,9 @@ class Effect(NamedTuple):
         return self.phi <= other.phi and self.roots <= other.roots
 
     def union(self, other: Effect) -> Effect:
-        if other.within(self):
+        if other is NO_EFFECT or other is self or other.within(self):
             return self
-        if self.within(other):
+        if self is NO_EFFECT or self.within(other):
             return other
         return Effect(self.phi | other.phi, self.roots | other.roots)
 

@@ -1,1 +1,5 @@
-"""The typing rules of bodies, one module a group. Each takes a `Context` and a node, and gives a type."""
+"""The typing rules. Each is its premises in order, and one for a node gives that node's type.
+
+A premise that fails is a record from `failures`, and the rule goes on. Under `if c.proof`, one that holds
+is noted as a record from `model.proof`.
+"""

@@ -2,67 +2,101 @@
 
 from __future__ import annotations
 
+from typing import TypeVar
+
 from ...source.dialect import Dialect
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl, MethodDecl
 from ..classes.table import ClassTable
 from ..model.dependencies import Key
+from ..model.effects import union
+from ..model.proof import Inference, Proof, Role, Within
 from ..model.result import BodyResult, Details, This
 from ..model.symbols import CONSTRUCTOR, Body, Main, Method
 from ..model.types import VOID
-from ..statej import rules as statej
-from . import calls, control, exceptions, flow, mcl, operators, variables
-from .context import Context, Effects, RecordingContext, Rule
+from . import calls, control, exceptions, flow, mcl, operators, statej, variables
+from .context import Context, Effects, ProvingContext, RecordingContext, Rule
+from .overriding import overriding
+from .premises import subtype
+
+_Context = TypeVar("_Context", bound=Context)
 
 RULES: dict[type, Rule] = {
     n.Literal: operators.literal,
     n.Unary: operators.unary,
     n.Binary: operators.binary,
-    n.Name: variables.bare_name,
-    n.FieldAccess: variables.field_access,
-    n.Index: variables.index,
-    n.Assign: variables.assignment,
+    n.Name: variables.var,
+    n.FieldAccess: variables.field,
+    n.Index: variables.element,
+    n.Assign: variables.assign,
     n.Update: variables.update,
-    n.Declaration: variables.declaration,
+    n.Declaration: variables.decl,
     n.NewArray: variables.new_array,
-    n.This: flow.this_rule,
-    n.Reclassify: flow.reclassification,
+    n.This: flow.this,
+    n.Reclassify: flow.recl,
     n.Call: calls.call,
     n.SuperCall: calls.super_call,
-    n.NewObject: calls.new_object,
-    n.Block: control.sequence,
-    n.Parens: control.sequence,
-    n.If: control.conditional,
+    n.NewObject: calls.new,
+    n.Block: control.seq,
+    n.Parens: control.seq,
+    n.If: control.cond,
     n.Loop: control.loop,
-    n.Break: control.jump,
-    n.Continue: control.jump,
-    n.Return: control.return_statement,
-    n.Assert: control.assertion,
+    n.Break: control.break_,
+    n.Continue: control.continue_,
+    n.Return: control.return_,
+    n.Assert: control.assert_,
     n.Spawn: control.spawn,
     n.Throw: exceptions.throw,
-    n.Try: exceptions.try_catch,
+    n.Try: exceptions.try_,
 }
 
 
-STATEJ_RULES: dict[type, Rule] = RULES | {n.Reclassify: statej.transition, n.Spawn: statej.spawn}
+STATEJ_RULES: dict[type, Rule] = RULES | {n.Reclassify: statej.trans, n.Spawn: statej.spawn}
 
 
 def check_body(
     body: Body, table: ClassTable, effects: Effects, detailed: bool
 ) -> tuple[BodyResult, set[Key]]:
     """The result, and the keys that it was read from. Not for built-in methods."""
+    details = None
+    if detailed:
+        c: Context
+        c = recording = _context(RecordingContext, body, table, effects)
+        recording.facts = {}
+        entry = _body(c)
+        details = Details(recording.facts, c.targets, [*c.declared.values()], entry)
+    else:
+        c = _context(Context, body, table, effects)
+        _body(c)
+    return BodyResult(c.anchor, c.diagnostics, c.contributions, c.seen, c.widened, details), c.reads
+
+
+def prove_body(body: Body, table: ClassTable, effects: Effects) -> Proof:
+    """Runs the same rules again, and has them note their premises."""
+    c = _context(ProvingContext, body, table, effects)
+    root = c.proof = Inference("main" if isinstance(body, Main) else "mdec")
+    c.steps = {}
+    _body(c)
+    if isinstance(body, Method) and body.decl and not (body.is_constructor or c.is_statej):
+        overriding(body, body.decl, c, effects)
+    return Proof(root, c.steps, c.scope.tag)
+
+
+def _context(kind: type[_Context], body: Body, table: ClassTable, effects: Effects) -> _Context:
     method, scope = (None, body.scope) if isinstance(body, Main) else (body, body.owner.scope)
     anchor = body.anchor
     assert anchor and scope
     rules = STATEJ_RULES if anchor.source.dialect is Dialect.STATEJ else RULES
-    c = (RecordingContext if detailed else Context)(rules, table, effects, scope, anchor, method)
-    if isinstance(c, RecordingContext):
-        c.facts = {}
-    entry = None
-    if isinstance(body, Main):
-        c.type_of(body.anchor.body)
-    else:
-        entry = _method(c, body)
+    return kind(rules, table, effects, scope, anchor, method)
+
+
+def _body(c: Context) -> This | None:
+    """In MCL, what lies outside its subset is reported instead of any typing errors."""
+    method, anchor, entry = c.method, c.anchor, None
+    if method:
+        entry = mdec(c, method)
+    elif isinstance(anchor, MainDecl):
+        c.type_of(anchor.body)
     if (
         c.is_mcl
         and isinstance(anchor, MainDecl | MethodDecl)
@@ -72,32 +106,39 @@ def check_body(
         typing_errors, c.diagnostics = c.diagnostics, []
         if mcl.check_expression(c, anchor.body, c.owner):
             c.diagnostics = typing_errors
-    details = (
-        Details(c.facts, c.targets, [*c.declared.values()], entry)
-        if isinstance(c, RecordingContext)
-        else None
-    )
-    return BodyResult(anchor, c.diagnostics, c.contributions, c.seen, c.widened, details), c.reads
+    return entry
 
 
-def _method(c: Context, method: Method) -> This | None:
-    owner, decl = method.owner, method.decl
-    c.reads.add(owner)
+def mdec(c: Context, method: Method) -> This | None:
+    """With the parameters in Γ, the body fits the result type and the effect. Gives `this` at its start."""
+    decl = method.decl
+    c.reads.add(method.owner)
     if decl:
         for parameter, (_, declared) in zip(decl.parameters, method.parameters, strict=True):
             c.declare(parameter.name, declared, decl.parameters_end, len(decl.text), is_parameter=True)
     if method.is_constructor and not calls.written_super_call(method):
         _implied_super_call(c, method)
-    entry = c.this
+    entry, mark = c.this, len(c.contributions)
     if decl and decl.body:
         found = c.type_of(decl.body)
         if method.result is not VOID and decl.broken_at is None:
-            statements = decl.body.statements
-            last = statements[-1] if statements else n.Node(decl.body.end - 1, decl.body.end)
-            control.check_result(c, last, found, method)
+            subtype(c, _last_of(decl.body), found, method.result, Role.RESULT, method.name, method)
+        if c.proof:
+            _note_effect(c, c.proof, method, mark)
         if method.is_guessed:
             c.diagnostics.clear()
     return entry
+
+
+def _last_of(body: n.Block) -> n.Node:
+    return body.statements[-1] if body.statements else n.Node(body.end - 1, body.end)
+
+
+def _note_effect(c: Context, proof: Inference, method: Method, mark: int) -> None:
+    """`contribute` has held each part against an annotation, and an inferred effect covers them all."""
+    effect, bound = union([part.effect for part in c.contributions[mark:]]), c.effects.effect_of(method)
+    if effect.within(bound):
+        proof.note(Within(effect, bound, method))
 
 
 def _implied_super_call(c: Context, constructor: Method) -> None:
@@ -109,4 +150,4 @@ def _implied_super_call(c: Context, constructor: Method) -> None:
     checked = not (is_late or c.is_mcl or constructor.is_guessed or (decl and decl.broken_at is not None))
     if c.is_statej:
         c.reads.update([(above, CONSTRUCTOR) for above in owner.ancestors()])
-    calls.implied_super_call(c, (decl or owner.decl).name, calls.implied_superclass(constructor), checked)
+    calls.implied_super(c, (decl or owner.decl).name, calls.implied_superclass(constructor), checked)

@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-from ...source.codes import Code
-from ...source.diagnostic import Related
-from ...source.wording import a, quoted
+from ...syntax import nodes as n
 from ...syntax.declarations import ClassDecl, FieldDecl, MethodDecl
-from ...syntax.nodes import Declarator, Literal, Name
 from ..classes.built_ins import BUILT_IN_CLASS_NAMES
 from ..classes.hierarchy import breaks_hierarchy
 from ..classes.resolver import Resolver
+from ..failures import classes as failed
+from ..failures import signatures as bad
+from ..model import proof as p
 from ..model.dependencies import ANY
-from ..model.remedies import AddMethods, GrowEffect
+from ..model.proof import Role
+from ..model.record import Failure
 from ..model.symbols import Class, Field, Method
-from ..statej import class_rules as statej
 from . import mcl
+from . import state_classes as statej
 from .context import Effects
 from .operators import literal
-from .overriding import check_override
-from .values import is_a
+from .overriding import overriding
 
 
 def check_class(cls: Class, r: Resolver, effects: Effects) -> None:
+    """(cdec): the class is well placed, its fields are new, and each method keeps what it overrides."""
     assert cls.decl
     r.reads.update((cls, cls.name, (cls, ANY)))
     if not r.is_mcl or mcl.check_header(cls.decl, r):
@@ -40,160 +41,119 @@ def check_class(cls: Class, r: Resolver, effects: Effects) -> None:
             r.anchor = method.decl
             _method(method, method.decl, r, effects)
     for duplicate in members.duplicates:
-        _report_duplicate(duplicate, r)
+        _duplicate(duplicate, r)
 
 
 def _header(cls: Class, decl: ClassDecl, r: Resolver) -> None:
     words = [word.text for word in decl.modifiers]
     if len(set(words)) < len(words):
-        r.report(Code.BAD_MODIFIER, decl.name, f"`{max(words, key=words.count)}` is written twice")
+        r.fail(bad.RepeatedModifier(decl.name, words))
     first = r.table.resolve(r.scope, cls.name)
     if cls.name in BUILT_IN_CLASS_NAMES:
-        r.report(Code.DUPLICATE_DECLARATION, decl.name, f"`{cls.name}` is built in: choose another name")
+        r.fail(failed.BuiltInName(decl.name, cls))
     elif isinstance(first, Class) and first is not cls and first.scope is cls.scope:
-        related = (Related(first, "first declared here"),)
-        r.report(Code.DUPLICATE_DECLARATION, decl.name, f"there is already a class `{cls.name}`", "", related)
+        r.fail(failed.DuplicateClass(decl.name, first))
+    _hierarchy(cls, decl, r)
+    if not cls.is_abstract:
+        _complete(cls, decl, r)
+
+
+def _hierarchy(cls: Class, decl: ClassDecl, r: Resolver) -> None:
+    """There is no cycle, and exactly the state classes extend root and state classes."""
+    assert cls.superclass
     if decl.superclass:
         r.class_named(decl.superclass)
     if cls.in_cycle:
-        _report_cycle(cls, decl, r)
+        r.fail(failed.Cycle(decl.name, cls))
     elif r.is_statej:
         statej.check_kind(cls, decl, r)
     elif breaks_hierarchy(cls):
-        _report_bad_hierarchy(cls, decl, r)
-    if not cls.is_abstract:
-        _check_complete(cls, decl, r)
+        r.fail(failed.BadHierarchy(decl.name, cls, cls.superclass))
+    elif r.proof and cls.declared_superclass:
+        r.proof.note(p.Extends(cls, cls.superclass))
 
 
-def _report_cycle(cls: Class, decl: ClassDecl, r: Resolver) -> None:
-    chain = [cls]
-    while (above := chain[-1].declared_superclass) and above is not cls and len(chain) < 8:
-        chain.append(above)
-    names = [*map(str, chain), *([] if above is cls else ["…"]), str(cls)]
-    r.report(Code.CYCLIC_INHERITANCE, decl.name, f"`{cls}` inherits from itself", " extends ".join(names))
-
-
-def _report_bad_hierarchy(cls: Class, decl: ClassDecl, r: Resolver) -> None:
-    above = cls.superclass
-    assert above
-    if cls.kind == "state":
-        message = f"a state class must extend a root or state class, and `{above}` is neither"
-        note = (
-            f"Declare `root class {above.name}`." if above.decl else "Add `extends` and the name of its root."
-        )
-    elif cls.kind == "root":
-        message = f"a root class must extend an ordinary class, but `{above}` is a {above.kind} class"
-        note = f"Roots do not nest. To make it a state, declare `state class {cls.name}`."
-    else:
-        message = f"only a state class can extend the {above.kind} class `{above}`"
-        note = f"Declare `state class {cls.name}`."
-    related = (Related(above, f"`{above}` is declared here"),) if above.decl else ()
-    r.report(Code.BAD_HIERARCHY, decl.name, message, related=related, notes=(note,))
-
-
-def _check_complete(cls: Class, decl: ClassDecl, r: Resolver) -> None:
+def _complete(cls: Class, decl: ClassDecl, r: Resolver) -> None:
     if not any(above.is_abstract for above in cls.ancestors()):
         return
     selected = statej.unimplemented(cls) if r.is_statej and cls.kind else cls.all_methods().values()
     missing = [method for method in selected if method.is_abstract and not cls.may_have(method.name)]
     if missing:
-        r.report(
-            Code.ABSTRACT_NOT_IMPLEMENTED,
-            decl.name,
-            f"`{cls}` has no body for {quoted(method.name for method in missing)}",
-            related=tuple(Related(method, "declared without a body here") for method in missing),
-            notes=(f"Add {'them' if missing[1:] else 'it'}, or declare `{cls.name}` abstract.",),
-            remedy=AddMethods(cls, tuple(missing)),
-        )
+        r.fail(failed.Unimplemented(decl.name, cls, tuple(missing)))
 
 
 def _field(field: Field, r: Resolver) -> None:
     decl, declarator = field.decl, field.declarator
-    if not (isinstance(decl, FieldDecl) and isinstance(declarator, Declarator)):
+    if not (isinstance(decl, FieldDecl) and isinstance(declarator, n.Declarator)):
         return
     if decl.modifiers and declarator is decl.declarators[0]:
         _modifiers(decl, declarator.name, field.owner, r)
     assert field.owner.superclass
     r.reads.add((field.owner.superclass, field.name))
-    inherited = field.owner.superclass.find_field(field.name)
-    if inherited:
-        message = f"`{field.owner}` already has a field `{field.name}`, from `{inherited.owner}`"
-        r.report(
-            Code.DUPLICATE_DECLARATION, declarator.name, message, "", (Related(inherited, "declared here"),)
-        )
-    value = declarator.value
-    if isinstance(value, Literal) and not r.fits(found := literal(r, value), field.type):
-        message = f"`{field.name}` is declared `{field.type}`, but this {is_a(found)}"
-        r.report(Code.TYPE_MISMATCH, value, message, f"expected `{field.type}`, found `{found}`")
+    if inherited := field.owner.superclass.find_field(field.name):
+        r.fail(failed.InheritedField(declarator.name, field.owner, inherited))
+    elif r.proof:
+        r.proof.note(p.FreshField(field))
+    if isinstance(declarator.value, n.Literal):
+        _initial_value(field, declarator.value, r)
+
+
+def _initial_value(field: Field, value: n.Literal, r: Resolver) -> None:
+    proof, r.proof = r.proof, None  # The literal is no step of its own here.
+    found = literal(r, value)
+    r.proof = proof
+    if not r.fits(found, field.type):
+        r.fail(failed.BadInitialValue(value, field, found))
+    elif r.proof:
+        r.proof.note(p.Subtype(value, found, field.type, Role.INITIAL))
 
 
 def _method(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> None:
+    """A state method's effect holds its own root."""
     if decl.modifiers or decl.body is None:
         _modifiers(decl, decl.name, method.owner, r)
-    declared, own = method.declared, method.own_effect
-    if decl.annotation and declared and not own.within(declared) and not method.has_doubtful_effect:
-        root = method.owner.root
-        r.report(
-            Code.MISSING_RECEIVE_EFFECT,
-            decl.annotation,
-            f"`{decl.name.text}` belongs to a state class, so its effect must name the root `{root}`",
-            f"expected at least {declared.union(own)}",
-            notes=(f"That keeps other threads from re-classifying {a(root)} while it runs.",),
-            remedy=GrowEffect(method, own),
-        )
+    if decl.annotation and method.declared and not method.has_doubtful_effect:
+        if not method.own_effect.within(method.declared):
+            r.fail(bad.OwnRootMissing(decl.annotation, method, method.declared))
+        elif r.proof:
+            r.proof.note(p.Within(method.own_effect, method.declared, method))
     if r.is_statej and not method.is_constructor:
         statej.check_one_signature(method, decl, r)
     elif not method.is_constructor:
-        check_override(method, decl, r, effects)
+        overriding(method, decl, r, effects)
 
 
-def _modifiers(decl: FieldDecl | MethodDecl, name: Name, cls: Class, r: Resolver) -> None:
-    problem = _modifier_problem(decl, [word.text for word in decl.modifiers], cls)
-    if problem and decl.broken_at is None:
-        r.report(Code.BAD_MODIFIER, name, problem)
+def _modifiers(decl: FieldDecl | MethodDecl, name: n.Name, cls: Class, r: Resolver) -> None:
+    failure = _bad_modifier(decl, name, [word.text for word in decl.modifiers], cls)
+    if failure and decl.broken_at is None:
+        r.fail(failure)
 
 
-def _modifier_problem(decl: FieldDecl | MethodDecl, words: list[str], cls: Class) -> str | None:
+def _bad_modifier(decl: FieldDecl | MethodDecl, at: n.Name, words: list[str], cls: Class) -> Failure | None:
     if len(set(words)) < len(words):
-        return f"`{max(words, key=words.count)}` is written twice"
+        return bad.RepeatedModifier(at, words)
     if "public" in words and "private" in words:
-        return "a member cannot be both `public` and `private`"
+        return bad.PublicAndPrivate(at)
     if isinstance(decl, FieldDecl) or decl.result is None:
-        kind = "field" if isinstance(decl, FieldDecl) else "constructor"
-        return next(
-            (f"a {kind} cannot be `{word}`" for word in words if word in ("static", "abstract")), None
-        )
+        word = next((word for word in words if word in ("static", "abstract")), None)
+        return bad.ModifierNotAllowed(at, word, isinstance(decl, FieldDecl)) if word else None
     if "abstract" not in words:
-        return None if decl.body else f"`{decl.name.text}` needs a body, unless it is declared `abstract`"
+        return None if decl.body else bad.BodyMissing(at)
     if decl.body:
-        return "an abstract method cannot have a body"
+        return bad.AbstractWithBody(at)
     if "static" in words or "private" in words:
-        word = "static" if "static" in words else "private"
-        return f"an abstract method cannot be `{word}`, since it could never be overridden"
+        return bad.AbstractNeverOverridden(at, "static" if "static" in words else "private")
     if not cls.is_abstract and cls.decl and cls.decl.broken_at is None:
-        return f"`{decl.name.text}` is abstract, so its class `{cls}` must be declared `abstract` too"
+        return bad.AbstractInConcreteClass(at, cls)
     return None
 
 
-def _report_duplicate(member: Field | Method, r: Resolver) -> None:
+def _duplicate(member: Field | Method, r: Resolver) -> None:
     assert member.decl
     r.anchor, members = member.decl, member.owner.members
-    first: Field | Method
-    notes: tuple[str, ...] = (
-        "There is no overloading: a different parameter list does not tell them apart.",
-    )
     if isinstance(member, Field):
-        first, name, notes = members.fields[member.name], member.declarator.name, ()
-        what = "attribute" if first.is_attribute else "field"
-    elif member.is_guessed:
-        return
-    elif member.is_constructor:
-        first, name, what = members.constructor, member.decl.name, "constructor"
-    else:
-        first = members.in_states.get((member.state or "", member.name)) or members.methods[member.name]
-        name, what = member.decl.name, "method"
-    message = f"`{member.owner}` already has {'an' if what == 'attribute' else 'a'} {what}" + (
-        "" if what == "constructor" else f" `{member.name}`"
-    )
-    related = (Related(first, "first declared here"),) if first.decl else ()
-    r.report(Code.DUPLICATE_DECLARATION, name, message, "", related, notes)
+        r.fail(failed.DuplicateMember(member.declarator.name, member, members.fields[member.name]))
+    elif not member.is_guessed:
+        in_state = members.in_states.get((member.state or "", member.name))
+        first = members.constructor if member.is_constructor else in_state or members.methods[member.name]
+        r.fail(failed.DuplicateMember(member.decl.name, member, first))

@@ -4,23 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ...source.codes import Code
-from ...source.diagnostic import Diagnostic, Related, Trail
-from ...source.wording import a
+from ...source.diagnostic import Diagnostic, Trail
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
 from ..classes.resolver import Resolver
 from ..classes.table import ClassTable
+from ..failures import expressions as failed
 from ..model.dependencies import BELOW
 from ..model.effects import NO_EFFECT, Effect, union
+from ..model.proof import Declared, FieldLookup, Inference, MethodLookup, Typed
+from ..model.record import Failure, Premise
 from ..model.result import Contribution, Fact, This
 from ..model.scope import Scope
 from ..model.symbols import Class, Field, Local, Method
 from ..model.types import Type
 
 Rule = Callable[["Context", Any], Type]
+_Rule = TypeVar("_Rule", bound=Rule)
+_NAMES: dict[Rule, tuple[str, str]] = {}
+
+
+def rule(name: str, in_mcl: str = "") -> Callable[[_Rule], _Rule]:
+    """Gives a rule its name in proofs. One with several cases may rename its inference."""
+
+    def named(function: _Rule) -> _Rule:
+        _NAMES[function] = name, in_mcl or name
+        return function
+
+    return named
 
 
 class Effects(Protocol):
@@ -48,6 +61,7 @@ class LastTurn(NamedTuple):
     diagnostics: list[Diagnostic]
     contributions: list[Contribution]
     exits: list[This | None]
+    premises: list[Premise | Failure]
 
 
 class Context(Resolver):
@@ -105,11 +119,7 @@ class Context(Resolver):
         root, mark, reported = self.this.cls.root, len(self.contributions), len(self.diagnostics)
         found = self.type_of(node)
         if root and root in self.phi_since(mark):
-            inner = self.diagnostics[reported:]
-            self.diagnostics[reported:] = [d for d in inner if d.code is not Code.STATEMENT_POSITION]
-            notes = ("This is safe, but Fickle_MT lets only whole statements re-classify `this`.",)
-            message = "this operand may re-classify `this`"
-            self.report(Code.STATEMENT_POSITION, node, message, f"may re-classify {a(root)}", notes=notes)
+            self.fail(failed.OperandReclassifies(node, root, reported))
         return found
 
     def phi_since(self, mark: int) -> frozenset[Class]:
@@ -136,6 +146,11 @@ class Context(Resolver):
         self.reads.add((cls, name))
         return cls.find_method(name)
 
+    field_of = find_field
+    """F(P, c, f) as a premise, where `find_field` only looks."""
+    method_of = find_method
+    """M(P, c, m), likewise."""
+
     def family(self, root: Class) -> list[Class]:
         """A root and its state classes."""
         classes = [root, *root.descendants()]
@@ -151,10 +166,9 @@ class Context(Resolver):
         self.targets[name] = self.declared[name] = local
         earlier = self.locals.get(name.text)
         if earlier:
-            kind = "parameter" if earlier.is_parameter else "local"
-            first = Related(self.anchor.place(earlier.node), "first declared here")
-            message = f"there is already a {kind} called `{name.text}`"
-            self.report(Code.DUPLICATE_DECLARATION, name, message, related=(first,))
+            self.fail(failed.DuplicateLocal(name, earlier))
+        elif self.proof:
+            self.proof.note(Declared(local))
         if name.text:
             self.locals[name.text] = local
 
@@ -182,3 +196,32 @@ class RecordingContext(Context):
 
     def note(self, node: n.Node, of: Type, before: This | None, mark: int) -> None:
         self.facts[node] = Fact(of, before, self.this, self.contributions, mark, len(self.contributions))
+
+
+class ProvingContext(Context):
+    """Keeps the rule and the premises of every node."""
+
+    __slots__ = ("steps",)
+
+    steps: dict[n.Node, Inference]
+
+    def type_of(self, node: n.Node) -> Type:
+        outer, function = self.proof, self.rules[type(node)]
+        assert outer
+        outer.note(Typed(node))
+        self.proof = self.steps[node] = Inference(_NAMES[function][self.is_mcl])
+        found = function(self, node)
+        self.proof = outer
+        return found
+
+    def field_of(self, cls: Class, name: str) -> Field | None:
+        found = self.find_field(cls, name)
+        if self.proof and found:
+            self.proof.note(FieldLookup(cls, found))
+        return found
+
+    def method_of(self, cls: Class, name: str) -> Method | None:
+        found = self.find_method(cls, name)
+        if self.proof and found:
+            self.proof.note(MethodLookup(cls, found))
+        return found

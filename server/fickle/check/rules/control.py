@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-from ...source.codes import Code
-from ...source.diagnostic import Related
-from ...source.wording import a
 from ...syntax import nodes as n
-from ..messages.tags import report_twins, twins
+from ..failures import expressions as failed
+from ..model import proof as p
+from ..model.proof import Role
 from ..model.result import Change, This
 from ..model.subtyping import common_supertype
-from ..model.symbols import Method
-from ..model.types import BOOL, ERROR, NEVER, VOID, Type
-from .context import Context, Jumps, LastTurn
+from ..model.tags import twins
+from ..model.types import (
+    BOOL,
+    ERROR,
+    NEVER,
+    VOID,
+    Type,
+)
+from .context import Context, Jumps, LastTurn, rule
 from .flow import join
-from .values import expect, mismatch
+from .premises import expect, subtype
 
 
-def sequence(c: Context, node: n.Sequence) -> Type:
-    """(seq): each statement starts with the class of `this` that the one before left."""
+@rule("seq")
+def seq(c: Context, node: n.Sequence) -> Type:
+    """Each statement starts with the class of `this` that the one before left."""
     outer_end, c.scope_end = c.scope_end, node.end
     hidden = []
     found, ends = VOID, True
@@ -34,20 +40,21 @@ def sequence(c: Context, node: n.Sequence) -> Type:
 def scoped(c: Context, statement: n.Node) -> Type:
     """A branch or loop body. If it is a bare declaration, its locals end with it."""
     if isinstance(statement, n.Declaration):
-        return sequence(c, n.Sequence(statement.start, statement.end, [statement]))
+        return seq(c, n.Sequence(statement.start, statement.end, [statement]))
     return c.type_of(statement)
 
 
-def conditional(c: Context, node: n.If) -> Type:
-    """(cond)."""
-    expect(c, node.condition, BOOL, "a condition")
+@rule("cond", in_mcl="if")
+def cond(c: Context, node: n.If) -> Type:
+    """Both branches start with the class of `this` that the condition left, and it ends as c₁ ⊔ c₂."""
+    expect(c, node.condition, BOOL, Role.CONDITION)
     after_condition = c.this
     ways = [(scoped(c, node.then), c.this)]
     c.this = after_condition
     ways.append((scoped(c, node.otherwise) if node.otherwise else VOID, c.this))
     found = branches_meet(c, node, ways)
     if c.scope.tag and c.is_mcl and (pair := twins(ways[0][0], ways[1][0])):
-        report_twins(c, node, f"one branch gives {a(pair[0])} and the other {a(pair[1])}", pair)
+        c.fail(failed.BranchesOfTwoLoaders(node, pair))
         return ERROR
     if node.otherwise:
         return found
@@ -65,11 +72,14 @@ def branches_meet(c: Context, node: n.Node, ways: list[tuple[Type, This | None]]
             if common is VOID and found is not NEVER and branch is not NEVER:
                 c.branch_types[node] = (found, branch)
             found = common
+    if c.proof:
+        c.proof.note(p.JoinedTypes(tuple(branch for branch, _ in ways), found))
     ending = [this for branch, this in ways if branch is not NEVER]
-    c.this = join(ending or [this for _, this in ways], Change.JOIN, node)
+    c.this = join(c, ending or [this for _, this in ways], Change.JOIN, node)
     return found
 
 
+@rule("loop")
 def loop(c: Context, node: n.Loop) -> Type:
     """The class at the head is the least fixed point over the entry, the body's end and each `continue`."""
     outer_jumps, outer_end, c.scope_end = c.jumps, c.scope_end, node.end
@@ -79,17 +89,19 @@ def loop(c: Context, node: n.Loop) -> Type:
         c.type_of(node.initializer)
     # An outer loop may come here again. Going on from the last fixed point keeps nesting cheap.
     known = c.loop_heads.get(node)
-    head = join([c.this, known], Change.LOOP, node) if known else c.this
+    head = join(c, [c.this, known], Change.LOOP, node) if known else c.this
     head, exits = _fixed_point(c, node, head)
     c.restore_locals(hidden)
     c.jumps, c.scope_end = outer_jumps, outer_end
-    c.this = join(exits, Change.JOIN, node) if exits else head
+    c.this = join(c, exits, Change.JOIN, node) if exits else head
     return VOID if exits else NEVER
 
 
 def _fixed_point(c: Context, node: n.Loop, head: This | None) -> tuple[This | None, list[This | None]]:
     """The class at the head and on the ways out. A turn that an outer loop repeats is not typed again."""
     reported, mark, last = len(c.diagnostics), len(c.contributions), c.last_turns.get(node)
+    premises = c.proof.premises if c.proof else []
+    noted = len(premises)
 
     def start() -> object:
         return mark, head and (head.cls, head.meant, head.is_unsure, head.node)
@@ -97,18 +109,21 @@ def _fixed_point(c: Context, node: n.Loop, head: This | None) -> tuple[This | No
     if last and last.start == start():
         c.diagnostics += last.diagnostics
         c.contributions += last.contributions
+        premises += last.premises
         return head, last.exits
     outward = c.jumps and c.jumps.count()
     while True:
         c.this = head
         exits, back = _one_turn(c, node)
-        grown = join([head, *back], Change.LOOP, node)
+        grown = join(c, [head, *back], Change.LOOP, node)
         if head is None or grown is None or _same(grown, head):
             break
         head = c.loop_heads[node] = grown
-        del c.diagnostics[reported:], c.contributions[mark:]
+        del c.diagnostics[reported:], c.contributions[mark:], premises[noted:]
     if c.jumps and c.jumps.count() == outward:
-        c.last_turns[node] = LastTurn(start(), c.diagnostics[reported:], c.contributions[mark:], exits)
+        c.last_turns[node] = LastTurn(
+            start(), c.diagnostics[reported:], c.contributions[mark:], exits, premises[noted:]
+        )
     return head, exits
 
 
@@ -119,7 +134,7 @@ def _one_turn(c: Context, node: n.Loop) -> tuple[list[This | None], list[This | 
     """
     exits: list[This | None] = []
     if node.condition:
-        expect(c, node.condition, BOOL, "a condition")
+        expect(c, node.condition, BOOL, Role.CONDITION)
         if not is_literal_true(node.condition):
             exits.append(c.this)
     outer, jumps = c.jumps, Jumps()
@@ -128,7 +143,7 @@ def _one_turn(c: Context, node: n.Loop) -> tuple[list[This | None], list[This | 
     c.jumps = outer
     back = [*jumps.continues, c.this] if ends else jumps.continues
     if node.update:
-        c.this = join(back, Change.JOIN, node) if back else c.this
+        c.this = join(c, back, Change.JOIN, node) if back else c.this
         c.type_of(node.update)
         back = back and [c.this]
     return exits + jumps.breaks, back
@@ -142,53 +157,49 @@ def _same(one: This, other: This) -> bool:
     return one.cls is other.cls and one.meant is other.meant and one.is_unsure == other.is_unsure
 
 
-def jump(c: Context, node: n.Break | n.Continue) -> Type:
+@rule("break")
+def break_(c: Context, node: n.Break) -> Type:
     if c.jumps is None:
-        word = "break" if isinstance(node, n.Break) else "continue"
-        where = "a loop of the same `spawn`" if c.in_spawn else "a loop"
-        c.report(Code.MISPLACED_STATEMENT, node, f"`{word}` can only stand inside {where}")
+        c.fail(failed.JumpOutsideLoop(node))
     else:
-        (c.jumps.breaks if isinstance(node, n.Break) else c.jumps.continues).append(c.this)
+        c.jumps.breaks.append(c.this)
     return NEVER
 
 
-def return_statement(c: Context, node: n.Return) -> Type:
+@rule("continue")
+def continue_(c: Context, node: n.Continue) -> Type:
+    if c.jumps is None:
+        c.fail(failed.JumpOutsideLoop(node))
+    else:
+        c.jumps.continues.append(c.this)
+    return NEVER
+
+
+@rule("return")
+def return_(c: Context, node: n.Return) -> Type:
     found = c.type_of(node.value) if node.value else VOID
     method = c.method
     if method is None or c.in_spawn:
-        message = "`return` cannot leave a `spawn`" if c.in_spawn else "`return` can only stand in a method"
-        c.report(Code.MISPLACED_STATEMENT, node, message)
+        c.fail(failed.ReturnOutsideMethod(node))
     elif node.value is None:
         if not c.fits(VOID, method.result):
-            message = f"`{method.name}` must return {a(method.result)}, but this `return` gives nothing"
-            c.report(Code.TYPE_MISMATCH, node, message, related=_result_type(c, method))
-    elif method.result is VOID:
-        if found is not ERROR and found is not NEVER:
-            what = "a constructor" if method.is_constructor else f"`{method.name}` is `void`, so it"
-            message = f"{what} takes nothing after `return`"
-            c.report(Code.TYPE_MISMATCH, node.value, message, "leave this out", _result_type(c, method))
+            c.fail(failed.ReturnWithoutValue(node, method))
+    elif method.result is VOID and found is not ERROR and found is not NEVER:
+        c.fail(failed.ReturnWithValue(node.value, method))
     else:
-        check_result(c, node.value, found, method)
+        subtype(c, node.value, found, method.result, Role.RESULT, method.name, method)
     return NEVER
 
 
-def check_result(c: Context, node: n.Node, found: Type, method: Method) -> None:
-    if found is not method.result and not c.fits(found, method.result):
-        mismatch(c, node, found, method.result, f"the result of `{method.name}`", _result_type(c, method))
-
-
-def _result_type(c: Context, method: Method) -> tuple[Related, ...]:
-    written = method.decl and method.decl.result
-    return (Related(c.anchor.place(written), "the result type is declared here"),) if written else ()
-
-
-def assertion(c: Context, node: n.Assert) -> Type:
-    expect(c, node.condition, BOOL, "what is asserted")
+@rule("assert")
+def assert_(c: Context, node: n.Assert) -> Type:
+    expect(c, node.condition, BOOL, Role.ASSERTED)
     return VOID
 
 
+@rule("spawn")
 def spawn(c: Context, node: n.Spawn) -> Type:
-    """(spawn): the body is top-level code with copies of the locals, and its effect does not count."""
+    """The body is top-level code with copies of the locals, and its effect does not count."""
     outer = c.this, c.jumps, c.in_spawn, c.contributions
     c.this, c.jumps, c.in_spawn, c.contributions = None, None, True, []
     c.type_of(node.body)

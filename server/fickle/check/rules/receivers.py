@@ -1,20 +1,50 @@
-"""The class at which a receiver's members are looked up."""
+"""What stands before a dot, and the class at which its members are looked up."""
 
 from __future__ import annotations
 
 from ...syntax import nodes as n
+from ..model.dependencies import ANY
+from ..model.proof import Shared, Whose
 from ..model.symbols import CONSTRUCTOR, Class, Method
 from .context import Context
 from .flow import widen
+from .recovery import in_other_states, visible_names
+
+
+def names_a_class(c: Context, node: n.Node | None) -> bool:
+    """Before a dot, a bare name that is neither a local nor a field is a class."""
+    if not isinstance(node, n.Name) or node.text in c.locals:
+        return False
+    if c.this and c.find_field(c.this.cls, node.text):
+        return False
+    c.reads.add(node.text)
+    named = c.table.resolve(c.scope, node.text)
+    if named is None or isinstance(named, Class):
+        return named is not None or c.scope.is_configuration
+    # Loaders have an answer for every name, but a misspelt variable or a field out of reach may be likelier.
+    if named.code and node.text not in c.table.named and _looks_like_a_variable(c, node.text):
+        return False
+    was_field = c.owner and c.find_field(c.owner, node.text)
+    return not (was_field or (c.this and in_other_states(c, c.this.cls, node.text, is_method=False)))
+
+
+def _looks_like_a_variable(c: Context, name: str) -> bool:
+    if not name[0].isupper():
+        return True
+    c.reads.add(ANY)
+    fields = visible_names(c, c.this.cls, is_method=False) if c.this else []
+    return c.table.is_nearer_a_variable(c.scope, name, [*c.locals, *fields])
 
 
 def lookup_class(c: Context, node: n.Node | None, cls: Class, mark: int) -> Class:
     """φ@(type of the receiver), for the φ of all that was typed after it, from `mark` on."""
-    if mark != len(c.contributions):
-        cls = widen(c, c.phi_since(mark), cls)
+    if mark != len(c.contributions) or c.proof:
+        cls = widen(c, c.phi_since(mark), cls, Whose.RECEIVER)
     if node and c.at_top_level:
         c.reads.add(cls)
         if cls.root and cls.is_state and not _is_unshared(c, n.without_parens(node), cls):
+            if c.proof:
+                c.proof.note(Shared(cls, cls.root))
             return cls.root
     return cls
 

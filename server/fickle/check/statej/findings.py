@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...source.codes import Code
-from ...source.diagnostic import Related
-from ...source.place import Place
-from ...source.wording import a, quoted
 from ...syntax import nodes as n
 from ..classes.resolver import Resolver
-from ..messages.causes import steps_to
+from ..failures import statej as failed
 from ..model.result import Details, This
 from ..model.symbols import Class, Method
 from .follow import UNSET, Follower
@@ -41,27 +37,7 @@ def _report_attributes(body: Method, runs: list[Follower], r: Resolver) -> None:
         this = merged(
             [other.missing[name] for other in runs if other.run.cls is cls and name in other.missing]
         )
-        sigma = sorted((this.states or frozenset()) - {UNSET})
-        having = [
-            state for state, declared in states_of(cls).items() if name.text in dict(declared.attributes)
-        ]
-        lacking = [state for state in sigma if state not in having]
-        where = f"in {a(cls)}, " if cls is not body.owner else ""
-        verb = "is" if len(sigma) == 1 else "may be"
-        subject = (
-            "which has" if lacking == sigma and len(sigma) == 1 else f"and {quoted(lacking)} {_have(lacking)}"
-        )
-        r.report(
-            Code.ATTRIBUTE_NOT_IN_STATE,
-            name,
-            f"{where}`this` {verb} in {quoted(sigma, 'or')} here, {subject} no `{name.text}`",
-            f"this: {replace(this, cls=cls)}",
-            tuple(Related(Place(r.anchor, step.start, step.end), step.text) for step in steps_to(this)),
-            (
-                f"`{name.text}` is an attribute of {quoted(having)}.",
-                "Copy it to a local earlier, or make it a field.",
-            ),
-        )
+        r.fail(failed.AttributeNotInState(name, body, cls, this))
 
 
 def _report_abstract(body: Method, runs: list[Follower], r: Resolver) -> None:
@@ -73,29 +49,14 @@ def _report_abstract(body: Method, runs: list[Follower], r: Resolver) -> None:
         # A method that is abstract in every state has been reported by the typing rule.
         if not has_body_somewhere(body.owner.superclass, name.text):
             continue
-        this, state, method = run.abstract[name]
-        where = f"in {a(run.run.cls)}, " if run.run.cls is not body.owner else ""
-        how = "`this` may be in" if state in (this.states or ()) else "this call may wait, and go on in"
-        steps = [Related(Place(r.anchor, step.start, step.end), step.text) for step in steps_to(this)]
-        r.report(
-            Code.ABSTRACT_NOT_IMPLEMENTED,
-            name,
-            f"{where}{how} `{state}`, where `{method}` is abstract, so `super` has no body of it to run",
-            related=(*steps, Related(method, "declared without a body here")),
-        )
-
-
-def _have(subjects: list[str]) -> str:
-    return "has" if len(subjects) == 1 else "have"
+        assert run.run.cls
+        r.fail(failed.AbstractInState(name, body, run.run.cls, *run.abstract[name]))
 
 
 def _report_unset(cls: Class, name: n.Name, runs: list[Follower], r: Resolver) -> None:
     early = next((run.early_use for run in runs if run.early_use), None)
     if early or any(UNSET in run.exit for run in runs):
-        what = "uses `this` before it has set" if early else "may end without having set"
-        related = (Related(r.anchor.place(early), "only fields can be used until then"),) if early else ()
-        notes = (f"Set one on every way through it, as in `this!!{next(iter(states_of(cls)))}`.",)
-        r.report(Code.CONSTRUCTOR_SETS_NO_STATE, name, f"this constructor {what} a state", "", related, notes)
+        r.fail(failed.NoStateSet(name, cls, early))
 
 
 def _hint_at_states(cls: Class, solution: LeastSolution, r: Resolver) -> None:
@@ -113,10 +74,9 @@ def _hint_at_states(cls: Class, solution: LeastSolution, r: Resolver) -> None:
             continue
         waiting = [method for method in methods if select(cls, name, method) is None]
         if name not in entered:
-            r.report(Code.UNREACHABLE_STATE, state.decl.name, f"nothing enters the state `{name}`")
+            r.fail(failed.UnreachableState(state.decl.name))
         elif waiting and name not in left:
-            message = f"nothing leaves `{name}`, where a call of {quoted(waiting, 'or')} waits for ever"
-            r.report(Code.DEAD_END_STATE, state.decl.name, message)
+            r.fail(failed.DeadEndState(state.decl.name, waiting))
 
 
 def merged(ways: list[This]) -> This:

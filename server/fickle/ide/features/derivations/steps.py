@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ....check.model.proof import Typed
+from ....check.model.record import Failure, Premise
 from ....check.model.symbols import Body, Main
 from ....check.model.types import ERROR
 from ....check.program import Program
@@ -16,7 +18,7 @@ from ....syntax.declarations import MainDecl, MethodDecl
 from ....syntax.tokens import scan
 from ...support.cursor import whole
 from ...support.describe import method_header
-from .rules import Conditions, rule_name
+from .conditions import conditions, join_at
 
 _MOST_STEPS = 5_000
 _LONGEST_SUBJECT = 44
@@ -66,8 +68,8 @@ def derive(program: Program, body: Body, in_file: list[Diagnostic]) -> Step:
         return builder.step(decl.body)
     where = f"{body.owner} in {body.state}" if body.state else str(body.owner)
     header = method_header(program, body) if decl.source.dialect is Dialect.FICKLE else body.header()
-    root = Step("mdec", where, header, "is well formed")
-    return builder.complete(root, None, [decl.body])
+    root = Step(builder.proof.root.rule, where, header, "is well formed")
+    return builder.complete(root, None)
 
 
 def _around(root: n.Node, error: Diagnostic, base: int) -> list[n.Node]:
@@ -84,8 +86,9 @@ class _Builder:
         self, program: Program, body: Body, decl: MethodDecl | MainDecl, errors: list[Diagnostic]
     ) -> None:
         self.details = program.details(body)
+        self.proof = program.proof(body)
         self._decl = decl
-        self._conditions = Conditions(program, body, self.details)
+        self._program, self._body = program, body
         self._failures = {self._blamed(error): error for error in reversed(errors)}
 
     def step(self, node: n.Node) -> Step:
@@ -97,14 +100,14 @@ class _Builder:
             parts.append(str(fact.after or "–"))
         if dialect is Dialect.FICKLE:
             parts.append(str(fact.effect))
-        rule = rule_name(node, self.details, dialect)
+        rule = self.proof.steps[node].rule
         step = Step(rule, str(fact.before or ""), self._subject(node), f": {' ‖ '.join(parts)}")
-        return self.complete(step, node, self._premises(node))
+        return self.complete(step, node)
 
-    def complete(self, step: Step, node: n.Node | None, premises: list[n.Node]) -> Step:
+    def complete(self, step: Step, node: n.Node | None) -> Step:
         """The node of the method itself is None."""
-        error = self._failures.get(node)
-        for premise in premises:
+        error, premises = self._failures.get(node), self._premises(node)
+        for premise in [one.node for one in premises if isinstance(one, Typed)]:
             step.premises.append(self.step(premise))
             if not step.premises[-1].holds:
                 step.holds = False
@@ -119,23 +122,24 @@ class _Builder:
                 False,
             )
         else:
-            step.conditions = self._conditions.of(node)
+            step.conditions = [*conditions(self._program, self._body, step.rule, premises)]
+            step.conditions += join_at(node, self.details.facts[node]) if node else []
         return step
 
-    def _premises(self, node: n.Node) -> list[n.Node]:
-        """In the order in which they are typed."""
-        parts = n.children(node)
-        if isinstance(node, n.Loop):
-            parts = [part for part in (node.initializer, node.condition, node.body, node.update) if part]
-        elif isinstance(node, n.Reclassify):
-            parts = [*(node.arguments or ())]
-        elif isinstance(node, n.Assign | n.Update):
-            parts = [*n.children(node.target), *parts[1:]]
-        return [
-            found
-            for part in parts
-            for found in ([part] if part in self.details.facts else self._premises(part))
-        ]
+    def _premises(self, node: n.Node | None) -> list[Premise | Failure]:
+        """An assignment's target and the `this` before `⇓` are no steps: their premises stand for them."""
+        inner = (
+            node.target
+            if isinstance(node, n.Assign | n.Update)
+            else node.this
+            if isinstance(node, n.Reclassify)
+            else None
+        )
+        found: list[Premise | Failure] = []
+        for premise in (self.proof.steps[node] if node else self.proof.root).premises:
+            is_inner = isinstance(premise, Typed) and premise.node is inner
+            found += self.proof.steps[inner].premises if inner and is_inner else [premise]
+        return found
 
     def _blamed(self, error: Diagnostic) -> n.Node | None:
         """The construct whose rule it breaks. A value of the wrong type breaks the rule that uses it."""

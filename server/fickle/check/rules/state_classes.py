@@ -4,40 +4,32 @@ from __future__ import annotations
 
 from itertools import islice
 
-from ...source.codes import Code
-from ...source.diagnostic import Related
-from ...source.wording import quoted
 from ...syntax.declarations import ClassDecl, MethodDecl
 from ..classes.resolver import Resolver
+from ..failures import statej as failed
+from ..failures.classes import Difference, InheritedField
 from ..model.dependencies import STATES
+from ..model.proof import Extends, SameSignature
 from ..model.symbols import Class, Field, Method, State
 from ..model.types import ERROR
-from ..rules.overriding import signature_problem
-from .selection import initial_state, select, states_of
+from ..statej.selection import initial_state, select, states_of
+from .overriding import first_difference
 
 
 def check_kind(cls: Class, decl: ClassDecl, r: Resolver) -> None:
     r.reads.add((cls, STATES))
     above = cls.superclass
     if cls.kind == "root":
-        notes = ("In StateJ a `state class` holds its own states.",)
-        r.report(Code.WRONG_DIALECT, decl.name, "a root class belongs to Fickle", notes=notes)
+        r.fail(failed.RootInStateJ(decl.name))
     elif cls.kind is None and (cls.members.states or (above and above.kind == "state")):
-        what = "have states" if cls.members.states else f"extend the state class `{above}`"
-        notes = (f"Declare `state class {cls.name}`.",)
-        r.report(Code.BAD_HIERARCHY, decl.name, f"only a state class can {what}", notes=notes)
+        r.fail(failed.NotAStateClass(decl.name, cls))
     elif cls.kind and not states_of(cls) and not (cls.is_doubtful or decl.skipped_names):
-        notes = ("Add one, as in `state IDLE { … }`, or make it an ordinary class.",)
-        r.report(Code.BAD_HIERARCHY, decl.name, f"the state class `{cls}` has no state", notes=notes)
+        r.fail(failed.NoStates(decl.name, cls))
+    elif r.proof and cls.declared_superclass:
+        r.proof.note(Extends(cls, cls.declared_superclass))
     first = initial_state(cls.members.constructor)
     if first and first.attributes and not (cls.is_doubtful or cls.members.constructor.is_guessed):
-        r.report(
-            Code.CONSTRUCTOR_SETS_NO_STATE,
-            decl.name,
-            f"`{cls}` has no constructor, so nothing fills the attributes of its first state, `{first.name}`",
-            related=(Related(first, "its first state"),),
-            notes=(f"Write a constructor that does `this!!{first.name}(…)`.",),
-        )
+        r.fail(failed.FirstStateUnfilled(decl.name, cls, first))
 
 
 def unimplemented(cls: Class) -> list[Method]:
@@ -57,10 +49,7 @@ def check_states(cls: Class, r: Resolver) -> None:
         r.anchor, above = state.decl, inherited.get(state.name)
         if above and _differ(state, above) and state.decl.broken_at is None:
             differing.add(state.decl)
-            message = f"`{state.name}` must repeat its attributes from `{above.owner}`: `{above.header()}`"
-            r.report(
-                Code.STATE_ATTRIBUTES_DIFFER, state.decl.name, message, "", (Related(above, "declared here"),)
-            )
+            r.fail(failed.AttributesDiffer(state.decl.name, above))
     for attribute in [*members.fields.values(), *members.attributes]:
         if attribute.is_attribute and attribute.decl not in differing:
             _check_attribute(attribute, r)
@@ -76,15 +65,10 @@ def _check_attribute(attribute: Field, r: Resolver) -> None:
     assert cls.superclass
     r.anchor = attribute.decl
     first = cls.superclass.find_field(name.text) or cls.members.fields[name.text]
-    related = (Related(first, "declared here"),)
     if not first.is_attribute:
-        message = f"`{cls}` already has a field `{name.text}`, from `{first.owner}`"
-        r.report(Code.DUPLICATE_DECLARATION, name, message, "", related)
+        r.fail(InheritedField(name, cls, first))
     elif first.type is not attribute.type and ERROR not in (first.type, attribute.type):
-        message = (
-            f"the attribute `{name.text}` has the type `{first.type}` in another state, and must here too"
-        )
-        r.report(Code.STATE_ATTRIBUTES_DIFFER, name, message, "", related)
+        r.fail(failed.AttributeTypeDiffers(name, first))
 
 
 def check_one_signature(method: Method, decl: MethodDecl, r: Resolver) -> None:
@@ -97,15 +81,10 @@ def check_one_signature(method: Method, decl: MethodDecl, r: Resolver) -> None:
     first = method.overridden() or min(own, key=lambda other: other.span.start)
     if first is method or first.is_guessed:
         return
-    problem = signature_problem(method, first, r, may_be_private=first.owner is cls)
-    if (
-        problem is None
-        and set(method.throws) != set(first.throws)
-        and ERROR not in (*method.throws, *first.throws)
-    ):
-        problem = f"so it must throw the same: {quoted(first.throws) or 'nothing'}"
-    if problem:
-        related = (Related(first, "declared here"),) if first.decl else ()
-        where = f" in `{first.state}`" if first.state else ""
-        message = f"`{method.name}` shares its name with `{first}`{where}, {problem}"
-        r.report(Code.OVERRIDE_SIGNATURE, decl.name, message, "", related)
+    difference = first_difference(method, first, r, may_be_private=first.owner is cls)
+    if set(method.throws) != set(first.throws) and ERROR not in (*method.throws, *first.throws):
+        difference = difference or Difference.THROWS_OTHERS
+    if difference:
+        r.fail(failed.SignaturesDiffer(decl.name, method, first, difference))
+    elif r.proof:
+        r.proof.note(SameSignature(method, first))

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from ...source.codes import Code, Severity
+from ...source.codes import Severity
 from ...source.place import Place
-from ...source.wording import quoted
 from ..classes.resolver import Resolver
-from ..effects.inference import Results, covered_overriders, is_attempted_overload
+from ..failures.signatures import EffectTooWide
 from ..model.dependencies import BELOW
-from ..model.effects import Effect, by_name, root_set, union
-from ..model.remedies import NarrowEffect
+from ..model.effects import Effect, union
 from ..model.result import BodyResult
 from ..model.symbols import Method
 from ..model.types import ERROR
+from .inference import Results, covered_overriders, is_attempted_overload
 
 
 def check_effect_width(method: Method, result: BodyResult, r: Resolver, results: Results) -> None:
@@ -37,17 +36,8 @@ def check_effect_width(method: Method, result: BodyResult, r: Resolver, results:
         return
     if _may_need_more(method, results):
         return
-    spare = declared.beyond(needed)
-    verb, roots = "re-classifies" if spare.phi else "uses", quoted(by_name(spare.phi or spare.roots), "or")
     r.anchor = decl
-    r.report(
-        Code.EFFECT_TOO_WIDE,
-        decl.annotation,
-        f"the effect of `{decl.name.text}` is wider than needed: it never {verb} objects of {roots}",
-        f"{needed if method.declared else root_set(needed.phi)} is enough",
-        notes=("With a narrower effect, callers know more about `this`, and threads wait less.",),
-        remedy=NarrowEffect(method, needed),
-    )
+    r.fail(EffectTooWide(decl.annotation, method, declared, needed))
 
 
 def _may_need_more(method: Method, results: Results) -> bool:

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from ...source.codes import Code
-from ...source.diagnostic import Related
 from ...syntax.declarations import ANY_NAME, FieldDecl, MethodDecl
 from ...syntax.nodes import Annotation, Name
+from ..classes.resolver import Resolver
+from ..failures import signatures as failed
+from ..failures.statej import AnnotationInStateJ
 from ..model.effects import Effect
-from ..model.remedies import UseRoot
 from ..model.symbols import CONSTRUCTOR, Class, Field, Members, Method
 from ..model.types import ERROR, VOID
-from ..rules import mcl
-from ..statej.signatures import add_state, add_state_methods
-from .resolver import Resolver
+from . import mcl
+from .state_signatures import add_state, add_state_methods
 
 
 def build_members(cls: Class, r: Resolver) -> Members:
@@ -28,8 +27,7 @@ def build_members(cls: Class, r: Resolver) -> Members:
         elif r.is_statej:
             add_state(cls, decl, members, r, _method)
         else:
-            notes = ("In Fickle each state is a class of its own: `state class S extends Root { … }`.",)
-            r.report(Code.WRONG_DIALECT, decl.name, "a state block belongs to StateJ", notes=notes)
+            r.fail(failed.StateBlockInFickle(decl.name))
         if is_mcl and mcl.foreign_in_signature(decl):
             del r.diagnostics[reported:]
             mcl.check_member(decl, r)
@@ -69,9 +67,7 @@ def _method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:
         method.name, method.result = CONSTRUCTOR, VOID
     else:
         method.is_guessed = True
-        message = f"expected a result type before the method `{method.name}`"
-        notes = (f"Only a constructor has none, and it is named after its class, `{cls.name}`.",)
-        r.report(Code.SYNTAX_ERROR, decl.name, message, notes=notes)
+        r.fail(failed.NoResultType(decl.name, method))
     if r.is_mcl and mcl.foreign_in_signature(decl):
         method.is_guessed, method.is_static, method.result = True, not method.is_constructor, ERROR
     method.is_private = "private" in words
@@ -79,8 +75,7 @@ def _method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:
     if decl.throws:
         method.throws = tuple([r.exception_type(name, r.class_named(name)) for name in decl.throws])
     if decl.annotation and r.is_statej:
-        notes = ("In StateJ what a method may do to states is always inferred.",)
-        r.report(Code.WRONG_DIALECT, decl.annotation, "an effect annotation belongs to Fickle", notes=notes)
+        r.fail(AnnotationInStateJ(decl.annotation))
     elif decl.annotation:
         _declare_effect(method, decl.annotation, r)
     return method
@@ -94,13 +89,11 @@ def _declare_effect(method: Method, annotation: Annotation, r: Resolver) -> None
         for name in names:
             cls = r.class_named(name)
             if cls and cls.root is cls and cls in named:
-                first = Related(r.anchor.place(named[cls]), "first named here")
-                notes = ("A root that may be re-classified may receive calls too: name it in φ alone.",)
-                r.report(Code.EFFECT_OVERLAP, name, f"this effect names `{cls}` twice", "", (first,), notes)
+                r.fail(failed.RootNamedTwice(name, cls, named[cls]))
             elif cls and cls.root is cls:
                 named[cls] = name
-            elif cls:
-                _report_not_root(cls, name, r)
+            elif cls and (cls.root or not (cls.kind and (cls.is_misplaced or cls.is_doubtful))):
+                r.fail(failed.NotARoot(name, cls))
             if cls and cls.root:
                 found.add(cls.root)
             else:
@@ -110,12 +103,3 @@ def _declare_effect(method: Method, annotation: Annotation, r: Resolver) -> None
     phi = method.declared_phi = roots(annotation.reclassifies.names)
     if annotation.receives:
         method.declared = Effect(phi, phi | roots(annotation.receives.names))
-
-
-def _report_not_root(cls: Class, name: Name, r: Resolver) -> None:
-    message = f"an effect lists root classes, and `{cls}` is not one"
-    if cls.root:
-        r.report(Code.EFFECT_NOT_ROOT, name, message, f"use its root, `{cls.root}`", remedy=UseRoot(cls.root))
-    elif not (cls.kind and (cls.is_misplaced or cls.is_doubtful)):
-        notes = ("Objects of an ordinary class are never re-classified, so no effect needs to name it.",)
-        r.report(Code.EFFECT_NOT_ROOT, name, message, "an ordinary class", notes=notes)

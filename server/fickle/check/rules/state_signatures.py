@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...source.codes import Code
-from ...source.diagnostic import Related
-from ...source.wording import quoted
 from ...syntax.declarations import MethodDecl, StateDecl
 from ..classes.resolver import Resolver
+from ..failures import statej as failed
 from ..model.symbols import Class, Field, Members, Method, State
 
 
@@ -26,10 +24,7 @@ def add_state(
     state = State(cls, decl.name.text, decl, tuple((field.name, field.type) for field in fields))
     first = members.states.setdefault(state.name, state)
     if first is not state:
-        related = (Related(first.decl.place(first.decl.name), "first declared here"),)
-        r.report(
-            Code.DUPLICATE_DECLARATION, decl.name, f"`{cls}` already has a state `{state.name}`", "", related
-        )
+        r.fail(failed.DuplicateState(decl.name, first))
     for index, field in enumerate(fields):
         earlier = members.fields.setdefault(field.name, field)
         is_repeated = any(other.name == field.name for other in fields[:index])
@@ -43,8 +38,7 @@ def add_state(
         method.state = state.name
         if method.is_static:
             method.is_static = False
-            notes = (f"It could not depend on the state: move it out of {quoted([state.name])}.",)
-            r.report(Code.BAD_MODIFIER, written.name, "a method in a state cannot be `static`", notes=notes)
+            r.fail(failed.StaticInState(written.name, state))
         if members.in_states.setdefault((state.name, method.name), method) is not method:
             members.duplicates.append(method)
             method.is_guessed |= first is not state

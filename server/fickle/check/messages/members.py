@@ -1,0 +1,226 @@
+"""What the rules for names, members and calls say."""
+
+from __future__ import annotations
+
+from ...source.codes import Code
+from ...source.diagnostic import Related
+from ...source.wording import a, closest, count, quoted
+from ..failures import members as failed
+from ..model.dependencies import BELOW
+from ..model.effects import reclassifying
+from ..model.result import Change, This
+from ..model.symbols import CONSTRUCTOR, Class
+from ..model.types import (
+    ArrayType,
+)
+from ..rules.context import Context
+from ..rules.recovery import visible_names
+from .causes import causes_of, steps_to
+from .message import Message, declared, explain, misspelt, title
+
+
+@explain.register
+def _unknown_name(f: failed.UnknownName, c: Context) -> Message:
+    name, cls = f.at.text, f.cls
+    fields = visible_names(c, cls, is_method=False) if cls else []
+    meant = closest(name, [*c.locals, *fields, "true", "false", "null", *(["this"] if cls else [])])
+    notes: tuple[str, ...] = ()
+    if isinstance(c.table.resolve(c.scope, name), Class):
+        notes = (f"`{name}` is a class: `new {name}` makes an object of it.",)
+    elif cls and c.find_method(cls, name):
+        notes = (f"`{name}` is a method: call it with `{name}(…)`.",)
+    elif meant is None and name[0].isupper():
+        meant = c.table.similar_name(c.scope, name)
+    return misspelt(
+        Code.UNKNOWN_NAME, f.at, f"there is no local, parameter or field called `{name}` here", meant, notes
+    )
+
+
+@explain.register
+def _unknown_member(f: failed.UnknownMember, c: Context) -> Message:
+    name, kind = f.at.text, "method" if f.is_method else "field"
+    available = visible_names(c, f.cls, f.is_method)
+    meant = closest(name, [*available, "print"] if f.is_method and f.is_bare else available)
+    if name in visible_names(c, f.cls, not f.is_method):
+        meant = None
+        note = f"`{name}` is a field: leave out the `(…)`." if f.is_method else f"Call it: `{name}(…)`."
+    else:
+        note = f"Its {kind}s: {quoted(available)}." if available else f"It has no {kind}s."
+    return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no {kind} `{name}`", meant, (note,))
+
+
+@explain.register
+def _no_members(f: failed.NoMembers, c: Context) -> Message:
+    notes = ("All that an array has is the field `length`.",) if isinstance(f.found, ArrayType) else ()
+    meant = closest(f.at.text, ["length"]) if notes else None
+    return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.found}` has no member `{f.at.text}`", meant, notes)
+
+
+@explain.register
+def _field_of_class(f: failed.FieldOfClass, c: Context) -> Message:
+    return Message(
+        Code.UNKNOWN_MEMBER, f"the class `{f.cls}` has no field `{f.at.text}`: only objects have fields"
+    )
+
+
+@explain.register
+def _length_assigned(f: failed.LengthAssigned, c: Context) -> Message:
+    return Message(Code.TYPE_MISMATCH, "the `length` of an array cannot be changed")
+
+
+@explain.register
+def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
+    name, this, owners = f.at.text, f.this, f.owners
+    if this.change in (None, Change.RECLASSIFICATION):
+        text = f"`this` is {a(this.cls)} here, which has no `{name}`"
+    elif not f.had_it:
+        text = f"all that is known of `this` here is that it is {a(this.cls)}, which has no `{name}`"
+    else:
+        was = next((owner for owner in owners if this.meant.is_subclass_of(owner)), None)
+        was = was or next((owner for owner in owners if c.owner and c.owner.is_subclass_of(owner)), owners[0])
+        text = f"`this` may no longer be {a(was)}, so it may have no `{name}`"
+    if f.had_it and this.change:
+        events = {Change.RECLASSIFICATION: "the `⇓`", Change.CALL: "the call"}
+        advice = f"Use it before {events.get(this.change, '`this` changes')}"
+    else:
+        advice = f"Re-classify first, with `this⇓{owners[0].name}`"
+    return _not_in_state(c, this, text, _belongs(name, owners, advice))
+
+
+@explain.register
+def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
+    name, cls, related, trail = f.at.text, f.cls, [], None
+    if f.written and f.written is not cls:
+        change = next((part for part in reversed(c.contributions) if cls in part.effect.phi), None)
+        if change and change.node.start >= f.receiver.start:
+            related.append(Related(c.anchor.place(change.node), f"may re-classify any `{cls}`"))
+            trail = c.effects.trail(change.callee, reclassifying([cls])) if change.callee else None
+        else:
+            why = "another thread may reach this object and re-classify it"
+            related.append(Related(c.anchor.place(f.receiver), why))
+        text = f"this object may no longer be {a(f.written)}, so it may have no `{name}`"
+    elif cls.is_state:
+        text = f"{a(cls)} has no `{name}`"
+    else:
+        text = f"this object may be in any state of `{cls}`, so it may have no `{name}`"
+    notes = (_belongs(name, f.owners, "Reach it through a method of the root"),)
+    return Message(
+        Code.MEMBER_NOT_IN_STATE, text, f"the receiver is {a(cls)} here", tuple(related), notes, trail
+    )
+
+
+@explain.register
+def _super_not_in_state(f: failed.SuperNotInState, c: Context) -> Message:
+    what = "`super(…)`" if f.method.is_constructor else f"`super.{f.method.name}`"
+    text = f"`this` may no longer be {a(f.needed)}, so {what} cannot run on it"
+    return _not_in_state(
+        c, f.this, text, f"{what} runs code of `{f.needed}`. Call it before `this` changes class."
+    )
+
+
+def _not_in_state(c: Context, this: This, text: str, note: str) -> Message:
+    call = next((step.state for step in steps_to(this) if step.state.callee), None)
+    trail = c.effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
+    label = f"`this` is {a(this.cls)} here"
+    return Message(Code.MEMBER_NOT_IN_STATE, text, label, causes_of(this, c.anchor), (note,), trail)
+
+
+def _belongs(name: str, owners: list[Class], advice: str) -> str:
+    return f"`{name}` belongs to {quoted(owners)}. {advice}, or move it up to `{owners[0].root}`."
+
+
+@explain.register
+def _private(f: failed.Private, c: Context) -> Message:
+    what = "the constructor" if f.member.name == CONSTRUCTOR else f"`{f.member.name}`"
+    related = declared(f.member, "declared `private` here")
+    return Message(Code.PRIVATE_ACCESS, f"{what} is private to `{f.member.owner}`", related=related)
+
+
+@explain.register
+def _field_of_other_state_object(f: failed.FieldOfOtherStateObject, c: Context) -> Message:
+    text = f"`{f.field.name}` belongs to the state class `{f.field.owner}`, so only `this` can reach it"
+    return Message(
+        Code.PRIVATE_ACCESS, text, notes=("Other objects must call a method, which takes the lock.",)
+    )
+
+
+@explain.register
+def _static_on_object(f: failed.StaticOnObject, c: Context) -> Message:
+    name, cls = f.method.name, f.method.owner.name
+    return Message(
+        Code.UNKNOWN_MEMBER, f"`{name}` is static, so it is called on its class: `{cls}.{name}(…)`"
+    )
+
+
+@explain.register
+def _no_static_method(f: failed.NoStaticMethod, c: Context) -> Message:
+    name, names = f.at.text, visible_names(c, f.cls, is_method=True)
+    static = [known for known in names if (method := f.cls.find_method(known)) and method.is_static]
+    if name in names:
+        notes: tuple[str, ...] = (f"`{name}` is an instance method: call it on an object.",)
+    else:
+        notes = (f"Its static methods: {quoted(static)}.",) if static else ()
+    meant = closest(name, [*static, "print"] if f.is_bare else static)
+    return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no static method `{name}`", meant, notes)
+
+
+@explain.register
+def _call_at_top_level(f: failed.CallAtTopLevel, c: Context) -> Message:
+    name, meant = f.at.text, closest(f.at.text, ["print"])
+    notes = () if meant else (f"Write `object.{name}(…)` or `Class.{name}(…)`.",)
+    return misspelt(
+        Code.THIS_UNAVAILABLE, f.at, f"there is no `this` at top level to call `{name}` on", meant, notes
+    )
+
+
+@explain.register
+def _argument_count(f: failed.ArgumentCount, c: Context) -> Message:
+    text = _wrong_count(title(f.method), len(f.method.parameters), f.given)
+    return Message(Code.ARGUMENT_COUNT, text, f"expected `{f.method.header()}`", declared(f.method))
+
+
+@explain.register
+def _print_count(f: failed.PrintCount, c: Context) -> Message:
+    notes = ("Join the parts with `+`.",) if f.given else ()
+    return Message(Code.ARGUMENT_COUNT, _wrong_count("`print`", 1, f.given), notes=notes)
+
+
+def _wrong_count(what: str, wanted: int, given: int) -> str:
+    return f"{what} takes {count(wanted, 'argument')}, but is given {given or 'none'}"
+
+
+@explain.register
+def _abstract_super(f: failed.AbstractSuper, c: Context) -> Message:
+    text = f"`{f.method}` is abstract, so `super` has no body of it to run"
+    return Message(
+        Code.ABSTRACT_NOT_IMPLEMENTED, text, related=declared(f.method, "declared without a body here")
+    )
+
+
+@explain.register
+def _late_super(f: failed.LateSuper, c: Context) -> Message:
+    return Message(Code.MISPLACED_STATEMENT, "`super(…)` can only be the first statement of a constructor")
+
+
+@explain.register
+def _implied_super_needs_arguments(f: failed.ImpliedSuperNeedsArguments, c: Context) -> Message:
+    wanted = count(len(f.constructor.parameters), "argument")
+    return Message(
+        Code.ARGUMENT_COUNT,
+        f"{title(f.constructor)} takes {wanted}, but the implied `super()` gives none",
+        related=declared(f.constructor),
+        notes=(
+            f"Begin a constructor of `{f.at.text}` with `super(…)`, to match `{f.constructor.header()}`.",
+        ),
+    )
+
+
+@explain.register
+def _abstract_class(f: failed.AbstractClass, c: Context) -> Message:
+    below = f.cls.descendants()
+    c.reads.update(((f.cls, BELOW), *below))
+    concrete = [other for other in below if not other.is_abstract]
+    notes = (f"Create {quoted(concrete, 'or')} instead.",) if concrete else ()
+    return Message(
+        Code.ABSTRACT_INSTANTIATION, f"`{f.cls}` is abstract, so it has no objects of its own", notes=notes
+    )

@@ -1,0 +1,175 @@
+"""What StateJ's own rules say, and the analysis of the states of `this`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...source.codes import Code
+from ...source.diagnostic import Related
+from ...source.wording import a, closest, count, quoted
+from ..classes.resolver import Resolver
+from ..failures import statej as failed
+from ..model.symbols import Class, Method
+from ..statej.follow import UNSET
+from ..statej.selection import states_of
+from .causes import causes_of
+from .classes import how_they_differ
+from .message import Message, declared, explain, misspelt
+
+
+@explain.register
+def _reclassification_in_statej(f: failed.ReclassificationInStateJ, c: Resolver) -> Message:
+    notes = (f"A transition is written `this!!{f.at.target.text}`.",)
+    return Message(Code.WRONG_DIALECT, f"`{f.at.operator}` belongs to Fickle", notes=notes)
+
+
+@explain.register
+def _unknown_state(f: failed.UnknownState, c: Resolver) -> Message:
+    name, states = f.at.text, states_of(f.cls)
+    notes = (f"Its states: {quoted(states)}." if states else "Only a `state class` has states.",)
+    return misspelt(
+        Code.UNKNOWN_STATE, f.at, f"`{f.cls}` has no state `{name}`", closest(name, states), notes
+    )
+
+
+@explain.register
+def _attribute_count(f: failed.AttributeCount, c: Resolver) -> Message:
+    wanted = count(len(f.state.attributes), "attribute")
+    text = f"`{f.state.name}` has {wanted}, but is given {f.given or 'none'}"
+    return Message(Code.ARGUMENT_COUNT, text, f"expected `{f.state.header()}`", declared(f.state))
+
+
+@explain.register
+def _spawn_of_sequence(f: failed.SpawnOfSequence, c: Resolver) -> Message:
+    notes = ("Put the statements in a method `run()`, and spawn an object of its class.",)
+    return Message(Code.WRONG_DIALECT, "in StateJ `spawn` takes one expression", notes=notes)
+
+
+@explain.register
+def _no_run_method(f: failed.NoRunMethod, c: Resolver) -> Message:
+    notes = ("The new thread calls `run()` on the object: an instance method without parameters.",)
+    return Message(Code.UNKNOWN_MEMBER, f"`{f.found}` has no method `run()`", notes=notes)
+
+
+@explain.register
+def _annotation_in_statej(f: failed.AnnotationInStateJ, c: Resolver) -> Message:
+    notes = ("In StateJ what a method may do to states is always inferred.",)
+    return Message(Code.WRONG_DIALECT, "an effect annotation belongs to Fickle", notes=notes)
+
+
+@explain.register
+def _root_in_statej(f: failed.RootInStateJ, c: Resolver) -> Message:
+    notes = ("In StateJ a `state class` holds its own states.",)
+    return Message(Code.WRONG_DIALECT, "a root class belongs to Fickle", notes=notes)
+
+
+@explain.register
+def _not_a_state_class(f: failed.NotAStateClass, c: Resolver) -> Message:
+    what = "have states" if f.cls.members.states else f"extend the state class `{f.cls.superclass}`"
+    notes = (f"Declare `state class {f.cls.name}`.",)
+    return Message(Code.BAD_HIERARCHY, f"only a state class can {what}", notes=notes)
+
+
+@explain.register
+def _no_states(f: failed.NoStates, c: Resolver) -> Message:
+    notes = ("Add one, as in `state IDLE { … }`, or make it an ordinary class.",)
+    return Message(Code.BAD_HIERARCHY, f"the state class `{f.cls}` has no state", notes=notes)
+
+
+@explain.register
+def _first_state_unfilled(f: failed.FirstStateUnfilled, c: Resolver) -> Message:
+    return Message(
+        Code.CONSTRUCTOR_SETS_NO_STATE,
+        f"`{f.cls}` has no constructor, so nothing fills the attributes of its first state, `{f.first.name}`",
+        related=declared(f.first, "its first state"),
+        notes=(f"Write a constructor that does `this!!{f.first.name}(…)`.",),
+    )
+
+
+@explain.register
+def _duplicate_state(f: failed.DuplicateState, c: Resolver) -> Message:
+    first = Related(f.first.decl.place(f.first.decl.name), "first declared here")
+    return Message(
+        Code.DUPLICATE_DECLARATION,
+        f"`{f.first.owner}` already has a state `{f.first.name}`",
+        related=(first,),
+    )
+
+
+@explain.register
+def _static_in_state(f: failed.StaticInState, c: Resolver) -> Message:
+    notes = (f"It could not depend on the state: move it out of `{f.state.name}`.",)
+    return Message(Code.BAD_MODIFIER, "a method in a state cannot be `static`", notes=notes)
+
+
+@explain.register
+def _attributes_differ(f: failed.AttributesDiffer, c: Resolver) -> Message:
+    text = f"`{f.above.name}` must repeat its attributes from `{f.above.owner}`: `{f.above.header()}`"
+    return Message(Code.STATE_ATTRIBUTES_DIFFER, text, related=declared(f.above))
+
+
+@explain.register
+def _attribute_type_differs(f: failed.AttributeTypeDiffers, c: Resolver) -> Message:
+    text = f"the attribute `{f.first.name}` has the type `{f.first.type}` in another state, and must here too"
+    return Message(Code.STATE_ATTRIBUTES_DIFFER, text, related=declared(f.first))
+
+
+@explain.register
+def _signatures_differ(f: failed.SignaturesDiffer, c: Resolver) -> Message:
+    where = f" in `{f.first.state}`" if f.first.state else ""
+    how = how_they_differ(f.difference, f.method, f.first, c)
+    text = f"`{f.method.name}` shares its name with `{f.first}`{where}, {how}"
+    return Message(Code.OVERRIDE_SIGNATURE, text, related=declared(f.first))
+
+
+@explain.register
+def _attribute_not_in_state(f: failed.AttributeNotInState, c: Resolver) -> Message:
+    name, sigma = f.at.text, sorted((f.this.states or frozenset()) - {UNSET})
+    having = [state for state, one in states_of(f.cls).items() if name in dict(one.attributes)]
+    lacking = [state for state in sigma if state not in having]
+    verb, have = "is" if len(sigma) == 1 else "may be", "has" if len(lacking) == 1 else "have"
+    subject = "which has" if lacking == sigma and len(sigma) == 1 else f"and {quoted(lacking)} {have}"
+    return Message(
+        Code.ATTRIBUTE_NOT_IN_STATE,
+        f"{_in_subclass(f.cls, f.body)}`this` {verb} in {quoted(sigma, 'or')} here, {subject} no `{name}`",
+        f"this: {replace(f.this, cls=f.cls)}",
+        causes_of(f.this, c.anchor),
+        (f"`{name}` is an attribute of {quoted(having)}.", "Copy it to a local earlier, or make it a field."),
+    )
+
+
+@explain.register
+def _abstract_in_state(f: failed.AbstractInState, c: Resolver) -> Message:
+    how = "`this` may be in" if f.state in (f.this.states or ()) else "this call may wait, and go on in"
+    return Message(
+        Code.ABSTRACT_NOT_IMPLEMENTED,
+        f"{_in_subclass(f.cls, f.body)}{how} `{f.state}`, "
+        f"where `{f.method}` is abstract, so `super` has no body of it to run",
+        related=(*causes_of(f.this, c.anchor), Related(f.method, "declared without a body here")),
+    )
+
+
+def _in_subclass(cls: Class, body: Method) -> str:
+    return f"in {a(cls)}, " if cls is not body.owner else ""
+
+
+@explain.register
+def _no_state_set(f: failed.NoStateSet, c: Resolver) -> Message:
+    early = f.early_use
+    what = "uses `this` before it has set" if early else "may end without having set"
+    related = (Related(c.anchor.place(early), "only fields can be used until then"),) if early else ()
+    notes = (f"Set one on every way through it, as in `this!!{next(iter(states_of(f.cls)))}`.",)
+    return Message(Code.CONSTRUCTOR_SETS_NO_STATE, f"this constructor {what} a state", "", related, notes)
+
+
+@explain.register
+def _unreachable_state(f: failed.UnreachableState, c: Resolver) -> Message:
+    return Message(Code.UNREACHABLE_STATE, f"nothing enters the state `{f.at.text}`")
+
+
+@explain.register
+def _dead_end_state(f: failed.DeadEndState, c: Resolver) -> Message:
+    return Message(
+        Code.DEAD_END_STATE,
+        f"nothing leaves `{f.at.text}`, where a call of {quoted(f.waiting, 'or')} waits for ever",
+    )

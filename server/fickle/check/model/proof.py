@@ -1,0 +1,238 @@
+"""What the rules note when a proof is asked for: each rule's name, and its premises in order."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ...syntax.nodes import Node
+from .effects import Effect
+from .record import Failure, Premise
+from .symbols import Class, Field, Local, Method, State
+from .types import Type
+
+
+@dataclass(slots=True, eq=False)
+class Inference:
+    """One use of a rule. For a node, its conclusion is the node's `Fact`."""
+
+    rule: str
+    premises: list[Premise | Failure] = field(default_factory=list)
+
+    def note(self, premise: Premise | Failure) -> None:
+        self.premises.append(premise)
+
+
+class Proof(NamedTuple):
+    root: Inference
+    """Of the method or main program as a whole."""
+    steps: dict[Node, Inference]
+    """Of each node that a `Typed` names."""
+    loader: str | None
+    """MCL's current loader, ℓ."""
+
+
+class Role(Enum):
+    """What a value is used as."""
+
+    CONDITION = auto()
+    ASSERTED = auto()
+    OPERAND = auto()
+    SIDE = auto()
+    INDEX = auto()
+    SIZE = auto()
+    THROWN = auto()
+    ARGUMENT = auto()
+    ATTRIBUTE = auto()
+    RESULT = auto()
+    INITIAL = auto()
+    ASSIGNED = auto()
+    UPDATED = auto()
+    INCREMENT = auto()
+
+
+class Whose(Enum):
+    """The object to whose class φ is applied."""
+
+    THIS = auto()
+    RECEIVER = auto()
+    NEW = auto()
+    HANDLER = auto()
+    """`this`, at the start of a handler."""
+
+
+class Typed(Premise):
+    """The judgement of a part."""
+
+    node: Node
+
+
+class ClassNamed(Premise):
+    """The class that a name means; in MCL, D(ℓ, c)."""
+
+    name: str
+    cls: Class
+    loader: str | None
+
+
+class Declared(Premise):
+    """Γ[x ↦ t]."""
+
+    local: Local
+
+
+class LocalLookup(Premise):
+    """Γ(x) = t."""
+
+    local: Local
+
+
+class ThisLookup(Premise):
+    """Γ(this) = c."""
+
+    cls: Class
+
+
+class FieldLookup(Premise):
+    """F(P, c, f), where c need not be the class that declares f."""
+
+    cls: Class
+    field: Field
+
+
+class MethodLookup(Premise):
+    """M(P, c, m), where c need not be the class that declares m."""
+
+    cls: Class
+    method: Method
+
+
+class StateLookup(Premise):
+    """StateJ's attributes(C, S)."""
+
+    cls: Class
+    state: State
+
+
+class Subtype(Premise):
+    """t ≤ t′, also where they are the same."""
+
+    node: Node
+    given: Type
+    wanted: Type
+    role: Role
+
+
+class SameTags(Premise):
+    """MCL's (★): an argument or result has the declared type, as the method's own loader reads it."""
+
+    node: Node
+    given: Type
+    wanted: Type
+
+
+class Subclass(Premise):
+    """c ⊑ c′."""
+
+    cls: Class
+    above: Class
+
+
+class Applied(Premise):
+    """φ@c = c′."""
+
+    phi: frozenset[Class]
+    cls: Class
+    result: Class
+    whose: Whose
+
+
+class Shared(Premise):
+    """A receiver at top level is taken at R(c), since another thread may re-classify it."""
+
+    cls: Class
+    root: Class
+
+
+class Adds(Premise):
+    """The effect of a call, `⇓` or field access: Θ(m) of its callee, and what it adds itself."""
+
+    callee: Method | None
+    of_callee: Effect
+    direct: Effect
+
+
+class Within(Premise):
+    """Θ ⊆ Θ′, where Θ′ is the effect of the method `of`."""
+
+    effect: Effect
+    bound: Effect
+    of: Method
+
+
+class RootOrState(Premise):
+    """P ⊢ c ◇rs."""
+
+    cls: Class
+
+
+class SameRoot(Premise):
+    """R(d) = R(c)."""
+
+    target: Class
+    current: Class
+    root: Class
+
+
+class Concrete(Premise):
+    """The class is not abstract."""
+
+    cls: Class
+
+
+class Handled(Premise):
+    """A `catch`, a `throws` or `RuntimeException` covers an exception."""
+
+    thrown: Type
+    by: Type
+
+
+class JoinedTypes(Premise):
+    """t₁ ⊔ … ⊔ tₙ = t, which is `void` if they have no common type."""
+
+    types: tuple[Type, ...]
+    result: Type
+
+
+class JoinedClasses(Premise):
+    """c₁ ⊔ … ⊔ cₙ = c, for the class of `this`."""
+
+    classes: tuple[Class, ...]
+    result: Class
+
+
+class Operands(Premise):
+    """Types that `==`, `print` or the `+` of strings accepts."""
+
+    types: tuple[Type, ...]
+
+
+class Extends(Premise):
+    """The class has no cycle, and is of a kind that may extend its superclass."""
+
+    cls: Class
+    above: Class
+
+
+class FreshField(Premise):
+    """No superclass has a field of its name."""
+
+    field: Field
+
+
+class SameSignature(Premise):
+    """A method keeps the signature of the one that it overrides."""
+
+    method: Method
+    above: Method

@@ -1,0 +1,126 @@
+"""What to go on with after a failed lookup, and when the failure only follows from another."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...syntax import nodes as n
+from ..failures import members as failed
+from ..failures.expressions import Need, NoThis, WrongKind
+from ..model.dependencies import ANY, BELOW
+from ..model.symbols import Class, Field, Method
+from ..model.types import (
+    ERROR,
+    NEVER,
+    VOID,
+    Type,
+)
+from .context import Context
+
+
+class Receiver(NamedTuple):
+    """`node` is None for an implied `this`."""
+
+    node: n.Node | None
+    type: Type
+
+
+def missing_member(
+    c: Context, name: n.Name, is_method: bool, cls: Class, receiver: Receiver
+) -> Field | Method | None:
+    """Report that `cls` lacks a member. If another state has it, that is the one to go on with."""
+    is_this = receiver.node is None or type(n.without_parens(receiver.node)) is n.This
+    this = c.this if is_this else None
+    if not name.text or cls.may_have(name.text) or (this and this.is_unsure):
+        return None
+    elsewhere = in_other_states(c, cls, name.text, is_method)
+    if not elsewhere:
+        if not (cls.root and any(state.may_have(name.text) for state in c.family(cls.root))):
+            c.fail(failed.UnknownMember(name, cls, is_method, is_bare=receiver.node is None))
+        return None
+    find = c.find_method if is_method else c.find_field
+    earlier = [this.meant, c.owner] if this else [_written_class(c, receiver)]
+    meant = next((found for was in earlier if was and (found := find(was, name.text))), None)
+    owners = [member.owner for member in elsewhere]
+    if this:
+        c.fail(failed.ThisNotInState(name, this, owners, had_it=meant is not None))
+    else:
+        assert receiver.node
+        c.fail(failed.ObjectNotInState(name, receiver.node, cls, _written_class(c, receiver), owners))
+    return meant or elsewhere[0]
+
+
+def in_other_states(c: Context, cls: Class, name: str, is_method: bool) -> list[Field | Method]:
+    """The topmost declarations of a member in the state classes under the root of `cls`."""
+    if cls.root is None:
+        return []
+    c.reads.add((cls.root, BELOW, name))
+    found: list[Field | Method] = []
+    for state in c.family(cls.root):
+        member = state.members.methods.get(name) if is_method else state.members.fields.get(name)
+        if member and not (isinstance(member, Method) and member.overridden()):
+            found.append(member)
+    return found
+
+
+def _written_class(c: Context, receiver: Receiver) -> Class | None:
+    """The receiver's class before any effect widened it."""
+    node = receiver.node and n.without_parens(receiver.node)
+    written = c.targets.get(node.name) if isinstance(node, n.NewObject) else receiver.type
+    return written if isinstance(written, Class) else None
+
+
+def visible_names(c: Context, cls: Class, is_method: bool) -> list[str]:
+    c.reads.add((cls, ANY))
+    members = cls.all_methods() if is_method else cls.all_fields()
+    return sorted(name for name, m in members.items() if name and (not m.is_private or m.owner is c.owner))
+
+
+def not_an_object(c: Context, receiver: n.Node, found: Type, name: n.Name) -> Type:
+    """The type of a member of what has none."""
+    if found is VOID:
+        c.fail(WrongKind(receiver, found, Need.OBJECT, name.text))
+    elif found is not ERROR and found is not NEVER:
+        c.fail(failed.NoMembers(name, found))
+    return NEVER if found is NEVER else ERROR
+
+
+def not_a_field(c: Context, name: n.Name, cls: Class | None) -> Type:
+    """A bare name that is no local, and no field of `this`, which has the class `cls`."""
+    field = c.find_field(c.owner, name.text) if c.owner and cls is None else None
+    if field:
+        c.targets[name] = field
+        if field.type is not ERROR:
+            c.fail(NoThis(name, field))
+    elif name.text and not (c.this and c.this.is_unsure) and not (c.owner and c.owner.may_have(name.text)):
+        c.reads.update((name.text, ANY))
+        named = c.table.resolve(c.scope, name.text)
+        is_skipped = named and not isinstance(named, Class) and named.code is None
+        if not (is_skipped or (cls and cls.may_have(name.text))):
+            if isinstance(named, Class):
+                c.targets[name] = named
+            c.fail(failed.UnknownName(name, cls))
+    return ERROR
+
+
+def field_of_class(c: Context, receiver: n.Name, name: n.Name) -> Type:
+    """`C.f`, though only objects have fields."""
+    cls = c.class_named(receiver)
+    field = c.find_field(cls, name.text) if cls else None
+    if field and field.type is ERROR:
+        # Its declaration has a reported mistake, such as `static`.
+        c.targets[name] = field
+    elif cls and (field or not cls.may_have(name.text)):
+        c.fail(failed.FieldOfClass(name, cls))
+    return ERROR
+
+
+def call_without_this(c: Context, name: n.Name, own: Method | None) -> Type:
+    if own:
+        c.targets[name] = own
+        c.fail(NoThis(name, own))
+    elif c.owner is None:
+        c.fail(failed.CallAtTopLevel(name))
+    elif not c.owner.may_have(name.text):
+        c.fail(failed.NoStaticMethod(name, c.owner, is_bare=True))
+    return ERROR
