@@ -178,7 +178,7 @@ function scenarios.folds_follow_the_tree_and_start_open()
 end
 
 function scenarios.indents_agree_with_the_formatter()
-  local sample = vim.fn.readfile(vim.fs.joinpath(vim.fs.dirname(arg[0]), '../format/every_construct.fickle'))
+  local sample = vim.fn.readfile(vim.fs.joinpath(vim.fs.dirname(arg[0]), '../syntax/format/every_construct.fickle'))
   vim.cmd.edit('sample.fickle')
   vim.fn.setline(1, vim.tbl_map(vim.trim, sample))
   press('gg=G')

@@ -2,80 +2,100 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from enum import Enum
 from typing import Any
 
+import attrs
 from cattrs import Converter
 from lsprotocol import converters
 from lsprotocol import types as lsp
 from lsprotocol.validators import UINTEGER_MAX_VALUE
 from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, JsonRPCResponseMessage
 
-_NOWHERE = {"start": {"line": 0, "character": 0}, "end": {"line": 0, "character": 0}}
-_ITEM = {"item": {"name": "", "kind": lsp.SymbolKind.Class, "range": _NOWHERE}}
-_FOLDERS = [{"name": ""}]
-_DEFAULTS: dict[str, dict[str, Any]] = {
-    lsp.INITIALIZE: {"capabilities": {}, "workspaceFolders": _FOLDERS},
-    lsp.TEXT_DOCUMENT_DID_OPEN: {"textDocument": {"languageId": "", "version": 0}},
-    lsp.TEXT_DOCUMENT_DID_CHANGE: {"textDocument": {"version": 0}},
-    lsp.TEXT_DOCUMENT_REFERENCES: {"context": {"includeDeclaration": False}},
-    lsp.TEXT_DOCUMENT_CODE_ACTION: {"context": {"diagnostics": [{"range": _NOWHERE, "message": ""}]}},
-    lsp.TEXT_DOCUMENT_FORMATTING: {"options": {"tabSize": 2, "insertSpaces": True}},
-    lsp.WORKSPACE_SYMBOL: {"query": ""},
-    lsp.WORKSPACE_DIAGNOSTIC: {"previousResultIds": [{}]},
-    lsp.WORKSPACE_DID_CHANGE_CONFIGURATION: {"settings": None},
-    lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: {"changes": [{"type": lsp.FileChangeType.Changed}]},
-    lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: {"event": {"added": _FOLDERS, "removed": _FOLDERS}},
-    lsp.TYPE_HIERARCHY_SUPERTYPES: _ITEM,
-    lsp.TYPE_HIERARCHY_SUBTYPES: _ITEM,
-    lsp.CALL_HIERARCHY_INCOMING_CALLS: _ITEM,
-    lsp.CALL_HIERARCHY_OUTGOING_CALLS: _ITEM,
+_START = {"line": 0, "character": 0}
+_ITEM = {"name": "", "kind": lsp.SymbolKind.Class, "range": {"start": _START, "end": _START}}
+_STAND_INS: dict[type, dict[str, Any]] = {
+    lsp.InitializeParams: {"capabilities": {}},
+    lsp.WorkspaceFolder: {"name": ""},
+    lsp.TextDocumentItem: {"languageId": "", "version": 0},
+    lsp.VersionedTextDocumentIdentifier: {"version": 0},
+    lsp.ReferenceParams: {"context": {"includeDeclaration": False}},
+    lsp.CodeActionParams: {"context": {}},
+    lsp.CodeActionContext: {"diagnostics": []},
+    lsp.DocumentFormattingParams: {"options": {"tabSize": 2, "insertSpaces": True}},
+    lsp.WorkspaceSymbolParams: {"query": ""},
+    lsp.WorkspaceDiagnosticParams: {"previousResultIds": []},
+    lsp.DidChangeConfigurationParams: {"settings": None},
+    lsp.FileEvent: {"type": lsp.FileChangeType.Changed},
+    lsp.TypeHierarchyItem: _ITEM,
+    lsp.CallHierarchyItem: _ITEM,
 }
-"""Parameters that the protocol requires and the server can do without. A list stands for its elements."""
+"""For the parameters that the protocol requires, and that the server can do without."""
+
+
+class BadParameterError(Exception):
+    """The message names the parameter."""
 
 
 def create_converter() -> Converter:
-    converter = converters.get_converter(Converter(detailed_validation=False))
-    converter.register_structure_hook_func(_is_enumeration, _known_or_raw)
-    converter.register_structure_hook(str, _string)
-    converter.register_structure_hook(lsp.Position, _position)
-    for untyped in (JsonRPCRequestMessage, JsonRPCNotification, JsonRPCResponseMessage):
-        converter.register_structure_hook(untyped, _as_it_is)
+    converter = converters.get_converter()
+    converter.register_structure_hook_factory(attrs.has, lambda kind: _reader(converter, kind))
+    for kind in vars(lsp).values():
+        if isinstance(kind, type) and issubclass(kind, Enum):
+            converter.register_structure_hook(kind, _known_or_raw)
+    for kind in (str, int):
+        converter.register_structure_hook(kind, _unconverted)
+    converter.register_structure_hook(lsp.TextDocumentContentChangeEvent, _change_reader(converter))
+    for kind in (JsonRPCRequestMessage, JsonRPCNotification, JsonRPCResponseMessage):
+        converter.register_structure_hook(kind, _untyped)
+    converter.register_unstructure_hook(lsp.ResponseErrorMessage, _error_reply)
     return converter
 
 
-def with_defaults(method: str, params: Any) -> Any:
-    return _filled(params, _DEFAULTS.get(method, {}))
+def _reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
+    """lsprotocol's own refuses a whole message for one bad part. This one leaves out what it can."""
+    stand_ins = _STAND_INS.get(kind, {})
+    fields = [(_camel_case(field.name), field) for field in attrs.fields(kind)]
+
+    def part(field: attrs.Attribute[Any], value: Any) -> Any:
+        value = converter.structure(value, field.type)  # type: ignore[arg-type]
+        if kind is lsp.Position:
+            # Clients write the end of a line or a file as any large number.
+            return min(max(value, 0), UINTEGER_MAX_VALUE)
+        if field.validator:
+            field.validator(None, field, value)
+        return value
+
+    def read(given: Any, _: type) -> Any:
+        if not isinstance(given, dict):
+            raise TypeError
+        parts = {}
+        for key, field in fields:
+            if given.get(key) is None and field.default is not attrs.NOTHING:
+                continue
+            try:
+                parts[field.name] = part(field, given[key])
+            except Exception as error:
+                if key in stand_ins:
+                    parts[field.name] = part(field, stand_ins[key])
+                elif field.default is attrs.NOTHING:
+                    fault = "has the wrong type" if key in given else "is missing"
+                    named = BadParameterError(f"the parameter `{key}` {fault}")
+                    raise error if isinstance(error, BadParameterError) else named from None
+        return kind(**parts)
+
+    return read
 
 
-def understood_capabilities(converter: Converter, declared: Any) -> dict[str, Any]:
-    """Without the malformed ones, each of which would otherwise fail the whole `initialize`."""
-
-    def is_valid(capabilities: Any) -> bool:
-        try:
-            converter.structure(capabilities, lsp.ClientCapabilities)
-        except Exception:
-            return False
-        return True
-
-    return {
-        area: {name: value for name, value in inside.items() if is_valid({area: {name: value}})}
-        for area, inside in (declared.items() if isinstance(declared, dict) else ())
-        if isinstance(inside, dict)
-    }
+def _camel_case(name: str) -> str:
+    first, *rest = name.removesuffix("_").split("_")
+    return first + "".join(word.title() for word in rest)
 
 
-def _filled(value: Any, default: Any) -> Any:
-    if isinstance(default, dict) and isinstance(value, dict | None):
-        given = value or {}
-        return given | {key: _filled(given.get(key), inner) for key, inner in default.items()}
-    if isinstance(default, list) and isinstance(value, list | None):
-        return [_filled(element, default[0]) for element in value or ()]
-    return default if value is None else value
-
-
-def _is_enumeration(kind: object) -> bool:
-    return isinstance(kind, type) and issubclass(kind, Enum)
+def _change_reader(converter: Converter) -> Callable[[Any, type], Any]:
+    whole, partial = lsp.TextDocumentContentChangeWholeDocument, lsp.TextDocumentContentChangePartial
+    return lambda given, _: converter.structure(given, whole if given.get("range") is None else partial)
 
 
 def _known_or_raw(value: Any, enumeration: type[Enum]) -> Any:
@@ -86,17 +106,18 @@ def _known_or_raw(value: Any, enumeration: type[Enum]) -> Any:
         return value
 
 
-def _string(value: Any, _: type) -> str:
+def _unconverted(value: Any, kind: type) -> Any:
     """cattrs would turn anything into a string, and so `null` into a document's text."""
-    if not isinstance(value, str):
-        raise TypeError(f"`{value}` is not a string")
+    if not isinstance(value, kind):
+        raise TypeError
     return value
 
 
-def _position(value: Any, _: type) -> lsp.Position:
-    """Clients write the end of a line or file as any large number."""
-    return lsp.Position(*[min(max(value[key], 0), UINTEGER_MAX_VALUE) for key in ("line", "character")])
+def _untyped(message: Any, kind: type) -> Any:
+    return kind(*[message.get(field.name) for field in attrs.fields(kind)])
 
 
-def _as_it_is(message: Any, kind: type) -> Any:
-    return kind(*[message.get(field) for field in kind.__match_args__])  # type: ignore[attr-defined]
+def _error_reply(reply: lsp.ResponseErrorMessage) -> dict[str, Any]:
+    """lsprotocol would drop an `id` of `null`, and pygls puts a traceback into `data`."""
+    error = reply.error and {"code": reply.error.code, "message": reply.error.message}
+    return {"jsonrpc": reply.jsonrpc, "id": reply.id, "error": error}

@@ -15,6 +15,7 @@ from pygls.exceptions import (
     JsonRpcException,
     JsonRpcInvalidParams,
     JsonRpcInvalidRequest,
+    JsonRpcMethodNotFound,
     JsonRpcParseError,
     JsonRpcRequestCancelled,
 )
@@ -22,7 +23,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol, lsp_method
 
 from .custom_types import REQUESTS
-from .parsing import understood_capabilities, with_defaults
+from .parsing import BadParameterError
 
 log = logging.getLogger("fickle")
 
@@ -38,10 +39,11 @@ def refusal(reason: str) -> JsonRpcException:
 class Protocol(LanguageServerProtocol):
     is_initialized = False
     is_shut_down = False
+    _is_shutting_down = False
 
     def __init__(self, server: LanguageServer, converter: Converter) -> None:
         super().__init__(server, converter)
-        self.converter = converter
+        self._read = converter.structure
         self.after_message: Callable[[], None] = lambda: None
         self.amend_capabilities: Callable[[lsp.ServerCapabilities], None] = lambda _: None
         self._inbox: deque[Any] = deque()
@@ -71,35 +73,30 @@ class Protocol(LanguageServerProtocol):
     def structure_message(self, data: dict[str, Any]) -> Any:
         if "jsonrpc" not in data:
             return data
-        method = data.get("method")
-        if not isinstance(method, str | None):
+        method, request = data.get("method"), data.get("id")
+        if not isinstance(method, str | None) or not isinstance(request, int | str | None):
             return _refused(None, JsonRpcInvalidRequest("the message is not a request"))
         try:
-            if method is None:
-                return super().structure_message(data)
-            return self._structured(method, data)
+            return super().structure_message(data) if method is None else self._call(method, data)
         except JsonRpcException as error:
-            cause = error.__cause__
-            reason = f"the parameter {cause} is missing" if isinstance(cause, KeyError) else str(cause)
-            if method and "id" in data:
-                return _refused(data["id"], JsonRpcInvalidParams(f"`{method}`: {reason}"))
-            log.warning("%s is ignored: %s", method or "a reply", reason)
+            if method is not None and "id" in data:
+                return _refused(request, error)
+            log.warning("%s is ignored: %s", method or "a reply", error)
             return JsonRPCNotification("", self.VERSION, None)
 
-    def _structured(self, method: str, data: dict[str, Any]) -> Any:
-        if method not in self.fm.features and method not in self.fm.builtin_features:
-            if "id" in data:
-                return JsonRPCRequestMessage(data["id"], method, self.VERSION, None)
-            if method != lsp.CANCEL_REQUEST:
-                return JsonRPCNotification(method, self.VERSION, None)
-        params = None if method in (lsp.SHUTDOWN, lsp.EXIT) else with_defaults(method, data.get("params"))
+    def _call(self, method: str, data: dict[str, Any]) -> Any:
+        is_served = method in self.fm.features or method == lsp.CANCEL_REQUEST
+        kind = self.get_message_type(method) or JsonRPCRequestMessage
+        if "id" in data and not (is_served and hasattr(kind, "id")):
+            raise JsonRpcMethodNotFound(f"there is no request `{method}`")
+        if not is_served or ("id" not in data and hasattr(kind, "id")):
+            return JsonRPCNotification("", self.VERSION, None)
         try:
-            return super().structure_message(data | {"params": params})
-        except JsonRpcException:
-            if method != lsp.INITIALIZE or not isinstance(params, dict):
-                raise
-            params["capabilities"] = understood_capabilities(self.converter, params["capabilities"])
-            return super().structure_message(data | {"params": params})
+            return self._read(
+                {"params": {}} | {key: part for key, part in data.items() if part is not None}, kind
+            )
+        except BadParameterError as error:
+            raise JsonRpcInvalidParams(str(error)) from None
 
     def handle_message(self, message: Any) -> None:
         if isinstance(message, lsp.CancelNotification):
@@ -112,14 +109,19 @@ class Protocol(LanguageServerProtocol):
         self._inbox.append(message)
 
     def _take_turn(self) -> None:
-        message = self._inbox.popleft()
+        try:
+            if not self._is_shutting_down:
+                self._dispatch(self._inbox.popleft())
+        finally:
+            if self._inbox:
+                asyncio.get_running_loop().call_soon(self._take_turn)
+
+    def _dispatch(self, message: Any) -> None:
         error = self._out_of_order(getattr(message, "method", None))
         if error is None:
             super().handle_message(message)
         elif hasattr(message, "id"):
             super().handle_message(_refused(message.id, error))
-        if self._inbox:
-            asyncio.get_running_loop().call_soon(self._take_turn)
         self.after_message()
 
     def _out_of_order(self, method: str | None) -> JsonRpcException | None:
@@ -162,7 +164,9 @@ class Protocol(LanguageServerProtocol):
         self.is_shut_down = True
         if cancelled := self.fm.features[lsp.SHUTDOWN](params):
             # Their replies go first, since a client reads no further than this one.
+            self._is_shutting_down = True
             yield asyncio.wait, (cancelled,), None
+            self._is_shutting_down = False
 
     @lsp_method(lsp.EXIT)
     def lsp_exit(self, params: None) -> None:  # type: ignore[override]

@@ -30,6 +30,7 @@ class Server(LanguageServer):
 
     def _amend_capabilities(self, announced: lsp.ServerCapabilities) -> None:
         """pygls announces all that is registered, but a client that is pushed to must not be told to pull."""
+        announced.execute_command_provider = None
         if not self.diagnostics.is_pulled:
             announced.diagnostic_provider = None
 

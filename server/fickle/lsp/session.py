@@ -31,7 +31,10 @@ def path_of(uri: str) -> str:
     """The normalised path of a `file:` URI, links unresolved. Any other URI names an unsaved buffer."""
     if not uri.lower().startswith("file:"):
         return uri
-    parts = urlsplit(uri)
+    try:
+        parts = urlsplit(uri)
+    except ValueError:
+        return uri
     path = os.fsdecode(unquote_to_bytes(parts.path))
     if parts.netloc not in ("", "localhost"):
         path = f"//{parts.netloc}{path}"

@@ -44,7 +44,7 @@ def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
     if params.format not in DERIVATION_NOTATIONS:
         raise refusal(f"there is no format `{params.format}`")
     try:
-        return own.Page(document.derivation(name, params.format).text, name) if name else None
+        return own.Page(document.derivation(name, params.format).text, name) if name is not None else None
     except RefusedError as error:
         return own.Page(f"{error}\n", name)
 

@@ -71,7 +71,11 @@ def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeActi
     start, end = session.extent(session.document(params).text, params.range)
 
     def is_wanted(kind: lsp.CodeActionKind) -> bool:
-        return any((kind + ".").startswith(only + ".") for only in context.only or [kind])
+        return any(
+            kind == only or kind.startswith(only + ".")
+            for only in context.only or [kind]
+            if isinstance(only, str)
+        )
 
     def offer(action: Action, kind: lsp.CodeActionKind) -> lsp.CodeAction:
         return lsp.CodeAction(
