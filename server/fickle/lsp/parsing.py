@@ -46,7 +46,11 @@ def create_converter() -> Converter:
             converter.register_structure_hook(kind, _known_or_raw)
     for kind in (str, int):
         converter.register_structure_hook(kind, _unconverted)
-    converter.register_structure_hook(lsp.TextDocumentContentChangeEvent, _change_reader(converter))
+    whole, partial = lsp.TextDocumentContentChangeWholeDocument, lsp.TextDocumentContentChangePartial
+    converter.register_structure_hook(
+        whole | partial,
+        lambda change, _: converter.structure(change, partial if change.get("range") else whole),
+    )
     for kind in (JsonRPCRequestMessage, JsonRPCNotification, JsonRPCResponseMessage):
         converter.register_structure_hook(kind, _untyped)
     converter.register_unstructure_hook(lsp.ResponseErrorMessage, _error_reply)
@@ -91,11 +95,6 @@ def _reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
 def _camel_case(name: str) -> str:
     first, *rest = name.removesuffix("_").split("_")
     return first + "".join(word.title() for word in rest)
-
-
-def _change_reader(converter: Converter) -> Callable[[Any, type], Any]:
-    whole, partial = lsp.TextDocumentContentChangeWholeDocument, lsp.TextDocumentContentChangePartial
-    return lambda given, _: converter.structure(given, whole if given.get("range") is None else partial)
 
 
 def _known_or_raw(value: Any, enumeration: type[Enum]) -> Any:
