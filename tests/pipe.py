@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 
-PULLS = {"textDocument": {"diagnostic": {}}}
+PULLS = {"textDocument": {"diagnostic": {}}, "workspace": {"diagnostics": {"refreshSupport": True}}}
 
 
 class Process:

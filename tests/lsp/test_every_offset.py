@@ -19,7 +19,7 @@ WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting",
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.relative_to(EXAMPLES).as_posix())
 async def test_no_request_fails(path):
     host = Hosted()
-    await host.ask("initialize", {"capabilities": {}})
+    await host.ask("initialize", {"capabilities": {"workspace": {"applyEdit": True}}})
     requests = [
         method
         for method in host.server.protocol.fm.features

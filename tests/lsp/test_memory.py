@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from hosted import Hosted
+from pipe import PULLS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -29,11 +30,11 @@ async def test_two_thousand_edits_leave_memory_flat(name):
                 "textDocument/didChange", {"textDocument": document, "contentChanges": [{"text": edited}]}
             )
             assert "result" in await host.ask("textDocument/diagnostic", {"textDocument": document})
-            host.server.diagnostics.work()
+            host.server.sweep.work()
         gc.collect()
         return len(gc.get_objects())
 
-    await host.ask("initialize", {"capabilities": {}})
+    await host.ask("initialize", {"capabilities": PULLS})
     host.tell("textDocument/didOpen", {"textDocument": document | {"text": text}})
     settled = await edit(range(100))
     assert await edit(range(100, 2101)) - settled < 300

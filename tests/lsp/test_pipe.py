@@ -218,5 +218,5 @@ def test_messages_can_come_from_a_file(tmp_path):
 
 
 def test_a_malformed_capability_costs_only_itself(start):
-    pipe = start({"textDocument": {"diagnostic": {}, "semanticTokens": {}, "hover": 7}, "window": 1})
+    pipe = start(PULLS | {"textDocument": {"diagnostic": {}, "semanticTokens": {}, "hover": 7}, "window": 1})
     assert "diagnosticProvider" in pipe.offers

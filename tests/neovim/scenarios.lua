@@ -34,9 +34,9 @@ local function go_to(pattern)
   vim.api.nvim_exec_autocmds('CursorMoved', { buffer = 0 })
 end
 
-local function wait_for_errors(codes)
+local function wait_for_errors(codes, buffer)
   wait_for('the errors are ' .. vim.inspect(codes), function()
-    local found = vim.iter(vim.diagnostic.get(0, { severity = 'ERROR' })):map(function(diagnostic)
+    local found = vim.iter(vim.diagnostic.get(buffer or 0, { severity = 'ERROR' })):map(function(diagnostic)
       return diagnostic.code
     end)
     return vim.deep_equal(found:totable(), codes)
@@ -63,6 +63,19 @@ end
 local function health()
   vim.cmd('checkhealth fickle')
   return text()
+end
+
+function scenarios.another_open_file_follows_an_edit_and_its_undoing()
+  vim.fn.writefile({ 'class A { int ring() { 1 } }' }, 'a.fickle')
+  vim.fn.writefile({ 'class B { int m(A a) { a.ring() } }' }, 'b.fickle')
+  open('b.fickle')
+  open('a.fickle')
+  local b = vim.fn.bufnr('b.fickle')
+  go_to('ring')
+  press('ciwsing<Esc>')
+  wait_for_errors({ 'unknown-member' }, b)
+  press('u')
+  wait_for_errors({}, b)
 end
 
 function scenarios.an_error_appears_on_typing_and_goes_when_mended()

@@ -3,6 +3,11 @@ import json
 import pytest
 from pipe import PULLS, Pipe
 
+DECLARED = {
+    "diagnostic": {},
+    "rename": {"prepareSupport": True},
+    "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+}
 WHOLE = {"start": {"line": 0, "character": 0}, "end": {"line": 99, "character": 0}}
 
 
@@ -45,7 +50,7 @@ def announced(value, path=""):
 
 def test_capabilities_and_requests(start, stored, still_offers):
     (stored / "twice.fickle").write_text("class Kite { }\nclass   Kite { }\nprint(new Lrava);")
-    server = start({"textDocument": {"diagnostic": {}, "rename": {"prepareSupport": True}}})
+    server = start(PULLS | {"textDocument": DECLARED})
     still_offers("lsp-capabilities", announced(server.offers))
     moth, twice = opened(server, stored / "moth.fickle"), opened(server, stored / "twice.fickle")
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from pygls.lsp.server import LanguageServer
 
-from .diagnostics import Diagnostics
+from .diagnostics.sweep import Sweep
 from .protocol import log
 from .session import Session
 
@@ -20,13 +20,13 @@ _POLL = 1.0
 
 class Background:
     def __init__(
-        self, server: LanguageServer, session: Session, diagnostics: Diagnostics, end: Callable[[], None]
+        self, server: LanguageServer, session: Session, sweep: Sweep, end: Callable[[], None]
     ) -> None:
         self.views_are_stale = False
         """Hints, colours and lenses may have changed in a file that was not itself edited."""
         self._server = server
         self._session = session
-        self._diagnostics = diagnostics
+        self._sweep = sweep
         self._end = end
         self._client_process: int | None = None
         self._is_started = False
@@ -63,9 +63,9 @@ class Background:
     def _patience(self) -> float:
         now = time.monotonic()
         until_quiet = self._quiet_since + _QUIET - now
-        if self._is_checking and self._diagnostics.is_urgent:
+        if self._is_checking and self._sweep.is_urgent:
             return 0
-        if self._is_checking and (self._diagnostics.has_work or self.views_are_stale):
+        if self._is_checking and (self._sweep.has_work or self.views_are_stale):
             return until_quiet
         return max(self._next_poll - now, until_quiet)
 
@@ -75,8 +75,8 @@ class Background:
         self._next = loop.call_soon(self._give_way, turns - 1) if turns > 1 else loop.call_soon(self._slice)
 
     def _slice(self) -> None:
-        if self._is_checking and self._diagnostics.has_work:
-            self._guarded(self._diagnostics.work)
+        if self._is_checking and self._sweep.has_work:
+            self._guarded(self._sweep.work)
         elif self._is_checking and self.views_are_stale:
             self._refresh_views()
         elif time.monotonic() >= self._next_poll:
@@ -96,7 +96,7 @@ class Background:
         if not _is_alive(self._client_process):
             self._end()
         self.views_are_stale |= self._session.analysis.refresh()
-        self._diagnostics.notice_new_files()
+        self._sweep.notice_new_files()
         self._next_poll += 20 * (time.monotonic() - started)
 
     def _refresh_views(self) -> None:

@@ -5,10 +5,20 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 
-from .features import documents, editing, hierarchies, life_cycle, navigation, overlays, structure, workspace
+from .features import (
+    actions,
+    documents,
+    editing,
+    hierarchies,
+    life_cycle,
+    navigation,
+    overlays,
+    structure,
+    workspace,
+)
 from .server import Server
 
-_GROUPS = (life_cycle, workspace, navigation, editing, structure, overlays, hierarchies, documents)
+_GROUPS = (life_cycle, workspace, navigation, editing, actions, structure, overlays, hierarchies, documents)
 
 
 def create_server(on_exit: Callable[[int], object] = sys.exit) -> Server:

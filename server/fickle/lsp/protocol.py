@@ -64,7 +64,7 @@ class Protocol(LanguageServerProtocol):
         return self.handle_message(self.structure_message(data | {"jsonrpc": self.VERSION}))
 
     async def caught_up(self) -> None:
-        while self._inbox:
+        while self._inbox or self._is_shutting_down:
             await asyncio.sleep(0)
 
     def get_message_type(self, method: str) -> type[Any] | None:
@@ -85,7 +85,10 @@ class Protocol(LanguageServerProtocol):
             return JsonRPCNotification("", self.VERSION, None)
 
     def _call(self, method: str, data: dict[str, Any]) -> Any:
-        is_served = method in self.fm.features or method == lsp.CANCEL_REQUEST
+        is_served = method in self.fm.features or method in (
+            lsp.CANCEL_REQUEST,
+            lsp.WORKSPACE_EXECUTE_COMMAND,
+        )
         kind = self.get_message_type(method) or JsonRPCRequestMessage
         if "id" in data and not (is_served and hasattr(kind, "id")):
             raise JsonRpcMethodNotFound(f"there is no request `{method}`")

@@ -10,10 +10,12 @@ from pygls.lsp.server import LanguageServer
 
 from .._version import VERSION
 from .background import Background
-from .diagnostics import Diagnostics
+from .diagnostics.pulling import Pulling
+from .diagnostics.pushing import Pushing
+from .diagnostics.sweep import Sweep
 from .parsing import create_converter
 from .protocol import Protocol, log
-from .session import Session
+from .session import ACTION_LITERALS, Session
 
 
 class Server(LanguageServer):
@@ -22,17 +24,25 @@ class Server(LanguageServer):
     def __init__(self, on_exit: Callable[[int], object]) -> None:
         super().__init__("fickle", VERSION, protocol_cls=Protocol, converter_factory=create_converter)
         self.session = Session()
-        self.diagnostics = Diagnostics(self, self.session)
-        self.background = Background(self, self.session, self.diagnostics, self.end)
+        self.pulling = Pulling(self, self.session)
+        self.sweep = Sweep(self.session, [self.pulling])
+        self.background = Background(self, self.session, self.sweep, self.end)
         self.protocol.after_message = self.background.postpone
         self.protocol.amend_capabilities = self._amend_capabilities
         self._on_exit = on_exit
 
+    def choose_delivery(self) -> None:
+        if not self.session.is_pulling:
+            self.sweep.deliveries.append(Pushing(self, self.session))
+
     def _amend_capabilities(self, announced: lsp.ServerCapabilities) -> None:
-        """pygls announces all that is registered, but a client that is pushed to must not be told to pull."""
-        announced.execute_command_provider = None
-        if not self.diagnostics.is_pulled:
+        """pygls announces all that is registered, whatever the client can take."""
+        if not self.session.is_pulling:
             announced.diagnostic_provider = None
+        if self.session.supports(ACTION_LITERALS):
+            announced.execute_command_provider = None
+        else:
+            announced.code_action_provider = True
 
     def end(self) -> None:
         self.background.stop()

@@ -15,6 +15,9 @@ from ..ide.records import Edit
 from ..project.analysis import Analysis
 from ..source.place import Span
 from ..source.text import Text, Unit
+from .markup import as_plain_text
+
+ACTION_LITERALS = "text_document.code_action.code_action_literal_support"
 
 
 class AboutDocument(Protocol):
@@ -50,9 +53,16 @@ class Session:
         self.settings: object = {}
         self.unit: Unit = "utf-16"
         self.folders: list[str] = []
-        self.uris: dict[str, str] = {}
-        """The client's own spelling of each open document's URI."""
         self.versions: dict[str, int] = {}
+        """Of the open documents, with the one that was edited last at the end."""
+        self.spellings: dict[str, str] = {}
+        """The client's own URI for each file that it has ever opened."""
+
+    @property
+    def is_pulling(self) -> bool:
+        """A client that cannot be told to pull again would miss what an edit does to another file."""
+        can_pull = self.supports("text_document.diagnostic") is not None
+        return can_pull and bool(self.supports("workspace.diagnostics.refresh_support"))
 
     def supports(self, dotted: str) -> Any:
         """One of the client's capabilities, by lsprotocol's names. None if it is not declared."""
@@ -68,7 +78,7 @@ class Session:
         return value is not False
 
     def uri(self, path: str) -> str:
-        return self.uris.get(path) or (Path(path).as_uri() if os.path.isabs(path) else path)
+        return self.spellings.get(path) or (Path(path).as_uri() if os.path.isabs(path) else path)
 
     def document(self, params: AboutDocument) -> Document:
         return document(self.analysis, path_of(params.text_document.uri))
@@ -102,8 +112,19 @@ class Session:
             changes.setdefault(self.uri(edit.span.source.path), []).append(self.text_edit(edit))
         return lsp.WorkspaceEdit(changes=changes)
 
-    def markup(self, markdown: str) -> lsp.MarkupContent:
-        return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
+    def markup(self, markdown: str, formats: str = "hover.content_format") -> lsp.MarkupContent:
+        """In the first known format of those that a capability lists."""
+        known = [
+            one for one in self.supports(f"text_document.{formats}") or () if isinstance(one, lsp.MarkupKind)
+        ]
+        if known[:1] == [lsp.MarkupKind.Markdown]:
+            return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
+        return lsp.MarkupContent(lsp.MarkupKind.PlainText, as_plain_text(markdown))
+
+    def documentation(self, markdown: str, formats: str) -> lsp.MarkupContent | str:
+        """Plain text goes as a string, which the oldest clients take too."""
+        content = self.markup(markdown, formats)
+        return content if content.kind is lsp.MarkupKind.Markdown else content.value
 
     def workspace_paths(self) -> list[str]:
         """Every known source and manifest. A home folder, or one above it, is too large to walk."""

@@ -1,11 +1,10 @@
-"""What changes text or helps to write it: completion, signatures, actions, rename and formatting."""
+"""What changes text or helps to write it: completion, signatures, rename and formatting."""
 
 from __future__ import annotations
 
 from lsprotocol import types as lsp
 
-from ...ide.records import Action, Item, ItemKind, RefusedError
-from ..diagnostics import converted
+from ...ide.records import Item, ItemKind, RefusedError
 from ..protocol import refusal
 from ..server import Server
 from .registry import Features
@@ -21,7 +20,8 @@ _KINDS = {
     ItemKind.KEYWORD: lsp.CompletionItemKind.Keyword,
     ItemKind.SNIPPET: lsp.CompletionItemKind.Snippet,
 }
-_QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
+_ITEM_FORMATS = "completion.completion_item.documentation_format"
+_SIGNATURE_FORMATS = "signature_help.signature_information.documentation_format"
 
 
 @features.on(lsp.TEXT_DOCUMENT_COMPLETION, lsp.CompletionOptions(trigger_characters=[".", "⇓", "↓", "!"]))
@@ -40,7 +40,9 @@ def _completion(ls: Server, params: lsp.CompletionParams) -> lsp.CompletionList 
             item.label,
             kind=_KINDS[item.kind],
             detail=item.detail,
-            documentation=session.markup(item.documentation) if item.documentation else None,
+            documentation=session.documentation(item.documentation, _ITEM_FORMATS)
+            if item.documentation
+            else None,
             sort_text=f"{item.kind.value}{item.label}",
             insert_text_format=lsp.InsertTextFormat.Snippet if snippet else lsp.InsertTextFormat.PlainText,
             text_edit=lsp.TextEdit(replaced, snippet or item.plain or item.label),
@@ -58,42 +60,13 @@ def _signature_help(ls: Server, params: lsp.SignatureHelpParams) -> lsp.Signatur
         return None
     signatures = [
         lsp.SignatureInformation(
-            label, ls.session.markup(documentation), [lsp.ParameterInformation(one) for one in parameters]
+            label,
+            ls.session.documentation(documentation, _SIGNATURE_FORMATS),
+            [lsp.ParameterInformation(one) for one in parameters],
         )
         for label, parameters, documentation in found.signatures
     ]
     return lsp.SignatureHelp(signatures, active_signature=0, active_parameter=found.argument)
-
-
-@features.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _REWRITE]))
-def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
-    session, context = ls.session, params.context
-    start, end = session.extent(session.document(params).text, params.range)
-
-    def is_wanted(kind: lsp.CodeActionKind) -> bool:
-        return any(
-            kind == only or kind.startswith(only + ".")
-            for only in context.only or [kind]
-            if isinstance(only, str)
-        )
-
-    def offer(action: Action, kind: lsp.CodeActionKind) -> lsp.CodeAction:
-        return lsp.CodeAction(
-            action.title,
-            kind=kind,
-            edit=session.workspace_edit(action.edits),
-            is_preferred=action.is_preferred,
-            diagnostics=[converted(session, action.fixes)] if action.fixes else [],
-        )
-
-    offered = []
-    if is_wanted(_QUICK_FIX):
-        offered += [offer(fix, _QUICK_FIX) for fix in session.document(params).quick_fixes(start, end)]
-    if is_wanted(_REWRITE):
-        is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
-        rewrites = session.document(params).refactorings(start, whole_file=is_asked_for)
-        offered += [offer(rewrite, _REWRITE) for rewrite in rewrites]
-    return offered
 
 
 @features.on(lsp.TEXT_DOCUMENT_PREPARE_RENAME)

@@ -26,10 +26,11 @@ _WATCHERS = [
 def _initialize(ls: Server, params: lsp.InitializeParams) -> None:
     session = ls.session
     session.capabilities = params.capabilities
-    session.settings = own_section(params.initialization_options)
+    session.settings = own_section(params.initialization_options) or {}
     session.unit = lsp.PositionEncodingKind(ls.workspace.position_encoding).value
     uris = [folder.uri for folder in params.workspace_folders or ()] or [params.root_uri or ""]
     session.folders = [path for uri in uris if os.path.isabs(path := path_of(uri))]
+    ls.choose_delivery()
     ls.background.start(params.process_id)
 
 
@@ -44,7 +45,7 @@ def _initialized(ls: Server, params: lsp.InitializedParams) -> None:
 @features.on(lsp.SHUTDOWN)
 def _shut_down(ls: Server, params: None) -> list[asyncio.Task[object]]:
     ls.background.stop_checking()
-    return ls.diagnostics.cancel()
+    return ls.pulling.cancel()
 
 
 @features.on(lsp.EXIT)

@@ -11,18 +11,25 @@ _Handler = TypeVar("_Handler", bound=Callable[..., object])
 
 
 class Features:
+    """pygls hands the server to a handler whose first parameter is named `ls`."""
+
     def __init__(self) -> None:
-        self._declared: list[tuple[str, object, Callable[..., object]]] = []
+        self._registrations: list[Callable[[LanguageServer], object]] = []
 
     def on(self, method: str, options: object = None) -> Callable[[_Handler], _Handler]:
-        """As `LanguageServer.feature`, which hands the server to a first parameter named `ls`."""
-
         def declare(handler: _Handler) -> _Handler:
-            self._declared.append((method, options, handler))
+            self._registrations.append(lambda server: server.feature(method, options)(handler))
+            return handler
+
+        return declare
+
+    def command(self, name: str) -> Callable[[_Handler], _Handler]:
+        def declare(handler: _Handler) -> _Handler:
+            self._registrations.append(lambda server: server.command(name)(handler))
             return handler
 
         return declare
 
     def register_with(self, server: LanguageServer) -> None:
-        for method, options, handler in self._declared:
-            server.feature(method, options)(handler)
+        for register in self._registrations:
+            register(server)

@@ -21,14 +21,24 @@ _KINDS = {
     EntryKind.VARIABLE: lsp.SymbolKind.Variable,
     EntryKind.MAIN: lsp.SymbolKind.File,
 }
+_OUTLINE = "text_document.document_symbol"
 _MOST_SELECTIONS = 100
 """They nest in the reply, and JSON readers limit nesting."""
+
+
+def _kind(session: Session, entry: Entry, request: str) -> lsp.SymbolKind:
+    """A client that lists no kinds knows those of the protocol's first version."""
+    kind = _KINDS[entry.kind]
+    is_known = kind <= lsp.SymbolKind.Array or kind in (
+        session.supports(f"{request}.symbol_kind.value_set") or ()
+    )
+    return kind if is_known else lsp.SymbolKind.Constant
 
 
 def symbol(session: Session, entry: Entry) -> lsp.DocumentSymbol:
     return lsp.DocumentSymbol(
         name=entry.name or "?",
-        kind=_KINDS[entry.kind],
+        kind=_kind(session, entry, _OUTLINE),
         detail=entry.detail,
         range=session.range(entry.span),
         selection_range=session.range(entry.name_span),
@@ -36,10 +46,10 @@ def symbol(session: Session, entry: Entry) -> lsp.DocumentSymbol:
     )
 
 
-def _flat(session: Session, entry: Entry, container: str | None) -> lsp.SymbolInformation:
+def _flat(session: Session, entry: Entry, container: str | None, request: str) -> lsp.SymbolInformation:
     location = session.location(entry.name_span)
     return lsp.SymbolInformation(
-        location, entry.name or "?", _KINDS[entry.kind], container_name=container or None
+        location, entry.name or "?", _kind(session, entry, request), container_name=container or None
     )
 
 
@@ -49,18 +59,18 @@ def _document_symbols(
 ) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
     session = ls.session
     entries = session.document(params).outline()
-    if session.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
+    if session.supports(f"{_OUTLINE}.hierarchical_document_symbol_support"):
         return [symbol(session, entry) for entry in entries]
     pairs: list[tuple[Entry, str | None]] = [(entry, None) for entry in entries]
     for entry, _ in pairs:
         pairs += [(child, entry.name) for child in entry.children]
-    return [_flat(session, entry, container) for entry, container in pairs]
+    return [_flat(session, entry, container, _OUTLINE) for entry, container in pairs]
 
 
 @features.on(lsp.WORKSPACE_SYMBOL)
 def _workspace_symbols(ls: Server, params: lsp.WorkspaceSymbolParams) -> list[lsp.SymbolInformation]:
     found = workspace_symbols(ls.session.analysis, ls.session.workspace_paths(), params.query)
-    return [_flat(ls.session, entry, container) for entry, container in found]
+    return [_flat(ls.session, entry, container, "workspace.symbol") for entry, container in found]
 
 
 @features.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
@@ -69,7 +79,9 @@ def _folds(ls: Server, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]
         lsp.FoldingRange(
             fold.first, fold.last, kind=lsp.FoldingRangeKind.Comment if fold.is_comment else None
         )
-        for fold in ls.session.document(params).folds()
+        for fold in ls.session.document(params).folds()[
+            : ls.session.supports("text_document.folding_range.range_limit")
+        ]
     ]
 
 

@@ -1,0 +1,51 @@
+"""Diagnostics in the protocol's terms."""
+
+from __future__ import annotations
+
+import os
+
+from lsprotocol import types as lsp
+
+from ...source.codes import Severity
+from ...source.diagnostic import Diagnostic
+from ...source.place import Span
+from ..session import Session
+
+_SEVERITIES = {
+    Severity.ERROR: lsp.DiagnosticSeverity.Error,
+    Severity.WARNING: lsp.DiagnosticSeverity.Warning,
+    Severity.HINT: lsp.DiagnosticSeverity.Hint,
+}
+
+Items = list[lsp.Diagnostic]
+
+
+def items_of(session: Session, path: str) -> Items:
+    return [converted(session, found) for found in session.analysis.diagnostics(path)]
+
+
+def converted(session: Session, found: Diagnostic) -> lsp.Diagnostic:
+    """A client that cannot show related places is told of them in the message."""
+    lines, related = [found.message, *found.notes], None
+    if any(
+        session.supports(f"text_document.{way}.related_information")
+        for way in ("publish_diagnostics", "diagnostic")
+    ):
+        related = [
+            lsp.DiagnosticRelatedInformation(session.location(step.at.span), step.message)
+            for step in found.related
+        ]
+    else:
+        lines += [f"{_place(step.at.span)}: {step.message}" for step in found.related]
+    return lsp.Diagnostic(
+        range=session.range(found.span),
+        severity=_SEVERITIES[found.severity],
+        code=found.code.value,
+        source="fickle",
+        message="\n".join(lines),
+        related_information=related,
+    )
+
+
+def _place(span: Span) -> str:
+    return f"{os.path.basename(span.source.path)}:{span.source.text.line_of(span.start) + 1}"
