@@ -9,7 +9,7 @@ import argparse
 import sys
 
 from ..source.limits import without_collector
-from .console import Status, Style, add_colour_option, complain
+from .console import Status, Style, add_colour_option, complain, write_document
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +43,8 @@ def run(options: argparse.Namespace) -> Status:
     if is_complete and not files:
         complain(f"there are no source files in {quoted(paths, 'or')}", "warning")
     if files or options.format != "text":
-        sys.stdout.write(report(found, options.format, sources, Style.of(sys.stdout, options.color)))
+        write = sys.stdout.write if options.format == "text" else write_document
+        write(report(found, options.format, sources, Style.of(sys.stdout, options.color)))
     if not is_complete or any(diagnostic.code is Code.UNREADABLE_FILE for diagnostic in found):
         return Status.USAGE
     denied = (Severity.ERROR, Severity.WARNING) if options.deny_warnings else (Severity.ERROR,)

@@ -16,6 +16,10 @@ def report(found: Sequence[Diagnostic], format_name: str, files: int, style: Sty
         return "".join(f"{render(diagnostic, style)}\n" for diagnostic in found) + summary(
             found, files, style
         )
+    if format_name == "sarif":
+        from .sarif import log
+
+        return log(found)
     from ...api import record_of
 
     return str(import_module(f".{format_name}", __name__).render([record_of(d) for d in found]))
