@@ -78,13 +78,27 @@ function isExecutable(file: string): boolean {
   try {
     fs.accessSync(file, fs.constants.X_OK);
     return fs.statSync(file).isFile();
+  } catch (error) {
+    return isStoreAlias(file, error);
+  }
+}
+
+/** Windows starts Store apps, Python among them, through links that can be run but not followed. */
+function isStoreAlias(file: string, error: unknown): boolean {
+  if ((error as NodeJS.ErrnoException).code === 'ENOENT') return false;
+  try {
+    return /[\\/]WindowsApps[\\/]/i.test(file) && !fs.lstatSync(file).isDirectory();
   } catch {
     return false;
   }
 }
 
 function resolved(file: string): string {
-  return fs.existsSync(file) ? fs.realpathSync(file) : file;
+  try {
+    return fs.realpathSync(file);
+  } catch {
+    return file;
+  }
 }
 
 function contains(folder: string, file: string): boolean {

@@ -66,6 +66,22 @@ function M.load()
   return true
 end
 
+--- Windows can rename a loaded library, but not replace or delete it. A later build clears it away.
+local function replace(library, fresh)
+  local retired = vim.fs.joinpath(M.folder, 'retired')
+  local aside = vim.fs.joinpath(retired, tostring(vim.uv.hrtime()))
+  vim.fn.mkdir(retired, 'p')
+  vim.uv.fs_rename(library, aside)
+  local is_replaced, problem = vim.uv.fs_rename(fresh, library)
+  if not is_replaced then
+    vim.uv.fs_rename(aside, library)
+    return problem
+  end
+  for name in vim.fs.dir(retired) do
+    vim.uv.fs_unlink(vim.fs.joinpath(retired, name))
+  end
+end
+
 ---@return string? problem
 local function install_one(language)
   local source, library = source_of(language), vim.fs.joinpath(M.folder, 'parser', language .. '.so')
@@ -82,12 +98,18 @@ local function install_one(language)
 
   -- Writing over a library that another Neovim has loaded would crash it.
   local fresh = ('%s.%d'):format(library, vim.fn.getpid())
-  vim.list_extend(command, { '-shared', '-fPIC', '-O2', '-I', vim.fs.dirname(source), source, '-o', fresh })
+  if vim.fn.has('win32') == 0 then
+    table.insert(command, '-fPIC') -- Clang for MSVC refuses it.
+  end
+  vim.list_extend(command, { '-shared', '-O2', '-I', vim.fs.dirname(source), source, '-o', fresh })
   local result = vim.system(command, { text = true }):wait()
   if result.code ~= 0 then
     return ('%s failed.\n%s'):format(command[1], result.stderr)
   end
-  assert(vim.uv.fs_rename(fresh, library))
+  local problem = replace(library, fresh)
+  if problem then
+    return problem
+  end
   for _, path in ipairs(queries(language)) do
     vim.fn.writefile(vim.fn.readfile(path), vim.fs.joinpath(installed_queries, vim.fs.basename(path)))
   end

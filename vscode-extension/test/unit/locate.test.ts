@@ -62,3 +62,14 @@ test('nothing inside an untrusted workspace is chosen, however it is reached', (
     assert.throws(() => find(setting, false), /Trust the workspace/);
   }
 });
+
+test('a Store alias is found, though it cannot be followed', () => {
+  const root = writeFiles(temporaryFolder(), { 'WindowsApps/other': '', 'plain/other': '' });
+  for (const folder of ['WindowsApps', 'plain']) {
+    // As with an alias, stat fails on a link to itself and lstat does not.
+    fs.symlinkSync('fickle', path.join(root, folder, 'fickle'));
+  }
+  const searchPath = ['plain', 'WindowsApps'].map((name) => path.join(root, name)).join(path.delimiter);
+  const found = findServer('', root, { folders: [path.join(root, 'work')], trusted: false, searchPath });
+  assert.equal(found, path.join(root, 'WindowsApps', 'fickle'));
+});
