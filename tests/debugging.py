@@ -1,15 +1,18 @@
 """The real `fickle dap` process, driven as an editor would."""
 
 import json
+from types import MappingProxyType
 
 from pipe import Process
 
 
 class Debugger(Process):
+    declares = MappingProxyType({"supportsVariableType": True, "supportsVariablePaging": True})
+
     def __init__(self, path, breakpoints=(), filters=("uncaught",), **launch):
         super().__init__("dap")
         self.events, self.output, self.thread, self.source = [], "", 1, {"path": str(path)}
-        self.offers = self.ask("initialize", adapterID="fickle")
+        self.offers = self.ask("initialize", adapterID="fickle", **self.declares)
         self.event("initialized")
         self.launched = self.request("launch", program=str(path), **launch)
         self.placed = self.break_at(*breakpoints)
@@ -37,9 +40,9 @@ class Debugger(Process):
                 return message["body"]
 
     def break_at(self, *lines):
-        return self.ask("setBreakpoints", source=self.source, breakpoints=[{"line": n} for n in lines])[
-            "breakpoints"
-        ]
+        """Each is a line, or a line and a condition."""
+        wanted = [{"line": n} if isinstance(n, int) else {"line": n[0], "condition": n[1]} for n in lines]
+        return self.ask("setBreakpoints", source=self.source, breakpoints=wanted)["breakpoints"]
 
     def wait(self):
         """The line at which it stops next, or None if it ends."""

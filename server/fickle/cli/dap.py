@@ -5,6 +5,8 @@ from __future__ import annotations
 
 import argparse
 import asyncio
+import signal
+from contextlib import suppress
 
 from ..dap.stdio import serve
 
@@ -14,5 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    asyncio.run(serve())
+    # nvim-dap ends a session by closing the pipe and sending SIGINT, which may arrive as Python exits.
+    with suppress(KeyboardInterrupt):
+        asyncio.run(serve())
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
     return 0

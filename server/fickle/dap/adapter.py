@@ -8,11 +8,20 @@ from __future__ import annotations
 import json
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..ide.programs import Halt, RefusedError, Verdict
-from ..ide.programs.debugging import FAILURE, RECLASSIFICATION, THROWN, Debugger, Shown, Stop, Stride
+from ..ide.programs.debugging import (
+    FAILURE,
+    RECLASSIFICATION,
+    THROWN,
+    Breakpoint,
+    Debugger,
+    Shown,
+    Stop,
+    Stride,
+)
 from ..project.analysis import Analysis
 from ..source.limits import deep_recursion
 from ..source.place import Span
@@ -28,6 +37,7 @@ _FILTERS = {
 }
 _SUPPORTS = (
     "ConfigurationDoneRequest",
+    "ConditionalBreakpoints",
     "StepBack",
     "ExceptionInfoRequest",
     "EvaluateForHovers",
@@ -45,6 +55,10 @@ class Adapter:
         self._sent = 0
         self._first_line = self._first_column = 1
         self._is_configured = False
+        self._client: Json = {}
+        """What it has declared."""
+        self._announced: set[int] = set()
+        """The threads that the client takes to be alive."""
         self._events: list[Json] = []
         """Sent after the response to the request that caused them."""
         self._handlers: dict[str, Callable[[Json], Json | None]] = {
@@ -79,6 +93,8 @@ class Adapter:
         if not self.is_busy:
             return
         printed, stop, is_over, halt = self._debugger.advance(_SLICE)
+        if not (stop or is_over):
+            self._announce(self._debugger.threads())
         if printed:
             self._event("output", category="stdout", output="".join(f"{line}\n" for line in printed))
         if stop:
@@ -101,10 +117,14 @@ class Adapter:
                 "body": self._handlers[command](argument(request, "arguments", dict, {})) or {},
             }
         except RefusedError as error:
-            outcome = {"success": False, "message": str(error)}
+            outcome = {"success": False, "message": str(error), "body": {}}
         except Exception as error:
             logging.getLogger("fickle").exception("the request %s failed", request.get("command"))
-            outcome = {"success": False, "message": f"internal error: {type(error).__name__}: {error}"}
+            outcome = {
+                "success": False,
+                "message": f"internal error: {type(error).__name__}: {error}",
+                "body": {},
+            }
         self._send(
             {"type": "response", "request_seq": request.get("seq", 0), "command": request.get("command", "")}
             | outcome
@@ -132,6 +152,7 @@ class Adapter:
     # Setting up
 
     def _initialize(self, arguments: Json) -> Json:
+        self._client = arguments
         self._first_line, self._first_column = (
             int(arguments.get(f"{unit}StartAt1") is not False) for unit in ("lines", "columns")
         )
@@ -145,20 +166,26 @@ class Adapter:
 
     def _set_breakpoints(self, arguments: Json) -> Json:
         path = os.path.abspath(argument(argument(arguments, "source", dict), "path", str, ""))
-        places = [
-            (
+        wanted = [
+            Breakpoint(
                 argument(one, "line", int) - self._first_line,
                 argument(one, "column", int, self._first_column) - self._first_column,
+                argument(one, "condition", str, ""),
             )
             for one in argument(arguments, "breakpoints", list, [])
         ]
-        spans = self._debugger.set_breakpoints(path, places)
-        nowhere = {"verified": False, "message": "There is no statement to stop at here."}
-        placed = [{"verified": True} | self._position(span) if span else nowhere for span in spans]
-        for one, (_, column) in zip(placed, places, strict=True):
-            # With a column, an editor would show it as an inline breakpoint.
-            if not column:
-                one.pop("column", None)
+        placed: list[Json] = []
+        for asked, at in zip(wanted, self._debugger.set_breakpoints(path, wanted), strict=True):
+            if isinstance(at, str):
+                placed.append({"verified": False, "message": at})
+                if asked.condition:
+                    # Editors show the reason only on a hover, if at all.
+                    where = f"{os.path.basename(path)}:{asked.line + 1}"
+                    self._event("output", category="console", output=f"{where}: {at}\n")
+            else:
+                placed.append({"verified": True} | self._position(at))
+                if not asked.column:  # With one, an editor would show it as an inline breakpoint.
+                    del placed[-1]["column"]
         return {"breakpoints": placed}
 
     def _set_filters(self, arguments: Json) -> None:
@@ -180,7 +207,15 @@ class Adapter:
         if stop := self._debugger.pause(argument(arguments, "threadId", int, 0)):
             self._stop(stop)
 
+    def _announce(self, threads: Iterable[int]) -> None:
+        before, self._announced = self._announced, set(threads)
+        for number in sorted(before ^ self._announced):
+            self._event("thread", reason="exited" if number in before else "started", threadId=number)
+
     def _stop(self, stop: Stop) -> None:
+        self._announce(self._debugger.threads())
+        if stop.reason == "breakpoint" and stop.text:
+            self._event("output", category="console", output=f"{stop.text}\n")
         about = {"description": f"Paused on {stop.title}", "text": stop.text} if stop.title else {}
         self._event("stopped", reason=stop.reason, threadId=stop.thread, allThreadsStopped=True, **about)
 
@@ -190,6 +225,7 @@ class Adapter:
                 f"  thread {one.thread} {one.situation}\n" for one in halt.threads if one.situation
             )
             self._event("output", category="stderr", output=f"{halt.verdict}: {halt.message}\n{waiting}")
+        self._announce(())
         self._event("exited", exitCode=0 if halt is None else 4 if halt.verdict is Verdict.INCOMPLETE else 3)
         self._event("terminated")
 
@@ -230,7 +266,7 @@ class Adapter:
         is_indexed = {"indexed": True, "named": False}.get(argument(arguments, "filter", str, ""))
         return {
             "variables": [
-                {"name": name, "value": shown.text} | _about(shown)
+                {"name": name, "value": shown.text} | self._about(shown)
                 for name, shown in found
                 if is_indexed in (None, name.startswith("["))
             ]
@@ -238,7 +274,15 @@ class Adapter:
 
     def _evaluate(self, arguments: Json) -> Json:
         shown = self._debugger.evaluate(_frame(arguments), argument(arguments, "expression", str))
-        return {"result": shown.text} | _about(shown)
+        return {"result": shown.text} | self._about(shown)
+
+    def _about(self, shown: Shown) -> Json:
+        about: Json = {"variablesReference": shown.parts}
+        if shown.type and self._client.get("supportsVariableType"):
+            about["type"] = shown.type
+        if shown.length is not None and self._client.get("supportsVariablePaging"):
+            about["indexedVariables"] = shown.length
+        return about
 
     def _exception_info(self, arguments: Json) -> Json:
         stop = self._debugger.last_stop()
@@ -251,9 +295,3 @@ def _thread(arguments: Json) -> int:
 
 def _frame(arguments: Json) -> int | None:
     return None if arguments.get("frameId") is None else int(argument(arguments, "frameId", int))
-
-
-def _about(shown: Shown) -> Json:
-    about: Json = {"type": shown.type} if shown.type else {}
-    about["variablesReference"] = shown.parts
-    return about if shown.length is None else about | {"indexedVariables": shown.length}

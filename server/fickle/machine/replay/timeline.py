@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from ..runtime.calls import must_wait
 from ..runtime.image import Image
-from ..runtime.outcomes import Halt
+from ..runtime.outcomes import Halt, Thrown
 from ..runtime.schedulers import Turns, fair_turns, thread_to_replay
 from ..runtime.state import Machine, Thread
 from .copying import copy_machine
@@ -22,6 +22,10 @@ class Timeline:
     def __init__(self, image: Image, synchronised: bool) -> None:
         self.printed: list[str] = []
         """By the last operation."""
+        self.has_thrown = False
+        """Whether the last operation did."""
+        self.on_throw: Callable[[Thread, Thrown], None] | None = None
+        """Called before the stack unwinds."""
         self.machine = Machine(image, self.printed.append, synchronised)
         self.time = 0
         self.halt: Halt | None = None
@@ -54,6 +58,7 @@ class Timeline:
                 self._save()
         self.time += 1
         self.printed.clear()
+        self.has_thrown, self.machine.on_throw = False, self._note_throw
         try:
             self.machine.step(thread, 0)
         except Halt as halt:
@@ -82,7 +87,8 @@ class Timeline:
         return next((time for time in range(self.time, 0, -1) if self._log[time - 1] == number), self.time)
 
     def go_back(self, time: int) -> None:
-        for _ in self._rerun(max((one for one in self._checkpoints if one <= time), default=0), time):
+        # From an earlier checkpoint, so that what is known of the last operation is right.
+        for _ in self._rerun(max((one for one in self._checkpoints if one < time), default=0), time):
             pass
 
     def go_back_to_last(self, is_wanted: Callable[[Thread], bool], before: int) -> Thread | None:
@@ -96,6 +102,11 @@ class Timeline:
             end = start
         self.go_back(0)
         return None
+
+    def _note_throw(self, thread: Thread, thrown: Thrown) -> None:
+        self.has_thrown = True
+        if self.on_throw:
+            self.on_throw(thread, thrown)
 
     def _rerun(self, start: int, end: int) -> Iterator[Thread]:
         if start in self._checkpoints:
@@ -112,7 +123,6 @@ class Timeline:
 
     def _save(self) -> None:
         saved, size = copy_machine(self.machine)
-        saved.on_throw = None
         self._checkpoints[self.time] = saved
         self._next_checkpoint = self.time + _CHECKPOINT_EVERY + 4 * size
         if len(self._checkpoints) > _MOST_CHECKPOINTS:

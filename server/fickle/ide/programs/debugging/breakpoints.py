@@ -7,11 +7,23 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from ....machine.runtime.code import Op
+from ....machine.runtime.heap import describe
+from ....machine.runtime.state import Thread
 from ....source.dialect import Dialect
 from ....source.place import Span
 from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl, MethodDecl
 from ....syntax.file import ParsedFile
+from ...records import RefusedError
+from .expressions import evaluate, parse_expression
+from .inspection import Frame
+
+
+class Breakpoint(NamedTuple):
+    line: int
+    column: int
+    """In UTF-16 units. Both count from 0, and column 0 means the whole line."""
+    condition: str = ""
 
 
 class Spot(NamedTuple):
@@ -19,27 +31,33 @@ class Spot(NamedTuple):
     body: int
     """Where its method, main program or `spawn` starts."""
     end: int
-    """Of a statement that holds no other; otherwise just its start."""
+    """Of the statement, or of its head if it holds others."""
 
 
 class Breakpoints:
     def __init__(self) -> None:
-        self._offsets: dict[str, set[int]] = {}
-        self._known: dict[Op, bool] = {}
+        self._offsets: dict[str, dict[int, list[n.Node]]] = {}
+        """The conditions at each place of each file."""
+        self._known: dict[Op, list[n.Node]] = {}
 
-    def replace(self, file: ParsedFile, places: list[tuple[int, int | None]]) -> list[Span | None]:
-        """Set a file's, each by line and maybe column. Gives where each has come to rest.
+    def replace(self, file: ParsedFile, wanted: list[Breakpoint]) -> list[Span | str]:
+        """Set a file's. Gives where each has come to rest, or why it is not set.
 
         A line with several statements stops once for each body on it; a column picks one statement.
         A line with none means the statement that it continues, or else the next one in the same method.
         """
         text, spots = file.text, _spots(file)
-        offsets = self._offsets[os.path.realpath(file.path)] = set()
+        offsets = self._offsets[os.path.realpath(file.path)] = {}
         methods = [one for one in file.declarations() if isinstance(one, MethodDecl)]
         self._known.clear()
-        settled: list[Span | None] = []
-        for line, column in places:
-            start = text.offset(line, column or 0, "utf-16")
+        settled: list[Span | str] = []
+        for line, column, written in wanted:
+            try:
+                condition = parse_expression(written.strip() or "true", file.dialect)
+            except RefusedError as error:
+                settled.append(f"The condition cannot be used: {error}.")
+                continue
+            start = text.offset(line, column, "utf-16")
             index, line_end = bisect_left(spots, (start,)), text.line_span(text.line_of(start))[1]
             is_bare_line = index == len(spots) or spots[index].offset > line_end
             if is_bare_line and index and spots[index - 1].end > start:
@@ -50,22 +68,31 @@ class Breakpoints:
             if index == len(spots) or (
                 is_bare_line and method and spots[index].offset > method.base + len(method.text)
             ):
-                settled.append(None)
+                settled.append("There is no statement to stop at here.")
                 continue
             first = spots[index].offset
             end = first if column else text.line_span(text.line_of(first))[1]
             on_line = spots[index : bisect_left(spots, (end + 1,))]
-            offsets.update({spot.body: spot.offset for spot in reversed(on_line)}.values())
+            for offset in {spot.body: spot.offset for spot in reversed(on_line)}.values():
+                offsets.setdefault(offset, []).append(condition)
             settled.append(Span(file, first, first))
         return settled
 
-    def is_at(self, op: Op) -> bool:
+    def stops(self, thread: Thread) -> bool:
+        """Raises `RefusedError` if a condition has no answer."""
+        op = thread.op
         if op not in self._known:
             span = op.span if op.starts_statement else None
-            self._known[op] = span is not None and span.start in self._offsets.get(
-                os.path.realpath(span.source.path), ()
+            self._known[op] = (
+                self._offsets.get(os.path.realpath(span.source.path), {}).get(span.start, []) if span else []
             )
-        return self._known[op]
+        for condition in self._known[op]:
+            value = evaluate(condition, dict(Frame(thread, thread.registers, op).variables()))
+            if not isinstance(value, bool):
+                raise RefusedError(f"it gives `{describe(value)}`, not `true` or `false`")
+            if value:
+                return True
+        return False
 
 
 def _spots(file: ParsedFile) -> list[Spot]:
@@ -77,18 +104,22 @@ def _spots(file: ParsedFile) -> list[Spot]:
             pending.append((decl.body, decl.base))
         for node, body in pending:
             body = decl.base + node.start + 1 if isinstance(node, n.Spawn) else body
-            starts = [one for one in _statements_in(node, file) if not isinstance(one, n.Block | n.Loop)]
-            starts += [node.condition or node] if isinstance(node, n.Loop) else []
-            spots += [
-                Spot(
-                    decl.base + one.start,
-                    body,
-                    decl.base + (one.start if isinstance(one, n.If | n.Try | n.Loop) else one.end),
-                )
-                for one in starts
+            starts = [
+                (one, one) for one in _statements_in(node, file) if not isinstance(one, n.Block | n.Loop)
             ]
+            starts += [(node.condition or node, node)] if isinstance(node, n.Loop) else []
+            spots += [Spot(decl.base + at.start, body, decl.base + _end_of_head(one)) for at, one in starts]
             pending += [(child, body) for child in n.children(node)]
     return sorted(spots)
+
+
+def _end_of_head(node: n.Node) -> int:
+    if not isinstance(node, n.If | n.Loop):
+        return node.start if isinstance(node, n.Try) else node.end
+    body = node.then if isinstance(node, n.If) else node.body
+    if isinstance(body, n.Block):
+        return body.start
+    return max((one.end for one in n.children(node) if one.end <= body.start), default=node.start)
 
 
 def _statements_in(node: n.Node, file: ParsedFile) -> list[n.Node]:

@@ -14,6 +14,7 @@ from ....machine.runtime.heap import describe
 from ....machine.runtime.outcomes import Halt, Thrown, Verdict
 from ....machine.runtime.state import Machine, Thread
 from ....source.place import Span
+from ...records import RefusedError
 from .breakpoints import Breakpoints
 
 RECLASSIFICATION, THROWN, FAILURE = "reclassification", "thrown", "uncaught"
@@ -34,7 +35,8 @@ class Stop(NamedTuple):
     """Where the thread is, if that is more exact than its next operation."""
 
 
-class Goal(NamedTuple):
+@dataclass(slots=True)
+class Goal:
     """A step: until a thread starts a statement no deeper than `deepest`, or has returned from `depth`."""
 
     thread: int
@@ -78,7 +80,6 @@ class Control:
     def forwards(self, goal: Goal | None, most: int, write: Callable[[str], None]) -> Stop | None:
         """None if the run is over, or has run `most` operations."""
         timeline = self.timeline
-        timeline.machine.on_throw = self._note_throw if THROWN in self.filters else None
         catcher = timeline.thread(self._thrown.thread) if self._thrown and not self.is_over else None
         self._thrown = None
         # The last stop showed the throw, but the thread has already come to its handler.
@@ -90,7 +91,7 @@ class Control:
             except Halt as halt:
                 timeline.halt = halt
                 return self._failure(halt)
-            timeline.tick(thread)
+            self._tick(thread, goal)
             for line in timeline.printed:
                 write(line)
             if timeline.halt:
@@ -102,8 +103,8 @@ class Control:
         return None
 
     def backwards(self, thread: Thread | None) -> Stop:
-        """To a thread's last statement that is no deeper than this one; with none, the last breakpoint."""
-        timeline, self._thrown = self.timeline, None
+        """To a thread's last statement that is no deeper than this one; with none, the last stop."""
+        timeline, was_at_throw, self._thrown = self.timeline, self._thrown is not None, None
         if thread:
             number, depth = thread.id, len(thread.stack)
 
@@ -115,8 +116,10 @@ class Control:
             found = timeline.go_back_to_last(is_previous, timeline.last_moved(number))
             stop = found and Stop("step", found.id, timeline.machine)
         else:
-            found = timeline.go_back_to_last(lambda one: self._arrival(one, None) is not None, timeline.time)
-            stop = found and self._arrival(found, None)
+            # One operation both throws and comes to the handler, so it can be two stops.
+            stop = None if was_at_throw or timeline.halt else self._last_throw()
+            if not stop and (found := timeline.go_back_to_last(self._is_stop, timeline.time)):
+                stop = self._arrival(found, None) or self._last_throw()
         return stop or self.forwards(self.entry(), _ALONE, lambda line: None) or self.here("entry")
 
     def entry(self) -> Goal:
@@ -125,6 +128,30 @@ class Control:
     def here(self, reason: str, preferred: int = 0) -> Stop:
         machine = self.timeline.machine
         return Stop(reason, (self.timeline.thread(preferred) or machine.threads[0]).id, machine)
+
+    def _tick(self, thread: Thread, goal: Goal | None = None) -> None:
+        timeline, op, registers, depth = self.timeline, thread.op, thread.registers, len(thread.stack)
+        timeline.on_throw = self._note_throw if THROWN in self.filters else None
+        timeline.tick(thread)
+        timeline.on_throw = None
+        has_reused_frame = op.is_tail and thread.registers is not registers and len(thread.stack) == depth
+        if has_reused_frame and goal and (goal.thread, goal.deepest) == (thread.id, depth):
+            # What runs at this depth from now on is the call that is being stepped over.
+            goal.deepest -= 1
+
+    def _is_stop(self, thread: Thread) -> bool:
+        return (THROWN in self.filters and self.timeline.has_thrown) or self._arrival(
+            thread, None
+        ) is not None
+
+    def _last_throw(self) -> Stop | None:
+        """Run the last operation again, to see the stack before it unwound, if it threw."""
+        timeline = self.timeline
+        if THROWN in self.filters and timeline.time and timeline.has_thrown:
+            timeline.go_back(timeline.time - 1)
+            if thread := timeline.upcoming():
+                self._tick(thread)
+        return self._thrown
 
     def _next_thread(self, goal: Goal | None) -> Thread:
         timeline = self.timeline
@@ -140,7 +167,7 @@ class Control:
     def _scheduled(self) -> Thread:
         timeline, schedule, self._schedule = self.timeline, self._schedule, None
         if schedule and (schedule.time, schedule.branches) == (timeline.time, timeline.branches):
-            schedule.machine.on_throw, timeline.machine = timeline.machine.on_throw, schedule.machine
+            timeline.machine = schedule.machine
         else:
             future = timeline.fair_future(self._seed + timeline.time)
             schedule = _Schedule(future, timeline.machine, timeline.time, timeline.branches)
@@ -155,8 +182,12 @@ class Control:
             return (
                 Stop("step", others[0].id, machine) if others and goal and goal.thread == thread.id else None
             )
-        if self._breakpoints.is_at(op):
-            return Stop("breakpoint", thread.id, machine)
+        try:
+            if self._breakpoints.stops(thread):
+                return Stop("breakpoint", thread.id, machine)
+        except RefusedError as error:
+            text = f"The breakpoint's condition has no answer: {error}."
+            return Stop("breakpoint", thread.id, machine, "a faulty condition", text)
         if op.step is Step.RECLASSIFY and RECLASSIFICATION in self.filters:
             change = f"become {op.shape.name}" if op.shape else f"move to {op.name}"
             text = f"{describe(thread.registers[0])} is about to {change}"

@@ -17,8 +17,9 @@ from ....source.dialect import Dialect, dialect_of
 from ....source.place import Span
 from ...records import RefusedError
 from ..classes import ClassProgram
-from .breakpoints import Breakpoints
+from .breakpoints import Breakpoint, Breakpoints
 from .control import FAILURE, Control, Goal, Stop
+from .expressions import evaluate, parse_expression
 from .inspection import Frame, Inspection, Shown
 
 
@@ -76,10 +77,12 @@ class Debugger:
         self._control = Control(timeline, breakpoints, launch.seed, launch.schedule is not None)
         self._head_for(self._control.entry() if launch.stops_on_entry and not launch.ignores_stops else None)
 
-    def set_breakpoints(self, path: str, places: list[tuple[int, int | None]]) -> list[Span | None]:
-        """Replace a file's, each by line and UTF-16 column from 0. Gives where each has come to rest."""
+    def set_breakpoints(self, path: str, wanted: list[Breakpoint]) -> list[Span | str]:
+        """Replace a file's. Gives where each has come to rest, or why it is not set."""
         file = self._analysis.file(path)
-        return self._breakpoints.replace(file, places) if file else [None] * len(places)
+        return (
+            self._breakpoints.replace(file, wanted) if file else ["This is no program's file."] * len(wanted)
+        )
 
     # Moving
 
@@ -102,8 +105,10 @@ class Debugger:
         self._head_for(Goal(thread, depth, depth + stride.value, self._at_rest().timeline.time))
 
     def go_back(self, thread: int | None) -> Stop:
-        """One step of a thread; with none, to the last breakpoint."""
-        return self._rest_at(self._at_rest().backwards(None if thread is None else self._thread(thread)))
+        """One step of a thread; with none, to the last breakpoint or whatever `filters` asks for."""
+        control = self._at_rest()
+        control.filters = set() if self._ignores_stops else self.filters
+        return self._rest_at(control.backwards(None if thread is None else self._thread(thread)))
 
     def pause(self, preferred_thread: int) -> Stop | None:
         if self._control and self.is_running and not self._control.is_over:
@@ -154,11 +159,9 @@ class Debugger:
         return found
 
     def evaluate(self, frame: int | None, expression: str) -> Shown:
-        inspection = self._looking()[1]
-        try:
-            return inspection.show(inspection.evaluate(self._frame(frame), expression))
-        except LookupError as error:
-            raise RefusedError(error.args[0]) from None
+        inspection, where = self._looking()[1], self._frame(frame)
+        parsed = parse_expression(expression, inspection.machine.image.dialect)
+        return inspection.show(evaluate(parsed, dict(where.variables())))
 
     def _looking(self) -> tuple[Stop, Inspection]:
         if self._stopped is None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -11,12 +9,12 @@ from typing import Any, NamedTuple
 from ....check.model.effects import by_name
 from ....machine.runtime.calls import held_locks, obstacle
 from ....machine.runtime.code import Op, Registers
-from ....machine.runtime.heap import LOCK, Instance, describe
+from ....machine.runtime.heap import Instance, describe
 from ....machine.runtime.state import Machine, Thread
 from ....source.dialect import Dialect
+from .expressions import fields
 
 _MOST_ELEMENTS = 10_000
-_PATH = re.compile(r"\.?(\w+)|\[(\w{1,40})\]")
 
 
 class Text(NamedTuple):
@@ -95,28 +93,6 @@ class Inspection:
             return Shown(f"{describe(value)}, of length {length}", shape.name, parts, length)
         return Shown(describe(value) + (f" in {shape.state}" if shape.state else ""), shape.name, parts)
 
-    def evaluate(self, frame: Frame, path: str) -> Any:
-        """A variable, and fields and elements of it. Raises `LookupError`."""
-        path = unicodedata.normalize("NFC", "".join(path.split()))
-        if not path or _PATH.sub("", path):
-            raise LookupError("only names, fields and elements can be shown here, as in `a.b[0]`")
-        value, visible = None, dict(frame.variables())
-        visible = (dict(_fields(visible["this"])) if "this" in visible else {}) | visible
-        outermost = visible
-        for name, written in _PATH.findall(path):
-            index = int(written) if written.isdecimal() else outermost.get(written)
-            is_array = isinstance(value, Instance) and value.shape.cls is None
-            if name in visible:
-                value = visible[name]
-            elif type(index) is int and is_array and value and 0 <= index < len(value.values):
-                value = value.values[index]
-            elif value is None and visible is not outermost:
-                raise LookupError(f"`null` has no `{name or f'[{written}]'}`")
-            else:
-                raise LookupError(f"there is no `{name or f'[{written}]'}` here")
-            visible = dict(_fields(value)) if isinstance(value, Instance) else {}
-        return value
-
     def _number(self, expansion: Callable[[int, int], Entries]) -> int:
         self._expansions.append(expansion)
         return len(self._expansions)
@@ -131,7 +107,7 @@ class Inspection:
             holders = [thread.id for thread in self.machine.threads if of in held_locks(thread)]
             about.append(("<state>", Text(shape.state or "none yet")))
             about.append(("<lock>", Text(f"held by thread {holders[0]}" if holders else "free")))
-        return about + _fields(of)
+        return about + fields(of)
 
     def _gamma(self) -> Entries:
         if not self.machine.synchronised:
@@ -163,9 +139,3 @@ class Inspection:
 
 def _whole(entries: Callable[[], Entries], start: int, count: int) -> Entries:
     return entries()
-
-
-def _fields(of: Instance) -> Entries:
-    if of.shape.cls is None:
-        return [("length", len(of.values))]
-    return [(name, of.values[slot]) for name, slot in of.shape.slots.items() if name != LOCK]
