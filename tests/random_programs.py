@@ -94,6 +94,61 @@ def statej_program(seed):
     return _accepted(lines, Dialect.STATEJ)
 
 
+def statej_family(seed):
+    """Few calls and many names, so that two members can take one name with no error to show it."""
+    rng = random.Random(seed)
+    lines, names = [], [*"abcdef"]
+    for cls, above, states in (("T", "", "UV"), ("Z", " extends T", "VW")):
+        lines += [f"state class {cls}{above} {{", f'void {rng.choice(names)}() {{ print("in{cls}") }}']
+        for state in states:
+            lines.append(f"state {state} {{")
+            for name in rng.sample(names, 2):
+                move = rng.choice(["", f"this!!{rng.choice(states)}"])
+                lines.append(f'@void {name}() {{ print("{cls}{state}{name}"); {move} }}')
+            lines.append("}")
+        lines.append("}")
+    lines += [f"@class J{i} {{ void run() {{ new {'TZ'[i % 2]}().{names[i // 2]}() }} }}" for i in range(12)]
+    source = _accepted(lines, Dialect.STATEJ)
+    return source + "".join(f"\nspawn(new J{i}());" for i in range(12) if f"class J{i} " in source)
+
+
+def _mcl_class(rng, name, later):
+    """Each method has a number of its own, so the result tells which ones ran."""
+    own = [f"{rng.randrange(1000)} + n" for _ in METHODS]
+    bodies = [f"{own[0]} + {name}.b(n + 1)", own[1] + "".join(f" + {cls}.a(n)" for cls in later), own[2]]
+    methods = [f"static int {one}(int n) {{ {body} }}" for one, body in zip(METHODS, bodies, strict=True)]
+    return f"class {name} {{ {' '.join(methods)} }}\n"
+
+
+def mcl_program(seed):
+    rng = random.Random(seed)
+    classes = [
+        _mcl_class(rng, name, "PQS"[rank + 1 :][: rng.randrange(3)]) for rank, name in enumerate("PQS")
+    ]
+    return "".join(classes) + "P.a(1) + Q.c(2)"
+
+
+def loader_project(seed):
+    """Texts by path, the main program first. Guest has some of Host's classes again."""
+    rng = random.Random(seed)
+    own = "defineClass(getClassDec(c))"
+    choice = rng.choice(["hasClassDec(c)", "c == Q"])
+    files = {
+        "main.mcl": "P.a(1) + Q.a(2) + S.c(3)",
+        "fickle.toml": '[loaders]\nprogram = "loaders.mcl"\ninitial = "Guest"\n'
+        '[loaders.folders]\nHost = ["host"]\nGuest = ["guest"]\n',
+        "loaders.mcl": f"class Host {{ static class loadClass(cname c) {{ {own} }} }}\n"
+        "class Guest { static class loadClass(cname c) {"
+        f" if (Guest.owns(c)) {{ {own} }} else {{ Host.loadClass(c) }} }}\n"
+        f"static bool owns(cname c) {{ {choice} }} }}",
+    }
+    for folder, names in (("host", "PQSU"), ("guest", ["Q", rng.choice("PSV")])):
+        for name in names:
+            later = [cls for cls in "QS" if cls > name and rng.random() < 0.7]
+            files[f"{folder}/{name}.mcl"] = _mcl_class(rng, name, later)
+    return files
+
+
 def _accepted(lines, dialect):
     """Lines that start with `@` may be dropped."""
     while True:

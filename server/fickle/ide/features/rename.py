@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import os
 import unicodedata
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from ...check.classes.built_ins import BUILT_IN_CLASS_NAMES
-from ...check.model.symbols import Class, Field, Local, Method, Symbol
+from ...check.model.symbols import Class, Field, Local, Method, State, Symbol
 from ...project.analysis import Analysis
 from ...project.groups import View
 from ...source.codes import Code
+from ...source.diagnostic import Diagnostic
+from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
 from ...source.place import Span
 from ...source.wording import describe_character
@@ -35,6 +37,13 @@ class _Meaning(NamedTuple):
     declared_at: Origin | str
     """The name, for what is built in."""
     description: str
+
+
+class _Problem(NamedTuple):
+    at: Origin
+    reason: str
+    involved: Sequence[Origin | str] = ()
+    """Declarations, of which one that is not being renamed is the one that clashes."""
 
 
 _Meanings = dict[tuple[Origin, str | None, str], _Meaning]
@@ -80,25 +89,54 @@ def _verified(
     watched = {view.file.path for view in views if search.may_be_in(view.file.text.data)}
     watched |= {edit.span.source.path for edit in edits}
 
-    def meanings(draft: Draft) -> _Meanings:
-        return _meanings(draft, [view for one in sorted(watched) for view in analysis.views(one)], old, new)
+    renamed = {Origin(edit.span.source.path, edit.span.start) for edit in edits}
+
+    def watched_views() -> list[View]:
+        return [view for one in sorted(watched) for view in analysis.views(one)]
 
     with drafting(analysis, watched) as draft:
         mistaken = {draft.origin(error.span) for error in draft.errors()}
-        before = meanings(draft)
+        before = _meanings(draft, watched_views(), old, new)
         draft.apply(edits)
         errors = draft.new_errors()
         clashes = [error for error in errors if error.code is Code.DUPLICATE_DECLARATION]
         # The most telling reason first: other errors follow from a clash or a capture.
         problems = [
-            *[(draft.origin(error.span), error.message) for error in clashes],
-            *_captures(before, meanings(draft), mistaken),
-            *[(draft.origin(error.span), error.message) for error in errors],
+            *[_problem(draft, error) for error in clashes],
+            *_mergers(draft, watched_views(), new, renamed),
+            *_captures(before, _meanings(draft, watched_views(), old, new), mistaken),
+            *[_Problem(draft.origin(error.span), error.message) for error in errors],
         ]
     if problems:
-        origin, reason = problems[0]
-        raise RefusedError(f"Cannot rename `{old}` to `{new}`: {reason} ({_where(analysis, origin)}).")
+        origin, reason, involved = problems[0]
+        message = f"Cannot rename `{old}` to `{new}`: {reason} ({_where(analysis, origin)})."
+        if other := next((one for one in involved if isinstance(one, Origin) and one not in renamed), None):
+            message += f" `{new}` is already declared at {_where(analysis, other)}."
+        raise RefusedError(message)
     return edits
+
+
+def _problem(draft: Draft, clash: Diagnostic) -> _Problem:
+    places = [draft.origin(span) for span in (clash.span, *[step.at.span for step in clash.related])]
+    return _Problem(places[0], clash.message, places)
+
+
+def _mergers(draft: Draft, views: list[View], new: str, renamed: set[Origin]) -> Iterator[_Problem]:
+    """In StateJ, namesakes in other states and classes are one member, though no name resolves anew."""
+    seen: set[Symbol] = set()
+    for view, decl in NameSearch(new).declarations(views):
+        if view.file.dialect is not Dialect.STATEJ:
+            continue
+        for one in occurrences(view, decl, with_body=False):
+            if one.is_declaration and one.name.text == new and one.symbol not in seen:
+                joined = kin(one.symbol)
+                seen.update(joined)
+                meanings = [_meaning(draft, symbol) for symbol in joined]
+                others = [meaning for meaning in meanings if meaning.declared_at not in renamed]
+                if others and len(others) < len(meanings):
+                    reason = f"it would become one with {others[0].description}"
+                    at = min(place for place, _ in meanings if isinstance(place, Origin) and place in renamed)
+                    yield _Problem(at, reason, [others[0].declared_at])
 
 
 def _subject(analysis: Analysis, path: str, offset: int) -> tuple[Span, list[Symbol]]:
@@ -191,24 +229,32 @@ def _meanings(draft: Draft, views: list[View], *names: str) -> _Meanings:
 def _meaning(draft: Draft, symbol: Symbol) -> _Meaning:
     if isinstance(symbol, Local):
         description = f"the {'parameter' if symbol.is_parameter else 'local'} `{symbol.name}`"
+    elif isinstance(symbol, State):
+        description = f"the state `{symbol.name}` of `{symbol.owner}`"
+    elif isinstance(symbol, Method) and symbol.state:
+        description = f"the method `{symbol}` of the state `{symbol.state}`"
+    elif isinstance(symbol, Field) and symbol.is_attribute:
+        description = f"the attribute `{symbol}`"
     else:
         kind = "field" if isinstance(symbol, Field) else "class" if isinstance(symbol, Class) else "method"
         description = f"the {kind} `{symbol}`"
     return _Meaning(draft.origin(symbol.span) if has_place(symbol) else str(symbol), description)
 
 
-def _captures(before: _Meanings, after: _Meanings, mistaken: set[Origin]) -> Iterator[tuple[Origin, str]]:
+def _captures(before: _Meanings, after: _Meanings, mistaken: set[Origin]) -> Iterator[_Problem]:
     """A name that was an error may come to mean something: that mends it."""
     for key, now in after.items():
         (origin, _, verb), was = key, before.get(key)
         if was is None and verb == "override":
-            yield origin, f"the name would make it override {now.description}"
+            yield _Problem(origin, f"the name would make it override {now.description}", [now.declared_at])
         elif was is None and origin not in mistaken:
-            yield origin, f"the name there would mean {now.description}, and no longer the built-in one"
+            reason = f"the name there would mean {now.description}, and no longer the built-in one"
+            yield _Problem(origin, reason)
         elif was and was.declared_at != now.declared_at:
-            yield origin, f"the name there would {verb} {now.description} instead of {was.description}"
+            reason = f"the name there would {verb} {now.description} instead of {was.description}"
+            yield _Problem(origin, reason, [now.declared_at, was.declared_at])
     for key in sorted(before.keys() - after.keys(), key=lambda key: key[0]):
-        yield key[0], f"the name there would no longer {key[2]} {before[key].description}"
+        yield _Problem(key[0], f"the name there would no longer {key[2]} {before[key].description}")
 
 
 def _where(analysis: Analysis, origin: Origin) -> str:
