@@ -51,6 +51,16 @@ for (const [language, marked, scope] of [
   });
 }
 
+for (const language of ['fickle', 'statej', 'mcl']) {
+  test(`in ${language}, a string with no closing quote ends with its line`, async () => {
+    const grammar = (await registry.loadGrammar(`source.${language}`))!;
+    for (const line of ['print("open);', 'print("open\\', 'print("open\\"']) {
+      const { tokens } = grammar.tokenizeLine('if', grammar.tokenizeLine(line, null).ruleStack);
+      assert.match(tokens[0]!.scopes.at(-1)!, /^keyword\.control/);
+    }
+  });
+}
+
 test('the code and package.json name the same languages', () => {
   assert.deepEqual(
     manifest.contributes.languages.map(({ id }) => id),

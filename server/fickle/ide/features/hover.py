@@ -17,7 +17,7 @@ from ..support.describe import describe, loading, type_of, where
 from ..support.markdown import code_block
 
 _BUILT_IN = {
-    "print": ("void print(value) ⟨{}, {}⟩", "Writes a line: a value, or the class that an object has now."),
+    "print": ("void print(value)", "Writes a line: a value, or the class that an object has now."),
     "length": ("int length", "The number of elements of the array."),
 }
 _HAS_NO_HOVER = (n.Block, n.Declaration, n.Declarator, n.TypeName, n.Catch)
@@ -51,7 +51,7 @@ def _at(cursor: Cursor) -> list[str]:
         return [*_this(cursor, before), *loading(cursor.view.scope, before.cls)] if before else []
     constructor = cursor.constructor()
     described = describe(cursor.view.program, constructor, cursor.view.file) if constructor else []
-    return [*_judgement(fact), *described]
+    return [*_judgement(cursor, fact), *described]
 
 
 def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
@@ -60,7 +60,9 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
     fact = facts.get(parent if is_member_name and parent else name)
     if symbol is None:
         if is_member_name and name.text in _BUILT_IN and fact and fact.type is not ERROR:
-            return [code_block(_BUILT_IN[name.text][0]), _BUILT_IN[name.text][1]]
+            header, text = _BUILT_IN[name.text]
+            has_effect = name.text == "print" and cursor.view.file.dialect is Dialect.FICKLE
+            return [code_block(header + " ⟨{}, {}⟩" * has_effect), text]
         return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
     paragraphs = describe(cursor.view.program, symbol, cursor.view.file)
     extra = loading(cursor.view.scope, type_of(symbol))
@@ -73,8 +75,8 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
     constructor = cursor.constructor()
     if constructor and constructor.decl:
         extra += describe(cursor.view.program, constructor, cursor.view.file)[:1]
-    if fact and isinstance(symbol, Field | Local) and cursor.view.file.dialect is Dialect.FICKLE:
-        extra.append(f"Effect: `{fact.effect}`")
+    if fact and isinstance(symbol, Field | Local):
+        extra += _effect(cursor, fact)
     if fact:
         extra += _afterwards(fact)
     end = paragraphs.index("---") if "---" in paragraphs else len(paragraphs)
@@ -84,7 +86,8 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
 def _this(cursor: Cursor, this: This) -> list[str]:
     file = cursor.view.file
     steps = [
-        f"- {where(Place(cursor.decl, step.start, step.end).span, file)}: {_cause(step.state, step.text)}"
+        f"- {where(Place(cursor.decl, step.start, step.end).span, file)}: "
+        + _cause(step.state, step.text, file.dialect)
         for step in steps_to(this)
     ]
     unchanged = (
@@ -93,16 +96,22 @@ def _this(cursor: Cursor, this: This) -> list[str]:
     return [code_block(f"this: {this}"), "\n".join(steps) or unchanged]
 
 
-def _cause(state: This, text: str) -> str:
+def _cause(state: This, text: str, dialect: Dialect | None) -> str:
     if state.change is Change.RECLASSIFICATION and isinstance(state.node, n.Reclassify):
+        if dialect is Dialect.STATEJ:
+            return f"the transition `this!!{state.node.target.text}`"
         return f"re-classified by `this⇓{state.node.target.text}`"
     return f"the call of `{state.callee}` {text}" if state.callee else text
 
 
-def _judgement(fact: Fact) -> list[str]:
+def _judgement(cursor: Cursor, fact: Fact) -> list[str]:
     if fact.type is ERROR:
         return []
-    return [code_block(str(fact.type)), f"Effect: `{fact.effect}`", *_afterwards(fact)]
+    return [code_block(str(fact.type)), *_effect(cursor, fact), *_afterwards(fact)]
+
+
+def _effect(cursor: Cursor, fact: Fact) -> list[str]:
+    return [f"Effect: `{fact.effect}`"] if cursor.view.file.dialect is Dialect.FICKLE else []
 
 
 def _afterwards(fact: Fact) -> list[str]:

@@ -38,7 +38,7 @@ def inlay_hints(
             hints += _tag_hints(decl, views)
         if isinstance(decl, MethodDecl):
             methods = [(view, body) for view in views if isinstance(body := body_of(view, decl), Method)]
-            if HintKind.EFFECT in kinds and decl.source.dialect is not Dialect.STATEJ:
+            if HintKind.EFFECT in kinds and decl.source.dialect is Dialect.FICKLE:
                 hints += _effect_hints(decl, methods, angles)
             if HintKind.THIS_CLASS in kinds:
                 hints += _this_hints(decl, methods)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...check.model.symbols import Method
+from ...check.model.symbols import Method, State
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from ...syntax.grammar import KEYWORDS
@@ -38,10 +38,14 @@ def signature_help(analysis: Analysis, path: str, offset: int) -> SignatureHelp 
 
 def _signature(cursor: Cursor) -> Signature | None:
     method = cursor.constructor() or cursor.symbol()
+    if isinstance(method, State):
+        attributes = tuple(f"{declared} {name}" for name, declared in method.attributes)
+        label = f"{method.name}({', '.join(attributes)})"
+        return Signature(label, attributes, prose(doc_comment(method.decl)))
     if not isinstance(method, Method):
         return None
     return Signature(
-        method_header(cursor.view.program, method),
+        method_header(cursor.view.program, method, cursor.view.file),
         tuple(f"{declared} {name}" for name, declared in method.parameters),
         prose(doc_comment(method.decl)) if method.decl else "",
     )

@@ -24,9 +24,9 @@ _MOST_ROOTS_EXPLAINED = 6
 def describe(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
     """Paragraphs, the declaration first."""
     if isinstance(symbol, Class):
-        return [code_block(class_header(symbol)), *class_kind(symbol), *_documentation(symbol.decl)]
+        return [code_block(class_header(symbol)), *_kind(symbol, seen_from), *_documentation(symbol.decl)]
     if isinstance(symbol, Method):
-        header = code_block(method_header(program, symbol))
+        header = code_block(method_header(program, symbol, seen_from))
         return [header, *_role(symbol), *_effect(program, symbol, seen_from), *_method_documentation(symbol)]
     if isinstance(symbol, Field):
         header = code_block(f"{'private ' * symbol.is_private}{symbol.type} {symbol.name}")
@@ -61,13 +61,26 @@ def class_header(cls: Class) -> str:
     return f"{'abstract ' * cls.is_abstract}{cls.kind + ' ' if cls.kind else ''}class {cls}{extends}"
 
 
-def method_header(program: Program, method: Method) -> str:
+def method_header(program: Program, method: Method, seen_from: Source | None = None) -> str:
     modifiers = (
         "private " * method.is_private + "abstract " * method.is_abstract + "static " * method.is_static
     )
     throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
-    effect = "" if _is_statej(method.owner) else f" {program.effect_of(method)}"
+    effect = f" {program.effect_of(method)}" if _has_effect(method, seen_from) else ""
     return f"{modifiers}{method.header()}{effect}{throws}"
+
+
+def _has_effect(method: Method, seen_from: Source | None) -> bool:
+    """Only Fickle has effects."""
+    sources = (method.owner.decl.source if method.owner.decl else None, seen_from)
+    return all(source.dialect is Dialect.FICKLE for source in sources if source)
+
+
+def _kind(cls: Class, seen_from: Source) -> list[str]:
+    is_plain = cls.decl is not None and cls.kind is None and cls.root is None
+    if not is_plain or seen_from.dialect is Dialect.FICKLE:
+        return class_kind(cls)
+    return ["Ordinary class: its objects have no states."] if seen_from.dialect is Dialect.STATEJ else []
 
 
 def _is_statej(cls: Class) -> bool:
@@ -113,6 +126,8 @@ def _field_role(field: Field) -> str:
             name for name, state in states_of(field.owner).items() if field.name in dict(state.attributes)
         ]
         return f"Attribute of `{field.owner}` in {quoted(having)}, replaced by every transition."
+    if field.owner.kind and _is_statej(field.owner):
+        return f"Field of `{field.owner}`, kept by every transition."
     fate = ", reset by every `⇓`" if field.owner.is_state else ", kept by `⇓`" if field.owner.root else ""
     return f"Field of `{field.owner}`{fate}."
 
@@ -128,6 +143,8 @@ def _role(method: Method) -> list[str]:
 def _effect(program: Program, method: Method, seen_from: Source) -> list[str]:
     if _is_statej(method.owner):
         return _availability(method)
+    if not _has_effect(method, seen_from):
+        return []
     effect = program.effect_of(method)
     if method.is_built_in and not effect.roots:
         return []

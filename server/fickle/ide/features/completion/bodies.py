@@ -13,7 +13,7 @@ from ...records import Item, ItemKind
 from ...support.surroundings import Level, Region, is_word
 from .classes import classes, exceptions, variable_types
 from .item import Site
-from .keywords import CLASSES, STATEMENTS, keywords
+from .keywords import BECOME, STATEMENTS, class_starts, keywords
 from .members import after_dot, call_snippet, of_object, static_methods
 
 _VALUE_TYPES = ("int", "bool", "boolean")
@@ -30,7 +30,7 @@ def in_body(site: Site) -> list[Item]:
     if _is_led_by(level, "catch"):
         return [] if previous else exceptions(site, as_variable=True)
     if _names_a_new_local(site):
-        return keywords("then") if "if" in level.words else []
+        return keywords("then") if "if" in level.words and previous not in (*_VALUE_TYPES, ",") else []
     if not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_led_by(level, "for", "spawn")):
         return [*_statements(site), *_values(site), *variable_types(site)]
     items = [*_values(site), *classes(site, _has_static_methods)]
@@ -55,12 +55,18 @@ def _is_led_by(level: Level, *words: str) -> bool:
 
 
 def _names_a_new_local(site: Site) -> bool:
-    """After a type, on the same line."""
-    previous, text = site.previous, site.view.file.text
-    is_type = previous in _VALUE_TYPES or (is_word(previous) and previous not in KEYWORDS)
-    if not (is_type or site.level.words[-2:] == ["[", "]"]):
+    """After a comma of a declaration, or after a type on the same line."""
+    previous, words, text = site.previous, site.level.words, site.view.file.text
+    if previous == ",":
+        first, second, *_ = [*[word for word in words if word not in ("[", "]")], ""]
+        return _may_be_type(first) and is_word(second) and second not in KEYWORDS
+    if not (_may_be_type(previous) or words[-2:] == ["[", "]"]):
         return False
-    return text.line_of(site.level.tokens[-1].start) == text.line_of(site.start)
+    return previous in _VALUE_TYPES or text.line_of(site.level.tokens[-1].start) == text.line_of(site.start)
+
+
+def _may_be_type(word: str) -> bool:
+    return word in _VALUE_TYPES or (is_word(word) and word not in KEYWORDS)
 
 
 def _has_static_methods(cls: Class) -> bool:
@@ -70,16 +76,18 @@ def _has_static_methods(cls: Class) -> bool:
 
 
 def _statements(site: Site) -> list[Item]:
-    levels = site.around.levels
+    levels, dialect = site.around.levels, site.view.file.dialect
     items = [*STATEMENTS, *keywords("else", "catch")]
     spawns = [index for index, level in enumerate(levels) if _is_led_by(level, "spawn")]
     if site.owner and not spawns:
         items += keywords("return")
+    if site.this and site.this.cls.kind and dialect in BECOME:
+        items.append(BECOME[dialect])
     inside = levels[spawns[-1] if spawns else 0 :]
     leads = [token for level in inside[1:] for token in level.lead] + site.level.tokens
     if any(token.text in ("while", "for") for token in leads):
         items += keywords("break", "continue")
-    return items + CLASSES if len(levels) == 1 and not site.previous else items
+    return items + class_starts(dialect) if len(levels) == 1 and not site.previous else items
 
 
 def _being_initialised(site: Site) -> set[int]:

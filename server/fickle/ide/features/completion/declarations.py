@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from ....check.model.symbols import Class, Method
+from ....source.dialect import Dialect
 from ...records import Item, ItemKind
 from ...support.stubs import override_body, override_header
 from ...support.surroundings import Region
 from .classes import classes, exceptions, variable_types
 from .item import Site
-from .keywords import METHOD, constructor, keywords
+from .keywords import EFFECT, METHOD, STATE, class_kinds, constructor, keywords
 
 _MODIFIERS = ("public", "private", "abstract", "static")
 
@@ -22,14 +23,20 @@ def is_in_class_header(site: Site) -> bool:
 def in_class_header(site: Site) -> list[Item]:
     words = site.level.words
     if "class" not in words:
-        return keywords("class") if words[-1] in ("root", "state") else keywords("class", "root", "state")
+        return (
+            keywords("class")
+            if words[-1] in ("root", "state")
+            else keywords("class", *class_kinds(site.view.file.dialect))
+        )
     if words[-1] != "extends":
         return keywords("extends") if words[-2:-1] == ["class"] else []
     table, is_state = site.view.program.table, "state" in words
+    is_statej = site.view.file.dialect is Dialect.STATEJ
     itself = table.resolve(site.view.scope, words[-2])
 
     def can_be_extended(cls: Class) -> bool:
-        return bool(cls.root) == is_state and not (isinstance(itself, Class) and cls.is_subclass_of(itself))
+        fits = is_state or cls.kind is None if is_statej else bool(cls.root) == is_state
+        return fits and not (isinstance(itself, Class) and cls.is_subclass_of(itself))
 
     return classes(site, can_be_extended)
 
@@ -40,17 +47,24 @@ def in_class(site: Site) -> list[Item]:
     if "throws" in words:
         return exceptions(site, as_variable=False) if words[-1] in ("throws", ",") else []
     if "(" in words:
-        return keywords("throws")
+        if words[0] == "state" or {"=", ":"} & set(words):
+            return []
+        takes_effect = words[-1] == ")" and site.view.file.dialect is Dialect.FICKLE
+        return keywords("throws") + [EFFECT] * takes_effect
     methods = _overridable(site) if not {"static", "private", "abstract"} & set(written) else []
     if words:
         result = "".join(words).replace("boolean", "bool")
-        return [_override(method, after_type=True) for method in methods if _result(method) == result]
-    items = [_override(method, after_type=False) for method in methods]
+        return [_override(site, method, after_type=True) for method in methods if _result(method) == result]
+    items = [_override(site, method, after_type=False) for method in methods]
     items += [
         *variable_types(site),
         *keywords("void", *[one for one in _MODIFIERS if one not in written]),
         METHOD,
     ]
+    if len(site.around.levels) > 2:
+        return items
+    if site.owner and site.owner.kind and site.view.file.dialect is Dialect.STATEJ and not written:
+        items += [*keywords("state"), STATE]
     if site.owner and site.owner.members.constructor.decl is None:
         items.append(constructor(site.owner.name))
     return items
@@ -77,10 +91,12 @@ def _result(method: Method) -> str:
     return override_header(method).removeprefix("public ").split()[0].replace("boolean", "bool")
 
 
-def _override(method: Method, after_type: bool) -> Item:
+def _override(site: Site, method: Method, after_type: bool) -> Item:
     header, body = override_header(method).removeprefix("public "), override_body(method)
     typed = header.split(" ", 1)[1] if after_type else header
     detail = f"{'implement' if method.is_abstract else 'override'} {method}"
+    if site.following == "(":
+        return Item(header.split(" ", 1)[1], ItemKind.OVERRIDE, detail, plain=typed.partition("(")[0])
     return Item(
         header.split(" ", 1)[1],
         ItemKind.OVERRIDE,

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ....check.model.result import This
 from ....check.model.symbols import Class
 from ....project.groups import View
+from ....syntax.tokens import scan
 from ...support.cursor import Cursor
 from ...support.surroundings import Level, Surroundings
 
@@ -28,6 +29,13 @@ class Site:
     @property
     def level(self) -> Level:
         return self.around.levels[-1]
+
+    @property
+    def following(self) -> str:
+        """The token after the word, if it is on the same line."""
+        text, end = self.view.file.text, self.around.word.end if self.around.word else self.start
+        token = next(scan(text.data, end), None)
+        return token.text if token and text.line_of(token.start) == text.line_of(end) else ""
 
     @property
     def previous(self) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ....source.dialect import Dialect
 from ...records import Item, ItemKind
 
 
@@ -18,18 +19,56 @@ STATEMENTS = [
     _snippet("if (…) {…}", "if (${1:condition}) {\n\t$0\n}"),
     _snippet("if (…) {…} else {…}", "if (${1:condition}) {\n\t$2\n} else {\n\t$0\n}"),
     _snippet("while (…) {…}", "while (${1:condition}) {\n\t$0\n}"),
-    _snippet("for (…) {…}", "for (int ${1:i} := 0; $1 < ${2:count}; $1++) {\n\t$0\n}"),
+    _snippet("for (int i …) {…}", "for (int ${1:i} := 0; $1 < ${2:count}; $1++) {\n\t$0\n}"),
     _snippet("try {…} catch", "try {\n\t$1\n} catch (${2:Exception} ${3:e}) {\n\t$0\n}"),
 ]
 
-CLASSES = [
-    *keywords("class", "root", "state", "abstract", "public"),
-    _snippet("class … {…}", "class ${1:Name} {\n\t$0\n}"),
-    _snippet("root class … {…}", "root class ${1:Name} {\n\t$0\n}"),
-    _snippet("state class … {…}", "state class ${1:Name} extends ${2:Root} {\n\t$0\n}"),
-]
+_CLASSES: dict[Dialect | None, list[Item]] = {
+    Dialect.FICKLE: [
+        _snippet("root class … {…}", "root class ${1:Name} {\n\t$0\n}"),
+        _snippet("state class … {…}", "state class ${1:Name} extends ${2:Root} {\n\t$0\n}"),
+        _snippet(
+            "family of a root and two states",
+            "abstract root class ${1:Root} {\n\tabstract void ${2:toggle}();\n}\n\n"
+            "state class ${3:Off} extends $1 {\n\tvoid $2() { this⇓${4:On} }\n}\n\n"
+            "state class $4 extends $1 {\n\tvoid $2() { this⇓$3 }\n}",
+        ),
+    ],
+    Dialect.STATEJ: [
+        _snippet("state class … {…}", "state class ${1:Name} {\n\tstate ${2:FIRST} {\n\t\t$0\n\t}\n}"),
+    ],
+    Dialect.MCL: [
+        _snippet(
+            "loader",
+            "class ${1:Name} {\n\tstatic class loadClass(cname c) { defineClass(getClassDec(c)) }\n}",
+        ),
+        _snippet(
+            "child-first loader",
+            "class ${1:Name} {\n\tstatic class loadClass(cname c) {\n"
+            "\t\tif (hasClassDec(c)) defineClass(getClassDec(c)) else ${2:Parent}.loadClass(c)\n\t}\n}",
+        ),
+    ],
+}
 
+BECOME = {
+    Dialect.FICKLE: _snippet("become: this⇓…", "this⇓${1:State}"),
+    Dialect.STATEJ: _snippet("become: this!!…", "this!!${1:STATE}($2)"),
+}
+EFFECT = _snippet("effect ⟨{…}, {…}⟩", "⟨{$1}, {$2}⟩")
+STATE = _snippet("state … {…}", "state ${1:NAME}($2) {\n\t$0\n}")
 METHOD = _snippet("method", "${1:void} ${2:name}($3) {\n\t$0\n}")
+
+
+def class_kinds(dialect: Dialect | None) -> list[str]:
+    return ["root"] * (dialect is Dialect.FICKLE) + ["state"] * (dialect is not Dialect.MCL)
+
+
+def class_starts(dialect: Dialect | None) -> list[Item]:
+    return [
+        *keywords("class", *class_kinds(dialect), "abstract", "public"),
+        _snippet("class … {…}", "class ${1:Name} {\n\t$0\n}"),
+        *_CLASSES.get(dialect, []),
+    ]
 
 
 def constructor(class_name: str) -> Item:

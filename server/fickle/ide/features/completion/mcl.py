@@ -9,7 +9,7 @@ from .item import Site
 from .keywords import keywords
 
 _WORDS = {"if", "else", "true", "false", "new", "int", "bool", "class", "static", "public", "private"}
-_SNIPPETS = ("if (…) {…} else {…}", "class … {…}")
+_SNIPPETS = ("if (…) {…} else {…}", "class … {…}", "loader", "child-first loader")
 
 
 def for_mcl(analysis: Analysis, site: Site, items: list[Item]) -> list[Item]:

@@ -63,8 +63,7 @@ def static_methods(site: Site, cls: Class) -> list[Item]:
 
 def call_snippet(site: Site, name: str, has_parameters: bool) -> str | None:
     """None if the argument list is there already."""
-    end = site.around.word.end if site.around.word else site.start
-    if site.view.file.text.data.startswith(b"(", end):
+    if site.following == "(":
         return None
     return f"{name}($0)" if has_parameters else f"{name}()"
 
@@ -110,13 +109,14 @@ def _items(site: Site, members: Iterable[Field | Method]) -> list[Item]:
 
 def _item(site: Site, member: Field | Method) -> Item:
     comment = prose(doc_comment(member.decl)) if member.decl else ""
-    origin = f"Only in the state `{member.owner}`." if member.owner.is_state else f"From `{member.owner}`."
+    is_of_state = member.owner.is_state and site.view.file.dialect is Dialect.FICKLE
+    origin = f"Only in the state `{member.owner}`." if is_of_state else f"From `{member.owner}`."
     if isinstance(member, Field):
         return Item(
             member.name, ItemKind.FIELD, f"{member.type} {member.name}", f"{origin}\n\n{comment}".strip()
         )
     if member.overridden():
         origin = f"From `{member.owner}`."
-    header = method_header(site.view.program, member)
+    header = method_header(site.view.program, member, site.view.file)
     snippet = call_snippet(site, member.name, bool(member.parameters))
     return Item(member.name, ItemKind.METHOD, header, f"{origin}\n\n{comment}".strip(), snippet)
