@@ -45,7 +45,7 @@
 (switch-to-buffer "b.fickle")
 (go-to "ring")
 (cl-letf (((symbol-function 'completing-read) (lambda (_ titles &rest _) (car (all-completions "" titles)))))
-  (eglot-code-action-quickfix (point) (point)))
+  (eglot-code-actions (point) (point) "quickfix" t))
 (wait-for-errors "b.fickle" 0)
 (go-to "a.sing()")
 

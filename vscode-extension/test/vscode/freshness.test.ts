@@ -24,7 +24,9 @@ scenario('errors go that are mended in files that were never shown', async (wind
   await window.page.locator('.search-view .messages', { hasText: '2 results in 2 files' }).waitFor();
   await eventually(async () => {
     await window.page.locator('.search-view .codicon-search-replace-all').first().click({ timeout: 3000 });
-    await window.page.locator('.monaco-dialog-box .monaco-button', { hasText: 'Replace' }).click({ timeout: 3000 });
+    await window.page
+      .locator('.monaco-dialog-box .monaco-button', { hasText: 'Replace' })
+      .click({ timeout: 3000 });
   });
   await problems(window, 0);
 });
