@@ -62,6 +62,11 @@ class Incomparable(Failure):
     right: Type
 
 
+class BranchesDiffer(Failure):
+    one: Type
+    other: Type
+
+
 class BranchesOfTwoLoaders(Failure):
     pair: Twins
 

@@ -128,6 +128,12 @@ def _incomparable(f: failed.Incomparable, c: Context) -> Message:
 
 
 @explain.register
+def _branches_differ(f: failed.BranchesDiffer, c: Context) -> Message:
+    text = f"the branches of this `if` give `{f.one}` and `{f.other}`, which have no common type"
+    return Message(Code.TYPE_MISMATCH, text, notes=("In MCL every `if` has a value, and so one type.",))
+
+
+@explain.register
 def _branches_of_two_loaders(f: failed.BranchesOfTwoLoaders, c: Context) -> Message:
     return two_loaders(c, f"one branch gives {a(f.pair[0])} and the other {a(f.pair[1])}", f.pair)
 

@@ -56,6 +56,9 @@ def cond(c: Context, node: n.If) -> Type:
     if c.scope.tag and c.is_mcl and (pair := twins(ways[0][0], ways[1][0])):
         c.fail(failed.BranchesOfTwoLoaders(node, pair))
         return ERROR
+    if c.is_mcl and node in c.branch_types:
+        c.fail(failed.BranchesDiffer(node, *c.branch_types[node]))
+        return ERROR
     if node.otherwise:
         return found
     c.branch_types.pop(node, None)
@@ -150,6 +153,7 @@ def _one_turn(c: Context, node: n.Loop) -> tuple[list[This | None], list[This | 
 
 
 def is_literal_true(node: n.Node) -> bool:
+    node = n.without_parens(node)
     return isinstance(node, n.Literal) and node.value is True
 
 
