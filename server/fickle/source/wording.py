@@ -32,7 +32,9 @@ def joined(words: Sequence[str], conjunction: str = "and") -> str:
 
 
 def quoted(names: Iterable[object], conjunction: str = "and") -> str:
-    return joined([f"`{name}`" for name in names], conjunction)
+    words = list(names)
+    shown = [f"`{name}`" for name in words[:_LONGEST_LIST]]
+    return joined(shown + [""] * (len(words) - len(shown)), conjunction)
 
 
 def describe_character(character: str) -> str:

@@ -22,7 +22,7 @@ from .message import Message, declared, explain, misspelt, title
 @explain.register
 def _unknown_name(f: failed.UnknownName, c: Context) -> Message:
     name, cls = f.at.text, f.cls
-    fields = visible_names(c, cls, is_method=False) if cls else []
+    fields = visible_names(c, cls, is_method=False).near(name) if cls else []
     meant = closest(name, [*c.locals, *fields, "true", "false", "null", *(["this"] if cls else [])])
     notes: tuple[str, ...] = ()
     if isinstance(c.table.resolve(c.scope, name), Class):
@@ -39,9 +39,10 @@ def _unknown_name(f: failed.UnknownName, c: Context) -> Message:
 @explain.register
 def _unknown_member(f: failed.UnknownMember, c: Context) -> Message:
     name, kind = f.at.text, "method" if f.is_method else "field"
-    available = visible_names(c, f.cls, f.is_method)
-    meant = closest(name, [*available, "print"] if f.is_method and f.is_bare else available)
-    if name in visible_names(c, f.cls, not f.is_method):
+    visible = visible_names(c, f.cls, f.is_method)
+    available, near = visible.names, visible.near(name)
+    meant = closest(name, [*near, "print"] if f.is_method and f.is_bare else near)
+    if name in visible_names(c, f.cls, not f.is_method).names:
         meant = None
         note = f"`{name}` is a field: leave out the `(…)`." if f.is_method else f"Call it: `{name}(…)`."
     else:
@@ -154,13 +155,14 @@ def _static_on_object(f: failed.StaticOnObject, c: Context) -> Message:
 
 @explain.register
 def _no_static_method(f: failed.NoStaticMethod, c: Context) -> Message:
-    name, names = f.at.text, visible_names(c, f.cls, is_method=True)
-    static = [known for known in names if (method := f.cls.find_method(known)) and method.is_static]
+    name, names = f.at.text, visible_names(c, f.cls, is_method=True).names
+    visible = visible_names(c, f.cls, is_method=True, only_static=True)
+    static, near = visible.names, visible.near(name)
     if name in names:
         notes: tuple[str, ...] = (f"`{name}` is an instance method: call it on an object.",)
     else:
         notes = (f"Its static methods: {quoted(static)}.",) if static else ()
-    meant = closest(name, [*static, "print"] if f.is_bare else static)
+    meant = closest(name, [*near, "print"] if f.is_bare else near)
     return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no static method `{name}`", meant, notes)
 
 

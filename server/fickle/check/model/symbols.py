@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from ...source.diagnostic import Diagnostic
 from ...source.place import Place, Span
+from ...source.spelling import Spellings
 from ...syntax.declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
 from ...syntax.nodes import Declarator, Name, Parameter
 from .effects import NO_EFFECT, Effect, receiving
@@ -36,6 +37,7 @@ class Class(Type):
         "is_misplaced",
         "kind",
         "known_members",
+        "known_names",
         "known_states",
         "order",
         "root",
@@ -72,6 +74,8 @@ class Class(Type):
         """It or an ancestor breaks the rules for root and state classes, which has been reported."""
         self.known_members: Members | None = None
         self.known_states: dict[str, State] | None = None
+        self.known_names: dict[object, Spellings] | None = None
+        """Of its members, for suggestions."""
         self._build_members = build_members
         self._fields: dict[str, Field | None] = {}
         self._methods: dict[str, Method | None] = {}
@@ -164,7 +168,7 @@ class Class(Type):
     def forget_lookups(self) -> None:
         self._fields.clear()
         self._methods.clear()
-        self.known_states = None
+        self.known_states = self.known_names = None
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -32,7 +32,7 @@ def _looks_like_a_variable(c: Context, name: str) -> bool:
     if not name[0].isupper():
         return True
     c.reads.add(ANY)
-    fields = visible_names(c, c.this.cls, is_method=False) if c.this else []
+    fields = visible_names(c, c.this.cls, is_method=False).near(name) if c.this else []
     return c.table.is_nearer_a_variable(c.scope, name, [*c.locals, *fields])
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...source.spelling import Spellings
 from ...syntax import nodes as n
 from ..failures import members as failed
 from ..failures.expressions import Need, NoThis, WrongKind
@@ -70,10 +71,18 @@ def _written_class(c: Context, receiver: Receiver) -> Class | None:
     return written if isinstance(written, Class) else None
 
 
-def visible_names(c: Context, cls: Class, is_method: bool) -> list[str]:
+def visible_names(c: Context, cls: Class, is_method: bool, only_static: bool = False) -> Spellings:
     c.reads.add((cls, ANY))
-    members = cls.all_methods() if is_method else cls.all_fields()
-    return sorted(name for name, m in members.items() if name and (not m.is_private or m.owner is c.owner))
+    known = cls.known_names = cls.known_names or {}
+    key = is_method, only_static, c.owner if c.owner and cls.is_subclass_of(c.owner) else None
+    if key not in known:
+        members = cls.all_methods() if is_method else cls.all_fields()
+        if only_static:
+            members = {name: m for name, m in cls.all_methods().items() if m.is_static}
+        known[key] = Spellings(
+            name for name, m in members.items() if name and (not m.is_private or m.owner is c.owner)
+        )
+    return known[key]
 
 
 def not_an_object(c: Context, receiver: n.Node, found: Type, name: n.Name) -> Type:
