@@ -37,6 +37,17 @@ class _Work(Unit):
         self.report: list[Diagnostic] = []
 
 
+class _Sheet:
+    """What there is to report about the classes of one file, so that unchanged ones cost nothing."""
+
+    def __init__(self, classes: list[Class]) -> None:
+        self.classes = classes
+        self.pending = dict.fromkeys(reversed(classes))
+        """The last is gathered next."""
+        self.reports: dict[Class, list[Diagnostic]] = {}
+        """None is empty."""
+
+
 class Program:
     """Call `define` for each file that changed, then `settle`, then ask. Needs `deep_recursion`."""
 
@@ -46,7 +57,11 @@ class Program:
         """How often a written body has been checked: what tests of incrementality count."""
         self._mains: dict[tuple[Scope, Source], Main] = {}
         self._work: dict[Body | Class, _Work] = {}
-        self._states: LeastSolution | None = None
+        self.classes_gathered = 0
+        """How often the diagnostics of a class have been put together."""
+        self.states = LeastSolution(self.types)
+        """StateJ's analysis of the states of `this`."""
+        self._sheets: dict[tuple[Scope | None, Source], _Sheet] = {}
         self._state_details: dict[Body, Details] = {}
         self._solver = Solver(self._evaluate)
         self._reads: Dependencies[_Work] = Dependencies()
@@ -62,6 +77,9 @@ class Program:
     ) -> None:
         """Replace what a file adds to a scope."""
         self.table.define(scope, source, classes, skipped_names)
+        sheet = self._sheets.get((scope, source))
+        if sheet and sheet.classes is not self.table.classes_in(scope, source):
+            del self._sheets[scope, source]
         old = self._mains.get((scope, source))
         if old and old.anchor is not main:
             self._retire(self._mains.pop((scope, source)))
@@ -70,7 +88,7 @@ class Program:
 
     def settle(self) -> None:
         changes = self.table.settle()
-        self._states, self._state_details = None, {}
+        self._state_details = {}
         if not self._work:
             return
         for subject in changes.retired:
@@ -78,31 +96,43 @@ class Program:
         outdated = self._reads.readers_of(changes.keys)
         for work in outdated:
             work.result = None
+        retyped = [work.subject for work in outdated if isinstance(work.subject, Method)]
         outdated |= self._overrider_reads.readers_of(changes.keys)
-        self._solver.invalidate([*outdated, *[self._work[c] for c in changes.classes if c in self._work]])
+        self._invalidate([*outdated, *[self._work[c] for c in changes.classes if c in self._work]])
         for method in changes.edited:
             if method in self._work:
                 self._body_edited(self._work[method], method)
+        for cls in self.states.update(changes.keys, changes.retired, {*changes.edited, *retyped}):
+            self._report_again(cls)
 
     def main(self, scope: Scope, source: Source) -> Main | None:
         return self._mains.get((scope, source))
 
     def diagnostics(self, scope: Scope, source: Source) -> list[Diagnostic]:
         """Of what a file adds to a scope, without its syntax errors."""
-        found = []
-        for cls in self.table.classes_in(scope, source):
-            found += self._solved(cls).report
-            if source.dialect is Dialect.STATEJ and cls.kind == "state" and cls.decl:
-                resolver = Resolver(self.table, scope, cls.decl)
-                check_flow(cls, self.states, resolver)
-                found += resolver.diagnostics
+        while self.check_next(scope, source):
+            pass
+        found = [one for report in self._sheet(scope, source).reports.values() for one in report]
         main = self.main(scope, source)
         result = self.result(main) if main else None
         return found + result.diagnostics if result else found
 
-    def check(self, cls: Class) -> None:
-        """Do now the work that `diagnostics` will need for one class."""
-        self._solved(cls)
+    def check_next(self, scope: Scope, source: Source) -> bool:
+        """Do the work that `diagnostics` needs for one more class. Tells whether there was any."""
+        sheet = self._sheet(scope, source)
+        if not sheet.pending:
+            return False
+        cls = next(reversed(sheet.pending))
+        self.classes_gathered += 1
+        report = self._solved(cls).report
+        if source.dialect is Dialect.STATEJ and cls.kind == "state" and cls.decl:
+            resolver = Resolver(self.table, scope, cls.decl)
+            check_flow(cls, self.states, resolver)
+            report = report + resolver.diagnostics
+        if report:
+            sheet.reports[cls] = report
+        sheet.pending.popitem()
+        return True
 
     def effect_of(self, method: Method) -> Effect:
         return method.declared or self._solved(method).effect
@@ -122,13 +152,6 @@ class Program:
         if body not in self._state_details:
             self._state_details[body] = with_states(body, self.types(body), self.states)
         return self._state_details[body]
-
-    @property
-    def states(self) -> LeastSolution:
-        """StateJ's analysis of the states of `this`. Each change starts it anew, on the bodies as checked."""
-        if self._states is None:
-            self._states = LeastSolution(self.types)
-        return self._states
 
     def types(self, body: Body) -> Details:
         """`details` without StateJ's states."""
@@ -153,6 +176,22 @@ class Program:
 
     def trail(self, method: Method, part: Effect) -> Trail:
         return EffectTrail(self, method, part)
+
+    def _sheet(self, scope: Scope, source: Source) -> _Sheet:
+        if (scope, source) not in self._sheets:
+            self._sheets[scope, source] = _Sheet(self.table.classes_in(scope, source))
+        return self._sheets[scope, source]
+
+    def _report_again(self, cls: Class) -> None:
+        sheet = self._sheets.get((cls.scope, cls.decl.source)) if cls.decl else None
+        if sheet and cls in self._work:
+            sheet.pending[cls] = None
+            sheet.reports.pop(cls, None)
+
+    def _invalidate(self, works: list[_Work]) -> None:
+        for work in self._solver.invalidate(works):
+            if isinstance(work, _Work) and isinstance(work.subject, Class):
+                self._report_again(work.subject)
 
     def _solved(self, subject: Body | Class) -> _Work:
         work = self._work.get(subject)
@@ -211,12 +250,12 @@ class Program:
             new = self._check(work, method)
             if _recipe(new) == _recipe(old) and not (work.is_cyclic and new.widened):
                 return
-        self._solver.invalidate([work])
+        self._invalidate([work])
 
     def _retire(self, subject: Body | Class) -> None:
         work = self._work.pop(subject, None)
         if work:
-            self._solver.invalidate([work])
+            self._invalidate([work])
             self._solver.disconnect(work)
             self._reads.forget(work)
             self._overrider_reads.forget(work)

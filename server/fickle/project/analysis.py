@@ -118,9 +118,8 @@ class Analysis:
     def check_until(self, path: str, deadline: float) -> bool:
         """Work towards a file's diagnostics, a class at a time. Tells whether it got through them all."""
         for program, scope, file in self.views(path):
-            for cls in program.table.classes_in(scope, file):
-                checked = program.bodies_checked
-                program.check(cls)
+            checked = program.bodies_checked
+            while program.check_next(scope, file):
                 if program.bodies_checked > checked and time.monotonic() > deadline:
                     return False
         return True

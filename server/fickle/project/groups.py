@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..check.model.scope import Scope
 from ..check.program import Program
-from ..check.rules.mcl import declares_loaders
+from ..check.rules.mcl import LOAD_CLASS, declares_loaders
 from ..loaders.scope import ConfigurationScope
 from ..sharing.file import SharingFile
 from ..sharing.program import Program as SharingProgram
@@ -100,7 +100,8 @@ class Group:
         self.program.settle()
 
     def is_configuration(self, file: ParsedFile) -> bool:
-        return file.dialect is Dialect.MCL and declares_loaders(file.classes)
+        may_be = file.dialect is Dialect.MCL and LOAD_CLASS.encode() in file.text.data
+        return may_be and declares_loaders(file.classes)
 
     def views(self, path: str) -> list[View]:
         return self._views.get(path, [])

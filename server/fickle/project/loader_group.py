@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from ..check.classes.table import replaced
 from ..check.model.scope import Scope
 from ..check.program import Program
 from ..loaders.environment import Environment
@@ -35,7 +36,9 @@ class LoaderProject(Group):
         self._folders = manifest.loaders.folders if manifest.loaders else {}
         self._program_path = manifest.loaders.program if manifest.loaders else None
         self._configuration: View | None = None
-        self._names: dict[str, list[str]] = {}
+        self._classes: dict[str, list[ClassDecl]] = {}
+        self._loaded: dict[str, dict[str | None, list[int]]] = {}
+        """Which of a file's classes each loader defines, and under None those that none does."""
         self._scopes: dict[str, Scope] = {}
         self._first_in_folder: dict[str, dict[str, Declaration]] = {}
 
@@ -55,10 +58,9 @@ class LoaderProject(Group):
 
     def update(self, paths: list[str]) -> None:
         user_paths = [path for path in paths if path != self._program_path]
-        names = {path: self._class_names(path) for path in user_paths if path in self.paths}
-        if user_paths != paths or any(self._names.get(path) != names.get(path) for path in user_paths):
+        if user_paths != paths or any(map(self._has_other_names, user_paths)):
             user_paths = sorted(self.paths - {self._program_path})
-            self._names = {path: self._class_names(path) for path in user_paths}
+            self._classes = {path: self.files.parsed(path).classes.copy() for path in user_paths}
             self._start_afresh()
         for path in user_paths:
             if path in self.paths:
@@ -76,13 +78,8 @@ class LoaderProject(Group):
         if self.environment is None:
             return []
         file = self.files.parsed(path)
-        defined = {
-            cls.decl for view in self.views(path) for cls in view.program.table.classes_in(view.scope, file)
-        }
-        return [
-            *super().diagnostics(path),
-            *[self._not_loaded(cls) for cls in file.classes if cls not in defined],
-        ]
+        unloaded = [self._not_loaded(file.classes[index]) for index in self._loaded[path][None]]
+        return [*super().diagnostics(path), *unloaded]
 
     def manifest_errors(self) -> list[Diagnostic]:
         """The loaders that the manifest names and the loader program lacks."""
@@ -99,11 +96,13 @@ class LoaderProject(Group):
                 errors.append(Diagnostic(Code.BAD_MANIFEST, span, message, notes=(note,)))
         return errors
 
-    def _class_names(self, path: str) -> list[str]:
-        return [cls.name.text for cls in self.files.parsed(path).classes]
+    def _has_other_names(self, path: str) -> bool:
+        if path not in self.paths or path not in self._classes:
+            return path in self.paths or path in self._classes
+        return replaced(self._classes[path], self.files.parsed(path).classes) is None
 
     def _start_afresh(self) -> None:
-        self.program, self._views = Program(), {}
+        self.program, self._views, self._loaded = Program(), {}, {}
         self._configuration = self.environment = None
         if self._program_path in self.paths:
             assert self._program_path
@@ -121,9 +120,9 @@ class LoaderProject(Group):
 
     def _universe(self) -> Universe:
         self._first_in_folder = {folder: {} for folders in self._folders.values() for folder in folders}
-        for path, names in self._names.items():
+        for path, classes in self._classes.items():
             first = self._first_in_folder.get(os.path.dirname(path))
-            for name in names:
+            for name in (cls.name.text for cls in classes):
                 if first is not None and name:
                     first.setdefault(name, Declaration(path, name))
         return {
@@ -135,6 +134,7 @@ class LoaderProject(Group):
 
     def _define(self, path: str) -> None:
         file = self.files.parsed(path)
+        self._classes[path] = file.classes.copy()
         if self.environment is None:
             # Nothing is reported, but hover and navigation go on as if there were no loaders.
             table = self.program.table
@@ -143,20 +143,29 @@ class LoaderProject(Group):
             self._views[path] = [view]
             return
         assert self.manifest.loaders
-        firsts = {cls.name.text: cls for cls in reversed(file.classes)}
+        if path not in self._loaded:
+            self._loaded[path] = self._who_loads(path, self.environment)
         self._views[path] = []
         for loader, scope in self._scopes.items():
-            classes = [
-                cls
-                for cls in file.classes
-                if firsts[cls.name.text] is cls
-                and Declaration(path, cls.name.text)
-                in self.environment.defined.get((loader, cls.name.text), ())
-            ]
+            classes = [file.classes[index] for index in self._loaded[path][loader]]
             main = file.main if loader == self.manifest.loaders.initial else None
             self.program.define(scope, file, classes, main, file.skipped_names)
             if classes or main:
                 self._views[path].append(View(self.program, scope, file))
+
+    def _who_loads(self, path: str, environment: Environment) -> dict[str | None, list[int]]:
+        loaded: dict[str | None, list[int]] = {loader: [] for loader in (None, *self._scopes)}
+        seen = set()
+        for index, name in enumerate(cls.name.text for cls in self._classes[path]):
+            loaders: list[str | None] = [
+                loader
+                for loader in self._scopes
+                if name not in seen and Declaration(path, name) in environment.defined.get((loader, name), ())
+            ]
+            seen.add(name)
+            for loader in loaders or [None]:
+                loaded[loader].append(index)
+        return loaded
 
     def _not_loaded(self, cls: ClassDecl) -> Diagnostic:
         name, at, path = cls.name.text, cls.place(cls.name), cls.source.path

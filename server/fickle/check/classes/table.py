@@ -6,6 +6,8 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import compress, count
+from operator import is_not
 
 from ...source.place import Source
 from ...source.wording import closest
@@ -45,6 +47,7 @@ class ClassTable:
         self.named: dict[str, list[Class]] = {}
         """Every class of each name, in path order."""
         self._defined: dict[tuple[Scope, Source], list[Class]] = {}
+        self._decls: dict[tuple[Scope, Source], list[ClassDecl]] = {}
         self._skipped: dict[tuple[Scope, Source], frozenset[str]] = {}
         self._skipped_names: Counter[str] = Counter()
         self._sorted_names: list[str] | None = None
@@ -82,11 +85,10 @@ class ClassTable:
         """Make `decls` the classes that a file defines in a scope. Takes effect at `settle`."""
         self._skip((scope, source), skipped)
         old = self._defined.pop((scope, source), [])
-        if [cls.name for cls in old] == [decl.name.text for decl in decls]:
-            classes = old
-        else:
-            classes = self._match(old, scope, source, decls)
-        for cls, decl in zip(classes, decls, strict=True):
+        changed = replaced(self._decls.pop((scope, source), []), decls)
+        classes = self._match(old, scope, source, decls) if changed is None else old
+        for index in range(len(decls)) if changed is None else changed:
+            cls, decl = classes[index], decls[index]
             if cls.decl is not decl:
                 assert cls.decl
                 if _header(cls.decl) != _header(decl):
@@ -94,7 +96,7 @@ class ClassTable:
                 cls.decl = decl
                 self._changes.classes.add(cls)
         if classes:
-            self._defined[scope, source] = classes
+            self._defined[scope, source], self._decls[scope, source] = classes, decls.copy()
 
     def settle(self) -> Changes:
         """Bring the hierarchy and the signatures up to date, and tell what that changed."""
@@ -214,6 +216,14 @@ class ClassTable:
                 below.forget_lookups()
                 changes.keys.update([(below, name) for name in (*names, ANY)])
             changes.keys.update([(above, BELOW, name) for above in cls.ancestors() for name in names])
+
+
+def replaced(old: list[ClassDecl], new: list[ClassDecl]) -> list[int] | None:
+    """Where two lists of a file's classes differ. None if their names do."""
+    if len(old) != len(new):
+        return None
+    changed = list(compress(count(), map(is_not, old, new)))
+    return changed if all(old[i].name.text == new[i].name.text for i in changed) else None
 
 
 def _header(decl: ClassDecl) -> object:

@@ -60,13 +60,16 @@ class Solver(Generic[_U]):
             reader.inputs.append(unit)
         return unit.effect
 
-    def invalidate(self, units: Iterable[Unit]) -> None:
-        pending = list(units)
+    def invalidate(self, units: Iterable[Unit]) -> list[Unit]:
+        """Gives those that were not stale before."""
+        pending, stale = list(units), []
         while pending:
             unit = pending.pop()
             if unit.status is not Status.STALE:
                 unit.status = Status.STALE
+                stale.append(unit)
                 pending += unit.readers
+        return stale
 
     def disconnect(self, unit: Unit) -> None:
         for source in unit.inputs:

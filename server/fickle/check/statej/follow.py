@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import count
 from typing import Any, NamedTuple, Protocol
 
 from ...syntax import nodes as n
@@ -20,6 +21,8 @@ UNSET = "<unset>"
 
 Sigma = frozenset[str]
 Families = frozenset[Class]
+_PLAIN_TURNS = 4
+"""After so many turns of a loop, the rest are shared with the other runs of its body."""
 
 
 class Run(NamedTuple):
@@ -28,6 +31,8 @@ class Run(NamedTuple):
     body: Method
     cls: Class | None = None
     state: str = UNSET
+    loop: n.Loop | None = None
+    """If given, only one turn of this loop is run, and its exit is Σ back at the head."""
 
 
 class Solution(Protocol):
@@ -43,6 +48,9 @@ class Solution(Protocol):
     def effect_of_call(self, receiver: Class, name: str) -> Families: ...
 
     def closure(self, cls: Class, sigma: Sigma) -> Sigma: ...
+
+    def turns(self, run: Run, loop: n.Loop, sigma: Sigma) -> Sigma | None:
+        """What single turns lead to from Σ. If it is not known yet, None, and the run is followed again."""
 
 
 class Follower:
@@ -70,6 +78,10 @@ class Follower:
         self.this = self.entry = This(run.body.owner, run.body.owner, states=frozenset([run.state]))
 
     def follow(self) -> Follower:
+        if self.run.loop:
+            self._one_turn(self.run.loop)
+            self.exit = self._sigma
+            return self
         body, decl = self.run.body, self.run.body.decl
         if body.is_constructor and not written_super_call(body):
             self._super_constructor(decl.name if decl else None, implied_superclass(body).members.constructor)
@@ -304,13 +316,18 @@ class Follower:
             self._disturbances += disturbances
             return
         disturbances, outward = self._disturbances, self._jumps.count()
-        while True:
+        for turn in count(1):
             self.this = head
             exits, back = self._one_turn(node)
             grown = self._heads[node] = self._join([head, *back], Change.LOOP, node)
             if grown is head:
                 break
             head = grown
+            if turn % _PLAIN_TURNS == 0:
+                reached = self._solution.turns(self.run, node, head.states or frozenset())
+                if reached is None:
+                    break
+                head = replace(head, states=reached)
         self.this = self._join(exits, Change.JOIN, node)
         if self._jumps.count() == outward:
             self._loop_ends[node, head.states, head.node] = self.this, self._disturbances - disturbances
