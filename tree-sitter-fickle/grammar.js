@@ -123,6 +123,9 @@ module.exports = grammar({
     source_file: ($) => seq(
       repeat(choice($.class_declaration, $._statement_semicolon, $._statement_brace, ';')),
       optional($._statement_open),
+      // Matches nothing, but makes a lone quote a token. Otherwise the lexer skips the rest of a line
+      // whose string is not closed, braces too, and editors miscolour the classes below.
+      optional(seq(/[^\s\S]/, '"')),
     ),
 
     // Declarations
