@@ -31,9 +31,20 @@ def behaviour(analysis, path):
 
 
 def blurred(run, *names):
-    """A run prints class names, and `.sharing` fields in order of name. So the two count as one."""
+    """A run prints the names of classes and of `.sharing` fields, so the two names count as one."""
     lines = [re.sub(rf"\b({'|'.join(names)})\b", "_", line) for line in run[0]]
-    return [sorted(re.split(r" \{ |, | \}", line)) for line in lines], run[1]
+    return (renumbered(lines) if lines and lines[0].startswith("#1 ") else lines), run[1]
+
+
+def renumbered(heap):
+    """A `.sharing` heap is numbered in the order of its fields' names, which a rename changes."""
+    objects = {line.split()[0]: (line.split()[1], re.findall(r"(\w+) = (#?\w+)", line)) for line in heap}
+    order, found = ["null", "#1"], []
+    while len(found) + 1 < len(order):
+        entity, fields = objects[order[len(found) + 1]]
+        order += dict.fromkeys(value for _, value in sorted(fields) if value not in order)
+        found.append((entity, [(name, order.index(value)) for name, value in sorted(fields)]))
+    return found
 
 
 @pytest.mark.parametrize("seed", range(2))

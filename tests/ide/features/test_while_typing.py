@@ -98,3 +98,8 @@ def test_a_refused_rename_names_the_declaration_that_clashes(source, new, clash)
     file, offset = at("state class L { " + source, Dialect.STATEJ)
     with pytest.raises(RefusedError, match=f"{clash}.*`{new}` is already declared at .*:2"):
         file.rename(offset, new)
+
+
+@pytest.mark.parametrize("place", ["$", "class A { $ }", "class A { void m($) { } }"])
+def test_a_statej_state_class_is_offered_as_a_type(place):
+    assert "V" in [one.label for one in items("state class V { state S { } } " + place, Dialect.STATEJ)]

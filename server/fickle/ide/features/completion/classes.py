@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from ....check.model.symbols import Class
+from ....source.dialect import Dialect
 from ...records import Item, ItemKind
 from ...support.describe import class_header
 from ...support.doc_comments import doc_comment
@@ -33,9 +34,10 @@ def classes(site: Site, fits: Callable[[Class], object], among: Iterable[Class] 
 
 
 def variable_types(site: Site) -> list[Item]:
-    """A state class is not among them."""
+    """In Fickle, a state class is not among them."""
+    is_statej = site.view.file.dialect is Dialect.STATEJ
     string = Item("String", ItemKind.CLASS, "value type")
-    return [*classes(site, lambda cls: cls.kind != "state"), string, *keywords("int", "bool")]
+    return [*classes(site, lambda cls: is_statej or cls.kind != "state"), string, *keywords("int", "bool")]
 
 
 def exceptions(site: Site, as_variable: bool) -> list[Item]:
