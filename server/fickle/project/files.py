@@ -96,13 +96,11 @@ class Files:
     def source(self, path: str) -> Source:
         """Parsed, unless the path is a manifest's."""
         entry = self._entry(path)
-        if entry.source is None or (
-            isinstance(entry.source, SharingFile) and entry.source.text is not entry.text
-        ):
+        if entry.source is None:
             dialect = self.dialect(path)
             entry.source = parse(path, entry.text, dialect) if dialect else Source(path, entry.text, None)
         elif entry.source.text is not entry.text:
-            if isinstance(entry.source, ParsedFile):
+            if isinstance(entry.source, ParsedFile | SharingFile):
                 entry.source.update(entry.text)
             else:
                 entry.source.text = entry.text

@@ -137,7 +137,10 @@ class SharingGroup(LoneFile):
 
     def update(self, paths: list[str]) -> None:
         file = self.files.source(self._path) if self.paths else None
-        self.checked = SharingProgram(file) if isinstance(file, SharingFile) else None
+        if self.checked and self.checked.file is file:
+            self.checked = self.checked.updated()
+        else:
+            self.checked = SharingProgram(file) if isinstance(file, SharingFile) else None
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
         return self.checked.errors if self.checked else []

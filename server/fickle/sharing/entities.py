@@ -8,11 +8,10 @@ from dataclasses import dataclass, field, replace
 from ..check.model.remedies import Respell
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related
-from ..source.place import Span
 from ..source.wording import closest, did_you_mean
-from ..syntax.nodes import Name
 from . import tree as t
 from .file import SharingFile
+from .tree import Name
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -61,6 +60,8 @@ class Entity:
     """Its type: own and inherited, the inherited first."""
     is_doubtful: bool = False
     """An error that has been reported may hide members of it."""
+    subtree: range = range(0)
+    """Its number in a depth-first walk, and those of its descendants."""
 
     def __str__(self) -> str:
         return self.name
@@ -115,7 +116,7 @@ class Entities:
                 first.is_doubtful = True
                 self._duplicate(entity.decl.name, f"`{entity}` is declared twice", first.decl.name)
         for entity in self.written:
-            entity.parent = self.resolve(entity.decl.parent) if entity.decl.parent else None
+            entity.parent = self.resolve(entity.decl.parent, self.errors) if entity.decl.parent else None
             entity.is_doubtful |= entity.decl.parent is not None and entity.parent is None
         self._cut_cycles()
         for entity in self.written:
@@ -123,6 +124,7 @@ class Entities:
                 entity.parent.children.append(entity)
         tops = [entity for entity in self.written if entity.parent is None]
         self.top_down = [entity for top in tops for entity in (top, *top.descendants())]
+        self._number(tops)
         for entity in self.top_down:
             self._declare_members(entity)
 
@@ -130,14 +132,22 @@ class Entities:
         """All in the file, the top-level ones last."""
         return [*[one for entity in self.written for one in entity.statements()], *self.file.main]
 
-    def resolve(self, name: Name, is_guessed: bool = False) -> Entity | None:
+    def resolve(self, name: Name, errors: list[Diagnostic], is_guessed: bool = False) -> Entity | None:
         """Reports a name that no entity has."""
         found = self.named.get(name.text)
-        is_excused = is_guessed or self._has_nameless or name.text in self.file.skipped_names
-        if found is None and name.text and not is_excused:
-            span, message = self.file.span(name), f"there is no entity `{name.text}` in this file"
-            self.errors.append(misspelt(Code.UNKNOWN_CLASS, span, message, closest(name.text, self.named)))
+        if found is None and name.text and not (is_guessed or self._has_nameless):
+            message = f"there is no entity `{name.text}` in this file"
+            errors.append(misspelt(Code.UNKNOWN_CLASS, name, message, closest(name.text, self.named)))
         return found
+
+    def _number(self, tops: list[Entity]) -> None:
+        sizes: dict[Entity, int] = {}
+        for entity in reversed(self.top_down):
+            sizes[entity] = 1 + sum(sizes[child] for child in entity.children)
+        for siblings, parent in [(tops, None), *[(one.children, one) for one in self.top_down]]:
+            start = parent.subtree.start + 1 if parent else 0
+            for entity in siblings:
+                entity.subtree = range(start, start := start + sizes[entity])
 
     def _cut_cycles(self) -> None:
         reached_from: dict[Entity, Entity] = {}
@@ -154,7 +164,7 @@ class Entities:
             parent, entity.parent, entity.is_doubtful = entity.parent, None, True
             through = "" if parent is entity else f", through `{parent}`"
             message = f"`{entity}` is its own ancestor{through}"
-            self.errors.append(Diagnostic(Code.CYCLIC_INHERITANCE, self.file.span(entity.decl.name), message))
+            self.errors.append(Diagnostic(Code.CYCLIC_INHERITANCE, entity.decl.name, message))
             entity = parent
 
     def _declare_members(self, entity: Entity) -> None:
@@ -164,7 +174,9 @@ class Entities:
         for decl in entity.decl.members:
             member: Member
             if isinstance(decl, t.FieldDecl):
-                member = Field(entity, decl, decl.name.text, self.resolve(decl.type, entity.decl.is_broken))
+                member = Field(
+                    entity, decl, decl.name.text, self.resolve(decl.type, self.errors, entity.decl.is_broken)
+                )
             else:
                 member = Method(entity, decl, decl.name.text)
             entity.declared.append(member)
@@ -188,13 +200,11 @@ class Entities:
             self._duplicate(member.decl.name, message, other.decl.name, note)
 
     def _duplicate(self, name: Name, message: str, first: Name, *notes: str) -> None:
-        related = (Related(self.file.span(first), "first declared here"),)
-        self.errors.append(
-            Diagnostic(Code.DUPLICATE_DECLARATION, self.file.span(name), message, "", related, notes)
-        )
+        related = (Related(first, "first declared here"),)
+        self.errors.append(Diagnostic(Code.DUPLICATE_DECLARATION, name, message, "", related, notes))
 
 
-def misspelt(code: Code, span: Span, message: str, meant: str | None, otherwise: str = "") -> Diagnostic:
-    note = did_you_mean(span.text, meant) if meant else otherwise
+def misspelt(code: Code, name: Name, message: str, meant: str | None, otherwise: str = "") -> Diagnostic:
+    note = did_you_mean(name.span.text, meant) if meant else otherwise
     remedy = Respell(meant) if meant else None
-    return Diagnostic(code, span, message, notes=(note,) if note else (), remedy=remedy)
+    return Diagnostic(code, name, message, notes=(note,) if note else (), remedy=remedy)

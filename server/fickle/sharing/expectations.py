@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..syntax.nodes import Name
 from . import tree as t
 from .entities import Entity, Member
+from .tree import Name
 
 OVERRIDDEN = "overridden method"
 

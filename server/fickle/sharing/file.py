@@ -1,177 +1,163 @@
-"""One `.sharing` file as entities and statements. It stands alone, and is read anew after each edit."""
+"""One `.sharing` file as entities and statements. An edit parses only the pieces that it touches."""
 
 from __future__ import annotations
 
-from bisect import bisect_left
-
-import tree_sitter
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
 
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..source.place import Source, Span
-from ..source.text import Text
+from ..source.text import Text, changed_range
 from ..syntax.file import too_large
-from ..syntax.grammar import SHARING, parsable
-from ..syntax.lower_expressions import identifier
-from ..syntax.nodes import Name, Node
-from ..syntax.recovery.chunks import recover
-from ..syntax.recovery.patch import HOLE, Patch
-from ..syntax.recovery.restore import skipped_names
+from ..syntax.grammar import SHARING
 from . import tree as t
+from .piece import Piece, in_context
+
+_MOST_BROKEN_PIECES = 100
+"""With more, the file is one piece, so that recovery's limit on effort holds for all of it."""
+
+_HEADER = re.compile(
+    rb"//[^\r\n]*+|/\*(?>.*?(?:\*/|\Z))"
+    rb"|[\r\n][ \t]*+(?P<header>(?:class|object)[ \t]++[\w\x80-\xff]++\s*+"
+    rb"(?:\{|(?:extends|delegates|embeds)\b))",
+    re.DOTALL,
+)
+"""One that begins a line. It also matches comments, to step over them."""
 
 
 class SharingFile(Source):
-    __slots__ = ("entities", "errors", "keywords", "main", "skipped_names")
-
     def __init__(self, path: str, text: Text) -> None:
         super().__init__(path, text, Dialect.SHARING)
         self.entities: list[t.EntityDecl] = []
+        """The same list for as long as only statements change."""
         self.main: list[t.Statement] = []
-        self.keywords: list[Name] = []
-        """In source order."""
-        self.errors = too_large(self)
+        self.edited: set[t.EntityDecl | None] = set()
+        """Whose statements have changed since the checker last looked. None stands for the top level."""
+        self.words: Counter[str] = Counter()
+        """How often each keyword is written."""
         self.skipped_names: frozenset[str] = frozenset()
         """Names in text that recovery skipped. They may be entities, so may be missing."""
-        if not self.errors:
-            self._parse()
+        self._pieces: list[Piece] = []
+        self._broken: set[Piece] = set()
+        self._with_main: set[Piece] = set()
+        self._is_cut = self._has_moved_braces = False
+        self._read()
 
-    def span(self, node: Node) -> Span:
-        return Span(self, node.start, node.end)
+    @property
+    def keywords(self) -> list[t.Name]:
+        """In source order."""
+        return [keyword for piece in self._pieces for keyword in piece.keywords]
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        errors = too_large(self) + [error for piece in _in_order(self._broken) for error in piece.errors]
+        first = self.main[0] if self.main and self.entities else None
+        if first and first.start < self.entities[-1].start and not first.is_guessed:
+            message = "top-level statements must come after the last entity"
+            errors.append(Diagnostic(Code.SYNTAX_ERROR, first, message))
+        return errors
+
+    def span(self, node: t.Node) -> Span:
+        return node.span
 
     def syntax_errors(self) -> list[Diagnostic]:
         return self.errors
 
-    def _parse(self) -> None:
-        data, patch = parsable(self.text.data), Patch([])
-        tree = SHARING.parse(data)
-        if tree.root_node.has_error:
-            recovery = recover(SHARING, data, tree.root_node)
-            tree, data, patch = SHARING.reparse(tree, data, recovery.data), recovery.data, recovery.patch
-            self.errors += recovery.diagnostics(self, tree.root_node)
-            self.skipped_names = skipped_names(self.text.data, patch.repairs)
-        _Lowering(self, data, patch).source_file(tree.root_node)
+    def update(self, text: Text) -> None:
+        old, self.text = self.text.data, text
+        is_cut, self._is_cut = self._is_cut, False
+        if not (is_cut and not too_large(self) and self._read_edit(*changed_range(old, text.data))):
+            self._read()
+
+    def _read(self) -> None:
+        data = self.text.data
+        ranges = [] if too_large(self) else list(pairwise([0, *_cuts(data, 0)]))
+        is_cut = bool(ranges) and self._is_mendable(ranges, 0)
+        ranges = [(0, len(data))] if ranges and not is_cut else ranges
+        self._replace(0, len(self._pieces), [Piece(self, *one) for one in ranges])
+        self._is_cut = is_cut
+
+    def _read_edit(self, start: int, old_end: int, new_end: int) -> bool:
+        """Cut again from the piece before the edit, whose end it may spoil, to a cut that is as it was."""
+        pieces, data, shift = self._pieces, self.text.data, new_end - old_end
+        first = max(self._index_at(start) - 1, 0)
+        cuts, last = [pieces[first].base], len(pieces)
+        for cut in _cuts(data, cuts[0]):
+            cuts.append(cut)
+            index = self._index_at(cut - shift)
+            if new_end < cut < len(data) and pieces[index].base == cut - shift:
+                last = index
+                break
+        if len(cuts) > 2 and first + 1 < last and cuts[1] == pieces[first + 1].base <= start:
+            first, cuts = first + 1, cuts[1:]
+        ranges = list(pairwise(cuts))
+        if not self._is_mendable(
+            ranges, sum(one.is_broken for one in self._broken.difference(pieces[first:last]))
+        ):
+            return False
+        for later in pieces[last:]:
+            later.base += shift
+        self._replace(first, last, [Piece(self, *one) for one in ranges])
+        self._is_cut = True
+        return True
+
+    def _index_at(self, offset: int) -> int:
+        return bisect_right(self._pieces, offset, key=lambda piece: piece.base) - 1
+
+    def _is_mendable(self, ranges: list[tuple[int, int]], broken_elsewhere: int) -> bool:
+        room = _MOST_BROKEN_PIECES - broken_elsewhere
+        trees = (SHARING.parse(in_context(self.text.data, *one)) for one in ranges)
+        return len(ranges) <= room or sum(tree.root_node.has_error for tree in trees) <= room
+
+    def _replace(self, first: int, last: int, new: list[Piece]) -> None:
+        old, self._pieces[first:last] = self._pieces[first:last], new
+        self.words -= Counter(keyword.text for piece in old for keyword in piece.keywords)
+        self.words += Counter(keyword.text for piece in new for keyword in piece.keywords)
+        self._broken = self._broken.difference(old) | {
+            piece for piece in new if piece.is_broken or piece.errors
+        }
+        self.skipped_names = frozenset(name for piece in self._broken for name in piece.skipped_names)
+        self._replace_entities(old, new)
+        self._replace_main(old, new)
+
+    def _replace_entities(self, old: list[Piece], new: list[Piece]) -> None:
+        before, after = ([one for piece in pieces for one in piece.entities] for pieces in (old, new))
+        if len(before) != len(after) or any(
+            kept.signature() != edited.signature() for kept, edited in zip(before, after, strict=True)
+        ):
+            self.entities = [one for piece in self._pieces for one in piece.entities]
+            self.edited.clear()
+            return
+        for kept, edited in zip(before, after, strict=True):
+            kept.become(edited)
+        remaining = iter(before)
+        for piece in new:
+            piece.entities = [next(remaining) for _ in piece.entities]
+        self.edited.update(before)
+
+    def _replace_main(self, old: list[Piece], new: list[Piece]) -> None:
+        """After a lost brace anywhere, a top-level statement may have been meant for a body."""
+        with_main = self._with_main.difference(old) | {piece for piece in new if piece.main}
+        has_moved_braces = any(piece.has_moved_braces for piece in self._broken)
+        if (with_main, has_moved_braces) != (self._with_main, self._has_moved_braces):
+            self._with_main, self._has_moved_braces, self.main = with_main, has_moved_braces, []
+            for piece in _in_order(with_main):
+                self.main += piece.main
+                for statement in piece.main:
+                    statement.is_guessed = has_moved_braces or statement in piece.guessed
+            self.edited.add(None)
 
 
-class _Lowering:
-    """`data` is the text that was parsed: with repairs, not quite the user's."""
-
-    def __init__(self, file: SharingFile, data: bytes, patch: Patch) -> None:
-        self._file = file
-        self._data = data
-        self._patch = patch
-        text = file.text
-        self._repaired_lines = sorted(text.line_of(at) for one in patch.repairs for at in one[:2])
-        self._moved_braces = [
-            one.start
-            for one in patch.repairs
-            if any(brace in one.text + text.slice(one.start, one.end) for brace in "{}")
-        ]
-
-    def source_file(self, root: tree_sitter.Node) -> None:
-        file = self._file
-        for raw in _parts(root):
-            if raw.type != "class_declaration":
-                file.main.append(self._statement(raw, bool(self._moved_braces)))
-            else:
-                file.entities.append(self._entity(raw))
-        early = file.entities and file.main and file.main[0].start < file.entities[-1].start
-        if early and not file.main[0].is_guessed:
-            self._report(file.main[0], "top-level statements must come after the last entity")
-
-    def _entity(self, raw: tree_sitter.Node) -> t.EntityDecl:
-        start, end = self._range(raw)
-        lost_braces = [offset for offset in self._moved_braces if start <= offset <= end]
-        head = self._keyword(_field(raw, "head"))
-        link, parent, body = raw.child_by_field_name("link"), None, _field(raw, "body")
-        if link:
-            self._keyword(link)
-            parent = self._name(_field(raw, "parent"))
-        members = [self._member(member, min(lost_braces, default=end + 1)) for member in _parts(body)]
-        bodies = [member.body for member in members if isinstance(member, t.MethodDecl)]
-        is_broken = bool(lost_braces) or any(
-            not any(body.start < repair.start < body.end for body in bodies)
-            for repair in self._patch.within(*raw.byte_range)
-        )
-        name = self._name(_field(raw, "name"))
-        return t.EntityDecl(start, end, head, name, parent, Node(*self._range(body)), members, is_broken)
-
-    def _member(self, raw: tree_sitter.Node, guessed_from: int) -> t.FieldDecl | t.MethodDecl:
-        name = self._name(_field(raw, "name"))
-        if raw.type == "field_declaration":
-            written = raw.child_by_field_name("marker")
-            marker = self._keyword(written) if written else None
-            return t.FieldDecl(*self._range(raw), marker, self._name(_field(raw, "type")), name)
-        body = _field(raw, "body")
-        statements = [self._statement(one, self._range(raw)[1] >= guessed_from) for one in _parts(body)]
-        return t.MethodDecl(*self._range(raw), name, Node(*self._range(body)), statements)
-
-    def _statement(self, raw: tree_sitter.Node, is_guessed: bool) -> t.Statement:
-        start, end = self._range(raw)
-        statement: t.Statement
-        if raw.type == "assignment":
-            statement = t.Assign(
-                start, end, self._path(_field(raw, "left")), self._value(_field(raw, "right"))
-            )
-        elif raw.type == "invocation":
-            statement = t.Call(start, end, self._path(_field(raw, "path")))
-        else:
-            dot = next((Node(*self._range(child)) for child in raw.children if child.type == "."), None)
-            keyword = self._keyword(_field(raw, "keyword"))
-            statement = t.OverriddenCall(start, end, keyword, dot, self._name(_field(raw, "name")))
-        statement.is_guessed = is_guessed or self._is_near_repair(statement)
-        return statement
-
-    def _is_near_repair(self, node: Node) -> bool:
-        lines, line_of = self._repaired_lines, self._file.text.line_of
-        index = bisect_left(lines, line_of(node.start)) if lines else 0
-        return index < len(lines) and lines[index] <= line_of(node.end)
-
-    def _value(self, raw: tree_sitter.Node) -> t.Create | t.Receiver | t.Path | None:
-        if raw.type == "creation":
-            self._keyword(_field(raw, "keyword"))
-            return t.Create(*self._range(raw), self._name(_field(raw, "type")))
-        if raw.type == "receiver":
-            self._keyword(raw)
-            return t.Receiver(*self._range(raw))
-        if raw.type == "null":
-            note = "A field is `null` until it is first assigned."
-            self._report(
-                Node(*self._range(raw)), "expected a value, found `null`, which cannot be written", note
-            )
-            return None
-        return self._path(raw)
-
-    def _path(self, raw: tree_sitter.Node) -> t.Path:
-        if raw.type == "identifier":
-            return t.Path(*self._range(raw), None, self._name(raw))
-        return t.Path(*self._range(raw), self._name(_field(raw, "holder")), self._name(_field(raw, "name")))
-
-    def _keyword(self, raw: tree_sitter.Node) -> Name:
-        keyword = self._name(raw)
-        if not self._patch.within(*raw.byte_range) and self._file.span(keyword).text == keyword.text:
-            self._file.keywords.append(keyword)
-        return keyword
-
-    def _name(self, raw: tree_sitter.Node) -> Name:
-        text = identifier(self._data[raw.start_byte : raw.end_byte])
-        return Name(*self._range(raw), "" if text == HOLE else text)
-
-    def _range(self, raw: tree_sitter.Node) -> tuple[int, int]:
-        start, end = raw.byte_range
-        return (
-            (self._patch.original(start), self._patch.original(end)) if self._patch.repairs else (start, end)
-        )
-
-    def _report(self, node: Node, message: str, *notes: str) -> None:
-        self._file.errors.append(Diagnostic(Code.SYNTAX_ERROR, self._file.span(node), message, notes=notes))
+def _cuts(data: bytes, start: int) -> Iterator[int]:
+    """Where the pieces from `start` on end."""
+    yield from (match.start("header") for match in _HEADER.finditer(data, start) if match["header"])
+    yield len(data)
 
 
-def _parts(raw: tree_sitter.Node) -> list[tree_sitter.Node]:
-    return [child for child in raw.named_children if not (child.is_extra or child.has_error)]
-
-
-def _field(raw: tree_sitter.Node, name: str) -> tree_sitter.Node:
-    child = raw.child_by_field_name(name)
-    assert child
-    return child
+def _in_order(pieces: set[Piece]) -> list[Piece]:
+    return sorted(pieces, key=lambda piece: piece.base)

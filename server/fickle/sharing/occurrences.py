@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..syntax.nodes import Name
 from . import tree as t
 from .entities import Entity, Field, Member
 from .expectations import OVERRIDDEN, Use
 from .program import Program
 from .subtyping import field_types
+from .tree import Name
 
 
 class Role(Enum):

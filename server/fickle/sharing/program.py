@@ -1,66 +1,127 @@
-"""The type system, which is the same in all three cores, and what checking a file finds out."""
+"""What checking a file finds out, kept up to date while only its statements change."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..check.model.remedies import Respell
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related
-from ..source.wording import a, closest, joined, quoted
-from ..syntax.nodes import Name, Node
+from ..source.wording import a, joined
 from . import tree as t
 from .cores import Core, cores_with, decide
-from .entities import Entities, Entity, Field, Member, misspelt
-from .expectations import OVERRIDDEN, Expectation, Use, expectations, uses
+from .entities import Entities, Entity, Field
+from .expectations import Expectation, expectations, uses
 from .file import SharingFile
-from .subtyping import Pair, Subtyping
+from .rules import Rules, depends_on_receiver, expects_field
+from .subtyping import Pair
+from .tree import Name, Node
 
-_MOST_RELATED = 8
+Owner = Entity | None
+"""Whose statements they are. None stands for the top level."""
+
+
+class _Creation(NamedTuple):
+    entity: Entity
+    place: Node
+    why: str
 
 
 class Program:
     def __init__(self, file: SharingFile) -> None:
         self.file = file
         self.entities = Entities(file)
-        self.errors = self.entities.errors
-        """All but the syntax errors."""
         self.first = next(iter(self.entities.written), None)
-        self.core = self._settle_core()
+        self.core = Core.INHERITANCE
         self.expected: dict[Entity, list[Expectation]] = {}
         """Empty for a concrete entity."""
-        self.created: dict[Entity, Related] = {}
-        """Each with the first place that creates it."""
-        self.fitted: set[Pair] = set()
-        """The types of values, each with the type of a field that it is assigned to."""
-        self._subtyping = Subtyping()
-        for entity in self.entities.top_down:
-            self.expected[entity] = expectations(
-                entity, self.expected[entity.parent] if entity.parent else []
+        self.created: dict[Entity, dict[Owner, _Creation]] = {}
+        """Each with the first place in each owner that creates it."""
+        self._decls = file.entities
+        self._entity_of = {entity.decl: entity for entity in self.entities.written}
+        self._rules = Rules(self.entities)
+        self._creations: dict[Owner, list[_Creation]] = {}
+        self._deferred: dict[Entity, list[t.Statement]] = {}
+        """The statements that are judged for each descendant that is created."""
+        self._errors: dict[Owner, list[Diagnostic]] = {}
+        self._fitted: dict[Owner, tuple[set[Pair], set[Pair]]] = {}
+        """What holds always, and what holds once the owner or a descendant is created."""
+        self._mixed_words: list[Diagnostic] = []
+        self._check([*self.entities.top_down, None])
+
+    def updated(self) -> Program:
+        """After the file's `update`: this program if only statements have changed, and else a new one."""
+        if self.file.entities is not self._decls or self.first is None:
+            return Program(self.file)
+        owners = [self._entity_of[decl] if decl else None for decl in self.file.edited]
+        self._check(sorted(owners, key=lambda owner: owner.subtree.start if owner else -1))
+        return self
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        """All but the syntax errors."""
+        in_bodies = [error for owner in sorted(self._errors, key=_position) for error in self._errors[owner]]
+        skipped = self.file.skipped_names
+        return [
+            error
+            for error in [*self.entities.errors, *self._mixed_words, *in_bodies]
+            if not (
+                error.code is Code.UNKNOWN_CLASS and isinstance(error.at, Name) and error.at.text in skipped
             )
-        self._check_creations()
-        self._check_bodies()
-        self._check_main()
+        ]
+
+    @property
+    def fitted(self) -> set[Pair]:
+        """The types of values, each with the type of a field that it is assigned to."""
+        live = _with_ancestors(self.created)
+        pairs: set[Pair] = set()
+        for owner, (always, if_live) in self._fitted.items():
+            pairs |= always | if_live if owner in live else always
+        return pairs
+
+    def first_creation(self, entity: Entity) -> Related:
+        _, place, why = min(self.created[entity].values(), key=_order)
+        return Related(place.span, why)
 
     def is_shared(self, field: Field, seen_from: Entity) -> bool:
         """Whether the objects made from an entity have one value of the field between them."""
         return field.owner is not seen_from if self.core is Core.DELEGATION else field.decl.marker is not None
 
-    def _settle_core(self) -> Core:
+    def _check(self, edited: list[Owner]) -> None:
+        """Parents come before their children."""
+        self.file.edited.clear()
+        self._settle_core()
+        affected = set(edited)
+        recreated = [entity for owner in edited for entity in self._note_creations(owner)]
+        affected.update(_with_ancestors(recreated) & self._deferred.keys() if self._deferred else ())
+        for entity in self._settle_expectations([owner for owner in edited if owner]):
+            affected.update(self.created.get(entity, ()))
+        for owner in affected:
+            self._fitted[owner] = set(), set()
+            self._errors[owner] = self._check_creations(owner)
+            self._errors[owner] += self._check_bodies(owner) if owner else self._check_main()
+            if not self._errors[owner]:
+                del self._errors[owner]
+
+    def _settle_core(self) -> None:
         if self.first is None:
-            return Core.INHERITANCE
-        keywords = self.file.keywords
-        core, index = decide(self.first.decl.head.text, [keyword.text for keyword in keywords])
-        deciding = self.first.decl.head if index is None else keywords[index]
-        for keyword in keywords:
-            if keyword.text not in core.words:
-                self.errors.append(self._mixed(keyword, core, deciding))
-        return core
+            return
+        head, self._mixed_words = self.first.decl.head, []
+        self.core, _ = decide(head.text, list(self.file.words))
+        if any(word not in self.core.words for word in self.file.words):
+            keywords = self.file.keywords
+            core, index = decide(head.text, [keyword.text for keyword in keywords])
+            self.core, deciding = core, head if index is None else keywords[index]
+            self._mixed_words = [
+                self._mixed(one, core, deciding) for one in keywords if one.text not in core.words
+            ]
 
     def _mixed(self, keyword: Name, core: Core, deciding: Name) -> Diagnostic:
         owners = joined([str(owner) for owner in cores_with(keyword.text)])
         message = f"`{keyword.text}` belongs to {owners}, but this file uses {core}"
-        related = (Related(self.file.span(deciding), f"this makes it {core}"),)
+        related = (Related(deciding, f"this makes it {core}"),)
         word = core.word_for(keyword.text)
         # `super.m()` and `delegated m()` differ by more than the word.
         is_one_word = word and "super" not in (word, keyword.text)
@@ -68,133 +129,109 @@ class Program:
             f"In {core} it is `{word}`." if word else "A field is shared by all that delegate to its object."
         )
         remedy = Respell(word) if is_one_word else None
-        return Diagnostic(
-            Code.MIXED_CORES, self.file.span(keyword), message, "", related, (note,), remedy=remedy
-        )
+        return Diagnostic(Code.MIXED_CORES, keyword, message, "", related, (note,), remedy=remedy)
 
-    def _check_creations(self) -> None:
-        file = self.file
-        if self.first and not all(statement.is_guessed for statement in file.main):
-            self._create(self.first, self.first.decl.name, f"the top-level statements run on {a(self.first)}")
-        for statement in self.entities.statements():
-            if isinstance(statement, t.Assign) and isinstance(statement.value, t.Create):
-                entity = self.entities.resolve(statement.value.entity, statement.is_guessed)
-                if entity and not statement.is_guessed:
-                    self._create(entity, statement.value, f"`{entity}` is created here")
+    def _settle_expectations(self, edited: list[Entity]) -> set[Entity]:
+        """Gives the entities whose expectations have changed."""
+        changed: set[Entity] = set()
+        for top in edited:
+            pending = [] if top in changed else [top]
+            for entity in pending:
+                missing = expectations(entity, self.expected[entity.parent] if entity.parent else [])
+                if missing != self.expected.get(entity):
+                    self.expected[entity] = missing
+                    changed.add(entity)
+                    pending += entity.children
+        return changed
 
-    def _create(self, entity: Entity, place: Node, why: str) -> None:
-        self.created.setdefault(entity, Related(self.file.span(place), why))
-        missing = self.expected[entity]
-        if not missing or entity.is_doubtful:
-            return
-        message = f"`{entity}` is not concrete: it expects {joined([str(one) for one in missing])}"
-        related = tuple(
-            Related(self.file.span(one.use.name), f"`{one.owner}` uses `{one.use.name.text}` here")
-            for one in missing[:_MOST_RELATED]
-        )
-        notes = [note for one in missing[:_MOST_RELATED] if (note := _near_miss(one, entity))]
-        label = why if place is entity.decl.name else "so it cannot be created"
-        advice = "Declare what is missing, or create a descendant that has it."
-        self.errors.append(
-            Diagnostic(Code.NOT_CONCRETE, self.file.span(place), message, label, related, (*notes, advice))
-        )
+    def _new_objects(self, owner: Owner) -> list[t.Create]:
+        return [
+            one.value
+            for one in (owner.statements() if owner else self.file.main)
+            if isinstance(one, t.Assign) and isinstance(one.value, t.Create) and not one.is_guessed
+        ]
 
-    def _check_bodies(self) -> None:
-        """A statement whose typing depends on the receiver is judged for each entity that is created."""
-        deferred: dict[Entity, list[t.Statement]] = {}
-        for entity in self.entities.written:
-            for statement in entity.statements():
-                if _depends_on_receiver(statement, entity):
-                    deferred.setdefault(entity, []).append(statement)
-                else:
-                    self.errors += self._statement(statement, entity)
-        reported: set[t.Statement] = set()
-        for receiver, creation in self.created.items():
-            for statement in [one for entity in receiver.chain() for one in deferred.get(entity, ())]:
-                if statement not in reported and (errors := self._statement(statement, receiver)):
-                    reported.add(statement)
-                    self.errors += [replace(one, related=(*one.related, creation)) for one in errors]
+    def _note_creations(self, owner: Owner) -> set[Entity]:
+        """Gives the entities that the owner creates, or did before."""
+        first, new = self.first, []
+        if owner is None and first and not all(statement.is_guessed for statement in self.file.main):
+            new.append(_Creation(first, first.decl.name, f"the top-level statements run on {a(first)}"))
+        for value in self._new_objects(owner):
+            if entity := self.entities.named.get(value.entity.text):
+                new.append(_Creation(entity, value, f"`{entity}` is created here"))
+        before = {one.entity for one in self._creations.get(owner, ())}
+        for entity in before:
+            del self.created[entity][owner]
+            if not self.created[entity]:
+                del self.created[entity]
+        self._creations[owner] = new
+        for one in new:
+            self.created.setdefault(one.entity, {}).setdefault(owner, one)
+        return before | {one.entity for one in new}
 
-    def _check_main(self) -> None:
-        for statement in self.file.main:
-            if not statement.is_guessed:
-                self.errors += filter(None, [self._top_level_name(use) for use in uses(statement)])
-            self.errors += self._statement(statement, self.first) if self.first else []
-
-    def _top_level_name(self, use: Use) -> Diagnostic | None:
-        first, span, name = self.first, self.file.span(use.name), use.name.text
-        if first is None:
-            message = f"`{name}` is unknown: top-level statements run on the first entity, and there is none"
-            return None if self.file.errors else Diagnostic(Code.UNKNOWN_NAME, span, message)
-        if use.member_of(first) or first.is_doubtful:
-            return None
-        if use.kind == OVERRIDDEN:
-            return Diagnostic(Code.UNKNOWN_NAME, span, f"no ancestor of `{first}` has a method `{name}`")
-        message = f"`{first}`, on which the top-level statements run, has no {use.kind} `{name}`"
-        return self._lacking(Code.UNKNOWN_NAME, use, first, message)
-
-    def _statement(self, statement: t.Statement, receiver: Entity) -> list[Diagnostic]:
+    def _check_creations(self, owner: Owner) -> list[Diagnostic]:
         errors: list[Diagnostic] = []
-        if isinstance(statement, t.Call):
-            self._path(statement.path, "method", receiver, errors)
-        elif isinstance(statement, t.Assign):
-            target, value = self._path(statement.target, "field", receiver, errors), statement.value
-            given = self._value(value, receiver, errors) if value else None
-            if value and given and isinstance(target, Field) and target.type:
-                self.fitted.add((given, target.type))
-                if obstacle := self._subtyping.obstacle(given, target.type):
-                    message = f"{a(given)} does not fit the field `{target.name}`, which is {a(target.type)}"
-                    span, label = self.file.span(value), f"this is {a(given)}"
-                    errors.append(Diagnostic(Code.TYPE_MISMATCH, span, message, label, notes=(obstacle,)))
-        return [] if statement.is_guessed else errors
+        for value in self._new_objects(owner):
+            self.entities.resolve(value.entity, errors)
+        for entity, place, why in self._creations[owner]:
+            errors += self._rules.creation(entity, self.expected[entity], place, why)
+        return errors
 
-    def _value(
-        self, value: t.Create | t.Receiver | t.Path, receiver: Entity, errors: list[Diagnostic]
-    ) -> Entity | None:
-        if isinstance(value, t.Path):
-            member = self._path(value, "field", receiver, errors)
-            return member.type if isinstance(member, Field) else None
-        return self.entities.named.get(value.entity.text) if isinstance(value, t.Create) else receiver
+    def _check_bodies(self, entity: Entity) -> list[Diagnostic]:
+        """A statement whose typing depends on the receiver is judged for each entity that is created.
 
-    def _path(self, path: t.Path, kind: str, receiver: Entity, errors: list[Diagnostic]) -> Member | None:
-        """What the receiver itself lacks is an expectation, and is not reported here."""
-        use = Use(path.name, kind)
-        holder = holder_type(path, receiver)
-        member = use.member_of(holder) if holder else None
-        if path.holder and holder and not (member or holder.is_doubtful):
-            message = f"`{path.holder.text}` is {a(holder)}, which has no {kind} `{path.name.text}`"
-            errors.append(self._lacking(Code.UNKNOWN_MEMBER, use, holder, message))
-        return member
+        A descendant only adds members, so what is right for the entity itself is right for them all.
+        """
+        (always, if_live), errors, deferred = self._fitted[entity], [], []
+        for statement in entity.statements():
+            fitted: set[Pair] = set()
+            if not depends_on_receiver(statement, entity):
+                errors += self._rules.statement(statement, entity, always)
+            elif expects_field(statement, entity) or self._rules.statement(statement, entity, fitted):
+                deferred.append(statement)
+            else:
+                if_live |= fitted
+        self._deferred.pop(entity, None)
+        if deferred:
+            self._deferred[entity] = deferred
+            errors += self._check_deferred(entity)
+        return errors
 
-    def _lacking(self, code: Code, use: Use, entity: Entity, message: str) -> Diagnostic:
-        names = [name for name, member in entity.members.items() if member.kind == use.kind]
-        other = entity.members.get(use.name.text)
-        note = (
-            f"`{other.name}` is a {other.kind}." if other else f"Its {use.kind}s: {quoted(names) or 'none'}."
-        )
-        meant = None if other else closest(use.name.text, names)
-        return misspelt(code, self.file.span(use.name), message, meant, note)
+    def _check_deferred(self, entity: Entity) -> list[Diagnostic]:
+        """Each is blamed for the first creation that makes it wrong."""
+        made = [self.created[one] for one in (entity, *entity.descendants()) if one in self.created]
+        creations = sorted((min(one.values(), key=_order) for one in made), key=_order)
+        errors: list[Diagnostic] = []
+        for statement in self._deferred[entity]:
+            for receiver, place, why in creations:
+                if found := self._rules.statement(statement, receiver, self._fitted[entity][0]):
+                    errors += [replace(one, related=(*one.related, Related(place, why))) for one in found]
+                    break
+        return errors
 
-
-def holder_type(path: t.Path, receiver: Entity) -> Entity | None:
-    """The entity in which a path's last name is looked up."""
-    if path.holder is None:
-        return receiver
-    field = receiver.field(path.holder.text)
-    return field.type if field else None
+    def _check_main(self) -> list[Diagnostic]:
+        first, errors = self.first, list[Diagnostic]()
+        for statement in self.file.main if first or not self.file.errors else ():
+            if not statement.is_guessed:
+                errors += filter(None, [self._rules.top_level_name(use, first) for use in uses(statement)])
+            errors += self._rules.statement(statement, first, self._fitted[None][0]) if first else []
+        return errors
 
 
-def _depends_on_receiver(statement: t.Statement, entity: Entity) -> bool:
-    if isinstance(statement, t.Assign) and isinstance(statement.value, t.Receiver):
-        return True
-    return any(use.kind == "field" and not use.member_of(entity) for use in uses(statement))
+def _position(owner: Owner) -> float:
+    return owner.decl.start if owner else float("inf")
 
 
-def _near_miss(expectation: Expectation, entity: Entity) -> str | None:
-    name, kind = expectation.use.name.text, expectation.use.kind
-    if kind == OVERRIDDEN:
-        return None
-    if other := entity.members.get(name):
-        return f"`{entity}` has `{name}`, but as a {other.kind}."
-    meant = closest(name, [other for other, member in entity.members.items() if member.kind == kind])
-    return meant and f"Is `{name}` a misspelling of `{meant}`?"
+def _order(creation: _Creation) -> int:
+    """The main object's place is the first entity's name, so it comes before the others."""
+    return creation.place.start
+
+
+def _with_ancestors(entities: Iterable[Entity]) -> set[Entity]:
+    found: set[Entity] = set()
+    for start in entities:
+        for entity in start.chain():
+            if entity in found:
+                break
+            found.add(entity)
+    return found

@@ -8,11 +8,11 @@ from enum import Enum, auto
 
 from ..source.limits import MAX_CALL_DEPTH
 from ..source.place import Span
-from ..syntax.nodes import Node
 from . import tree as t
 from .entities import Entity, Method
 from .objects import Object, store_for
 from .program import Program
+from .tree import Node
 
 Trace = Callable[[str, Span, str], None]
 """Takes the paper's name of a rule, the statement, and what happened."""

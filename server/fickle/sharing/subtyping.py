@@ -17,8 +17,9 @@ class Subtyping:
     def obstacle(self, given: Entity, wanted: Entity) -> str | None:
         """None if `given` ≤ `wanted`; otherwise why not, as a sentence."""
         if (given, wanted) not in self._answers:
+            is_descendant = given.subtree.start in wanted.subtree
             self._answers[given, wanted] = (
-                None if _is_excused(given, wanted) else self._obstacle(given, wanted)
+                None if is_descendant or _is_excused(given, wanted) else self._obstacle(given, wanted)
             )
         return self._answers[given, wanted]
 

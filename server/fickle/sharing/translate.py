@@ -91,7 +91,7 @@ def _plays_both_roles(program: Program, entity: Entity) -> Diagnostic:
     names = quoted(field.name for field in entity.own_fields())
     message = f"`{entity}` has fields, and is both created and delegated to, which no other core can express"
     related = (
-        program.created[entity],
+        program.first_creation(entity),
         Related(file.span(heir.decl.parent or heir.decl.name), f"`{heir}` delegates to it here"),
     )
     notes = (

@@ -9,9 +9,9 @@ from ....sharing.entities import Entity, Field, Member
 from ....sharing.expectations import Use
 from ....sharing.occurrences import members_meant
 from ....sharing.program import Program
+from ....sharing.tree import Name
 from ....source.place import Span
 from ....syntax.grammar import SHARING
-from ....syntax.nodes import Name
 from ....syntax.tokens import Token, scan
 from ...records import Completions, Item, ItemKind
 from ...support.surroundings import is_word
@@ -93,7 +93,7 @@ def _in_statement(program: Program, receiver: Entity, before: list[str]) -> list
     if previous in ("delegated", "embedded") or (earlier, previous) == ("super", "."):
         return [item for item in _members(receiver.parent, False) if item.kind is ItemKind.METHOD]
     if previous == ".":
-        holders = members_meant(Use(Name(0, 0, earlier), "field"), receiver)
+        holders = members_meant(Use(Name(program.file, 0, 0, earlier), "field"), receiver)
         return _members(next((one.type for one in holders if isinstance(one, Field)), None), is_value)
     if previous not in ("", "="):
         return []

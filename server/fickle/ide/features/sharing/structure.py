@@ -8,7 +8,6 @@ from ....sharing.file import SharingFile
 from ....sharing.occurrences import Role, occurrences
 from ....sharing.program import Program
 from ....source.place import Span
-from ....syntax.nodes import Node
 from ...graphs import Graph
 from ...records import Entry, EntryKind, Modifier, Token, TokenType
 
@@ -37,7 +36,7 @@ def selection_ranges(program: Program, offset: int) -> list[Span]:
     methods = [
         member for entity in file.entities for member in entity.members if isinstance(member, t.MethodDecl)
     ]
-    nodes: list[Node] = [one.name for one in occurrences(program)]
+    nodes: list[t.Node] = [one.name for one in occurrences(program)]
     nodes += [*file.main, *[part for method in methods for part in (method.body, *method.statements)]]
     nodes += [part for entity in file.entities for part in (entity, *entity.members)]
     around = {(node.start, node.end) for node in nodes if node.start <= offset < node.end}

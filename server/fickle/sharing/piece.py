@@ -1,0 +1,184 @@
+"""A stretch of a file that is parsed alone: as a rule, from one entity's header to the next."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from dataclasses import replace
+
+import tree_sitter
+
+from ..source.codes import Code
+from ..source.diagnostic import Diagnostic, Related
+from ..source.dialect import Dialect
+from ..source.place import Place, Source
+from ..source.text import Text
+from ..syntax.grammar import SHARING, parsable
+from ..syntax.lower_expressions import identifier
+from ..syntax.recovery.chunks import recover
+from ..syntax.recovery.patch import HOLE, Patch
+from ..syntax.recovery.restore import skipped_names
+from . import tree as t
+from .tree import Name, Node
+
+
+class Piece:
+    def __init__(self, source: Source, base: int, end: int) -> None:
+        self.source = source
+        self.base = base
+        self.data = source.text.data[base:end]
+        self.entities: list[t.EntityDecl] = []
+        self.main: list[t.Statement] = []
+        self.keywords: list[Name] = []
+        self.errors: list[Diagnostic] = []
+        self.skipped_names: frozenset[str] = frozenset()
+        self.has_moved_braces = False
+        self.is_broken = False
+        self._parse(Text(in_context(source.text.data, base, end)))
+        self.guessed = {one for one in self.main if one.is_guessed}
+        """The top-level statements that are near a mistake in this piece."""
+
+    def _parse(self, text: Text) -> None:
+        data, patch = text.data, Patch([])
+        tree = SHARING.parse(data)
+        self.is_broken = tree.root_node.has_error
+        if self.is_broken:
+            recovery = recover(SHARING, data, tree.root_node)
+            tree, data, patch = SHARING.parse(recovery.data), recovery.data, recovery.patch
+            alone = Source(self.source.path, Text(self.data + text.data[len(self.data) :]), Dialect.SHARING)
+            self.errors += map(self._adopt, recovery.diagnostics(alone, tree.root_node))
+            self.skipped_names = skipped_names(self.data, patch.repairs)
+        _Lowering(self, text, data, patch).source_file(tree.root_node)
+
+    def _adopt(self, error: Diagnostic) -> Diagnostic:
+        related = tuple(Related(Place(self, *step.at.span[1:]), step.message) for step in error.related)
+        return replace(error, at=Place(self, *error.span[1:]), related=related)
+
+
+def in_context(data: bytes, start: int, end: int) -> bytes:
+    """What is parsed for a piece. A stand-in for the next entity tells recovery that the file goes on."""
+    return parsable(data[start:end]) + (b"class A{}" if end < len(data) else b"")
+
+
+class _Lowering:
+    """`data` is the text that was parsed: with repairs, not quite the user's."""
+
+    def __init__(self, piece: Piece, text: Text, data: bytes, patch: Patch) -> None:
+        self._piece = piece
+        self._text = text
+        self._data = data
+        self._patch = patch
+        self._repaired_lines = sorted(text.line_of(at) for one in patch.repairs for at in one[:2])
+        self._moved_braces = [
+            one.start
+            for one in patch.repairs
+            if any(brace in one.text + text.slice(one.start, one.end) for brace in "{}")
+        ]
+
+    def source_file(self, root: tree_sitter.Node) -> None:
+        piece = self._piece
+        piece.has_moved_braces = bool(self._moved_braces)
+        for raw in _parts(root):
+            if raw.type != "class_declaration":
+                piece.main.append(self._statement(raw, False))
+            elif self._range(raw)[0] < len(piece.data):
+                piece.entities.append(self._entity(raw))
+
+    def _entity(self, raw: tree_sitter.Node) -> t.EntityDecl:
+        start, end = self._range(raw)
+        lost_braces = [offset for offset in self._moved_braces if start <= offset <= end]
+        head = self._keyword(_field(raw, "head"))
+        link, parent, body = raw.child_by_field_name("link"), None, _field(raw, "body")
+        if link:
+            self._keyword(link)
+            parent = self._name(_field(raw, "parent"))
+        members = [self._member(member, min(lost_braces, default=end + 1)) for member in _parts(body)]
+        bodies = [member.body for member in members if isinstance(member, t.MethodDecl)]
+        is_broken = bool(lost_braces) or any(
+            not any(body.low < repair.start < body.high for body in bodies)
+            for repair in self._patch.within(*raw.byte_range)
+        )
+        name = self._name(_field(raw, "name"))
+        return t.EntityDecl(
+            self._piece, start, end, head, name, parent, Node(*self._place(body)), members, is_broken
+        )
+
+    def _member(self, raw: tree_sitter.Node, guessed_from: int) -> t.FieldDecl | t.MethodDecl:
+        name = self._name(_field(raw, "name"))
+        if raw.type == "field_declaration":
+            written = raw.child_by_field_name("marker")
+            marker = self._keyword(written) if written else None
+            return t.FieldDecl(*self._place(raw), marker, self._name(_field(raw, "type")), name)
+        body = _field(raw, "body")
+        statements = [self._statement(one, self._range(raw)[1] >= guessed_from) for one in _parts(body)]
+        return t.MethodDecl(*self._place(raw), name, Node(*self._place(body)), statements)
+
+    def _statement(self, raw: tree_sitter.Node, is_guessed: bool) -> t.Statement:
+        place = self._place(raw)
+        statement: t.Statement
+        if raw.type == "assignment":
+            statement = t.Assign(*place, self._path(_field(raw, "left")), self._value(_field(raw, "right")))
+        elif raw.type == "invocation":
+            statement = t.Call(*place, self._path(_field(raw, "path")))
+        else:
+            dot = next((Node(*self._place(child)) for child in raw.children if child.type == "."), None)
+            keyword = self._keyword(_field(raw, "keyword"))
+            statement = t.OverriddenCall(*place, keyword, dot, self._name(_field(raw, "name")))
+        statement.is_guessed = is_guessed or self._is_near_repair(statement)
+        return statement
+
+    def _is_near_repair(self, node: Node) -> bool:
+        lines, line_of = self._repaired_lines, self._text.line_of
+        index = bisect_left(lines, line_of(node.low)) if lines else 0
+        return index < len(lines) and lines[index] <= line_of(node.high)
+
+    def _value(self, raw: tree_sitter.Node) -> t.Create | t.Receiver | t.Path | None:
+        if raw.type == "creation":
+            self._keyword(_field(raw, "keyword"))
+            return t.Create(*self._place(raw), self._name(_field(raw, "type")))
+        if raw.type == "receiver":
+            self._keyword(raw)
+            return t.Receiver(*self._place(raw))
+        if raw.type == "null":
+            note = "A field is `null` until it is first assigned."
+            self._report(
+                Node(*self._place(raw)), "expected a value, found `null`, which cannot be written", note
+            )
+            return None
+        return self._path(raw)
+
+    def _path(self, raw: tree_sitter.Node) -> t.Path:
+        if raw.type == "identifier":
+            return t.Path(*self._place(raw), None, self._name(raw))
+        return t.Path(*self._place(raw), self._name(_field(raw, "holder")), self._name(_field(raw, "name")))
+
+    def _keyword(self, raw: tree_sitter.Node) -> Name:
+        keyword = self._name(raw)
+        if not self._patch.within(*raw.byte_range) and keyword.span.text == keyword.text:
+            self._piece.keywords.append(keyword)
+        return keyword
+
+    def _name(self, raw: tree_sitter.Node) -> Name:
+        text = identifier(self._data[raw.start_byte : raw.end_byte])
+        return Name(*self._place(raw), "" if text == HOLE else text)
+
+    def _place(self, raw: tree_sitter.Node) -> tuple[Piece, int, int]:
+        return self._piece, *self._range(raw)
+
+    def _range(self, raw: tree_sitter.Node) -> tuple[int, int]:
+        start, end = raw.byte_range
+        return (
+            (self._patch.original(start), self._patch.original(end)) if self._patch.repairs else (start, end)
+        )
+
+    def _report(self, node: Node, message: str, *notes: str) -> None:
+        self._piece.errors.append(Diagnostic(Code.SYNTAX_ERROR, node, message, notes=notes))
+
+
+def _parts(raw: tree_sitter.Node) -> list[tree_sitter.Node]:
+    return [child for child in raw.named_children if not (child.is_extra or child.has_error)]
+
+
+def _field(raw: tree_sitter.Node, name: str) -> tree_sitter.Node:
+    child = raw.child_by_field_name(name)
+    assert child
+    return child
