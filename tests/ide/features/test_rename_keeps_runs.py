@@ -47,7 +47,7 @@ def renumbered(heap):
     return found
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, 7])
 @pytest.mark.parametrize("kind", PROJECTS)
 def test_a_rename_is_refused_or_changes_no_run(tmp_path, kind, seed):
     rng, analysis = random.Random(seed), Analysis()

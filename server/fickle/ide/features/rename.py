@@ -84,9 +84,9 @@ def _verified(
 ) -> list[Edit]:
     """Tries the edits out, and refuses them if they add an error or change what any name means."""
     views = analysis.views(path) if is_local else analysis.related_views(path)
-    # A name can change its meaning only where it is edited, or is the new name already.
-    search = NameSearch(new)
-    watched = {view.file.path for view in views if search.may_be_in(view.file.text.data)}
+    # A name can change its meaning only if it is one of the two. An old one that stays can, under loaders.
+    searches = NameSearch(old), NameSearch(new)
+    watched = {view.file.path for view in views for one in searches if one.may_be_in(view.file.text.data)}
     watched |= {edit.span.source.path for edit in edits}
 
     renamed = {Origin(edit.span.source.path, edit.span.start) for edit in edits}
