@@ -2,6 +2,7 @@ import random
 
 import pytest
 from cursors import at_cursor
+from error_marks import marked
 from fickle.check.model.scope import Unresolved
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text
@@ -42,11 +43,11 @@ def diagnostics(source):
     ("member", "token", "message"),
     [
         ("int f() { 1 + * 2 }", "*", "expected an expression, found `*`"),
-        ("void f() { int n := 1\n print(n) }", "print", "expected `;`"),
+        ("void f() { int n := 1\n print(n) }", "1▸", "expected `;`"),
         ("void f() { this. }", "}", "expected a name"),
-        ("void f() { print(1; }", ";", "expected `)`"),
-        ("void f() { if (true) { print(1) }", "int", "expected `}`"),
-        ("void f( { }", "{", "expected `)`"),
+        ("void f() { print(1; }", "1▸", "expected `)`"),
+        ("void f() { if (true) { print(1) }", "}▸", "expected `}`"),
+        ("void f( { }", "(▸", "expected `)`"),
         ("int while;", "while", "reserved word"),
         ("int n := size();", "size", "expected a literal"),
         ('void f() { print("open);\n}', '"open);', "to end this string"),
@@ -59,7 +60,7 @@ def diagnostics(source):
 )
 def test_one_mistake_is_one_error_and_the_next_member_is_checked(member, token, message):
     first, second = diagnostics(f"class A {{\n  {member}\n  int g() {{ true }}\n}}")
-    assert (first.code, first.span.text) == ("syntax-error", token)
+    assert (first.code, marked(first)) == ("syntax-error", token)
     assert message in first.message
     assert (second.code, second.span.text) == ("type-mismatch", "true")
 

@@ -2,6 +2,7 @@
 
 import pytest
 from cursors import at_cursor
+from error_marks import marked
 from fickle.ide.features.hover import hover
 
 
@@ -22,7 +23,7 @@ def in_body(statements):
 def assert_one_error(source, token, said):
     """The type error in `z`, further on, shows that checking went on."""
     error, later = diagnostics(source)
-    assert (error.code, error.span.text) == ("syntax-error", token)
+    assert (error.code, marked(error)) == ("syntax-error", token)
     assert said in " ".join([error.message, *error.notes])
     assert (later.code, later.span.text) == ("type-mismatch", "true")
 
@@ -30,10 +31,10 @@ def assert_one_error(source, token, said):
 @pytest.mark.parametrize(
     ("statements", "token", "said"),
     [
-        ("try { }\nprint(1);", "print", "expected `catch`"),
-        ("try {\n  o.f := 1;\n}\nf := 2;", "f", "expected `catch`"),
-        ("try {\n  o.f := 1;", "}", "to close the inner block"),
-        ("try { } catch { }", "{", "expected `(`"),
+        ("try { }\nprint(1);", "}▸", "expected `catch`"),
+        ("try {\n  o.f := 1;\n}\nf := 2;", "}▸", "expected `catch`"),
+        ("try {\n  o.f := 1;", ";▸", "to close the inner block"),
+        ("try { } catch { }", "catch▸", "expected `(`"),
         ("try { } (Exception e) { }\nf := 1; f := 2;", "(", "expected `catch`"),
         ("try { } finally { }", "finally", "There is no `finally`"),
         ("try { } catch (Exception e) { } finally { }", "finally", "There is no `finally`"),
@@ -42,10 +43,10 @@ def assert_one_error(source, token, said):
         ("o⇓R;", "⇓", "Only `this` can be re-classified"),
         ("If (f > 0) { }", "{", "Did you mean `if`"),
         ("if (f > 0)\n  print(1);\n}\nprint(2);", "}", "one `}` too many"),
-        ("if (f > 1) {\n  f := 2;\nprint(3);", "print", "expected `}`"),
-        ("while (f > 0) {\n  if (f > 1) {\n    f := 2;\n}", "}", "to close the inner block"),
-        ("while (f > 0\n  print(1);\n}", "print", "expected `)`"),
-        ("for (int i := 0; i <", "}", "expected an expression"),
+        ("if (f > 1) {\n  f := 2;\nprint(3);", ";▸", "expected `}`"),
+        ("while (f > 0) {\n  if (f > 1) {\n    f := 2;\n}", ";▸", "to close the inner block"),
+        ("while (f > 0\n  print(1);\n}", "0▸", "expected `)`"),
+        ("for (int i := 0; i <", "<▸", "expected an expression"),
         ("print(1);\0 print(2)", "\0", "found U+0000"),
         ("print(1\ud800)", "\ud800", "found U+D800"),
     ],
@@ -59,19 +60,19 @@ def test_in_a_body(statements, token, said):
     [
         ("int x := 1 + 2, y := -g(1, 2);", "+", "initialiser is a literal"),
         ("int[] a = {1, 2};", "{", "initialiser is a literal"),
-        ("int x := 1\nint y;", "int", "expected `;`"),
+        ("int x := 1\nint y;", "1▸", "expected `;`"),
         ("void m() { print(1) };", ";", "expected a field, a method or `}`"),
         ("print(1);", "print", "belongs in a method"),
         ("void m() throws Exception {R} { }", "{R}", "before `throws`"),
         ("void m() {R S} { }", "S", "expected `,` or `}`"),
-        ("void m() <{R}> { }", ">", "expected `,`, found"),
+        ("void m() <{R}> { }", "}▸", "expected `,` after `}`"),
         ("void m() {}, {R}> { }", "{", "expected `⟨` or `<`"),
-        ("void m() {\n  print(1);\nint n() { 1 }", "int", "expected `}`"),
+        ("void m() {\n  print(1);\nint n() { 1 }", ";▸", "expected `}`"),
         ("void m() { } }\nint n() { 1 }", "}", "one `}` too many"),
         ("() { f := 1; }", "(", "expected a field, a method or `}`"),
         ("abstract wake(int n) <{}, {R}>;", "wake", "expected a result type"),
         ("void m m() { }", "m", "expected `(` or `;`"),
-        ("void m() {R} this⇓R; }", "this", "expected `{`"),
+        ("void m() {R} this⇓R; }", "}▸", "expected `{`"),
         ("A();", ";", "expected `{` or `throws`"),
     ],
 )
@@ -142,7 +143,7 @@ def test_hover_before_a_try_with_no_catch(rest):
 
 
 @pytest.mark.parametrize(
-    ("mistake", "token"), [("f := f + ;", ";"), ("if (f > 0) {\n  f := 0;", "f"), ("try { }", "f")]
+    ("mistake", "token"), [("f := f + ;", ";"), ("if (f > 0) {\n  f := 0;", ";▸"), ("try { }", "}▸")]
 )
 def test_a_mistake_deep_in_a_long_method(mistake, token):
     many = "f := f + 1;\n" * 1_000

@@ -27,11 +27,13 @@ def decode(data: bytes) -> str:
 class Text:
     """An immutable text. Lines and columns count from 0."""
 
-    __slots__ = ("_starts", "data")
+    __slots__ = ("_pivot", "_shift", "_starts", "data")
 
     def __init__(self, data: bytes) -> None:
         self.data = data
         self._starts: list[int] | None = None
+        # Typing in one line shares the index: the starts from `_pivot` on are out by `_shift`.
+        self._pivot = self._shift = 0
 
     @classmethod
     def of(cls, text: str) -> Text:
@@ -45,6 +47,16 @@ class Text:
 
     @property
     def line_starts(self) -> list[int]:
+        starts = self._index()
+        if shift := self._shift:
+            starts = self._starts = starts[: self._pivot] + [one + shift for one in starts[self._pivot :]]
+            self._shift = 0
+        return starts
+
+    def _start(self, line: int) -> int:
+        return self._index()[line] + (self._shift if line >= self._pivot else 0)
+
+    def _index(self) -> list[int]:
         if self._starts is None:
             self._starts = [0, *[match.end() for match in _LINE_END.finditer(self.data)]]
         return self._starts
@@ -56,15 +68,16 @@ class Text:
         return match[0].decode() if match else "\n"
 
     def line_of(self, offset: int) -> int:
-        return bisect_right(self.line_starts, offset) - 1
+        starts = self._index()
+        line = bisect_right(starts, offset, 0, self._pivot)
+        return (line if line < self._pivot else bisect_right(starts, offset - self._shift, line)) - 1
 
     def line_span(self, line: int) -> tuple[int, int]:
         """Where a line starts, and where it ends before its line end."""
-        starts = self.line_starts
-        start = starts[line]
-        if line + 1 == len(starts):
+        start = self._start(line)
+        if line + 1 == len(self._index()):
             return start, len(self.data)
-        end = starts[line + 1]
+        end = self._start(line + 1)
         return start, end - (2 if self.data.endswith(b"\r\n", start, end) else 1)
 
     def line(self, line: int) -> str:
@@ -74,7 +87,7 @@ class Text:
         """The line and column of an offset, the column in the given code units."""
         offset = min(offset, len(self.data))
         line = self.line_of(offset)
-        before = self.data[self.line_starts[line] : offset]
+        before = self.data[self._start(line) : offset]
         if unit == "utf-8" or before.isascii():
             return line, len(before)
         characters = decode(before)
@@ -84,7 +97,7 @@ class Text:
 
     def offset(self, line: int, column: int, unit: Unit = "utf-32") -> int:
         """The inverse of `position`, clamped to the text, the line and the start of a character."""
-        if line >= len(self.line_starts):
+        if line >= len(self._index()):
             return len(self.data)
         start, end = self.line_span(max(line, 0))
         column = max(column, 0)
@@ -106,10 +119,16 @@ class Text:
     def replace(self, start: int, end: int, new: bytes) -> Text:
         """This text with a range replaced. The line index is patched, not built again."""
         result = Text(self.data[:start] + new + self.data[end:])
-        starts = self._starts
-        if starts is not None:
+        if self._starts is None:
+            return result
+        line, shift = self.line_of(start), len(new) - (end - start)
+        touched = self.data[start:end] + new
+        keeps_lines = not _LINE_END.search(touched) and self.data[start - 1 : start] != b"\r"
+        if keeps_lines and (not self._shift or self._pivot == line + 1):
+            result._starts, result._pivot, result._shift = self._starts, line + 1, self._shift + shift
+        else:
+            starts = self.line_starts
             # One byte of margin on each side, since the edit may split or form a CRLF.
-            shift = len(new) - (end - start)
             low, high = max(start - 1, 0), end + shift + 1
             found = [m.end() for m in _LINE_END.finditer(result.data, low, high + 1) if m.end() <= high]
             tail = starts[bisect_right(starts, end + 1) :]

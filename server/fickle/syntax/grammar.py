@@ -21,9 +21,16 @@ class Grammar:
         self.links = links.split()
         """The words before the name of its parent."""
         self._parser = tree_sitter.Parser(self.language)
+        self._broken: tuple[bytes, tree_sitter.Tree] | None = None
+        """The last text that had an error, since recovery starts by asking for it again."""
 
     def parse(self, data: bytes) -> tree_sitter.Tree:
-        return self._parser.parse(data)
+        if self._broken and self._broken[0] == data:
+            return self._broken[1]
+        tree = self._parser.parse(data)
+        if tree.root_node.has_error:
+            self._broken = data, tree
+        return tree
 
     def reparse(self, tree: tree_sitter.Tree, old: bytes, new: bytes) -> tree_sitter.Tree:
         """Parse `new`, reusing the tree of `old`. That tree and its nodes stay valid."""

@@ -1,7 +1,8 @@
 """Finds the class bodies that can be parsed later and on their own, which in a large project is mostly never.
 
 A body is *sealed* if its braces balance, it holds no class header, and only another class or the end of the
-file follows it. No mistake in such a body can reach past it.
+file follows it. No mistake in such a body can reach past it. While a brace or a string in it is open, it
+ends at the first `}` that begins a line.
 """
 
 from __future__ import annotations
@@ -24,6 +25,9 @@ def _braces(depth: int) -> bytes:
 
 
 _BODY = re.compile(_braces(_DEEPEST), re.DOTALL)
+_BODY_BY_LAYOUT = re.compile(
+    rb'\{(?:[^"/\n]++|%s|%s|"[^\r\n]*+|/(?!\*)|\n(?!\}))*+\n\}' % (_COMMENT, _STRING), re.DOTALL
+)
 _ANY_HEADER = re.compile(rb"class\s++%s\s*+(?:\{|extends)" % _NAME)
 _NEXT = re.compile(rb'%s|/\*.*|%s|"[^\r\n]*+|(%s)' % (_COMMENT, _STRING, _HEADER), re.DOTALL)
 _CLASS_OR_END = re.compile(
@@ -44,8 +48,10 @@ def sealed_bodies(data: bytes) -> dict[int, int]:
 
 def sealed_end(data: bytes, start: int) -> int | None:
     """The end of the body that opens at `start`, if nothing in the body itself keeps it from being sealed."""
-    body = _BODY.match(data, start, start + _LONGEST)
-    return body.end() if body and not _ANY_HEADER.search(data, *body.span()) else None
+    header = _ANY_HEADER.search(data, start, start + _LONGEST)
+    limit = header.start() if header else start + _LONGEST
+    body = _BODY.match(data, start, limit) or _BODY_BY_LAYOUT.match(data, start, limit)
+    return body.end() if body else None
 
 
 def without_bodies(data: bytes, bodies: dict[int, int]) -> bytes:

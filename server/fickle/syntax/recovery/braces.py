@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..grammar import SHARING
 from ..tokens import Token
 from .closing import CATCH
-from .fault import Fault, Fix, Mistake
+from .fault import Fault, Fix, Mistake, missing
 from .patch import Repair
 
 _TEXT = re.compile(rb'//[^\r\n]*|/\*.*?(?:\*/|\Z)|"(?:\\[^\r\n]|[^"\r\n])*+"', re.DOTALL)
@@ -48,7 +48,7 @@ def by_position(fault: Fault) -> Iterator[Fix]:
     if depth and first.text:
         opener = nesting.tokens[nesting.levels[depth].first - 1]
         for count in range(1, min(depth, 4) + 1):
-            yield Fix(Repair(first.start, first.start, " ".join("}" * count)), _lost(first, opener))
+            yield _lost(fault, first, " ".join("}" * count), opener)
     for brace in [one for one in reversed(fault.before[-400:]) if one.text == "}"][:2]:
         yield _extra(brace)
 
@@ -87,14 +87,14 @@ def _closed(fault: Fault, tokens: list[Token], index: int, openers: list[int]) -
     token = tokens[index]
     may_try = fault.grammar is not SHARING and token.text != "catch"
     text = " ".join(f"}} {CATCH}" if may_try and tokens[at - 1].text == "try" else "}" for at in openers)
-    return Fix(Repair(token.start, token.start, text), _lost(token, tokens[openers[0]]))
+    return _lost(fault, token, text, tokens[openers[0]])
 
 
-def _lost(token: Token, opener: Token) -> Mistake:
-    message = "expected `}`, found " + token.quoted
-    if token.text == "}":
-        message = "expected `}` to close the inner block before this one"
-    return Mistake(token.start, token.end, message, (), opener.start)
+def _lost(fault: Fault, token: Token, text: str, opener: Token) -> Fix:
+    """`text` is missing before `token`."""
+    last = fault.before[bisect_left(fault.before, token.start, key=lambda one: one.start) - 1]
+    wanted = "`}` to close the inner block" if token.text == "}" else "`}`"
+    return Fix(Repair(token.start, token.start, text), missing(wanted, last, text, opener.start))
 
 
 def _extra(brace: Token) -> Fix:

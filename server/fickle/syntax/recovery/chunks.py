@@ -32,11 +32,12 @@ class Recovery(NamedTuple):
     def diagnostics(self, file: Source, repaired: tree_sitter.Node) -> list[Diagnostic]:
         unexplained = [Mistake(0, 0, "expected a class or a statement")] if repaired.has_error else []
         found = []
-        for start, end, message, notes, opener, names_character in self.mistakes or unexplained:
+        for start, end, message, notes, opener, names_character, remedy in self.mistakes or unexplained:
             if names_character:
                 message += describe_character(decode(file.text.data[start:end])[:1] or "\ufffd")
             related = () if opener is None else (Related(Span(file, opener, opener + 1), "opened here"),)
-            found.append(Diagnostic(Code.SYNTAX_ERROR, Span(file, start, end), message, "", related, notes))
+            at = Span(file, start, end)
+            found.append(Diagnostic(Code.SYNTAX_ERROR, at, message, "", related, notes, remedy=remedy))
         return found
 
 

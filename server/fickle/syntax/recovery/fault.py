@@ -9,9 +9,15 @@ from typing import NamedTuple
 from ..grammar import Grammar
 from ..tokens import Token
 from .nesting import Nesting
-from .patch import Repair
+from .patch import HOLE, Repair
 
 _LINE_END = re.compile(rb"[\r\n]|\Z")
+
+
+class Insert(NamedTuple):
+    """The remedy of an error that stands where this text is missing."""
+
+    text: str
 
 
 class Mistake(NamedTuple):
@@ -23,6 +29,15 @@ class Mistake(NamedTuple):
     """Where the bracket stands that was left open."""
     names_character: bool = False
     """The message is to end with the character at `start`, which the parser's copy may not have."""
+    remedy: Insert | None = None
+
+
+def missing(wanted: str, after: Token, text: str, opener: int | None = None) -> Mistake:
+    """Marked at the end of the text before it. `text` is the repair's, and a fix if it invents no name."""
+    marks = re.sub(r" +(?=[;,)\]])", "", text)
+    remedy = Insert(" " * (marks[0] not in ";,()[]⟩") + marks) if marks and HOLE not in marks else None
+    place = "here" if after.text == HOLE else f"after {after.quoted}"
+    return Mistake(after.end, after.end, f"expected {wanted} {place}", (), opener, remedy=remedy)
 
 
 class Fix(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Container
 
 from ..grammar import SHARING
 from ..tokens import is_open_string
-from .fault import Fault, Mistake
+from .fault import Fault, Mistake, missing
 from .nesting import CLOSER
 from .pasted import odd_character
 from .patch import HOLE, Repair
@@ -23,17 +23,46 @@ def describe(fault: Fault, expected: Container[str], repair: Repair) -> Mistake:
         return Mistake(start, end, 'expected `"` to end this string before the end of the line')
     if odd := odd_character(fault, expected):
         return odd
+    if repair.start == repair.end < fault.gap and (left := _unfinished(fault, repair)):
+        return left
     wanted = repair.text.split(" ")[0].replace(HOLE, "_")
     if advice := _advice(fault, repair, wanted):
         return Mistake(start, end, f"expected {summary(grammar, expected)}, found {found}", (advice,))
-    if wanted[:1] == "_" and repair.start < repair.end and text in grammar.keywords:
+    is_cut_short = _is_cut_short(fault, expected)
+    if not is_cut_short and wanted[:1] == "_" and repair.start < repair.end and text in grammar.keywords:
         return Mistake(start, end, f"expected a name, found {found}, which is a reserved word")
     # A `;` that ends nothing only fills in a `for`.
     is_filler = wanted == ";" and fault.previous in ("(", ";")
     if fault.gap <= repair.start == repair.end and wanted[:1] not in ("", "_") and not is_filler:
         mark = wanted if wanted.isalpha() else wanted[0]
-        return Mistake(start, end, f"expected `{mark}`, found {found}", (), _opener(fault, mark))
+        if fault.before:
+            return missing(f"`{mark}`", fault.before[-1], repair.text, _opener(fault, mark))
+        return Mistake(start, end, f"expected `{mark}`, found {found}")
+    if is_cut_short:
+        return missing(summary(grammar, expected), fault.before[-1], "")
     return Mistake(start, end, f"expected {summary(grammar, expected)}, found {found}")
+
+
+def _is_cut_short(fault: Fault, expected: Container[str]) -> bool:
+    """The line before stops in the middle of something, and this one begins as any line might."""
+    text = fault.token.text
+    if not fault.before or (text and fault.line_end(fault.gap) >= fault.token.start):
+        return False
+    is_between_statements = fault.previous in (";", "{", "}") and (
+        "new" in expected or "static" in expected or "int" in expected
+    )
+    return not is_between_statements and (
+        text in ("", "}") or (text.isidentifier() and text not in ("else", "catch"))
+    )
+
+
+def _unfinished(fault: Fault, repair: Repair) -> Mistake | None:
+    """An earlier line ran on into this one."""
+    last = next((one for one in reversed(fault.before) if one.end <= repair.start), None)
+    if last is None or fault.on_one_line(last, fault.token):
+        return None
+    wanted = "the rest of the statement" if repair.text.startswith(HOLE) else f"`{repair.text[:1]}`"
+    return missing(wanted, last, repair.text)
 
 
 def _advice(fault: Fault, repair: Repair, wanted: str) -> str | None:

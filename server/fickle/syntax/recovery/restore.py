@@ -34,14 +34,22 @@ def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl
     cls.contents = [_restore_member(member, cls, start, patch, data, pool) for member in members]
     cls.broken_at = 0 if in_header else None
     # A lost brace can hide the next member inside a body.
-    moved_braces = any(
-        "}" in one.text or "{" in one.text or b"{" in data[one.start : one.end] for one in repairs
-    )
+    moved_braces = any(_moves_braces(one, data) for one in repairs)
     broken = [m for m in cls.declarations() if m.broken_at is not None]
     unsure = [m for m in broken if m.broken_at == 0 or moved_braces or in_header]
     cls.skipped_names = skipped_names(data, repairs + [Repair(m.base, m.base + len(m.text)) for m in unsure])
     if any(map(_has_no_name, broken)):
         cls.skipped_names |= {ANY_NAME}
+
+
+def _moves_braces(repair: Repair, data: bytes) -> bool:
+    """Not if it ends a line and closes just what that line opened."""
+    if b"{" in data[repair.start : repair.end]:
+        return True
+    if "{" not in repair.text and "}" not in repair.text:
+        return False
+    line = data[data.rfind(b"\n", 0, repair.start) + 1 : repair.start]
+    return not data.startswith((b"\r", b"\n"), repair.end) or surplus(line + repair.inserted) != 0
 
 
 def _has_no_name(member: Member) -> bool:
@@ -110,9 +118,22 @@ def _restore(decl: Decl, start: int, owner_base: int, patch: Patch, data: bytes)
     decl.errors = [replace(error, at=Place(decl, moved(at.start), moved(at.end))) for error, at in places]
 
 
+def _lacks_only_semicolon(decl: Decl, repairs: list[Repair]) -> bool:
+    """Such a field keeps its type, unless it can only be the beginning of a method."""
+    if (
+        not isinstance(decl, FieldDecl)
+        or decl.errors
+        or not {b"void", b"abstract"}.isdisjoint(decl.text.split())
+    ):
+        return False
+    return all(one.start == one.end and one.text == ";" for one in repairs)
+
+
 def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: bytes) -> None:
     first = repairs[0].start - decl.base
     decl.errors = [error for error in decl.errors if error.code is not Code.SYNTAX_ERROR]
+    if _lacks_only_semicolon(decl, repairs):
+        return
     if body is None or first < body.start or decl.errors:
         decl.broken_at = 0
     elif any(surplus(one.text.encode()) or surplus(data[one.start : one.end]) for one in repairs):

@@ -22,6 +22,7 @@ from .pasted import pasted
 from .patch import Patch, Repair
 from .slips import slips
 from .trial import HALF_OPERATORS, Trial
+from .unfinished import unfinished_lines
 
 _NEXT_CLASS = b"class A{}"
 """Stands for the next chunk, so that a statement left open before it is an error here too."""
@@ -60,11 +61,28 @@ class Chunk:
 
     def repair(self, most_effort: int) -> None:
         self._drop_unclosed_comments()
+        if not self.repairs and self._finish_line():
+            return
         while stop := self._next_stop():
             if not self._repair_one(stop, most_effort):
                 self.repairs = [Repair(0, self._length)]
                 self._data = b" " * self._length + self._tail
                 return
+
+    def _finish_line(self) -> bool:
+        """Tells whether all that was wrong is one unfinished line, as at most keystrokes."""
+        grammar, data = self._grammar, self._data
+        tree = grammar.parse(data)
+        self._parsed = tree, data
+        if not tree.root_node.has_error:
+            return False
+        for repair, mistake in unfinished_lines(grammar, self.data, faulty_start(tree)):
+            repaired = repair.apply(data)
+            self.effort += len(data)
+            if mistake and not grammar.reparse(tree, data, repaired).root_node.has_error:
+                self.repairs, self.mistakes, self._data = [repair], [mistake], repaired
+                return True
+        return False
 
     def _drop_unclosed_comments(self) -> None:
         """If there are several, since the parser reads each one to the end of the text at every attempt."""
@@ -101,7 +119,12 @@ class Chunk:
         repair, mistake = best or Fix(_give_up(fault))
         if not self._follows_from_repair(fault, mistake):
             mistake = mistake or describe(fault, trial, repair)
-            if not fault.token.text and self._tail and mistake.start == fault.token.start:
+            if (
+                not fault.token.text
+                and self._tail
+                and mistake.start == fault.token.start
+                and not fault.before
+            ):
                 mistake = mistake._replace(start=len(fault.data), end=len(fault.data) + 1)
             self._report(mistake)
         if self._has_given_up:
@@ -146,6 +169,13 @@ class Chunk:
         if not self.mistakes:
             return False
         if known and known.start < self._repaired_to:
+            return True
+        if (
+            not known
+            and fault.before
+            and b"\n" not in fault.data[self._repaired_to : fault.gap]
+            and fault.previous not in ";{}"
+        ):
             return True
         between = [one for one in fault.before[-_SETTLED:] if one.start >= self._repaired_to]
         is_far = len(between) == _SETTLED or (known is not None and known.names_character)

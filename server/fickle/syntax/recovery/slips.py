@@ -84,8 +84,10 @@ def _at(token: Token, message: str, *notes: str) -> Mistake:
 def _in_body(fault: Fault) -> Iterator[Fix]:
     token = fault.token
     if token.text in ARROWS and fault.previous != "this" and fault.after:
+        is_there = fault.previous not in ("", HOLE)
+        found = f", found {fault.before[-1].quoted}" if is_there else ""
         note = "Only `this` can be re-classified. Call a method of the object that does it."
-        mistake = _at(token, f"expected `this` before `{token.text}`, found `{fault.previous}`", note)
+        mistake = _at(token, f"expected `this` before `{token.text}`{found}", note)
         yield Fix(Repair(token.start, fault.after[0].end), mistake)
     for word in (token, *fault.before[-1:]):
         if word.text == "finally":

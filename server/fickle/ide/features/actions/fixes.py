@@ -8,10 +8,12 @@ from ....project.analysis import Analysis
 from ....source.diagnostic import Diagnostic
 from ....source.limits import deep_recursion
 from ....source.wording import count
+from ....syntax.recovery.fault import Insert
 from ...records import Action, Edit
 from ...support.draft import Draft, Origin, drafting
 from .add_methods import add_methods, make_abstract
 from .add_throws import add_throws, throws_edits
+from .insert_missing import insert_missing
 from .resize_effect import grow_effect, growth_edits, narrow_effect
 from .respell import respell, use_root
 
@@ -56,6 +58,8 @@ def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Acti
             actions = [use_root(remedy, diagnostic.span)]
         case Respell():
             actions = [respell(remedy, diagnostic.span)]
+        case Insert():
+            actions = [insert_missing(remedy, diagnostic.span)]
         case _:
             actions = []
     return [action._replace(fixes=diagnostic) for action in actions]

@@ -1,0 +1,11 @@
+"""Write the marks that a syntax error says are missing."""
+
+from __future__ import annotations
+
+from ....source.place import Span
+from ....syntax.recovery.fault import Insert
+from ...records import Action, Edit
+
+
+def insert_missing(remedy: Insert, span: Span) -> Action:
+    return Action(f"Insert `{remedy.text.strip()}`", [Edit(span, remedy.text)])

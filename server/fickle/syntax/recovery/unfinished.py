@@ -1,0 +1,90 @@
+"""A line that is being typed. The layout shows it, so it is found without the parser's slow log."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..grammar import Grammar
+from ..tokens import Token, is_open_string, scan_code
+from .closing import CATCH, closing
+from .fault import Fix, missing
+from .nesting import Nesting
+from .patch import HOLE, Repair
+
+_NOT_CONTINUED = re.compile(
+    rb"^([ \t]*+)([^\s/*][^\r\n]*+)(?=\s*\n(?!\1[ \t])([ \t]*+)(\S)|\s*+\Z)", re.MULTILINE
+)
+"""A line of code, unless the next is indented further."""
+_MOST_LINES = 3
+_COMPLETE = frozenset(
+    {"this", "self", "null", "true", "false", "return", "break", "continue", ")", "]", "}", ";", "{"}
+)
+_AFTER_KEYWORD = {
+    "spawn": f"({HOLE});",
+    "if": f"({HOLE}) {{ }}",
+    "while": f"({HOLE}) {{ }}",
+    "for": f"({HOLE};;) {{ }}",
+    "try": f"{{ }} {CATCH}",
+}
+_BEFORE_NAME = (".", "⇓", "↓", "new", "clone", "int", "bool", "boolean", "void", "throws")
+_BEFORE_CALL = ("new", "return", "else", "then", "throw", "assert")
+
+
+def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Fix]:
+    """Ways to finish the likeliest lines. One is right only if it leaves no error at all."""
+    lines = [line for line in _NOT_CONTINUED.finditer(data) if _looks_unfinished(line)]
+    # The last statement of a block needs no `;`, so such a line is most often sound.
+    lines.sort(
+        key=lambda line: (line[4] in (b"}", None) and not _is_near(line, near), abs(line.start() - near))
+    )
+    for line in lines[:_MOST_LINES]:
+        tokens = list(scan_code(data, *line.span(2)))
+        if tokens and all(one.text != "class" for one in tokens) and not is_open_string(tokens[-1].text):
+            # After any spaces, so that a cursor there is still inside the brackets.
+            at = tokens[-1].end if data[tokens[-1].end : line.end()].strip() else line.end()
+            yield from _finishes(grammar, tokens, at)
+
+
+def _is_near(line: re.Match[bytes], offset: int) -> bool:
+    return line.start() <= offset <= line.end()
+
+
+def _looks_unfinished(line: re.Match[bytes]) -> bool:
+    code = line[2].partition(b"//")[0].rstrip()
+    if code.endswith(b"{") and line[4] == b"}" and line[3] == line[1]:
+        return False
+    is_open = code.count(b"{") > code.count(b"}") or code.count(b"(") > code.count(b")")
+    return is_open or not code.endswith((b";", b"}"))
+
+
+def _ending(tokens: list[Token]) -> str:
+    """What ends the statement or member that these tokens begin."""
+    words = [token.text for token in tokens]
+    lead = words[: words.index("(")] if "(" in words else []
+    is_method = len(lead) > 1 and lead[-1].isidentifier() and (lead[-2].isidentifier() or lead[-2] == "]")
+    needs_body = is_method and lead[-2] not in _BEFORE_CALL and "abstract" not in words
+    return " { }" if needs_body else ";"
+
+
+def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
+    last, nesting = tokens[-1], Nesting(tokens)
+    word, closers = last.text, closing(nesting, 0)
+    is_operand = word not in grammar.keywords and (word[-1].isalnum() or word[-1] in '_"')
+    if word in _AFTER_KEYWORD and word in grammar.keywords:
+        leads = [_AFTER_KEYWORD[word]]
+    elif is_operand or word in _COMPLETE:
+        leads = ["", HOLE]
+    else:
+        leads = ["", HOLE] if word == "(" or word == tokens[len(tokens) - 2].text in "+-" else [HOLE]
+    for lead in leads:
+        text = f"{lead} {closers}".strip()
+        text = text if text.endswith("}") else (text + _ending(tokens)).strip()
+        if lead == HOLE:
+            is_name = is_operand or word in _BEFORE_NAME or "".join(t.text for t in tokens[-3:]) == "this!!"
+            wanted = "a name" if is_name else "an expression"
+        else:
+            wanted = f"`{text[0]}`"
+        is_closer = not lead and closers[:1] == text[0] != ";"
+        opener = nesting.tokens[nesting.levels[-1].first - 1].start if is_closer else None
+        yield Fix(Repair(at, at, text), missing(wanted, last, text, opener))

@@ -1,0 +1,100 @@
+"""What a user sees while typing a line letter by letter."""
+
+import random
+from pathlib import Path
+
+import pytest
+from fickle.ide.features.actions import quick_fixes
+from fickle.project.analysis import Analysis
+from fickle.source.dialect import Dialect, dialect_of
+from fickle.source.text import Text
+
+EXAMPLES = sorted(
+    path for path in (Path(__file__).parents[2] / "examples").rglob("*") if dialect_of(path.name)
+)
+PATH = "untitled:typing"
+CLOSERS = {"(": ")", "[": "]", "{": "}", '"': '"'}
+
+
+def errors(analysis, source, dialect):
+    analysis.open(PATH, Text.of(source), dialect)
+    return [one for one in analysis.diagnostics(PATH) if one.code == "syntax-error"]
+
+
+def keystrokes(line, auto_closes):
+    pending = ""
+    for end, letter in enumerate(line, 1):
+        if pending[:1] == letter:
+            pending = pending[1:]
+        elif auto_closes and pending[:1] != '"':
+            pending = CLOSERS.get(letter, "") + pending
+        if line[:end].strip():
+            yield line[:end] + pending
+
+
+def statements():
+    for path in EXAMPLES:
+        lines = path.read_text("utf-8").split("\n")
+        for number, line in enumerate(lines):
+            if line.endswith(";") and "//" not in line and line.count("(") == line.count(")"):
+                yield dialect_of(path.name), lines, number
+
+
+@pytest.mark.parametrize("auto_closes", [False, True])
+def test_retyping_a_statement_gives_one_error_on_its_own_line(auto_closes):
+    total, elsewhere, several = 0, [], []
+    for dialect, lines, number in random.Random(1).sample(list(statements()), 50):
+        analysis = Analysis()
+        for typed in keystrokes(lines[number], auto_closes):
+            found = errors(analysis, "\n".join([*lines[:number], typed, *lines[number + 1 :]]), dialect)
+            total += 1
+            if any(one.span.source.text.line_of(one.span.start) != number for one in found):
+                elsewhere.append((typed, lines[number + 1], found[-1].message))
+            if len(found) > 1:
+                several.append(typed)
+    assert len(elsewhere) <= 0.03 * total
+    assert len(several) <= 0.02 * total
+
+
+@pytest.mark.parametrize(
+    ("dialect", "source", "marks"),
+    [
+        (Dialect.FICKLE, "class A {\n  int n▸\n}", ";"),
+        (Dialect.FICKLE, "class A {\n  void f() {\n    print(1▸ // one\n    print(2);\n  }\n}", ");"),
+        (Dialect.STATEJ, "print((1 + 2)▸;", ")"),
+        (Dialect.SHARING, "class A { }\na = new A▸\nb = a;", ";"),
+    ],
+)
+def test_a_missing_mark_is_shown_where_it_belongs_and_inserted(dialect, source, marks):
+    analysis, at = Analysis(), source.index("▸")
+    (error,) = errors(analysis, source.replace("▸", ""), dialect)
+    assert error.span[1:] == (at, at)
+    (fix,) = quick_fixes(analysis, PATH, at, at)
+    assert fix.title.startswith(f"Insert `{marks}`")
+    assert errors(analysis, source.replace("▸", marks), dialect) == []
+
+
+def test_the_line_index_follows_edits():
+    choose, text = random.Random(1), Text(b"ab\ncd\r\nef\rgh")
+    start = 0
+    for _ in range(2000):
+        start = min(len(text.data), choose.choice([start, start + 1, choose.randrange(len(text.data) + 1)]))
+        end = min(len(text.data), start + choose.randrange(3))
+        text = text.replace(start, end, choose.choice([b"", b"x", b"xy", b"xy", b"\n", b"\r"]))
+        fresh = Text(text.data)
+        for offset in (0, start, end, len(text.data)):
+            assert text.position(offset) == fresh.position(offset)
+            assert text.line_span(text.line_of(offset)) == fresh.line_span(fresh.line_of(offset))
+
+
+def test_a_field_that_lacks_its_semicolon_keeps_its_type():
+    analysis = Analysis()
+    errors(analysis, "class A {\n  bool f() { n }\n  int n\n}", Dialect.FICKLE)
+    assert [one.code for one in analysis.diagnostics(PATH)] == ["type-mismatch", "syntax-error"]
+
+
+@pytest.mark.parametrize("source", ["⇓A;", "print(1 + ⇓A);", "class A { void f() { g(⇓A } }", "x. ⇓A;"])
+def test_no_message_quotes_a_name_that_is_not_there(source):
+    found = errors(Analysis(), source, Dialect.FICKLE)
+    assert found
+    assert not any("``" in one.message or "ǂ" in one.message for one in found)
