@@ -7,14 +7,17 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from support.client import Editor
-from support.twins import PROBE, write_project
+from support.twins import PROBE, TYPING, write_project
 
 BIN = Path(sys.executable).parent
-SERVERS = {"fickle": ([str(BIN / "fickle"), "lsp"], "fickle"), "py": ([str(BIN / "ty"), "server"], "python")}
+DIALECTS = ("fickle", "statej", "sharing")
+SERVERS = {dialect: ([str(BIN / "fickle"), "lsp"], dialect) for dialect in DIALECTS}
+SERVERS["py"] = ([str(BIN / "ty"), "server"], "python")
 JAVAC = ["javac", "-proc:none", "-XDshould-stop.ifNoError=FLOW"]
 Figures = dict[str, float]
 
@@ -49,6 +52,30 @@ def in_editor(path: Path) -> Figures:
     figures["keystroke in a body, ms"] = keystrokes(*middle(PROBE))
     figures["keystroke in a signature, ms"] = keystrokes(*middle(" count"))
     return figures | {"peak memory, MiB": editor.close()}
+
+
+def typing(path: Path) -> Figures:
+    """A statement is typed letter by letter, so that the syntax is broken at most keys."""
+    command, language = SERVERS[path.suffix[1:]]
+    below, statement = TYPING[path.suffix[1:]]
+    lines = path.read_text("utf-8").splitlines()
+    places = [number for number, text in enumerate(lines) if below in text]
+    line = places[len(places) // 2]
+    indent = lines[line].index(below)
+    editor = Editor(command, path, language)
+    editor.replace(line, 0, 0, " " * indent + "\n")
+    counts = [editor.problems()]
+
+    def press(column: int, letter: str) -> list[int]:
+        editor.replace(line, column, column, letter)
+        counts.append(editor.problems())
+        return counts
+
+    times = sorted(milliseconds(partial(press, *key)) for key in enumerate(statement, indent))
+    editor.close()
+    if counts[0] or counts[-1] or not any(counts):
+        sys.exit(f"the errors were wrong while typing in {path.name}")
+    return {"median, ms": median(times), "95th percentile, ms": times[len(times) * 95 // 100]}
 
 
 def hovers_in_the_background(path: Path) -> Figures:
@@ -92,10 +119,17 @@ def main(scratch: Path) -> None:
         sys.exit("this benchmark needs a JDK")
     usual, large = project("fickle"), project("fickle", 1_000_000, 10_000)
     editing, batch = in_editor(usual), in_batch(usual)
-    compare("100,000 lines in 1,000 files: ours, ty, ratio", editing, in_editor(project("py")))
+    twin = project("py")
+    compare("100,000 lines in 1,000 files: ours, ty, ratio", editing, in_editor(twin))
+    compare("Typing a statement there: ours, ty, ratio", typing(usual), typing(twin))
     compare("The same: ours, javac, ratio", batch, in_batch(project("java")))
-    one_file = [in_editor(project(extension, 20_000, 1)) for extension in ("fickle", "py")]
-    compare("20,000 lines in one file: ours, ty, ratio", *one_file)
+    long = {extension: project(extension, 20_000, 1) for extension in SERVERS}
+    compare("20,000 lines in one file: ours, ty, ratio", in_editor(long["fickle"]), in_editor(long["py"]))
+    peer = typing(project("py", 2_000, 1))
+    for dialect in DIALECTS:
+        ours = typing(project(dialect, 2_000, 1))
+        compare(f"Typing in one .{dialect} file of 2,000 lines: ours, ty, ratio", ours, peer)
+        compare("The same: 20,000 lines, 2,000 lines, ratio", typing(long[dialect]), ours)
     compare("1,000,000 lines, 100,000 lines, ratio", in_editor(large) | in_batch(large, 1), editing | batch)
     compare(
         "Hover while the workspace is checked: 1,000,000 lines, 100,000 lines, ratio",

@@ -59,6 +59,49 @@ PROBE = "other.meter.distance"
 """The text at which keystrokes are typed."""
 
 
+_STATEJ = """\
+state class Gate@ {
+  int passed;
+  Gate^ next;
+  Gate@() { this!!SHUT }
+  state SHUT {
+    void pay(int coins) {
+      if (coins > 1) this!!OPEN(coins);
+    }
+  }
+  state OPEN(int credit) {
+    void pass() {
+      passed = passed + credit;
+      this!!SHUT;
+    }
+  }
+}
+"""
+_SHARING = """\
+class Shelf@ {
+  Shelf@ above;
+  Shelf^ beside;
+  stack() {
+    above = new Shelf@;
+    beside = new Shelf^;
+  }
+}
+class Rack@ extends Shelf@ {
+  fill() {
+    stack();
+    above.stack();
+  }
+}
+"""
+TYPING = {
+    "fickle": ("return worn +", "while (worn > 9) { worn := other.meter.count(worn, 2); }"),
+    "py": ("return worn +", "while worn > 9: worn = other.meter.count(worn, 2)"),
+    "statej": ("passed = passed +", "while (credit > 9) { credit = credit - passed * 2; }"),
+    "sharing": ("above.stack();", "above.above = above; beside.stack();"),
+}
+"""For each language, the start of a line, and a statement to type above it."""
+
+
 def _java(fickle: str) -> str:
     """Java cannot re-classify, so an assignment stands in."""
     plain = re.sub(r"root |state | ⟨.*⟩", "", fickle).replace(":=", "=")
@@ -82,6 +125,7 @@ def _python(java: str) -> str:
 
 
 _TEMPLATES = {"fickle": _FICKLE, "java": _java(_FICKLE), "py": _python(_java(_FICKLE))}
+_TEMPLATES |= {"statej": _STATEJ, "sharing": _SHARING}
 _MANIFESTS = {"fickle": "fickle.toml", "py": "pyproject.toml"}
 
 
@@ -90,7 +134,7 @@ def write_project(folder: Path, extension: str, lines: int, files: int) -> Path:
     folder.mkdir()
     if extension in _MANIFESTS:
         (folder / _MANIFESTS[extension]).touch()
-    each = lines // _FICKLE.count("\n") // files
+    each = lines // _TEMPLATES["fickle" if extension in ("java", "py") else extension].count("\n") // files
     for file in range(files):
         first, text = file * each, ""
         if extension == "py":
