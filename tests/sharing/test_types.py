@@ -62,8 +62,8 @@ PROGRAMS = {
         class C { y() { } } //~ duplicate-declaration""",
     "a lost brace hides nothing before it": """
         class M { A a; m() { a.lost() } //~ unknown-member
-          n() { a = new A;
-        } //~ syntax-error
+          n() { a = new A; //~ syntax-error
+        }
         class A { }""",
     "there is no null": "class A { A a; m() { a = null } } //~ syntax-error",
     "statements come last": "class A { m() { } }\nm(); //~ syntax-error\nclass B { }",

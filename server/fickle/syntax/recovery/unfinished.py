@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..grammar import Grammar
+from ..grammar import SHARING, Grammar
 from ..tokens import Token, is_open_string, scan_code
 from .closing import CATCH, closing
 from .fault import Fix, missing
@@ -82,7 +82,7 @@ def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
         text = text if text.endswith("}") else (text + _ending(tokens)).strip()
         if lead == HOLE:
             is_name = is_operand or word in _BEFORE_NAME or "".join(t.text for t in tokens[-3:]) == "this!!"
-            wanted = "a name" if is_name else "an expression"
+            wanted = "a name" if is_name else "a value" if grammar is SHARING else "an expression"
         else:
             wanted = f"`{text[0]}`"
         is_closer = not lead and closers[:1] == text[0] != ";"
