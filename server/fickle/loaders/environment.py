@@ -39,6 +39,8 @@ class Environment:
             if isinstance(node, n.Name)
         }
         self._outcomes: dict[tuple[str, str], Loaded | Failure] = {}
+        self.reported: set[str] = set()
+        """The names that `unresolved` has explained, with a suggestion from all the others."""
         self._endless: dict[object, tuple[str, Failure]] = {}
         self.defined: dict[tuple[str, str], dict[Declaration, Loaded]] = {}
         """What each (defining loader, name) stands for. More than one declaration is a conflict."""
@@ -69,7 +71,17 @@ class Environment:
             return Failure(Code.LOADER_CONFLICT, reason, (*outcome.chain, *rival.chain))
         return outcome
 
+    def agrees_with(self, other: Environment) -> bool:
+        """Whether each name that both universes declare is loaded in the same way, or not at all."""
+        return all(
+            self.request(loader, name) == other.request(loader, name)
+            and self.defined.get((loader, name)) == other.defined.get((loader, name))
+            for name in set(self.declared_names).intersection(other.declared_names)
+            for loader in self.loaders
+        )
+
     def unresolved(self, name: str, loader: str, failure: Failure) -> Unresolved:
+        self.reported.add(name)
         meant = closest(name, self.declared_names) if name not in self.declared_names else None
         message = f"`{name}` cannot be loaded under `{loader}`: {failure.reason}"
         return Unresolved(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 
 from ..check.classes.table import replaced
-from ..check.model.scope import Scope
 from ..check.program import Program
 from ..loaders.environment import Environment
 from ..loaders.scope import LoaderScope
@@ -25,7 +24,7 @@ LOADED_DIALECTS = (Dialect.FICKLE, Dialect.MCL)
 
 
 class LoaderProject(Group):
-    """The checked program lasts while the loader program and the universe's names stay the same."""
+    """The checked program lasts while the loader program does, and the names that stay load as they did."""
 
     def __init__(self, files: Files, manifest: Manifest, guest: str | None) -> None:
         super().__init__(files)
@@ -39,7 +38,7 @@ class LoaderProject(Group):
         self._classes: dict[str, list[ClassDecl]] = {}
         self._loaded: dict[str, dict[str | None, list[int]]] = {}
         """Which of a file's classes each loader defines, and under None those that none does."""
-        self._scopes: dict[str, Scope] = {}
+        self._scopes: dict[str, LoaderScope] = {}
         self._first_in_folder: dict[str, dict[str, Declaration]] = {}
 
     def list_files(self) -> list[str]:
@@ -58,7 +57,8 @@ class LoaderProject(Group):
 
     def update(self, paths: list[str]) -> None:
         user_paths = [path for path in paths if path != self._program_path]
-        if user_paths != paths or any(map(self._has_other_names, user_paths)):
+        renamed = [path for path in user_paths if self._has_other_names(path)]
+        if user_paths != paths or (renamed and not self._take_new_names(renamed)):
             user_paths = sorted(self.paths - {self._program_path})
             self._classes = {path: self.files.parsed(path).classes.copy() for path in user_paths}
             self._start_afresh()
@@ -100,6 +100,23 @@ class LoaderProject(Group):
         if path not in self.paths or path not in self._classes:
             return path in self.paths or path in self._classes
         return replaced(self._classes[path], self.files.parsed(path).classes) is None
+
+    def _take_new_names(self, paths: list[str]) -> bool:
+        """Tells whether what has been checked can be kept."""
+        old = self.environment
+        if old is None or self._configuration is None or not self.paths.issuperset(paths):
+            return False
+        for path in paths:
+            self._classes[path] = self.files.parsed(path).classes.copy()
+            self._loaded.pop(path, None)
+        self._classes = dict(sorted(self._classes.items()))
+        new = self.environment = Environment(self._configuration.file.classes, self._universe())
+        if not new.agrees_with(old):
+            return False
+        for scope in self._scopes.values():
+            scope.environment = new
+        self.program.table.reconsider(old.reported | ({*old.declared_names} ^ {*new.declared_names}))
+        return True
 
     def _start_afresh(self) -> None:
         self.program, self._views, self._loaded = Program(), {}, {}

@@ -98,6 +98,10 @@ class ClassTable:
         if classes:
             self._defined[scope, source], self._decls[scope, source] = classes, decls.copy()
 
+    def reconsider(self, names: set[str]) -> None:
+        """A scope may answer otherwise for these names, though no class of theirs has come or gone."""
+        self._changes.keys.update(names)
+
     def settle(self) -> Changes:
         """Bring the hierarchy and the signatures up to date, and tell what that changed."""
         changes, self._changes = self._changes, Changes()
