@@ -32,11 +32,15 @@ def keystrokes(line, auto_closes):
             yield line[:end] + pending
 
 
+def is_whole(line):
+    return all(line.count(opener) == line.count(closer) for opener, closer in CLOSERS.items())
+
+
 def statements():
     for path in EXAMPLES:
         lines = path.read_text("utf-8").split("\n")
         for number, line in enumerate(lines):
-            if line.endswith(";") and "//" not in line and line.count("(") == line.count(")"):
+            if line.endswith((";", "}")) and "//" not in line and is_whole(line):
                 yield dialect_of(path.name), lines, number
 
 

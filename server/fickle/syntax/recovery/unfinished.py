@@ -27,6 +27,7 @@ _AFTER_KEYWORD = {
     "for": f"({HOLE};;) {{ }}",
     "try": f"{{ }} {CATCH}",
 }
+_ASSIGNED = f"= {HOLE}"
 _BEFORE_NAME = (".", "⇓", "↓", "new", "clone", "int", "bool", "boolean", "void", "throws")
 _BEFORE_CALL = ("new", "return", "else", "then", "throw", "assert")
 
@@ -74,7 +75,8 @@ def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
     if word in _AFTER_KEYWORD and word in grammar.keywords:
         leads = [_AFTER_KEYWORD[word]]
     elif is_operand or word in _COMPLETE:
-        leads = ["", HOLE]
+        # In `.sharing`, a name alone is no statement.
+        leads = ["", _ASSIGNED, HOLE] if grammar is SHARING else ["", HOLE]
     else:
         leads = ["", HOLE] if word == "(" or word == tokens[len(tokens) - 2].text in "+-" else [HOLE]
     for lead in leads:
@@ -84,7 +86,7 @@ def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
             is_name = is_operand or word in _BEFORE_NAME or "".join(t.text for t in tokens[-3:]) == "this!!"
             wanted = "a name" if is_name else "a value" if grammar is SHARING else "an expression"
         else:
-            wanted = f"`{text[0]}`"
+            wanted = "`=` or `(`" if lead == _ASSIGNED else f"`{text[0]}`"
         is_closer = not lead and closers[:1] == text[0] != ";"
         opener = nesting.tokens[nesting.levels[-1].first - 1].start if is_closer else None
         yield Fix(Repair(at, at, text), missing(wanted, last, text, opener))
