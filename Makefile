@@ -2,8 +2,9 @@
 # and Node 20+ for the VS Code targets.
 
 PYTHON ?= python3
-BIN := .venv/bin
-READY := .venv/.installed
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
 GRAMMAR := tree-sitter-fickle
 
 .PHONY: install demo test lint grammar bench fuzz vsix test-vscode
@@ -12,7 +13,7 @@ install: $(READY)
 
 $(READY): requirements-dev.txt pyproject.toml setup.py $(GRAMMAR)/src/parser.c $(GRAMMAR)/sharing/src/parser.c
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements-dev.txt -e .
 	$(BIN)/python -m compileall -q server
 	touch $@
@@ -28,6 +29,7 @@ lint: $(READY)
 	$(BIN)/ruff format --check --quiet .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 # Needs the tree-sitter CLI; .ci/run says which release.
 grammar:
@@ -50,3 +52,12 @@ vsix: $(READY) vscode-extension/node_modules
 
 test-vscode: vsix
 	cd vscode-extension && npm run check && npm test && npm run test:vscode
+
+.PHONY: dist
+VERSION = $(shell $(BIN)/python -c 'import fickle; print(fickle.__version__)')
+
+dist: $(READY) portable site vsix
+	rm -rf dist
+	$(BIN)/python -m build --quiet --outdir dist
+	cp vscode-extension/fickle.vsix dist/fickle-$(VERSION).vsix
+	for part in portable site; do $(BIN)/python -m zipfile --create dist/fickle-$$part-$(VERSION).zip build/$$part || exit; done
