@@ -44,10 +44,10 @@ bench: $(READY)
 fuzz: $(READY)
 	$(BIN)/python tests/fuzzing.py $(FUZZ)
 
-vscode-extension/node_modules: vscode-extension/package-lock.json
-	cd vscode-extension && npm ci --ignore-scripts && touch node_modules
+%/node_modules: %/package-lock.json
+	cd $* && npm ci --ignore-scripts && touch node_modules
 
-vsix: $(READY) vscode-extension/node_modules
+vsix: $(READY) vscode-extension/node_modules web/node_modules
 	cd vscode-extension && PYTHON="$(CURDIR)/$(BIN)/python" npm run package
 
 test-vscode: vsix

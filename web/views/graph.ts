@@ -1,12 +1,12 @@
 /** What the server's `fickle/diagrams` gives, and what the panel is sent. */
-import type { Location } from 'vscode-languageclient';
+import type { Place } from './host';
 
 export interface Graph {
   kind: 'states' | 'hierarchy' | 'loaders';
   title: string;
-  nodes: { label: string; shape: 'class' | 'root' | 'state' | 'start' | 'loader'; location?: Location }[];
+  nodes: { label: string; shape: 'class' | 'root' | 'state' | 'start' | 'loader'; location?: Place }[];
   /** `from` and `to` are indices of nodes. */
-  edges: { from: number; to: number; label: string; dashed: boolean; location?: Location }[];
+  edges: { from: number; to: number; label: string; dashed: boolean; location?: Place }[];
 }
 
 export interface Drawing {
