@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from fickle.ide.features.actions import quick_fixes
 from fickle.project.analysis import Analysis
+from fickle.source.codes import Severity
 from fickle.source.dialect import Dialect, dialect_of
 from fickle.source.text import Text
 
@@ -18,7 +19,11 @@ CLOSERS = {"(": ")", "[": "]", "{": "}", '"': '"'}
 
 def errors(analysis, source, dialect):
     analysis.open(PATH, Text.of(source), dialect)
-    return [one for one in analysis.diagnostics(PATH) if one.code == "syntax-error"]
+    return [one for one in analysis.diagnostics(PATH) if one.severity is Severity.ERROR]
+
+
+def line_of(error):
+    return error.span.source.text.line_of(error.span.start)
 
 
 def keystrokes(line, auto_closes):
@@ -49,10 +54,14 @@ def test_retyping_a_statement_gives_one_error_on_its_own_line(auto_closes):
     total, elsewhere, several = 0, [], []
     for dialect, lines, number in random.Random(1).sample(list(statements()), 50):
         analysis = Analysis()
+        above, below = lines[:number], lines[number + 1 :]
+        # What is wrong before the first key, such as a use of the name to be declared, is not its doing.
+        wrong = set(map(line_of, errors(analysis, "\n".join([*above, "", *below]), dialect))) - {number}
         for typed in keystrokes(lines[number], auto_closes):
-            found = errors(analysis, "\n".join([*lines[:number], typed, *lines[number + 1 :]]), dialect)
+            found = errors(analysis, "\n".join([*above, typed, *below]), dialect)
+            found = [one for one in found if line_of(one) not in wrong]
             total += 1
-            if any(one.span.source.text.line_of(one.span.start) != number for one in found):
+            if any(line_of(one) != number for one in found):
                 elsewhere.append((typed, lines[number + 1], found[-1].message))
             if len(found) > 1:
                 several.append(typed)
@@ -66,7 +75,7 @@ def test_retyping_a_statement_gives_one_error_on_its_own_line(auto_closes):
         (Dialect.FICKLE, "class A {\n  int n▸\n}", ";"),
         (Dialect.FICKLE, "class A {\n  void f() {\n    print(1▸ // one\n    print(2);\n  }\n}", ");"),
         (Dialect.STATEJ, "print((1 + 2)▸;", ")"),
-        (Dialect.SHARING, "class A { }\na = new A▸\nb = a;", ";"),
+        (Dialect.SHARING, "class A { A a; A b; f() {\na = new A▸\nb = a; } }", ";"),
     ],
 )
 def test_a_missing_mark_is_shown_where_it_belongs_and_inserted(dialect, source, marks):

@@ -16,6 +16,7 @@ from ..source.dialect import Dialect, dialect_of
 from ..source.limits import deep_recursion
 from ..source.place import Source
 from ..source.text import Text
+from ..syntax.blame import blamed
 from ..syntax.file import ParsedFile
 from . import disk
 from .files import Files
@@ -112,7 +113,8 @@ class Analysis:
         with deep_recursion():
             file = self.parsed(path)
             syntax = file.syntax_errors() if file else []
-            return in_order([*self.files.problems(path), *syntax, *group.diagnostics(path)])
+            found = in_order([*syntax, *group.diagnostics(path)])
+            return in_order([*self.files.problems(path), *blamed(found)])
 
     @deep_recursion()
     def check_until(self, path: str, deadline: float) -> bool:

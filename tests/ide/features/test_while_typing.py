@@ -91,13 +91,32 @@ def test_only_fickle_speaks_of_effects_and_reclassification(dialect, source):
         ("state A { void $on() { } }\nstate B { void off() { } } }", "off", "`L.off` of the state `B`"),
         ("state $A { } }\nstate class M extends L { state B { } }", "B", "the state `B` of `M`"),
         ("state A(int $x) { } L() { this!!A(1) }\nstate B(int y) { } }", "y", "the attribute `L.y`"),
-        ("state A { } int $x;\nint y; }", "y", "`y`"),
     ],
 )
 def test_a_refused_rename_names_the_declaration_that_clashes(source, new, clash):
     file, offset = at("state class L { " + source, Dialect.STATEJ)
     with pytest.raises(RefusedError, match=f"{clash}.*`{new}` is already declared at .*:2"):
         file.rename(offset, new)
+
+
+def test_a_refused_rename_names_a_line_once():
+    file, offset = at("state class L { state A { } int $x;\nint y; }", Dialect.STATEJ)
+    with pytest.raises(RefusedError, match=r"already has a field `y` \(\S+:2\)\.$"):
+        file.rename(offset, "y")
+
+
+@pytest.mark.parametrize(
+    ("source", "offered"),
+    [
+        ("$", set()),
+        ("class A { void f() { if (true) { } } } $", set()),
+        ("if (true) { } $", {"else"}),
+        ("class A { void f() { if (true) f(); $ } }", {"else"}),
+        ("class A { void f() { try { } $ } }", {"catch"}),
+    ],
+)
+def test_else_and_catch_are_offered_only_after_their_statements(source, offered):
+    assert {one.label for one in items(source)} & {"else", "catch"} == offered
 
 
 @pytest.mark.parametrize("place", ["$", "class A { $ }", "class A { void m($) { } }"])

@@ -45,9 +45,8 @@ def check_class(cls: Class, r: Resolver, effects: Effects) -> None:
 
 
 def _header(cls: Class, decl: ClassDecl, r: Resolver) -> None:
-    words = [word.text for word in decl.modifiers]
-    if len(set(words)) < len(words):
-        r.fail(bad.RepeatedModifier(decl.name, words))
+    if repeated := _repeated(decl.modifiers):
+        r.fail(repeated)
     first = r.table.resolve(r.scope, cls.name)
     if cls.name in BUILT_IN_CLASS_NAMES:
         r.fail(failed.BuiltInName(decl.name, cls))
@@ -129,9 +128,17 @@ def _modifiers(decl: FieldDecl | MethodDecl, name: n.Name, cls: Class, r: Resolv
         r.fail(failure)
 
 
+def _repeated(modifiers: list[n.Name]) -> Failure | None:
+    """The first is marked, since it may be the start of a new line above a sound one."""
+    words = [word.text for word in modifiers]
+    if len(set(words)) == len(words):
+        return None
+    return bad.RepeatedModifier(modifiers[words.index(max(words, key=words.count))], words)
+
+
 def _bad_modifier(decl: FieldDecl | MethodDecl, at: n.Name, words: list[str], cls: Class) -> Failure | None:
-    if len(set(words)) < len(words):
-        return bad.RepeatedModifier(at, words)
+    if repeated := _repeated(decl.modifiers):
+        return repeated
     if "public" in words and "private" in words:
         return bad.PublicAndPrivate(at)
     if isinstance(decl, FieldDecl) or decl.result is None:

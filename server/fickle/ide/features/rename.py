@@ -110,7 +110,8 @@ def _verified(
     if problems:
         origin, reason, involved = problems[0]
         message = f"Cannot rename `{old}` to `{new}`: {reason} ({_where(analysis, origin)})."
-        if other := next((one for one in involved if isinstance(one, Origin) and one not in renamed), None):
+        other = next((one for one in involved if isinstance(one, Origin) and one not in renamed), None)
+        if other and _where(analysis, other) != _where(analysis, origin):
             message += f" `{new}` is already declared at {_where(analysis, other)}."
         raise RefusedError(message)
     return edits

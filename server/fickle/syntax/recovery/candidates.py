@@ -8,7 +8,7 @@ from ...source.wording import closest
 from ..tokens import Token, is_open_string
 from .braces import by_layout, by_position, empties_block
 from .closing import CATCH, closing
-from .fault import Fault, Fix
+from .fault import Fault, Fix, missing
 from .nesting import Nesting
 from .patch import HOLE, Repair
 
@@ -30,6 +30,7 @@ def candidates(fault: Fault, unclosed: int) -> Iterator[Fix]:
     if is_open_string(fault.token.text):
         closers = closing(fault.nesting, fault.nesting.block_depth)
         yield Fix(Repair(fault.token.start, fault.token.end, f'"" {closers} ;'))
+    yield from _unopened_condition(fault)
     aligned = by_layout(fault, unclosed)
     yield from (fix for fix in aligned if not empties_block(fault, fix.repair))
     yield from map(Fix, _insertions(fault))
@@ -48,6 +49,14 @@ def _respellings(fault: Fault) -> Iterator[Repair]:
         is_near = (text.islower() and len(text) > 3) or text.lower() in words
         if is_near and text not in words and (meant := closest(text, words)):
             yield Repair(word.start, word.end, meant)
+
+
+def _unopened_condition(fault: Fault) -> Iterator[Fix]:
+    """`if c` may go on with `then`, so the parser stops only at the `)`."""
+    if fault.token.text == ")":
+        statement = fault.nesting.statement(-1, ")")
+        if word := next((one for one in reversed(statement) if one.text == "if"), None):
+            yield Fix(Repair(word.end, word.end, "("), missing("`(`", word, "("))
 
 
 def _insertions(fault: Fault) -> Iterator[Repair]:

@@ -18,6 +18,8 @@ class Insert(NamedTuple):
     """The remedy of an error that stands where this text is missing."""
 
     text: str
+    before: int = 0
+    """How many bytes before the end of the marked text it goes."""
 
 
 class Mistake(NamedTuple):

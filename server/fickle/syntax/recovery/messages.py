@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container
 
 from ..grammar import SHARING
 from ..tokens import is_open_string
-from .fault import Fault, Mistake, missing
+from .fault import Fault, Insert, Mistake, missing
 from .nesting import CLOSER
 from .pasted import odd_character
 from .patch import HOLE, Repair
 from .summary import summary
+
+_LONGEST_TAIL = 80
 
 
 def describe(fault: Fault, expected: Container[str], repair: Repair) -> Mistake:
@@ -20,7 +23,8 @@ def describe(fault: Fault, expected: Container[str], repair: Repair) -> Mistake:
     if text.startswith("/*"):
         return Mistake(start, start + 2, "expected `*/` to end this comment")
     if is_open_string(text):
-        return Mistake(start, end, 'expected `"` to end this string before the end of the line')
+        message = 'expected `"` to end this string before the end of the line'
+        return Mistake(start, end, message, remedy=_closing_quote(fault))
     if odd := odd_character(fault, expected):
         return odd
     if repair.start == repair.end < fault.gap and (left := _unfinished(fault, repair)):
@@ -41,6 +45,14 @@ def describe(fault: Fault, expected: Container[str], repair: Repair) -> Mistake:
     if is_cut_short:
         return missing(summary(grammar, expected), fault.before[-1], "")
     return Mistake(start, end, f"expected {summary(grammar, expected)}, found {found}")
+
+
+def _closing_quote(fault: Fault) -> Insert:
+    """It goes before the `);` that the string has swallowed, if the statement needs them."""
+    text, nesting = fault.token.text, fault.nesting
+    unclosed = len(nesting.levels) - 1 - nesting.block_depth
+    tail = re.search(rf"(?:[)\]]\s*){{{unclosed}}};?[\s}}]*\Z", text[-_LONGEST_TAIL:])
+    return Insert('"', before=len(tail[0].encode()) if tail else 0)
 
 
 def _is_cut_short(fault: Fault, expected: Container[str]) -> bool:

@@ -38,7 +38,10 @@ def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl
     broken = [m for m in cls.declarations() if m.broken_at is not None]
     unsure = [m for m in broken if m.broken_at == 0 or moved_braces or in_header]
     cls.skipped_names = skipped_names(data, repairs + [Repair(m.base, m.base + len(m.text)) for m in unsure])
-    if any(map(_has_no_name, broken)):
+    is_being_typed = b"\n" not in cls.text and any(
+        one.start >= cls.offset + len(cls.text) and one.text.endswith("}") for one in repairs
+    )
+    if is_being_typed or any(map(_has_no_name, broken)):
         cls.skipped_names |= {ANY_NAME}
 
 
@@ -134,7 +137,7 @@ def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: 
     decl.errors = [error for error in decl.errors if error.code is not Code.SYNTAX_ERROR]
     if _lacks_only_semicolon(decl, repairs):
         return
-    if body is None or first < body.start or decl.errors:
+    if body is None or first <= body.start or decl.errors:
         decl.broken_at = 0
     elif any(surplus(one.text.encode()) or surplus(data[one.start : one.end]) for one in repairs):
         decl.broken_at = body.start

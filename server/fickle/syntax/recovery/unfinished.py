@@ -28,6 +28,7 @@ _AFTER_KEYWORD = {
     "try": f"{{ }} {CATCH}",
 }
 _ASSIGNED = f"= {HOLE}"
+_PARAMETER = f"{HOLE} {HOLE}"
 _BEFORE_NAME = (".", "⇓", "↓", "new", "clone", "int", "bool", "boolean", "void", "throws")
 _BEFORE_CALL = ("new", "return", "else", "then", "throw", "assert")
 
@@ -41,9 +42,14 @@ def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Fix]:
     )
     for line in lines[:_MOST_LINES]:
         tokens = list(scan_code(data, *line.span(2)))
-        if tokens and all(one.text != "class" for one in tokens) and not is_open_string(tokens[-1].text):
+        if grammar is SHARING and len(tokens) == 1 and tokens[0].text in grammar.heads:
+            end = tokens[0].end
+            yield Fix(Repair(end, end, f"{HOLE} {{ }}"), missing("a name", tokens[0], HOLE))
+        elif tokens and all(one.text != "class" for one in tokens) and not is_open_string(tokens[-1].text):
             # After any spaces, so that a cursor there is still inside the brackets.
             at = tokens[-1].end if data[tokens[-1].end : line.end()].strip() else line.end()
+            if tokens[0].text == "state":
+                yield from _state_finishes(tokens, at)
             yield from _finishes(grammar, tokens, at)
 
 
@@ -79,14 +85,35 @@ def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
         leads = ["", _ASSIGNED, HOLE] if grammar is SHARING else ["", HOLE]
     else:
         leads = ["", HOLE] if word == "(" or word == tokens[len(tokens) - 2].text in "+-" else [HOLE]
-    for lead in leads:
+    for lead in [*leads, _PARAMETER] if word == "," else leads:
         text = f"{lead} {closers}".strip()
         text = text if text.endswith("}") else (text + _ending(tokens)).strip()
         if lead == HOLE:
             is_name = is_operand or word in _BEFORE_NAME or "".join(t.text for t in tokens[-3:]) == "this!!"
             wanted = "a name" if is_name else "a value" if grammar is SHARING else "an expression"
+        elif lead == _PARAMETER:
+            wanted = "a parameter"
         else:
             wanted = "`=` or `(`" if lead == _ASSIGNED else f"`{text[0]}`"
         is_closer = not lead and closers[:1] == text[0] != ";"
         opener = nesting.tokens[nesting.levels[-1].first - 1].start if is_closer else None
         yield Fix(Repair(at, at, text), missing(wanted, last, text, opener))
+        if text.endswith(");") and tokens[1:] and tokens[1].text == "(":
+            # A constructor, and any method of `.sharing`, begins as a call does.
+            text = text.removesuffix(";") + " { }"
+            yield Fix(Repair(at, at, text), missing(wanted, last, text, opener))
+
+
+def _state_finishes(tokens: list[Token], at: int) -> Iterator[Fix]:
+    """For the header of a state block, or of a method on the same line."""
+    last, words = tokens[-1], [token.text for token in tokens]
+    depth = words.count("{") - words.count("}")
+    if words.count("(") > words.count(")"):
+        leads = [")", f"{HOLE})", f"{HOLE} {HOLE})"]
+    else:
+        leads = ["", "()", f"{HOLE}()"] if depth else ["", HOLE]
+    if depth == 0 or (depth == 1 and last.text not in ("{", "}")):
+        for lead in leads:
+            text = f"{lead} {{ }}{' }' * depth}".strip()
+            wanted = "a name" if lead.startswith(HOLE) else f"`{text[0]}`"
+            yield Fix(Repair(at, at, text), missing(wanted, last, text))

@@ -66,7 +66,7 @@ def test_rename_follows_assignments_and_expectations():
 @pytest.mark.parametrize(
     ("marked", "name", "reason"),
     [
-        ("Pad { $wet", "dry", "`Spare` already has"),
+        ("Pad { $wet", "dry", r"`Spare` already has the \w+ `\w+.dry`, on line \d"),
         ("Pad $ink", "mark", "`Stamp` already expects"),
         ("object $Pad", "Spare", "already an entity"),
         ("Pad $ink", "embeds", "keyword"),

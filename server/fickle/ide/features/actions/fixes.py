@@ -8,6 +8,7 @@ from ....project.analysis import Analysis
 from ....source.diagnostic import Diagnostic
 from ....source.limits import deep_recursion
 from ....source.wording import count
+from ....syntax.grammar import FICKLE
 from ....syntax.recovery.fault import Insert
 from ...records import Action, Edit
 from ...support.draft import Draft, Origin, drafting
@@ -58,11 +59,18 @@ def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Acti
             actions = [use_root(remedy, diagnostic.span)]
         case Respell():
             actions = [respell(remedy, diagnostic.span)]
-        case Insert():
+        case Insert() if not _is_half_a_word(diagnostic):
             actions = [insert_missing(remedy, diagnostic.span)]
         case _:
             actions = []
     return [action._replace(fixes=diagnostic) for action in actions]
+
+
+def _is_half_a_word(diagnostic: Diagnostic) -> bool:
+    """A name alone on its line is still being typed, and a `;` would not make a statement of it."""
+    text, end = diagnostic.span.source.text, diagnostic.span.end
+    word = text.slice(text.line_span(text.line_of(end))[0], end).strip()
+    return diagnostic.remedy == Insert(";") and word.isidentifier() and word not in FICKLE.keywords
 
 
 def _tried(analysis: Analysis, path: str, action: Action) -> Action:

@@ -8,4 +8,5 @@ from ...records import Action, Edit
 
 
 def insert_missing(remedy: Insert, span: Span) -> Action:
-    return Action(f"Insert `{remedy.text.strip()}`", [Edit(span, remedy.text)])
+    at = span.end - remedy.before
+    return Action(f"Insert `{remedy.text.strip()}`", [Edit(Span(span.source, at, at), remedy.text)])

@@ -8,7 +8,7 @@ from ....check.model.symbols import Class
 from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....syntax.grammar import KEYWORDS
-from ....syntax.tokens import ARROWS
+from ....syntax.tokens import ARROWS, scan_code
 from ...records import Item, ItemKind
 from ...support.surroundings import Level, Region, is_word
 from .classes import classes, exceptions, variable_types
@@ -75,9 +75,24 @@ def _has_static_methods(cls: Class) -> bool:
     return may_have and any(method.is_static for method in cls.all_methods().values())
 
 
+def _continuations(site: Site) -> list[str]:
+    """`else` needs an `if` before it, and `catch` the block of a `try`."""
+    before = [one.text for one in scan_code(site.view.file.text.data, _outer_start(site), site.start)]
+    ends = {"else": ("if", (";", "}")), "catch": ("try", ("}",))}
+    return [word for word, (lead, marks) in ends.items() if lead in before and before[-1] in marks]
+
+
+def _outer_start(site: Site) -> int:
+    """Where the innermost block's header starts, or else where the last class ends."""
+    if lead := site.level.lead:
+        return lead[0].start
+    ends = (cls.offset + len(cls.text) for cls in site.view.file.classes)
+    return max((end for end in ends if end <= site.start), default=0)
+
+
 def _statements(site: Site) -> list[Item]:
     levels, dialect = site.around.levels, site.view.file.dialect
-    items = [*STATEMENTS, *keywords("else", "catch")]
+    items = [*STATEMENTS, *keywords(*_continuations(site))]
     spawns = [index for index, level in enumerate(levels) if _is_led_by(level, "spawn")]
     if site.owner and not spawns:
         items += keywords("return")

@@ -6,6 +6,7 @@ import unicodedata
 
 from ....sharing.occurrences import Occurrence, family, knows, namesakes, occurrence_at, occurrences
 from ....sharing.program import Program
+from ....sharing.tree import Name
 from ....source.place import Span
 from ....syntax.grammar import SHARING
 from ...records import Edit, RefusedError
@@ -41,12 +42,19 @@ def _subject(program: Program, offset: int) -> Occurrence:
 
 def _clash(program: Program, subject: Occurrence, new: str) -> str | None:
     if subject.kind == "entity":
-        if new in program.entities.named:
-            return "there is already an entity of that name"
+        if other := program.entities.named.get(new):
+            return f"there is already an entity of that name, on {_line(program, other.decl.name)}"
         is_used = any(one.kind == "entity" and one.name.text == new for one in occurrences(program))
         return f"other uses of `{new}` would come to mean it" if is_used else None
     related = family(program, subject)
     for entity in program.entities.written:
         if entity in related and knows(program, entity, new):
-            return f"`{entity}` already {'has' if new in entity.members else 'expects'} a member of that name"
+            if member := entity.members.get(new):
+                where = _line(program, member.decl.name)
+                return f"`{entity}` already has the {member.kind} `{member.owner}.{new}`, on {where}"
+            return f"`{entity}` already expects a member `{new}` ({_line(program, entity.decl.name)})"
     return None
+
+
+def _line(program: Program, name: Name) -> str:
+    return f"line {program.file.text.line_of(program.file.span(name).start) + 1}"

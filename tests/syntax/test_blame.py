@@ -1,0 +1,91 @@
+"""A half-typed line is marked, and the sound one below it is not."""
+
+import pytest
+from fickle.ide.features.actions import quick_fixes
+from fickle.project.analysis import Analysis
+from fickle.source.codes import Severity
+from fickle.source.dialect import Dialect
+from fickle.source.text import Text
+
+PATH = "untitled:blame"
+BODY = "class A {\n  int rest;\n  int f(int a) {\n    %s\n    %s\n    a\n  }\n}"
+STATES = "state class A {\n  A() { this!!S; }\n  %s\n  %s\n  state S { }\n}"
+STATE = "state HALF(int k, int j) { void f(int a) { k++; } }"
+
+
+def errors(source, dialect=Dialect.FICKLE, analysis=None):
+    analysis = analysis or Analysis()
+    analysis.open(PATH, Text.of(source), dialect)
+    return [one for one in analysis.diagnostics(PATH) if one.severity is Severity.ERROR]
+
+
+def lines(source, dialect=Dialect.FICKLE):
+    return [one.span.source.text.line_of(one.span.start) for one in errors(source, dialect)]
+
+
+def fixes(source):
+    analysis = Analysis()
+    (error,) = errors(source, analysis=analysis)
+    return quick_fixes(analysis, PATH, *error.span[1:])
+
+
+@pytest.mark.parametrize(
+    ("half", "below"),
+    [
+        ("int x =", "print(2);"),
+        ("return", "print(2);"),
+        ("this.", "a := 1;"),
+        ("a +", "print(2);"),
+        ("Foo", "a := 1;"),
+        ("Foo", "a;"),
+        ("A b := new", "a.f(1);"),
+    ],
+)
+def test_a_half_statement_that_joins_the_next_is_marked(half, below):
+    assert lines(BODY % (half, below)) == [3]
+
+
+def test_an_indented_continuation_keeps_its_own_error():
+    assert [one.code for one in errors(BODY % ("int x =", "  true;"))] == ["type-mismatch"]
+
+
+def test_a_joined_reading_that_is_sound_is_accepted():
+    assert errors(BODY % ("int x =", "a;")) == []
+
+
+def test_the_first_of_a_repeated_modifier_is_marked():
+    assert lines("class A {\n  static\n  static int f() { 1 }\n}") == [1]
+
+
+@pytest.mark.parametrize("below", ["state T { }", "void g() { }"])
+def test_a_half_typed_state_is_marked_once(below):
+    for end in range(len("state"), len(STATE)):
+        assert lines(STATES % (STATE[:end], below), Dialect.STATEJ) == [2], STATE[:end]
+
+
+def test_a_half_typed_header_without_a_result_type_is_marked():
+    assert lines("object A {\n  buy(\n  sell() { }\n}", Dialect.SHARING) == [1]
+    assert lines("object\n\nf()", Dialect.SHARING)[0] == 0
+    assert lines("class A {\n  A(int a,\n  int f() { 1 }\n}") == [1]
+    assert lines("class A {\n  A(\n  int f() { 1 }\n}") == [1]
+
+
+def test_a_missing_parenthesis_after_if_is_named():
+    assert [one.message for one in errors("if true) { }")] == ["expected `(` after `if`"]
+
+
+def test_an_open_block_is_named():
+    (error,) = errors("class A {\n  void f() { }\n")
+    assert error.message == "expected `}` to close `class A {` of line 1"
+
+
+@pytest.mark.parametrize("source", ['print("a b▸);', 'print("a (b)▸);', 'print("é▸'])
+def test_an_open_string_is_closed(source):
+    (fix,) = fixes(source.replace("▸", ""))
+    (edit,) = fix.edits
+    at = source.encode().index("▸".encode())
+    assert (fix.title[:10], edit.span[1:]) == ('Insert `"`', (at, at))
+
+
+def test_half_a_word_is_offered_no_semicolon():
+    assert fixes(BODY % ("whi", "print(2);")) == []
