@@ -1,0 +1,67 @@
+/** Backslash abbreviations and buttons for the symbols that keyboards lack. */
+import { type CompletionContext, snippet, snippetCompletion } from '@codemirror/autocomplete';
+import { EditorState, Prec } from '@codemirror/state';
+import { EditorView } from '@codemirror/view';
+import { button } from '../dom';
+
+const SYMBOLS = new Map([
+  ['down', '⇓'],
+  ['effect', '⟨{#{}}, {#{}}⟩'],
+  ['langle', '⟨#{}⟩'],
+  ['rangle', '⟩'],
+  ['<', '⟨#{}⟩'],
+  ['>', '⟩'],
+]);
+
+const shown = (template: string) => template.replaceAll('#{}', '');
+
+/** The abbreviation that ends at a place. In a string there is none, since a backslash starts an escape. */
+function typedBefore(state: EditorState, at: number): { name: string; from: number } | undefined {
+  const before = state.sliceDoc(state.doc.lineAt(at).from, at);
+  const name = /\\([a-z]*)$/.exec(before)?.[1];
+  if (name === undefined || before.replace(/"(\\.|[^"\\])*"/g, '').includes('"')) return undefined;
+  return { name, from: at - name.length - 1 };
+}
+
+function insert(view: EditorView, template: string, from: number, to: number): void {
+  // A `⟩` that came with its `⟨` is typed over.
+  const isThere = template === '⟩' && view.state.sliceDoc(to, to + 1) === '⟩';
+  snippet(template.includes('#{}') ? template : `${template}#{}`)(view, null, from, to + Number(isThere));
+}
+
+const convert = EditorView.inputHandler.of((view, from, to, text) => {
+  const typed = typedBefore(view.state, from);
+  const template = typed && SYMBOLS.get(typed.name || text);
+  if (!typed || !template) return false;
+  insert(view, template, typed.from, to);
+  if (typed.name && text !== ' ')
+    view.dispatch(view.state.replaceSelection(text), { userEvent: 'input.type' });
+  return true;
+});
+
+function autocomplete({ state, pos }: CompletionContext) {
+  const typed = typedBefore(state, pos);
+  if (!typed) return null;
+  const options = [...SYMBOLS].map(([name, template]) =>
+    snippetCompletion(template, {
+      label: `\\${name}`,
+      detail: shown(template),
+      boost: name.length > 1 ? 99 : 0,
+    }),
+  );
+  return { from: typed.from, options };
+}
+
+export const symbolInput = [Prec.high(convert), EditorState.languageData.of(() => [{ autocomplete }])];
+
+export function symbolButtons(front: () => EditorView): HTMLElement[] {
+  return ['down', '<', '>'].map((name) => {
+    const template = SYMBOLS.get(name) ?? '';
+    const press = () => {
+      const { from, to } = front().state.selection.main;
+      insert(front(), template, from, to);
+      front().focus();
+    };
+    return button(template.charAt(0), press, { className: 'symbol', title: `Or type \\${name}` });
+  });
+}

@@ -1,0 +1,57 @@
+/** The row of files, with the buttons that add, rename and delete one. */
+import { button, byId, tell } from '../dom';
+import type { Editor } from '../editor/editor';
+import { dialectOf, faultOfName, type Project } from '../project';
+import { arrowKeys, tabState } from './tabs';
+
+export function setUpFileTabs({ files, problems }: Editor, onEdit: () => void): void {
+  const list = byId('file-tabs');
+
+  function draw(): void {
+    const hadFocus = list.contains(document.activeElement);
+    const tabs = [...files.views.keys()].map((path) => {
+      const className = problems.of(path).some(({ severity }) => severity === 1) ? 'has-errors' : '';
+      return button(path, () => files.show(path), { ...tabState(path === files.front), className });
+    });
+    list.replaceChildren(...tabs);
+    if (hadFocus) tabs.find((tab) => tab.tabIndex === 0)?.focus();
+    byId<HTMLButtonElement>('delete-file').disabled = tabs.length < 2;
+  }
+
+  function change(project: Project): void {
+    files.load(project, true);
+    onEdit();
+    files.view.focus();
+  }
+
+  function askName(suggestion: string, others: Project['files'], text: string): void {
+    const input = byId<HTMLInputElement>('file-name');
+    const check = () => input.setCustomValidity(faultOfName(input.value, Object.keys(others)) ?? '');
+    input.value = suggestion;
+    input.oninput = check;
+    check();
+    byId('naming').onsubmit = () => change({ files: { ...others, [input.value]: text }, open: input.value });
+    byId<HTMLDialogElement>('naming').showModal();
+    input.setSelectionRange(0, suggestion.lastIndexOf('.'));
+  }
+
+  function split() {
+    const { [files.front]: text = '', ...others } = files.project.files;
+    return { path: files.front, text, others };
+  }
+
+  byId('cancel-naming').onclick = () => byId<HTMLDialogElement>('naming').close();
+  byId('add-file').onclick = () =>
+    askName(`other.${dialectOf(files.front) ?? 'fickle'}`, files.project.files, '');
+  byId('rename-file').onclick = () => askName(files.front, split().others, split().text);
+  byId('delete-file').onclick = () => {
+    const { path, text, others } = split();
+    change({ files: others, open: Object.keys(others)[0] ?? '' });
+    tell(
+      `${path} was deleted. `,
+      button('Bring it back', () => askName(path, files.project.files, text)),
+    );
+  };
+  files.on(['front', 'problems'], draw);
+  arrowKeys(list);
+}

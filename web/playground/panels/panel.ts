@@ -1,0 +1,20 @@
+/** A panel is a tab beside the editor. To add one, write a function of this type and list it in `main.ts`. */
+import type { Editor } from '../editor/editor';
+import type { Change } from '../editor/workspace';
+import type { Runner } from '../engine/runner';
+
+export interface Context extends Editor {
+  runner: Runner;
+}
+
+export interface Panel {
+  title: string;
+  root: HTMLElement;
+  /** Called when the panel comes to the front and, while it is there, after each change in `follows`. */
+  refresh?(): void;
+  follows?: Change[];
+  /** A button in the header, which brings the panel to the front and starts its work. */
+  action?: { label: string; key: string; start(): void };
+}
+
+export type PanelMaker = (context: Context) => Panel;

@@ -1,0 +1,25 @@
+import { h, note } from '../dom';
+import type { Files } from '../editor/workspace';
+
+/** Holds what a command gave, and says so when the text has changed since. */
+export function resultArea(files: Files, invitation: string) {
+  const outdated = h(
+    'p',
+    { className: 'outdated', hidden: true },
+    'The text has changed since this was made.',
+  );
+  const root = h('div', {}, note(invitation));
+  files.on(['text', 'files'], () => {
+    outdated.hidden = false;
+  });
+  /** Each start gets an element of its own, so that a stopped command cannot write into the next one's. */
+  const begin = (...children: Node[]) => {
+    const result = h('div', {}, ...children);
+    outdated.hidden = true;
+    root.replaceChildren(outdated, result);
+    return result;
+  };
+  return { root, begin };
+}
+
+export const working = (text: string) => h('p', { className: 'note working', role: 'status' }, text);

@@ -1,0 +1,63 @@
+import { highlightingFor } from '@codemirror/language';
+import { highlightCode } from '@lezer/highlight';
+import { button, h, note, tell } from '../dom';
+import { languages } from '../editor/language';
+import { dialectOf, entryOf } from '../project';
+import type { PanelMaker } from './panel';
+import { resultArea, working } from './result';
+
+const JAVA_FOLDER = 'java-sources';
+const TARGETS: Record<string, string[]> = {
+  fickle: ['Java'],
+  statej: ['Java'],
+  mcl: ['CMS'],
+  sharing: ['Inheritance', 'Delegation', 'Concatenation'],
+};
+
+export const translatePanel: PanelMaker = ({ files, runner }) => {
+  const area = resultArea(files, 'See the same program in another language.');
+  const targets = h('div', { className: 'options' });
+
+  function listing(name: string, text: string, open: boolean): HTMLElement {
+    const code = h('pre');
+    const tree = languages.get(dialectOf(files.front) ?? 'fickle')?.parser.parse(text);
+    const put = (part: string, className: string) =>
+      code.append(className ? h('span', { className }, part) : part);
+    if (tree)
+      highlightCode(text, tree, { style: (tags) => highlightingFor(files.view.state, tags) }, put, () =>
+        put('\n', ''),
+      );
+    const copy = async () => navigator.clipboard.writeText(text);
+    const copier = button('Copy', () => copy().catch(() => tell('The browser does not allow copying.')));
+    return h('details', { open, className: 'listing' }, h('summary', {}, name), copier, code);
+  }
+
+  async function start(target: string): Promise<void> {
+    const { project } = files;
+    const result = area.begin(working('Translating…'));
+    const text = { stdout: '', stderr: '' };
+    const folder = target === 'Java' ? ['-o', JAVA_FOLDER] : [];
+    try {
+      const args = ['translate', '--to', target.toLowerCase(), ...folder, entryOf(project)];
+      const { status, written } = await runner.run(args, project.files, (stream, part) => {
+        text[stream] += part;
+      });
+      const sources = Object.entries(target === 'Java' ? written : { [target]: text.stdout });
+      if (status)
+        result.replaceChildren(h('pre', { className: 'output stderr' }, text.stderr || text.stdout));
+      else
+        result.replaceChildren(
+          ...sources.map(([path, code], i) => listing(path.replace(`${JAVA_FOLDER}/`, ''), code, !i)),
+        );
+    } catch (error) {
+      result.replaceChildren(note((error as Error).message));
+    }
+  }
+
+  function refresh(): void {
+    const offered = TARGETS[dialectOf(entryOf(files.project)) ?? ''] ?? [];
+    targets.replaceChildren(...offered.map((target) => button(`To ${target}`, () => start(target))));
+  }
+
+  return { title: 'Translation', root: h('div', {}, targets, area.root), refresh, follows: ['front'] };
+};

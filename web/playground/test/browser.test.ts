@@ -1,0 +1,217 @@
+/** One visit in real Chromium. The tests share a page and run in order, since each load takes seconds. */
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { deflateRawSync } from 'node:zlib';
+import { decodeLink, encodeLink } from '../link';
+import { launch } from '../tools/browser';
+import { serve } from '../tools/server';
+
+const site = await serve(0, '/some/course/');
+const browser = await launch();
+const context = await browser.newContext({ viewport: { width: 1280, height: 760 } });
+context.setDefaultTimeout(60_000);
+const requests: string[] = [];
+const errors: string[] = [];
+context.on('request', (request) => requests.push(request.url()));
+context.on('weberror', (error) => errors.push(String(error.error())));
+const page = await context.newPage();
+await page.goto(site.url);
+after(async () => {
+  await browser.close();
+  site.close();
+});
+
+const editor = page.locator('.cm-editor:not([inert]) .cm-content');
+const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+const tab = (name: string) => page.getByRole('tab', { name }).click();
+const see = (selector: string, text: string | RegExp) =>
+  page.locator(selector, { hasText: text }).first().waitFor();
+const hover = (word: string) => editor.getByText(word, { exact: true }).first().hover();
+const choose = (label: string) => page.locator('#projects').selectOption({ label });
+
+async function follow(files: Record<string, string>) {
+  const open = Object.keys(files)[0] ?? '';
+  await page.goto(site.url + encodeLink({ files, open }));
+  await see('#file-tabs', open);
+}
+
+async function shared() {
+  await press('Share');
+  const link = await page.locator('#link').inputValue();
+  await press('Done');
+  return decodeLink(new URL(link).hash)?.files ?? {};
+}
+
+const DOOR = `root class Door { }
+state class Open extends Door { void shut() {Door} { this⇓Shut; } }
+state class Shut extends Door { int knocks; }
+`;
+
+test('what is typed while the server loads is checked', async () => {
+  await editor.click();
+  await page.keyboard.press('Control+End');
+  await page.keyboard.type('nonsense;');
+  await see('#status', '1 problem');
+  await see('article.error', 'nonsense');
+  for (const _ of 'nonsense;') await page.keyboard.press('Backspace');
+  await see('#status', 'No problems');
+});
+
+test('an error shows its cause, and a quick fix mends one', async () => {
+  await follow({ 'a.fickle': DOOR.replace('this⇓Shut;', 'this⇓Shut; this.shut();') });
+  await see('article.error li', 'a.fickle:2');
+  await follow({ 'b.fickle': DOOR.replace('{Door}', '{}') });
+  await see('article.error', 'b.fickle:2');
+  await press('Fix…');
+  await page.locator('form.fixes button').first().click();
+  await see('#status', 'No problems');
+  assert.equal((await shared())['b.fickle'], DOOR);
+});
+
+test('hovers, hints, completion and formatting come from the server', async () => {
+  await follow({ 'c.fickle': `${DOOR}Shut   door := new Shut;\n` });
+  await see('.hint', 'this: Shut');
+  await hover('shut');
+  await see('.cm-lsp-hover-tooltip', /⟨.*Door.*⟩/);
+  await editor.click();
+  await page.keyboard.press('Control+End');
+  await page.keyboard.type('print(new Shut().kn');
+  await see('.cm-tooltip-autocomplete', 'knocks');
+  await page.keyboard.type('ocks);');
+  await press('Format');
+  await see('.cm-line', /^Shut door/);
+});
+
+test('abbreviations become symbols, except in a string', async () => {
+  await choose('New .fickle file');
+  await editor.click();
+  await page.keyboard.type('this\\down A \\<x\\> \\<y');
+  await page.keyboard.press('End');
+  await page.keyboard.type(' "\\down " ');
+  await press('⇓');
+  assert.equal((await shared())['main.fickle'], 'this⇓A ⟨x⟩ ⟨y⟩ "\\down " ⇓');
+});
+
+test('definition and rename cross the files of a loader project', async () => {
+  await choose('plug-in');
+  await see('#status', 'No problems');
+  await editor.getByText('approve').click();
+  await page.keyboard.press('F12');
+  await see('#file-tabs [aria-selected=true]', 'host/documents.fickle');
+  await page.keyboard.press('F2');
+  await page.locator('.cm-lsp-rename-panel input').fill('accept');
+  await page.keyboard.press('Enter');
+  await see('.cm-editor:not([inert])', 'accept');
+  const texts = Object.values(await shared());
+  assert.equal(texts.filter((text) => text.includes('accept(')).length, 3);
+  assert.ok(!texts.some((text) => text.includes('approve(')));
+  await press('Run');
+  await see('.output', 'Published');
+});
+
+test('a file can be added, renamed, deleted and brought back', async () => {
+  const name = async (text: string) => {
+    await page.locator('#file-name').fill(text);
+    await press('OK');
+  };
+  await follow({ 'main.fickle': 'print(new Extra);\n' });
+  await see('#status', '1 problem');
+  await press('Add a file');
+  await name('one.fickle');
+  await editor.fill('class Extra { }');
+  await see('#status', 'No problems');
+  await press('Rename this file');
+  await name('two.fickle');
+  await press('Delete this file');
+  await see('#status', '1 problem');
+  await press('Bring it back');
+  await press('OK');
+  await see('#status', 'No problems');
+  assert.deepEqual(await shared(), { 'main.fickle': 'print(new Extra);\n', 'two.fickle': 'class Extra { }' });
+});
+
+test('a race appears only without γ, and there are diagrams and Java', async () => {
+  await choose('game');
+  await press('Explore');
+  await see('.verdict', 'ok');
+  await page.getByRole('tabpanel').getByLabel('Without γ').and(page.locator(':visible')).check();
+  await press('Start');
+  await page.locator('.verdict:not(.ok)').waitFor();
+  await tab('Diagram');
+  await see('.fickle-diagram svg', 'Gargoyle');
+  await tab('Translation');
+  await press('To Java');
+  await see('.listing', 'class FickleMain');
+});
+
+test('an endless search shows progress, leaves the editor alive, and stops', async () => {
+  await follow({
+    'd.fickle':
+      'class C { int n; void up() { while (true) { n += 1; } } }\nC c := new C;\nspawn(c.up());\nc.up();\n',
+  });
+  await press('Explore');
+  await see('.working', /exploring: [\d,]+ states/);
+  await editor.click();
+  await page.keyboard.type('nonsense;');
+  await see('#status', '1 problem');
+  await press('Stop');
+  await see('.note', 'Stopped.');
+});
+
+test('a link runs nothing, stays text, and leaves earlier work alone', async () => {
+  const markup = '<img src=planted.png onerror=alert(1)>';
+  await follow({ 'e.fickle': `/** Hello ${markup} ![](planted.png) */\nclass E { }\nprint("${markup}");\n` });
+  await hover('E');
+  await see('.cm-lsp-hover-tooltip', 'Hello');
+  assert.equal(await page.locator('.output', { hasText: markup }).count(), 0);
+  await press('Run');
+  await see('.output', markup);
+  assert.ok(!requests.some((url) => url.includes('planted')));
+  await editor.click();
+  await page.keyboard.type('// mine');
+  await page.locator('#projects').selectOption({ index: 2 });
+  assert.match((await shared())['d.fickle'] ?? '', /nonsense;/);
+});
+
+test('a link that unpacks too large is refused', async () => {
+  const json = JSON.stringify({ files: { 'a.mcl': ' '.repeat(5e6) } });
+  await page.goto(`${site.url}#v1=${deflateRawSync(json).toString('base64url')}`);
+  await see('#notice', 'more than 1 MiB');
+  await see('#file-tabs', 'd.fickle');
+});
+
+test('a crashed server is restarted with the text', async () => {
+  await follow({ 'f.fickle': 'print(1);\n' });
+  await see('#status', 'No problems');
+  const restarted = page.waitForEvent('worker');
+  await page.workers()[0]?.evaluate(() => postMessage({ kind: 'crash', reason: 'a test' }));
+  await restarted;
+  await editor.click();
+  await page.keyboard.type('lost;');
+  await see('#status', '1 problem');
+});
+
+test('an embedded page loads the checker when touched, and keeps nothing', async () => {
+  const embedded = await context.newPage();
+  await embedded.goto(`${site.url}?embed${encodeLink({ files: { 'g.fickle': '' }, open: 'g.fickle' })}`);
+  await embedded.getByRole('button', { name: 'Open in playground' }).waitFor();
+  assert.equal(embedded.workers().length, 0);
+  await Promise.all([embedded.waitForEvent('worker'), embedded.locator('.cm-content').fill('// fleeting')]);
+  assert.doesNotMatch(await embedded.evaluate(() => JSON.stringify(localStorage)), /fleeting/);
+  await embedded.close();
+});
+
+test('the site asks no other host, transfers at most 9 MB, and reloads offline with the work', async (t) => {
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  t.diagnostic(`${site.traffic.bytes} bytes transferred`);
+  assert.ok(site.traffic.bytes > 1e6 && site.traffic.bytes <= 9e6);
+  site.close();
+  await page.reload();
+  await tab('Problems');
+  await see('article.error', 'lost');
+  assert.deepEqual(
+    requests.filter((url) => !url.startsWith(site.url)),
+    [],
+  );
+  assert.deepEqual(errors, []);
+});
