@@ -58,7 +58,7 @@ class Background:
         if self._next:
             self._next.cancel()
         if self._is_started:
-            self._next = asyncio.get_running_loop().call_later(self._patience(), self._give_way)
+            self._next = asyncio.get_running_loop().call_later(max(0, self._patience()), self._give_way)
 
     def _patience(self) -> float:
         now = time.monotonic()
