@@ -1,5 +1,5 @@
 # Every target sets up what it needs. Only Python 3.11+, make and a C compiler must be there,
-# and Node 20+ for the VS Code targets.
+# and Node 20+ for the VS Code and WebAssembly targets.
 
 PYTHON ?= python3
 VENV ?= .venv
@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 GRAMMAR := tree-sitter-fickle
 
-.PHONY: install demo test lint grammar bench fuzz vsix test-vscode
+.PHONY: install demo test lint grammar bench fuzz vsix test-vscode portable test-portable
 
 install: $(READY)
 
@@ -46,6 +46,14 @@ fuzz: $(READY)
 
 %/node_modules: %/package-lock.json
 	cd $* && npm ci --ignore-scripts && touch node_modules
+
+# Needs the C headers of Python 3.13; see docs/portable.md.
+portable: $(READY) web/node_modules
+	$(BIN)/python web/portable/make/packages.py
+	cd web && npx tsx portable/make/build.ts
+
+test-portable: portable
+	cd web && npm run check && npx tsx --test portable/test/*.test.ts
 
 vsix: $(READY) vscode-extension/node_modules web/node_modules
 	cd vscode-extension && PYTHON="$(CURDIR)/$(BIN)/python" npm run package

@@ -8,6 +8,8 @@ export interface Streams {
 /** One protocol session. Messages are JSON texts without headers. */
 export interface Session {
   receive(message: string): void;
+  /** The client has gone. What it has sent is still answered, and then the session exits. */
+  end?(): void;
 }
 
 export interface Engine {

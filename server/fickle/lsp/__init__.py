@@ -5,14 +5,16 @@ from __future__ import annotations
 import gc
 import logging
 import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .server import Server
 
 
-def serve() -> int:
-    """Serve one client on standard input and output. Gives the exit status."""
-    import asyncio
-
+def prepared_server(on_exit: Callable[[int], object] = sys.exit) -> Server:
+    """A server, with logging and the collector set up for a process that does little else."""
     from ..source.limits import without_collector
-    from ..transport import messages, standard_streams
 
     logging.basicConfig(stream=sys.stderr, level=logging.WARNING, format="%(levelname)s: %(message)s")
     # pygls logs a traceback even for a refused rename. Real faults reach `report_server_error`.
@@ -20,9 +22,19 @@ def serve() -> int:
     with without_collector():
         from .factory import create_server
 
-        server = create_server()
+        server = create_server(on_exit)
     # Syntax trees are many and long-lived, so collections are made rare.
     gc.set_threshold(50_000, 20, 100)
+    return server
+
+
+def serve() -> int:
+    """Serve one client on standard input and output. Gives the exit status."""
+    import asyncio
+
+    from ..transport import messages, standard_streams
+
+    server = prepared_server()
 
     async def until_the_client_goes() -> None:
         reader, writer = standard_streams()

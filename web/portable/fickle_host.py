@@ -1,0 +1,83 @@
+"""What JavaScript calls in the WebAssembly build. Pyodide's event loop is always running."""
+
+from __future__ import annotations
+
+import asyncio
+import gc
+import os
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+Send = Callable[[str], object]
+OnExit = Callable[[int], object]
+
+
+def command(arguments: Iterable[str], folder: str) -> int:
+    from fickle.cli import main
+
+    os.chdir(folder)
+    # The streams are opened anew, since a command configures them and the host may have changed them.
+    sys.stdout = open(1, "w", encoding="utf-8", closefd=False)  # noqa: SIM115
+    sys.stderr = open(2, "w", buffering=1, encoding="utf-8", closefd=False)  # noqa: SIM115
+    try:
+        return int(main(list(arguments)))
+    finally:
+        # A command leaves its garbage for the end of the process, but this one goes on.
+        gc.unfreeze()
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError):
+                stream.flush()
+
+
+class LanguageServer:
+    def __init__(self, send: Send, on_exit: OnExit) -> None:
+        from fickle.lsp import prepared_server
+
+        self._send = send
+        self._server = prepared_server(on_exit)
+        self._server.protocol.set_writer(self, include_headers=False)
+
+    def write(self, data: bytes) -> None:
+        self._send(data.decode())
+
+    def close(self) -> None:
+        """The host owns the transport."""
+
+    def receive(self, message: str) -> None:
+        self._server.protocol.receive(message)
+
+    def end(self) -> None:
+        self._ending = asyncio.ensure_future(self._server.protocol.caught_up())
+        self._ending.add_done_callback(lambda _: self._server.end())
+
+
+class DebugAdapter:
+    def __init__(self, send: Send, on_exit: OnExit) -> None:
+        from fickle.dap.adapter import Adapter
+
+        self._adapter = Adapter(send)
+        self._on_exit = on_exit
+        self._next: asyncio.Handle | None = None
+
+    def receive(self, message: str) -> None:
+        if self._adapter.is_serving:
+            self._adapter.receive(message)
+            self._plan()
+
+    def end(self) -> None:
+        self._adapter.is_serving = False
+        self._plan()
+
+    def _advance(self) -> None:
+        self._adapter.advance()
+        self._plan()
+
+    def _plan(self) -> None:
+        """Each slice is a task of the host's, so messages arrive between two of them."""
+        if self._next:
+            self._next.cancel()
+        if self._adapter.is_busy:
+            self._next = asyncio.get_running_loop().call_soon(self._advance)
+        elif not self._adapter.is_serving:
+            self._on_exit(0)

@@ -1,0 +1,9 @@
+"""Runs in Pyodide while building, since bytecode must come from the Python that will load it."""
+
+import marshal
+from importlib.util import MAGIC_NUMBER
+
+
+def bytecode(source: str, name: str) -> bytes:
+    """A .pyc file that stands without its source."""
+    return MAGIC_NUMBER + bytes(12) + marshal.dumps(compile(source, name, "exec", dont_inherit=True))

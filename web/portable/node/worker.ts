@@ -1,0 +1,80 @@
+/** Python on real files. It has a thread to itself for the large stack, and so that signals get through. */
+
+import fs from 'node:fs';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { Session } from '../engine-types';
+import { startInterpreter } from '../interpreter';
+import { type FromWorker, type Job, type ToWorker, Written } from './link';
+import type { Mount } from './paths';
+
+const job: Job = workerData;
+const port = parentPort as MessagePort;
+const tell = (news: FromWorker) => port.postMessage(news);
+
+const settings = Object.entries(process.env).filter(([name]) => !/^(PYTHON|LC_|LANG|HOME$)/.test(name));
+const interpreter = await startInterpreter(
+  { home: new URL('.', import.meta.url).href, onCrash: (crash) => tell({ crash }) },
+  Object.fromEntries(settings) as Record<string, string>,
+);
+const { pyodide } = interpreter;
+const { FS } = pyodide;
+
+function stream(descriptor: 1 | 2) {
+  return {
+    isatty: job.isTerminal[descriptor],
+    write(bytes: Uint8Array): number {
+      Atomics.store(job.written, 0, Written.waiting);
+      tell({ descriptor, bytes: bytes.slice() });
+      Atomics.wait(job.written, 0, Written.waiting);
+      const [code] = Object.entries(Written).find(([, value]) => value === job.written[0]) ?? [];
+      if (code !== 'done') throw Object.assign(new Error(code), { code });
+      return bytes.length;
+    },
+  };
+}
+
+function mount({ guest, host }: Mount): void {
+  FS.mkdirTree(guest);
+  FS.mount(FS.filesystems.NODEFS, { root: host }, guest);
+}
+
+/** Gives every real file its own path, but for the folders that Python itself lives in. */
+function mountRoot(): void {
+  FS.chdir('/');
+  for (const folder of ['/home/pyodide', '/home/web_user', '/home', '/tmp'])
+    if (FS.analyzePath(folder).exists) FS.rmdir(folder);
+  mount({ guest: '/.host', host: '/' });
+  for (const entry of fs.readdirSync('/', { withFileTypes: true })) {
+    const path = `/${entry.name}`;
+    if (FS.analyzePath(path).exists) continue;
+    if (entry.isDirectory()) mount({ guest: path, host: path });
+    else FS.symlink(entry.isSymbolicLink() ? fs.readlinkSync(path) : `/.host${path}`, path);
+  }
+}
+
+let session: Session | undefined;
+
+function take(order: ToWorker): void {
+  if ('message' in order) session?.receive(order.message);
+  else if ('end' in order) session?.end?.();
+  else if (fs.existsSync(order.mount.host)) mount(order.mount);
+}
+
+if (process.platform !== 'win32') mountRoot();
+for (const one of job.mounts) take({ mount: one });
+pyodide.setStdout(stream(job.protocol ? 2 : 1));
+pyodide.setStderr(stream(2));
+
+if (job.protocol) {
+  const serve = job.protocol === 'lsp' ? interpreter.languageServer : interpreter.debugAdapter;
+  session = serve(
+    (message) => tell({ message }),
+    (status) => tell({ status }),
+  );
+  if (FS.analyzePath(job.folder).exists) FS.chdir(job.folder);
+  port.on('message', take);
+} else {
+  pyodide.setInterruptBuffer(job.interrupt);
+  tell({ started: true });
+  tell({ status: interpreter.command(job.args, job.folder) });
+}
