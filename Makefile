@@ -40,6 +40,7 @@ grammar:
 bench: $(READY)
 	$(BIN)/pip install --quiet --disable-pip-version-check ty==1.4.0
 	for benchmark in benchmarks/*.py; do $(BIN)/python $$benchmark || exit; done
+	$(MAKE) bench-playground
 
 fuzz: $(READY)
 	$(BIN)/python tests/fuzzing.py $(FUZZ)
@@ -60,6 +61,20 @@ vsix: $(READY) vscode-extension/node_modules web/node_modules
 
 test-vscode: vsix
 	cd vscode-extension && npm run check && npm test && npm run test:vscode
+
+.PHONY: site playground test-playground bench-playground
+
+site: portable
+	cd web && npx tsx playground/tools/build.ts
+
+playground: site
+	cd web && npx tsx playground/tools/serve.ts
+
+test-playground: site
+	cd web && npm run check && npx tsx --test playground/test/*.test.ts
+
+bench-playground: site
+	cd web && npx tsx playground/tools/bench.ts
 
 .PHONY: dist
 VERSION = $(shell $(BIN)/python -c 'import fickle; print(fickle.__version__)')
