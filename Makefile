@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 GRAMMAR := tree-sitter-fickle
 
-.PHONY: install demo test lint grammar bench fuzz vsix test-vscode portable test-portable
+.PHONY: install demo test lint grammar bench fuzz lint-typescript vsix test-vscode portable test-portable
 
 install: $(READY)
 
@@ -56,11 +56,16 @@ portable: $(READY) web/node_modules
 test-portable: portable
 	cd web && npm run check && npx tsx --test portable/test/*.test.ts
 
-vsix: $(READY) vscode-extension/node_modules web/node_modules
+lint-typescript: vscode-extension/node_modules web/node_modules
+	web/node_modules/.bin/biome check --error-on-warnings
+	cd web && npx tsc --noEmit
+	cd vscode-extension && npm run check
+
+vsix: $(READY) portable vscode-extension/node_modules web/node_modules
 	cd vscode-extension && PYTHON="$(CURDIR)/$(BIN)/python" npm run package
 
 test-vscode: vsix
-	cd vscode-extension && npm run check && npm test && npm run test:vscode
+	cd vscode-extension && npm test && npm run test:vscode
 
 .PHONY: site playground test-playground bench-playground
 

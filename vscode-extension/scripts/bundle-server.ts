@@ -1,4 +1,4 @@
-/** Builds the server's source package, and from it a wheel for this platform, into bundled/. */
+/** Puts into bundled/ what suits every platform: the portable build, and the source package for pip. */
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
@@ -7,6 +7,10 @@ const bundle = path.resolve(__dirname, '../bundled');
 const repository = path.resolve(__dirname, '../..');
 
 fs.rmSync(bundle, { recursive: true, force: true });
-execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'build', '--quiet', '--outdir', bundle, repository], {
-  stdio: 'inherit',
+fs.cpSync(path.join(repository, 'build/portable'), path.join(bundle, 'portable'), {
+  recursive: true,
+  // Only browsers load the compressed copies.
+  filter: (file) => !file.endsWith('.gzip'),
 });
+const build = ['-m', 'build', '--quiet', '--sdist', '--outdir', bundle, repository];
+execFileSync(process.env.PYTHON ?? 'python3', build, { stdio: 'inherit' });

@@ -1,21 +1,54 @@
-import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
+import { CloseAction, DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
 
+import { invocation, type Command } from './command';
 import { MANIFESTS, SOURCE_DOCUMENTS } from './languages';
 
-export function createClient(executable: string, log: vscode.LogOutputChannel): LanguageClient {
-  return new LanguageClient(
-    'fickle',
-    'Fickle',
-    // The default folder is the workspace's, whose files could steer a launcher such as pyenv's.
-    { command: executable, args: ['lsp'], options: { cwd: path.dirname(executable) } },
-    {
+const START_MS = 120_000;
+const RESTARTING = 'The Fickle language server stopped and is starting again. Your text is unchanged.';
+
+/** Restarts a server that dies. A failure to start it the first time is left to the caller to report. */
+export class Client extends LanguageClient {
+  private hasStarted = false;
+
+  constructor(
+    readonly command: Command,
+    log: vscode.LogOutputChannel,
+  ) {
+    super('fickle', 'Fickle', invocation(command, ['lsp']), {
       documentSelector: [...SOURCE_DOCUMENTS, MANIFESTS],
       initializationOptions: serverSettings,
+      initializationFailedHandler: () => false,
       outputChannel: log,
-    },
-  );
+    });
+    const usual = this.createDefaultErrorHandler();
+    this.clientOptions.errorHandler = {
+      error: (...details) => usual.error(...details),
+      closed: async () => {
+        if (!this.hasStarted) return { action: CloseAction.DoNotRestart };
+        const result = await usual.closed();
+        if (result.action !== CloseAction.Restart) return result;
+        void vscode.window.showWarningMessage(RESTARTING);
+        return { ...result, handled: true };
+      },
+    };
+  }
+
+  /** Whether the server came up. If not, the log says why. */
+  async tryToStart(): Promise<boolean> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise((_, reject) => (timer = setTimeout(reject, START_MS, 'It did not answer.')));
+    await Promise.race([this.start(), late]).catch((error) => this.error('The server did not start.', error));
+    clearTimeout(timer);
+    this.hasStarted = this.isRunning();
+    // This rejects for a client that is not running, but still ends its process.
+    if (!this.hasStarted) await this.dispose().catch(() => undefined);
+    return this.hasStarted;
+  }
+
+  override error(message: string, data?: unknown, notify: boolean | 'force' = true): void {
+    super.error(message, data, this.hasStarted && notify);
+  }
 }
 
 export async function sendSettings(client: LanguageClient): Promise<void> {

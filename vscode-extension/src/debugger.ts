@@ -1,6 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 
+import { invocation } from './command';
 import type { Toolchain } from './toolchain';
 
 export const LAUNCH = { type: 'fickle', request: 'launch' };
@@ -19,8 +20,8 @@ export function registerDebugger(toolchain: Toolchain): vscode.Disposable {
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(LAUNCH.type, {
       createDebugAdapterDescriptor() {
-        const executable = toolchain.require();
-        return new vscode.DebugAdapterExecutable(executable, ['dap'], { cwd: path.dirname(executable) });
+        const { command, args, options } = invocation(toolchain.find(), ['dap']);
+        return new vscode.DebugAdapterExecutable(command, args, options);
       },
     }),
   );

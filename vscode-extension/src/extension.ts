@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 
+import { serverIsNeeded } from './activation';
 import { sendSettings } from './client';
 import { registerDebugger } from './debugger';
 import { Diagram } from './diagram';
@@ -8,6 +9,7 @@ import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
 import { Programs } from './programs';
 import { Server } from './server';
+import { showServerStatus } from './server-status';
 import { Status } from './status';
 import { registerSymbolInput } from './symbols';
 import { Toolchain } from './toolchain';
@@ -22,10 +24,13 @@ export function activate(context: vscode.ExtensionContext): void {
   const documents = new Documents(server);
   const diagram = new Diagram(server, context.extensionUri);
   const { registerCommand } = vscode.commands;
+  let isNeeded = false;
+  const chooseAgain = () => (isNeeded ? server.restart() : toolchain.updateTerminal());
 
   context.subscriptions.push(
     log,
     new Status(server),
+    showServerStatus(server),
     registerSymbolInput(),
     registerManifestHelp(),
     programs,
@@ -47,13 +52,17 @@ export function activate(context: vscode.ExtensionContext): void {
       'fickle.showLocations',
       (uri, position, locations) => server.client && showLocations(server.client, uri, position, locations),
     ),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(chooseAgain),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration('fickle.server.path')) await server.restart();
+      if (change.affectsConfiguration('fickle.server.path')) await chooseAgain();
       else if (change.affectsConfiguration('fickle') && server.client) await sendSettings(server.client);
     }),
   );
-  void server.restart();
+  toolchain.updateTerminal();
+  void serverIsNeeded(context.subscriptions).then(() => {
+    isNeeded = true;
+    return server.restart();
+  });
 }
 
 export async function deactivate(): Promise<void> {

@@ -24,7 +24,7 @@ export async function findPython(setting: string, around: Surroundings): Promise
   );
 }
 
-/** Makes `environment` anew from the packages in `bundle`. After a failure it does not exist. */
+/** Makes `environment` anew from the source package in `bundle`. After a failure it does not exist. */
 export async function install(python: string, bundle: string, environment: string, options: RunOptions) {
   const remove = () => fs.rm(environment, { recursive: true, force: true, maxRetries: 3 });
   await remove();
@@ -35,30 +35,20 @@ export async function install(python: string, bundle: string, environment: strin
         `${python} could not create a virtual environment. On Debian and Ubuntu, install the package python3-venv.`,
       );
     }
-    await installFirstThatWorks(inEnvironment(environment, 'python'), await packagesIn(bundle), options);
+    await installSource(inEnvironment(environment, 'python'), bundle, options);
   } catch (error) {
     await remove();
     throw error;
   }
 }
 
-/** Wheels come first: they need no C compiler, but suit one platform each. */
-async function packagesIn(bundle: string): Promise<string[]> {
-  const names = await fs.readdir(bundle);
-  const ending = (suffix: string) => names.filter((name) => name.endsWith(suffix));
-  return [...ending('.whl'), ...ending('.tar.gz')].map((name) => path.join(bundle, name));
-}
-
-async function installFirstThatWorks(python: string, packages: string[], options: RunOptions) {
-  const pip = ['-m', 'pip', 'install', '--disable-pip-version-check', '--no-input', '--force-reinstall'];
-  let failure: string | undefined;
-  for (const file of packages) {
-    failure =
-      (await failureOf(python, [...pip, file], options)) ??
-      (await failureOf(python, ['-c', IMPORT_TEST], options));
-    if (!failure) return;
-  }
-  throw new SetupError(adviceFor(failure ?? ''));
+async function installSource(python: string, bundle: string, options: RunOptions) {
+  const names = (await fs.readdir(bundle)).filter((name) => name.endsWith('.tar.gz'));
+  const pip = ['-m', 'pip', 'install', '--disable-pip-version-check', '--no-input'];
+  const failure =
+    (await failureOf(python, [...pip, ...names.map((name) => path.join(bundle, name))], options)) ??
+    (await failureOf(python, ['-c', IMPORT_TEST], options));
+  if (failure) throw new SetupError(adviceFor(failure));
 }
 
 /** What Python printed if it failed, else undefined. */
@@ -75,7 +65,7 @@ function adviceFor(output: string): string {
   if (
     /Python\.h|Visual C\+\+|xcrun|command '.*' failed|No such file or directory: '.*(cc|clang)'/.test(output)
   ) {
-    return "On this platform the parser is compiled from C. Install a C compiler and Python's headers (build-essential and python3-dev, the Xcode command line tools, or the Microsoft C++ Build Tools).";
+    return "The parser is compiled from C. Install a C compiler and Python's headers (build-essential and python3-dev, the Xcode command line tools, or the Microsoft C++ Build Tools).";
   }
   return 'pip failed; the log has its output. You can also install Fickle yourself and set fickle.server.path.';
 }

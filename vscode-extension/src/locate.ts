@@ -14,21 +14,22 @@ export class SetupError extends Error {}
 
 const WINDOWS = process.platform === 'win32';
 
-/** The server to use, if there is one. A setting that names none is an error, not a reason to use another. */
-export function findServer(
-  setting: string,
-  ownEnvironment: string,
-  around: Surroundings,
-): string | undefined {
-  if (setting) return findConfigured('fickle.server.path', setting, around);
+/** The native servers, best first. A setting that names none is an error, not a reason to use another. */
+export function findServers(setting: string, ownEnvironment: string, around: Surroundings): string[] {
+  if (setting) return [findConfigured('fickle.server.path', setting, around)];
   const environments = around.folders.flatMap((folder) =>
     ['.venv', 'venv'].map((name) => path.join(folder, name)),
   );
   return [
     ...environments.map((environment) => inEnvironment(environment, 'fickle')),
-    ...onPath('fickle', around),
+    ...onPath('fickle', around).filter((file) => !isLauncher(file)),
     inEnvironment(ownEnvironment, 'fickle'),
-  ].find((file) => mayRun(file, around));
+  ].filter((file) => mayRun(file, around));
+}
+
+/** A VS Code that was started from another's terminal has the launchers of bin/ on its PATH. */
+function isLauncher(file: string): boolean {
+  return fs.existsSync(`${file}.cmd`);
 }
 
 export function findConfigured(key: string, setting: string, around: Surroundings): string {

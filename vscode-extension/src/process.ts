@@ -4,6 +4,7 @@ import * as os from 'node:os';
 export interface RunOptions {
   /** The home folder by default, so that nothing in the workspace is picked up by accident. */
   cwd?: string;
+  env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
   onOutput?: (text: string) => void;
 }
@@ -20,6 +21,7 @@ export function run(program: string, args: string[], options: RunOptions = {}): 
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, {
       cwd: options.cwd ?? os.homedir(),
+      env: options.env,
       signal: options.signal,
       stdio: ['ignore', 'pipe', 'pipe'],
       windowsHide: true,

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { State, type LanguageClient } from 'vscode-languageclient/node';
+import { State } from 'vscode-languageclient/node';
 
-import { createClient } from './client';
+import { Client } from './client';
 import { SetupError } from './locate';
 import type { Toolchain } from './toolchain';
 
@@ -9,7 +9,7 @@ import type { Toolchain } from './toolchain';
 export class Server {
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
-  private current: LanguageClient | undefined;
+  private current: Client | undefined;
   private queue: Promise<void> = Promise.resolve();
   private busy = false;
 
@@ -19,7 +19,7 @@ export class Server {
   ) {}
 
   /** The client, while the server is running. */
-  get client(): LanguageClient | undefined {
+  get client(): Client | undefined {
     return this.current?.isRunning() ? this.current : undefined;
   }
 
@@ -28,14 +28,13 @@ export class Server {
   }
 
   restart(): Promise<void> {
-    return this.whileStopped('The Fickle language server did not start.', () => this.start());
+    return this.whileStopped();
   }
 
   install(): Promise<void> {
-    return this.whileStopped('The Fickle language server was not installed.', async () => {
-      await this.toolchain.install();
-      await this.start();
-    });
+    return this.whileStopped(() =>
+      this.toolchain.install().catch(this.reporter('The Fickle language server was not installed.')),
+    );
   }
 
   async stop(): Promise<void> {
@@ -45,54 +44,53 @@ export class Server {
   }
 
   /** Steps take turns, so that two quick restarts never leave two servers. */
-  private whileStopped(failure: string, step: () => Promise<void>): Promise<void> {
+  private whileStopped(step?: () => Promise<void>): Promise<void> {
     this.queue = this.queue.then(async () => {
       this.busy = true;
-      try {
-        await this.stop();
-        await step();
-      } catch (error) {
-        this.report(`${failure} ${error instanceof Error ? error.message : error}`);
-      }
+      await this.stop();
+      this.changed.fire();
+      await step?.();
+      this.toolchain.broken.clear();
+      await this.start().catch(this.reporter('The Fickle language server did not start.'));
       this.busy = false;
       this.changed.fire();
     });
     return this.queue;
   }
 
+  /** Tries each native server, and then the portable one. */
   private async start(): Promise<void> {
-    const executable = this.toolchain.find();
-    if (!executable) return this.offerToInstall();
-    this.log.info(`Starting ${executable}`);
-    const client = createClient(executable, this.log);
+    this.toolchain.updateTerminal();
+    const command = this.toolchain.find();
+    const { program, script } = command;
+    this.log.info(`Starting ${script ?? program}`);
+    const client = new Client(command, this.log);
     client.onDidChangeState(() => this.changed.fire());
-    await client.start().catch((error) => {
-      this.log.error(String(error));
-      throw new SetupError(`"${executable} lsp" failed; the log has its output.`);
-    });
+    if (!(await client.tryToStart())) {
+      if (script) throw new SetupError('The log has its output.');
+      this.toolchain.broken.add(program);
+      return this.start();
+    }
     this.current = client;
+    const [broken] = this.toolchain.broken;
+    if (!broken) return;
+    const substitute = script ? 'the portable Fickle server' : `"${program}"`;
+    this.tell(vscode.window.showWarningMessage, `"${broken}" did not start, so ${substitute} is in use.`);
   }
 
-  private offerToInstall(): void {
-    const message =
-      'The Fickle language server was not found. Install the copy that comes with this extension? ' +
-      'It needs Python 3.11 or later, and downloads its dependencies with pip.';
-    void vscode.window
-      .showInformationMessage(message, 'Install', 'Open Settings')
-      .then((choice) => this.act(choice));
+  private reporter(failure: string): (error: unknown) => void {
+    return (error) => {
+      const message = `${failure} ${error instanceof Error ? error.message : error}`;
+      this.log.error(message);
+      this.tell(vscode.window.showErrorMessage, message);
+    };
   }
 
-  private report(message: string): void {
-    this.log.error(message);
-    void vscode.window
-      .showErrorMessage(message, 'Show Log', 'Open Settings')
-      .then((choice) => this.act(choice));
-  }
-
-  private act(choice: 'Install' | 'Show Log' | 'Open Settings' | undefined): void {
-    if (choice === 'Install') void this.install();
-    if (choice === 'Show Log') this.log.show();
-    if (choice === 'Open Settings')
-      void vscode.commands.executeCommand('workbench.action.openSettings', 'fickle.server');
+  private tell(show: typeof vscode.window.showErrorMessage, message: string): void {
+    void show(message, 'Show Log', 'Open Settings').then((choice) => {
+      if (choice === 'Show Log') this.log.show();
+      if (choice === 'Open Settings')
+        void vscode.commands.executeCommand('workbench.action.openSettings', 'fickle.server');
+    });
   }
 }

@@ -13,7 +13,7 @@ const THIS_CLASS = new RequestType<TextDocumentPositionParams, { text: string } 
 );
 const SETTLE_MS = 80;
 
-/** The status bar item: the class of `this` at the cursor, or a warning that the server is not running. */
+/** The status bar item: the class of `this` at the cursor. */
 export class Status implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem(
     'thisClass',
@@ -26,6 +26,7 @@ export class Status implements vscode.Disposable {
 
   constructor(private readonly server: Server) {
     this.item.name = 'Fickle: Class of this';
+    this.item.tooltip = 'The class of this at the cursor';
     const schedule = () => this.schedule();
     this.listeners = [
       server.onDidChange(schedule),
@@ -56,21 +57,10 @@ export class Status implements vscode.Disposable {
   private async update(token: vscode.CancellationToken): Promise<void> {
     const editor = vscode.window.activeTextEditor;
     if (!editor || !isSource(editor.document)) return this.item.hide();
-    if (this.server.isDown) {
-      return this.show(
-        '$(warning) Fickle',
-        'The language server is not running. Click to start it.',
-        'fickle.restartServer',
-      );
-    }
     const text = this.server.client && (await thisClass(this.server.client, editor, token));
     if (token.isCancellationRequested) return;
-    if (text) this.show(text, 'The class of this at the cursor');
-    else this.item.hide();
-  }
-
-  private show(text: string, tooltip: string, command?: string): void {
-    Object.assign(this.item, { text, tooltip, command });
+    if (!text) return this.item.hide();
+    this.item.text = text;
     this.item.show();
   }
 }

@@ -18,10 +18,12 @@ function provideCompletionItems(document: vscode.TextDocument, position: vscode.
   // In a string, a backslash starts an escape.
   const inString = before.replace(/"(\\.|[^"\\])*"/g, '').includes('"');
   if (!typed || inString) return [];
-  return SYMBOLS.map(({ name, label, snippet }): vscode.CompletionItem => ({
-    label: { label: `\\${name}`, detail: `  ${label}` },
-    kind: vscode.CompletionItemKind.Operator,
-    insertText: new vscode.SnippetString(snippet),
-    range: new vscode.Range(position.translate(0, -typed.length), position),
-  }));
+  return SYMBOLS.map(
+    ({ name, label, snippet }): vscode.CompletionItem => ({
+      label: { label: `\\${name}`, detail: `  ${label}` },
+      kind: vscode.CompletionItemKind.Operator,
+      insertText: new vscode.SnippetString(snippet),
+      range: new vscode.Range(position.translate(0, -typed.length), position),
+    }),
+  );
 }

@@ -2,14 +2,18 @@ import * as fs from 'node:fs/promises';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 
+import { invocation, type Command } from './command';
 import { findPython, install } from './install';
-import { findServer, SetupError, type Surroundings } from './locate';
+import { findServers, type Surroundings } from './locate';
 import { run, type Finished, type RunOptions } from './process';
+import { offerInTerminal } from './terminal';
 
-/** The `fickle` executable: where it is, installing it, and running it for any command that needs it. */
+/** The `fickle` command: which one is in use, installing it, and running it for any command that needs it. */
 export class Toolchain {
   private readonly environments: string;
   private readonly environment: string;
+  /** The native programs that did not start. */
+  readonly broken = new Set<string>();
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -20,23 +24,29 @@ export class Toolchain {
     this.environment = path.join(this.environments, context.extension.packageJSON.version);
   }
 
-  find(): string | undefined {
-    return findServer(setting('path'), this.environment, surroundings());
+  /** A native `fickle` if there is one, else the portable build. */
+  find(): Command {
+    const natives = findServers(setting('path'), this.environment, surroundings());
+    const program = natives.find((native) => !this.broken.has(native));
+    if (program) return { program };
+    return { program: process.execPath, script: this.context.asAbsolutePath('bundled/portable/fickle.mjs') };
   }
 
-  /** Like `find`, for what cannot go on without it. */
-  require(): string {
-    const executable = this.find();
-    if (!executable)
-      throw new SetupError('Fickle was not found. Run "Fickle: Install Bundled Language Server".');
-    return executable;
+  updateTerminal(): void {
+    try {
+      offerInTerminal(this.context, this.find());
+    } catch {
+      // The setting names no program, which starting the server reports.
+      this.context.environmentVariableCollection.clear();
+    }
   }
 
-  async run(args: string[], options?: RunOptions): Promise<Finished> {
-    return run(this.require(), args, options);
+  async run(given: string[], options?: RunOptions): Promise<Finished> {
+    const { command, args, options: usual } = invocation(this.find(), given);
+    return run(command, args, { ...usual, ...options });
   }
 
-  /** Installs the bundled copy, showing progress, unless the user cancels. */
+  /** Installs a native server from the bundled source, showing progress, unless the user cancels. */
   async install(): Promise<void> {
     const title = 'Installing the Fickle language server';
     const location = vscode.ProgressLocation.Notification;

@@ -10,7 +10,7 @@ import { temporaryFolder, writeFiles } from '../files';
 function installWith(cases: string) {
   const root = writeFiles(temporaryFolder(), {
     'bundle/a.tar.gz': '',
-    'bundle/b.whl': '',
+    'bundle/portable/fickle.mjs': '',
     python: `#!/bin/sh
       fail() { echo "$1" >&2; exit 1; }
       if [ "$3" = venv ]; then mkdir -p "$4/bin"; cp "$0" "$4/bin/python"; fi
@@ -18,16 +18,15 @@ function installWith(cases: string) {
   });
   const environment = path.join(root, 'environment');
   const tried: string[] = [];
-  const onOutput = (text: string) => tried.push(...(text.match(/\w\.(whl|tar\.gz)$/g) ?? []));
+  const onOutput = (text: string) => tried.push(...(text.match(/\w\.tar\.gz$/g) ?? []));
   const done = install(path.join(root, 'python'), path.join(root, 'bundle'), environment, { onOutput });
   return { done, tried, environment };
 }
 
-test('the source package is used only where the wheel does not suit', async () => {
-  const [suits, foreign] = [installWith(''), installWith('*.whl) fail "not a supported wheel";;')];
-  await Promise.all([suits.done, foreign.done]);
-  assert.deepEqual(suits.tried, ['b.whl']);
-  assert.deepEqual(foreign.tried, ['b.whl', 'a.tar.gz']);
+test('the source package is installed', async () => {
+  const { done, tried } = installWith('');
+  await done;
+  assert.deepEqual(tried, ['a.tar.gz']);
 });
 
 for (const [cases, advice] of [

@@ -3,8 +3,10 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { test } from 'node:test';
 
-import { findServer } from '../../src/locate';
-import { temporaryFolder, writeFiles } from '../files';
+import { findServers } from '../../src/locate';
+import { EXTENSION, temporaryFolder, writeFiles } from '../files';
+
+const findServer = (...given: Parameters<typeof findServers>) => findServers(...given)[0];
 
 const IN_ORDER = [
   'work/.venv/bin/fickle',
@@ -72,4 +74,9 @@ test('a Store alias is found, though it cannot be followed', () => {
   const searchPath = ['plain', 'WindowsApps'].map((name) => path.join(root, name)).join(path.delimiter);
   const found = findServer('', root, { folders: [path.join(root, 'work')], trusted: false, searchPath });
   assert.equal(found, path.join(root, 'WindowsApps', 'fickle'));
+});
+
+test("the terminal's launcher is not taken for a native server", () => {
+  const around = { folders: [], trusted: true, searchPath: path.join(EXTENSION, 'bin') };
+  assert.deepEqual(findServers('', temporaryFolder(), around), []);
 });

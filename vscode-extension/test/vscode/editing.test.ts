@@ -61,7 +61,7 @@ scenario('an untitled buffer is checked', async (window) => {
   await window.command('Change Language Mode');
   await window.page.getByPlaceholder('Select Language Mode').fill('Fickle');
   await window.pickRow('Fickle');
-  await window.statusItem('Fickle').first().waitFor();
+  await window.statusItem('Fickle: native').waitFor();
   await window.type('int n := true;');
   await window.hover(1, 11, /type-mismatch/);
 });

@@ -31,6 +31,7 @@ export interface Setup {
   files?: Record<string, string>;
   settings?: object;
   serverOnPath?: boolean;
+  pythonOnPath?: boolean;
   trusted?: boolean;
   size?: { width: number; height: number };
   scale?: number;
@@ -39,6 +40,8 @@ export interface Setup {
 export async function launch(setup: Setup = {}): Promise<Window> {
   const { files = {}, serverOnPath = true, trusted = true, size = { width: 1280, height: 800 } } = setup;
   const root = writeFiles(temporaryFolder(), {
+    // The user's start-up files would change PATH.
+    shell: '#!/bin/sh\nexec /bin/bash --norc\n',
     'config.yaml': 'auth: none\n',
     'data/User/settings.json': JSON.stringify({ ...QUIET_SETTINGS, ...setup.settings }),
   });
@@ -55,7 +58,8 @@ export async function launch(setup: Setup = {}): Promise<Window> {
   // VSCODE_CLI keeps VS Code from taking PATH from a login shell.
   const env = {
     ...process.env,
-    PATH: searchPath(root, serverOnPath),
+    PATH: searchPath(root, serverOnPath, setup.pythonOnPath ?? true),
+    SHELL: path.join(root, 'shell'),
     EXTENSIONS_GALLERY: '{}',
     VSCODE_CLI: '1',
   };
@@ -94,10 +98,15 @@ export async function launch(setup: Setup = {}): Promise<Window> {
 }
 
 /** This process's PATH, on which the server under test is the only one, or there is none. */
-function searchPath(root: string, withServer: boolean): string {
+function searchPath(root: string, withServer: boolean, withPython: boolean): string {
   const own = path.join(root, 'bin');
   fs.mkdirSync(own);
   if (withServer) fs.symlinkSync(path.resolve(FICKLE), path.join(own, 'fickle'));
+  if (!withPython) {
+    for (const name of fs.readdirSync('/usr/bin'))
+      if (!/^(py|fickle$|node$)/.test(name)) fs.symlinkSync(`/usr/bin/${name}`, path.join(own, name));
+    return own;
+  }
   const others = process.env
     .PATH!.split(path.delimiter)
     .filter((folder) => !fs.existsSync(path.join(folder, 'fickle')));
