@@ -28,6 +28,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check --quiet .
 	$(BIN)/mypy
+	$(BIN)/mypy web/portable
 	$(BIN)/lint-imports
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
@@ -50,6 +51,7 @@ fuzz: $(READY)
 
 # Needs the C headers of Python 3.13; see docs/portable.md.
 portable: $(READY) web/node_modules
+	@node -e 'process.exit(+(parseInt(process.versions.node) < 20))' || { echo "Node 20 or later is needed" >&2; exit 1; }
 	$(BIN)/python web/portable/make/packages.py
 	cd web && npx tsx portable/make/build.ts
 

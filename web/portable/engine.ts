@@ -4,9 +4,13 @@ import type { PyodideAPI } from 'pyodide';
 import type { Engine, EngineOptions } from './engine-types';
 import { startInterpreter, writeFile } from './interpreter';
 
+/** How deep Python may recurse in C on the half a megabyte of stack that a browser gives a worker. */
+const C_LEVELS = 1000;
+
 export async function startEngine(options: EngineOptions): Promise<Engine> {
   const { pyodide, command, languageServer, debugAdapter } = await startInterpreter(options);
   const { FS } = pyodide;
+  pyodide.pyimport('c_stack._binding').limit(C_LEVELS);
 
   function readProject(folder: string): Record<string, string> {
     const decoder = new TextDecoder('utf-8', { ignoreBOM: true });

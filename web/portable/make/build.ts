@@ -16,8 +16,14 @@ const CACHE = 'build/portable-cache';
 const OUT = `${CACHE}/next`;
 const PYODIDE = 'web/node_modules/pyodide';
 /** Large parts of the standard library that nothing here imports. */
-const UNUSED =
-  /^(_pyrepl|_pydatetime|_pyio|curses|dbm|doctest|ftplib|imaplib|mailbox|pdb|pickletools|poplib|pydoc|smtplib|unittest|wsgiref|xml|xmlrpc|zoneinfo|encodings\/(cp(?!437|1252)|mac_|iso|koi)\w+)[./]/;
+const UNUSED = new RegExp(
+  `^(${[
+    '_pyrepl|_pydatetime|_pyio|bdb|cmd|compileall|configparser|ctypes|curses|dbm|doctest|ftplib|http|imaplib',
+    'mailbox|modulefinder|multiprocessing|optparse|pdb|pickletools|plistlib|poplib|profile|pstats|pydoc|smtplib',
+    'socketserver|tarfile|trace|unittest|wave|wsgiref|xml|xmlrpc|zoneinfo',
+    'encodings/(cp(?!437|1252)|mac_|iso|koi)\\w+',
+  ].join('|')})[./]`,
+);
 
 function filesUnder(folder: string, prefix: string, wanted: RegExp): Files {
   const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
@@ -69,10 +75,28 @@ function packages(): Files {
     ...filesUnder(`${CACHE}/libraries`, '', /\.py$|^attrs.*METADATA$/),
     ...filesUnder(`${CACHE}/tree_sitter`, 'tree_sitter/', /\.(py|so)$/),
     ...filesUnder(`${CACHE}/tree_sitter_fickle`, 'tree_sitter_fickle/', /\.so$/),
+    ...filesUnder(`${CACHE}/c_stack`, 'c_stack/', /\.so$/),
     ...filesUnder('tree-sitter-fickle/bindings/python', '', /\.py$/),
     ...filesUnder('server/fickle', 'fickle/', /\.(py|md|java)$/),
     'fickle_host.py': fs.readFileSync('web/portable/fickle_host.py'),
   };
+}
+
+function licences(): Files {
+  const libraries = Object.entries(filesUnder(`${CACHE}/libraries`, '', /dist-info.*LICENSE/));
+  const others = {
+    'NOTICE.md': 'web/portable/make/NOTICE.md',
+    'fickle.txt': 'LICENSE',
+    'python.txt': `${CACHE}/headers/LICENSE.txt`,
+    'tree-sitter.txt': `${CACHE}/tree_sitter/LICENSE`,
+    'tree-sitter-unicode.txt': `${CACHE}/tree_sitter/LICENSE-unicode`,
+    'musl.txt': `${CACHE}/compiler/ziglang/lib/libc/musl/COPYRIGHT`,
+    'fflate.txt': 'web/node_modules/fflate/LICENSE',
+  };
+  return Object.fromEntries([
+    ...libraries.map(([name, text]) => [`${name.split('-')[0]}.txt`, text]),
+    ...Object.entries(others).map(([name, file]) => [name, fs.readFileSync(file)]),
+  ]);
 }
 
 function write(name: string, data: string | Uint8Array): void {
@@ -90,6 +114,7 @@ const downloads: Files = {
   'packages.zip': await archive(packages()),
 };
 for (const [name, data] of Object.entries(downloads)) write(name, data);
+for (const [name, text] of Object.entries(licences())) write(`licences/${name}`, text);
 write('pyodide.asm.wasm', wasm);
 write('pyodide.asm.js', fs.readFileSync(`${PYODIDE}/pyodide.asm.js`));
 // Node must take pyodide.asm.js for CommonJS, whatever package the folder is copied into.

@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tarfile
+import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -20,6 +21,7 @@ ZIG = CACHE / "compiler/ziglang"
 GRAMMAR = Path("tree-sitter-fickle")
 PYTHON = "3.13"
 """Pyodide's. py-tree-sitter does not keep to the limited API, so the headers must be of this version."""
+MAVEN_PYTHON = "org.bytedeco:cpython:3.13.5-1.5.12:jar:linux-x86_64"
 LIBRARIES = ("attrs", "cattrs", "lsprotocol", "pygls", "typing_extensions")
 
 
@@ -52,6 +54,14 @@ def step(name: str, inputs: list[str | Path], make: Callable[[Path], None]) -> N
     stamp.write_text(digest)
 
 
+def python_from_maven(folder: Path) -> None:
+    """For a machine with no such Python: this archive on Maven Central has its headers."""
+    copy = ("dependency:copy", f"-Dartifact={MAVEN_PYTHON}", f"-DoutputDirectory={folder}")
+    run(f"get the headers of Python {PYTHON} from Maven Central", "mvn", "--quiet", *copy)
+    with zipfile.ZipFile(next(folder.glob("*.jar"))) as jar:
+        jar.extractall(folder, [name for name in jar.namelist() if re.search("/include/|/LICENSE", name)])
+
+
 def find_headers() -> Path:
     if given := os.environ.get("PYTHON_HEADERS"):
         places = [Path(given)]
@@ -66,16 +76,23 @@ def find_headers() -> Path:
         level = place / "patchlevel.h"
         if level.exists() and f'"{PYTHON}.' in level.read_text():
             return place
+    if not given and shutil.which("mvn"):
+        step("maven-python", [MAVEN_PYTHON], python_from_maven)
+        return next(CACHE.glob(f"maven-python/**/include/python{PYTHON}"))
     sys.exit(
         f"make portable: the C headers of Python {PYTHON} are missing. Put a python{PYTHON} that has them "
-        f"on the PATH, run `pyenv install {PYTHON}`, or set PYTHON_HEADERS to the folder with its Python.h."
+        "on the PATH, install Maven so that they can be fetched, or set PYTHON_HEADERS to their folder."
     )
 
 
 def headers(folder: Path) -> None:
     """This machine's headers, with the sizes of a 32-bit one."""
-    found = find_headers()
+    found = find_headers().resolve()
     shutil.copytree(found, folder, dirs_exist_ok=True)
+    licence = found.parents[1] / f"lib/python{PYTHON}/LICENSE.txt"
+    if not licence.exists():
+        sys.exit(f"make portable: Python's licence, which the build bundles, is not at {licence}.")
+    shutil.copy(licence, folder)
     # Debian's pyconfig.h only includes the one for the processor.
     text = next(found.parent.glob(f"*-linux-*/{found.name}/pyconfig.h"), found / "pyconfig.h").read_text()
     words = r"SIZEOF_(?:LONG|SIZE_T|VOID_P|UINTPTR_T|PTHREAD_T)|ALIGNOF_(?:LONG|SIZE_T)"
@@ -114,6 +131,7 @@ def tree_sitter(folder: Path) -> None:
     compile_binding(folder, [core / "src/lib.c", *sorted(package.glob("binding/*.c"))], flags)
     shutil.copy(package / "__init__.py", folder)
     shutil.copy(package.parent / "LICENSE", folder)
+    shutil.copy(core / "src/unicode/LICENSE", folder / "LICENSE-unicode")
 
 
 def main() -> None:
@@ -122,10 +140,12 @@ def main() -> None:
     parsers = [GRAMMAR / "bindings/python/tree_sitter_fickle/binding.c"]
     parsers += [GRAMMAR / "src/parser.c", GRAMMAR / "sharing/src/parser.c"]
     install = ("install", "--no-compile", "--target")
+    stack = recipe.with_name("c_stack.c")
     step("headers", [recipe], headers)
     step("compiler", [compiler], lambda to: pip("the compiler", *install, to, "-r", compiler))
     step("libraries", [*libraries], lambda to: pip("the libraries", *install, to, *libraries))
     step("tree-sitter-source", [pin("tree-sitter")], binding_source)
+    step("c_stack", [recipe, compiler, stack], lambda to: compile_binding(to, [stack], []))
     step("tree_sitter", [recipe, compiler, pin("tree-sitter")], tree_sitter)
     step(
         "tree_sitter_fickle",

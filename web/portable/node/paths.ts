@@ -33,7 +33,7 @@ export const posixPaths: Paths = {
 /** Members that hold a user's text, which may look like anything. */
 const TEXTS = new Set(['text', 'newText', 'insertText', 'newName', 'expression', 'condition', 'query']);
 /** Members that hold a path, which may be relative. */
-const PATHS = new Set(['path', 'program', 'cwd', 'rootPath', 'schedule', 'replay']);
+const PATHS = new Set(['path', 'program', 'cwd', 'rootPath', 'schedule']);
 const PROSE = new Set(['message', 'value', 'output']);
 
 const ABSOLUTE = /^([a-z]:[\\/]|\\\\[^\\])/i;
@@ -71,6 +71,7 @@ export class WindowsPaths implements Paths {
   }
 
   argument(word: string): string {
+    if (GUEST.test(word)) return word;
     const [, option = '', value = word] = /^(--[\w-]+=)(.*)$/s.exec(word) ?? [];
     return option + (/^([a-z]:[\\/]|[\\/])/i.test(value) ? this.toGuest(value) : value.replaceAll('\\', '/'));
   }

@@ -52,6 +52,16 @@ function mountRoot(): void {
   }
 }
 
+/** The engine's own `access` allows everything, since it does not know who the user is. */
+function access(path: string, mode: number): boolean {
+  try {
+    fs.accessSync(FS.filesystems.NODEFS.realPath(FS.lookupPath(path, { follow: true }).node), mode);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 let session: Session | undefined;
 
 function take(order: ToWorker): void {
@@ -62,6 +72,7 @@ function take(order: ToWorker): void {
 
 if (process.platform !== 'win32') mountRoot();
 for (const one of job.mounts) take({ mount: one });
+pyodide.pyimport('os').access = access;
 pyodide.setStdout(stream(job.protocol ? 2 : 1));
 pyodide.setStderr(stream(2));
 
