@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
-Send = Callable[[str], object]
+Send = Callable[[str], None]
 OnExit = Callable[[int], object]
 
 
