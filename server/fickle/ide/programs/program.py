@@ -10,7 +10,7 @@ from ...machine.explore.explorer import DEFAULT_MAX_STATES, Exploration
 from ...machine.explore.outputs import Lines
 from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story
-from ...machine.runtime.outcomes import Halt, Verdict
+from ...machine.runtime.outcomes import Halt, Note, Verdict
 from ...machine.runtime.state import Event
 from ...sharing.cores import Core
 from ...source.diagnostic import Diagnostic
@@ -47,6 +47,18 @@ class ExploreOptions(NamedTuple):
     max_states: int = DEFAULT_MAX_STATES
     progress: Callable[[int, int], None] | None = None
     """Told how many states have been found, and how many still wait. To stop the search, raise from it."""
+    starvation: bool = False
+    may_wait: tuple[str, ...] = ()
+    """Each is `Class.method`."""
+    finds_all: bool = False
+    reduces: bool = True
+
+
+class Failure(NamedTuple):
+    verdict: Verdict
+    message: str
+    schedule: Schedule
+    story: Story
 
 
 class Findings(NamedTuple):
@@ -61,6 +73,13 @@ class Findings(NamedTuple):
     """With a failure, one that ends in it."""
     story: Story | None
     """That schedule, step by step, with rules named as in a trace."""
+    failures: tuple[Failure, ...] = ()
+    """The verdict's own first. With `finds_all`, one for each verdict and place."""
+    outputs_complete: bool = True
+    """Otherwise there are too many, and `outputs` has the shortest."""
+    notes: tuple[Note, ...] = ()
+    idle_methods: tuple[str, ...] = ()
+    """If a deadlock looks like idle servers, what `may_wait` would have to name."""
 
 
 class Program(ABC):
@@ -98,6 +117,16 @@ class Program(ABC):
 def findings_of(found: Exploration, synchronised: bool, tell: Callable[[Schedule], Story]) -> Findings:
     schedule = None if found.turns is None else Schedule(found.turns, found.verdict, synchronised)
     story = tell(schedule) if schedule else None
+    failures = []
+    if schedule and story and story.ending:
+        failures.append(Failure(found.verdict, story.ending.message, schedule, story))
     return Findings(
-        found.verdict, found.states, found.outputs, found.limit, found.is_limit_fixed, schedule, story
+        found.verdict,
+        found.states,
+        found.outputs,
+        found.limit,
+        found.is_limit_fixed,
+        schedule,
+        story,
+        tuple(failures),
     )

@@ -105,6 +105,7 @@ def loop(c: Compiler, node: n.Loop) -> str:
     elif node.initializer:
         c.discard(node.initializer)
     head, update, end = e.label(), e.label(), e.label()
+    e.loops += (node,)
     e.begin(head)
     op = e.step(Step.TURN, node.condition or node)
     op.starts_statement = c.stops_at_statements
@@ -119,7 +120,7 @@ def loop(c: Compiler, node: n.Loop) -> str:
         e.begin(update)
         c.discard(node.update)
     e.jump(head)
-    e.height, e.variables = base, variables
+    e.height, e.variables, e.loops = base, variables, e.loops[:-1]
     e.begin(end)
     return NOTHING
 

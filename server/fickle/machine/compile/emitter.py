@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...syntax.nodes import Node
+from ...syntax.nodes import Loop, Node
 from ..runtime import calls, rules
 from ..runtime.code import Code, Handler, Op, Step, Variable
 
@@ -25,6 +25,7 @@ class Emitter:
         self.variables: Variable | None = None
         self.node: Node | None = None
         """The statement being compiled."""
+        self.loops: tuple[Loop, ...] = ()
         self._size = code.arity
         self._namespace: dict[str, Any] = dict(_RULES)
         self._bodies: dict[Op, list[str]] = {}
@@ -134,3 +135,4 @@ class Emitter:
 
     def _describe(self, op: Op) -> None:
         op.height, op.handler, op.variables, op.node = self.height, self.handler, self.variables, self.node
+        op.loops = self.loops

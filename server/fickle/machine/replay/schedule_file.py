@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any, NamedTuple
 
-from ..runtime.outcomes import Verdict
+from ..runtime.outcomes import Caught, Verdict
 from ..runtime.schedulers import Turns
 
 FORMAT = "fickle-schedule"
@@ -20,6 +20,12 @@ class Schedule(NamedTuple):
     turns: Turns
     verdict: Verdict
     synchronised: bool
+    caught: tuple[Caught, ...] = ()
+    """With `hang` or `starvation`, who. In a hang with nobody caught, no run ends any more."""
+    cycle_start: int | None = None
+    """With `starvation`, the index of the turn from which the rest can be repeated for ever."""
+    may_wait: tuple[str, ...] = ()
+    """The idle servers' methods, as the search was given them."""
 
     def as_json(self) -> dict[str, Any]:
         turns = [list(turn) for turn in self.turns]

@@ -15,7 +15,7 @@ from ...check.model.symbols import Class, Local, Method
 from ...check.model.types import Type
 from ...source.place import Span
 from ...syntax.declarations import Decl
-from ...syntax.nodes import Node
+from ...syntax.nodes import Loop, Node
 
 Registers = list[Any]
 
@@ -56,8 +56,8 @@ class Op:
     """At most one atomic step, then local computation. `run` does both and gives the next operation."""
 
     __slots__ = (
-        "callee", "code", "handler", "height", "is_tail", "label", "name", "node", "result", "resume", "run",
-        "shape", "starts_statement", "step", "subject", "variables",
+        "callee", "code", "handler", "height", "is_tail", "label", "loops", "name", "node", "result", "resume",
+        "run", "shape", "starts_statement", "step", "subject", "variables",
     )  # fmt: skip
 
     run: Callable[[Any, Any, Registers], Op]
@@ -83,6 +83,8 @@ class Op:
         """Where no dispatch is needed, what a call runs; or the body of a `spawn`."""
         self.shape: Shape | None = None
         """What `new` makes, what `⇓` turns `this` into, or where a StateJ `super` call looks."""
+        self.loops: tuple[Loop, ...] = ()
+        """Those of its own body that it is in, outermost first."""
         self.is_tail = False
         self.starts_statement = False
 

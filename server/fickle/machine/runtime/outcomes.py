@@ -15,6 +15,8 @@ class Verdict(StrEnum):
     EXCEPTION = "exception"
     ASSERTION = "assertion"
     STUCK = "stuck"
+    HANG = "hang"
+    STARVATION = "starvation"
     INCOMPLETE = "incomplete"
 
 
@@ -29,6 +31,23 @@ class ThreadReport(NamedTuple):
     """Innermost first."""
     situation: str = ""
     """In a deadlock, what it waits for and what it holds."""
+
+
+class Caught(NamedTuple):
+    """A thread that never gets past a call or a loop, in a hang or in starvation."""
+
+    thread: int
+    in_loop: bool
+    """Otherwise it waits at the call at which the schedule leaves it."""
+    depth: int
+    """Of the frame that has the call or loop: 0 is the thread's top-level code."""
+    offset: int
+    """Where the call or the loop starts, as its node has it. For a loop, see `Op.loops`."""
+
+
+class Note(NamedTuple):
+    message: str
+    span: Span | None
 
 
 class Halt(Exception):
