@@ -13,13 +13,14 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
-from ..ide.programs import DEFAULT_MAX_STATES, SCHEDULE_FORMAT, ExploreOptions, Findings, Verdict
-from ..source.wording import count
+from ..ide.programs import DEFAULT_MAX_STATES, SCHEDULE_FORMAT, ExploreOptions, Findings, Note, Verdict
+from ..source.wording import count, quoted
 from .console import Status, Style, UsageError, add_colour_option
 from .program import opened
-from .report.failure import render_halt, render_story, story_as_json
+from .report.counterexample import render_counterexample
+from .report.failure import place
+from .report.findings_json import findings_as_json, schedule_as_json
 from .running import add_machine_options, positive
 
 _MOST_OUTPUTS_SHOWN = 20
@@ -39,6 +40,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--save-schedule", metavar="FILE", help="save a failing schedule, for `run --schedule`"
     )
+    parser.add_argument(
+        "--starvation", action="store_true", help="also look for fair runs in which a thread waits for ever"
+    )
+    parser.add_argument("--all", action="store_true", help="go on after a failure, and show one of each kind and place")
+    parser.add_argument("--no-reduce", action="store_true", help="try every interleaving, with no short cuts")
     parser.add_argument("--progress", action="store_true", help="report progress even if not on a terminal")
     add_colour_option(parser)
 
@@ -47,17 +53,29 @@ def run(options: argparse.Namespace) -> Status:
     if options.save_schedule:
         _check_destination(options.save_schedule)
     with opened(options.file, options.unchecked) as program, _progress(options.progress) as progress:
-        result = program.explore(ExploreOptions(not options.no_sync, options.max_states, progress))
-    saved = (
-        result.schedule.as_json() | story_as_json(result.story) if result.schedule and result.story else None
-    )
+        how = ExploreOptions(
+            synchronised=not options.no_sync,
+            max_states=options.max_states,
+            progress=progress,
+            starvation=options.starvation,
+            may_wait=tuple(options.may_wait),
+            finds_all=options.all,
+            reduces=not options.no_reduce,
+        )
+        result = program.explore(how)
+    nothing = f"`{options.file}` has no top-level statements, so there is nothing to explore"
+    if not program.has_main:
+        result = result._replace(notes=(Note(f"{nothing}.", None),))
     if options.format == "json":
-        print(json.dumps(_as_json(result, saved)))
+        print(json.dumps(findings_as_json(result, options.all)))
+    elif program.has_main:
+        style = Style.of(sys.stdout, options.color)
+        print(*_as_text(result, options, style), *_notes(result, style), sep="\n")
     else:
-        sys.stdout.write(_as_text(result, options, Style.of(sys.stdout, options.color)))
-    if saved and options.save_schedule:
+        print(Style.of(sys.stdout).visible(f"{nothing}. Name the file that holds the main program."))
+    if result.failures and options.save_schedule:
         with open(options.save_schedule, "w", encoding="ascii") as file:
-            file.write(json.dumps(saved) + "\n")
+            file.write(json.dumps(schedule_as_json(result.failures[0], with_changes=False)) + "\n")
     return _STATUS.get(result.verdict, Status.RUN_FAILED)
 
 
@@ -100,40 +118,48 @@ def _states(number: int) -> str:
     return f"{number:,} state{'s' * (number != 1)}"
 
 
-def _as_json(result: Findings, schedule: dict[str, Any] | None) -> dict[str, Any]:
-    # A printed string may itself hold line breaks.
-    outputs = {tuple(line for printed in lines for line in printed.split("\n")) for lines in result.outputs}
-    found = {
-        "verdict": result.verdict,
-        "states": result.states,
-        "outputs": sorted(outputs),
-        "schedule": schedule,
-    }
-    return found | {"limit": result.limit} if result.limit else found
-
-
-def _as_text(result: Findings, options: argparse.Namespace, style: Style) -> str:
-    states, story = _states(result.states), result.story
-    if story and story.ending:
-        flags = " --no-sync" * options.no_sync + " --unchecked" * options.unchecked
-        advice = "To replay it, save it with `--save-schedule FILE`."
-        if options.save_schedule:
-            command = (
-                f"fickle run {shlex.quote(options.file)} --schedule {shlex.quote(options.save_schedule)}"
-            )
-            advice = f"Replay it with `{command}{flags}`."
-        title = f"{style.paint(result.verdict, Style.RED)}: a schedule fails, found among {states}."
-        told = f"{render_story(story, style)}\n{render_halt(story.ending, style)}"
-        return f"{title}\n\n{told}\n{style.visible(advice)}\n"
+def _as_text(result: Findings, options: argparse.Namespace, style: Style) -> list[str]:
+    states = _states(result.states)
+    if result.failures:
+        lines = [line for one in result.failures for line in (*render_counterexample(one, style), "")]
+        return lines + [style.visible(line) for line in _advice(result, options)]
     if result.verdict is Verdict.INCOMPLETE:
         remedy = "" if result.is_limit_fixed else "; `--max-states` sets how far to look"
         advice = f"No failure was found in {states}{remedy}."
-        return f"{style.paint('incomplete', Style.YELLOW)}: {result.limit}. {advice}\n"
+        return [f"{style.paint('incomplete', Style.YELLOW)}: {result.limit}. {advice}"]
     outputs = result.outputs
     lines = [f"{style.paint('ok', Style.GREEN)}: no schedule fails ({states})."]
-    lines.append(
-        f"The runs that end have {count(len(outputs), 'distinct output')}:" if outputs else "No run ends."
-    )
+    if not result.outputs_complete:
+        lines.append("The runs that end have too many distinct outputs to list. The shortest are:")
+        outputs = sorted(outputs, key=len)
+    elif outputs:
+        lines.append(f"The runs that end have {count(len(outputs), 'distinct output')}:")
+    else:
+        lines.append("No run ends.")
     lines += [style.visible(f"  {' | '.join(one) or '(nothing)'}") for one in outputs[:_MOST_OUTPUTS_SHOWN]]
-    lines += ["  … `--format json` lists them all."] if len(outputs) > _MOST_OUTPUTS_SHOWN else []
-    return "".join(f"{line}\n" for line in lines)
+    if len(outputs) > _MOST_OUTPUTS_SHOWN:
+        lines.append(f"  … `--format json` lists {'them all' if result.outputs_complete else 'more'}.")
+    return lines
+
+
+def _advice(result: Findings, options: argparse.Namespace) -> Iterator[str]:
+    if result.idle_methods:
+        flags = " ".join(f"--may-wait {name}" for name in result.idle_methods)
+        yield f"If a thread that waits for {quoted(result.idle_methods, 'or')} is just an idle server, add `{flags}`."
+    if result.limit:
+        yield f"There may be other failures: {result.limit}."
+    many = len(result.failures) > 1
+    found = f"Found {f'{len(result.failures)} failures ' * many}among {_states(result.states)}."
+    which = "the first" if many else "it"
+    if options.save_schedule:
+        words = ["fickle", "run", options.file, "--schedule", options.save_schedule]
+        words += ["--no-sync"] * options.no_sync + ["--unchecked"] * options.unchecked
+        yield f"{found} Replay {which} with `{shlex.join(words)}`."
+    else:
+        yield f"{found} To replay {which}, save it with `--save-schedule FILE`."
+
+
+def _notes(result: Findings, style: Style) -> Iterator[str]:
+    for message, span in result.notes:
+        where = f"{style.paint(place(span), Style.BLUE)}: " if span else ""
+        yield f"{style.paint('note', Style.CYAN)}: {where}{style.visible(message)}"

@@ -70,6 +70,7 @@ def _run(options: argparse.Namespace, style: Style) -> Halt | None:
             schedule=_saved_schedule(options) if options.schedule else None,
             trace=_tracer(style) if options.trace else None,
             after_turn=sys.stdout.flush,
+            may_wait=tuple(options.may_wait),
         )
         try:
             return program.run(_print_line, how)
@@ -80,8 +81,8 @@ def _run(options: argparse.Namespace, style: Style) -> Halt | None:
 
 
 def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
-    if options.trace or options.schedule or options.unchecked:
-        raise UsageError("`--engine cms` takes none of `--trace`, `--schedule` and `--unchecked`")
+    if options.trace or options.schedule or options.unchecked or options.may_wait:
+        raise UsageError("`--engine cms` takes none of `--trace`, `--schedule`, `--may-wait` and `--unchecked`")
     with opened(options.file) as program:
         try:
             return program.run_in_cms(_print_line, options.max_steps)

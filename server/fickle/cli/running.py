@@ -27,6 +27,13 @@ def add_machine_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the file whose top-level statements are the program")
     parser.add_argument("--no-sync", action="store_true", help="switch off γ, so that no Fickle call waits")
     parser.add_argument("--unchecked", action="store_true", help="go ahead despite type errors")
+    parser.add_argument(
+        "--may-wait",
+        action="append",
+        default=[],
+        metavar="Class.method",
+        help="a thread that waits for this method is an idle server, and no failure (repeatable)",
+    )
 
 
 def one_file(analysis: Analysis, given: str) -> str:

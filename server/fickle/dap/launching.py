@@ -49,7 +49,14 @@ def _settings(arguments: dict[str, Any]) -> Launch:
         schedule=_schedule(arguments["schedule"], folder) if arguments.get("schedule") else None,
         stops_on_entry=bool(arguments.get("stopOnEntry")),
         ignores_stops=bool(arguments.get("noDebug")),
+        may_wait=_methods(argument(arguments, "mayWait", list, [])),
     )
+
+
+def _methods(given: list[object]) -> tuple[str, ...]:
+    if not all(isinstance(name, str) for name in given):
+        raise RefusedError('`mayWait` must be a list of names such as "Queue.take"')
+    return tuple(map(str, given))
 
 
 def _schedule(given: object, folder: str) -> Schedule:

@@ -1,11 +1,10 @@
-"""Traces, failures and counterexamples, as text and as JSON."""
+"""Traces and failures, as text."""
 
 from __future__ import annotations
 
 from itertools import groupby
-from typing import Any
 
-from ...ide.programs import Event, Frame, Halt, Story, Verdict
+from ...ide.programs import Event, Frame, Halt, Verdict
 from ...project.targets import shown_path
 from ...source.place import Span
 from ..console import Style
@@ -44,62 +43,18 @@ def render_halt(halt: Halt, style: Style) -> str:
         lines.append(
             style.visible(f"  thread {thread} {situation}" if situation else f"  in thread {thread}")
         )
-        lines += _stack(frames, style)
+        lines += render_stack(frames, style)
     return "".join(f"{line}\n" for line in lines)
 
 
-def _stack(frames: list[Frame], style: Style) -> list[str]:
+def render_stack(frames: list[Frame], style: Style, lead: str = "at") -> list[str]:
     groups = [(frame, len(list(same))) for frame, same in groupby(frames)]
     lines = []
     for index, ((title, span), times) in enumerate(groups):
         if index < _MOST_FRAMES or index == len(groups) - 1:
             repeated = f", {times:,} times" if times > 1 else ""
-            lines.append(f"    at {style.visible(title)} ({style.paint(place(span), Style.BLUE)}){repeated}")
+            lines.append(f"    {lead} {style.visible(title)} ({style.paint(place(span), Style.BLUE)}){repeated}")
             lines += [f"      {style.visible(source_line(span))}"] if span else []
         elif index == _MOST_FRAMES:
             lines.append(f"    … {sum(times for _, times in groups[index:-1]):,} more calls")
     return lines
-
-
-def render_story(story: Story, style: Style) -> str:
-    lines = [f"… {story.left_out:,} earlier steps"] if story.left_out else []
-    for thread, turn in groupby(story.events, key=lambda event: event.thread):
-        lines.append(style.paint(f"thread {thread}", Style.BOLD))
-        for _, on_one_line in groupby(turn, key=lambda event: place(event.span).rpartition(":")[0]):
-            events = list(on_one_line)
-            span = events[0].span
-            source = style.visible(source_line(span)) if span else ""
-            lines.append(f"  {style.paint(place(span), Style.BLUE)}  {source}")
-            lines += [f"      {style.visible(event.text)}" for event in events]
-    return "".join(f"{line}\n" for line in lines)
-
-
-def story_as_json(story: Story) -> dict[str, Any]:
-    steps = [
-        {
-            "thread": event.thread,
-            "rule": event.rule,
-            "text": event.text,
-            **_located(event.span),
-        }
-        for event in story.events
-    ]
-    halt = story.ending
-    assert halt
-    threads = [
-        {"thread": thread, "text": situation or halt.message, **_located(frames[0].span)}
-        for thread, frames, situation in halt.threads
-    ]
-    return {"steps": steps, "stepsLeftOut": story.left_out, "message": halt.message, "threads": threads}
-
-
-def _located(span: Span | None) -> dict[str, Any]:
-    if span is None:
-        return {}
-    line, column = span.source.text.position(span.start)
-    return {
-        "path": shown_path(span.source.path),
-        "line": line + 1,
-        "column": column + 1,
-        "source": source_line(span),
-    }

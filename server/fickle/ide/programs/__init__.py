@@ -8,8 +8,9 @@ from __future__ import annotations
 from ...machine.explore.explorer import DEFAULT_MAX_STATES
 from ...machine.replay.schedule_file import FORMAT as SCHEDULE_FORMAT
 from ...machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
-from ...machine.replay.story import Story
-from ...machine.runtime.outcomes import Frame, Halt, Verdict
+from ...machine.replay.story import Cause, Fold, Story
+from ...machine.replay.watching import Changes
+from ...machine.runtime.outcomes import Frame, Halt, Note, Verdict
 from ...machine.runtime.schedulers import ScheduleMismatchError
 from ...machine.runtime.state import Event
 from ...project.analysis import Analysis
@@ -17,14 +18,14 @@ from ...source.dialect import Dialect, dialect_of
 from ...translate import WAKEUPS, UntranslatableError
 from ..records import RefusedError
 from .classes import ClassProgram
-from .program import TARGETS, ExploreOptions, Findings, HasErrorsError, Program, RunOptions
+from .program import TARGETS, ExploreOptions, Failure, Findings, HasErrorsError, Program, RunOptions
 from .sharing import SharingProgram
 
 __all__ = [
-    "DEFAULT_MAX_STATES", "SCHEDULE_FORMAT", "TARGETS", "WAKEUPS", "BadScheduleError", "Event",
-    "ExploreOptions", "Findings", "Frame", "Halt", "HasErrorsError", "Program", "RefusedError", "RunOptions",
-    "Schedule", "ScheduleMismatchError", "Story", "UntranslatableError", "Verdict", "open_program",
-    "parse_schedule",
+    "DEFAULT_MAX_STATES", "SCHEDULE_FORMAT", "TARGETS", "WAKEUPS", "BadScheduleError", "Cause", "Changes",
+    "Event", "ExploreOptions", "Failure", "Findings", "Fold", "Frame", "Halt", "HasErrorsError", "Note",
+    "Program", "RefusedError", "RunOptions", "Schedule", "ScheduleMismatchError", "Story",
+    "UntranslatableError", "Verdict", "open_program", "parse_schedule",
 ]  # fmt: skip
 
 

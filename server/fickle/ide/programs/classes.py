@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import PurePath
 
+from ...check.model.symbols import Class
 from ...machine.compile.bodies import image_of
 from ...machine.explore.explorer import explore
+from ...machine.replay.endings import replay, require_fit
 from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story, rule_name, tell
 from ...machine.runtime import schedulers
@@ -18,6 +20,7 @@ from ...project.analysis import Analysis
 from ...project.linking import link
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
+from ...source.wording import closest, did_you_mean
 from ...translate import WAKEUPS
 from ..records import RefusedError
 from .program import ExploreOptions, Findings, HasErrorsError, Program, RunOptions, findings_of
@@ -39,12 +42,21 @@ class ClassProgram(Program):
     def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:
         image, schedule, show = self.image(), options.schedule, options.trace
         trace = (lambda event: show(self._named(event))) if show else None
+        self.require_methods(options.may_wait)
+        machine = Machine(image, write, (schedule or options).synchronised, trace)
         if schedule is None:
-            machine = Machine(image, write, options.synchronised, trace)
-            return schedulers.run(machine, options.seed, options.max_steps, options.after_turn)
-        tell(image, schedule)
-        machine = Machine(image, write, schedule.synchronised, trace)
-        return schedulers.replay(machine, schedule.turns, options.max_steps)
+            halt = schedulers.run(machine, options.seed, options.max_steps, options.after_turn)
+        else:
+            require_fit(image, schedule)
+            halt = replay(machine, schedule, options.max_steps)
+        with deep_recursion():
+            return schedulers.unless_idle(machine, halt, options.may_wait)
+
+    def require_methods(self, may_wait: tuple[str, ...]) -> None:
+        """Raises `RefusedError` unless each is the `Class.method` of one of the program's methods."""
+        for given in may_wait:
+            if problem := _no_such_method(given, self._linked.classes):
+                raise RefusedError(f"no thread can wait for `{given}`: {problem}")
 
     def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
         from ...translate.cms.calculus import reduce
@@ -60,6 +72,7 @@ class ClassProgram(Program):
 
     def explore(self, options: ExploreOptions) -> Findings:
         image = self.image()
+        self.require_methods(options.may_wait)
         found = explore(image, options.synchronised, options.max_states, progress=options.progress)
         return findings_of(found, options.synchronised, partial(self._story, image))
 
@@ -94,3 +107,20 @@ class ClassProgram(Program):
 
     def _named(self, event: Event) -> Event:
         return event._replace(rule=rule_name(event, self._linked.file.dialect))
+
+
+def _no_such_method(given: str, classes: Iterable[Class]) -> str | None:
+    owner, _, name = given.partition(".")
+    if not (owner and name):
+        return "name a class and its method, as in `Queue.take`"
+    by_name = [(cls.name, cls) for cls in classes]
+    owners = [cls for called, cls in by_name if called == owner]
+    if not owners:
+        problem, wrong, known = f"there is no class `{owner}`", owner, [called for called, _ in by_name]
+    elif any(cls.find_method(name) for cls in owners):
+        return None
+    else:
+        known = [one for cls in owners for above in cls.ancestors() for one in above.members.methods]
+        problem, wrong = f"`{owner}` has no method `{name}`", name
+    meant = closest(wrong, known)
+    return f"{problem}. {did_you_mean(wrong, meant)}" if meant else problem

@@ -40,6 +40,8 @@ class RunOptions(NamedTuple):
     """Told of each step, whose rule has the name that the dialect's paper gives it."""
     after_turn: Callable[[], object] = tuple
     """Called whenever the scheduler chooses again. To stop the run, raise from it."""
+    may_wait: tuple[str, ...] = ()
+    """Each is `Class.method`. A run in which all remaining threads wait for these has ended well."""
 
 
 class ExploreOptions(NamedTuple):

@@ -8,7 +8,9 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ...machine.explore.explorer import Exploration
-from ...machine.replay.story import MOST_EVENTS, Story, require_same_ending
+from ...machine.replay.endings import require_same_ending
+from ...machine.replay.story import MOST_EVENTS, Story
+from ...machine.replay.story import Cause as Explanation
 from ...machine.runtime.outcomes import Frame, Halt, ThreadReport, Verdict
 from ...machine.runtime.state import Event
 from ...project.analysis import Analysis
@@ -48,6 +50,8 @@ class SharingProgram(Program):
 
     def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:
         self.check()
+        if options.may_wait:
+            raise self._unsuited()
         if schedule := options.schedule:
             require_same_ending(schedule, run(self._checked, sum(steps for _, steps in schedule.turns)).halt)
         lines, halt, _ = run(self._checked, options.max_steps, options.trace)
@@ -60,6 +64,8 @@ class SharingProgram(Program):
 
     def explore(self, options: ExploreOptions) -> Findings:
         self.check()
+        if options.may_wait:
+            raise self._unsuited()
         events: deque[Event] = deque(maxlen=MOST_EVENTS)
         lines, halt, steps = run(self._checked, options.max_states, events.append)
         if halt is None:
@@ -69,7 +75,9 @@ class SharingProgram(Program):
             found = Exploration(halt.verdict, steps, limit=halt.message, is_limit_fixed=is_fixed)
         else:
             found = Exploration(halt.verdict, steps, turns=[(_THREAD, steps)])
-        story = Story(list(events), steps - 1 - len(events), halt)
+        last = len(events) - 1 if events else None
+        causes = [Explanation("fails", _THREAD, "fails", halt.span, last)] if halt else []
+        story = Story(list(events), steps - 1 - len(events), halt, causes)
         return findings_of(found, options.synchronised, lambda schedule: story)
 
     def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Saved schedules, as JSON. Only `turns`, `verdict` and `sync` are needed to replay one."""
+"""Saved schedules, as JSON. A replay needs only the keys that `as_json` gives."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from ..runtime.schedulers import Turns
 
 FORMAT = "fickle-schedule"
 VERSION = 1
+_CAUGHT = {"thread": int, "inLoop": bool, "depth": int, "offset": int}
 
 
 class BadScheduleError(Exception):
@@ -29,13 +30,18 @@ class Schedule(NamedTuple):
 
     def as_json(self) -> dict[str, Any]:
         turns = [list(turn) for turn in self.turns]
+        extras = {
+            "caught": [dict(zip(_CAUGHT, one, strict=True)) for one in self.caught] or None,
+            "cycleTurn": self.cycle_start,
+            "mayWait": list(self.may_wait) or None,
+        }
         return {
             "format": FORMAT,
             "version": VERSION,
             "verdict": self.verdict,
             "sync": self.synchronised,
             "turns": turns,
-        }
+        } | {key: value for key, value in extras.items() if value is not None}
 
 
 def parse_schedule(text: str) -> Schedule:
@@ -57,7 +63,26 @@ def parse_schedule(text: str) -> Schedule:
         raise BadScheduleError("its `turns` must be a list of [thread, steps] pairs")
     if saved.get("verdict") not in list(Verdict) or not isinstance(saved.get("sync"), bool):
         raise BadScheduleError("its `verdict` or `sync` is missing or unknown")
-    return Schedule([(thread, steps) for thread, steps in turns], Verdict(saved["verdict"]), saved["sync"])
+    caught, cycle, may_wait = saved.get("caught", []), saved.get("cycleTurn"), saved.get("mayWait", [])
+    if not (isinstance(caught, list) and all(map(_is_caught, caught))):
+        raise BadScheduleError("each of its `caught` must have a `thread`, `inLoop`, `depth` and `offset`")
+    if cycle is not None and not (type(cycle) is int and 0 <= cycle < len(turns)):
+        raise BadScheduleError("its `cycleTurn` must be the index of one of its `turns`")
+    if not (isinstance(may_wait, list) and all(isinstance(name, str) for name in may_wait)):
+        raise BadScheduleError("its `mayWait` must be a list of method names")
+    return Schedule(
+        [(thread, steps) for thread, steps in turns],
+        Verdict(saved["verdict"]),
+        saved["sync"],
+        tuple(Caught(*(one[key] for key in _CAUGHT)) for one in caught),
+        cycle,
+        tuple(may_wait),
+    )
+
+
+def _is_caught(one: object) -> bool:
+    is_typed = isinstance(one, dict) and all(type(one.get(key)) is kind for key, kind in _CAUGHT.items())
+    return is_typed and isinstance(one, dict) and one["depth"] >= 0
 
 
 def _is_turn(turn: object) -> bool:

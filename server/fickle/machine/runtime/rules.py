@@ -15,7 +15,7 @@ from ...syntax.nodes import Node
 from .code import Code, Op, Registers, Shape
 from .heap import MESSAGE, Instance, describe
 from .outcomes import Halt, Pause, Thrown, Verdict
-from .state import MAX_CELLS, Event, Machine, Thread
+from .state import CLASS, MAX_CELLS, Event, Machine, Thread
 
 
 def machine_exception(m: Machine, name: str, span: Span | None, cause: str) -> Thrown:
@@ -45,7 +45,7 @@ def read_field(m: Machine, t: Thread, op: Op, target: Instance) -> Any:
     slot = _slot(m, op, target)
     value = target.values[slot]
     if m.trace and op.name != MESSAGE:
-        m.note("field", t, op, f"reads {describe(target)}.{op.name}: {describe(value)}")
+        m.note("field", t, op, f"reads {describe(target)}.{op.name}: {describe(value)}", (target, op.name))
     return value
 
 
@@ -53,9 +53,8 @@ def write_field(m: Machine, t: Thread, op: Op, target: Instance, value: Any) -> 
     """(:=f)."""
     slot = _slot(m, op, target)
     if m.trace and op.name != MESSAGE:
-        m.note(
-            ":=f", t, op, f"{describe(target)}.{op.name}: {describe(target.values[slot])} → {describe(value)}"
-        )
+        text = f"{describe(target)}.{op.name}: {describe(target.values[slot])} → {describe(value)}"
+        m.note(":=f", t, op, text, (target, op.name))
     target.values[slot] = value
     return value
 
@@ -73,16 +72,16 @@ def _check_index(m: Machine, op: Op, array: Instance | None, index: int) -> None
 def read_element(m: Machine, t: Thread, op: Op, array: Instance, index: int) -> Any:
     _check_index(m, op, array, index)
     if m.trace:
-        m.note("element", t, op, f"reads {describe(array)}[{index}]: {describe(array.values[index])}")
+        text = f"reads {describe(array)}[{index}]: {describe(array.values[index])}"
+        m.note("element", t, op, text, (array, index))
     return array.values[index]
 
 
 def write_element(m: Machine, t: Thread, op: Op, array: Instance, index: int, value: Any) -> Any:
     _check_index(m, op, array, index)
     if m.trace:
-        m.note(
-            ":=e", t, op, f"{describe(array)}[{index}]: {describe(array.values[index])} → {describe(value)}"
-        )
+        text = f"{describe(array)}[{index}]: {describe(array.values[index])} → {describe(value)}"
+        m.note(":=e", t, op, text, (array, index))
     array.values[index] = value
     return value
 
@@ -110,7 +109,7 @@ def reclassify(m: Machine, t: Thread, op: Op, this: Instance) -> Instance:
     shape = op.shape
     assert shape
     if m.trace:
-        m.note("rec", t, op, f"{describe(this)} becomes {shape.name}")
+        m.note("rec", t, op, f"{describe(this)} becomes {shape.name}", (this, CLASS))
     kept = shape.kept if this.shape.cls and shape.cls and this.shape.cls.root is shape.cls.root else 0
     this.shape, this.values = shape, this.values[:kept] + shape.initial[kept:]
     return this
@@ -126,7 +125,7 @@ def transition(m: Machine, t: Thread, op: Op, this: Instance, attributes: list[A
     this.shape, this.values = shape, this.values[: shape.kept] + attributes
     if m.trace:
         given = f"({', '.join(map(describe, attributes))})" if attributes else ""
-        m.note("rec", t, op, f"{describe(this)}: {old.state or 'no state'} → {op.name}{given}")
+        m.note("rec", t, op, f"{describe(this)}: {old.state or 'no state'} → {op.name}{given}", (this, CLASS))
     return this
 
 

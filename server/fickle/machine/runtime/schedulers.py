@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 
 from ...source.limits import deep_recursion
 from .calls import deadlock, must_wait, obstacle
+from .idling import is_idle
 from .outcomes import Halt, Verdict, Waiting
 from .state import Machine, Thread
 from .waiting_room import WaitingRoom
@@ -71,9 +72,28 @@ def _out_of_steps(thread: Thread, max_steps: int) -> Halt:
     return halt
 
 
+def unless_idle(machine: Machine, halt: Halt | None, may_wait: Collection[str]) -> Halt | None:
+    """A run in which only idle servers remain has ended well."""
+    is_deadlock = halt is not None and halt.verdict is Verdict.DEADLOCK
+    return None if is_deadlock and all(is_idle(machine, one, may_wait) for one in machine.threads) else halt
+
+
+def standstill(machine: Machine) -> Halt | None:
+    """The end of a schedule after which no thread may be able to move."""
+    if not all(must_wait(machine, thread) for thread in machine.threads):
+        steps = _steps(machine.steps)
+        raise ScheduleMismatchError(f"after its {steps} the program has not failed, and can go on")
+    return deadlock(machine) if machine.threads else None
+
+
 @deep_recursion()
-def replay(machine: Machine, turns: Turns, max_steps: int | None = None) -> Halt | None:
-    """Follow a schedule to its end, where the program must end too. Raises `ScheduleMismatchError`."""
+def replay(
+    machine: Machine,
+    turns: Turns,
+    max_steps: int | None = None,
+    ending: Callable[[Machine], Halt | None] = standstill,
+) -> Halt | None:
+    """Follow a schedule to its end. Raises `ScheduleMismatchError`."""
     total = sum(length for _, length in turns)
     try:
         for number, length in turns:
@@ -90,9 +110,7 @@ def replay(machine: Machine, turns: Turns, max_steps: int | None = None) -> Halt
                 f"the program ends early, at step {machine.steps}: {halt.message}"
             ) from None
         return halt
-    if not all(must_wait(machine, thread) for thread in machine.threads):
-        raise ScheduleMismatchError(f"after its {_steps(total)} the program has not failed, and can go on")
-    return deadlock(machine) if machine.threads else None
+    return ending(machine)
 
 
 def thread_to_replay(machine: Machine, number: int) -> Thread:

@@ -16,6 +16,8 @@ from .outcomes import Frame, Halt, Pause, ThreadReport, Thrown, Verdict, Waiting
 
 MAX_CELLS = 50_000_000
 """Of one array or string."""
+CLASS = ""
+"""In place of a field's name, an object's class or state."""
 
 
 class Event(NamedTuple):
@@ -26,6 +28,8 @@ class Event(NamedTuple):
     thread: int
     span: Span | None
     text: str
+    cell: tuple[Instance, str | int] | None = None
+    """What it reads or writes: a field, an element or `CLASS`."""
 
 
 class Thread:
@@ -92,9 +96,9 @@ class Machine:
         self.allocated += 1
         return Instance(shape, values, self.allocated)
 
-    def note(self, rule: str, thread: Thread, op: Op, text: str) -> None:
+    def note(self, rule: str, thread: Thread, op: Op, text: str, cell: tuple[Instance, str | int] | None = None) -> None:
         if self.trace:
-            self.trace(Event(rule, thread.id, op.span, text))
+            self.trace(Event(rule, thread.id, op.span, text, cell))
 
     def step(self, thread: Thread, count: int = 1) -> None:
         """Take atomic steps: `count` of them, or fewer if the thread ends or spawns.

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ....machine.replay.copying import copy_machine
+from ....machine.replay.endings import ending_of
+from ....machine.replay.schedule_file import Schedule
 from ....machine.replay.timeline import Timeline
 from ....machine.runtime.calls import deadlock, must_wait
 from ....machine.runtime.code import Step
 from ....machine.runtime.heap import describe
 from ....machine.runtime.outcomes import Halt, Thrown, Verdict
+from ....machine.runtime.schedulers import unless_idle
 from ....machine.runtime.state import Machine, Thread
 from ....source.place import Span
 from ...records import RefusedError
@@ -63,19 +66,24 @@ class _Schedule:
 
 
 class Control:
-    def __init__(self, timeline: Timeline, breakpoints: Breakpoints, seed: int, is_replay: bool) -> None:
+    def __init__(self, timeline: Timeline, breakpoints: Breakpoints, seed: int, replayed: Schedule | None, may_wait: tuple[str, ...]) -> None:
         self.timeline = timeline
         self.filters: set[str] = set()
         self._breakpoints = breakpoints
         self._seed = seed
-        self._is_replay = is_replay
-        """Then only the recorded future is followed, whichever thread is stepped."""
+        self._may_wait = may_wait
+        self._replayed = replayed
+        """With one, only the recorded future is followed, whichever thread is stepped."""
         self._schedule: _Schedule | None = None
         self._thrown: Stop | None = None
 
     @property
     def is_over(self) -> bool:
         return bool(self.timeline.halt) or not self.timeline.machine.threads
+
+    @property
+    def failure(self) -> Halt | None:
+        return unless_idle(self.timeline.machine, self.timeline.halt, self._may_wait)
 
     def forwards(self, goal: Goal | None, most: int, write: Callable[[str], None]) -> Stop | None:
         """None if the run is over, or has run `most` operations."""
@@ -156,10 +164,10 @@ class Control:
     def _next_thread(self, goal: Goal | None) -> Thread:
         timeline = self.timeline
         chosen = timeline.upcoming()
-        if self._is_replay and chosen is None:
-            raise deadlock(timeline.machine)
+        if self._replayed and chosen is None:
+            raise ending_of(timeline.machine, self._replayed) or deadlock(timeline.machine)
         # Stopping on entry is no step, and leaves the run to the scheduler.
-        if goal and goal.reason == "step" and not self._is_replay and timeline.time < goal.since + _ALONE:
+        if goal and goal.reason == "step" and not self._replayed and timeline.time < goal.since + _ALONE:
             stepped = timeline.thread(goal.thread)
             chosen = stepped if stepped and not must_wait(timeline.machine, stepped) else chosen
         return chosen or self._scheduled()
@@ -206,7 +214,7 @@ class Control:
         self._thrown = Stop("exception", thread.id, before, str(thrown.exception), text, thrown.span)
 
     def _failure(self, halt: Halt) -> Stop | None:
-        if FAILURE not in self.filters:
+        if FAILURE not in self.filters or not self.failure:
             return None
         return Stop(
             "exception",

@@ -7,8 +7,8 @@ import os
 from enum import Enum
 from typing import NamedTuple
 
+from ....machine.replay.endings import require_fit
 from ....machine.replay.schedule_file import Schedule
-from ....machine.replay.story import tell
 from ....machine.replay.timeline import Timeline
 from ....machine.runtime.outcomes import Halt
 from ....machine.runtime.state import Thread
@@ -31,6 +31,7 @@ class Launch(NamedTuple):
     schedule: Schedule | None = None
     stops_on_entry: bool = False
     ignores_stops: bool = False
+    may_wait: tuple[str, ...] = ()
 
 
 class Stride(Enum):
@@ -74,7 +75,7 @@ class Debugger:
         timeline = _start_of(self._analysis, launch)
         self._ignores_stops = launch.ignores_stops
         breakpoints = Breakpoints() if launch.ignores_stops else self._breakpoints
-        self._control = Control(timeline, breakpoints, launch.seed, launch.schedule is not None)
+        self._control = Control(timeline, breakpoints, launch.seed, launch.schedule, launch.may_wait)
         self._head_for(self._control.entry() if launch.stops_on_entry and not launch.ignores_stops else None)
 
     def set_breakpoints(self, path: str, wanted: list[Breakpoint]) -> list[Span | str]:
@@ -94,7 +95,7 @@ class Debugger:
         if stop := control.forwards(self._goal, most, printed.append):
             return Progress(printed, self._rest_at(stop), False, None)
         self.is_running = not control.is_over
-        return Progress(printed, None, control.is_over, control.timeline.halt)
+        return Progress(printed, None, control.is_over, control.failure)
 
     def resume(self) -> None:
         self._at_rest()
@@ -188,12 +189,14 @@ def _start_of(analysis: Analysis, launch: Launch) -> Timeline:
     name = os.path.basename(launch.path)
     if dialect_of(launch.path) in (None, Dialect.SHARING):
         raise RefusedError(f"`{name}` cannot be debugged: only `.fickle`, `.statej` and `.mcl` programs can")
-    image = ClassProgram(analysis, launch.path, launch.unchecked, launch.path).image(for_debugging=True)
+    program = ClassProgram(analysis, launch.path, launch.unchecked, launch.path)
+    image = program.image(for_debugging=True)
+    program.require_methods(launch.may_wait)
     if image.main is None:
         raise RefusedError(f"`{name}` has no top-level statements, so there is nothing to run")
     if launch.schedule is None:
         return Timeline(image, launch.synchronised)
-    tell(image, launch.schedule)
+    require_fit(image, launch.schedule)
     timeline = Timeline(image, launch.schedule.synchronised)
     timeline.record(launch.schedule.turns)
     return timeline
