@@ -43,7 +43,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--starvation", action="store_true", help="also look for fair runs in which a thread waits for ever"
     )
-    parser.add_argument("--all", action="store_true", help="go on after a failure, and show one of each kind and place")
+    parser.add_argument(
+        "--all", action="store_true", help="go on after a failure, and show one of each kind and place"
+    )
     parser.add_argument("--no-reduce", action="store_true", help="try every interleaving, with no short cuts")
     parser.add_argument("--progress", action="store_true", help="report progress even if not on a terminal")
     add_colour_option(parser)
@@ -145,7 +147,8 @@ def _as_text(result: Findings, options: argparse.Namespace, style: Style) -> lis
 def _advice(result: Findings, options: argparse.Namespace) -> Iterator[str]:
     if result.idle_methods:
         flags = " ".join(f"--may-wait {name}" for name in result.idle_methods)
-        yield f"If a thread that waits for {quoted(result.idle_methods, 'or')} is just an idle server, add `{flags}`."
+        methods = quoted(result.idle_methods, "or")
+        yield f"If a thread that waits for {methods} is just an idle server, add `{flags}`."
     if result.limit:
         yield f"There may be other failures: {result.limit}."
     many = len(result.failures) > 1

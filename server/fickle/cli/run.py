@@ -82,7 +82,9 @@ def _run(options: argparse.Namespace, style: Style) -> Halt | None:
 
 def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
     if options.trace or options.schedule or options.unchecked or options.may_wait:
-        raise UsageError("`--engine cms` takes none of `--trace`, `--schedule`, `--may-wait` and `--unchecked`")
+        raise UsageError(
+            "`--engine cms` takes none of `--trace`, `--schedule`, `--may-wait` and `--unchecked`"
+        )
     with opened(options.file) as program:
         try:
             return program.run_in_cms(_print_line, options.max_steps)

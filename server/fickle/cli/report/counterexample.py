@@ -16,7 +16,7 @@ _STARTS = "starts thread "
 
 
 class _Row(NamedTuple):
-    index: int
+    at: int
     """Of its event, or of the first event after the start of its fold."""
     thread: int
     text: str
@@ -39,8 +39,9 @@ def _causes(story: Story, style: Style) -> Iterator[str]:
             continue
         yield f"  {said}"
         yield f"    at {where}  {style.visible(source_line(span)) if span else ''}".rstrip()
-        if kind == "fails":
-            yield from render_stack(story.ending.threads[0].frames[1:], style, "called from")
+    if story.causes and story.causes[0].kind == "fails" and (callers := story.ending.threads[0].frames[1:]):
+        yield style.visible(f"  `{story.ending.threads[0].frames[0].title}` was called")
+        yield from render_stack(callers, style, "from")
 
 
 def _steps(story: Story, style: Style) -> Iterator[str]:
@@ -57,12 +58,12 @@ def _steps(story: Story, style: Style) -> Iterator[str]:
         yield style.visible(f"  … {earlier:,} earlier steps")
     cycle, previous = story.cycle_start, 0
     for row, where in zip(rows, places, strict=True):
-        if cycle is not None and row.index >= cycle:
+        if cycle is not None and row.at >= cycle:
             yield style.paint("From here the steps can repeat for ever:", Style.YELLOW)
             cycle, previous = None, 0
         who = style.paint((f"thread {row.thread}" if row.thread != previous else "").ljust(lane), Style.BOLD)
-        number = style.visible("…") if row.is_fold else str(row.index + 1)
-        is_marked = not row.is_fold and row.index in story.decisive
+        number = style.visible("…") if row.is_fold else str(row.at + 1)
+        is_marked = not row.is_fold and row.at in story.decisive
         text = style.paint(row.text, Style.YELLOW) if is_marked else style.visible(row.text)
         yield f"  {who}  {number:>{digits}}  {style.paint(where.ljust(wide), Style.BLUE)}  {text}"
         previous = row.thread
@@ -82,7 +83,7 @@ def _rows(story: Story) -> list[_Row]:
         for index, event in enumerate(story.events)
         if index in story.decisive or not (index in folded or index in story.minor)
     ]
-    return sorted(rows, key=lambda row: row.index)
+    return sorted(rows, key=lambda row: row.at)
 
 
 def _with_spawns_joined(rows: list[_Row]) -> Iterator[_Row]:

@@ -53,7 +53,9 @@ def render_stack(frames: list[Frame], style: Style, lead: str = "at") -> list[st
     for index, ((title, span), times) in enumerate(groups):
         if index < _MOST_FRAMES or index == len(groups) - 1:
             repeated = f", {times:,} times" if times > 1 else ""
-            lines.append(f"    {lead} {style.visible(title)} ({style.paint(place(span), Style.BLUE)}){repeated}")
+            lines.append(
+                f"    {lead} {style.visible(title)} ({style.paint(place(span), Style.BLUE)}){repeated}"
+            )
             lines += [f"      {style.visible(source_line(span))}"] if span else []
         elif index == _MOST_FRAMES:
             lines.append(f"    … {sum(times for _, times in groups[index:-1]):,} more calls")

@@ -1,4 +1,4 @@
-"""Replaying a schedule up to its failure. A hang or starvation stops nothing, so the schedule says whose it is."""
+"""Replaying up to a failure. A hang or starvation stops nothing, so the schedule says whose it is."""
 
 from __future__ import annotations
 

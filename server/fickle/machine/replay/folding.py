@@ -1,4 +1,4 @@
-"""Which stretches of a run are told in one line. None holds a switch of threads or, after the set-up, a key write."""
+"""The stretches of a run that are told in one line. A switch of threads or a decisive write ends one."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ class _Loop:
 def stretches(run: Dependence, turns: Turns, kept: set[int]) -> list[Stretch]:
     """In order, counted in atomic steps."""
     start = run.first_spawn or 0
-    alone = kept | {step for step, op in enumerate(run.ops) if op.step is Step.SPAWN}
+    alone = kept | {len(run.ops) - 1} | {step for step, op in enumerate(run.ops) if op.step is Step.SPAWN}
     cuts = {start, *accumulate(length for _, length in turns), *alone, *(step + 1 for step in alone)}
     parts = list(pairwise(sorted(cut for cut in cuts if start <= cut <= len(run.ops))))
     ends = min(_LONGEST_END, max(3, _ROOM // (2 * len(parts) + 1)))

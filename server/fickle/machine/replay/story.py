@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence, Set
-from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from ...source.dialect import Dialect
@@ -170,8 +169,12 @@ class _Teller:
         machine, step = self._machine, self._machine.steps
         is_building = thread.op.step is Step.NEW or under_construction(thread) is not None
         subject = subject_of(thread) if is_told else None
-        with suppress(Halt):
+        try:
             machine.step(thread)
+        except Halt as halt:
+            self._heard.append(
+                Event("fail", thread.id, halt.span or thread.op.span, f"fails: {halt.message}")
+            )
         is_statej = machine.image.dialect is Dialect.STATEJ
         heard = [e for e in self._heard if e.rule not in _SAYS_NOTHING or (e.rule == "rets" and is_statej)]
         self._heard.clear()

@@ -96,7 +96,9 @@ class Machine:
         self.allocated += 1
         return Instance(shape, values, self.allocated)
 
-    def note(self, rule: str, thread: Thread, op: Op, text: str, cell: tuple[Instance, str | int] | None = None) -> None:
+    def note(
+        self, rule: str, thread: Thread, op: Op, text: str, cell: tuple[Instance, str | int] | None = None
+    ) -> None:
         if self.trace:
             self.trace(Event(rule, thread.id, op.span, text, cell))
 

@@ -66,7 +66,14 @@ class _Schedule:
 
 
 class Control:
-    def __init__(self, timeline: Timeline, breakpoints: Breakpoints, seed: int, replayed: Schedule | None, may_wait: tuple[str, ...]) -> None:
+    def __init__(
+        self,
+        timeline: Timeline,
+        breakpoints: Breakpoints,
+        seed: int,
+        replayed: Schedule | None,
+        may_wait: tuple[str, ...],
+    ) -> None:
         self.timeline = timeline
         self.filters: set[str] = set()
         self._breakpoints = breakpoints
