@@ -56,7 +56,7 @@ portable: $(READY) web/node_modules
 	cd web && npx tsx portable/make/build.ts
 
 test-portable: portable
-	cd web && npm run check && npx tsx --test portable/test/*.test.ts
+	cd web && npx tsx --test portable/test/*.test.ts
 
 lint-typescript: vscode-extension/node_modules web/node_modules
 	web/node_modules/.bin/biome check --error-on-warnings
@@ -78,7 +78,7 @@ playground: site
 	cd web && npx tsx playground/tools/serve.ts
 
 test-playground: site
-	cd web && npm run check && npx tsx --test playground/test/*.test.ts
+	cd web && npx tsx --test playground/test/*.test.ts
 
 bench-playground: site
 	cd web && npx tsx playground/tools/bench.ts

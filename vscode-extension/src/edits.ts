@@ -24,3 +24,8 @@ export function onSourceEdits(server: Server, callback: () => void): vscode.Disp
     { dispose: () => clearTimeout(timer) },
   );
 }
+
+/** Whether running a program may read this document from disk. */
+export function isProgramPart({ uri }: vscode.TextDocument): boolean {
+  return uri.scheme === 'file' && /\.(fickle|statej|mcl|sharing)$|fickle\.toml$/i.test(uri.path);
+}

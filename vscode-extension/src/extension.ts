@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 
+import { WITHOUT_GAMMA } from '../../web/views/options';
 import { serverIsNeeded } from './activation';
 import { sendSettings } from './client';
 import { registerDebugger } from './debugger';
@@ -20,7 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Fickle', { log: true });
   const toolchain = new Toolchain(context, log);
   const server = (active = new Server(toolchain, log));
-  const programs = new Programs(toolchain);
+  const programs = new Programs(toolchain, context.extensionUri);
   const documents = new Documents(server);
   const diagram = new Diagram(server, context.extensionUri);
   const { registerCommand } = vscode.commands;
@@ -40,10 +41,15 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand('fickle.showDiagram', () => diagram.show()),
     registerCommand('fickle.showDerivation', () => documents.show(DERIVATION)),
     registerCommand('fickle.showDerivationAsLatex', () => documents.show(DERIVATION_AS_LATEX)),
-    registerCommand('fickle.debugSchedule', () => programs.debugFailure()),
+    registerCommand('fickle.debugSchedule', () => programs.exploration.debug()),
     registerCommand('fickle.showViews', () => documents.show(VIEWS)),
     registerCommand('fickle.run', (uri) => programs.run(uri)),
     registerCommand('fickle.explore', (uri) => programs.explore(uri)),
+    registerCommand('fickle.exploreWithoutGamma', (uri) => programs.explore(uri, { [WITHOUT_GAMMA]: true })),
+    registerCommand('fickle.runWithOptions', (uri) => programs.withOptions('run', uri)),
+    registerCommand('fickle.exploreWithOptions', (uri) => programs.withOptions('explore', uri)),
+    // The name that VS Code gave to this command when a failing schedule was a tree in the Explorer.
+    registerCommand('fickle.counterexample.focus', () => programs.exploration.reopen()),
     registerCommand('fickle.stop', () => programs.stop()),
     registerCommand('fickle.restartServer', () => server.restart()),
     registerCommand('fickle.installServer', () => server.install()),

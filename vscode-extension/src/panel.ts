@@ -1,12 +1,14 @@
 import * as vscode from 'vscode';
 
-import type { Place } from '../../web/views/host';
-import type { DataOf, ViewName } from './webview/views';
+import type { Place, Wish } from '../../web/views/host';
+import type { DataOf, FromPage, ViewName } from './webview/views';
 
 /** A webview beside the editor that shows one of the views of web/views/. */
 export class Panel<Name extends ViewName> implements vscode.Disposable {
   /** Where the sources that the view links to are opened. */
   sourceColumn: vscode.ViewColumn | undefined;
+  onWish: ((wish: Wish) => void) | undefined;
+  onClose: (() => void) | undefined;
   private panel: vscode.WebviewPanel | undefined;
   private data: DataOf<Name> | undefined;
 
@@ -42,15 +44,17 @@ export class Panel<Name extends ViewName> implements vscode.Disposable {
       `fickle.${this.view}`,
       title,
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, localResourceRoots: [assets] },
+      { enableScripts: true, enableForms: true, localResourceRoots: [assets] },
     );
     panel.onDidDispose(() => {
       this.panel = this.data = undefined;
+      this.onClose?.();
     });
-    // The page says that it is ready each time it is loaded, which is whenever it comes into view.
-    panel.webview.onDidReceiveMessage((message: Place | 'ready') =>
-      message === 'ready' ? this.send() : this.reveal(message),
-    );
+    panel.webview.onDidReceiveMessage((message: FromPage) => {
+      if (message.kind === 'ready') this.send();
+      else if (message.kind === 'reveal') void this.reveal(message.place, message.keepFocus);
+      else this.onWish?.(message);
+    });
     panel.webview.html = page(panel.webview, assets);
     return panel;
   }
@@ -59,9 +63,10 @@ export class Panel<Name extends ViewName> implements vscode.Disposable {
     if (this.data) void this.panel?.webview.postMessage({ view: this.view, data: this.data });
   }
 
-  private async reveal({ uri, range: { start, end } }: Place): Promise<void> {
+  private async reveal({ uri, range: { start, end } }: Place, preserveFocus = false): Promise<void> {
     await vscode.window.showTextDocument(vscode.Uri.parse(uri), {
       selection: new vscode.Range(start.line, start.character, end.line, end.character),
+      preserveFocus,
       viewColumn: this.sourceColumn ?? vscode.ViewColumn.One,
     });
   }

@@ -1,54 +1,62 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 
-import { Counterexample, type Schedule } from './counterexample';
-import { LAUNCH } from './debugger';
+import type { Findings } from '../../web/views/findings';
+import { type Command, flagsOf, type Settings } from '../../web/views/options';
+import { isProgramPart } from './edits';
+import { ExplorationPanel } from './exploration';
+import { askForSettings } from './options';
+import { linkPlaces } from './output-links';
 import type { Finished } from './process';
 import type { Toolchain } from './toolchain';
-
-interface Exploration {
-  verdict: string;
-  states: number;
-  outputs: string[][];
-  schedule: Schedule | null;
-  limit?: string;
-}
 
 const MOST_OUTPUT = 5_000_000;
 
 /** Run and Explore, each in a child process that the user can cancel. */
 export class Programs implements vscode.Disposable {
   private readonly output = vscode.window.createOutputChannel('Fickle Program');
-  private readonly counterexample = new Counterexample();
-  private failure: { program: string; schedule: Schedule } | undefined;
+  private readonly links = linkPlaces(this.output, () => this.folder);
+  readonly exploration: ExplorationPanel;
+  private readonly lastAsked: Partial<Record<Command, Settings>> = {};
+  private folder = '';
   private running: AbortController | undefined;
 
-  constructor(private readonly toolchain: Toolchain) {}
+  constructor(
+    private readonly toolchain: Toolchain,
+    extension: vscode.Uri,
+  ) {
+    this.exploration = new ExplorationPanel(extension, (uri, settings) => this.explore(uri, settings));
+  }
 
-  async run(uri?: string | vscode.Uri): Promise<void> {
+  async run(uri?: string | vscode.Uri, settings: Settings = {}): Promise<void> {
     const file = await saved(uri);
-    const finished = file && (await this.start('run', file, [], (text) => this.output.append(text)));
+    const flags = flagsOf('run', settings);
+    const finished = file && (await this.start('run', file, flags, (text) => this.output.append(text)));
     if (finished) this.output.appendLine(`[ended with status ${finished.status}]`);
   }
 
-  async explore(uri?: string | vscode.Uri): Promise<void> {
+  async explore(uri?: string | vscode.Uri, settings: Settings = {}): Promise<void> {
     const file = await saved(uri);
-    const finished = file && (await this.start('explore', file, ['--format', 'json', '--progress']));
+    const flags = ['--format', 'json', '--progress', ...flagsOf('explore', settings)];
+    const finished = file && (await this.start('explore', file, flags));
     if (!finished) return;
-    if (!finished.stdout) return this.output.append(finished.stderr);
-    const { verdict, states, outputs, schedule, limit } = JSON.parse(finished.stdout) as Exploration;
+    if (!finished.stdout) {
+      this.output.append(finished.stderr);
+      return this.output.show(true);
+    }
+    const findings = JSON.parse(finished.stdout) as Findings;
+    const { verdict, states, outputs, schedule, limit } = findings;
     const reason = schedule?.message ?? limit ?? 'no schedule fails';
     this.output.appendLine(`${verdict}: ${reason} (${states} states)`);
     for (const lines of outputs) this.output.appendLine(`  ${lines.join(' | ') || '(nothing)'}`);
-    this.failure = schedule ? { program: file, schedule } : undefined;
-    await this.counterexample.show(schedule, path.dirname(file));
+    this.exploration.show({ program: file, settings, findings });
   }
 
-  /** Replays the last failing schedule in the debugger. */
-  async debugFailure(): Promise<void> {
-    if (!this.failure) return;
-    await vscode.commands.executeCommand('workbench.view.debug');
-    await vscode.debug.startDebugging(undefined, { ...LAUNCH, name: 'Failing schedule', ...this.failure });
+  async withOptions(command: Command, uri?: string | vscode.Uri): Promise<void> {
+    const settings = await askForSettings(command, this.lastAsked[command]);
+    if (!settings) return;
+    this.lastAsked[command] = settings;
+    await this[command](uri, settings);
   }
 
   stop(): void {
@@ -58,7 +66,8 @@ export class Programs implements vscode.Disposable {
   dispose(): void {
     this.stop();
     this.output.dispose();
-    this.counterexample.dispose();
+    this.links.dispose();
+    this.exploration.dispose();
   }
 
   /** Undefined if the command was cancelled or could not start. */
@@ -66,7 +75,8 @@ export class Programs implements vscode.Disposable {
     this.stop();
     const running = (this.running = new AbortController());
     this.output.clear();
-    this.output.show(true);
+    this.folder = path.dirname(file);
+    if (onText) this.output.show(true);
     const title = `fickle ${command} ${path.basename(file)}`;
     const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
     return vscode.window.withProgress(options, async (progress, token): Promise<Finished | undefined> => {
@@ -100,11 +110,7 @@ async function saved(given?: string | vscode.Uri): Promise<string | undefined> {
     void vscode.window.showErrorMessage('Save the program to a file first.');
     return undefined;
   }
-  const isSource = (document: vscode.TextDocument) =>
-    /\.(fickle|statej|mcl|sharing)$|fickle\.toml$/i.test(document.fileName);
-  const edited = vscode.workspace.textDocuments.filter(
-    (one) => one.isDirty && !one.isUntitled && isSource(one),
-  );
+  const edited = vscode.workspace.textDocuments.filter((one) => one.isDirty && isProgramPart(one));
   await Promise.all(edited.map((document) => document.save()));
   return uri.fsPath;
 }

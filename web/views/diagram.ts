@@ -1,7 +1,7 @@
 /** State, hierarchy and loader diagrams, which dagre lays out. */
 import * as dagre from '@dagrejs/dagre';
 
-import { html, linked, svg } from './dom';
+import { html, linked, prose, svg } from './dom';
 import type { Drawing, Graph } from './graph';
 import type { Host } from './host';
 
@@ -56,7 +56,7 @@ function draw(graph: Graph, widthOf: (text: string) => number, host: Host): Elem
     return html(
       'p',
       {},
-      'This is too large to draw here. `fickle diagram --format dot` gives it for Graphviz.',
+      ...prose('This is too large to draw here. `fickle diagram --format dot` gives it for Graphviz.'),
     );
   const layout = new dagre.graphlib.Graph({ multigraph: true });
   layout.setGraph({ rankdir: graph.kind === 'states' ? 'TB' : 'BT', marginx: 12, marginy: 12, ranksep: 44 });

@@ -12,6 +12,19 @@ export function svg(name: string, attributes: Attributes, ...children: Child[]):
   return filled(document.createElementNS('http://www.w3.org/2000/svg', name), attributes, children);
 }
 
+export function button(onclick: () => void, ...children: Child[]): HTMLElement {
+  return Object.assign(html('button', { type: 'button' }, ...children), { onclick });
+}
+
+/** A message, with what stands between backquotes as code. */
+export function prose(text: string): Child[] {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html('code', {}, part) : part));
+}
+
+export function count(number: number, noun: string): string {
+  return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+}
+
 /** Makes a click or Enter reveal the place, if there is one. */
 export function linked(element: HTMLElement | SVGElement, place: Place | undefined, host: Host): Element {
   if (!place) return element;

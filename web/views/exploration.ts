@@ -1,49 +1,99 @@
-/** The result of trying every schedule: the verdict, and then a failing schedule or the outputs. */
-import { html, linked } from './dom';
-import type { Findings, Step } from './findings';
-import type { Host, Place } from './host';
+/** The result of trying every schedule: the verdict, and then the failures or the outputs. */
+import { button, count, html, prose } from './dom';
+import { drawFailure, linkTo } from './failure';
+import type { Failure, Findings } from './findings';
+import type { Host } from './host';
+import { type Settings, withMayWait } from './options';
 
 export interface Exploration extends Findings {
   /** The URI of the folder that the command ran in. */
   folder: string;
+  settings: Settings;
+  canDebug?: boolean;
 }
 
 const MOST_OUTPUTS = 100;
 
+export function failuresOf({ failures, verdict, schedule }: Findings): Failure[] {
+  if (failures?.length) return failures;
+  return schedule ? [{ verdict, message: schedule.message, schedule }] : [];
+}
+
 export function showExploration(root: HTMLElement, data: Exploration, host: Host): void {
-  const { verdict, states, outputs, schedule, limit, folder } = data;
-  const list = (name: string, steps: Step[]) => {
-    const element = html(name, {});
-    for (const step of steps) {
-      const text = linked(html('span', { title: step.source ?? '' }, step.text), placeOf(step, folder), host);
-      element.append(html('li', {}, `thread ${step.thread}: `, text));
-    }
-    return element;
-  };
-  const reason = schedule?.message ?? limit ?? 'no schedule fails';
-  const word = html('strong', { class: `verdict ${verdict}` }, verdict);
-  const parts = [html('p', {}, word, `: ${reason} (${count(states, 'state')})`)];
-  if (schedule) {
-    parts.push(html('h2', {}, 'A failing schedule'), list('ol', schedule.steps));
-    if (schedule.stepsLeftOut)
-      parts.push(html('p', {}, `Left out: ${count(schedule.stepsLeftOut, 'step')}.`));
-    if (schedule.threads.length) parts.push(html('h2', {}, 'In the end'), list('ul', schedule.threads));
-  }
-  if (outputs.length) parts.push(html('h2', {}, count(outputs.length, 'distinct output')));
-  else if (verdict === 'ok') parts.push(html('p', {}, 'No run ends.'));
-  for (const lines of outputs.slice(0, MOST_OUTPUTS))
-    parts.push(html('pre', {}, lines.join('\n') || '(nothing)'));
-  if (outputs.length > MOST_OUTPUTS) parts.push(html('p', {}, `The first ${MOST_OUTPUTS} are shown.`));
+  const failures = failuresOf(data);
+  const notes = (data.notes ?? []).map((note) =>
+    html('p', { class: 'remark' }, ...prose(note.text), ' ', linkTo(note, data.folder, host)),
+  );
+  const outcome = failures.length ? drawFailures(failures, data, host) : drawSuccess(data);
+  const searched = html('p', { class: 'muted' }, `Searched ${count(data.states, 'state')}.`);
+  const parts = [...outcome, ...notes, ...drawOutputs(data), searched];
   root.replaceChildren(html('div', { class: 'fickle-view fickle-exploration' }, ...parts));
 }
 
-function placeOf({ path, line, column }: Step, folder: string): Place | undefined {
-  if (!path || !line || !column) return undefined;
-  const relative = path.split(/[\\/]/).map(encodeURIComponent).join('/');
-  const start = { line: line - 1, character: column - 1 };
-  return { uri: new URL(relative, folder.replace(/\/?$/, '/')).href, range: { start, end: start } };
+function headline(verdict: string, message: string): HTMLElement {
+  const word = html('strong', { class: `verdict ${verdict}` }, verdict);
+  const rest = message.startsWith(`${verdict}: `) ? message.slice(verdict.length + 2) : message;
+  return html('p', { class: 'headline', role: 'status' }, word, ' ', ...prose(rest));
 }
 
-function count(number: number, noun: string): string {
-  return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+function drawSuccess({ verdict, limit }: Findings): HTMLElement[] {
+  if (verdict === 'ok') return [headline(verdict, 'No schedule fails.')];
+  const caution = 'No failure was found so far, but a schedule that was not tried may still fail.';
+  return [headline(verdict, limit ?? 'A limit was reached.'), html('p', { class: 'remark' }, caution)];
+}
+
+function drawFailures(failures: Failure[], data: Exploration, host: Host): HTMLElement[] {
+  const shown = html('div', {});
+  const show = (failure: Failure, index: number) => {
+    for (const [other, choice] of choices.entries()) choice.ariaPressed = String(other === index);
+    const advice = index ? [] : suggestion(data, host);
+    if (data.canDebug)
+      advice.push(
+        html(
+          'p',
+          {},
+          button(() => host.grant?.({ kind: 'debug', failure: index }), 'Debug this schedule'),
+        ),
+      );
+    shown.replaceChildren(
+      headline(failure.verdict, failure.message),
+      ...drawFailure(failure, advice, data.folder, host),
+    );
+  };
+  const choices = failures.map((failure, index) => {
+    const line = failure.schedule.causes?.[0]?.line;
+    return button(
+      () => show(failure, index),
+      `${index + 1}. ${failure.verdict}${line ? `, line ${line}` : ''}`,
+    );
+  });
+  if (failures[0]) show(failures[0], 0);
+  if (failures.length === 1) return [shown];
+  return [html('p', { class: 'failures' }, `${count(failures.length, 'failure')}:`, ...choices), shown];
+}
+
+function suggestion({ suggestedMayWait: methods = [], settings }: Exploration, host: Host): HTMLElement[] {
+  if (!methods.length) return [];
+  const again = () => host.grant?.({ kind: 'explore', settings: withMayWait(settings, methods) });
+  const label = prose(`Let \`${methods.join('`, `')}\` wait`);
+  return [
+    html(
+      'p',
+      { class: 'remark' },
+      'Is this a server that is meant to wait for more work? ',
+      button(again, ...label),
+    ),
+  ];
+}
+
+function drawOutputs({ outputs, outputsComplete = true, verdict, notes }: Findings): HTMLElement[] {
+  if (!outputs.length) return verdict === 'ok' && !notes?.length ? [html('p', {}, 'No run ends.')] : [];
+  const isWhole = outputsComplete && verdict === 'ok';
+  const parts = [html('h2', {}, count(outputs.length, 'distinct output'), isWhole ? '' : ' so far')];
+  if (!outputsComplete && verdict === 'ok')
+    parts.push(html('p', {}, 'There are more; these are the shortest.'));
+  for (const lines of outputs.slice(0, MOST_OUTPUTS))
+    parts.push(html('pre', {}, lines.join('\n') || '(nothing)'));
+  if (outputs.length > MOST_OUTPUTS) parts.push(html('p', {}, `The first ${MOST_OUTPUTS} are shown.`));
+  return parts;
 }

@@ -1,4 +1,6 @@
 /** What a view asks of the page that shows it: a VS Code webview or the playground. */
+import type { Cause } from './findings';
+import type { Settings } from './options';
 
 interface Position {
   line: number;
@@ -11,8 +13,22 @@ export interface Place {
   range: { start: Position; end: Position };
 }
 
+/** A line to highlight in the editor, with a remark after it. */
+export interface Mark {
+  place: Place;
+  kind: Cause['kind'] | 'step';
+  text: string;
+}
+
+/** `mark` replaces all earlier marks. `failure` is an index into the failures that are shown. */
+export type Wish =
+  | { kind: 'mark'; marks: Mark[] }
+  | { kind: 'explore'; settings: Settings }
+  | { kind: 'debug'; failure: number };
+
 export interface Host {
-  reveal(place: Place): void;
+  reveal(place: Place, keepFocus?: boolean): void;
+  grant?(wish: Wish): void;
 }
 
 /** Replaces the children of `root`, which must be in the document. */

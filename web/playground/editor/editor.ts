@@ -12,6 +12,7 @@ import { debounced } from '../dom';
 import { dialectOf, FOLDER } from '../project';
 import { hints, refreshHints } from './hints';
 import { colours, languages } from './language';
+import { markedLines } from './marks';
 import { Problems } from './problems';
 import { symbolInput } from './symbols';
 import { Files } from './workspace';
@@ -65,7 +66,7 @@ export function createEditor(parent: HTMLElement): Editor {
     keymap.of([{ key: 'Tab', run: acceptCompletion }, indentWithTab, ...lsp.findReferencesKeymap]),
     languages.get(dialectOf(path) ?? 'toml') ?? [],
     tooltips({ tooltipSpace: () => parent.getBoundingClientRect() }),
-    [EditorView.lineWrapping, colours, lintGutter(), hints, symbolInput, followClick],
+    [EditorView.lineWrapping, colours, lintGutter(), hints, markedLines, symbolInput, followClick],
   ];
   const client = new lsp.LSPClient({
     rootUri: `file://${FOLDER}`,

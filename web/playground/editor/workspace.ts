@@ -82,13 +82,13 @@ export class Files extends Workspace {
     this.announce('front');
   }
 
-  reveal({ uri, range }: Location): void {
+  reveal({ uri, range }: Location, keepFocus = false): void {
     if (!this.views.has(pathOf(uri))) return;
     this.show(pathOf(uri));
     const { from, to } = spanOf(this.view.state.doc, range);
     const effects = EditorView.scrollIntoView(from, { y: 'center' });
     this.view.dispatch({ selection: { anchor: to, head: from }, effects });
-    this.view.focus();
+    if (!keepFocus) this.view.focus();
   }
 
   /** Asks the server about the file in front, at the cursor. */

@@ -1,41 +1,56 @@
 import { showExploration } from '../../views/exploration';
-import { h, note } from '../dom';
+import type { Host } from '../../views/host';
+import { flagsOf, type Settings } from '../../views/options';
+import { optionsForm } from '../../views/options-form';
+import { debounced, h, note } from '../dom';
+import { showMarks } from '../editor/marks';
 import { entryOf, uriOf } from '../project';
-import { type Option, optionsForm, UNCHECKED, WITHOUT_GAMMA } from './options';
 import type { PanelMaker } from './panel';
-import { resultArea, working } from './result';
-
-const OPTIONS: Option[] = [
-  WITHOUT_GAMMA,
-  UNCHECKED,
-  {
-    flag: '--max-states',
-    label: 'States',
-    help: 'Give up after so many states.',
-    type: 'number',
-    placeholder: '1000000',
-  },
-];
+import { resultArea, withLinks, working } from './result';
 
 export const explorePanel: PanelMaker = ({ files, runner }) => {
   const area = resultArea(files, 'Press Explore to try every schedule of the threads.');
-  const { form, flags } = optionsForm(OPTIONS, start);
+  const options = optionsForm('explore', start);
+  const host: Host = {
+    reveal: (place, keepFocus) => files.reveal(place, keepFocus),
+    grant(wish) {
+      if (wish.kind === 'mark' && !area.isOutdated()) showMarks(files, wish.marks);
+      if (wish.kind === 'explore') start(wish.settings);
+    },
+  };
+  // Later, since an editor cannot be changed while it reports a change.
+  files.on(
+    ['text', 'files'],
+    debounced(() => area.isOutdated() && showMarks(files, []), 0),
+  );
 
-  async function start(): Promise<void> {
+  async function start(settings: Settings = options.read()): Promise<void> {
     const { project } = files;
     const progress = working(`Exploring ${entryOf(project)}…`);
     const result = area.begin(progress);
     const text = { stdout: '', stderr: '' };
+    options.write(settings);
+    showMarks(files, []);
     try {
-      const args = ['explore', '--format', 'json', '--progress', ...flags(), entryOf(project)];
+      const args = [
+        'explore',
+        '--format',
+        'json',
+        '--progress',
+        ...flagsOf('explore', settings),
+        entryOf(project),
+      ];
       await runner.run(args, project.files, (stream, part) => {
         const report = stream === 'stderr' && part.match(/^exploring: .*/gm)?.at(-1);
         if (report) progress.textContent = report;
         else text[stream] += part;
       });
       const findings = text.stdout.startsWith('{') && JSON.parse(text.stdout);
-      if (findings.verdict) showExploration(result, { ...findings, folder: uriOf('') }, files);
-      else result.replaceChildren(h('pre', { className: 'output stderr' }, text.stderr || text.stdout));
+      if (findings.verdict) showExploration(result, { ...findings, settings, folder: uriOf('') }, host);
+      else
+        result.replaceChildren(
+          h('pre', { className: 'output' }, withLinks(text.stderr || text.stdout, files)),
+        );
     } catch (error) {
       result.replaceChildren(
         note(error instanceof SyntaxError ? 'The result is too large to show.' : (error as Error).message),
@@ -44,5 +59,5 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
   }
 
   const action = { label: 'Explore', key: 'Shift+Enter', start };
-  return { title: 'Exploration', root: h('div', {}, form, area.root), action };
+  return { title: 'Exploration', root: h('div', {}, options.form, area.root), action };
 };

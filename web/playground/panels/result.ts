@@ -1,5 +1,8 @@
+import { linked } from '../../views/dom';
+import { placesIn } from '../../views/places';
 import { h, note } from '../dom';
 import type { Files } from '../editor/workspace';
+import { uriOf } from '../project';
 
 /** Holds what a command gave, and says so when the text has changed since. */
 export function resultArea(files: Files, invitation: string) {
@@ -19,7 +22,19 @@ export function resultArea(files: Files, invitation: string) {
     root.replaceChildren(outdated, result);
     return result;
   };
-  return { root, begin };
+  return { root, begin, isOutdated: () => !outdated.hidden };
+}
+
+/** A command's complaint, in which each place is a link. */
+export function withLinks(text: string, files: Files): HTMLElement {
+  const element = h('span', { className: 'stderr' });
+  let done = 0;
+  for (const { from, to, place } of placesIn(text, uriOf(''))) {
+    element.append(text.slice(done, from), linked(h('span', {}, text.slice(from, to)), place, files));
+    done = to;
+  }
+  element.append(text.slice(done));
+  return element;
 }
 
 export const working = (text: string) => h('p', { className: 'note working', role: 'status' }, text);

@@ -1,8 +1,9 @@
+import { flagsOf } from '../../views/options';
+import { optionsForm } from '../../views/options-form';
 import { h, note } from '../dom';
 import { entryOf } from '../project';
-import { optionsForm, UNCHECKED, WITHOUT_GAMMA } from './options';
 import type { PanelMaker } from './panel';
-import { resultArea, working } from './result';
+import { resultArea, withLinks, working } from './result';
 
 const ENDINGS: Record<number, string> = {
   0: 'The program finished.',
@@ -13,14 +14,7 @@ const ENDINGS: Record<number, string> = {
 
 export const runPanel: PanelMaker = ({ files, runner }) => {
   const area = resultArea(files, 'Press Run to see what the program prints.');
-  const { form, flags } = optionsForm(
-    [
-      WITHOUT_GAMMA,
-      UNCHECKED,
-      { flag: '--seed', label: 'Seed', help: 'The same seed gives the same run.', type: 'number' },
-    ],
-    start,
-  );
+  const { form, read } = optionsForm('run', start);
 
   async function start(): Promise<void> {
     const { project } = files;
@@ -28,8 +22,8 @@ export const runPanel: PanelMaker = ({ files, runner }) => {
     const status = working(`Running ${entryOf(project)}…`);
     area.begin(output, status);
     const ending = await runner
-      .run(['run', ...flags(), entryOf(project)], project.files, (stream, text) =>
-        output.append(stream === 'stdout' ? text : h('span', { className: stream }, text)),
+      .run(['run', ...flagsOf('run', read()), entryOf(project)], project.files, (stream, text) =>
+        output.append(stream === 'stdout' ? text : withLinks(text, files)),
       )
       .then(
         (outcome) => ENDINGS[outcome.status] ?? 'The program could not be run.',

@@ -1,0 +1,58 @@
+/** One failure: what went wrong and who is to blame, and then the steps that lead there. */
+import { button, count, html, linked, prose } from './dom';
+import type { Cause, Failure, Located, Schedule } from './findings';
+import type { Host, Mark } from './host';
+import { placeOf } from './places';
+import { badge, Trace } from './trace';
+
+export function linkTo(located: Located, folder: string, host: Host): Element | string {
+  const name = `${located.path?.split(/[\\/]/).at(-1)}:${located.line}`;
+  const place = placeOf(located, folder);
+  return place ? linked(html('span', { title: located.source ?? '' }, name), place, host) : '';
+}
+
+function causesOf({ causes, threads }: Schedule): Cause[] {
+  return causes?.length ? causes : threads.map((thread) => ({ ...thread, kind: 'waits' }));
+}
+
+/** The causes on one line share a mark, since threads often wait in the same method. */
+function marksOf(causes: Cause[], folder: string): Mark[] {
+  const marks = new Map<string, Mark>();
+  for (const cause of causes) {
+    const place = placeOf(cause, folder);
+    if (!place) continue;
+    const key = `${place.uri} ${cause.line}`;
+    const earlier = marks.get(key);
+    const text = `thread ${cause.thread} ${cause.kind === 'idle' ? 'is idle' : cause.kind}`;
+    if (!earlier) marks.set(key, { place, kind: cause.kind, text });
+    else if (!earlier.text.includes(text)) earlier.text += `, ${text}`;
+  }
+  return [...marks.values()];
+}
+
+/** Also marks the failure's places in the editor. `advice` stands between the causes and the steps. */
+export function drawFailure({ schedule }: Failure, advice: Element[], folder: string, host: Host): Element[] {
+  const causes = causesOf(schedule);
+  const marks = marksOf(causes, folder);
+  host.grant?.({ kind: 'mark', marks });
+  const trace = new Trace(schedule, (step, how) => {
+    const place = step && placeOf(step, folder);
+    host.grant?.({ kind: 'mark', marks: place ? [...marks, { place, kind: 'step', text: '' }] : marks });
+    if (place) host.reveal(place, how === 'look');
+  });
+  const items = causes.map((cause) => {
+    const { thread, text, step, kind } = cause;
+    const sentence = html('span', {}, `Thread ${thread} `, ...prose(text), ' ', linkTo(cause, folder, host));
+    if (kind === 'wrote' && step !== undefined)
+      sentence.append(
+        ' ',
+        button(() => trace.goTo(step), 'Show step'),
+      );
+    return html('li', {}, badge(thread), sentence);
+  });
+  const parts = [html('ul', { class: 'causes' }, ...items), ...advice];
+  if (schedule.steps.length) parts.push(html('h2', {}, 'How it gets there'), trace.root);
+  if (schedule.stepsLeftOut && !schedule.folds?.length)
+    parts.push(html('p', { class: 'muted' }, `Left out: ${count(schedule.stepsLeftOut, 'step')}.`));
+  return parts;
+}

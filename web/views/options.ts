@@ -1,0 +1,92 @@
+/** The options of `fickle run` and `fickle explore`, for every host. To offer another flag, add it here. */
+
+export type Command = 'run' | 'explore';
+
+/** What was given for each flag: `true` for a switch, or else the text. */
+export type Settings = Record<string, string | boolean>;
+
+export interface Option {
+  flag: string;
+  label: string;
+  help: string;
+  /** The flag is repeated for each name in a `list`. */
+  type: 'switch' | 'number' | 'list';
+  placeholder?: string;
+  only?: Command;
+}
+
+export const WITHOUT_GAMMA = '--no-sync';
+export const MAY_WAIT = '--may-wait';
+
+const OPTIONS: Option[] = [
+  {
+    flag: WITHOUT_GAMMA,
+    label: 'Without γ',
+    help: 'γ makes a call wait while another thread could re-classify its objects. Switch it off to see the race.',
+    type: 'switch',
+  },
+  {
+    flag: '--starvation',
+    label: 'Starvation',
+    help: 'Also look for a fair run in which one thread waits for ever.',
+    type: 'switch',
+    only: 'explore',
+  },
+  {
+    flag: '--all',
+    label: 'All failures',
+    help: 'Go on after a failure, and show one for each verdict and place.',
+    type: 'switch',
+    only: 'explore',
+  },
+  {
+    flag: '--no-reduce',
+    label: 'Every interleaving',
+    help: 'Search even the schedules that cannot change the result. This is slower.',
+    type: 'switch',
+    only: 'explore',
+  },
+  {
+    flag: '--unchecked',
+    label: 'Despite errors',
+    help: 'Go ahead although the program has type errors.',
+    type: 'switch',
+  },
+  {
+    flag: MAY_WAIT,
+    label: 'May wait',
+    help: 'A thread that waits for one of these methods is an idle server. Put commas between them.',
+    type: 'list',
+    placeholder: 'Class.method',
+  },
+  {
+    flag: '--max-states',
+    label: 'States',
+    help: 'Give up after so many states.',
+    type: 'number',
+    placeholder: '1000000',
+    only: 'explore',
+  },
+  { flag: '--seed', label: 'Seed', help: 'The same seed gives the same run.', type: 'number', only: 'run' },
+  { flag: '--max-steps', label: 'Steps', help: 'Stop after so many steps.', type: 'number', only: 'run' },
+  { flag: '--trace', label: 'Trace', help: 'Show each step.', type: 'switch', only: 'run' },
+];
+
+export const optionsOf = (command: Command) => OPTIONS.filter(({ only }) => (only ?? command) === command);
+
+export function flagsOf(command: Command, settings: Settings): string[] {
+  return optionsOf(command).flatMap(({ flag, type }) => {
+    const given = settings[flag];
+    if (!given) return [];
+    if (type === 'switch') return [flag];
+    const values = type === 'list' ? namesIn(given) : [given];
+    return values.map((value) => `${flag}=${value}`);
+  });
+}
+
+export function withMayWait(settings: Settings, methods: string[]): Settings {
+  const all = new Set([...namesIn(settings[MAY_WAIT]), ...methods]);
+  return { ...settings, [MAY_WAIT]: [...all].join(', ') };
+}
+
+const namesIn = (list: string | boolean | undefined) => String(list || '').match(/[^\s,]+/g) ?? [];

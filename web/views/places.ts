@@ -1,0 +1,27 @@
+/** The places that the commands name, as the editors want them. */
+import type { Located } from './findings';
+import type { Place } from './host';
+
+/** `folder` is the URI of the folder that the command ran in. */
+export function placeOf({ path, line, column = 1 }: Located, folder: string): Place | undefined {
+  if (!path || !line) return undefined;
+  const encoded = path
+    .replace(/^(?=[a-z]:)/i, '/')
+    .split(/[\\/]/)
+    .map(encodeURIComponent)
+    .join('/');
+  const start = { line: line - 1, character: column - 1 };
+  return { uri: new URL(encoded, folder.replace(/\/?$/, '/')).href, range: { start, end: start } };
+}
+
+// Only after an arrow is it clear where a path with spaces starts.
+const PLACE = /((?<=--> ).+?|(?<![^\s(])[^\s(]+)(\.(?:fickle|statej|mcl|sharing)):(\d+)(?::(\d+))?/g;
+
+/** Each `path:line:column` in a command's messages. */
+export function placesIn(text: string, folder: string): { from: number; to: number; place: Place }[] {
+  return [...text.matchAll(PLACE)].flatMap((match) => {
+    const [whole, stem, ending, line, column = 1] = match;
+    const place = placeOf({ path: `${stem}${ending}`, line: Number(line), column: Number(column) }, folder);
+    return place ? { from: match.index, to: match.index + whole.length, place } : [];
+  });
+}
