@@ -65,6 +65,17 @@ async function main() {
 
     await window.command('View: Close All Editors');
     await window.open('game/game.fickle');
+    await window.command('Fickle: Explore Without γ');
+    await window.webview().locator('.causes [role=link]').first().click();
+    await window
+      .webview()
+      .getByRole('treeitem', { name: /becomes|re-classifies|⇓/ })
+      .last()
+      .click();
+    await take('trace');
+
+    await window.command('View: Close All Editors');
+    await window.open('game/game.fickle');
     await window.goTo(16, 5);
     await window.press('F9');
     await window.command('View: Show Run and Debug');

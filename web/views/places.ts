@@ -14,8 +14,9 @@ export function placeOf({ path, line, column = 1 }: Located, folder: string): Pl
   return { uri: new URL(encoded, folder.replace(/\/?$/, '/')).href, range: { start, end: start } };
 }
 
-// Only after an arrow is it clear where a path with spaces starts.
-const PLACE = /((?<=--> ).+?|(?<![^\s(])[^\s(]+)(\.(?:fickle|statej|mcl|sharing)):(\d+)(?::(\d+))?/g;
+// Only after a parenthesis or the corner of a report is it clear where a path with spaces starts.
+const PLACE =
+  /((?<=─ ).+?|(?<=\()[^()\n]+?|(?<![^\s(])[^\s(]+)(\.(?:fickle|statej|mcl|sharing)):(\d+)(?::(\d+))?/g;
 
 /** Each `path:line:column` in a command's messages. */
 export function placesIn(text: string, folder: string): { from: number; to: number; place: Place }[] {

@@ -147,8 +147,16 @@ scenario('a lens runs the program, and a command stops it', async (window) => {
 scenario('each step of a failing schedule opens its source', async (window) => {
   await window.openNew({ 'race.fickle': 'int[] a := new int[1];\nspawn(a[0] := 1);\nassert a[0] == 0;\n' });
   await window.command('Fickle: Explore Every Schedule');
-  await window.page.locator('.monaco-list-row', { hasText: 'thread 2:' }).first().click();
+  await window
+    .webview()
+    .getByRole('treeitem', { name: /thread 2/ })
+    .first()
+    .click();
+  await window.press('Enter');
   await window.statusItem('Ln 2, Col 7').waitFor();
+  await window.type(' ');
+  await window.webview().getByText('The text has changed').waitFor();
+  await window.command('View: Close Editors in Other Groups');
 });
 
 scenario('a .sharing file is checked, and converted to another core', async (window) => {

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
 
+import { EXTENSION } from '../files';
 import { KETTLE, STUCK_GATES } from './programs';
 import { scenariosIn } from './scenario';
 import { eventually } from './window';
@@ -24,13 +26,43 @@ scenario('F5 stops at a breakpoint with no launch.json, and steps both ways', as
 scenario('a failing schedule opens in the debugger, with what each thread waits for', async (window) => {
   await window.openNew({ 'gates.statej': STUCK_GATES });
   await window.command('Fickle: Explore Every Schedule');
-  await window.page.locator('.monaco-list-row', { hasText: 'creates Walker' }).first().waitFor();
-  await window.command('Fickle: Debug Failing Schedule');
+  await window.webview().getByRole('button', { name: 'Debug this schedule' }).click();
   await window.inEditor('.exception-widget').filter({ hasText: 'deadlock' }).waitFor();
   await window.page
     .locator('.debug-call-stack .thread', { hasText: /thread 2: waits to call pass/ })
     .waitFor();
   await window.stopDebugging();
+  await window.command('View: Close Editors in Other Groups');
+});
+
+scenario('a race is found without γ and marked, and the panel explores again', async (window) => {
+  await window.openNew({ 'game.fickle': fs.readFileSync(`${EXTENSION}/../examples/game.fickle`, 'utf8') });
+  await window.command('Fickle: Explore Without γ');
+  const view = window.webview();
+  await view.locator('.causes [role=link]').first().click();
+  await eventually(async () => {
+    const remarks = await window
+      .inEditor('.view-line span')
+      .evaluateAll((spans) => spans.map((span) => getComputedStyle(span, '::after').content));
+    assert.match(remarks.join(), /thread \d/);
+  });
+  await view.getByLabel('Without γ').uncheck();
+  await view.getByRole('button', { name: 'Start' }).click();
+  await view.locator('.verdict.ok').waitFor();
+  await window.command('View: Focus First Editor Group');
+  await window.command('View: Close Editors in Other Groups');
+});
+
+scenario('Run takes options, and the place of an error is a link', async (window) => {
+  await window.openNew({ 'zero.fickle': 'int n := 0;\nprint(1 / n);\n' });
+  await window.command('Fickle: Run with Options');
+  await window.page.locator('.quick-input-list .monaco-list-row', { hasText: '--seed' }).click();
+  await window.press('Enter');
+  await window.page.getByText("Press 'Enter' to confirm").waitFor();
+  await window.type('7\n');
+  const link = window.page.locator('.output-view .detected-link', { hasText: 'zero' });
+  await link.first().click({ modifiers: ['Control'] });
+  await window.statusItem('Ln 2, Col 7').waitFor();
 });
 
 scenario('the diagram follows edits, and a click goes to the source', async (window) => {

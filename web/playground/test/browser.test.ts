@@ -144,6 +144,28 @@ test('a race appears only without γ, and there are diagrams and Java', async ()
   await see('.listing', 'class FickleMain');
 });
 
+test('a failure marks its lines until an edit outdates it', async () => {
+  await follow({ 'race.fickle': 'int[] a := new int[1];\nspawn(a[0] := 1);\nassert a[0] == 0;\n' });
+  await press('Explore');
+  await see('.cm-line[data-mark]', 'assert');
+  await page
+    .getByRole('treeitem', { name: /thread 2/ })
+    .first()
+    .click();
+  await see('.marked-step', 'spawn');
+  await page.keyboard.press('Enter');
+  await page.keyboard.type(' ');
+  await see('.outdated:visible', 'has changed');
+  await page.locator('.cm-line[data-mark]').first().waitFor({ state: 'detached' });
+});
+
+test('the place of a run-time error is a link', async () => {
+  await follow({ 'zero.fickle': 'int n := 0;\nprint(1 / n);\n' });
+  await press('Run');
+  await page.locator('.output').getByRole('link', { name: 'zero.fickle:2:' }).click();
+  await see('.cm-activeLine', 'print');
+});
+
 test('an endless search shows progress, leaves the editor alive, and stops', async () => {
   await follow({
     'd.fickle':
@@ -189,6 +211,26 @@ test('a crashed server is restarted with the text', async () => {
   await editor.click();
   await page.keyboard.type('lost;');
   await see('#status', '1 problem');
+});
+
+test('two tabs that edit one project keep both versions', async () => {
+  const other = await context.newPage();
+  // Its checker is not needed.
+  await other.addInitScript('Worker = class { postMessage() {} addEventListener() {} }');
+  await other.goto(site.url);
+  await other.locator('.cm-content', { hasText: 'lost;' }).fill('// theirs');
+  await other.close();
+  await editor.click();
+  await page.keyboard.type('// ours');
+  const texts: string[] = await page.evaluate(() =>
+    Object.values(localStorage).flatMap((saved) => JSON.parse(saved).files['f.fickle'] ?? []),
+  );
+  assert.deepEqual(texts.sort(), ['// theirs', 'print(1);\nlost;// ours']);
+});
+
+test('the licences include those of the engine', async () => {
+  const text = await (await fetch(`${site.url}licences.txt`)).text();
+  for (const name of ['@codemirror/view', 'python.txt', 'pygls.txt']) assert.ok(text.includes(name), name);
 });
 
 test('an embedded page loads the checker when touched, and keeps nothing', async () => {
