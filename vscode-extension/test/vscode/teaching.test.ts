@@ -61,7 +61,8 @@ scenario('Run takes options, and the place of an error is a link', async (window
   await window.page.getByText("Press 'Enter' to confirm").waitFor();
   await window.type('7\n');
   const link = window.page.locator('.output-view .detected-link', { hasText: 'zero' });
-  await link.first().click({ modifiers: ['Control'] });
+  await link.first().hover();
+  await window.page.getByText('Follow link').click();
   await window.statusItem('Ln 2, Col 7').waitFor();
 });
 
