@@ -86,7 +86,7 @@ def measure_explorer(title: str, image: Image) -> None:
     result = explore(image, max_states=200_000)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert result.turns is None
+    assert not result.failures
     states = result.states
     print(
         f"explorer, {title}: {states:,} states, {states / elapsed:,.0f} a second, {peak // states} bytes each"

@@ -40,7 +40,7 @@ def test_no_schedule_reaches_a_missing_member_or_deadlocks_unless_gamma_is_off()
 def test_merging_steps_changes_no_verdict_and_no_outputs(synchronised):
     compared = 0
     for one in map(program, SEEDS[:30]):
-        merged, plain = [explore(one, synchronised=synchronised, merges=merges) for merges in (True, False)]
+        merged, plain = [explore(one, synchronised=synchronised, reduces=on) for on in (True, False)]
         if plain.verdict != "incomplete":
             assert (merged.verdict, merged.outputs) == (plain.verdict, plain.outputs)
             compared += merged.states < plain.states
@@ -51,7 +51,7 @@ def test_statej_never_reaches_a_missing_attribute():
     verdicts = Counter()
     for seed in range(40):
         one = linked(statej_program(seed), "statej")
-        merged, plain = explore(one), explore(one, merges=False)
+        merged, plain = explore(one), explore(one, reduces=False)
         verdicts[merged.verdict] += 1
         assert plain.verdict == "incomplete" or (merged.verdict, merged.outputs) == (
             plain.verdict,

@@ -5,7 +5,7 @@ Nothing here prints, exits or writes a file. Results are records, and a refusal 
 
 from __future__ import annotations
 
-from ...machine.explore.explorer import DEFAULT_MAX_STATES
+from ...machine.explore.options import DEFAULT_MAX_STATES
 from ...machine.replay.schedule_file import FORMAT as SCHEDULE_FORMAT
 from ...machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
 from ...machine.replay.story import Cause, Fold, Story

@@ -73,8 +73,8 @@ class ClassProgram(Program):
     def explore(self, options: ExploreOptions) -> Findings:
         image = self.image()
         self.require_methods(options.may_wait)
-        found = explore(image, options.synchronised, options.max_states, progress=options.progress)
-        return findings_of(found, options.synchronised, partial(self._story, image))
+        found = explore(image, **options._asdict())
+        return findings_of(found, options, partial(self._story, image))
 
     def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
         if target not in ("java", "cms"):

@@ -6,8 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...machine.explore.explorer import DEFAULT_MAX_STATES, Exploration
-from ...machine.explore.outputs import Lines
+from ...machine.explore.explorer import Exploration
+from ...machine.explore.graph import Lines
+from ...machine.explore.options import Options
 from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story
 from ...machine.runtime.outcomes import Halt, Note, Verdict
@@ -44,16 +45,7 @@ class RunOptions(NamedTuple):
     """Each is `Class.method`. A run in which all remaining threads wait for these has ended well."""
 
 
-class ExploreOptions(NamedTuple):
-    synchronised: bool = True
-    max_states: int = DEFAULT_MAX_STATES
-    progress: Callable[[int, int], None] | None = None
-    """Told how many states have been found, and how many still wait. To stop the search, raise from it."""
-    starvation: bool = False
-    may_wait: tuple[str, ...] = ()
-    """Each is `Class.method`."""
-    finds_all: bool = False
-    reduces: bool = True
+ExploreOptions = Options
 
 
 class Failure(NamedTuple):
@@ -68,7 +60,7 @@ class Findings(NamedTuple):
     states: int
     outputs: list[Lines]
     limit: str
-    """With `incomplete`, which limit was reached."""
+    """Which limit was reached, if one was."""
     is_limit_fixed: bool
     """Allowing more states would not get past it."""
     schedule: Schedule | None
@@ -116,19 +108,23 @@ class Program(ABC):
         """Texts by file name, for one of `TARGETS`. Only Java has several. Raises `UntranslatableError`."""
 
 
-def findings_of(found: Exploration, synchronised: bool, tell: Callable[[Schedule], Story]) -> Findings:
-    schedule = None if found.turns is None else Schedule(found.turns, found.verdict, synchronised)
-    story = tell(schedule) if schedule else None
+def findings_of(found: Exploration, options: ExploreOptions, tell: Callable[[Schedule], Story]) -> Findings:
     failures = []
-    if schedule and story and story.ending:
-        failures.append(Failure(found.verdict, story.ending.message, schedule, story))
+    for verdict, turns, caught, cycle_start in found.failures:
+        schedule = Schedule(turns, verdict, options.synchronised, caught, cycle_start, options.may_wait)
+        story = tell(schedule)
+        assert story.ending
+        failures.append(Failure(verdict, story.ending.message, schedule, story))
     return Findings(
         found.verdict,
         found.states,
         found.outputs,
         found.limit,
         found.is_limit_fixed,
-        schedule,
-        story,
+        failures[0].schedule if failures else None,
+        failures[0].story if failures else None,
         tuple(failures),
+        found.outputs_complete,
+        tuple(found.notes),
+        found.idle_methods,
     )

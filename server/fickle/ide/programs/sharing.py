@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ...machine.explore.explorer import Exploration
+from ...machine.explore.walk import Counterexample
 from ...machine.replay.endings import require_same_ending
 from ...machine.replay.story import MOST_EVENTS, Story
 from ...machine.replay.story import Cause as Explanation
@@ -74,11 +75,13 @@ class SharingProgram(Program):
             is_fixed = steps < options.max_states
             found = Exploration(halt.verdict, steps, limit=halt.message, is_limit_fixed=is_fixed)
         else:
-            found = Exploration(halt.verdict, steps, turns=[(_THREAD, steps)])
+            found = Exploration(
+                halt.verdict, steps, failures=[Counterexample(halt.verdict, [(_THREAD, steps)])]
+            )
         last = len(events) - 1 if events else None
         causes = [Explanation("fails", _THREAD, "fails", halt.span, last)] if halt else []
         story = Story(list(events), steps - 1 - len(events), halt, causes)
-        return findings_of(found, options.synchronised, lambda schedule: story)
+        return findings_of(found, options, lambda schedule: story)
 
     def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
         from ...sharing.translate import NotTranslatableError, translate

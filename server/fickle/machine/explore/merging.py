@@ -1,70 +1,99 @@
-"""Runs a thread past the steps that no other thread can observe.
+"""Tells the steps that no other thread can observe. docs/exploring.md has the argument for each kind.
 
-Such a step commutes with every step of every other thread and never blocks one, so taking it at once
-loses no failure and no output. Giving back γ or a lock counts too: it only lets others go on sooner.
+Such a step commutes with every step of every other thread and never blocks one, so a thread takes it at once.
 """
 
 from __future__ import annotations
 
-from ...check.model.symbols import Method
-from ..runtime.code import Op, Step
-from ..runtime.heap import Instance
-from ..runtime.outcomes import Waiting
-from ..runtime.state import Machine, Thread
+from collections.abc import Iterable
 
-_LONGEST_RUN = 1_000
-"""So that a loop with no observable step comes to a state that can be seen to repeat."""
+from ...check.model.symbols import Method
+from ..runtime.code import Op, Shape, Step
+from ..runtime.heap import Instance
+from ..runtime.state import Machine, Thread
+from .snapshot import NEVER_SHARED, SHARED
 
 _NEVER_OBSERVED = (Step.START, Step.RETURN, Step.TURN, Step.SPAWN)
-_MAY_PUBLISH = (Step.WRITE, Step.SPAWN, Step.RECLASSIFY)
 
 
-def advance(machine: Machine, thread: Thread, merges: bool) -> None:
-    """One step, and with `merges` the unobservable ones after it. Only the first raises `Waiting`."""
-    shared_up_to = machine.allocated
-    for taken in range(_LONGEST_RUN if merges else 1):
+class NotFrozenError(Exception):
+    """A field that was taken to be frozen is written after all, so the search must start again."""
+
+
+class Merging:
+    def __init__(self, keeps_fairness: bool) -> None:
+        self._keeps_fairness = keeps_fairness
+        self._written: set[str | Shape] = set()
+        """The fields, and the types of array, that are written in an object that is or has been shared."""
+        self._relied_on: set[str | Shape] = set()
+        """Those of the rest whose reads have been merged."""
+
+    def start_again(self) -> None:
+        self._relied_on.clear()
+
+    def is_observable(self, machine: Machine, thread: Thread) -> bool:
         op = thread.op
-        if taken and len(machine.threads) > 1 and _is_observable(machine, thread, op, shared_up_to):
-            return
-        if op.step in _MAY_PUBLISH and not _is_fresh(
-            op.subject and op.subject(thread.registers), shared_up_to
-        ):
-            shared_up_to = machine.allocated
-        try:
+        step = op.step
+        if thread.held and self._keeps_fairness:
+            return True
+        if step in _NEVER_OBSERVED:
+            return False
+        if step is Step.PRINT:
+            return True
+        subject = op.subject(thread.registers) if op.subject else None
+        if (step is Step.CALL or step is Step.NEW) and not thread.stack and _counts(machine, op, subject):
+            return True
+        if type(subject) is not Instance or subject.serial != SHARED:
+            return False
+        shape, trusted = subject.shape, machine.image.is_well_typed
+        if step is Step.READ and trusted and self._is_frozen(shape, op.name):
+            return False
+        if shape.has_lock:
+            holds = subject in thread.locks and not thread.has_yielded_lock
+            is_guarded = step is Step.CALL or step is Step.RECLASSIFY or op.name in shape.guarded
+            return step is not Step.SHOW and not (holds and is_guarded and trusted)
+        if step is Step.CALL or step is Step.SHOW:
+            root = shape.cls and shape.cls.root
+            return not trusted or (root is not None and not (thread.held and root in thread.held.roots))
+        return True
+
+    def step(self, machine: Machine, thread: Thread) -> None:
+        """Take one, and keep track of what it writes and shares. Raises `NotFrozenError`."""
+        op = thread.op
+        step = op.step
+        subject = None
+        if (step is Step.WRITE or step is Step.RECLASSIFY) and op.subject:
+            subject = op.subject(thread.registers)
+        started = machine.started
+        if type(subject) is not Instance or subject.serial >= NEVER_SHARED:
             machine.step(thread)
-        except Waiting:
-            if taken:
-                return
-            raise
-        if thread.is_done:
+            if machine.started != started:
+                _share(machine.threads[-1].registers)
             return
+        if step is Step.WRITE:
+            field = op.name or subject.shape
+            self._written.add(field)
+            if field in self._relied_on:
+                raise NotFrozenError
+        machine.step(thread)
+        if subject.serial == SHARED:
+            _share(subject.values)
 
-
-def _is_fresh(subject: object, shared_up_to: int) -> bool:
-    """Created in this run of steps, and since then nothing has been handed to a shared object or thread."""
-    return type(subject) is Instance and subject.serial > shared_up_to
-
-
-def _is_observable(machine: Machine, thread: Thread, op: Op, shared_up_to: int) -> bool:
-    step = op.step
-    if step in _NEVER_OBSERVED:
-        return False
-    if step is Step.PRINT:
+    def _is_frozen(self, shape: Shape, name: str) -> bool:
+        field = name or shape
+        if field in self._written or (name and shape.slots.get(name, shape.kept) >= shape.kept):
+            return False
+        self._relied_on.add(field)
         return True
-    subject = op.subject(thread.registers) if op.subject else None
-    if (step is Step.CALL or step is Step.NEW) and not thread.stack and _counts(machine, op, subject):
-        return True
-    if type(subject) is not Instance or subject.serial > shared_up_to:
-        return False
-    shape, trusted = subject.shape, machine.image.is_well_typed
-    if shape.has_lock:
-        holds = subject in thread.locks and not thread.has_yielded_lock
-        is_guarded = step is Step.CALL or step is Step.RECLASSIFY or op.name in shape.guarded
-        return step is not Step.SHOW and not (holds and is_guarded and trusted)
-    if step is Step.CALL or step is Step.SHOW:
-        root = shape.cls and shape.cls.root
-        return not trusted or (root is not None and not (thread.held and root in thread.held.roots))
-    return True
+
+
+def _share(values: Iterable[object]) -> None:
+    pending = [values]
+    while pending:
+        for value in pending.pop():
+            if type(value) is Instance and value.serial != SHARED:
+                value.serial = SHARED
+                pending.append(value.values)
 
 
 def _counts(machine: Machine, op: Op, receiver: object) -> bool:

@@ -56,8 +56,8 @@ class Op:
     """At most one atomic step, then local computation. `run` does both and gives the next operation."""
 
     __slots__ = (
-        "callee", "code", "handler", "height", "is_tail", "label", "loops", "name", "node", "result", "resume",
-        "run", "shape", "starts_statement", "step", "subject", "variables",
+        "callee", "code", "handler", "height", "is_tail", "label", "loops", "name", "node", "result",
+        "resume", "run", "shape", "starts_statement", "step", "subject", "variables",
     )  # fmt: skip
 
     run: Callable[[Any, Any, Registers], Op]

@@ -76,6 +76,8 @@ class Machine:
         self.trace = trace
         self.on_throw: Callable[[Thread, Thrown], None] | None = None
         """Called before the stack unwinds."""
+        self.handler: Op | None = None
+        """Where the last exception was caught."""
         self.gamma: dict[Class, int] = {}
         self.threads: list[Thread] = []
         """Those that have not ended, oldest first."""
@@ -168,6 +170,7 @@ class Machine:
                     thread.registers = thread.stack.pop()[0]
                 thread.registers[handler.register] = exception
                 self.note("catch", thread, handler.op, f"catches {exception}#{exception.serial}")
+                self.handler = handler.op
                 return handler.op
         message = exception.values[exception.shape.slots[MESSAGE]]
         detail = f": {message}" if message else f" ({thrown.cause})" if thrown.cause else ""
