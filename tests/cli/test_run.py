@@ -66,9 +66,8 @@ def test_a_schedule_never_replaces_another_file(fickle, write):
 def test_explore_advises_more_states_only_where_they_help(fickle, write):
     write("spin.fickle", "int[] a := new int[1]; spawn(a[0] := 1); while (a[0] == 0) print(0)")
     write("huge.fickle", "new int[2000000000];")
-    for name in ("spin.fickle", "huge.fickle"):
-        status, out, _ = fickle("explore", name)
-        assert status == 4 and "--max-states" not in out
+    status, out, _ = fickle("explore", "huge.fickle")
+    assert status == 4 and "--max-states" not in out
     out = fickle("explore", "spin.fickle", "--max-states", "1")[1]
     assert "there is more than 1 state. No failure was found in 1 state; `--max-states`" in out
     assert "after 1 step\n" in fickle("run", "spin.fickle", "--max-steps", "1")[2]

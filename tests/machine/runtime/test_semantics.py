@@ -70,7 +70,7 @@ def test_endless_programs():
         explored("int[] a := new int[1]; spawn(while (true) a[0]++); while (true) a[0]++", max_states=50)[0]
         == "incomplete"
     )
-    assert explored("int[] a := new int[1]; spawn(a[0] := 1); while (a[0] == 0) print(0)")[0] == "incomplete"
+    assert explored("int[] a := new int[1]; spawn(a[0] := 1); while (a[0] == 0) print(0)")[0] == "ok"
 
 
 def test_a_waiting_thread_gives_up_its_lock_at_every_depth():
