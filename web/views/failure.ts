@@ -5,8 +5,8 @@ import type { Host, Mark } from './host';
 import { placeOf } from './places';
 import { badge, Trace } from './trace';
 
-export function linkTo(located: Located, folder: string, host: Host): Element | string {
-  const name = `${located.path?.split(/[\\/]/).at(-1)}:${located.line}`;
+export function linkTo(located: Located, folder: string, host: Host, inOneFile = false): Element | string {
+  const name = inOneFile ? `line ${located.line}` : `${located.path?.split(/[\\/]/).at(-1)}:${located.line}`;
   const place = placeOf(located, folder);
   return place ? linked(html('span', { title: located.source ?? '' }, name), place, host) : '';
 }
@@ -40,15 +40,24 @@ export function drawFailure({ schedule }: Failure, advice: Element[], folder: st
     host.grant?.({ kind: 'mark', marks: place ? [...marks, { place, kind: 'step', text: '' }] : marks });
     if (place) host.reveal(place, how === 'look');
   });
+  const paths = [...causes, ...schedule.steps].flatMap(({ path }) => path ?? []);
+  const inOneFile = new Set(paths).size === 1;
   const items = causes.map((cause) => {
     const { thread, text, step, kind } = cause;
-    const sentence = html('span', {}, `Thread ${thread} `, ...prose(text), ' ', linkTo(cause, folder, host));
+    const sentence = html(
+      'span',
+      {},
+      `Thread ${thread} `,
+      ...prose(text),
+      ' ',
+      linkTo(cause, folder, host, inOneFile),
+    );
     if (kind === 'wrote' && step !== undefined)
       sentence.append(
         ' ',
         button(() => trace.goTo(step), 'Show step'),
       );
-    return html('li', {}, badge(thread), sentence);
+    return html('li', { class: kind }, badge(thread), sentence);
   });
   const parts = [html('ul', { class: 'causes' }, ...items), ...advice];
   if (schedule.steps.length) parts.push(html('h2', {}, 'How it gets there'), trace.root);

@@ -60,7 +60,7 @@ scenario('the portable build runs and explores', async (window) => {
   await window.page.locator('.output-view .view-line', { hasText: '42' }).waitFor();
   await window.openNew({ 'gates.statej': STUCK_GATES });
   await window.command('Fickle: Explore Every Schedule');
-  await window.webview().locator('.causes').getByRole('link', { name: 'gates.statej:5' }).first().click();
+  await window.webview().locator('.causes').getByRole('link', { name: 'line 5' }).first().click();
   await window.statusItem('Ln 5,').waitFor();
   await window.command('View: Close Editors in Other Groups');
 });

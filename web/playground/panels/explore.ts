@@ -11,6 +11,7 @@ import { resultArea, withLinks, working } from './result';
 export const explorePanel: PanelMaker = ({ files, runner }) => {
   const area = resultArea(files, 'Press Explore to try every schedule of the threads.');
   const options = optionsForm('explore', start);
+  const root = h('div', {}, options.form, area.root);
   const host: Host = {
     reveal: (place, keepFocus) => files.reveal(place, keepFocus),
     grant(wish) {
@@ -51,6 +52,8 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
         result.replaceChildren(
           h('pre', { className: 'output' }, withLinks(text.stderr || text.stdout, files)),
         );
+      // On a phone the options would fill the panel.
+      if (options.form.offsetHeight > root.clientHeight / 3) root.scrollTop = options.form.offsetHeight + 12;
     } catch (error) {
       result.replaceChildren(
         note(error instanceof SyntaxError ? 'The result is too large to show.' : (error as Error).message),
@@ -59,5 +62,5 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
   }
 
   const action = { label: 'Explore', key: 'Shift+Enter', start };
-  return { title: 'Exploration', root: h('div', {}, options.form, area.root), action };
+  return { title: 'Exploration', root, action };
 };
