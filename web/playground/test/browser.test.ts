@@ -159,6 +159,19 @@ test('a failure marks its lines until an edit outdates it', async () => {
   await page.locator('.cm-line[data-mark]').first().waitFor({ state: 'detached' });
 });
 
+test('one click lets an idle server wait, and starvation is shown as a cycle', async () => {
+  await choose('idle-server');
+  await press('Explore');
+  await page.getByRole('button', { name: /^Let .* wait$/ }).click();
+  await see('.verdict', 'ok');
+  await page.getByRole('tabpanel').getByLabel('May wait').fill('');
+  await choose('starvation');
+  await page.getByLabel('Starvation', { exact: true }).check();
+  await press('Start');
+  await see('.cycle', 'repeat for ever');
+  await page.getByLabel('Starvation', { exact: true }).uncheck();
+});
+
 test('the place of a run-time error is a link', async () => {
   await follow({ 'zero.fickle': 'int n := 0;\nprint(1 / n);\n' });
   await press('Run');
