@@ -1,4 +1,4 @@
-"""Tells the steps that no other thread can observe. docs/exploring.md has the argument for each kind.
+"""Tells the steps that no other thread can observe. docs/search.md has the argument for each kind.
 
 Such a step commutes with every step of every other thread and never blocks one, so a thread takes it at once.
 """

@@ -7,7 +7,7 @@ anchors reach is numbered first, so that most steps leave the numbering alone.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ...check.model.effects import Effect
@@ -19,6 +19,8 @@ Cells = tuple[Any, ...]
 
 SHARED, ONCE_SHARED, NEVER_SHARED = -1, 0, 1
 """In a search an object's `serial` says who can reach it. A new object's is at least `NEVER_SHARED`."""
+
+_MARKS = (Instance, Shape)
 
 
 class Part:
@@ -63,7 +65,7 @@ class Snapshots:
             self._addresses.append(object.__new__(Instance))
         address = dict(zip(reached, self._addresses, strict=False)).get
         parts = [
-            self._thread(tuple(map(address, one.cells, one.cells)), map(address, one.anchors))
+            self.thread(tuple(map(address, one.cells, one.cells)), map(address, one.anchors))
             for one in threads
         ]
         return (*parts, self._heap(tuple(map(address, cells, cells))))
@@ -77,7 +79,7 @@ class Snapshots:
             return None
         if thread.mentions != before.mentions and unanchored(thread) != unanchored(before):
             return None
-        return self._thread(thread.cells, thread.anchors), self._heap(objects)
+        return self.thread(thread.cells, thread.anchors), self._heap(objects)
 
     def restore_objects(self, heap: Part) -> None:
         cells, at = heap.cells, 0
@@ -87,6 +89,13 @@ class Snapshots:
             instance.values = list(cells[at + 3 : end])
             at = end
 
+    def objects(self, heap: Part) -> Iterator[tuple[Instance, Cells]]:
+        """Each with its shape, its sharing, its length and its values."""
+        cells, at = heap.cells, 0
+        for instance in self._addresses[: cells[-1]]:
+            start, at = at, at + 3 + cells[at + 2]
+            yield instance, cells[start:at]
+
     def rank(self, thread: Part) -> int:
         """Any order of threads is sound, so two that hash alike may as well share a rank."""
         if thread.rank:
@@ -94,7 +103,7 @@ class Snapshots:
         outline = hash(tuple([Instance if type(cell) is Instance else cell for cell in thread.cells]))
         return self._ranks.setdefault(outline, len(self._ranks) + 1)
 
-    def _thread(self, cells: Cells, anchors: Iterable[Any]) -> Part:
+    def thread(self, cells: Cells, anchors: Iterable[Any]) -> Part:
         part = self._parts.get(cells)
         if part is None:
             part = self._add(Part(cells, cells[1], _objects_in(cells), tuple(anchors)))
@@ -194,6 +203,3 @@ def _objects_in(cells: Iterable[Any]) -> Cells:
 def _references(cells: Cells) -> Cells:
     """The objects' references in order, each object's after a None."""
     return tuple([cell if kind is Instance else None for cell in cells if (kind := type(cell)) in _MARKS])
-
-
-_MARKS = (Instance, Shape)

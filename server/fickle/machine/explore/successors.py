@@ -18,6 +18,7 @@ from .loops import INNERMOST, Level, Loops
 from .merging import Merging
 from .options import Options
 from .snapshot import Part, Snapshot, Snapshots, draft, restore_thread, unanchored
+from .twins import Twins
 
 _MOST_REMEMBERED = 100_000
 _LONGEST_MOVE = 1_000
@@ -71,12 +72,21 @@ class Successors:
         self._merging = merging
         self._may_wait = options.may_wait
         self._sorts = options.reorders
+        self._twins = Twins(self.snapshots)
         self._has_gamma = options.synchronised and bool(image.roots)
         self._moves: dict[object, dict[Part, Move]] = {}
         self._remembered = 0
 
     def of(self, state: Snapshot, movers: Iterable[int] | None = None) -> Iterator[Transition]:
         """Nothing for a thread that waits. By default one of several equal threads stands for them all."""
+        for transition in self._transitions(state, movers):
+            if self._sorts and (twins := self._twins.sorted(transition[2])):
+                slots = reordered(list(range(len(state) - 1)), transition, len(state) - 1)
+                yield transition[0], transition[1], twins[0], [slots[slot] for slot in twins[1]]
+            else:
+                yield transition
+
+    def _transitions(self, state: Snapshot, movers: Iterable[int] | None) -> Iterator[Transition]:
         if self._remembered >= _MOST_REMEMBERED:
             self._moves, self._remembered = {}, 0
         last, sorts = len(state) - 1, self._sorts

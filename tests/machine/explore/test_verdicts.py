@@ -1,0 +1,153 @@
+"""Classic exercises and corner cases, each with and without the reductions."""
+
+import pytest
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.explore.explorer import explore
+from programs import linked
+
+
+def found(source, dialect="fickle", **options):
+    image = image_of(linked(source, dialect))
+    plain, reduced = explore(image, reduces=False, **options), explore(image, **options)
+    assert (plain.verdict, plain.outputs, plain.notes) == (reduced.verdict, reduced.outputs, reduced.notes)
+    return reduced
+
+
+def mutex(enter, leave="want[me] := 0"):
+    return f"""
+class Mutex {{
+  int[] want; int turn, inside;
+  Mutex() {{ want := new int[2] }}
+  void use(int me, int you) {{ while (true) {{ {enter}; inside := me; assert inside == me; {leave} }} }}
+}}
+Mutex m := new Mutex(); spawn(m.use(0, 1)); spawn(m.use(1, 0));
+"""
+
+
+DEKKER = """want[me] := 1;
+while (want[you] == 1) { if (turn == you) { want[me] := 0; while (turn == you) { } want[me] := 1 } }"""
+
+
+@pytest.mark.parametrize(
+    ("source", "verdict"),
+    [
+        (mutex("want[me] := 1; turn := you; while (want[you] == 1 && turn == you) { }"), "ok"),
+        (mutex("turn := you; want[me] := 1; while (want[you] == 1 && turn == you) { }"), "assertion"),
+        (mutex(DEKKER, "turn := you; want[me] := 0"), "ok"),
+        (mutex("want[me] := 1; while (want[you] == 1) { }"), "hang"),
+        (mutex("want[me] := 1; while (true) { if (want[you] == 0) break }"), "hang"),
+        (mutex("want[me] := 1; while (want[you] == 1) { want[me] := 0; want[me] := 1 }"), "ok"),
+    ],
+    ids=["peterson", "peterson-swapped", "dekker", "flags", "flags-with-break", "polite"],
+)
+def test_mutual_exclusion(source, verdict):
+    assert found(source).verdict == verdict
+
+
+CELL = """
+class Cell { int v; void ever() { ever() } bool await() { while (true) { if (v == 0) return true } false } }
+"""
+RACE = CELL + "Cell c := new Cell; spawn(c.v := 1);"
+
+
+def test_a_loop_counts_if_some_run_returns_from_it():
+    [failure] = found(RACE + "c.await(); c.ever();").failures
+    assert [(one.thread, one.in_loop, one.depth) for one in failure.caught] == [(1, True, 1)]
+
+
+def test_it_is_a_hang_if_only_some_runs_can_end():
+    [failure] = found(RACE + "if (c.v == 1) c.ever();").failures
+    assert (failure.verdict, failure.caught) == ("hang", ())
+    assert found(RACE + "c.ever();").verdict == "ok"
+
+
+def test_a_loop_that_no_run_leaves_gets_a_note():
+    result = found(RACE + "spawn(while (true) { }); while (c.v < 2) { }")
+    assert (result.verdict, [note.span.text for note in result.notes]) == ("ok", ["c.v < 2"])
+
+
+def test_endless_outputs_give_the_shortest():
+    result = found(RACE + 'while (c.v == 0) print("wait"); print("go");')
+    assert (result.verdict, result.outputs_complete) == ("ok", False)
+    assert result.outputs[:2] == [("go",), ("wait", "go")]
+
+
+def test_all_gives_one_failure_for_each_place():
+    source = RACE + "spawn(c.v := 2; print(0); assert false); assert c.v != 2; print(1 / c.v);"
+    verdicts = [failure.verdict for failure in found(source, finds_all=True).failures]
+    assert sorted(verdicts) == ["assertion", "assertion", "exception"]
+
+
+def test_a_constructor_that_lets_this_out_is_seen_half_done():
+    source = """
+class Shelf { Jar jar; }
+class Jar { int full; Jar(Shelf s) { s.jar := this; full := 1 } }
+Shelf s := new Shelf; spawn(new Jar(s)); while (s.jar == null) { } print(s.jar.full);
+"""
+    assert found(source).outputs == [("0",), ("1",)]
+
+
+def test_a_field_is_not_frozen_because_its_reader_ran_ahead():
+    source = """
+class Cell { int v; }
+Cell go := new Cell, c := new Cell;
+spawn(while (go.v == 0) { } c.v := 1); spawn(go.v := 1; assert c.v == 0);
+"""
+    assert found(source).verdict == "assertion"
+
+
+def test_a_thread_that_computes_for_ever_puts_no_other_off():
+    assert found(CELL + "spawn(while (true) { }); spawn((new Cell).ever()); spawn(assert false);").failures
+
+
+def test_overlapping_calls_starve_one_that_waits_for_gamma():
+    source = """
+root class Door { void look() ⟨{}, {Door}⟩ { } void shut() {Door} { this!!Shut } }
+state class Shut extends Door { }
+Door d := new Shut;
+for (int i := 0; i < 2; i++) spawn(while (true) d.look());
+while (true) d.shut();
+"""
+    assert found(source).verdict == "ok"
+    assert found(source, starvation=True).verdict == "starvation"
+
+
+TOKEN = "state class Token { state OUT { void put() { this!!IN } } state IN { void take() { this!!OUT } } }"
+
+
+def worker(name, body):
+    return (
+        f"class {name} {{ Token a, b; {name}(Token x, Token y) {{ a = x; b = y }} void run() {{ {body} }} }}"
+    )
+
+
+def test_a_thread_that_can_move_again_and_again_does_not_starve():
+    source = TOKEN + worker("User", "while (true) { a.put(); a.take() }")
+    source += "Token t = new Token; spawn(new User(t, t)); spawn(new User(t, t));"
+    assert found(source, "statej", starvation=True).verdict == "ok"
+
+
+def test_an_idle_server_is_told_from_a_circular_wait():
+    start = "Token s = new Token, t = new Token; spawn(new W(s, t)); spawn(new W(t, s));"
+    server = TOKEN + worker("W", "while (true) { a.take(); print(1) }") + start + "s.put();"
+    assert found(server, "statej").idle_methods == ("Token.take",)
+    assert found(server, "statej", may_wait=("Token.take",)).outputs == [("1",)]
+    circle = found(
+        TOKEN + worker("W", "while (true) { a.put(); b.put(); b.take(); a.take() }") + start, "statej"
+    )
+    assert (circle.verdict, circle.idle_methods) == ("deadlock", ())
+
+
+def test_a_deep_deadlock_is_found_early_and_shortened():
+    source = TOKEN + worker("W", "while (true) { a.put(); b.put(); b.take(); a.take() }")
+    source += """Token[] ts = new Token[14];
+for (int i = 0; i < 14; i++) ts[i] = new Token;
+for (int i = 0; i < 14; i++) spawn(new W(ts[i], ts[(i + 1) % 14]));"""
+    [failure] = explore(image_of(linked(source, "statej")), max_states=20_000).failures
+    assert failure.verdict == "deadlock" and len(failure.turns) <= 1 + 2 * 14
+
+
+def test_threads_that_run_equal_objects_are_interchangeable():
+    source = TOKEN + worker("W", "while (true) { a.put(); a.take(); b.put(); b.take() }")
+    source += "Token s = new Token, t = new Token; for (int i = 0; i < 12; i++) spawn(new W(s, t));"
+    assert explore(image_of(linked(source, "statej")), max_states=1_000).verdict == "ok"
