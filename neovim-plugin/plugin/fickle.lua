@@ -20,12 +20,21 @@ end, { desc = 'Compile the Fickle tree-sitter parser and install its queries' })
 for name, action in pairs({
   FickleRun = { 'run', 'Run this program in a terminal window' },
   FickleExplore = { 'explore', 'Try every schedule, and list the steps of one that fails' },
-  FickleStop = { 'stop', 'Stop the program or the search' },
 }) do
-  vim.api.nvim_create_user_command(name, function()
-    require('fickle.programs')[action[1]](vim.api.nvim_get_current_buf())
-  end, { desc = action[2] })
+  vim.api.nvim_create_user_command(name, function(command)
+    require('fickle.programs')[action[1]](vim.api.nvim_get_current_buf(), command.fargs)
+  end, {
+    desc = action[2],
+    nargs = '*',
+    complete = function(lead, line, cursor)
+      return require('fickle.options').complete(action[1], lead, line:sub(1, cursor))
+    end,
+  })
 end
+
+vim.api.nvim_create_user_command('FickleStop', function()
+  require('fickle.programs').stop()
+end, { desc = 'Stop the program or the search' })
 
 vim.api.nvim_create_user_command('FickleViews', function()
   require('fickle.documents').views()
