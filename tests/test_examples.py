@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from fickle.ide.programs import ExploreOptions, open_program
 from fickle.machine.compile.bodies import image_of
 from fickle.machine.explore.explorer import explore
 from fickle.project.analysis import Analysis
@@ -43,6 +44,22 @@ def test_every_schedule_prints_one_of(name, outputs):
     assert program.errors == []
     result = explore(image_of(program))
     assert (result.verdict, ["|".join(lines) for lines in result.outputs]) == ("ok", outputs)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "verdict"),
+    [
+        ("livelock.fickle", {}, "hang"),
+        ("statej/starvation.statej", {}, "ok"),
+        ("statej/starvation.statej", {"starvation": True}, "starvation"),
+        ("statej/starvation-cured.statej", {"starvation": True}, "ok"),
+        ("statej/idle-server.statej", {}, "deadlock"),
+        ("statej/idle-server.statej", {"may_wait": ("Hatch.take",)}, "ok"),
+    ],
+)
+def test_the_verdicts_that_comments_promise(name, options, verdict):
+    program = open_program(Analysis(), str(EXAMPLES / name))
+    assert program.explore(ExploreOptions(**options)).verdict == verdict
 
 
 def test_the_examples_that_go_wrong():

@@ -265,8 +265,65 @@ function scenarios.a_failing_schedule_fills_the_quickfix_list()
   wait_for('the steps are listed', function()
     return #vim.fn.getqflist() > 0
   end)
-  vim.cmd.clast()
-  same({ vim.fn.expand('%:t'), vim.fn.line('.') }, { 'race.fickle', 3 })
+  local items = vim.fn.getqflist()
+  contains(items[1].text, 'assertion: the assertion `a[0] == 0` is false')
+  same({ items[3].lnum, items[3].text:match('^thread 2 last set') }, { 2, 'thread 2 last set' })
+  for _, jump in ipairs({ 'cfirst', 'clast' }) do
+    vim.cmd(jump)
+    same({ vim.fn.expand('%:t'), vim.fn.line('.') }, { 'race.fickle', 3 })
+  end
+end
+
+function scenarios.exploring_takes_options_and_completes_them()
+  vim.fn.writefile({
+    'state class Bell { state STILL { } state RUNG { void hear() { } } }',
+    'new Bell().hear();',
+  }, 'bell.statej')
+  open('bell.statej')
+  same(vim.fn.getcompletion('FickleExplore ', 'cmdline')[1], '--no-sync')
+  same(vim.fn.getcompletion('FickleRun --se', 'cmdline'), { '--seed' })
+  same(vim.fn.getcompletion('FickleExplore --all --may-wait B', 'cmdline'), { 'Bell.hear' })
+  vim.cmd.FickleExplore()
+  wait_for('the deadlock is listed', function()
+    return #vim.fn.getqflist() > 0
+  end)
+  vim.cmd.cfirst()
+  local said = ''
+  vim.notify = function(message)
+    said = message
+  end
+  vim.cmd('FickleExplore --may-wait Bell.heer')
+  wait_for('the mistake is named', function()
+    return said:find('Did you mean `hear`', 1, true)
+  end)
+  vim.cmd('FickleExplore --may-wait Bell.hear')
+  wait_for('the failure is gone', function()
+    return said:find('^ok') and #vim.fn.getqflist() == 0
+  end)
+end
+
+function scenarios.every_option_of_the_command_line_is_offered()
+  for command, offered in pairs(require('fickle.options').names) do
+    local unoffered = {}
+    for option in vim.fn.system({ 'fickle', command, '--help' }):gmatch('\n  (%-%-[%w-]+)') do
+      if not vim.list_contains(offered, option) then
+        table.insert(unoffered, option)
+      end
+    end
+    same(unoffered, command == 'run' and { '--color' } or { '--format', '--progress', '--color' })
+  end
+end
+
+function scenarios.a_run_time_error_can_be_jumped_to()
+  vim.fn.writefile({ 'print("é");', 'print("é" + 1 / 0);' }, 'zero.fickle')
+  vim.cmd.edit('zero.fickle')
+  vim.cmd('FickleRun --seed 2')
+  wait_for('the failure is listed', function()
+    return #vim.fn.getqflist() > 0
+  end)
+  contains(vim.fn.getqflist()[1].text, 'division by zero')
+  vim.cmd.cfirst()
+  same({ vim.fn.expand('%:t'), vim.fn.getline('.'):sub(vim.fn.col('.')) }, { 'zero.fickle', '1 / 0);' })
 end
 
 function scenarios.a_sharing_file_is_highlighted_indented_and_checked()
