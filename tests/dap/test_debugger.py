@@ -130,6 +130,21 @@ def test_a_saved_deadlock_is_replayed_and_wound_back(debug, tmp_path):
     assert d.go("continue") == [None] and d.stop["exitCode"] == 3 and "deadlock" in d.output
 
 
+@pytest.mark.parametrize(
+    ("name", "verdict"), [("livelock.fickle", "hang"), ("statej/starvation.statej", "starvation")]
+)
+def test_a_saved_hang_or_starvation_stops_where_its_schedule_ends(debug, tmp_path, name, verdict):
+    fickle("explore", EXAMPLES / name, "--starvation", "--save-schedule", tmp_path / "s.json")
+    d = debug(EXAMPLES / name, schedule="s.json", cwd=str(tmp_path))
+    assert d.wait() and d.stop["description"] == f"Paused on {verdict}"
+    assert d.go("continue") == [None] and d.stop["exitCode"] == 3 and verdict in d.output
+
+
+def test_an_idle_server_ends_well(debug):
+    d = debug(EXAMPLES / "statej/idle-server.statej", mayWait=["Hatch.take"])
+    assert d.wait() is None and d.stop["exitCode"] == 0 and d.output == "cooks soup\ncooks pie\n"
+
+
 def test_states_and_locks_are_shown(debug):
     program = (
         "state class L { L() { this!!HELD(2) }\n state HELD(int n) { void m() {\n n++ } } }\nnew L().m();"
@@ -190,6 +205,8 @@ def test_an_endless_run_can_be_paused_and_a_spinning_call_stepped_over(debug):
             },
             "no longer fits",
         ),
+        ("1", {"mayWait": ["A.b"]}, "there is no class `A`"),
+        ("1", {"mayWait": [1]}, "a list of names"),
         ("1", {"seed": "x"}, "`seed` has the wrong type"),
     ],
 )
