@@ -12,6 +12,7 @@ from ...machine.explore.explorer import explore
 from ...machine.replay.endings import replay, require_fit
 from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story, rule_name, tell
+from ...machine.replay.tidying import tidied
 from ...machine.runtime import schedulers
 from ...machine.runtime.image import Image
 from ...machine.runtime.outcomes import Halt
@@ -74,7 +75,7 @@ class ClassProgram(Program):
         image = self.image()
         self.require_methods(options.may_wait)
         found = explore(image, **options._asdict())
-        return findings_of(found, options, partial(self._story, image))
+        return findings_of(found, options, partial(self._story, image), partial(tidied, image))
 
     def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
         if target not in ("java", "cms"):

@@ -108,10 +108,15 @@ class Program(ABC):
         """Texts by file name, for one of `TARGETS`. Only Java has several. Raises `UntranslatableError`."""
 
 
-def findings_of(found: Exploration, options: ExploreOptions, tell: Callable[[Schedule], Story]) -> Findings:
+def findings_of(
+    found: Exploration,
+    options: ExploreOptions,
+    tell: Callable[[Schedule], Story],
+    tidy: Callable[[Schedule], Schedule] = lambda schedule: schedule,
+) -> Findings:
     failures = []
     for verdict, turns, caught, cycle_start in found.failures:
-        schedule = Schedule(turns, verdict, options.synchronised, caught, cycle_start, options.may_wait)
+        schedule = tidy(Schedule(turns, verdict, options.synchronised, caught, cycle_start, options.may_wait))
         story = tell(schedule)
         assert story.ending
         failures.append(Failure(verdict, story.ending.message, schedule, story))

@@ -23,7 +23,7 @@ from .schedule_file import Schedule
 Cell = tuple[int, str | int]
 """An object's number, with a field's name, an index or `CLASS`."""
 
-_READS = ("field", "element")
+READS = ("field", "element")
 _RECENT = 2_000
 _LOOK_AHEAD = 200
 _MOST_READS = 8
@@ -118,7 +118,7 @@ class Dependence:
         if self._users.setdefault(cell, event.thread) != event.thread:
             self.shared.add(cell)
         writes = self._writes[cell]
-        if event.rule in _READS:
+        if event.rule in READS:
             moment.reads.append(self._read(target, key))
             if cell in self.changed and writes[-1][1] != event.thread:
                 self.messages[writes[-1][0], self.ops[writes[-1][2]]] = writes[-1][2]
@@ -185,7 +185,7 @@ class Dependence:
         machine = copy_machine(self.machine)[0]
         twin, reads = machine.threads[self.machine.threads.index(thread)], list[Read]()
         machine.trace = lambda event: (
-            reads.append(self._read(*event.cell)) if event.cell and event.rule in _READS else None
+            reads.append(self._read(*event.cell)) if event.cell and event.rule in READS else None
         )
         with suppress(Halt):
             for _ in range(_LOOK_AHEAD):

@@ -64,12 +64,12 @@ def _summary(schedule: Schedule) -> str:
     is_one = len(numbers) == 1
     who = f"thread{'s' * (not is_one)} {joined(numbers)}"
     if schedule.verdict is Verdict.STARVATION:
-        return f"{who} can wait for ever, although every thread that is able to move does"
+        return f"{who} can wait for ever while others keep running, even under a fair scheduler"
     return f"{who} never get{'s' * is_one} any further, whatever happens next"
 
 
 def _situation(machine: Machine, thread: Thread, may_wait: Collection[str] = ()) -> str:
-    waits = obstacle(machine, thread) or "goes on running"
+    waits = obstacle(machine, thread) or "keeps running"
     return f"is idle: it {waits}" if is_idle(machine, thread, may_wait) else waits + _holding(thread)
 
 

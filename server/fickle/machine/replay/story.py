@@ -17,7 +17,7 @@ from ..runtime.image import Image
 from ..runtime.outcomes import Halt, ThreadReport
 from ..runtime.schedulers import thread_to_replay
 from ..runtime.state import CLASS, Event, Thread
-from .dependence import Dependence, Read, under_construction
+from .dependence import READS, Dependence, Read, under_construction
 from .folding import Stretch, stretches
 from .schedule_file import Schedule
 from .watching import Changes, WatchedMachine
@@ -109,6 +109,7 @@ class _Teller:
         """The event of each decisive step."""
         self._folds: list[Fold] = []
         self._left_out = self._folded = 0
+        self._last_read: object = None
         self._cycle_start: int | None = None
 
     def story(self) -> Story:
@@ -118,7 +119,7 @@ class _Teller:
             first, end = len(self._events), machine.steps + length
             if turn == self._schedule.cycle_start:
                 self._cycle_start = first
-            thread = thread_to_replay(machine, number)
+            thread, self._last_read = thread_to_replay(machine, number), None
             span, folded = thread.op.span, len(self._folds)
             while machine.steps < end:
                 if machine.steps in folds:
@@ -179,13 +180,17 @@ class _Teller:
         heard = [e for e in self._heard if e.rule not in _SAYS_NOTHING or (e.rule == "rets" and is_statej)]
         self._heard.clear()
         if not is_told:
-            self._left_out += len(heard)
+            self._left_out, self._last_read = self._left_out + len(heard), None
             return
         for event in heard:
             if step in self._decisive and event.cell:
                 self._writes[step] = len(self._events)
             elif not (step in self._kept and event.cell) and self._is_minor(event, subject, is_building):
                 self._minor.add(len(self._events))
+            if (event.thread, event.cell) == self._last_read and event.rule not in READS:
+                # The write shows the old value too.
+                self._minor.add(len(self._events) - 1)
+            self._last_read = (event.thread, event.cell) if event.rule in READS else None
             self._events.append(event._replace(cell=None))
         if heard and any(changes := machine.changes()):
             self._changes[len(self._events) - 1] = changes

@@ -1,0 +1,63 @@
+"""Takes needless switches of threads out of a schedule, so that there are fewer to read."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from ...source.limits import deep_recursion
+from ..runtime.code import Step
+from ..runtime.image import Image
+from ..runtime.outcomes import Halt
+from ..runtime.schedulers import Turns, thread_to_replay
+from ..runtime.state import CLASS, Event, Machine
+from .dependence import READS, Cell
+from .schedule_file import Schedule
+
+_QUIET = (Step.START, Step.TURN, Step.READ)
+
+
+@deep_recursion()
+def tidied(image: Image, schedule: Schedule) -> Schedule:
+    """A turn that only reads what nobody writes later can be put off, so it joins its thread's next."""
+    before_cycle = schedule.turns[: schedule.cycle_start]
+    last_turns = {thread: index for index, (thread, _) in enumerate(before_cycle)}
+    if len(last_turns) == len(before_cycle):
+        return schedule
+    quiet = _quiet_turns(image, schedule.synchronised, before_cycle)
+    turns: Turns = []
+    put_off: dict[int, int] = {}
+    for index, (thread, own) in enumerate(before_cycle):
+        length = own + put_off.pop(thread, 0)
+        if index in quiet and index < last_turns[thread]:
+            put_off[thread] = length
+        else:
+            turns.append((thread, length + (turns.pop()[1] if turns and turns[-1][0] == thread else 0)))
+    cycle_start = None if schedule.cycle_start is None else len(turns)
+    return schedule._replace(turns=turns + schedule.turns[len(before_cycle) :], cycle_start=cycle_start)
+
+
+def _quiet_turns(image: Image, synchronised: bool, turns: Turns) -> set[int]:
+    quiet = set(range(len(turns)))
+    readers: dict[Cell, set[int]] = {}
+    index = 0
+
+    def hear(event: Event) -> None:
+        if event.cell:
+            target, key = event.cell
+            if event.rule in READS:
+                for cell in (target.serial, key), (target.serial, CLASS):
+                    readers.setdefault(cell, set()).add(index)
+            else:
+                quiet.difference_update(readers.pop((target.serial, key), ()))
+        elif event.rule != "loop":
+            quiet.discard(index)
+
+    machine = Machine(image, lambda line: None, synchronised, hear)
+    with suppress(Halt):
+        for index, (number, length) in enumerate(turns):
+            thread = thread_to_replay(machine, number)
+            for _ in range(length):
+                if thread.op.step not in _QUIET:
+                    quiet.discard(index)
+                machine.step(thread)
+    return quiet
