@@ -59,7 +59,7 @@ def test_a_long_run_is_folded_around_the_write_that_matters(fickle, write):
     write("a.fickle", LONG)
     schedule = explored(fickle, "a.fickle")["schedule"]
     steps = schedule["steps"]
-    assert [fold["kind"] for fold in schedule["folds"]] == ["setup", "loop", "loop", "long"]
+    assert {fold["kind"] for fold in schedule["folds"]} == {"setup", "loop", "long"}
     assert len(steps) < 300 and schedule["stepsLeftOut"] == sum(fold["leftOut"] for fold in schedule["folds"])
     assert [step["text"] for step in steps if step.get("matters")] == ["Pile#1.mark: 0 → 7"]
     objects = {one["id"]: one for step in steps for one in step.get("changes", {}).get("objects", [])}

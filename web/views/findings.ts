@@ -37,7 +37,7 @@ export interface Step extends Located {
   rule?: string;
   /** A write that the failure depends on. It is in no fold but the set-up. */
   matters?: boolean;
-  /** It bears on no other thread, so a short account passes over it. Each turn has one that is not minor. */
+  /** It bears on no other thread, so a short account passes over it. Each turn has a fold or another step. */
   minor?: boolean;
   changes?: Changes;
 }

@@ -81,7 +81,7 @@ class Story(NamedTuple):
     decisive: Set[int] = frozenset()
     """The events that are writes on which the failure depends."""
     minor: Set[int] = frozenset()
-    """The events that a short account passes over. Each turn of a thread has one that is not."""
+    """The events that a short account passes over. Each turn has a fold, or an event that is not."""
     changes: Mapping[int, Changes] = {}
     objects_left_out: int = 0
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 from contextlib import suppress
 
 from ...source.limits import deep_recursion
+from ..runtime.calls import subject_of
 from ..runtime.code import Step
+from ..runtime.heap import Instance
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt
 from ..runtime.schedulers import Turns, thread_to_replay
@@ -13,7 +15,7 @@ from ..runtime.state import CLASS, Event, Machine
 from .dependence import READS, Cell
 from .schedule_file import Schedule
 
-_QUIET = (Step.START, Step.TURN, Step.READ)
+_QUIET = (Step.START, Step.TURN, Step.READ, Step.CALL)
 
 
 @deep_recursion()
@@ -45,11 +47,10 @@ def _quiet_turns(image: Image, synchronised: bool, turns: Turns) -> set[int]:
         if event.cell:
             target, key = event.cell
             if event.rule in READS:
-                for cell in (target.serial, key), (target.serial, CLASS):
-                    readers.setdefault(cell, set()).add(index)
+                readers.setdefault((target.serial, key), set()).add(index)
             else:
                 quiet.difference_update(readers.pop((target.serial, key), ()))
-        elif event.rule != "loop":
+        elif event.rule not in ("loop", "calls"):
             quiet.discard(index)
 
     machine = Machine(image, lambda line: None, synchronised, hear)
@@ -57,7 +58,10 @@ def _quiet_turns(image: Image, synchronised: bool, turns: Turns) -> set[int]:
         for index, (number, length) in enumerate(turns):
             thread = thread_to_replay(machine, number)
             for _ in range(length):
-                if thread.op.step not in _QUIET:
+                subject = subject_of(thread)
+                if thread.op.step not in _QUIET or (isinstance(subject, Instance) and subject.shape.has_lock):
                     quiet.discard(index)
+                elif isinstance(subject, Instance):
+                    readers.setdefault((subject.serial, CLASS), set()).add(index)
                 machine.step(thread)
     return quiet

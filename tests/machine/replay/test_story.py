@@ -1,0 +1,45 @@
+"""The counterexamples of random threaded programs. FICKLE_SEEDS=100:600 tries others."""
+
+import os
+from itertools import groupby
+
+import pytest
+from fickle.machine.compile.bodies import image_of
+from fickle.machine.explore.explorer import explore
+from fickle.machine.replay.endings import replay, require_fit
+from fickle.machine.replay.schedule_file import Schedule
+from fickle.machine.replay.story import tell
+from fickle.machine.replay.tidying import tidied
+from fickle.machine.runtime.state import Machine
+from programs import linked
+from random_threads import threaded_program
+
+SEEDS = range(*map(int, os.environ.get("FICKLE_SEEDS", "0:20").split(":")))
+
+
+def outcome(image, schedule):
+    printed = []
+    halt = replay(Machine(image, printed.append), schedule)
+    return printed, halt.message, halt.threads
+
+
+@pytest.mark.parametrize("dialect", ["fickle", "statej"])
+def test_a_tidied_schedule_fails_alike_and_its_story_has_every_switch(dialect):
+    told = 0
+    for seed in SEEDS:
+        image = image_of(linked(threaded_program(seed, dialect), dialect))
+        found = explore(image, finds_all=True, starvation=True, max_states=3_000)
+        for verdict, turns, caught, cycle_start in found.failures:
+            untidy = Schedule(turns, verdict, True, caught, cycle_start)
+            schedule = tidied(image, untidy)
+            require_fit(image, schedule)
+            assert outcome(image, schedule) == outcome(image, untidy), seed
+            story = tell(image, schedule)
+            lines = [(fold.start, fold.thread) for fold in story.folds]
+            lines += [(at, event.thread) for at, event in enumerate(story.events) if at not in story.minor]
+            shown = [thread for _, thread in sorted(lines, key=lambda line: line[0])]
+            switches = [thread for thread, _ in groupby(thread for thread, _ in schedule.turns)]
+            assert [thread for thread, _ in groupby(shown)] == switches, seed
+            assert all(cause.event in story.decisive for cause in story.causes if cause.kind == "wrote")
+            told += 1
+    assert told > 3
