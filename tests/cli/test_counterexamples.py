@@ -114,8 +114,9 @@ def test_starvation_shows_its_cycle_and_replays(fickle, example):
     name = example("statej/starvation.statej")
     out = fickle("explore", name, "--starvation", "--save-schedule", "s.json").out
     assert out.startswith("starvation: thread 1") and "can repeat for ever" in out
-    status, _, err = fickle("run", name, "--schedule", "s.json")
+    status, _, err = fickle("run", name, "--schedule", "s.json", "--starvation")
     assert status == 3 and "thread 1 waits to call `clean`" in err
+    assert "is for `fickle explore`" in fickle("run", name, "--starvation").err
 
 
 def test_all_failures_are_listed(fickle, write):

@@ -40,10 +40,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="machine",
         help="cms reduces an MCL program's translation",
     )
+    # A replay may be given the options of the search that saved it.
+    for option in ("--starvation", "--all", "--no-reduce"):
+        parser.add_argument(
+            option, dest="of_search", action="store_const", const=option, help=argparse.SUPPRESS
+        )
     add_colour_option(parser)
 
 
 def run(options: argparse.Namespace) -> Status:
+    if options.of_search and not options.schedule:
+        raise UsageError(f"`{options.of_search}` is for `fickle explore`: `run` tries only one schedule")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="fickle")
     style = Style.of(sys.stderr, options.color)
