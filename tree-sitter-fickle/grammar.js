@@ -16,6 +16,7 @@ const ENDINGS = ['open', 'brace', 'semicolon'];
 
 const commaSeparated = (rule) => seq(rule, repeat(seq(',', rule)));
 const assign = choice(':=', '=');
+const arrow = choice('⇓', '↓', '!!');
 
 /** `rule`, which is complete in itself, as it ends in the given way. */
 const ended = (rule, ending) => (ending === 'semicolon' ? seq(rule, ';') : rule);
@@ -68,8 +69,8 @@ function rulesEndingIn(ending) {
     ),
 
     [`_declarator_${ending}`]: ($) => prec.right(choice(
-      seq(field('name', $.identifier), assign, last($, 'value', expression)),
-      ...when(canEndInWord, ended(field('name', $.identifier), ending)),
+      seq(field('name', $._local_name), assign, last($, 'value', expression)),
+      ...when(canEndInWord, ended(field('name', $._local_name), ending)),
     )),
 
     [`_while_statement_${ending}`]: ($) => seq(
@@ -106,11 +107,16 @@ module.exports = grammar({
 
   supertypes: ($) => [$._member, $._type, $._operand],
 
-  inline: ($) => [$._signature_tail, $._statement, $._expression, $._name, $._class_name, $._target, $._sequence],
+  inline: ($) => [
+    $._parameters_and_effect, $._statement, $._expression, $._name, $._local_name, $._class_name, $._target,
+    $._sequence,
+  ],
 
   conflicts: ($) => [
     // `A[] x` or `a[i]`
     [$._type, $._operand],
+    // `state instanceof;` or `state instanceof A`
+    [...ENDINGS.map((ending) => $[`_local_declaration_${ending}`]), $._operand],
     // `new A[n][]` or `new A[n][i]`
     [$.new_array],
     // `m() { A }` is an effect or a body
@@ -170,22 +176,26 @@ module.exports = grammar({
       optional($.modifiers),
       field('type', choice($._type, $.metatype)),
       field('name', $.identifier),
-      $._signature_tail,
+      $._parameters_and_effect,
+      optional(field('promise', $.promise)),
+      optional($.throws),
       choice(field('body', $.block), ';'),
     ),
 
     constructor_declaration: ($) => seq(
       optional($.modifiers),
-      field('name', alias($.identifier, $.type_identifier)),
-      $._signature_tail,
+      field('name', $._class_name),
+      $._parameters_and_effect,
+      optional($.throws),
       field('body', $.block),
     ),
 
-    _signature_tail: ($) => seq(
+    _parameters_and_effect: ($) => seq(
       field('parameters', $.parameters),
       optional(field('effect', choice($.root_set, $.effect_pair))),
-      optional($.throws),
     ),
+
+    promise: ($) => seq(field('operator', arrow), field('target', $._class_name)),
 
     state_declaration: ($) => seq(
       'state',
@@ -222,7 +232,7 @@ module.exports = grammar({
 
     array_type: ($) => seq(field('element', $._type), '[', ']'),
 
-    _class_name: ($) => alias($.identifier, $.type_identifier),
+    _class_name: ($) => choice(alias($.identifier, $.type_identifier), alias('instanceof', $.type_identifier)),
 
     // Statements
 
@@ -279,6 +289,7 @@ module.exports = grammar({
       $.null,
       $.parenthesized,
       $.binary_expression,
+      $.instanceof_expression,
       $.unary_expression,
       $.update_expression,
       $.field_access,
@@ -292,7 +303,11 @@ module.exports = grammar({
     ),
 
     // `root` and `state` are keywords only before `class`, and `state` at the start of a member.
-    _name: ($) => choice($.identifier, alias(choice('root', 'state'), $.identifier)),
+    _name: ($) => choice($._local_name, alias(choice('root', 'state'), $.identifier)),
+
+    // `instanceof` is the operator only between an operand and a name. `var x := e` is a declaration like
+    // any other, since only the checker knows whether there is a class called `var`.
+    _local_name: ($) => choice($.identifier, alias('instanceof', $.identifier)),
 
     _target: ($) => choice($._name, $.field_access, $.index_expression),
 
@@ -308,6 +323,10 @@ module.exports = grammar({
     ].map(([precedence, operator]) => prec.left(precedence, seq(
       field('left', $._operand), field('operator', operator), field('right', $._operand),
     )))),
+
+    instanceof_expression: ($) => prec.left(PREC.ORDER, seq(
+      field('operand', $._operand), 'instanceof', field('type', $._class_name),
+    )),
 
     unary_expression: ($) => prec(PREC.UNARY, seq(
       field('operator', choice('!', '-')), field('operand', $._operand),
@@ -342,7 +361,7 @@ module.exports = grammar({
     // With arguments, this is a StateJ transition.
     reclassification: ($) => prec.right(seq(
       $.this,
-      field('operator', choice('⇓', '↓', '!!')),
+      field('operator', arrow),
       field('target', $._class_name),
       optional(field('arguments', $.arguments)),
     )),

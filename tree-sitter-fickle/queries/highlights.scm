@@ -32,8 +32,10 @@
 ["while" "for" (break_statement) (continue_statement)] @keyword.repeat
 ["try" "catch" "throw" "throws"] @keyword.exception
 "return" @keyword.return
-"new" @keyword.operator
+["new" "instanceof"] @keyword.operator
 "spawn" @keyword.coroutine
+(local_declaration type: (type_identifier) @keyword . (declarator value: (_)) .
+  (#eq? @keyword "var"))
 
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
 ["," "." ";"] @punctuation.delimiter
@@ -41,4 +43,5 @@
 (binary_expression operator: _ @operator)
 (unary_expression operator: _ @operator)
 (reclassification operator: _ @keyword.operator)
+(promise operator: _ @keyword.operator)
 (effect_pair ["⟨" "⟩" "<" ">"] @punctuation.bracket)

@@ -6,5 +6,7 @@
 (class_declaration superclass: (type_identifier) @name) @reference.class
 (new_object type: (type_identifier) @name) @reference.class
 (reclassification target: (type_identifier) @name) @reference.class
+(promise target: (type_identifier) @name) @reference.class
+(instanceof_expression type: (type_identifier) @name) @reference.class
 (call name: (identifier) @name) @reference.call
 (super_call name: (identifier) @name) @reference.call

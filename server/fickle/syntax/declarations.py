@@ -11,7 +11,7 @@ from dataclasses import field
 
 from ..source.diagnostic import Diagnostic
 from ..source.place import Anchor, Place, Source
-from .nodes import Annotation, Block, Declarator, Name, Node, Parameter, TypeName, node
+from .nodes import Annotation, Block, Declarator, Name, Node, Parameter, Promise, TypeName, node
 
 ANY_NAME = ""
 """Among a class's skipped names: a member has lost its name, so it may be any that is missing."""
@@ -67,10 +67,11 @@ class MethodDecl(Decl):
     annotation: Annotation | None
     throws: list[Name]
     body: Block | None
+    promise: Promise | None = None
 
     def parts(self) -> list[Node]:
-        parts = (self.result, self.name, *self.parameters, self.annotation, *self.throws, self.body)
-        return [part for part in parts if part]
+        tail = (self.annotation, self.promise, *self.throws, self.body)
+        return [part for part in (self.result, self.name, *self.parameters, *tail) if part]
 
 
 @node

@@ -117,6 +117,9 @@ def _member(raw: Raw, data: bytes, owner: Decl, owner_start: int, pool: Pool[Mem
                 member.body = _body(lowering, lowering.parts(part), part.start_byte - start, end - start)
             elif part.type == "throws":
                 member.throws = [lowering.name(thrown) for thrown in lowering.parts(part)]
+            elif part.type == "promise":
+                target = lowering.name(lowering.parts(part)[0])
+                member.promise = n.Promise(part.start_byte - start, target.end, target)
             else:
                 member.annotation = _annotation(lowering, part)
     return _with_problems(member, lowering) if lowering.problems else member

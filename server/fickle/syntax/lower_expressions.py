@@ -145,6 +145,11 @@ class ExpressionLowering:
         right = _RULES[second.kind_id](self, second)
         return n.Binary(left.start, right.end, left, sys.intern(operator.type), right)
 
+    def instanceof_expression(self, raw: Raw) -> n.InstanceOf:
+        first, second = self.parts(raw)
+        operand, name = self.lower(first), self.name(second)
+        return n.InstanceOf(operand.start, name.end, operand, name)
+
     def unary_expression(self, raw: Raw) -> n.Node:
         start, operator, inner = raw.start_byte - self.base, self.operator(raw), self.parts(raw)[0]
         operand = self.nested_if(inner, ("unary_expression",))
@@ -290,7 +295,7 @@ class ExpressionLowering:
 
 _EXPRESSIONS = (
     n.Name, n.This, n.Literal, n.Parens, n.Binary, n.Unary, n.Update, n.Assign, n.FieldAccess, n.Index,
-    n.Call, n.SuperCall, n.Reclassify, n.NewObject, n.NewArray, n.Spawn, n.If,
+    n.Call, n.SuperCall, n.Reclassify, n.NewObject, n.NewArray, n.Spawn, n.If, n.InstanceOf,
 )  # fmt: skip
 
 

@@ -71,6 +71,12 @@ class Binary(Node):
 
 
 @node
+class InstanceOf(Node):
+    operand: Node
+    name: Name
+
+
+@node
 class Unary(Node):
     operator: str
     operand: Node
@@ -212,6 +218,12 @@ class Declaration(Node):
     type: TypeName
     declarators: list[Declarator]
 
+    @property
+    def has_var_form(self) -> bool:
+        """It reads `var x := e`, which infers the type of x unless there is a class called `var`."""
+        is_var = self.type.name.text == "var" and not self.type.dimensions
+        return is_var and len(self.declarators) == 1 and self.declarators[0].value is not None
+
 
 @node
 class Parameter(Node):
@@ -230,6 +242,13 @@ class Annotation(Node):
 
     reclassifies: RootSet
     receives: RootSet | None
+
+
+@node
+class Promise(Node):
+    """The `⇓C` of a method's header."""
+
+    target: Name
 
 
 def children(parent: Node) -> list[Node]:

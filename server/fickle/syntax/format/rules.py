@@ -308,6 +308,7 @@ _RULES: dict[str, Callable[[Document, list[Node]], None]] = {
             "update_expression",
             "super_call",
             "path",
+            "promise",
             "reclassification",
             "spawn_expression",
         ],
