@@ -63,7 +63,7 @@ function rulesEndingIn(ending) {
     ),
 
     [`_local_declaration_${ending}`]: ($) => seq(
-      field('type', choice($._type, alias('state', $.type_identifier))),
+      field('type', choice($._type, $._state_as_type)),
       repeat($._leading_declarator),
       own($, 'declarator'),
     ),
@@ -116,7 +116,7 @@ module.exports = grammar({
     // `A[] x` or `a[i]`
     [$._type, $._operand],
     // `state instanceof;` or `state instanceof A`
-    [...ENDINGS.map((ending) => $[`_local_declaration_${ending}`]), $._operand],
+    [$._state_as_type, $._operand],
     // `new A[n][]` or `new A[n][i]`
     [$.new_array],
     // `m() { A }` is an effect or a body
@@ -225,6 +225,8 @@ module.exports = grammar({
     // Types
 
     _type: ($) => choice($.primitive_type, $._class_name, alias('root', $.type_identifier), $.array_type),
+
+    _state_as_type: ($) => alias('state', $.type_identifier),
 
     primitive_type: (_) => choice('bool', 'boolean', 'int', 'void'),
 
