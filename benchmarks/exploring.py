@@ -111,7 +111,7 @@ active [3] proctype buy() {
 )
 
 TRANSFERS = Puzzle(
-    "a deadlock of 10 transfers",
+    "a deadlock of 6 transfers",
     "main.statej",
     """
 state class Account {
@@ -122,17 +122,17 @@ class Clerk {
   Clerk(Account a, Account b) { from = a; to = b }
   void run() { for (int i = 0; i < 3; i++) from.pay(to) }
 }
-Account[] all = new Account[10];
-for (int i = 0; i < 10; i++) all[i] = new Account;
-for (int i = 0; i < 10; i++) spawn(new Clerk(all[i], all[(i + 1) % 10]));
+Account[] all = new Account[6];
+for (int i = 0; i < 6; i++) all[i] = new Account;
+for (int i = 0; i < 6; i++) spawn(new Clerk(all[i], all[(i + 1) % 6]));
 """,
     """
-bool locked[10];
-active [10] proctype clerk() {
+bool locked[6];
+active [6] proctype clerk() {
   byte i;
   for (i : 1 .. 3) {
     atomic { !locked[_pid] -> locked[_pid] = true };
-    atomic { !locked[(_pid + 1) % 10] -> locked[_pid] = false }
+    atomic { !locked[(_pid + 1) % 6] -> locked[_pid] = false }
   }
 }
 """,

@@ -81,9 +81,9 @@ def main() -> None:
 
 
 def measure_explorer(title: str, image: Image) -> None:
-    elapsed = seconds(lambda: explore(image, max_states=200_000))
+    elapsed = seconds(lambda: explore(image, max_states=30_000))
     tracemalloc.start()
-    result = explore(image, max_states=200_000)
+    result = explore(image, max_states=30_000)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert not result.failures
