@@ -32,8 +32,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_machine_options(parser)
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same run")
     parser.add_argument("--schedule", metavar="FILE", help="replay a failure that `fickle explore` saved")
-    # A schedule can be replayed with the flags that found it. It already says all that these would.
-    parser.add_argument("--starvation", "--all", "--no-reduce", action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("--trace", action="store_true", help="show each step, on standard error")
     parser.add_argument("--max-steps", type=positive, metavar="N", help="stop after so many steps")
     parser.add_argument(
