@@ -149,7 +149,7 @@ scenario('each step of a failing schedule opens its source', async (window) => {
   await window.command('Fickle: Explore Every Schedule');
   await window
     .webview()
-    .getByRole('treeitem', { name: /thread 2/ })
+    .getByRole('treeitem', { name: /^thread 2/ })
     .first()
     .click();
   await window.press('Enter');

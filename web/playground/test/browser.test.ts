@@ -149,7 +149,7 @@ test('a failure marks its lines until an edit outdates it', async () => {
   await press('Explore');
   await see('.cm-line[data-mark]', 'assert');
   await page
-    .getByRole('treeitem', { name: /thread 2/ })
+    .getByRole('treeitem', { name: /^thread 2/ })
     .first()
     .click();
   await see('.marked-step', 'spawn');
