@@ -46,6 +46,7 @@ class Code(StrEnum):
     EFFECT_EXCEEDED = "effect-exceeded"
     BAD_RECLASSIFICATION = "bad-reclassification"
     MEMBER_NOT_IN_STATE = "member-not-in-state"
+    BROKEN_PROMISE = "broken-promise"
     STATEMENT_POSITION = "statement-position"
     EFFECT_TOO_WIDE = "effect-too-wide"
 

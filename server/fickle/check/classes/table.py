@@ -12,7 +12,7 @@ from operator import is_not
 from ...source.place import Source
 from ...source.wording import closest
 from ...syntax.declarations import ClassDecl
-from ..model.dependencies import ANY, BELOW, STATES, Dependencies, Key
+from ..model.dependencies import ANY, BELOW, STATES, TEXT, Dependencies, Key
 from ..model.record import Failure
 from ..model.scope import Scope, Unresolved
 from ..model.symbols import CONSTRUCTOR, Class, Field, Members, Method, State
@@ -95,6 +95,7 @@ class ClassTable:
                     self._new_headers.add(cls)
                 cls.decl = decl
                 self._changes.classes.add(cls)
+                self._changes.keys.add((cls, TEXT))
         if classes:
             self._defined[scope, source], self._decls[scope, source] = classes, decls.copy()
 

@@ -109,6 +109,10 @@ def _own_reason(results: Results, method: Method, root: Class, wanted: Effect) -
         return None
     if isinstance(part.node, n.Reclassify):
         text = f"`{method}` re-classifies `this` to `{part.node.target.text}`"
+    elif isinstance(part.node, n.Promise):
+        text = f"`{method}` promises to leave `this` {a(part.node.target.text)}"
+    elif isinstance(part.node, n.InstanceOf):
+        text = f"`{method}` tests the state of {a(root)}"
     else:
         text = f"`{method}` {'calls a method' if part.callee else 'uses a field of a state'} of {a(root)}"
     return Reason(result.anchor.place(part.node), text)

@@ -22,6 +22,7 @@ class Difference(Enum):
     ARITY = auto()
     PARAMETER = auto()
     RESULT = auto()
+    PROMISE = auto()
     THROWS_MORE = auto()
     THROWS_OTHERS = auto()
 
@@ -55,6 +56,8 @@ class Foreign(Enum):
     INSTANCE_METHODS = auto()
     VOID_METHODS = auto()
     EFFECTS = auto()
+    INSTANCEOF = auto()
+    PROMISES = auto()
 
 
 class BuiltInName(Failure):

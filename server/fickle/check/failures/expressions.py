@@ -26,6 +26,7 @@ class Need(Enum):
     OBJECT = auto()
     ARRAY = auto()
     RUNNABLE = auto()
+    TESTABLE = auto()
 
 
 class Mismatch(Failure):

@@ -66,9 +66,36 @@ def _describe_states(state: This) -> str:
     return f"where the ways through this meet, `this` may be in {sigma}"
 
 
+def _describe_variable(state: This, who: str) -> str | None:
+    assert state.variable
+    if state.change is Change.ASSIGNMENT and state.variable.is_var:
+        return f"{who} is given {a(state.cls)} here"
+    if state.change is Change.ASSIGNMENT:
+        return f"{who} is assigned here, so it has its declared type again"
+    if state.change is Change.RECLASSIFICATION:
+        return f"re-classifies `this`, which may be {who}"
+    if state.change is Change.CALL:
+        receiver = state.node.receiver if isinstance(state.node, n.Call) else None
+        if isinstance(receiver, n.Name) and state.callee and receiver.text == state.variable.name:
+            return f"may re-classify {who}, and `{state.callee.name}` does not promise a state"
+        if isinstance(receiver, n.Name) and state.callee and state.callee.owner.root is state.cls:
+            return f"may re-classify any `{state.cls}`, and `{receiver.text}` may be {who}"
+        return f"may re-classify any `{state.cls}`, {who} included"
+    if state.change is Change.HANDLER and state.earlier[0].change is Change.ASSIGNMENT:
+        return f"the exception may come before or after the `try` block assigns {who}"
+    return None
+
+
 def _describe(state: This) -> str:
     if state.states is not None:
         return _describe_states(state)
+    who = f"`{state.variable.name}`" if state.variable else "`this`"
+    if state.change is Change.TEST:
+        return f"this test shows that {who} is {a(state.cls)}"
+    if state.change is Change.PROMISE and state.callee:
+        return f"`{state.callee.name}` promises to leave {who} {a(state.cls)}"
+    if state.variable and (text := _describe_variable(state, who)):
+        return text
     if state.change is Change.RECLASSIFICATION:
         return f"`this` becomes {a(state.cls)} here"
     if state.change is Change.CALL:
@@ -80,5 +107,5 @@ def _describe(state: This) -> str:
         return f"the exception may come before or after the `try` block re-classifies {a(state.cls)}"
     classes = quoted(dict.fromkeys(way.cls for way in state.earlier), "or")
     if state.change is Change.LOOP:
-        return f"from one turn of this loop to the next, `this` may be {classes}"
-    return f"where the ways through this meet, `this` may be {classes}"
+        return f"from one turn of this loop to the next, {who} may be {classes}"
+    return f"where the ways through this meet, {who} may be {classes}"

@@ -34,6 +34,8 @@ _FOREIGN = {
     Foreign.STATE_BLOCKS: "states",
     Foreign.CONSTRUCTORS: "constructors",
     Foreign.INSTANCE_METHODS: "instance methods",
+    Foreign.INSTANCEOF: "`instanceof`",
+    Foreign.PROMISES: "promises",
     Foreign.EFFECTS: "effects",
     Foreign.VOID_METHODS: "`void` methods",
     Foreign.NULL_VALUE: "`null`",
@@ -145,6 +147,9 @@ def how_they_differ(difference: Difference, method: Method, above: Method, c: Re
             )
         case Difference.RESULT:
             return f"so its result type must be `{above.result}`, not `{method.result}`"
+        case Difference.PROMISE:
+            promised = (above.promiser() or above).promise
+            return f"so it must promise `{promised}` or a subclass of it, not `{method.promise}`"
         case Difference.THROWS_MORE:
             return f"which does not throw {quoted(extra_exceptions(method, above, c), 'or')}"
         case Difference.THROWS_OTHERS:

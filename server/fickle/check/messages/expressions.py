@@ -44,6 +44,7 @@ _NEEDS = {
     Need.VALUE: "`{}` compares two values",
     Need.OBJECT: "`{}` needs an object before the dot",
     Need.ARRAY: "only an array can be indexed",
+    Need.TESTABLE: "`instanceof` tests an object of a class",
     Need.RUNNABLE: "`spawn` takes an object with a method `run()`",
 }
 
@@ -244,6 +245,8 @@ def _effect_exceeded(f: failed.EffectExceeded, c: Context) -> Message:
     does = "re-classify" if excess.phi else "use"
     if part.callee:
         subject = f"this call may {does}"
+    elif isinstance(part.node, n.Promise | n.InstanceOf):
+        subject = "to keep this promise it must re-classify" if excess.phi else "this test uses"
     else:
         subject = "this re-classifies" if excess.phi else "this field access uses"
     name = method.decl.name.text

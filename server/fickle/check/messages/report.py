@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...source.diagnostic import Diagnostic
 from ..classes.resolver import Resolver
 from ..model.record import Failure
-from . import classes, expressions, members, signatures, statej  # noqa: F401 (they register their handlers)
+from . import classes, expressions, members, signatures, statej, typestate  # noqa: F401 (they register handlers)
 from .message import explain
 
 

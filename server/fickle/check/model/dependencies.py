@@ -11,6 +11,7 @@ The keys that checking reads:
 | `(cls, STATES)` | the states of a StateJ class, and their attributes |
 | `(cls, BELOW)` | which classes descend from it |
 | `(cls, BELOW, "m")` | which of those declare m, and how |
+| `(cls, TEXT)` | the whole text of the class, bodies included |
 | `method` | the text of a constructor's body |
 """
 
@@ -22,6 +23,7 @@ from typing import Generic, TypeVar
 ANY = "<any>"
 BELOW = "<below>"
 STATES = "<states>"
+TEXT = "<text>"
 
 Key = Hashable
 _Reader = TypeVar("_Reader", bound=Hashable)

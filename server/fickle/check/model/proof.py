@@ -83,9 +83,57 @@ class Declared(Premise):
 
 
 class LocalLookup(Premise):
-    """Γ(x) = t."""
+    """Γ(x) = t. `type` is K(x) if t is a class."""
 
     local: Local
+    type: Type
+
+
+class Assigned(Premise):
+    """K[x ↦ c], after `x := e` or `var x := e`."""
+
+    local: Local
+    cls: Class
+
+
+class Learnt(Premise):
+    """Learning `cls` turns K(x) from `before` to `result`. With no `local`, x is `this`."""
+
+    local: Local | None
+    before: Class
+    cls: Class
+    result: Class
+
+
+class Forgot(Premise):
+    """K(x) widens from `cls` to `result`: by φ, or at a handler whose block assigns x."""
+
+    local: Local
+    phi: frozenset[Class]
+    cls: Class
+    result: Class
+
+
+class JoinedKnown(Premise):
+    """c₁ ⊔ … ⊔ cₙ = c, for a variable whose known classes differ."""
+
+    local: Local
+    classes: tuple[Class, ...]
+    result: Class
+
+
+class Related(Premise):
+    """One of two classes is a subclass of the other."""
+
+    cls: Class
+    other: Class
+
+
+class Promised(Premise):
+    """A method promises `⇓C`, itself or by inheritance."""
+
+    method: Method
+    cls: Class
 
 
 class ThisLookup(Premise):
@@ -156,7 +204,7 @@ class Shared(Premise):
 
 
 class Adds(Premise):
-    """The effect of a call, `⇓` or field access: Θ(m) of its callee, and what it adds itself."""
+    """The effect of a call, `⇓`, test or field access: Θ(m) of its callee, and what it adds itself."""
 
     callee: Method | None
     of_callee: Effect

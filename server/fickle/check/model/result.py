@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -20,6 +21,10 @@ class Change(Enum):
     JOIN = auto()
     LOOP = auto()
     HANDLER = auto()
+    TEST = auto()
+    PROMISE = auto()
+    ASSIGNMENT = auto()
+    """Of a variable, or its declaration with `var`."""
     TRANSITION = auto()
     WAIT = auto()
     """In StateJ, a call on `this` that may wait for another state."""
@@ -29,7 +34,7 @@ class Change(Enum):
 
 @dataclass(slots=True, eq=False, repr=False)
 class This:
-    """The class of `this` at one point, and what made it so. At the body's start `change` is None."""
+    """The class of `this` or of a variable at one point, and why. At the body's start `change` is None."""
 
     cls: Class
     meant: Class
@@ -38,12 +43,16 @@ class This:
     """After a reported `⇓`, when no missing member is held against it."""
     change: Change | None = None
     node: Node | None = None
-    """The `⇓`, call, branching construct, loop or `catch`."""
+    """The `⇓`, call, branching construct, loop, `catch`, `instanceof`, assignment or declarator."""
     callee: Method | None = None
     earlier: tuple[This, ...] = ()
     """What it was before the `⇓` or call; the ways into a join; for a handler, what the block did."""
     states: frozenset[str] | None = None
     """In a StateJ state class, Σ. It is empty where no run gets to."""
+    variable: Local | None = None
+    """Whose known class this is, if not that of `this`."""
+    covers: tuple[This, ...] = ()
+    """For a variable, what flows into it unchecked: if a loop widens one of these, it widens too."""
 
     def __str__(self) -> str:
         if not self.states:
@@ -52,6 +61,10 @@ class This:
 
     def differs(self, other: This) -> bool:
         return self.cls is not other.cls or self.states != other.states
+
+
+Known = Mapping[Local, This]
+"""K. A variable that it lacks has its declared type."""
 
 
 class Contribution(NamedTuple):
@@ -74,6 +87,8 @@ class Fact(NamedTuple):
     contributions: list[Contribution]
     first: int
     last: int
+    known_before: Known
+    known_after: Known
 
     @property
     def effect(self) -> Effect:

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...source.diagnostic import Diagnostic
 from ...source.place import Place, Span
 from ...source.spelling import Spellings
 from ...syntax.declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
-from ...syntax.nodes import Declarator, Name, Parameter
+from ...syntax.nodes import Declarator, Name, Parameter, Spawn
 from .effects import NO_EFFECT, Effect, receiving
 from .scope import Scope
 from .types import Type
@@ -37,6 +38,7 @@ class Class(Type):
         "is_misplaced",
         "kind",
         "known_members",
+        "known_mentions",
         "known_names",
         "known_states",
         "order",
@@ -73,6 +75,7 @@ class Class(Type):
         self.is_misplaced = False
         """It or an ancestor breaks the rules for root and state classes, which has been reported."""
         self.known_members: Members | None = None
+        self.known_mentions: Mentions | None = None
         self.known_states: dict[str, State] | None = None
         self.known_names: dict[object, Spellings] | None = None
         """Of its members, for suggestions."""
@@ -216,12 +219,15 @@ class Method:
     """The signature has a syntax error, so nothing is held against it."""
     state: str | None = None
     """The StateJ state that declares it."""
+    promise: Class | None = None
+    """The C of its own `⇓C`. See `promiser` for an inherited one."""
 
     @property
     def signature(self) -> object:
         return (
             self.decl is None, self.result, self.parameters, self.throws, self.is_static, self.is_private,
             self.is_abstract, self.declared_phi, self.declared, self.has_doubtful_effect, self.is_guessed,
+            self.promise,
         )  # fmt: skip
 
     @property
@@ -251,6 +257,16 @@ class Method:
         """The nearest method above of the same name."""
         superclass = self.owner.superclass
         return superclass.find_method(self.name) if superclass and not self.is_constructor else None
+
+    def promiser(self) -> Method | None:
+        """The method whose promise holds for this one: itself, or the nearest that it overrides."""
+        method = self
+        while method.promise is None:
+            above = method.overridden() if method.owner.is_state else None
+            if above is None or method.is_static or len(above.parameters) != len(method.parameters):
+                return None
+            method = above
+        return method
 
     def overriders(self) -> list[Method]:
         """The methods that override this one directly."""
@@ -311,6 +327,8 @@ class Local:
     start: int
     end: int
     is_parameter: bool = False
+    is_var: bool = False
+    """Declared with `var`, so its known class follows what is assigned to it."""
 
     @property
     def span(self) -> Span:
@@ -339,6 +357,16 @@ class Members:
 
     def bodies(self) -> list[Method]:
         return [*self.written(), *[m for m in self.duplicates if type(m) is Method]]
+
+
+class Mentions(NamedTuple):
+    """A class's or main program's first `spawn` or, if it has none, the class names in it."""
+
+    decl: Decl
+    spawn: tuple[Decl, Spawn] | None
+    names: tuple[str, ...]
+    unless_fields: tuple[str, ...]
+    """Bare names before a dot, where `this` may have a field of that name."""
 
 
 Body = Method | Main

@@ -13,8 +13,8 @@ from ..model.effects import union
 from ..model.proof import Inference, Proof, Role, Within
 from ..model.result import BodyResult, Details, This
 from ..model.symbols import CONSTRUCTOR, Body, Main, Method
-from ..model.types import VOID
-from . import calls, control, exceptions, flow, mcl, operators, statej, variables
+from ..model.types import NEVER, VOID
+from . import calls, control, exceptions, flow, loops, mcl, operators, outcomes, promises, statej, variables
 from .context import Context, Effects, ProvingContext, RecordingContext, Rule
 from .overriding import overriding
 from .premises import subtype
@@ -25,6 +25,7 @@ RULES: dict[type, Rule] = {
     n.Literal: operators.literal,
     n.Unary: operators.unary,
     n.Binary: operators.binary,
+    n.InstanceOf: outcomes.instance_of,
     n.Name: variables.var,
     n.FieldAccess: variables.field,
     n.Index: variables.element,
@@ -40,9 +41,9 @@ RULES: dict[type, Rule] = {
     n.Block: control.seq,
     n.Parens: control.seq,
     n.If: control.cond,
-    n.Loop: control.loop,
-    n.Break: control.break_,
-    n.Continue: control.continue_,
+    n.Loop: loops.loop,
+    n.Break: loops.break_,
+    n.Continue: loops.continue_,
     n.Return: control.return_,
     n.Assert: control.assert_,
     n.Spawn: control.spawn,
@@ -51,7 +52,11 @@ RULES: dict[type, Rule] = {
 }
 
 
-STATEJ_RULES: dict[type, Rule] = RULES | {n.Reclassify: statej.trans, n.Spawn: statej.spawn}
+STATEJ_RULES: dict[type, Rule] = RULES | {
+    n.Reclassify: statej.trans,
+    n.Spawn: statej.spawn,
+    n.InstanceOf: statej.instance_of,
+}
 
 
 def check_body(
@@ -119,10 +124,14 @@ def mdec(c: Context, method: Method) -> This | None:
     if method.is_constructor and not calls.written_super_call(method):
         _implied_super_call(c, method)
     entry, mark = c.this, len(c.contributions)
+    if decl and decl.promise:
+        promises.add_promised_effect(c, method, decl.promise)
     if decl and decl.body:
         found = c.type_of(decl.body)
         if method.result is not VOID and decl.broken_at is None:
             subtype(c, _last_of(decl.body), found, method.result, Role.RESULT, method.name, method)
+        if method.owner.root and decl.broken_at is None:
+            promises.keeps_promise(c, method, decl.body, ends=found is not NEVER)
         if c.proof:
             _note_effect(c, c.proof, method, mark)
         if method.is_guessed:

@@ -21,6 +21,7 @@ from ..statej.selection import has_body_somewhere
 from .context import Context, rule
 from .flow import called, widen
 from .premises import accessible, handled, subclass, subtype
+from .promises import learn_promise
 from .receivers import lookup_class, names_a_class
 from .recovery import (
     Receiver,
@@ -75,6 +76,8 @@ def meth(c: Context, node: n.Call, receiver: Type) -> Type:
     elif found:
         _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method, cls.receive_effect, checked=found is not None)
+    if method.owner.root:
+        learn_promise(c, node, method)
     return method.result
 
 
@@ -133,6 +136,7 @@ def super_meth(c: Context, node: n.SuperCall, this: This, superclass: Class, arg
         c.fail(failed.AbstractSuper(node.name, method))
     _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method, this.cls.receive_effect, checked=is_there)
+    learn_promise(c, node, method)
     return method.result
 
 

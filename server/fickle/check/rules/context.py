@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ...source.diagnostic import Diagnostic, Trail
 from ...syntax import nodes as n
@@ -16,13 +16,16 @@ from ..model.dependencies import BELOW
 from ..model.effects import NO_EFFECT, Effect, union
 from ..model.proof import Declared, FieldLookup, Inference, MethodLookup, Typed
 from ..model.record import Failure, Premise
-from ..model.result import Contribution, Fact, This
+from ..model.result import Contribution, Fact, Known, This
 from ..model.scope import Scope
 from ..model.symbols import Class, Field, Local, Method
 from ..model.types import Type
 
 Rule = Callable[["Context", Any], Type]
 _Rule = TypeVar("_Rule", bound=Rule)
+_Way = TypeVar("_Way")
+Way = tuple[This | None, Known]
+"""The class of `this` and K, on one way through a body."""
 _NAMES: dict[Rule, tuple[str, str]] = {}
 
 
@@ -44,11 +47,11 @@ class Effects(Protocol):
 
 
 @dataclass(slots=True)
-class Jumps:
-    """The class of `this` at each `break` and `continue` of one loop."""
+class Jumps(Generic[_Way]):
+    """What is known at each `break` and `continue` of one loop."""
 
-    breaks: list[This | None] = field(default_factory=list)
-    continues: list[This | None] = field(default_factory=list)
+    breaks: list[_Way] = field(default_factory=list)
+    continues: list[_Way] = field(default_factory=list)
 
     def count(self) -> int:
         return len(self.breaks) + len(self.continues)
@@ -60,15 +63,21 @@ class LastTurn(NamedTuple):
     start: object
     diagnostics: list[Diagnostic]
     contributions: list[Contribution]
-    exits: list[This | None]
+    exits: list[Way]
     premises: list[Premise | Failure]
+
+
+class Outcomes(NamedTuple):
+    node: n.Node
+    true: Way
+    false: Way
 
 
 class Context(Resolver):
     __slots__ = (
-        "branch_types", "contributions", "declared", "effects", "handled", "in_spawn", "jumps", "last_turns",
-        "locals", "loop_heads", "method", "owner", "rules", "scope_end", "seen", "this", "warns_on_operands",
-        "widened",
+        "branch_types", "contributions", "declared", "effects", "epoch", "handled", "in_spawn", "jumps",
+        "known", "last_turns", "locals", "loop_heads", "method", "owner", "returns", "rules", "scope_end",
+        "seen", "spawns", "tested", "this", "warns_on_operands", "widened",
     )  # fmt: skip
 
     def __init__(
@@ -86,6 +95,12 @@ class Context(Resolver):
         self.method = method
         self.owner = method.owner if method else None
         self.this = This(method.owner, method.owner) if method and not method.is_static else None
+        self.known: Known = {}
+        self.tested: Outcomes | None = None
+        """Of the last test that was typed."""
+        self.returns: dict[n.Node, This | None] = {}
+        self.spawns: list[tuple[Decl, n.Spawn]] | None = None
+        """What `first_spawn` found, once it has looked."""
         self.locals: dict[str, Local] = {}
         self.declared: dict[n.Name, Local] = {}
         self.scope_end = len(anchor.text)
@@ -93,9 +108,11 @@ class Context(Resolver):
         self.seen: dict[Method, Effect] = {}
         self.widened = False
         self.in_spawn = False
-        self.jumps: Jumps | None = None
-        self.loop_heads: dict[n.Loop, This] = {}
+        self.jumps: Jumps[Way] | None = None
+        self.loop_heads: dict[n.Loop, Way] = {}
         self.last_turns: dict[n.Loop, LastTurn] = {}
+        self.epoch = 0
+        """Goes up when the `last_turns` can no longer be used again."""
         self.handled: tuple[Type, ...] = method.throws if method else ()
         self.branch_types: dict[n.Node, tuple[Type, Type]] = {}
         """For each `if` or `try` that is `void` only because its branches have no common type."""
@@ -109,14 +126,14 @@ class Context(Resolver):
     def type_of(self, node: n.Node) -> Type:
         return self.rules[type(node)](self, node)
 
-    def note(self, node: n.Node, of: Type, before: This | None, mark: int) -> None:
+    def note(self, node: n.Node, of: Type, before: Way, mark: int) -> None:
         """Record the judgement of a node that does not pass through `type_of`."""
 
     def operand(self, node: n.Node) -> Type:
         """Type a part that is not in statement position, where Fickle_MT forbids re-classifying `this`."""
-        if not self.warns_on_operands or self.this is None:
+        if not self.warns_on_operands or self.this is None or self.owner is None:
             return self.type_of(node)
-        root, mark, reported = self.this.cls.root, len(self.contributions), len(self.diagnostics)
+        root, mark, reported = self.owner.root, len(self.contributions), len(self.diagnostics)
         found = self.type_of(node)
         if root and root in self.phi_since(mark):
             self.fail(failed.OperandReclassifies(node, root, reported))
@@ -158,11 +175,16 @@ class Context(Resolver):
         self.reads.add((root, BELOW))
         return classes
 
-    def declare(self, name: n.Name, declared: Type, start: int, end: int, is_parameter: bool = False) -> None:
-        # A loop may bring the rules here again.
+    def declare(
+        self, name: n.Name, declared: Type, start: int, end: int, is_parameter: bool = False
+    ) -> Local:
+        # A loop may bring the rules here again, and with a wider type for a `var`.
         local = self.declared.get(name) or Local(
             name.text, declared, self.anchor, name, start, end, is_parameter
         )
+        if local.type is not declared:
+            local.type = declared
+            self.epoch += 1
         self.targets[name] = self.declared[name] = local
         earlier = self.locals.get(name.text)
         if earlier:
@@ -171,9 +193,15 @@ class Context(Resolver):
             self.proof.note(Declared(local))
         if name.text:
             self.locals[name.text] = local
+        return local
 
     def restore_locals(self, hidden: list[tuple[str, Local | None]]) -> None:
         """End a scope, given what each name that it declared meant before."""
+        if self.known and hidden:
+            self.known = known = dict(self.known)
+            for name, _ in hidden:
+                if name in self.locals:
+                    known.pop(self.locals[name], None)
         for name, earlier in reversed(hidden):
             if earlier:
                 self.locals[name] = earlier
@@ -189,13 +217,14 @@ class RecordingContext(Context):
     facts: dict[n.Node, Fact]
 
     def type_of(self, node: n.Node) -> Type:
-        before, mark = self.this, len(self.contributions)
+        before, mark = (self.this, self.known), len(self.contributions)
         found = self.rules[type(node)](self, node)
         self.note(node, found, before, mark)
         return found
 
-    def note(self, node: n.Node, of: Type, before: This | None, mark: int) -> None:
-        self.facts[node] = Fact(of, before, self.this, self.contributions, mark, len(self.contributions))
+    def note(self, node: n.Node, of: Type, before: Way, mark: int) -> None:
+        parts = self.contributions
+        self.facts[node] = Fact(of, before[0], self.this, parts, mark, len(parts), before[1], self.known)
 
 
 class ProvingContext(Context):

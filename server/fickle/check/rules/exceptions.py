@@ -13,6 +13,7 @@ from ..model.types import (
 from .context import Context, rule
 from .control import branches_meet
 from .flow import widen
+from .known import at_handler
 from .premises import handled, subtype
 
 
@@ -31,21 +32,23 @@ def try_(c: Context, node: n.Try) -> Type:
         c.exception_type(handler.type.name, c.variable_type(handler.type, "caught exception"))
         for handler in node.handlers
     ]
-    before, mark, outer = c.this, len(c.contributions), c.handled
+    before, known, mark, outer = c.this, c.known, len(c.contributions), c.handled
     c.handled = (*outer, *caught)
-    ways = [(c.type_of(node.body), c.this)]
+    ways = [(c.type_of(node.body), (c.this, c.known))]
     c.handled = outer
     start = before and _handler_start(c, before, mark)
-    for handler, exception in zip(node.handlers, caught, strict=True):
-        c.this = start
+    starts = [known and at_handler(c, known, node.body, mark, handler) for handler in node.handlers]
+    for handler, exception, variables in zip(node.handlers, caught, starts, strict=True):
+        c.this, c.known = start, variables
         if start and start is not before:
             c.this = This(
                 start.cls, start.meant, start.is_unsure, Change.HANDLER, handler, None, start.earlier
             )
         hidden = [(handler.name.text, c.locals.get(handler.name.text))]
         c.declare(handler.name, exception, handler.body.start, handler.end)
-        ways.append((c.type_of(handler.body), c.this))
+        found = c.type_of(handler.body)
         c.restore_locals(hidden)
+        ways.append((found, (c.this, c.known)))
     return branches_meet(c, node, ways)
 
 

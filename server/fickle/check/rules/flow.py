@@ -17,7 +17,8 @@ from ..model.types import (
     ERROR,
     Type,
 )
-from .context import Context, rule
+from .context import Context, Way, rule
+from .known import forget, join_known
 
 
 @rule("this")
@@ -47,7 +48,10 @@ def recl(c: Context, node: n.Reclassify) -> Type:
     elif c.proof:
         c.proof.note(p.Concrete(target))
     c.this = This(target, target, False, Change.RECLASSIFICATION, node, None, (before,))
-    contribute(c, node, reclassifying([root]))
+    effect = reclassifying([root])
+    if c.known:
+        forget(c, effect.phi, node)
+    contribute(c, node, effect)
     return target
 
 
@@ -87,13 +91,15 @@ def widen(c: Context, phi: frozenset[Class], cls: Class, whose: Whose) -> Class:
 def called(
     c: Context, node: n.Node, callee: Method, direct: Effect = NO_EFFECT, checked: bool = True
 ) -> None:
-    """What every call does: leave `this` at φ(m)@(its class), and add Θ(m) to the effect."""
+    """What every call does: apply φ(m) to `this` and each variable, and add Θ(m) to the effect."""
     effect = c.effect_of(callee)
     before = c.this
     if before and (effect.phi or c.proof):
         cls = widen(c, effect.phi, before.cls, Whose.THIS)
         if cls is not before.cls:
             c.this = This(cls, before.meant, before.is_unsure, Change.CALL, node, callee, (before,))
+    if c.known and effect.phi:
+        forget(c, effect.phi, node, callee)
     contribute(c, node, direct, callee, effect, checked)
 
 
@@ -120,13 +126,16 @@ def contribute(
                 c.fail(failed.EffectExceeded(node, part, method, excess))
 
 
-def join(c: Context, ways: list[This | None], change: Change, node: n.Node) -> This | None:
-    """c₁ ⊔ … ⊔ cₙ, over the ways that reach one point; there is at least one."""
-    first = ways[0]
-    joined = first if first is None or ways.count(first) == len(ways) else _joined(first, ways, change, node)
-    if c.proof and joined:
-        c.proof.note(p.JoinedClasses(tuple(way.cls for way in ways if way), joined.cls))
-    return joined
+def meet(c: Context, ways: list[Way], change: Change, node: n.Node) -> Way:
+    """c₁ ⊔ … ⊔ cₙ, for `this` and each variable, over the one or more ways that reach a point."""
+    this, known = ways[0]
+    if this:
+        states = [state for state, _ in ways]
+        if states.count(this) != len(states):
+            this = _joined(this, states, change, node)
+        if c.proof:
+            c.proof.note(p.JoinedClasses(tuple(state.cls for state in states if state), this.cls))
+    return this, known and join_known(c, [variables for _, variables in ways], change, node)
 
 
 def _joined(first: This, ways: list[This | None], change: Change, node: n.Node) -> This:

@@ -28,6 +28,7 @@ _FOREIGN: dict[type, Foreign] = {
     n.NewArray: Foreign.ARRAYS,
     n.SuperCall: Foreign.SUPER,
     n.Reclassify: Foreign.RECLASSIFICATION,
+    n.InstanceOf: Foreign.INSTANCEOF,
     n.Spawn: Foreign.THREADS,
     n.Loop: Foreign.LOOPS,
     n.Try: Foreign.EXCEPTIONS,
@@ -121,6 +122,8 @@ def foreign_in_signature(decl: Member) -> tuple[n.Node, Foreign] | None:
         return decl.name, Foreign.INSTANCE_METHODS
     if decl.annotation or decl.throws:
         return (decl.annotation, Foreign.EFFECTS) if decl.annotation else (decl.throws[0], Foreign.EXCEPTIONS)
+    if decl.promise:
+        return decl.promise, Foreign.PROMISES
     if decl.result.name.text == "void":
         return decl.result, Foreign.VOID_METHODS
     written = [decl.result, *[parameter.type for parameter in decl.parameters]]

@@ -9,7 +9,6 @@ from ..failures.expressions import Need, WrongKind
 from ..model import proof as p
 from ..model.arithmetic import INT_MAX, INT_MIN
 from ..model.proof import Role
-from ..model.result import Change
 from ..model.subtyping import is_printable, is_reference
 from ..model.symbols import Class
 from ..model.types import (
@@ -25,7 +24,7 @@ from ..model.types import (
     Type,
 )
 from .context import Context, rule
-from .flow import join
+from .outcomes import negate, short_circuit
 from .premises import expect, subtype
 
 _ORDERINGS = ("<", "<=", ">", ">=")
@@ -49,6 +48,8 @@ def literal(c: Resolver, node: n.Literal) -> Type:
 def unary(c: Context, node: n.Unary) -> Type:
     wanted, inner = BOOL if node.operator == "!" else INT, node.operand
     found = expect(c, inner, wanted, Role.OPERAND, node.operator)
+    if wanted is BOOL:
+        negate(c, node)
     if (
         wanted is INT
         and isinstance(inner, n.Unary)
@@ -65,12 +66,9 @@ def binary(c: Context, node: n.Binary) -> Type:
     operator = node.operator
     if c.proof and c.is_mcl and operator == "+":
         c.proof.rule = "sum"
-    left = c.operand(node.left)
-    after_left = c.this
-    right = c.operand(node.right)
     if operator == "&&" or operator == "||":
-        c.this = after_left if right is NEVER else join(c, [after_left, c.this], Change.JOIN, node)
-        return _both(c, node, left, right, BOOL, BOOL)
+        return _both(c, node, *short_circuit(c, node), BOOL, BOOL)
+    left, right = c.operand(node.left), c.operand(node.right)
     if operator == "==" or operator == "!=":
         return _equality(c, node, left, right)
     if operator == "+" and (left is not INT or right is not INT):

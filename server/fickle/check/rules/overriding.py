@@ -59,6 +59,9 @@ def first_difference(
             return Difference.PARAMETER
     if differ(method.result, above.result):
         return Difference.RESULT
+    promiser = above.promiser() if method.promise else None
+    if method.promise and promiser and promiser.promise and not r.fits(method.promise, promiser.promise):
+        return Difference.PROMISE
     return Difference.THROWS_MORE if extra_exceptions(method, above, r) else None
 
 

@@ -9,6 +9,7 @@ from ..model.symbols import CONSTRUCTOR, Class, Method
 from .context import Context
 from .flow import widen
 from .recovery import in_other_states, visible_names
+from .threads import first_spawn
 
 
 def names_a_class(c: Context, node: n.Node | None) -> bool:
@@ -42,11 +43,15 @@ def lookup_class(c: Context, node: n.Node | None, cls: Class, mark: int) -> Clas
         cls = widen(c, c.phi_since(mark), cls, Whose.RECEIVER)
     if node and c.at_top_level:
         c.reads.add(cls)
-        if cls.root and cls.is_state and not _is_unshared(c, n.without_parens(node), cls):
+        if cls.root and cls.is_state and _is_shared(c, n.without_parens(node), cls):
             if c.proof:
                 c.proof.note(Shared(cls, cls.root))
             return cls.root
     return cls
+
+
+def _is_shared(c: Context, node: n.Node, cls: Class) -> bool:
+    return not _is_unshared(c, node, cls) and (c.in_spawn or first_spawn(c) is not None)
 
 
 def _is_unshared(c: Context, node: n.Node, cls: Class) -> bool:

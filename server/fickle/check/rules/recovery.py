@@ -8,6 +8,7 @@ from ...source.spelling import Spellings
 from ...syntax import nodes as n
 from ..failures import members as failed
 from ..failures.expressions import Need, NoThis, WrongKind
+from ..failures.typestate import VariableNotInState
 from ..model.dependencies import ANY, BELOW
 from ..model.symbols import Class, Field, Method
 from ..model.types import (
@@ -17,6 +18,7 @@ from ..model.types import (
     Type,
 )
 from .context import Context
+from .known import is_this, variable_in
 
 
 class Receiver(NamedTuple):
@@ -30,9 +32,10 @@ def missing_member(
     c: Context, name: n.Name, is_method: bool, cls: Class, receiver: Receiver
 ) -> Field | Method | None:
     """Report that `cls` lacks a member. If another state has it, that is the one to go on with."""
-    is_this = receiver.node is None or type(n.without_parens(receiver.node)) is n.This
-    this = c.this if is_this else None
-    if not name.text or cls.may_have(name.text) or (this and this.is_unsure):
+    this = c.this if is_this(receiver.node) else None
+    local = variable_in(c, receiver.node)
+    known = c.known.get(local) if local else None
+    if not name.text or cls.may_have(name.text) or (this and this.is_unsure) or (known and known.is_unsure):
         return None
     elsewhere = in_other_states(c, cls, name.text, is_method)
     if not elsewhere:
@@ -40,11 +43,13 @@ def missing_member(
             c.fail(failed.UnknownMember(name, cls, is_method, is_bare=receiver.node is None))
         return None
     find = c.find_method if is_method else c.find_field
-    earlier = [this.meant, c.owner] if this else [_written_class(c, receiver)]
+    earlier = [this.meant, c.owner] if this else [_written_class(c, receiver), known and known.meant]
     meant = next((found for was in earlier if was and (found := find(was, name.text))), None)
     owners = [member.owner for member in elsewhere]
     if this:
         c.fail(failed.ThisNotInState(name, this, owners, had_it=meant is not None))
+    elif local and cls is (known.cls if known else local.type):
+        c.fail(VariableNotInState(name, local, cls, known, owners, is_method))
     else:
         assert receiver.node
         c.fail(failed.ObjectNotInState(name, receiver.node, cls, _written_class(c, receiver), owners))

@@ -11,6 +11,7 @@ from ..model.effects import Effect
 from ..model.symbols import CONSTRUCTOR, Class, Field, Members, Method
 from ..model.types import ERROR, VOID
 from . import mcl
+from .promises import written_promise
 from .state_signatures import add_state, add_state_methods
 
 
@@ -78,6 +79,8 @@ def _method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:
         r.fail(AnnotationInStateJ(decl.annotation))
     elif decl.annotation:
         _declare_effect(method, decl.annotation, r)
+    if decl.promise:
+        method.promise = written_promise(method, decl.promise, r)
     return method
 
 

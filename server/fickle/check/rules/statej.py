@@ -1,15 +1,17 @@
-"""The two expressions that StateJ types in its own way. All other rules are Fickle's."""
+"""The expressions that StateJ types in its own way. All other rules are Fickle's."""
 
 from __future__ import annotations
 
 from ...syntax import nodes as n
 from ..failures import statej as failed
 from ..failures.expressions import Need, WrongKind
+from ..failures.typestate import OnlyInFickle
 from ..model import proof as p
 from ..model.dependencies import STATES
 from ..model.proof import Role
 from ..model.symbols import Class, State
 from ..model.types import (
+    BOOL,
     ERROR,
     NEVER,
     VOID,
@@ -51,6 +53,13 @@ def _state_of(c: Context, node: n.Reclassify, cls: Class) -> State | None:
     elif node.operator == "!!" and name and not (cls.may_have(name) or (cls.kind and not states)):
         c.fail(failed.UnknownState(node.target, cls))
     return state
+
+
+@rule("instanceof")
+def instance_of(c: Context, node: n.InstanceOf) -> Type:
+    c.type_of(node.operand)
+    c.fail(OnlyInFickle(node))
+    return BOOL
 
 
 @rule("spawn")

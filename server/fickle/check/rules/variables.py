@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from ...source.codes import Code
 from ...syntax import nodes as n
 from ..failures import members as failed
+from ..failures import typestate
 from ..failures.expressions import Need, WrongKind
 from ..model import proof as p
 from ..model.proof import Role
@@ -13,12 +15,14 @@ from ..model.types import (
     ERROR,
     INT,
     NEVER,
+    NULL,
     VOID,
     ArrayType,
     Type,
 )
 from .context import Context, rule
 from .flow import contribute
+from .known import assigned
 from .premises import accessible, expect, subtype
 from .receivers import lookup_class, names_a_class
 from .recovery import (
@@ -33,13 +37,14 @@ from .recovery import (
 
 @rule("var")
 def var(c: Context, node: n.Name) -> Type:
-    """`x : Γ(x)`. Any other bare name is a field of `this`, or among loaders a class name."""
+    """`x : K(x)`. Any other bare name is a field of `this`, or among loaders a class name."""
     local = c.locals.get(node.text)
     if local:
         c.targets[node] = local
+        found = c.known[local].cls if local in c.known else local.type
         if c.proof:
-            c.proof.note(p.LocalLookup(local))
-        return local.type
+            c.proof.note(p.LocalLookup(local, found))
+        return found
     if c.scope.is_configuration:
         return CNAME if node.text else ERROR
     found = _field_of_this(c, node, c.this.cls if c.this else None, node, len(c.contributions))
@@ -109,7 +114,7 @@ def element(c: Context, node: n.Index) -> Type:
 
 def _assigned(c: Context, whole: n.Node, target: n.Node, value: n.Node | None) -> tuple[Type, Type]:
     """The types of both sides. A field is looked up after the right side, which may take it away."""
-    before, start = c.this, len(c.contributions)
+    before, start = (c.this, c.known), len(c.contributions)
     if isinstance(target, n.FieldAccess):
         receiver = _receiver(c, target)
         mark = len(c.contributions)
@@ -118,7 +123,7 @@ def _assigned(c: Context, whole: n.Node, target: n.Node, value: n.Node | None) -
         c.note(target, wanted, before, start)
     elif isinstance(target, n.Name) and target.text not in c.locals:
         given = c.operand(value) if value else INT
-        wanted = _field_of_this(c, target, before.cls if before else None, whole, start)
+        wanted = _field_of_this(c, target, before[0].cls if before[0] else None, whole, start)
         c.note(target, wanted, before, start)
     else:
         wanted = c.type_of(target)
@@ -134,6 +139,10 @@ def assign(c: Context, node: n.Assign) -> Type:
     """(a-var), (a-field) and (a-element): the value fits the target. `+=` and `-=` take integers."""
     wanted, given = _assigned(c, node, node.target, node.value)
     if node.operator == ":=":
+        local = c.locals.get(node.target.text) if isinstance(node.target, n.Name) else None
+        if local:
+            wanted = local.type
+            assigned(c, local, node, node.value, given)
         holds = wanted is NEVER or subtype(c, node.value, given, wanted, Role.ASSIGNED, "", node.target)
         return given if holds and given is not VOID else ERROR
     if not subtype(c, node.target, wanted, INT, Role.UPDATED, node.operator):
@@ -150,11 +159,39 @@ def update(c: Context, node: n.Update) -> Type:
 
 @rule("decl")
 def decl(c: Context, node: n.Declaration) -> Type:
+    if node.type.name.text == "var" and node.has_var_form and not _has_class_var(c):
+        return _var_decl(c, node, node.declarators[0])
     declared = c.variable_type(node.type, "local")
     for declarator in node.declarators:
         if declarator.value:
             expect(c, declarator.value, declared, Role.INITIAL, declarator.name.text)
         c.declare(declarator.name, declared, _scope_start(c, declarator), c.scope_end)
+    return VOID
+
+
+def _has_class_var(c: Context) -> bool:
+    c.reads.add("var")
+    found = c.table.resolve(c.scope, "var") if "var" in c.table.named else None
+    return isinstance(found, Class) or (found is not None and found.code is Code.AMBIGUOUS_CLASS)
+
+
+def _var_decl(c: Context, node: n.Declaration, declarator: n.Declarator) -> Type:
+    """`var x := e` declares x with R(t), or with t if that is no class, and K(x) is t."""
+    assert declarator.value
+    if c.proof:
+        c.proof.rule = "var-decl"
+    if c.is_statej:
+        c.fail(typestate.OnlyInFickle(node.type))
+    declared = given = c.operand(declarator.value)
+    if given in (NULL, VOID, NEVER):
+        if not c.is_statej:
+            c.fail(typestate.NothingToInfer(declarator.value, given, declarator.name.text))
+        declared = ERROR
+    elif isinstance(given, Class):
+        declared = given.root or given
+    local = c.declare(declarator.name, declared, _scope_start(c, declarator), c.scope_end)
+    local.is_var = not c.is_statej
+    assigned(c, local, declarator, declarator.value, given)
     return VOID
 
 

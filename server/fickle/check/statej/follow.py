@@ -70,7 +70,7 @@ class Follower:
         self._facts, self._targets, self._solution = details.facts, details.targets, solution
         self._family = family_of(run.cls) if run.cls else None
         self._states = states_of(run.cls) if run.cls else {}
-        self._jumps = Jumps()
+        self._jumps: Jumps[This | None] = Jumps()
         self._heads: dict[n.Node, This] = {}
         self._loop_ends: dict[tuple[n.Node, Sigma | None, n.Node | None], tuple[This, int]] = {}
         self._disturbances = 0
