@@ -33,6 +33,7 @@ def linked(name):
         ),
         ("statej/buffer.statej", ["1|4|9|16"]),
         ("statej/philosophers.statej", ["eats|eats|eats"]),
+        ("loaders/three-deep/main.mcl", ["40"]),
         ("loaders/parent-first/main.mcl", ["hello from the host"]),
         ("loaders/child-first/main.mcl", ["hello from the guest"]),
         ("loaders/two-versions/main.mcl", ["then 110, now 120"]),

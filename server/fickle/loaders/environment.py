@@ -9,7 +9,7 @@ from ..check.model.scope import Provenance, Unresolved
 from ..check.rules.mcl import LOAD_CLASS
 from ..source.codes import Code
 from ..source.diagnostic import Related
-from ..source.wording import closest, did_you_mean
+from ..source.wording import closest, did_you_mean, quoted
 from ..syntax import nodes as n
 from ..syntax.declarations import ClassDecl
 from .reduction import MAX_STEPS, Call, Loaded, LoadError, Reduction, loaders_of
@@ -84,9 +84,22 @@ class Environment:
         self.reported.add(name)
         meant = closest(name, self.declared_names) if name not in self.declared_names else None
         message = f"`{name}` cannot be loaded under `{loader}`: {failure.reason}"
-        return Unresolved(
-            failure.code, message, _steps(failure.chain), (did_you_mean(name, meant),) if meant else ()
-        )
+        notes = (did_you_mean(name, meant),) if meant else self._who_has(name, failure)
+        return Unresolved(failure.code, message, _steps(failure.chain), notes)
+
+    def _who_has(self, name: str, failure: Failure) -> tuple[str, ...]:
+        having = [loader for loader, names in self.universe.items() if name in names]
+        if not having or failure.code is not Code.CLASS_NOT_FOUND:
+            return ()
+        asked = {call.loader for call in failure.chain}
+        fate = "is never asked to load it" if asked.isdisjoint(having) else "does not look there"
+        notes = [f"It is in a folder of {quoted(having)}, which {fate}."]
+        if "hasClassDec" in self._constants and asked.isdisjoint(having):
+            notes.append(
+                "`hasClassDec` looks only in a loader's own folders, and not in those of its parents. "
+                "`fickle explain class-not-found` shows how to ask a whole chain."
+            )
+        return tuple(notes)
 
     def _outcome(self, loader: str, name: str) -> Loaded | Failure:
         key = loader, name

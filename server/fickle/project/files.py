@@ -9,7 +9,7 @@ from ..sharing.file import SharingFile
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect, dialect_of
-from ..source.encoding import UTF_8
+from ..source.encoding import UTF_8, stray_bytes
 from ..source.place import Source, Span
 from ..source.text import Text
 from ..syntax.file import ParsedFile
@@ -118,6 +118,17 @@ class Files:
             return []
         if entry.problem:
             return [Diagnostic(Code.UNREADABLE_FILE, start, f"this file cannot be read: {entry.problem}")]
+        if entry.encoding.has_stray_bytes:
+            note = "The rest of the file is read as UTF-8. Delete the byte, or type its character again."
+            return [
+                Diagnostic(
+                    Code.ENCODING,
+                    Span(start.source, low, high),
+                    f"the byte 0x{byte:02X} is not UTF-8",
+                    notes=(note,),
+                )
+                for low, high, byte in stray_bytes(entry.text)
+            ]
         if entry.encoding.is_guessed:
             notes = ("Save it as UTF-8 to be sure that every character is read as meant.",)
             message = "this file is not UTF-8, so it is read as Windows-1252"

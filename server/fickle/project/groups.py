@@ -9,8 +9,10 @@ from ..check.model.scope import Scope
 from ..check.program import Program
 from ..check.rules.mcl import LOAD_CLASS, declares_loaders
 from ..loaders.scope import ConfigurationScope
+from ..sharing.delegated_writes import delegated_writes
 from ..sharing.file import SharingFile
 from ..sharing.program import Program as SharingProgram
+from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..syntax.file import ParsedFile
@@ -143,7 +145,9 @@ class SharingGroup(LoneFile):
             self.checked = SharingProgram(file) if isinstance(file, SharingFile) else None
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
-        return self.checked.errors if self.checked else []
+        if self.checked is None:
+            return []
+        return self.checked.errors or delegated_writes(self.checked, Code.WRITTEN_BY_DELEGATION)
 
 
 class Folder(Group):

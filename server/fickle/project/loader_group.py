@@ -6,6 +6,7 @@ import os
 
 from ..check.classes.table import replaced
 from ..check.program import Program
+from ..loaders.constants import undeclared_constants
 from ..loaders.environment import Environment
 from ..loaders.scope import LoaderScope
 from ..loaders.universe import Declaration, Universe
@@ -74,7 +75,8 @@ class LoaderProject(Group):
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
         if path == self._program_path:
-            return super().diagnostics(path)
+            hints = undeclared_constants(self.environment) if self.environment else []
+            return [*super().diagnostics(path), *hints]
         if self.environment is None:
             return []
         file = self.files.parsed(path)

@@ -10,7 +10,8 @@ from typing import Any
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.place import Source, Span
-from ..source.wording import closest, did_you_mean, quoted
+from ..source.text import encode
+from ..source.wording import closest, describe_character, did_you_mean, quoted
 from . import disk
 from .toml_places import TomlPlaces
 
@@ -101,9 +102,20 @@ class _Reader:
             return tomllib.loads(re.sub("\r\n?", "\n", text))
         except (ValueError, RecursionError) as error:
             reason, span = self.places.of_error(str(error))
-            self._error(span, f"this is not valid TOML: {reason}")
+            self._not_toml(reason, span)
             self.manifest.has_loaders = re.search(r"^\s*\[\s*loaders", text, re.MULTILINE) is not None
             return {}
+
+    def _not_toml(self, reason: str, span: Span) -> None:
+        """A pasted character looks right, so it is named."""
+        first = span.text[:1]
+        if not first or (first.isascii() and first.isprintable()) or first.isalnum() or first in "\t\r\n":
+            self._error(span, f"this is not valid TOML: {reason}")
+            return
+        plain = "an ordinary space" if first.isspace() else '`"`' if first in "“”„‘’«»" else None
+        at = Span(span.source, span.start, span.start + len(encode(first)))
+        message = f"this is not valid TOML: the character {describe_character(first)} cannot stand here"
+        self._error(at, message, f"Write {plain} instead." if plain else "Delete it.")
 
     def _loaders(self, table: object) -> Loaders | None:
         if not isinstance(table, dict):

@@ -87,7 +87,9 @@ class Program:
 
     def is_shared(self, field: Field, seen_from: Entity) -> bool:
         """Whether the objects made from an entity have one value of the field between them."""
-        return field.owner is not seen_from if self.core is Core.DELEGATION else field.decl.marker is not None
+        if self.core is not Core.DELEGATION:
+            return field.decl.marker is not None
+        return field.owner is not seen_from or bool(seen_from.children and seen_from not in self.created)
 
     def _check(self, edited: list[Owner]) -> None:
         """Parents come before their children."""

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..source.codes import Code
-from ..source.diagnostic import Diagnostic, Related
+from ..source.diagnostic import Diagnostic
 from ..source.limits import MAX_FILE_BYTES
 from ..source.place import Span
 from ..source.text import Text, decode
-from ..source.wording import quoted
 from ..syntax.format import Change, apply_changes, format_changes
 from .cores import Core
-from .entities import Entity
+from .delegated_writes import delegated_writes
 from .file import SharingFile
 from .program import Program
 from .rewording import Rewording
@@ -65,10 +64,9 @@ def _require_room(program: Program, size: int) -> None:
 
 
 def delegation_to_concatenation(program: Program) -> str:
-    delegates = [entity for entity in program.entities.written if entity.children]
-    both = [entity for entity in delegates if entity in program.created and entity.own_fields()]
-    if both:
-        raise NotTranslatableError([_plays_both_roles(program, entity) for entity in both])
+    if writes := delegated_writes(program, Code.NOT_TRANSLATABLE):
+        raise NotTranslatableError(writes)
+    delegates = [one for one in program.entities.written if one.children and one not in program.created]
     fields = [field.decl.start for entity in delegates for field in entity.own_fields()]
     return Rewording(
         program, Core.CONCATENATION, [Change(start, start, b"shared ") for start in fields]
@@ -84,18 +82,3 @@ _STEPS = {
     Core.DELEGATION: delegation_to_concatenation,
     Core.CONCATENATION: concatenation_to_inheritance,
 }
-
-
-def _plays_both_roles(program: Program, entity: Entity) -> Diagnostic:
-    file, heir = program.file, entity.children[0]
-    names = quoted(field.name for field in entity.own_fields())
-    message = f"`{entity}` has fields, and is both created and delegated to, which no other core can express"
-    related = (
-        program.first_creation(entity),
-        Related(file.span(heir.decl.parent or heir.decl.name), f"`{heir}` delegates to it here"),
-    )
-    notes = (
-        f"Each clone has its own {names}, while all that delegate to `{entity}` share the prototype's.",
-        "Move the fields that are meant to be shared into an object that is never cloned.",
-    )
-    return Diagnostic(Code.NOT_TRANSLATABLE, file.span(entity.decl.name), message, "", related, notes)

@@ -58,6 +58,8 @@ class Code(StrEnum):
     LOADER_CONFLICT = "loader-conflict"
     LOADER_MISMATCH = "loader-mismatch"
     CLASS_NOT_LOADED = "class-not-loaded"
+    UNDECLARED_CLASS_NAME = "undeclared-class-name"
+    CATCH_MISSES_TWIN = "catch-misses-twin"
 
     UNKNOWN_STATE = "unknown-state"
     STATE_ATTRIBUTES_DIFFER = "state-attributes-differ"
@@ -69,6 +71,7 @@ class Code(StrEnum):
     MIXED_CORES = "mixed-cores"
     NOT_CONCRETE = "not-concrete"
     NOT_TRANSLATABLE = "not-translatable"
+    WRITTEN_BY_DELEGATION = "written-by-delegation"
 
     @property
     def severity(self) -> Severity:
@@ -81,6 +84,9 @@ _NOT_ERRORS = {
     Code.UNREACHABLE_STATE: Severity.HINT,
     Code.DEAD_END_STATE: Severity.HINT,
     Code.CLASS_NOT_LOADED: Severity.HINT,
+    Code.UNDECLARED_CLASS_NAME: Severity.HINT,
+    Code.CATCH_MISSES_TWIN: Severity.HINT,
+    Code.WRITTEN_BY_DELEGATION: Severity.HINT,
     Code.DOUBLE_NEGATION: Severity.HINT,
     Code.EFFECT_TOO_WIDE: Severity.HINT,
 }

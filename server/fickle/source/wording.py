@@ -38,6 +38,8 @@ def quoted(names: Iterable[object], conjunction: str = "and") -> str:
 
 
 def describe_character(character: str) -> str:
+    if "\udc80" <= character <= "\udcff":
+        return f"0x{ord(character) - 0xDC00:02X} (a byte that is not UTF-8)"
     name = unicodedata.name(character, "").lower()
     return f"U+{ord(character):04X}" + (f" ({name})" if name else "")
 

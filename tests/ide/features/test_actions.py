@@ -220,3 +220,19 @@ def test_switching_notation_leaves_comments_strings_and_operators():
     assert refactored(mixed, "ASCII") == plain
     assert refactored(plain, "Unicode") == fancy
     assert not [one for one in refactorings(*at_cursor(plain)) if "ASCII" in one.title]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "«$if (b) { 1 } else { 2 }» + 3",
+        "3 * «$if (b) { 1 } else if (!b) { 2 } else { (4) }»",
+        "«$if (b) { if (b) { 1 } else { 0 } } /* c */ else { 2 }» * 3",
+    ],
+)
+def test_an_if_beside_an_operator_gets_parentheses(body):
+    source = f"class A {{ static int f(bool b) {{ {body} }} }}"
+    analysis, path, offset = at_cursor(source.replace("«", "").replace("»", ""), Dialect.MCL)
+    [action] = fixes_at(analysis, path, offset)
+    assert apply(analysis, action.edits)[path] == source.replace("«$", "(").replace("»", ")")
+    assert errors(analysis, path) == []

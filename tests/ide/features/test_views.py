@@ -2,6 +2,7 @@ import re
 
 from cursors import at_cursor
 from fickle.ide.documents import document
+from fickle.ide.features.views import views_at
 from fickle.source.dialect import Dialect
 
 
@@ -44,3 +45,9 @@ def test_nothing_outside_a_class():
     file = document(analysis, path)
     assert file.views_at(offset) is None and file.views_named("B") is None
     assert file.views_named("A").name == "A"
+
+
+def test_only_fickle_speaks_of_re_classification():
+    for dialect in (Dialect.FICKLE, Dialect.STATEJ, Dialect.MCL):
+        page = views_at(*at_cursor("class $A { }", dialect))[1]
+        assert ("re-classified" in page) == (dialect is Dialect.FICKLE)

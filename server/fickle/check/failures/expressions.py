@@ -132,3 +132,10 @@ class OperandReclassifies(Failure):
 
     root: Class
     reported: int
+
+
+class CatchMissesTwin(Failure):
+    """The class that is caught, and its namesake under the loader of `callee`."""
+
+    pair: tuple[Class, Class]
+    callee: Method

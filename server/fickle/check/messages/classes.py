@@ -125,7 +125,7 @@ def _duplicate_member(f: failed.DuplicateMember, c: Resolver) -> Message:
 def _override_signature(f: failed.OverrideSignature, c: Resolver) -> Message:
     text = f"`{f.method.name}` overrides `{f.above}`, {how_they_differ(f.difference, f.method, f.above, c)}"
     if pair := _only_tags_differ(f.method, f.above, c):
-        return two_loaders(c, text, pair)
+        return two_loaders(c, text, pair, f.method, f.above)
     return Message(Code.OVERRIDE_SIGNATURE, text, related=declared(f.above, f"`{f.above}` is declared here"))
 
 

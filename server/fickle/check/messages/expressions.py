@@ -22,7 +22,7 @@ from ..model.types import (
 )
 from ..rules.context import Context
 from .message import Message, explain, is_a, title
-from .tags import two_loaders
+from .tags import can_write, two_loaders, unwritable
 
 _ROLES = {
     Role.CONDITION: "a condition",
@@ -172,10 +172,13 @@ def _unhandled(f: failed.Unhandled, c: Context) -> Message:
     pair = next((pair for t in f.escaping for cover in f.covers if (pair := twins_above(t, cover))), None)
     if pair:
         return two_loaders(c, f"{subject} may throw {a(pair[0])}, but what is handled is `{pair[1]}`", pair)
+    advice = f"Catch it, or declare it with `throws {', '.join(cls.name for cls in f.escaping)}`."
+    if why := unwritable(c, f.escaping):
+        advice = f"{why} Catch `Exception`, or declare `throws Exception`."
     return Message(
         Code.UNHANDLED_EXCEPTION,
         f"{subject} may throw {quoted(f.escaping)}, which is neither caught nor declared",
-        notes=(f"Catch it, or declare it with `throws {', '.join(cls.name for cls in f.escaping)}`.",),
+        notes=(advice,),
         remedy=AddThrows(f.method, f.escaping),
     )
 
@@ -233,7 +236,7 @@ def _abstract_target(f: failed.AbstractTarget, c: Context) -> Message:
 
 
 def _legal_targets(c: Context, root: Class) -> tuple[str, ...]:
-    legal = [cls for cls in c.family(root) if not cls.is_abstract]
+    legal = [cls.name for cls in c.family(root) if not cls.is_abstract and can_write(c, cls)]
     return (f"It can become {quoted(legal, 'or')}.",) if legal else ()
 
 
@@ -252,12 +255,16 @@ def _effect_exceeded(f: failed.EffectExceeded, c: Context) -> Message:
     name = method.decl.name.text
     message = f"{subject} objects of {roots}, which the effect of `{name}` does not allow"
     where = "φ, its first set" if excess.phi else "ψ, its second set"
+    missing = by_name(excess.phi or excess.roots)
+    advice = f"Add {quoted(root.name for root in missing)} to {where}, or remove the annotation"
+    if why := unwritable(c, missing):
+        advice = f"{why} Remove the annotation"
     return Message(
         Code.EFFECT_EXCEEDED,
         message,
         f"has the effect {part.effect}",
         (Related(c.anchor.place(method.decl.annotation), f"the effect of `{name}` is declared here"),),
-        (f"Add {roots} to {where}, or remove the annotation to have the effect inferred.",),
+        (f"{advice} to have the effect inferred.",),
         c.effects.trail(part.callee, excess) if part.callee and not excess.within(part.direct) else None,
         GrowEffect(method, excess),
     )

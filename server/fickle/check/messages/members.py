@@ -17,6 +17,7 @@ from ..rules.context import Context
 from ..rules.recovery import visible_names
 from .causes import causes_of, steps_to
 from .message import Message, declared, explain, misspelt, title
+from .tags import can_write, twin_with, two_loaders
 
 
 @explain.register
@@ -47,6 +48,9 @@ def _unknown_member(f: failed.UnknownMember, c: Context) -> Message:
         note = f"`{name}` is a field: leave out the `(…)`." if f.is_method else f"Call it: `{name}(…)`."
     else:
         note = f"Its {kind}s: {quoted(available)}." if available else f"It has no {kind}s."
+    if twin := twin_with(c, f.cls, name, f.is_method):
+        said = two_loaders(c, f"`{f.cls}` has no {kind} `{name}`, though `{twin}` has", (f.cls, twin))
+        return said._replace(code=Code.UNKNOWN_MEMBER)
     return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no {kind} `{name}`", meant, (note,))
 
 
@@ -83,8 +87,13 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
     if f.had_it and this.change:
         events = {Change.RECLASSIFICATION: "the `⇓`", Change.CALL: "the call"}
         advice = f"Use it before {events.get(this.change, '`this` changes')}"
+    elif this.change is Change.RECLASSIFICATION:
+        advice = f"Re-classify to `{owners[0].name}` instead"
     else:
-        advice = f"Re-classify first, with `this⇓{owners[0].name}`"
+        advice = f"Test for it with `this instanceof {owners[0].name}`"
+        if this.change is Change.CALL and this.callee and this.callee.owner.root is this.cls.root:
+            promise = f"let it promise `⇓{owners[0].name}`"
+            advice = f"If `{this.callee.name}` always ends there, {promise}. Otherwise t{advice[1:]}"
     return _not_in_state(c, this, text, _belongs(name, owners, advice))
 
 
@@ -127,7 +136,8 @@ def _not_in_state(c: Context, this: This, text: str, note: str) -> Message:
 
 
 def _belongs(name: str, owners: list[Class], advice: str) -> str:
-    return f"`{name}` belongs to {quoted(owners)}. {advice}, or move it up to `{owners[0].root}`."
+    kept = ", where `⇓` would no longer reset it" * (name in owners[0].members.fields)
+    return f"`{name}` belongs to {quoted(owners)}. {advice}, or move it up to `{owners[0].root}`{kept}."
 
 
 @explain.register
@@ -221,7 +231,7 @@ def _implied_super_needs_arguments(f: failed.ImpliedSuperNeedsArguments, c: Cont
 def _abstract_class(f: failed.AbstractClass, c: Context) -> Message:
     below = f.cls.descendants()
     c.reads.update(((f.cls, BELOW), *below))
-    concrete = [other for other in below if not other.is_abstract]
+    concrete = [other.name for other in below if not other.is_abstract and can_write(c, other)]
     notes = (f"Create {quoted(concrete, 'or')} instead.",) if concrete else ()
     return Message(
         Code.ABSTRACT_INSTANTIATION, f"`{f.cls}` is abstract, so it has no objects of its own", notes=notes

@@ -15,6 +15,7 @@ from .control import branches_meet
 from .flow import widen
 from .known import at_handler
 from .premises import handled, subtype
+from .twin_handlers import check_twin_handlers
 
 
 @rule("throw")
@@ -36,6 +37,7 @@ def try_(c: Context, node: n.Try) -> Type:
     c.handled = (*outer, *caught)
     ways = [(c.type_of(node.body), (c.this, c.known))]
     c.handled = outer
+    check_twin_handlers(c, node)
     start = before and _handler_start(c, before, mark)
     starts = [known and at_handler(c, known, node.body, mark, handler) for handler in node.handlers]
     for handler, exception, variables in zip(node.handlers, caught, starts, strict=True):

@@ -65,7 +65,8 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
             return [code_block(header + " ⟨{}, {}⟩" * has_effect), text]
         return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
     paragraphs = describe(cursor.view.program, symbol, cursor.view.file)
-    extra = loading(cursor.view.scope, type_of(symbol))
+    signed_in = symbol.owner.scope if isinstance(symbol, Field | Method) else None
+    extra = loading(signed_in or cursor.view.scope, type_of(symbol))
     if fact and fact.before and isinstance(symbol, Field | Method):
         is_static = isinstance(symbol, Method) and symbol.is_static
         if not is_static and (not is_member_name or getattr(parent, "receiver", None) is None):

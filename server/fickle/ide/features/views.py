@@ -57,7 +57,8 @@ def _subject(program: Program, cls: Class) -> Subject:
         available = [select(cls, name, method) for method in cls.all_methods()]
         methods = [_method(program, one, cls) for one in available if one and one.owner.superclass]
         by_state[name] = [*fields, *_attributes(state), *methods]
-    summary = " ".join([f"`{class_header(cls)}`.", *class_kind(cls)])
+    kind = class_kind(cls, cls.decl.source) if cls.decl else []
+    summary = " ".join([f"`{class_header(cls)}`.", *kind])
     return Subject(str(cls), summary, [str(above) for above in chain], rows, by_state)
 
 

@@ -24,7 +24,11 @@ _MOST_ROOTS_EXPLAINED = 6
 def describe(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
     """Paragraphs, the declaration first."""
     if isinstance(symbol, Class):
-        return [code_block(class_header(symbol)), *_kind(symbol, seen_from), *_documentation(symbol.decl)]
+        return [
+            code_block(class_header(symbol)),
+            *class_kind(symbol, seen_from),
+            *_documentation(symbol.decl),
+        ]
     if isinstance(symbol, Method):
         header = code_block(method_header(program, symbol, seen_from))
         return [header, *_role(symbol), *_effect(program, symbol, seen_from), *_method_documentation(symbol)]
@@ -76,10 +80,10 @@ def _has_effect(method: Method, seen_from: Source | None) -> bool:
     return all(source.dialect is Dialect.FICKLE for source in sources if source)
 
 
-def _kind(cls: Class, seen_from: Source) -> list[str]:
+def class_kind(cls: Class, seen_from: Source) -> list[str]:
     is_plain = cls.decl is not None and cls.kind is None and cls.root is None
     if not is_plain or seen_from.dialect is Dialect.FICKLE:
-        return class_kind(cls)
+        return _kind(cls)
     return ["Ordinary class: its objects have no states."] if seen_from.dialect is Dialect.STATEJ else []
 
 
@@ -104,7 +108,7 @@ def where(span: Span, seen_from: Source) -> str:
     )
 
 
-def class_kind(cls: Class) -> list[str]:
+def _kind(cls: Class) -> list[str]:
     root = cls.root
     if cls.kind and _is_statej(cls):
         return [f"State class. Its states: {quoted(states_of(cls)) or 'none'}."]

@@ -22,6 +22,12 @@ class Insert(NamedTuple):
     """How many bytes before the end of the marked text it goes."""
 
 
+class Parenthesise(NamedTuple):
+    """The remedy of an error whose text needs brackets around it."""
+
+    brackets: str = "()"
+
+
 class Mistake(NamedTuple):
     start: int
     end: int
@@ -31,7 +37,7 @@ class Mistake(NamedTuple):
     """Where the bracket stands that was left open."""
     names_character: bool = False
     """The message is to end with the character at `start`, which the parser's copy may not have."""
-    remedy: Insert | None = None
+    remedy: Insert | Parenthesise | None = None
 
 
 def missing(wanted: str, after: Token, text: str, opener: int | None = None) -> Mistake:

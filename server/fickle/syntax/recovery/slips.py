@@ -12,6 +12,7 @@ from ...source.wording import closest
 from ..tokens import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, Token
 from .closing import CATCH
 from .fault import Fault, Fix, Mistake
+from .if_operand import if_operand
 from .patch import HOLE, Repair
 
 _SHAPES = {
@@ -64,6 +65,7 @@ def _shape(text: str, fault: Fault) -> str:
 def slips(fault: Fault, unclosed: int) -> Iterator[Fix]:
     nesting = fault.nesting
     yield from _in_body(fault)
+    yield from if_operand(fault)
     if (depth := nesting.member_depth) is not None:
         member = _Statement(fault, depth)
         yield from _initialiser(fault, member)

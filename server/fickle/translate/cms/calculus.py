@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...machine.runtime.outcomes import Halt, Verdict
@@ -36,13 +37,29 @@ def module_sum(one: Module, other: Module) -> Module:
     )
 
 
+def _summed(module: Module | Sum) -> Module:
+    if isinstance(module, Module):
+        return module
+    if not isinstance(module.configuration, Module | Sum):
+        raise Halt(Verdict.STUCK, "a module is needed here, and this sum has an expression")
+    return module_sum(_summed(module.configuration), _summed(module.module))
+
+
 @deep_recursion()
-def step(configuration: Configuration, core: Core | None = None) -> Configuration | Needs | Term:
+def step(
+    configuration: Configuration | Module, core: Core | None = None
+) -> Configuration | Module | Needs | Term:
     """The next configuration, what it lacks, or its value. A run of (core) and (var) counts as one step."""
     core = core or Core()
+    if isinstance(configuration, Module):
+        raise Halt(Verdict.STUCK, "a module has no expression to reduce: put it in a `Basic`")
+    if not isinstance(configuration, Link) and not isinstance(configuration.module, Module):
+        return replace(configuration, module=_summed(configuration.module))  # (M-sum) where a module stands
     if isinstance(configuration, Basic):
         return _step_basic(configuration, core)
     inner = configuration.configuration
+    if isinstance(configuration, Sum) and isinstance(inner, Module):
+        return module_sum(inner, configuration.module)
     outcome = step(inner, core)
     if isinstance(outcome, Term):
         return outcome
@@ -89,11 +106,13 @@ def _link(configuration: Link, needs: Needs) -> Configuration | Needs:
     return Basic(Module(deferred, module.outputs, module.locals | linked), inner.expression)
 
 
-def reduce(configuration: Configuration, max_steps: int | None = None) -> Term:
-    """The value. Raises `Halt` if there is none."""
+def reduce(configuration: Configuration | Module, max_steps: int | None = None) -> Term | Module:
+    """The value, which of a sum of modules is a module. Raises `Halt` if there is none."""
     core = Core(max_steps)
-    while not isinstance(outcome := step(configuration, core), Term):
-        if isinstance(outcome, Needs):
-            raise Halt(Verdict.STUCK, f"nothing links the input `{outcome.name}`")
-        configuration = outcome
+    outcome: Configuration | Module | Term = configuration
+    while not isinstance(outcome, Term | Module):
+        following = step(outcome, core)
+        if isinstance(following, Needs):
+            raise Halt(Verdict.STUCK, f"nothing links the input `{following.name}`")
+        outcome = following
     return outcome

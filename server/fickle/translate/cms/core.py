@@ -8,7 +8,7 @@ from ...check.model.arithmetic import BINARY, UNARY, show
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...machine.runtime.state import MAX_CELLS
 from ...source.limits import MAX_CALL_DEPTH
-from .terms import ENCLOSING, Bound, Call, Const, Declaration, If, Let, New, Operator, Term, Var
+from .terms import ENCLOSING, Bound, Call, Const, Declaration, If, Let, Module, New, Operator, Term, Var
 
 _DEEPEST_CONTEXT = 10 * MAX_CALL_DEPTH
 
@@ -17,8 +17,9 @@ def is_value(term: Term) -> bool:
     return isinstance(term, Const | Declaration) or (isinstance(term, New) and is_value(term.parts[0]))
 
 
-def printed(value: Term) -> str:
+def printed(value: Term | Module) -> str:
     """As a direct run would print it."""
+    assert isinstance(value, Term), "a translation has an expression"
     return show(_plain(value))
 
 

@@ -96,7 +96,9 @@ class Basic:
 
 @dataclass(frozen=True, slots=True)
 class Sum:
-    configuration: Configuration
+    """A configuration plus a module. The sum of two modules reduces to a module."""
+
+    configuration: Configuration | Module
     module: Module
 
 
@@ -105,7 +107,7 @@ class Link:
     """The low-priority link⁻."""
 
     renaming: dict[str, str]
-    configuration: Configuration
+    configuration: Configuration | Module
 
 
 Configuration = Basic | Sum | Link
@@ -139,11 +141,11 @@ def _method_text(name: str, method: MethodTerm) -> str:
     return f"static {text_of(method.result)} {name}({parameters}) {{ {text_of(method.body)} }}"
 
 
-def configuration_text(configuration: Configuration) -> str:
+def configuration_text(configuration: Configuration | Module) -> str:
     if isinstance(configuration, Link):
         links = ", ".join(f"{name} : {target}" for name, target in configuration.renaming.items())
         return f"link⁻ {{{links}}}\n{configuration_text(configuration.configuration)}"
-    module = configuration.module
+    module = configuration if isinstance(configuration, Module) else configuration.module
     assignments = [
         ",\n  ".join([f"{k} : {v}" for k, v in part.items()])
         for part in (module.inputs, module.outputs, module.locals)
@@ -151,4 +153,6 @@ def configuration_text(configuration: Configuration) -> str:
     text = "[ " + "\n; ".join(assignments) + "\n]"
     if isinstance(configuration, Sum):
         return f"({configuration_text(configuration.configuration)}\n+ {text})"
+    if isinstance(configuration, Module):
+        return text
     return f"⟨{text}, {text_of(configuration.expression)}⟩"

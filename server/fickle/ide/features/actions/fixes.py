@@ -9,12 +9,12 @@ from ....source.diagnostic import Diagnostic
 from ....source.limits import deep_recursion
 from ....source.wording import count
 from ....syntax.grammar import FICKLE
-from ....syntax.recovery.fault import Insert
+from ....syntax.recovery.fault import Insert, Parenthesise
 from ...records import Action, Edit
 from ...support.draft import Draft, Origin, drafting
 from .add_methods import add_methods, make_abstract
 from .add_throws import add_throws, throws_edits
-from .insert_missing import insert_missing
+from .insert_missing import insert_missing, parenthesise
 from .resize_effect import grow_effect, growth_edits, narrow_effect
 from .respell import respell, use_root
 
@@ -59,6 +59,8 @@ def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Acti
             actions = [use_root(remedy, diagnostic.span)]
         case Respell():
             actions = [respell(remedy, diagnostic.span)]
+        case Parenthesise():
+            actions = [parenthesise(remedy, diagnostic.span)]
         case Insert() if not _is_half_a_word(diagnostic):
             actions = [insert_missing(remedy, diagnostic.span)]
         case _:

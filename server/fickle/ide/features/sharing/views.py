@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ....sharing.cores import Core
 from ....sharing.entities import Entity, Field, Member
 from ....sharing.occurrences import entity_at, occurrence_at
 from ....sharing.program import Program
@@ -27,7 +28,11 @@ def _subject(program: Program, entity: Entity) -> Subject:
     def row(member: Member) -> Row:
         owner = member.owner.name
         if isinstance(member, Field):
-            return Row(str(member), owner, program.is_shared(member, entity))
+            is_shared = program.is_shared(member, entity)
+            is_both = program.core is Core.DELEGATION and bool(entity.children) and not is_shared
+            return Row(
+                str(member), owner, is_shared, "those that delegate to it share the prototype's" * is_both
+            )
         above, selected = member.overridden(), entity.members.get(member.name, member)
         note = f"overrides that of `{above.owner}`" if above else ""
         return Row(str(member), owner, True, note, None if selected is member else selected.owner.name)
