@@ -151,3 +151,29 @@ def test_threads_that_run_equal_objects_are_interchangeable():
     source = TOKEN + worker("W", "while (true) { a.put(); a.take(); b.put(); b.take() }")
     source += "Token s = new Token, t = new Token; for (int i = 0; i < 12; i++) spawn(new W(s, t));"
     assert explore(image_of(linked(source, "statej")), max_states=1_000).verdict == "ok"
+
+
+@pytest.mark.parametrize(
+    "wait",
+    [
+        "while (c.v == 1) { } 1 / zero",
+        "c.await(); 1 / zero",
+        "try { while (c.v == 1) { } 1 / zero } catch (ArithmeticException e) { 1 / zero }",
+    ],
+    ids=["condition", "return", "thrown-twice"],
+)
+def test_a_loop_counts_although_the_step_that_leaves_it_then_throws(wait):
+    source = RACE + f"int zero := 0; try {{ {wait}; }} catch (ArithmeticException e) {{ }} c.ever();"
+    assert found(source).verdict == "hang"
+
+
+@pytest.mark.parametrize("leave", ["1 / zero", "return none.poll(0, null)"])
+def test_a_loop_that_only_an_exception_leaves_does_not_count(leave):
+    source = f"""
+class Poller extends Cell {{
+  int poll(int zero, Poller none) {{ while (v < 2) {{ if (v == 0) {{ {leave}; }} }} 0 }}
+}}
+Poller p := new Poller; spawn(p.v := 1); try {{ p.poll(0, null); }} catch (Exception e) {{ }} p.ever();
+"""
+    result = found(CELL + source)
+    assert (result.verdict, result.notes) == ("ok", [])

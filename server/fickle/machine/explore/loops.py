@@ -19,7 +19,8 @@ class Loops:
         """By the condition, `break` or `return`."""
         self.entered: dict[Loop, Code] = {}
         self._thrown_out_of: set[Loop] = set()
-        self._unwound: list[Op] = []
+        self._throws: list[tuple[list[Op], Op | None]] = []
+        """In this step: the frames of each, outermost first, and where the one before it was caught."""
         self._machine = machine
         machine.on_throw = self._on_throw
 
@@ -27,29 +28,51 @@ class Loops:
         """The thread has left all its loops from this level inwards. The rest describes it before."""
         if op.step is Step.TURN:
             self.entered[op.loops[-1]] = op.code
-        now = len(thread.stack)
-        if self._unwound and (handler := self._machine.handler):
-            for frame in self._unwound[now:]:
-                self._thrown_out_of.update(loop for loop in frame.loops if loop not in handler.loops)
-            self._unwound, op = [], handler
-        elif now > depth:
+        if self._throws:
+            return self._after_throws(thread, op, depth, caller)
+        if thread.has_yielded_lock:
             return INNERMOST
-        elif now < depth and caller:
+        return self._go(op, depth, caller, len(thread.stack), () if thread.is_done else thread.op.loops)
+
+    def _go(self, op: Op, depth: int, caller: Op | None, now: int, after: tuple[Loop, ...]) -> Level:
+        """From a step to a place at the depth `now`, with no exception on the way."""
+        if now > depth:
+            return INNERMOST
+        if now < depth and caller:
             self.left.update(op.loops)
             op = caller
-        elif op.is_tail and op.loops and not thread.has_yielded_lock:
+        elif op.is_tail and op.loops:
             self.left.update(op.loops)
             return now, 0
-        before, after = op.loops, () if thread.is_done else thread.op.loops
+        return now, self._keep(op.loops, after)
+
+    def _keep(self, before: tuple[Loop, ...], after: tuple[Loop, ...]) -> int:
+        """How many loops of one frame the thread is still in. It has left the rest."""
         kept = len(before)
         if before is not after:
             while before[:kept] != after[:kept]:
                 kept -= 1
             self.left.update(before[kept:])
-        return now, kept
+        return kept
+
+    def _after_throws(self, thread: Thread, op: Op, depth: int, caller: Op | None) -> Level:
+        """One step may leave a loop in the usual way before it throws, and again in each handler."""
+        throws, self._throws = self._throws, []
+        frames, level = throws[0][0], INNERMOST
+        if frames[depth:] != [op]:
+            level = self._go(op, depth, caller, len(frames) - 1, frames[-1].loops)
+        last = [frame for _, frame in reversed(thread.frames())]
+        for following, handler in [*throws[1:], (last, self._machine.handler)]:
+            assert handler
+            now = len(following) - 1
+            for frame in frames[now:]:
+                self._thrown_out_of.update(loop for loop in frame.loops if loop not in handler.loops)
+            after = () if following is last and thread.is_done else following[-1].loops
+            frames, level = following, min(level, (now, self._keep(handler.loops, after)))
+        return level
 
     def forget_throw(self) -> None:
-        self._unwound = []
+        self._throws = []
 
     def notes(self) -> list[Note]:
         """For a search that has seen every run."""
@@ -60,7 +83,7 @@ class Loops:
         ]
 
     def _on_throw(self, thread: Thread, thrown: Thrown) -> None:
-        self._unwound = [op for _, op in reversed(thread.frames())]
+        self._throws.append(([op for _, op in reversed(thread.frames())], self._machine.handler))
 
 
 def is_endless(loop: Loop) -> bool:
