@@ -6,9 +6,9 @@ from contextlib import suppress
 import pytest
 from fickle.machine.compile.bodies import image_of
 from fickle.machine.explore.explorer import explore
-from fickle.machine.explore.snapshot import Snapshots, draft
 from fickle.machine.runtime.calls import must_wait
 from fickle.machine.runtime.outcomes import Halt
+from fickle.machine.runtime.snapshot import Snapshots, draft
 from fickle.machine.runtime.state import Machine
 from programs import linked
 from random_threads import threaded_program

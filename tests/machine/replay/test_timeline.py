@@ -3,9 +3,9 @@ import random
 import pytest
 from cursors import at_cursor
 from fickle.machine.compile.bodies import image_of
-from fickle.machine.explore.snapshot import Snapshots, draft
 from fickle.machine.replay import timeline as module
 from fickle.machine.runtime.outcomes import Halt
+from fickle.machine.runtime.snapshot import Snapshots, draft
 from fickle.project.linking import link
 from fickle.source.dialect import Dialect
 from random_programs import fickle_program, statej_program

@@ -10,6 +10,7 @@ from typing import Any
 from ...source.limits import deep_recursion
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt, Note, Verdict
+from ..runtime.snapshot import Snapshot
 from .graph import Graph, Lines
 from .hangs import at_its_call, caught_threads, traps
 from .merging import Merging, NotFrozenError
@@ -17,7 +18,6 @@ from .options import DEFAULT_MAX_STATES, Options
 from .outputs import outputs
 from .probing import probe
 from .servers import idle_methods
-from .snapshot import Snapshot
 from .starvation import fair_cycles
 from .successors import Successors, Transition
 from .walk import Counterexample, Walk

@@ -10,9 +10,9 @@ from collections.abc import Collection, Iterator
 
 from ...syntax.nodes import Node
 from ..runtime.outcomes import Caught
+from ..runtime.snapshot import Snapshot
 from .graph import Graph, components
 from .loops import loops_around
-from .snapshot import Snapshot
 from .successors import Successors, reordered
 
 

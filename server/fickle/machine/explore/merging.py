@@ -10,8 +10,8 @@ from collections.abc import Iterable
 from ...check.model.symbols import Method
 from ..runtime.code import Op, Shape, Step
 from ..runtime.heap import Instance
+from ..runtime.snapshot import NEVER_SHARED, SHARED
 from ..runtime.state import Machine, Thread
-from .snapshot import NEVER_SHARED, SHARED
 
 _NEVER_OBSERVED = (Step.START, Step.RETURN, Step.TURN, Step.SPAWN)
 

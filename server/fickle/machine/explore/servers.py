@@ -6,8 +6,8 @@ from ...syntax import nodes as n
 from ..runtime.calls import held_locks, subject_of
 from ..runtime.heap import Instance
 from ..runtime.idling import called_names
+from ..runtime.snapshot import Snapshot
 from ..runtime.state import Thread
-from .snapshot import Snapshot
 from .successors import Successors
 
 

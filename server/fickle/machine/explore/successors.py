@@ -12,12 +12,12 @@ from dataclasses import dataclass
 from ..runtime.idling import is_idle
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt, Waiting
+from ..runtime.snapshot import Part, Snapshot, Snapshots, draft, restore_thread, unanchored
 from ..runtime.state import Machine, Thread
 from .graph import Lines
 from .loops import INNERMOST, Level, Loops
 from .merging import Merging
 from .options import Options
-from .snapshot import Part, Snapshot, Snapshots, draft, restore_thread, unanchored
 from .twins import Twins
 
 _MOST_REMEMBERED = 100_000

@@ -7,7 +7,7 @@ exchanging the two leaves the heap as it is. So the threads can change places, e
 from __future__ import annotations
 
 from ..runtime.heap import Instance
-from .snapshot import ONCE_SHARED, Part, Snapshot, Snapshots
+from ..runtime.snapshot import ONCE_SHARED, Part, Snapshot, Snapshots
 
 
 class Twins:

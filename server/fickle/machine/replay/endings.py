@@ -17,6 +17,7 @@ from ..runtime.image import Image
 from ..runtime.outcomes import Caught, Frame, Halt, ThreadReport, Verdict
 from ..runtime.schedulers import ScheduleMismatchError
 from ..runtime.state import Machine, Thread
+from .cycles import flaw_in_cycle
 from .schedule_file import Schedule
 
 _TRIAL_STEPS = 5_000
@@ -33,6 +34,10 @@ def require_fit(image: Image, schedule: Schedule) -> None:
     require_same_ending(schedule, replay(machine, schedule))
     if schedule.verdict is Verdict.HANG and _recovers(machine, schedule):
         raise ScheduleMismatchError("it was saved for the verdict `hang`, and now the program gets further")
+    if schedule.verdict is Verdict.STARVATION and (
+        flaw := flaw_in_cycle(Machine(image, lambda line: None, schedule.synchronised), schedule)
+    ):
+        raise ScheduleMismatchError(f"it was saved for the verdict `starvation`, and now {flaw}")
 
 
 def require_same_ending(schedule: Schedule, ending: Halt | None) -> None:

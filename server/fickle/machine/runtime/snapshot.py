@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ...check.model.effects import Effect
-from ..runtime.code import Shape
-from ..runtime.heap import Instance
-from ..runtime.state import Thread
+from .code import Shape
+from .heap import Instance
+from .state import Thread
 
 Cells = tuple[Any, ...]
 
