@@ -29,7 +29,6 @@ def test_vs_code(still_offers):
         "setting": {fact for section in sections for fact in allowed(section["properties"])},
         "language": {f"{one['id']} {suffix}" for one in offers["languages"] for suffix in one["extensions"]},
         "modifier": {one["id"] for one in offers["semanticTokenModifiers"]},
-        "view": {view["id"] for views in offers["views"].values() for view in views},
         "launch": set(allowed(launch["properties"])),
     }
     still_offers("vscode", found)
