@@ -73,7 +73,7 @@ def fickle_program(seed, threads=True):
         lines.append("}")
     lines += [*_help(), f"T x := new {rng.choice('PQS')}, y := new {rng.choice('PQS')}();"]
     lines += [f"spawn({_calls(rng)});" if threads else _calls(rng), _calls(rng), "print(x);"]
-    return _accepted(lines, Dialect.FICKLE)
+    return accepted(lines, Dialect.FICKLE)
 
 
 def statej_program(seed):
@@ -91,7 +91,7 @@ def statej_program(seed):
         lines.append("}")
     lines += [*_help(), "class Job { T x, y; Job(T p, T q) { x = p; y = q } void run() {", _calls(rng), "} }"]
     lines += [f"T x = new {rng.choice('TZ')}, y = new Z; spawn(new Job(x, y));", _calls(rng)]
-    return _accepted(lines, Dialect.STATEJ)
+    return accepted(lines, Dialect.STATEJ)
 
 
 def statej_family(seed):
@@ -108,7 +108,7 @@ def statej_family(seed):
             lines.append("}")
         lines.append("}")
     lines += [f"@class J{i} {{ void run() {{ new {'TZ'[i % 2]}().{names[i // 2]}() }} }}" for i in range(12)]
-    source = _accepted(lines, Dialect.STATEJ)
+    source = accepted(lines, Dialect.STATEJ)
     return source + "".join(f"\nspawn(new J{i}());" for i in range(12) if f"class J{i} " in source)
 
 
@@ -149,7 +149,7 @@ def loader_project(seed):
     return files
 
 
-def _accepted(lines, dialect):
+def accepted(lines, dialect):
     """Lines that start with `@` may be dropped."""
     while True:
         source = "\n".join(line.removeprefix("@") for line in lines)

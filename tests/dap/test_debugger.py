@@ -90,6 +90,18 @@ def test_breakpoints_move_to_a_statement_and_are_met_backwards_too(debug):
     assert d.go("continue", "continue") == met
 
 
+def test_conditions_and_watches_test_a_class(debug):
+    program = (
+        TAP.partition("Tap tap")[0] + "var tap := new Shut; Tap none;\nfor (int i; i < 2; i++)\n  tap.turn();"
+    )
+    one = debug(program, [(16, "tap instanceof Open && tap.flow > 0"), (15, "tap instanceof Opne")])
+    assert "there is no class `Opne`" in one.placed[1]["message"]
+    assert (one.wait(), one.value("i")) == (16, "1")
+    watches = ["tap instanceof Tap", "tap instanceof Shut", "none instanceof Object"]
+    assert [one.value(watch) for watch in watches] == ["true", "false", "false"]
+    assert "needs an object, not `1`" in one.value("i instanceof Tap")
+
+
 def test_going_back_in_a_long_run(debug):
     d = debug(LOOP, [5])
     assert (d.wait(), d.output) == (5, "449985000\n")

@@ -120,6 +120,21 @@ BOTH = {
 }
 
 FICKLE = {
+    "following variables": """
+      class Thing {
+        int width() { if (this instanceof Box) this.side + side + area() else -1 }
+        void wake() { if (this instanceof Egg) { warmth++; this⇓Hen; eggs += 2 } }
+      }
+      class Box extends Thing { int side := 3; int area() { side * side } }
+      root class Egg extends Thing { int warmth; int hatch() ⇓Hen { this⇓Hen; 1 } }
+      state class Hen extends Egg { int eggs := 5; void lay() ⇓Egg { this⇓Egg } }
+      print(new Box.width()); print(new Thing.width());
+      var egg := new Egg; var row := new int[2]; var text := "a"; Thing none;
+      egg.wake(); if (egg instanceof Hen) print(egg.eggs + egg.warmth);
+      print(egg instanceof Hen == (egg := new Egg) instanceof Hen);
+      print(egg instanceof Hen == egg.hatch() > 0); print(egg.eggs++); egg.lay();
+      print(text + !(none instanceof Object) + row.length); egg instanceof Egg;
+      egg instanceof Hen""",
     "re-classification": """
       class Thing { int age; String show() { "thing " + age } void grow() { age++ } }
       root class Egg extends Thing {

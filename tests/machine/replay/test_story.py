@@ -43,3 +43,15 @@ def test_a_tidied_schedule_fails_alike_and_its_story_has_every_switch(dialect):
             assert all(cause.event in story.decisive for cause in story.causes if cause.kind == "wrote")
             told += 1
     assert told > 3
+
+
+def test_a_failed_test_of_a_class_is_traced_to_the_reclassification():
+    source = """root class Tap { void shut() { this⇓Shut } }
+        state class Shut extends Tap { } state class Running extends Tap { }
+        var tap := new Running; spawn(tap.shut()); assert tap instanceof Running"""
+    image = image_of(linked(source))
+    [(verdict, turns, caught, cycle_start)] = explore(image).failures
+    story = tell(image, tidied(image, Schedule(turns, verdict, True, caught, cycle_start)))
+    told = [event.text for at, event in enumerate(story.events) if at not in story.minor]
+    assert "tests Shut#1 instanceof Running: false" in told
+    assert (story.causes[-1].thread, story.causes[-1].text) == (2, "made it so (Running#1 becomes Shut)")

@@ -21,6 +21,7 @@ _RULES = Rules(
         n.This: data.this,
         n.Unary: data.unary,
         n.Binary: data.binary,
+        n.InstanceOf: data.instance_of,
         n.Name: data.read,
         n.FieldAccess: data.read,
         n.Index: data.read,

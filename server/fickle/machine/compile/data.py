@@ -41,11 +41,21 @@ def binary(c: Compiler, node: n.Binary) -> str:
     if operator == "+" and c.type_of(node) is not INT:
         for index, side in enumerate(sides):
             if isinstance(c.type_of(side), Class):
-                op = e.step(Step.SHOW, side, values[index])
+                op = e.step(Step.CLASS, side, values[index])
                 values[index] = e.store(e.height, f"show(m, t, {op.label}, {values[index]})")
         return e.store(base, f"add({e.op.label}, {e.constant(node)}, {', '.join(values)})")
     expression = f" {operator} ".join(values)
     return _wrapped(expression) if operator in ("+", "-", "*") else f"({expression})"
+
+
+def instance_of(c: Compiler, node: n.InstanceOf) -> str:
+    e, cls = c.emitter, c.details.targets.get(node.name)
+    base = e.height
+    operand = c.value(node.operand)
+    if not isinstance(cls, Class):
+        return c.stuck(node, f"there is no class `{node.name.text}`")
+    op = e.step(Step.CLASS, node, operand)
+    return e.store(base, f"instance_of(m, t, {op.label}, {operand}, {e.constant(cls)})")
 
 
 def _local(c: Compiler, node: n.Node) -> str | None:

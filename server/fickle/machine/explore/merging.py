@@ -51,8 +51,8 @@ class Merging:
         if shape.has_lock:
             holds = subject in thread.locks and not thread.has_yielded_lock
             is_guarded = step is Step.CALL or step is Step.RECLASSIFY or op.name in shape.guarded
-            return step is not Step.SHOW and not (holds and is_guarded and trusted)
-        if step is Step.CALL or step is Step.SHOW:
+            return step is not Step.CLASS and not (holds and is_guarded and trusted)
+        if step is Step.CALL or step is Step.CLASS:
             root = shape.cls and shape.cls.root
             return not trusted or (root is not None and not (thread.held and root in thread.held.roots))
         return True

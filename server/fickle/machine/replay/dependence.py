@@ -23,7 +23,7 @@ from .schedule_file import Schedule
 Cell = tuple[int, str | int]
 """An object's number, with a field's name, an index or `CLASS`."""
 
-READS = ("field", "element")
+READS = ("field", "element", "instanceof")
 _RECENT = 2_000
 _LOOK_AHEAD = 200
 _MOST_READS = 8

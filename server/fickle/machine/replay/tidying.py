@@ -15,7 +15,7 @@ from ..runtime.state import CLASS, Event, Machine
 from .dependence import READS, Cell
 from .schedule_file import Schedule
 
-_QUIET = (Step.START, Step.TURN, Step.READ, Step.CALL)
+_QUIET = (Step.START, Step.TURN, Step.READ, Step.CLASS, Step.CALL)
 
 
 @deep_recursion()

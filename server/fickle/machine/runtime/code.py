@@ -32,8 +32,8 @@ class Step(Enum):
     RECLASSIFY = "reclassify"
     SPAWN = "spawn"
     PRINT = "print"
-    SHOW = "show"
-    """Reading an object's class, to join it to a string."""
+    CLASS = "class"
+    """Reading an object's class, to test it or to join it to a string."""
     TURN = "turn"
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Any, NoReturn
 
 from ...check.model import arithmetic
+from ...check.model.symbols import Class
 from ...loaders.environment import provenance
 from ...loaders.reduction import Loaded, Reduction
 from ...source.place import Span
@@ -159,6 +160,14 @@ def show(m: Machine, t: Thread, op: Op, value: Any) -> str:
     if m.trace:
         m.note("class", t, op, f"reads the class of {describe(value)}")
     return arithmetic.show(value)
+
+
+def instance_of(m: Machine, t: Thread, op: Op, value: Instance | None, cls: Class) -> bool:
+    holds = value is not None and value.shape.cls is not None and value.shape.cls.is_subclass_of(cls)
+    if m.trace:
+        text = f"tests {describe(value)} instanceof {cls}: {describe(holds)}"
+        m.note("instanceof", t, op, text, (value, CLASS) if value else None)
+    return holds
 
 
 def add(op: Op, node: Node, left: Any, right: Any) -> Any:

@@ -129,8 +129,8 @@ def reclassification(b: Body, node: n.Reclassify) -> Expr:
     if isinstance(target, State):
         transition(b, target, b.operands(node.arguments or []))
     else:
-        assert isinstance(target, Class)
-        b.block.add(f"this.$become(new {b.unit.names.of(target)}());")
+        assert isinstance(target, Class) and target.root and b.host
+        b.block.add(f"{b.unit.this_as(b.host, target.root)}.$become(new {b.unit.names.of(target)}());")
     return b.this()
 
 

@@ -20,6 +20,7 @@ RULES = Rules(
         n.This: operators.this,
         n.Unary: operators.unary,
         n.Binary: operators.binary,
+        n.InstanceOf: operators.instance_of,
         n.Name: variables.read,
         n.FieldAccess: variables.read,
         n.Index: variables.read,

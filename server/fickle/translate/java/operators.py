@@ -8,7 +8,7 @@ from ...check.model.types import BOOL, INT, STRING
 from ...syntax import nodes as n
 from . import text
 from .body import Body, Sink
-from .text import NO_VALUE, UNARY, Does, Expr, infix, invocation, prefix
+from .text import NO_VALUE, PRECEDENCE, UNARY, Does, Expr, infix, invocation, prefix
 
 
 def literal(b: Body, node: n.Literal) -> Expr:
@@ -21,6 +21,13 @@ def this(b: Body, node: n.This) -> Expr:
 
 def unary(b: Body, node: n.Unary) -> Expr:
     return prefix(node.operator, b.value(node.operand))
+
+
+def instance_of(b: Body, node: n.InstanceOf) -> Expr:
+    cls = b.details.targets[node.name]
+    assert isinstance(cls, Class)
+    present = invocation("Identity.impOf", [b.value(node.operand)], cls, Does.READS_HEAP)
+    return Expr(f"{present.text} instanceof {b.unit.names.of(cls)}", BOOL, present.does, PRECEDENCE["<"])
 
 
 def binary(b: Body, node: n.Binary) -> Expr:

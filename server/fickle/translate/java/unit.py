@@ -90,12 +90,16 @@ class Unit:
     def is_this(self, value: Expr) -> bool:
         return value.text == self.reference("this")
 
+    def this_as(self, host: Class, cls: Class) -> str:
+        """After an `instanceof`, `this` may be known to have a class below that of its method."""
+        return "this" if host.is_subclass_of(cls) else f"(({self.names.of(cls)}) this)"
+
     def implementor(self, value: Expr, owner: Class) -> str:
         """The Java object in which to find the members of `owner`, at the time that this is evaluated."""
         if not self.has_identities:
             return value.at()
         if self.is_this(value) and isinstance(value.type, Class) and not self.may_change_class(value.type):
-            return "this"
+            return self.this_as(value.type, owner)
         return f"(({self.names.of(owner)}) {value.at()}.imp)"
 
     def runs_nothing(self, constructor: Method) -> bool:

@@ -6,6 +6,7 @@ import os
 from bisect import bisect_left
 from typing import NamedTuple
 
+from ....check.classes.table import ClassTable
 from ....machine.runtime.code import Op
 from ....machine.runtime.heap import describe
 from ....machine.runtime.state import Thread
@@ -40,7 +41,7 @@ class Breakpoints:
         """The conditions at each place of each file."""
         self._known: dict[Op, list[n.Node]] = {}
 
-    def replace(self, file: ParsedFile, wanted: list[Breakpoint]) -> list[Span | str]:
+    def replace(self, file: ParsedFile, wanted: list[Breakpoint], table: ClassTable) -> list[Span | str]:
         """Set a file's. Gives where each has come to rest, or why it is not set.
 
         A line with several statements stops once for each body on it; a column picks one statement.
@@ -53,7 +54,7 @@ class Breakpoints:
         settled: list[Span | str] = []
         for line, column, written in wanted:
             try:
-                condition = parse_expression(written.strip() or "true", file.dialect)
+                condition = parse_expression(written.strip() or "true", file.dialect, table)
             except RefusedError as error:
                 settled.append(f"The condition cannot be used: {error}.")
                 continue

@@ -80,10 +80,10 @@ class Debugger:
 
     def set_breakpoints(self, path: str, wanted: list[Breakpoint]) -> list[Span | str]:
         """Replace a file's. Gives where each has come to rest, or why it is not set."""
-        file = self._analysis.file(path)
-        return (
-            self._breakpoints.replace(file, wanted) if file else ["This is no program's file."] * len(wanted)
-        )
+        file, group = self._analysis.file(path), self._analysis.group(path)
+        if not (file and group):
+            return ["This is no program's file."] * len(wanted)
+        return self._breakpoints.replace(file, wanted, group.program.table)
 
     # Moving
 
@@ -161,7 +161,8 @@ class Debugger:
 
     def evaluate(self, frame: int | None, expression: str) -> Shown:
         inspection, where = self._looking()[1], self._frame(frame)
-        parsed = parse_expression(expression, inspection.machine.image.dialect)
+        image = inspection.machine.image
+        parsed = parse_expression(expression, image.dialect, image.program.table)
         return inspection.show(evaluate(parsed, dict(where.variables())))
 
     def _looking(self) -> tuple[Stop, Inspection]:

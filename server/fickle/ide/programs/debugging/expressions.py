@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from ....check.classes.table import ClassTable
 from ....machine.runtime.heap import LOCK, Instance, describe
 from ....source.dialect import Dialect
 from ....source.text import Text
@@ -13,7 +14,7 @@ from ....syntax import nodes as n
 from ....syntax.file import ParsedFile
 from ...records import RefusedError
 
-_READING = (n.Name, n.This, n.Literal, n.Parens, n.Unary, n.Binary, n.FieldAccess, n.Index)
+_READING = (n.Name, n.This, n.Literal, n.Parens, n.Unary, n.Binary, n.FieldAccess, n.Index, n.InstanceOf)
 _ON_INTS: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -27,7 +28,7 @@ _ON_INTS: dict[str, Callable[[int, int], int]] = {
 }
 
 
-def parse_expression(text: str, dialect: Dialect | None) -> n.Node:
+def parse_expression(text: str, dialect: Dialect | None, table: ClassTable) -> n.Node:
     file = ParsedFile("", Text(text.encode(errors="replace")), dialect or Dialect.FICKLE)
     statements = file.main.body.statements if file.main else []
     if file.errors or file.classes or len(statements) != 1 or (file.main and file.main.errors):
@@ -37,7 +38,15 @@ def parse_expression(text: str, dialect: Dialect | None) -> n.Node:
             raise RefusedError("nothing can be assigned here; to compare, write `==`")
         if not isinstance(node, _READING) or (isinstance(node, n.Parens) and len(node.statements) != 1):
             raise RefusedError("only names, fields, elements and operators work here, as in `a.b[i] > 0`")
+        if isinstance(node, n.InstanceOf) and dialect is not Dialect.FICKLE:
+            raise RefusedError("only `.fickle` programs have `instanceof`")
+        if isinstance(node, n.InstanceOf) and not _is_a_class(node.name.text, table):
+            raise RefusedError(f"there is no class `{node.name.text}`")
     return statements[0]
+
+
+def _is_a_class(name: str, table: ClassTable) -> bool:
+    return name in table.built_ins or bool(table.named.get(name))
 
 
 def fields(of: Instance) -> list[tuple[str, Any]]:
@@ -61,6 +70,8 @@ def evaluate(node: n.Node, variables: dict[str, Any]) -> Any:
             return _field(receiver, node.name.text)
         case n.Index():
             return _element(evaluate(node.array, variables), evaluate(node.index, variables))
+        case n.InstanceOf():
+            return _is_instance(evaluate(node.operand, variables), node.name.text)
         case n.Unary(operator="!"):
             return not _needed(bool, "!", evaluate(node.operand, variables))
         case n.Unary():
@@ -78,6 +89,14 @@ def _field(of: Any, name: str) -> Any:
     if name not in found:
         raise RefusedError(f"there is no `{name}` here")
     return found[name]
+
+
+def _is_instance(value: Any, name: str) -> bool:
+    if value is None:
+        return False
+    if not (isinstance(value, Instance) and value.shape.cls):
+        raise RefusedError(f"`instanceof` needs an object, not `{describe(value)}`")
+    return any(cls.name == name for cls in value.shape.cls.ancestors())
 
 
 def _element(array: Any, index: Any) -> Any:

@@ -6,6 +6,11 @@ final class Identity {
         this.imp = imp;
     }
 
+    /** What `instanceof` tests, in one read. */
+    static FickleObject impOf(Identity object) {
+        return object == null ? null : object.imp;
+    }
+
     @Override
     public String toString() {
         return imp.toString();
