@@ -37,6 +37,20 @@ def test_edges_follow_the_class_of_this(drawn, write):
     ]
 
 
+def test_promises_and_tests_give_edges(drawn):
+    source = """abstract root class R { abstract void reset() ⇓A;
+          void go() { if (this instanceof A) this⇓B } }
+        state class A extends R { void reset() { } void start() ⇓B { go(); assert this instanceof B } }
+        state class B extends R { void reset() { this⇓A } void stop() ⇓A { reset() } }"""
+    assert drawn("a.fickle", source, "states") == [
+        "A go B",
+        "A start B",
+        "B reset A",
+        "B stop A",
+        "R reset A",
+    ]
+
+
 def test_transitions_are_those_of_each_class(drawn, write):
     write(
         "base.statej",

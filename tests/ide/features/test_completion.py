@@ -104,7 +104,7 @@ def test_in_a_body(body, expected, rest):
         ("Shelf shelf := null;\n$", "+shelf +class +Kettle -this -return -Hot"),
         ("Kettle k := new Hot; k.$", "litres rinse tick"),
         ("(new Hot).$", "+steam"),
-        ("Kettle k; (k := new Hot).$", "-steam +litres"),
+        ("Kettle k; spawn(1); (k := new Hot).$", "-steam +litres"),
     ],
 )
 def test_elsewhere(source, expected):

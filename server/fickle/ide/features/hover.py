@@ -1,10 +1,10 @@
-"""Hover: types, effects, and the class that `this` has."""
+"""Hover: types, effects, and the class that `this` or a variable has."""
 
 from __future__ import annotations
 
 from ...check.messages.causes import steps_to
 from ...check.model.result import Change, Fact, This
-from ...check.model.symbols import Field, Local, Method
+from ...check.model.symbols import Class, Field, Local, Method
 from ...check.model.types import CNAME, ERROR
 from ...project.analysis import Analysis
 from ...source.dialect import Dialect
@@ -12,6 +12,7 @@ from ...source.limits import deep_recursion
 from ...source.place import Place
 from ...syntax import nodes as n
 from ..records import Hover
+from ..support.class_changes import after, before, class_text, differences, known_class
 from ..support.cursor import Cursor, cursors
 from ..support.describe import describe, loading, type_of, where
 from ..support.markdown import code_block
@@ -47,8 +48,8 @@ def _at(cursor: Cursor) -> list[str]:
     if fact is None:
         return []
     if isinstance(node, n.This):
-        before = fact.before
-        return [*_this(cursor, before), *loading(cursor.view.scope, before.cls)] if before else []
+        this = fact.before
+        return [*_this(cursor, this), *loading(cursor.view.scope, this.cls)] if this else []
     constructor = cursor.constructor()
     described = describe(cursor.view.program, constructor, cursor.view.file) if constructor else []
     return [*_judgement(cursor, fact), *described]
@@ -58,6 +59,13 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
     symbol, parent = cursor.symbol(), cursor.parent
     is_member_name = isinstance(parent, n.Call | n.FieldAccess | n.SuperCall) and parent.name is name
     fact = facts.get(parent if is_member_name and parent else name)
+    if symbol is None and (inferred := _declared_with_var(cursor)):
+        cls = inferred.type
+        return (
+            describe(cursor.view.program, cls, cursor.view.file)
+            if isinstance(cls, Class)
+            else [code_block(str(cls))]
+        )
     if symbol is None:
         if is_member_name and name.text in _BUILT_IN and fact and fact.type is not ERROR:
             header, text = _BUILT_IN[name.text]
@@ -65,6 +73,8 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
             return [code_block(header + " ⟨{}, {}⟩" * has_effect), text]
         return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
     paragraphs = describe(cursor.view.program, symbol, cursor.view.file)
+    if isinstance(symbol, Local) and cursor.view.file.dialect is Dialect.FICKLE:
+        paragraphs = _variable(cursor, symbol, facts) or paragraphs
     signed_in = symbol.owner.scope if isinstance(symbol, Field | Method) else None
     extra = loading(signed_in or cursor.view.scope, type_of(symbol))
     if fact and fact.before and isinstance(symbol, Field | Method):
@@ -84,25 +94,52 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
     return [*paragraphs[:end], *extra, *paragraphs[end:]]
 
 
+def _declared_with_var(cursor: Cursor) -> Local | None:
+    """If the cursor is on that word."""
+    node = cursor.path[-3] if len(cursor.path) > 2 else None
+    if not (isinstance(node, n.Declaration) and node.type is cursor.parent and node.has_var_form):
+        return None
+    local = cursor.details.targets.get(node.declarators[0].name) if cursor.details else None
+    return local if isinstance(local, Local) and local.is_var and local.type is not ERROR else None
+
+
+def _variable(cursor: Cursor, local: Local, facts: dict[n.Node, Fact]) -> list[str]:
+    """Its known class: before a use, and after its declaration. Nothing if it holds no objects."""
+    node = next((node for node in reversed(cursor.path) if node in facts), None)
+    way = (before if node is cursor.node else after)(facts[node]) if node else (None, {})
+    state = known_class(way, local)
+    if state is None:
+        return []
+    role = f"{'Parameter' if local.is_parameter else 'Local'} `{local.type} {local.name}`"
+    role += ", declared with `var`." if local.is_var else "."
+    return [code_block(class_text([state])), *_causes(cursor, state), role]
+
+
 def _this(cursor: Cursor, this: This) -> list[str]:
+    unchanged = (
+        "The class that declares this method." if this.cls.kind is None else "As at the start of the body."
+    )
+    return [code_block(class_text([this])), *(_causes(cursor, this) or [unchanged])]
+
+
+def _causes(cursor: Cursor, state: This) -> list[str]:
     file = cursor.view.file
     steps = [
         f"- {where(Place(cursor.decl, step.start, step.end).span, file)}: "
         + _cause(step.state, step.text, file.dialect)
-        for step in steps_to(this)
+        for step in steps_to(state)
     ]
-    unchanged = (
-        "The class that declares this method." if this.cls.kind is None else "As at the start of the body."
-    )
-    return [code_block(f"this: {this}"), "\n".join(steps) or unchanged]
+    return ["\n".join(steps)] if steps else []
 
 
 def _cause(state: This, text: str, dialect: Dialect | None) -> str:
     if state.change is Change.RECLASSIFICATION and isinstance(state.node, n.Reclassify):
         if dialect is Dialect.STATEJ:
             return f"the transition `this!!{state.node.target.text}`"
-        return f"re-classified by `this⇓{state.node.target.text}`"
-    return f"the call of `{state.callee}` {text}" if state.callee else text
+        written = f"`this⇓{state.node.target.text}`"
+        return f"{written} {text}" if state.variable else f"re-classified by {written}"
+    is_about_a_call = state.callee and state.change is not Change.PROMISE
+    return f"the call of `{state.callee}` {text}" if is_about_a_call else text
 
 
 def _judgement(cursor: Cursor, fact: Fact) -> list[str]:
@@ -116,6 +153,5 @@ def _effect(cursor: Cursor, fact: Fact) -> list[str]:
 
 
 def _afterwards(fact: Fact) -> list[str]:
-    if fact.before and fact.after and fact.after.differs(fact.before):
-        return [f"Afterwards `this: {fact.after}`."]
-    return []
+    changed = ", ".join(f"`{class_text([state])}`" for state in differences(after(fact), [before(fact)]))
+    return [f"Afterwards {changed}."] if changed else []

@@ -1,23 +1,23 @@
-"""Inlay hints: the class of `this` where it changes, and the effects that are inferred."""
+"""Inlay hints: where `this` or a variable changes class, and the types and effects that are inferred."""
 
 from __future__ import annotations
 
 from ...check.messages.causes import steps_to
-from ...check.model.result import This
-from ...check.model.symbols import Class, Method
+from ...check.model.result import Change, Details, This
+from ...check.model.symbols import Class, Local, Method
+from ...check.model.types import ERROR
 from ...project.analysis import Analysis
 from ...project.groups import View
 from ...source.dialect import Dialect
 from ...source.limits import MAX_FILE_BYTES, deep_recursion
 from ...syntax import nodes as n
-from ...syntax.declarations import Decl, MethodDecl
+from ...syntax.declarations import Decl, MainDecl, MethodDecl
 from ..records import Hint, HintKind
+from ..support.class_changes import class_changes, class_text, subject
 from ..support.cursor import declarations_between
 from ..support.describe import loading
 from ..support.notation import brackets, pair_text
-from ..support.occurrences import body_of, occurrences
-from ..support.this_at import this_text
-from ..support.this_hints import changes_of_this
+from ..support.occurrences import body_of, details_of, occurrences
 
 
 @deep_recursion()
@@ -40,8 +40,9 @@ def inlay_hints(
             methods = [(view, body) for view in views if isinstance(body := body_of(view, decl), Method)]
             if HintKind.EFFECT in kinds and decl.source.dialect is Dialect.FICKLE:
                 hints += _effect_hints(decl, methods, angles)
-            if HintKind.THIS_CLASS in kinds:
-                hints += _this_hints(decl, methods)
+        if isinstance(decl, MethodDecl | MainDecl) and HintKind.THIS_CLASS in kinds:
+            bodies = [details for view in views if (details := details_of(view, decl))]
+            hints += _var_hints(decl, bodies) + _class_hints(decl, bodies)
     return sorted([hint for hint in hints if start <= hint.offset <= end], key=lambda hint: hint.offset)
 
 
@@ -64,24 +65,52 @@ def _tag_hints(decl: Decl, views: list[View]) -> list[Hint]:
     ]
 
 
-def _this_hints(decl: MethodDecl, methods: list[tuple[View, Method]]) -> list[Hint]:
-    merged: dict[int, list[This]] = {}
-    for view, method in methods:
-        for offset, this in changes_of_this(decl, view.program.details(method)).items():
-            merged.setdefault(offset, []).append(this)
+def _var_hints(decl: Decl, bodies: list[Details]) -> list[Hint]:
+    merged: dict[int, list[tuple[Local, str]]] = {}
+    for details in bodies:
+        for node, fact in details.facts.items():
+            if not (isinstance(node, n.Declaration) and node.has_var_form):
+                continue
+            local = details.targets.get(node.declarators[0].name)
+            if isinstance(local, Local) and local.is_var and local.type is not ERROR:
+                known = str(fact.known_after.get(local) or local.type)
+                merged.setdefault(local.node.end, []).append((local, known))
     return [
-        Hint(decl.base + offset, this_text(states), HintKind.THIS_CLASS, _why(states[0]))
-        for offset, states in merged.items()
+        Hint(
+            decl.base + offset,
+            ": " + " | ".join(dict.fromkeys(known for _, known in found)),
+            HintKind.THIS_CLASS,
+            f"It can hold any `{found[0][0].type}`.",
+        )
+        for offset, found in merged.items()
     ]
 
 
-def _why(this: This) -> str:
-    steps = steps_to(this)
+def _class_hints(decl: MethodDecl | MainDecl, bodies: list[Details]) -> list[Hint]:
+    merged: dict[int, dict[str, list[This]]] = {}
+    for details in bodies:
+        for offset, state in class_changes(decl, details):
+            merged.setdefault(offset, {}).setdefault(subject(state), []).append(state)
+    return [
+        Hint(
+            decl.base + offset,
+            ", ".join(class_text(states) for states in changed.values()),
+            HintKind.THIS_CLASS,
+            "\n\n".join(_why(states[0]) for states in changed.values()),
+        )
+        for offset, changed in merged.items()
+    ]
+
+
+def _why(state: This) -> str:
+    steps = steps_to(state)
     if not steps:
-        return "As at the start of the body."
-    text = (
-        f"the call of `{this.callee}` {steps[0].text}" if this.callee else steps[0].text.removesuffix(" here")
-    )
+        return (
+            f"`{subject(state)}` has its declared type." if state.variable else "As at the start of the body."
+        )
+    text = steps[0].text.removesuffix(" here")
+    if state.callee and state.change is not Change.PROMISE:
+        text = f"the call of `{state.callee}` {steps[0].text}"
     return f"{text[0].upper()}{text[1:]}."
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
+from ..support.class_changes import class_text
 from ..support.cursor import cursors
-from ..support.this_at import this_at, this_text
+from ..support.this_at import this_at
 
 
 @deep_recursion()
 def this_class(analysis: Analysis, path: str, offset: int) -> str | None:
     """Such as `this: Open`, with a class for each view in which it differs."""
     states = [this_at(cursor) for cursor in cursors(analysis, path, offset)]
-    return this_text([state for state in states if state]) if any(states) else None
+    return class_text([state for state in states if state]) if any(states) else None

@@ -13,7 +13,7 @@ from ...check.program import Program
 from ...check.statej.selection import bodies_by_state, select, states_of
 from ...source.dialect import Dialect
 from ...source.place import Source, Span
-from ...source.wording import quoted
+from ...source.wording import a, quoted
 from ...syntax.declarations import Decl
 from .doc_comments import doc_comment
 from .markdown import code_block, prose
@@ -71,7 +71,9 @@ def method_header(program: Program, method: Method, seen_from: Source | None = N
     )
     throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
     effect = f" {program.effect_of(method)}" if _has_effect(method, seen_from) else ""
-    return f"{modifiers}{method.header()}{effect}{throws}"
+    promiser = method.promiser()
+    promise = f" ⇓{promiser.promise}" if promiser else ""
+    return f"{modifiers}{method.header()}{effect}{promise}{throws}"
 
 
 def _has_effect(method: Method, seen_from: Source | None) -> bool:
@@ -141,7 +143,11 @@ def _role(method: Method) -> list[str]:
         is_default = method.decl is None and not method.is_built_in
         return [f"{'Default constructor' if is_default else 'Constructor'} of `{method.owner}`."]
     above = method.overridden()
-    return [f"Method of `{method.owner}`" + (f", overriding `{above}`." if above else ".")]
+    role = f"Method of `{method.owner}`" + (f", overriding `{above}`." if above else ".")
+    if (promiser := method.promiser()) and promiser.promise:
+        who = "It" if promiser is method else f"Like `{promiser}`, it"
+        role += f" {who} promises that its receiver is {a(promiser.promise)} when it returns."
+    return [role]
 
 
 def _effect(program: Program, method: Method, seen_from: Source) -> list[str]:

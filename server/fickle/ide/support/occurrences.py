@@ -99,6 +99,7 @@ def _class_names(decl: MethodDecl) -> list[n.Name]:
     names = [
         *([decl.result.name] if decl.result else []),
         *[p.type.name for p in decl.parameters],
+        *([decl.promise.target] if decl.promise else []),
         *decl.throws,
     ]
     if decl.annotation:

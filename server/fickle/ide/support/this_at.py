@@ -8,10 +8,6 @@ from ...syntax.declarations import MethodDecl
 from .cursor import Cursor
 
 
-def this_text(states: list[This]) -> str:
-    return "this: " + " | ".join(dict.fromkeys(map(str, states)))
-
-
 def this_at(cursor: Cursor) -> This | None:
     """None outside a body, and in code that has no `this`. A `⇓` or call counts once it is complete."""
     decl, offset = cursor.decl, cursor.offset

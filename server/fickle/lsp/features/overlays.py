@@ -62,7 +62,7 @@ def _inlay_hints(ls: Server, params: lsp.InlayHintParams) -> list[lsp.InlayHint]
             kind=lsp.InlayHintKind.Type,
             text_edits=[session.text_edit(Edit(*hint.edit))] if hint.edit else None,
             tooltip=session.documentation(hint.tooltip, "hover.content_format"),
-            padding_left=hint.kind is not HintKind.LOADER_TAG,
+            padding_left=hint.kind is not HintKind.LOADER_TAG and not hint.label.startswith(":"),
         )
         for hint in document.hints(*session.extent(text, params.range), kinds)
     ]

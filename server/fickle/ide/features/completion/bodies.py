@@ -11,9 +11,10 @@ from ....syntax.grammar import KEYWORDS
 from ....syntax.tokens import ARROWS, scan_code
 from ...records import Item, ItemKind
 from ...support.surroundings import Level, Region, is_word
-from .classes import classes, exceptions, variable_types
+from .classes import classes, exceptions, family, variable_types
+from .instance_tests import is_after_instanceof, operator, tested_classes
 from .item import Site
-from .keywords import BECOME, STATEMENTS, class_starts, keywords
+from .keywords import BECOME, STATEMENTS, VAR, class_starts, keywords
 from .members import after_dot, call_snippet, of_object, static_methods
 
 _VALUE_TYPES = ("int", "bool", "boolean")
@@ -25,15 +26,18 @@ def in_body(site: Site) -> list[Item]:
         return after_dot(site)
     if previous in ARROWS and level.words[-2:-1] == ["this"]:
         return _targets(site)
+    if is_after_instanceof(site):
+        return tested_classes(site)
     if previous == "new":
         return [*classes(site, lambda cls: not cls.is_abstract), *keywords("int", "bool")]
     if _is_led_by(level, "catch"):
         return [] if previous else exceptions(site, as_variable=True)
     if _names_a_new_local(site):
-        return keywords("then") if "if" in level.words and previous not in (*_VALUE_TYPES, ",") else []
+        takes_then = "if" in level.words and previous not in (*_VALUE_TYPES, ",")
+        return operator(site) + keywords("then") * takes_then
     if not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_led_by(level, "for", "spawn")):
         return [*_statements(site), *_values(site), *variable_types(site)]
-    items = [*_values(site), *classes(site, _has_static_methods)]
+    items = [*operator(site), *_values(site), *classes(site, _has_static_methods)]
     return items + _statements(site) if previous in (")", "else", "then") else items
 
 
@@ -44,10 +48,7 @@ def _targets(site: Site) -> list[Item]:
             Item(name, ItemKind.CLASS, f"state {state.header()}")
             for name, state in states_of(site.this.cls).items()
         ]
-    root = site.this.cls.root if site.this else None
-    if root is None:
-        return []
-    return classes(site, lambda cls: cls.root is root and not cls.is_abstract, [*root.descendants(), root])
+    return family(site, site.this.cls.root if site.this else None, lambda cls: not cls.is_abstract)
 
 
 def _is_led_by(level: Level, *words: str) -> bool:
@@ -93,6 +94,8 @@ def _outer_start(site: Site) -> int:
 def _statements(site: Site) -> list[Item]:
     levels, dialect = site.around.levels, site.view.file.dialect
     items = [*STATEMENTS, *keywords(*_continuations(site))]
+    if dialect is Dialect.FICKLE:
+        items += [*keywords("var"), VAR]
     spawns = [index for index, level in enumerate(levels) if _is_led_by(level, "spawn")]
     if site.owner and not spawns:
         items += keywords("return")

@@ -33,6 +33,12 @@ def classes(site: Site, fits: Callable[[Class], object], among: Iterable[Class] 
     return list(items.values())
 
 
+def family(site: Site, root: Class | None, fits: Callable[[Class], bool]) -> list[Item]:
+    """Of a root and its states."""
+    among = [*root.descendants(), root] if root else []
+    return classes(site, lambda cls: cls.root is root and fits(cls), among)
+
+
 def variable_types(site: Site) -> list[Item]:
     """In Fickle, a state class is not among them."""
     is_statej = site.view.file.dialect is Dialect.STATEJ

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ....check.model.symbols import Class, Method
 from ....source.dialect import Dialect
+from ....syntax.tokens import ARROWS
 from ...records import Item, ItemKind
 from ...support.stubs import override_body, override_header
 from ...support.surroundings import Region
-from .classes import classes, exceptions, variable_types
+from .classes import classes, exceptions, family, variable_types
 from .item import Site
-from .keywords import EFFECT, METHOD, STATE, class_kinds, constructor, keywords
+from .keywords import EFFECT, METHOD, PROMISE, STATE, class_kinds, constructor, keywords
 
 _MODIFIERS = ("public", "private", "abstract", "static")
 
@@ -46,11 +47,16 @@ def in_class(site: Site) -> list[Item]:
     words = [word for word in written if word not in _MODIFIERS]
     if "throws" in words:
         return exceptions(site, as_variable=False) if words[-1] in ("throws", ",") else []
+    is_fickle = site.view.file.dialect is Dialect.FICKLE
+    root = site.owner.root if site.owner and is_fickle and "static" not in written else None
+    if site.previous in ARROWS:
+        return family(site, root, lambda cls: True)
     if "(" in words:
         if words[0] == "state" or {"=", ":"} & set(words):
             return []
-        takes_effect = words[-1] == ")" and site.view.file.dialect is Dialect.FICKLE
-        return keywords("throws") + [EFFECT] * takes_effect
+        takes_effect = words[-1] == ")" and is_fickle
+        takes_promise = root is not None and words.index("(") > 1 and not set(words) & set(ARROWS)
+        return keywords("throws") + [EFFECT] * takes_effect + [PROMISE] * takes_promise
     methods = _overridable(site) if not {"static", "private", "abstract"} & set(written) else []
     if words:
         result = "".join(words).replace("boolean", "bool")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ....syntax.tokens import scan
+from ....syntax.tokens import ARROWS, scan
 from ...records import Item
 from ...support.surroundings import Region, is_word
 from .classes import classes
@@ -18,14 +18,14 @@ def is_in_effect(site: Site) -> bool:
     lead = [token.text for token in level.lead]
     if levels[-2].region is not Region.CLASS or lead[-1:] != [")"]:
         return False
-    # After a parameter list, braces around names are an effect if `{`, `throws` or `;` follows.
+    # After a parameter list, braces around names are an effect if `{`, `⇓`, `throws` or `;` follows.
     ahead = (token.text for token in scan(site.view.file.text.data, level.start + 1))
     marks = (text for text in ahead if not text.startswith(("//", "/*")))
     has_comma = False
     for text in marks:
         if text != "," and not is_word(text):
             return text == "}" and (
-                next(marks, "") in ("{", "throws", ";") or has_comma or "abstract" in lead
+                next(marks, "") in ("{", "throws", ";", *ARROWS) or has_comma or "abstract" in lead
             )
         has_comma |= text == ","
     return "abstract" in lead

@@ -55,6 +55,8 @@ BECOME = {
     Dialect.STATEJ: _snippet("become: this!!…", "this!!${1:STATE}($2)"),
 }
 EFFECT = _snippet("effect ⟨{…}, {…}⟩", "⟨{$1}, {$2}⟩")
+PROMISE = _snippet("promise ⇓…", "⇓${1:State}")
+VAR = _snippet("var … := …", "var ${1:name} := $0")
 STATE = _snippet("state … {…}", "state ${1:NAME}($2) {\n\t$0\n}")
 METHOD = _snippet("method", "${1:void} ${2:name}($3) {\n\t$0\n}")
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 
 from ....check.model.symbols import Class, Field, Method
 from ....check.model.types import ArrayType
+from ....check.rules.context import Context
+from ....check.rules.threads import first_spawn
 from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....syntax import nodes as n
@@ -25,7 +27,7 @@ def after_dot(site: Site) -> list[Item]:
         return of_object(site, site.this.cls) if site.this else []
     if before.text == "super":
         return _of_super(site)
-    receiver = _receiver(site, before.end - site.cursor.decl.base)
+    receiver = expression_before(site, before.end - site.cursor.decl.base)
     if receiver is None:
         return []
     details = site.cursor.details
@@ -36,7 +38,11 @@ def after_dot(site: Site) -> list[Item]:
         return [Item("length", ItemKind.FIELD, "int length")]
     if not (fact and isinstance(fact.type, Class)):
         return []
-    is_shared = _is_top_level(site) and not isinstance(n.without_parens(receiver), n.NewObject)
+    is_shared = (
+        fact.type.is_state
+        and _may_meet_threads(site)
+        and not isinstance(n.without_parens(receiver), n.NewObject)
+    )
     return of_object(site, (fact.type.root if is_shared else None) or fact.type, is_this=False)
 
 
@@ -68,8 +74,8 @@ def call_snippet(site: Site, name: str, has_parameters: bool) -> str | None:
     return f"{name}($0)" if has_parameters else f"{name}()"
 
 
-def _receiver(site: Site, end: int) -> n.Node | None:
-    """The expression that ends just before the dot."""
+def expression_before(site: Site, end: int) -> n.Node | None:
+    """The one that ends just before a dot or `instanceof`."""
     assert site.cursor
     found = None
     level = site.cursor.decl.parts()
@@ -86,10 +92,14 @@ def _receiver(site: Site, end: int) -> n.Node | None:
 _POSTFIX = (n.Name, n.FieldAccess, n.Call, n.SuperCall, n.Index, n.Parens, n.NewObject)
 
 
-def _is_top_level(site: Site) -> bool:
-    """There another thread may re-classify the receiver."""
-    spawns = [level for level in site.around.levels if level.lead and level.lead[-1].text == "spawn"]
-    return site.owner is None or bool(spawns)
+def _may_meet_threads(site: Site) -> bool:
+    """In a `spawn`, or a main program that can start a thread, another may re-classify the receiver."""
+    if any(level.lead and level.lead[-1].text == "spawn" for level in site.around.levels):
+        return True
+    if site.owner or site.cursor is None:
+        return False
+    program, scope, _ = site.view
+    return first_spawn(Context({}, program.table, program, scope, site.cursor.decl, None)) is not None
 
 
 def _of_super(site: Site) -> list[Item]:

@@ -21,8 +21,15 @@ def conditions(program: Program, body: Body, rule: str, premises: list[Premise |
     is_call = rule in ("meth", "super", "new")
     for premise in premises:
         match premise:
-            case p.LocalLookup(local=local):
-                yield f"Γ({local.name}) = {local.type}"
+            case p.LocalLookup(local=local, type=known):
+                yield f"{'Γ' if known is local.type else 'K'}({local.name}) = {known}"
+            case p.Assigned(local=local, cls=result) | p.Forgot(local=local, result=result):
+                yield f"K({local.name}) becomes {result}"
+            case p.Learnt(local=learner, result=result):
+                who = f"K({learner.name})" if learner else "this"
+                yield f"{'where true, ' * (rule == 'instanceof')}{who} becomes {result}"
+            case p.JoinedKnown(local=local, classes=classes, result=result):
+                yield f"K({local.name}) = {' ⊔ '.join(dict.fromkeys(map(str, classes)))} = {result}"
             case p.FieldLookup(field=field):
                 yield f"F({field.owner}, {field.name}) = {field.type}"
             case p.MethodLookup(method=method) if is_call:

@@ -7,6 +7,7 @@ from ....check.model.symbols import Class, Method
 from ....check.program import Program
 from ....check.statej.follow import UNSET
 from ....check.statej.selection import states_of
+from ....source.place import Span
 from ....syntax import nodes as n
 from ...graphs import Graph
 
@@ -22,19 +23,29 @@ def reclassifications(program: Program, root: Class) -> Graph:
 
     for state in states or [root]:
         node(state)
-    for cls in [root, *states]:
+    for cls in [*root.ancestors(), *states]:
         if cls.superclass and cls.superclass.is_state:
             graph.edge(node(cls), node(cls.superclass), "is a", cls.span, is_dashed=True)
         for method in cls.members.written():
-            details = program.types(method) if method.decl else None
-            for at, fact in details.facts.items() if details else ():
-                assert details and method.decl
-                target = details.targets.get(at.target) if isinstance(at, n.Reclassify) else None
-                if isinstance(target, Class) and target.root is root and fact.before:
-                    for source in _ways(fact.before):
-                        label = f"{cls.name}.{_name(method)}" if source is root is not cls else _name(method)
-                        graph.edge(node(source), node(target), label, method.decl.place(at).span)
+            for source, target, span in _moves(program, method, root):
+                label = f"{cls.name}.{_name(method)}" if source is root is not cls else _name(method)
+                graph.edge(node(source), node(target), label, span)
     return graph
+
+
+def _moves(program: Program, method: Method, root: Class) -> list[tuple[Class, Class, Span]]:
+    """Each `⇓`, and a promise that none of those shows, because other methods keep it."""
+    if method.decl is None:
+        return []
+    details, moves = program.types(method), list[tuple[Class, Class, Span]]()
+    for at, fact in details.facts.items():
+        target = details.targets.get(at.target) if isinstance(at, n.Reclassify) else None
+        if isinstance(target, Class) and target.root is root and fact.before and fact.before.cls.root is root:
+            moves += [(source, target, method.decl.place(at).span) for source in _ways(fact.before)]
+    promiser, reached = method.promiser(), [method.owner, *[target for _, target, _ in moves]]
+    if promiser and (promised := promiser.promise) and not any(c.is_subclass_of(promised) for c in reached):
+        moves.append((method.owner, promised, method.span))
+    return moves
 
 
 def _ways(this: This) -> list[Class]:
