@@ -185,7 +185,15 @@ class SharingDocument(Document):
         return features.sharing.completion.completions(self._program, offset)
 
     def refactorings(self, offset: int, whole_file: bool) -> list[r.Action]:
-        return features.sharing.convert.conversions(self._program) if whole_file else []
+        if not whole_file:
+            return []
+        moves = features.sharing.lift.move_up(self._program, offset)
+        return moves + features.sharing.convert.conversions(self._program)
+
+    def quick_fixes(self, start: int, end: int) -> list[r.Action]:
+        created = features.sharing.lift.creations(self._program, start, end)
+        others = super().quick_fixes(start, end)
+        return others + [action._replace(is_preferred=not others) for action in created]
 
     def prepare_rename(self, offset: int) -> Span:
         return features.sharing.rename.prepare_rename(self._program, offset)

@@ -5,8 +5,11 @@ from __future__ import annotations
 from ....project.analysis import Analysis
 from ....source.limits import deep_recursion
 from ...records import Action
+from ...support.cursor import cursors
 from .fixes import fixable, quick_fixes
+from .move_up import move_up_at
 from .switch_notation import switch_notation
+from .trial import trial
 from .write_effect import write_out_effect
 
 __all__ = ["fixable", "quick_fixes", "refactorings"]
@@ -14,6 +17,12 @@ __all__ = ["fixable", "quick_fixes", "refactorings"]
 
 @deep_recursion()
 def refactorings(analysis: Analysis, path: str, offset: int, whole_file: bool = True) -> list[Action]:
-    """Those for the method at `offset`, and if wanted those that rewrite the whole file."""
+    """Those for the member at `offset`, and if wanted those that rewrite or recheck the whole file."""
     file = analysis.file(path)
-    return write_out_effect(analysis, path, offset) + (switch_notation(file) if file and whole_file else [])
+    actions = write_out_effect(analysis, path, offset)
+    if file and whole_file:
+        actions += switch_notation(file)
+        moves = [move for cursor in cursors(analysis, path, offset)[:1] for move in move_up_at(cursor)]
+        tried = [trial(analysis, path, move).action for move in moves]
+        actions = [*(move for move in tried if not move.new_errors), *actions]
+    return actions

@@ -3,28 +3,44 @@
 from __future__ import annotations
 
 from ....check.model.remedies import AddMethods, AddThrows, GrowEffect, NarrowEffect, Respell, UseRoot
-from ....check.model.symbols import Method
 from ....project.analysis import Analysis
+from ....source.codes import Code
 from ....source.diagnostic import Diagnostic
 from ....source.limits import deep_recursion
-from ....source.wording import count
 from ....syntax.grammar import FICKLE
 from ....syntax.recovery.fault import Insert, Parenthesise
 from ...records import Action, Edit
-from ...support.draft import Draft, Origin, drafting
+from ...support.cursor import cursors
 from .add_methods import add_methods, make_abstract
-from .add_throws import add_throws, throws_edits
+from .add_throws import add_throws
+from .create import create_member, create_state
 from .insert_missing import insert_missing, parenthesise
-from .resize_effect import grow_effect, growth_edits, narrow_effect
+from .reach_state import reach_state
+from .resize_effect import grow_effect, narrow_effect
 from .respell import respell, use_root
+from .trial import trial
 
 _MOST_DIAGNOSTICS = 12
 """A selection can cover a whole file, and each fix costs a recheck."""
 
+_GUESSES = {
+    Code.MEMBER_NOT_IN_STATE: reach_state,
+    Code.UNKNOWN_CLASS: create_state,
+    Code.CLASS_NOT_FOUND: create_state,
+    Code.UNKNOWN_STATE: create_state,
+    Code.UNKNOWN_MEMBER: create_member,
+    Code.UNKNOWN_NAME: create_member,
+}
+"""Fixes that start from the code around an error. Each is offered only if it makes that error go."""
+
 
 def fixable(analysis: Analysis, path: str, start: int, end: int) -> list[Diagnostic]:
     found = analysis.diagnostics(path)
-    return [one for one in found if one.remedy and one.span.start <= end and start <= one.span.end]
+    return [
+        one
+        for one in found
+        if (one.remedy or one.code in _GUESSES) and one.span.start <= end and start <= one.span.end
+    ]
 
 
 @deep_recursion()
@@ -34,13 +50,23 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
     here = fixable(analysis, path, start, end)
     # Trying a fix out retires the symbols that remedies hold, so all first steps come before any trial.
     proposals = [_first_steps(one, diagnostics) for one in here[:_MOST_DIAGNOSTICS]]
+    guesses = [_guesses(analysis, path, one) for one in here[:_MOST_DIAGNOSTICS]]
     offered: dict[tuple[Edit, ...], Action] = {}
-    for alternatives in proposals:
-        tried = [_tried(analysis, path, action) for action in alternatives if action.edits]
+    for alternatives, guessed in zip(proposals, guesses, strict=True):
+        tried = [trial(analysis, path, action).action for action in alternatives if action.edits]
+        helping = [one for action in guessed if (one := trial(analysis, path, action)).mends]
+        tried += [one.action for one in sorted(helping, key=lambda one: one.errors_left)]
         clean = [action for action in tried if not action.new_errors]
         for action in [clean[0]._replace(is_preferred=True), *clean[1:]] if clean else tried[:1]:
             offered.setdefault(tuple(action.edits), action)
     return list(offered.values())
+
+
+def _guesses(analysis: Analysis, path: str, diagnostic: Diagnostic) -> list[Action]:
+    guess = _GUESSES.get(diagnostic.code)
+    found = cursors(analysis, path, diagnostic.span.start) if guess else []
+    actions = guess(found[0]) if guess and found else []
+    return [action._replace(fixes=diagnostic) for action in actions if action.edits]
 
 
 def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Action]:
@@ -73,33 +99,3 @@ def _is_half_a_word(diagnostic: Diagnostic) -> bool:
     text, end = diagnostic.span.source.text, diagnostic.span.end
     word = text.slice(text.line_span(text.line_of(end))[0], end).strip()
     return diagnostic.remedy == Insert(";") and word.isidentifier() and word not in FICKLE.keywords
-
-
-def _tried(analysis: Analysis, path: str, action: Action) -> Action:
-    """With the edits of all the signatures that must follow, and a title that tells what else it does."""
-    followers: set[Origin] = set()
-    group = analysis.group(path)
-    with drafting(analysis, group.paths if group else ()) as draft:
-        draft.apply(action.edits)
-        # Signatures only grow, so this ends.
-        while True:
-            methods = _outgrown(draft)
-            remedies = [error.remedy for error in draft.errors()]
-            edits = growth_edits(methods, remedies) + throws_edits(methods, remedies)
-            if not edits:
-                break
-            followers |= {draft.origin(method.span) for method in methods}
-            draft.apply(edits)
-        edits, new_errors = draft.edits(), len(draft.new_errors())
-    title = action.title
-    if followers:
-        title += f", and update {count(len(followers), 'signature')} that must follow"
-    if new_errors:
-        title += f" (reveals {count(new_errors, 'other error')})"
-    return action._replace(title=title, edits=edits, new_errors=new_errors)
-
-
-def _outgrown(draft: Draft) -> list[Method]:
-    """The methods whose effect or `throws` the draft has made too small."""
-    remedies = [error.remedy for error in draft.new_errors(reworded_too=True)]
-    return list(dict.fromkeys(one.method for one in remedies if isinstance(one, GrowEffect | AddThrows)))

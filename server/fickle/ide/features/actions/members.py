@@ -13,15 +13,18 @@ _MARGIN = re.compile(rb"[ \t]*")
 _FIRST_INDENT = re.compile(rb"[\r\n]([ \t]+)[^\s*]")
 
 
-def append_members(cls: ClassDecl, members: list[list[str]]) -> list[Edit]:
-    """Each member is a list of lines, in which a tab stands for one level of indentation."""
+def append_members(cls: ClassDecl, members: list[list[str]], is_verbatim: bool = False) -> list[Edit]:
+    """Each member is a list of lines, in which a tab stands for one level of indentation unless verbatim."""
     if cls.errors or not cls.text.endswith(b"}"):
         return []
     text = cls.source.text
-    outer = _margin(text, cls.base)
-    inner = _member_margin(cls) or outer + _indent_unit(text)
-    unit = inner.removeprefix(outer) or _indent_unit(text)
-    blocks = [text.newline.join(inner + line.replace("\t", unit) for line in lines) for lines in members]
+    outer = margin(text, cls.base)
+    inner = _member_margin(cls) or outer + indent_unit(text)
+    unit = inner.removeprefix(outer) or indent_unit(text)
+    tab = "\t" if is_verbatim else unit
+    blocks = [
+        text.newline.join(line and inner + line.replace("\t", tab) for line in lines) for lines in members
+    ]
     new = text.newline * bool(cls.members) + (text.newline * 2).join(blocks) + text.newline
     brace = cls.base + len(cls.text) - 1
     start = cls.base + len(cls.text[:-1].rstrip(b" \t"))
@@ -30,7 +33,7 @@ def append_members(cls: ClassDecl, members: list[list[str]]) -> list[Edit]:
     return [Edit(Span(cls.source, start, brace), text.newline + new + outer)]
 
 
-def _margin(text: Text, offset: int) -> str:
+def margin(text: Text, offset: int) -> str:
     match = _MARGIN.match(text.data, text.line_starts[text.line_of(offset)])
     return match[0].decode() if match else ""
 
@@ -38,9 +41,9 @@ def _margin(text: Text, offset: int) -> str:
 def _member_margin(cls: ClassDecl) -> str:
     text = cls.source.text
     below = [member for member in cls.members if text.line_of(member.base) > text.line_of(cls.base)]
-    return _margin(text, below[0].base) if below else ""
+    return margin(text, below[0].base) if below else ""
 
 
-def _indent_unit(text: Text) -> str:
+def indent_unit(text: Text) -> str:
     match = _FIRST_INDENT.search(text.data)
     return match[1].decode() if match else "  "
