@@ -226,6 +226,7 @@ def test_switching_notation_leaves_comments_strings_and_operators():
     "body",
     [
         "«$if (b) { 1 } else { 2 }» + 3",
+        "«if (b) { 1 } else { 2 }» $- 3",
         "3 * «$if (b) { 1 } else if (!b) { 2 } else { (4) }»",
         "«$if (b) { if (b) { 1 } else { 0 } } /* c */ else { 2 }» * 3",
     ],
@@ -234,5 +235,5 @@ def test_an_if_beside_an_operator_gets_parentheses(body):
     source = f"class A {{ static int f(bool b) {{ {body} }} }}"
     analysis, path, offset = at_cursor(source.replace("«", "").replace("»", ""), Dialect.MCL)
     [action] = fixes_at(analysis, path, offset)
-    assert apply(analysis, action.edits)[path] == source.replace("«$", "(").replace("»", ")")
+    assert apply(analysis, action.edits)[path] == source.replace("$", "").replace("«", "(").replace("»", ")")
     assert errors(analysis, path) == []

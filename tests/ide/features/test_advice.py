@@ -41,7 +41,7 @@ def offers(source, dialect=Dialect.FICKLE, refactor=False):
     for action in (one for one in actions if not one.title.startswith(("Switch", "Convert", "Write out"))):
         text = results[action.title] = apply(analysis, action.edits)[path]
         after = errors(analysis, path)
-        assert len(after) < len(before) or after == [], text
+        assert len(after) < len(before) or after == [] or "(reveals" in action.title, text
         assert set(comments(text)) == set(comments(source))
         analysis.open(path, Text.of(source.replace("$", "")))
         errors(analysis, path)
@@ -86,6 +86,10 @@ def test_only_the_ways_that_apply_are_offered(code, titles, around):
     assert [title.split()[0] for title in offers(doors("", around.format(code)))] == titles
 
 
+def test_no_test_is_offered_for_a_state_that_the_object_is_not_in():
+    assert [title.split()[0] for title in offers(doors("void m() { this⇓Shut; print($text) }"))] == ["Move"]
+
+
 def test_a_promise_that_would_be_broken_is_not_offered():
     source = doors("void try1(bool b) { if (b) { this⇓Open } } void m() { try1(true); print($text) }")
     assert not any("promise" in title for title in offers(source))
@@ -107,6 +111,7 @@ def test_a_promise_that_would_be_broken_is_not_offered():
             "void knock(int value1, Door value2)",
         ),
         (doors("void m() { if ($creaks()) { } }"), Dialect.FICKLE, "bool creaks()"),
+        (doors("void m() { bool b := $bolts[0]; }"), Dialect.FICKLE, "bool[] bolts;"),
         (doors('void m() { $colour := "red" }'), Dialect.FICKLE, "String colour;"),
         (doors("", "Door d := Door.$build();"), Dialect.FICKLE, "static Door build()"),
         ("class A { static bool f(int n) { A.$even(n) } }", Dialect.MCL, "static bool even(int n)"),

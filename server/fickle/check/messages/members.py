@@ -18,6 +18,7 @@ from ..rules.recovery import visible_names
 from .causes import causes_of, steps_to
 from .message import Message, declared, explain, misspelt, title
 from .tags import can_write, twin_with, two_loaders
+from .ways import way_to
 
 
 @explain.register
@@ -87,13 +88,12 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
     if f.had_it and this.change:
         events = {Change.RECLASSIFICATION: "the `⇓`", Change.CALL: "the call"}
         advice = f"Use it before {events.get(this.change, '`this` changes')}"
+        if this.change is Change.CALL:
+            advice += f", test for it with `this instanceof {owners[0].name}`"
     elif this.change is Change.RECLASSIFICATION:
         advice = f"Re-classify to `{owners[0].name}` instead"
     else:
-        advice = f"Test for it with `this instanceof {owners[0].name}`"
-        if this.change is Change.CALL and this.callee and this.callee.owner.root is this.cls.root:
-            promise = f"let it promise `⇓{owners[0].name}`"
-            advice = f"If `{this.callee.name}` always ends there, {promise}. Otherwise t{advice[1:]}"
+        advice = way_to(c, owners[0], this.cls)
     return _not_in_state(c, this, text, _belongs(name, owners, advice))
 
 

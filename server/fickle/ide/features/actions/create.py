@@ -120,6 +120,8 @@ def _wanted(cursor: Cursor, path: list[n.Node]) -> Type:
             found = BOOL
         case n.Binary():
             found = _type(cursor, parent.left if node is parent.right else parent.right)
+        case n.Index() if node is parent.array:
+            found = _wanted(cursor, path[:-1]).array()
         case n.Assign():
             found = _type(cursor, parent.target if node is parent.value else parent.value)
         case n.Declarator():

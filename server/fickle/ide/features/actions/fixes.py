@@ -14,17 +14,18 @@ from ...support.cursor import cursors
 from .add_methods import add_methods, make_abstract
 from .add_throws import add_throws
 from .create import create_member, create_state
-from .insert_missing import insert_missing, parenthesise
+from .insert_missing import insert_missing, parenthesise, parenthesise_if
 from .reach_state import reach_state
 from .resize_effect import grow_effect, narrow_effect
 from .respell import respell, use_root
-from .trial import trial
+from .trial import Trial, trial
 
 _MOST_DIAGNOSTICS = 12
 """A selection can cover a whole file, and each fix costs a recheck."""
 
 _GUESSES = {
     Code.MEMBER_NOT_IN_STATE: reach_state,
+    Code.WRONG_DIALECT: parenthesise_if,
     Code.UNKNOWN_CLASS: create_state,
     Code.CLASS_NOT_FOUND: create_state,
     Code.UNKNOWN_STATE: create_state,
@@ -54,7 +55,7 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
     offered: dict[tuple[Edit, ...], Action] = {}
     for alternatives, guessed in zip(proposals, guesses, strict=True):
         tried = [trial(analysis, path, action).action for action in alternatives if action.edits]
-        helping = [one for action in guessed if (one := trial(analysis, path, action)).mends]
+        helping = [one for action in guessed if _helps(one := trial(analysis, path, action))]
         tried += [one.action for one in sorted(helping, key=lambda one: one.errors_left)]
         clean = [action for action in tried if not action.new_errors]
         for action in [clean[0]._replace(is_preferred=True), *clean[1:]] if clean else tried[:1]:
@@ -67,6 +68,13 @@ def _guesses(analysis: Analysis, path: str, diagnostic: Diagnostic) -> list[Acti
     found = cursors(analysis, path, diagnostic.span.start) if guess else []
     actions = guess(found[0]) if guess and found else []
     return [action._replace(fixes=diagnostic) for action in actions if action.edits]
+
+
+def _helps(tried: Trial) -> bool:
+    """A new state may reveal errors, as nothing is held against `this` after a `⇓` to an unknown one."""
+    fixed = tried.action.fixes
+    may_reveal = fixed is not None and _GUESSES[fixed.code] is create_state
+    return tried.mends and (may_reveal or not tried.action.new_errors)
 
 
 def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Action]:

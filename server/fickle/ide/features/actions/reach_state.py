@@ -39,6 +39,9 @@ def reach_state(cursor: Cursor) -> list[Action]:
     actions = _declare_with_var(cursor, subject) if isinstance(subject, Local) else []
     if subject:
         actions += [action for state in states for action in _promise(cursor, subject, state, use)]
+        # A test for a state that the receiver is known not to be in would only hide the mistake.
+        known = _known_class(cursor, use)
+        states = [state for state in states if known is None or state.is_subclass_of(known)]
         written = subject.name if isinstance(subject, Local) else _THIS
         actions += [
             action for state in states for action in _test(cursor, f"{written} instanceof {state.name}")
@@ -60,6 +63,14 @@ def _subject(cursor: Cursor, use: n.Node) -> Local | str | None:
         return _THIS
     local = cursor.details.targets.get(receiver) if cursor.details else None
     return local if isinstance(local, Local) else None
+
+
+def _known_class(cursor: Cursor, use: n.Node) -> Class | None:
+    assert cursor.details
+    receiver = use.receiver if isinstance(use, n.Call | n.FieldAccess) else None
+    fact = cursor.details.facts.get(receiver or use)
+    found = fact and (fact.type if receiver else fact.before and fact.before.cls)
+    return found if isinstance(found, Class) else None
 
 
 def _nodes(cursor: Cursor) -> list[n.Node]:

@@ -1,0 +1,31 @@
+"""How to reach a member of a state. Advice that would lose a field's value says so."""
+
+from __future__ import annotations
+
+from ...syntax import nodes as n
+from ..model.symbols import Class, Local, Method
+from ..rules.context import Context
+
+
+def way_to(c: Context, state: Class, known: Class, local: Local | None = None) -> str:
+    """For a variable, or else `this`, of which `known` is known. A sentence without its end."""
+    subject = local.name if local else "this"
+    if not state.is_subclass_of(known):
+        if local:
+            return f"Call a method that takes `{subject}` there first"
+        return f"Change state with `this⇓{state.name}`, which resets the fields of the states"
+    test = f"est for it with `{subject} instanceof {state.name}`"
+    if callee := _last_to_reclassify(c, state, local):
+        return f"If `{callee.name}` always ends there, let it promise `⇓{state.name}`. Otherwise t{test}"
+    return f"T{test}"
+
+
+def _last_to_reclassify(c: Context, state: Class, local: Local | None) -> Method | None:
+    """The callee, if the last thing that may have re-classified the object is a call on it."""
+    last = next((part for part in reversed(c.contributions) if state.root in part.effect.phi), None)
+    if not (last and last.callee and isinstance(last.node, n.Call) and last.callee.owner.root is state.root):
+        return None
+    receiver = last.node.receiver and n.without_parens(last.node.receiver)
+    is_this = receiver is None or isinstance(receiver, n.This)
+    is_same = receiver is not None and c.targets.get(receiver) is local if local else is_this
+    return last.callee if is_same and not last.callee.is_static else None
