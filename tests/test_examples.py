@@ -31,6 +31,7 @@ def linked(name):
             "statej/semaphore.statej",
             ["first in|first out|second in|second out", "second in|second out|first in|first out"],
         ),
+        ("protocol/right-client.fickle", ["wrong PIN|paid out 20|80 left"]),
         ("statej/buffer.statej", ["1|4|9|16"]),
         ("statej/philosophers.statej", ["eats|eats|eats"]),
         ("loaders/three-deep/main.mcl", ["40"]),
@@ -67,3 +68,5 @@ def test_the_examples_that_go_wrong():
     assert explore(image_of(linked("game.fickle")), synchronised=False).verdict == "stuck"
     assert explore(image_of(linked("statej/philosophers-deadlock.statej"))).verdict == "deadlock"
     assert [error.code for error in linked("loaders/spoofing/main.mcl").errors] == ["loader-mismatch"]
+    refused = [(error.code, error.span.text) for error in linked("protocol/wrong-client.fickle").errors]
+    assert refused == [("member-not-in-state", name) for name in ("eject", "withdraw", "eject")]

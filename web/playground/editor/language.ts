@@ -36,6 +36,7 @@ function define(name: string, words: string): StreamLanguage<State> {
     if (stream.match(/^"(\\.|[^"\\])*"?/)) return 'string';
     if (stream.match(/^\d+/)) return 'number';
     if (stream.match(/^(⇓|!!|[⟨⟩]|(root|state)(?=\s+\p{L}))/u)) return 'modifier';
+    if (name === 'fickle' && stream.match(/^(var|instanceof)(?=\s+[\p{L}_])/u)) return 'keyword';
     if (stream.match(/^[\p{L}_][\p{L}\p{M}\p{N}_]*/u)) {
       if (keywords.has(stream.current())) return 'keyword';
       if (/^\p{Lu}/u.test(stream.current())) return 'typeName';

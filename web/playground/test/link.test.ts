@@ -23,6 +23,17 @@ test('every example survives a link', () => {
     assert.deepEqual(decodeLink(encodeLink({ files, open })), { files, open });
 });
 
+test('each client of the protocol comes with its classes', () => {
+  const clients = gallery(`${ROOT}examples`).filter(({ files }) => 'cash-machine.fickle' in files);
+  assert.deepEqual(
+    clients.map(({ open, title }) => [open, title.includes('on purpose')]),
+    [
+      ['right-client.fickle', false],
+      ['wrong-client.fickle', true],
+    ],
+  );
+});
+
 test('a link made by the documented recipe opens', () => {
   assert.deepEqual(decodeLink(pack({ files: { 'a.mcl': '1' } })), { files: { 'a.mcl': '1' }, open: 'a.mcl' });
 });

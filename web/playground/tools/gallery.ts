@@ -15,6 +15,13 @@ const GROUPS: Record<string, string> = {
   sharing: 'Three ways of sharing',
 };
 
+/** Each client of the protocol is shown with the classes that it uses. */
+const PROTOCOL = 'protocol/cash-machine.fickle';
+const CLIENTS: Record<string, string> = {
+  'protocol/right-client.fickle': 'protocol: a right client',
+  'protocol/wrong-client.fickle': 'protocol: a wrong client, refused on purpose',
+};
+
 export function gallery(folder: string): Example[] {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .map((path) => path.replaceAll('\\', '/'))
@@ -29,12 +36,15 @@ export function gallery(folder: string): Example[] {
     const others = examples.get(root ?? path);
     examples.set(root ?? path, name.startsWith('main.') ? { ...file, ...others } : { ...others, ...file });
   }
+  const protocol = examples.get(PROTOCOL);
+  examples.delete(PROTOCOL);
+  for (const client of Object.keys(CLIENTS)) examples.set(client, { ...examples.get(client), ...protocol });
   const order = Object.values(GROUPS);
   return [...examples]
     .map(([path, files]) => {
       const open = entryOf(asProject({ files }));
       const group = GROUPS['fickle.toml' in files ? 'mcl' : (dialectOf(open) ?? '')] ?? '';
-      return { files, open, group, title: /([^/.]+)(\/|\.\w+)$/.exec(path)?.[1] ?? path };
+      return { files, open, group, title: CLIENTS[path] ?? /([^/.]+)(\/|\.\w+)$/.exec(path)?.[1] ?? path };
     })
     .sort((a, b) => order.indexOf(a.group) - order.indexOf(b.group));
 }

@@ -69,7 +69,7 @@ def _describe_states(state: This) -> str:
 def _describe_variable(state: This, who: str) -> str | None:
     assert state.variable
     if state.change is Change.ASSIGNMENT and state.variable.is_var:
-        return f"{who} is given {a(state.cls)} here"
+        return f"after this, {who} is {a(state.cls)}"
     if state.change is Change.ASSIGNMENT:
         return f"{who} is assigned here, so it has its declared type again"
     if state.change is Change.RECLASSIFICATION:

@@ -108,6 +108,7 @@ def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
         else:
             why = "another thread may reach this object and re-classify it"
             related.append(Related(c.anchor.place(f.receiver), why))
+            related += [Related(decl.place(at), "a thread starts here") for decl, at in c.spawns or ()]
         text = f"this object may no longer be {a(f.written)}, so it may have no `{name}`"
     elif cls.is_state:
         text = f"{a(cls)} has no `{name}`"

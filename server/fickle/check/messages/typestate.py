@@ -8,9 +8,10 @@ from ...source.wording import a, quoted
 from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import typestate as failed
+from ..model.dependencies import ANY
 from ..model.effects import reclassifying
 from ..model.result import Change, This
-from ..model.symbols import Class
+from ..model.symbols import Class, Method
 from ..model.types import NEVER, NULL
 from ..rules.context import Context
 from .causes import causes_of, steps_to
@@ -97,9 +98,23 @@ def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
     call = next((step.state for step in steps if step.state.change is Change.CALL), None)
     trail = c.effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
     owner = was or f.owners[0]
-    advice = f"Test first, with `if ({x} instanceof {owner.name})`, or move it up to `{owner.root}`."
+    if way_in := _way_in(c, cls, f.owners):
+        first = f"Call `{x}.{way_in.name}({'…' if way_in.parameters else ''})` first"
+    else:
+        first = f"Test first, with `if ({x} instanceof {owner.name})`"
+    advice = f"{first}, or move it up to `{owner.root}`."
     notes = (f"`{name}` belongs to {quoted(f.owners)}. {advice}",)
     return Message(Code.MEMBER_NOT_IN_STATE, text, f"`{x}` is {a(cls)} here", related, notes, trail)
+
+
+def _way_in(c: Context, cls: Class, owners: list[Class]) -> Method | None:
+    """A method of `cls` that promises a state with the member."""
+    c.reads.add((cls, ANY))
+    for method in cls.all_methods().values():
+        promised = (method.promiser() or method).promise
+        if promised and not method.is_private and any(c.fits(promised, owner) for owner in owners):
+            return method
+    return None
 
 
 def _loss(known: This, owners: list[Class]) -> This | None:

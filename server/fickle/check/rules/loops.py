@@ -69,6 +69,8 @@ def _fixed_point(c: Context, node: n.Loop, head: Way) -> tuple[Way, list[Way]]:
             grown = grown[0], _through_copies(node, head[1], grown[1])
         head = c.loop_heads[node] = grown
         del c.diagnostics[reported:], c.contributions[mark:], premises[noted:]
+    # The classes in `grown` are the head's, but it also shows an outer loop what this one copies.
+    exits = [(this, grown[1] if known is head[1] else known) for this, known in exits]
     if c.jumps and c.jumps.count() == outward:
         c.last_turns[node] = LastTurn(
             start(), c.diagnostics[reported:], c.contributions[mark:], exits, premises[noted:]

@@ -85,6 +85,12 @@ def _at(token: Token, message: str, *notes: str) -> Mistake:
 
 def _in_body(fault: Fault) -> Iterator[Fix]:
     token = fault.token
+    nesting = fault.nesting
+    if token.text in ARROWS and fault.after and nesting.member_depth == len(nesting.levels) - 1:
+        note = "A promise belongs to a method, after its parameters and effect and before any `throws`."
+        mistake = _at(token, f"expected the body, found `{token.text}`", note)
+        if fault.previous not in ("", ";", "{", "this"):
+            yield Fix(Repair(token.start, fault.after[0].end), mistake)
     if token.text in ARROWS and fault.previous != "this" and fault.after:
         is_there = fault.previous not in ("", HOLE)
         found = f", found {fault.before[-1].quoted}" if is_there else ""

@@ -1,0 +1,66 @@
+"""Promises and threads reach across classes and files, and an edited analysis still equals a new one."""
+
+import random
+
+import pytest
+from fickle.project.analysis import Analysis
+from fickle.source.text import Text
+
+PROMISES = ["", "", "⇓A", "⇓B", "⇓R", "⇓K"]
+MOVES = ["", "this⇓A", "this⇓B", "n()", "m()", "assert this instanceof A", "this⇓A; new K"]
+USES = ["", "spawn(1)", "new K", "L.go()", "new L", "var x := new A; x.m(); x.a", "new B.n()"]
+CLIENTS = [
+    "var x := new A; x.a",
+    "var x := new A; x.m(); x.b",
+    "var x := new B; x.n(); x.a; new K",
+    "var x := new A; L.go(); x.a",
+    "R x; while (x instanceof A) { x.a; x.m() }",
+]
+CHOICES = {
+    "r": ["root class R { void m() @ { % } void n() @ { % } }"],
+    "a": ["state class A extends R { int a; }", "state class A extends R { int a; void m() @ { % } }"],
+    "b": [f"state class B extends {above} {{ int b; void n() @ {{ % }} }}" for above in "RRA"],
+    "k": ["class K { void f() { # } }", "class K extends L { }", "class K { R L; void f() { L.m() } }", ""],
+    "l": ["class L { static void go() { # } }"] * 4 + ["class L { static void go() { } } class var { }"],
+    "main": CLIENTS,
+    "user": [f"class User {{ void use() {{ {client} }} }}" for client in CLIENTS],
+}
+
+
+def written(rng, name):
+    fillings = {"@": PROMISES, "%": MOVES, "#": USES}
+    return "".join(rng.choice(fillings.get(mark, [mark])) for mark in rng.choice(CHOICES[name]))
+
+
+def answers(analysis, files, asked):
+    for path, content in files.items():
+        analysis.open(path, Text.of(content))
+    return {
+        path: [
+            (d.code, d.span[1:], d.message, d.notes, [(r.at.span[1:], r.message) for r in d.related])
+            for d in analysis.diagnostics(path)
+        ]
+        for path in asked
+    }
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_incremental_equals_fresh(seed, tmp_path):
+    rng, analysis = random.Random(seed), Analysis()
+    (tmp_path / "fickle.toml").write_text("")
+    files = {str(tmp_path / f"{name}.fickle"): written(rng, name) for name in CHOICES}
+    for _ in range(60):
+        name = rng.choice([*CHOICES])
+        files[str(tmp_path / f"{name}.fickle")] = written(rng, name)
+        asked = rng.sample(sorted(files), rng.choice([2, len(files)]))
+        assert answers(analysis, files, asked) == answers(Analysis(), files, asked[::-1]), files
+
+
+def test_a_spawn_typed_in_another_file_reaches_the_main_program(tmp_path):
+    analysis, main, other = Analysis(), str(tmp_path / "main.fickle"), str(tmp_path / "other.fickle")
+    (tmp_path / "fickle.toml").write_text("")
+    analysis.open(main, Text.of("var x := new A; x.a"))
+    for body, codes in [("1", []), ("spawn(1)", ["member-not-in-state"]), ("2", [])]:
+        text = f"root class R {{ void m() {{ {body} }} }} state class A extends R {{ int a; }}"
+        analysis.open(other, Text.of(text))
+        assert [found.code for found in analysis.diagnostics(main)] == codes
