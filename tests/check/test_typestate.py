@@ -39,7 +39,7 @@ p.reset(); p.uncap((spawn(p := q); null)); p.ink //~ member-not-in-state
 var x := new Ready; x.take(null); x.ink
 var x := new Ready; try { p := q } catch (Exception e) { x.ink }
 var x := new Ready; try { x := new Ready } catch (Exception e) { x.ink } //~ member-not-in-state
-var x := new Ready; try { q.reset(); assert x instanceof Ready } catch (Exception e) { x.ink } //~ member-not-in-state
+var x := new Ready; try { x.reset(); x.uncap(q) } catch (Exception e) { x.ink } //~ member-not-in-state
 var x := new Ready; spawn(x.reset(); x := q); x.ink
 var x := new Ready; spawn(x.ink) //~ member-not-in-state
 Thing t; assert t instanceof Cup; spawn(t.size); p.reset(); t.size
@@ -51,6 +51,7 @@ var x := p; x := new Redy; x.ink //~ unknown-class
 var a := new int[2]; var s := "s"; a[0] + s
 var x := print(1) //~ type-mismatch
 var x := (return) //~ type-mismatch
+if (p instanceof ) 1 //~ syntax-error
 var x //~ unknown-class
 null instanceof Pen //~ type-mismatch
 new int[1] instanceof Object //~ type-mismatch
@@ -72,6 +73,7 @@ state class S extends Pen { void m(bool b) ⇓S { while (b) { if (b) return; thi
 state class S extends Pen { void m() ⟨{}, {Pen}⟩ ⇓Ready { assert this instanceof Ready } } //~ effect-exceeded
 state class S extends Ready { void m() ⟨{}, {Pen}⟩ ⇓Ready { } }
 state class S extends Pen { static void m() ⇓S { } } //~ bad-reclassification
+state class S extends Pen { void m() ⇓S {Pen} { } } //~ syntax-error
 state class S extends Pen { S() ⇓S { } } //~ syntax-error
 state class S extends Pen { void m() throws Exception ⇓S { } } //~ syntax-error
 state class S extends Pen { void take(Object o) ⇓S { } } state class T extends S { void take(Object o) { this⇓Ready } } //~ broken-promise
@@ -119,7 +121,9 @@ def test_the_error_points_at_the_call_that_took_the_member_away():
     assert [step.at.span.text for step in error.related][:2] == ["p.uncap(null)", "new Ready.reset()"]
 
 
-@pytest.mark.parametrize("link", ["x@ := x^", "if (b) x@ := x^", "while (b) { x@ := x^ }"])
+@pytest.mark.parametrize(
+    "link", ["x@ := x^", "if (b) x@ := x^", "while (b) { x@ := x^ }", "x@ := x^; x@.take(null)"]
+)
 def test_a_chain_of_copies_takes_few_turns(link, monkeypatch):
     turns, one_turn, size = [], loops._one_turn, 60
     monkeypatch.setattr(loops, "_one_turn", lambda c, node: turns.append(node) or one_turn(c, node))

@@ -14,6 +14,7 @@ from .tokens import Token, scan_code
 
 _ENDS = (";", "{", "}")
 _MAY_END_A_LINE = (*_ENDS, ")", ",", "(", "[", "else", "then", "class", "extends", "delegates")
+_BEFORE_MORE = ("return", "throw", "new", "instanceof")
 _NEAR = 400
 """In bytes: no line that is being typed is longer, and a huge one is not scanned for each error."""
 _MOST_BLANK_LINES = 5
@@ -63,7 +64,7 @@ def _run_on(error: Diagnostic) -> Diagnostic | None:
     if words.count("(") != words.count(")") or _is_in_comment(text.data, margin):
         return None
     # Some people put a method's result type, or a class's modifiers, on a line of its own.
-    is_word = (last.text.isidentifier() or last.text == "]") and last.text not in ("return", "throw", "new")
+    is_word = (last.text.isidentifier() or last.text == "]") and last.text not in _BEFORE_MORE
     below = [one.text for one in scan_code(text.data, start, min(start + _NEAR, text.line_span(line)[1]))]
     if is_word and below[1:2] not in ([], ["="], [":"], [";"]):
         return None

@@ -231,7 +231,10 @@ class ExpressionLowering:
         """The grammar takes a sequence after `if`, since only a later `then` shows whether one may stand."""
         inside = [child for child in raw.children[1:] if not child.is_extra]
         first = parens.statements[0] if parens.statements else None
-        if first is None or inside[0].type == ";" or not isinstance(first, _EXPRESSIONS):
+        if isinstance(first, n.Declaration) and first.declarators[-1].name.text == "instanceof":
+            # Without its class, a test reads as the declaration of a variable called `instanceof`.
+            start, message = inside[-1].start_byte, "expected a class name after `instanceof`"
+        elif first is None or inside[0].type == ";" or not isinstance(first, _EXPRESSIONS):
             start, message = inside[0].start_byte, "expected a condition between these parentheses"
         elif len(inside) > 2 or self.data[inside[0].end_byte - 1] == ord(";"):
             ends_early = self.data[inside[0].end_byte - 1] == ord(";")

@@ -21,6 +21,9 @@ def _value_type_as_class(f: failed.ValueTypeAsClass, c: Resolver) -> Message:
 
 @explain.register
 def _unknown_class(f: failed.UnknownClass, c: Resolver) -> Message:
+    if f.at.text == "var" and not (c.is_statej or c.is_mcl):
+        notes = ("`var` declares one local with a value, as in `var x := 1`. Anywhere else, write the type.",)
+        return Message(Code.UNKNOWN_CLASS, "there is no class `var`", notes=notes)
     c.reads.add(ANY)
     meant = c.table.similar_name(c.scope, f.at.text)
     return misspelt(Code.UNKNOWN_CLASS, f.at, f"there is no class `{f.at.text}`", meant)

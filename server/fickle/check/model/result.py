@@ -52,7 +52,9 @@ class This:
     variable: Local | None = None
     """Whose known class this is, if not that of `this`."""
     covers: tuple[This, ...] = ()
-    """For a variable, what flows into it unchecked: if a loop widens one of these, it widens too."""
+    """For a variable, what flows into it: if a loop widens one of these, it widens too."""
+    learnt: Class | None = None
+    """What was learnt on the way from `covers`, and so bounds that."""
 
     def __str__(self) -> str:
         if not self.states:

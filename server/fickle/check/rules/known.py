@@ -75,11 +75,11 @@ def learn(
         return
     c.read_ancestry(before.cls, cls)
     if before.cls.is_subclass_of(cls):
-        now = replace(before, covers=()) if local else before
+        now = before
     else:
         now = This(cls, cls, before.is_unsure, change, node, callee, (before,), variable=local)
     if local:
-        c.known = {**c.known, local: now}
+        c.known = {**c.known, local: replace(now, covers=(before,), learnt=cls)}
     else:
         c.this = now
     if c.proof:
@@ -150,4 +150,5 @@ def joined_variable(local: Local, ways: list[This], change: Change, node: n.Node
     cause = next((way for way in ways if way.cls is cls), None)
     cause = cause or This(cls, meant, False, change, node, None, tuple(ways), variable=local)
     # A doubt that one turn of a loop raises must not hide the errors of the last.
-    return replace(cause, meant=meant, is_unsure=all(way.is_unsure for way in ways), covers=tuple(ways))
+    is_unsure = all(way.is_unsure for way in ways)
+    return replace(cause, meant=meant, is_unsure=is_unsure, covers=tuple(ways), learnt=None)

@@ -58,7 +58,10 @@ def _fixed_point(c: Context, node: n.Loop, head: Way) -> tuple[Way, list[Way]]:
         turns += 1
         follows_copies = turns > _PLAIN_TURNS and head[1]
         if follows_copies:
-            head = head[0], {local: replace(state, covers=()) for local, state in head[1].items()}
+            head = (
+                head[0],
+                {local: replace(state, covers=(), learnt=None) for local, state in head[1].items()},
+            )
             c.epoch += 1
         c.this, c.known = head
         exits, back = _one_turn(c, node)
@@ -98,6 +101,8 @@ def _through_copies(node: n.Loop, head: Known, grown: Known) -> Known:
     rising = [(head[local], state.cls) for local, state in grown.items() if state is not head[local]]
     for state, cls in rising:
         was = classes[state]
+        if state.learnt and not cls.is_subclass_of(state.learnt):
+            cls = state.learnt
         cls = classes[state] = common_superclass(was, cls)
         if cls is not was:
             rising += [(above, cls) for above in covered_by.get(state, ())]

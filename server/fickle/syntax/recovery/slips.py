@@ -18,6 +18,7 @@ from .patch import HOLE, Repair
 _SHAPES = {
     **dict.fromkeys(("public", "private", "abstract", "static"), "m"),
     **dict.fromkeys(("bool", "boolean", "int", "void"), "t"),
+    **dict.fromkeys(ARROWS, "⇓"),
     **dict.fromkeys(OPENING_ANGLES, "<"),
     **dict.fromkeys(CLOSING_ANGLES, ">"),
     **{"throws": "T", "class": "c", "extends": "e", ":=": "="},
@@ -128,9 +129,10 @@ def _initialiser(fault: Fault, member: _Statement) -> Iterator[Fix]:
 
 def _signature(fault: Fault, member: _Statement) -> Iterator[Fix]:
     tokens = member.tokens
-    if match := member.match(rf"{_SIGNATURE}T[n,]+({_EFFECT})[{{;]"):
-        start, end = tokens[match.start(1)].start, tokens[match.end(1) - 1].end
-        mistake = Mistake(start, end, "expected the body, found an effect", ("Write it before `throws`.",))
+    if match := member.match(rf"{_SIGNATURE}(⇓n(?:T[n,]+)?|T[n,]+)({_EFFECT})[{{;T]"):
+        start, end = tokens[match.start(2)].start, tokens[match.end(2) - 1].end
+        note = f"Write it before `{tokens[match.start(1)].text}`."
+        mistake = Mistake(start, end, "expected the body, found an effect", (note,))
         yield Fix(Repair(start, end), mistake)
     if match := member.match(rf"{_SIGNATURE}\{{(?:n,)*n(n)[n,]*\}}[{{;T]"):
         name, last = tokens[match.start(1)], tokens[match.end() - 3]
