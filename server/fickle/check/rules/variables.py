@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ...source.codes import Code
 from ...syntax import nodes as n
 from ..failures import members as failed
 from ..failures import typestate
@@ -172,7 +171,8 @@ def decl(c: Context, node: n.Declaration) -> Type:
 def _has_class_var(c: Context) -> bool:
     c.reads.add("var")
     found = c.table.resolve(c.scope, "var") if "var" in c.table.named else None
-    return isinstance(found, Class) or (found is not None and found.code is Code.AMBIGUOUS_CLASS)
+    # Without loaders, a name fails to resolve only where several classes bear it.
+    return isinstance(found, Class) or bool(found and found.code and not c.scope.tag)
 
 
 def _var_decl(c: Context, node: n.Declaration, declarator: n.Declarator) -> Type:
