@@ -77,6 +77,10 @@ class Document:
             self._analysis.refresh()
         return features.actions.quick_fixes(self._analysis, self._path, start, end)
 
+    def fix_all(self) -> list[r.Action]:
+        """The one action that rewrites every Java habit with an equivalent, if there is any."""
+        return features.actions.rewrite_habits(self._analysis, self._path)
+
     def refactorings(self, offset: int, whole_file: bool) -> list[r.Action]:
         """Those at the offset, and if wanted those that rewrite the whole file, which cost more."""
         return features.actions.refactorings(self._analysis, self._path, offset, whole_file)

@@ -18,6 +18,7 @@ from ..source.place import Source
 from ..source.text import Text
 from ..syntax.blame import blamed
 from ..syntax.file import ParsedFile
+from ..syntax.habits.rewording import with_habits
 from . import disk
 from .files import Files
 from .groups import Folder, Group, LoneFile, Project, SharingGroup, View
@@ -114,7 +115,8 @@ class Analysis:
             file = self.parsed(path)
             syntax = file.syntax_errors() if file else []
             found = in_order([*syntax, *group.diagnostics(path)])
-            return in_order([*self.files.problems(path), *blamed(found)])
+            found = blamed(in_order(with_habits(file, found)) if isinstance(file, ParsedFile) else found)
+            return in_order([*self.files.problems(path), *found])
 
     @deep_recursion()
     def check_until(self, path: str, deadline: float) -> bool:

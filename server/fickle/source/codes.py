@@ -36,6 +36,7 @@ class Code(StrEnum):
     MISPLACED_STATEMENT = "misplaced-statement"
     UNHANDLED_EXCEPTION = "unhandled-exception"
     DOUBLE_NEGATION = "double-negation"
+    JAVA_MEANING = "java-meaning"
 
     BAD_HIERARCHY = "bad-hierarchy"
     STATE_CLASS_AS_TYPE = "state-class-as-type"
@@ -88,5 +89,6 @@ _NOT_ERRORS = {
     Code.CATCH_MISSES_TWIN: Severity.HINT,
     Code.WRITTEN_BY_DELEGATION: Severity.HINT,
     Code.DOUBLE_NEGATION: Severity.HINT,
+    Code.JAVA_MEANING: Severity.HINT,
     Code.EFFECT_TOO_WIDE: Severity.HINT,
 }

@@ -9,6 +9,7 @@ from ..source.codes import Code, Severity
 from ..source.diagnostic import Diagnostic, Related
 from ..source.place import Span
 from ..source.text import decode
+from .habits.habit import Rewrite
 from .recovery.fault import missing
 from .tokens import Token, scan_code
 
@@ -51,6 +52,8 @@ def _run_on(error: Diagnostic) -> Diagnostic | None:
     text = source.text
     line = text.line_of(start)
     indent = start - text.line_span(line)[0]
+    if isinstance(error.remedy, Rewrite):
+        return None
     if not _is_from_checker(error) or indent > _NEAR or text.data[start - indent : start].strip():
         return None
     above, tokens = _code_above(error.span, line)

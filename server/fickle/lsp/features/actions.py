@@ -5,6 +5,7 @@ from __future__ import annotations
 from lsprotocol import types as lsp
 
 from ...ide.records import Action
+from ...syntax.habits.habit import Rewrite
 from ..diagnostics.items import converted
 from ..protocol import refusal
 from ..server import Server
@@ -14,10 +15,11 @@ from .registry import Features
 features = Features()
 
 _QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
+_FIX_ALL = lsp.CodeActionKind.SourceFixAll
 _APPLY = "fickle.applyEdit"
 
 
-@features.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _REWRITE]))
+@features.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _REWRITE, _FIX_ALL]))
 def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction] | list[lsp.Command]:
     session = ls.session
     if session.supports(ACTION_LITERALS):
@@ -48,6 +50,10 @@ def _wanted(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Action, lsp.
     found: list[tuple[Action, lsp.CodeActionKind]] = []
     if is_wanted(_QUICK_FIX):
         found += [(fix, _QUICK_FIX) for fix in session.document(params).quick_fixes(start, end)]
+    if any(fix.fixes and isinstance(fix.fixes.remedy, Rewrite) for fix, _ in found):
+        found += [(one, _QUICK_FIX) for one in session.document(params).fix_all()]
+    if context.only and is_wanted(_FIX_ALL):
+        found += [(one, _FIX_ALL) for one in session.document(params).fix_all()]
     if is_wanted(_REWRITE):
         is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
         found += [(one, _REWRITE) for one in session.document(params).refactorings(start, is_asked_for)]

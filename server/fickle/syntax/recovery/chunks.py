@@ -14,7 +14,9 @@ from ...source.diagnostic import Diagnostic, Related
 from ...source.place import Source, Span
 from ...source.text import decode
 from ...source.wording import describe_character
-from ..grammar import Grammar
+from ..grammar import SHARING, Grammar
+from ..habits.habit import Habit, Use
+from ..habits.repairs import repaired_habits
 from .fault import Mistake
 from .patch import Patch, Repair
 from .search import Chunk
@@ -28,10 +30,11 @@ class Recovery(NamedTuple):
     data: bytes
     patch: Patch
     mistakes: list[Mistake]
+    habits: tuple[tuple[Habit, Use], ...] = ()
 
     def diagnostics(self, file: Source, repaired: tree_sitter.Node) -> list[Diagnostic]:
         unexplained = [Mistake(0, 0, "expected a class or a statement")] if repaired.has_error else []
-        found = []
+        found = [habit.diagnostic(Code.SYNTAX_ERROR, file, use) for habit, use in self.habits]
         for start, end, message, notes, opener, names_character, remedy in self.mistakes or unexplained:
             if names_character:
                 message += describe_character(decode(file.text.data[start:end])[:1] or "\ufffd")
@@ -42,11 +45,29 @@ class Recovery(NamedTuple):
 
 
 def recover(grammar: Grammar, data: bytes, root: tree_sitter.Node) -> Recovery:
+    suspects = _suspect_chunks(grammar, data, root)
+    java = repaired_habits(data, suspects) if suspects and grammar is not SHARING else None
+    if not java or not java.uses:
+        return _search(grammar, data, suspects)
+    data, original = java.apply(data), Patch(java.repairs).original
+    root = grammar.parse(data).root_node
+    rest = _search(grammar, data, _suspect_chunks(grammar, data, root) if root.has_error else [])
+    repairs = [Repair(original(start), original(end), text) for start, end, text in rest.patch.repairs]
+    mistakes = [
+        one._replace(
+            start=original(one.start), end=original(one.end), opener=one.opener and original(one.opener)
+        )
+        for one in rest.mistakes
+    ]
+    return Recovery(rest.data, Patch(java.repairs + repairs), mistakes, tuple(java.uses))
+
+
+def _search(grammar: Grammar, data: bytes, suspects: list[tuple[int, int]]) -> Recovery:
     parts: list[bytes] = []
     repairs: list[Repair] = []
     mistakes: list[Mistake] = []
     effort = done = 0
-    for start, end in _suspect_chunks(grammar, data, root):
+    for start, end in suspects:
         if len(mistakes) > _MOST_BROKEN_CHUNKS:
             repairs.append(Repair(start, len(data)))
             return Recovery(b"".join([*parts, data[done:start]]), Patch(repairs), mistakes)

@@ -28,6 +28,10 @@ class Repair(NamedTuple):
         return data[: self.start] + self.inserted + blanks + data[self.end :]
 
 
+class Equivalent(Repair):
+    """One that guesses nothing, so the checker may go on after it."""
+
+
 class Patch:
     """Repairs at offsets of the original text."""
 

@@ -12,21 +12,25 @@ from ..lower_declarations import Pool, sound_members
 from ..lower_expressions import identifier
 from ..tokens import scan
 from .braces import surplus
-from .patch import HOLE, Patch, Repair
+from .patch import HOLE, Equivalent, Patch, Repair
 
 
 def skipped_names(data: bytes, repairs: list[Repair]) -> frozenset[str]:
-    tokens = [token for repair in repairs for token in scan(data, repair.start, repair.end)]
+    tokens = [token for repair in _guesses(repairs) for token in scan(data, repair.start, repair.end)]
     return frozenset(
         identifier(data[token.start : token.end]) for token in tokens if token.text.isidentifier()
     )
 
 
+def _guesses(repairs: list[Repair]) -> list[Repair]:
+    return [one for one in repairs if not isinstance(one, Equivalent)]
+
+
 def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl | None) -> None:
     """`cls` was lowered from the repaired text. Its sound members are swapped for those of `previous`."""
     start = cls.offset
-    repairs = patch.within(start, start + len(cls.text))
-    in_header = patch.within(start, start + cls.body_start + 1)
+    repairs = _guesses(patch.within(start, start + len(cls.text)))
+    in_header = _guesses(patch.within(start, start + cls.body_start + 1))
     pool = sound_members(previous)
     members = cls.members
     cls.body_start = patch.original(start + cls.body_start) - patch.original(start)
@@ -133,6 +137,8 @@ def _lacks_only_semicolon(decl: Decl, repairs: list[Repair]) -> bool:
 
 
 def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: bytes) -> None:
+    if not (repairs := _guesses(repairs)):
+        return
     first = repairs[0].start - decl.base
     decl.errors = [error for error in decl.errors if error.code is not Code.SYNTAX_ERROR]
     if _lacks_only_semicolon(decl, repairs):

@@ -7,12 +7,13 @@ from ....source.limits import deep_recursion
 from ...records import Action
 from ...support.cursor import cursors
 from .fixes import fixable, quick_fixes
+from .habits import rewrite_habits
 from .move_up import move_up_at
 from .switch_notation import switch_notation
 from .trial import trial
 from .write_effect import write_out_effect
 
-__all__ = ["fixable", "quick_fixes", "refactorings"]
+__all__ = ["fixable", "quick_fixes", "refactorings", "rewrite_habits"]
 
 
 @deep_recursion()

@@ -8,12 +8,14 @@ from ....source.codes import Code
 from ....source.diagnostic import Diagnostic
 from ....source.limits import deep_recursion
 from ....syntax.grammar import FICKLE
+from ....syntax.habits.habit import Rewrite
 from ....syntax.recovery.fault import Insert, Parenthesise
 from ...records import Action, Edit
 from ...support.cursor import cursors
 from .add_methods import add_methods, make_abstract
 from .add_throws import add_throws
 from .create import create_member, create_state
+from .habits import rewrite_habit
 from .insert_missing import insert_missing, parenthesise, parenthesise_if
 from .reach_state import reach_state
 from .resize_effect import grow_effect, narrow_effect
@@ -91,6 +93,8 @@ def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Acti
             actions = [add_methods(remedy), make_abstract(remedy)]
         case UseRoot():
             actions = [use_root(remedy, diagnostic.span)]
+        case Rewrite():
+            actions = [rewrite_habit(remedy, diagnostic.span)]
         case Respell():
             actions = [respell(remedy, diagnostic.span)]
         case Parenthesise():

@@ -1,0 +1,219 @@
+"""Reads the habits that have an equivalent. A fix changes few tokens, so fixes can nest."""
+
+from __future__ import annotations
+
+import re
+
+from .code import NAME, TARGET, TYPE, JavaText
+from .habit import Change, Use
+
+Match = re.Match[str]
+_LARGEST = 2**31 - 1
+
+
+def removed(code: JavaText, m: Match) -> Use:
+    """With the spaces after it, and its line if nothing else is there."""
+    start, end = m.span()
+    margin = code.data.rfind(b"\n", 0, start) + 1
+    rest = re.compile(rb"[ \t]*(\r?\n)?").match(code.data, end)
+    assert rest
+    if not rest[1]:
+        return Use(start, end, ((start, rest.end(), ""),))
+    is_alone = not code.data[margin:start].strip()
+    return Use(start, end, ((margin, rest.end(), "") if is_alone else (start, end, ""),))
+
+
+def println(code: JavaText, m: Match) -> Use | None:
+    if re.search(rf"\b(?!return|else){TYPE}\s+print\s*\(", code.text):
+        return None
+    return Use(*m.span(1), ((*m.span(), 'print("")') if m[2] else (*m.span(1), "print"),))
+
+
+def for_each(code: JavaText, m: Match) -> Use | None:
+    close = code.partners.get(m.start(1))
+    end = code.statement_end(close + 1) if close else None
+    if not close or not end:
+        return None
+    if "<" in m[2]:
+        return Use(m.start(), close + 1, stand_in=((m.start(), close + 1, "while (true)"),))
+    array, index, body = code.source(m.end(), close), code.fresh("i"), code.after(close + 1)
+    setup = ""
+    # Java reads the array once, and only a local that is never assigned again is sure to stay.
+    is_stable = re.fullmatch(NAME, array) and not re.search(rf"\b{array}\s*:?=(?!=)", code.text[close:end])
+    declared = re.finditer(rf"\]\s*{re.escape(array)}\b", code.text)
+    if not is_stable or any(code.is_in_class(one.end() - 1) for one in declared):
+        items = code.fresh("items")
+        setup, array = f"{{ {code.source(*m.span(2))}[] {items} = {array}; ", items
+    head = f"{setup}for (int {index} = 0; {index} < {array}.length; {index}++)"
+    first = f" {code.source(m.start(2), m.end(3))} = {array}[{index}];"
+    is_block = code.text[body] == "{"
+    opening = (body + 1, body + 1, first) if is_block else (close + 1, close + 1, " {" + first)
+    closing = " }" * (bool(setup) + (not is_block))
+    return Use(m.start(), close + 1, ((m.start(), close + 1, head), opening, (end, end, closing)))
+
+
+def _elements(code: JavaText, start: int, brace: int, kind: str, name: str = "") -> list[Change]:
+    """Assignments to the variable `name`, or else a sequence in parentheses whose value is the array."""
+    marks = [at for mark, at in code.marks(brace + 1) if mark in ",}"]
+    cuts = [at for at, to in zip([brace, *marks], marks, strict=False) if code.text[at + 1 : to].strip()]
+    array = name or code.fresh("array")
+    created = "new " + kind.replace("[]", f"[{len(cuts)}]", 1)
+    changes = [(start, brace + 1, created if name else f"({kind} {array} = {created}")]
+    for index, at in enumerate(cuts):
+        value = code.after(at + 1)
+        gap = at + 1 if code.data[at + 1 : value].strip() else value
+        changes.append((at + (at == brace), gap, f"; {array}[{index}] = "))
+        if code.text[value] == "{":
+            changes += _elements(code, value, value, kind[:-2])
+    if len(marks) > len(cuts) > 0:
+        changes.append((marks[-2], marks[-2] + 1, ""))
+    close = code.partners[brace]
+    return [*changes, (close, close + 1, "" if name else f"; {array})")]
+
+
+def array_literal(code: JavaText, m: Match) -> Use | None:
+    brace = m.end() - 1
+    if brace not in code.partners or code.is_in_class(m.start()):
+        return None
+    group = "new" if m["new"] else "type"
+    kind = "".join((code.source(*m.span(group)) + ("" if m["new"] else m["more"])).split())
+    if "[" not in kind:
+        return None
+    is_alone = not m["new"] and code.previous(m.start()) != "("
+    is_alone = is_alone and code.text.startswith(";", code.after(code.partners[brace] + 1))
+    start = m.start() if m["new"] else brace
+    name = code.source(*m.span("name")) if is_alone else ""
+    return Use(start, brace + 1, tuple(_elements(code, start, brace, kind, name)))
+
+
+def matrix(code: JavaText, m: Match) -> Use | None:
+    second = code.partners.get(m.end() - 1, -2) + 1
+    end = code.partners.get(second)
+    if not end or code.text[second] != "[" or not code.source(second + 1, end):
+        return None
+    if code.text.startswith("[", end + 1) or re.search(r"[(=]|\+\+|--", code.text[second:end]):
+        return Use(m.start(), end + 1)
+    kind, grid, row = code.source(*m.span(1)), code.fresh("grid"), code.fresh("row")
+    rows = f"[]; for (int {row} = 0; {row} < {grid}.length; {row}++) {grid}[{row}] = new {kind}"
+    opening = (m.start(), m.start(), f"({kind}[][] {grid} = ")
+    return Use(m.start(), end + 1, (opening, (second, second, rows), (end + 1, end + 1, f"; {grid})")))
+
+
+def conditional(code: JavaText, m: Match) -> Use | None:
+    middle = code.expression_end(m.end())
+    colon = code.after(middle) if middle else 0
+    end = code.expression_end(colon + 1) if middle and code.text[colon] == ":" else None
+    start = code.expression_start(m.start())
+    if not end or start >= m.start() or end <= colon + 1 or code.is_in_class(start):
+        return None
+
+    def word(at: int, text: str) -> Change:
+        return at, at + 1, " " * (code.text[at - 1] != " ") + text + " " * (not code.text[at + 1].isspace())
+
+    return Use(
+        *m.span(), ((start, start, "(if "), word(m.start(), "then"), word(colon, "else"), (end, end, ")"))
+    )
+
+
+def increment(code: JavaText, m: Match) -> Use | None:
+    previous = code.previous(m.start())
+    if previous.isalnum() and not code.text.endswith(("return", "else"), 0, code.before(m.start())):
+        return None
+    target, following = code.source(*m.span(1)), code.text[code.after(m.end()) :][:1]
+    is_statement = (previous in ";{})" and following == ";") or (previous == ";" and following == ")")
+    return Use(*m.span(), ((*m.span(), f"{target}++" if is_statement else f"({target} += 1)"),))
+
+
+def compound(code: JavaText, m: Match) -> Use | None:
+    end = code.expression_end(m.end())
+    if not end or end <= m.end():
+        return None
+    if re.search(r"\+\+|--", m[1]) or code.previous(m.start()) == ".":
+        return Use(m.start(), end, stand_in=((*m.span(2), "="),))
+    value, is_simple = code.after(m.end()), re.fullmatch(r'\s*[\w."]+', code.text[m.end() : end])
+    changes = [(*m.span(2), f"= {code.source(*m.span(1))} {m[2][0]}")]
+    changes += [] if is_simple else [(value, value, "("), (end, end, ")")]
+    return Use(m.start(), end if m[2] == "+=" else m.end(), tuple(changes))
+
+
+def equals(code: JavaText, m: Match) -> Use | None:
+    close, start = code.partners.get(m.end() - 1), code.receiver_start(m.start())
+    if not close:
+        return None
+    is_simple = re.fullmatch(r'[\w."\[\]\s]+', code.text[m.end() : close])
+    is_negated = code.text[start - 1] == "!"
+    first = start - is_negated
+    is_bare = code.previous(first) in "(,&|" and code.text[code.after(close + 1) :][:1] in "),&|"
+    operator = (" != " if is_negated else " == ") + "(" * (not is_simple)
+    closing = (close, close + 1, ")" * ((not is_simple) + (not is_bare)))
+    return Use(
+        m.start() + 1, m.end() - 1, ((first, start, "(" * (not is_bare)), (*m.span(), operator), closing)
+    )
+
+
+def brackets_after_name(code: JavaText, m: Match) -> Use:
+    fix = ((m.end(1), m.end(1), "".join(m[2].split())), (*m.span(2), ""))
+    has_others = next((mark for mark, _ in code.marks(m.end()) if mark in ",;)"), "") == ","
+    if has_others and code.previous(m.start()) not in "(,":
+        return Use(*m.span(2), stand_in=fix)
+    return Use(*m.span(2), fix)
+
+
+def empty_loop(code: JavaText, m: Match) -> Use | None:
+    end = code.after(code.partners.get(m.end() - 1, len(code.text)) + 1)
+    return Use(end, end + 1, ((end, end + 1, " { }"),)) if code.text.startswith(";", end) else None
+
+
+def assert_message(code: JavaText, m: Match) -> Use | None:
+    last = code.expression_end(m.end())
+    colon = code.after(last) if last else 0
+    end = code.expression_end(colon + 1) if last and code.text[colon] == ":" else None
+    if not last or not end:
+        return None
+    words = code.source(colon + 1, end).replace("*/", "* /")
+    return Use(colon, end, ((last, end, f" /* {words} */"),))
+
+
+def number(_: JavaText, m: Match) -> Use:
+    digits = m[0].replace("_", "")
+    is_octal = re.fullmatch("0[0-7]+", digits)
+    value = int(digits, 8 if is_octal else 10 if digits.isdigit() else 0) if len(digits) < 40 else 2**32
+    if value > _LARGEST and (value >= 2**32 or digits.isdigit()):
+        return Use(*m.span(), stand_in=((*m.span(), "0"),))
+    return Use(*m.span(), ((*m.span(), str(value if value <= _LARGEST else value - 2**32)),))
+
+
+def no_message(code: JavaText, m: Match) -> Use | None:
+    if not m["class"]:
+        return Use(*m.span(), ((m.end() - 1, m.end() - 1, '""'),))
+    name, end = code.source(*m.span("class")), code.partners.get(m.end() - 1, m.end())
+    written = re.compile(rf"(?<!new )\b({m['class']})\s*\([^()]*\)[^{{;]*\{{").search(code.text, m.end(), end)
+    if not written:
+        return Use(*m.span(), ((m.end(), m.end(), f' {name}() {{ super(""); }}'),))
+    if code.text.startswith("super", code.after(written.end())):
+        return None
+    return Use(*written.span(), ((written.end(), written.end(), ' super("");'),))
+
+
+def uncalled_main(code: JavaText, m: Match) -> Use | None:
+    classes = re.finditer(rf"\bclass\s+({NAME})[^{{;]*\{{", code.text[: m.start()])
+    owners = [one for one in classes if code.partners.get(one.end() - 1, 0) > m.start()]
+    if not owners or len(re.findall(r"\bmain\s*\(", code.text)) > 1:
+        return None
+    call = f"{code.source(*owners[-1].span(1))}.main({'new String[0]' if m[2].strip() else ''});"
+    if m[3]:
+        call = f"try {{ {call} }} catch (Exception e) {{ throw new RuntimeException(e.getMessage()); }}"
+    end, newline = len(code.text), "\r\n" if b"\r\n" in code.data else "\n"
+    return Use(*m.span(1), ((end, end, f"{newline}{call}{newline}"),))
+
+
+def unset_boolean(code: JavaText, m: Match) -> Use | None:
+    if re.search(rf"\b{m[1]}\s*:?=(?!=)", code.text) or len(re.findall(rf"\b{m[1]}\b", code.text)) < 2:
+        return None
+    return Use(*m.span(1), ((m.end(1), m.end(1), " = false"),))
+
+
+def last_assignment(code: JavaText, m: Match) -> Use | None:
+    end = code.partners.get(m.end() - 1, m.end())
+    last = re.compile(rf"[;{{}}]\s*({TARGET}\s*=)(?!=)[^;{{}}]*;\s*\Z").search(code.text, m.end() - 1, end)
+    return Use(*last.span(1)) if last else None

@@ -1,0 +1,52 @@
+"""Repairs all the habits that do not parse in one pass, so that no search is needed for them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..recovery.patch import Equivalent, Repair
+from .code import JavaText
+from .habit import Change, Habit, Stage, Use, clash
+from .table import HABITS
+
+_MOST_HABITS = 1_000
+
+
+class Repaired(NamedTuple):
+    repairs: list[Repair]
+    uses: list[tuple[Habit, Use]]
+
+    def apply(self, data: bytes) -> bytes:
+        parts, done = list[bytes](), 0
+        for one in self.repairs:
+            parts += (
+                data[done : one.start],
+                Repair(0, one.end - one.start, one.text).apply(data[one.start : one.end]),
+            )
+            done = one.end
+        return b"".join([*parts, data[done:]])
+
+
+def repaired_habits(data: bytes, suspects: list[tuple[int, int]]) -> Repaired:
+    """Those in the ranges that have a syntax error."""
+    start, end = suspects[0][0], suspects[-1][1]
+    code = JavaText(data[start:end])
+    cued = [habit for habit in HABITS if habit.stage is Stage.PARSER and habit.is_cued(code.data)]
+    found = sorted(((habit, use) for habit in cued for use in habit.uses(code)), key=lambda one: one[1].start)
+    repairs: list[Repair] = []
+    uses: list[tuple[Habit, Use]] = []
+    taken: list[Change] = []
+    said: set[tuple[str, int]] = set()
+    for habit, use in found[:_MOST_HABITS]:
+        fix = tuple((at + start, to + start, text) for at, to, text in use.fix)
+        changes = fix or tuple((at + start, to + start, text) for at, to, text in use.stand_in)
+        if clash(changes, taken) or not any(at <= use.start + start < to for at, to in suspects):
+            continue
+        taken += changes
+        repairs += [(Equivalent if fix else Repair)(*change) for change in changes]
+        # An idiom is named once on a line.
+        line = habit.construct, code.data.rfind(b"\n", 0, use.start)
+        if fix or line not in said:
+            said.add(line)
+            uses.append((habit, use._replace(start=use.start + start, end=use.end + start, fix=fix)))
+    return Repaired(sorted(repairs, key=lambda one: one[:2]), uses)

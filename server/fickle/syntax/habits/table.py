@@ -1,0 +1,167 @@
+"""Every habit. Where two claim the same text, the one that begins first wins, and then the upper one."""
+
+from __future__ import annotations
+
+from ...source.dialect import Dialect
+from . import equivalents as eq
+from . import idioms
+from .code import NAME, TARGET, TYPE
+from .habit import Habit, Reader, Stage
+from .idioms import named, read_as
+
+_MODIFIERS = r"(?:\b(?:public|private|protected|static|final|abstract)\s+)*+"
+_DECLARES = rf"(?=\s+(?:{TYPE}\s+{NAME}|{NAME}\s*[<(]))"
+_ARGUMENTS = r"<\s*(?:(?:[A-Z?]|(?:int|boolean)\[)(?:[\w\s,.?\[\]]|<[\w\s,.?\[\]<>]*>)*)?>"
+_NO_PRINT = {Dialect.MCL: "`.mcl` has no `print`, so end the main program with the value to show"}
+_STATEJ_LOCKS = {Dialect.STATEJ: "remove it and make this a `state class`, whose every call takes its lock"}
+_MISSING = "unknown-(?:class|name)"
+
+
+def _checked(
+    construct: str, advice: str, cues: str, pattern: str, read: Reader = named, about: str = _MISSING
+) -> Habit:
+    return Habit(construct, advice, cues, pattern, read, Stage.CHECKER, about)
+
+
+def _names(construct: str, advice: str, names: str, about: str = _MISSING) -> Habit:
+    return _checked(construct, advice, names, rf"\b(?:{'|'.join(names.split())})\b", about=about)
+
+
+def _hint(construct: str, advice: str, cues: str, pattern: str, read: Reader = named) -> Habit:
+    return Habit(construct, advice, cues, pattern, read, Stage.ACCEPTED)
+
+
+def _type(word: str) -> str:
+    return rf"{_MODIFIERS}\b(?P<word>{word})\s+(?P<name>{NAME})[^{{}};()=]*\{{"
+
+
+_UNPACK = "remove it, since the files of a project see each other's classes"
+_UNPROTECT = "remove it, since a member is public unless it is `private`"
+_WHOLE = "use `int`, counting in a smaller unit such as cents"
+_LETTER = 'use a `String`, as in `"a"`'
+_TO_ARRAYS = "keep the items in an array with a count, or in linked objects of your own"
+_COLLECTIONS = "ArrayList LinkedList List HashMap TreeMap Map HashSet TreeSet Set ArrayDeque Deque Queue"
+
+# fmt: off
+HABITS = (
+    # These have an equivalent.
+    _checked("`System.out.println`", "write `print`", "println",
+             r"\b(System\s*\.\s*out\s*\.\s*println)\s*\((\))?", eq.println)._replace(dialects=_NO_PRINT),
+    Habit("`import`", _UNPACK, "import", r"\bimport\s+(?:static\s+)?\w+(?:\.[\w*]+)+\s*;", eq.removed),
+    Habit("`package`", _UNPACK, "package", r"\bpackage\s+\w+(?:\.\w+)+\s*;", eq.removed),
+    _checked("`package`", _UNPACK, "package", r"\bpackage\s+\w+\s*;", eq.removed),
+    Habit("`final`", "remove it", "final", rf"\bfinal{_DECLARES}", eq.removed),
+    Habit("an annotation such as `@Override`", "remove it", "@", r"@[A-Z]\w*(?:\([^()]*\))?", eq.removed),
+    Habit("`protected`", _UNPROTECT, "protected", rf"\bprotected(?!\s+{NAME}\s*\(){_DECLARES}", eq.removed),
+    _checked("`protected`", _UNPROTECT, "protected", r"\bprotected\b", eq.removed),
+    Habit("`for (T x : a)`", "count through the array with an index", "for",
+          rf"\bfor\s*(\()\s*(?:final\s+)?({TYPE}|[\w.]+<[^;():]*>)\s+({NAME})\s*:(?!=)", eq.for_each),
+    Habit("an array written as `{1, 2}`", "create it with `new`, and assign each element", "[]",
+          rf"\b(?:new\s+(?P<new>{TYPE})|"
+          rf"(?P<type>{TYPE})\s*(?P<name>{NAME})"
+          r"(?P<more>(?:\s*\[\])*)\s*:?=)\s*\{",
+          eq.array_literal),
+    _checked("`new T[a][b]`", "create the rows in a loop", "][", rf"\bnew\s+({NAME})\s*\[", eq.matrix,
+             "type-mismatch"),
+    Habit("`c ? a : b`", "write `if c then a else b`", "?", r"\?", eq.conditional),
+    Habit("`++i`", "write `i++`, or `(i += 1)` for the new value", "++",
+          rf"\+\+(?<![\w\])+]\+\+)({TARGET})(?![(\[])", eq.increment),
+    Habit("`*=`, `/=` or `%=`", "write it out, as in `x = x * y`", "*= /= %=",
+          rf"\b({TARGET})\s*([*/%]=)", eq.compound),
+    _checked("`+=` on a `String`", "write `s = s + t`", "+=", rf"\b({TARGET})\s*(\+=)", eq.compound,
+             r"type-mismatch.*`\+=`.*String|type-mismatch.*String.*`\+=`"),
+    _checked("`equals`", "write `==`, which compares strings by their text", "equals", r"\.equals\s*\(",
+             eq.equals, "unknown-member|type-mismatch"),
+    Habit("`int a[]`", "put the brackets after the type, as in `int[] a`", "[]",
+          rf"\b(?!new\b|return\b)({TYPE})\s+{NAME}((?:\s*\[\s*\])+)(?=\s*[=;,)])", eq.brackets_after_name),
+    Habit("a loop whose body is `;`", "write `{ }`", "while for", r"\b(?:while|for)\s*\(", eq.empty_loop),
+    Habit("`assert c : m`", "keep the message as a comment", "assert", r"\bassert\b", eq.assert_message),
+    Habit("a number such as `0x10` or `1_000`", "write it in plain decimal digits", "0x 0X 0b 0B _",
+          r"\b(?:0[xX][\da-fA-F][\da-fA-F_]*|0[bB][01][01_]*|\d+_[\d_]*\d)\b", eq.number),
+    _checked("an exception with no message", 'give it a message, if only `""`', "Exception super (",
+             r"\b(?:new\s+\w*Exception|super)\s*\(\s*\)"
+             rf"|\bclass\s+(?P<class>{NAME})\s+extends\s+\w*Exception\s*\{{",
+             eq.no_message, r"argument-count.*`(?:Runtime|NullPointer|Arithmetic|IndexOutOfBounds)?Exception`"),
+    # These have an idiom.
+    Habit("a cast",
+          "declare the method in the superclass and override it, or test a variable with `instanceof`",
+          "(", r"\(\s*(?:int|long|double|float|char|byte|short|[A-Z]\w*)(?:\[\])*\s*\)"
+          r"(?=[ \t]*(?!(?:then|else|instanceof)\b)[\w(\"'])", idioms.cast),
+    Habit("`interface`", "write an `abstract class` with `abstract` methods", "interface",
+          _type("interface"), idioms.skipped_type),
+    Habit("`implements`", "write `extends`, with one abstract class", "implements",
+          rf"\bimplements\s+{NAME}[\w\s,.<>]*?(?=\s*\{{)", read_as("")),
+    Habit("`enum`", "use `int` values, or a `root class` with a `state class` for each constant", "enum",
+          _type("enum"), idioms.skipped_type,
+          dialects={Dialect.STATEJ: "use `int` values, or a `state class` with a `state` for each constant"}),
+    Habit("a nested class", "move it to the top level, without `static` or `private`", "class",
+          _type("class"), idioms.skipped_type),
+    Habit("an anonymous class", "declare a subclass at the top level", "new",
+          r"\b(new\s+[A-Z]\w*)\s*\([^()]*\)\s*\{", idioms.anonymous_class),
+    Habit("`switch`", "write a chain of `if` and `else if`", "switch", r"\b(switch)\s*\(", idioms.switch),
+    Habit("a lambda", "declare a class with that method, and pass an object of it", "->", r"->(?<!-->)",
+          idioms.arrow),
+    Habit("`do`", "write `while (true) { …; if (!condition) break; }`", "do", r"\bdo\b", idioms.do_while),
+    Habit("a `catch` of several classes", "write one `catch` for each", "|",
+          r"(?:\|\s*[A-Z]\w*\s*)+(?=\s\w+\s*\)\s*\{)", read_as("")),
+    Habit("an operator on bits", "use `*`, `/` and `%` on numbers, and `&&`, `||` and `!=` on truth values",
+          "<< >> & | ^", r"(?<=[\w)\]]\s)(?:<<|>>>?|[&|^])=?(?=\s[\w(])", read_as("+")),
+    Habit("`T... items`", "take an array, as in `T[] items`", "...", r"(?<=\w)\.\.\.(?=\s*\w+\s*\))",
+          read_as("[]")),
+    Habit("`this(…)`", "keep one constructor, and pass it every value", "this(", r"\bthis(?=\()",
+          read_as("super")),
+    Habit("a label", "leave the outer loop with a `boolean` or a `return`", "break continue",
+          rf"\b(?!default){NAME}:(?=\s*(?:for|while)\b)|(?:(?<=\bbreak )|(?<=\bcontinue )){NAME}(?=;)",
+          idioms.label),
+    _checked("a static field",
+             "remove `static` and share one object, or return a constant from a static method",
+             "static", rf"\bstatic\s+(?:\w+\s+){{0,3}}?{TYPE}\s*({NAME})(?=\s*[=;,:\[])", idioms.static_field,
+             "bad-modifier"),
+    Habit("a generic collection", _TO_ARRAYS, _COLLECTIONS,
+          rf"\b(?:{_COLLECTIONS.replace(' ', '|')})\s*({_ARGUMENTS})", idioms.generics),
+    Habit("a generic type", "remove `<…>`, and write the class for one type of element", "<",
+          rf"\b(?:[A-Z]\w*|static|public|private)\s*({_ARGUMENTS})", idioms.generics),
+    _names("`double` or `float`", _WHOLE, "double float"),
+    Habit("a number with a fraction", _WHOLE, ".", r"\b\d+\.\d+(?:[eE]-?\d+)?[fFdD]?\b", read_as("0")),
+    _names("`long`, `short` or `byte`", "use `int`, which has 32 bits", "long short byte"),
+    Habit("a number such as `1L`", "use an `int`, which has 32 bits", "L", r"\b\d[\d_]*L\b", read_as("0")),
+    _names("`char`", _LETTER, "char"),
+    Habit("a character such as `'a'`", _LETTER, "'", r"'_+'", read_as('""')),
+    _names("`Thread` or `Runnable`", "start a thread with `spawn(worker.run())`", "Thread Runnable")._replace(
+        dialects={Dialect.STATEJ: "give a class a method `run`, and start it with `spawn(worker)`",
+                  Dialect.MCL: "`.mcl` has no threads, so call the method directly"}),
+    Habit("`synchronized`", "remove it, since threads are kept apart by effects; `.statej` has locks",
+          "synchronized", r"\bsynchronized(?=\s+\w|\s*\()", idioms.synchronized, dialects=_STATEJ_LOCKS),
+    _names("`wait` or `notify`", "loop until the condition holds; in `.statej` a call waits for a state",
+           "wait notifyAll notify", "unknown-(?:member|name)")._replace(
+        dialects={Dialect.STATEJ: "declare the method only in the states where it may run, and calls wait"}),
+    Habit("`volatile`", "remove it, since every thread sees every write", "volatile",
+          rf"\bvolatile{_DECLARES}", eq.removed),
+    _checked("other use of `System.out`", "call `print` with a whole line, and give no method that name",
+             "System", r"\bSystem\s*\.\s*(?:out|err)\b")._replace(dialects=_NO_PRINT),
+    _names("a collection class", _TO_ARRAYS, f"{_COLLECTIONS} Stack Vector Iterator Collections"),
+    _names("`StringBuilder`", "join strings with `+`", "StringBuilder StringBuffer"),
+    _names("`Scanner`", "put the values in the program, which has no input", "Scanner BufferedReader"),
+    _names("a wrapper class", "use `int`, `boolean` or `String`", "Integer Boolean Long Double Character"),
+    _names("a library exception", "declare it, or use `RuntimeException`",
+           "IllegalArgumentException IllegalStateException UnsupportedOperationException IOException "
+           "InterruptedException NumberFormatException NoSuchElementException "
+           "ArrayIndexOutOfBoundsException"),
+    _names("a library class such as `Math`", "write the method that you need yourself",
+           "Math Arrays Objects Random System Optional"),
+    _names("a method of `String`", "use `+` and `==`, or keep the letters in an array",
+           "length charAt substring isEmpty indexOf contains toUpperCase toLowerCase trim split compareTo",
+           "(?:unknown-member|type-mismatch).*`String`"),
+    # These are accepted.
+    _hint("a `main` method that nothing calls", "call it from a statement after the classes", "main",
+          r"\bstatic\s+void\s+(main)\s*\(([^()]*)\)\s*(throws)?", eq.uncalled_main),
+    _hint("a `boolean` that is never set", "write `= false`, since it starts as `true`", "boolean",
+          rf"boolean\s+({NAME})\s*;", eq.unset_boolean),
+    _hint("`toString`", "call it yourself, since `print` and `+` show only the class's name", "toString",
+          r"(?<=String )toString(?=\s*\(\s*\)\s*\{)"),
+    _hint("a number with a leading zero", "write Java's octal value in decimal, since `010` is ten here",
+          "00 01 02 03 04 05 06 07", r"0(?<![\w.]0)0*[1-7][0-7]+\b", eq.number),
+    _hint("a method that ends in an assignment", "add a `return`, or it returns the assigned value", "public",
+          rf"public\s+(?:static\s+)?(?!void|static){TYPE}\s+{NAME}\s*\([^()]*\)\s*\{{", eq.last_assignment),
+)
+# fmt: on

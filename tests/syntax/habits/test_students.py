@@ -1,0 +1,84 @@
+"""Java programs reach a run by following the messages alone, and then print what Java prints."""
+
+import subprocess
+from pathlib import Path
+
+import pytest
+from editing import apply, project
+from fickle.cli import main
+from fickle.ide.features.actions import rewrite_habits
+from fickle.source.text import Text
+
+STUDENTS = Path(__file__).parent / "students"
+CHAIN = "class Link { int value; Link next; }"
+IDIOMS = {
+    "Bank": {},
+    "Grades": {},
+    "Table": {},
+    "Shapes": {
+        "`interface`": {"interface Shape {\n    int": "abstract class Shape {\n    abstract int"},
+        "`implements`": {"implements": "extends"},
+    },
+    "Days": {
+        "`switch`": {
+            "switch (day) { case 6: case 7:": "if (day == 6 || day == 7) {",
+            "default:": "} else {",
+        },
+        "`do`": {"do {": "while (true) {", "} while (": "if (!(", "< 8);": "< 8)) break; }"},
+    },
+    "Tickets": {
+        "a static field": {"PRICE = 12;": "price() { return 12; }", "* PRICE": "* price()"},
+        "`long`": {"long": "int"},
+    },
+    "Chain": {
+        "a nested class": {f"public class Chain {{\n    static {CHAIN}": f"{CHAIN}\npublic class Chain {{"}
+    },
+    "Pets": {
+        "a cast": {"((Dog) pet)": "pet"},
+        "`toString`": {"print(pet)": "print(pet.toString())", "println(pet)": "println(pet.toString())"},
+    },
+    "Lights": {
+        "`enum`": {"enum Colour { RED, GREEN }": "", "Colour.RED": "0", "Colour": "int"},
+        "a character": {"'!'": '"!"'},
+        "`char`": {"char": "String"},
+    },
+    "Queue": {
+        "a generic collection": {
+            "ArrayList<Integer> waits = new ArrayList<>()": "int[] waits = new int[2]",
+            "waits.add(4); waits.add(-9)": "waits[0] = 4; waits[1] = -9",
+        },
+        "a library class": {"Math.max(longest, minutes)": "if minutes > longest then minutes else longest"},
+        "a library exception": {"IllegalStateException": "RuntimeException"},
+    },
+}
+"""For each program, the edits that do what the message about a construct says."""
+
+
+@pytest.fixture(scope="module")
+def compiled(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("classes")
+    subprocess.run(["javac", "-encoding", "UTF-8", "-d", folder, *STUDENTS.glob("*.java")], check=True)
+    return folder
+
+
+@pytest.mark.parametrize("name", IDIOMS)
+def test_messages_lead_to_a_run(name, tmp_path, compiled, capsys):
+    text, idioms = (STUDENTS / f"{name}.java").read_text("utf-8"), dict(IDIOMS[name])
+    analysis, path, _ = project(tmp_path, a="$" + text)
+    while True:
+        for action in rewrite_habits(analysis, path):
+            text = apply(analysis, action.edits)[path]
+        messages = [one.message for one in analysis.diagnostics(path)]
+        assert all("Java" in message for message in messages), (messages, text)
+        named = [construct for construct in idioms if any(one.startswith(construct) for one in messages)]
+        if not named:
+            break
+        for old, new in idioms.pop(named[0]).items():
+            text = text.replace(old, new)
+        analysis.open(path, Text.of(text))
+    assert not idioms
+    Path(path).write_text(text, "utf-8")
+    assert main(["run", path]) == 0, text
+    entry = "bank.Bank" if name == "Bank" else name
+    command = ["java", "-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-cp", compiled, entry]
+    assert capsys.readouterr().out == subprocess.check_output(command, encoding="utf-8")

@@ -1,0 +1,60 @@
+"""The manual's page lists the table, and each of its examples gets that habit's message and no other."""
+
+import re
+from pathlib import Path
+
+import pytest
+from editing import apply, errors, project
+from fickle import check_path
+from fickle.ide.features.actions import quick_fixes, rewrite_habits
+from fickle.syntax.habits.table import HABITS
+
+PAGE = (Path(__file__).parents[3] / "docs" / "from-java.md").read_text("utf-8")
+ROWS = [
+    (heading, *[cell.replace("\\|", "|") for cell in row])
+    for heading, section in re.findall(r"^## (.*)\n((?:(?!## ).*\n)*)", PAGE, re.MULTILINE)
+    for row in re.findall(r"^\| (.*?) \| `(.*?)` \| (.*?)\. \|$", section, re.MULTILINE)
+]
+
+
+def test_page_lists_the_table():
+    written = {(construct, advice[0].lower() + advice[1:]) for _, construct, _, advice in ROWS}
+    assert written == {(habit.construct, habit.advice) for habit in HABITS}
+
+
+@pytest.mark.parametrize(("heading", "construct", "example", "advice"), ROWS, ids=[row[1] for row in ROWS])
+def test_example_gets_one_message(heading, construct, example, advice, tmp_path):
+    analysis, path, _ = project(tmp_path, a="$" + example)
+    (found,) = analysis.diagnostics(path)
+    assert found.message.startswith(construct)
+    fixes = quick_fixes(analysis, path, *found.span[1:])
+    assert fixes or heading != "With a quick fix"
+    for fix in fixes:
+        apply(analysis, fix.edits)
+        assert analysis.diagnostics(path) == []
+
+
+def test_dozens_are_all_reported_and_the_rest_is_checked(tmp_path):
+    lines = "".join(f"    final int n{k} = n > 0 ? 0x1 : ++n;\n" for k in range(40))
+    analysis, path, _ = project(
+        tmp_path, a=f"$class A {{\n  void m(int n) {{\n{lines}    n = true;\n  }}\n}}"
+    )
+    assert errors(analysis, path) == ["syntax-error"] * 160 + ["type-mismatch"]
+    apply(analysis, rewrite_habits(analysis, path)[0].edits)
+    assert errors(analysis, path) == ["type-mismatch"]
+
+
+def test_fix_all_leaves_an_accepted_program_alone(tmp_path):
+    analysis, path, _ = project(tmp_path, a="$print(010);")
+    assert rewrite_habits(analysis, path) == []
+
+
+def test_a_method_named_print_is_not_made_to_call_itself(tmp_path):
+    analysis, path, _ = project(tmp_path, a="$class A { void print(int n) { System.out.println(n); } }")
+    assert rewrite_habits(analysis, path) == []
+
+
+def test_statej_has_its_own_idioms(tmp_path):
+    (tmp_path / "a.statej").write_text("class A extends Thread { }\nclass B { synchronized void m() { } }")
+    thread, lock = check_path(tmp_path / "a.statej")
+    assert "`spawn(worker)`" in thread.message and "`state class`" in lock.message
