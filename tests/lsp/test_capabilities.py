@@ -113,3 +113,18 @@ async def test_a_cancellation_overtakes_its_request_and_ends_its_progress():
         "begun": -32800,
     }
     assert [one["params"]["value"]["kind"] for one in host.received if "method" in one] == ["end"]
+
+
+async def test_java_habits_are_fixed_together():
+    host = await opened({"textDocument": {"codeAction": LITERALS}}, "final int n = 0x10;")
+    assert "source.fixAll" in host.offers["codeActionProvider"]["codeActionKinds"]
+    start = {"line": 0, "character": 0}
+    place = {"textDocument": FILE, "range": {"start": start, "end": start}}
+
+    async def actions(kind):
+        context = {"context": {"only": [kind], "diagnostics": []}}
+        return (await host.ask("textDocument/codeAction", place | context))["result"]
+
+    (everything,) = await actions("source.fixAll")
+    assert [edit["newText"] for edit in everything["edit"]["changes"][FILE["uri"]]] == ["", "16"]
+    assert [one["title"] for one in await actions("quickfix")] == ["Remove it", everything["title"]]

@@ -70,8 +70,22 @@ def generics(_: JavaText, m: Match) -> Use:
     return Use(*m.span(), stand_in=((*m.span(1), ""),), declares=names)
 
 
-def static_field(code: JavaText, m: Match) -> Use:
+def declaration(code: JavaText, m: Match) -> Use:
     return Use(*m.span(), declares=(code.source(*m.span(1)),))
+
+
+def further_updates(code: JavaText, m: Match) -> Use | None:
+    marks = [(mark, at) for mark, at in code.marks(m.end()) if mark in ",;)"]
+    shape = re.fullmatch(r",*;;(,+)\)", "".join(mark for mark, _ in marks))
+    if not shape:
+        return None
+    start, end = marks[shape.start(1)][1], marks[-1][1]
+    return Use(start, end, stand_in=((start, end, ""),))
+
+
+def static_block(code: JavaText, m: Match) -> Use | None:
+    end = code.partners.get(m.end() - 1)
+    return Use(*m.span(1), stand_in=((m.start(), end + 1, ""),)) if end else None
 
 
 def label(code: JavaText, m: Match) -> Use | None:

@@ -38,7 +38,7 @@ def _without_consequences(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
                 replaced += [range(start, end), *(range(at, at + 1) for at in points)]
 
     def follows(one: Diagnostic) -> bool:
-        if one.code in _MISSING and one.span.text in declared:
+        if one.code in _MISSING and not _declares(one) and one.span.text in declared:
             return True
         is_inserted = one.span.start == one.span.end or not isinstance(one.remedy, Rewrite)
         return (
@@ -46,6 +46,10 @@ def _without_consequences(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
         )
 
     return [one for one in diagnostics if not follows(one)] if declared or replaced else diagnostics
+
+
+def _declares(one: Diagnostic) -> bool:
+    return isinstance(one.remedy, Rewrite) and bool(one.remedy.declares)
 
 
 def _reworded(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:

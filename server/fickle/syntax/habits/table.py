@@ -15,6 +15,7 @@ _ARGUMENTS = r"<\s*(?:(?:[A-Z?]|(?:int|boolean)\[)(?:[\w\s,.?\[\]]|<[\w\s,.?\[\]
 _NO_PRINT = {Dialect.MCL: "`.mcl` has no `print`, so end the main program with the value to show"}
 _STATEJ_LOCKS = {Dialect.STATEJ: "remove it and make this a `state class`, whose every call takes its lock"}
 _MISSING = "unknown-(?:class|name)"
+_COMPARED = "unknown-name|type-mismatch"
 
 
 def _checked(
@@ -37,6 +38,7 @@ def _type(word: str) -> str:
 
 _UNPACK = "remove it, since the files of a project see each other's classes"
 _UNPROTECT = "remove it, since a member is public unless it is `private`"
+_ONE_TYPE = "remove `<…>`, and write the class for one type of element"
 _WHOLE = "use `int`, counting in a smaller unit such as cents"
 _LETTER = 'use a `String`, as in `"a"`'
 _TO_ARRAYS = "keep the items in an array with a count, or in linked objects of your own"
@@ -81,7 +83,8 @@ HABITS = (
     _checked("an exception with no message", 'give it a message, if only `""`', "Exception super (",
              r"\b(?:new\s+\w*Exception|super)\s*\(\s*\)"
              rf"|\bclass\s+(?P<class>{NAME})\s+extends\s+\w*Exception\s*\{{",
-             eq.no_message, r"argument-count.*`(?:Runtime|NullPointer|Arithmetic|IndexOutOfBounds)?Exception`"),
+             eq.no_message,
+             r"argument-count.*`(?:Runtime|NullPointer|Arithmetic|IndexOutOfBounds)?Exception`"),
     # These have an idiom.
     Habit("a cast",
           "declare the method in the superclass and override it, or test a variable with `instanceof`",
@@ -115,12 +118,25 @@ HABITS = (
           idioms.label),
     _checked("a static field",
              "remove `static` and share one object, or return a constant from a static method",
-             "static", rf"\bstatic\s+(?:\w+\s+){{0,3}}?{TYPE}\s*({NAME})(?=\s*[=;,:\[])", idioms.static_field,
+             "static", rf"\bstatic\s+(?:\w+\s+){{0,3}}?{TYPE}\s*({NAME})(?=\s*[=;,:\[])", idioms.declaration,
              "bad-modifier"),
     Habit("a generic collection", _TO_ARRAYS, _COLLECTIONS,
           rf"\b(?:{_COLLECTIONS.replace(' ', '|')})\s*({_ARGUMENTS})", idioms.generics),
-    Habit("a generic type", "remove `<…>`, and write the class for one type of element", "<",
+    Habit("a generic type", _ONE_TYPE, "<",
           rf"\b(?:[A-Z]\w*|static|public|private)\s*({_ARGUMENTS})", idioms.generics),
+    # A local with no value reads as two comparisons.
+    _checked("a generic collection", _TO_ARRAYS, _COLLECTIONS,
+             rf"\b(?:{_COLLECTIONS.replace(' ', '|')})<\w+>\s*({NAME})\s*;", idioms.declaration, _COMPARED),
+    _checked("a generic type", _ONE_TYPE, "<", rf"\b[A-Z]\w*<[A-Z]\w*>\s*({NAME})\s*;", idioms.declaration,
+             _COMPARED),
+    Habit("a `for` with several updates", "keep one, and move the others to the end of the body", "for",
+          r"\bfor\s*\(", idioms.further_updates),
+    Habit("a `static` block", "put its statements after the classes", "static", r"\b(static)\s*\{",
+          idioms.static_block),
+    Habit("a name with its package", "write the class's name alone", "java.", r"\bjava\.(?:[a-z]+\.)+",
+          read_as("")),
+    _names("`printStackTrace`", "write `print(e.getMessage())`", "printStackTrace",
+           "unknown-member")._replace(dialects=_NO_PRINT),
     _names("`double` or `float`", _WHOLE, "double float"),
     Habit("a number with a fraction", _WHOLE, ".", r"\b\d+\.\d+(?:[eE]-?\d+)?[fFdD]?\b", read_as("0")),
     _names("`long`, `short` or `byte`", "use `int`, which has 32 bits", "long short byte"),
