@@ -205,6 +205,12 @@ def test_every_fix_of_every_failing_example_helps(code, tmp_path):
     [
         (doors("void m() { open(); print(text) }").replace("open() {", "open() «» {"), r"promise `(.*?)`"),
         (doors("void m() { open(); if («true») print(text) }"), r"test for it with `(.*?)`"),
+        (
+            doors("", "var d := new Door; d.open(); d.text;").replace("open() {", "open() «» {"),
+            r"promise `(.*?)`",
+        ),
+        (doors("", "Door d; if («true») print(d.text);"), r"Test for it with `(.*?)`"),
+        (doors("", "var d := new Shut; «1»; print(d.text);"), r"Call `(.*?)` first"),
         (doors("void m() { this⇓«Shut»; print(text) }"), r"Re-classify to `(.*?)`"),
         (doors("void m() {«»} { open() }"), r"Add `(.*?)` to φ"),
         ('class A { void m() «» { throw new Exception("") } }', r"declare it with `(.*?)`"),

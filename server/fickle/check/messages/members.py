@@ -18,7 +18,7 @@ from ..rules.recovery import visible_names
 from .causes import causes_of, steps_to
 from .message import Message, declared, explain, misspelt, title
 from .tags import can_write, twin_with, two_loaders
-from .ways import way_to
+from .ways import belongs, way_to
 
 
 @explain.register
@@ -31,7 +31,7 @@ def _unknown_name(f: failed.UnknownName, c: Context) -> Message:
         notes = (f"`{name}` is a class: `new {name}` makes an object of it.",)
     elif cls and c.find_method(cls, name):
         notes = (f"`{name}` is a method: call it with `{name}(…)`.",)
-    elif meant is None and name[0].isupper():
+    elif meant is None and name[0].isupper() and c.anchor.text[f.at.end :].lstrip().startswith(b"."):
         meant = c.table.similar_name(c.scope, name)
     return misspelt(
         Code.UNKNOWN_NAME, f.at, f"there is no local, parameter or field called `{name}` here", meant, notes
@@ -94,7 +94,7 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
         advice = f"Re-classify to `{owners[0].name}` instead"
     else:
         advice = way_to(c, owners[0], this.cls)
-    return _not_in_state(c, this, text, _belongs(name, owners, advice))
+    return _not_in_state(c, this, text, belongs(name, owners, advice))
 
 
 @explain.register
@@ -114,7 +114,7 @@ def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
         text = f"{a(cls)} has no `{name}`"
     else:
         text = f"this object may be in any state of `{cls}`, so it may have no `{name}`"
-    notes = (_belongs(name, f.owners, "Reach it through a method of the root"),)
+    notes = (belongs(name, f.owners, "Reach it through a method of the root"),)
     return Message(
         Code.MEMBER_NOT_IN_STATE, text, f"the receiver is {a(cls)} here", tuple(related), notes, trail
     )
@@ -134,11 +134,6 @@ def _not_in_state(c: Context, this: This, text: str, note: str) -> Message:
     trail = c.effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
     label = f"`this` is {a(this.cls)} here"
     return Message(Code.MEMBER_NOT_IN_STATE, text, label, causes_of(this, c.anchor), (note,), trail)
-
-
-def _belongs(name: str, owners: list[Class], advice: str) -> str:
-    kept = ", where `⇓` would no longer reset it" * (name in owners[0].members.fields)
-    return f"`{name}` belongs to {quoted(owners)}. {advice}, or move it up to `{owners[0].root}`{kept}."
 
 
 @explain.register

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...source.codes import Code
 from ...source.diagnostic import Related
-from ...source.wording import a, quoted
+from ...source.wording import a
 from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import typestate as failed
@@ -16,6 +16,7 @@ from ..model.types import NEVER, NULL
 from ..rules.context import Context
 from .causes import causes_of, steps_to
 from .message import Message, declared, explain, is_a
+from .ways import belongs, way_to
 
 
 @explain.register
@@ -98,12 +99,12 @@ def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
     call = next((step.state for step in steps if step.state.change is Change.CALL), None)
     trail = c.effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
     owner = was or f.owners[0]
-    if way_in := _way_in(c, cls, f.owners):
-        first = f"Call `{x}.{way_in.name}({'…' if way_in.parameters else ''})` first"
+    # If it may be in the state already, entering it again would reset its fields.
+    if not owner.is_subclass_of(cls) and (way_in := _way_in(c, cls, f.owners)):
+        advice = f"Call `{x}.{way_in.name}({'…' if way_in.parameters else ''})` first"
     else:
-        first = f"Test first, with `if ({x} instanceof {owner.name})`"
-    advice = f"{first}, or move it up to `{owner.root}`."
-    notes = (f"`{name}` belongs to {quoted(f.owners)}. {advice}",)
+        advice = way_to(c, owner, cls, f.local)
+    notes = (belongs(name, f.owners, advice),)
     return Message(Code.MEMBER_NOT_IN_STATE, text, f"`{x}` is {a(cls)} here", related, notes, trail)
 
 

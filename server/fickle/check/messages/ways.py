@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...source.wording import quoted
 from ...syntax import nodes as n
 from ..model.symbols import Class, Local, Method
 from ..rules.context import Context
@@ -29,3 +30,8 @@ def _last_to_reclassify(c: Context, state: Class, local: Local | None) -> Method
     is_this = receiver is None or isinstance(receiver, n.This)
     is_same = receiver is not None and c.targets.get(receiver) is local if local else is_this
     return last.callee if is_same and not last.callee.is_static else None
+
+
+def belongs(name: str, owners: list[Class], advice: str) -> str:
+    kept = ", where `⇓` would no longer reset it" * (name in owners[0].members.fields)
+    return f"`{name}` belongs to {quoted(owners)}. {advice}, or move it up to `{owners[0].root}`{kept}."
