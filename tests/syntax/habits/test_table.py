@@ -58,3 +58,9 @@ def test_statej_has_its_own_idioms(tmp_path):
     (tmp_path / "a.statej").write_text("class A extends Thread { }\nclass B { synchronized void m() { } }")
     thread, lock = check_path(tmp_path / "a.statej")
     assert "`spawn(worker)`" in thread.message and "`state class`" in lock.message
+
+
+def test_mcl_is_not_told_to_print(tmp_path):
+    (tmp_path / "a.mcl").write_text("class A { static int m() { System.out.println(1) } }")
+    (found,) = check_path(tmp_path / "a.mcl")
+    assert "has no `print`" in found.message

@@ -15,6 +15,7 @@ _ARGUMENTS = r"<\s*(?:(?:[A-Z?]|(?:int|boolean)\[)(?:[\w\s,.?\[\]]|<[\w\s,.?\[\]
 _NO_PRINT = {Dialect.MCL: "`.mcl` has no `print`, so end the main program with the value to show"}
 _STATEJ_LOCKS = {Dialect.STATEJ: "remove it and make this a `state class`, whose every call takes its lock"}
 _MISSING = "unknown-(?:class|name)"
+_NO_SYSTEM = f"{_MISSING}|wrong-dialect.*calls on objects"
 _COMPARED = "unknown-name|type-mismatch"
 
 
@@ -48,7 +49,8 @@ _COLLECTIONS = "ArrayList LinkedList List HashMap TreeMap Map HashSet TreeSet Se
 HABITS = (
     # These have an equivalent.
     _checked("`System.out.println`", "write `print`", "println",
-             r"\b(System\s*\.\s*out\s*\.\s*println)\s*\((\))?", eq.println)._replace(dialects=_NO_PRINT),
+             r"\b(System\s*\.\s*out\s*\.\s*println)\s*\((\))?", eq.println,
+             _NO_SYSTEM)._replace(dialects=_NO_PRINT),
     Habit("`import`", _UNPACK, "import", r"\bimport\s+(?:static\s+)?\w+(?:\.[\w*]+)+\s*;", eq.removed),
     Habit("`package`", _UNPACK, "package", r"\bpackage\s+\w+(?:\.\w+)+\s*;", eq.removed),
     _checked("`package`", _UNPACK, "package", r"\bpackage\s+\w+\s*;", eq.removed),
@@ -154,7 +156,7 @@ HABITS = (
     Habit("`volatile`", "remove it, since every thread sees every write", "volatile",
           rf"\bvolatile{_DECLARES}", eq.removed),
     _checked("other use of `System.out`", "call `print` with a whole line, and give no method that name",
-             "System", r"\bSystem\s*\.\s*(?:out|err)\b")._replace(dialects=_NO_PRINT),
+             "System", r"\bSystem\s*\.\s*(?:out|err)\b", about=_NO_SYSTEM)._replace(dialects=_NO_PRINT),
     _names("a collection class", _TO_ARRAYS, f"{_COLLECTIONS} Stack Vector Iterator Collections"),
     _names("`StringBuilder`", "join strings with `+`", "StringBuilder StringBuffer"),
     _names("`Scanner`", "put the values in the program, which has no input", "Scanner BufferedReader"),
