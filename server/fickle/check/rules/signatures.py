@@ -37,6 +37,8 @@ def build_members(cls: Class, r: Resolver) -> Members:
         mcl.add_primitives(cls, members)
     if members.constructor.decl is None:
         misnamed = any(method.decl and not method.decl.result for method in members.methods.values())
+        # A half-typed line above a constructor reads as its result type.
+        misnamed |= cls.name in members.methods and members.methods[cls.name].result is ERROR
         members.constructor.is_guessed = misnamed or bool({cls.name, ANY_NAME} & cls.decl.skipped_names)
     return members
 
