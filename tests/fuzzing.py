@@ -76,6 +76,11 @@ def findings(analysis):
     return [(one.code, one.span[1:], one.message) for one in analysis.diagnostics(PATH)]
 
 
+def checkers_codes(analysis):
+    """Before the layout is asked which line to blame, since formatting changes the layout."""
+    return sorted(one.code for one in analysis.group(PATH).diagnostics(PATH))
+
+
 def opened(text, dialect, analysis=None):
     analysis = analysis or Analysis()
     analysis.open(PATH, Text.of(text), dialect)
@@ -103,7 +108,7 @@ def try_seed(seed):
             continue
         formatted += 1
         assert format_changes(tidy.parsed(PATH)) == [], "formatting is not idempotent"
-        assert [code for code, *_ in findings(tidy)] == [code for code, *_ in found]
+        assert checkers_codes(tidy) == checkers_codes(fresh)
     return formatted
 
 
