@@ -5,6 +5,7 @@ Nothing here prints, exits or writes a file. Results are records, and a refusal 
 
 from __future__ import annotations
 
+from ...calculus.records import DEFAULT_STEPS, ChoiceError, ReduceOptions, Reduction
 from ...machine.explore.options import DEFAULT_MAX_STATES
 from ...machine.replay.schedule_file import FORMAT as SCHEDULE_FORMAT
 from ...machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
@@ -22,10 +23,36 @@ from .program import TARGETS, ExploreOptions, Failure, Findings, HasErrorsError,
 from .sharing import SharingProgram
 
 __all__ = [
-    "DEFAULT_MAX_STATES", "SCHEDULE_FORMAT", "TARGETS", "WAKEUPS", "BadScheduleError", "Cause", "Changes",
-    "Event", "ExploreOptions", "Failure", "Findings", "Fold", "Frame", "Halt", "HasErrorsError", "Note",
-    "Program", "RefusedError", "RunOptions", "Schedule", "ScheduleMismatchError", "Story",
-    "UntranslatableError", "Verdict", "open_program", "parse_schedule",
+    "DEFAULT_MAX_STATES",
+    "DEFAULT_STEPS",
+    "SCHEDULE_FORMAT",
+    "TARGETS",
+    "WAKEUPS",
+    "BadScheduleError",
+    "Cause",
+    "Changes",
+    "ChoiceError",
+    "Event",
+    "ExploreOptions",
+    "Failure",
+    "Findings",
+    "Fold",
+    "Frame",
+    "Halt",
+    "HasErrorsError",
+    "Note",
+    "Program",
+    "ReduceOptions",
+    "Reduction",
+    "RefusedError",
+    "RunOptions",
+    "Schedule",
+    "ScheduleMismatchError",
+    "Story",
+    "UntranslatableError",
+    "Verdict",
+    "open_program",
+    "parse_schedule",
 ]  # fmt: skip
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import PurePath
 
+from ...calculus.records import ReduceOptions, Reduction
 from ...check.model.symbols import Class
 from ...machine.compile.bodies import image_of
 from ...machine.explore.explorer import explore
@@ -70,6 +71,15 @@ class ClassProgram(Program):
         except Halt as halt:
             return halt
         return None
+
+    def reduce(self, options: ReduceOptions) -> Reduction:
+        self.check()
+        if self._linked.file.dialect is Dialect.MCL:
+            raise RefusedError("`.mcl` programs cannot be reduced")
+        return self._reduce_objects(options)
+
+    def _reduce_objects(self, options: ReduceOptions) -> Reduction:
+        raise RefusedError("this program cannot be reduced")
 
     def explore(self, options: ExploreOptions) -> Findings:
         image = self.image()

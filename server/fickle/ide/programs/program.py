@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...calculus.records import ReduceOptions, Reduction
 from ...machine.explore.explorer import Exploration
 from ...machine.explore.graph import Lines
 from ...machine.explore.options import Options
@@ -98,6 +99,10 @@ class Program(ABC):
     @abstractmethod
     def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
         """Like `run`, by reducing its translation. Raises `UntranslatableError`."""
+
+    @abstractmethod
+    def reduce(self, options: ReduceOptions) -> Reduction:
+        """The run as its paper writes it. Raises `ChoiceError`, or `ScheduleMismatchError` as `run` does."""
 
     @abstractmethod
     def explore(self, options: ExploreOptions) -> Findings:

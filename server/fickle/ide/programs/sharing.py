@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import PurePath
 from typing import NamedTuple
 
+from ...calculus.records import ReduceOptions, Reduction
 from ...machine.explore.explorer import Exploration
 from ...machine.explore.walk import Counterexample
 from ...machine.replay.endings import require_same_ending
@@ -61,6 +62,9 @@ class SharingProgram(Program):
         return halt
 
     def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
+        raise self._unsuited()
+
+    def reduce(self, options: ReduceOptions) -> Reduction:
         raise self._unsuited()
 
     def explore(self, options: ExploreOptions) -> Findings:
