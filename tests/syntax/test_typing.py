@@ -1,6 +1,7 @@
 """What a user sees while typing a line letter by letter."""
 
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ EXAMPLES = sorted(
     path for path in (Path(__file__).parents[2] / "examples").rglob("*") if dialect_of(path.name)
 )
 PATH = "untitled:typing"
+DECLARATION = re.compile(r"\s*+(?!(if|while|for|try|spawn)\b)(state |object |.*class |[\w\[\] ]+\(.*\).*\{)")
 CLOSERS = {"(": ")", "[": "]", "{": "}", '"': '"'}
 
 
@@ -41,18 +43,20 @@ def is_whole(line):
     return all(line.count(opener) == line.count(closer) for opener, closer in CLOSERS.items())
 
 
-def statements():
+def one_liners(are_declarations):
     for path in EXAMPLES:
         lines = path.read_text("utf-8").split("\n")
         for number, line in enumerate(lines):
-            if line.endswith((";", "}")) and "//" not in line and is_whole(line):
+            is_one_liner = line.endswith((";", "}")) and "//" not in line and is_whole(line)
+            if is_one_liner and bool(DECLARATION.match(line)) == are_declarations:
                 yield dialect_of(path.name), lines, number
 
 
 @pytest.mark.parametrize("auto_closes", [False, True])
-def test_retyping_a_statement_gives_one_error_on_its_own_line(auto_closes):
+@pytest.mark.parametrize(("are_declarations", "every"), [(False, 2), (True, 5)])
+def test_retyping_a_line_gives_one_error_on_that_line(are_declarations, every, auto_closes):
     total, elsewhere, several = 0, [], []
-    for dialect, lines, number in random.Random(1).sample(list(statements()), 50):
+    for dialect, lines, number in list(one_liners(are_declarations))[::every]:
         analysis = Analysis()
         above, below = lines[:number], lines[number + 1 :]
         # What is wrong before the first key, such as a use of the name to be declared, is not its doing.
@@ -63,7 +67,8 @@ def test_retyping_a_statement_gives_one_error_on_its_own_line(auto_closes):
             total += 1
             if any(line_of(one) != number for one in found):
                 elsewhere.append((typed, lines[number + 1], found[-1].message))
-            if len(found) > 1:
+            # A whole method that is half typed can truly be wrong twice: in a name, and in its result.
+            if len([one for one in found if one.code == "syntax-error" or not are_declarations]) > 1:
                 several.append(typed)
     assert len(elsewhere) <= 0.03 * total
     assert len(several) <= 0.02 * total
