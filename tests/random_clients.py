@@ -68,7 +68,7 @@ class _Body:
             f"print({test} && ({use}; true))",
             f"print(!({test}) || ({use}; false))",
             f"{learn}; {turns} {{ {use}; {disturb}; if (i == n) {jump}; {self.learn(x, cls)} }} {use}",
-            f"for (int i := 0; i < 2 && {test}; i++) {{ {use}; {disturb} }}",
+            f"for (int i := 0; i < 2 && ({test}); i++) {{ {use}; {disturb} }}",
             f"{turns} {{ if (!({test})) {jump}; {use}; {disturb} }}",
             f"{learn}; try {{ {disturb}; 1 / n; {self.learn(x, cls)} }} catch (Exception e) {{ {use} }}",
             f"try {{ {disturb}; 1 / n; {learn} }} catch (Exception e) {{ {self.pick(learn, '')} }} {use}",

@@ -57,6 +57,7 @@ def test_hover(body, shown):
             "if (other instanceof Running) {«other: Running» other.litres++ }«other: Tap» print(other)"
         ),
         in_method("if (!(other instanceof Running)) return;«other: Running» other.litres++"),
+        in_method("while (other instanceof Running)«other: Running»\n  other.litres--;"),
         in_method("assert other instanceof Shut;«other: Shut» print(other)"),
         in_method("c := other instanceof Shut; print(other)"),
         in_method("var t«: Shut» := new Shut; while (c) {«t: Tap» t := other }«t: Tap» print(t)"),

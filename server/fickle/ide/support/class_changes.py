@@ -58,10 +58,10 @@ def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[tuple[i
     facts, entry = details.facts, details.entry
     found: dict[tuple[int, Local | None], This] = {}
     if decl.body and entry and entry.change:
-        found[_opening(decl.body), None] = entry
+        found[_opening(decl, decl.body), None] = entry
     for node, fact in facts.items():
         for body, states in _entered(node, fact, facts):
-            found |= {(_opening(body), state.variable): state for state in states}
+            found |= {(_opening(decl, body), state.variable): state for state in states}
         if fact.type is not NEVER and (states := _changed_by(node, fact, facts)):
             semicolon = _SEMICOLON.match(decl.text, node.end)
             found |= {(semicolon.end() if semicolon else node.end, one.variable): one for one in states}
@@ -144,5 +144,7 @@ def _last_uses(details: Details) -> dict[Local, int]:
     }
 
 
-def _opening(body: n.Node) -> int:
-    return body.start + 1 if isinstance(body, n.Block) and body.start < body.end else body.start
+def _opening(decl: MethodDecl | MainDecl, body: n.Node) -> int:
+    """After its brace, or else after what leads to it."""
+    has_brace = isinstance(body, n.Block) and body.start < body.end
+    return body.start + 1 if has_brace else len(decl.text[: body.start].rstrip())
