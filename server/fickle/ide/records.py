@@ -198,9 +198,11 @@ class Start(NamedTuple):
     """Whether there is anything to explore."""
 
 
-DERIVATION_NOTATIONS = ("text", "latex")
+DERIVATION_NOTATIONS = ("text", "latex", "json")
 
 
 class Derivation(NamedTuple):
     text: str
     holds: bool
+    data: dict[str, object]
+    """As web/views/derivation-types.ts describes it."""

@@ -37,6 +37,11 @@ class Page:
 
 
 @attrs.define
+class DerivationPage(Page):
+    derivation: dict[str, Any] = attrs.field(kw_only=True)
+
+
+@attrs.define
 class DiagramNode:
     label: str
     shape: str

@@ -43,8 +43,11 @@ def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
     name = document.body_at(_offset(ls, document, params)) if params.name is None else params.name
     if params.format not in DERIVATION_NOTATIONS:
         raise refusal(f"there is no format `{params.format}`")
+    if name is None:
+        return None
     try:
-        return own.Page(document.derivation(name, params.format).text, name) if name is not None else None
+        found = document.derivation(name, params.format)
+        return own.DerivationPage(found.text, name, derivation=found.data)
     except RefusedError as error:
         return own.Page(f"{error}\n", name)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import unicodedata
 from typing import NamedTuple
 
@@ -13,17 +14,19 @@ from ....source.limits import deep_recursion
 from ....source.wording import closest, did_you_mean, quoted
 from ....syntax.declarations import MainDecl, MethodDecl
 from ...support.cursor import declaration_at
+from .data import as_data
 from .latex import as_latex
 from .steps import NoDerivationError, Step, derive
 from .text import as_text
 
 MAIN = "main"
-FORMATS = {"text": as_text, "latex": as_latex}
+FORMATS = {"text": as_text, "latex": as_latex, "json": lambda steps: json.dumps(as_data(steps)) + "\n"}
 
 
 class Derived(NamedTuple):
     text: str
     holds: bool
+    data: dict[str, object]
 
 
 @deep_recursion()
@@ -47,7 +50,7 @@ def derivation(analysis: Analysis, path: str, name: str, notation: str) -> Deriv
             did_you_mean(name, meant) if meant else f"This file has {quoted(dict.fromkeys(known)) or 'none'}."
         )
         raise NoDerivationError(f"there is no method `{name}` with a body. {advice}")
-    return Derived(FORMATS[notation](steps), all(step.holds for step in steps))
+    return Derived(FORMATS[notation](steps), all(step.holds for step in steps), as_data(steps))
 
 
 @deep_recursion()

@@ -13,6 +13,7 @@ from ....check.program import Program
 from ....source.codes import Code, Severity
 from ....source.diagnostic import Diagnostic
 from ....source.dialect import Dialect
+from ....source.place import Span
 from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl, MethodDecl
 from ....syntax.tokens import scan
@@ -44,6 +45,7 @@ class Step:
     failure: str = ""
     """The condition that fails, after all the premises."""
     holds: bool = True
+    span: Span | None = None
 
     @property
     def outcome(self) -> str:
@@ -106,6 +108,7 @@ class _Builder:
 
     def complete(self, step: Step, node: n.Node | None) -> Step:
         """The node of the method itself is None."""
+        step.span = self._decl.place(node).span if node else whole(self._decl)
         error, premises = self._failures.get(node), self._premises(node)
         for premise in [one.node for one in premises if isinstance(one, Typed)]:
             step.premises.append(self.step(premise))
