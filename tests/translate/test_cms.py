@@ -2,12 +2,12 @@ import random
 from pathlib import Path
 
 import pytest
+from fickle.calculus.cms.core import printed
+from fickle.calculus.cms.terms import configuration_text
 from fickle.cms import Basic, Const, Halt, Link, Module, Needs, Operator, Sum, Var, reduce, step
 from fickle.project.analysis import Analysis
 from fickle.project.linking import link
-from fickle.translate.cms.core import printed
-from fickle.translate.cms.terms import configuration_text
-from fickle.translate.cms.translation import to_cms
+from fickle.translate.cms import to_cms
 from programs import linked, outcome
 
 TWO = Const(value=2)

@@ -67,6 +67,8 @@ class Step(NamedTuple):
     """The rules that lift `rule` to the whole configuration, innermost first."""
     printed: str | None = None
     """The line that the program prints in this step."""
+    premises: tuple[str, ...] = ()
+    """What the rule found above its line or beside it, such as `(App, C) ∉ dom(L)`."""
 
 
 class Ending(NamedTuple):

@@ -61,9 +61,9 @@ class ClassProgram(Program):
                 raise RefusedError(f"no thread can wait for `{given}`: {problem}")
 
     def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
-        from ...translate.cms.calculus import reduce
-        from ...translate.cms.core import printed
-        from ...translate.cms.translation import to_cms
+        from ...calculus.cms.core import printed
+        from ...calculus.cms.rules import reduce
+        from ...translate.cms import to_cms
 
         self._check_fully()
         try:
@@ -73,9 +73,13 @@ class ClassProgram(Program):
         return None
 
     def reduce(self, options: ReduceOptions) -> Reduction:
-        self.check()
-        if self._linked.file.dialect is Dialect.MCL:
-            raise RefusedError("`.mcl` programs cannot be reduced")
+        is_request = options.request is not None
+        if not is_request:
+            self.check()
+        if is_request or options.engine == "cms" or self._linked.file.dialect is Dialect.MCL:
+            from .mcl import reduce_mcl
+
+            return reduce_mcl(self._linked, options)
         return self._reduce_objects(options)
 
     def _reduce_objects(self, options: ReduceOptions) -> Reduction:
@@ -107,8 +111,8 @@ class ClassProgram(Program):
 
     @deep_recursion()
     def _to_cms(self) -> dict[str, str]:
-        from ...translate.cms.terms import configuration_text
-        from ...translate.cms.translation import to_cms
+        from ...calculus.cms.terms import configuration_text
+        from ...translate.cms import to_cms
 
         return {f"{PurePath(self._linked.file.path).stem}.cms": configuration_text(to_cms(self._linked))}
 

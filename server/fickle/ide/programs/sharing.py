@@ -65,7 +65,16 @@ class SharingProgram(Program):
         raise self._unsuited()
 
     def reduce(self, options: ReduceOptions) -> Reduction:
-        raise self._unsuited()
+        from ...calculus.sequential import require_one_thread
+        from ...calculus.sharing.reduction import reduce_sharing
+
+        self.check()
+        if options.engine == "cms" or options.request is not None:
+            raise self._unsuited()
+        if not self.has_main:
+            raise RefusedError(f"`{self._name}` has no top-level statements to reduce")
+        require_one_thread(options)
+        return reduce_sharing(self._checked, options.max_steps)
 
     def explore(self, options: ExploreOptions) -> Findings:
         self.check()

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from ...check.model.result import Details
-from ...check.model.scope import Scope
-from ...check.model.symbols import Class, Method
-from ...check.model.types import Type
-from ...loaders.reduction import Reduction
-from ...project.linking import Linked
-from ...source.codes import Severity
-from ...source.dialect import Dialect
-from ...source.limits import deep_recursion
-from ...syntax import nodes as n
-from .. import UntranslatableError
-from . import terms as t
+from ..calculus.cms import terms as t
+from ..check.model.result import Details
+from ..check.model.scope import Scope
+from ..check.model.symbols import Class, Method
+from ..check.model.types import Type
+from ..loaders.reduction import Reduction
+from ..project.linking import Linked
+from ..source.codes import Severity
+from ..source.dialect import Dialect
+from ..source.limits import deep_recursion
+from ..syntax import nodes as n
+from . import UntranslatableError
 
 
 @deep_recursion()

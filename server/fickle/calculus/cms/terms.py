@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...check.model.arithmetic import show
+from ..sequential import literal, separated
 
 ENCLOSING = "this"
 """The parameter that stands for the declaration around a method. No MCL name can hide it."""
@@ -112,28 +112,35 @@ class Link:
 
 Configuration = Basic | Sum | Link
 
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"})
+
+def layout(term: Term) -> list[Term | str]:
+    """Its own words, with its parts in their places."""
+    parts = term.parts
+    if isinstance(term, Const):
+        return [literal(term.value)]
+    if isinstance(term, Operator):
+        if len(parts) == 1:
+            return [f"({term.label}", parts[0], ")"]
+        return ["(", parts[0], f" {term.label} ", parts[1], ")"]
+    if isinstance(term, If):
+        return ["if (", parts[0], ") { ", parts[1], " } else { ", parts[2], " }"]
+    if isinstance(term, Let):
+        if term.label:
+            return [f"(let {term.label} = ", parts[0], " in ", parts[1], ")"]
+        return ["(", parts[0], "; ", parts[1], ")"]
+    if isinstance(term, New):
+        return ["new ", parts[0], "()"]
+    if isinstance(term, Call):
+        receiver: list[Term | str] = [] if parts[0] == Bound(ENCLOSING) else [parts[0], "."]
+        return [*receiver, f"{term.label}(", *separated(parts[1:]), ")"]
+    if isinstance(term, Declaration):
+        methods = [_method_text(name, method) for name, method in term.methods.items()]
+        return [" ".join([f"class {term.label} {{", *methods, "}"])]
+    return [term.label]
 
 
 def text_of(term: Term) -> str:
-    parts = [text_of(part) for part in term.parts]
-    if isinstance(term, Const):
-        return f'"{term.value.translate(_ESCAPES)}"' if isinstance(term.value, str) else show(term.value)
-    if isinstance(term, Operator):
-        return f"({parts[0]} {term.label} {parts[1]})" if parts[1:] else f"({term.label}{parts[0]})"
-    if isinstance(term, If):
-        return f"if ({parts[0]}) {{ {parts[1]} }} else {{ {parts[2]} }}"
-    if isinstance(term, Let):
-        return f"(let {term.label} = {parts[0]} in {parts[1]})" if term.label else f"({parts[0]}; {parts[1]})"
-    if isinstance(term, New):
-        return f"new {parts[0]}()"
-    if isinstance(term, Call):
-        receiver = "" if term.parts[0] == Bound(ENCLOSING) else f"{parts[0]}."
-        return f"{receiver}{term.label}({', '.join(parts[1:])})"
-    if isinstance(term, Declaration):
-        methods = [_method_text(name, method) for name, method in term.methods.items()]
-        return " ".join([f"class {term.label} {{", *methods, "}"])
-    return term.label
+    return "".join([piece if isinstance(piece, str) else text_of(piece) for piece in layout(term)])
 
 
 def _method_text(name: str, method: MethodTerm) -> str:

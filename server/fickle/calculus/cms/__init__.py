@@ -1,0 +1,1 @@
+"""The module calculus CMS with low-priority linking (Fagorzi and Zucca)."""

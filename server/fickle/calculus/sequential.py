@@ -1,0 +1,79 @@
+"""What the calculi with one thread have in common: the bound on steps, operators, and ways to write terms."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Sequence
+from typing import TypeVar
+
+from ..check.model.arithmetic import BINARY, UNARY, show
+from ..machine.runtime.outcomes import Halt, Verdict
+from ..machine.runtime.state import MAX_CELLS
+from .records import (
+    ChoiceError,
+    Configuration,
+    Ending,
+    Entry,
+    Kind,
+    Part,
+    ReduceOptions,
+    Reduction,
+    Step,
+    Term,
+    bound_reached,
+)
+
+THREAD = 1
+Steps = Generator[Step, None, str]
+"""Returns what to say of a good ending, and raises `Halt` for any other."""
+
+_T = TypeVar("_T")
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"})
+
+
+def require_one_thread(options: ReduceOptions) -> None:
+    turns = [thread for thread, _ in options.schedule.turns] if options.schedule else options.threads
+    if (other := next((thread for thread in turns if thread != THREAD), None)) is not None:
+        raise ChoiceError(f"thread {other} cannot move, since this program has only thread {THREAD}")
+
+
+def gathered(calculus: str, start: Configuration, steps: Steps, max_steps: int) -> Reduction:
+    taken: list[Step] = []
+    try:
+        while (step := next(steps)) and len(taken) < max_steps:
+            taken.append(step)
+        ending = bound_reached(max_steps)
+    except StopIteration as stop:
+        ending = Ending(Verdict.OK, stop.value)
+    except Halt as halt:
+        ending = Ending(halt.verdict, halt.message, halt.span)
+    return Reduction(calculus, start, tuple(taken), ending)
+
+
+def operate(symbol: str, operands: Sequence[object]) -> int | bool | str:
+    """Raises `Halt`."""
+    try:
+        value = BINARY[symbol](*operands) if len(operands) == 2 else UNARY[symbol](*operands)
+    except ZeroDivisionError:
+        raise Halt(Verdict.EXCEPTION, "uncaught ArithmeticException (division by zero)") from None
+    if isinstance(value, str) and len(value) > MAX_CELLS:
+        raise Halt(Verdict.INCOMPLETE, f"a string may have at most {MAX_CELLS:,} characters")
+    return value
+
+
+def literal(value: object) -> str:
+    return f'"{value.translate(_ESCAPES)}"' if isinstance(value, str) else show(value)
+
+
+def separated(items: Iterable[_T], separator: str = ", ") -> list[_T | str]:
+    pieces: list[_T | str] = []
+    for item in items:
+        pieces += [separator, item]
+    return pieces[1:]
+
+
+def word(text: str, kind: Kind = Kind.PLAIN) -> Term:
+    return Term((text,), kind)
+
+
+def single(label: str, term: Term) -> Part:
+    return Part(label, (Entry("", term),))

@@ -1,0 +1,1 @@
+"""Solmi's three cores: one set of rules, and a G and a U for each."""

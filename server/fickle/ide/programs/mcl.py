@@ -1,0 +1,55 @@
+"""Which of MCL's reductions the options ask for."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from ...calculus.cms.reduction import reduce_cms
+from ...calculus.mcl.reduction import reduce_main, reduce_request
+from ...calculus.mcl.terms import Request
+from ...calculus.records import ReduceOptions, Reduction
+from ...calculus.sequential import require_one_thread
+from ...project.linking import Linked
+from ...source.wording import closest, did_you_mean, quoted
+from ...translate.cms import to_cms
+from ..records import RefusedError
+from .program import HasErrorsError
+
+_REQUEST = re.compile(r"\s*([\w$]+)\s*\.\s*loadClass\s*\(\s*([\w$]+)\s*\)\s*")
+
+
+def reduce_mcl(linked: Linked, options: ReduceOptions) -> Reduction:
+    require_one_thread(options)
+    if options.request is not None:
+        if options.engine == "cms":
+            raise RefusedError("CMS has no requests: the translation answers them all beforehand")
+        return _request(linked, options.request, options.max_steps)
+    if linked.main is None:
+        raise RefusedError(
+            "this file has no top-level expression to reduce. "
+            "A loader program is reduced for one request, as in `--request 'App.loadClass(C)'`"
+        )
+    if options.engine != "cms":
+        return reduce_main(linked, options.max_steps)
+    if linked.errors:
+        raise HasErrorsError(linked.errors)
+    return reduce_cms(to_cms(linked), options.max_steps)
+
+
+def _request(linked: Linked, text: str, max_steps: int) -> Reduction:
+    """Errors in user classes are no obstacle, since a request may be the way to understand one."""
+    environment, match = linked.environment, _REQUEST.fullmatch(unicodedata.normalize("NFC", text))
+    if match is None:
+        raise RefusedError(f"`{text}` is no request: name a loader and a class, as in `App.loadClass(C)`")
+    if environment is None:
+        if linked.errors:
+            raise HasErrorsError(linked.errors)
+        raise RefusedError("a request needs a `fickle.toml` whose `[loaders]` says where classes are")
+    request = Request(match[1], match[2])
+    if request.loader not in environment.loaders:
+        meant = closest(request.loader, environment.loaders)
+        known = f"The loaders are {quoted([*environment.loaders])}."
+        advice = did_you_mean(request.loader, meant) if meant else known
+        raise RefusedError(f"there is no loader `{request.loader}`. {advice}")
+    return reduce_request(environment, request, max_steps)

@@ -1,0 +1,152 @@
+import random
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from fickle.calculus.records import ChoiceError, ReduceOptions
+from fickle.ide.programs import RefusedError, RunOptions, open_program
+from fickle.project.analysis import Analysis
+from sequential_reductions import part, redex_sequence, rules
+
+PARENT_FIRST = Path(__file__).parents[2] / "examples" / "loaders" / "parent-first"
+OWN = "defineClass(getClassDec(c))"
+
+
+def reduced(path, unchecked=False, **options):
+    return open_program(Analysis(), str(path), unchecked).reduce(ReduceOptions(**options))
+
+
+def project(folder, policies, classes, main):
+    """Each loader has the folder of its own name, and the last one is the initial one."""
+    folders = "".join(f'{loader} = ["{loader}"]\n' for loader in policies)
+    manifest = f'[loaders]\nprogram = "loaders.mcl"\ninitial = "{[*policies][-1]}"\n[loaders.folders]\n'
+    loaders = [
+        f"class {loader} {{ static class loadClass(cname c) {{ {policy} }}\n"
+        "static class last(class first, class second) { second } }\n"
+        for loader, policy in policies.items()
+    ]
+    files = {"fickle.toml": manifest + folders, "loaders.mcl": "".join(loaders), "main.mcl": main}
+    for loader in policies:
+        (folder / loader).mkdir(parents=True)
+    for name, text in (files | classes).items():
+        (folder / name).write_text(text)
+    return folder / "main.mcl"
+
+
+def test_a_request_is_reduced_as_the_premise_of_load():
+    reduction = reduced(PARENT_FIRST / "main.mcl")
+    assert " ".join(rules(reduction)) == (
+        "load-class has-cdec if-t load-class get-cdec define-class load-class-ret load-class-ret "
+        "load meth ret"
+    )
+    assert redex_sequence(reduction)[:2] == ["Guest.loadClass(Greeting)", "Host.hasClassDec(Greeting)"]
+    assert redex_sequence(reduction)[-3:] == ["Greeting.text()"] * 2 + ['ret("hello from the host")']
+    assert [step.via for step in reduction.steps[:2]] == [("load",), ("𝒞[]", "load")]
+    assert [part(step.after, "loaders")[""] for step in reduction.steps[-2:]] == ["Host, Guest", "Guest"]
+    assert [step.rule for step in reduction.steps if step.is_ours] == ["has-cdec"]
+
+
+def test_one_request_uses_the_cache(tmp_path):
+    policies = {"Lib": OWN, "App": "last(Lib.loadClass(c), Lib.loadClass(c))"}
+    main = project(tmp_path, policies, {"Lib/C.mcl": "class C { }"}, "new Absent()")
+    for path in (main, tmp_path / "loaders.mcl"):
+        reduction = reduced(path, request="App.loadClass(C)")
+        assert " ".join(rules(reduction)) == (
+            "load-class load-class get-cdec define-class load-class-ret "
+            "loaded-class-cache meth load-class-ret"
+        )
+        cache = part(reduction.steps[-1].after, "cache")
+        assert cache == dict.fromkeys(["(Lib, C)", "(App, C)"], "(Lib, cd(Lib/C))")
+
+
+def test_a_class_that_is_not_found_is_an_error_at_both_levels(tmp_path):
+    reduction = reduced(project(tmp_path, {"App": OWN}, {}, "1 + Absent.f()"), unchecked=True)
+    assert [(step.rule, step.via) for step in reduction.steps] == [
+        ("load-class", ("load",)),
+        ("get-cdec", ("𝒞[]-err", "load")),
+        ("load-err", ("𝒞[]-err",)),
+    ]
+    assert reduction.ending.message == "err(Absent): no folder of `App` declares `Absent`"
+
+
+def test_a_loader_that_diverges_meets_the_bound(tmp_path):
+    main = project(tmp_path, {"App": "App.loadClass(c)"}, {}, "1")
+    reduction = reduced(main, request="App.loadClass(C)", max_steps=30)
+    assert (rules(reduction), reduction.ending.verdict) == (["load-class"] * 30, "incomplete")
+
+
+def test_namesakes_in_a_folder_stay_apart(tmp_path):
+    (tmp_path / "b.mcl").write_text("class A { static int f() { 1 } } class B { static int g() { A.f() } }")
+    (tmp_path / "a.mcl").write_text('class A { static int f() { 20 } } "" + new Object() + (A.f() + B.g())')
+    assert reduced(tmp_path / "a.mcl").steps[-1].printed == "Object21"
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "message"),
+    [
+        ("main.mcl", {"request": "Guest"}, "is no request"),
+        ("main.mcl", {"request": "Gest.loadClass(C)"}, "no loader `Gest`.*`Guest`"),
+        ("main.mcl", {"request": "Guest.loadClass(C)", "engine": "cms"}, "CMS has no requests"),
+        ("main.mcl", {"threads": (1, 2)}, "only thread 1"),
+        ("loaders.mcl", {}, "--request"),
+    ],
+)
+def test_refusals_name_their_cause(file, options, message):
+    with pytest.raises((RefusedError, ChoiceError), match=message):
+        reduced(PARENT_FIRST / file, **options)
+
+
+def random_project(folder, seed):
+    """The first loader has every class, and each later one asks only those before it."""
+    rng, names, policies, classes = random.Random(seed), "ABC", {"L0": OWN}, {}
+
+    def number(callees, depth):
+        if depth == 0:
+            return rng.choice(["n", "n", "3", "-7", "2000000011"])
+        a, b, c = [number(callees, depth - 1) for _ in "abc"]
+        forms = [
+            f"({a} {rng.choice('+++-*-*/%')} {b})",
+            f"(if ({a} < {b} || !({b} != n)) {{ {c} }} else {{ 1 }})",
+        ]
+        return rng.choice(forms + [f"{callee}({a})" for callee in callees])
+
+    for loader in ("L1", "L2"):
+        parent = f"{rng.choice([*policies])}.loadClass"
+        either = f"if (hasClassDec(c)) {{ {OWN} }} else {{ {parent}(c) }}"
+        policies[loader] = rng.choice(
+            [
+                either,
+                f"last({parent}({rng.choice(names)}), {either})",
+                f"if (c == {rng.choice(names)}) {{ {parent}(c) }} else {{ {either} }}",
+            ]
+        )
+    for loader in policies:
+        for name in names if loader == "L0" else rng.sample(names, 2):
+            later = [f"{other}.f" for other in names if other > name]
+            classes[f"{loader}/{name}.mcl"] = (
+                f"class {name} {{ static int g(int n) {{ {number(later, 1)} }} "
+                f"static int f(int n) {{ {number([*later, 'g'], 2)} }} "
+                f'static String s() {{ "" + new {rng.choice(names)}() }} }}'
+            )
+    return project(folder, policies, classes, f"A.f({seed % 4}) + B.s() + new C() + B.f(5) + C.s()")
+
+
+def test_random_projects_reduce_as_they_run(tmp_path):
+    seen = Counter()
+    for seed in range(40):
+        program = open_program(Analysis(), str(random_project(tmp_path / str(seed), seed)))
+        lines, events = [], []
+        halt = program.run(lines.append, RunOptions(trace=events.append))
+        for engine in ("cms", None):
+            reduction = program.reduce(ReduceOptions(max_steps=5000, engine=engine))
+            assert [step.printed for step in reduction.steps if step.printed is not None] == lines, seed
+            assert reduction.ending.verdict == (halt.verdict if halt else "ok"), seed
+            assert len(redex_sequence(reduction)) == len(reduction.steps)
+            seen.update([*rules(reduction), reduction.ending.verdict])
+        loads = [event.text.split() for event in events if event.rule == "load"]
+        cached = [*part(reduction.steps[-1].after, "cache")]
+        assert cached == [f"({words[0]}, {words[5][:-1]})" for words in loads], seed
+    expected = (
+        "ok exception sum op if-t if-f meth meth-own ret new load loaded-class-cache c-let c-meth link⁻"
+    )
+    assert all(seen[one] for one in expected.split()), seen
