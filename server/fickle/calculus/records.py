@@ -99,6 +99,8 @@ class ReduceOptions(NamedTuple):
     """`cms` reduces an MCL program's translation."""
     request: str | None = None
     """In MCL, one request to reduce instead of the main program, such as `App.loadClass(C)`."""
+    max_size: int = 20_000_000
+    """Of all configurations together, as `size_of` counts."""
 
 
 class ChoiceError(Exception):
@@ -107,3 +109,11 @@ class ChoiceError(Exception):
 
 def bound_reached(steps: int) -> Ending:
     return Ending(Verdict.INCOMPLETE, f"stopped at the bound of {steps} step{'s' * (steps != 1)}")
+
+
+def size_of(configuration: Configuration) -> int:
+    """Its characters, and a few for each piece, as a measure of the work of printing it."""
+    pieces: list[Term | str] = [entry.term for part in configuration.parts for entry in part.entries]
+    for piece in pieces:
+        pieces += () if isinstance(piece, str) else piece.pieces
+    return sum(len(piece) if isinstance(piece, str) else 8 for piece in pieces)

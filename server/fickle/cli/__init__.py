@@ -21,6 +21,7 @@ COMMANDS = {
     "translate": "translate a program into another language",
     "diagram": "draw states, the class hierarchy and loader delegation",
     "derive": "show the typing derivation of a method",
+    "reduce": "show a run step by step, by the papers' rules",
     "loaders": "print the class that each name means under each loader",
     "explain": "show the rule behind a diagnostic code",
     "fmt": "format files and folders in place",

@@ -74,7 +74,7 @@ def _run(options: argparse.Namespace, style: Style) -> Halt | None:
             seed=options.seed,
             synchronised=not options.no_sync,
             max_steps=options.max_steps,
-            schedule=_saved_schedule(options) if options.schedule else None,
+            schedule=saved_schedule(options) if options.schedule else None,
             trace=_tracer(style) if options.trace else None,
             after_turn=sys.stdout.flush,
             may_wait=tuple(options.may_wait),
@@ -82,9 +82,13 @@ def _run(options: argparse.Namespace, style: Style) -> Halt | None:
         try:
             return program.run(_print_line, how)
         except ScheduleMismatchError as error:
-            raise UsageError(
-                f"the schedule `{options.schedule}` no longer fits the program: {error}. Explore it again."
-            ) from None
+            raise misfit(options, error) from None
+
+
+def misfit(options: argparse.Namespace, error: ScheduleMismatchError) -> UsageError:
+    return UsageError(
+        f"the schedule `{options.schedule}` no longer fits the program: {error}. Explore it again."
+    )
 
 
 def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
@@ -111,7 +115,7 @@ def _tracer(style: Style) -> Callable[[Event], None]:
     return trace
 
 
-def _saved_schedule(options: argparse.Namespace) -> Schedule:
+def saved_schedule(options: argparse.Namespace) -> Schedule:
     try:
         schedule = parse_schedule(str(disk.read(options.schedule)[0]))
         if schedule.synchronised == options.no_sync:

@@ -9,6 +9,7 @@ THIS_CLASS = "fickle/thisClass"
 VIEWS = "fickle/views"
 DERIVATION = "fickle/derivation"
 DIAGRAMS = "fickle/diagrams"
+REDUCTION = "fickle/reduction"
 
 
 @attrs.define
@@ -27,6 +28,25 @@ class DocumentRequest:
     method: str
     jsonrpc: str
     params: DocumentParams
+
+
+@attrs.define
+class ReductionParams:
+    text_document: lsp.TextDocumentIdentifier
+    threads: list[int] | None = None
+    seed: int | None = None
+    max_steps: int | None = None
+    sync: bool = True
+    engine: str | None = None
+    request: str | None = None
+
+
+@attrs.define
+class ReductionRequest:
+    id: int | str
+    method: str
+    jsonrpc: str
+    params: ReductionParams
 
 
 @attrs.define
@@ -66,3 +86,4 @@ class Diagram:
 
 
 REQUESTS: dict[str, type[Any]] = dict.fromkeys((THIS_CLASS, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest)
+REQUESTS[REDUCTION] = ReductionRequest

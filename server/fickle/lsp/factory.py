@@ -13,12 +13,24 @@ from .features import (
     life_cycle,
     navigation,
     overlays,
+    reduction,
     structure,
     workspace,
 )
 from .server import Server
 
-_GROUPS = (life_cycle, workspace, navigation, editing, actions, structure, overlays, hierarchies, documents)
+_GROUPS = (
+    life_cycle,
+    workspace,
+    navigation,
+    editing,
+    actions,
+    structure,
+    overlays,
+    hierarchies,
+    documents,
+    reduction,
+)
 
 
 def create_server(on_exit: Callable[[int], object] = sys.exit) -> Server:

@@ -83,7 +83,11 @@ class ClassProgram(Program):
         return self._reduce_objects(options)
 
     def _reduce_objects(self, options: ReduceOptions) -> Reduction:
-        raise RefusedError("this program cannot be reduced")
+        from ...calculus.objects.running import reduce
+
+        if options.engine or options.request:
+            raise RefusedError("`--engine` and `--request` are for `.mcl` programs")
+        return reduce(self._linked, options)
 
     def explore(self, options: ExploreOptions) -> Findings:
         image = self.image()

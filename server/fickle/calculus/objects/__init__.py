@@ -1,0 +1,1 @@
+"""Fickle_MT and FSJ, the two calculi of objects and threads, on one kind of term."""

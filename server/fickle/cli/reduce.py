@@ -1,0 +1,66 @@
+"""Show a run as the papers write it: one configuration a step, with the rule's
+name and the redex marked.
+
+The exit status is 1 if the program has errors, 3 if it fails while running,
+and 4 if it reaches the bound."""
+
+from __future__ import annotations
+
+import argparse
+
+from ..ide.programs import DEFAULT_STEPS, ChoiceError, ReduceOptions, ScheduleMismatchError, Verdict
+from ..ide.programs.reductions import NOTATIONS, written
+from .console import Status, UsageError, complain, write_document
+from .program import opened
+from .run import misfit, saved_schedule
+from .running import positive
+
+
+def _threads(text: str) -> tuple[int, ...]:
+    return tuple(positive(number.strip()) for number in text.split(","))
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="the file whose top-level statements are the program")
+    add("--format", choices=NOTATIONS, default="text", help="latex gives a whole document")
+    add("--threads", type=_threads, default=(), metavar="1,2,…", help="who takes each of the first steps")
+    add("--seed", type=int, metavar="N", help="choose the threads of the other steps at random")
+    add("--schedule", metavar="FILE", help="follow a failure that `fickle explore` saved")
+    add("--max-steps", type=positive, default=DEFAULT_STEPS, metavar="N", help="the bound (%(default)s)")
+    add("--no-sync", action="store_true", help="switch off γ, so that no Fickle call waits")
+    add("--unchecked", action="store_true", help="go ahead despite type errors")
+    add("--engine", choices=("cms",), help="reduce an MCL program's translation")
+    add("--request", metavar="Loader.loadClass(C)", help="in MCL, reduce one request for a class")
+
+
+def run(options: argparse.Namespace) -> Status:
+    if options.schedule and (options.threads or options.seed is not None):
+        raise UsageError("`--schedule` chooses every thread, so it takes neither `--threads` nor `--seed`")
+    with opened(options.file, options.unchecked) as program:
+        program.check()
+        if not (program.has_main or options.request):
+            complain(
+                f"`{options.file}` has no top-level statements, so there is nothing to reduce", "warning"
+            )
+        how = ReduceOptions(
+            max_steps=options.max_steps,
+            threads=options.threads,
+            seed=options.seed,
+            schedule=saved_schedule(options) if options.schedule else None,
+            synchronised=not options.no_sync,
+            engine=options.engine,
+            request=options.request,
+        )
+        try:
+            reduction = program.reduce(how)
+        except ChoiceError as error:
+            raise UsageError(str(error)) from None
+        except ScheduleMismatchError as error:
+            raise misfit(options, error) from None
+        write_document(written(reduction, options.format))
+    if reduction.ending.verdict is not Verdict.INCOMPLETE:
+        return Status.OK if reduction.ending.verdict is Verdict.OK else Status.RUN_FAILED
+    if len(reduction.steps) == options.max_steps:
+        complain(f"{reduction.ending.message}; `--max-steps` allows more", "warning")
+    return Status.LIMIT

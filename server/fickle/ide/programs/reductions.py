@@ -1,0 +1,21 @@
+"""The notations of a reduction."""
+
+from __future__ import annotations
+
+import json
+
+from ...calculus.latex import as_latex
+from ...calculus.printing import as_json, as_text
+from ...calculus.records import Reduction
+from ...source.limits import deep_recursion
+
+__all__ = ["NOTATIONS", "as_json", "written"]
+
+NOTATIONS = ("text", "latex", "json")
+
+
+@deep_recursion()
+def written(reduction: Reduction, notation: str) -> str:
+    if notation == "json":
+        return json.dumps(as_json(reduction), ensure_ascii=False) + "\n"
+    return as_latex(reduction) if notation == "latex" else as_text(reduction)

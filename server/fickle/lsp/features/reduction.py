@@ -1,0 +1,42 @@
+"""The reduction of a document's program, for a stepper."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...ide.records import RefusedError
+from ...source.limits import deep_recursion
+from ..custom_types import REDUCTION, ReductionParams
+from ..server import Server
+from ..session import path_of
+from .registry import Features
+
+features = Features()
+
+# The server answers nothing else meanwhile.
+_MOST_STEPS = 1_000
+_MOST_SIZE = 600_000
+
+
+@features.on(REDUCTION)
+def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
+    from ...ide.programs import DEFAULT_STEPS, ChoiceError, ReduceOptions, open_program
+    from ...ide.programs.reductions import as_json
+
+    steps = DEFAULT_STEPS if params.max_steps is None else params.max_steps
+    options = ReduceOptions(
+        max_steps=min(max(steps, 0), _MOST_STEPS),
+        max_size=_MOST_SIZE,
+        threads=tuple(params.threads or ()),
+        seed=params.seed,
+        synchronised=params.sync,
+        engine=params.engine,
+        request=params.request,
+    )
+    try:
+        with deep_recursion():
+            return as_json(
+                open_program(ls.session.analysis, path_of(params.text_document.uri)).reduce(options)
+            )
+    except (RefusedError, ChoiceError) as refusal:
+        return {"refused": str(refusal)}

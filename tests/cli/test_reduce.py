@@ -1,0 +1,139 @@
+import json
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+LAMP = """\
+root class Lamp { void flip() { } int glow() { 0 } }
+state class Lit extends Lamp { int watts; int glow() { watts } void flip() { this⇓Dark } }
+state class Dark extends Lamp { }
+Lamp lamp := new Lit;
+spawn(lamp.flip());
+lamp.glow()
+"""
+
+GALLERY = """\
+state class Gallery {
+  state EMPTY { void visit() { this!!OPEN(1) } }
+  state OPEN(int guests) { void clean() { this!!CLOSING(guests); lastOut(); this!!SHUT } }
+  state CLOSING(int guests) { void leave() { guests--; if (guests == 0) this!!CLEARED } }
+  state CLEARED { void lastOut() { } }
+  state SHUT { void reopen() { this!!EMPTY } }
+}
+state class Guest {
+  Guest(Gallery at) { this!!HERE(at) }
+  state HERE(Gallery at) { void run() { at.visit(); at.leave(); this.run() } }
+}
+state class Cleaner {
+  Cleaner(Gallery at) { this!!HERE(at) }
+  state HERE(Gallery at) { void run() { at.clean(); at.reopen(); this.run() } }
+}
+Gallery gallery = new Gallery();
+spawn(new Guest(gallery));
+new Cleaner(gallery).run();
+"""
+
+
+@pytest.fixture
+def reduce(fickle, write):
+    def as_json(name, source, *options):
+        write(name, source)
+        return json.loads(fickle("reduce", name, "--format", "json", *options).out)
+
+    return as_json
+
+
+def text_of(term):
+    return term if isinstance(term, str) else "".join(map(text_of, term["pieces"]))
+
+
+def part(configuration, label):
+    entries = next(one for one in configuration["parts"] if one["label"] == label)["entries"]
+    return {entry["key"]: text_of(entry["term"]) for entry in entries}
+
+
+def test_the_rules_of_statej_figure_5(reduce):
+    # The figure starts with the shared object made, and leaves out the reading of attributes.
+    figure = """
+        1 [R-NEW declare R-SEQ var] R-NEW R-SPAWN R-SEQ  2 R-INVK-1  1 [var] R-NEW  2 [R-ATTR] R-INVK-1
+        1 R-INVK-1  2 R-TRANS R-RET  1 [R-ATTR] R-INVK-1  2 R-SEQ  1 [R-ATTR] R-TRANS R-SEQ R-INVK-2
+        2 [R-ATTR] R-INVK-1 [modify R-ATTR op :=f op R-SEQ R-ATTR op cond R-TRANS R-RET]
+        1 R-UNLOCK  2 R-SEQ  1 R-RET  2 R-INVK-1
+    """
+    expected = []
+    for word in re.findall(r"[^\s\[\]]+", figure):
+        if word.isdigit():
+            thread = int(word)
+        else:
+            expected.append((thread, word))
+    threads = ",".join(str(thread) for thread, _ in expected)
+    steps = reduce("g.statej", GALLERY, "--threads", threads, "--max-steps", str(len(expected)))["steps"]
+    assert [(step["thread"], step["rule"]) for step in steps] == expected
+    assert all(step["ours"] != step["rule"].startswith("R-") for step in steps)
+    waiting = next(step["after"] for step in steps if step["rule"] == "R-INVK-2")
+    assert waiting["movable"] == [2]
+    assert part(waiting, "locks") == {"ι₂": "thread 2", "ι₃": "thread 1"}
+    assert part(waiting, "threads")["1"].startswith(
+        "ret(ι₃, run, ret(ι₁, clean, unlock(ι₁.lastOut()); ι₁!!SHUT)"
+    )
+
+
+RACE = ("--threads", "1,1,1,1,1,1,1,2,2")
+
+
+def test_gamma_holds_a_thread_back(fickle, reduce):
+    steps = reduce("l.fickle", LAMP)["steps"]
+    call = next(step for step in steps if step["rule"] == "calln")
+    assert (part(call["after"], "γ"), call["line"]) == ({"Lamp": "1"}, 6)
+    refused = fickle("reduce", "l.fickle", *RACE)
+    assert refused.status == 2
+    assert "step 9 is for thread 2, which must wait: only thread 1 can move" in refused.err
+
+
+def test_without_gamma_a_field_goes_missing(fickle, reduce):
+    found = reduce("l.fickle", LAMP, "--no-sync", RACE[0], RACE[1] + ",2")
+    assert found["ending"]["message"] == "ι₁, of class `Dark`, has no field `watts`"
+    Path("s.json").write_text(fickle("explore", "l.fickle", "--no-sync", "--format", "json").out, "utf-8")
+    replayed = fickle("reduce", "l.fickle", "--no-sync", "--schedule", "s.json")
+    assert (replayed.status, "has no field `watts`" in replayed.out) == (3, True)
+
+
+def test_each_thread_that_can_move_has_one_redex(reduce):
+    for step in reduce("g.statej", GALLERY, "--seed", "3")["steps"]:
+        marked = [int(thread) for thread in re.findall(r'"redexOf": (\d+)', json.dumps(step["after"]))]
+        assert marked == step["after"]["movable"]
+
+
+def test_a_null_ends_in_exc(reduce):
+    found = reduce("n.fickle", "class A { A next; bool go() { next.go() } }\n(new A).go()")
+    assert [(step["rule"], step["ours"]) for step in found["steps"]] == [
+        (rule, False) for rule in ("new", "calls", "this", "field", "exc")
+    ]
+
+
+def test_the_bound_is_announced(fickle, write):
+    write("w.fickle", "while (true) { }")
+    status, out, err = fickle("reduce", "w.fickle", "--max-steps", "5")
+    assert (status, out.count("→")) == (4, 5)
+    assert out.endswith("incomplete: stopped at the bound of 5 steps\n")
+    assert "--max-steps" in err
+
+
+def test_latex_compiles_and_nothing_runs_off_the_page(fickle, write):
+    odd = 'print("#$%&_{}~^\\\\ é 語 ' + "w" * 50 + '");'
+    write("g.statej", odd * 40 + GALLERY)
+    write("r.tex", fickle("reduce", "g.statej", "--format", "latex").out)
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "r.tex"], capture_output=True, timeout=60, check=False
+    )
+    assert done.returncode == 0, done.stdout[-800:]
+    assert b"Overfull" not in done.stdout
+
+
+def test_the_manual_shows_what_is_printed(fickle, write):
+    page = (Path(__file__).parents[2] / "docs/reduce.md").read_text("utf-8")
+    source, shown = re.findall(r"^```\w*\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[:2]
+    write("lamp.fickle", source)
+    assert shown in fickle("reduce", "lamp.fickle").out
