@@ -81,6 +81,12 @@ def test_namesakes_in_a_folder_stay_apart(tmp_path):
     assert reduced(tmp_path / "a.mcl").steps[-1].printed == "Object21"
 
 
+@pytest.mark.parametrize("main", ["A.f(true)", "A.f(x)", "A.g()", "if (1) { 2 } else { 3 }", "1 && true"])
+def test_an_ill_typed_program_gets_stuck(tmp_path, main):
+    (tmp_path / "a.mcl").write_text("class A { static int f(int n) { n + 1 } } " + main)
+    assert reduced(tmp_path / "a.mcl", unchecked=True).ending.verdict == "stuck"
+
+
 @pytest.mark.parametrize(
     ("file", "options", "message"),
     [

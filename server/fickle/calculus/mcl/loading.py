@@ -22,13 +22,18 @@ class Move(NamedTuple):
 def sum_(e: Operator, cache: Cache) -> Move:
     """And (op), for the operators that the figure leaves to the reader."""
     operands = [part.value for part in e.parts if isinstance(part, Value)]
+    if not _applies(e.symbol, {type(operand) for operand in operands}):
+        raise Halt(Verdict.STUCK, f"`{e.symbol}` does not apply to these values")
     if e.symbol in ("&&", "||"):
         return Move("op", e.parts[operands[0] == (e.symbol == "&&")], cache)
-    try:
-        value = operate(e.symbol, operands)
-    except TypeError:
-        raise Halt(Verdict.STUCK, f"`{e.symbol}` does not apply to these values") from None
+    value = operate(e.symbol, operands)
     return Move("sum" if e.symbol == "+" and isinstance(value, int) else "op", Value(value), cache)
+
+
+def _applies(symbol: str, kinds: set[type]) -> bool:
+    if symbol in ("==", "!="):
+        return len(kinds) == 1
+    return kinds == {bool if symbol in ("&&", "||", "!") else int} or (symbol == "+" and str in kinds)
 
 
 def if_t(e: If, cache: Cache) -> Move:

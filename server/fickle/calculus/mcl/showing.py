@@ -9,7 +9,7 @@ from ...loaders.universe import Declaration
 from ..records import Configuration, Entry, Kind, Part, Term
 from ..sequential import THREAD, literal, separated, single, word
 from .running import State
-from .terms import Call, Defined, Err, Expression, If, Instance, New, Operator, Ret, Value, hole
+from .terms import Call, Defined, Err, Expression, If, Instance, New, Operator, Ret, Unbound, Value, hole
 
 
 def shown(state: State, premise: Expression | None = None) -> Configuration:
@@ -50,6 +50,8 @@ def _term(e: Expression, has_redex: bool) -> Term:
         case Operator(symbol):
             operands = [_operand(part, term) for part, term in zip(e.parts, parts, strict=True)]
             pieces = separated(operands, f" {symbol} ") if parts[1:] else [symbol, *operands]
+        case Unbound(name):
+            pieces = [name]
         case If():
             pieces = [_keyword("if"), " (", parts[0], ") { ", parts[1], " } "]
             pieces += [_keyword("else"), " { ", parts[2], " }"]

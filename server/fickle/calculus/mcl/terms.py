@@ -53,6 +53,13 @@ class Value(Expression):
 
 
 @dataclass(frozen=True)
+class Unbound(Expression):
+    """A name in user code that is no parameter, which only an unchecked program has."""
+
+    name: str
+
+
+@dataclass(frozen=True)
 class Operator(Expression):
     symbol: str
 
@@ -107,6 +114,8 @@ def body_of(
         match node:
             case n.Literal(value=value) if value is not None:
                 return Value(value, span=span)
+            case n.Name(text=text) if text not in arguments and not isinstance(owner, str):
+                return Unbound(text, span=span)
             case n.Name(text=text):
                 return replace(arguments.get(text) or Value(ClassName(text)), span=span)
             case n.NewObject(name=name):
