@@ -1,4 +1,5 @@
 from fickle.calculus.cms.reduction import reduce_cms
+from fickle.calculus.records import ReduceOptions
 from fickle.cms import Basic, Const, Link, Module, Operator, Sum, Var
 from fickle.translate.cms import to_cms
 from programs import linked
@@ -13,7 +14,7 @@ def doubling(variable):
 
 
 def test_the_inner_link_is_made_if_it_is_needed():
-    reduction = reduce_cms(doubling("near"), 20)
+    reduction = reduce_cms(doubling("near"), ReduceOptions())
     assert rules(reduction) == ["link⁻/basic", "var", "c-sum"]
     assert redex_sequence(reduction) == ["link⁻{N : N} ⟨[ι; o; ρ], (near + 30)⟩", "near", "(7 + 30)"]
     assert reduction.steps[0].premises == ("err(N, {N}) by (var/err)",)
@@ -22,7 +23,7 @@ def test_the_inner_link_is_made_if_it_is_needed():
 
 
 def test_otherwise_the_outer_operators_move_inside():
-    reduction = reduce_cms(doubling("far"), 20)
+    reduction = reduce_cms(doubling("far"), ReduceOptions())
     assert rules(reduction) == ["sum/link⁻", "sum/basic", "link⁻/swap", "link⁻/basic", "var", "c-sum"]
     assert [step.rule for step in reduction.steps if step.is_ours] == ["link⁻/swap"]
     assert reduction.steps[0].premises == ("err(F, {N}) by (var/err), (link⁻/err)",)
@@ -31,11 +32,13 @@ def test_otherwise_the_outer_operators_move_inside():
 
 def test_a_translation_links_one_class_at_a_time():
     source = "class A { static int f(bool b) { if (b) { B.g() } else { 0 } } } "
-    reduction = reduce_cms(to_cms(linked(source + "class B { static int g() { 4 } } A.f(true)", "mcl")), 20)
+    reduction = reduce_cms(
+        to_cms(linked(source + "class B { static int g() { 4 } } A.f(true)", "mcl")), ReduceOptions()
+    )
     assert " ".join(rules(reduction)) == "link⁻ link⁻/basic var c-meth c-if-t link⁻/basic var c-meth"
     assert (reduction.steps[3].via, reduction.steps[-1].printed) == (("core",), "4")
 
 
 def test_an_input_that_nothing_links_is_stuck():
-    reduction = reduce_cms(Basic(Module({"x": "X"}), Var("x")), 20)
+    reduction = reduce_cms(Basic(Module({"x": "X"}), Var("x")), ReduceOptions())
     assert (reduction.steps, reduction.ending[:2]) == ((), ("stuck", "nothing links the input `X`"))

@@ -73,6 +73,7 @@ def test_a_loader_that_diverges_meets_the_bound(tmp_path):
     main = project(tmp_path, {"App": "App.loadClass(c)"}, {}, "1")
     reduction = reduced(main, request="App.loadClass(C)", max_steps=30)
     assert (rules(reduction), reduction.ending.verdict) == (["load-class"] * 30, "incomplete")
+    assert "output's size" in reduced(main, request="App.loadClass(C)", max_size=2000).ending.message
 
 
 def test_namesakes_in_a_folder_stay_apart(tmp_path):
@@ -94,12 +95,14 @@ def test_an_ill_typed_program_gets_stuck(tmp_path, main):
         ("main.mcl", {"request": "Gest.loadClass(C)"}, "no loader `Gest`.*`Guest`"),
         ("main.mcl", {"request": "Guest.loadClass(C)", "engine": "cms"}, "CMS has no requests"),
         ("main.mcl", {"threads": (1, 2)}, "only thread 1"),
+        ("../../game.fickle", {"engine": "cms"}, "only `.mcl` programs"),
+        ("../../game.fickle", {"request": "A.loadClass(C)"}, "fickle.toml"),
         ("loaders.mcl", {}, "--request"),
     ],
 )
 def test_refusals_name_their_cause(file, options, message):
     with pytest.raises((RefusedError, ChoiceError), match=message):
-        reduced(PARENT_FIRST / file, **options)
+        reduced((PARENT_FIRST / file).resolve(), **options)
 
 
 def random_project(folder, seed):

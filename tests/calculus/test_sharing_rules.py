@@ -2,6 +2,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
+from fickle.calculus.records import ReduceOptions
 from fickle.calculus.sharing.reduction import reduce_sharing
 from fickle.calculus.sharing.rules import Rules, body, has_ended
 from fickle.ide.programs.sharing import run
@@ -39,7 +40,7 @@ def test_random_programs_reduce_as_they_run():
         if not program.file.main:
             continue
         lines, halt, _ = run(program, trace=events.append)
-        reduction, text = reduce_sharing(program, 5000), str(program.file.text)
+        reduction, text = reduce_sharing(program, ReduceOptions(5000)), str(program.file.text)
         assert reduction.ending.verdict == (halt.verdict if halt else "ok"), text
         assert halt or heap(program) == lines, text
         statements = [rule for rule in rules(reduction) if rule.startswith(("ASS", "CALL"))]
@@ -66,7 +67,7 @@ def test_random_programs_reduce_as_they_run():
 def test_programs_that_are_not_checked_get_stuck_where_they_do_in_a_run():
     programs = [checked("\n".join(draft(seed))) for seed in range(20)]
     halts = [run(program).halt for program in programs]
-    endings = [reduce_sharing(program, 5000).ending for program in programs]
+    endings = [reduce_sharing(program, ReduceOptions(5000)).ending for program in programs]
     assert [one.verdict for one in endings] == [halt.verdict if halt else "ok" for halt in halts]
     assert "stuck" in [one.verdict for one in endings]
 
@@ -76,16 +77,19 @@ def test_programs_that_are_not_checked_get_stuck_where_they_do_in_a_run():
     [("inheritance", "Device"), ("delegation", "Device"), ("concatenation", "Device, Printer, ℓ₂, ℓ₃")],
 )
 def test_each_core_writes_a_shared_field_in_its_own_way(core, written):
-    reduction = reduce_sharing(checked((EXAMPLES / f"{core}.sharing").read_text("utf-8")), 200)
+    reduction = reduce_sharing(checked((EXAMPLES / f"{core}.sharing").read_text("utf-8")), ReduceOptions())
     premises = [one for step in reduction.steps for one in step.premises]
     assert any(one.startswith(f"U(ℳ, ℓ₂, queue, ℓ₄) writes to {written}") for one in premises), premises
 
 
 def test_a_call_changes_the_current_type_until_it_returns():
     program = checked("class B extends A { m() { super.m() } } class A { A a; m() { a = this } } m()")
-    reduction = reduce_sharing(program, 20)
+    reduction = reduce_sharing(program, ReduceOptions())
     assert rules(reduction) == ["CALL1", "CALL2", "THIS", "ASS1", "RET", "RET"]
     assert redex_sequence(reduction) == ["m()", "super.m()", "this", "a = ℓ₁", "ret(ε)", "ret(ε)"]
     current = [part(step.after, "this")[""].split(", ")[1] for step in reduction.steps]
     assert "".join(current) == "BAAABB"
-    assert [reduce_sharing(program, bound).ending.verdict for bound in (5, 6)] == ["incomplete", "ok"]
+    assert [reduce_sharing(program, ReduceOptions(bound)).ending.verdict for bound in (5, 6)] == [
+        "incomplete",
+        "ok",
+    ]

@@ -137,3 +137,39 @@ def test_the_manual_shows_what_is_printed(fickle, write):
     source, shown = re.findall(r"^```\w*\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[:2]
     write("lamp.fickle", source)
     assert shown in fickle("reduce", "lamp.fickle").out
+
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "loaders/parent-first/main.mcl",
+        "loaders/parent-first/loaders.mcl --request Guest.loadClass(Greeting)",
+        "loaders/two-versions/main.mcl --engine cms",
+        "sharing/concatenation.sharing",
+    ],
+)
+def test_the_other_calculi_give_their_premises_in_every_notation(fickle, write, arguments):
+    file, *flags = arguments.split()
+    text, latex, data = [
+        fickle("reduce", str(EXAMPLES / file), *flags, "--format", one).out
+        for one in ("text", "latex", "json")
+    ]
+    premises = [one for step in json.loads(data)["steps"] for one in step.get("premises", ())]
+    assert len(premises) == text.count("\n  since ") == latex.count(r"\entry{since}") > 0
+    write("r.tex", latex)
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "r.tex"], capture_output=True, timeout=60, check=False
+    )
+    assert (done.returncode, b"Overfull" in done.stdout, "U+" in latex) == (0, False, False)
+
+
+def test_the_manual_shows_mcl_as_it_is_printed(fickle, monkeypatch):
+    page = (EXAMPLES.parent / "docs/reduce.md").read_text("utf-8").partition("\n## MCL\n")[2]
+    monkeypatch.chdir(EXAMPLES / "loaders/parent-first")
+    assert (
+        re.findall(r"^```text\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[0]
+        in fickle("reduce", "main.mcl").out
+    )

@@ -36,6 +36,8 @@ export interface Step extends Located {
   thread: number;
   /** The rules that lift `rule` to the whole configuration, innermost first. */
   via?: string[];
+  /** What the rule found above its line or beside it, such as `(App, C) ∉ dom(L)`. */
+  premises?: string[];
   /** The line that the program prints in this step. */
   printed?: string;
   after: Configuration;

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from .printing import Run, caption, has_threads, last_words, pages, runs
+from .printing import Run, caption, has_files, has_threads, last_words, pages, runs
 from .records import Kind, Reduction
 
 _PREAMBLE = r"""\documentclass{article}
@@ -13,7 +13,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amssymb}
 \setlength{\parindent}{0pt}
 % A part's label, a key and a term.
-\newcommand{\entry}[3]{\par\hangindent=9em\hspace*{1.5em}\makebox[4.5em][l]{\rmfamily\itshape #1}#2#3\par}
+\newcommand{\entry}[3]{\par\hangindent=11em\hspace*{1.5em}\makebox[6.5em][l]{\rmfamily\itshape #1}#2#3\par}
 % The rule's name and a remark.
 \newcommand{\byrule}[2]{\par\smallskip$\longrightarrow$ {\rmfamily(#1)\quad\footnotesize #2}\par\nobreak}
 % One word of the redex, and a space in it at which the line may break.
@@ -26,7 +26,9 @@ _MATH = {
     "·": r"\cdot", "…": r"\ldots", "→": r"\to", "∅": r"\emptyset", "★": r"\star", "•": r"\bullet",
     "{": r"\{", "}": r"\}", "<": "<", ">": ">", "|": "|", "~": r"\sim", "^": r"\wedge", "\\": r"\backslash",
     "′": "'", "ι": r"\iota", "γ": r"\gamma", "λ": r"\lambda", "ρ": r"\rho", "σ": r"\sigma", "χ": r"\chi",
-    "φ": r"\phi", "ψ": r"\psi", "Γ": r"\Gamma", "Θ": r"\Theta", "Λ": r"\Lambda",
+    "φ": r"\phi", "ψ": r"\psi", "Γ": r"\Gamma", "Θ": r"\Theta", "Λ": r"\Lambda", "Φ": r"\Phi",
+    "ε": r"\varepsilon", "ℓ": r"\ell", "∈": r"\in", "∉": r"\notin", "⁻": "^-", "𝒞": r"\mathcal C",
+    "ℰ": r"\mathcal E", "ℳ": r"\mathcal M",
 }  # fmt: skip
 _TEXT = {'"': r"\texttt{\char34}", "`": "'", "-": "-{}", **{special: f"\\{special}" for special in "#$%&_"}}
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
@@ -35,10 +37,8 @@ _WORDS = re.compile(r" |[^ .(]{1,30}[.(]?|[.(]")
 
 def as_latex(reduction: Reduction) -> str:
     legend = f"{reduction.calculus}. The next redex is underlined. A part that is left out has not changed."
-    lines, names_threads = (
-        [_PREAMBLE, rf"{{\rmfamily {_escaped(legend)}}}\par\medskip"],
-        has_threads(reduction),
-    )
+    lines = [_PREAMBLE, rf"{{\rmfamily {_escaped(legend)}}}\par\medskip"]
+    names = has_threads(reduction), has_files(reduction)
     for number, (parts, step) in enumerate(pages(reduction), 1):
         for label, entries in parts:
             rows = [(key, "".join(map(_run, runs(term, step and step.thread)))) for key, term in entries]
@@ -46,9 +46,8 @@ def as_latex(reduction: Reduction) -> str:
                 keyed = _escaped(key) + r":\quad" if key else ""
                 lines.append(rf"\entry{{{'' if index else _escaped(label)}}}{{{keyed}}}{{{text}}}")
         if step:
-            lines.append(
-                rf"\byrule{{{_escaped(step.rule)}}}{{{_words(caption(number, step, names_threads))}}}"
-            )
+            lines.append(rf"\byrule{{{_escaped(step.rule)}}}{{{_words(caption(number, step, *names))}}}")
+            lines += [rf"\entry{{since}}{{}}{{{_words(premise)}}}" for premise in step.premises]
     return "\n".join(
         [*lines, rf"\medskip{{\rmfamily {_words(last_words(reduction))}}}", r"\end{document}", ""]
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from ..project.targets import shown_path
@@ -53,17 +54,26 @@ def _plain(part: Part) -> list[tuple[str, str]]:
     return [(key, "".join(run.text for run in runs(term, None))) for key, term in part.entries]
 
 
-def caption(number: int, step: Step, names_threads: bool) -> str:
+def caption(number: int, step: Step, names_threads: bool, names_files: bool) -> str:
     """What stands after the rule's name."""
     notes = [
         *["ours"] * step.is_ours,
         *[f"via ({rule})" for rule in step.via],
         f"step {number}",
         *[f"thread {step.thread}"] * names_threads,
-        *([f"line {step.span.source.text.position(step.span.start)[0] + 1}"] if step.span else []),
+        *([_line(step.span, names_files)] if step.span else []),
         *([] if step.printed is None else [f"prints {step.printed}".replace("\n", "\\n")]),
     ]
     return ", ".join(notes)
+
+
+def _line(span: Span, names_file: bool) -> str:
+    line = f"line {span.source.text.position(span.start)[0] + 1}"
+    return f"{line} of {'/'.join(PurePath(shown_path(span.source.path)).parts[-2:])}" if names_file else line
+
+
+def has_files(reduction: Reduction) -> bool:
+    return len({step.span.source.path for step in reduction.steps if step.span}) > 1
 
 
 def has_threads(reduction: Reduction) -> bool:
@@ -80,7 +90,7 @@ def as_text(reduction: Reduction) -> str:
         f"{reduction.calculus}. The next redex is «marked». A part that is left out has not changed.",
         "",
     ]
-    names_threads = has_threads(reduction)
+    names = has_threads(reduction), has_files(reduction)
     width = max((len(part.label) for part in reduction.start.parts), default=0)
     for number, (parts, step) in enumerate(pages(reduction), 1):
         for label, entries in parts:
@@ -88,7 +98,8 @@ def as_text(reduction: Reduction) -> str:
             for index, (key, text) in enumerate(rows):
                 lines += _wrapped(f"    {'' if index else label:<{width}}  {key}{'  ' * bool(key)}", text)
         if step:
-            lines.append(f"→ ({step.rule})  {caption(number, step, names_threads)}")
+            lines.append(f"→ ({step.rule})  {caption(number, step, *names)}")
+            lines += [line for premise in step.premises for line in _wrapped("  since ", premise)]
     return "\n".join([*lines, "", last_words(reduction), ""])
 
 
@@ -124,6 +135,8 @@ def _step(step: Step) -> Json:
     found = {"rule": step.rule, "ours": step.is_ours, "thread": step.thread, **_located(step.span)}
     if step.via:
         found["via"] = list(step.via)
+    if step.premises:
+        found["premises"] = list(step.premises)
     if step.printed is not None:
         found["printed"] = step.printed
     return found | {"after": _configuration(step.after)}

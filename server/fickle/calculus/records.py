@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..machine.replay.schedule_file import Schedule
 from ..machine.runtime.outcomes import Verdict
 from ..source.place import Span
+from ..source.wording import count
 
 DEFAULT_STEPS = 200
 
@@ -109,6 +110,11 @@ class ChoiceError(Exception):
 
 def bound_reached(steps: int) -> Ending:
     return Ending(Verdict.INCOMPLETE, f"stopped at the bound of {steps} step{'s' * (steps != 1)}")
+
+
+def size_reached(steps: int) -> Ending:
+    message = f"stopped after {count(steps, 'step')}, at the bound on the output's size"
+    return Ending(Verdict.INCOMPLETE, message)
 
 
 def size_of(configuration: Configuration) -> int:

@@ -20,6 +20,8 @@ from .records import (
     Step,
     Term,
     bound_reached,
+    size_of,
+    size_reached,
 )
 
 THREAD = 1
@@ -36,12 +38,14 @@ def require_one_thread(options: ReduceOptions) -> None:
         raise ChoiceError(f"thread {other} cannot move, since this program has only thread {THREAD}")
 
 
-def gathered(calculus: str, start: Configuration, steps: Steps, max_steps: int) -> Reduction:
+def gathered(calculus: str, start: Configuration, steps: Steps, options: ReduceOptions) -> Reduction:
     taken: list[Step] = []
+    size = 0
     try:
-        while (step := next(steps)) and len(taken) < max_steps:
+        while (step := next(steps)) and len(taken) < options.max_steps and size <= options.max_size:
             taken.append(step)
-        ending = bound_reached(max_steps)
+            size += size_of(step.after)
+        ending = size_reached(len(taken)) if len(taken) < options.max_steps else bound_reached(len(taken))
     except StopIteration as stop:
         ending = Ending(Verdict.OK, stop.value)
     except Halt as halt:

@@ -38,11 +38,6 @@ def run(options: argparse.Namespace) -> Status:
     if options.schedule and (options.threads or options.seed is not None):
         raise UsageError("`--schedule` chooses every thread, so it takes neither `--threads` nor `--seed`")
     with opened(options.file, options.unchecked) as program:
-        program.check()
-        if not (program.has_main or options.request):
-            complain(
-                f"`{options.file}` has no top-level statements, so there is nothing to reduce", "warning"
-            )
         how = ReduceOptions(
             max_steps=options.max_steps,
             threads=options.threads,
@@ -58,6 +53,10 @@ def run(options: argparse.Namespace) -> Status:
             raise UsageError(str(error)) from None
         except ScheduleMismatchError as error:
             raise misfit(options, error) from None
+        if not (program.has_main or options.request):
+            complain(
+                f"`{options.file}` has no top-level statements, so there is nothing to reduce", "warning"
+            )
         write_document(written(reduction, options.format))
     if reduction.ending.verdict is not Verdict.INCOMPLETE:
         return Status.OK if reduction.ending.verdict is Verdict.OK else Status.RUN_FAILED

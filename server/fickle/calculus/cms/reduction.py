@@ -18,8 +18,8 @@ class _Marked(Term):
 
 
 @deep_recursion()
-def reduce_cms(configuration: Configuration, max_steps: int) -> r.Reduction:
-    return gathered("CMS", _shown(configuration), _steps(configuration), max_steps)
+def reduce_cms(configuration: Configuration, options: r.ReduceOptions) -> r.Reduction:
+    return gathered("CMS", _shown(configuration), _steps(configuration), options)
 
 
 def _move(configuration: Configuration | Module) -> Move:

@@ -10,7 +10,7 @@ from ...loaders.environment import Environment
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...project.linking import Linked
 from ...source.limits import deep_recursion
-from ..records import Configuration, Reduction, Step
+from ..records import Configuration, ReduceOptions, Reduction, Step
 from ..sequential import Steps, gathered
 from . import loading, running
 from .loading import Move
@@ -22,7 +22,7 @@ _OURS = ("op", "has-cdec", "new", "meth-own")
 
 
 @deep_recursion()
-def reduce_request(environment: Environment, request: Request, max_steps: int) -> Reduction:
+def reduce_request(environment: Environment, request: Request, options: ReduceOptions) -> Reduction:
     """`ℓ.loadClass(c)`, from an empty cache."""
 
     def steps() -> Steps:
@@ -30,16 +30,16 @@ def reduce_request(environment: Environment, request: Request, max_steps: int) -
         return _ending(end.expression)
 
     start = State((), {}, asking(request))
-    return gathered("MCL", shown(start), steps(), max_steps)
+    return gathered("MCL", shown(start), steps(), options)
 
 
 @deep_recursion()
-def reduce_main(program: Linked, max_steps: int) -> Reduction:
+def reduce_main(program: Linked, options: ReduceOptions) -> Reduction:
     main = program.main
     assert main
     expression = body_of(main.anchor, (), None, program.program.types(main).targets)
     start = State((main.scope.tag or IMPLICIT,), {}, expression)
-    return gathered("MCL", _shown(start, program), _user_level(start, program), max_steps)
+    return gathered("MCL", _shown(start, program), _user_level(start, program), options)
 
 
 def _configuration_level(

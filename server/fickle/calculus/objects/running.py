@@ -14,8 +14,17 @@ from ...machine.runtime.state import Event, Machine
 from ...project.linking import Linked
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
-from ...source.wording import count, joined
-from ..records import ChoiceError, Ending, ReduceOptions, Reduction, Step, bound_reached, size_of
+from ...source.wording import joined
+from ..records import (
+    ChoiceError,
+    Ending,
+    ReduceOptions,
+    Reduction,
+    Step,
+    bound_reached,
+    size_of,
+    size_reached,
+)
 from .choice import ILL_TYPED, Move, next_move, wrong_type
 from .lowering import main_term
 from .showing import configuration
@@ -36,8 +45,7 @@ def reduce(linked: Linked, options: ReduceOptions) -> Reduction:
         if len(run.steps) >= options.max_steps:
             ending = bound_reached(options.max_steps)
         elif size > options.max_size:
-            message = f"stopped after {count(len(run.steps), 'step')}, at the bound on the output's size"
-            ending = Ending(Verdict.INCOMPLETE, message)
+            ending = size_reached(len(run.steps))
         elif (number := next(chosen, None)) is None:
             ending = Ending(Verdict.INCOMPLETE, "the saved schedule ends here")
         else:

@@ -7,17 +7,17 @@ from ...sharing import tree as t
 from ...sharing.program import Program
 from ...source.limits import deep_recursion
 from ...source.place import Span
-from ..records import Configuration, Entry, Kind, Part, Reduction, Step, Term
+from ..records import Configuration, Entry, Kind, Part, ReduceOptions, Reduction, Step, Term
 from ..sequential import THREAD, Steps, gathered, separated, single, word
 from .memory import Location
 from .rules import Empty, Ready, Ret, Rules, Statement, Statements, body, has_ended, name_of, overridden
 
 
 @deep_recursion()
-def reduce_sharing(program: Program, max_steps: int) -> Reduction:
+def reduce_sharing(program: Program, options: ReduceOptions) -> Reduction:
     """The top-level statements on a new object of the first entity. There must be one."""
     rules, statements = Rules(program), body(program.file.main)
-    return gathered(str(program.core), _shown(rules, statements), _steps(rules, statements), max_steps)
+    return gathered(f"The {program.core} core", _shown(rules, statements), _steps(rules, statements), options)
 
 
 def _steps(rules: Rules, statements: Statements) -> Steps:

@@ -85,8 +85,6 @@ class ClassProgram(Program):
     def _reduce_objects(self, options: ReduceOptions) -> Reduction:
         from ...calculus.objects.running import reduce
 
-        if options.engine or options.request:
-            raise RefusedError("`--engine` and `--request` are for `.mcl` programs")
         return reduce(self._linked, options)
 
     def explore(self, options: ExploreOptions) -> Findings:

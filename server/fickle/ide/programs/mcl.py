@@ -12,6 +12,7 @@ from ...calculus.records import ReduceOptions, Reduction
 from ...calculus.sequential import require_one_thread
 from ...project.linking import Linked
 from ...source.wording import closest, did_you_mean, quoted
+from ...translate import UntranslatableError
 from ...translate.cms import to_cms
 from ..records import RefusedError
 from .program import HasErrorsError
@@ -24,20 +25,23 @@ def reduce_mcl(linked: Linked, options: ReduceOptions) -> Reduction:
     if options.request is not None:
         if options.engine == "cms":
             raise RefusedError("CMS has no requests: the translation answers them all beforehand")
-        return _request(linked, options.request, options.max_steps)
+        return _request(linked, options.request, options)
     if linked.main is None:
         raise RefusedError(
             "this file has no top-level expression to reduce. "
             "A loader program is reduced for one request, as in `--request 'App.loadClass(C)'`"
         )
     if options.engine != "cms":
-        return reduce_main(linked, options.max_steps)
+        return reduce_main(linked, options)
     if linked.errors:
         raise HasErrorsError(linked.errors)
-    return reduce_cms(to_cms(linked), options.max_steps)
+    try:
+        return reduce_cms(to_cms(linked), options)
+    except UntranslatableError as error:
+        raise RefusedError(str(error)) from None
 
 
-def _request(linked: Linked, text: str, max_steps: int) -> Reduction:
+def _request(linked: Linked, text: str, options: ReduceOptions) -> Reduction:
     """Errors in user classes are no obstacle, since a request may be the way to understand one."""
     environment, match = linked.environment, _REQUEST.fullmatch(unicodedata.normalize("NFC", text))
     if match is None:
@@ -52,4 +56,4 @@ def _request(linked: Linked, text: str, max_steps: int) -> Reduction:
         known = f"The loaders are {quoted([*environment.loaders])}."
         advice = did_you_mean(request.loader, meant) if meant else known
         raise RefusedError(f"there is no loader `{request.loader}`. {advice}")
-    return reduce_request(environment, request, max_steps)
+    return reduce_request(environment, request, options)

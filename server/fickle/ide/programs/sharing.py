@@ -74,7 +74,7 @@ class SharingProgram(Program):
         if not self.has_main:
             raise RefusedError(f"`{self._name}` has no top-level statements to reduce")
         require_one_thread(options)
-        return reduce_sharing(self._checked, options.max_steps)
+        return reduce_sharing(self._checked, options)
 
     def explore(self, options: ExploreOptions) -> Findings:
         self.check()
