@@ -159,6 +159,7 @@ def test_the_other_calculi_give_their_premises_in_every_notation(fickle, write, 
     ]
     premises = [one for step in json.loads(data)["steps"] for one in step.get("premises", ())]
     assert len(premises) == text.count("\n  since ") == latex.count(r"\entry{since}") > 0
+    assert not re.search(r"\\penalty\d+%\n\d", latex), "TeX would read these digits as part of the penalty"
     write("r.tex", latex)
     done = subprocess.run(
         ["pdflatex", "-halt-on-error", "r.tex"], capture_output=True, timeout=60, check=False

@@ -65,7 +65,7 @@ def _run(run: Run) -> str:
             written.append("\\redexspace\n" if run.is_redex else "{}\n")
             continue
         text = rf"\textbf{{{_escaped(word)}}}" if run.kind is Kind.KEYWORD else _escaped(word)
-        may_break = "\\penalty500%\n" if len(word) >= 30 or word[-1] in ".(" else ""
+        may_break = "\\penalty500{}%\n" if len(word) >= 30 or word[-1] in ".(" else ""
         written.append((rf"\redex{{{text}}}" if run.is_redex else text) + may_break)
     return "".join(written)
 
