@@ -49,7 +49,7 @@ def diagnostics(source):
         ("void f() { if (true) { print(1) }", "}▸", "expected `}`"),
         ("void f( { }", "(▸", "expected `)`"),
         ("int while;", "while", "reserved word"),
-        ("int n := size();", "size", "expected a literal"),
+        ("int n := size();", "size()", "assign it in the constructor"),
         ('void f() { print("open);\n}', '"open);', "to end this string"),
         ("int f() { 3 − 2 }", "−", "U+2212 (minus sign)"),
         ("void f() { print(“hi”) }", "“hi”", "U+201C"),

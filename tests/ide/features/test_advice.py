@@ -57,6 +57,26 @@ def only(results, start):
     return text
 
 
+@pytest.mark.parametrize("member", ["unlock()", "read()"])
+def test_a_method_that_promises_is_not_told_to(member):
+    client = f"var d := new Shut; try {{ d.unlock(); }} catch (Exception e) {{ d.${member}; }}"
+    analysis, path, _ = at_cursor(doors("", client))
+    [error] = [one for one in analysis.diagnostics(path) if one.code is Code.MEMBER_NOT_IN_STATE]
+    assert "instanceof" in error.notes[0] and "promise" not in error.notes[0]
+
+
+@pytest.mark.parametrize("field", ["door", "this.door"])
+def test_a_field_is_tested_through_a_local(field):
+    hall = "class Hall { Door door; void m() { BODY } }"
+    body = f"if ({field} instanceof Open) {field}.$read();"
+    analysis, path, _ = at_cursor(doors("", hall.replace("BODY", body)))
+    [error] = analysis.diagnostics(path)
+    assert "copy the field to a local" in error.notes[0]
+    advised = f"Door d := {field}; if (d instanceof Open) d.read();"
+    analysis.open(path, Text.of(doors("", hall.replace("BODY", advised))))
+    assert errors(analysis, path) == []
+
+
 def test_the_ways_to_a_member_of_this():
     results = offers(doors("void show() {\n    open();\n    print($read()); // loud\n  }"))
     assert list(results) == [

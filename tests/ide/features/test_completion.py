@@ -92,6 +92,12 @@ def test_in_a_body(body, expected, rest):
         ("abstract class A { abstract void m() {$} }", "Kettle Tap"),
         ("class A { void m(int n) {$} }", "+n +while"),
         ("class A { void m() throws $ { } }", "+Leak -Shelf"),
+        ("root class A { void m() {Tap} $ { } }", "+throws -void"),
+        ("root class A { void m() {Tap} $ }", "+throws -void"),
+        ("root class A { void m() {Tap, Kettle} thr$ { } }", "+throws -void"),
+        ("root class A { void m() {Tap} ⇓A $ { } }", "throws"),
+        ("root class A { void m() {Tap} { } $ }", "+void -throws"),
+        ("class A { int MAX; int m() { MAX }\n $ }", "+void -throws"),
         ("class A { void m(int a, $) { } }", "+Kettle +int -Hot -void"),
         ("class A { int $ }", ""),
         ("class A { static void m() { $ } int f; }", "+m -f -this"),
@@ -109,6 +115,10 @@ def test_in_a_body(body, expected, rest):
 )
 def test_elsewhere(source, expected):
     check(source, expected)
+
+
+def test_a_promise_may_follow_an_effect():
+    assert offered("root class A { void m() {A} $ { } }") == {"throws", "promise ⇓…"}
 
 
 def test_an_override_is_a_whole_method():

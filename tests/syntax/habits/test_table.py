@@ -44,6 +44,21 @@ def test_dozens_are_all_reported_and_the_rest_is_checked(tmp_path):
     assert errors(analysis, path) == ["type-mismatch"]
 
 
+@pytest.mark.parametrize(
+    ("source", "construct", "count"),
+    [
+        ("class A { A next = new A(); int k = 2 * 3; int[] q = {1}; int n = -1; }", "a computed field", 3),
+        ("try { } catch (Exception e) { } finally { } try { } finally { }", "`finally`", 1),
+        ("try { } catch (Exception e) { } finally { }\ntry { } finally { }", "`finally`", 2),
+        ("class A { int n; private int m() { n = 1; } int k() { n = 2; } }", "a method that ends", 2),
+        ("class A { int n; A() { n = 1; } void m() { if (true) { } else if (true) { n = 1; } } }", "", 0),
+    ],
+)
+def test_each_use_is_named_and_nothing_else(source, construct, count, tmp_path):
+    analysis, path, _ = project(tmp_path, a="$" + source.replace("; int", ";\n int"))
+    assert [one.message[: len(construct)] for one in analysis.diagnostics(path)] == [construct] * count
+
+
 def test_fix_all_leaves_an_accepted_program_alone(tmp_path):
     analysis, path, _ = project(tmp_path, a="$print(010);")
     assert rewrite_habits(analysis, path) == []

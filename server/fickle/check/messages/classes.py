@@ -116,7 +116,12 @@ def _duplicate_member(f: failed.DuplicateMember, c: Resolver) -> Message:
         what = f"an attribute `{name}`" if f.first.is_attribute else f"a field `{name}`"
     else:
         what = "a constructor" if f.first.is_constructor else f"a method `{name}`"
-        notes = ("There is no overloading: a different parameter list does not tell them apart.",)
+        advice = (
+            "keep one constructor, and turn the other into a static method that calls it"
+            if f.first.is_constructor
+            else "give this one another name, here and in its calls"
+        )
+        notes = (f"There is no overloading: {advice}.",)
     related = declared(f.first, "first declared here")
     return Message(Code.DUPLICATE_DECLARATION, f"`{f.member.owner}` already has {what}", "", related, notes)
 

@@ -112,7 +112,7 @@ def _number_too_large(f: failed.NumberTooLarge, c: Resolver) -> Message:
 
 @explain.register
 def _double_negation(f: failed.DoubleNegation, c: Context) -> Message:
-    notes = ("To decrement, put the `--` after the variable.",)
+    notes = ("To decrement, write `i--`, or `(i -= 1)` for the new value.",)
     return Message(Code.DOUBLE_NEGATION, "`--` in front negates twice and changes nothing", notes=notes)
 
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from ...source.codes import Code
 from ...source.diagnostic import Related
 from ...source.wording import a, closest, count, quoted
+from ...syntax import nodes as n
 from ..failures import members as failed
 from ..model.dependencies import BELOW
 from ..model.effects import reclassifying
 from ..model.result import Change, This
-from ..model.symbols import CONSTRUCTOR, Class
+from ..model.symbols import CONSTRUCTOR, Class, Field
 from ..model.types import (
     ArrayType,
 )
@@ -114,7 +115,11 @@ def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
         text = f"{a(cls)} has no `{name}`"
     else:
         text = f"this object may be in any state of `{cls}`, so it may have no `{name}`"
-    notes = (belongs(name, f.owners, "Reach it through a method of the root"),)
+    way = "Reach it through a method of the root"
+    receiver = n.without_parens(f.receiver)
+    if (isinstance(receiver, n.FieldAccess) or isinstance(c.targets.get(receiver), Field)) and not c.spawns:
+        way = "Only variables are followed, so copy the field to a local and test that with `instanceof`"
+    notes = (belongs(name, f.owners, way),)
     return Message(
         Code.MEMBER_NOT_IN_STATE, text, f"the receiver is {a(cls)} here", tuple(related), notes, trail
     )

@@ -16,7 +16,11 @@ def way_to(c: Context, state: Class, known: Class, local: Local | None = None) -
             return f"Call a method that takes `{subject}` there first"
         return f"Change state with `this⇓{state.name}`, which resets the fields of the states"
     test = f"est for it with `{subject} instanceof {state.name}`"
-    if callee := _last_to_reclassify(c, state, local):
+    callee = _last_to_reclassify(c, state, local)
+    promiser = callee.promiser() if callee else None
+    promised = promiser.promise if promiser else None
+    # A promise that it has can only be narrowed.
+    if callee and (not promised or (state is not promised and state.is_subclass_of(promised))):
         return f"If `{callee.name}` always ends there, let it promise `⇓{state.name}`. Otherwise t{test}"
     return f"T{test}"
 

@@ -76,7 +76,8 @@ def surroundings(file: ParsedFile, offset: int) -> Surroundings:
             break
         in_text = _is_inside_text(token, offset)
         if not token.text.startswith(("//", "/*")):
-            _take(levels, token)
+            ends_effect = _ends_effect(levels, token) and b"\n" not in file.text.data[token.end : offset]
+            _take(levels, token, ends_effect)
     in_class = len(levels) > 1 and levels[1].region is Region.CLASS
     main = file.main if file.main and file.main.base <= offset else None
     return Surroundings(levels, word, in_text, cls if in_class else None, member if in_class else main)
@@ -90,7 +91,15 @@ def _is_inside_text(token: Token, offset: int) -> bool:
     return offset < token.end or not is_closed
 
 
-def _take(levels: list[Level], token: Token) -> None:
+def _ends_effect(levels: list[Level], token: Token) -> bool:
+    """Braces after a parameter list, around what look like class names."""
+    if token.text != "}" or len(levels) < 2 or levels[-2].region is not Region.CLASS:
+        return False
+    lead, words = levels[-1].lead, levels[-1].words
+    return bool(lead and words) and lead[-1].text == ")" and all(w == "," or w[0].isupper() for w in words)
+
+
+def _take(levels: list[Level], token: Token, ends_effect: bool) -> None:
     level, text = levels[-1], token.text
     if level.region is Region.PAIR and (text in CLOSING_ANGLES or text == ";"):
         levels.pop()
@@ -106,7 +115,7 @@ def _take(levels: list[Level], token: Token) -> None:
         levels.append(Level(opened, [*level.tokens], token.start))
     current = level if opened else levels[-1]
     current.tokens.append(token)
-    if text in (";", "}") and current.region is not Region.PAIR:
+    if text in (";", "}") and current.region is not Region.PAIR and not ends_effect:
         current.tokens.clear()
 
 

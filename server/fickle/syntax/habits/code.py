@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -120,8 +121,21 @@ class JavaText:
 
     def is_in_class(self, offset: int) -> bool:
         """Directly, so not in a method."""
-        around = [start for start, end in self.partners.items() if start < offset < end]
-        return bool(around and _CLASS_HEADER.search(self.text, max(0, max(around) - _NEAR), max(around)))
+        index = bisect_left(self._nesting, (offset,))
+        around = self._nesting[index - 1][1] if index else 0
+        return bool(_CLASS_HEADER.search(self.text, max(0, around - _NEAR), around))
+
+    @cached_property
+    def _nesting(self) -> list[tuple[int, int]]:
+        """Each bracket that has a partner, with the innermost one that is open after it, or else 0."""
+        found, opened = list[tuple[int, int]](), [0]
+        for at, other in sorted(self.partners.items()):
+            if at < other:
+                opened.append(at)
+            else:
+                opened.pop()
+            found.append((at, opened[-1]))
+        return found
 
     def fresh(self, stem: str) -> str:
         name, number = stem, 1

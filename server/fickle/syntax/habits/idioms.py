@@ -57,6 +57,28 @@ def do_while(code: JavaText, m: Match) -> Use | None:
     return Use(*m.span(), stand_in=((*m.span(), ""), (*loop.span(1), ""), *semicolon))
 
 
+def finally_block(code: JavaText, m: Match) -> Use | None:
+    block = code.partners.get(code.before(m.start()) - 1)
+    if block is None or code.text[block] != "{":
+        return None
+    has_catch = code.previous(block) == ")"
+    return Use(*m.span(), stand_in=((*m.span(), "" if has_catch else "catch (Exception _e)"),))
+
+
+def computed_field(code: JavaText, m: Match) -> Use | None:
+    end = code.expression_end(m.end())
+    if not end or code.text[code.after(end)] != ";" or not code.is_in_class(m.start()):
+        return None
+    # Two words in a row begin the next member, after a missing `;`.
+    if re.search(r"(?<!\bnew)(?<=[\w)\]}\"])\s+\w", code.text[m.end() : end]):
+        return None
+    return Use(m.end(), end, stand_in=((m.start(1), end, ""),))
+
+
+def pattern_variable(code: JavaText, m: Match) -> Use:
+    return Use(*m.span(2), stand_in=((*m.span(1), ""),), declares=(code.source(*m.span(2)),))
+
+
 def cast(code: JavaText, m: Match) -> Use | None:
     end = code.before(m.start())
     is_call = re.search(r"[\w\x80-\xff]\Z", code.text[max(0, end - 1) : end])

@@ -107,6 +107,17 @@ HABITS = (
     Habit("a lambda", "declare a class with that method, and pass an object of it", "->", r"->(?<!-->)",
           idioms.arrow),
     Habit("`do`", "write `while (true) { …; if (!condition) break; }`", "do", r"\bdo\b", idioms.do_while),
+    Habit("`finally`",
+          "put its statements after the `try`, and before each `return` or `throw` that leaves it",
+          "finally", r"\bfinally(?=\s*\{)", idioms.finally_block),
+    Habit("a computed field initialiser", "declare the field alone, and assign it in the constructor", "=",
+          rf"\b{TYPE}\s+{NAME}\s*(:?=)\s*+(?!(?:true|false|null)\b)(?=[A-Za-z_({{]|-?\d+\s*[-+*/%]|\"_*\"\s*\+)",
+          idioms.computed_field),
+    Habit("`x instanceof C c`", "leave out the new name, since `x` itself is a `C` where the test holds",
+          "instanceof", rf"\binstanceof\s+{NAME}(\s+({NAME}))(?=\s*(?:\)|&&))", idioms.pattern_variable),
+    Habit("`record`", "write a class with those fields and a constructor", "record",
+          rf"{_MODIFIERS}\b(?P<word>record)\s+(?P<name>[A-Z]\w*)\s*\([^()]*\)[^{{}};()=]*\{{",
+          idioms.skipped_type),
     Habit("a `catch` of several classes", "write one `catch` for each", "|",
           r"(?:\|\s*[A-Z]\w*\s*)+(?=\s\w+\s*\)\s*\{)", read_as("")),
     Habit("an operator on bits", "use `*`, `/` and `%` on numbers, and `&&`, `||` and `!=` on truth values",
@@ -164,11 +175,16 @@ HABITS = (
     _names("a library exception", "declare it, or use `RuntimeException`",
            "IllegalArgumentException IllegalStateException UnsupportedOperationException IOException "
            "InterruptedException NumberFormatException NoSuchElementException "
-           "ArrayIndexOutOfBoundsException"),
+           "ArrayIndexOutOfBoundsException ClassCastException EmptyStackException FileNotFoundException "
+           "InputMismatchException"),
+    _names("`Throwable`", "write `Exception`", "Throwable"),
+    _checked("`String.valueOf`", 'join the value to a string, as in `"" + n`', "valueOf",
+             r"\bString\s*\.\s*valueOf\b"),
     _names("a library class such as `Math`", "write the method that you need yourself",
            "Math Arrays Objects Random System Optional"),
     _names("a method of `String`", "use `+` and `==`, or keep the letters in an array",
-           "length charAt substring isEmpty indexOf contains toUpperCase toLowerCase trim split compareTo",
+           "length charAt substring isEmpty indexOf contains toUpperCase toLowerCase trim split compareTo "
+           "equalsIgnoreCase startsWith endsWith replace toCharArray",
            "(?:unknown-member|type-mismatch).*`String`"),
     # These are accepted.
     _hint("a `main` method that nothing calls", "call it from a statement after the classes", "main",
@@ -179,7 +195,8 @@ HABITS = (
           r"(?<=String )toString(?=\s*\(\s*\)\s*\{)"),
     _hint("a number with a leading zero", "write Java's octal value in decimal, since `010` is ten here",
           "00 01 02 03 04 05 06 07", r"0(?<![\w.]0)0*[1-7][0-7]+\b", eq.number),
-    _hint("a method that ends in an assignment", "add a `return`, or it returns the assigned value", "public",
-          rf"public\s+(?:static\s+)?(?!void|static){TYPE}\s+{NAME}\s*\([^()]*\)\s*\{{", eq.last_assignment),
+    _hint("a method that ends in an assignment", "add a `return`, or it returns the assigned value", "=",
+          rf"\b(?!(?:void|public|private|else|new|state)\b){TYPE}\s+{NAME}\s*\([^()]*\)\s*\{{",
+          eq.last_assignment),
 )
 # fmt: on

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 
 from ...source.wording import closest
 from ..tokens import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, Token
-from .closing import CATCH
 from .fault import Fault, Fix, Mistake
 from .if_operand import if_operand
 from .patch import HOLE, Repair
@@ -98,10 +97,6 @@ def _in_body(fault: Fault) -> Iterator[Fix]:
         note = "Only `this` can be re-classified. Call a method of the object that does it."
         mistake = _at(token, f"expected `this` before `{token.text}`{found}", note)
         yield Fix(Repair(token.start, fault.after[0].end), mistake)
-    for word in (token, *fault.before[-1:]):
-        if word.text == "finally":
-            mistake = _at(word, "expected `catch`, found `finally`", "There is no `finally`.")
-            yield Fix(Repair(word.start, word.end, CATCH.removesuffix(" { }")), mistake)
 
 
 def _initialiser(fault: Fault, member: _Statement) -> Iterator[Fix]:
