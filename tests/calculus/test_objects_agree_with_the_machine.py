@@ -105,3 +105,16 @@ def test_examples_without_threads_under_loaders_too():
                 assert reduced(program) == ran(program), path
                 compared += 1
     assert compared >= 2
+
+
+def test_a_saved_schedule_reaches_the_exception_of_a_race(opened):
+    program = opened("""
+        class Link { Link next; int n; }
+        Link link := new Link; link.next := new Link;
+        spawn(print("cut"); link.next := null);
+        link.next.n++; print("counted"); link.next.n++;
+    """)
+    failures = program.explore(ExploreOptions(finds_all=True)).failures
+    assert [failure.verdict for failure in failures] == ["exception"] * 2
+    for failure in failures:
+        assert reduced(program, schedule=failure.schedule) == ran(program, schedule=failure.schedule)

@@ -130,6 +130,14 @@ def test_latex_compiles_and_nothing_runs_off_the_page(fickle, write):
     )
     assert done.returncode == 0, done.stdout[-800:]
     assert b"Overfull" not in done.stdout
+    # TeX would read the digits that follow as part of the penalty.
+    assert not re.search(r"penalty\d+%", Path("r.tex").read_text("utf-8"))
+
+
+def test_an_engine_that_does_not_suit_is_bad_usage(fickle, write):
+    write("l.fickle", LAMP)
+    status, _, err = fickle("reduce", "l.fickle", "--engine", "cms")
+    assert (status, "`.mcl`" in err) == (2, True)
 
 
 def test_the_manual_shows_what_is_printed(fickle, write):

@@ -12,6 +12,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,amssymb}
 \setlength{\parindent}{0pt}
+\linespread{1.15}
 % A part's label, a key and a term.
 \newcommand{\entry}[3]{\par\hangindent=11em\hspace*{1.5em}\makebox[6.5em][l]{\rmfamily\itshape #1}#2#3\par}
 % The rule's name and a remark.
@@ -27,8 +28,7 @@ _MATH = {
     "{": r"\{", "}": r"\}", "<": "<", ">": ">", "|": "|", "~": r"\sim", "^": r"\wedge", "\\": r"\backslash",
     "′": "'", "ι": r"\iota", "γ": r"\gamma", "λ": r"\lambda", "ρ": r"\rho", "σ": r"\sigma", "χ": r"\chi",
     "φ": r"\phi", "ψ": r"\psi", "Γ": r"\Gamma", "Θ": r"\Theta", "Λ": r"\Lambda", "Φ": r"\Phi",
-    "ε": r"\varepsilon", "ℓ": r"\ell", "∈": r"\in", "∉": r"\notin", "⁻": "^-", "𝒞": r"\mathcal C",
-    "ℰ": r"\mathcal E", "ℳ": r"\mathcal M",
+    "ε": r"\varepsilon", "ℓ": r"\ell", "∈": r"\in", "∉": r"\notin", "□": r"\square", "⁻": "^-",
 }  # fmt: skip
 _TEXT = {'"': r"\texttt{\char34}", "`": "'", "-": "-{}", **{special: f"\\{special}" for special in "#$%&_"}}
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
@@ -86,6 +86,8 @@ def _character(character: str) -> str:
         position = unicodedata.decomposition(character).partition(" ")[0]
         if position in ("<sub>", "<super>"):
             return f"${'_' if position == '<sub>' else '^'}{{{base}}}$"
+        if position == "<font>" and base.isupper():
+            return rf"$\mathcal{{{base}}}$"
         if len(marks) == 1 and marks[0] in _ACCENTS:
             return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return rf"{{\scriptsize U+{ord(character):04X}}}"

@@ -8,7 +8,14 @@ from __future__ import annotations
 
 import argparse
 
-from ..ide.programs import DEFAULT_STEPS, ChoiceError, ReduceOptions, ScheduleMismatchError, Verdict
+from ..ide.programs import (
+    DEFAULT_STEPS,
+    ChoiceError,
+    ReduceOptions,
+    ScheduleMismatchError,
+    UntranslatableError,
+    Verdict,
+)
 from ..ide.programs.reductions import NOTATIONS, written
 from .console import Status, UsageError, complain, write_document
 from .program import opened
@@ -49,7 +56,7 @@ def run(options: argparse.Namespace) -> Status:
         )
         try:
             reduction = program.reduce(how)
-        except ChoiceError as error:
+        except (ChoiceError, UntranslatableError) as error:
             raise UsageError(str(error)) from None
         except ScheduleMismatchError as error:
             raise misfit(options, error) from None

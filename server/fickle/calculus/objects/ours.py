@@ -7,7 +7,6 @@ from typing import Any
 from ...check.model import arithmetic
 from ...check.model.symbols import Class
 from ...machine.runtime.outcomes import Halt, Verdict
-from ...machine.runtime.state import MAX_CELLS
 from .fickle_mt import give_back, take
 from .lowering import has_states
 from .state import Array, Thread, World, rule
@@ -18,9 +17,10 @@ def _shown(w: World, given: Any) -> str:
     return str(w.heap[given].cls) if isinstance(given, Address) else arithmetic.show(given)
 
 
-def _require_room(cells: int, r: Expr) -> None:
-    if cells > MAX_CELLS:
-        raise Halt(Verdict.INCOMPLETE, f"an array or string may have at most {MAX_CELLS:,} elements", r.span)
+def _take_room(w: World, cells: int) -> None:
+    w.room -= cells
+    if w.room < 0:
+        raise Halt(Verdict.INCOMPLETE, "stopped at the bound on the size of arrays and strings")
 
 
 @rule("declare", ours=True)
@@ -34,7 +34,7 @@ def operator(w: World, t: Thread, r: Expr) -> Expr:
     if len(r.parts) == 1:
         return value(arithmetic.UNARY[r.label](*r.values))
     result = arithmetic.BINARY[r.label](*r.values)
-    _require_room(len(result) if isinstance(result, str) else 0, r)
+    _take_room(w, len(result) if isinstance(result, str) else 0)
     return value(result)
 
 
@@ -81,7 +81,7 @@ def assertion(w: World, t: Thread, r: Expr) -> Expr:
 @rule("new-array", ours=True, actions=1)
 def new_array(w: World, t: Thread, r: Expr) -> Expr:
     (of, initial), (size,) = r.label, r.values
-    _require_room(size, r)
+    _take_room(w, size)
     return value(w.allocate(Array(of, [initial] * size)))
 
 

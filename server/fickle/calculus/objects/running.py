@@ -37,7 +37,7 @@ _UNSEEN = ("throw", "load")
 
 @deep_recursion()
 def reduce(linked: Linked, options: ReduceOptions) -> Reduction:
-    run = _Run(linked, (options.schedule or options).synchronised)
+    run = _Run(linked, (options.schedule or options).synchronised, options.max_size)
     start = configuration(run.world, run.moves)
     chosen = _as_saved(run, linked, options.schedule) if options.schedule else _as_told(run, options)
     size = 0
@@ -56,10 +56,10 @@ def reduce(linked: Linked, options: ReduceOptions) -> Reduction:
 
 
 class _Run:
-    def __init__(self, linked: Linked, synchronised: bool) -> None:
+    def __init__(self, linked: Linked, synchronised: bool, room: int) -> None:
         is_fsj = linked.file.dialect is Dialect.STATEJ
         gamma = {cls.root: 0 for cls in linked.classes if cls.root}
-        self.world = World(linked.program, is_fsj, synchronised, gamma)
+        self.world = World(linked.program, is_fsj, synchronised, gamma, room)
         if linked.main:
             self.world.start({}, main_term(linked.program, linked.main))
         self.is_well_typed = synchronised and not linked.errors

@@ -59,7 +59,7 @@ def _object(w: World, one: Object | Array) -> Term:
 def _thread(w: World, t: Thread, move: Move | None) -> Entry:
     writer = _Writer(w, t.number, move)
     writer.write(t.term)
-    stack = " · ".join(f"[{', '.join(_fields(frame, ' ↦'))}]" for frame in t.stack)
+    stack = " · ".join(f"[{', '.join(_fields(frame, ' ↦'))}]" for frame in t.stack if frame or not w.is_fsj)
     if not w.is_fsj:
         return Entry(str(t.number), Term((f"⟨{stack}, {t.effect}, ", *writer.pieces, "⟩")))
     variables: list[Piece] = [_keyword(" where "), stack] if any(t.stack) else []

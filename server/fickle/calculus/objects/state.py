@@ -52,6 +52,8 @@ class World:
     is_fsj: bool
     synchronised: bool
     gamma: dict[Class, int]
+    room: int
+    """How many more elements and characters may be made. They are shown cut, so no other bound sees them."""
     heap: dict[Address, Any] = field(default_factory=dict)
     """Each is an `Object` or an `Array`."""
     threads: list[Thread] = field(default_factory=list)
@@ -103,6 +105,8 @@ def _substitute(term: Expr, values: Frame) -> Expr:
     name = "this" if term.form is Form.THIS else term.label if term.form is Form.VARIABLE else ""
     if name in values:
         return value(values[name])
+    if not term.parts:
+        return term
     return term._replace(parts=tuple([_substitute(part, values) for part in term.parts]))
 
 

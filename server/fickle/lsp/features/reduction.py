@@ -20,7 +20,7 @@ _MOST_SIZE = 600_000
 
 @features.on(REDUCTION)
 def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
-    from ...ide.programs import DEFAULT_STEPS, ChoiceError, ReduceOptions, open_program
+    from ...ide.programs import DEFAULT_STEPS, ChoiceError, ReduceOptions, UntranslatableError, open_program
     from ...ide.programs.reductions import as_json
 
     steps = DEFAULT_STEPS if params.max_steps is None else params.max_steps
@@ -38,5 +38,5 @@ def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
             return as_json(
                 open_program(ls.session.analysis, path_of(params.text_document.uri)).reduce(options)
             )
-    except (RefusedError, ChoiceError) as refusal:
+    except (RefusedError, ChoiceError, UntranslatableError) as refusal:
         return {"refused": str(refusal)}

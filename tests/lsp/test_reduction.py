@@ -1,0 +1,38 @@
+import pytest
+from hosted import Hosted
+
+FILE = {"uri": "untitled:Untitled-1"}
+
+
+async def reduction(text, **params):
+    host = Hosted()
+    await host.ask("initialize", {"capabilities": {}})
+    host.tell("textDocument/didOpen", {"textDocument": FILE | {"languageId": "fickle", "text": text}})
+    return (await host.ask("fickle/reduction", {"textDocument": FILE, **params}))["result"]
+
+
+@pytest.mark.parametrize(("threads", "printed"), [([], ["2", "1"]), ([1, 2], ["1", "2"])])
+async def test_the_user_picks_the_thread_in_an_unsaved_text(threads, printed):
+    found = await reduction("spawn(print(1)); print(2);", threads=threads)
+    assert found["steps"][0]["after"]["movable"] == [1, 2]
+    assert [step["printed"] for step in found["steps"] if "printed" in step] == printed
+
+
+async def test_refusals_give_their_reason():
+    assert await reduction("print(x)") == {"refused": "the program has 1 error"}
+    assert "thread 2, which has not started" in (await reduction("print(1)", threads=[2]))["refused"]
+
+
+@pytest.mark.parametrize(
+    ("text", "bound"),
+    [
+        ("while (true) { }", "of 1000 steps"),
+        ("print(1);" * 2_000, "output's size"),
+        ("while (true) new int[400000];", "arrays and strings"),
+        ('String s := "a"; while (true) s := s + s;', "arrays and strings"),
+    ],
+    ids=["steps", "terms", "arrays", "strings"],
+)
+async def test_no_program_holds_the_server(text, bound):
+    ending = (await reduction(text, maxSteps=10**9))["ending"]
+    assert (ending["verdict"], bound in ending["message"]) == ("incomplete", True)
