@@ -67,6 +67,7 @@ def test_a_method_is_looked_up_after_its_arguments():
         "Typed k.boil()",
         "Applied {Kettle}, Cold, Kettle, RECEIVER",
         "MethodLookup Kettle, Kettle.fill",
+        "Applicable Kettle.fill, 1",
         "Subtype k.boil(), int, int, ARGUMENT",
         "Applied {}, Kettle, Kettle, THIS",
         "Adds Kettle.fill, ⟨{}, {}⟩, ⟨{}, {Kettle}⟩",
@@ -121,8 +122,9 @@ def test_a_loop_keeps_only_the_turn_from_its_fixed_point():
 
 def test_a_failed_premise_stands_in_its_place():
     found = in_cold("k.fill(b)")
-    assert found[4:6] == [
+    assert found[4:7] == [
         "MethodLookup Kettle, Kettle.fill",
+        "Applicable Kettle.fill, 1",
         "Mismatch b, bool, int, ARGUMENT, n, Kettle.fill",
     ]
     assert found[-1].startswith("Adds")

@@ -1,11 +1,8 @@
+import json
 import re
 import subprocess
 
 import pytest
-from cursors import at_cursor
-from fickle.ide.features.derivations import derivation
-from fickle.source.dialect import Dialect
-from random_programs import fickle_program, statej_program
 from tools import need
 
 CLASSES = """root class R { void flip() { this⇓B } }
@@ -23,22 +20,36 @@ def derive(write, fickle):
     return run
 
 
-def test_each_step_has_its_rule_and_judgement(derive):
-    assert derive("void m(R r) { if (true) this⇓B; r.flip() }")[:2] == (
+def test_each_step_has_its_rule_judgement_and_conditions(derive):
+    assert derive("void m(R r) { this⇓B; r.flip() }")[:2] == (
         0,
         """\
-(mdec)  A ⊢ void m(R r) ⟨{R}, {}⟩ is well formed
-├─ (seq)  A ⊢ { if (true) this⇓B; r.flip() } : void ‖ R ‖ ⟨{R}, {}⟩
-│  ├─ (cond)  A ⊢ if (true) this⇓B : void ‖ R ‖ ⟨{R}, {}⟩
-│  │  ├─ (true)  A ⊢ true : bool ‖ A ‖ ⟨{}, {}⟩
-│  │  ├─ (recl)  A ⊢ this⇓B : B ‖ B ‖ ⟨{R}, {}⟩
-│  │  │  └─ R(B) = R(A) = R
-│  │  └─ B ⊔ A = R
-│  └─ (meth)  R ⊢ r.flip() : void ‖ R ‖ ⟨{R}, {}⟩
-│     ├─ (var)  R ⊢ r : R ‖ R ‖ ⟨{}, {}⟩
-│     │  └─ Γ(r) = R
-│     └─ M(R, flip) = void flip() ⟨{R}, {}⟩
-└─ ⟨{R}, {}⟩ ⊆ ⟨{R}, {}⟩
+(mdec)*  P, A ⊢ void m(R r) ⟨{R}, {}⟩ ◇
+├─ (seq)  P, Γ₁ ⊢ { this⇓B; r.flip() } : void ‖ R ‖ ⟨{R}, {}⟩
+│  ├─ (recl)*  P, Γ₁ ⊢ this⇓B : B ‖ B ‖ ⟨{R}, {}⟩
+│  │  ├─ (this)*  P, Γ₁ ⊢ this : A ‖ A ‖ ⟨{}, {}⟩
+│  │  │  └─ Γ₁(this) = A
+│  │  ├─ P ⊢ B ◇rs
+│  │  ├─ R(P, B) = R(P, A) = R
+│  │  ├─ B is not abstract
+│  │  └─ adds ⟨{R}, {}⟩
+│  └─ (meth)  P, Γ₂ ⊢ r.flip() : void ‖ R ‖ ⟨{R}, {}⟩
+│     ├─ (var)*  P, Γ₂ ⊢ r : R ‖ B ‖ ⟨{}, {}⟩
+│     │  └─ Γ₂(r) = R
+│     ├─ {}@R = R, for the receiver
+│     ├─ M(P, R, flip) = void flip() ⟨{R}, {}⟩
+│     ├─ flip is not static, of arity 0
+│     ├─ {R}@B = R, for this
+│     └─ adds ⟨{R}, {}⟩ ∪ ⟨{}, {R}⟩
+└─ ⟨{R}, {}⟩ ⊆ ⟨{R}, {}⟩, the effect of A.m
+
+where
+  Γ₁ = this: A, r: R
+  Γ₂ = this: B, r: R
+  P(A) = state class A extends R { int a; A() ⟨{}, {}⟩; void m(R r) ⟨{R}, {}⟩ }
+  P(B) = state class B extends R { int b; B() ⟨{}, {}⟩ }
+  P(R) = root class R extends Object { R() ⟨{}, {}⟩; void flip() ⟨{R}, {}⟩ }
+  * marks a rule whose name is not the paper's.
 """,
     )
 
@@ -53,15 +64,74 @@ def test_each_step_has_its_rule_and_judgement(derive):
         ("void m() { if (1) print(2) }", "mdec cond", "type-mismatch"),
         ("int m() { }", "mdec", "type-mismatch"),
         ("int m() { 1; true }", "mdec", "type-mismatch"),
-        ("void m() { for (;; nobody) { lost } }", "mdec loop var", "unknown-name"),
+        ("void m() { for (;; nobody) { lost } }", "mdec loop var var", "unknown-name"),
         ("void m() <{}, {}> { }", "mdec", "missing-receive-effect"),
-        ("static void m() { this⇓B }", "mdec recl", "this-unavailable"),
+        ("static void m() { this⇓B }", "mdec recl this", "this-unavailable"),
     ],
 )
-def test_an_ill_typed_method_is_derived_up_to_the_premise_that_fails(derive, member, failing, code):
+def test_a_failure_stands_in_the_rule_that_it_breaks(derive, member, failing, code):
     status, out, _ = derive(member)
-    assert (status, " ".join(re.findall(r"\(([\w-]+)\)  .* : \?$", out, re.MULTILINE))) == (1, failing)
-    assert f"✗ {code}" in out.splitlines()[-1] and "(int)  A ⊢ 2" not in out
+    assert (status, " ".join(re.findall(r"\(([\w-]+)\)\*?  .*⊬", out))) == (1, failing)
+    assert f"✗ {code}" in out and ("print(2)" in member) == ("⊢ print(2)" in out)
+
+
+def test_a_class_goes_on_past_each_error(derive):
+    status, out, _ = derive("Lost l; void m(Gone g) { } int n() { b + true } void o() { }", name="A")
+    assert status == 1 and out.startswith("(cdec)*  P ⊬ A ◇") and "P, A ⊢ void o()" in out
+    assert re.findall(r"✗ ([\w-]+)", out) == [
+        "unknown-class",
+        "member-not-in-state",
+        "type-mismatch",
+        "unknown-class",
+    ]
+
+
+def test_an_expression(write, fickle):
+    write("a.fickle", CLASSES % "")
+
+    def typed(*flags):
+        return fickle("derive", "a.fickle", "--expr", *flags)
+
+    assert "⊢ x.flip() : void ‖ R ‖ ⟨{R}, {}⟩" in typed("x.flip()", "--this=A", "--var=x:R").out
+    assert "⊢ x.b + n[0] : int ‖ – ‖ ⟨{}, {R}⟩" in typed("x.b + n[0]", "--var=x:B", "--var=n:int[]").out
+    assert typed("this⇓B; a", "--this=A").status == 1
+    for flags, why in [
+        (["1", "--this=Z"], "no class `Z`"),
+        (["1", "--this=A.U"], "no state `U`"),
+        (["1", "--var=x:void"], "void"),
+        ([""], "one or more statements"),
+        (["1", "--var=x:R", "--var=x:R"], "twice"),
+    ]:
+        status, _, err = typed(*flags)
+        assert status == 2 and why in err
+
+
+def test_json_has_each_step_with_its_place(derive):
+    (root,) = json.loads(derive("int m() { 1 }", "--format=json").out)["roots"]
+    (step,) = root["premises"]
+    assert [step[key] for key in ("rule", "ours", "line", "column", "endColumn")] == ["int", True, 3, 44, 45]
+    assert r"\vdash \texttt{1}" in re.sub(r" *(\\texttt)", r" \1", step["conclusion"]["latex"])
+
+
+def test_sharing(write, fickle):
+    write(
+        "a.sharing",
+        "class M { A a; m() { a = new B; a = new M } } class A { n() { x() } } class B extends A { x() { } } m()",
+    )
+    status, out, _ = fickle("derive", "a.sharing", "M")
+    assert status == 1 and "B <: A" in out and "concrete B" in out and "✗ type-mismatch" in out
+    assert "x ∈ expthis" in fickle("derive", "a.sharing", "A.n").out
+    assert "✗ not-concrete" in fickle("derive", "a.sharing", "--expr", "a = new A").out
+
+
+def test_the_states_of_statej(write, fickle):
+    write(
+        "a.statej", "state class L { state U { void m() { m() } int n() { this!!U; k } } state V(int k) { } }"
+    )
+    assert "the call takes {U} to {}" in fickle("derive", "a.statej", "L.m").out
+    assert re.search(r"\(field\).*⊬ k .*\n.*\n.*\n.*✗", fickle("derive", "a.statej", "L.n").out)
+    out = fickle("derive", "a.statej", "--expr", "k", "--this", "L.V").out
+    assert "k is an attribute of each of {V}" in out
 
 
 def test_names(derive):
@@ -78,19 +148,9 @@ def test_names(derive):
 def test_statej_has_a_derivation_for_each_body_and_mcl_only_types(write, fickle):
     write("a.statej", "state class L { state U { void m() { this!!V } } state V { void m() { } } }")
     assert fickle("derive", "a.statej", "L.m").out.count("(mdec)") == 2
-    assert "(trans)  L in U ⊢ this!!V : L ‖ L in V\n" in fickle("derive", "a.statej", "L.U.m").out
+    assert "(trans)*  P, Γ₁ ⊢ this!!V : L ‖ L in {V}\n" in fickle("derive", "a.statej", "L.U.m").out
     write("a.mcl", "1 + 2")
-    assert fickle("derive", "a.mcl", "main").out.startswith("(sum)  ⊢ 1 + 2 : int\n")
-
-
-@pytest.mark.parametrize(
-    ("write", "dialect"), [(fickle_program, Dialect.FICKLE), (statej_program, Dialect.STATEJ)]
-)
-def test_what_the_checker_accepts_has_a_derivation(write, dialect):
-    for seed in range(10):
-        analysis, path, _ = at_cursor(write(seed), dialect)
-        for name in ["main", *[f"{'S' if dialect is Dialect.FICKLE else 'Z'}.{method}" for method in "abc"]]:
-            assert derivation(analysis, path, name, "text").holds
+    assert fickle("derive", "a.mcl", "main").out.startswith("(sum)  Γ; Π₁ ⊢ 1 + 2 : int\n")
 
 
 @pytest.mark.parametrize("last", ["a", "nobody_é"])
@@ -114,5 +174,5 @@ def test_a_file_that_two_loaders_read_is_judged_under_each(write, fickle):
     write("one/Tax.mcl", "class Tax { static int on() { 1 } }")
     write("two/Tax.mcl", "class Tax { static bool on() { true } }")
     write("both/Use.mcl", "class Use { static int m() { Tax.on() } }")
-    one, two = fickle("derive", "both/Use.mcl", "Use.m").out.split("\n\n")
-    assert "Use@One" in one and "✗" not in one and "✗ type-mismatch" in two
+    one, two, _ = fickle("derive", "both/Use.mcl", "Use.m").out.split("\n\n")
+    assert "⊢[One]" in one and "✗" not in one and "✗ type-mismatch" in two

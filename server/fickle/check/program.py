@@ -21,7 +21,8 @@ from .model.symbols import CONSTRUCTOR, Body, Class, Main, Method
 from .rules.body import check_body, prove_body
 from .rules.classes import check_class
 from .rules.signatures import build_members
-from .statej.findings import check_flow, with_states
+from .statej.findings import check_flow, prove_states, with_states
+from .statej.follow import Run
 from .statej.solution import LeastSolution
 
 
@@ -164,7 +165,15 @@ class Program:
     def proof(self, body: Body) -> Proof:
         """The rule and the premises behind each judgement of `details`. It is made anew each time."""
         self._solved(body)
-        return prove_body(body, self.table, self)
+        proof = prove_body(body, self.table, self)
+        return self.proof_with_states(body, proof) if isinstance(body, Method) else proof
+
+    def proof_with_states(self, body: Method, proof: Proof, runs: list[Run] | None = None) -> Proof:
+        """The same proof, unless the body is of a StateJ state class."""
+        anchor, scope = body.anchor, body.owner.scope
+        if not (anchor and scope and body.owner.kind == "state" and anchor.source.dialect is Dialect.STATEJ):
+            return proof
+        return prove_states(body, proof, self.states, Resolver(self.table, scope, anchor), runs)
 
     def class_proof(self, cls: Class) -> Inference:
         """The premises of a written class, but for its bodies."""

@@ -1,16 +1,16 @@
-"""Show the typing derivation of a method: each step with its rule, its type, the
-class of `this` afterwards and its effect.
+"""Show the typing derivation of a method, a class, the main program or one
+expression: each step with its rule, its judgement and its side conditions.
 
-That of an ill-typed method ends at the premise that fails, with exit status 1."""
+A condition that fails is marked, and the exit status is then 1."""
 
 from __future__ import annotations
 
 import argparse
 
 from ..ide.documents import document
-from ..ide.records import DERIVATION_NOTATIONS, RefusedError
+from ..ide.records import DERIVATION_NOTATIONS, Expression, RefusedError
 from ..project.analysis import Analysis
-from .console import Status, complain, write_document
+from .console import Status, UsageError, complain, write_document
 from .running import one_file, refuse
 
 
@@ -18,20 +18,49 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument(
         "method",
+        nargs="?",
         metavar="Class.method",
-        help="Class.Class is a constructor, Class.STATE.method one StateJ body, and main the main program",
+        help="Class is a whole class, Class.Class a constructor, Class.STATE.method one StateJ body, "
+        "and main the main program",
+    )
+    parser.add_argument("--expr", metavar="E", help="type this expression instead, with the file's classes")
+    parser.add_argument("--this", metavar="C", help="the class of `this` in E; in StateJ also C.STATE")
+    parser.add_argument(
+        "--var",
+        metavar="x:T",
+        type=_variable,
+        action="append",
+        default=[],
+        help="a variable of E; may be repeated",
     )
     parser.add_argument(
         "--format", choices=DERIVATION_NOTATIONS, default="text", help="latex gives a whole document"
     )
 
 
+def _variable(given: str) -> tuple[str, str]:
+    name, _, of = (part.strip() for part in given.partition(":"))
+    if not (name.isidentifier() and of) or name == "this":
+        raise argparse.ArgumentTypeError(f"`{given}` is not a variable with its type, such as x:int")
+    return name, of
+
+
+def _subject(options: argparse.Namespace) -> str | Expression:
+    if (options.method is None) == (options.expr is None):
+        raise UsageError("name one thing to derive: Class.method, Class, main, or --expr E")
+    if len(dict(options.var)) < len(options.var):
+        raise UsageError("--var gives one variable twice")
+    if options.expr is not None:
+        return Expression(options.expr, options.this, options.var)
+    if options.this or options.var:
+        raise UsageError("--this and --var go with --expr")
+    return str(options.method)
+
+
 def run(options: argparse.Namespace) -> Status:
-    analysis = Analysis()
+    analysis, subject = Analysis(), _subject(options)
     try:
-        derived = document(analysis, one_file(analysis, options.file)).derivation(
-            options.method, options.format
-        )
+        derived = document(analysis, one_file(analysis, options.file)).derivation(subject, options.format)
     except RefusedError as error:
         if error.errors:
             refuse(error.errors)

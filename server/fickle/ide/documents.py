@@ -150,11 +150,8 @@ class Document:
         """The name by which to ask for a derivation."""
         return features.derivations.name_at(self._analysis, self._path, offset)
 
-    def derivation(self, name: str, notation: str) -> r.Derivation:
-        try:
-            return r.Derivation(*features.derivations.derivation(self._analysis, self._path, name, notation))
-        except features.derivations.steps.NoDerivationError as error:
-            raise r.RefusedError(str(error), error.errors, error.is_limit) from None
+    def derivation(self, subject: str | r.Expression, notation: str) -> r.Derivation:
+        return features.derivations.derivation(self._analysis, self._path, subject, notation)
 
 
 class SharingDocument(Document):
@@ -226,6 +223,3 @@ class SharingDocument(Document):
 
     def diagrams(self) -> list[Graph]:
         return [features.sharing.structure.entity_hierarchy(self._program)] if self._program.first else []
-
-    def derivation(self, name: str, notation: str) -> r.Derivation:
-        raise r.RefusedError("`.sharing` files have no derivations to show")

@@ -201,6 +201,16 @@ class Start(NamedTuple):
 DERIVATION_NOTATIONS = ("text", "latex", "json")
 
 
+class Expression(NamedTuple):
+    """Code that is typed against a file's classes without being part of it."""
+
+    text: str
+    this: str | None = None
+    """A class, or in StateJ also `Class.STATE`."""
+    variables: Sequence[tuple[str, str]] = ()
+    """Each name with its type."""
+
+
 class Derivation(NamedTuple):
     text: str
     holds: bool

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related
 from ..source.wording import a, closest, joined, quoted
@@ -14,12 +16,31 @@ from .tree import Node
 _MOST_RELATED = 8
 
 
+class LookedUp(NamedTuple):
+    """A premise: the last name of a path, in the type of its holder."""
+
+    path: t.Path
+    holder: Entity | None
+    member: Member | None
+    errors: list[Diagnostic]
+
+
+class Fits(NamedTuple):
+    """A premise: `given` <: `wanted`."""
+
+    given: Entity
+    wanted: Entity
+    errors: list[Diagnostic]
+
+
 class Rules:
     """Their answers depend only on what the entities declare."""
 
     def __init__(self, entities: Entities) -> None:
         self._entities = entities
         self._subtyping = Subtyping()
+        self.premises: list[LookedUp | Fits] | None = None
+        """Where `statement` notes them, if a derivation is asked for."""
 
     def creation(self, entity: Entity, missing: list[Expectation], place: Node, why: str) -> list[Diagnostic]:
         if not missing or entity.is_doubtful:
@@ -59,6 +80,8 @@ class Rules:
                     message = f"{a(given)} does not fit the field `{target.name}`, which is {a(target.type)}"
                     span, label = value, f"this is {a(given)}"
                     errors.append(Diagnostic(Code.TYPE_MISMATCH, span, message, label, notes=(obstacle,)))
+                if self.premises is not None:
+                    self.premises.append(Fits(given, target.type, errors[-1:] if obstacle else []))
         return [] if statement.is_guessed else errors
 
     def _value(
@@ -74,9 +97,12 @@ class Rules:
         use = Use(path.name, kind)
         holder = holder_type(path, receiver)
         member = use.member_of(holder) if holder else None
+        reported = len(errors)
         if path.holder and holder and not (member or holder.is_doubtful):
             message = f"`{path.holder.text}` is {a(holder)}, which has no {kind} `{path.name.text}`"
             errors.append(self._lacking(Code.UNKNOWN_MEMBER, use, holder, message))
+        if self.premises is not None:
+            self.premises.append(LookedUp(path, holder, member, errors[reported:]))
         return member
 
     def _lacking(self, code: Code, use: Use, entity: Entity, message: str) -> Diagnostic:

@@ -48,9 +48,12 @@ class Resolver:
         self.is_statej = dialect is Dialect.STATEJ
 
     def fail(self, failure: Failure) -> None:
+        last = self.diagnostics[-1] if self.diagnostics else None
+        self.table.report(failure, self)
         if self.proof:
             self.proof.note(failure)
-        self.table.report(failure, self)
+            if self.diagnostics and self.diagnostics[-1] is not last:
+                self.proof.said[failure] = self.diagnostics[-1]
 
     def fits(self, actual: Type, wanted: Type) -> bool:
         if actual is wanted:

@@ -6,11 +6,21 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
+from ...source.diagnostic import Diagnostic
 from ...syntax.nodes import Node
 from .effects import Effect
 from .record import Failure, Premise
+from .result import Details, This
 from .symbols import Class, Field, Local, Method, State
 from .types import Type
+
+
+class Environment(NamedTuple):
+    """Γ."""
+
+    this: This | None
+    variables: dict[Local, Type]
+    """Each one in scope, with its known class or else its declared type."""
 
 
 @dataclass(slots=True, eq=False)
@@ -19,6 +29,10 @@ class Inference:
 
     rule: str
     premises: list[Premise | Failure] = field(default_factory=list)
+    said: dict[Failure, Diagnostic] = field(default_factory=dict)
+    """What was reported for each failure."""
+    environments: tuple[Environment, ...] = ()
+    """For a node: before it, after it, and for a test where it is true and where it is false."""
 
     def note(self, premise: Premise | Failure) -> None:
         self.premises.append(premise)
@@ -31,6 +45,12 @@ class Proof(NamedTuple):
     """Of each node that a `Typed` names."""
     loader: str | None
     """MCL's current loader, ℓ."""
+    details: Details
+    """The conclusions, with StateJ's states."""
+    exit: frozenset[str] | None = None
+    """The states in which a body of a StateJ state class may end."""
+    of_states: Inference | None = None
+    """What fails by the states of `this`."""
 
 
 class Role(Enum):
@@ -154,6 +174,19 @@ class MethodLookup(Premise):
 
     cls: Class
     method: Method
+
+
+class Applicable(Premise):
+    """The method is static or not as the call needs, and takes as many arguments as it is given."""
+
+    method: Method
+    count: int
+
+
+class Accessible(Premise):
+    """A private member is used in its own class."""
+
+    member: Field | Method
 
 
 class StateLookup(Premise):

@@ -12,8 +12,9 @@ from ..model.dependencies import Key
 from ..model.effects import union
 from ..model.proof import Inference, Proof, Role, Within
 from ..model.result import BodyResult, Details, This
-from ..model.symbols import CONSTRUCTOR, Body, Main, Method
-from ..model.types import NEVER, VOID
+from ..model.scope import Scope
+from ..model.symbols import CONSTRUCTOR, Body, Class, Main, Method
+from ..model.types import NEVER, VOID, Type
 from . import calls, control, exceptions, flow, loops, mcl, operators, outcomes, promises, statej, variables
 from .context import Context, Effects, ProvingContext, RecordingContext, Rule
 from .overriding import overriding
@@ -80,11 +81,37 @@ def prove_body(body: Body, table: ClassTable, effects: Effects) -> Proof:
     """Runs the same rules again, and has them note their premises."""
     c = _context(ProvingContext, body, table, effects)
     root = c.proof = Inference("main" if isinstance(body, Main) else "mdec")
-    c.steps = {}
-    _body(c)
+    c.steps, c.facts = {}, {}
+    entry = _body(c)
     if isinstance(body, Method) and body.decl and not (body.is_constructor or c.is_statej):
         overriding(body, body.decl, c, effects)
-    return Proof(root, c.steps, c.scope.tag)
+    return Proof(root, c.steps, c.scope.tag, Details(c.facts, c.targets, [*c.declared.values()], entry))
+
+
+def prove_expression(
+    decl: MethodDecl,
+    method: Method | None,
+    given: dict[str, Type],
+    scope: Scope,
+    table: ClassTable,
+    effects: Effects,
+) -> Proof:
+    """Types a body that is no part of the program. A variable given at a state class is known to have it."""
+    assert decl.body
+    rules = STATEJ_RULES if decl.source.dialect is Dialect.STATEJ else RULES
+    c = ProvingContext(rules, table, effects, scope, decl, method)
+    root = c.proof = Inference("main")
+    c.steps, c.facts = {}, {}
+    for name, of in given.items():
+        declared = of.root or of if isinstance(of, Class) else of
+        local = c.declare(n.Name(0, 0, name), declared, 0, len(decl.text), is_parameter=True)
+        if isinstance(of, Class) and of is not declared:
+            c.known = {**c.known, local: This(of, of, variable=local)}
+    entry = c.this
+    c.type_of(decl.body)
+    if c.is_mcl:
+        mcl.check_expression(c, decl.body, c.owner)
+    return Proof(root, c.steps, scope.tag, Details(c.facts, c.targets, [*c.declared.values()], entry))
 
 
 def _context(kind: type[_Context], body: Body, table: ClassTable, effects: Effects) -> _Context:

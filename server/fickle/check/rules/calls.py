@@ -234,7 +234,9 @@ def _applicable(
         return
     if len(types) != len(method.parameters):
         c.fail(failed.ArgumentCount(name, method, len(types)))
-    elif types:
+    elif types or c.proof:
+        if c.proof:
+            c.proof.note(p.Applicable(method, len(types)))
         for node, given, (parameter, wanted) in zip(nodes, types, method.parameters, strict=True):
             if given is not wanted or c.proof:
                 subtype(c, node, given, wanted, Role.ARGUMENT, parameter, method)

@@ -14,7 +14,7 @@ from ..classes.table import ClassTable
 from ..failures import expressions as failed
 from ..model.dependencies import BELOW
 from ..model.effects import NO_EFFECT, Effect, union
-from ..model.proof import Declared, FieldLookup, Inference, MethodLookup, Typed
+from ..model.proof import Declared, Environment, FieldLookup, Inference, MethodLookup, Typed
 from ..model.record import Failure, Premise
 from ..model.result import Contribution, Fact, Known, This
 from ..model.scope import Scope
@@ -227,8 +227,8 @@ class RecordingContext(Context):
         self.facts[node] = Fact(of, before[0], self.this, parts, mark, len(parts), before[1], self.known)
 
 
-class ProvingContext(Context):
-    """Keeps the rule and the premises of every node."""
+class ProvingContext(RecordingContext):
+    """Also keeps the rule and the premises of every node."""
 
     __slots__ = ("steps",)
 
@@ -238,10 +238,16 @@ class ProvingContext(Context):
         outer, function = self.proof, self.rules[type(node)]
         assert outer
         outer.note(Typed(node))
-        self.proof = self.steps[node] = Inference(_NAMES[function][self.is_mcl])
-        found = function(self, node)
+        step = self.proof = self.steps[node] = Inference(_NAMES[function][self.is_mcl])
+        before = self._environment(self.this, self.known)
+        found = super().type_of(node)
+        tested = self.tested[1:] if self.tested and self.tested.node is node else ()
+        step.environments = before, *[self._environment(*way) for way in ((self.this, self.known), *tested)]
         self.proof = outer
         return found
+
+    def _environment(self, this: This | None, known: Known) -> Environment:
+        return Environment(this, {x: known[x].cls if x in known else x.type for x in self.locals.values()})
 
     def field_of(self, cls: Class, name: str) -> Field | None:
         found = self.find_field(cls, name)

@@ -53,6 +53,8 @@ def subclass(c: Context, cls: Class, above: Class) -> bool:
 def accessible(c: Context, name: n.Node, member: Field | Method) -> None:
     if member.is_private and member.owner is not c.owner:
         c.fail(Private(name, member))
+    elif c.proof and member.is_private:
+        c.proof.note(p.Accessible(member))
 
 
 def handled(c: Context, node: n.Node, thrown: tuple[Type, ...], callee: Method | None = None) -> None:

@@ -7,9 +7,10 @@ from dataclasses import replace
 from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import statej as failed
+from ..model.proof import Inference, Proof
 from ..model.result import Details, This
 from ..model.symbols import Class, Method
-from .follow import UNSET, Follower
+from .follow import UNSET, Follower, Run
 from .selection import has_body_somewhere, select, states_of
 from .solution import LeastSolution
 
@@ -88,9 +89,33 @@ def merged(ways: list[This]) -> This:
 
 def with_states(body: Method, details: Details, solution: LeastSolution) -> Details:
     """The checker's details, with the states that `this` may be in over all the body's runs."""
-    runs = [
-        Follower(one.run, details, solution, True).follow() for one in solution.solve(body) if one.run.cls
-    ]
+    runs = [one.run for one in solution.solve(body) if one.run.cls]
+    return _over_runs(details, [Follower(run, details, solution, True).follow() for run in runs])
+
+
+def prove_states(
+    body: Method, proof: Proof, solution: LeastSolution, r: Resolver, runs: list[Run] | None = None
+) -> Proof:
+    """Adds the states of `this`, and what fails by them. `runs` are for a body outside the program."""
+    if runs is None:
+        runs = [one.run for one in solution.solve(body) if one.run.cls]
+    else:
+        # A first pass asks for the exits and effects that the second one reads.
+        solution.solve(body.owner.members.constructor)
+        for run in runs:
+            Follower(run, proof.details, solution).follow()
+        solution.solve(body.owner.members.constructor)
+    followed = [Follower(run, proof.details, solution, True).follow() for run in runs]
+    r.proof = Inference("states")
+    _report_attributes(body, followed, r)
+    _report_abstract(body, followed, r)
+    if body.is_constructor and body.decl and not body.owner.is_doubtful and states_of(body.owner):
+        _report_unset(body.owner, body.decl.name, followed, r)
+    exits = frozenset[str]().union(*[one.exit for one in followed]) if followed else None
+    return proof._replace(details=_over_runs(proof.details, followed), exit=exits, of_states=r.proof)
+
+
+def _over_runs(details: Details, runs: list[Follower]) -> Details:
     if not runs:
         return details
     facts = {}

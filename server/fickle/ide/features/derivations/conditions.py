@@ -1,58 +1,136 @@
-"""The side conditions of a step: those of its recorded premises that are shown, in words."""
+"""The side conditions of a step: its recorded premises, in the papers' notation."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from ....check.model import proof as p
+from ....check.model.effects import NO_EFFECT, root_set
 from ....check.model.record import Failure, Premise
-from ....check.model.result import Fact
-from ....check.model.symbols import Body
+from ....check.model.symbols import Class, Method
+from ....check.model.types import ERROR
 from ....check.program import Program
+from ....check.statej.follow import UNSET
 from ....source.dialect import Dialect
-from ....syntax import nodes as n
 from ...support.describe import method_header
+from .steps import SCRIPT
 
-_SHOWN_ROLES = (p.Role.ARGUMENT, p.Role.RESULT, p.Role.INITIAL, p.Role.ASSIGNED, p.Role.INCREMENT)
+_WHOSE = {
+    p.Whose.THIS: "this",
+    p.Whose.RECEIVER: "the receiver",
+    p.Whose.NEW: "the new object",
+    p.Whose.HANDLER: "a handler",
+}
 
 
-def conditions(program: Program, body: Body, rule: str, premises: list[Premise | Failure]) -> Iterator[str]:
-    has_effects = body.anchor is not None and body.anchor.source.dialect is Dialect.FICKLE
-    is_call = rule in ("meth", "super", "new")
-    for premise in premises:
+def state_set(states: frozenset[str]) -> str:
+    return "{" + ", ".join(sorted(states)).replace(UNSET, "⊥") + "}"
+
+
+def header(program: Program, method: Method, dialect: Dialect | None) -> str:
+    if dialect is Dialect.FICKLE:
+        return method_header(program, method)
+    throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
+    return f"{'private ' * method.is_private}{'static ' * method.is_static}{method.header()}{throws}"
+
+
+def conditions(
+    program: Program, inference: p.Inference, dialect: Dialect | None, gamma: str, loader: str | None
+) -> Iterator[str]:
+    """`gamma` names the step's environment. What is trivial, such as t ≤ t, is left out."""
+    for premise in inference.premises:
         match premise:
             case p.LocalLookup(local=local, type=known):
-                yield f"{'Γ' if known is local.type else 'K'}({local.name}) = {known}"
-            case p.Assigned(local=local, cls=result) | p.Forgot(local=local, result=result):
-                yield f"K({local.name}) becomes {result}"
-            case p.Learnt(local=learner, result=result):
-                who = f"K({learner.name})" if learner else "this"
-                yield f"{'where true, ' * (rule == 'instanceof')}{who} becomes {result}"
-            case p.JoinedKnown(local=local, classes=classes, result=result):
-                yield f"K({local.name}) = {' ⊔ '.join(dict.fromkeys(map(str, classes)))} = {result}"
-            case p.FieldLookup(field=field):
-                yield f"F({field.owner}, {field.name}) = {field.type}"
-            case p.MethodLookup(method=method) if is_call:
-                name = method.owner.name if method.is_constructor else method.name
-                header = method_header(program, method) if has_effects else method.header()
-                yield f"M({method.owner}, {name}) = {header}"
-            case p.StateLookup(state=state):
-                yield f"{state.owner} has the state {state.header()}"
-            case p.Subtype(given=given, wanted=wanted) if (
-                given is not wanted and premise.role in _SHOWN_ROLES
-            ):
-                yield f"{given} ≤ {wanted}"
-            case p.Applied(cls=cls, result=result, whose=p.Whose.THIS) if is_call and result is not cls:
-                yield f"φ@{cls} = {result}"
-            case p.SameRoot(target=target, current=current, root=root):
-                yield f"R({target}) = R({current}) = {root}"
-            case p.Within(effect=effect, bound=bound, of=of) if has_effects:
-                yield f"{effect} ⊆ {bound}" + ("" if of is body else f", the effect of {of}")
+                yield f"{gamma}({local.name}) = {known}"
+            case p.ThisLookup(cls=cls):
+                yield f"{gamma}(this) = {cls}"
+            case p.MethodLookup(cls=cls, method=method) if dialect is Dialect.MCL:
+                loader = cls.scope.tag if cls.scope else loader
+                if not method.is_constructor:
+                    yield f"mtype(Γ({cls}), {method.name}) = {header(program, method, dialect)}"
+            case p.MethodLookup(cls=cls, method=method):
+                loader = method.owner.scope.tag if method.owner.scope else loader
+                yield f"{SCRIPT}M(P, {cls}, {_name(method)}) = {header(program, method, dialect)}"
+            case p.SameTags(wanted=wanted):
+                yield f"(★) {SCRIPT}D̃({loader}, {wanted.name}) = {wanted}"
+            case p.Applied(phi=phi) if not phi and inference.rule == "field":
+                pass
+            case p.Applicable(method=method, count=count):
+                if not method.is_constructor:
+                    kind = "static" if method.is_static else "not static"
+                    yield f"{method.name} is {kind}, of arity {count}"
+                elif dialect is not Dialect.MCL:
+                    yield f"{method.owner} is a constructor, of arity {count}"
+            case _:
+                found = _of_types(premise, dialect) or (dialect is Dialect.FICKLE and _of_effects(premise))
+                yield from [found] if found else ()
 
 
-def join_at(node: n.Node, fact: Fact) -> list[str]:
-    """From the conclusion, since only that has StateJ's states."""
-    after = fact.after
-    if after and isinstance(node, n.If | n.Try | n.Loop) and after.node is node and len(after.earlier) > 1:
-        return [f"{' ⊔ '.join(dict.fromkeys(map(str, after.earlier)))} = {after}"]
-    return []
+def _name(method: Method) -> str:
+    return str(method.owner) if method.is_constructor else method.name
+
+
+def _of_types(premise: Premise | Failure, dialect: Dialect | None) -> str | None:
+    within = "" if dialect is Dialect.MCL else "P ⊢ "
+    match premise:
+        case p.ClassNamed(name=name, cls=Class(scope=scope), loader=loader) if loader and scope:
+            return f"{SCRIPT}D({loader}, {name}) = {scope.tag}"
+        case p.FieldLookup(cls=cls, field=field):
+            return f"{SCRIPT}F(P, {cls}, {field.name}) = {field.type}"
+        case p.StateLookup(cls=cls, state=state):
+            attributes = ", ".join(f"{of} {name}" for name, of in state.attributes)
+            return f"attributes({cls}, {state.name}) = ({attributes})"
+        case p.Accessible(member=member):
+            return (
+                f"{_name(member) if isinstance(member, Method) else member.name} is private to {member.owner}"
+            )
+        case p.Subtype(given=given, wanted=wanted) if given is not wanted and ERROR not in (given, wanted):
+            return f"{within}{given} ≤ {wanted}"
+        case p.Subclass(cls=cls, above=above):
+            return f"{within}{cls} ⊑ {above}"
+        case p.Concrete(cls=cls) if dialect is not Dialect.MCL:
+            return f"{cls} is not abstract"
+        case p.Handled(thrown=thrown, by=by):
+            return f"{thrown} is handled as {by}"
+        case p.JoinedTypes(types=types, result=result) if len(set(types)) > 1:
+            return f"{' ⊔ '.join(map(str, types))} = {result}"
+        case p.Extends(cls=cls, above=above) if dialect is not Dialect.MCL:
+            return f"{cls} may extend {above}"
+        case p.FreshField(field=field):
+            return f"{SCRIPT}F(P, {field.owner.superclass}, {field.name}) = Udf"
+        case p.SameSignature(method=method, above=above):
+            return f"{method.name} keeps its signature in {above.owner}"
+    return None
+
+
+def _of_effects(premise: Premise | Failure) -> str | None:
+    match premise:
+        case p.Applied(phi=phi, cls=cls, result=result, whose=whose):
+            return f"{root_set(phi)}@{cls} = {result}, for {_WHOSE[whose]}"
+        case p.Shared(cls=cls, root=root):
+            return f"{SCRIPT}R(P, {cls}) = {root}, for a receiver that threads share"
+        case p.Adds(callee=callee, of_callee=of_callee, direct=direct):
+            return (
+                f"adds {of_callee} ∪ {direct}"
+                if callee and direct != NO_EFFECT
+                else f"adds {of_callee.union(direct)}"
+            )
+        case p.Within(effect=effect, bound=bound, of=of):
+            return f"{effect} ⊆ {bound}, the effect of {of}"
+        case p.RootOrState(cls=cls):
+            return f"P ⊢ {cls} ◇rs"
+        case p.SameRoot(target=target, current=current, root=root):
+            return f"{SCRIPT}R(P, {target}) = {SCRIPT}R(P, {current}) = {root}"
+        case p.JoinedClasses(classes=classes, result=result) if len(set(classes)) > 1:
+            return f"{' ⊔ '.join(map(str, dict.fromkeys(classes)))} = {result}, for this"
+        case p.JoinedKnown(local=local, classes=classes, result=result):
+            return f"{' ⊔ '.join(map(str, dict.fromkeys(classes)))} = {result}, for {local.name}"
+        case p.Assigned(local=local, cls=result) | p.Forgot(local=local, result=result):
+            return f"{local.name} becomes {result}"
+        case p.Learnt(local=learner, before=before, cls=cls, result=result):
+            return f"learning {cls} takes {learner.name if learner else 'this'} from {before} to {result}"
+        case p.Related(cls=cls, other=other):
+            return f"{cls} is related to {other}"
+        case p.Promised(method=method, cls=cls):
+            return f"{method.name} promises {cls}"
+    return None

@@ -2,35 +2,42 @@
 
 from __future__ import annotations
 
-from .latex import _judgement, _text, as_latex
-from .steps import Step
+from .latex import as_latex, failure
+from .steps import Formula, Step, Tree, plain
+from .tex import math
 
-_PAPERS = ("seq", "cond", "meth", "spawn", "mdec", "var", "true", "false", "sum", "if", "new")
+
+def as_data(tree: Tree) -> dict[str, object]:
+    return {
+        "holds": all(root.holds for root in tree.roots),
+        "roots": [_step(root) for root in tree.roots],
+        "definitions": [
+            {"name": _formula((name,)), "value": _formula(value)} for name, value in tree.definitions.items()
+        ],
+        "latex": as_latex(tree),
+    }
 
 
-def as_data(roots: list[Step]) -> dict[str, object]:
-    holds = all(root.holds for root in roots)
-    return {"holds": holds, "roots": [*map(_step, roots)], "definitions": [], "latex": as_latex(roots)}
+def _formula(formula: Formula) -> dict[str, object]:
+    return {"text": plain(formula), "latex": math(formula)}
 
 
 def _step(step: Step) -> dict[str, object]:
-    assert step.span
     source, start, end = step.span
     (line, column), (end_line, end_column) = source.text.position(start), source.text.position(end)
-    text = f"{step.context} ⊢ {step.subject} {step.outcome}".strip()
     return {
         "rule": step.rule,
-        "ours": step.rule not in _PAPERS,
+        "ours": step.is_ours,
         "holds": step.holds,
-        "conclusion": {"text": text, "latex": _judgement(step)},
+        "conclusion": _formula(step.conclusion),
         "path": source.path,
         "line": line + 1,
         "column": column + 1,
         "endLine": end_line + 1,
         "endColumn": end_column + 1,
-        "premises": [*map(_step, step.premises)],
+        "premises": [_step(premise) for premise in step.premises],
         "conditions": [
-            {"text": one, "latex": _text("textsf", one), "holds": not step.failure}
-            for one in ([step.failure] if step.failure else step.conditions)
+            *[_formula((one,)) | {"holds": True} for one in step.conditions],
+            *[{"text": one, "latex": failure(one), "holds": False} for one in step.failures],
         ],
     }

@@ -1,92 +1,115 @@
 """A derivation as a LaTeX document that needs only the base distribution.
 
-One tree would be wider than any page. So an inference is drawn with the axioms above it, and every other
-premise refers to a numbered inference of its own.
+One tree would be larger than any page. So a small premise is drawn above its conclusion, and a large
+one refers to a numbered tree of its own.
 """
 
 from __future__ import annotations
 
-import unicodedata
+import textwrap
+from typing import NamedTuple
 
-from .steps import Step
+from .steps import Code, Formula, Step, Tree, plain
+from .tex import math, text
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,amssymb,graphicx}
 \newsavebox{\inference}
 % Shrinks a formula that is wider than the page.
-\newcommand{\fitted}[1]{\sbox{\inference}{$\displaystyle #1$}\par\vspace{5ex}\noindent
+\newcommand{\fitted}[1]{\sbox{\inference}{\small$#1$}\par\vspace{4ex}\noindent
   \ifdim\wd\inference>\linewidth\resizebox{\linewidth}{!}{\usebox{\inference}}\else\usebox{\inference}\fi\par}
 % The rule's name, the premises, the conclusion.
-\newcommand{\byrule}[3]{\dfrac{\begin{array}{c}#2\end{array}}{#3}\;\text{\small(#1)}}
-\begin{document}"""
-_MOST_ROWS = 10
-_SYMBOLS = {
-    "⇓": r"\Downarrow", "↓": r"\Downarrow", "⟨": r"\langle", "⟩": r"\rangle", "‖": r"\|", "≤": r"\le",
-    "⊆": r"\subseteq", "⊔": r"\sqcup", "…": r"\ldots", "Γ": r"\Gamma", "φ": r"\phi", "ψ": r"\psi", "–": "-",
-}  # fmt: skip
-_ACCENTS = {
-    "\u0300": "`",
-    "\u0301": "'",
-    "\u0302": "^",
-    "\u0303": "~",
-    "\u0308": '"',
-    "\u030c": "v",
-    "\u0327": "c",
-}
+\newcommand{\byrule}[3]{\begin{array}[b]{@{}c@{}}#2\\\hline\rule{0pt}{2.5ex}#3\end{array}
+  \,\raisebox{2ex}{\scriptsize(#1)}}
+\newcommand{\defined}[1]{\par\noindent\hangindent=2em{\small$#1$}\par}
+\begin{document}
+\raggedright"""
+_ROW = r" \\[0.8ex]" + "\n  "
+# In characters and in lines.
+_WIDTH, _INNER_HEIGHT, _HEIGHT, _LABEL, _GAP = 104, 8, 36, 7, 4
 
 
-def as_latex(derivations: list[Step]) -> str:
-    lines, pending = [_PREAMBLE], list(derivations)
-    for number, step in enumerate(pending):
-        rows = []
+class _Box(NamedTuple):
+    latex: str
+    width: int
+    height: int = 1
+
+
+def as_latex(tree: Tree) -> str:
+    lines, pending = [_PREAMBLE], list(tree.roots)
+    for number, step in enumerate(pending, 1):
+        boxes = []
         for premise in step.premises:
-            if premise.premises:
-                rows.append(rf"{_judgement(premise)} \quad [\mathcal{{D}}_{{{len(pending)}}}]")
+            box = _small(premise, _INNER_HEIGHT)
+            if box is None:
                 pending.append(premise)
-            else:
-                rows.append(_inference(premise, _conditions(premise)))
-        rows += _conditions(step)
-        label = rf"\mathcal{{D}}_{{{number}}}:\quad "
-        while len(rows) > _MOST_ROWS:
-            part, rows = [*rows[: _MOST_ROWS - 1], r"\vdots"], rows[_MOST_ROWS - 1 :]
-            lines.append(rf"\fitted{{{label}\begin{{array}}{{c}}{_stacked(part)}\end{{array}}}}")
-        lines.append(rf"\fitted{{{label}{_inference(step, rows)}}}")
+                latex, width, _ = _formula(premise.conclusion)
+                box = _Box(
+                    rf"\begin{{array}}[b]{{@{{}}c@{{}}}}\nabla_{{{len(pending)}}}\\{latex}\end{{array}}",
+                    width,
+                    2,
+                )
+            boxes.append(box)
+        pages, height, label = [list[_Box]()], 0, rf"\nabla_{{{number}}}:\quad "
+        for row in _rows([*boxes, *_conditions(step)]):
+            if (height := height + row.height) > _HEIGHT:
+                pages.append([])
+                height = row.height
+            pages[-1].append(row)
+        for page in pages[:-1]:
+            stacked = _ROW.join([*[row.latex for row in page], r"\vdots"])
+            lines.append(rf"\fitted{{{label}\begin{{array}}[b]{{c}}{stacked}\end{{array}}}}")
+        lines.append(rf"\fitted{{{label}{_inference(step, pages[-1]).latex}}}")
+    lines.append(r"\bigskip\noindent where\smallskip")
+    for name, value in tree.definitions.items():
+        lines.append(r"\defined{" + math((name, " = ", *value), r"\ \allowbreak ") + "}")
+    lines.append(r"\medskip\noindent{\small A star after a rule's name marks one that is not the paper's.}")
     return "\n".join([*lines, r"\end{document}"]) + "\n"
 
 
-def _inference(step: Step, rows: list[str]) -> str:
-    return rf"\byrule{{{step.rule}}}{{{_stacked(rows)}}}{{{_judgement(step)}}}"
+def failure(message: str) -> str:
+    return rf"\text{{{text(message.replace('`', ''))}}}"
 
 
-def _stacked(rows: list[str]) -> str:
-    return " \\\\ \\noalign{\\smallskip}\n  ".join(rows)
+def _small(step: Step, room: int) -> _Box | None:
+    """Its whole tree, if that takes no more lines than there is room for."""
+    if room < 2 or len(step.premises) > _INNER_HEIGHT:
+        return None
+    boxes = [box for premise in step.premises if (box := _small(premise, room - 1))]
+    if len(boxes) < len(step.premises):
+        return None
+    box = _inference(step, _rows([*boxes, *_conditions(step)]))
+    return box if box.height <= room and box.width <= _WIDTH else None
 
 
-def _conditions(step: Step) -> list[str]:
-    if step.failure:
-        return [rf"\text{{\bfseries fails: }}{_text('textrm', step.failure.replace('`', ''))}"]
-    return [_text("textsf", condition) for condition in step.conditions]
+def _inference(step: Step, rows: list[_Box]) -> _Box:
+    conclusion, above = _formula(step.conclusion), _ROW.join(row.latex for row in rows)
+    latex = rf"\byrule{{{step.rule}{'*' * step.is_ours}}}{{{above}}}{{{conclusion.latex}}}"
+    width = max(one.width for one in (conclusion, *rows)) + _LABEL
+    return _Box(latex, width, 1 + max(1, sum(row.height for row in rows)))
 
 
-def _judgement(step: Step) -> str:
-    context, outcome = _text("textsf", step.context), _text("textsf", step.outcome)
-    return rf"{context} \vdash {_text('texttt', step.subject)}\ {outcome}"
+def _rows(boxes: list[_Box]) -> list[_Box]:
+    rows: list[_Box] = []
+    for box in boxes:
+        if rows and rows[-1].width + _GAP + box.width <= _WIDTH - 2 * _LABEL:
+            latex, width, height = rows.pop()
+            box = _Box(rf"{latex} \qquad {box.latex}", width + _GAP + box.width, max(height, box.height))
+        rows.append(box)
+    return rows
 
 
-def _text(font: str, text: str) -> str:
-    return rf"\{font}{{{''.join(map(_character, text))}}}"
+def _conditions(step: Step) -> list[_Box]:
+    boxes = [_formula((line,)) for one in step.conditions for line in textwrap.wrap(one, _WIDTH - _LABEL)]
+    for one in step.failures:
+        first, *rest = [failure(line) for line in textwrap.wrap(one, 70)]
+        boxes += [_Box(line, 80) for line in (rf"\textbf{{fails: }}{first}", *rest)]
+    return boxes
 
 
-def _character(character: str) -> str:
-    """Nothing of a user's text is left for TeX to act on."""
-    if character.isascii() and (character.isalnum() or character in " .,:;()[]=+*/@"):
-        return character
-    if character in _SYMBOLS or character in "{}":
-        return f"${_SYMBOLS.get(character) or chr(92) + character}$"
-    if "!" <= character <= "~":
-        return rf"\texttt{{\symbol{{{ord(character)}}}}}"
-    letter, *marks = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
-    return rf"\textsc{{[u+{ord(character):04x}]}}"
+def _formula(formula: Formula) -> _Box:
+    # Typewriter letters are the widest.
+    return _Box(
+        math(formula), len(plain(formula)) + sum(len(one) for one in formula if isinstance(one, Code)) // 5
+    )

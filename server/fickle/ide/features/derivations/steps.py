@@ -1,183 +1,128 @@
-"""The tree of judgements `c ⊢ e : t ‖ c′ ‖ Θ`, cut off at the first premise that fails."""
+"""A derivation: steps, their formulas, and the definitions of the names in them."""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from typing import NamedTuple
 
-from ....check.model.proof import Typed
-from ....check.model.record import Failure, Premise
-from ....check.model.symbols import Body, Main
-from ....check.model.types import ERROR
-from ....check.program import Program
-from ....source.codes import Code, Severity
+from ....source.codes import Severity
 from ....source.diagnostic import Diagnostic
-from ....source.dialect import Dialect
 from ....source.place import Span
-from ....syntax import nodes as n
-from ....syntax.declarations import MainDecl, MethodDecl
 from ....syntax.tokens import scan
-from ...support.cursor import whole
-from ...support.describe import method_header
-from .conditions import conditions, join_at
+from ...records import RefusedError
 
+SCRIPT = "\0"
+"""Before a letter that the papers set in script, as they do their lookup functions."""
 _MOST_STEPS = 5_000
-_LONGEST_SUBJECT = 44
-_MISMATCHES = (Code.TYPE_MISMATCH, Code.LOADER_MISMATCH)
+_LONGEST_TERM = 36
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-class NoDerivationError(Exception):
-    def __init__(self, message: str, errors: list[Diagnostic] | None = None, is_limit: bool = False) -> None:
-        super().__init__(message)
-        self.errors = errors or []
-        self.is_limit = is_limit
+class Code(str):
+    """Source text in a formula, whose other pieces are mathematics."""
 
 
-@dataclass(slots=True)
+Formula = tuple[str, ...]
+
+
+def plain(formula: Formula) -> str:
+    return "".join(piece if isinstance(piece, Code) else piece.replace(SCRIPT, "") for piece in formula)
+
+
+def indexed(letter: str, number: int) -> str:
+    return letter + str(number).translate(_SUBSCRIPTS)
+
+
+@dataclass(slots=True, eq=False)
 class Step:
     rule: str
+    span: Span
     context: str
-    """The class of `this` before it, where there is one."""
-    subject: str
-    result: str = ""
+    """What stands before `⊢`."""
+    claim: Formula = ()
+    loader: str | None = None
+    is_ours: bool = True
     premises: list[Step] = field(default_factory=list)
     conditions: list[str] = field(default_factory=list)
-    failure: str = ""
-    """The condition that fails, after all the premises."""
+    failures: list[str] = field(default_factory=list)
     holds: bool = True
-    span: Span | None = None
 
     @property
-    def outcome(self) -> str:
-        return self.result if self.holds else ": ?"
+    def conclusion(self) -> Formula:
+        turnstile = ("⊢" if self.holds else "⊬") + (f"[{self.loader}]" if self.loader else "")
+        return f"{self.context} {turnstile} ", *self.claim
+
+    def close(self, errors: Iterable[Diagnostic] = ()) -> Step:
+        """Once it has all its premises."""
+        said = [f"{one.code}: {one.message}" for one in errors if one.severity is Severity.ERROR]
+        self.failures = [*dict.fromkeys([*self.failures, *said])]
+        self.conditions = [*dict.fromkeys(self.conditions)]
+        self.holds = not self.failures and all(premise.holds for premise in self.premises)
+        return self
 
 
-def derive(program: Program, body: Body, in_file: list[Diagnostic]) -> Step:
-    decl = body.anchor
-    assert isinstance(decl, MethodDecl | MainDecl) and decl.body
-    _, start, end = whole(decl)
-    errors = [one for one in in_file if one.severity is Severity.ERROR and start <= one.span.start < end]
-    if isinstance(decl, MainDecl):
-        # Classes may stand between the statements.
-        errors = [one for one in errors if _around(decl.body, one, start)[1:]]
-    if decl.broken_at is not None:
-        syntax = [one for one in in_file if one.code in (Code.SYNTAX_ERROR, Code.LIMIT_EXCEEDED)]
-        raise NoDerivationError("a body with a syntax error has no derivation", syntax)
-    builder = _Builder(program, body, decl, errors)
-    if len(builder.details.facts) > _MOST_STEPS:
-        raise NoDerivationError(f"the derivation has more than {_MOST_STEPS:,} steps", is_limit=True)
-    if isinstance(body, Main):
-        return builder.step(decl.body)
-    where = f"{body.owner} in {body.state}" if body.state else str(body.owner)
-    header = method_header(program, body) if decl.source.dialect is Dialect.FICKLE else body.header()
-    root = Step(builder.proof.root.rule, where, header, "is well formed")
-    return builder.complete(root, None)
+class Definitions:
+    """The names that one derivation gives to terms, environments and parts of the program."""
+
+    def __init__(self) -> None:
+        self.program: dict[str, Formula] = {}
+        self._terms: dict[str, Formula] = {}
+        self._environments: dict[str, str] = {}
+        self._names: dict[Span, str] = {}
+        self._counts = Counter[str]()
+
+    def all(self) -> dict[str, Formula]:
+        return self._terms | {name: (text,) for text, name in self._environments.items()} | self.program
+
+    def count_steps(self, more: int) -> None:
+        self._counts["steps"] += more
+        if self._counts["steps"] > _MOST_STEPS:
+            raise RefusedError(f"the derivation has more than {_MOST_STEPS:,} steps", is_limit=True)
+
+    def environment(self, letter: str, bindings: list[str]) -> str:
+        text = ", ".join(bindings) or "∅"
+        return self._environments.setdefault(text, indexed(letter, len(self._environments) + 1))
+
+    def term(self, span: Span, letter: str = "e", is_long: bool = False) -> str:
+        """Its text if that is short. Otherwise a name, which `define` must then be called for."""
+        if span not in self._names:
+            text = "" if is_long else _one_line(span, _LONGEST_TERM)
+            if not is_long and len(text) <= _LONGEST_TERM:
+                return Code(text)
+            self._counts[letter] += 1
+            self._names[span] = indexed(letter, self._counts[letter])
+            self._terms[self._names[span]] = ()
+        return self._names[span]
+
+    def define(self, step: Step, as_sequence: bool = False) -> None:
+        """A long term is written with the names of its long parts."""
+        if step.span not in self._names:
+            return
+        (source, done, end), pieces = step.span, list[str]()
+        for part in sorted((one.span for one in step.premises), key=lambda span: span.start):
+            if as_sequence:
+                pieces += Code("; " * bool(pieces)), self.term(part)
+            elif part in self._names and part != step.span:
+                pieces += Code(_one_line(Span(source, done, part.start))), self._names[part]
+                done = part.end
+        if not as_sequence:
+            pieces.append(Code(_one_line(Span(source, done, end))))
+        self._terms[self._names[step.span]] = tuple(filter(None, pieces))
 
 
-def _around(root: n.Node, error: Diagnostic, base: int) -> list[n.Node]:
-    """Outermost first."""
-    start, end, path, level = error.span.start - base, error.span.end - base, list[n.Node](), [root]
-    while inside := [node for node in level if node.start <= start and end <= node.end]:
-        path.append(inside[0])
-        level = n.children(inside[0])
-    return path
+class Tree(NamedTuple):
+    roots: list[Step]
+    definitions: dict[str, Formula]
 
 
-class _Builder:
-    def __init__(
-        self, program: Program, body: Body, decl: MethodDecl | MainDecl, errors: list[Diagnostic]
-    ) -> None:
-        self.details = program.details(body)
-        self.proof = program.proof(body)
-        self._decl = decl
-        self._program, self._body = program, body
-        self._failures = {self._blamed(error): error for error in reversed(errors)}
-
-    def step(self, node: n.Node) -> Step:
-        while isinstance(node, n.Sequence) and len(node.statements) == 1 and node not in self._failures:
-            node = node.statements[0]
-        fact, dialect = self.details.facts[node], self._decl.source.dialect
-        parts = [str(fact.type)]
-        if dialect is not Dialect.MCL:
-            parts.append(str(fact.after or "–"))
-        if dialect is Dialect.FICKLE:
-            parts.append(str(fact.effect))
-        rule = self.proof.steps[node].rule
-        step = Step(rule, str(fact.before or ""), self._subject(node), f": {' ‖ '.join(parts)}")
-        return self.complete(step, node)
-
-    def complete(self, step: Step, node: n.Node | None) -> Step:
-        """The node of the method itself is None."""
-        step.span = self._decl.place(node).span if node else whole(self._decl)
-        error, premises = self._failures.get(node), self._premises(node)
-        for premise in [one.node for one in premises if isinstance(one, Typed)]:
-            step.premises.append(self.step(premise))
-            if not step.premises[-1].holds:
-                step.holds = False
-                return step
-            if error and self._decl.place(premise).span == error.span:
-                break
-        if error:
-            step.failure, step.holds = f"{error.code}: {error.message}", False
-        elif node and self.details.facts[node].type is ERROR:
-            step.failure, step.holds = (
-                "its type is unknown, because of an error in another declaration",
-                False,
-            )
-        else:
-            step.conditions = [*conditions(self._program, self._body, step.rule, premises)]
-            step.conditions += join_at(node, self.details.facts[node]) if node else []
-        return step
-
-    def _premises(self, node: n.Node | None) -> list[Premise | Failure]:
-        """An assignment's target and the `this` before `⇓` are no steps: their premises stand for them."""
-        inner = (
-            node.target
-            if isinstance(node, n.Assign | n.Update)
-            else node.this
-            if isinstance(node, n.Reclassify)
-            else None
-        )
-        found: list[Premise | Failure] = []
-        for premise in (self.proof.steps[node] if node else self.proof.root).premises:
-            is_inner = isinstance(premise, Typed) and premise.node is inner
-            found += self.proof.steps[inner].premises if inner and is_inner else [premise]
-        return found
-
-    def _blamed(self, error: Diagnostic) -> n.Node | None:
-        """The construct whose rule it breaks. A value of the wrong type breaks the rule that uses it."""
-        assert self._decl.body
-        path = _around(self._decl.body, error, self._decl.base)
-        if path == [self._decl.body] and isinstance(self._decl, MethodDecl):
-            return None
-        if path and error.code in _MISMATCHES and self._is_sound_value(path[-1], error):
-            inner = path.pop()
-            while path and (
-                isinstance(path[-1], n.Sequence)
-                or (isinstance(path[-1], n.If) and inner is not path[-1].condition)
-            ):
-                inner = path.pop()
-        typed = [node for node in path if node in self.details.facts]
-        # The target of an assignment is no premise of its own.
-        for outer, inner in pairwise(typed):
-            if isinstance(outer, n.Assign | n.Update) and inner is outer.target and inner is typed[-1]:
-                return outer
-        if len(typed) > 1 and isinstance(typed[-2], n.Reclassify) and typed[-1] is typed[-2].this:
-            return typed[-2]
-        return typed[-1] if typed else None if isinstance(self._decl, MethodDecl) else self._decl.body
-
-    def _is_sound_value(self, node: n.Node, error: Diagnostic) -> bool:
-        fact = self.details.facts.get(node)
-        return fact is not None and fact.type is not ERROR and self._decl.place(node).span == error.span
-
-    def _subject(self, node: n.Node) -> str:
-        """On one line, without comments, and cut short."""
-        if node is self._decl.body and isinstance(self._decl, MainDecl):
-            return "the main program"
-        data, text, done = self._decl.text, "", node.start
-        for token in scan(data, node.start, node.end):
-            if not token.is_comment:
-                text, done = text + " " * (token.start > done) + token.text, token.end
-            if len(text) > _LONGEST_SUBJECT:
-                return text[: _LONGEST_SUBJECT - 1].rstrip() + "…"
-        return text
+def _one_line(span: Span, enough: int | None = None) -> str:
+    """Without comments."""
+    text, done = "", span.start
+    for token in scan(span.source.text.data, span.start, span.end):
+        if not token.is_comment:
+            text, done = text + " " * (token.start > done) + token.text, token.end
+        if enough and len(text) > enough:
+            break
+    return text + " " * (done < span.end)

@@ -2,23 +2,48 @@
 
 from __future__ import annotations
 
-from .steps import Step
+import textwrap
 
-_DEEPEST_INDENT = 120
+from .steps import Step, Tree, indexed, plain
+
+_WIDTH = 100
+_DEEPEST_INDENT = 30
 
 
-def as_text(derivations: list[Step]) -> str:
-    return "\n".join("".join(f"{line}\n" for line in _lines(step, "", "", [])) for step in derivations)
+def as_text(tree: Tree) -> str:
+    """A step that would stand too far to the right is continued below, under a number."""
+    continued: list[Step] = []
+    parts = [_lines(root, "", "", continued) for root in tree.roots]
+    for number, step in enumerate(continued, 1):
+        parts.append([f"{indexed('D', number)}:", *_lines(step, "", "", continued)])
+    where = ["where"]
+    for name, value in tree.definitions.items():
+        where += _wrapped(f"{plain((name,))} = {plain(value)}", "  ", "      ")
+    parts.append([*where, "  * marks a rule whose name is not the paper's."])
+    return "\n".join("".join(f"{line}\n" for line in part) for part in parts)
 
 
-def _lines(step: Step, first: str, rest: str, lines: list[str]) -> list[str]:
-    lines.append(
-        f"{first}({step.rule})  {step.context}{' ' * bool(step.context)}⊢ {step.subject} {step.outcome}"
+def _lines(step: Step, first: str, rest: str, continued: list[Step]) -> list[str]:
+    notes = [*[plain((one,)) for one in step.conditions], *[f"✗ {one}" for one in step.failures]]
+    count, head = (
+        len(step.premises) + len(notes),
+        f"({step.rule}){'*' * step.is_ours}  {plain(step.conclusion)}",
     )
-    notes = [f"✗ {step.failure}"] if step.failure else step.conditions
-    rest = rest[:_DEEPEST_INDENT]
-    for index, premise in enumerate(step.premises):
-        is_last = index == len(step.premises) - 1 and not notes
-        _lines(premise, rest + ("└─ " if is_last else "├─ "), rest + ("   " if is_last else "│  "), lines)
-    lines += [f"{rest}{'└─' if index == len(notes) else '├─'} {note}" for index, note in enumerate(notes, 1)]
+    if step.premises and len(rest) > _DEEPEST_INDENT:
+        continued.append(step)
+        return _wrapped(f"{head}  by {indexed('D', len(continued))}", first, f"{rest}      ")
+    lines = _wrapped(head, first, f"{rest}{'│' if count else ' '}     ")
+    for index, one in enumerate([*step.premises, *notes], 1):
+        branch, below = (f"{rest}└─ ", f"{rest}   ") if index == count else (f"{rest}├─ ", f"{rest}│  ")
+        lines += (
+            _lines(one, branch, below, continued)
+            if isinstance(one, Step)
+            else _wrapped(str(one), branch, f"{below}  ")
+        )
     return lines
+
+
+def _wrapped(text: str, first: str, rest: str) -> list[str]:
+    if len(first) + len(text) <= _WIDTH:
+        return [first + text]
+    return textwrap.wrap(text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)

@@ -1,0 +1,65 @@
+"""One expression, typed against a file's classes in an environment that the user gives."""
+
+from __future__ import annotations
+
+import unicodedata
+
+from ....check.model.symbols import Class, Method
+from ....check.model.types import BUILT_IN_TYPES, METATYPES, VOID, Type
+from ....check.rules.body import prove_expression
+from ....check.statej.follow import Run
+from ....check.statej.selection import states_of
+from ....project.groups import View
+from ....source.dialect import Dialect
+from ....source.text import Text
+from ....source.wording import closest, did_you_mean, quoted
+from ....syntax.declarations import MethodDecl
+from ....syntax.file import ParsedFile
+from ....syntax.nodes import Name
+from ...records import Expression, RefusedError
+from .bodies import of_statements
+from .steps import Definitions, Step
+
+PATH = "<expr>"
+
+
+def of_expression(view: View, given: Expression, names: Definitions) -> Step:
+    program, scope, file = view
+    assert file.dialect
+    parsed = ParsedFile(PATH, Text.of(given.text), file.dialect)
+    main = parsed.main
+    if parsed.syntax_errors() or parsed.classes or main is None:
+        raise RefusedError("the expression must be one or more statements", parsed.syntax_errors())
+    decl = MethodDecl(
+        main.owner, main.offset, main.text, [], None, Name(0, 0, ""), [], 0, None, [], main.body
+    )
+    variables = {unicodedata.normalize("NFC", name): _type(view, of) for name, of in given.variables}
+    if given.this is None:
+        proof = prove_expression(decl, None, variables, scope, program.table, program)
+        return of_statements(program, decl, main.body, proof, names)
+    name, _, state = given.this.partition(".")
+    cls, throws = _class(view, name), (program.table.built_ins["Exception"],)
+    if state and state not in states_of(cls):
+        raise RefusedError(f"`{cls}` has no state `{state}`. It has {quoted(states_of(cls)) or 'none'}.")
+    method = Method(cls, PATH, decl, VOID, throws=throws, is_static=file.dialect is Dialect.MCL)
+    proof = prove_expression(decl, method, variables, scope, program.table, program)
+    runs = [Run(method, cls, one) for one in ([state] if state else states_of(cls))]
+    return of_statements(program, decl, main.body, program.proof_with_states(method, proof, runs), names)
+
+
+def _type(view: View, written: str) -> Type:
+    if written.endswith("[]"):
+        return _type(view, written[:-2].rstrip()).array()
+    found = (BUILT_IN_TYPES | (METATYPES if view.scope.is_configuration else {})).get(written)
+    if found is VOID:
+        raise RefusedError("no variable has the type `void`")
+    return found or _class(view, written)
+
+
+def _class(view: View, name: str) -> Class:
+    table = view.program.table
+    found = table.resolve(view.scope, unicodedata.normalize("NFC", name))
+    if isinstance(found, Class):
+        return found
+    meant = closest(name, [cls.name for cls in table.classes_in(view.scope, view.file)])
+    raise RefusedError(f"there is no class `{name}`" + (f". {did_you_mean(name, meant)}" if meant else ""))

@@ -1,0 +1,63 @@
+"""The part of the program that a derivation rests on: P, or MCL's Γ and D."""
+
+from __future__ import annotations
+
+from ....check.model.record import Premise
+from ....check.model.symbols import Class, Field, Method
+from ....check.model.types import Type, innermost
+from ....check.program import Program
+from ....source.dialect import Dialect
+from .conditions import header
+from .steps import SCRIPT, Formula
+
+
+class Mentions:
+    def __init__(self) -> None:
+        self._classes: set[Class] = set()
+        self._defining: dict[str, Formula] = {}
+
+    def add(self, *things: object) -> None:
+        """Notes each class in them, with its ancestors."""
+        for thing in things:
+            if isinstance(thing, Type):
+                cls = innermost(thing)
+                if isinstance(cls, Class) and cls not in self._classes:
+                    self._classes.update(cls.ancestors())
+            elif isinstance(thing, Method):
+                types = [thing.result, *[of for _, of in thing.parameters], *thing.throws]
+                self.add(thing.owner, thing.promise, *types)
+                self._note_loaders(thing.owner, types)
+            elif isinstance(thing, Field):
+                self.add(thing.owner, thing.type)
+            elif isinstance(thing, Premise):
+                self.add(*vars(thing).values())
+            elif isinstance(thing, tuple | frozenset):
+                self.add(*thing)
+
+    def _note_loaders(self, owner: Class, types: list[Type]) -> None:
+        loader = owner.scope and owner.scope.tag
+        for cls in map(innermost, types):
+            if loader and isinstance(cls, Class) and cls.scope:
+                self._defining[f"{SCRIPT}D({loader}, {cls.name})"] = (str(cls.scope.tag),)
+
+    def definitions(self, program: Program, dialect: Dialect | None) -> dict[str, Formula]:
+        """Without bodies, and without `Object`."""
+        classes = sorted((cls for cls in self._classes if cls.superclass), key=lambda c: (c.name, c.order))
+        found: dict[str, Formula] = {}
+        for cls in classes:
+            members = "; ".join(_members(program, cls, dialect))
+            if dialect is Dialect.MCL:
+                found[f"Γ({cls})"] = (members or "∅",)
+            else:
+                words = ["abstract" * cls.is_abstract, cls.kind, f"class {cls} extends {cls.superclass}"]
+                found[f"P({cls})"] = (" ".join(filter(None, [*words, "{", members, "}"])),)
+        return found | self._defining
+
+
+def _members(program: Program, cls: Class, dialect: Dialect | None) -> list[str]:
+    members = cls.members
+    fields = [one for one in members.fields.values() if not one.is_attribute]
+    found = [f"{'private ' * one.is_private}{one.type} {one.name}" for one in fields]
+    found += [f"state {state.header()}" for state in members.states.values()]
+    methods = [one for one in members.written() if not (one.is_constructor and dialect is Dialect.MCL)]
+    return found + [header(program, one, dialect) + f" in {one.state}" * bool(one.state) for one in methods]
