@@ -9,7 +9,8 @@ from functools import reduce
 from typing import NamedTuple
 
 JUDGEMENT = re.compile(
-    r"(?:P,|Γ;(?: D;)?) (\S+) ⊢(?:\[(\w+)\])? (.*) : (\S+)(?: ‖ (\S+)(?: in (\{.*?\}))?)?(?: ‖ (⟨.*⟩))?(?: ⊣ (\S+))?"
+    r"(?:P,|Γ;(?: D;)?) (\S+) ⊢(?:\[(\w+)\])? (.*) : (\S+)"
+    r"(?: ‖ (\S+)(?: in (\{.*?\}))?)?(?: ‖ (⟨.*⟩))?(?: ⊣ (\S+))?"
 )
 HEADER = re.compile(
     r"((?:\w+ )*?)(?:(\S+) )?(\S+)\((.*?)\)(?: (⟨.*⟩))?(?: ⇓(\S+))?(?: throws (.*?))?(?: in \w+)?"
@@ -282,9 +283,8 @@ class Rule:
         ends = [one.after for one in self.inner(body.step, "return")] + [body.after] * (body.type != "never")
         if bound:
             assert union(body.effect, effect(bound)) == effect(bound)
-            self.need(
-                f"⟨{shown(body.effect[0])}, {shown(body.effect[1])}⟩ ⊆ {bound}, the effect of {f'{owner}.{name}' if result else f'new {owner}'}"
-            )
+            (phi, psi), whose = body.effect, f"{owner}.{name}" if result else f"new {owner}"
+            self.need(f"⟨{shown(phi)}, {shown(psi)}⟩ ⊆ {bound}, the effect of {whose}")
         for end in ends if promise else ():
             self.need(f"P ⊢ {end['this']} ⊑ {promise}")
             assert self.p.fits(end["this"], promise)

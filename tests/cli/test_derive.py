@@ -116,7 +116,8 @@ def test_json_has_each_step_with_its_place(derive):
 def test_sharing(write, fickle):
     write(
         "a.sharing",
-        "class M { A a; m() { a = new B; a = new M } } class A { n() { x() } } class B extends A { x() { } } m()",
+        "class M { A a; m() { a = new B; a = new M } }"
+        "class A { n() { x() } } class B extends A { x() { } } m()",
     )
     status, out, _ = fickle("derive", "a.sharing", "M")
     assert status == 1 and "B <: A" in out and "concrete B" in out and "✗ type-mismatch" in out

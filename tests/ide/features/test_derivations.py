@@ -9,6 +9,7 @@ from cursors import at_cursor
 from derivation_checker import steps_of, verify
 from fickle.ide.documents import document
 from fickle.project.analysis import Analysis
+from fickle.source.codes import Severity
 from fickle.source.dialect import Dialect
 from random_clients import client_program
 from random_programs import fickle_program, loader_project, mcl_program, statej_program
@@ -95,3 +96,21 @@ def test_the_checker_refuses_a_step_that_was_tampered_with(kind):
         formula["text"] = was
     for data in {id(data): data for data, _, _ in changes}.values():
         verify(data, kind == "sharing")
+
+
+@pytest.mark.parametrize("kind", ["fickle", "clients", "statej"])
+def test_a_derivation_has_exactly_the_errors_that_checking_reports(kind):
+    write, dialect = WRITERS[kind]
+    source, rng = write(0), random.Random(0)
+    words = [one for one in re.finditer(r"(?<=[(= ])([a-z]|[0-9])(?=[;),])", source)]
+    for word in sorted(rng.sample(words, 12), key=lambda one: -one.start()):
+        source = source[: word.start()] + rng.choice(["u", "q", "lost"]) + source[word.end() :]
+    analysis, path, _ = at_cursor(source, dialect)
+    reported = {
+        f"{one.code}: {one.message}" for one in analysis.diagnostics(path) if one.severity is Severity.ERROR
+    }
+    steps = [
+        step for one in derivations(analysis, path) for root in one.data["roots"] for step in steps_of(root)
+    ]
+    shown = {one["text"] for step in steps for one in step["conditions"] if not one["holds"]}
+    assert reported and shown - {"its type is unknown, because of an error elsewhere"} == reported

@@ -105,7 +105,8 @@ class Definitions:
             if as_sequence:
                 pieces += Code("; " * bool(pieces)), self.term(part)
             elif part in self._names and part != step.span:
-                pieces += Code(_one_line(Span(source, done, part.start))), self._names[part]
+                before = _one_line(Span(source, done, part.start))
+                pieces += Code(before + " " * before[-1:].isalnum()), self._names[part]
                 done = part.end
         if not as_sequence:
             pieces.append(Code(_one_line(Span(source, done, end))))
