@@ -81,7 +81,8 @@ def _changes(step):
 def test_the_checker_refuses_a_step_that_was_tampered_with(kind):
     changes = [
         (derived.data, formula, text)
-        for derived in of_random_program(kind, 1)
+        for seed in (SEEDS if kind == "sharing" else [1])
+        for derived in of_random_program(kind, seed)
         for root in derived.data["roots"]
         for step in steps_of(root)
         if step["rule"] not in ("mdec", "cdec", "method", "field" if kind == "sharing" else "")
@@ -102,7 +103,7 @@ def test_the_checker_refuses_a_step_that_was_tampered_with(kind):
 def test_a_derivation_has_exactly_the_errors_that_checking_reports(kind):
     write, dialect = WRITERS[kind]
     source, rng = write(0), random.Random(0)
-    words = [one for one in re.finditer(r"(?<=[(= ])([a-z]|[0-9])(?=[;),])", source)]
+    words = list(re.finditer(r"(?<=[(= ])[a-z](?=[;),])", source))
     for word in sorted(rng.sample(words, 12), key=lambda one: -one.start()):
         source = source[: word.start()] + rng.choice(["u", "q", "lost"]) + source[word.end() :]
     analysis, path, _ = at_cursor(source, dialect)
@@ -114,3 +115,10 @@ def test_a_derivation_has_exactly_the_errors_that_checking_reports(kind):
     ]
     shown = {one["text"] for step in steps for one in step["conditions"] if not one["holds"]}
     assert reported and shown - {"its type is unknown, because of an error elsewhere"} == reported
+
+
+def test_a_deep_derivation_stays_within_the_margin_and_cuts_no_term():
+    analysis, path, _ = at_cursor(" + ".join(map(str, range(1000, 1300))), Dialect.FICKLE)
+    text = document(analysis, path).derivation("main", "text").text
+    assert max(map(len, text.splitlines())) <= 100 and "by D₂" in text
+    assert all(f"+ {number}" in text for number in range(1001, 1300))

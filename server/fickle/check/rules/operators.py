@@ -87,6 +87,8 @@ def _both(c: Context, node: n.Binary, left: Type, right: Type, wanted: Type, res
 
 def _addition(c: Context, node: n.Binary, left: Type, right: Type) -> Type:
     if left is STRING or right is STRING:
+        if c.proof:
+            c.proof.rule = "op"
         side, other = (node.right, right) if left is STRING else (node.left, left)
         if not is_printable(other):
             c.fail(WrongKind(side, other, Need.JOINABLE))

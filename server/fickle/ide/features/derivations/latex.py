@@ -25,9 +25,8 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\defined}[1]{\par\noindent\hangindent=2em{\small$#1$}\par}
 \begin{document}
 \raggedright"""
-_ROW = r" \\[0.8ex]" + "\n  "
 # In characters and in lines.
-_WIDTH, _INNER_HEIGHT, _HEIGHT, _LABEL, _GAP = 104, 8, 36, 7, 4
+_WIDTH, _INNER_HEIGHT, _HEIGHT, _LABEL, _GAP = 124, 7, 32, 7, 4
 
 
 class _Box(NamedTuple):
@@ -58,7 +57,7 @@ def as_latex(tree: Tree) -> str:
                 height = row.height
             pages[-1].append(row)
         for page in pages[:-1]:
-            stacked = _ROW.join([*[row.latex for row in page], r"\vdots"])
+            stacked = _stacked([*page, _Box(r"\vdots", 1)])
             lines.append(rf"\fitted{{{label}\begin{{array}}[b]{{c}}{stacked}\end{{array}}}}")
         lines.append(rf"\fitted{{{label}{_inference(step, pages[-1]).latex}}}")
     lines.append(r"\bigskip\noindent where\smallskip")
@@ -77,17 +76,24 @@ def _small(step: Step, room: int) -> _Box | None:
     if room < 2 or len(step.premises) > _INNER_HEIGHT:
         return None
     boxes = [box for premise in step.premises if (box := _small(premise, room - 1))]
-    if len(boxes) < len(step.premises):
+    # Within a premise, one tree on top of another would read as its proof.
+    if len(boxes) < len(step.premises) or len(_rows(boxes)) > 1:
         return None
     box = _inference(step, _rows([*boxes, *_conditions(step)]))
     return box if box.height <= room and box.width <= _WIDTH else None
 
 
 def _inference(step: Step, rows: list[_Box]) -> _Box:
-    conclusion, above = _formula(step.conclusion), _ROW.join(row.latex for row in rows)
+    conclusion, above = _formula(step.conclusion), _stacked(rows)
     latex = rf"\byrule{{{step.rule}{'*' * step.is_ours}}}{{{above}}}{{{conclusion.latex}}}"
     width = max(one.width for one in (conclusion, *rows)) + _LABEL
     return _Box(latex, width, 1 + max(1, sum(row.height for row in rows)))
+
+
+def _stacked(rows: list[_Box]) -> str:
+    """A gap sets each tree apart from what stands under it."""
+    gaps = [rf" \\ \noalign{{\vskip {3 if row.height > 1 else 0.5}ex}}" + "\n  " for row in rows[:-1]]
+    return "".join(row.latex + gap for row, gap in zip(rows, [*gaps, ""], strict=False))
 
 
 def _rows(boxes: list[_Box]) -> list[_Box]:
