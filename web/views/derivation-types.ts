@@ -50,5 +50,6 @@ export interface DerivationAnswer {
   /** The derivation in the format that was asked for, or why there is none. */
   text: string;
   name?: string;
+  /** Absent too if its steps are nested more than 60 deep. */
   derivation?: Derivation;
 }

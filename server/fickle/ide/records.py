@@ -216,3 +216,4 @@ class Derivation(NamedTuple):
     holds: bool
     data: dict[str, object]
     """As web/views/derivation-types.ts describes it."""
+    depth: int

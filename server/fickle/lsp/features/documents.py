@@ -12,6 +12,8 @@ from ..server import Server
 from .registry import Features
 
 features = Features()
+# Libraries that write and read JSON recurse, and a reply that they refuse never arrives.
+_DEEPEST_DERIVATION = 60
 
 
 def _offset(ls: Server, document: Document, params: own.DocumentParams) -> int:
@@ -47,6 +49,8 @@ def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
         return None
     try:
         found = document.derivation(name, params.format)
+        if found.depth > _DEEPEST_DERIVATION:
+            return own.Page(found.text, name)
         return own.DerivationPage(found.text, name, derivation=found.data)
     except RefusedError as error:
         return own.Page(f"{error}\n", name)

@@ -47,7 +47,7 @@ def derivation(analysis: Analysis, path: str, subject: str | Expression, notatio
         text = json.dumps(data, ensure_ascii=False) + "\n"
     else:
         text = str(data["latex"]) if notation == "latex" else as_text(tree)
-    return Derivation(text, all(root.holds for root in roots), data)
+    return Derivation(text, all(root.holds for root in roots), data, max(root.depth() for root in roots))
 
 
 def _named(analysis: Analysis, path: str, name: str, names: Definitions) -> list[Step]:

@@ -17,7 +17,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amssymb,graphicx}
 \newsavebox{\inference}
 % Shrinks a formula that is wider than the page.
-\newcommand{\fitted}[1]{\sbox{\inference}{\small$#1$}\par\vspace{4ex}\noindent
+\newcommand{\fitted}[1]{\sbox{\inference}{\small$#1$}\par\vspace{8ex}\noindent
   \ifdim\wd\inference>\linewidth\resizebox{\linewidth}{!}{\usebox{\inference}}\else\usebox{\inference}\fi\par}
 % The rule's name, the premises, the conclusion.
 \newcommand{\byrule}[3]{\begin{array}[b]{@{}c@{}}#2\\\hline\rule{0pt}{2.5ex}#3\end{array}

@@ -54,6 +54,9 @@ class Step:
         turnstile = ("⊢" if self.holds else "⊬") + (f"[{self.loader}]" if self.loader else "")
         return f"{self.context} {turnstile} ", *self.claim
 
+    def depth(self) -> int:
+        return 1 + max([premise.depth() for premise in self.premises], default=0)
+
     def close(self, errors: Iterable[Diagnostic] = ()) -> Step:
         """Once it has all its premises."""
         said = [f"{one.code}: {one.message}" for one in errors if one.severity is Severity.ERROR]
