@@ -36,6 +36,10 @@ vim.api.nvim_create_user_command('FickleStop', function()
   require('fickle.programs').stop()
 end, { desc = 'Stop the program or the search' })
 
+vim.api.nvim_create_user_command('FickleInfo', function()
+  require('fickle.info').toggle()
+end, { desc = 'Open or close the split that follows the cursor' })
+
 vim.api.nvim_create_user_command('FickleViews', function()
   require('fickle.documents').views()
 end, { desc = 'Show the three views of the class at the cursor' })

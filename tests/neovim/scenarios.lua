@@ -363,6 +363,57 @@ function scenarios.a_derivation_opens_as_text_and_as_latex()
   document_shows('latex/', '\\byrule{recl}')
 end
 
+function scenarios.the_info_split_follows_the_cursor_and_leads_back()
+  open('gate.fickle')
+  go_to('this.gap')
+  local line = vim.fn.line('.') - 1
+  vim.cmd.FickleInfo()
+  document_shows('info', '`this` becomes')
+  document_shows('info', 'so far')
+  vim.cmd.wincmd('l')
+  press('D')
+  document_shows('info', '(recl)')
+  press('"aY')
+  wait_for('LaTeX is yanked', function()
+    return vim.fn.getreg('a'):find('\\documentclass', 1, true)
+  end)
+  vim.fn.search('becomes')
+  press('<CR>')
+  same({ vim.fn.expand('%:t'), vim.fn.line('.'), vim.fn.expand('<cword>') }, { 'gate.fickle', line, 'this' })
+  go_to('int gap')
+  document_shows('info', 'Put the cursor in')
+end
+
+function scenarios.the_info_split_asks_nothing_while_closed_or_out_of_sight()
+  open('gate.fickle')
+  local asked = {}
+  vim.api.nvim_create_autocmd('LspRequest', {
+    callback = function(event)
+      local request = event.data.request
+      asked[request.method] = asked[request.method] or request.type == 'pending'
+    end,
+  })
+  local function a_keystroke_asks()
+    vim.wait(200)
+    asked = {}
+    press('A <Esc>')
+    go_to('this⇓')
+    wait_for('the status line asks', function()
+      return asked['fickle/thisClass']
+    end)
+    vim.wait(200)
+    return asked['fickle/info'] == true
+  end
+  same(a_keystroke_asks(), false)
+  vim.cmd.FickleInfo()
+  same(a_keystroke_asks(), true)
+  vim.cmd('tab split')
+  same(a_keystroke_asks(), false)
+  vim.cmd.tabclose()
+  vim.cmd.FickleInfo()
+  same(a_keystroke_asks(), false)
+end
+
 function scenarios.the_help_page_opens()
   vim.cmd.help('FickleBuildParser')
   same(vim.fn.expand('%:t'), 'fickle.txt')

@@ -57,6 +57,12 @@ async function main() {
     await window.statusItem('this: Delivered').waitFor();
     await take('vscode');
 
+    await window.press('Escape');
+    await window.goTo(14, 16);
+    await window.command('Fickle: Show Typing Derivation');
+    await window.webview().locator('.conclusion.here').waitFor();
+    await take('info');
+
     await window.command('View: Close All Editors');
     await window.open('lock/buffer.statej');
     await window.command('Fickle: Show Diagram');

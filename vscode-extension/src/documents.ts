@@ -13,22 +13,11 @@ export interface Kind {
   advice: string;
 }
 
-export const VIEWS: Kind = {
-  request: 'fickle/views',
-  suffix: ' views.md',
-  advice: 'Put the cursor in a class, or on the name of one.',
-};
-
-export const DERIVATION: Kind = {
-  request: 'fickle/derivation',
-  suffix: ' derivation.txt',
-  advice: 'Put the cursor in a method with a body, or in the main program.',
-};
-
 export const DERIVATION_AS_LATEX: Kind = {
-  ...DERIVATION,
+  request: 'fickle/derivation',
   parameters: { format: 'latex' },
   suffix: ' derivation.tex',
+  advice: 'Put the cursor in a method with a body, or in the main program.',
 };
 
 interface Answer {

@@ -4,8 +4,8 @@ import { WITHOUT_GAMMA } from '../../web/views/options';
 import { serverIsNeeded } from './activation';
 import { sendSettings } from './client';
 import { registerDebugger } from './debugger';
-import { Diagram } from './diagram';
-import { DERIVATION, DERIVATION_AS_LATEX, Documents, VIEWS } from './documents';
+import { DERIVATION_AS_LATEX, Documents } from './documents';
+import { InfoPanel } from './info';
 import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
 import { Programs } from './programs';
@@ -23,7 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (active = new Server(toolchain, log));
   const programs = new Programs(toolchain, context.extensionUri);
   const documents = new Documents(server);
-  const diagram = new Diagram(server, context.extensionUri);
+  const info = new InfoPanel(server, context.extensionUri);
   const { registerCommand } = vscode.commands;
   let isNeeded = false;
   const chooseAgain = () => (isNeeded ? server.restart() : toolchain.updateTerminal());
@@ -36,13 +36,15 @@ export function activate(context: vscode.ExtensionContext): void {
     registerManifestHelp(),
     programs,
     documents,
-    diagram,
+    info,
     registerDebugger(toolchain),
-    registerCommand('fickle.showDiagram', () => diagram.show()),
-    registerCommand('fickle.showDerivation', () => documents.show(DERIVATION)),
+    registerCommand('fickle.showInfo', () => info.show('cursor')),
+    registerCommand('fickle.showReduction', () => info.show('reduction')),
+    registerCommand('fickle.showDiagram', () => info.show('diagram')),
+    registerCommand('fickle.showDerivation', () => info.show('derivation')),
     registerCommand('fickle.showDerivationAsLatex', () => documents.show(DERIVATION_AS_LATEX)),
     registerCommand('fickle.debugSchedule', () => programs.exploration.debug()),
-    registerCommand('fickle.showViews', () => documents.show(VIEWS)),
+    registerCommand('fickle.showViews', () => info.show('views')),
     registerCommand('fickle.run', (uri) => programs.run(uri)),
     registerCommand('fickle.explore', (uri) => programs.explore(uri)),
     registerCommand('fickle.exploreWithoutGamma', (uri) => programs.explore(uri, { [WITHOUT_GAMMA]: true })),

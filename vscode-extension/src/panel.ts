@@ -39,41 +39,53 @@ export class Panel<Name extends ViewName> implements vscode.Disposable {
   }
 
   private create(title: string): vscode.WebviewPanel {
-    const assets = vscode.Uri.joinPath(this.extension, 'dist');
-    const panel = vscode.window.createWebviewPanel(
-      `fickle.${this.view}`,
-      title,
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: true, localResourceRoots: [assets] },
-    );
+    const panel = createWebview(this.view, title, this.extension, 'page.js');
     panel.onDidDispose(() => {
       this.panel = this.data = undefined;
       this.onClose?.();
     });
     panel.webview.onDidReceiveMessage((message: FromPage) => {
       if (message.kind === 'ready') this.send();
-      else if (message.kind === 'reveal') void this.reveal(message.place, message.keepFocus);
+      else if (message.kind === 'reveal') void reveal(message.place, message.keepFocus, this.sourceColumn);
       else this.onWish?.(message);
     });
-    panel.webview.html = page(panel.webview, assets);
     return panel;
   }
 
   private send(): void {
     if (this.data) void this.panel?.webview.postMessage({ view: this.view, data: this.data });
   }
+}
 
-  private async reveal({ uri, range: { start, end } }: Place, preserveFocus = false): Promise<void> {
-    await vscode.window.showTextDocument(vscode.Uri.parse(uri), {
-      selection: new vscode.Range(start.line, start.character, end.line, end.character),
-      preserveFocus,
-      viewColumn: this.sourceColumn ?? vscode.ViewColumn.One,
-    });
-  }
+export async function reveal(
+  { uri, range: { start, end } }: Place,
+  preserveFocus = false,
+  viewColumn = vscode.ViewColumn.One,
+): Promise<void> {
+  const selection = new vscode.Range(start.line, start.character, end.line, end.character);
+  await vscode.window.showTextDocument(vscode.Uri.parse(uri), { selection, preserveFocus, viewColumn });
+}
+
+export function createWebview(
+  name: string,
+  title: string,
+  extension: vscode.Uri,
+  script: string,
+  options: vscode.WebviewPanelOptions = {},
+): vscode.WebviewPanel {
+  const assets = vscode.Uri.joinPath(extension, 'dist');
+  const panel = vscode.window.createWebviewPanel(
+    `fickle.${name}`,
+    title,
+    { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+    { enableScripts: true, enableForms: true, localResourceRoots: [assets], ...options },
+  );
+  panel.webview.html = page(panel.webview, assets, script);
+  return panel;
 }
 
 /** It may load its own script and style, and nothing else. */
-function page(webview: vscode.Webview, assets: vscode.Uri): string {
+function page(webview: vscode.Webview, assets: vscode.Uri, script: string): string {
   const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name));
   const policy = `default-src 'none'; script-src ${webview.cspSource}; style-src ${webview.cspSource}`;
   return `<!DOCTYPE html>
@@ -83,6 +95,6 @@ function page(webview: vscode.Webview, assets: vscode.Uri): string {
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <link rel="stylesheet" href="${asset('page.css')}">
   </head>
-  <body><script src="${asset('page.js')}"></script></body>
+  <body><script src="${asset(script)}"></script></body>
 </html>`;
 }

@@ -6,13 +6,13 @@ import { setUpFileTabs } from './page/file-tabs';
 import { setUpPanels } from './page/panels';
 import { setUpProjects } from './page/projects';
 import { setUpStatus } from './page/status';
-import { diagramPanel } from './panels/diagram';
 import { explorePanel } from './panels/explore';
+import { infoPanel } from './panels/info';
 import { problemsPanel } from './panels/problems';
 import { runPanel } from './panels/run';
 import { translatePanel } from './panels/translate';
 
-const PANELS = [problemsPanel, runPanel, explorePanel, diagramPanel, translatePanel];
+const PANELS = [problemsPanel, infoPanel, runPanel, explorePanel, translatePanel];
 
 const isEmbedded = new URLSearchParams(location.search).has('embed');
 document.body.classList.toggle('embedded', isEmbedded);

@@ -12,6 +12,7 @@ from ..source.text import Text
 from . import features
 from . import records as r
 from .graphs import Graph
+from .support import info_page
 
 
 def document(analysis: Analysis, path: str) -> Document:
@@ -46,6 +47,13 @@ class Document:
 
     def this_class(self, offset: int) -> str | None:
         return features.this_class.this_class(self._analysis, self._path, offset)
+
+    def info(self, offset: int) -> r.Info:
+        errors = info_page.errors_at(self.diagnostics(), self.text, offset)
+        return info_page.page(self.body_at(offset), [*self._sections(offset), *errors])
+
+    def _sections(self, offset: int) -> list[r.Section]:
+        return features.info.sections(self._analysis, self._path, offset)
 
     def definitions(self, offset: int) -> list[Span]:
         return features.definition.definitions(self._analysis, self._path, offset)
@@ -163,6 +171,9 @@ class SharingDocument(Document):
 
     def hover(self, offset: int) -> r.Hover | None:
         return features.sharing.hover.hover(self._program, offset)
+
+    def _sections(self, offset: int) -> list[r.Section]:
+        return features.sharing.info.sections(self._program, offset)
 
     def definitions(self, offset: int) -> list[Span]:
         return features.sharing.navigation.definitions(self._program, offset)

@@ -184,10 +184,56 @@ class Lens(NamedTuple):
     targets: list[Span]
 
 
+class Remark(NamedTuple):
+    """A line of the panel that follows the cursor: some code, and words with backticks about it."""
+
+    code: str
+    text: str
+    span: Span | None = None
+    reasons: tuple[Remark, ...] = ()
+    tone: str | None = None
+    """`ok`, `warning` or `error`."""
+
+
+class Section(NamedTuple):
+    kind: str
+    title: str
+    remarks: list[Remark]
+
+
+class Info(NamedTuple):
+    body: str | None
+    """The name by which to ask for a derivation."""
+    sections: list[Section]
+    lines: list[tuple[str, Span | None]]
+    """The same as text, and where each line leads."""
+
+
+class MemberRow(NamedTuple):
+    member: str
+    owner: str
+    state: str | None
+    is_shared: bool
+    note: str
+    span: Span | None
+
+
+class MemberTable(NamedTuple):
+    caption: str
+    rows: list[MemberRow]
+
+
+class ClassView(NamedTuple):
+    title: str
+    tables: list[MemberTable]
+
+
 class Views(NamedTuple):
     name: str
     """Asks for the same document again after an edit."""
     markdown: str
+    summary: str
+    views: list[ClassView]
 
 
 class Start(NamedTuple):

@@ -6,6 +6,7 @@ import attrs
 from lsprotocol import types as lsp
 
 THIS_CLASS = "fickle/thisClass"
+INFO = "fickle/info"
 VIEWS = "fickle/views"
 DERIVATION = "fickle/derivation"
 DIAGRAMS = "fickle/diagrams"
@@ -85,5 +86,7 @@ class Diagram:
     edges: list[DiagramEdge]
 
 
-REQUESTS: dict[str, type[Any]] = dict.fromkeys((THIS_CLASS, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest)
+REQUESTS: dict[str, type[Any]] = dict.fromkeys(
+    (THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest
+)
 REQUESTS[REDUCTION] = ReductionRequest

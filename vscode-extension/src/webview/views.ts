@@ -1,9 +1,8 @@
-import { showDiagram } from '../../../web/views/diagram';
 import type { Place, Wish } from '../../../web/views/host';
 import { showExplorationPage } from './exploration';
 
 /** The views of web/views/ that a `Panel` can show. */
-export const VIEWS = { diagram: showDiagram, exploration: showExplorationPage };
+export const VIEWS = { exploration: showExplorationPage };
 
 /** The page says that it is ready each time it is loaded, which is whenever it comes into view. */
 export type FromPage = Wish | { kind: 'ready' } | { kind: 'reveal'; place: Place; keepFocus?: boolean };

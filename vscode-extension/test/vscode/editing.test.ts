@@ -181,8 +181,8 @@ scenario('the three views open beside the code, and follow its edits', async (wi
   await window.shows(/⟨\{Kettle\}/);
   await window.goTo(3, 13);
   await window.command('Fickle: Show Three Views of Class');
-  const views = window.page.locator('.monaco-editor[data-uri^="fickle-document"] .view-lines');
-  await views.filter({ hasText: /int.litres.*lost.at.every/ }).waitFor();
+  const views = window.webview().locator('.three-views');
+  await views.filter({ hasText: /int litres.*lost at every/ }).waitFor();
   await window.type('Left');
   await views.filter({ hasText: 'litresLeft' }).waitFor();
   await window.command('View: Close Editors in Other Groups');

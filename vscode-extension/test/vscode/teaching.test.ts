@@ -81,12 +81,52 @@ scenario('the diagram follows edits, and a click goes to the source', async (win
   await window.command('View: Close Editors in Other Groups');
 });
 
-scenario('a derivation opens beside the code', async (window) => {
-  await window.openNew({ 'kettle.fickle': KETTLE });
-  await window.shows(/this: Hot/);
+scenario(
+  'the panel follows the cursor, with a derivation to copy and a reduction to step',
+  async (window) => {
+    await window.openNew({ 'kettle.fickle': `${KETTLE}(new Cold).boil();\n` });
+    await window.shows(/this: Hot/);
+    await window.goTo(5, 5);
+    await window.command('Fickle: Show Typing Derivation');
+    const view = window.webview();
+    await view.locator('.classes', { hasText: 'this: Cold' }).waitFor();
+    await window.goTo(7, 5);
+    await view.locator('.classes', { hasText: 'this: Hot' }).waitFor();
+    await view.getByRole('button', { name: 'Unfold all' }).click();
+    await view.locator('.conclusion', { hasText: /⊢ this⇓Hot :/ }).click();
+    await window.statusItem('Ln 6, Col 13').waitFor();
+    await view.getByRole('button', { name: 'Copy as LaTeX' }).click();
+    await view.getByText('Copied.').waitFor();
+    await view.getByRole('tab', { name: 'Reduction' }).click();
+    await view.getByRole('button', { name: 'Step', exact: true }).click();
+    await view.getByText('step 1 of').waitFor();
+  },
+);
+
+scenario('behind another editor the panel asks nothing, and then it catches up', async (window) => {
+  const view = window.webview();
+  await view.getByRole('tab', { name: 'Cursor' }).click();
+  await window.command('View: Focus First Editor Group');
   await window.goTo(5, 5);
-  await window.command('Fickle: Show Typing Derivation');
+  await view.locator('.heading', { hasText: ':5:5' }).waitFor();
+  await window.command('View: Focus Second Editor Group');
+  await window.command('File: New Untitled Text File');
+  await window.command('View: Focus First Editor Group');
+  await window.goTo(7, 5);
+  await window.statusItem('this: Hot').waitFor();
+  await window.page.waitForTimeout(500);
+  // Every answer rewrites the heading.
+  assert.match((await view.locator('.heading').textContent()) ?? '', /:5:5/);
+  await window.page.locator('.tab', { hasText: 'Info on' }).click();
+  await view.locator('.heading', { hasText: ':7:5' }).waitFor();
+  await window.command('View: Focus First Editor Group');
+  await window.command('View: Close Editors in Other Groups');
+});
+
+scenario('a derivation opens as LaTeX beside the code', async (window) => {
+  await window.goTo(5, 5);
+  await window.command('Fickle: Show Typing Derivation as LaTeX');
   await window.page
-    .locator('.monaco-editor[data-uri^="fickle-document"] .view-line', { hasText: '(recl)' })
+    .locator('.monaco-editor[data-uri^="fickle-document"] .view-line', { hasText: 'documentclass' })
     .waitFor();
 });

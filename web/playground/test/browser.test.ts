@@ -137,6 +137,7 @@ test('a race appears only without γ, and there are diagrams and Java', async ()
   await page.getByRole('tabpanel').getByLabel('Without γ').and(page.locator(':visible')).check();
   await press('Start');
   await page.locator('.verdict:not(.ok)').waitFor();
+  await tab('Info');
   await tab('Diagram');
   await see('.fickle-diagram svg', 'Gargoyle');
   await tab('Translation');

@@ -10,7 +10,7 @@ from ...source.limits import deep_recursion
 from ..records import Views
 from ..support.cursor import cursors
 from ..support.describe import class_header, class_kind, method_header
-from ..support.view_page import Row, Subject, render
+from ..support.view_page import Row, Subject, three_views
 
 
 @deep_recursion()
@@ -18,7 +18,7 @@ def views_at(analysis: Analysis, path: str, offset: int) -> Views | None:
     """Of the class that is named at the offset, or else the one around it."""
     for cursor in cursors(analysis, path, offset)[:1]:
         if isinstance(symbol := cursor.symbol(), Class) and symbol.decl:
-            return Views(symbol.name, render(_subject(cursor.view.program, symbol)))
+            return three_views(_subject(cursor.view.program, symbol))
         for decl in cursor.view.file.classes:
             if decl.base <= offset <= decl.base + len(decl.text):
                 return views_named(analysis, path, decl.name.text)
@@ -31,7 +31,7 @@ def views_named(analysis: Analysis, path: str, name: str) -> Views | None:
     for program, scope, file in analysis.views(path)[:1]:
         own = [cls for cls in program.table.classes_in(scope, file) if cls.name == name]
         if isinstance(cls := own[0] if own else scope.resolve(name), Class):
-            return Views(name, render(_subject(program, cls)))
+            return three_views(_subject(program, cls))
     return None
 
 
@@ -59,7 +59,7 @@ def _subject(program: Program, cls: Class) -> Subject:
         by_state[name] = [*fields, *_attributes(state), *methods]
     kind = class_kind(cls, cls.decl.source) if cls.decl else []
     summary = " ".join([f"`{class_header(cls)}`.", *kind])
-    return Subject(str(cls), summary, [str(above) for above in chain], rows, by_state)
+    return Subject(cls.name, str(cls), summary, [str(above) for above in chain], rows, by_state)
 
 
 def _field(field: Field, cls: Class) -> Row:
@@ -68,13 +68,15 @@ def _field(field: Field, cls: Class) -> Row:
         note = "kept by every transition"
     elif cls.root:
         note = "lost at every `⇓`" if field.owner.is_state else "survives `⇓`"
-    return Row(f"{'private ' * field.is_private}{field.type} {field.name}", str(field.owner), False, note)
+    member = f"{'private ' * field.is_private}{field.type} {field.name}"
+    return Row(member, str(field.owner), False, note, span=field.span if field.owner.decl else None)
 
 
 def _attributes(state: State) -> list[Row]:
     note = "replaced by every transition"
     return [
-        Row(f"{of} {name}", str(state.owner), False, note, state=state.name) for name, of in state.attributes
+        Row(f"{of} {name}", str(state.owner), False, note, state=state.name, span=state.span)
+        for name, of in state.attributes
     ]
 
 
@@ -83,4 +85,5 @@ def _method(program: Program, method: Method, cls: Class) -> Row:
     notes = [f"overrides that of `{above.owner}`"] if above else []
     if cls.root and not method.is_static and not cls.root.find_method(method.name):
         notes.append(f"not in `{cls.root}`, so `⇓` may take it away")
-    return Row(method_header(program, method), str(method.owner), True, "; ".join(notes), state=method.state)
+    header, span = method_header(program, method), method.span if method.decl else None
+    return Row(header, str(method.owner), True, "; ".join(notes), state=method.state, span=span)

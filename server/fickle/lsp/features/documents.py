@@ -7,6 +7,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ...ide.documents import Document
 from ...ide.records import DERIVATION_NOTATIONS, RefusedError
 from .. import custom_types as own
+from .. import panel_types as panel
 from ..protocol import refusal
 from ..server import Server
 from .registry import Features
@@ -29,14 +30,20 @@ def _this_class(ls: Server, params: own.DocumentParams) -> own.Page | None:
     return own.Page(text) if text else None
 
 
+@features.on(own.INFO)
+def _info(ls: Server, params: own.DocumentParams) -> panel.InfoPage:
+    document = ls.session.document(params)
+    return panel.info_page(ls.session, document.info(_offset(ls, document, params)))
+
+
 @features.on(own.VIEWS)
-def _views(ls: Server, params: own.DocumentParams) -> own.Page | None:
+def _views(ls: Server, params: own.DocumentParams) -> panel.ViewsPage | None:
     document = ls.session.document(params)
     if params.name is None:
         found = document.views_at(_offset(ls, document, params))
     else:
         found = document.views_named(params.name)
-    return own.Page(found.markdown, found.name) if found else None
+    return panel.views_page(ls.session, found) if found else None
 
 
 @features.on(own.DERIVATION)

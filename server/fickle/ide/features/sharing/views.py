@@ -7,7 +7,7 @@ from ....sharing.entities import Entity, Field, Member
 from ....sharing.occurrences import entity_at, occurrence_at
 from ....sharing.program import Program
 from ...records import Views
-from ...support.view_page import Row, Subject, render
+from ...support.view_page import Row, Subject, three_views
 from .hover import concreteness, header
 
 
@@ -16,12 +16,12 @@ def views_at(program: Program, offset: int) -> Views | None:
     occurrence = occurrence_at(program, offset)
     meant = [one for one in occurrence.meanings(program) if isinstance(one, Entity)] if occurrence else []
     entity = meant[0] if meant else entity_at(program, offset)
-    return Views(entity.name, render(_subject(program, entity))) if entity else None
+    return three_views(_subject(program, entity)) if entity else None
 
 
 def views_named(program: Program, name: str) -> Views | None:
     entity = program.entities.named.get(name)
-    return Views(name, render(_subject(program, entity))) if entity else None
+    return three_views(_subject(program, entity)) if entity else None
 
 
 def _subject(program: Program, entity: Entity) -> Subject:
@@ -38,6 +38,11 @@ def _subject(program: Program, entity: Entity) -> Subject:
         return Row(str(member), owner, True, note, None if selected is member else selected.owner.name)
 
     chain = list(entity.chain())
-    rows = [row(member) for above in chain for member in above.declared if member.name]
+    rows = [
+        row(member)._replace(span=program.file.span(member.decl.name))
+        for above in chain
+        for member in above.declared
+        if member.name
+    ]
     summary = f"`{header(program, entity)}`, in the {program.core} core. {concreteness(program, entity)}"
-    return Subject(entity.name, summary, [above.name for above in chain], rows, {})
+    return Subject(entity.name, entity.name, summary, [above.name for above in chain], rows, {})

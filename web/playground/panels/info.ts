@@ -1,0 +1,23 @@
+import { LSPPlugin } from '@codemirror/lsp-client';
+import { infoPanel as show } from '../../views/info/panel';
+import { h } from '../dom';
+import { uriOf } from '../project';
+import type { PanelMaker } from './panel';
+
+export const infoPanel: PanelMaker = ({ files }) => {
+  const root = h('div');
+  const panel = show(root, {
+    reveal: (place, keepFocus) => files.reveal(place, keepFocus),
+    ask: (method, params) => files.ask(method, params),
+    copy: async (text) => navigator.clipboard.writeText(text),
+  });
+  let revision = 0;
+  files.on(['text', 'files'], () => revision++);
+
+  function refresh(): void {
+    const position = LSPPlugin.get(files.view)?.toPosition(files.view.state.selection.main.head);
+    if (position) panel.follow({ uri: uriOf(files.front), position, revision });
+  }
+
+  return { title: 'Info', root, refresh, follows: ['cursor', 'front', 'problems'] };
+};

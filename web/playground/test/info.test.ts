@@ -1,0 +1,127 @@
+/** The panel that follows the cursor, in real Chromium. The tests share a page and run in order. */
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { encodeLink } from '../link';
+import { launch } from '../tools/browser';
+import { serve } from '../tools/server';
+
+const DOOR = `root class Door { int age; void shut() {Door} { } }
+state class Open extends Door {
+  void shut() {Door} {
+    this⇓Shut;
+    this.knocks := 1;
+  }
+}
+state class Shut extends Door { int knocks; }
+Door door := new Open;
+door.shut();
+spawn(print(1));
+print(2);
+`;
+
+const site = await serve();
+const browser = await launch();
+const context = await browser.newContext({
+  viewport: { width: 1280, height: 760 },
+  permissions: ['clipboard-read', 'clipboard-write'],
+});
+context.setDefaultTimeout(60_000);
+const page = await context.newPage();
+const asked: string[] = [];
+await page.exposeFunction('noteRequest', (method: string) => asked.push(method));
+await page.addInitScript(`{
+  const post = Worker.prototype.postMessage;
+  Worker.prototype.postMessage = function (data, ...rest) {
+    if (data.kind === 'lsp') noteRequest(JSON.parse(data.message).method ?? '');
+    post.call(this, data, ...rest);
+  };
+}`);
+await page.goto(site.url + encodeLink({ files: { 'door.fickle': DOOR }, open: 'door.fickle' }));
+after(async () => {
+  await browser.close();
+  site.close();
+});
+
+const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+const tab = (name: string) => page.getByRole('tab', { name }).click();
+const part = (selector: string, text: string | RegExp) =>
+  page.locator(`.fickle-info ${selector}`, { hasText: text }).first();
+const see = (selector: string, text: string | RegExp) => part(selector, text).waitFor();
+const selection = () => page.evaluate('getSelection().toString()');
+const ofThePanel = () => asked.filter((method) => /^fickle\/(?!thisClass)/.test(method));
+
+async function goToEndOf(line: number) {
+  await page.locator('.cm-editor:not([inert]) .cm-content').focus();
+  const keys = ['Control+Home', ...Array(line - 1).fill('ArrowDown'), 'End'];
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+async function typeAnErrorAndMendIt() {
+  await goToEndOf(12);
+  await page.keyboard.type(' oops;');
+  await page.locator('#status', { hasText: '1 problem' }).waitFor();
+  for (const _ of ' oops;') await page.keyboard.press('Backspace');
+  await page.locator('#status', { hasText: 'No problems' }).waitFor();
+  await page.waitForTimeout(400);
+}
+
+test('typing asks nothing for the panel before it is opened', async () => {
+  await typeAnErrorAndMendIt();
+  assert.ok(asked.includes('textDocument/didChange'));
+  assert.deepEqual(ofThePanel(), []);
+});
+
+test('the first tab follows the cursor, and a cause leads to its source', async () => {
+  await tab('Info');
+  await goToEndOf(10);
+  await see('.classes', 'door: Door');
+  await goToEndOf(4);
+  await see('.classes', 'this: Shut');
+  await see('.effect .ok', '{Door} — declared');
+  await part('.classes [role=link]', 'this⇓Shut').click();
+  assert.equal(await selection(), 'this⇓Shut');
+  assert.deepEqual([...new Set(ofThePanel())], ['fickle/info']);
+});
+
+test('the derivation folds, leads to the source and is copied as LaTeX', async () => {
+  await part('summary', 'Derivation').click();
+  await press('Unfold all');
+  await part('.conclusion', /⊢ this\.knocks ?:= ?1 :/).click();
+  assert.equal(await selection(), 'this.knocks := 1');
+  await press('Copy as LaTeX');
+  await see('[role=status]', 'Copied');
+  assert.match(await page.evaluate('navigator.clipboard.readText()'), /\\documentclass/);
+  await page.locator('.derivation > .rule > .bar button').click();
+  assert.equal(await page.locator('.derivation .rule').count(), 1);
+});
+
+test('a member of a view leads to its declaration, and the view stays', async () => {
+  await tab('Views');
+  await part('.three-views [role=link]', 'int age').click();
+  assert.equal(await selection(), 'age');
+  await page.waitForTimeout(600);
+  await see('.three-views', 'state class Open');
+});
+
+test('the stepper goes both ways, and the user picks the thread', async () => {
+  await tab('Reduction');
+  await see('.stepper', 'step 0 of');
+  await part('.redex.next', 'new Open').click();
+  await page.locator('.cm-activeLine', { hasText: 'new Open' }).waitFor();
+  const second = page.getByRole('button', { name: 'Step thread 2' });
+  for (let steps = 0; steps < 60 && !(await second.count()); steps++) await press('Step');
+  for (const thread of [2, 1]) {
+    await press(`Step thread ${thread}`);
+    await see('.told', new RegExp(`Last:.* thread ${thread}`));
+    await press('Back');
+  }
+  await press('Last');
+  await page.locator('.stepper .ending.ok').waitFor();
+});
+
+test('typing asks nothing for the panel while it is hidden', async () => {
+  await tab('Problems');
+  asked.length = 0;
+  await typeAnErrorAndMendIt();
+  assert.deepEqual(ofThePanel(), []);
+});

@@ -1,0 +1,123 @@
+/** A derivation as rules with their premises above the line. A step is built when it is unfolded. */
+import type { DerivationAnswer, DerivationStep, Formula } from '../derivation-types';
+import { button, count, html, linked, prose } from '../dom';
+import type { Place } from '../host';
+import { placeOf } from '../places';
+import { type Cursor, type InfoHost, textOf } from './types';
+
+export function derivationView(host: InfoHost) {
+  const root = html('div', { class: 'derivation' });
+  /** The user's own choices, by a step's position in the tree. */
+  const unfolded = new Map<string, boolean>();
+  let loaded = { text: '', name: '' };
+  let answer: DerivationAnswer | null = null;
+
+  function placeOfStep(step: DerivationStep, { uri }: Cursor): Place | undefined {
+    const place = placeOf(step, new URL('.', uri.startsWith('file:') ? uri : 'file:///').href);
+    const end = { line: step.endLine - 1, character: step.endColumn - 1 };
+    return place && { uri: uri.startsWith('file:') ? place.uri : uri, range: { ...place.range, end } };
+  }
+
+  /** The steps on the way to the cursor, and to a failure, start unfolded. */
+  function draw(step: DerivationStep, id: string, cursor: Cursor, all?: boolean): HTMLElement {
+    const hasParts = step.premises.length + step.conditions.length > 0;
+    const isAround = covers(step, cursor);
+    const isOpen = hasParts && (all ?? unfolded.get(id) ?? (isAround || !step.holds || !id.includes('.')));
+    if (all !== undefined) unfolded.set(id, all);
+    const toggle = button(
+      () => {
+        unfolded.set(id, !isOpen);
+        const again = draw(step, id, cursor);
+        element.replaceWith(again);
+        again.querySelector<HTMLElement>(':scope > .bar button')?.focus();
+      },
+      `(${step.rule})${step.ours ? '*' : ''}`,
+    );
+    toggle.title = step.ours ? 'The paper has no rule of this name' : '';
+    if (hasParts) toggle.ariaExpanded = `${isOpen}`;
+    else toggle.setAttribute('disabled', '');
+
+    const conditions = () =>
+      step.conditions.map((one) =>
+        html('span', { class: one.holds ? '' : 'error' }, ...(one.holds ? [formula(one)] : prose(one.text))),
+      );
+    const above = isOpen
+      ? html(
+          'div',
+          { class: 'premises' },
+          ...step.premises.map((premise, index) => draw(premise, `${id}.${index}`, cursor, all)),
+          html('div', { class: 'conditions' }, ...conditions()),
+        )
+      : '';
+    const isHere = isAround && !step.premises.some((premise) => covers(premise, cursor));
+    const conclusion = html('div', { class: `conclusion ${isHere ? 'here' : ''}` }, formula(step.conclusion));
+    const element: HTMLElement = html(
+      'div',
+      { class: `rule ${step.holds ? '' : 'fails'}` },
+      above,
+      html('div', { class: 'bar' }, toggle),
+      linked(conclusion, placeOfStep(step, cursor), host),
+    );
+    return element;
+  }
+
+  function render(cursor: Cursor, all?: boolean): void {
+    if (!answer?.derivation) {
+      // Either why there is none, or a derivation that is too deep to be sent as data.
+      const text = answer?.text.trim() ?? '';
+      root.replaceChildren(text.includes('\n') ? html('pre', {}, text) : html('p', {}, ...prose(text)));
+      return;
+    }
+    const { roots, definitions, latex, holds } = answer.derivation;
+    const status = html('span', { class: 'muted', role: 'status' }, count(size(roots), 'step'));
+    if (!holds) status.append(', and it does not hold');
+    const say = (text: string) => () => status.replaceChildren(text);
+    const copy = () => host.copy(latex).then(say('Copied.'), say('The clipboard is not available.'));
+    const fold = () => {
+      unfolded.clear();
+      render(cursor);
+    };
+    const names = definitions.map(({ name, value }) => html('li', {}, formula(name), ' = ', formula(value)));
+    root.replaceChildren(
+      html(
+        'p',
+        { class: 'tools' },
+        button(copy, 'Copy as LaTeX'),
+        button(() => render(cursor, true), 'Unfold all'),
+        button(fold, 'Fold to the cursor'),
+        status,
+      ),
+      ...roots.map((step, index) => draw(step, `${index}`, cursor, all)),
+      ...(names.length
+        ? [html('p', { class: 'muted' }, 'where'), html('ul', { class: 'names' }, ...names)]
+        : []),
+    );
+  }
+
+  async function show(cursor: Cursor, name: string): Promise<void> {
+    if (loaded.text !== textOf(cursor) || loaded.name !== name) {
+      answer = await host.ask('fickle/derivation', { textDocument: { uri: cursor.uri }, name });
+      if (loaded.name !== name) unfolded.clear();
+      loaded = { text: textOf(cursor), name };
+    }
+    render(cursor);
+  }
+
+  return { root, show };
+}
+
+const size = (steps: DerivationStep[]): number =>
+  steps.reduce((sum, step) => sum + 1 + size(step.premises), 0);
+
+function covers({ line = 0, column = 0, endLine, endColumn }: DerivationStep, { position }: Cursor): boolean {
+  const from = (otherLine: number, otherColumn: number) =>
+    position.line + 1 - otherLine || position.character + 1 - otherColumn;
+  return from(line, column) >= 0 && from(endLine, endColumn) <= 0;
+}
+
+/** Program text keeps the code font, and the symbols of the judgement are set as mathematics. */
+function formula({ text }: Formula): HTMLElement {
+  const parts = text.split(/([⊢‖≤⊑⊆∈∉∪⊔≠◇⋄]|\p{Script=Greek})/u);
+  const set = (part: string) => html('span', { class: /\p{L}/u.test(part) ? 'letter' : 'symbol' }, part);
+  return html('span', { class: 'formula' }, ...parts.map((part, index) => (index % 2 ? set(part) : part)));
+}
