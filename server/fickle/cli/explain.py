@@ -4,12 +4,10 @@ Without a code, list them all."""
 from __future__ import annotations
 
 import argparse
-import re
 import sys
 
-from ..explanations import blocks, explanation, summary
+from ..explanations import UnknownCodeError, blocks, code_named, explanation, summary
 from ..source.codes import Code
-from ..source.wording import closest, did_you_mean, quoted
 from .console import Status, Style, UsageError, add_colour_option
 
 
@@ -20,22 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Status:
     style = Style.of(sys.stdout, options.color)
-    print(_listing(style) if options.code is None else _page(_code_named(options.code), style))
+    try:
+        print(_listing(style) if options.code is None else _page(code_named(options.code), style))
+    except UnknownCodeError as error:
+        raise UsageError(str(error)) from None
     return Status.OK
-
-
-def _code_named(written: str) -> Code:
-    """Also takes it as pasted from a report: `error[type-mismatch]:`."""
-    name = re.sub(r"^\w*\[|\]:?$", "", written.strip()).lower().replace("_", "-")
-    names = [code.value for code in Code]
-    if name in names:
-        return Code(name)
-    advice = "`fickle explain` lists them all."
-    if meant := closest(name, names):
-        advice = did_you_mean(name, meant)
-    elif name and (containing := [other for other in names if name in other]):
-        advice = f"Did you mean {quoted(containing, 'or')}?"
-    raise UsageError(f"there is no code `{written}`. {advice}")
 
 
 def _listing(style: Style) -> str:

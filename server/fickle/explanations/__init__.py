@@ -12,6 +12,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from ..source.codes import Code
+from ..source.wording import closest, did_you_mean, quoted
 
 _BLOCK = re.compile(r"^```(\w+)([^\n]*)\n(.*?)^```$|(\S.*?)(?=\n\n|\n?\Z)", re.MULTILINE | re.DOTALL)
 
@@ -24,12 +25,34 @@ class Block(NamedTuple):
     attributes: dict[str, str]
 
 
+class UnknownCodeError(LookupError):
+    pass
+
+
+def code_named(written: str) -> Code:
+    """Also takes it as pasted from a report: `error[type-mismatch]:`."""
+    name = re.sub(r"^\w*\[|\]:?$", "", written.strip()).lower().replace("_", "-")
+    names = [code.value for code in Code]
+    if name in names:
+        return Code(name)
+    advice = "`fickle explain` lists them all."
+    if meant := closest(name, names):
+        advice = did_you_mean(name, meant)
+    elif name and (containing := [other for other in names if name in other]):
+        advice = f"Did you mean {quoted(containing, 'or')}?"
+    raise UnknownCodeError(f"there is no code `{written}`. {advice}")
+
+
 def explanation(code: Code) -> str:
     return files(__name__).joinpath(f"{code}.md").read_text("utf-8")
 
 
 def summary(code: Code) -> str:
     return blocks(explanation(code))[1].text
+
+
+def index() -> str:
+    return "# Diagnostic codes\n\n" + "".join(f"- `{code}`: {summary(code)}\n" for code in sorted(Code))
 
 
 def blocks(page: str) -> list[Block]:

@@ -11,6 +11,7 @@ VIEWS = "fickle/views"
 DERIVATION = "fickle/derivation"
 DIAGRAMS = "fickle/diagrams"
 REDUCTION = "fickle/reduction"
+EXPLANATION = "fickle/explanation"
 
 
 @attrs.define
@@ -48,6 +49,19 @@ class ReductionRequest:
     method: str
     jsonrpc: str
     params: ReductionParams
+
+
+@attrs.define
+class ExplanationParams:
+    code: str | None = None
+
+
+@attrs.define
+class ExplanationRequest:
+    id: int | str
+    method: str
+    jsonrpc: str
+    params: ExplanationParams
 
 
 @attrs.define
@@ -90,3 +104,4 @@ REQUESTS: dict[str, type[Any]] = dict.fromkeys(
     (THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest
 )
 REQUESTS[REDUCTION] = ReductionRequest
+REQUESTS[EXPLANATION] = ExplanationRequest

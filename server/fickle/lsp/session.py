@@ -64,6 +64,13 @@ class Session:
         can_pull = self.supports("text_document.diagnostic") is not None
         return can_pull and bool(self.supports("workspace.diagnostics.refresh_support"))
 
+    def has_command(self, name: str) -> bool:
+        """Whether the client lists it among those that it carries out itself."""
+        match self.capabilities.experimental:
+            case {"commands": {"commands": [*names]}}:
+                return name in names
+        return False
+
     def supports(self, dotted: str) -> Any:
         """One of the client's capabilities, by lsprotocol's names. None if it is not declared."""
         value: Any = self.capabilities

@@ -2,25 +2,14 @@
 import { type CompletionContext, snippet, snippetCompletion } from '@codemirror/autocomplete';
 import { EditorState, Prec } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
+import { abbreviationBefore, SYMBOLS } from '../../views/symbols';
 import { button } from '../dom';
-
-const SYMBOLS = new Map([
-  ['down', '⇓'],
-  ['effect', '⟨{#{}}, {#{}}⟩'],
-  ['langle', '⟨#{}⟩'],
-  ['rangle', '⟩'],
-  ['<', '⟨#{}⟩'],
-  ['>', '⟩'],
-]);
 
 const shown = (template: string) => template.replaceAll('#{}', '');
 
-/** The abbreviation that ends at a place. In a string there is none, since a backslash starts an escape. */
 function typedBefore(state: EditorState, at: number): { name: string; from: number } | undefined {
-  const before = state.sliceDoc(state.doc.lineAt(at).from, at);
-  const name = /\\([a-z]*)$/.exec(before)?.[1];
-  if (name === undefined || before.replace(/"(\\.|[^"\\])*"/g, '').includes('"')) return undefined;
-  return { name, from: at - name.length - 1 };
+  const name = abbreviationBefore(state.sliceDoc(state.doc.lineAt(at).from, at));
+  return name === undefined ? undefined : { name, from: at - name.length - 1 };
 }
 
 function insert(view: EditorView, template: string, from: number, to: number): void {

@@ -16,14 +16,16 @@ features = Features()
 
 _QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
 _FIX_ALL = lsp.CodeActionKind.SourceFixAll
-_APPLY = "fickle.applyEdit"
+_APPLY, _EXPLAIN = "fickle.applyEdit", "fickle.explain"
 
 
 @features.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _REWRITE, _FIX_ALL]))
 def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction] | list[lsp.Command]:
     session = ls.session
     if session.supports(ACTION_LITERALS):
-        return [_literal(ls, action, kind) for action, kind in _wanted(ls, params)]
+        return [_literal(ls, action, kind) for action, kind in _wanted(ls, params)] + _explanations(
+            ls, params
+        )
     return [
         lsp.Command(
             action.title, _APPLY, arguments=[session.workspace_edit(action.edits), session.analysis.revision]
@@ -39,22 +41,40 @@ def _apply(ls: Server, edit: lsp.WorkspaceEdit, revision: int) -> None:
     ls.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(edit))
 
 
+def _is_wanted(context: lsp.CodeActionContext, kind: lsp.CodeActionKind) -> bool:
+    asked = [only for only in context.only or [kind] if isinstance(only, str)]
+    return any(kind == only or kind.startswith(only + ".") for only in asked)
+
+
+def _explanations(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
+    """One for each code on these lines. Only the client can show a page, so it must have said it will."""
+    if not (ls.session.has_command(_EXPLAIN) and _is_wanted(params.context, _QUICK_FIX)):
+        return []
+    document = ls.session.document(params)
+    first, last = map(document.text.line_of, ls.session.extent(document.text, params.range))
+    titles = {
+        found.code.value: f"Explain `{found.code}`"
+        for found in document.diagnostics()
+        if document.text.line_of(found.span.start) <= last and first <= document.text.line_of(found.span.end)
+    }
+    return [
+        lsp.CodeAction(title, kind=_QUICK_FIX, command=lsp.Command(title, _EXPLAIN, arguments=[code]))
+        for code, title in titles.items()
+    ]
+
+
 def _wanted(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Action, lsp.CodeActionKind]]:
     session, context = ls.session, params.context
     start, end = session.extent(session.document(params).text, params.range)
 
-    def is_wanted(kind: lsp.CodeActionKind) -> bool:
-        asked = [only for only in context.only or [kind] if isinstance(only, str)]
-        return any(kind == only or kind.startswith(only + ".") for only in asked)
-
     found: list[tuple[Action, lsp.CodeActionKind]] = []
-    if is_wanted(_QUICK_FIX):
+    if _is_wanted(context, _QUICK_FIX):
         found += [(fix, _QUICK_FIX) for fix in session.document(params).quick_fixes(start, end)]
     if any(fix.fixes and isinstance(fix.fixes.remedy, Rewrite) for fix, _ in found):
         found += [(one, _QUICK_FIX) for one in session.document(params).fix_all()]
-    if context.only and is_wanted(_FIX_ALL):
+    if context.only and _is_wanted(context, _FIX_ALL):
         found += [(one, _FIX_ALL) for one in session.document(params).fix_all()]
-    if is_wanted(_REWRITE):
+    if _is_wanted(context, _REWRITE):
         is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
         found += [(one, _REWRITE) for one in session.document(params).refactorings(start, is_asked_for)]
     return found

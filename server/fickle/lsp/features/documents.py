@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pygls.exceptions import JsonRpcInvalidParams
 
+from ... import explanations
 from ...ide.documents import Document
 from ...ide.records import DERIVATION_NOTATIONS, RefusedError
 from .. import custom_types as own
@@ -81,3 +82,14 @@ def _diagrams(ls: Server, params: own.DocumentParams) -> list[own.Diagram]:
         )
         for graph in ls.session.document(params).diagrams()
     ]
+
+
+@features.on(own.EXPLANATION)
+def _explanation(params: own.ExplanationParams) -> own.Page:
+    if params.code is None:
+        return own.Page(explanations.index(), "codes")
+    try:
+        code = explanations.code_named(params.code)
+    except explanations.UnknownCodeError as error:
+        raise refusal(str(error)) from None
+    return own.Page(explanations.explanation(code), code.value)
