@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 GRAMMAR := tree-sitter-fickle
 
-.PHONY: install demo test lint grammar bench fuzz lint-typescript vsix test-vscode portable test-portable
+.PHONY: install demo test lint grammar bench fuzz soak lint-typescript vsix test-vscode portable test-portable
 
 install: $(READY)
 
@@ -45,6 +45,10 @@ bench: $(READY)
 
 fuzz: $(READY)
 	$(BIN)/python tests/fuzzing.py $(FUZZ)
+
+# Needs a JDK.
+soak: $(READY)
+	$(BIN)/python tests/soak.py $(SOAK)
 
 %/node_modules: %/package-lock.json
 	cd $* && npm ci --ignore-scripts && touch node_modules

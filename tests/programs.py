@@ -1,6 +1,11 @@
 """From source text to runs on the machine."""
 
+from unittest.mock import patch
+
 from cursors import at_cursor
+from fickle.calculus.objects import running
+from fickle.calculus.records import Configuration
+from fickle.ide.programs import ReduceOptions, RunOptions
 from fickle.machine.compile.bodies import image_of
 from fickle.machine.runtime.schedulers import run
 from fickle.machine.runtime.state import Machine
@@ -20,3 +25,19 @@ def outcome(program, **options):
     lines = []
     halt = run(Machine(image_of(program), lines.append), **options)
     return "|".join(lines), halt.verdict if halt else "ok"
+
+
+def reduced(program, **options):
+    found = program.reduce(ReduceOptions(**{"max_steps": 50_000} | options))
+    return tuple(step.printed for step in found.steps if step.printed is not None), found.ending.verdict
+
+
+def ran(program, **options):
+    lines = []
+    halt = program.run(lines.append, RunOptions(**options))
+    return tuple(lines), halt.verdict if halt else "ok"
+
+
+def without_notation():
+    """Writing out each configuration is most of what reducing objects costs."""
+    return patch.object(running, "configuration", lambda world, moves: Configuration(()))

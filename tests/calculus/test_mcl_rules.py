@@ -1,4 +1,3 @@
-import random
 from collections import Counter
 from pathlib import Path
 
@@ -6,10 +5,10 @@ import pytest
 from fickle.calculus.records import ChoiceError, ReduceOptions
 from fickle.ide.programs import RefusedError, RunOptions, open_program
 from fickle.project.analysis import Analysis
+from random_mcl import OWN, loader_files, loaders_and_classes
 from sequential_reductions import part, redex_sequence, rules
 
 PARENT_FIRST = Path(__file__).parents[2] / "examples" / "loaders" / "parent-first"
-OWN = "defineClass(getClassDec(c))"
 
 
 def reduced(path, unchecked=False, **options):
@@ -17,18 +16,9 @@ def reduced(path, unchecked=False, **options):
 
 
 def project(folder, policies, classes, main):
-    """Each loader has the folder of its own name, and the last one is the initial one."""
-    folders = "".join(f'{loader} = ["{loader}"]\n' for loader in policies)
-    manifest = f'[loaders]\nprogram = "loaders.mcl"\ninitial = "{[*policies][-1]}"\n[loaders.folders]\n'
-    loaders = [
-        f"class {loader} {{ static class loadClass(cname c) {{ {policy} }}\n"
-        "static class last(class first, class second) { second } }\n"
-        for loader, policy in policies.items()
-    ]
-    files = {"fickle.toml": manifest + folders, "loaders.mcl": "".join(loaders), "main.mcl": main}
     for loader in policies:
         (folder / loader).mkdir(parents=True)
-    for name, text in (files | classes).items():
+    for name, text in loader_files(policies, classes, main).items():
         (folder / name).write_text(text)
     return folder / "main.mcl"
 
@@ -105,45 +95,10 @@ def test_refusals_name_their_cause(file, options, message):
         reduced((PARENT_FIRST / file).resolve(), **options)
 
 
-def random_project(folder, seed):
-    """The first loader has every class, and each later one asks only those before it."""
-    rng, names, policies, classes = random.Random(seed), "ABC", {"L0": OWN}, {}
-
-    def number(callees, depth):
-        if depth == 0:
-            return rng.choice(["n", "n", "3", "-7", "2000000011"])
-        a, b, c = [number(callees, depth - 1) for _ in "abc"]
-        forms = [
-            f"({a} {rng.choice('+++-*-*/%')} {b})",
-            f"(if ({a} < {b} || !({b} != n)) {{ {c} }} else {{ 1 }})",
-        ]
-        return rng.choice(forms + [f"{callee}({a})" for callee in callees])
-
-    for loader in ("L1", "L2"):
-        parent = f"{rng.choice([*policies])}.loadClass"
-        either = f"if (hasClassDec(c)) {{ {OWN} }} else {{ {parent}(c) }}"
-        policies[loader] = rng.choice(
-            [
-                either,
-                f"last({parent}({rng.choice(names)}), {either})",
-                f"if (c == {rng.choice(names)}) {{ {parent}(c) }} else {{ {either} }}",
-            ]
-        )
-    for loader in policies:
-        for name in names if loader == "L0" else rng.sample(names, 2):
-            later = [f"{other}.f" for other in names if other > name]
-            classes[f"{loader}/{name}.mcl"] = (
-                f"class {name} {{ static int g(int n) {{ {number(later, 1)} }} "
-                f"static int f(int n) {{ {number([*later, 'g'], 2)} }} "
-                f'static String s() {{ "" + new {rng.choice(names)}() }} }}'
-            )
-    return project(folder, policies, classes, f"A.f({seed % 4}) + B.s() + new C() + B.f(5) + C.s()")
-
-
 def test_random_projects_reduce_as_they_run(tmp_path):
     seen = Counter()
     for seed in range(40):
-        program = open_program(Analysis(), str(random_project(tmp_path / str(seed), seed)))
+        program = open_program(Analysis(), str(project(tmp_path / str(seed), *loaders_and_classes(seed))))
         lines, events = [], []
         halt = program.run(lines.append, RunOptions(trace=events.append))
         for engine in ("cms", None):

@@ -5,10 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from fickle.calculus.objects import running
-from fickle.calculus.records import Configuration
-from fickle.ide.programs import ExploreOptions, HasErrorsError, ReduceOptions, RunOptions, open_program
+from fickle.ide.programs import ExploreOptions, HasErrorsError, open_program
 from fickle.project.analysis import Analysis
+from programs import ran, reduced, without_notation
 from random_clients import client_program
 from random_programs import fickle_program, statej_program
 from random_threads import threaded_program
@@ -17,8 +16,9 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 @pytest.fixture(autouse=True)
-def _without_notation(monkeypatch):
-    monkeypatch.setattr(running, "configuration", lambda world, moves: Configuration(()))
+def _without_notation():
+    with without_notation():
+        yield
 
 
 @pytest.fixture
@@ -29,17 +29,6 @@ def opened(tmp_path):
         return open_program(Analysis(), str(path))
 
     return open_text
-
-
-def reduced(program, **options):
-    found = program.reduce(ReduceOptions(**{"max_steps": 50_000} | options))
-    return tuple(step.printed for step in found.steps if step.printed is not None), found.ending.verdict
-
-
-def ran(program, **options):
-    lines = []
-    halt = program.run(lines.append, RunOptions(**options))
-    return tuple(lines), halt.verdict if halt else "ok"
 
 
 @pytest.mark.parametrize("generate", [fickle_program, client_program])

@@ -4,48 +4,22 @@ from pathlib import Path
 import pytest
 from fickle.calculus.records import ReduceOptions
 from fickle.calculus.sharing.reduction import reduce_sharing
-from fickle.calculus.sharing.rules import Rules, body, has_ended
 from fickle.ide.programs.sharing import run
 from fickle.sharing.cores import Core
 from random_sharing import checked, draft, well_typed
 from sequential_reductions import part, redex_sequence, rules
+from sharing_runs import reduces_as_it_runs
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "sharing"
-
-
-def heap(program):
-    """The last memory, as a run prints it."""
-    state, statements = Rules(program), body(program.file.main)
-    while not has_ended(statements):
-        _, statements = state.step(statements)
-    memory, reached = state.memory, {}
-
-    def visit(o):
-        if o is not None and o not in reached:
-            names = sorted(field.name for field in memory.types[o].fields())
-            reached[o] = {a: memory.records[memory.g_field(o, a)][a] for a in names}
-            for value in reached[o].values():
-                visit(value)
-
-    visit(1)
-    names = {None: "null"} | {o: f"#{number}" for number, o in enumerate(reached, 1)}
-    texts = {o: ", ".join(f"{a} = {names[v]}" for a, v in fields.items()) for o, fields in reached.items()}
-    return [f"{names[o]} {memory.types[o]} {{ {text}{' ' * bool(text)}}}" for o, text in texts.items()]
 
 
 def test_random_programs_reduce_as_they_run():
     seen = Counter()
     for seed in range(120):
-        program, events = well_typed(seed), []
+        program = well_typed(seed)
         if not program.file.main:
             continue
-        lines, halt, _ = run(program, trace=events.append)
-        reduction, text = reduce_sharing(program, ReduceOptions(5000)), str(program.file.text)
-        assert reduction.ending.verdict == (halt.verdict if halt else "ok"), text
-        assert halt or heap(program) == lines, text
-        statements = [rule for rule in rules(reduction) if rule.startswith(("ASS", "CALL"))]
-        assert statements == [event.rule for event in events], text
-        assert len(redex_sequence(reduction)) == len(reduction.steps)
+        reduction = reduces_as_it_runs(program)
         seen.update([*rules(reduction), (program.core, reduction.ending.verdict)])
     every_rule = [
         "ASS1",

@@ -4,33 +4,13 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from fickle.ide.programs.sharing import run
 from fickle.sharing.cores import Core
-from fickle.sharing.translate import NotTranslatableError, translate
+from fickle.sharing.translate import translate
 from fickle.syntax.format import apply_changes, format_changes
-from fickle.syntax.tokens import scan
 from random_sharing import checked, draft, well_typed
+from sharing_runs import outcome, round_trips, translated
 
 ROOT = Path(__file__).parents[2]
-
-
-def outcome(program, trace=None):
-    lines, halt, _ = run(program, trace=trace)
-    return halt.verdict if halt else lines
-
-
-def comments(program):
-    return Counter(token.text for token in scan(program.file.text.data) if token.is_comment)
-
-
-def translated(program, core):
-    result = checked(translate(program, core))
-    assert result.errors == result.file.errors == [], str(result.file.text)
-    assert {keyword.text for keyword in result.file.keywords} <= set(core.words)
-    assert (outcome(result), comments(result)) == (outcome(program), comments(program)), str(
-        program.file.text
-    )
-    return result
 
 
 @pytest.mark.parametrize("first", range(0, 240, 60))
@@ -41,14 +21,7 @@ def test_random_programs_never_get_stuck_and_survive_every_round_trip(first):
         result = outcome(program, lambda event: seen.update([event.rule]))
         assert result != "stuck", str(program.file.text)
         seen[program.core] += isinstance(result, list) and len(result) > 2
-        for core in Core:
-            try:
-                there = translated(program, core)
-            except NotTranslatableError:
-                assert program.core is Core.DELEGATION
-                seen["refused"] += 1
-            else:
-                translated(there, program.core)
+        seen["refused"] += round_trips(program)
     assert all(seen[one] for one in [*Core, "ASS1", "ASS2", "CALL1", "CALL2", "CALL3", "refused"]), seen
 
 

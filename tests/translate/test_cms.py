@@ -1,4 +1,3 @@
-import random
 from pathlib import Path
 
 import pytest
@@ -9,6 +8,7 @@ from fickle.project.analysis import Analysis
 from fickle.project.linking import link
 from fickle.translate.cms import to_cms
 from programs import linked, outcome
+from random_mcl import arithmetic_program
 
 TWO = Const(value=2)
 X, Y = {"X": "X"}, {"Y": "Y"}
@@ -65,28 +65,10 @@ def test_a_request_is_all_that_it_loads_with_its_own_class_last():
     assert "x(Guest, Greeting) : X(Host, Greeting)" in text
 
 
-def number(rng, callees, depth):
-    if depth == 0:
-        return rng.choice(["n", "n", "3", "-7", "2000000011"])
-    a, b, c = [number(rng, callees, depth - 1) for _ in "abc"]
-    forms = [
-        f"({a} {rng.choice('+-*+-*/%')} {b})",
-        f"(-({a}))",
-        f"(if ({a} < {b} || !({b} != n)) {{ {c} }} else {{ 1 }})",
-    ]
-    return rng.choice(forms + [f"{callee}({a})" for callee in callees])
-
-
 def test_random_programs_agree_with_the_machine():
     verdicts = set()
     for seed in range(40):
-        rng = random.Random(seed)
-        source = (
-            f"class A {{ static int f(int n) {{ {number(rng, [], 2)} }} "
-            f"static int g(int n) {{ {number(rng, ['f'], 2)} }} }} "
-            f"class B {{ static int h(int n) {{ {number(rng, ['A.f', 'A.g'], 3)} }} }} "
-            f'"" + new A() + true + B.h({seed % 4})'
-        )
+        source = arithmetic_program(seed)
         program = linked(source, "mcl")
         assert in_cms(program) == outcome(program), source
         verdicts.add(outcome(program)[1])

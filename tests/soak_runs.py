@@ -1,0 +1,131 @@
+"""The soak's rounds that run programs which the checker accepts."""
+
+import random
+
+from fickle.ide.programs import ExploreOptions, open_program
+from fickle.project.analysis import Analysis
+from fickle.project.linking import link
+from java_runs import run_in_java
+from programs import ran, reduced, without_notation
+from random_clients import client_program
+from random_mcl import arithmetic_program, policy_project
+from random_programs import fickle_program, loader_project, mcl_program, statej_family, statej_program
+from random_sharing import well_typed
+from random_threads import threaded_program
+from sharing_runs import reduces_as_it_runs, round_trips
+
+_STATES = 5_000
+_JAVA_BATCH = 8
+_TEXTS = {
+    "fickle": [
+        fickle_program,
+        client_program,
+        lambda seed: fickle_program(seed, threads=False),
+        lambda seed: client_program(seed, threads=False),
+        lambda seed: threaded_program(seed, "fickle"),
+    ],
+    "statej": [statej_program, statej_family, lambda seed: threaded_program(seed, "statej")],
+    "mcl": [mcl_program, arithmetic_program, loader_project, policy_project, policy_project],
+    "sharing": [lambda seed: str(well_typed(seed).file.text)],
+}
+
+
+def write_program(dialect, seed, folder):
+    """Gives the texts by path, the main program first."""
+    drawn = _TEXTS[dialect][seed % len(_TEXTS[dialect])](seed)
+    texts = {f"main.{dialect}": drawn} if isinstance(drawn, str) else drawn
+    for name, text in texts.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, "utf-8")
+    return {folder / name: text for name, text in texts.items()}
+
+
+def _opened(dialect, seed, folder):
+    path, *_ = write_program(dialect, seed, folder)
+    return open_program(Analysis(), str(path))
+
+
+def _explored(program, **options):
+    return program.explore(ExploreOptions(max_states=_STATES, **options))
+
+
+def _is_exhaustive(found):
+    return found.verdict == "ok" and found.outputs_complete
+
+
+def explore(dialect, seed, folder):
+    """No schedule reaches a missing member, and a run gives nothing that the search did not find."""
+    program = _opened(dialect, seed, folder)
+    found = _explored(program, finds_all=True)
+    for failure in found.failures:
+        assert failure.verdict != "stuck", failure.message
+        assert ran(program, schedule=failure.schedule)[1] == failure.verdict
+    for schedule in range(3):
+        lines, verdict = ran(program, seed=schedule, max_steps=20_000)
+        assert verdict != "stuck", schedule
+        if _is_exhaustive(found) and verdict != "incomplete":
+            assert verdict == "ok" and lines in found.outputs, (schedule, verdict, lines)
+    return 1
+
+
+def reduce(dialect, seed, folder):
+    if dialect == "sharing":
+        program = well_typed(seed)
+        return int(bool(program.file.main and reduces_as_it_runs(program)))
+    program = _opened(dialect, seed, folder)
+    if dialect == "mcl":
+        return _agrees(reduced(program), ran(program))
+    with without_notation():
+        found = _explored(program, synchronised=dialect == "statej" or random.Random(seed).random() < 0.8)
+        if found.schedule:
+            lines, verdict = ran(program, schedule=found.schedule)
+            expected = lines, "incomplete" if verdict == "hang" else verdict
+            assert (got := reduced(program, schedule=found.schedule)) == expected, (got, expected)
+            return 1
+        if not _is_exhaustive(found):
+            return 0
+        lines, verdict = reduced(program, seed=seed, max_steps=20_000)
+    # Some of these programs are servers, which never end.
+    if verdict == "incomplete":
+        return 0
+    assert verdict == "ok" and lines in found.outputs, (verdict, lines)
+    return 1
+
+
+def _agrees(got, expected):
+    if "incomplete" in (got[1], expected[1]):
+        return 0
+    assert got == expected, (got, expected)
+    return 1
+
+
+def java(dialect, seed, folder):
+    """Only programs that end well under every schedule, since Java's cannot be chosen."""
+    batch = []
+    for number in range(seed * _JAVA_BATCH, (seed + 1) * _JAVA_BATCH):
+        path, *_ = write_program(dialect, number, folder / str(number))
+        analysis = Analysis()
+        found = _explored(open_program(analysis, str(path)), starvation=True)
+        if _is_exhaustive(found) and found.outputs and not _can_run_for_ever(path):
+            batch.append((link(analysis, str(path)), ("notify", "fifo")[number % 2], found.outputs))
+    runs = run_in_java(folder / "java", [one[:2] for one in batch]) if batch else []
+    for (linked, _, outputs), run in zip(batch, runs, strict=True):
+        assert run.status == 0 and tuple(run.out.splitlines()) in outputs, (run, str(linked.file.text))
+    return len(batch)
+
+
+def _can_run_for_ever(path):
+    return "while (true)" in path.read_text("utf-8")
+
+
+def cms(dialect, seed, folder):
+    """Both as `run` reduces the translation, and as `reduce` does."""
+    program, lines = _opened(dialect, seed, folder), []
+    halt, expected = program.run_in_cms(lines.append), ran(program)
+    _agrees(reduced(program, engine="cms", max_steps=500), expected)
+    return _agrees((tuple(lines), halt.verdict if halt else "ok"), expected)
+
+
+def cores(dialect, seed, folder):
+    round_trips(well_typed(seed))
+    return 1
