@@ -53,7 +53,7 @@ soak: $(READY)
 %/node_modules: %/package-lock.json
 	cd $* && npm ci --ignore-scripts && touch node_modules
 
-# Needs the C headers of Python 3.13; see docs/portable.md.
+# Needs the C headers of Python 3.13; see docs/releases.md.
 portable: $(READY) web/node_modules
 	@node -e 'process.exit(+(parseInt(process.versions.node) < 20))' || { echo "Node 20 or later is needed" >&2; exit 1; }
 	$(BIN)/python web/portable/make/packages.py
@@ -75,8 +75,18 @@ test-vscode: vsix
 
 .PHONY: site playground test-playground bench-playground
 
-site: portable
-	cd web && npx tsx playground/tools/build.ts
+MANUAL := build/manual-venv
+
+$(MANUAL)/.installed: web/manual/requirements.txt
+	test -x $(MANUAL)/bin/pip || $(PYTHON) -m venv $(MANUAL)
+	$(MANUAL)/bin/pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+# The manual comes second, so that the playground's offline copy and its first visit leave it out.
+site: portable $(MANUAL)/.installed
+	cd web && npx tsx playground/tools/build.ts && npx tsx playground/tools/manual.ts
+	$(MANUAL)/bin/sphinx-build --quiet --fail-on-warning --conf-dir web/manual --doctree-dir build/manual/.doctrees \
+		build/manual build/site/manual
 
 playground: site
 	cd web && npx tsx playground/tools/serve.ts

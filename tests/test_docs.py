@@ -1,3 +1,5 @@
+"""The pages as GitHub shows them. `make site` checks the links to headings, and `make test-playground` the site."""
+
 import re
 from pathlib import Path
 
@@ -5,19 +7,43 @@ import pytest
 from markers import assert_marked
 
 ROOT = Path(__file__).parents[1]
-REFERENCES = ["README.md", "docs/language.md", "docs/loaders.md", "docs/statej.md", "docs/sharing.md"]
+README, CONTRIBUTING, INDEX = ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "docs/index.md"
+PAGES = [README, CONTRIBUTING, *sorted(ROOT.glob("docs/*.md"))]
 EXAMPLE = re.compile(r"^```(fickle|statej|mcl|sharing)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+EXAMPLES = [
+    pytest.param(dialect, source, id=f"{page.name}-{number}")
+    for page in PAGES
+    for number, (dialect, source) in enumerate(EXAMPLE.findall(page.read_text("utf-8")), 1)
+]
 
 
-@pytest.mark.parametrize("page", REFERENCES)
-def test_examples_have_exactly_their_marked_errors(page):
-    examples = EXAMPLE.findall((ROOT / page).read_text("utf-8"))
-    assert examples
-    for dialect, source in examples:
-        assert_marked(source, dialect)
+def linked_from(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    return {(page.parent / target).resolve() for target in targets}
 
 
-def test_links_lead_somewhere():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+@pytest.mark.parametrize(("dialect", "source"), EXAMPLES)
+def test_an_example_has_exactly_its_marked_errors(dialect, source):
+    assert_marked(source, dialect)
+
+
+def test_every_dialect_has_an_example():
+    assert {example.values[0] for example in EXAMPLES} == {"fickle", "statej", "mcl", "sharing"}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    assert [target for target in linked_from(page) if not target.exists()] == []
+
+
+@pytest.mark.parametrize("contents", [README, INDEX], ids=lambda page: page.name)
+def test_every_page_is_listed(contents):
+    assert {page.resolve() for page in PAGES if page not in (README, contents)} <= linked_from(contents)
+
+
+def test_the_files_and_targets_that_contributors_are_shown_exist():
+    text = CONTRIBUTING.read_text("utf-8")
+    paths = re.findall(r"`(\w[\w-]*/[\w./-]*)`", text)
+    assert paths and [path for path in paths if not (ROOT / path).exists()] == []
+    targets = set(re.findall(r"^([a-z-]+):", (ROOT / "Makefile").read_text("utf-8"), re.MULTILINE))
+    assert set(re.findall(r"`make ([a-z-]+)", text)) == targets

@@ -1,0 +1,63 @@
+"""Sphinx's settings. Its source is what web/playground/tools/manual.ts makes of docs/."""
+
+import json
+import re
+from pathlib import Path
+
+from pygments import token
+from pygments.lexer import RegexLexer, words
+from sphinx.application import Sphinx
+
+GRAMMAR = Path(__file__).parents[2] / "tree-sitter-fickle"
+
+project = "Fickle"
+extensions = ["myst_parser"]
+myst_heading_anchors = 4
+smartquotes = False
+highlight_language = "text"
+templates_path = ["templates"]
+
+html_theme = "furo"
+html_title = "Fickle manual"
+html_favicon = "../playground/icon.svg"
+html_static_path = ["static"]
+html_css_files = ["manual.css"]
+html_copy_source = False
+html_show_copyright = False
+html_use_index = False
+html_sidebars = {
+    "**": [
+        "sidebar/brand.html",
+        "playground.html",
+        "sidebar/search.html",
+        "sidebar/scroll-start.html",
+        "sidebar/navigation.html",
+        "sidebar/scroll-end.html",
+    ]
+}
+pygments_style = "a11y-light"
+pygments_dark_style = "a11y-dark"
+
+
+def lexer(grammar: Path) -> type[RegexLexer]:
+    """The keywords are the grammar's own, so that a new one needs no change here."""
+    rules = json.dumps(json.loads((grammar / "src/grammar.json").read_text("utf-8"))["rules"])
+    keywords = set(re.findall(r'"type": "STRING", "value": "([A-Za-z]+)"', rules)) - {"root", "state"}
+    patterns = [
+        (r"\s+", token.Whitespace),
+        (r"//.*|/\*(?s:.*?)\*/", token.Comment),
+        (r'"(\\.|[^"\\\n])*"', token.String),
+        (r"\d+", token.Number),
+        (r"⇓|!!|[⟨⟩]|(root|state|var|instanceof)(?= +\w)", token.Keyword),
+        (words(sorted(keywords), suffix=r"\b"), token.Keyword),
+        (r"[A-Z]\w*", token.Name.Class),
+        (r"\w+", token.Name),
+        (r".", token.Punctuation),
+    ]
+    return type("Lexer", (RegexLexer,), {"tokens": {"root": patterns}})
+
+
+def setup(app: Sphinx) -> None:
+    for dialect in ("fickle", "statej", "mcl"):
+        app.add_lexer(dialect, lexer(GRAMMAR))
+    app.add_lexer("sharing", lexer(GRAMMAR / "sharing"))
