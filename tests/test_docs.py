@@ -1,4 +1,4 @@
-"""The pages as GitHub shows them. `make site` checks the links to headings, and `make test-playground` the site."""
+"""The pages as GitHub shows them. `make site` checks the links to headings."""
 
 import re
 from pathlib import Path

@@ -36,10 +36,10 @@ html_sidebars = {
     ]
 }
 pygments_style = "a11y-light"
-pygments_dark_style = "a11y-dark"
+pygments_dark_style = "github-dark"
 
 
-def lexer(grammar: Path) -> type[RegexLexer]:
+def lexer(grammar: Path, *built_ins: str) -> type[RegexLexer]:
     """The keywords are the grammar's own, so that a new one needs no change here."""
     rules = json.dumps(json.loads((grammar / "src/grammar.json").read_text("utf-8"))["rules"])
     keywords = set(re.findall(r'"type": "STRING", "value": "([A-Za-z]+)"', rules)) - {"root", "state"}
@@ -49,7 +49,7 @@ def lexer(grammar: Path) -> type[RegexLexer]:
         (r'"(\\.|[^"\\\n])*"', token.String),
         (r"\d+", token.Number),
         (r"⇓|!!|[⟨⟩]|(root|state|var|instanceof)(?= +\w)", token.Keyword),
-        (words(sorted(keywords), suffix=r"\b"), token.Keyword),
+        (words([*sorted(keywords), *built_ins], suffix=r"\b"), token.Keyword),
         (r"[A-Z]\w*", token.Name.Class),
         (r"\w+", token.Name),
         (r".", token.Punctuation),
@@ -58,6 +58,7 @@ def lexer(grammar: Path) -> type[RegexLexer]:
 
 
 def setup(app: Sphinx) -> None:
-    for dialect in ("fickle", "statej", "mcl"):
+    for dialect in ("fickle", "statej"):
         app.add_lexer(dialect, lexer(GRAMMAR))
+    app.add_lexer("mcl", lexer(GRAMMAR, "cname", "cdec", "defineClass", "getClassDec", "hasClassDec"))
     app.add_lexer("sharing", lexer(GRAMMAR / "sharing"))

@@ -68,7 +68,7 @@ export function manualPage(file: string, text = readFileSync(file, 'utf8')): str
       const { title, name, opens } = fenceOf(language, attributes);
       const head = title ? `{code-block} ${language}\n:caption: ${title}\n` : language;
       const block = `\`\`\`${head}\n${code}\`\`\``;
-      if (!opens || !dialectOf(name)) return block;
+      if (!opens || !(isCode || dialectOf(name))) return block;
       const project = asProject({ files: title || isCode ? files : { [name]: code }, open: name });
       return `${block}\n\n<p class="open-in-playground">${anchor(project, 'Open in playground')}</p>\n`;
     });
