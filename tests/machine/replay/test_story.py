@@ -55,3 +55,28 @@ def test_a_failed_test_of_a_class_is_traced_to_the_reclassification():
     told = [event.text for at, event in enumerate(story.events) if at not in story.minor]
     assert "tests Shut#1 instanceof Running: false" in told
     assert (story.causes[-1].thread, story.causes[-1].text) == (2, "made it so (Running#1 becomes Shut)")
+
+
+def steps_shown(source):
+    image = image_of(linked(source, "statej"))
+    [(verdict, turns, caught, cycle_start)] = explore(image).failures
+    story = tell(image, tidied(image, Schedule(turns, verdict, True, caught, cycle_start)))
+    hidden = {*story.minor, *(at for fold in story.folds for at in range(fold.start, fold.end))}
+    return [(event.thread, event.text) for at, event in enumerate(story.events) if at not in hidden]
+
+
+def test_constructors_between_two_spawns_are_passed_over():
+    shown = steps_shown("""
+        state class Till { int n; Till() { n = 1; n++; this!!OPEN }
+          state SHUT { } state OPEN { void shut() { n++; this!!SHUT } } }
+        class Clerk { Till till; Clerk(Till t) { till = t } void run() { till.shut() } }
+        spawn(new Clerk(new Till)); Till t = new Till; spawn(new Clerk(t)); spawn(new Clerk(t));""")
+    assert [text for thread, text in shown if thread == 1] == [f"starts thread {n}" for n in (2, 3, 4)]
+
+
+def test_a_constructor_is_shown_once_another_thread_has_used_its_object():
+    shown = steps_shown("""
+        class Till { int n; int m; Till() { spawn(new Clerk(this)); while (m == 0) { } n = 2; assert false } }
+        class Clerk { Till till; Clerk(Till t) { till = t } void run() { till.n = 1; till.m = 1 } }
+        new Till;""")
+    assert (1, "Till#1.n: 1 → 2") in shown

@@ -59,6 +59,9 @@ class Dependence:
         """For each turn and place, its last write that another thread then read."""
         self.last_reads: set[int] = set()
         """The steps in which the failing expression read."""
+        self.building: set[int] = set()
+        """The steps of a constructor on its object, while no other thread has used that."""
+        self._object_users: dict[int, set[int]] = defaultdict(set)
         self._writes: dict[Cell, list[tuple[int, int, int]]] = defaultdict(list)
         """The last of each turn: turn, thread and step."""
         self._users: dict[Cell, int] = {}
@@ -86,7 +89,7 @@ class Dependence:
             step
             for read in reads
             for _, _, step in self._writes[read.cell]
-            if self.first_spawn is not None and step > self.first_spawn
+            if self.first_spawn is not None and step > self.first_spawn and step not in self.building
         }
 
     def _follow(self, schedule: Schedule) -> Halt | None:
@@ -117,6 +120,10 @@ class Dependence:
         cell = target.serial, key
         if self._users.setdefault(cell, event.thread) != event.thread:
             self.shared.add(cell)
+        users = self._object_users[target.serial]
+        users.add(event.thread)
+        if target is built and len(users) == 1:
+            self.building.add(moment.step)
         writes = self._writes[cell]
         if event.rule in READS:
             moment.reads.append(self._read(target, key))

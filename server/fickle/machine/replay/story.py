@@ -185,7 +185,9 @@ class _Teller:
         for event in heard:
             if step in self._decisive and event.cell:
                 self._writes[step] = len(self._events)
-            elif not (step in self._kept and event.cell) and self._is_minor(event, subject, is_building):
+            elif not (step in self._kept and event.cell) and self._is_minor(
+                step, event, subject, is_building
+            ):
                 self._minor.add(len(self._events))
             if (event.thread, event.cell) == self._last_read and event.rule not in READS:
                 # The write shows the old value too.
@@ -195,14 +197,15 @@ class _Teller:
         if heard and any(changes := machine.changes()):
             self._changes[len(self._events) - 1] = changes
 
-    def _is_minor(self, event: Event, subject: object, is_building: bool) -> bool:
+    def _is_minor(self, step: int, event: Event, subject: object, is_building: bool) -> bool:
         """With several threads, whatever bears on no other."""
         run = self._run
         if event.rule == "rets" or run.first_spawn is None:
             return event.rule == "rets"
         if event.cell:
             cell = event.cell[0].serial, event.cell[1]
-            return cell not in run.changed or not (cell in run.shared or cell[1] == CLASS)
+            is_shared = cell in run.shared or cell[1] == CLASS
+            return step in run.building or not (cell in run.changed and is_shared)
         if event.rule == "calls" and isinstance(subject, Instance) and not is_building:
             return not (subject.shape.has_lock or (subject.serial, CLASS) in run.changed)
         return event.rule in ("calls", "new", "load")
