@@ -3,6 +3,7 @@ from cursors import at_cursor
 from fickle.ide.features.completion import completions
 from fickle.ide.features.signature_help import signature_help
 from fickle.ide.records import ItemKind
+from fickle.source.dialect import Dialect
 
 KETTLES = """
 abstract root class Kettle { int litres; private int serial; abstract void tick(); void rinse(int times) { } }
@@ -158,3 +159,14 @@ def test_signature_help(source, label, argument):
 @pytest.mark.parametrize("source", ["Shelf.make(1, true)$", "if ($true) { }", "class A { void m($) { } }"])
 def test_no_signature_outside_arguments(source):
     assert signature_help(*at_cursor(KETTLES + source)) is None
+
+
+@pytest.mark.parametrize(
+    "member", ["$", "static int f() { $ }", "static A f() { new $ }", "static int f($) { 1 }"]
+)
+@pytest.mark.parametrize("dialect", [Dialect.MCL, Dialect.FICKLE])
+def test_mcl_has_no_exceptions_to_offer(member, dialect):
+    found = completions(*at_cursor(f"class A {{ {member} }}", dialect))
+    labels = {item.label.partition("(")[0] for item in found.items}
+    assert "A" in labels
+    assert any("Exception" in label for label in labels) == (dialect is Dialect.FICKLE)

@@ -16,6 +16,7 @@ _SUPERCLASSES = {
 }
 
 BUILT_IN_CLASS_NAMES = frozenset({*_SUPERCLASSES, "String"})
+BUILT_IN_EXCEPTIONS = frozenset(name for name, above in _SUPERCLASSES.items() if above)
 
 
 def built_in_classes() -> dict[str, Class]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ....check.classes.built_ins import BUILT_IN_EXCEPTIONS
 from ....check.model.types import METATYPES
 from ....project.analysis import Analysis
 from ...records import Item, ItemKind
@@ -31,4 +32,6 @@ def _is_in_subset(item: Item) -> bool:
         return item.label in _WORDS
     if item.kind is ItemKind.SNIPPET:
         return item.label in _SNIPPETS
+    if item.kind is ItemKind.CLASS:
+        return item.label not in BUILT_IN_EXCEPTIONS
     return item.detail != "void print(value)"
