@@ -29,6 +29,14 @@ class UsageError(Exception):
 
 _IN_ASCII = {"⇓": "!!", "↓": "!!", "⟨": "<", "⟩": ">", "┌": "+", "─": "-", "│": "|", "·": ":", "…": "..."}
 _IN_ASCII |= {"φ": "phi", "ψ": "psi", "→": "->", "├": "+", "└": "`", "⊢": "|-", "‖": "||", "✗": "x"}
+_IN_ASCII |= {"γ": "gamma", "λ": "lambda"}
+# Only in derivations and reductions: an error about a pasted `≤` must not show it as `<=`.
+_NOTATION = {"Γ": "Gamma", "Θ": "Theta", "Λ": "Lambda", "Π": "Pi", "Φ": "Phi", "ε": "eps", "ι": "iota"}
+_NOTATION |= {"ρ": "rho", "σ": "sigma", "χ": "chi", "ℓ": "l", "ℰ": "E", "ℳ": "M", "𝒞": "C", "\u0303": "~"}
+_NOTATION |= {"∅": "{}", "∈": "in", "∉": "notin", "∪": "U", "≤": "<=", "⊆": "<=", "⊑": "<=", "⊔": "lub"}
+_NOTATION |= {"⊣": "-|", "⊥": "_|_", "⊬": "|/-", "◇": "ok", "★": "*", "□": "[]", "•": "*", "↦": "|->"}
+_NOTATION |= {"«": "<<", "»": ">>", "⟦": "[[", "⟧": "]]", "–": "-", "′": "'", "⁻": "-", "ˢ": "^s", "ⁿ": "^n"}
+_NOTATION |= dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
 # Controls, invisible formatting (such as a change of direction), half pairs and line separators.
 _UNSAFE = ("Cc", "Cf", "Cs", "Zl", "Zp")
 
@@ -83,6 +91,10 @@ def complain(message: str, kind: str = "error") -> None:
 def write_document(text: str) -> None:
     """To a file or pipe it goes exactly, in UTF-8. A terminal gets nothing that it would act on."""
     if sys.stdout.isatty():
+        encoding = Style.of(sys.stdout).encoding
+        text = text.translate(
+            {ord(c): new for c, new in _NOTATION.items() if not c.encode(encoding, "ignore")}
+        )
         text = "\n".join(visible(line) for line in text.replace("\r\n", "\n").split("\n"))
     elif isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="fickle", newline="")
