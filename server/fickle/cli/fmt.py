@@ -10,15 +10,14 @@ import argparse
 import gc
 import sys
 
+from ..ide.documents import formatted
+from ..ide.records import RefusedError
 from ..project import disk
 from ..project.analysis import Analysis
-from ..project.files import parse
 from ..project.rewrite import rewrite
 from ..project.targets import shown_path
 from ..source.dialect import Dialect, dialect_of
-from ..source.text import decode
 from ..source.wording import quoted
-from ..syntax.format import FormatError, apply_changes, format_changes
 from .console import Status, Style, complain
 from .paths import find_files
 
@@ -46,18 +45,19 @@ def _format(path: str, dialect: Dialect, only_check: bool) -> Status:
     try:
         stamp = disk.stamp(path)
         text, encoding = disk.read(path)
-        changes = format_changes(parse(path, text, dialect))
-        if changes and not only_check:
+        tidy = formatted(path, text, dialect)
+        if tidy is not None and not only_check:
             if disk.stamp(path) != stamp:
                 raise OSError("it changed on disk meanwhile")
-            rewrite(path, encoding.encode(decode(apply_changes(text.data, changes))))
+            rewrite(path, encoding.encode(tidy))
     except OSError as error:
         complain(f"cannot format `{name}`: {error.strerror or error}")
         return Status.USAGE
-    except FormatError as error:
-        advice = f". `fickle check {name}` shows where." if error.diagnostics else ""
+    except RefusedError as error:
+        advice = f". `fickle check {name}` shows where." if error.errors else ""
         complain(f"`{name}` is left as it is: {error}{advice}")
         return Status.ERRORS
-    if changes:
-        print(Style.of(sys.stdout).visible(f"{'would format' if only_check else 'formatted'} {name}"))
-    return Status.ERRORS if changes and only_check else Status.OK
+    if tidy is None:
+        return Status.OK
+    print(Style.of(sys.stdout).visible(f"{'would format' if only_check else 'formatted'} {name}"))
+    return Status.ERRORS if only_check else Status.OK

@@ -12,8 +12,8 @@ from pathlib import Path
 from ..ide.programs import TARGETS, WAKEUPS, UntranslatableError
 from ..project.targets import shown_path
 from ..source.wording import quoted
-from ..translate.java.folder import NotOursError, write_sources
 from .console import Status, UsageError, complain, visible, write_document
+from .java_folder import NotOursError, write_sources
 from .program import opened
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..project.analysis import Analysis
 from ..sharing.program import Program
 from ..source.diagnostic import Diagnostic
+from ..source.dialect import Dialect
 from ..source.place import Span
 from ..source.text import Text
 from . import features
@@ -25,6 +26,11 @@ def workspace_symbols(analysis: Analysis, paths: Sequence[str], query: str) -> l
     programs = filter(None, map(analysis.sharing, paths))
     entities = [one for program in programs for one in features.sharing.structure.document_symbols(program)]
     return features.outline.workspace_symbols(analysis, paths, query, entities)
+
+
+def formatted(path: str, text: Text, dialect: Dialect) -> str | None:
+    """Of a text that no analysis need keep. None if it is tidy already. Raises `RefusedError`."""
+    return features.formatting.formatted(path, text, dialect)
 
 
 class Document:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import zlib
 from pathlib import Path
 
-from ...project.rewrite import rewrite
+from ..project.rewrite import rewrite
 
 
 class NotOursError(Exception):
