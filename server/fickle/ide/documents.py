@@ -49,6 +49,9 @@ class Document:
         return self._analysis.diagnostics(self._path)
 
     def hover(self, offset: int) -> r.Hover | None:
+        return features.keywords.with_lesson(self._analysis, self._path, offset, self._facts(offset))
+
+    def _facts(self, offset: int) -> r.Hover | None:
         return features.hover.hover(self._analysis, self._path, offset)
 
     def this_class(self, offset: int) -> str | None:
@@ -175,7 +178,7 @@ class SharingDocument(Document):
         super().__init__(analysis, path)
         self._program = program
 
-    def hover(self, offset: int) -> r.Hover | None:
+    def _facts(self, offset: int) -> r.Hover | None:
         return features.sharing.hover.hover(self._program, offset)
 
     def _sections(self, offset: int) -> list[r.Section]:
