@@ -38,7 +38,7 @@ const clientCapabilities: ClientCapabilities = {
 /** Hovers show the doc comments of whoever made a link, so they get no images, links, forms or styles. */
 const sanitizeHTML = (html: string) =>
   DOMPurify.sanitize(html, {
-    ALLOWED_TAGS: 'p pre code span br hr em strong ul ol li table thead tbody tr th td'.split(' '),
+    ALLOWED_TAGS: 'h1 h2 p pre code span br hr em strong ul ol li table thead tbody tr th td'.split(' '),
     ALLOWED_ATTR: ['class'],
   });
 

@@ -11,6 +11,7 @@ import type {
 } from 'vscode-languageserver-protocol';
 import { button, h, tell } from '../dom';
 import { pathOf } from '../project';
+import { explain } from './explanation';
 import { type Files, spanOf } from './workspace';
 
 export const severityOf = ({ severity = 1 }: Diagnostic) =>
@@ -66,7 +67,10 @@ export class Problems {
       {},
       ...withCode(String(message)),
       ' ',
-      h('span', { className: 'code' }, String(code)),
+      button(String(code), () => explain(this.files, String(code)), {
+        className: 'link code',
+        title: 'Explain this problem',
+      }),
     );
     return h('div', { className: 'problem' }, headline, h('ul', {}, ...causes));
   }
