@@ -6,7 +6,11 @@ return {
   settings = {
     fickle = { inlayHints = { thisClass = true, effects = true, loaderTags = true } },
   },
+  capabilities = { experimental = { commands = { commands = { 'fickle.explain' } } } },
   commands = {
+    ['fickle.explain'] = function(command)
+      require('fickle.explain').show(command.arguments[1])
+    end,
     ['fickle.run'] = function(_, context)
       require('fickle.programs').run(context.bufnr)
     end,

@@ -40,6 +40,16 @@ vim.api.nvim_create_user_command('FickleInfo', function()
   require('fickle.info').toggle()
 end, { desc = 'Open or close the split that follows the cursor' })
 
+vim.api.nvim_create_user_command('FickleExplain', function(command)
+  require('fickle.explain').show(command.fargs[1])
+end, {
+  desc = 'Explain a diagnostic code, or the problem on this line',
+  nargs = '?',
+  complete = function(lead)
+    return require('fickle.explain').complete(lead)
+  end,
+})
+
 vim.api.nvim_create_user_command('FickleViews', function()
   require('fickle.documents').views()
 end, { desc = 'Show the three views of the class at the cursor' })

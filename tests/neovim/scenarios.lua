@@ -227,16 +227,78 @@ function scenarios.symbols_can_be_typed()
   same(text(), [[this⇓Jar ⟨{}, {}⟩ "\\down\n"]])
 end
 
+function scenarios.abbreviations_convert_as_in_the_other_editors()
+  vim.cmd.edit('jar.fickle')
+  for keys, expected in pairs({
+    ['this\\down Jar'] = 'this⇓Jar',
+    ['\\<lt>x'] = '⟨x⟩',
+    ['\\langle x\\rangle y'] = '⟨x⟩y',
+    ['\\effect A<Tab>B'] = '⟨{A}, {B}⟩',
+    ['"\\down \\<lt>"'] = '"\\down \\<"',
+    ['\\other x'] = '\\other x',
+  }) do
+    press('cc' .. keys .. '<Esc>')
+    same(text(), expected)
+  end
+end
+
+function scenarios.the_abbreviations_are_those_of_the_other_editors()
+  local shared = {}
+  for line in io.lines(vim.fs.joinpath(vim.fs.dirname(arg[0]), '../../web/views/symbols.ts')) do
+    for name, template in line:gmatch("%['(.-)', '(.-)'%]") do
+      shared[name] = template
+    end
+  end
+  same(require('fickle.symbols').SYMBOLS, shared)
+end
+
+function scenarios.the_stars_of_a_comment_line_up_as_it_is_typed()
+  vim.cmd.edit('jar.fickle')
+  press('iclass Jar {<CR>/**<CR>Lids.<CR>/<CR>int lids;<CR>}<Esc>')
+  same(text(), 'class Jar {\n  /**\n   * Lids.\n   */\n  int lids;\n}')
+end
+
+function scenarios.a_problem_leads_to_its_explanation()
+  open('main.fickle')
+  press('cwShut<Esc>$')
+  wait_for_errors({ 'state-class-as-type' })
+  local function shows(title)
+    wait_for(title, function()
+      return vim.fn.getline(1) == '# ' .. title
+    end)
+  end
+  vim.ui.select = function(items, _, choose)
+    choose(vim.iter(items):find(function(item)
+      return item.action.title == 'Explain `state-class-as-type`'
+    end))
+  end
+  for _, ask in ipairs({ vim.lsp.buf.code_action, vim.cmd.FickleExplain }) do
+    ask()
+    shows('state-class-as-type')
+    press('q')
+  end
+  same(vim.fn.getcompletion('FickleExplain member-n', 'cmdline'), { 'member-not-in-state' })
+  press('G')
+  vim.cmd.FickleExplain()
+  shows('Diagnostic codes')
+  go_to('`type-mismatch`:')
+  press('<CR>')
+  shows('type-mismatch')
+  same(#vim.api.nvim_list_wins(), 2)
+end
+
 function scenarios.features_can_be_switched_off()
   vim.g.fickle = { folds = false, symbols = false }
   vim.cmd.edit('gate.fickle')
-  same({ vim.wo.foldmethod, vim.fn.maparg([[\>]], 'i') }, { 'manual', '' })
+  press([[O\><Esc>]])
+  same({ vim.wo.foldmethod, vim.fn.getline(1) }, { 'manual', [[\>]] })
 end
 
 function scenarios.another_file_type_undoes_the_set_up()
   vim.cmd.edit('gate.fickle')
   vim.bo.filetype = 'text'
-  same({ vim.wo.foldmethod, vim.bo.indentexpr, vim.fn.maparg([[\<lt>]], 'i') }, { 'manual', '', '' })
+  press([[O\><Esc>]])
+  same({ vim.wo.foldmethod, vim.bo.indentexpr, vim.fn.getline(1) }, { 'manual', '', [[\>]] })
   same(vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()], nil)
 end
 
@@ -272,6 +334,10 @@ function scenarios.a_failing_schedule_fills_the_quickfix_list()
     vim.cmd(jump)
     same({ vim.fn.expand('%:t'), vim.fn.line('.') }, { 'race.fickle', 3 })
   end
+  press('ggO<Esc>')
+  local list = vim.fn.getqflist({ title = 0, qfbufnr = 0 })
+  contains(list.title, 'Before your edit: assertion')
+  contains(text(list.qfbufnr), 'race.fickle|4 col')
 end
 
 function scenarios.exploring_takes_options_and_completes_them()

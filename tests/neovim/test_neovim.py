@@ -52,3 +52,9 @@ def test_scenario(name, home, tmp_path):
     if name.startswith("unbuilt"):
         home = new_home(tmp_path)
     neovim(home, project, "-l", SCENARIOS, name)
+
+
+def test_the_whole_repository_is_a_plugin(tmp_path):
+    (tmp_path / "init.lua").write_text(f"vim.opt.runtimepath:append([[{REPOSITORY}]])", "utf-8")
+    project = shutil.copytree(HERE / "project", tmp_path / "project")
+    neovim(tmp_path, project, "-l", SCENARIOS, "a_problem_leads_to_its_explanation")

@@ -3,9 +3,6 @@ local enabled = require('fickle').enabled
 
 local M = {}
 
--- A backslash occurs only in strings. Mapping the escaped one keeps "\\down" from becoming a symbol.
-local SYMBOLS = { ['\\down'] = '⇓', ['\\<lt>'] = '⟨', ['\\>'] = '⟩', ['\\\\'] = '\\\\' }
-
 local function set(options)
   for name, value in pairs(options) do
     vim.api.nvim_set_option_value(name, value, { scope = 'local' })
@@ -48,20 +45,14 @@ function M.set_up()
     softtabstop = -1,
   })
   if enabled('symbols') and vim.bo.filetype == 'fickle' then
-    for keys, symbol in pairs(SYMBOLS) do
-      vim.keymap.set('i', keys, symbol, { buffer = true, desc = 'Type ' .. symbol })
-    end
+    require('fickle.symbols').attach()
   end
   M.start_parser()
 end
 
 function M.tear_down()
   vim.treesitter.stop()
-  for keys, symbol in pairs(SYMBOLS) do
-    if vim.fn.maparg(keys, 'i') == symbol then
-      pcall(vim.keymap.del, 'i', keys, { buffer = true })
-    end
-  end
+  require('fickle.symbols').detach()
 end
 
 return M

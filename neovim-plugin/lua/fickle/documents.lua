@@ -7,7 +7,7 @@ local function fill(buffer, text)
   vim.bo[buffer].modifiable = false
 end
 
-local function open(title, filetype, text)
+function M.open(title, filetype, text)
   local name = 'fickle://' .. title
   for _, old in ipairs(vim.api.nvim_list_bufs()) do
     if vim.api.nvim_buf_get_name(old) == name then
@@ -21,7 +21,7 @@ local function open(title, filetype, text)
   vim.wo[window].wrap = false
   vim.bo[buffer].bufhidden = 'wipe'
   vim.bo[buffer].filetype = filetype
-  return buffer
+  return buffer, window
 end
 
 local function show(kind)
@@ -36,7 +36,7 @@ local function show(kind)
     if not answer then
       return vim.notify(kind.advice)
     end
-    local buffer = open(('%s/%s'):format(kind.title, answer.name), kind.filetype, answer.text)
+    local buffer = M.open(('%s/%s'):format(kind.title, answer.name), kind.filetype, answer.text)
     parameters.name = answer.name
     local function refresh()
       client:request(kind.request, parameters, function(_, again)

@@ -112,10 +112,26 @@ local function continuation(expression)
   return indent_of(expression) + (alone and 0 or vim.fn.shiftwidth())
 end
 
+--- The column of the `/*` that a line of stars continues. Until it is closed, the tree has only operators there.
+local function comment_opening(row)
+  while row > 0 and line(row):match('^%s*%*') do
+    row = row - 1
+    if line(row):find('*/', 1, true) then
+      return nil
+    elseif line(row):match('^%s*/%*') then
+      return vim.fn.indent(row + 1)
+    end
+  end
+end
+
 --- The indent of a line, counted from 1, for 'indentexpr'.
 function M.at(number)
   local root = vim.treesitter.get_parser(0):parse()[1]:root()
   local row, step = number - 1, vim.fn.shiftwidth()
+  local opening = comment_opening(row)
+  if opening then
+    return opening + 1
+  end
   local column = line(row):find('%S')
   local first = token_at(root, row, (column or 1) - 1)
   if first:type() == 'comment' and first:start() < row then

@@ -53,7 +53,7 @@ function M.run(buffer, options)
     on_exit = function(_, status)
       local items = vim.list_contains({ 1, 3, 4 }, status) and quickfix.of_run(lines, folder) or {}
       if #items > 0 then
-        vim.fn.setqflist({}, ' ', { title = 'fickle run', items = items })
+        quickfix.set({ title = 'fickle run', items = items })
         vim.notify('The run has failed; :cfirst goes to the place.', vim.log.levels.WARN)
       end
     end,
@@ -90,7 +90,7 @@ local function report(finished, folder)
   local items = quickfix.of_findings(result, folder)
   -- An earlier failure must not outlast the search that no longer finds it.
   if #items > 0 or vim.fn.getqflist({ context = 0 }).context == 'fickle explore' then
-    vim.fn.setqflist({}, ' ', { title = title, items = items, context = 'fickle explore' })
+    quickfix.set({ title = title, items = items, context = 'fickle explore' })
     vim.cmd(#items > 0 and 'botright copen' or 'cclose')
   end
   vim.notify(message)

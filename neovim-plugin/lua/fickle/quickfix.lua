@@ -42,6 +42,28 @@ local function add_failure(items, folder, verdict, schedule)
   end
 end
 
+--- Make a list. After an edit it shows where its lines have moved to, and that it is about the earlier text.
+function M.set(list)
+  vim.fn.setqflist({}, ' ', list)
+  local made, ticks = vim.fn.getqflist({ id = 0, items = 0 }), {}
+  for _, entry in ipairs(made.items) do
+    ticks[entry.bufnr] = vim.api.nvim_buf_is_loaded(entry.bufnr) and vim.b[entry.bufnr].changedtick or 0
+  end
+  vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave' }, {
+    group = vim.api.nvim_create_augroup('fickle.quickfix', {}),
+    callback = function(event)
+      local tick = ticks[event.buf]
+      if tick and vim.bo[event.buf].modified and tick ~= vim.b[event.buf].changedtick then
+        local now = vim.fn.getqflist({ id = made.id, items = 0, idx = 0 })
+        if now.id == made.id then
+          now.title = 'Before your edit: ' .. list.title
+          vim.fn.setqflist({}, 'r', now)
+        end
+      end
+    end,
+  })
+end
+
 --- From the JSON of `fickle explore`.
 function M.of_findings(result, folder)
   local items = {}
