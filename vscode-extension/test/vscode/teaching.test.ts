@@ -109,9 +109,7 @@ scenario('behind another editor the panel asks nothing, and then it catches up',
   await window.command('View: Focus First Editor Group');
   await window.goTo(5, 5);
   await view.locator('.heading', { hasText: ':5:5' }).waitFor();
-  await window.command('View: Focus Second Editor Group');
-  await window.command('File: New Untitled Text File');
-  await window.command('View: Focus First Editor Group');
+  await window.command('View: Join All Editor Groups');
   await window.goTo(7, 5);
   await window.statusItem('this: Hot').waitFor();
   await window.page.waitForTimeout(500);
@@ -119,8 +117,7 @@ scenario('behind another editor the panel asks nothing, and then it catches up',
   assert.match((await view.locator('.heading').textContent()) ?? '', /:5:5/);
   await window.page.locator('.tab', { hasText: 'Info on' }).click();
   await view.locator('.heading', { hasText: ':7:5' }).waitFor();
-  await window.command('View: Focus First Editor Group');
-  await window.command('View: Close Editors in Other Groups');
+  await window.page.locator('.tab', { hasText: 'Info on' }).click({ button: 'middle' });
 });
 
 scenario('a derivation opens as LaTeX beside the code', async (window) => {
