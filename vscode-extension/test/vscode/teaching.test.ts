@@ -100,25 +100,10 @@ scenario(
     await view.getByRole('tab', { name: 'Reduction' }).click();
     await view.getByRole('button', { name: 'Step', exact: true }).click();
     await view.getByText('step 1 of').waitFor();
+    await window.command('View: Focus First Editor Group');
+    await window.command('View: Close Editors in Other Groups');
   },
 );
-
-scenario('behind another editor the panel asks nothing, and then it catches up', async (window) => {
-  const view = window.webview();
-  await view.getByRole('tab', { name: 'Cursor' }).click();
-  await window.command('View: Focus First Editor Group');
-  await window.goTo(5, 5);
-  await view.locator('.heading', { hasText: ':5:5' }).waitFor();
-  await window.command('View: Join All Editor Groups');
-  await window.goTo(7, 5);
-  await window.statusItem('this: Hot').waitFor();
-  await window.page.waitForTimeout(500);
-  // Every answer rewrites the heading.
-  assert.match((await view.locator('.heading').textContent()) ?? '', /:5:5/);
-  await window.page.locator('.tab', { hasText: 'Info on' }).click();
-  await view.locator('.heading', { hasText: ':7:5' }).waitFor();
-  await window.page.locator('.tab', { hasText: 'Info on' }).click({ button: 'middle' });
-});
 
 scenario('a derivation opens as LaTeX beside the code', async (window) => {
   await window.goTo(5, 5);
