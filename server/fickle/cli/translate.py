@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> Status:
         (_to_java if options.to == "java" else _to_text)(options)
     except UntranslatableError as error:
         span = error.span
-        place = f"{shown_path(span.source.path)}:{span.source.text.line_of(span.start) + 1}: " if span else ""
+        place = f"{shown_path(span.source.path)}:{span.line_number}: " if span else ""
         complain(f"{place}{error}")
         return Status.LIMIT if error.is_limit else Status.USAGE
     return Status.OK

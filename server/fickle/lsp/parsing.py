@@ -60,7 +60,7 @@ def create_converter() -> Converter:
 def _reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
     """lsprotocol's own refuses a whole message for one bad part. This one leaves out what it can."""
     stand_ins = _STAND_INS.get(kind, {})
-    fields = [(_camel_case(field.name), field) for field in attrs.fields(kind)]
+    fields = [(camel_case(field.name), field) for field in attrs.fields(kind)]
 
     def part(field: attrs.Attribute[Any], value: Any) -> Any:
         value = converter.structure(value, field.type)  # type: ignore[arg-type]
@@ -92,7 +92,7 @@ def _reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
     return read
 
 
-def _camel_case(name: str) -> str:
+def camel_case(name: str) -> str:
     first, *rest = name.removesuffix("_").split("_")
     return first + "".join(word.title() for word in rest)
 

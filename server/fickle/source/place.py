@@ -6,6 +6,7 @@ above moves the declaration. What leaves the analysis is a `Span`, absolute in a
 
 from __future__ import annotations
 
+import os
 from typing import NamedTuple, Protocol
 
 from .dialect import Dialect
@@ -43,6 +44,15 @@ class Span(NamedTuple):
     @property
     def text(self) -> str:
         return self.source.text.slice(self.start, self.end)
+
+    @property
+    def line_number(self) -> int:
+        """Of its start, counted from 1 as people do."""
+        return self.source.text.line_of(self.start) + 1
+
+    @property
+    def file_and_line(self) -> str:
+        return f"{os.path.basename(self.source.path)}:{self.line_number}"
 
 
 class Anchor(Protocol):

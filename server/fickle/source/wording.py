@@ -8,6 +8,7 @@ from itertools import islice
 
 _LONGEST_LIST = 8
 _MOST_CANDIDATES = 2_000
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def a(name: object) -> str:
@@ -21,6 +22,10 @@ def a(name: object) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
+
+
+def indexed(letter: str, number: int) -> str:
+    return letter + str(number).translate(_SUBSCRIPTS)
 
 
 def joined(words: Sequence[str], conjunction: str = "and") -> str:

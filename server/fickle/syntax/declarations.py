@@ -11,7 +11,7 @@ from dataclasses import field
 
 from ..source.diagnostic import Diagnostic
 from ..source.place import Anchor, Place, Source
-from .nodes import Annotation, Block, Declarator, Name, Node, Parameter, Promise, TypeName, node
+from .nodes import Annotation, Block, Declarator, Name, Node, Parameter, Promise, TypeName, node, walk
 
 ANY_NAME = ""
 """Among a class's skipped names: a member has lost its name, so it may be any that is missing."""
@@ -42,6 +42,10 @@ class Decl:
     def parts(self) -> list[Node]:
         """The nodes that count from this declaration, in source order."""
         raise NotImplementedError
+
+    def nodes(self) -> list[Node]:
+        """Its parts and everything inside them."""
+        return [one for part in self.parts() for one in walk(part)]
 
 
 @node

@@ -9,7 +9,6 @@ from ...machine.runtime.heap import MESSAGE
 from ...machine.runtime.outcomes import Halt, Verdict
 from . import fickle_mt as mt
 from . import fsj, ours
-from .lowering import does_nothing, has_states
 from .state import Rule, Thread, World
 from .terms import Context, Expr, Form, decompose, value
 
@@ -89,7 +88,7 @@ def _rule(w: World, t: Thread, r: Expr) -> Rule | None:
         case Form.FIELD | Form.SET_FIELD:
             target = w.heap[r.values[0]]
             if r.label not in target.holder_of(r.label):
-                raise _missing(w, r, "attribute" if has_states(target.cls) else "field")
+                raise _missing(w, r, "attribute" if target.cls.has_states else "field")
             if r.form is Form.FIELD and r.label in target.attributes:
                 return fsj.r_attr
             access = mt.field if r.form is Form.FIELD else mt.assign_field
@@ -100,7 +99,7 @@ def _rule(w: World, t: Thread, r: Expr) -> Rule | None:
             return fsj.r_unlock if _may_enter(w, t, r.parts[0]) else None
         case Form.RET:
             return fsj.r_ret if r.label.locks else mt.ret_n if r.label.counts else mt.ret_s
-        case Form.NEW if does_nothing(r.label):
+        case Form.NEW if r.label.does_nothing:
             return mt.new
         case Form.NEW if w.is_fsj and fsj.first_state(w, r.label):
             return fsj.r_new
@@ -118,7 +117,7 @@ def _call(w: World, t: Thread, r: Expr) -> Rule | None:
     method, receiver, _ = mt.callee(w, r)
     if method is None:
         raise _missing(w, r, "method")
-    if receiver and has_states(w.heap[receiver].cls) and not method.is_constructor:
+    if receiver and w.heap[receiver].cls.has_states and not method.is_constructor:
         if _may_enter(w, t, r):
             return fsj.r_invk_1
         return fsj.r_invk_2 if receiver in fsj.locked_by(t.term) else None

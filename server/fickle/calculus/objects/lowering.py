@@ -36,7 +36,7 @@ def body_term(program: Program, method: Method) -> Expr:
         return Expr(Form.SET_FIELD, (this, given), MESSAGE) if method.parameters else UNIT
     if method.is_constructor and not written_super_call(method):
         above = implied_superclass(method)
-        if not does_nothing(above.members.constructor):
+        if not above.members.constructor.does_nothing:
             parts.append(Expr(Form.SUPER, (this,), (above, above.members.constructor), method.span))
         if first := initial_state(method):
             parts.append(Expr(Form.TRANSITION, (this,), first.name, method.span))
@@ -45,16 +45,6 @@ def body_term(program: Program, method: Method) -> Expr:
     elif method.decl:
         parts.append(Expr(Form.WRONG, (), f"`{method}` has no body", method.span))
     return sequence(parts, method.span)
-
-
-def has_states(cls: Class) -> bool:
-    """It is a state class of StateJ, whose objects have a lock."""
-    return cls.kind == "state" and cls.span.source.dialect is Dialect.STATEJ
-
-
-def does_nothing(constructor: Method) -> bool:
-    above = [cls.members.constructor for cls in constructor.owner.ancestors()]
-    return not has_states(constructor.owner) and not any(one.decl or one.parameters for one in above)
 
 
 class _Lowering:
@@ -106,7 +96,7 @@ class _Lowering:
                 assert isinstance(self.body, Method)
                 if callee.is_static:
                     return self.of(Form.STATIC, node, node.arguments, callee)
-                if callee.is_constructor and does_nothing(callee):
+                if callee.is_constructor and callee.does_nothing:
                     return UNIT
                 return self.of(
                     Form.SUPER, node, [this, *node.arguments], (self.body.owner.superclass, callee)

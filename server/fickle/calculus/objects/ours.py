@@ -8,7 +8,6 @@ from ...check.model import arithmetic
 from ...check.model.symbols import Class
 from ...machine.runtime.outcomes import Halt, Verdict
 from .fickle_mt import give_back, take
-from .lowering import has_states
 from .state import Array, Thread, World, rule
 from .terms import ASSIGNMENT_TO, UNIT, Activation, Address, Expr, Form, decompose, sequence, value
 
@@ -110,7 +109,7 @@ def construct(w: World, t: Thread, r: Expr) -> Expr:
     counts = len(t.stack) == 1 and bool(effect.roots)
     if counts:
         take(w, t, effect)
-    return w.enter(t, r, Activation(r.label, w.allocate(w.initial(cls)), counts, has_states(cls)), r.values)
+    return w.enter(t, r, Activation(r.label, w.allocate(w.initial(cls)), counts, cls.has_states), r.values)
 
 
 @rule("loop", ours=True, actions=1)

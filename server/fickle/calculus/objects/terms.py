@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ...check.model.symbols import Method
 from ...source.place import Span
+from ...source.wording import indexed
 
 
 class Form(Enum):
@@ -70,7 +71,7 @@ class Address:
     number: int
 
     def __str__(self) -> str:
-        return "ι" + str(self.number).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+        return indexed("ι", self.number)
 
 
 class Activation(NamedTuple):

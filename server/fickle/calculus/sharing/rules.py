@@ -12,9 +12,8 @@ from ...machine.runtime.outcomes import Halt, Verdict
 from ...sharing import tree as t
 from ...sharing.entities import Entity, Method
 from ...sharing.program import Program
+from ...source.wording import indexed
 from .memory import MEMORIES, Location, Value
-
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Self(NamedTuple):
@@ -55,7 +54,7 @@ class Move(NamedTuple):
 
 
 def name_of(o: Location | None) -> str:
-    return "null" if o is None else f"ℓ{o}".translate(_SUBSCRIPTS) if isinstance(o, int) else o.name
+    return "null" if o is None else indexed("ℓ", o) if isinstance(o, int) else o.name
 
 
 def body(statements: list[t.Statement]) -> Statements:

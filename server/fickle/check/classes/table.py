@@ -70,16 +70,16 @@ class ClassTable:
     def classes_in(self, scope: Scope, source: Source) -> list[Class]:
         return self._defined.get((scope, source), [])
 
-    def similar_name(self, scope: Scope, name: str) -> str | None:
+    def similar_name(self, name: str) -> str | None:
         if self._sorted_names is None:
             self._sorted_names = sorted(self.named, key=lambda known: (known.lower(), known))
         middle = bisect_left(self._sorted_names, name.lower(), key=str.lower)
         near = self._sorted_names[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
         return closest(name, [*near, *self.built_ins, *BUILT_IN_TYPES])
 
-    def is_nearer_a_variable(self, scope: Scope, name: str, variables: list[str]) -> bool:
+    def is_nearer_a_variable(self, name: str, variables: list[str]) -> bool:
         """Whether a name may be a misspelling of one of these, and of no class."""
-        return closest(name, variables) is not None and self.similar_name(scope, name) is None
+        return closest(name, variables) is not None and self.similar_name(name) is None
 
     def define(self, scope: Scope, source: Source, decls: list[ClassDecl], skipped: frozenset[str]) -> None:
         """Make `decls` the classes that a file defines in a scope. Takes effect at `settle`."""

@@ -33,7 +33,7 @@ def _unknown_name(f: failed.UnknownName, c: Context) -> Message:
     elif cls and c.find_method(cls, name):
         notes = (f"`{name}` is a method: call it with `{name}(…)`.",)
     elif meant is None and name[0].isupper() and c.anchor.text[f.at.end :].lstrip().startswith(b"."):
-        meant = c.table.similar_name(c.scope, name)
+        meant = c.table.similar_name(name)
     return misspelt(
         Code.UNKNOWN_NAME, f.at, f"there is no local, parameter or field called `{name}` here", meant, notes
     )

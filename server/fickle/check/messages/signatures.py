@@ -25,7 +25,7 @@ def _unknown_class(f: failed.UnknownClass, c: Resolver) -> Message:
         notes = ("`var` declares one local with a value, as in `var x := 1`. Anywhere else, write the type.",)
         return Message(Code.UNKNOWN_CLASS, "there is no class `var`", notes=notes)
     c.reads.add(ANY)
-    meant = c.table.similar_name(c.scope, f.at.text)
+    meant = c.table.similar_name(f.at.text)
     return misspelt(Code.UNKNOWN_CLASS, f.at, f"there is no class `{f.at.text}`", meant)
 
 
@@ -42,7 +42,7 @@ def _loadable_like(c: Resolver, name: str) -> str | None:
     if name in c.table.named:
         return None
     c.reads.add(ANY)
-    meant = c.table.similar_name(c.scope, name)
+    meant = c.table.similar_name(name)
     return None if meant and isinstance(c.table.resolve(c.scope, meant), Unresolved) else meant
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...source.diagnostic import Diagnostic
+from ...source.dialect import Dialect
 from ...source.place import Place, Span
 from ...source.spelling import Spellings
 from ...syntax.declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
@@ -96,6 +97,11 @@ class Class(Type):
     @property
     def is_state(self) -> bool:
         return self.root is not None and self.root is not self
+
+    @property
+    def has_states(self) -> bool:
+        """It is a state class of StateJ, whose objects have a lock."""
+        return self.kind == "state" and self.span.source.dialect is Dialect.STATEJ
 
     @property
     def members(self) -> Members:
@@ -233,6 +239,12 @@ class Method:
     @property
     def is_constructor(self) -> bool:
         return self.name == CONSTRUCTOR
+
+    @property
+    def does_nothing(self) -> bool:
+        """Of a constructor: it and all that it runs are default ones, so there is nothing to call."""
+        above = [cls.members.constructor for cls in self.owner.ancestors()]
+        return not self.owner.has_states and not any(one.decl or one.parameters for one in above)
 
     @property
     def is_built_in(self) -> bool:

@@ -34,7 +34,7 @@ def _looks_like_a_variable(c: Context, name: str) -> bool:
         return True
     c.reads.add(ANY)
     fields = visible_names(c, c.this.cls, is_method=False).near(name) if c.this else []
-    return c.table.is_nearer_a_variable(c.scope, name, [*c.locals, *fields])
+    return c.table.is_nearer_a_variable(name, [*c.locals, *fields])
 
 
 def lookup_class(c: Context, node: n.Node | None, cls: Class, mark: int) -> Class:

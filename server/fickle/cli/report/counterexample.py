@@ -72,7 +72,7 @@ def _steps(story: Story, style: Style) -> Iterator[str]:
 def _short_place(span: Span | None, is_only_file: bool) -> str:
     if span is None:
         return ""
-    return f"line {span.source.text.line_of(span.start) + 1}" if is_only_file else place(span)
+    return f"line {span.line_number}" if is_only_file else place(span)
 
 
 def _rows(story: Story) -> list[_Row]:

@@ -15,7 +15,7 @@ from ..records import Access, Highlight
 from ..support.calls import calls_of
 from ..support.class_constants import classes_of_constant, constants_for
 from ..support.cursor import Cursor, cursors
-from ..support.families import kin
+from ..support.families import kin, name_owner
 from ..support.name_search import NameSearch
 from ..support.occurrences import Occurrence, identity, occurrences, written_names
 
@@ -46,7 +46,7 @@ def highlights(analysis: Analysis, path: str, offset: int) -> list[Highlight]:
     here = cursors(analysis, path, offset)
     if here and isinstance(here[0].node, n.This):
         return _uses_of_this(here[0])
-    symbols = [_named(symbol) for cursor in here if (symbol := cursor.symbol())]
+    symbols = [name_owner(symbol) for cursor in here if (symbol := cursor.symbol())]
     written = cache(written_names)
     found: dict[Span, Access] = {}
     for one in _occurrences_of(symbols, here, analysis.views(path)) if symbols else ():
@@ -71,16 +71,11 @@ def _occurrences_of(symbols: list[Symbol], here: list[Cursor], views: list[View]
         for view, decl in search.declarations(views):
             with_body = not isinstance(decl, MethodDecl) or search.may_be_in(decl.text[decl.parameters_end :])
             candidates += occurrences(view, decl, with_body)
-    return [one for one in candidates if one.name.text == name and identity(_named(one.symbol)) in wanted]
-
-
-def _named(symbol: Symbol) -> Symbol:
-    """A constructor's name is its class's."""
-    return symbol.owner if isinstance(symbol, Method) and symbol.is_constructor else symbol
+    return [one for one in candidates if one.name.text == name and identity(name_owner(one.symbol)) in wanted]
 
 
 def _uses_of_this(cursor: Cursor) -> list[Highlight]:
-    nodes = [node for part in cursor.decl.parts() for node in n.walk(part)]
+    nodes = cursor.decl.nodes()
     changed = {node.this for node in nodes if isinstance(node, n.Reclassify)}
     return [
         Highlight(cursor.span(node), Access.WRITE if node in changed else Access.READ)

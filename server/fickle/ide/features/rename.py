@@ -26,7 +26,7 @@ from ..records import Edit, RefusedError
 from ..support.class_constants import classes_of_constant, constants_for, mentions_in_manifest
 from ..support.cursor import cursors
 from ..support.draft import Draft, Origin, drafting
-from ..support.families import kin
+from ..support.families import kin, name_owner
 from ..support.name_search import NameSearch
 from ..support.occurrences import has_place, identity, occurrences
 
@@ -150,7 +150,7 @@ def _subject(analysis: Analysis, path: str, offset: int) -> tuple[Span, list[Sym
     for cursor in here:
         symbols += classes_of_constant(analysis, cursor)
         if symbol := cursor.symbol():
-            symbols += kin(_named(symbol))
+            symbols += kin(name_owner(symbol))
     is_built_in = name.text in KEYWORDS or name.text in ("String", "print", "length")
     if not symbols and not is_built_in:
         raise RefusedError(f"`{name.text}` cannot be renamed, since it is not known what it names.")
@@ -158,10 +158,6 @@ def _subject(analysis: Analysis, path: str, offset: int) -> tuple[Span, list[Sym
         what = "overrides a method that is" if any(map(has_place, symbols)) else "is"
         raise RefusedError(f"`{name.text}` {what} built in, so it cannot be renamed.")
     return here[0].span(name), symbols
-
-
-def _named(symbol: Symbol) -> Symbol:
-    return symbol.owner if isinstance(symbol, Method) and symbol.is_constructor else symbol
 
 
 def check_spelling(name: str, keywords: Container[str]) -> None:
@@ -186,7 +182,7 @@ def _places(views: list[View], symbols: list[Symbol]) -> list[Span]:
         one.span
         for view, decl in NameSearch(symbols[0].name).declarations(views)
         for one in occurrences(view, decl)
-        if identity(_named(one.symbol)) in wanted
+        if identity(name_owner(one.symbol)) in wanted
     ]
     return list(dict.fromkeys(found))
 

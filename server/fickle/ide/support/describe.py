@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-
 from ...check.effects.inference import reasons
 from ...check.model.effects import by_name
 from ...check.model.scope import Scope
@@ -104,10 +102,7 @@ def _availability(method: Method) -> list[str]:
 
 
 def where(span: Span, seen_from: Source) -> str:
-    line = span.source.text.line_of(span.start) + 1
-    return (
-        f"line {line}" if span.source is seen_from else prose(f"{os.path.basename(span.source.path)}:{line}")
-    )
+    return f"line {span.line_number}" if span.source is seen_from else prose(span.file_and_line)
 
 
 def _kind(cls: Class) -> list[str]:

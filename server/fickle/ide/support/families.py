@@ -30,6 +30,11 @@ def family(method: Method) -> list[Method]:
     return list(dict.fromkeys([top, *all_overriders(top), method]))
 
 
+def name_owner(symbol: Symbol) -> Symbol:
+    """A constructor's name is its class's."""
+    return symbol.owner if isinstance(symbol, Method) and symbol.is_constructor else symbol
+
+
 def kin(symbol: Symbol) -> list[Symbol]:
     """All that are one member with it: a method's family, and in StateJ what other states declare again."""
     if isinstance(symbol, Class | Local):

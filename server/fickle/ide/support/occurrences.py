@@ -87,7 +87,7 @@ def occurrences(view: View, decl: Decl, with_body: bool = True) -> list[Occurren
 def written_names(decl: Decl) -> set[n.Node]:
     """The names of the variables and fields that a declaration assigns to or initialises."""
     written: set[n.Node] = set()
-    for node in [node for part in decl.parts() for node in n.walk(part)]:
+    for node in decl.nodes():
         if isinstance(node, n.Assign | n.Update):
             written.add(node.target.name if isinstance(node.target, n.FieldAccess) else node.target)
         elif isinstance(node, n.Declarator) and node.value:

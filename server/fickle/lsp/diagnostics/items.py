@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import os
-
 from lsprotocol import types as lsp
 
 from ...source.codes import Severity
 from ...source.diagnostic import Diagnostic
-from ...source.place import Span
 from ..session import Session
 
 _SEVERITIES = {
@@ -36,7 +33,7 @@ def converted(session: Session, found: Diagnostic) -> lsp.Diagnostic:
             for step in found.related
         ]
     else:
-        lines += [f"{_place(step.at.span)}: {step.message}" for step in found.related]
+        lines += [f"{step.at.span.file_and_line}: {step.message}" for step in found.related]
     return lsp.Diagnostic(
         range=session.range(found.span),
         severity=_SEVERITIES[found.severity],
@@ -45,7 +42,3 @@ def converted(session: Session, found: Diagnostic) -> lsp.Diagnostic:
         message="\n".join(lines),
         related_information=related,
     )
-
-
-def _place(span: Span) -> str:
-    return f"{os.path.basename(span.source.path)}:{span.source.text.line_of(span.start) + 1}"

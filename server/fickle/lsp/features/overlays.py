@@ -5,6 +5,7 @@ from __future__ import annotations
 from lsprotocol import types as lsp
 
 from ...ide.records import Edit, HintKind, Modifier, TokenType
+from ..parsing import camel_case
 from ..server import Server
 from .registry import Features
 
@@ -17,13 +18,9 @@ _HINT_SETTINGS = {
 }
 
 
-def _camel_case(constant: str | None) -> str:
-    first, *rest = (constant or "").lower().split("_")
-    return first + "".join(word.title() for word in rest)
-
-
 _LEGEND = lsp.SemanticTokensLegend(
-    [_camel_case(kind.name) for kind in TokenType], [_camel_case(modifier.name) for modifier in Modifier]
+    [camel_case(str(kind.name).lower()) for kind in TokenType],
+    [camel_case(str(modifier.name).lower()) for modifier in Modifier],
 )
 
 

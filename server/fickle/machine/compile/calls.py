@@ -57,7 +57,7 @@ def super_call(c: Compiler, node: n.SuperCall) -> str:
 
 
 def call_super(c: Compiler, node: n.Node | None, callee: Method, arguments: list[str], base: int) -> str:
-    if callee.is_constructor and not arguments and c.image.does_nothing(callee):
+    if callee.is_constructor and not arguments and callee.does_nothing:
         return "None"
     method = c.emitter.code.method
     assert method and method.owner.superclass
@@ -78,7 +78,7 @@ def new_object(c: Compiler, node: n.NewObject) -> str:
     _load(c, node.name)
     op = c.emitter.step(Step.NEW, node)
     op.shape = c.image.shape(constructor.owner)
-    op.callee = None if c.image.does_nothing(constructor) else constructor
+    op.callee = None if constructor.does_nothing else constructor
     return _enter(c, "new", op, frame, base)
 
 

@@ -158,7 +158,7 @@ class _Teller:
 
     def _summary(self, stretch: Stretch, events: int) -> str:
         if stretch.loop and (span := stretch.loop.span):
-            line = span.source.text.line_of(span.start) + 1
+            line = span.line_number
             return f"repeats the loop on line {line} ({stretch.turns:,} turns are folded here)"
         if stretch.kind == "setup":
             made = [f"{one.shape.name}#{one.serial}" for one in self._machine.followed]

@@ -40,13 +40,6 @@ class Image:
             code = self._code[method] = self._compile_body(self, method)
         return code
 
-    def does_nothing(self, constructor: Method) -> bool:
-        """Whether it and all that it runs are default constructors, so that there is nothing to call."""
-        if constructor.owner.kind and self.dialect is Dialect.STATEJ:
-            return False
-        above = [cls.members.constructor for cls in constructor.owner.ancestors()]
-        return not any(other.decl or other.parameters for other in above)
-
     def shape(self, cls: Class, state: str | None = None) -> Shape:
         shape = self._shapes.get((cls, state))
         if shape is None:

@@ -109,7 +109,7 @@ def super_call(b: Body, node: n.SuperCall) -> Expr:
 
 
 def run_constructor(b: Body, constructor: Method, arguments: list[Expr]) -> None:
-    if not b.unit.runs_nothing(constructor):
+    if not constructor.does_nothing:
         b.give(invocation(f"this.{b.unit.names.constructor(constructor.owner)}", arguments, VOID))
 
 
@@ -118,7 +118,7 @@ def new_object(b: Body, node: n.NewObject) -> Expr:
     assert isinstance(constructor, Method)
     cls, unit = constructor.owner, b.unit
     created = f"new {unit.names.of(cls)}()"
-    if unit.runs_nothing(constructor):
+    if constructor.does_nothing:
         return Expr(unit.reference(created), cls, Does.READS_HEAP)
     guarded = gamma.entry(unit, constructor) if b.host is None else None
     return invocation(guarded or f"{created}.{unit.names.constructor(cls)}", arguments, cls)

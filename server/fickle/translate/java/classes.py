@@ -28,7 +28,7 @@ def members(unit: Unit, cls: Class) -> list[Block]:
         found += state_classes.methods(unit, cls)
     else:
         written = cls.members.written()
-        found += [plain_method(unit, m) for m in written if not (m.is_constructor and unit.runs_nothing(m))]
+        found += [plain_method(unit, m) for m in written if not (m.is_constructor and m.does_nothing)]
     if unit.has_identities and cls.root is cls:
         found.append(_become(unit, cls))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from itertools import pairwise
 
@@ -176,7 +175,7 @@ def throw(b: Body, node: n.Throw, sink: Sink) -> None:
 
 def assertion(b: Body, node: n.Assert, sink: Sink) -> None:
     span = b.anchor.place(node.condition).span
-    place = f"{os.path.basename(span.source.path)}:{span.source.text.line_of(span.start) + 1}"
+    place = span.file_and_line
     named = literal(f"`{' '.join(span.text.split())[:200]}` at {place}")
     b.give(invocation("Fickle.check", [b.value(node.condition), named], VOID))
 

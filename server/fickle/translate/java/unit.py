@@ -102,11 +102,6 @@ class Unit:
             return self.this_as(value.type, owner)
         return f"(({self.names.of(owner)}) {value.at()}.imp)"
 
-    def runs_nothing(self, constructor: Method) -> bool:
-        """Whether it and all that it runs are default constructors."""
-        above = [cls.members.constructor for cls in constructor.owner.ancestors()]
-        return not self.has_lock(constructor.owner) and not any(k.decl or k.parameters for k in above)
-
     def parameter_names(self, method: Method) -> list[str]:
         return [self.names.variable(name) for name, _ in method.parameters]
 

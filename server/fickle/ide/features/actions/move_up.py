@@ -87,14 +87,10 @@ def _keeps_its_meaning(member: Member, goal: Class) -> bool:
             return False
         if decl.source.dialect is Dialect.STATEJ and goal.kind != member.owner.kind:
             return False  # It would no longer take the lock.
-        if member.is_private or any(isinstance(node, n.SuperCall) for node in _nodes(decl)):
+        if member.is_private or any(isinstance(node, n.SuperCall) for node in decl.nodes()):
             return False
-    names = {node.text for node in _nodes(decl) if isinstance(node, n.Name)}
+    names = {node.text for node in decl.nodes() if isinstance(node, n.Name)}
     return all(there.resolve(name) is cls for name in names if isinstance(cls := here.resolve(name), Class))
-
-
-def _nodes(decl: Decl) -> list[n.Node]:
-    return [node for part in decl.parts() for node in n.walk(part)]
 
 
 def _repeats(decl: Decl, goal: Class) -> list[Decl]:

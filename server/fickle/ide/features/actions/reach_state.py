@@ -73,14 +73,10 @@ def _known_class(cursor: Cursor, use: n.Node) -> Class | None:
     return found if isinstance(found, Class) else None
 
 
-def _nodes(cursor: Cursor) -> list[n.Node]:
-    return [node for part in cursor.decl.parts() for node in n.walk(part)]
-
-
 def _declare_with_var(cursor: Cursor, local: Local) -> list[Action]:
     return [
         Action(f"Declare `{local.name}` with `var`", [Edit(cursor.span(node.type.name), "var")])
-        for node in _nodes(cursor)
+        for node in cursor.decl.nodes()
         if isinstance(node, n.Declaration) and not node.has_var_form
         if [one.name for one in node.declarators if one.value] == [local.node]
     ]
@@ -90,7 +86,9 @@ def _promise(cursor: Cursor, subject: Local | str, state: Class, use: n.Node) ->
     """For the latest call on the same receiver that may have re-classified it."""
     assert cursor.details
     calls = [
-        node for node in _nodes(cursor) if isinstance(node, n.Call | n.SuperCall) and node.end <= use.start
+        node
+        for node in cursor.decl.nodes()
+        if isinstance(node, n.Call | n.SuperCall) and node.end <= use.start
     ]
     for call in sorted(calls, key=lambda call: -call.end):
         method = cursor.details.targets.get(call.name) if call.name else None

@@ -39,7 +39,7 @@ def _notation(decl: Decl) -> Iterator[Span]:
     if isinstance(decl, MethodDecl) and decl.annotation and decl.annotation.receives:
         ranges.append((decl.annotation.start, decl.annotation.end))
     if any(arrow.encode() in decl.text for arrow in ARROWS):
-        nodes = [node for part in decl.parts() for node in n.walk(part)]
+        nodes = decl.nodes()
         ranges += [(node.this.end, node.target.start) for node in nodes if isinstance(node, n.Reclassify)]
     for start, end in ranges:
         for token in scan(decl.text, start, end):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ....source.codes import Severity
 from ....source.diagnostic import Diagnostic
 from ....source.place import Span
+from ....source.wording import indexed
 from ....syntax.tokens import scan
 from ...records import RefusedError
 
@@ -17,7 +18,6 @@ SCRIPT = "\0"
 """Before a letter that the papers set in script, as they do their lookup functions."""
 _MOST_STEPS = 5_000
 _LONGEST_TERM = 36
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Code(str):
@@ -29,10 +29,6 @@ Formula = tuple[str, ...]
 
 def plain(formula: Formula) -> str:
     return "".join(piece if isinstance(piece, Code) else piece.replace(SCRIPT, "") for piece in formula)
-
-
-def indexed(letter: str, number: int) -> str:
-    return letter + str(number).translate(_SUBSCRIPTS)
 
 
 @dataclass(slots=True, eq=False)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import textwrap
 
-from .steps import Step, Tree, indexed, plain
+from ....source.wording import indexed
+from .steps import Step, Tree, plain
 
 _WIDTH = 100
 _DEEPEST_INDENT = 30

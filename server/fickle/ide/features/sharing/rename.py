@@ -57,4 +57,4 @@ def _clash(program: Program, subject: Occurrence, new: str) -> str | None:
 
 
 def _line(program: Program, name: Name) -> str:
-    return f"line {program.file.text.line_of(program.file.span(name).start) + 1}"
+    return f"line {program.file.span(name).line_number}"
