@@ -1,11 +1,11 @@
 /** What `fickle reduce --format json` prints, and what the request `fickle/reduction` answers. */
 
-import type { Located } from "./findings";
+import type { Located } from './findings';
 
 /** It reads as its pieces joined, and the line may be broken at any space. */
-export interface Term extends Omit<Located, "source"> {
+export interface Term extends Omit<Located, 'source'> {
   pieces: (Term | string)[];
-  kind?: "keyword" | "class" | "value";
+  kind?: 'keyword' | 'class' | 'value';
   /** The thread whose next step rewrites this term. Each thread that can move has one such term. */
   redexOf?: number;
 }
@@ -45,7 +45,7 @@ export interface Step extends Located {
 
 export interface Ending extends Located {
   /** `incomplete` if a bound was reached. */
-  verdict: "ok" | "deadlock" | "exception" | "assertion" | "stuck" | "incomplete";
+  verdict: 'ok' | 'deadlock' | 'exception' | 'assertion' | 'stuck' | 'incomplete';
   message: string;
 }
 
@@ -68,7 +68,7 @@ export interface ReductionParams {
   /** False switches off γ. */
   sync?: boolean;
   /** For MCL, as the options of `fickle reduce`. */
-  engine?: "cms";
+  engine?: 'cms';
   request?: string;
 }
 
