@@ -2,7 +2,8 @@
 
 import random
 
-from fickle.ide.programs import ExploreOptions, open_program
+from fickle.cli.console import Status
+from fickle.ide.programs import WAKEUPS, ExploreOptions, open_program
 from fickle.project.analysis import Analysis
 from fickle.project.linking import link
 from java_runs import run_in_java
@@ -100,22 +101,24 @@ def _agrees(got, expected):
 
 
 def java(dialect, seed, folder):
-    """Only programs that end well under every schedule, since Java's cannot be chosen."""
+    """Java's schedule cannot be chosen, so it must end in one of the ways that a whole search has found."""
     batch = []
     for number in range(seed * _JAVA_BATCH, (seed + 1) * _JAVA_BATCH):
-        path, *_ = write_program(dialect, number, folder / str(number))
-        analysis = Analysis()
-        found = _explored(open_program(analysis, str(path)), starvation=True)
-        if _is_exhaustive(found) and found.outputs and not _can_run_for_ever(path):
-            batch.append((link(analysis, str(path)), ("notify", "fifo")[number % 2], found.outputs))
+        (path, text), *_ = write_program(dialect, number, folder / str(number)).items()
+        # Each `while` of these generators spins, and may never end.
+        if "while" not in text:
+            analysis = Analysis()
+            found = _explored(open_program(analysis, str(path)), finds_all=True)
+            if found.outputs_complete and not found.limit:
+                batch.append((link(analysis, str(path)), WAKEUPS[number % 2], found))
     runs = run_in_java(folder / "java", [one[:2] for one in batch]) if batch else []
-    for (linked, _, outputs), run in zip(batch, runs, strict=True):
-        assert run.status == 0 and tuple(run.out.splitlines()) in outputs, (run, str(linked.file.text))
+    for (linked, _, found), run in zip(batch, runs, strict=True):
+        if run.status == Status.RUN_FAILED:
+            is_found = any(failure.verdict in run.err.lower() for failure in found.failures)
+        else:
+            is_found = run.status == Status.OK and tuple(run.out.splitlines()) in found.outputs
+        assert is_found, (run, str(linked.file.text))
     return len(batch)
-
-
-def _can_run_for_ever(path):
-    return "while (true)" in path.read_text("utf-8")
 
 
 def cms(dialect, seed, folder):
