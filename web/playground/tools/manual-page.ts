@@ -25,6 +25,8 @@ function exampleAt(path: string): Project | undefined {
   const isFolder = statSync(path).isDirectory();
   const folder = isFolder ? path : dirname(path);
   const names = isFolder ? readdirSync(path, { recursive: true, encoding: 'utf8' }) : [basename(path)];
+  // A folder of several projects cannot be opened as one.
+  if (names.some((name) => name.endsWith('/fickle.toml'))) return undefined;
   const files = names.filter(isProjectFile).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
   return files.length ? asProject({ files: Object.fromEntries(files) }) : undefined;
 }
