@@ -1,5 +1,5 @@
 /** Backslash abbreviations and buttons for the symbols that keyboards lack. */
-import { type CompletionContext, snippet, snippetCompletion } from '@codemirror/autocomplete';
+import { type Completion, type CompletionContext, snippet, startCompletion } from '@codemirror/autocomplete';
 import { EditorState, Prec } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { abbreviationBefore, SYMBOLS } from '../../views/symbols';
@@ -16,6 +16,7 @@ function insert(view: EditorView, template: string, from: number, to: number): v
   // A `⟩` that came with its `⟨` is typed over.
   const isThere = template === '⟩' && view.state.sliceDoc(to, to + 1) === '⟩';
   snippet(template.includes('#{}') ? template : `${template}#{}`)(view, null, from, to + Number(isThere));
+  if (template === '⇓') startCompletion(view);
 }
 
 const convert = EditorView.inputHandler.of((view, from, to, text) => {
@@ -31,8 +32,9 @@ const convert = EditorView.inputHandler.of((view, from, to, text) => {
 function autocomplete({ state, pos }: CompletionContext) {
   const typed = typedBefore(state, pos);
   if (!typed) return null;
-  const options = [...SYMBOLS].map(([name, template]) =>
-    snippetCompletion(template, {
+  const options = [...SYMBOLS].map(
+    ([name, template]): Completion => ({
+      apply: (view, _, from, to) => insert(view, template, from, to),
       label: `\\${name}`,
       detail: shown(template),
       boost: name.length > 1 ? 99 : 0,

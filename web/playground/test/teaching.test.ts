@@ -1,4 +1,4 @@
-/** From a problem to its explanation, in real Chromium with the network off. */
+/** What helps a newcomer, in real Chromium with the network off. */
 import { after, test } from 'node:test';
 import { encodeLink } from '../link';
 import { launch } from '../tools/browser';
@@ -26,4 +26,11 @@ test('a code opens its page, from the list and from the tooltip', async () => {
     await dialog.getByRole('button', { name: 'Close' }).click();
     await dialog.waitFor({ state: 'detached' });
   }
+});
+
+test('a ⇓ that was typed as a word offers the classes', async () => {
+  await page.locator('.cm-content').click();
+  await page.keyboard.press('ControlOrMeta+End');
+  await page.keyboard.type('state class Empty extends Jar { void fill() { this\\down ');
+  await page.getByRole('option', { name: 'Full' }).waitFor();
 });
