@@ -340,6 +340,16 @@ function scenarios.a_failing_schedule_fills_the_quickfix_list()
   contains(text(list.qfbufnr), 'race.fickle|4 col')
 end
 
+function scenarios.exploring_lists_the_possible_outputs()
+  vim.cmd.edit('two.fickle')
+  vim.fn.setline(1, 'spawn(print(1)); print(2);')
+  vim.cmd.FickleExplore()
+  wait_for('both are shown', function()
+    return vim.fn.execute('messages'):find('  1 | 2\n  2 | 1', 1, true)
+  end)
+  assert(not vim.fn.execute('messages'):find('written'))
+end
+
 function scenarios.exploring_takes_options_and_completes_them()
   vim.fn.writefile({
     'state class Bell { state STILL { } state RUNG { void hear() { } } }',

@@ -18,9 +18,15 @@ function M.open(title, filetype, text)
   vim.api.nvim_buf_set_name(buffer, name)
   fill(buffer, text)
   local window = vim.api.nvim_open_win(buffer, false, { split = 'right' })
-  vim.wo[window].wrap = false
+  -- A table stays whole, and a long judgement keeps its result in sight.
+  local options = vim.wo[window][0]
+  options.wrap, options.linebreak, options.breakindent = filetype ~= 'markdown', true, true
+  options.showbreak = filetype == 'text' and '      ' or ''
   vim.bo[buffer].bufhidden = 'wipe'
   vim.bo[buffer].filetype = filetype
+  if filetype == 'markdown' then
+    vim.treesitter.start(buffer)
+  end
   return buffer, window
 end
 

@@ -22,10 +22,19 @@ local function code_here()
   return nearest and nearest.code
 end
 
+--- Each paragraph on one line, so that it wraps at the window's edge alone.
+local function unwrapped(page)
+  local parts = vim.split(page, '```', { plain = true })
+  for index = 1, #parts, 2 do
+    parts[index] = parts[index]:gsub('([^\n])\n([^\n-])', '%1 %2')
+  end
+  return table.concat(parts, '```')
+end
+
 local function open(page)
-  local buffer, window = require('fickle.documents').open('explanation', 'markdown', page.text)
+  local buffer, window = require('fickle.documents').open('explanation', 'markdown', unwrapped(page.text))
   vim.api.nvim_set_current_win(window)
-  vim.cmd('setlocal wrap linebreak')
+  vim.cmd('setlocal wrap conceallevel=2 concealcursor=n')
   vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = buffer, desc = 'Close the explanation' })
   vim.keymap.set('n', '<CR>', function()
     local code = ('\n' .. vim.api.nvim_get_current_line()):match(LISTED)

@@ -4,6 +4,7 @@ local M = {}
 local quickfix = require('fickle.quickfix')
 
 local KEPT_LINES = 500
+local SHOWN_OUTPUTS = 10
 
 local stop_running = function() end
 
@@ -29,7 +30,10 @@ local function command_for(buffer, action, options)
     vim.notify(('`%s` is not found. See :checkhealth fickle.'):format(command[1]), vim.log.levels.ERROR)
     return
   end
-  vim.api.nvim_buf_call(buffer, vim.cmd.update)
+  -- A second message would make Neovim wait for Enter, and hold back the result.
+  vim.api.nvim_buf_call(buffer, function()
+    vim.cmd('silent update')
+  end)
   M.stop()
   return vim.list_extend(command, require('fickle.options').resolved(options)), vim.fs.dirname(file)
 end
@@ -66,7 +70,15 @@ end
 local function summary(result)
   local reason = result.schedule and result.schedule.message or result.limit or 'no schedule fails'
   local title = ('%s: %s (%d states)'):format(result.verdict, reason, result.states)
-  local lines = { title }
+  local lines, outputs = { title }, result.verdict == 'ok' and result.outputs or {}
+  for output in vim.iter(outputs):take(SHOWN_OUTPUTS) do
+    if #output > 0 or #outputs > 1 then
+      table.insert(lines, '  ' .. (#output > 0 and table.concat(output, ' | ') or '(nothing printed)'))
+    end
+  end
+  if #outputs > SHOWN_OUTPUTS then
+    table.insert(lines, ('  and %d more'):format(#outputs - SHOWN_OUTPUTS))
+  end
   for _, note in ipairs(result.notes or {}) do
     table.insert(lines, note.text)
   end
