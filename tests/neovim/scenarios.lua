@@ -436,7 +436,7 @@ function scenarios.a_derivation_opens_as_text_and_as_latex()
   vim.cmd.FickleDerive()
   document_shows('derivation/', '(recl)')
   vim.cmd.FickleDerive('latex')
-  document_shows('latex/', '\\byrule{recl}')
+  document_shows('latex/', '\\byrule{recl*}')
 end
 
 function scenarios.the_info_split_follows_the_cursor_and_leads_back()
