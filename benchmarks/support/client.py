@@ -16,6 +16,7 @@ class Editor:
         self.document = {"uri": path.as_uri()}
         folders = [{"uri": path.parent.as_uri(), "name": "project"}]
         capabilities: Any = {"textDocument": {"diagnostic": {}}}
+        capabilities["workspace"] = {"diagnostics": {"refreshSupport": True}}
         self.ask("initialize", {"capabilities": capabilities, "workspaceFolders": folders})
         self.tell("initialized", {})
         opened = {"languageId": language, "version": 0, "text": path.read_text("utf-8")}
