@@ -1,4 +1,4 @@
-/** Takes the pictures in docs/images from the packaged extension. */
+/** Takes the pictures in docs/images from the packaged extension, and draws its icon from the playground's. */
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
@@ -90,6 +90,10 @@ async function main() {
     await window.command('View: Toggle Panel Visibility');
     await window.errors(0);
     await take('debugger');
+
+    await window.page.setViewportSize({ width: 128, height: 128 });
+    await window.page.goto(`file://${path.join(EXTENSION, '../web/playground/icon.svg')}`);
+    await window.page.screenshot({ path: path.join(EXTENSION, 'icons/extension.png'), omitBackground: true });
   } finally {
     await window.close();
   }

@@ -1,7 +1,13 @@
 import * as vscode from 'vscode';
-import { CloseAction, DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
+import {
+  CloseAction,
+  DidChangeConfigurationNotification,
+  type InitializeParams,
+  LanguageClient,
+} from 'vscode-languageclient/node';
 
 import { invocation, type Command } from './command';
+import { EXPLAIN, linkCodes } from './explanations';
 import { MANIFESTS, SOURCE_DOCUMENTS } from './languages';
 
 const START_MS = 120_000;
@@ -19,6 +25,7 @@ export class Client extends LanguageClient {
       documentSelector: [...SOURCE_DOCUMENTS, MANIFESTS],
       initializationOptions: serverSettings,
       initializationFailedHandler: () => false,
+      middleware: linkCodes,
       outputChannel: log,
     });
     const usual = this.createDefaultErrorHandler();
@@ -44,6 +51,12 @@ export class Client extends LanguageClient {
     // This rejects for a client that is not running, but still ends its process.
     if (!this.hasStarted) await this.dispose().catch(() => undefined);
     return this.hasStarted;
+  }
+
+  /** The server offers "Explain" among the quick fixes only to a client that has the command. */
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { commands: { commands: [EXPLAIN] } };
   }
 
   override error(message: string, data?: unknown, notify: boolean | 'force' = true): void {

@@ -2,6 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import { invocation } from './command';
+import { currentSource, pathOf } from './current-source';
 import type { Toolchain } from './toolchain';
 
 export const LAUNCH = { type: 'fickle', request: 'launch' };
@@ -9,15 +10,7 @@ export const LAUNCH = { type: 'fickle', request: 'launch' };
 /** `fickle dap` as the debugger, on the open file unless a `launch.json` says otherwise. */
 export function registerDebugger(toolchain: Toolchain): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.debug.registerDebugConfigurationProvider(LAUNCH.type, {
-      resolveDebugConfiguration(folder, given) {
-        if (given.program) return { cwd: folder?.uri.fsPath, ...given };
-        const uri = vscode.window.activeTextEditor?.document.uri;
-        if (uri?.scheme !== 'file')
-          return void vscode.window.showErrorMessage('Save the program to a file first.');
-        return { ...given, ...LAUNCH, name: given.name || path.basename(uri.fsPath), program: uri.fsPath };
-      },
-    }),
+    vscode.debug.registerDebugConfigurationProvider(LAUNCH.type, { resolveDebugConfiguration }),
     vscode.debug.registerDebugAdapterDescriptorFactory(LAUNCH.type, {
       createDebugAdapterDescriptor() {
         const { command, args, options } = invocation(toolchain.find(), ['dap']);
@@ -25,4 +18,34 @@ export function registerDebugger(toolchain: Toolchain): vscode.Disposable {
       },
     }),
   );
+}
+
+async function resolveDebugConfiguration(
+  folder: vscode.WorkspaceFolder | undefined,
+  selected: vscode.DebugConfiguration,
+): Promise<vscode.DebugConfiguration | undefined> {
+  const given = await meant(folder, selected);
+  if (!given) return undefined;
+  // VS Code's own `${file}` is whatever has the focus, be it `launch.json` or a panel.
+  const program = isForOpenFile(given) ? pathOf(currentSource()) : given.program;
+  if (!program) return undefined;
+  const name = given.name || path.basename(program);
+  return { cwd: folder?.uri.fsPath, ...given, ...LAUNCH, name, program };
+}
+
+/** F5 in `launch.json` starts the configuration that was selected before, so this asks if there are others. */
+async function meant(folder: vscode.WorkspaceFolder | undefined, selected: vscode.DebugConfiguration) {
+  const isInLaunchFile = vscode.window.activeTextEditor?.document.uri.path.endsWith('/launch.json');
+  const ours = vscode.workspace
+    .getConfiguration('launch', folder)
+    .get<vscode.DebugConfiguration[]>('configurations', [])
+    .filter(({ type }) => type === LAUNCH.type);
+  if (!isInLaunchFile || !isForOpenFile(selected) || ours.length < 2) return selected;
+  const items = ours.map((one) => ({ label: one.name, description: one.program, one }));
+  return (await vscode.window.showQuickPick(items, { placeHolder: 'Which configuration should start?' }))
+    ?.one;
+}
+
+function isForOpenFile({ program }: vscode.DebugConfiguration): boolean {
+  return !program || /^\$\{(file|relativeFile)\}$/.test(program);
 }

@@ -27,6 +27,16 @@ interface Answer {
 
 const SCHEME = 'fickle-document';
 
+/** It opens rendered, through `workbench.editorAssociations` in package.json. */
+export function explanationOf(code?: string): vscode.Uri {
+  const query = JSON.stringify(['fickle/explanation', { code }]);
+  return vscode.Uri.from({ scheme: SCHEME, path: `/codes/${code ?? 'index'}.md`, query });
+}
+
+export function isExplanation({ scheme, path }: vscode.Uri): boolean {
+  return scheme === SCHEME && path.startsWith('/codes/');
+}
+
 /** Shows such documents beside the code, and keeps them up to date as it is edited. */
 export class Documents implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
@@ -54,6 +64,13 @@ export class Documents implements vscode.TextDocumentContentProvider, vscode.Dis
     const query = JSON.stringify([kind.request, parameters]);
     const uri = vscode.Uri.from({ scheme: SCHEME, path: answer.name + kind.suffix, query });
     await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+  }
+
+  /** Renders what a diagnostic's code means. Without a code, it lists them all. */
+  async explain(code?: string): Promise<void> {
+    if (!this.server.client)
+      return void vscode.window.showErrorMessage('The Fickle language server is not running.');
+    await vscode.commands.executeCommand('vscode.open', explanationOf(code));
   }
 
   async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {

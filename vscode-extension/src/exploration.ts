@@ -51,6 +51,10 @@ export class ExplorationPanel implements vscode.Disposable {
     this.draw();
   }
 
+  close(): void {
+    this.panel.dispose();
+  }
+
   /** Replays a failing schedule in the debugger. */
   async debug(index = 0): Promise<void> {
     const failure = this.result && failuresOf(this.result.findings)[index];
@@ -62,7 +66,11 @@ export class ExplorationPanel implements vscode.Disposable {
     });
     await vscode.commands.executeCommand('workbench.view.debug');
     const replay = { name: 'Failing schedule', program: uri.fsPath, schedule: failure.schedule };
-    await vscode.debug.startDebugging(undefined, { ...LAUNCH, ...replay });
+    await vscode.debug.startDebugging(undefined, {
+      ...LAUNCH,
+      ...replay,
+      internalConsoleOptions: 'neverOpen',
+    });
   }
 
   dispose(): void {

@@ -3,8 +3,11 @@ import * as vscode from 'vscode';
 import { WITHOUT_GAMMA } from '../../web/views/options';
 import { serverIsNeeded } from './activation';
 import { sendSettings } from './client';
+import { followSources } from './current-source';
 import { registerDebugger } from './debugger';
 import { DERIVATION_AS_LATEX, Documents } from './documents';
+import { Examples } from './examples';
+import { EXPLAIN } from './explanations';
 import { InfoPanel } from './info';
 import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
@@ -14,6 +17,7 @@ import { showServerStatus } from './server-status';
 import { Status } from './status';
 import { registerSymbolInput } from './symbols';
 import { Toolchain } from './toolchain';
+import { registerWalkthrough } from './walkthrough';
 
 let active: Server | undefined;
 
@@ -24,6 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const programs = new Programs(toolchain, context.extensionUri);
   const documents = new Documents(server);
   const info = new InfoPanel(server, context.extensionUri);
+  const examples = new Examples(context.extensionUri);
   const { registerCommand } = vscode.commands;
   let isNeeded = false;
   const chooseAgain = () => (isNeeded ? server.restart() : toolchain.updateTerminal());
@@ -37,7 +42,11 @@ export function activate(context: vscode.ExtensionContext): void {
     programs,
     documents,
     info,
+    followSources(),
     registerDebugger(toolchain),
+    registerWalkthrough(context, examples, programs),
+    registerCommand('fickle.openExample', () => examples.choose()),
+    registerCommand(EXPLAIN, (code) => documents.explain(code)),
     registerCommand('fickle.showInfo', () => info.show('cursor')),
     registerCommand('fickle.showReduction', () => info.show('reduction')),
     registerCommand('fickle.showDiagram', () => info.show('diagram')),

@@ -39,7 +39,9 @@ export class Panel<Name extends ViewName> implements vscode.Disposable {
   }
 
   private create(title: string): vscode.WebviewPanel {
-    const panel = createWebview(this.view, title, this.extension, 'page.js');
+    // Beside the source, which need not have the focus, or a click on a step would cover the panel.
+    const column = this.sourceColumn && this.sourceColumn + 1;
+    const panel = createWebview(this.view, title, this.extension, 'page.js', {}, column);
     panel.onDidDispose(() => {
       this.panel = this.data = undefined;
       this.onClose?.();
@@ -72,12 +74,13 @@ export function createWebview(
   extension: vscode.Uri,
   script: string,
   options: vscode.WebviewPanelOptions = {},
+  viewColumn = vscode.ViewColumn.Beside,
 ): vscode.WebviewPanel {
   const assets = vscode.Uri.joinPath(extension, 'dist');
   const panel = vscode.window.createWebviewPanel(
     `fickle.${name}`,
     title,
-    { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+    { viewColumn, preserveFocus: true },
     { enableScripts: true, enableForms: true, localResourceRoots: [assets], ...options },
   );
   panel.webview.html = page(panel.webview, assets, script);

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 
 import type { Findings } from '../../web/views/findings';
 import { type Command, flagsOf, type Settings } from '../../web/views/options';
+import { currentSource, pathOf } from './current-source';
 import { isProgramPart } from './edits';
 import { ExplorationPanel } from './exploration';
 import { askForSettings } from './options';
@@ -102,15 +103,9 @@ export class Programs implements vscode.Disposable {
 
 /** The program is read from disk, so edits are saved first. */
 async function saved(given?: string | vscode.Uri): Promise<string | undefined> {
-  const uri =
-    typeof given === 'string'
-      ? vscode.Uri.parse(given)
-      : (given ?? vscode.window.activeTextEditor?.document.uri);
-  if (uri?.scheme !== 'file') {
-    void vscode.window.showErrorMessage('Save the program to a file first.');
-    return undefined;
-  }
+  const file = pathOf(typeof given === 'string' ? vscode.Uri.parse(given) : (given ?? currentSource()));
+  if (!file) return undefined;
   const edited = vscode.workspace.textDocuments.filter((one) => one.isDirty && isProgramPart(one));
   await Promise.all(edited.map((document) => document.save()));
-  return uri.fsPath;
+  return file;
 }

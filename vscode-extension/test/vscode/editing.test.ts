@@ -48,13 +48,6 @@ scenario('each language is highlighted', async (window) => {
   }
 });
 
-scenario('a backslash offers the symbols', async (window) => {
-  await window.openNew({ 'symbols.fickle': '' });
-  await window.type('this\\d');
-  await window.suggestion('⇓').click();
-  await window.shows(/^this⇓/);
-});
-
 scenario('an untitled buffer is checked', async (window) => {
   await window.press('Control+Alt+N');
   await window.page.locator('.tab.active', { hasText: 'Untitled' }).waitFor();

@@ -33,6 +33,8 @@ export interface Setup {
   serverOnPath?: boolean;
   pythonOnPath?: boolean;
   trusted?: boolean;
+  /** Opens no folder. `Window.folder` is then the user's home. */
+  empty?: boolean;
   size?: { width: number; height: number };
   scale?: number;
 }
@@ -62,6 +64,7 @@ export async function launch(setup: Setup = {}): Promise<Window> {
     SHELL: path.join(root, 'shell'),
     EXTENSIONS_GALLERY: '{}',
     VSCODE_CLI: '1',
+    ...(setup.empty && { HOME: folder }),
   };
   execFileSync(NODE, [...code, '--install-extension', path.join(EXTENSION, 'fickle.vsix')], { env });
 
@@ -88,8 +91,11 @@ export async function launch(setup: Setup = {}): Promise<Window> {
     browser = await launchChromium();
     const page = await browser.newPage({ viewport: size, deviceScaleFactor: setup.scale });
     page.setDefaultTimeout(60_000);
-    await page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
-    await page.locator('.explorer-folders-view').waitFor();
+    await page.goto(setup.empty ? `${address}?ew=true` : `${address}?folder=${encodeURIComponent(folder)}`);
+    await page
+      .locator(setup.empty ? '.statusbar-item' : '.explorer-folders-view')
+      .first()
+      .waitFor();
     return new Window(page, folder, close);
   } catch (error) {
     await close();

@@ -120,7 +120,11 @@ export class Window {
     await eventually(async () => {
       await this.press('F1');
       await this.page.locator('.quick-input-box input').fill(input, { timeout: 5000 });
-      await this.pickRow(row);
+      await this.pickRow(row).catch(async (error) => {
+        // A palette that opened before the extensions were read lacks their commands until it is closed.
+        await this.press('Escape');
+        throw error;
+      });
     });
   }
 }

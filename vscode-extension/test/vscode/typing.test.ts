@@ -1,0 +1,96 @@
+/** What a user types by hand: symbols, statements without braces, and a `launch.json`. */
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+
+import { writeFiles } from '../files';
+import { BROKEN_KETTLE, KETTLE } from './programs';
+import { scenariosIn } from './scenario';
+import { eventually } from './window';
+
+const scenario = scenariosIn({});
+
+scenario('abbreviations convert as they are typed, except in a string', async (window) => {
+  await window.openNew({ 'symbols.fickle': '' });
+  await window.statusItem('Fickle: native').waitFor();
+  for (const [keys, text] of [
+    ['a\\down ', /^a⇓$/],
+    ['B \\<', /^a⇓B ⟨⟩$/],
+    ['x\\>', /^a⇓B ⟨x⟩$/],
+    [' \\effect ', /⟩ ⟨\{\}, \{\}⟩$/],
+    ['A\tB\t', /⟨\{A\}, \{B\}⟩$/],
+    [' b\\down Fast c\\downD', / b⇓Fast c⇓D$/],
+    [' "\\down x', /"\\down x"$/],
+  ] as const) {
+    for (const part of keys.split(/(\t)/)) await (part === '\t' ? window.press('Tab') : window.type(part));
+    await window.shows(text);
+  }
+});
+
+scenario('a picked ⇓ offers the states, and a picked ⟨ gets its ⟩', async (window) => {
+  await window.openNew({ 'kettle.fickle': KETTLE });
+  await window.shows(/this: Hot/);
+  await window.goTo(6, 5);
+  await window.type('this\\d');
+  await window.suggestion('⇓').click();
+  await window.suggestion('Cold').click();
+  await window.type('; \\la');
+  await window.suggestion('langle').click();
+  await window.type('x');
+  await window.shows(/this⇓Cold.*; ⟨x⟩/);
+});
+
+scenario('a body without braces is indented, and only that body', async (window) => {
+  const file = path.join(await window.openNew({ 'if.fickle': '' }), 'if.fickle');
+  const text = 'if (f(1))\n  a();\nelse\n  b();\nwhile (c)\n  d();\nif (e) g()\nh();';
+  await window.type(text.replaceAll('\n  ', '\n'));
+  await window.press('Control+S');
+  await eventually(() => assert.equal(fs.readFileSync(file, 'utf8'), text));
+});
+
+scenario('a code in the list of problems is a link, also for a file that is not open', async (window) => {
+  await window.openNew({
+    'other.fickle': 'class Other { }\n',
+    'broken.fickle': BROKEN_KETTLE,
+    'fickle.toml': '',
+  });
+  await window.command('Problems: Focus on Problems View');
+  await window.page.getByPlaceholder(/^Filter \(e.g. text, \*/).fill('broken');
+  await window.page.locator('.markers-panel a', { hasText: 'member-not-in-state' }).first().click();
+  await window.webview().locator('pre code', { hasText: 'root class' }).first().waitFor();
+});
+
+scenario('F5 in launch.json asks which configuration, and never debugs that file', async (window) => {
+  const launch = { type: 'fickle', request: 'launch', stopOnEntry: true };
+  const configurations = [
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: it is VS Code's variable
+    { ...launch, name: 'Open file', program: '${file}' },
+    { ...launch, name: 'Named file', program: 'named/named.fickle' },
+  ];
+  writeFiles(window.folder, {
+    '.vscode/launch.json': JSON.stringify({ configurations }),
+    'named/named.fickle': 'print(1);\n',
+  });
+  await window.openNew({ 'front.fickle': 'print(2);\n' });
+  for (const [name, file] of [
+    ['Open file', 'front.fickle'],
+    ['Named file', 'named.fickle'],
+  ] as const) {
+    await window.open('.vscode/launch.json');
+    await window.press('F5');
+    await window.page.locator('.quick-input-list .monaco-list-row', { hasText: name }).click();
+    await window.page.locator(`.monaco-editor[data-uri$="/${file}"] .debug-top-stack-frame-line`).waitFor();
+    await window.stopDebugging();
+  }
+});
+
+scenario('the quick fixes offer the explanation too', async (window) => {
+  await window.command('View: Close All Editors');
+  await window.openNew({ 'text.fickle': 'int n := true;\n' });
+  await window.errors(1);
+  await window.goTo(1, 11);
+  await window.press('Control+.');
+  await window.page.locator('.action-widget .monaco-list-row.focused', { hasText: 'Explain' }).waitFor();
+  await window.press('Enter');
+  await window.webview().locator('h1', { hasText: 'type-mismatch' }).waitFor();
+});
