@@ -8,7 +8,8 @@ from pathlib import Path
 
 from debugging import Debugger
 
-PAGE = (Path(__file__).parents[1] / "docs/tutorial.md").read_text("utf-8")
+ROOT = Path(__file__).parents[1]
+PAGE = (ROOT / "docs/tutorial.md").read_text("utf-8")
 
 
 def test_every_step_does_what_the_page_says(tmp_path):
@@ -28,8 +29,19 @@ def test_every_step_does_what_the_page_says(tmp_path):
             )
             assert re.fullmatch(".*".join(map(re.escape, said.split("…"))), ran.stdout, re.DOTALL), ran.stdout
         else:
-            debug_the_race(Debugger(program, schedule=json.loads(block)["schedule"], cwd=str(tmp_path)))
-    assert done.count("console") == 5 and done[-1] == "json"
+            launch = dict(re.findall(r"(\w+) = '(.*?)'", block))
+            debug_the_race(
+                Debugger(tmp_path / launch["program"], schedule=launch["schedule"], cwd=str(tmp_path))
+            )
+    assert done.count("console") == 5 and done[-1] == "lua"
+
+
+def test_the_commands_that_the_page_names_exist():
+    manifest = json.loads((ROOT / "vscode-extension/package.json").read_text("utf-8"))
+    titles = {command["title"].removesuffix(" (Gamma)") for command in manifest["contributes"]["commands"]}
+    assert set() < set(re.findall(r"\*Fickle: (.*?)\*", PAGE)) <= titles
+    plugin = "".join(file.read_text("utf-8") for file in ROOT.glob("neovim-plugin/**/*.lua"))
+    assert set() < set(re.findall(r":(Fickle\w+)", PAGE)) <= set(re.findall(r"Fickle\w+", plugin))
 
 
 def debug_the_race(debugger):
