@@ -116,3 +116,26 @@ scenario('the tour has its pictures with no network', async (window) => {
   });
   await picture(window, 'tour');
 });
+
+scenario("the tutorial's race is debugged as its last section says", async (window) => {
+  const { page } = window;
+  const tutorial = fs.readFileSync(path.join(EXTENSION, '../docs/tutorial.md'), 'utf8');
+  let program = /```fickle\n(.*?)```/s.exec(tutorial)?.[1] ?? '';
+  for (const [, old = '', added = ''] of tutorial.matchAll(/```diff\n-(.*\n)((?:\+.*\n)+)/g))
+    program = program.replace(old, added.replace(/^\+/gm, ''));
+  await window.command('View: Close All Editors');
+  await window.openNew({ 'book.fickle': program });
+  await window.command('Fickle: Explore Without γ');
+  await (await rendered(window, 'button', 'Debug this schedule')).click();
+  await window.showsVariable(/this.*Shelved#1/);
+  await page.getByRole('button', { name: /^Step Back/ }).click();
+  await window.showsVariable(/this.*Lent#1/);
+  await page
+    .locator('.debug-breakpoints .monaco-list-row', { hasText: 'Re-classifications' })
+    .getByRole('checkbox')
+    .click();
+  await page.getByRole('button', { name: /^Continue/ }).click();
+  await window.inEditor('.exception-widget').filter({ hasText: 'about to become Shelved' }).waitFor();
+  await picture(window, 'tutorial');
+  await window.stopDebugging();
+});
