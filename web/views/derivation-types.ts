@@ -14,7 +14,7 @@ export interface Condition extends Formula {
   holds: boolean;
 }
 
-/** One use of a rule. Its `path` is absolute, and its columns count characters. */
+/** One use of a rule. Its `path` is absolute. Columns count characters, or from the server the client's units. */
 export interface DerivationStep extends Omit<Located, 'source'> {
   endLine: number;
   endColumn: number;

@@ -125,3 +125,71 @@ test('typing asks nothing for the panel while it is hidden', async () => {
   await typeAnErrorAndMendIt();
   assert.deepEqual(ofThePanel(), []);
 });
+
+async function load(files: Record<string, string>) {
+  const open = Object.keys(files)[0] ?? '';
+  await page.goto(site.url + encodeLink({ files, open }));
+  await page.locator('#file-tabs', { hasText: open }).waitFor();
+  await tab('Info');
+}
+
+test('the stepper goes without γ', async () => {
+  await tab('Info');
+  await see('[role=status]', 'step 0 of');
+  await press('Last');
+  for (const isOff of [true, false]) {
+    await page.locator('.stepper').getByLabel('Without γ').setChecked(isOff);
+    await see('[role=status]', 'step 0 of');
+    for (let steps = 1; steps <= 5; steps++) {
+      await press('Step');
+      await see('[role=status]', `step ${steps} of`);
+    }
+    await see('.told', /Last: \(call/);
+    await see('.stepper tr', isOff ? /^Door0$/ : /^Door-1$/);
+  }
+});
+
+test('a paused panel stays, and catches up afterwards', async () => {
+  await tab('Cursor');
+  await goToEndOf(4);
+  await see('.heading', 'Open.shut');
+  await press('Pause');
+  await goToEndOf(10);
+  await page.waitForTimeout(600);
+  await see('.heading', 'Open.shut');
+  await press('Follow');
+  await see('.heading', 'main');
+});
+
+test('a derivation that is too deep to fold is shown and copied', async () => {
+  await load({ 'sum.fickle': `print(${Array(70).fill('1').join(' + ')});` });
+  await goToEndOf(1);
+  await see('.derivation', 'too deep');
+  await press('Copy as LaTeX');
+  await see('[role=status]', 'Copied');
+  assert.match(await page.evaluate('navigator.clipboard.readText()'), /\\documentclass/);
+});
+
+test('an MCL program is stepped, in CMS too, and so is one request', async () => {
+  await load({
+    'main.mcl': 'Bell.ring()',
+    'fickle.toml': '[loaders]\nprogram = "loaders.mcl"\ninitial = "App"\n[loaders.folders]\nApp = ["app"]\n',
+    'loaders.mcl': 'class App { static class loadClass(cname c) { defineClass(getClassDec(c)) } }',
+    'app/Bell.mcl': 'class Bell { static int ring() { 1 + 2 } }',
+  });
+  await tab('Reduction');
+  await see('[role=status]', 'MCL, step 0');
+  await page.getByLabel('In CMS').check();
+  await see('[role=status]', 'CMS, step 0');
+  await page.getByLabel('In CMS').uncheck();
+  const request = page.locator('.stepper').getByLabel('Request');
+  await request.fill('Ap.loadClass(Bell)');
+  await request.press('Enter');
+  await see('.stepper', 'there is no loader');
+  await request.fill('App.loadClass(Bell)');
+  await request.press('Enter');
+  await see('.told', /Next: \(load-class\)/);
+  assert.doesNotMatch(await part('.told', 'Next').innerText(), /thread/);
+  await press('Last');
+  await see('.ending.ok', 'app/Bell');
+});

@@ -61,18 +61,33 @@ export function derivationView(host: InfoHost) {
     return element;
   }
 
+  function copyButton(latex: () => Promise<string>, status: HTMLElement): HTMLElement {
+    const say = (text: string) => () => status.replaceChildren(text);
+    const copy = async () => host.copy(await latex());
+    return button(() => copy().then(say('Copied.'), say('It could not be copied.')), 'Copy as LaTeX');
+  }
+
+  function asText(text: string, { uri }: Cursor): HTMLElement[] {
+    const status = html(
+      'span',
+      { class: 'muted', role: 'status' },
+      'It is too deep to fold, so here it is as text.',
+    );
+    const params = { textDocument: { uri }, name: loaded.name, format: 'latex' };
+    const latex = async () => (await host.ask<DerivationAnswer>('fickle/derivation', params)).text;
+    return [html('p', { class: 'tools' }, copyButton(latex, status), status), html('pre', {}, text)];
+  }
+
   function render(cursor: Cursor, all?: boolean): void {
     if (!answer?.derivation) {
       // Either why there is none, or a derivation that is too deep to be sent as data.
       const text = answer?.text.trim() ?? '';
-      root.replaceChildren(text.includes('\n') ? html('pre', {}, text) : html('p', {}, ...prose(text)));
+      root.replaceChildren(...(text.includes('\n') ? asText(text, cursor) : [html('p', {}, ...prose(text))]));
       return;
     }
     const { roots, definitions, latex, holds } = answer.derivation;
     const status = html('span', { class: 'muted', role: 'status' }, count(size(roots), 'step'));
     if (!holds) status.append(', and it does not hold');
-    const say = (text: string) => () => status.replaceChildren(text);
-    const copy = () => host.copy(latex).then(say('Copied.'), say('The clipboard is not available.'));
     const fold = () => {
       unfolded.clear();
       render(cursor);
@@ -82,7 +97,7 @@ export function derivationView(host: InfoHost) {
       html(
         'p',
         { class: 'tools' },
-        button(copy, 'Copy as LaTeX'),
+        copyButton(async () => latex, status),
         button(() => render(cursor, true), 'Unfold all'),
         button(fold, 'Fold to the cursor'),
         status,
@@ -99,7 +114,7 @@ export function derivationView(host: InfoHost) {
       answer = await host.ask('fickle/derivation', { textDocument: { uri: cursor.uri }, name });
       if (loaded.name !== name) unfolded.clear();
       loaded = { text: textOf(cursor), name };
-    }
+    } else if (!answer?.derivation) return;
     render(cursor);
   }
 

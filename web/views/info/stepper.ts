@@ -21,7 +21,16 @@ const VARIANTS: Record<string, { label: string; params: Partial<ReductionParams>
 };
 
 export function stepperTab(host: InfoHost, redraw: () => void): Tab {
-  const root = html('div', { class: 'stepper', tabindex: 0 });
+  // The options are never drawn again, so they keep the focus and what is half typed.
+  const box = html('input', { type: 'checkbox' }) as HTMLInputElement;
+  const variantName = html('span', {});
+  const variantLabel = html('label', { hidden: '' }, box, variantName);
+  const request = html('input', { placeholder: 'App.loadClass(C)', spellcheck: 'false' }) as HTMLInputElement;
+  const title = 'Type one request to a loader and press Enter. Leave it empty for the main program.';
+  const requestLabel = html('label', { class: 'request', hidden: '', title }, 'Request ', request);
+  const page = html('div', {});
+  const options = html('p', { class: 'tools' }, variantLabel, requestLabel);
+  const root = html('div', { class: 'stepper', tabindex: 0 }, options, page);
   let run: Reduction | undefined;
   let uri = '';
   let loaded = '';
@@ -29,7 +38,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   let threads: number[] = [];
   let taken = 0;
   let isStale = false;
-  let isVariant = false;
+  let asked = '';
 
   const place = (at: Located) => {
     const found = placeOf(at, new URL('.', uri.startsWith('file:') ? uri : 'file:///').href);
@@ -88,11 +97,12 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   function told(
     lead: string,
     { rule, ours, thread, via = [], premises = [], printed, ...at }: Step,
+    isConcurrent: boolean,
   ): HTMLElement {
     const name = linked(html('code', { class: 'lead' }, `(${rule})${ours ? '*' : ''}`), place(at), host);
     const words = [
       via.length ? ` under ${via.map((one) => `(${one})`).join(', ')}` : '',
-      ` in thread ${thread}`,
+      isConcurrent ? ` in thread ${thread}` : '',
       premises.length ? `, since ${premises.join(' and ')}` : '',
       printed === undefined ? '' : `, printing ${printed}`,
       ours ? '. * The paper has no such rule.' : '',
@@ -100,15 +110,18 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
     return html('p', { class: 'told' }, html('span', { class: 'muted' }, lead), name, ...words);
   }
 
-  function variantBox(): HTMLElement | string {
-    const box = html('input', { type: 'checkbox', ...(isVariant ? { checked: '' } : {}) });
-    box.onchange = () => {
-      isVariant = !isVariant;
-      askAgain([]);
-    };
-    const label = variant()?.label;
-    return label ? html('label', {}, box, label) : '';
+  function resetOptions(): void {
+    [box.checked, request.value, asked] = [false, '', ''];
+    variantName.textContent = variant()?.label ?? '';
+    variantLabel.hidden = !variant();
+    requestLabel.hidden = !uri.endsWith('.mcl');
   }
+
+  box.onchange = () => askAgain([]);
+  request.onchange = () => {
+    asked = request.value.trim();
+    askAgain([]);
+  };
 
   function render(reduction: Reduction): void {
     const { steps, ending, start, calculus } = reduction;
@@ -121,9 +134,9 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
     );
     const more = ending.verdict === 'incomplete' ? ' or more' : '';
     const choices = isConcurrent && !isOver ? here.movable : [];
-    const focused = root.contains(document.activeElement) ? document.activeElement?.textContent : undefined;
+    const focused = page.contains(document.activeElement) ? document.activeElement?.textContent : undefined;
     const verdict = html('p', { class: `ending ${ending.verdict}` }, ...prose(ending.message));
-    root.replaceChildren(
+    page.replaceChildren(
       html(
         'p',
         { class: 'tools' },
@@ -141,10 +154,11 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
         'p',
         { class: 'tools' },
         ...choices.map((thread) => control(`Step thread ${thread}`, () => step(thread))),
-        variantBox(),
       ),
-      last ? told('Last: ', last) : html('p', { class: 'told muted' }, 'This is the initial configuration.'),
-      next ? told('Next: ', next) : linked(verdict, place(ending), host),
+      last
+        ? told('Last: ', last, isConcurrent)
+        : html('p', { class: 'told muted' }, 'This is the initial configuration.'),
+      next ? told('Next: ', next, isConcurrent) : linked(verdict, place(ending), host),
       html('dl', {}, ...configuration(here, last && (steps[taken - 2]?.after ?? start), next?.thread)),
     );
     if (focused !== undefined)
@@ -153,7 +167,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
 
   root.onkeydown = (event) => {
     const action = { ArrowLeft: () => goTo(taken - 1), ArrowRight: forward }[event.key];
-    if (!action) return;
+    if (!action || event.target === request) return;
     event.preventDefault();
     action();
   };
@@ -164,19 +178,22 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
       // The choices of one text may be impossible in another.
       if (loaded !== textOf(cursor)) [threads, taken, run] = [[], 0, undefined];
       else if (!isStale) return;
-      if (uri !== cursor.uri) isVariant = false;
-      uri = cursor.uri;
+      if (uri !== cursor.uri) {
+        uri = cursor.uri;
+        resetOptions();
+      }
       const params = {
         textDocument: { uri },
         threads,
         maxSteps: taken + STEPS_AHEAD,
-        ...(isVariant ? variant()?.params : {}),
+        ...(box.checked ? variant()?.params : {}),
+        ...(asked ? { request: asked } : {}),
       };
       const answer = await host.ask<ReductionAnswer>('fickle/reduction', params);
       [loaded, isStale] = [textOf(cursor), threads !== params.threads];
       if ('refused' in answer) {
         const reason = prose(`Nothing can be reduced: ${answer.refused}`);
-        root.replaceChildren(html('p', { class: 'muted' }, ...reason), isVariant ? variantBox() : '');
+        page.replaceChildren(html('p', { class: 'muted' }, ...reason));
         run = undefined;
         return;
       }
