@@ -87,7 +87,7 @@ def test_an_ill_typed_program_gets_stuck(tmp_path, main):
         ("main.mcl", {"threads": (1, 2)}, "only thread 1"),
         ("../../game.fickle", {"engine": "cms"}, "only `.mcl` programs"),
         ("../../game.fickle", {"request": "A.loadClass(C)"}, "fickle.toml"),
-        ("loaders.mcl", {}, "--request"),
+        ("loaders.mcl", {}, "Give a request to a loader"),
     ],
 )
 def test_refusals_name_their_cause(file, options, message):

@@ -177,3 +177,9 @@ def test_a_file_that_two_loaders_read_is_judged_under_each(write, fickle):
     write("both/Use.mcl", "class Use { static int m() { Tax.on() } }")
     one, two, _ = fickle("derive", "both/Use.mcl", "Use.m").out.split("\n\n")
     assert "⊢[One]" in one and "✗" not in one and "✗ type-mismatch" in two
+
+
+def test_the_star_is_explained_only_where_there_is_one(write, fickle):
+    write("a.mcl", "class A { static int m() { 1 } }\nA.m()")
+    status, text = fickle("derive", "a.mcl", "main")[:2]
+    assert (status, "(meth)" in text, "*" in text) == (0, True, False)

@@ -182,3 +182,8 @@ def test_the_manual_shows_mcl_as_it_is_printed(fickle, monkeypatch):
         re.findall(r"^```text\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[0]
         in fickle("reduce", "main.mcl").out
     )
+
+
+def test_a_file_of_classes_is_told_of_the_flag_for_a_request(write, fickle):
+    write("a.mcl", "class A { }")
+    assert "`App.loadClass(C)`, with `--request`" in fickle("reduce", "a.mcl")[2]

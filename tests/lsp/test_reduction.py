@@ -4,11 +4,11 @@ from hosted import Hosted
 FILE = {"uri": "untitled:Untitled-1"}
 
 
-async def reduction(text, **params):
+async def reduction(text, file=FILE, **params):
     host = Hosted()
     await host.ask("initialize", {"capabilities": {}})
-    host.tell("textDocument/didOpen", {"textDocument": FILE | {"languageId": "fickle", "text": text}})
-    return (await host.ask("fickle/reduction", {"textDocument": FILE, **params}))["result"]
+    host.tell("textDocument/didOpen", {"textDocument": {"languageId": "fickle", "text": text} | file})
+    return (await host.ask("fickle/reduction", {"textDocument": {"uri": file["uri"]}, **params}))["result"]
 
 
 @pytest.mark.parametrize(("threads", "printed"), [([], ["2", "1"]), ([1, 2], ["1", "2"])])
@@ -16,6 +16,19 @@ async def test_the_user_picks_the_thread_in_an_unsaved_text(threads, printed):
     found = await reduction("spawn(print(1)); print(2);", threads=threads)
     assert found["steps"][0]["after"]["movable"] == [1, 2]
     assert [step["printed"] for step in found["steps"] if "printed" in step] == printed
+
+
+async def test_a_place_needs_no_folder_and_counts_as_the_client_does(tmp_path):
+    path = tmp_path / "face.fickle"
+    step = (await reduction("/*😀*/ print(1)", {"uri": path.as_uri()}))["steps"][0]
+    assert (step["path"], step["column"]) == (str(path), 8)
+
+
+async def test_a_refusal_names_no_flag(tmp_path):
+    refused = (await reduction("class A { }", {"uri": (tmp_path / "a.mcl").as_uri(), "languageId": "mcl"}))[
+        "refused"
+    ]
+    assert refused.endswith("Give a request to a loader, such as `App.loadClass(C)`")
 
 
 async def test_refusals_give_their_reason():

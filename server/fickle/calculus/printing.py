@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from pathlib import PurePath
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from ..source.wording import count
 from .records import Configuration, Kind, Part, Reduction, Step, Term
 
 Json = dict[str, Any]
+Locate = Callable[[Span], Json]
 _WIDTH = 100
 
 
@@ -121,46 +122,50 @@ def _wrapped(head: str, text: str) -> list[str]:
     return lines
 
 
-def as_json(reduction: Reduction) -> Json:
+def _as_in_messages(span: Span) -> Json:
+    line, column = span.source.text.position(span.start)
+    return {"path": shown_path(span.source.path), "line": line + 1, "column": column + 1}
+
+
+def as_json(reduction: Reduction, locate: Locate = _as_in_messages) -> Json:
     verdict, message, span = reduction.ending
     return {
         "calculus": reduction.calculus,
-        "start": _configuration(reduction.start),
-        "steps": [_step(step) for step in reduction.steps],
-        "ending": {"verdict": str(verdict), "message": message, **_located(span)},
+        "start": _configuration(reduction.start, locate),
+        "steps": [_step(step, locate) for step in reduction.steps],
+        "ending": {"verdict": str(verdict), "message": message, **_located(span, locate)},
     }
 
 
-def _step(step: Step) -> Json:
-    found = {"rule": step.rule, "ours": step.is_ours, "thread": step.thread, **_located(step.span)}
+def _step(step: Step, locate: Locate) -> Json:
+    found = {"rule": step.rule, "ours": step.is_ours, "thread": step.thread, **_located(step.span, locate)}
     if step.via:
         found["via"] = list(step.via)
     if step.premises:
         found["premises"] = list(step.premises)
     if step.printed is not None:
         found["printed"] = step.printed
-    return found | {"after": _configuration(step.after)}
+    return found | {"after": _configuration(step.after, locate)}
 
 
-def _configuration(shown: Configuration) -> Json:
+def _configuration(shown: Configuration, locate: Locate) -> Json:
     parts = [
-        {"label": label, "entries": [{"key": key, "term": _term(term)} for key, term in entries]}
+        {"label": label, "entries": [{"key": key, "term": _term(term, locate)} for key, term in entries]}
         for label, entries in shown.parts
     ]
     return {"parts": parts, "movable": list(shown.movable)}
 
 
-def _term(term: Term) -> Json:
-    found: Json = {"pieces": [piece if isinstance(piece, str) else _term(piece) for piece in term.pieces]}
+def _term(term: Term, locate: Locate) -> Json:
+    found: Json = {
+        "pieces": [piece if isinstance(piece, str) else _term(piece, locate) for piece in term.pieces]
+    }
     if term.kind is not Kind.PLAIN:
         found["kind"] = str(term.kind)
     if term.redex_of is not None:
         found["redexOf"] = term.redex_of
-    return found | _located(term.span)
+    return found | _located(term.span, locate)
 
 
-def _located(span: Span | None) -> Json:
-    if span is None:
-        return {}
-    line, column = span.source.text.position(span.start)
-    return {"path": shown_path(span.source.path), "line": line + 1, "column": column + 1}
+def _located(span: Span | None, locate: Locate) -> Json:
+    return {} if span is None else locate(span)

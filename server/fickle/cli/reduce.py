@@ -11,7 +11,9 @@ import argparse
 from ..ide.programs import (
     DEFAULT_STEPS,
     ChoiceError,
+    NeedsRequestError,
     ReduceOptions,
+    RefusedError,
     ScheduleMismatchError,
     UntranslatableError,
     Verdict,
@@ -58,6 +60,8 @@ def run(options: argparse.Namespace) -> Status:
             reduction = program.reduce(how)
         except (ChoiceError, UntranslatableError) as error:
             raise UsageError(str(error)) from None
+        except NeedsRequestError as error:
+            raise RefusedError(f"{error}, with `--request`") from None
         except ScheduleMismatchError as error:
             raise misfit(options, error) from None
         if not (program.has_main or options.request):

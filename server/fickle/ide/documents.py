@@ -9,7 +9,7 @@ from ..sharing.program import Program
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..source.place import Span
-from ..source.text import Text
+from ..source.text import Text, Unit
 from . import features
 from . import records as r
 from .graphs import Graph
@@ -167,8 +167,8 @@ class Document:
         """The name by which to ask for a derivation."""
         return features.derivations.name_at(self._analysis, self._path, offset)
 
-    def derivation(self, subject: str | r.Expression, notation: str) -> r.Derivation:
-        return features.derivations.derivation(self._analysis, self._path, subject, notation)
+    def derivation(self, subject: str | r.Expression, notation: str, unit: Unit = "utf-32") -> r.Derivation:
+        return features.derivations.derivation(self._analysis, self._path, subject, notation, unit)
 
 
 class SharingDocument(Document):

@@ -19,7 +19,16 @@ from ...source.dialect import Dialect, dialect_of
 from ...translate import WAKEUPS, UntranslatableError
 from ..records import RefusedError
 from .classes import ClassProgram
-from .program import TARGETS, ExploreOptions, Failure, Findings, HasErrorsError, Program, RunOptions
+from .program import (
+    TARGETS,
+    ExploreOptions,
+    Failure,
+    Findings,
+    HasErrorsError,
+    NeedsRequestError,
+    Program,
+    RunOptions,
+)
 from .sharing import SharingProgram
 
 __all__ = [
@@ -40,6 +49,7 @@ __all__ = [
     "Frame",
     "Halt",
     "HasErrorsError",
+    "NeedsRequestError",
     "Note",
     "Program",
     "ReduceOptions",

@@ -15,7 +15,7 @@ from ...source.wording import closest, did_you_mean, quoted
 from ...translate import UntranslatableError
 from ...translate.cms import to_cms
 from ..records import RefusedError
-from .program import HasErrorsError
+from .program import HasErrorsError, NeedsRequestError
 
 _REQUEST = re.compile(r"\s*([\w$]+)\s*\.\s*loadClass\s*\(\s*([\w$]+)\s*\)\s*")
 
@@ -27,9 +27,8 @@ def reduce_mcl(linked: Linked, options: ReduceOptions) -> Reduction:
             raise RefusedError("CMS has no requests: the translation answers them all beforehand")
         return _request(linked, options.request, options)
     if linked.main is None:
-        raise RefusedError(
-            "this file has no top-level expression to reduce. "
-            "A loader program is reduced for one request, as in `--request 'App.loadClass(C)'`"
+        raise NeedsRequestError(
+            "this file has no top-level expression. Give a request to a loader, such as `App.loadClass(C)`"
         )
     if options.engine != "cms":
         return reduce_main(linked, options)

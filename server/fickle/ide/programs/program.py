@@ -26,6 +26,10 @@ TARGETS = {
 }
 
 
+class NeedsRequestError(RefusedError):
+    """Only a request to a loader can be reduced. Each front end says where one is given."""
+
+
 class HasErrorsError(RefusedError):
     def __init__(self, errors: list[Diagnostic]) -> None:
         super().__init__(f"the program has {count(len(errors), 'error')}", errors)

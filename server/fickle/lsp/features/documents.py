@@ -56,7 +56,7 @@ def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
     if name is None:
         return None
     try:
-        found = document.derivation(name, params.format)
+        found = document.derivation(name, params.format, ls.session.unit)
         if found.depth > _DEEPEST_DERIVATION:
             return own.Page(found.text, name)
         return own.DerivationPage(found.text, name, derivation=found.data)

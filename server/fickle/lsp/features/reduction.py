@@ -6,6 +6,7 @@ from typing import Any
 
 from ...ide.records import RefusedError
 from ...source.limits import deep_recursion
+from ...source.place import Span
 from ..custom_types import REDUCTION, ReductionParams
 from ..server import Server
 from ..session import path_of
@@ -23,6 +24,11 @@ def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
     from ...ide.programs import DEFAULT_STEPS, ChoiceError, ReduceOptions, UntranslatableError, open_program
     from ...ide.programs.reductions import as_json
 
+    def locate(span: Span) -> dict[str, Any]:
+        """The client does not know the server's folder, and has its own way to count columns."""
+        line, column = span.source.text.position(span.start, ls.session.unit)
+        return {"path": span.source.path, "line": line + 1, "column": column + 1}
+
     steps = DEFAULT_STEPS if params.max_steps is None else params.max_steps
     options = ReduceOptions(
         max_steps=min(max(steps, 0), _MOST_STEPS),
@@ -35,8 +41,7 @@ def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
     )
     try:
         with deep_recursion():
-            return as_json(
-                open_program(ls.session.analysis, path_of(params.text_document.uri)).reduce(options)
-            )
+            program = open_program(ls.session.analysis, path_of(params.text_document.uri))
+            return as_json(program.reduce(options), locate)
     except (RefusedError, ChoiceError, UntranslatableError) as refusal:
         return {"refused": str(refusal)}

@@ -10,6 +10,7 @@ from ....check.model.symbols import CONSTRUCTOR, Body, Class, Main, Method
 from ....project.analysis import Analysis
 from ....project.groups import View
 from ....source.limits import deep_recursion
+from ....source.text import Unit
 from ....source.wording import closest, did_you_mean, quoted
 from ....syntax.declarations import ClassDecl, MainDecl, MethodDecl
 from ...records import Derivation, Expression, RefusedError
@@ -25,7 +26,9 @@ MAIN = "main"
 
 
 @deep_recursion()
-def derivation(analysis: Analysis, path: str, subject: str | Expression, notation: str) -> Derivation:
+def derivation(
+    analysis: Analysis, path: str, subject: str | Expression, notation: str, unit: Unit
+) -> Derivation:
     """A name is `Class`, `Class.method`, `Class.STATE.method` or `main`. Raises `RefusedError`."""
     names, program = Definitions(), analysis.sharing(path)
     if isinstance(subject, str):
@@ -42,7 +45,7 @@ def derivation(analysis: Analysis, path: str, subject: str | Expression, notatio
     if not roots:
         raise RefusedError("no loader reads this file, so its class names mean nothing")
     tree = Tree(roots, names.all())
-    data = as_data(tree)
+    data = as_data(tree, unit)
     if notation == "json":
         text = json.dumps(data, ensure_ascii=False) + "\n"
     else:

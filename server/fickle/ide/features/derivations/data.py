@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from ....source.text import Unit
 from .latex import as_latex, failure
 from .steps import Formula, Step, Tree, plain
 from .tex import math
 
 
-def as_data(tree: Tree) -> dict[str, object]:
+def as_data(tree: Tree, unit: Unit) -> dict[str, object]:
     return {
         "holds": all(root.holds for root in tree.roots),
-        "roots": [_step(root) for root in tree.roots],
+        "roots": [_step(root, unit) for root in tree.roots],
         "definitions": [
             {"name": _formula((name,)), "value": _formula(value)} for name, value in tree.definitions.items()
         ],
@@ -22,9 +23,12 @@ def _formula(formula: Formula) -> dict[str, object]:
     return {"text": plain(formula), "latex": math(formula)}
 
 
-def _step(step: Step) -> dict[str, object]:
+def _step(step: Step, unit: Unit) -> dict[str, object]:
     source, start, end = step.span
-    (line, column), (end_line, end_column) = source.text.position(start), source.text.position(end)
+    (line, column), (end_line, end_column) = (
+        source.text.position(start, unit),
+        source.text.position(end, unit),
+    )
     return {
         "rule": step.rule,
         "ours": step.is_ours,
@@ -35,7 +39,7 @@ def _step(step: Step) -> dict[str, object]:
         "column": column + 1,
         "endLine": end_line + 1,
         "endColumn": end_column + 1,
-        "premises": [_step(premise) for premise in step.premises],
+        "premises": [_step(premise, unit) for premise in step.premises],
         "conditions": [
             *[_formula((one,)) | {"holds": True} for one in step.conditions],
             *[{"text": one, "latex": failure(one), "holds": False} for one in step.failures],

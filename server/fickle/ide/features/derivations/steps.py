@@ -53,6 +53,9 @@ class Step:
     def depth(self) -> int:
         return 1 + max([premise.depth() for premise in self.premises], default=0)
 
+    def has_ours(self) -> bool:
+        return self.is_ours or any(map(Step.has_ours, self.premises))
+
     def close(self, errors: Iterable[Diagnostic] = ()) -> Step:
         """Once it has all its premises."""
         said = [f"{one.code}: {one.message}" for one in errors if one.severity is Severity.ERROR]

@@ -20,7 +20,9 @@ def as_text(tree: Tree) -> str:
     where = ["where"]
     for name, value in tree.definitions.items():
         where += _wrapped(f"{plain((name,))} = {plain(value)}", "  ", "      ")
-    parts.append([*where, "  * marks a rule whose name is not the paper's."])
+    if any(root.has_ours() for root in tree.roots):
+        where.append("  * marks a rule whose name is not the paper's.")
+    parts.append(where)
     return "\n".join("".join(f"{line}\n" for line in part) for part in parts)
 
 
