@@ -210,3 +210,24 @@ async def test_the_client_shows_a_fresh_check(model, capabilities, seed, tmp_pat
             kept = {*shown, *map(client.uri, client.buffers)}
             wanted = {uri: found for uri, found in wanted.items() if uri in kept or "/sub/" not in uri}
         assert shown == wanted
+
+
+@pytest.mark.parametrize(("model", "capabilities"), [(Pushed, {}), (PullsAgain, PULLS)])
+async def test_errors_outside_the_workspace_go_with_the_last_open_file(
+    model, capabilities, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(background, "_QUIET", 0)
+    client = model(tmp_path / "workspace")
+    await client.start(capabilities)
+    client.folder = tmp_path
+    for name in ("a.fickle", "b.fickle"):
+        (tmp_path / name).write_text("nobody();")
+    client.open("a.fickle", is_visible=True)
+    await client.settle()
+    assert {uri for uri, items in client.shown.items() if items} == {
+        client.uri("a.fickle"),
+        client.uri("b.fickle"),
+    }
+    client.close("a.fickle")
+    await client.settle()
+    assert not any(client.shown.values())

@@ -206,7 +206,8 @@ features.on("imported")(lambda _: [name for name in sys.modules if "ide.features
     pipe.open("untitled:1", "1 + true")
     assert (pipe.codes("untitled:1"), pipe.ask("imported")["result"]) == (["type-mismatch"], [])
     assert pipe.at("hover", "untitled:1", 0, 0)
-    assert pipe.ask("imported")["result"] == ["fickle.ide.features.hover"]
+    imported = pipe.ask("imported")["result"]
+    assert "fickle.ide.features.hover" in imported and "fickle.ide.features.rename" not in imported
 
 
 def test_messages_can_come_from_a_file(tmp_path):

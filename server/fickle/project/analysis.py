@@ -166,6 +166,13 @@ class Analysis:
             self._find_group(path)
         return sorted({*self._manifests, *[path for group in self._groups.values() for path in group.paths]})
 
+    def paths_around_buffers(self) -> set[str]:
+        """The files that are checked together with an open one, and their manifests."""
+        buffers = list(self.files.buffers)
+        groups = {group for path in buffers if (group := self._find_group(path))}
+        manifests = filter(None, map(self.manifest_path, buffers))
+        return {*buffers, *manifests, *[path for group in groups for path in group.paths]}
+
     def bodies_checked(self) -> int:
         return sum(group.program.bodies_checked for group in self._groups.values())
 

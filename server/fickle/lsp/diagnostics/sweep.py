@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections import deque
 from collections.abc import Iterable
@@ -104,9 +105,7 @@ class Sweep:
         elif self._pending:
             path = self._pending.popleft()
             if session.analysis.check_until(path, time.monotonic() + _SLICE):
-                items = items_of(session, path)
-                for delivery in self.deliveries:
-                    delivery.visit(path, items)
+                self._deliver(path, items_of(session, path))
             else:
                 self._pending.appendleft(path)
         elif self._stage is _Stage.OPEN_FILES:
@@ -119,7 +118,12 @@ class Sweep:
             for delivery in self.deliveries:
                 delivery.after_all_files()
 
+    def _deliver(self, path: str, items: Items) -> None:
+        for delivery in self.deliveries:
+            delivery.visit(path, items)
+
     def _closed_files(self) -> list[str]:
+        """Findings outside the workspace are withdrawn once no open file has to do with them."""
         session = self._session
         if self._listed is None:
             self._listed = session.workspace_paths()
@@ -128,4 +132,8 @@ class Sweep:
             *session.analysis.loaded_paths(),
             *[path for one in self.deliveries for path in one.remembered()],
         }
-        return sorted(paths.difference(session.versions))
+        folders = tuple(os.path.join(folder, "") for folder in session.folders)
+        outside = {path for path in paths if not path.startswith(folders)}
+        for path in (strays := outside - session.analysis.paths_around_buffers()):
+            self._deliver(path, [])
+        return sorted(paths.difference(session.versions, strays))
