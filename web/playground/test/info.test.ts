@@ -193,3 +193,27 @@ test('an MCL program is stepped, in CMS too, and so is one request', async () =>
   await press('Last');
   await see('.ending.ok', 'app/Bell');
 });
+
+test('each loader that sees a file differently has a section, which folds alone', async () => {
+  const loader = (name: string) =>
+    `class ${name} { static class loadClass(cname c) { defineClass(getClassDec(c)) } }\n`;
+  await load({
+    'both/Use.mcl': 'class Use { static void show() { print(\nLib.get()\n) } }',
+    'fickle.toml':
+      '[loaders]\nprogram = "loaders.mcl"\ninitial = "A"\n[loaders.folders]\nA = ["a", "both"]\nB = ["b", "both"]\n',
+    'loaders.mcl': loader('A') + loader('B'),
+    'a/Lib.mcl': 'class Lib { static int get() { 1 } }',
+    'b/Lib.mcl': 'class Lib { static bool get() { true } }',
+  });
+  await tab('Cursor');
+  await goToEndOf(2);
+  await page.keyboard.press('ArrowLeft');
+  await see('.heading', ':2:9');
+  await see('.expression', /loader A.*: int/);
+  await part('summary', 'loader A').click();
+  await goToEndOf(2);
+  for (const key of ['ArrowLeft', 'ArrowLeft']) await page.keyboard.press(key);
+  await see('.heading', ':2:8');
+  await see('.expression:not([open])', 'loader A');
+  await see('.expression[open]', /loader B.*: bool/);
+});

@@ -27,8 +27,8 @@ export function cursorTab(host: InfoHost, redraw: () => void): Tab & { unfoldDer
   function section({ kind, title, remarks }: Info['sections'][number]): HTMLElement {
     const list = html('ul', {}, ...remarks.map(remark));
     const details = html('details', { class: kind }, html('summary', {}, ...prose(title)), list);
-    details.toggleAttribute('open', !folded.has(kind));
-    details.ontoggle = () => (details.hasAttribute('open') ? folded.delete(kind) : folded.add(kind));
+    details.toggleAttribute('open', !folded.has(title));
+    details.ontoggle = () => (details.hasAttribute('open') ? folded.delete(title) : folded.add(title));
     return details;
   }
 

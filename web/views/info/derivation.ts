@@ -132,7 +132,7 @@ function covers({ line = 0, column = 0, endLine, endColumn }: DerivationStep, { 
 
 /** Program text keeps the code font, and the symbols of the judgement are set as mathematics. */
 function formula({ text }: Formula): HTMLElement {
-  const parts = text.split(/([⊢‖≤⊑⊆∈∉∪⊔≠◇⋄]|\p{Script=Greek})/u);
+  const parts = text.split(/([⊢⊬⊣‖≤⊑⊆∈∉∪⊔≠◇⋄]|\p{Script=Greek})/u);
   const set = (part: string) => html('span', { class: /\p{L}/u.test(part) ? 'letter' : 'symbol' }, part);
   return html('span', { class: 'formula' }, ...parts.map((part, index) => (index % 2 ? set(part) : part)));
 }
