@@ -44,7 +44,8 @@ def main() -> None:
         return client.ask(f"textDocument/{method}", {"textDocument": document, "position": position})
 
     client = Client()
-    client.ask("initialize", {"processId": None, "capabilities": {"textDocument": {"diagnostic": {}}}})
+    capabilities = {"textDocument": {"diagnostic": {"relatedInformation": True}}}
+    client.ask("initialize", {"processId": None, "capabilities": capabilities})
     client.send("textDocument/didOpen", {"textDocument": document | {"languageId": "fickle", "text": broken}})
     print(f"== diagnostics of {EXAMPLE.name}, edited to read a field after the ⇓ that takes it away")
     (found,) = client.ask("textDocument/diagnostic", {"textDocument": document})["items"]
