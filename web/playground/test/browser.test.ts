@@ -1,5 +1,6 @@
 /** One visit in real Chromium. The tests share a page and run in order, since each load takes seconds. */
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { after, test } from 'node:test';
 import { deflateRawSync } from 'node:zlib';
 import { decodeLink, encodeLink } from '../link';
@@ -128,6 +129,40 @@ test('a file can be added, renamed, deleted and brought back', async () => {
   await press('OK');
   await see('#status', 'No problems');
   assert.deepEqual(await shared(), { 'main.fickle': 'print(new Extra);\n', 'two.fickle': 'class Extra { }' });
+});
+
+test('the tutorial can be followed from its first program to the race', async () => {
+  const tutorial = readFileSync(new URL('../../../docs/tutorial.md', import.meta.url), 'utf8');
+  const [first = '', ...changes] = [...tutorial.matchAll(/^```(?:fickle|diff)\n(.*?)^```/gms)].map(
+    (one) => one[1],
+  );
+  let text = first;
+  const change = async () => {
+    const lines = (changes.shift() ?? '').split('\n');
+    const marked = (sign: string) =>
+      lines.flatMap((line) => (line[0] === sign ? line.slice(1) : [])).join('\n');
+    text = text.replace(marked('-'), marked('+'));
+    await editor.fill(text);
+  };
+  const withoutGamma = page.getByRole('tabpanel').getByLabel('Without γ').and(page.locator(':visible'));
+  await choose('New .fickle file');
+  await editor.fill(text);
+  await see('.hint', 'this: Lent');
+  await press('Run');
+  await see('.output', 'lent to a student');
+  await change();
+  await tab('Problems');
+  await see('article.error', 'member-not-in-state');
+  await change();
+  await see('#status', 'No problems');
+  await change();
+  await press('Explore');
+  await see('.verdict', 'ok');
+  await withoutGamma.check();
+  await press('Explore');
+  await see('.verdict', 'stuck');
+  await page.getByText('Lent#1 becomes Shelved', { exact: true }).click();
+  await withoutGamma.uncheck();
 });
 
 test('a race appears only without γ, and there are diagrams and Java', async () => {
