@@ -60,7 +60,9 @@ export class Client extends LanguageClient {
   }
 
   override error(message: string, data?: unknown, notify: boolean | 'force' = true): void {
-    super.error(message, data, this.hasStarted && notify);
+    // A request that a restart has overtaken fails too, which is nothing for the user to act on.
+    const matters = this.hasStarted && (notify === 'force' || this.isRunning());
+    super.error(message, data, matters && notify);
   }
 }
 

@@ -1,6 +1,6 @@
 /** Pyodide with the toolchain in it. */
 
-import { unzipSync } from 'fflate';
+import { gunzipSync, unzipSync } from 'fflate';
 import { loadPyodide, type PyodideAPI } from 'pyodide';
 import { downloads, fetch } from './download';
 import type { EngineOptions, Session } from './engine-types';
@@ -47,7 +47,7 @@ async function load(options: EngineOptions, env: Record<string, string>): Promis
         lockFileContents: JSON.stringify({ info: PYODIDE_INFO, packages: {} }),
         env,
       }),
-      read(`${home}packages.zip`).then((archive) => unzipSync(archive)),
+      read(`${home}packages.bin`).then((archive) => unzipSync(gunzipSync(archive))),
     ]),
   ]);
   const site = pyodide.runPython('import sys; sys.path.remove(""); sys.path[-1]');

@@ -21,6 +21,9 @@ const UNUSED = new RegExp(
     '_pyrepl|_pydatetime|_pyio|bdb|cmd|compileall|configparser|ctypes|curses|dbm|doctest|ftplib|http|imaplib',
     'mailbox|modulefinder|multiprocessing|optparse|pdb|pickletools|plistlib|poplib|profile|pstats|pydoc|smtplib',
     'socketserver|tarfile|trace|unittest|wave|wsgiref|xml|xmlrpc|zoneinfo',
+    'fileinput|html|pyclbr|shelve|statistics|symtable|tabnanny|timeit|zipapp',
+    'asyncio/(proactor|windows)_\\w+|concurrent/futures/process|logging/(config|handlers)',
+    'email/(_header_value_parser|contentmanager|headerregistry|mime|policy)|urllib/(request|robotparser)',
     'encodings/(cp(?!437|1252)|mac_|iso|koi)\\w+',
   ].join('|')})[./]`,
 );
@@ -53,15 +56,16 @@ async function compile(source: Uint8Array, name: string): Promise<Uint8Array> {
   return (compiler as NonNullable<typeof compiler>)(new TextDecoder().decode(source), name).toJs();
 }
 
-/** An archive of the files, with bytecode in place of each Python source. */
-function archive(files: Files): Promise<Uint8Array> {
-  return cached([COMPILER, ...Object.entries(files).flat()], async () => {
+/** An archive of the files, with bytecode in place of each Python source. A solid one is packed as a whole. */
+function archive(files: Files, isSolid = false): Promise<Uint8Array> {
+  return cached([COMPILER, String(isSolid), ...Object.entries(files).flat()], async () => {
     const entries: Files = {};
     for (const [name, data] of Object.entries(files)) {
       if (!name.endsWith('.py')) entries[name] = data;
       else entries[`${name}c`] = await cached([COMPILER, name, data], () => compile(data, name));
     }
-    return zipSync(entries, { mtime: '2000-01-01' });
+    const zip = zipSync(entries, { mtime: '2000-01-01', level: isSolid ? 0 : 9 });
+    return isSolid ? gzipSync(zip, { level: 9 }) : zip;
   });
 }
 
@@ -118,7 +122,7 @@ const wasm = fs.readFileSync(`${PYODIDE}/pyodide.asm.wasm`);
 const downloads: Files = {
   'pyodide.asm.wasm.gzip': await cached([wasm], async () => gzipSync(wasm, { level: 9 })),
   'python_stdlib.zip': await archive(standardLibrary()),
-  'packages.zip': await archive(packages()),
+  'packages.bin': await archive(packages(), true),
 };
 for (const [name, data] of Object.entries(downloads)) write(name, data);
 for (const [name, text] of Object.entries(licences())) write(`licences/${name}`, text);
