@@ -43,9 +43,14 @@ scenario('a picked ⇓ offers the states, and a picked ⟨ gets its ⟩', async 
 scenario('a body without braces is indented, and only that body', async (window) => {
   const file = path.join(await window.openNew({ 'if.fickle': '' }), 'if.fickle');
   const text = 'if (f(1))\n  a();\nelse\n  b();\nwhile (c)\n  d();\nif (e) g()\nh();';
-  await window.type(text.replaceAll('\n  ', '\n'));
-  await window.press('Control+S');
-  await eventually(() => assert.equal(fs.readFileSync(file, 'utf8'), text));
+  // VS Code applies the rules only once it has coloured the lines above, so this types at a person's pace.
+  await eventually(async () => {
+    await window.press('Control+A', 'Delete');
+    await window.page.keyboard.type(text.replaceAll('\n  ', '\n'), { delay: 80 });
+    await window.press('Control+S');
+    await window.page.locator('.tab.active:not(.dirty)').waitFor();
+    assert.equal(fs.readFileSync(file, 'utf8'), text);
+  });
 });
 
 scenario('a code in the list of problems is a link, also for a file that is not open', async (window) => {
