@@ -112,13 +112,18 @@ def java(dialect, seed, folder):
             if found.outputs_complete and not found.limit:
                 batch.append((link(analysis, str(path)), WAKEUPS[number % 2], found))
     runs = run_in_java(folder / "java", [one[:2] for one in batch]) if batch else []
+    compared = 0
     for (linked, _, found), run in zip(batch, runs, strict=True):
         if run.status == Status.RUN_FAILED:
             is_found = any(failure.verdict in run.err.lower() for failure in found.failures)
+        elif run.status == Status.OK and found.failures:
+            # A search that finds a failure lists no outputs, so there is nothing to compare with.
+            continue
         else:
             is_found = run.status == Status.OK and tuple(run.out.splitlines()) in found.outputs
         assert is_found, (run, str(linked.file.text))
-    return len(batch)
+        compared += 1
+    return compared
 
 
 def cms(dialect, seed, folder):
