@@ -92,7 +92,7 @@ playground: site
 	cd web && npx tsx playground/tools/serve.ts
 
 test-playground: site
-	cd web && npx tsx --test --test-concurrency=1 views/test/*.test.ts playground/test/*.test.ts
+	cd web && sh ../scripts/browser-tests.sh views/test/*.test.ts playground/test/*.test.ts
 
 bench-playground: site
 	cd web && npx tsx playground/tools/bench.ts

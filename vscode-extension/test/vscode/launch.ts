@@ -22,6 +22,8 @@ const QUIET_SETTINGS = {
   'files.autoSave': 'off',
   'git.enabled': false,
   'security.workspace.trust.startupPrompt': 'never',
+  // Otherwise a walkthrough's step takes the focus a quarter of a second after it is chosen, from whatever has it then.
+  'workbench.reduceMotion': 'on',
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.startupEditor': 'none',
 };

@@ -58,7 +58,7 @@ scenario('the walkthrough goes from an empty window to a debugged race', async (
   await press(window, 'error', 'Open a Wrong Program');
   await window.errors(3);
   // The hover moves when the method's description joins the error.
-  await window.hover(6, 11, /member-not-in-state.*Method of/);
+  await window.pointAtError(/member-not-in-state.*Method of/);
   await picture(window, '3-error');
   await window.inEditor('.monaco-hover a.code-link').click();
   await rendered(window, '.markdown-body pre code', 'root class');

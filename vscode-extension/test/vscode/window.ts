@@ -52,9 +52,20 @@ export class Window {
     await this.goTo(line, column);
     await eventually(async () => {
       await this.press('Escape', 'Control+K', 'Control+I');
-      const hover = this.inEditor('.monaco-hover:visible').filter({ hasText: /\w/ }).first();
-      await hover.waitFor({ timeout: 3000 });
-      assert.match(await textOf(hover), expected);
+      await this.hoverShows(expected);
+    });
+  }
+
+  /** Points the mouse at the topmost red underline, and waits until its hover matches. */
+  async pointAtError(expected: RegExp): Promise<void> {
+    await eventually(async () => {
+      const boxes = await Promise.all(
+        (await this.inEditor('.squiggly-error').all()).map((one) => one.boundingBox()),
+      );
+      const [box] = boxes.filter((one) => one !== null).sort((a, b) => a.y - b.y);
+      assert.ok(box);
+      await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 3 });
+      await this.hoverShows(expected);
     });
   }
 
@@ -114,6 +125,12 @@ export class Window {
       .locator('.quick-input-list .monaco-list-row.focused:visible', { hasText: text })
       .waitFor({ timeout: 5000 });
     await this.press('Enter');
+  }
+
+  private async hoverShows(expected: RegExp): Promise<void> {
+    const hover = this.inEditor('.monaco-hover:visible').filter({ hasText: /\w/ }).first();
+    await hover.waitFor({ timeout: 3000 });
+    assert.match(await textOf(hover), expected);
   }
 
   private async pick(input: string, row: string): Promise<void> {
