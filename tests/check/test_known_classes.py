@@ -69,6 +69,14 @@ class Body:
     def statement(self, depth, in_loop):
         rng = self.rng
         x, y, cls, kind = rng.choice(NAMES), rng.choice(NAMES[1:]), rng.choice([*ABOVE][1:]), rng.random()
+        if kind < 0.1:
+            (test, _, outcomes), z = condition(rng), rng.choice(NAMES)
+
+            def choose(k):
+                true, false = outcomes(k)
+                return join(true | {y: true[x]}, false | {y: false[z]})
+
+            return f"{y} := if ({test}) {x} else {{ {z} }}", choose
         if kind < 0.35:
             return f"{x} := {y}", lambda k: k | {x: "R" if x == "p" else k[y]}
         if kind < 0.42:

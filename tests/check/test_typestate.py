@@ -122,7 +122,15 @@ def test_the_error_points_at_the_call_that_took_the_member_away():
 
 
 @pytest.mark.parametrize(
-    "link", ["x@ := x^", "if (b) x@ := x^", "while (b) { x@ := x^ }", "x@ := x^; x@.take(null)"]
+    "link",
+    [
+        "x@ := x^",
+        "if (b) x@ := x^",
+        "while (b) { x@ := x^ }",
+        "x@ := x^; x@.take(null)",
+        "x@ := if (b) x^ else x@",
+        "x@ := if b then { (x^) } else null",
+    ],
 )
 def test_a_chain_of_copies_takes_few_turns(link, monkeypatch):
     turns, one_turn, size = [], loops._one_turn, 60

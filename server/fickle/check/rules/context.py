@@ -76,8 +76,8 @@ class Outcomes(NamedTuple):
 class Context(Resolver):
     __slots__ = (
         "branch_types", "contributions", "declared", "effects", "epoch", "handled", "in_spawn", "jumps",
-        "known", "last_turns", "locals", "loop_heads", "method", "owner", "returns", "rules", "scope_end",
-        "seen", "spawns", "tested", "this", "warns_on_operands", "widened",
+        "known", "known_at", "last_turns", "locals", "loop_heads", "method", "owner", "returns", "rules",
+        "scope_end", "seen", "spawns", "tested", "this", "warns_on_operands", "widened",
     )  # fmt: skip
 
     def __init__(
@@ -96,6 +96,8 @@ class Context(Resolver):
         self.owner = method.owner if method else None
         self.this = This(method.owner, method.owner) if method and not method.is_static else None
         self.known: Known = {}
+        self.known_at: dict[n.Name, This] = {}
+        """K(x) as each use of a variable read it."""
         self.tested: Outcomes | None = None
         """Of the last test that was typed."""
         self.returns: dict[n.Node, This | None] = {}

@@ -38,13 +38,20 @@ def assignments_in(*parts: n.Node) -> dict[str, n.Assign]:
     }
 
 
+def known_type(c: Context, local: Local, use: n.Name) -> Type:
+    """K(x), or else the declared type."""
+    if local not in c.known:
+        return local.type
+    known = c.known_at[use] = c.known[local]
+    return known.cls
+
+
 def assigned(c: Context, local: Local, node: n.Node, value: n.Node, given: Type) -> None:
     """K(x) is the declared type; or the value's, if x was declared with `var` and that is a class."""
     if not isinstance(local.type, Class) or not (local.is_var or local in c.known):
         return
     cls = given if local.is_var and isinstance(given, Class) else local.type
     c.reads.add(cls)
-    source = variable_in(c, value) if local.is_var else None
     before = c.known.get(local)
     now = This(
         cls,
@@ -54,11 +61,23 @@ def assigned(c: Context, local: Local, node: n.Node, value: n.Node, given: Type)
         node,
         earlier=(before,) if before else (),
         variable=local,
-        covers=(c.known[source],) if source and source in c.known else (),
+        covers=_copied(c, value) if local.is_var else (),
     )
     c.known = {**c.known, local: now}
     if c.proof:
         c.proof.note(p.Assigned(local, cls))
+
+
+def _copied(c: Context, value: n.Node | None) -> tuple[This, ...]:
+    """The known classes of the variables whose value an expression may have."""
+    match value:
+        case n.If(otherwise=n.Node()):
+            return _copied(c, value.then) + _copied(c, value.otherwise)
+        case n.Sequence(statements=[only]):
+            return _copied(c, only)
+        case n.Name() if value in c.known_at:
+            return (c.known_at[value],)
+    return ()
 
 
 def learn(

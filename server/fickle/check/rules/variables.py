@@ -21,7 +21,7 @@ from ..model.types import (
 )
 from .context import Context, rule
 from .flow import contribute
-from .known import assigned
+from .known import assigned, is_this, known_type
 from .premises import accessible, expect, subtype
 from .receivers import lookup_class, names_a_class
 from .recovery import (
@@ -39,8 +39,7 @@ def var(c: Context, node: n.Name) -> Type:
     """`x : K(x)`. Any other bare name is a field of `this`, or among loaders a class name."""
     local = c.locals.get(node.text)
     if local:
-        c.targets[node] = local
-        found = c.known[local].cls if local in c.known else local.type
+        c.targets[node], found = local, known_type(c, local, node)
         if c.proof:
             c.proof.note(p.LocalLookup(local, found))
         return found
@@ -87,17 +86,13 @@ def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, whole: n
     if not isinstance(member, Field):
         return ERROR
     c.targets[name] = member
-    if c.is_statej and member.owner.kind == "state" and _is_another_object(receiver):
+    if c.is_statej and member.owner.kind == "state" and not is_this(receiver):
         c.fail(failed.FieldOfOtherStateObject(name, member))
     elif found and member.is_private:
         accessible(c, name, member)
     if member.owner.is_state:
         contribute(c, whole, member.owner.receive_effect, checked=found is not None)
     return member.type
-
-
-def _is_another_object(receiver: n.Node | None) -> bool:
-    return receiver is not None and type(n.without_parens(receiver)) is not n.This
 
 
 @rule("element")

@@ -14,6 +14,7 @@ from ..model.types import NEVER
 from ..rules.calls import implied_superclass, written_super_call
 from ..rules.context import Jumps
 from ..rules.control import is_literal_true
+from ..rules.known import is_this
 from .selection import family_of, initial_state, select, states_of
 
 UNSET = "<unset>"
@@ -38,7 +39,11 @@ class Run(NamedTuple):
 class Solution(Protocol):
     """The present approximation of the whole program's least solution."""
 
-    def exit(self, run: Run) -> Sigma: ...
+    def exit(self, run: Run) -> Sigma:
+        """Of a run that is reached through `super`."""
+
+    def exit_of_selected(self, run: Run) -> Sigma:
+        """Of a run that its class selects, which is followed whether or not anything calls it."""
 
     def dispatch(self) -> None:
         """The run that is being followed looks a method up in its own class."""
@@ -146,7 +151,7 @@ class Follower:
 
     def _receiver_this(self, node: n.Node | None) -> bool:
         """Whether a receiver is `this`, which then needs no visit."""
-        if node is not None and type(n.without_parens(node)) is not n.This:
+        if not is_this(node):
             return False
         if node and self.record is not None:
             self.record |= dict.fromkeys(n.walk(node), (self.this, self.this))
@@ -228,18 +233,20 @@ class Follower:
             bodies = {state: select(looked_up_in, state, callee.name) for state in self._states}
             self._add(frozenset([self._family]))
         exits: set[str] = set()
+        is_super = isinstance(node, n.SuperCall)
         for state, body in bodies.items():
             if body:
-                exits |= self._exit_of(body, state)
+                exits |= self._exit_of(body, state, is_super)
                 if body.is_abstract and isinstance(node, n.SuperCall) and node.name:
                     self.abstract[node.name] = self.this, state, body
         self._become(frozenset(exits), Change.WAIT if may_wait else Change.CALL, node, callee)
 
-    def _exit_of(self, body: Method, state: str) -> Sigma:
+    def _exit_of(self, body: Method, state: str, is_super: bool) -> Sigma:
         assert self.run.cls
         disturbs = self._add(self._solution.effect(body))
         if body.owner.kind == "state":
-            return self._solution.exit(Run(body, self.run.cls, state))
+            run = Run(body, self.run.cls, state)
+            return self._solution.exit(run) if is_super else self._solution.exit_of_selected(run)
         return self._solution.closure(self.run.cls, frozenset([state])) if disturbs else frozenset([state])
 
     def _other_call(self, node: n.Node | None, callee: Method, effect: Families) -> None:

@@ -8,6 +8,7 @@ from ..model.result import Details
 from ..model.symbols import State
 from ..model.types import NEVER
 from ..rules.control import is_literal_true
+from ..rules.known import is_this
 
 _ALWAYS = (n.Call, n.SuperCall, n.NewObject, n.Reclassify, n.Return, n.Break, n.Continue)
 _BRANCHING = (n.If, n.Binary, n.Try, n.Catch, n.Loop)
@@ -36,8 +37,7 @@ def outline(decl: MethodDecl | None, details: Details) -> object:
 def _particulars(node: n.Node, details: Details) -> object:
     if isinstance(node, n.Call):
         fact = details.facts.get(node.receiver) if node.receiver else None
-        on_this = node.receiver is None or type(n.without_parens(node.receiver)) is n.This
-        return details.targets.get(node.name), on_this, fact and fact.type
+        return details.targets.get(node.name), is_this(node.receiver), fact and fact.type
     if isinstance(node, n.SuperCall):
         return details.targets.get(node.name or node)
     if isinstance(node, n.Reclassify):

@@ -28,7 +28,10 @@ class _Part:
         self.bodies: dict[Method, tuple[MethodDecl | None, Details] | None] = {}
         """Each as it was when it was followed."""
         self.sets: dict[Hashable, frozenset[Any]] = {}
-        """A run's exit, a body's effect, and a class's moves, each under that key; and two more of a run."""
+        """Under a run its exit, under a body its effect, and under a class its moves.
+
+        Also `(run, _MOVES)`, `(run, _SPECIAL)`, and under `(cls, loop)` the moves that single turns make.
+        """
         self.readers: dict[Hashable, dict[Run, None]] = {}
         self.entries: list[tuple[dict[Run, None], Run]] = []
         """Where other parts list its runs as readers."""
@@ -120,9 +123,10 @@ class LeastSolution:
         part.bodies[run.body] = run.body.decl, details
         self._current, self._is_general, self._moves_below, part.calls[run] = run, True, set(), []
         follower = Follower(run, details, self).follow()
-        self._grow(part, run, follower.exit)
         if run.loop:
+            self._grow(part, (run.cls, run.loop), {(run.state, state) for state in follower.exit})
             return
+        self._grow(part, run, follower.exit)
         self.runs[run.body][run] = follower
         self._grow(part, run.body, follower.effect)
         self._grow(part, (run, _SPECIAL), () if self._is_general else [True])
@@ -157,6 +161,9 @@ class LeastSolution:
     def dispatch(self) -> None:
         self._is_general = False
 
+    def exit_of_selected(self, run: Run) -> Sigma:
+        return self._read(self._part(run.body), run)
+
     def effect(self, body: Method) -> Families:
         return self._read(self._part(body), body)
 
@@ -177,32 +184,20 @@ class LeastSolution:
     def closure(self, cls: Class, sigma: Sigma) -> Sigma:
         """Σ*."""
         self._is_general = False
-        targets: dict[str, list[str]] = {}
-        for source, target in self.moves(cls):
-            targets.setdefault(source, []).append(target)
-        reached = list(sigma)
-        for state in reached:
-            reached += targets.pop(state, ())
-        return frozenset(reached)
+        return _reached(sigma, self.moves(cls))
 
     def turns(self, run: Run, loop: n.Loop, sigma: Sigma) -> Sigma | None:
         assert run.cls
-        part = self._part(run.body)
-        known = part.turns.setdefault(run.body, set())
-        turns = {state: Run(run.body, run.cls, state, loop) for state in states_of(run.cls)}
-        if self._current and not known.issuperset(turns.values()):
-            known.update(turns.values())
-            for turn in turns.values():
+        part, states = self._part(run.body), states_of(run.cls)
+        last = Run(run.body, run.cls, next(reversed(states)), loop)
+        if self._current is None or last in part.calls:
+            return _reached(sigma, self._read(part, (run.cls, loop)))
+        if last not in self._queued:
+            for state in states:
+                part.turns.setdefault(run.body, set()).add(turn := last._replace(state=state))
                 self._enqueue(turn)
-        if self._current and not all(turn in part.calls for turn in turns.values()):
-            self._enqueue(self._current)
-            return None
-        reached, pending = set(sigma), list(sigma)
-        for state in pending:
-            new = self._read(part, turns.get(state)) - reached
-            reached |= new
-            pending += new
-        return frozenset(reached)
+        self._enqueue(self._current)
+        return None
 
     def _part(self, body: Method) -> _Part:
         """A body's effect is the union over all its runs, so its whole family is needed."""
@@ -236,9 +231,8 @@ class LeastSolution:
 
     def _demand(self, run: Run) -> None:
         self._part(run.body)
-        if not (run.body.is_built_in or run.body.is_abstract) and run not in self.runs.setdefault(
-            run.body, {}
-        ):
+        has_body = not (run.body.is_built_in or run.body.is_abstract)
+        if has_body and run not in self.runs.setdefault(run.body, {}):
             self.runs[run.body][run] = None
             self._enqueue(run)
 
@@ -263,6 +257,16 @@ class LeastSolution:
             part.sets[key] = old.union(items)
             for reader in part.readers.get(key, ()):
                 self._enqueue(reader)
+
+
+def _reached(sigma: Sigma, moves: Iterable[tuple[str, str]]) -> Sigma:
+    targets: dict[str, list[str]] = {}
+    for source, target in moves:
+        targets.setdefault(source, []).append(target)
+    reached = list(sigma)
+    for state in reached:
+        reached += targets.pop(state, ())
+    return frozenset(reached)
 
 
 def _selected_runs(cls: Class) -> list[Run]:
