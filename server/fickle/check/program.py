@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from ..source.diagnostic import Diagnostic, Trail
-from ..source.dialect import Dialect
 from ..source.place import Source
 from ..syntax.declarations import ClassDecl, MainDecl
 from .classes.resolver import Resolver
@@ -126,7 +125,7 @@ class Program:
         cls = next(reversed(sheet.pending))
         self.classes_gathered += 1
         report = self._solved(cls).report
-        if source.dialect is Dialect.STATEJ and cls.kind == "state" and cls.decl:
+        if cls.has_states and cls.decl:
             resolver = Resolver(self.table, scope, cls.decl)
             check_flow(cls, self.states, resolver)
             report = report + resolver.diagnostics
@@ -144,11 +143,7 @@ class Program:
 
     def details(self, body: Body) -> Details:
         """The judgement of every node in a body. Not for built-in methods."""
-        if (
-            isinstance(body, Main)
-            or body.owner.kind != "state"
-            or body.span.source.dialect is not Dialect.STATEJ
-        ):
+        if isinstance(body, Main) or not body.owner.has_states:
             return self.types(body)
         if body not in self._state_details:
             self._state_details[body] = with_states(body, self.types(body), self.states)
@@ -171,7 +166,7 @@ class Program:
     def proof_with_states(self, body: Method, proof: Proof, runs: list[Run] | None = None) -> Proof:
         """The same proof, unless the body is of a StateJ state class."""
         anchor, scope = body.anchor, body.owner.scope
-        if not (anchor and scope and body.owner.kind == "state" and anchor.source.dialect is Dialect.STATEJ):
+        if not (anchor and scope and body.owner.has_states):
             return proof
         return prove_states(body, proof, self.states, Resolver(self.table, scope, anchor), runs)
 

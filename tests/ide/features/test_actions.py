@@ -89,6 +89,13 @@ def test_throws_spreads_to_overridden_methods_and_callers_that_do_not_catch():
     assert "safe(A a) { try" in text
 
 
+@pytest.mark.parametrize("header", ["m() ⇓R", "m() {R} !!R"])
+def test_throws_is_added_after_a_promise(header):
+    assert f"{header} throws Exception {{" in fixed(
+        f'root class R {{ void {header} {{ $throw new Exception("") }} }}'
+    )
+
+
 def test_throws_is_never_added_to_an_override_of_a_built_in():
     template = (
         'class E extends Exception {{ E() {{ super(null + "") }} String getMessage() {{ {} }} }}'.format
@@ -214,8 +221,8 @@ def test_an_effect_with_a_mistake_is_not_written_out(written):
 
 
 def test_switching_notation_leaves_comments_strings_and_operators():
-    template = """root class R {{ void m(bool b) {}{{R}}, /* <⟩ */ {{}}{} {{
-      print("⇓!!" + (!!b) + (1 < 2)); this /*⇓*/ {}R }} }}"""
+    template = """root class R {{ void m(bool b) {0}{{R}}, /* <⟩ */ {{}}{1} {2}R {{
+      print("⇓!!" + (!!b) + (1 < 2)); this /*⇓*/ {2}R }} }}"""
     mixed, plain, fancy = (template.format(*marks) for marks in ("〈〉↓", ("<", ">", "!!"), "⟨⟩⇓"))
     assert refactored(mixed, "ASCII") == plain
     assert refactored(plain, "Unicode") == fancy

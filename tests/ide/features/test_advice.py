@@ -28,6 +28,9 @@ state class Open extends Door {
 """
 
 
+ABSTRACT = "root class R { } abstract state class A extends R { int n; } state class B extends A { } "
+
+
 def doors(member, main=""):
     return DOORS.replace("MORE", member) + main
 
@@ -75,6 +78,21 @@ def test_a_field_is_tested_through_a_local(field):
     advised = f"Door d := {field}; if (d instanceof Open) d.read();"
     analysis.open(path, Text.of(doors("", hall.replace("BODY", advised))))
     assert errors(analysis, path) == []
+
+
+@pytest.mark.parametrize(
+    "main",
+    [
+        "Door d; spawn(1); d.text;",
+        "Door d; spawn(1); if (d instanceof Open) d.text;",
+        "class Hall { Door door; void m(Hall h) { spawn(h.door.text) } }",
+        "var d := new Shut; spawn(d.text);",
+    ],
+)
+def test_no_test_is_advised_where_another_thread_may_outdate_it(main):
+    analysis, path, _ = at_cursor(doors("", main))
+    [error] = analysis.diagnostics(path)
+    assert "inside a method" in error.notes[0] and "instanceof" not in error.notes[0]
 
 
 def test_the_ways_to_a_member_of_this():
@@ -232,7 +250,30 @@ def test_every_fix_of_every_failing_example_helps(code, tmp_path):
         (doors("", "Door d; if («true») print(d.text);"), r"Test for it with `(.*?)`"),
         (doors("", "var d := new Shut; «1»; print(d.text);"), r"Call `(.*?)` first"),
         (doors("void m() { this⇓«Shut»; print(text) }"), r"Re-classify to `(.*?)`"),
-        (doors("void m() {«»} { open() }"), r"Add `(.*?)` to φ"),
+        (doors("void m() {«»} { open() }"), r"Add `(.*?)` to the effect"),
+        (doors("void m() ⟨{«»}, {}⟩ { open() }"), r"Add `(.*?)` to the first set"),
+        (
+            doors("void m() ⟨{«»}, {«Door»}⟩ { open() }"),
+            r"Name `(.*?)` in the first set .* not in the second",
+        ),
+        (doors("void m(Door d) ⟨{}, {«»}⟩ { d.k() } void k() { }"), r"Add `(.*?)` to the second set"),
+        (
+            "root class R { void m() ⟨{«»}, {«R»}⟩ { } } state class S extends R { void m() { this⇓R } }",
+            r"Name `(.*?)` in the first set",
+        ),
+        (
+            ABSTRACT + "state class C extends R { int m() { «1»; n } }",
+            r"Change state with `(.*?)`, which resets",
+        ),
+        (ABSTRACT + "state class C extends R { int m() { this⇓«C»; n } }", r"Re-classify to `(.*?)`"),
+        (ABSTRACT + "state class C extends R { void m() ⇓A { «1» } }", r"do `(.*?)`, which resets"),
+        ("class A { } class B extends A { B m(A a) { assert a «== a»; a } }", r"Test a local with `(.*?)`"),
+        (doors("", "«Shut» d := new Shut; d.unlock();"), r"declare it with `(.*?)`"),
+        (
+            "class A { A() throws Exception { } } class B extends A { B() «» { } }",
+            r"constructor with `(.*?)`",
+        ),
+        ("int a; int b; print(«a, b»);", r"as in `(.*?)`"),
         ('class A { void m() «» { throw new Exception("") } }', r"declare it with `(.*?)`"),
         ("root class R { } «class S» extends R { }", r"Declare `(.*?)`"),
         ("«class R» { } state class S extends R { }", r"Declare `(.*?)`"),
@@ -242,8 +283,9 @@ def test_every_fix_of_every_failing_example_helps(code, tmp_path):
     ],
 )
 def test_the_code_that_a_note_asks_for_mends_the_error(source, told):
+    """The code goes between the first « and », and what stands between any others is removed."""
     analysis, path, _ = at_cursor(re.sub("[«»]", "", source))
     [error] = analysis.diagnostics(path)
     code = re.search(told, " ".join(error.notes))[1]
-    analysis.open(path, Text.of(re.sub("«.*?»", code, source)))
+    analysis.open(path, Text.of(re.sub("«.*?»", "", re.sub("«.*?»", code, source, count=1))))
     assert errors(analysis, path) == []

@@ -10,8 +10,8 @@ from ...source.wording import a
 from ...syntax import nodes as n
 from ..model.effects import Effect, by_name, receiving, reclassifying, union
 from ..model.result import BodyResult, Details
+from ..model.subtyping import differ
 from ..model.symbols import Class, Method
-from ..model.types import ERROR
 
 _LONGEST_TRAIL = 8
 
@@ -42,7 +42,7 @@ def is_attempted_overload(method: Method, above: Method) -> bool:
     if method.is_guessed or above.is_guessed:
         return False
     return len(method.parameters) != len(above.parameters) or any(
-        ours is not theirs and ERROR not in (ours, theirs)
+        differ(ours, theirs)
         for (_, ours), (_, theirs) in zip(method.parameters, above.parameters, strict=True)
     )
 
@@ -102,10 +102,8 @@ def _own_reason(results: Results, method: Method, root: Class, wanted: Effect) -
     if wanted.within(method.own_effect):
         return Reason(method, f"`{method}` belongs to a state of `{root}`")
     result = results.result(method)
-    part = (
-        next((part for part in result.contributions if wanted.within(part.direct)), None) if result else None
-    )
-    if result is None or part is None:
+    part = result and next((part for part in result.contributions if wanted.within(part.direct)), None)
+    if not (result and part):
         return None
     if isinstance(part.node, n.Reclassify):
         text = f"`{method}` re-classifies `this` to `{part.node.target.text}`"

@@ -8,9 +8,7 @@ from ...source.diagnostic import Trail
 from ..model.effects import Effect
 from ..model.record import Failure
 from ..model.symbols import Class, Field, Method
-from ..model.types import (
-    Type,
-)
+from ..model.types import Type
 
 
 class Difference(Enum):

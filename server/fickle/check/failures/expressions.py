@@ -11,9 +11,7 @@ from ..model.record import Failure
 from ..model.result import Contribution
 from ..model.symbols import Class, Field, Local, Method, State
 from ..model.tags import Twins
-from ..model.types import (
-    Type,
-)
+from ..model.types import Type
 
 
 class Need(Enum):
@@ -128,10 +126,7 @@ class EffectExceeded(Failure):
 
 
 class OperandReclassifies(Failure):
-    """The diagnostics from the index `reported` on lie inside the operand."""
-
     root: Class
-    reported: int
 
 
 class CatchMissesTwin(Failure):

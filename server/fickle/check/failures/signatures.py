@@ -7,9 +7,7 @@ from ..model.effects import Effect
 from ..model.record import Failure
 from ..model.scope import Unresolved
 from ..model.symbols import Class, Method
-from ..model.types import (
-    Type,
-)
+from ..model.types import Type
 
 
 class ValueTypeAsClass(Failure):

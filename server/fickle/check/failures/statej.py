@@ -6,9 +6,7 @@ from ...syntax import nodes as n
 from ..model.record import Failure
 from ..model.result import This
 from ..model.symbols import Class, Field, Method, State
-from ..model.types import (
-    Type,
-)
+from ..model.types import Type
 from .classes import Difference
 
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...source.diagnostic import Related
+from ...source.diagnostic import Related, Trail
 from ...source.place import Place
 from ...source.wording import a, quoted
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
+from ..model.effects import reclassifying
 from ..model.result import Change, This
 from ..model.symbols import Class, Method
+from ..rules.context import Effects
 
 _MOST_STEPS = 6
 
@@ -36,6 +38,12 @@ def steps_to(this: This) -> list[Step]:
 
 def causes_of(this: This, anchor: Decl) -> tuple[Related, ...]:
     return tuple(Related(Place(anchor, step.start, step.end), step.text) for step in steps_to(this))
+
+
+def trail_of(this: This, effects: Effects) -> Trail | None:
+    """From the last call that changed the class, down to its `⇓`."""
+    call = next((step.state for step in steps_to(this) if step.state.change is Change.CALL), None)
+    return effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
 
 
 def _extent(node: n.Node) -> tuple[int, int]:

@@ -10,11 +10,13 @@ from ..failures import classes as failed
 from ..failures.classes import Difference, Foreign
 from ..model.effects import by_name, root_set
 from ..model.remedies import AddMethods, GrowEffect
+from ..model.subtyping import differ
 from ..model.symbols import Field, Method
 from ..model.tags import Twins, twins, twins_above
-from ..rules.overriding import differ, extra_exceptions
+from ..rules.overriding import extra_exceptions
 from .message import Message, declared, explain, is_a
 from .tags import two_loaders
+from .ways import grow_effect
 
 _FOREIGN = {
     Foreign.THIS: "`this`",
@@ -73,9 +75,7 @@ def _bad_hierarchy(f: failed.BadHierarchy, c: Resolver) -> Message:
     cls, above = f.cls, f.above
     if cls.kind == "state":
         message = f"a state class must extend a root or state class, and `{above}` is neither"
-        note = (
-            f"Declare `root class {above.name}`." if above.decl else "Add `extends` and the name of its root."
-        )
+        note = f"Declare `root class {above.name}`." if above.decl else "Name its root after `extends`."
     elif cls.kind == "root":
         message = f"a root class must extend an ordinary class, but `{above}` is a {above.kind} class"
         note = f"Roots do not nest. To make it a state, declare `state class {cls.name}`."
@@ -181,13 +181,14 @@ def _override_effect(f: failed.OverrideEffect, c: Resolver) -> Message:
     above, excess = f.above, f.excess
     roots = quoted(by_name(excess.phi or excess.roots))
     written = str(above.declared) if above.declared else root_set(above.declared_phi or ())
+    advice = f"{grow_effect(above, excess)}, or remove its annotation."
     return Message(
         Code.OVERRIDE_EFFECT,
         f"`{f.method.name}` may {'re-classify' if excess.phi else 'use'} objects of {roots}, "
         f"but it overrides `{above}`, which may not",
         f"has the effect {f.effect}",
         (Related(above, f"`{above}` declares the effect {written}"),),
-        (f"Callers rely on the effect of `{above}`: add {roots} to its {'φ' if excess.phi else 'ψ'}.",),
+        (f"Callers rely on the effect of `{above}`. {advice}",),
         f.trail,
         GrowEffect(above, excess),
     )

@@ -15,14 +15,11 @@ from ..model.proof import Role
 from ..model.remedies import AddThrows, GrowEffect
 from ..model.symbols import Class, Field, Method, State
 from ..model.tags import twins, twins_above
-from ..model.types import (
-    NULL,
-    VALUE_TYPES,
-    VOID,
-)
+from ..model.types import NULL, VALUE_TYPES, VOID
 from ..rules.context import Context
-from .message import Message, explain, is_a, title
+from .message import Message, cannot_become, explain, is_a, title
 from .tags import can_write, two_loaders, unwritable
+from .ways import grow_effect
 
 _ROLES = {
     Role.CONDITION: "a condition",
@@ -59,7 +56,8 @@ def _mismatch(f: failed.Mismatch, c: Context) -> Message:
     if found is NULL and wanted in VALUE_TYPES:
         notes = (f"`{wanted}` is a value type, so it is never `null`.",)
     elif isinstance(found, Class) and isinstance(wanted, Class) and wanted.is_subclass_of(found):
-        notes = (f"Not every `{found}` is {a(wanted)}, and there are no casts.",)
+        test = "" if c.is_statej or c.is_mcl else f" Test a local with `instanceof {wanted.name}` first."
+        notes = (f"Not every `{found}` is {a(wanted)}, and there are no casts.{test}",)
     related = _result_type(c) if f.role is Role.RESULT else ()
     return Message(Code.TYPE_MISMATCH, text, f"expected `{wanted}`, found `{found}`", related, notes)
 
@@ -162,7 +160,10 @@ def _return_without_value(f: failed.ReturnWithoutValue, c: Context) -> Message:
 def _return_with_value(f: failed.ReturnWithValue, c: Context) -> Message:
     what = "a constructor" if f.method.is_constructor else f"`{f.method.name}` is `void`, so it"
     return Message(
-        Code.TYPE_MISMATCH, f"{what} takes nothing after `return`", "leave this out", _result_type(c)
+        Code.TYPE_MISMATCH,
+        f"{what} takes nothing after `return`",
+        "put this before the `return`, or leave it out",
+        _result_type(c),
     )
 
 
@@ -172,7 +173,12 @@ def _unhandled(f: failed.Unhandled, c: Context) -> Message:
     pair = next((pair for t in f.escaping for cover in f.covers if (pair := twins_above(t, cover))), None)
     if pair:
         return two_loaders(c, f"{subject} may throw {a(pair[0])}, but what is handled is `{pair[1]}`", pair)
-    advice = f"Catch it, or declare it with `throws {', '.join(cls.name for cls in f.escaping)}`."
+    throws = f"`throws {', '.join(cls.name for cls in f.escaping)}`"
+    advice = f"Catch it, or declare it with {throws}."
+    if f.callee and f.callee.is_constructor and not isinstance(f.at, n.NewObject):
+        advice = (
+            f"Nothing can catch it in `super(…)`, so `{f.method.owner}` needs a constructor with {throws}."
+        )
     if why := unwritable(c, f.escaping):
         advice = f"{why} Catch `Exception`, or declare `throws Exception`."
     return Message(
@@ -199,7 +205,8 @@ def _no_this(f: failed.NoThis, c: Context) -> Message:
     else:
         what = "`this`" if isinstance(f.at, n.This) else "`super`"
     if c.in_spawn and c.method and not c.method.is_static:
-        where, note = "inside `spawn`", "The new thread gets copies of the locals: put what it needs in one."
+        where = "inside `spawn`"
+        note = "The new thread gets only the locals. Write `var me := this` before it, and use `me`."
     elif c.method:
         where, note = "in a static method", "Pass the object as a parameter, or remove `static`."
     else:
@@ -217,13 +224,10 @@ def _transition_in_fickle(f: failed.TransitionInFickle, c: Context) -> Message:
 
 @explain.register
 def _bad_target(f: failed.BadTarget, c: Context) -> Message:
-    current, target = f.current, f.target
+    current, target, text = f.current, f.target, cannot_become(f.current, f.target)
     if current.root is None:
-        text = f"{a(current)} cannot be re-classified: it is neither a root nor a state class"
         notes = ("Only objects of a `root class` and of its `state class`es change class.",)
         return Message(Code.BAD_RECLASSIFICATION, text, notes=notes)
-    why = f"its root is `{target.root}`, not `{current.root}`" if target.root else "it is an ordinary class"
-    text = f"{a(current)} cannot become {a(target)}: {why}"
     if target.root and (pair := twins(current.root, target.root)):
         return two_loaders(c, text, pair)
     return Message(Code.BAD_RECLASSIFICATION, text, notes=_legal_targets(c, current.root))
@@ -254,10 +258,8 @@ def _effect_exceeded(f: failed.EffectExceeded, c: Context) -> Message:
         subject = "this re-classifies" if excess.phi else "this field access uses"
     name = method.decl.name.text
     message = f"{subject} objects of {roots}, which the effect of `{name}` does not allow"
-    where = "φ, its first set" if excess.phi else "ψ, its second set"
-    missing = by_name(excess.phi or excess.roots)
-    advice = f"Add {quoted(root.name for root in missing)} to {where}, or remove the annotation"
-    if why := unwritable(c, missing):
+    advice = f"{grow_effect(method, excess)}, or remove the annotation"
+    if why := unwritable(c, by_name(excess.phi or excess.roots)):
         advice = f"{why} Remove the annotation"
     return Message(
         Code.EFFECT_EXCEEDED,
@@ -272,9 +274,8 @@ def _effect_exceeded(f: failed.EffectExceeded, c: Context) -> Message:
 
 @explain.register
 def _operand_reclassifies(f: failed.OperandReclassifies, c: Context) -> Message:
-    # Of nested operands, only the outermost is worth a warning.
-    inner = c.diagnostics[f.reported :]
-    c.diagnostics[f.reported :] = [found for found in inner if found.code is not Code.STATEMENT_POSITION]
-    notes = ("This is safe, but Fickle_MT lets only whole statements re-classify `this`.",)
+    notes = (
+        "This is safe. But where the effect is a pair, only whole statements should re-classify `this`.",
+    )
     label = f"may re-classify {a(f.root)}"
     return Message(Code.STATEMENT_POSITION, "this operand may re-classify `this`", label, notes=notes)

@@ -11,15 +11,14 @@ from ..model.dependencies import BELOW
 from ..model.effects import reclassifying
 from ..model.result import Change, This
 from ..model.symbols import CONSTRUCTOR, Class, Field
-from ..model.types import (
-    ArrayType,
-)
+from ..model.types import ArrayType
 from ..rules.context import Context
 from ..rules.recovery import visible_names
-from .causes import causes_of, steps_to
+from ..rules.threads import is_among_threads
+from .causes import causes_of, trail_of
 from .message import Message, declared, explain, misspelt, title
 from .tags import can_write, twin_with, two_loaders
-from .ways import belongs, way_to
+from .ways import AMONG_THREADS, belongs, concrete, way_to
 
 
 @explain.register
@@ -91,8 +90,8 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
         advice = f"Use it before {events.get(this.change, '`this` changes')}"
         if this.change is Change.CALL:
             advice += f", test for it with `this instanceof {owners[0].name}`"
-    elif this.change is Change.RECLASSIFICATION:
-        advice = f"Re-classify to `{owners[0].name}` instead"
+    elif this.change is Change.RECLASSIFICATION and (target := concrete(c, owners[0])):
+        advice = f"Re-classify to `{target.name}` instead"
     else:
         advice = way_to(c, owners[0], this.cls)
     return _not_in_state(c, this, text, belongs(name, owners, advice))
@@ -115,10 +114,17 @@ def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
         text = f"{a(cls)} has no `{name}`"
     else:
         text = f"this object may be in any state of `{cls}`, so it may have no `{name}`"
-    way = "Reach it through a method of the root"
     receiver = n.without_parens(f.receiver)
-    if (isinstance(receiver, n.FieldAccess) or isinstance(c.targets.get(receiver), Field)) and not c.spawns:
+    if isinstance(receiver, n.SuperCall) or not any(owner.is_subclass_of(cls) for owner in f.owners):
+        way = "Reach it through a method of the root"
+    elif is_among_threads(c):
+        way = AMONG_THREADS
+    elif isinstance(receiver, n.FieldAccess) or isinstance(c.targets.get(receiver), Field):
         way = "Only variables are followed, so copy the field to a local and test that with `instanceof`"
+    elif f.written and f.written is not cls and not isinstance(receiver, n.NewObject):
+        way = "Put the later value in a local first, and then test the object with `instanceof`"
+    else:
+        way = "Put the object in a local and test that with `instanceof`"
     notes = (belongs(name, f.owners, way),)
     return Message(
         Code.MEMBER_NOT_IN_STATE, text, f"the receiver is {a(cls)} here", tuple(related), notes, trail
@@ -135,9 +141,7 @@ def _super_not_in_state(f: failed.SuperNotInState, c: Context) -> Message:
 
 
 def _not_in_state(c: Context, this: This, text: str, note: str) -> Message:
-    call = next((step.state for step in steps_to(this) if step.state.callee), None)
-    trail = c.effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
-    label = f"`this` is {a(this.cls)} here"
+    label, trail = f"`this` is {a(this.cls)} here", trail_of(this, c.effects)
     return Message(Code.MEMBER_NOT_IN_STATE, text, label, causes_of(this, c.anchor), (note,), trail)
 
 
@@ -194,7 +198,7 @@ def _argument_count(f: failed.ArgumentCount, c: Context) -> Message:
 
 @explain.register
 def _print_count(f: failed.PrintCount, c: Context) -> Message:
-    notes = ("Join the parts with `+`.",) if f.given else ()
+    notes = ('Join the parts into one string, as in `a + " " + b`.',) if f.given else ()
     return Message(Code.ARGUMENT_COUNT, _wrong_count("`print`", 1, f.given), notes=notes)
 
 

@@ -13,11 +13,7 @@ from ..classes.resolver import Resolver
 from ..model.record import Failure
 from ..model.remedies import Respell
 from ..model.symbols import Class, Field, Method, State
-from ..model.types import (
-    NULL,
-    VOID,
-    Type,
-)
+from ..model.types import NULL, VOID, Type
 
 
 class Message(NamedTuple):
@@ -54,6 +50,13 @@ def declared(symbol: Class | Field | Method | State, text: str = "declared here"
 
 def title(method: Method) -> str:
     return f"the constructor of `{method.owner}`" if method.is_constructor else f"`{method.name}`"
+
+
+def cannot_become(cls: Class, target: Class) -> str:
+    if cls.root is None:
+        return f"{a(cls)} cannot be re-classified: it is neither a root nor a state class"
+    why = f"its root is `{target.root}`, not `{cls.root}`" if target.root else "it is an ordinary class"
+    return f"{a(cls)} cannot become {a(target)}: {why}"
 
 
 def is_a(found: Type) -> str:

@@ -71,11 +71,14 @@ def _metatype_outside_loader(f: failed.MetatypeOutsideLoader, c: Resolver) -> Me
 @explain.register
 def _state_class_as_type(f: failed.StateClassAsType, c: Resolver) -> Message:
     article = "an" if f.role[0] in "aeiou" else "a"
+    note = f"The object may change class through another reference, but it always stays {a(f.root)}."
+    if f.role == "local":
+        note += " If you declare it with `var` and a value, the checker follows its state."
     return Message(
         Code.STATE_CLASS_AS_TYPE,
         f"the state class `{f.cls}` cannot be the type of {article} {f.role}",
         f"use its root, `{f.root}`",
-        notes=(f"Any alias may re-classify {a(f.cls)}: all that lasts is that it is {a(f.root)}.",),
+        notes=(note,),
         remedy=UseRoot(f.root),
     )
 
@@ -97,7 +100,7 @@ def _no_result_type(f: failed.NoResultType, c: Resolver) -> Message:
 @explain.register
 def _root_named_twice(f: failed.RootNamedTwice, c: Resolver) -> Message:
     first = Related(c.anchor.place(f.first), "first named here")
-    notes = ("A root that may be re-classified may receive calls too: name it in φ alone.",)
+    notes = ("Name it once. The first set (φ) allows all that the second does.",)
     return Message(Code.EFFECT_OVERLAP, f"this effect names `{f.root}` twice", "", (first,), notes)
 
 

@@ -88,12 +88,8 @@ def _first_state_unfilled(f: failed.FirstStateUnfilled, c: Resolver) -> Message:
 
 @explain.register
 def _duplicate_state(f: failed.DuplicateState, c: Resolver) -> Message:
-    first = Related(f.first.decl.place(f.first.decl.name), "first declared here")
-    return Message(
-        Code.DUPLICATE_DECLARATION,
-        f"`{f.first.owner}` already has a state `{f.first.name}`",
-        related=(first,),
-    )
+    text = f"`{f.first.owner}` already has a state `{f.first.name}`"
+    return Message(Code.DUPLICATE_DECLARATION, text, related=declared(f.first, "first declared here"))
 
 
 @explain.register
@@ -129,12 +125,16 @@ def _attribute_not_in_state(f: failed.AttributeNotInState, c: Resolver) -> Messa
     lacking = [state for state in sigma if state not in having]
     verb, have = "is" if len(sigma) == 1 else "may be", "has" if len(lacking) == 1 else "have"
     subject = "which has" if lacking == sigma and len(sigma) == 1 else f"and {quoted(lacking)} {have}"
+    way = "Use or copy it before `this` moves" if f.this.change else "Use it in a method of such a state"
     return Message(
         Code.ATTRIBUTE_NOT_IN_STATE,
         f"{_in_subclass(f.cls, f.body)}`this` {verb} in {quoted(sigma, 'or')} here, {subject} no `{name}`",
         f"this: {replace(f.this, cls=f.cls)}",
         causes_of(f.this, c.anchor),
-        (f"`{name}` is an attribute of {quoted(having)}.", "Copy it to a local earlier, or make it a field."),
+        (
+            f"`{name}` is an attribute of {quoted(having)}.",
+            f"{way}, or make it a field, which transitions keep.",
+        ),
     )
 
 
@@ -158,7 +158,9 @@ def _no_state_set(f: failed.NoStateSet, c: Resolver) -> Message:
     early = f.early_use
     what = "uses `this` before it has set" if early else "may end without having set"
     related = (Related(c.anchor.place(early), "only fields can be used until then"),) if early else ()
-    notes = (f"Set one on every way through it, as in `this!!{next(iter(states_of(f.cls)))}`.",)
+    first = next(iter(states_of(f.cls).values()))
+    when = "first" if early else "on every way through it"
+    notes = (f"Set one {when}, as in `this!!{first.name}{'(…)' if first.attributes else ''}`.",)
     return Message(Code.CONSTRUCTOR_SETS_NO_STATE, f"this constructor {what} a state", "", related, notes)
 
 

@@ -9,14 +9,14 @@ from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import typestate as failed
 from ..model.dependencies import ANY
-from ..model.effects import reclassifying
-from ..model.result import Change, This
+from ..model.result import This
 from ..model.symbols import Class, Method
 from ..model.types import NEVER, NULL
 from ..rules.context import Context
-from .causes import causes_of, steps_to
-from .message import Message, declared, explain, is_a
-from .ways import belongs, way_to
+from ..rules.threads import is_among_threads
+from .causes import causes_of, steps_to, trail_of
+from .message import Message, cannot_become, declared, explain, is_a
+from .ways import AMONG_THREADS, belongs, reclassify, way_to
 
 
 @explain.register
@@ -32,7 +32,7 @@ def _only_in_fickle(f: failed.OnlyInFickle, c: Resolver) -> Message:
 
 @explain.register
 def _never_an_instance(f: failed.NeverAnInstance, c: Context) -> Message:
-    note = f"Neither of `{f.found.root or f.found}` and `{f.cls}` is a subclass of the other."
+    note = f"Neither `{f.found.root or f.found}` nor `{f.cls}` is a subclass of the other."
     return Message(Code.TYPE_MISMATCH, f"{a(f.found)} is never {a(f.cls)}", notes=(note,))
 
 
@@ -49,11 +49,8 @@ def _bad_promise(f: failed.BadPromise, c: Resolver) -> Message:
     owner, cls = f.method.owner, f.cls
     if f.method.is_static:
         text = f"`{f.method.name}` is static, so it has no receiver to promise anything of"
-    elif owner.root is None:
-        text = f"{a(owner)} cannot be re-classified: it is neither a root nor a state class"
     else:
-        why = f"its root is `{cls.root}`, not `{owner.root}`" if cls.root else "it is an ordinary class"
-        text = f"{a(owner)} cannot become {a(cls)}: {why}"
+        text = cannot_become(owner, cls)
     note = "A promise names the state in which a method leaves its own receiver."
     return Message(Code.BAD_RECLASSIFICATION, text, notes=(note,))
 
@@ -68,16 +65,14 @@ def _broken_promise(f: failed.BrokenPromise, c: Context) -> Message:
         Related(c.anchor.place(f.exit), f"`this` is {a(this.cls)} {where}"),
         *causes_of(this, c.anchor),
     )
-    target = next((one for one in c.family(cls) if not one.is_abstract), None)
-    advice = f"End every way through it with `this⇓{target.name}`" if target else "Throw an exception"
+    advice = reclassify(c, cls, "Let every way through it do `this⇓{}`")
     if f.promiser is f.method:
         note = f"{advice}, or remove the promise."
     else:
         related += declared(f.promiser, f"it inherits the promise of `{f.promiser}`")
         note = f"{advice}, or remove the promise of `{f.promiser}`."
-    may = "may be any" if cls.is_subclass_of(this.cls) else "is"
-    found = f"`{this.cls}`" if cls.is_subclass_of(this.cls) else a(this.cls)
-    text = f"`{f.method.name}` promises {a(cls)}, but `this` {may} {found} when it returns"
+    found = f"may be any `{this.cls}`" if cls.is_subclass_of(this.cls) else f"is {a(this.cls)}"
+    text = f"`{f.method.name}` promises {a(cls)}, but `this` {found} when it returns"
     return Message(Code.BROKEN_PROMISE, text, f"must leave `this` {a(cls)}", related, (note,))
 
 
@@ -95,12 +90,12 @@ def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
     related = causes_of(known, c.anchor) if known else ()
     if known and loss and all(step.state.node is not loss.node for step in steps_to(known)):
         related = causes_of(loss, c.anchor)[:1] + related
-    steps = steps_to(known) if known else []
-    call = next((step.state for step in steps if step.state.change is Change.CALL), None)
-    trail = c.effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
+    trail = trail_of(known, c.effects) if known else None
     owner = was or f.owners[0]
+    if is_among_threads(c):
+        advice = AMONG_THREADS
     # If it may be in the state already, entering it again would reset its fields.
-    if not owner.is_subclass_of(cls) and (way_in := _way_in(c, cls, f.owners)):
+    elif not owner.is_subclass_of(cls) and (way_in := _way_in(c, cls, f.owners)):
         advice = f"Call `{x}.{way_in.name}({'…' if way_in.parameters else ''})` first"
     else:
         advice = way_to(c, owner, cls, f.local)

@@ -22,6 +22,11 @@ def fits(actual: Type, wanted: Type) -> bool:
     return actual is NULL and is_reference(wanted)
 
 
+def differ(one: Type, other: Type) -> bool:
+    """A type that has been reported differs from none."""
+    return one is not other and one is not ERROR and other is not ERROR
+
+
 def common_superclass(left: Class, right: Class) -> Class:
     while left is not right:
         if left.depth < right.depth:

@@ -99,6 +99,11 @@ class Class(Type):
         return self.root is not None and self.root is not self
 
     @property
+    def has_doubtful_root(self) -> bool:
+        """A reported mistake in its ancestry may hide the root that was meant."""
+        return self.is_misplaced or (self.is_doubtful and self.kind == "state")
+
+    @property
     def has_states(self) -> bool:
         """It is a state class of StateJ, whose objects have a lock."""
         return self.kind == "state" and self.span.source.dialect is Dialect.STATEJ

@@ -11,7 +11,7 @@ from ..classes.table import ClassTable
 from ..model.dependencies import Key
 from ..model.effects import union
 from ..model.proof import Inference, Proof, Role, Within
-from ..model.result import BodyResult, Details, This
+from ..model.result import BodyResult, This
 from ..model.scope import Scope
 from ..model.symbols import CONSTRUCTOR, Body, Class, Main, Method
 from ..model.types import NEVER, VOID, Type
@@ -64,16 +64,9 @@ def check_body(
     body: Body, table: ClassTable, effects: Effects, detailed: bool
 ) -> tuple[BodyResult, set[Key]]:
     """The result, and the keys that it was read from. Not for built-in methods."""
-    details = None
-    if detailed:
-        c: Context
-        c = recording = _context(RecordingContext, body, table, effects)
-        recording.facts = {}
-        entry = _body(c)
-        details = Details(recording.facts, c.targets, [*c.declared.values()], entry)
-    else:
-        c = _context(Context, body, table, effects)
-        _body(c)
+    c = _context(RecordingContext if detailed else Context, body, table, effects)
+    entry = _body(c)
+    details = c.details(entry) if isinstance(c, RecordingContext) else None
     return BodyResult(c.anchor, c.diagnostics, c.contributions, c.seen, c.widened, details), c.reads
 
 
@@ -81,11 +74,10 @@ def prove_body(body: Body, table: ClassTable, effects: Effects) -> Proof:
     """Runs the same rules again, and has them note their premises."""
     c = _context(ProvingContext, body, table, effects)
     root = c.proof = Inference("main" if isinstance(body, Main) else "mdec")
-    c.steps, c.facts = {}, {}
     entry = _body(c)
     if isinstance(body, Method) and body.decl and not (body.is_constructor or c.is_statej):
         overriding(body, body.decl, c, effects)
-    return Proof(root, c.steps, c.scope.tag, Details(c.facts, c.targets, [*c.declared.values()], entry))
+    return Proof(root, c.steps, c.scope.tag, c.details(entry))
 
 
 def prove_expression(
@@ -101,7 +93,6 @@ def prove_expression(
     rules = STATEJ_RULES if decl.source.dialect is Dialect.STATEJ else RULES
     c = ProvingContext(rules, table, effects, scope, decl, method)
     root = c.proof = Inference("main")
-    c.steps, c.facts = {}, {}
     for name, of in given.items():
         declared = of.root or of if isinstance(of, Class) else of
         local = c.declare(n.Name(0, 0, name), declared, 0, len(decl.text), is_parameter=True)
@@ -111,7 +102,7 @@ def prove_expression(
     c.type_of(decl.body)
     if c.is_mcl:
         mcl.check_expression(c, decl.body, c.owner)
-    return Proof(root, c.steps, scope.tag, Details(c.facts, c.targets, [*c.declared.values()], entry))
+    return Proof(root, c.steps, scope.tag, c.details(entry))
 
 
 def _context(kind: type[_Context], body: Body, table: ClassTable, effects: Effects) -> _Context:
@@ -129,14 +120,10 @@ def _body(c: Context) -> This | None:
         entry = mdec(c, method)
     elif isinstance(anchor, MainDecl):
         c.type_of(anchor.body)
-    if (
-        c.is_mcl
-        and isinstance(anchor, MainDecl | MethodDecl)
-        and anchor.body
-        and not (method and method.is_guessed)
-    ):
+    body = anchor.body if isinstance(anchor, MainDecl | MethodDecl) else None
+    if c.is_mcl and body and not (method and method.is_guessed):
         typing_errors, c.diagnostics = c.diagnostics, []
-        if mcl.check_expression(c, anchor.body, c.owner):
+        if mcl.check_expression(c, body, c.owner):
             c.diagnostics = typing_errors
     return entry
 

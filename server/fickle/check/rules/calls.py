@@ -12,23 +12,14 @@ from ..model.proof import Role, Whose
 from ..model.result import This
 from ..model.subtyping import is_printable
 from ..model.symbols import CONSTRUCTOR, Class, Method
-from ..model.types import (
-    ERROR,
-    VOID,
-    Type,
-)
+from ..model.types import ERROR, VOID, Type
 from ..statej.selection import has_body_somewhere
 from .context import Context, rule
 from .flow import called, widen
 from .premises import accessible, handled, subclass, subtype
 from .promises import learn_promise
 from .receivers import lookup_class, names_a_class
-from .recovery import (
-    Receiver,
-    call_without_this,
-    missing_member,
-    not_an_object,
-)
+from .recovery import Receiver, call_without_this, missing_member, not_an_object
 
 
 @rule("meth")
@@ -166,10 +157,8 @@ def super_constructor(
 
 def written_super_call(method: Method) -> n.SuperCall | None:
     """The `super(...)` that a constructor begins with."""
-    statements = (
-        method.decl.body.statements if method.is_constructor and method.decl and method.decl.body else []
-    )
-    first = statements[0] if statements else None
+    body = method.decl.body if method.is_constructor and method.decl else None
+    first = body.statements[0] if body and body.statements else None
     return first if isinstance(first, n.SuperCall) and first.name is None else None
 
 

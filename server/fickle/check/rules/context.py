@@ -16,7 +16,7 @@ from ..model.dependencies import BELOW
 from ..model.effects import NO_EFFECT, Effect, union
 from ..model.proof import Declared, Environment, FieldLookup, Inference, MethodLookup, Typed
 from ..model.record import Failure, Premise
-from ..model.result import Contribution, Fact, Known, This
+from ..model.result import Contribution, Details, Fact, Known, This
 from ..model.scope import Scope
 from ..model.symbols import Class, Field, Local, Method
 from ..model.types import Type
@@ -135,10 +135,12 @@ class Context(Resolver):
         """Type a part that is not in statement position, where Fickle_MT forbids re-classifying `this`."""
         if not self.warns_on_operands or self.this is None or self.owner is None:
             return self.type_of(node)
-        root, mark, reported = self.owner.root, len(self.contributions), len(self.diagnostics)
+        # Of nested operands, only the outermost is worth a warning.
+        root, mark, self.warns_on_operands = self.owner.root, len(self.contributions), False
         found = self.type_of(node)
+        self.warns_on_operands = True
         if root and root in self.phi_since(mark):
-            self.fail(failed.OperandReclassifies(node, root, reported))
+            self.fail(failed.OperandReclassifies(node, root))
         return found
 
     def phi_since(self, mark: int) -> frozenset[Class]:
@@ -197,6 +199,11 @@ class Context(Resolver):
             self.locals[name.text] = local
         return local
 
+    def hidden_by(self, statement: n.Node | None) -> list[tuple[str, Local | None]]:
+        """What each name that a statement is about to declare means now."""
+        declarators = statement.declarators if isinstance(statement, n.Declaration) else ()
+        return [(one.name.text, self.locals.get(one.name.text)) for one in declarators]
+
     def restore_locals(self, hidden: list[tuple[str, Local | None]]) -> None:
         """End a scope, given what each name that it declared meant before."""
         if self.known and hidden:
@@ -216,7 +223,9 @@ class RecordingContext(Context):
 
     __slots__ = ("facts",)
 
-    facts: dict[n.Node, Fact]
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.facts: dict[n.Node, Fact] = {}
 
     def type_of(self, node: n.Node) -> Type:
         before, mark = (self.this, self.known), len(self.contributions)
@@ -228,13 +237,18 @@ class RecordingContext(Context):
         parts = self.contributions
         self.facts[node] = Fact(of, before[0], self.this, parts, mark, len(parts), before[1], self.known)
 
+    def details(self, entry: This | None) -> Details:
+        return Details(self.facts, self.targets, [*self.declared.values()], entry)
+
 
 class ProvingContext(RecordingContext):
     """Also keeps the rule and the premises of every node."""
 
     __slots__ = ("steps",)
 
-    steps: dict[n.Node, Inference]
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.steps: dict[n.Node, Inference] = {}
 
     def type_of(self, node: n.Node) -> Type:
         outer, function = self.proof, self.rules[type(node)]

@@ -9,13 +9,7 @@ from ..model.proof import Role
 from ..model.result import Change
 from ..model.subtyping import common_supertype
 from ..model.tags import twins
-from ..model.types import (
-    BOOL,
-    ERROR,
-    NEVER,
-    VOID,
-    Type,
-)
+from ..model.types import BOOL, ERROR, NEVER, VOID, Type
 from .context import Context, Way, rule
 from .flow import meet
 from .outcomes import outcomes
@@ -30,7 +24,7 @@ def seq(c: Context, node: n.Sequence) -> Type:
     found, ends = VOID, True
     for statement in node.statements:
         if isinstance(statement, n.Declaration):
-            hidden += [(d.name.text, c.locals.get(d.name.text)) for d in statement.declarators]
+            hidden += c.hidden_by(statement)
         found = c.type_of(statement)
         ends = ends and found is not NEVER
     c.restore_locals(hidden)
@@ -54,16 +48,23 @@ def cond(c: Context, node: n.If) -> Type:
     c.this, c.known = false
     ways.append((scoped(c, node.otherwise) if node.otherwise else VOID, (c.this, c.known)))
     found = branches_meet(c, node, ways)
-    if c.scope.tag and c.is_mcl and (pair := twins(ways[0][0], ways[1][0])):
-        c.fail(failed.BranchesOfTwoLoaders(node, pair))
-        return ERROR
-    if c.is_mcl and node in c.branch_types:
-        c.fail(failed.BranchesDiffer(node, *c.branch_types[node]))
+    if c.is_mcl and not _one_type(c, node, ways[0][0], ways[1][0]):
         return ERROR
     if node.otherwise:
         return found
     c.branch_types.pop(node, None)
     return VOID
+
+
+def _one_type(c: Context, node: n.If, then: Type, otherwise: Type) -> bool:
+    """In MCL every `if` has a value, so its branches must agree, in their loaders too."""
+    if pair := twins(then, otherwise):
+        c.fail(failed.BranchesOfTwoLoaders(node, pair))
+    elif node in c.branch_types:
+        c.fail(failed.BranchesDiffer(node, *c.branch_types[node]))
+    else:
+        return True
+    return False
 
 
 def branches_meet(c: Context, node: n.Node, ways: list[tuple[Type, Way]]) -> Type:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ...syntax import nodes as n
 from ..model.proof import Role, Whose
 from ..model.result import Change, This
 from ..model.symbols import Class
-from ..model.types import (
-    NEVER,
-    Type,
-)
+from ..model.types import NEVER, Type
 from .context import Context, rule
 from .control import branches_meet
 from .flow import widen
@@ -43,9 +42,7 @@ def try_(c: Context, node: n.Try) -> Type:
     for handler, exception, variables in zip(node.handlers, caught, starts, strict=True):
         c.this, c.known = start, variables
         if start and start is not before:
-            c.this = This(
-                start.cls, start.meant, start.is_unsure, Change.HANDLER, handler, None, start.earlier
-            )
+            c.this = replace(start, change=Change.HANDLER, node=handler)
         hidden = [(handler.name.text, c.locals.get(handler.name.text))]
         c.declare(handler.name, exception, handler.body.start, handler.end)
         found = c.type_of(handler.body)

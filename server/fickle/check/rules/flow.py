@@ -6,17 +6,13 @@ from dataclasses import replace
 
 from ...syntax import nodes as n
 from ..failures import expressions as failed
-from ..failures.expressions import NoThis
 from ..model import proof as p
 from ..model.effects import NO_EFFECT, Effect, reclassifying
 from ..model.proof import Whose
 from ..model.result import Change, Contribution, This
 from ..model.subtyping import apply, common_superclass
 from ..model.symbols import Class, Method
-from ..model.types import (
-    ERROR,
-    Type,
-)
+from ..model.types import ERROR, Type
 from .context import Context, Way, rule
 from .known import forget, join_known
 
@@ -25,7 +21,7 @@ from .known import forget, join_known
 def this(c: Context, node: n.This) -> Type:
     """`this : Γ(this)`."""
     if c.this is None:
-        c.fail(NoThis(node))
+        c.fail(failed.NoThis(node))
         return ERROR
     if c.proof:
         c.proof.note(p.ThisLookup(c.this.cls))
@@ -71,7 +67,7 @@ def _same_root(c: Context, node: n.Node, target: Class, current: Class) -> Class
             c.proof.premises += p.RootOrState(target), p.SameRoot(target, current, target.root)
         return target.root
     c.read_ancestry(current)
-    if not any(cls.is_misplaced or (cls.is_doubtful and cls.kind == "state") for cls in (current, target)):
+    if not (current.has_doubtful_root or target.has_doubtful_root):
         c.fail(failed.BadTarget(node, current, target))
     return None
 
@@ -150,4 +146,4 @@ def _joined(first: This, ways: list[This | None], change: Change, node: n.Node) 
         return This(cls, meant, is_unsure, change, node, None, tuple(states))
     if widest.meant is meant and widest.is_unsure == is_unsure:
         return widest
-    return This(cls, meant, is_unsure, widest.change, widest.node, widest.callee, widest.earlier)
+    return replace(widest, meant=meant, is_unsure=is_unsure)

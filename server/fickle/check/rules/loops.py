@@ -25,8 +25,7 @@ _PLAIN_TURNS = 2
 def loop(c: Context, node: n.Loop) -> Type:
     """The head has the least fixed point over the entry, the body's end and each `continue`."""
     outer_jumps, outer_end, c.scope_end = c.jumps, c.scope_end, node.end
-    declared = node.initializer.declarators if isinstance(node.initializer, n.Declaration) else []
-    hidden = [(d.name.text, c.locals.get(d.name.text)) for d in declared]
+    hidden = c.hidden_by(node.initializer)
     if node.initializer:
         c.type_of(node.initializer)
     # An outer loop may come here again. Going on from the last fixed point keeps nesting cheap.
@@ -58,10 +57,7 @@ def _fixed_point(c: Context, node: n.Loop, head: Way) -> tuple[Way, list[Way]]:
         turns += 1
         follows_copies = turns > _PLAIN_TURNS and head[1]
         if follows_copies:
-            head = (
-                head[0],
-                {local: replace(state, covers=(), learnt=None) for local, state in head[1].items()},
-            )
+            head = head[0], {x: replace(state, covers=(), learnt=None) for x, state in head[1].items()}
             c.epoch += 1
         c.this, c.known = head
         exits, back = _one_turn(c, node)

@@ -104,7 +104,8 @@ def check_expression(r: Resolver, body: n.Block, owner: Class | None) -> bool:
     for node in n.walk(body):
         what = _FOREIGN.get(type(node)) or _foreign_use(node, parameters, has_print)
         if isinstance(node, n.Sequence) and len(node.statements) != 1 and decl.broken_at is None:
-            node = next((s for s in node.statements if type(s) in _FOREIGN), [node, *node.statements][:3][-1])
+            second = node.statements[1] if node.statements else node
+            node = next((one for one in node.statements if type(one) in _FOREIGN), second)
             what = _FOREIGN.get(type(node), Foreign.SEQUENCES)
         if what:
             return _refuse(r, node, what)

@@ -11,18 +11,7 @@ from ..model.arithmetic import INT_MAX, INT_MIN
 from ..model.proof import Role
 from ..model.subtyping import is_printable, is_reference
 from ..model.symbols import Class
-from ..model.types import (
-    BOOL,
-    CDEC,
-    CLASS,
-    ERROR,
-    INT,
-    NEVER,
-    NULL,
-    STRING,
-    VOID,
-    Type,
-)
+from ..model.types import BOOL, CDEC, CLASS, ERROR, INT, NEVER, NULL, STRING, VOID, Type
 from .context import Context, rule
 from .outcomes import negate, short_circuit
 from .premises import expect, subtype
@@ -46,16 +35,11 @@ def literal(c: Resolver, node: n.Literal) -> Type:
 
 @rule("op")
 def unary(c: Context, node: n.Unary) -> Type:
-    wanted, inner = BOOL if node.operator == "!" else INT, node.operand
-    found = expect(c, inner, wanted, Role.OPERAND, node.operator)
+    wanted = BOOL if node.operator == "!" else INT
+    found = expect(c, node.operand, wanted, Role.OPERAND, node.operator)
     if wanted is BOOL:
         negate(c, node)
-    if (
-        wanted is INT
-        and isinstance(inner, n.Unary)
-        and inner.operator == "-"
-        and inner.start == node.start + 1
-    ):
+    elif isinstance(node.operand, n.Unary) and c.anchor.text.startswith(b"--", node.start):
         c.fail(failed.DoubleNegation(node))
     return wanted if c.fits(found, wanted) else ERROR
 

@@ -7,11 +7,9 @@ from ..classes.resolver import Resolver
 from ..failures import classes as failed
 from ..failures.classes import Difference
 from ..model import proof as p
+from ..model.subtyping import differ
 from ..model.symbols import Method
-from ..model.types import (
-    ERROR,
-    Type,
-)
+from ..model.types import Type
 from .context import Effects
 
 
@@ -68,7 +66,3 @@ def first_difference(
 def extra_exceptions(method: Method, above: Method, r: Resolver) -> list[Type]:
     allowed = (r.table.built_ins["RuntimeException"], *above.throws)
     return [thrown for thrown in method.throws if not any(r.fits(thrown, cover) for cover in allowed)]
-
-
-def differ(one: Type, other: Type) -> bool:
-    return one is not other and one is not ERROR and other is not ERROR

@@ -8,9 +8,7 @@ from ..failures.members import Private
 from ..model import proof as p
 from ..model.proof import Role
 from ..model.symbols import Class, Field, Method, State
-from ..model.types import (
-    Type,
-)
+from ..model.types import Type
 from .context import Context
 
 

@@ -26,7 +26,7 @@ def written_promise(method: Method, promise: n.Promise, r: Resolver) -> Class | 
         return None
     if owner.root and cls.root is owner.root and not method.is_static:
         return cls
-    if not any(one.is_misplaced or (one.is_doubtful and one.kind == "state") for one in (owner, cls)):
+    if not (owner.has_doubtful_root or cls.has_doubtful_root):
         r.fail(failed.BadPromise(promise.target, method, cls))
     return None
 

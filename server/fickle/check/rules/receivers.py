@@ -9,7 +9,7 @@ from ..model.symbols import CONSTRUCTOR, Class, Method
 from .context import Context
 from .flow import widen
 from .recovery import in_other_states, visible_names
-from .threads import first_spawn
+from .threads import is_among_threads
 
 
 def names_a_class(c: Context, node: n.Node | None) -> bool:
@@ -51,7 +51,7 @@ def lookup_class(c: Context, node: n.Node | None, cls: Class, mark: int) -> Clas
 
 
 def _is_shared(c: Context, node: n.Node, cls: Class) -> bool:
-    return not _is_unshared(c, node, cls) and (c.in_spawn or first_spawn(c) is not None)
+    return not _is_unshared(c, node, cls) and is_among_threads(c)
 
 
 def _is_unshared(c: Context, node: n.Node, cls: Class) -> bool:

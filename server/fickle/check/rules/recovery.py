@@ -11,12 +11,7 @@ from ..failures.expressions import Need, NoThis, WrongKind
 from ..failures.typestate import VariableNotInState
 from ..model.dependencies import ANY, BELOW
 from ..model.symbols import Class, Field, Method
-from ..model.types import (
-    ERROR,
-    NEVER,
-    VOID,
-    Type,
-)
+from ..model.types import ERROR, NEVER, VOID, Type
 from .context import Context
 from .known import is_this, variable_in
 

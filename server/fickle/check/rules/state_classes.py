@@ -10,9 +10,10 @@ from ..failures import statej as failed
 from ..failures.classes import Difference, InheritedField
 from ..model.dependencies import STATES
 from ..model.proof import Extends, SameSignature
+from ..model.subtyping import differ
 from ..model.symbols import Class, Field, Method, State
 from ..model.types import ERROR
-from ..statej.selection import initial_state, select, states_of
+from ..statej.selection import bodies_by_state, initial_state, states_of
 from .overriding import first_difference
 
 
@@ -34,11 +35,11 @@ def check_kind(cls: Class, decl: ClassDecl, r: Resolver) -> None:
 
 def unimplemented(cls: Class) -> list[Method]:
     """For each name, an abstract method that the class selects in some state."""
-    states = [*states_of(cls)]
-    selected = [select(cls, state, name) for name in cls.all_methods() for state in states]
-    return list(
-        {method.name: method for method in reversed(selected) if method and method.is_abstract}.values()
-    )[::-1]
+    abstract = (
+        next((body for body in bodies_by_state(cls, name).values() if body.is_abstract), None)
+        for name in cls.all_methods()
+    )
+    return [body for body in abstract if body]
 
 
 def check_states(cls: Class, r: Resolver) -> None:
@@ -47,7 +48,7 @@ def check_states(cls: Class, r: Resolver) -> None:
     differing = set()
     for state in members.states.values():
         r.anchor, above = state.decl, inherited.get(state.name)
-        if above and _differ(state, above) and state.decl.broken_at is None:
+        if above and _attributes_differ(state, above) and state.decl.broken_at is None:
             differing.add(state.decl)
             r.fail(failed.AttributesDiffer(state.decl.name, above))
     for attribute in [*members.fields.values(), *members.attributes]:
@@ -55,7 +56,7 @@ def check_states(cls: Class, r: Resolver) -> None:
             _check_attribute(attribute, r)
 
 
-def _differ(state: State, above: State) -> bool:
+def _attributes_differ(state: State, above: State) -> bool:
     has_error = any(declared is ERROR for _, declared in (*state.attributes, *above.attributes))
     return state.attributes != above.attributes and not has_error
 
@@ -67,7 +68,7 @@ def _check_attribute(attribute: Field, r: Resolver) -> None:
     first = cls.superclass.find_field(name.text) or cls.members.fields[name.text]
     if not first.is_attribute:
         r.fail(InheritedField(name, cls, first))
-    elif first.type is not attribute.type and ERROR not in (first.type, attribute.type):
+    elif differ(first.type, attribute.type):
         r.fail(failed.AttributeTypeDiffers(name, first))
 
 

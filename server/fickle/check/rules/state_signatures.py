@@ -28,10 +28,10 @@ def add_state(
     for index, field in enumerate(fields):
         earlier = members.fields.setdefault(field.name, field)
         is_repeated = any(other.name == field.name for other in fields[:index])
-        if earlier is not field:
-            (members.duplicates if is_repeated or not earlier.is_attribute else members.attributes).append(
-                field
-            )
+        if is_repeated or not earlier.is_attribute:
+            members.duplicates.append(field)
+        elif earlier is not field:
+            members.attributes.append(field)
     for written in decl.methods:
         r.anchor = written
         method = build(cls, written, r)

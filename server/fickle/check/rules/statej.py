@@ -10,13 +10,7 @@ from ..model import proof as p
 from ..model.dependencies import STATES
 from ..model.proof import Role
 from ..model.symbols import Class, State
-from ..model.types import (
-    BOOL,
-    ERROR,
-    NEVER,
-    VOID,
-    Type,
-)
+from ..model.types import BOOL, ERROR, NEVER, VOID, Type
 from ..statej.selection import states_of
 from .context import Context, rule
 from .premises import accessible, subtype

@@ -10,6 +10,11 @@ from ..model.symbols import Class, Mentions
 from .context import Context
 
 
+def is_among_threads(c: Context) -> bool:
+    """Whether another thread may re-classify objects here, with no method's effect to keep it out."""
+    return c.in_spawn or (c.method is None and first_spawn(c) is not None)
+
+
 def first_spawn(c: Context) -> tuple[Decl, n.Spawn] | None:
     """The nearest `spawn` that the main program being checked leads to. It is looked for once."""
     if c.spawns is None:

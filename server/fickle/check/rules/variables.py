@@ -9,29 +9,13 @@ from ..failures.expressions import Need, WrongKind
 from ..model import proof as p
 from ..model.proof import Role
 from ..model.symbols import Class, Field
-from ..model.types import (
-    CNAME,
-    ERROR,
-    INT,
-    NEVER,
-    NULL,
-    VOID,
-    ArrayType,
-    Type,
-)
+from ..model.types import CNAME, ERROR, INT, NEVER, NULL, VOID, ArrayType, Type
 from .context import Context, rule
 from .flow import contribute
 from .known import assigned, is_this, known_type
 from .premises import accessible, expect, subtype
 from .receivers import lookup_class, names_a_class
-from .recovery import (
-    Receiver,
-    field_of_class,
-    in_other_states,
-    missing_member,
-    not_a_field,
-    not_an_object,
-)
+from .recovery import Receiver, field_of_class, in_other_states, missing_member, not_a_field, not_an_object
 
 
 @rule("var")

@@ -20,12 +20,19 @@ def check_flow(cls: Class, solution: LeastSolution, r: Resolver) -> None:
         runs = [run for run in solution.solve(body) if run.run.cls]
         if body.decl and not body.is_guessed:
             r.anchor = body.decl
-            _report_attributes(body, runs, r)
-            _report_abstract(body, runs, r)
-            if body.is_constructor and body.decl.broken_at is None and not cls.is_doubtful and states_of(cls):
-                _report_unset(cls, body.decl.name, runs, r)
+            _report(body, runs, r)
     if cls.decl and not r.diagnostics and all(decl.broken_at is None for decl in cls.decl.declarations()):
         _hint_at_states(cls, solution, r)
+
+
+def _report(body: Method, runs: list[Follower], r: Resolver) -> None:
+    _report_attributes(body, runs, r)
+    _report_abstract(body, runs, r)
+    cls, decl = body.owner, body.decl
+    if body.is_constructor and decl and decl.broken_at is None and not cls.is_doubtful and states_of(cls):
+        early = next((run.early_use for run in runs if run.early_use), None)
+        if early or any(UNSET in run.exit for run in runs):
+            r.fail(failed.NoStateSet(decl.name, cls, early))
 
 
 def _report_attributes(body: Method, runs: list[Follower], r: Resolver) -> None:
@@ -52,12 +59,6 @@ def _report_abstract(body: Method, runs: list[Follower], r: Resolver) -> None:
             continue
         assert run.run.cls
         r.fail(failed.AbstractInState(name, body, run.run.cls, *run.abstract[name]))
-
-
-def _report_unset(cls: Class, name: n.Name, runs: list[Follower], r: Resolver) -> None:
-    early = next((run.early_use for run in runs if run.early_use), None)
-    if early or any(UNSET in run.exit for run in runs):
-        r.fail(failed.NoStateSet(name, cls, early))
 
 
 def _hint_at_states(cls: Class, solution: LeastSolution, r: Resolver) -> None:
@@ -107,10 +108,7 @@ def prove_states(
         solution.solve(body.owner.members.constructor)
     followed = [Follower(run, proof.details, solution, True).follow() for run in runs]
     r.proof = Inference("states")
-    _report_attributes(body, followed, r)
-    _report_abstract(body, followed, r)
-    if body.is_constructor and body.decl and not body.owner.is_doubtful and states_of(body.owner):
-        _report_unset(body.owner, body.decl.name, followed, r)
+    _report(body, followed, r)
     exits = frozenset[str]().union(*[one.exit for one in followed]) if followed else None
     return proof._replace(details=_over_runs(proof.details, followed), exit=exits, of_states=r.proof)
 

@@ -161,11 +161,16 @@ class Follower:
         field = self._targets.get(name)
         if isinstance(field, Field) and field.is_attribute and self.run.cls:
             self._this(name)
-            # Declarations of one state that differ are reported by themselves, so any of them counts.
-            for state in self._sigma - {UNSET}:
-                declared = (cls.members.states.get(state) for cls in self.run.cls.ancestors())
-                if not any(one and name.text in dict(one.attributes) for one in declared):
-                    self.missing[name] = self.this
+            if not all(self._has(state, name.text) for state in self._sigma - {UNSET}):
+                self.missing[name] = self.this
+
+    def _has(self, state: str, attribute: str) -> bool:
+        """Declarations of one state that differ are reported by themselves, so any of them counts."""
+        declared = self._states.get(state)
+        while declared and attribute not in dict(declared.attributes):
+            above = declared.owner.superclass
+            declared = states_of(above).get(state) if above else None
+        return declared is not None
 
     def _field_access(self, node: n.FieldAccess) -> None:
         if self._receiver_this(node.receiver):

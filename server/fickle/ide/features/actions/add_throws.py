@@ -58,8 +58,8 @@ def _declare(method: Method, exceptions: list[Class]) -> list[Edit]:
     if decl.throws:
         is_written = any(name.text == cls.name for name in decl.throws for cls in exceptions)
         return [] if is_written else [insertion(decl, decl.throws[-1].end, f", {names}")]
-    end = decl.annotation.end if decl.annotation else decl.parameters_end
-    return [insertion(decl, end, f" throws {names}")]
+    last = decl.promise or decl.annotation
+    return [insertion(decl, last.end if last else decl.parameters_end, f" throws {names}")]
 
 
 def _names(exceptions: list[Class]) -> str:

@@ -9,6 +9,7 @@ from ....source.place import Span
 from ....source.text import decode
 from ....syntax.tokens import scan
 from ...records import Edit
+from .members import margin
 
 _TRAILING = re.compile(rb"[ \t]*;?(?:[ \t]*(?://[^\r\n]*|/\*(?:(?!\*/)[^\r\n])*\*/(?=[ \t]*[\r\n])))?")
 _REST_OF_LINE = re.compile(rb"[ \t]*(?:\r\n?|\n)")
@@ -31,8 +32,7 @@ def cut(member: Span, since: int) -> tuple[Edit, list[str]]:
             break
         start = token.start
     end = trailing_end(member)
-    margin = re.match(rb"[ \t]*", data[line_start(start) : start])
-    lines = re.split(r"\r\n?|\n", decode((margin[0] if margin else b"") + data[start:end].rstrip()))
+    lines = re.split(r"\r\n?|\n", margin(text, start) + decode(data[start:end].rstrip()))
     rest = _REST_OF_LINE.match(data, end)
     if rest and begins_line(start):
         start, end = line_start(start), rest.end()

@@ -38,6 +38,8 @@ def _notation(decl: Decl) -> Iterator[Span]:
     ranges = []
     if isinstance(decl, MethodDecl) and decl.annotation and decl.annotation.receives:
         ranges.append((decl.annotation.start, decl.annotation.end))
+    if isinstance(decl, MethodDecl) and decl.promise:
+        ranges.append((decl.promise.start, decl.promise.target.start))
     if any(arrow.encode() in decl.text for arrow in ARROWS):
         nodes = decl.nodes()
         ranges += [(node.this.end, node.target.start) for node in nodes if isinstance(node, n.Reclassify)]
