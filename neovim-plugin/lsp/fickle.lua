@@ -11,11 +11,11 @@ return {
     ['fickle.explain'] = function(command)
       require('fickle.explain').show(command.arguments[1])
     end,
-    ['fickle.run'] = function(_, context)
-      require('fickle.programs').run(context.bufnr)
+    ['fickle.run'] = function()
+      require('fickle.programs').run({})
     end,
-    ['fickle.explore'] = function(_, context)
-      require('fickle.programs').explore(context.bufnr)
+    ['fickle.explore'] = function()
+      require('fickle.programs').explore({})
     end,
     ['fickle.showLocations'] = function(command, context)
       require('fickle.client').show_locations(command, context)

@@ -13,59 +13,66 @@ local group = vim.api.nvim_create_augroup('fickle', {})
 
 vim.treesitter.language.register('fickle', { 'statej', 'mcl' })
 
-vim.api.nvim_create_user_command('FickleBuildParser', function()
-  require('fickle.parser').build()
-end, { desc = 'Compile the Fickle tree-sitter parser and install its queries' })
-
-for name, action in pairs({
-  FickleRun = { 'run', 'Run this program in a terminal window' },
-  FickleExplore = { 'explore', 'Try every schedule, and list the steps of one that fails' },
-}) do
-  vim.api.nvim_create_user_command(name, function(command)
-    require('fickle.programs')[action[1]](vim.api.nvim_get_current_buf(), command.fargs)
+--- `action` gets the words of the arguments. With `choices`, the command takes `nargs` of them, and completes them.
+local function command(name, description, action, nargs, choices)
+  vim.api.nvim_create_user_command(name, function(typed)
+    action(typed.fargs)
   end, {
-    desc = action[2],
-    nargs = '*',
-    complete = function(lead, line, cursor)
-      return require('fickle.options').complete(action[1], lead, line:sub(1, cursor))
+    desc = description,
+    nargs = nargs,
+    complete = choices and function(lead, line, cursor)
+      local all, are_matches = choices(lead, line:sub(1, cursor))
+      return vim.tbl_filter(function(choice)
+        return are_matches or vim.startswith(choice, lead)
+      end, all)
     end,
   })
 end
 
-vim.api.nvim_create_user_command('FickleStop', function()
+command('FickleBuildParser', 'Compile the Fickle tree-sitter parser and install its queries', function()
+  require('fickle.parser').build()
+end)
+
+command('FickleRun', 'Run this program in a terminal window', function(options)
+  require('fickle.programs').run(options)
+end, '*', function(lead, before)
+  return require('fickle.options').choices('run', lead, before)
+end)
+
+command('FickleExplore', 'Try every schedule, and list the steps of one that fails', function(options)
+  require('fickle.programs').explore(options)
+end, '*', function(lead, before)
+  return require('fickle.options').choices('explore', lead, before)
+end)
+
+command('FickleStop', 'Stop the program or the search', function()
   require('fickle.programs').stop()
-end, { desc = 'Stop the program or the search' })
+end)
 
-vim.api.nvim_create_user_command('FickleInfo', function()
+command('FickleInfo', 'Open or close the split that follows the cursor', function()
   require('fickle.info').toggle()
-end, { desc = 'Open or close the split that follows the cursor' })
+end)
 
-vim.api.nvim_create_user_command('FickleExplain', function(command)
-  require('fickle.explain').show(command.fargs[1])
-end, {
-  desc = 'Explain a diagnostic code, or the problem on this line',
-  nargs = '?',
-  complete = function(lead)
-    return require('fickle.explain').complete(lead)
-  end,
-})
+command('FickleExplain', 'Explain a diagnostic code, or the problem on this line', function(words)
+  require('fickle.explain').show(words[1])
+end, '?', function()
+  return require('fickle.explain').codes()
+end)
 
-vim.api.nvim_create_user_command('FickleViews', function()
+command('FickleViews', 'Show the three views of the class at the cursor', function()
   require('fickle.documents').views()
-end, { desc = 'Show the three views of the class at the cursor' })
+end)
 
-vim.api.nvim_create_user_command('FickleDerive', function(command)
-  if not vim.list_contains({ '', 'text', 'latex' }, command.args) then
+local FORMATS = { 'text', 'latex' }
+command('FickleDerive', 'Show the typing derivation of the method at the cursor', function(words)
+  local format = words[1] or 'text'
+  if not vim.list_contains(FORMATS, format) then
     return vim.notify('The format is text or latex.', vim.log.levels.ERROR)
   end
-  require('fickle.documents').derivation(command.args)
-end, {
-  desc = 'Show the typing derivation of the method at the cursor',
-  nargs = '?',
-  complete = function()
-    return { 'text', 'latex' }
-  end,
-})
+  require('fickle.documents').derivation(format)
+end, '?', function()
+  return FORMATS
+end)
 
 -- These set no colour, so they add to whatever the colour scheme gives a class or a member.
 local function define_highlights()

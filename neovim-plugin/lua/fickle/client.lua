@@ -1,23 +1,8 @@
 -- What the server offers beyond what Neovim turns on by itself.
+local debounced = require('fickle.debounced')
 local enabled = require('fickle').enabled
 
 local M = {}
-
-local PAUSE_MS = 80
-
---- `action`, put off until calls have stopped for a moment.
-local function debounced(action)
-  local calls = 0
-  return function()
-    calls = calls + 1
-    local this_call = calls
-    vim.defer_fn(function()
-      if this_call == calls then
-        action()
-      end
-    end, PAUSE_MS)
-  end
-end
 
 local function show_this(buffer, text)
   if vim.api.nvim_buf_is_valid(buffer) and vim.b[buffer].fickle_this ~= text then

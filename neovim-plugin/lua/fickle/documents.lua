@@ -1,40 +1,16 @@
--- Read-only documents about the code at the cursor. They open beside it and follow its edits.
+-- The three views of a class, and the derivation of a method. They open beside the code and follow its edits.
+local Page = require('fickle.page')
+local Split = require('fickle.split')
+
 local M = {}
 
-local function fill(buffer, text)
-  vim.bo[buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(text, '\n', { trimempty = true }))
-  vim.bo[buffer].modifiable = false
-end
+M.NO_BODY = 'Put the cursor in a method with a body, or in the main program.'
 
-function M.open(title, filetype, text)
-  local name = 'fickle://' .. title
-  for _, old in ipairs(vim.api.nvim_list_bufs()) do
-    if vim.api.nvim_buf_get_name(old) == name then
-      vim.api.nvim_buf_delete(old, { force = true })
-    end
-  end
-  local buffer = vim.api.nvim_create_buf(false, true)
-  vim.api.nvim_buf_set_name(buffer, name)
-  fill(buffer, text)
-  local window = vim.api.nvim_open_win(buffer, false, { split = 'right' })
-  -- A table stays whole, and a long judgement keeps its result in sight.
-  local options = vim.wo[window][0]
-  options.wrap, options.linebreak, options.breakindent = filetype ~= 'markdown', true, true
-  options.showbreak = filetype == 'text' and '      ' or ''
-  vim.bo[buffer].bufhidden = 'wipe'
-  vim.bo[buffer].filetype = filetype
-  if filetype == 'markdown' then
-    vim.treesitter.start(buffer)
-  end
-  return buffer, window
-end
-
-local function show(kind)
-  local source = vim.api.nvim_get_current_buf()
-  local client = vim.lsp.get_clients({ bufnr = source, name = 'fickle' })[1]
+--- Ask about the code at the cursor, and again by its name after each edit.
+local function follow(kind)
+  local client = require('fickle.server').client_here()
   if not client then
-    return vim.notify('The Fickle server is not attached here. See :checkhealth fickle.', vim.log.levels.ERROR)
+    return
   end
   local parameters = vim.lsp.util.make_position_params(0, client.offset_encoding)
   parameters.format = kind.format
@@ -42,39 +18,79 @@ local function show(kind)
     if not answer then
       return vim.notify(kind.advice)
     end
-    local buffer = M.open(('%s/%s'):format(kind.title, answer.name), kind.filetype, answer.text)
+    local split = kind.open(answer.name)
+    split:show(kind.page(answer))
     parameters.name = answer.name
-    local function refresh()
+    split:on({ 'TextChanged', 'InsertLeave' }, function()
       client:request(kind.request, parameters, function(_, again)
-        if again and vim.api.nvim_buf_is_valid(buffer) then
-          fill(buffer, again.text)
+        if again then
+          split:show(kind.page(again))
         end
-      end, source)
+      end)
+    end)
+  end)
+end
+
+--- A member has two lines, since a table of them would be wider than a split.
+local function add_members(page, rows)
+  for _, row in ipairs(rows) do
+    local facts = ('%s, from `%s`'):format(row.shared and 'shared' or 'own', row.owner)
+      .. (row.state and (' in `%s`'):format(row.state) or '')
+      .. (row.note ~= '' and '; ' .. row.note or '')
+    page:prose(('  `%s`'):format(row.member), { code_group = row.location and '@markup.link', link = row.location })
+    page:prose('      ' .. facts, { group = 'Comment', link = row.location })
+  end
+  if #rows == 0 then
+    page:prose('  Nothing.')
+  end
+end
+
+local function views_page(answer)
+  local page = Page.new()
+  page:prose(answer.summary)
+  for _, view in ipairs(answer.views) do
+    page:blank()
+    page:prose(view.title, { group = '@markup.heading' })
+    for _, part in ipairs(view.tables) do
+      if part.caption ~= '' then
+        page:prose(part.caption)
+      end
+      add_members(page, part.rows)
     end
-    vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave' }, {
-      buffer = source,
-      callback = function()
-        -- A true result removes the autocommand.
-        return not vim.api.nvim_buf_is_valid(buffer) or refresh()
-      end,
-    })
-  end, source)
+  end
+  return page
 end
 
 function M.views()
-  local advice = 'Put the cursor in a class, or on the name of one.'
-  show({ request = 'fickle/views', title = 'views', filetype = 'markdown', advice = advice })
+  follow({
+    request = 'fickle/views',
+    advice = 'Put the cursor in a class, or on the name of one.',
+    page = views_page,
+    open = function(name)
+      return Split.open('views/' .. name, { { '<CR>', 'declaration', Split.go_to_source } })
+    end,
+  })
 end
 
----@param format? 'text'|'latex'
+---@param format 'text'|'latex'
 function M.derivation(format)
-  local is_latex = format == 'latex'
-  show({
+  follow({
     request = 'fickle/derivation',
-    format = is_latex and 'latex' or 'text',
-    title = is_latex and 'latex' or 'derivation',
-    filetype = is_latex and 'tex' or 'text',
-    advice = 'Put the cursor in a method with a body, or in the main program.',
+    format = format,
+    advice = M.NO_BODY,
+    page = function(answer)
+      return Page.new():verbatim(answer.text)
+    end,
+    open = function(name)
+      local split = Split.open((format == 'latex' and 'latex/' or 'derivation/') .. name, {})
+      if format == 'latex' then
+        vim.bo[split.buffer].filetype = 'tex'
+      else
+        -- The rest of a long judgement stands clear of the tree's lines.
+        vim.wo[split:window()][0].showbreak = '      '
+      end
+      return split
+    end,
   })
 end
 

@@ -1,13 +1,12 @@
 -- The page that explains a diagnostic's code, from the server.
+local Page = require('fickle.page')
+local server = require('fickle.server')
+
 local M = {}
 
-local LISTED = '\n%- `([%l-]+)`'
+local LISTED = '^%- `([%l-]+)`'
 
-local function server()
-  return vim.lsp.get_clients({ name = 'fickle' })[1]
-end
-
---- That of the problem nearest to the cursor on its line.
+--- The code of the problem nearest to the cursor on its line.
 local function code_here()
   local found, column = vim.diagnostic.get(0, { lnum = vim.fn.line('.') - 1 }), vim.fn.col('.') - 1
   local function distance(problem)
@@ -22,47 +21,62 @@ local function code_here()
   return nearest and nearest.code
 end
 
---- Each paragraph on one line, so that it wraps at the window's edge alone.
-local function unwrapped(page)
-  local parts = vim.split(page, '```', { plain = true })
-  for index = 1, #parts, 2 do
-    parts[index] = parts[index]:gsub('([^\n])\n([^\n-])', '%1 %2')
+--- Each paragraph becomes one line, so that it wraps at the window's edge alone.
+local function add_prose(page, markdown)
+  for line in vim.gsplit(markdown:gsub('([^\n])\n *([^\n -])', '%1 %2'), '\n') do
+    page:markdown(line, line:match(LISTED))
   end
-  return table.concat(parts, '```')
 end
 
-local function open(page)
-  local buffer, window = require('fickle.documents').open('explanation', 'markdown', unwrapped(page.text))
-  vim.api.nvim_set_current_win(window)
-  vim.cmd('setlocal wrap conceallevel=2 concealcursor=n')
-  vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = buffer, desc = 'Close the explanation' })
-  vim.keymap.set('n', '<CR>', function()
-    local code = ('\n' .. vim.api.nvim_get_current_line()):match(LISTED)
-    return code and M.show(code)
-  end, { buffer = buffer, desc = 'Explain the code on this line' })
+local function rendered(markdown)
+  local page = Page.new()
+  for index, part in ipairs(vim.split(markdown, '\n```')) do
+    local fence, text = part:match('^([^\n]*)\n?(.*)')
+    if index % 2 == 1 then
+      add_prose(page, index == 1 and part or text)
+    else
+      local file = fence:match('title="(.-)"')
+      if file then
+        page:prose(('  `%s`:'):format(file))
+      end
+      page:program(vim.split(text, '\n'), fence:match('^%w*'))
+    end
+  end
+  return page
+end
+
+local function open(markdown)
+  local page, keys = rendered(markdown), {}
+  if next(page.links) then
+    keys[1] = { '<CR>', 'explain', function(split)
+      return split:link() and M.show(split:link())
+    end }
+  end
+  local split = require('fickle.split').open('explanation', keys)
+  split:show(page)
+  vim.api.nvim_set_current_win(split:window())
 end
 
 ---@param code? string Without one, that of the problem on this line, or else the list of all.
 function M.show(code)
-  local client = server()
+  local client = server.client() or server.client_here()
   if not client then
-    return vim.notify('The Fickle server is not running. Open a Fickle file first.', vim.log.levels.ERROR)
+    return
   end
-  client:request('fickle/explanation', { code = code or code_here() or vim.NIL }, function(problem, page)
+  client:request('fickle/explanation', { code = code or code_here() or vim.NIL }, function(problem, answer)
     if problem then
       return vim.notify(problem.message, vim.log.levels.ERROR)
     end
-    open(page)
+    open(answer.text)
   end)
 end
 
-function M.complete(lead)
-  local client, codes = server(), {}
-  local answer = client and client:request_sync('fickle/explanation', vim.empty_dict(), 2000)
-  for code in (answer and answer.result and answer.result.text or ''):gmatch(LISTED) do
-    if vim.startswith(code, lead) then
-      table.insert(codes, code)
-    end
+--- Every code, for completion.
+function M.codes()
+  local client, codes = server.client(), {}
+  local answer = client and client:request_sync('fickle/explanation', vim.empty_dict(), server.PATIENCE_MS)
+  for line in vim.gsplit(vim.tbl_get(answer or {}, 'result', 'text') or '', '\n') do
+    codes[#codes + 1] = line:match(LISTED)
   end
   return codes
 end

@@ -7,24 +7,18 @@ local function check_server()
   if vim.lsp.is_enabled and not vim.lsp.is_enabled('fickle') then
     vim.health.warn('It is not enabled.', "Add vim.lsp.enable('fickle') to your configuration.")
   end
-  local command = vim.lsp.config.fickle.cmd
-  if type(command) ~= 'table' then
-    return vim.health.info('Your configuration starts it with a function, which is not checked.')
-  end
+  local command = require('fickle.server').command({ '--version' })
   if vim.fn.executable(command[1]) == 0 then
     return vim.health.error(('`%s` is not found.'):format(command[1]), {
       ('Install it: pipx install %s'):format(vim.fs.dirname(parser.grammar)),
       "Or say where it is: vim.lsp.config('fickle', { cmd = { '/path/to/fickle', 'lsp' } })",
     })
   end
-  local program = vim.tbl_filter(function(word)
-    return word ~= 'lsp' and word ~= '--stdio'
-  end, command)
-  local result = vim.system(vim.list_extend(program, { '--version' }), { text = true }):wait(20000)
+  local result = vim.system(command, { text = true }):wait(60000)
   if result.code == 0 then
     vim.health.ok(('%s (%s)'):format(vim.trim(result.stdout), vim.fn.exepath(command[1])))
   else
-    vim.health.error(('`%s` failed: %s'):format(table.concat(program, ' '), vim.trim(result.stderr or '')))
+    vim.health.error(('`%s` failed: %s'):format(table.concat(command, ' '), vim.trim(result.stderr or '')))
   end
 end
 

@@ -5,6 +5,18 @@ M.filetypes = { 'fickle', 'statej', 'mcl', 'sharing' }
 --- The tree-sitter grammars, each with its folder in tree-sitter-fickle/.
 M.grammars = { fickle = '.', sharing = 'sharing' }
 
+--- Whether a buffer holds a program in any of the dialects.
+function M.is_source(buffer)
+  return vim.list_contains(M.filetypes, vim.bo[buffer].filetype)
+end
+
+--- The buffer of the program that the user is working on, also while the cursor is in its output or in a list.
+---@return integer?
+function M.source_in_sight()
+  local windows = { 0, vim.fn.win_getid(vim.fn.winnr('#')), unpack(vim.api.nvim_tabpage_list_wins(0)) }
+  return vim.iter(windows):map(vim.api.nvim_win_get_buf):find(M.is_source)
+end
+
 --- Whether a feature is on. Each is, unless `vim.g.fickle` sets it to false.
 ---@param feature 'folds'|'indent'|'symbols'|'inlay_hints'|'code_lenses'
 function M.enabled(feature)

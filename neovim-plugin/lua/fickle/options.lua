@@ -1,4 +1,6 @@
 -- Completion for the options of :FickleRun and :FickleExplore, which are those of the command line.
+local server = require('fickle.server')
+
 local M = {}
 
 M.names = {
@@ -10,11 +12,11 @@ M.names = {
 
 local takes_a_file = { ['--schedule'] = true, ['--save-schedule'] = true }
 
---- Each `Class.method` of this buffer, from the server's outline.
-local function methods()
-  local client = vim.lsp.get_clients({ bufnr = 0, name = 'fickle' })[1]
-  local parameters = { textDocument = vim.lsp.util.make_text_document_params() }
-  local answer = client and client:request_sync('textDocument/documentSymbol', parameters, 2000, 0)
+--- Each `Class.method` of a buffer, from the server's outline.
+local function methods(buffer)
+  local client = server.client(buffer)
+  local parameters = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+  local answer = client and client:request_sync('textDocument/documentSymbol', parameters, server.PATIENCE_MS, buffer)
   local found = {}
   local function collect(class, symbols)
     for _, symbol in ipairs(symbols or {}) do
@@ -30,22 +32,20 @@ local function methods()
   return vim.fn.sort(vim.tbl_keys(found))
 end
 
-function M.complete(command, lead, before)
+--- What can stand in the place of `lead`, which ends the command line `before`.
+---@return string[] choices, boolean? are_matches True for paths, in which `~` may have been expanded.
+function M.choices(command, lead, before)
   local previous = before:sub(1, #before - #lead):match('(%S+)%s+$')
   if takes_a_file[previous] then
-    return vim.fn.getcompletion(lead, 'file')
-  end
-  local choices = M.names[command]
-  if previous == '--may-wait' then
-    choices = methods()
+    return vim.fn.getcompletion(lead, 'file'), true
+  elseif previous == '--may-wait' then
+    return methods(require('fickle').source_in_sight() or 0)
   elseif previous == '--engine' then
-    choices = { 'machine', 'cms' }
+    return { 'machine', 'cms' }
   elseif vim.list_contains({ '--seed', '--max-steps', '--max-states' }, previous) then
-    choices = {}
+    return {}
   end
-  return vim.tbl_filter(function(choice)
-    return vim.startswith(choice, lead)
-  end, choices)
+  return M.names[command]
 end
 
 --- The command runs in the program's folder, but a path was typed from the current one.

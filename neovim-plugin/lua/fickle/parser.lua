@@ -127,25 +127,21 @@ local function install()
 end
 
 --- Compile and install the parser, and start it in the buffers that were waiting for it.
----@return boolean built
 function M.build()
   local was_loaded = M.load()
   local _, problem = pcall(install)
   if problem then
-    vim.notify('The Fickle parser was not built: ' .. problem, vim.log.levels.ERROR)
-    return false
+    return vim.notify('The Fickle parser was not built: ' .. problem, vim.log.levels.ERROR)
   end
   if was_loaded then
-    vim.notify('Built the Fickle parser. Restart Neovim to use it.')
-    return true
+    return vim.notify('Built the Fickle parser. Restart Neovim to use it.')
   end
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    if vim.b[buffer].did_ftplugin and vim.list_contains(require('fickle').filetypes, vim.bo[buffer].filetype) then
+    if vim.b[buffer].did_ftplugin and require('fickle').is_source(buffer) then
       vim.api.nvim_buf_call(buffer, require('fickle.buffer').start_parser)
     end
   end
   vim.notify('Built the Fickle parser.')
-  return true
 end
 
 return M

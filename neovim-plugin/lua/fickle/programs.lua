@@ -1,11 +1,14 @@
 -- Run and Explore, each in a child process that :FickleStop ends.
 local M = {}
 
+local fickle = require('fickle')
 local quickfix = require('fickle.quickfix')
 
 local KEPT_LINES = 500
+local OUTPUT_HEIGHT = 12
 local SHOWN_OUTPUTS = 10
 
+local output
 local stop_running = function() end
 
 function M.stop()
@@ -13,37 +16,64 @@ function M.stop()
   stop_running = function() end
 end
 
---- The command line for a buffer's file, which is saved first.
-local function command_for(buffer, action, options)
-  local file = vim.api.nvim_buf_get_name(buffer)
-  if file == '' then
-    vim.notify('Save the program to a file first.', vim.log.levels.ERROR)
-    return
-  end
-  -- The server's command may be longer than the executable, as in `python -m fickle lsp`.
-  local server = vim.lsp.config.fickle.cmd
-  local command = vim.iter(server):filter(function(word)
-    return word ~= 'lsp' and word ~= '--stdio'
-  end)
-  command = vim.list_extend(command:totable(), { action, file })
-  if vim.fn.executable(command[1]) == 0 then
-    vim.notify(('`%s` is not found. See :checkhealth fickle.'):format(command[1]), vim.log.levels.ERROR)
-    return
-  end
-  -- A second message would make Neovim wait for Enter, and hold back the result.
-  vim.api.nvim_buf_call(buffer, function()
-    vim.cmd('silent update')
-  end)
-  M.stop()
-  return vim.list_extend(command, require('fickle.options').resolved(options)), vim.fs.dirname(file)
+local function refuse(message)
+  vim.notify(message, vim.log.levels.ERROR)
 end
 
-function M.run(buffer, options)
-  local command, folder = command_for(buffer, 'run', options or {})
+--- The command reads from disk, so all edits to programs and manifests are saved.
+local function save_edits()
+  for _, edited in ipairs(vim.fn.getbufinfo({ bufmodified = 1 })) do
+    local is_read = fickle.is_source(edited.bufnr) or vim.fs.basename(edited.name) == 'fickle.toml'
+    if is_read and edited.name ~= '' then
+      vim.api.nvim_buf_call(edited.bufnr, function()
+        -- A second message would make Neovim wait for Enter, and hold back the result.
+        vim.cmd('silent update')
+      end)
+    end
+  end
+end
+
+--- Get ready to run the program in sight, and give the command line and its folder.
+local function prepare(action, options)
+  local buffer = fickle.source_in_sight()
+  if not buffer then
+    return refuse('Open a Fickle file first.')
+  end
+  local file = vim.api.nvim_buf_get_name(buffer)
+  local command = require('fickle.server').command({ action, file, unpack(require('fickle.options').resolved(options)) })
+  if vim.fn.executable(command[1]) == 0 then
+    return refuse(('`%s` is not found. See :checkhealth fickle.'):format(command[1]))
+  end
+  local is_saved, problem = pcall(save_edits)
+  if not is_saved then
+    return refuse('An edited file could not be saved: ' .. (problem:match('E%d+: [^\n]*') or problem))
+  end
+  if vim.fn.filereadable(file) == 0 then
+    return refuse('Save the program to a file first.')
+  end
+  M.stop()
+  return command, vim.fs.dirname(file)
+end
+
+--- An empty buffer in the window of the last run's output, or else in a new one.
+local function open_output()
+  local window = output and vim.fn.bufwinid(output) or -1
+  output = vim.api.nvim_create_buf(false, true)
+  vim.bo[output].bufhidden = 'wipe'
+  if window == -1 then
+    vim.api.nvim_open_win(output, true, { split = 'below', win = -1, height = OUTPUT_HEIGHT })
+  else
+    vim.api.nvim_set_current_win(window)
+    vim.cmd.buffer({ output, bang = true })
+  end
+end
+
+function M.run(options)
+  local command, folder = prepare('run', options)
   if not command then
     return
   end
-  vim.cmd('botright 12new')
+  open_output()
   -- The terminal's own lines are wrapped, which would cut a place in two.
   local lines = { '' }
   local job = vim.fn.jobstart(command, {
@@ -71,9 +101,9 @@ local function summary(result)
   local reason = result.schedule and result.schedule.message or result.limit or 'no schedule fails'
   local title = ('%s: %s (%d states)'):format(result.verdict, reason, result.states)
   local lines, outputs = { title }, result.verdict == 'ok' and result.outputs or {}
-  for output in vim.iter(outputs):take(SHOWN_OUTPUTS) do
-    if #output > 0 or #outputs > 1 then
-      table.insert(lines, '  ' .. (#output > 0 and table.concat(output, ' | ') or '(nothing printed)'))
+  for printed in vim.iter(outputs):take(SHOWN_OUTPUTS) do
+    if #printed > 0 or #outputs > 1 then
+      table.insert(lines, '  ' .. (#printed > 0 and table.concat(printed, ' | ') or '(nothing printed)'))
     end
   end
   if #outputs > SHOWN_OUTPUTS then
@@ -108,20 +138,23 @@ local function report(finished, folder)
   vim.notify(message)
 end
 
-function M.explore(buffer, options)
-  local command, folder = command_for(buffer, 'explore', vim.list_extend(vim.list_slice(options or {}), { '--format', 'json' }))
-  if command then
-    vim.notify('Exploring; :FickleStop cancels.')
-    local process = vim.system(command, { cwd = folder, text = true }, vim.schedule_wrap(function(finished)
-      report(finished, folder)
-    end))
-    stop_running = function()
-      if not process:is_closing() then
-        process:kill('sigterm')
-      end
+function M.explore(options)
+  local command, folder = prepare('explore', options)
+  if not command then
+    return
+  end
+  vim.notify('Exploring; :FickleStop cancels.')
+  vim.list_extend(command, { '--format', 'json' })
+  local process = vim.system(command, { cwd = folder, text = true }, vim.schedule_wrap(function(finished)
+    report(finished, folder)
+  end))
+  stop_running = function()
+    if not process:is_closing() then
+      process:kill('sigterm')
     end
-    vim.api.nvim_create_autocmd('VimLeavePre', { group = vim.api.nvim_create_augroup('fickle.run', {}), callback = M.stop })
   end
 end
+
+vim.api.nvim_create_autocmd('VimLeavePre', { callback = M.stop })
 
 return M
