@@ -1,0 +1,81 @@
+"""The rules for branches, loops and jumps."""
+
+import re
+from functools import reduce
+
+from .notation import HEADER
+from .step import Step
+
+
+class Control(Step):
+    def branches(self, ways):
+        ending = [way for of, way in ways if of != "never"]
+        self.now = self.p.meet(ending or [way for _, way in ways], self.own.before)
+        self.now |= {"Σ": frozenset()} if "Σ" in self.now and not ending else {}
+        return reduce(self.p.join, [of for of, _ in ways])
+
+    def cond_(self):
+        self.next("bool")
+        self.now, false = self.outcomes(self.parts[0])
+        ways, self.now = [(self.next(), self.now)], false
+        found = self.branches([*ways, (self.next() if self.left else "void", self.now)])
+        return found if len(self.parts) == 3 else "void"
+
+    if_ = cond_
+
+    def try_(self):
+        block, ways = self.parts[0], [(self.next(), self.now)]
+        for handler in list(self.left):
+            self.now = {x: self.p.apply(block.effect[0], was) for x, was in self.own.before.items()}
+            for x in self.now:
+                if re.search(rf"(?<![.\w]){x} :?= ", block.term):
+                    self.now[x] = self.own.declared[x][0]
+                self.needed.add(f"{x} becomes {self.now[x]}")
+            assert handler.before.get("Σ", set()) >= self.now.get("Σ", set())
+            *_, (x, caught) = handler.before.items()
+            assert f"({caught} {x})" in self.own.term
+            self.now |= {x: caught} | {x: handler.before[x] for x in ["Σ"] if x in self.now}
+            ways.append((self.next(), self.now))
+        return self.branches(ways)
+
+    def loop_(self):
+        """The head is an invariant: the entry and each way back fit it."""
+        header = re.match(r"for *\((.*?);(.*?);", self.own.term)
+        if header and header[1].strip():
+            self.next()
+        back, head, exits = [self.now], self.left[0].before, []
+        self.now = head
+        if not header or header[2].strip():
+            test, _ = self.left[0], self.next("bool")
+            self.now, false = self.outcomes(test)
+            exits += [false] * (test.term != "true")
+        body = self.left[0].step
+        ends = [self.now] * (self.next() != "never") and [self.now]
+        ends += [one.before for one in self.inner(body, "continue", ["loop"])]
+        exits += [one.before for one in self.inner(body, "break", ["loop"])]
+        if self.left:
+            self.now = self.p.meet(ends, head) if ends else self.left[0].before
+            self.next()
+            ends = ends and [self.now]
+        assert self.p.meet([head, *back, *ends], head) == head
+        self.branches([("void", way) for way in exits] or [("never", head)])
+        return "void" if exits else "never"
+
+    def break_(self):
+        return "never"
+
+    continue_ = break_
+
+    def return_(self):
+        result = HEADER.fullmatch(self.method[1])[2] or "void"
+        assert self.next(result) if self.left else result == "void"
+        return "never"
+
+    def throw_(self):
+        self.next("Exception")
+        return "never"
+
+    def assert_(self):
+        self.next("bool")
+        self.now = self.outcomes(self.parts[0])[0]
+        return "void"
