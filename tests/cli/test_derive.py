@@ -154,6 +154,19 @@ def test_statej_has_a_derivation_for_each_body_and_mcl_only_types(write, fickle)
     assert fickle("derive", "a.mcl", "main").out.startswith("(sum)  Γ; Π₁ ⊢ 1 + 2 : int\n")
 
 
+def test_mcl_has_the_method_types_of_its_paper(write, fickle):
+    write("a.mcl", "class A { static int m(int x, bool y) { x } } A.m(1, true)")
+    out = fickle("derive", "a.mcl", "main").out
+    assert "└─ mtype(Γ(A), m) = int m(int, bool)\n" in out and "Γ(A) = int m(int, bool)\n" in out
+
+
+@pytest.mark.parametrize("notation", ["text", "latex"])
+def test_stars_are_explained_only_where_there_is_one(write, fickle, notation):
+    for operator, has_star in [("+", False), ("-", True)]:
+        write("a.mcl", f"1 {operator} 2")
+        assert ("marks a rule" in fickle("derive", "a.mcl", "main", "--format", notation).out) == has_star
+
+
 @pytest.mark.parametrize("last", ["a", "nobody_é"])
 def test_the_latex_compiles_whatever_the_text(derive, tmp_path, last):
     need("pdflatex")

@@ -85,7 +85,7 @@ RACE = ("--threads", "1,1,1,1,1,1,1,2,2")
 
 def test_gamma_holds_a_thread_back(fickle, reduce):
     steps = reduce("l.fickle", LAMP)["steps"]
-    call = next(step for step in steps if step["rule"] == "calln")
+    call = next(step for step in steps if step["rule"] == "callⁿ")
     assert (part(call["after"], "γ"), call["line"]) == ({"Lamp": "1"}, 6)
     refused = fickle("reduce", "l.fickle", *RACE)
     assert refused.status == 2
@@ -95,6 +95,7 @@ def test_gamma_holds_a_thread_back(fickle, reduce):
 def test_without_gamma_a_field_goes_missing(fickle, reduce):
     found = reduce("l.fickle", LAMP, "--no-sync", RACE[0], RACE[1] + ",2")
     assert found["ending"]["message"] == "ι₁, of class `Dark`, has no field `watts`"
+    assert [one["label"] for one in found["start"]["parts"]] == ["heap", "threads"]
     Path("s.json").write_text(fickle("explore", "l.fickle", "--no-sync", "--format", "json").out, "utf-8")
     replayed = fickle("reduce", "l.fickle", "--no-sync", "--schedule", "s.json")
     assert (replayed.status, "has no field `watts`" in replayed.out) == (3, True)
@@ -106,10 +107,21 @@ def test_each_thread_that_can_move_has_one_redex(reduce):
         assert marked == step["after"]["movable"]
 
 
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("a.statej", "int n = 0; if (n < 1) n = 2"),
+        ("a.fickle", "⟨[this ↦ null], ⟨{}, {}⟩, int n := 0; if n < 1 then n := 2⟩"),
+    ],
+)
+def test_a_thread_is_written_as_in_its_own_paper(reduce, name, shown):
+    assert part(reduce(name, "int n = 0; if (n < 1) n := 2;")["start"], "threads") == {"1": shown}
+
+
 def test_a_null_ends_in_exc(reduce):
     found = reduce("n.fickle", "class A { A next; bool go() { next.go() } }\n(new A).go()")
     assert [(step["rule"], step["ours"]) for step in found["steps"]] == [
-        (rule, False) for rule in ("new", "calls", "this", "field", "exc")
+        (rule, False) for rule in ("new", "callˢ", "this", "field", "exc")
     ]
 
 

@@ -19,11 +19,12 @@ class Calls(Step):
         header = self.p.method(cls, name)
         header = header if self.has_effects else re.sub(r" ⟨.*⟩|abstract ", "", header)
         modifiers, result, _, _, theta, promise, _ = HEADER.fullmatch(header).groups()
-        self.need(
-            f"mtype(Γ({cls}), {name}) = {header}" if self.p.is_mcl else f"M(P, {cls}, {name}) = {header}"
-        )
-        kind = "a constructor" if not result else "static" if "static" in modifiers else "not static"
-        self.need(f"{name} is {kind}, of arity {len(self.left)}")
+        if self.p.is_mcl:
+            self.need(f"mtype(Γ({cls}), {name}) = {header}")
+        else:
+            kind = "a constructor" if not result else "static" if "static" in modifiers else "not static"
+            self.need(f"M(P, {cls}, {name}) = {header}")
+            self.need(f"{name} is {kind}, of arity {len(self.left)}")
         for wanted in parameters(header):
             self.next(wanted)
             if self.loader:
@@ -44,7 +45,10 @@ class Calls(Step):
             self.learn(x, promise)
 
     def meth_(self):
-        name, kind = self.given(r"(\w+) is (static|not static), .*").groups()
+        if self.p.is_mcl:
+            name, kind = self.given(r"mtype\(\S+, (\w+)\) = .*")[1], "static"
+        else:
+            name, kind = self.given(r"(\w+) is (static|not static), .*").groups()
         assert f"{name}(" in self.own.term
         if kind == "static":
             written = re.match(r"(\w+)\.", self.own.term)

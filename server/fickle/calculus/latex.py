@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
 from .printing import Run, caption, has_files, has_threads, last_words, pages, runs
 from .records import Kind, Reduction
+from .tex import escaped
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -22,31 +22,21 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\redexspace}{\redex{\ }\allowbreak}
 \begin{document}
 \raggedright\sffamily"""
-_MATH = {
-    "⇓": r"\Downarrow", "⟨": r"\langle", "⟩": r"\rangle", "⟦": r"[\![", "⟧": r"]\!]", "↦": r"\mapsto",
-    "·": r"\cdot", "…": r"\ldots", "→": r"\to", "∅": r"\emptyset", "★": r"\star", "•": r"\bullet",
-    "{": r"\{", "}": r"\}", "<": "<", ">": ">", "|": "|", "~": r"\sim", "^": r"\wedge", "\\": r"\backslash",
-    "′": "'", "ι": r"\iota", "γ": r"\gamma", "λ": r"\lambda", "ρ": r"\rho", "σ": r"\sigma", "χ": r"\chi",
-    "φ": r"\phi", "ψ": r"\psi", "Γ": r"\Gamma", "Θ": r"\Theta", "Λ": r"\Lambda", "Φ": r"\Phi",
-    "ε": r"\varepsilon", "ℓ": r"\ell", "∈": r"\in", "∉": r"\notin", "□": r"\square", "⁻": "^-",
-}  # fmt: skip
-_TEXT = {'"': r"\texttt{\char34}", "`": "'", "-": "-{}", **{special: f"\\{special}" for special in "#$%&_"}}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
 _WORDS = re.compile(r" |[^ .(]{1,30}[.(]?|[.(]")
 
 
 def as_latex(reduction: Reduction) -> str:
     legend = f"{reduction.calculus}. The next redex is underlined. A part that is left out has not changed."
-    lines = [_PREAMBLE, rf"{{\rmfamily {_escaped(legend)}}}\par\medskip"]
+    lines = [_PREAMBLE, rf"{{\rmfamily {escaped(legend)}}}\par\medskip"]
     names = has_threads(reduction), has_files(reduction)
     for number, (parts, step) in enumerate(pages(reduction), 1):
         for label, entries in parts:
             rows = [(key, "".join(map(_run, runs(term, step and step.thread)))) for key, term in entries]
             for index, (key, text) in enumerate(rows or [("", r"$\emptyset$")]):
-                keyed = _escaped(key) + r":\quad" if key else ""
-                lines.append(rf"\entry{{{'' if index else _escaped(label)}}}{{{keyed}}}{{{text}}}")
+                keyed = escaped(key) + r":\quad" if key else ""
+                lines.append(rf"\entry{{{'' if index else escaped(label)}}}{{{keyed}}}{{{text}}}")
         if step:
-            lines.append(rf"\byrule{{{_escaped(step.rule)}}}{{{_words(caption(number, step, *names))}}}")
+            lines.append(rf"\byrule{{{escaped(step.rule)}}}{{{_words(caption(number, step, *names))}}}")
             lines += [rf"\entry{{since}}{{}}{{{_words(premise)}}}" for premise in step.premises]
     return "\n".join(
         [*lines, rf"\medskip{{\rmfamily {_words(last_words(reduction))}}}", r"\end{document}", ""]
@@ -64,30 +54,7 @@ def _run(run: Run) -> str:
         if word == " ":
             written.append("\\redexspace\n" if run.is_redex else "{}\n")
             continue
-        text = rf"\textbf{{{_escaped(word)}}}" if run.kind is Kind.KEYWORD else _escaped(word)
+        text = rf"\textbf{{{escaped(word)}}}" if run.kind is Kind.KEYWORD else escaped(word)
         may_break = "\\penalty500{}%\n" if len(word) >= 30 or word[-1] in ".(" else ""
         written.append((rf"\redex{{{text}}}" if run.is_redex else text) + may_break)
     return "".join(written)
-
-
-def _escaped(text: str) -> str:
-    return "".join(map(_character, text))
-
-
-def _character(character: str) -> str:
-    if character in _TEXT:
-        return _TEXT[character]
-    if character in _MATH:
-        return f"${{{_MATH[character]}}}$"
-    if " " <= character <= "~":
-        return character
-    base, *marks = list(unicodedata.normalize("NFKD", character))
-    if base.isascii() and base.isalnum():
-        position = unicodedata.decomposition(character).partition(" ")[0]
-        if position in ("<sub>", "<super>"):
-            return f"${'_' if position == '<sub>' else '^'}{{{base}}}$"
-        if position == "<font>" and base.isupper():
-            return rf"$\mathcal{{{base}}}$"
-        if len(marks) == 1 and marks[0] in _ACCENTS:
-            return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    return rf"{{\scriptsize U+{ord(character):04X}}}"

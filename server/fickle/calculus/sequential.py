@@ -1,24 +1,19 @@
-"""What the calculi with one thread have in common: the bound on steps, operators, and ways to write terms."""
+"""What the calculi with one thread have in common: the bound on steps, and operators."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Generator, Sequence
 
-from ..check.model.arithmetic import BINARY, UNARY, show
+from ..check.model.arithmetic import BINARY, UNARY
 from ..machine.runtime.outcomes import Halt, Verdict
 from ..machine.runtime.state import MAX_CELLS
 from .records import (
     ChoiceError,
     Configuration,
     Ending,
-    Entry,
-    Kind,
-    Part,
     ReduceOptions,
     Reduction,
     Step,
-    Term,
     bound_reached,
     size_of,
     size_reached,
@@ -27,9 +22,6 @@ from .records import (
 THREAD = 1
 Steps = Generator[Step, None, str]
 """Returns what to say of a good ending, and raises `Halt` for any other."""
-
-_T = TypeVar("_T")
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"})
 
 
 def require_one_thread(options: ReduceOptions) -> None:
@@ -62,22 +54,3 @@ def operate(symbol: str, operands: Sequence[object]) -> int | bool | str:
     if isinstance(value, str) and len(value) > MAX_CELLS:
         raise Halt(Verdict.INCOMPLETE, f"a string may have at most {MAX_CELLS:,} characters")
     return value
-
-
-def literal(value: object) -> str:
-    return f'"{value.translate(_ESCAPES)}"' if isinstance(value, str) else show(value)
-
-
-def separated(items: Iterable[_T], separator: str = ", ") -> list[_T | str]:
-    pieces: list[_T | str] = []
-    for item in items:
-        pieces += [separator, item]
-    return pieces[1:]
-
-
-def word(text: str, kind: Kind = Kind.PLAIN) -> Term:
-    return Term((text,), kind)
-
-
-def single(label: str, term: Term) -> Part:
-    return Part(label, (Entry("", term),))

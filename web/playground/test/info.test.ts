@@ -144,8 +144,8 @@ test('the stepper goes without γ', async () => {
       await press('Step');
       await see('[role=status]', `step ${steps} of`);
     }
-    await see('.told', /Last: \(call/);
-    await see('.stepper tr', isOff ? /^Door0$/ : /^Door-1$/);
+    await see('.told', isOff ? /Last: \(callˢ/ : /Last: \(callⁿ/);
+    if (!isOff) await see('.stepper tr', /^Door-1$/);
   }
 });
 

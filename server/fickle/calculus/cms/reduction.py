@@ -5,7 +5,8 @@ from __future__ import annotations
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...source.limits import deep_recursion
 from .. import records as r
-from ..sequential import THREAD, Steps, gathered, separated, single, word
+from ..sequential import THREAD, Steps, gathered
+from ..writing import keyword, separated, single, word
 from .core import Core, Focus, is_value, printed
 from .rules import Move, Needs, move
 from .terms import Basic, Configuration, Const, Declaration, Link, Module, Sum, Term, layout
@@ -84,7 +85,7 @@ def _operators(c: Configuration | Module, redex: Configuration | Module | None) 
     inner, mark = _operators(c.configuration, redex), THREAD if c is redex else None
     if isinstance(c, Link):
         links = separated(f"{name} : {target}" for name, target in c.renaming.items())
-        return r.Term((word("link⁻", r.Kind.KEYWORD), "{", *links, "} ", inner), redex_of=mark)
+        return r.Term((keyword("link⁻"), "{", *links, "} ", inner), redex_of=mark)
     assert isinstance(c, Sum)
     return r.Term(("(", inner, " + ", _operators(c.module, redex), ")"), redex_of=mark)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..sequential import literal, separated
+from ..writing import literal, separated
 
 ENCLOSING = "this"
 """The parameter that stands for the declaration around a method. No MCL name can hide it."""

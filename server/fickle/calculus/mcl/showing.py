@@ -7,7 +7,8 @@ from pathlib import PurePath
 from ...loaders.reduction import ClassName
 from ...loaders.universe import Declaration
 from ..records import Configuration, Entry, Kind, Part, Term
-from ..sequential import THREAD, literal, separated, single, word
+from ..sequential import THREAD
+from ..writing import keyword, literal, separated, single, word
 from .running import State
 from .terms import Call, Defined, Err, Expression, If, Instance, New, Operator, Ret, Unbound, Value, hole
 
@@ -53,26 +54,18 @@ def _term(e: Expression, has_redex: bool) -> Term:
         case Unbound(name):
             pieces = [name]
         case If():
-            pieces = [_keyword("if"), " (", parts[0], ") { ", parts[1], " } "]
-            pieces += [_keyword("else"), " { ", parts[2], " }"]
+            pieces = [keyword("if"), " (", parts[0], ") { ", parts[1], " } "]
+            pieces += [keyword("else"), " { ", parts[2], " }"]
         case New(name):
-            pieces = [_keyword("new"), " ", word(name, Kind.CLASS), "()"]
+            pieces = [keyword("new"), " ", word(name, Kind.CLASS), "()"]
         case Call(name, _, method):
             pieces = [word(name, Kind.CLASS), "."] if name else []
             pieces += [f"{method}(", *separated(parts), ")"]
         case Ret(request):
-            pieces = [
-                _keyword("ret"),
-                f"[{request.loader}, {request.name}](" if request else "(",
-                *parts,
-                ")",
-            ]
+            subscripts = f"[{request.loader}, {request.name}]" if request else ""
+            pieces = [keyword("ret"), f"{subscripts}(", *parts, ")"]
     return Term(tuple(pieces), span=e.span, redex_of=THREAD if has_redex and inside is None else None)
 
 
 def _operand(e: Expression, term: Term) -> Term:
     return Term(("(", term, ")")) if isinstance(e, Operator | If) else term
-
-
-def _keyword(text: str) -> Term:
-    return word(text, Kind.KEYWORD)

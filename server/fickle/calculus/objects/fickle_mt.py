@@ -43,14 +43,14 @@ def leave(t: Thread, r: Expr) -> Expr:
     return value(r.label.receiver) if r.label.method.is_constructor else r.parts[0]
 
 
-@rule("calls", actions=1)
+@rule("callˢ", actions=1)
 def call_s(w: World, t: Thread, r: Expr) -> Expr:
     """ι.m(v) → returnˢ(e)"""
     method, receiver, arguments = callee(w, r)
     return w.enter(t, r, Activation(method, receiver), arguments)
 
 
-@rule("calln", actions=1)
+@rule("callⁿ", actions=1)
 def call_n(w: World, t: Thread, r: Expr) -> Expr:
     """ι.m(v) → returnⁿ(e)"""
     method, receiver, arguments = callee(w, r)
@@ -58,13 +58,13 @@ def call_n(w: World, t: Thread, r: Expr) -> Expr:
     return w.enter(t, r, Activation(method, receiver, counts=True), arguments)
 
 
-@rule("rets")
+@rule("retˢ")
 def ret_s(w: World, t: Thread, r: Expr) -> Expr:
     """returnˢ(v) → v"""
     return leave(t, r)
 
 
-@rule("retn")
+@rule("retⁿ")
 def ret_n(w: World, t: Thread, r: Expr) -> Expr:
     """returnⁿ(v) → v"""
     give_back(w, t)

@@ -32,7 +32,9 @@ from .state import World
 from .terms import Form, decompose, plug
 
 _RELEASES = ("rets", "retn", "catch", "val")
+"""Events of the machine's trace that may let another thread go on."""
 _UNSEEN = ("throw", "load")
+"""Those for which a reduction has no step."""
 
 
 @deep_recursion()
@@ -58,10 +60,10 @@ def reduce(linked: Linked, options: ReduceOptions) -> Reduction:
 class _Run:
     def __init__(self, linked: Linked, synchronised: bool, room: int) -> None:
         is_fsj = linked.file.dialect is Dialect.STATEJ
-        gamma = {cls.root: 0 for cls in linked.classes if cls.root}
+        gamma = {cls.root: 0 for cls in linked.classes if cls.root and synchronised}
         self.world = World(linked.program, is_fsj, synchronised, gamma, room)
         if linked.main:
-            self.world.start({}, main_term(linked.program, linked.main))
+            self.world.start({} if is_fsj else {"this": None}, main_term(linked.program, linked.main))
         self.is_well_typed = synchronised and not linked.errors
         self.steps: list[Step] = []
         self.failure: Ending | None = None
@@ -87,6 +89,12 @@ class _Run:
         self.steps.append(Step(rule.name, after, number, rule.is_ours, redex.span, printed=printed))
         return self.steps[-1]
 
+    def why_not(self, number: int) -> str:
+        """Of a thread that cannot move."""
+        if any(t.number == number and t.term.form is not Form.VALUE for t in self.world.threads):
+            return "must wait"
+        return "has ended" if 0 < number <= self.world.started else "has not started"
+
     def ending(self) -> Ending | None:
         if self.failure or self.moves:
             return self.failure
@@ -101,14 +109,7 @@ class _Run:
 def _as_told(run: _Run, options: ReduceOptions) -> Iterator[int]:
     for index, number in enumerate(options.threads, 1):
         if number not in run.moves:
-            is_there = any(t.number == number and t.term.form is not Form.VALUE for t in run.world.threads)
-            why = (
-                "must wait"
-                if is_there
-                else "has ended"
-                if 0 < number <= run.world.started
-                else "has not started"
-            )
+            why = run.why_not(number)
             able = f"thread{'s' * (len(run.moves) > 1)} {joined([str(one) for one in run.moves])}"
             raise ChoiceError(f"step {index} is for thread {number}, which {why}: only {able} can move")
         yield number

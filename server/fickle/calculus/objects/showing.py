@@ -7,6 +7,7 @@ from typing import Any
 from ...check.model.effects import by_name
 from ...machine.runtime.heap import describe
 from ..records import Configuration, Entry, Kind, Part, Term
+from ..writing import keyword, separated, word
 from .choice import Move
 from .fsj import locked_by
 from .state import Array, Frame, Object, Thread, World
@@ -27,13 +28,14 @@ Piece = Term | str
 
 def configuration(w: World, moves: dict[int, Move]) -> Configuration:
     heap = Part("heap", tuple(Entry(str(at), _object(w, one)) for at, one in w.heap.items()))
+    shared = []
     if w.is_fsj:
         held = sorted((at.number, t.number) for t in w.threads for at in locked_by(t.term))
-        shared = Part("locks", tuple(Entry(str(Address(at)), Term((f"thread {by}",))) for at, by in held))
-    else:
-        shared = Part("γ", tuple(Entry(str(c), Term((str(w.gamma[c]),))) for c in by_name(w.gamma)))
+        shared.append(Part("locks", tuple(Entry(str(Address(at)), word(f"thread {by}")) for at, by in held)))
+    elif w.gamma:
+        shared.append(Part("γ", tuple(Entry(str(c), word(str(w.gamma[c]))) for c in by_name(w.gamma))))
     threads = Part("threads", tuple(_thread(w, t, moves.get(t.number)) for t in w.threads))
-    return Configuration((heap, shared, threads), tuple(moves))
+    return Configuration((heap, *shared, threads), tuple(moves))
 
 
 def _text(given: Any) -> str:
@@ -62,21 +64,16 @@ def _thread(w: World, t: Thread, move: Move | None) -> Entry:
     stack = " · ".join(f"[{', '.join(_fields(frame, ' ↦'))}]" for frame in t.stack if frame or not w.is_fsj)
     if not w.is_fsj:
         return Entry(str(t.number), Term((f"⟨{stack}, {t.effect}, ", *writer.pieces, "⟩")))
-    variables: list[Piece] = [_keyword(" where "), stack] if any(t.stack) else []
+    variables: list[Piece] = [keyword(" where "), stack] if any(t.stack) else []
     return Entry(str(t.number), Term((*writer.pieces, *variables)))
 
 
-def _keyword(word: str) -> Term:
-    return Term((word,), Kind.KEYWORD)
-
-
 def _class(of: object) -> Term:
-    return Term((str(of),), Kind.CLASS)
+    return word(str(of), Kind.CLASS)
 
 
 def _arguments(parts: tuple[Expr, ...]) -> list[Piece | Expr]:
-    listed: list[Piece | Expr] = [piece for part in parts for piece in (", ", part)]
-    return ["(", *listed[1:], ")"]
+    return ["(", *separated(parts), ")"]
 
 
 class _Writer:
@@ -110,7 +107,8 @@ class _Writer:
             self.pieces.append(piece)
 
     def layout(self, term: Expr) -> list[Piece | Expr]:
-        parts, label, k = term.parts, term.label, _keyword
+        parts, label, k = term.parts, term.label, keyword
+        becomes = "=" if self.is_fsj else ":="
         match term.form:
             case Form.VALUE:
                 return [Term((_text(label),), Kind.VALUE)]
@@ -119,27 +117,28 @@ class _Writer:
             case Form.VARIABLE:
                 return [label]
             case Form.SET_VARIABLE:
-                return [f"{label} := ", *parts]
+                return [f"{label} {becomes} ", *parts]
             case Form.DECLARE:
-                return [k("var") if label.is_var else _class(label.type), f" {label.name} := ", *parts]
+                return [k("var") if label.is_var else _class(label.type), f" {label.name} {becomes} ", *parts]
             case Form.FIELD:
                 return [parts[0], f".{label.strip('<>')}"]
             case Form.SET_FIELD:
-                return [parts[0], f".{label.strip('<>')} := ", parts[1]]
+                return [parts[0], f".{label.strip('<>')} {becomes} ", parts[1]]
             case Form.ELEMENT:
                 return [parts[0], "[", parts[1], "]"]
             case Form.SET_ELEMENT:
-                return [parts[0], "[", parts[1], "] := ", parts[2]]
+                return [parts[0], "[", parts[1], f"] {becomes} ", parts[2]]
             case Form.LENGTH:
                 return [*parts, ".length"]
             case Form.MODIFY:
                 place = self.layout(label[0]._replace(parts=parts[:-1]))
                 return [*place, f" {label[1]} ", parts[-1]] if "=" in label[1] else [*place, label[1]]
             case Form.SEQUENCE:
-                listed: list[Piece | Expr] = [piece for part in parts for piece in ("; ", part)]
-                return listed[1:]
+                return [*separated(parts, "; ")]
             case Form.IF:
                 otherwise: list[Piece | Expr] = [] if parts[2] is UNIT else [k(" else "), parts[2]]
+                if self.is_fsj:
+                    return [k("if"), " (", parts[0], ") ", parts[1], *otherwise]
                 return [k("if "), parts[0], k(" then "), parts[1], *otherwise]
             case Form.CALL:
                 return [parts[0], f".{label}", *_arguments(parts[1:])]

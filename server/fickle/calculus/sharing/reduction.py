@@ -8,7 +8,8 @@ from ...sharing.program import Program
 from ...source.limits import deep_recursion
 from ...source.place import Span
 from ..records import Configuration, Entry, Kind, Part, ReduceOptions, Reduction, Step, Term
-from ..sequential import THREAD, Steps, gathered, separated, single, word
+from ..sequential import THREAD, Steps, gathered
+from ..writing import keyword, separated, single, word
 from .memory import Location
 from .rules import Empty, Ready, Ret, Rules, Statement, Statements, body, has_ended, name_of, overridden
 
@@ -81,7 +82,7 @@ def _statement(rules: Rules, s: Statement, is_next: bool) -> Term:
             return Term(("ε",), redex_of=mark)
         case Ret(_, call, inner):
             is_over = has_ended(inner)
-            pieces = (word("ret", Kind.KEYWORD), "(", _sequence(rules, inner, is_next and not is_over), ")")
+            pieces = (keyword("ret"), "(", _sequence(rules, inner, is_next and not is_over), ")")
             return Term(pieces, span=call.span, redex_of=mark if is_over else None)
         case Ready(statement, v):
             assignment = (f"{_path(statement.target)} = ", word(name_of(v), Kind.VALUE))
@@ -98,8 +99,8 @@ def _statement(rules: Rules, s: Statement, is_next: bool) -> Term:
 
 def _value(rules: Rules, value: t.Node | None) -> Term:
     if isinstance(value, t.Create):
-        return Term((word(rules.words.create, Kind.KEYWORD), " ", word(value.entity.text, Kind.CLASS)))
-    return word(_path(value)) if isinstance(value, t.Path) else word(rules.words.receiver, Kind.KEYWORD)
+        return Term((keyword(rules.words.create), " ", word(value.entity.text, Kind.CLASS)))
+    return word(_path(value)) if isinstance(value, t.Path) else keyword(rules.words.receiver)
 
 
 def _path(path: t.Path) -> str:

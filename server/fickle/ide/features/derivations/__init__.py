@@ -81,13 +81,9 @@ def _unknown(name: str, known: Iterable[str]) -> RefusedError:
     known = dict.fromkeys(known)
     meant = closest(name, known)
     advice = did_you_mean(name, meant) if meant else f"This file has {quoted(known) or 'none'}."
-    what = (
-        f"method `{name}` with a body"
-        if "." in name
-        else "main program"
-        if name == MAIN
-        else f"class `{name}`"
-    )
+    if name == MAIN:
+        return RefusedError(f"there is no main program. {advice}")
+    what = f"method `{name}` with a body" if "." in name else f"class `{name}`"
     return RefusedError(f"there is no {what}. {advice}")
 
 

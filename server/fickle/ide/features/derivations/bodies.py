@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....check.model import proof as p
 from ....check.model.record import Failure
-from ....check.model.result import This
+from ....check.model.result import Fact, This
 from ....check.model.symbols import Class, Field, Main, Method
 from ....check.model.types import CNAME, ERROR
 from ....check.program import Program
@@ -81,13 +81,18 @@ def _is_in(error: Diagnostic, method: Method) -> bool:
 
 
 def _method_of(premise: object) -> Method | None:
-    return (
-        premise.of
-        if isinstance(premise, p.Within)
-        else premise.method
-        if isinstance(premise, p.SameSignature)
-        else None
-    )
+    if isinstance(premise, p.Within):
+        return premise.of
+    return premise.method if isinstance(premise, p.SameSignature) else None
+
+
+def _unbracketed(node: n.Node) -> n.Node:
+    """Brackets around one statement take no step, unless they end the scope of its variable."""
+    while isinstance(node, n.Sequence) and len(node.statements) == 1:
+        if isinstance(node.statements[0], n.Declaration):
+            break
+        node = node.statements[0]
+    return node
 
 
 class Builder:
@@ -125,10 +130,7 @@ class Builder:
         return step
 
     def _step(self, proof: p.Proof, node: n.Node) -> Step:
-        while isinstance(node, n.Sequence) and [type(one) is n.Declaration for one in node.statements] == [
-            False
-        ]:
-            node = node.statements[0]
+        node = _unbracketed(node)
         fact, inference, span = proof.details.facts[node], proof.steps[node], self._decl.place(node).span
         before, after, *outcomes = inference.environments
         gamma = self._environment(before, fact.before)
@@ -137,20 +139,10 @@ class Builder:
             and node is self._decl.body
             and len(self._decl.body.statements) > 1
         )
-        parts = [str(fact.type)]
-        if not self.is_mcl:
-            parts.append(_class_of(fact.after) if fact.after else "–")
-        if self._dialect is Dialect.FICKLE:
-            parts.append(str(fact.effect))
         leaves = "" if after.variables == before.variables else f" ⊣ {self._environment(after, fact.after)}"
-        rule = inference.rule
-        if self.is_mcl and (
-            rule == "int" or (fact.type is CNAME and rule == "var" and not inference.premises)
-        ):
-            rule = "n" if rule == "int" else "c"
         term = self._names.term(span, is_long=is_main) or Code("{ }")
         context = f"{self._classes}{';' if self.is_mcl else ','} {gamma}"
-        step = Step(rule, span, context, (term, f" : {' ‖ '.join(parts)}{leaves}"))
+        step = Step(self._rule(inference, fact), span, context, (term, f" : {self._result(fact)}{leaves}"))
         typed = [one.node for one in inference.premises if isinstance(one, p.Typed)]
         step.premises = [self._step(proof, one) for one in typed]
         self._names.define(step, as_sequence=is_main)
@@ -161,6 +153,22 @@ class Builder:
         if fact.type is ERROR and step.holds:
             step.failures.append("its type is unknown, because of an error elsewhere")
         return step.close()
+
+    def _rule(self, inference: p.Inference, fact: Fact) -> str:
+        """MCL has its own names for a number and for a class name as a constant."""
+        if self.is_mcl and inference.rule == "int":
+            return "n"
+        is_class_name = fact.type is CNAME and inference.rule == "var" and not inference.premises
+        return "c" if is_class_name else inference.rule
+
+    def _result(self, fact: Fact) -> str:
+        """What stands after the colon."""
+        parts = [str(fact.type)]
+        if not self.is_mcl:
+            parts.append(_class_of(fact.after) if fact.after else "–")
+        if self._dialect is Dialect.FICKLE:
+            parts.append(str(fact.effect))
+        return " ‖ ".join(parts)
 
     def _states(self, proof: p.Proof, node: n.Node, typed: list[n.Node], step: Step) -> list[Diagnostic]:
         """Adds the conditions on StateJ's states, and gives those that fail."""

@@ -34,6 +34,11 @@ def header(program: Program, method: Method, dialect: Dialect | None) -> str:
     return f"{'private ' * method.is_private}{'static ' * method.is_static}{method.header()}{throws}"
 
 
+def method_type(method: Method) -> str:
+    """As MCL's class types have it, without `static` and the parameters' names."""
+    return f"{method.result} {method.name}({', '.join(str(of) for _, of in method.parameters)})"
+
+
 def conditions(
     program: Program, inference: p.Inference, dialect: Dialect | None, gamma: str, loader: str | None
 ) -> Iterator[str]:
@@ -47,7 +52,7 @@ def conditions(
             case p.MethodLookup(cls=cls, method=method) if dialect is Dialect.MCL:
                 loader = cls.scope.tag if cls.scope else loader
                 if not method.is_constructor:
-                    yield f"mtype(Γ({cls}), {method.name}) = {header(program, method, dialect)}"
+                    yield f"mtype(Γ({cls}), {method.name}) = {method_type(method)}"
             case p.MethodLookup(cls=cls, method=method):
                 loader = method.owner.scope.tag if method.owner.scope else loader
                 yield f"{SCRIPT}M(P, {cls}, {_name(method)}) = {header(program, method, dialect)}"
@@ -55,12 +60,11 @@ def conditions(
                 yield f"(★) {SCRIPT}D̃({loader}, {wanted.name}) = {wanted}"
             case p.Applied(phi=phi) if not phi and inference.rule == "field":
                 pass
-            case p.Applicable(method=method, count=count):
-                if not method.is_constructor:
-                    kind = "static" if method.is_static else "not static"
-                    yield f"{method.name} is {kind}, of arity {count}"
-                elif dialect is not Dialect.MCL:
-                    yield f"{method.owner} is a constructor, of arity {count}"
+            case p.Applicable(method=method, count=count) if dialect is not Dialect.MCL:
+                kind = (
+                    "a constructor" if method.is_constructor else "not " * (not method.is_static) + "static"
+                )
+                yield f"{_name(method)} is {kind}, of arity {count}"
             case _:
                 found = _of_types(premise, dialect) or (dialect is Dialect.FICKLE and _of_effects(premise))
                 yield from [found] if found else ()

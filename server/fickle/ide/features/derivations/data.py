@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ....source.text import Unit
+from .formulas import math
 from .latex import as_latex, failure
 from .steps import Formula, Step, Tree, plain
-from .tex import math
 
 
 def as_data(tree: Tree, unit: Unit) -> dict[str, object]:
@@ -25,10 +25,8 @@ def _formula(formula: Formula) -> dict[str, object]:
 
 def _step(step: Step, unit: Unit) -> dict[str, object]:
     source, start, end = step.span
-    (line, column), (end_line, end_column) = (
-        source.text.position(start, unit),
-        source.text.position(end, unit),
-    )
+    line, column = source.text.position(start, unit)
+    end_line, end_column = source.text.position(end, unit)
     return {
         "rule": step.rule,
         "ours": step.is_ours,

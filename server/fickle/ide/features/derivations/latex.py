@@ -9,8 +9,9 @@ from __future__ import annotations
 import textwrap
 from typing import NamedTuple
 
+from ....calculus.tex import escaped
+from .formulas import math
 from .steps import Code, Formula, Step, Tree, plain
-from .tex import math, text
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -36,39 +37,43 @@ class _Box(NamedTuple):
 
 
 def as_latex(tree: Tree) -> str:
-    lines, pending = [_PREAMBLE], list(tree.roots)
-    for number, step in enumerate(pending, 1):
-        boxes = []
-        for premise in step.premises:
-            box = _small(premise, _INNER_HEIGHT)
-            if box is None:
-                pending.append(premise)
-                latex, width, _ = _formula(premise.conclusion)
-                box = _Box(
-                    rf"\begin{{array}}[b]{{@{{}}c@{{}}}}\nabla_{{{len(pending)}}}\\{latex}\end{{array}}",
-                    width,
-                    2,
-                )
-            boxes.append(box)
-        pages, height, label = [list[_Box]()], 0, rf"\nabla_{{{number}}}:\quad "
-        for row in _rows([*boxes, *_conditions(step)]):
-            if (height := height + row.height) > _HEIGHT:
-                pages.append([])
-                height = row.height
-            pages[-1].append(row)
-        for page in pages[:-1]:
+    lines, numbered = [_PREAMBLE], list(tree.roots)
+    for number, step in enumerate(numbered, 1):
+        premises = [_small(one, _INNER_HEIGHT) or _reference(one, numbered) for one in step.premises]
+        *earlier, last = _pages(_rows([*premises, *_conditions(step)]))
+        label = rf"\nabla_{{{number}}}:\quad "
+        for page in earlier:
             stacked = _stacked([*page, _Box(r"\vdots", 1)])
             lines.append(rf"\fitted{{{label}\begin{{array}}[b]{{c}}{stacked}\end{{array}}}}")
-        lines.append(rf"\fitted{{{label}{_inference(step, pages[-1]).latex}}}")
+        lines.append(rf"\fitted{{{label}{_inference(step, last).latex}}}")
     lines.append(r"\bigskip\noindent where\smallskip")
     for name, value in tree.definitions.items():
         lines.append(r"\defined{" + math((name, " = ", *value), r"\ \allowbreak ") + "}")
-    lines.append(r"\medskip\noindent{\small A star after a rule's name marks one that is not the paper's.}")
+    if tree.has_ours():
+        lines.append(r"\medskip\noindent{\small A star marks a rule whose name is not the paper's.}")
     return "\n".join([*lines, r"\end{document}"]) + "\n"
 
 
+def _reference(step: Step, numbered: list[Step]) -> _Box:
+    """Its conclusion under the number of a tree of its own, which is added to those still to be drawn."""
+    numbered.append(step)
+    latex, width, _ = _formula(step.conclusion)
+    return _Box(
+        rf"\begin{{array}}[b]{{@{{}}c@{{}}}}\nabla_{{{len(numbered)}}}\\{latex}\end{{array}}", width, 2
+    )
+
+
+def _pages(rows: list[_Box]) -> list[list[_Box]]:
+    pages: list[list[_Box]] = [[]]
+    for row in rows:
+        if sum(one.height for one in pages[-1]) + row.height > _HEIGHT:
+            pages.append([])
+        pages[-1].append(row)
+    return pages
+
+
 def failure(message: str) -> str:
-    return rf"\text{{{text(message.replace('`', ''))}}}"
+    return rf"\text{{{escaped(message.replace('`', ''))}}}"
 
 
 def _small(step: Step, room: int) -> _Box | None:

@@ -7,7 +7,7 @@ from ....check.model.symbols import Class, Field, Method
 from ....check.model.types import Type, innermost
 from ....check.program import Program
 from ....source.dialect import Dialect
-from .conditions import header
+from .conditions import header, method_type
 from .steps import SCRIPT, Formula
 
 
@@ -45,10 +45,10 @@ class Mentions:
         classes = sorted((cls for cls in self._classes if cls.superclass), key=lambda c: (c.name, c.order))
         found: dict[str, Formula] = {}
         for cls in classes:
-            members = "; ".join(_members(program, cls, dialect))
             if dialect is Dialect.MCL:
-                found[f"Γ({cls})"] = (members or "∅",)
+                found[f"Γ({cls})"] = ("; ".join(map(method_type, cls.members.methods.values())) or "∅",)
             else:
+                members = "; ".join(_members(program, cls, dialect))
                 words = ["abstract" * cls.is_abstract, cls.kind, f"class {cls} extends {cls.superclass}"]
                 found[f"P({cls})"] = (" ".join(filter(None, [*words, "{", members, "}"])),)
         return found | self._defining
@@ -59,5 +59,5 @@ def _members(program: Program, cls: Class, dialect: Dialect | None) -> list[str]
     fields = [one for one in members.fields.values() if not one.is_attribute]
     found = [f"{'private ' * one.is_private}{one.type} {one.name}" for one in fields]
     found += [f"state {state.header()}" for state in members.states.values()]
-    methods = [one for one in members.written() if not (one.is_constructor and dialect is Dialect.MCL)]
+    methods = members.written()
     return found + [header(program, one, dialect) + f" in {one.state}" * bool(one.state) for one in methods]

@@ -119,6 +119,9 @@ class Tree(NamedTuple):
     roots: list[Step]
     definitions: dict[str, Formula]
 
+    def has_ours(self) -> bool:
+        return any(root.has_ours() for root in self.roots)
+
 
 def _one_line(span: Span, enough: int | None = None) -> str:
     """Without comments."""

@@ -20,7 +20,7 @@ def as_text(tree: Tree) -> str:
     where = ["where"]
     for name, value in tree.definitions.items():
         where += _wrapped(f"{plain((name,))} = {plain(value)}", "  ", "      ")
-    if any(root.has_ours() for root in tree.roots):
+    if tree.has_ours():
         where.append("  * marks a rule whose name is not the paper's.")
     parts.append(where)
     return "\n".join("".join(f"{line}\n" for line in part) for part in parts)
@@ -28,10 +28,8 @@ def as_text(tree: Tree) -> str:
 
 def _lines(step: Step, first: str, rest: str, continued: list[Step]) -> list[str]:
     notes = [*[plain((one,)) for one in step.conditions], *[f"✗ {one}" for one in step.failures]]
-    count, head = (
-        len(step.premises) + len(notes),
-        f"({step.rule}){'*' * step.is_ours}  {plain(step.conclusion)}",
-    )
+    count = len(step.premises) + len(notes)
+    head = f"({step.rule}){'*' * step.is_ours}  {plain(step.conclusion)}"
     if step.premises and len(rest) > _DEEPEST_INDENT:
         continued.append(step)
         return _wrapped(f"{head}  by {indexed('D', len(continued))}", first, f"{rest}      ")

@@ -1,0 +1,44 @@
+"""Escapes the text of reductions and derivations for `pdflatex`, so that nothing is left for TeX to act on."""
+
+from __future__ import annotations
+
+import unicodedata
+
+SYMBOLS = {
+    "⊢": r"\vdash", "⊬": r"\nvdash", "⊣": r"\dashv", "‖": r"\mathrel{\|}", "≤": r"\le", "⊆": r"\subseteq",
+    "⊑": r"\sqsubseteq", "⊔": r"\sqcup", "∪": r"\cup", "∈": r"\in", "∉": r"\notin", "→": r"\to",
+    "↦": r"\mapsto", "⇓": r"{\Downarrow}", "↓": r"{\Downarrow}", "⟨": r"\langle", "⟩": r"\rangle",
+    "⟦": r"[\![", "⟧": r"]\!]", "{": r"\{", "}": r"\}", "·": r"\cdot", "…": r"\ldots", "–": "{-}", "′": "'",
+    "⁻": "^-", "∅": r"\emptyset", "⊥": r"\bot", "★": r"\star", "◇": r"\Diamond", "ℓ": r"\ell",
+    "γ": r"\gamma", "ε": r"\varepsilon", "ι": r"\iota", "λ": r"\lambda", "ρ": r"\rho", "σ": r"\sigma",
+    "φ": r"\phi", "χ": r"\chi", "ψ": r"\psi", "Γ": r"\Gamma", "Θ": r"\Theta", "Π": r"\Pi", "Φ": r"\Phi",
+}  # fmt: skip
+"""For math mode."""
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
+_VARIANTS = {"<sub>": "_", "<super>": "^"}
+
+
+def escaped(text: str) -> str:
+    """For text mode."""
+    return "".join(map(_character, text))
+
+
+def _character(character: str) -> str:
+    if character == "-":
+        return "{-}"  # Two would become a dash.
+    if character in "\"#$%&'<>\\^_`|~":  # Only the typewriter font has them all at their codes.
+        return rf"\texttt{{\char{ord(character)}}}"
+    if character in SYMBOLS:
+        return f"${{{SYMBOLS[character]}}}$"
+    if " " <= character <= "~":
+        return character
+    base, *marks = list(unicodedata.normalize("NFKD", character))
+    variant = unicodedata.decomposition(character).partition(" ")[0]
+    if base.isascii() and base.isalnum():
+        if variant in _VARIANTS and not marks:
+            return f"${_VARIANTS[variant]}{{{base}}}$"
+        if variant == "<font>" and base.isupper():
+            return rf"$\mathcal{{{base}}}$"
+        if len(marks) == 1 and marks[0] in _ACCENTS:
+            return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return f"[U+{ord(character):04X}]"
