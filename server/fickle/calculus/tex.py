@@ -1,4 +1,4 @@
-"""Escapes the text of reductions and derivations for `pdflatex`, so that nothing is left for TeX to act on."""
+"""Escapes the text of reductions and derivations, so that nothing is left for TeX to act on."""
 
 from __future__ import annotations
 

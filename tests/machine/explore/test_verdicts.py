@@ -1,8 +1,11 @@
 """Classic exercises and corner cases, each with and without the reductions."""
 
 import pytest
+from cursors import at_cursor
 from fickle.machine.compile.bodies import image_of
 from fickle.machine.explore.explorer import explore
+from fickle.project.linking import link
+from fickle.source.dialect import Dialect
 from programs import linked
 
 
@@ -177,3 +180,12 @@ Poller p := new Poller; spawn(p.v := 1); try {{ p.poll(0, null); }} catch (Excep
 """
     result = found(CELL + source)
     assert (result.verdict, result.notes) == ("ok", [])
+
+
+def test_a_loop_that_is_meant_to_be_endless_gets_no_note():
+    assert [len(found(f"while ({test}) {{ }}").notes) for test in ("true", "(true)", "1 < 2")] == [0, 0, 1]
+
+
+def test_a_call_on_an_array_is_stuck_when_it_is_run_despite_the_error():
+    analysis, path, _ = at_cursor("int[] a := new int[1]; spawn(a.m()); a.m()", Dialect.FICKLE)
+    assert explore(image_of(link(analysis, path))).verdict == "stuck"

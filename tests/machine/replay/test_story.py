@@ -23,6 +23,12 @@ def outcome(image, schedule):
     return printed, halt.message, halt.threads
 
 
+def story_of(source, dialect="fickle"):
+    image = image_of(linked(source, dialect))
+    [(verdict, turns, caught, cycle_start)] = explore(image).failures
+    return tell(image, tidied(image, Schedule(turns, verdict, True, caught, cycle_start)))
+
+
 @pytest.mark.parametrize("dialect", ["fickle", "statej"])
 def test_a_tidied_schedule_fails_alike_and_its_story_has_every_switch(dialect):
     told = 0
@@ -49,18 +55,14 @@ def test_a_failed_test_of_a_class_is_traced_to_the_reclassification():
     source = """root class Tap { void shut() { this⇓Shut } }
         state class Shut extends Tap { } state class Running extends Tap { }
         var tap := new Running; spawn(tap.shut()); assert tap instanceof Running"""
-    image = image_of(linked(source))
-    [(verdict, turns, caught, cycle_start)] = explore(image).failures
-    story = tell(image, tidied(image, Schedule(turns, verdict, True, caught, cycle_start)))
+    story = story_of(source)
     told = [event.text for at, event in enumerate(story.events) if at not in story.minor]
     assert "tests Shut#1 instanceof Running: false" in told
     assert (story.causes[-1].thread, story.causes[-1].text) == (2, "made it so (Running#1 becomes Shut)")
 
 
 def steps_shown(source):
-    image = image_of(linked(source, "statej"))
-    [(verdict, turns, caught, cycle_start)] = explore(image).failures
-    story = tell(image, tidied(image, Schedule(turns, verdict, True, caught, cycle_start)))
+    story = story_of(source, "statej")
     hidden = {*story.minor, *(at for fold in story.folds for at in range(fold.start, fold.end))}
     return [(event.thread, event.text) for at, event in enumerate(story.events) if at not in hidden]
 
@@ -80,3 +82,15 @@ def test_a_constructor_is_shown_once_another_thread_has_used_its_object():
         class Clerk { Till till; Clerk(Till t) { till = t } void run() { till.n = 1; till.m = 1 } }
         new Till;""")
     assert (1, "Till#1.n: 1 → 2") in shown
+
+
+@pytest.mark.parametrize("poll", ["while (turn != me) { }", "while (!isFor(me)) { }", "await(me)"])
+def test_a_thread_that_polls_is_shown_polling_once_and_told_why(poll):
+    story = story_of(f"""class Gate {{ int turn;
+          bool isFor(int me) {{ turn == me }}
+          void await(int me) {{ if (turn != me) await(me) }}
+          void pass(int me) {{ {poll}; turn := 1 - me }} }}
+        Gate gate := new Gate; spawn(gate.pass(0));
+        if (gate.turn == 1) {{ gate.pass(1); gate.pass(1) }}""")
+    assert [fold.kind for fold in story.folds] == ["setup"]
+    assert story.causes[-1].text == "last set Gate#1.turn, to 0"

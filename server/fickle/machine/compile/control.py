@@ -59,7 +59,8 @@ def declaration(c: Compiler, node: n.Declaration) -> str:
     return sequence(c, n.Parens(node.start, node.end, [node]))
 
 
-def _condition(c: Compiler, node: n.Node) -> str:
+def _used_at_once(c: Compiler, node: n.Node) -> str:
+    """A value that the next line consumes, so that its registers are free again."""
     base = c.emitter.height
     value = c.value(node)
     c.emitter.height = base
@@ -70,7 +71,7 @@ def conditional(c: Compiler, node: n.If, tail: bool = False) -> str:
     e = c.emitter
     base, otherwise, end = e.height, e.label(), e.label()
     has_value = c.has_value(node)
-    e.jump_unless(_condition(c, node.condition), otherwise)
+    e.jump_unless(_used_at_once(c, node.condition), otherwise)
     for branch in (node.then, node.otherwise):
         if branch:
             c.begin_statement(branch)
@@ -111,7 +112,7 @@ def loop(c: Compiler, node: n.Loop) -> str:
     op.starts_statement = c.stops_at_statements
     e.emit(f"if m.trace: m.note('loop', t, {op.label}, 'takes a turn')")
     if node.condition:
-        e.jump_unless(_condition(c, node.condition), end)
+        e.jump_unless(_used_at_once(c, node.condition), end)
     outer, c.loop = c.loop, (end, update if node.update else head)
     c.begin_statement(node.body)
     c.discard(node.body)
@@ -143,14 +144,14 @@ def return_statement(c: Compiler, node: n.Return) -> str:
 
 def throw(c: Compiler, node: n.Throw) -> str:
     e = c.emitter
-    value = _condition(c, node.value)
+    value = _used_at_once(c, node.value)
     e.leave(f"throw(m, t, {e.op.label}, {e.constant(node)}, {value})")
     return NOTHING
 
 
 def assertion(c: Compiler, node: n.Assert) -> str:
     e = c.emitter
-    value = _condition(c, node.condition)
+    value = _used_at_once(c, node.condition)
     e.emit(f"if not {value}: assertion_failed({e.op.label}, {e.constant(node.condition)})")
     return NOTHING
 

@@ -117,10 +117,8 @@ class Emitter:
         source += [f"def subject_{op.label}(f): return {subject}" for op, subject in self._subjects.items()]
         exec(compile("\n".join(source), "<fickle>", "exec"), self._namespace)
         for op in self._bodies:
-            op.run, op.subject = (
-                self._namespace[f"run_{op.label}"],
-                self._namespace.get(f"subject_{op.label}"),
-            )
+            op.run = self._namespace[f"run_{op.label}"]
+            op.subject = self._namespace.get(f"subject_{op.label}")
         self.code.entry = next(iter(self._bodies))
         self.code.padding = [None] * (self._size - 1)
         return self.code

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ...syntax.nodes import Literal, Loop
+from ...check.rules.control import is_literal_true
+from ...syntax.nodes import Loop
 from ..runtime.code import Code, Op, Step
 from ..runtime.outcomes import Note, Thrown
 from ..runtime.state import Machine, Thread
@@ -79,15 +80,15 @@ class Loops:
         return [
             Note("no run leaves this loop", code.span(loop.condition))
             for loop, code in sorted(self.entered.items(), key=lambda entry: entry[0].start)
-            if loop not in self.left and loop not in self._thrown_out_of and not is_endless(loop)
+            if loop not in self.left and loop not in self._thrown_out_of and not _is_endless(loop)
         ]
 
     def _on_throw(self, thread: Thread, thrown: Thrown) -> None:
         self._throws.append(([op for _, op in reversed(thread.frames())], self._machine.handler))
 
 
-def is_endless(loop: Loop) -> bool:
-    return loop.condition is None or (isinstance(loop.condition, Literal) and loop.condition.value is True)
+def _is_endless(loop: Loop) -> bool:
+    return loop.condition is None or is_literal_true(loop.condition)
 
 
 def loops_around(thread: Thread) -> list[tuple[Level, Loop]]:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...check.model.symbols import Method
+from ..runtime.calls import callee_of
 from ..runtime.code import Op, Shape, Step
 from ..runtime.heap import Instance
 from ..runtime.snapshot import NEVER_SHARED, SHARED
@@ -98,7 +98,5 @@ def _share(values: Iterable[object]) -> None:
 
 def _counts(machine: Machine, op: Op, receiver: object) -> bool:
     """Whether a top-level call tests and sets γ."""
-    code = machine.image.code(op.callee) if isinstance(op.callee, Method) else None
-    if code is None and type(receiver) is Instance and receiver.shape.cls:
-        code = receiver.shape.methods[op.name]
+    code = callee_of(machine, op, receiver)
     return machine.synchronised and code is not None and bool(code.effect.roots)

@@ -27,11 +27,8 @@ def copy_machine(machine: Machine) -> tuple[Machine, int]:
         return [twin(value) if type(value) is Instance else value for value in values]
 
     other = copy(machine)
-    other.gamma, other.loaded, other.threads = (
-        dict(machine.gamma),
-        dict(machine.loaded),
-        list(map(copy, machine.threads)),
-    )
+    other.gamma, other.loaded = dict(machine.gamma), dict(machine.loaded)
+    other.threads = list(map(copy, machine.threads))
     for thread in other.threads:
         thread.registers = copied(thread.registers)
         thread.stack = [(copied(registers), op) for registers, op in thread.stack]

@@ -13,7 +13,7 @@ from ..runtime.calls import must_wait, subject_of
 from ..runtime.code import Code, Op, Step
 from ..runtime.heap import Instance, describe
 from ..runtime.image import Image
-from ..runtime.outcomes import Caught, Halt
+from ..runtime.outcomes import Caught, Halt, Verdict
 from ..runtime.schedulers import thread_to_replay
 from ..runtime.state import CLASS, Event, Machine, Thread
 from .copying import copy_machine
@@ -31,8 +31,10 @@ _MOST_READS = 8
 
 class Read(NamedTuple):
     cell: Cell
-    text: str
-    """The cell and its value, as in "Box#1.size is 2". Empty for a class or state."""
+    name: str
+    """Such as `Box#1.size`. Empty for a class or state."""
+    value: str
+    is_reference: bool
     written: int | None
     """The step that last wrote it, if any did."""
 
@@ -72,6 +74,8 @@ class Dependence:
         require_same_ending(schedule, ending)
         assert ending
         self.ending = ending
+        self._cannot_end = schedule.verdict is Verdict.HANG and not schedule.caught
+        """A hang in which nobody is caught, as when threads poll by recursion."""
         caught = {one.thread: one for one in schedule.caught}
         blamed = {report.thread for report in ending.threads}
         self.reads = {
@@ -142,13 +146,19 @@ class Dependence:
         is_reset = isinstance(key, str) and slot is not None and slot >= target.shape.kept
         cells = [cell, (target.serial, CLASS)] if is_reset else [cell]
         written = max((self._writes[one][-1][2] for one in cells if self._writes[one]), default=None)
-        name = f"[{key}]" if isinstance(key, int) else f".{key}"
-        text = "" if slot is None else f"{describe(target)}{name} is {describe(target.values[slot])}"
-        return Read(cell, text, written)
+        if slot is None:
+            return Read(cell, "", "", False, written)
+        name = describe(target) + (f"[{key}]" if isinstance(key, int) else f".{key}")
+        value = target.values[slot]
+        return Read(cell, name, describe(value), isinstance(value, Instance), written)
+
+    def _is_telling(self, read: Read) -> bool:
+        """The way to an object, through fields that never change, says little."""
+        return read.cell in self.changed or not read.is_reference
 
     def _decisive_reads(self, thread: Thread, caught: Caught | None) -> list[Read]:
         reads, span = [], self.ending.span
-        if caught and caught.in_loop:
+        if self._cannot_end or (caught and caught.in_loop):
             reads = self._next_turn(thread, caught)
         elif span:
             reads = self._expression_reads(thread, span)
@@ -157,9 +167,7 @@ class Dependence:
             if isinstance(subject, Instance) and self._depends_on_class(thread, subject):
                 reads.append(self._read(subject, CLASS))
         latest = list({read.cell: read for read in reads}.values())
-        # The way to an object, through fields that never change, says little.
-        telling = [read for read in latest[:-1] if read.cell in self.changed or "#" not in _value(read)]
-        return [*telling, *latest[-1:]][-_MOST_READS:]
+        return [*filter(self._is_telling, latest[:-1]), *latest[-1:]][-_MOST_READS:]
 
     def _depends_on_class(self, thread: Thread, subject: Instance) -> bool:
         op, shape = thread.op, subject.shape
@@ -187,31 +195,30 @@ class Dependence:
         self.last_reads |= {moment.step for moment in found[: 4 * _MOST_READS] if moment.reads}
         return [read for moment in reversed(found) for read in moment.reads]
 
-    def _next_turn(self, thread: Thread, caught: Caught) -> list[Read]:
-        """What the thread would read in going round its loop alone."""
+    def _next_turn(self, thread: Thread, caught: Caught | None) -> list[Read]:
+        """What the thread would read in going on alone, within its loop if it is caught in one."""
         machine = copy_machine(self.machine)[0]
         twin, reads = machine.threads[self.machine.threads.index(thread)], list[Read]()
-        machine.trace = lambda event: (
-            reads.append(self._read(*event.cell)) if event.cell and event.rule in READS else None
-        )
+
+        def hear(event: Event) -> None:
+            if event.cell and event.rule in READS:
+                reads.append(self._read(*event.cell))
+
+        machine.trace = hear
         with suppress(Halt):
             for _ in range(_LOOK_AHEAD):
-                if not loop_of(twin, caught) or must_wait(machine, twin):
+                if twin.is_done or (caught and not loop_of(twin, caught)) or must_wait(machine, twin):
                     break
                 machine.step(twin)
         first: dict[Cell, Read] = {}
         for read in reads:
             first.setdefault(read.cell, read)
-        return [read for read in first.values() if read.cell in self.changed or "#" not in _value(read)]
+        return list(filter(self._is_telling, first.values()))
 
 
 def under_construction(thread: Thread) -> object:
     method = thread.op.code.method
     return thread.registers[0] if method and method.is_constructor else None
-
-
-def _value(read: Read) -> str:
-    return read.text.partition(" is ")[2]
 
 
 def _is_within(inner: Span, outer: Span) -> bool:

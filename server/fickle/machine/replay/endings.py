@@ -9,9 +9,8 @@ from ...source.limits import deep_recursion
 from ...source.wording import joined
 from ...syntax.nodes import Loop
 from ..runtime import schedulers
-from ..runtime.calls import held_locks, must_wait, obstacle
+from ..runtime.calls import holding, must_wait, obstacle
 from ..runtime.code import Op, Step
-from ..runtime.heap import describe
 from ..runtime.idling import is_idle
 from ..runtime.image import Image
 from ..runtime.outcomes import Caught, Frame, Halt, ThreadReport, Verdict
@@ -75,24 +74,19 @@ def _summary(schedule: Schedule) -> str:
 
 def _situation(machine: Machine, thread: Thread, may_wait: Collection[str] = ()) -> str:
     waits = obstacle(machine, thread) or "keeps running"
-    return f"is idle: it {waits}" if is_idle(machine, thread, may_wait) else waits + _holding(thread)
-
-
-def _holding(thread: Thread) -> str:
-    locks = ", ".join(map(describe, held_locks(thread)))
-    return f"; it holds the lock of {locks}" if locks else ""
+    return f"is idle: it {waits}" if is_idle(machine, thread, may_wait) else waits + holding(thread)
 
 
 def _caught_report(machine: Machine, caught: Caught) -> ThreadReport:
     thread = next((one for one in machine.threads if one.id == caught.thread), None)
     if thread and not caught.in_loop and thread.op.step in (Step.CALL, Step.NEW):
         waits = obstacle(machine, thread) or f"is about to wait for `{thread.op.name}`"
-        return thread.report(situation=waits + _holding(thread))
+        return thread.report(situation=waits + holding(thread))
     if thread and caught.in_loop and (found := loop_of(thread, caught)):
         op, loop = found
         outer = thread.report().frames[len(thread.stack) - caught.depth + 1 :]
         frames = [Frame(op.code.title, op.code.span(loop)), *outer]
-        return ThreadReport(thread.id, frames, "never leaves this loop" + _holding(thread))
+        return ThreadReport(thread.id, frames, "never leaves this loop" + holding(thread))
     place = "in its loop" if caught.in_loop else "at a call"
     raise ScheduleMismatchError(f"at its end thread {caught.thread} is no longer {place}")
 

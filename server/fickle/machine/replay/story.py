@@ -28,7 +28,7 @@ _MOST_FOLDED_EVENTS = 1_000
 _SAYS_NOTHING = ("loop", "rets", "val", "class")
 
 _FICKLE = {"calls": "call^s", "calln": "call^n", "rets": "ret^s", "retn": "ret^n"}
-_RULE_NAMES = {
+_RULE_NAMES: dict[Dialect | None, dict[str, str]] = {
     Dialect.MCL: {"calls": "meth", "rets": "ret"},
     Dialect.STATEJ: {
         "field": "R-ATTR",
@@ -45,7 +45,7 @@ _RULE_NAMES = {
 
 def rule_name(event: Event, dialect: Dialect | None) -> str:
     """As the dialect's paper names it. A step that no paper has keeps a name of our own."""
-    return (_RULE_NAMES.get(dialect, _FICKLE) if dialect else _FICKLE).get(event.rule, event.rule)
+    return _RULE_NAMES.get(dialect, _FICKLE).get(event.rule, event.rule)
 
 
 class Cause(NamedTuple):
@@ -158,8 +158,7 @@ class _Teller:
 
     def _summary(self, stretch: Stretch, events: int) -> str:
         if stretch.loop and (span := stretch.loop.span):
-            line = span.line_number
-            return f"repeats the loop on line {line} ({stretch.turns:,} turns are folded here)"
+            return f"repeats the loop on line {span.line_number} ({stretch.turns:,} turns are folded here)"
         if stretch.kind == "setup":
             made = [f"{one.shape.name}#{one.serial}" for one in self._machine.followed]
             made += [""] * (self._machine.allocated - len(made))
@@ -216,7 +215,9 @@ class _Teller:
         last = next((at for at in reversed(range(len(events))) if events[at].thread == number), None)
         span, reads = report.frames[0].span, self._run.reads[number]
         caught = next((one for one in self._schedule.caught if one.thread == number), None)
-        unwritten = [read.text for read in reads if read.text and read.written not in self._writes]
+        unwritten = [
+            f"{one.name} is {one.value}" for one in reads if one.name and one.written not in self._writes
+        ]
         values = f", where {joined(unwritten)}, as from the start" if unwritten else ""
         if not report.situation:
             yield Cause("fails", number, f"fails in `{report.frames[0].title}`{values}", span, last)
@@ -233,6 +234,5 @@ class _Teller:
 
     def _writer(self, read: Read, index: int) -> Cause:
         event = self._events[index]
-        cell, _, value = read.text.partition(" is ")
-        text = f"last set {cell}, to {value}" if read.text else f"made it so ({event.text})"
+        text = f"last set {read.name}, to {read.value}" if read.name else f"made it so ({event.text})"
         return Cause("wrote", event.thread, text, event.span, index)

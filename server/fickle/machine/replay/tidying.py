@@ -1,7 +1,8 @@
-"""Takes needless switches of threads out of a schedule, so that there are fewer to read."""
+"""Takes needless steps and switches of threads out of a schedule, so that there are fewer to read."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from contextlib import suppress
 
 from ...source.limits import deep_recursion
@@ -11,15 +12,43 @@ from ..runtime.heap import Instance
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt
 from ..runtime.schedulers import Turns, thread_to_replay
-from ..runtime.state import CLASS, Event, Machine
+from ..runtime.state import CLASS, Event, Machine, Thread
 from .dependence import READS, Cell
 from .schedule_file import Schedule
 
 _QUIET = (Step.START, Step.TURN, Step.READ, Step.CLASS, Step.CALL)
+_LONGEST_LAP = 10_000
 
 
 @deep_recursion()
 def tidied(image: Image, schedule: Schedule) -> Schedule:
+    machine, turns = Machine(image, lambda line: None, schedule.synchronised), list(schedule.turns)
+    with suppress(Halt):
+        for index, (number, length) in enumerate(turns):
+            turns[index] = number, _take_turn(machine, thread_to_replay(machine, number), length)
+    return _with_fewer_switches(image, schedule._replace(turns=turns))
+
+
+def _take_turn(machine: Machine, thread: Thread, length: int) -> int:
+    """Gives the steps that it needs. The search lets a thread poll hundreds of times, where once would do."""
+    visits: dict[int, dict[object, int]] = defaultdict(dict)
+    """By the depth of its frame: when the thread was where, with which values, since it changed anything."""
+    taken = 0
+    while taken < length:
+        op, depth = thread.op, len(thread.stack)
+        visits.pop(depth + 1, None)
+        if op.step not in (*_QUIET, Step.RETURN) or len(visits[depth]) > _LONGEST_LAP:
+            visits.clear()
+        elif lap := taken - visits[depth].setdefault((op, *thread.registers[: op.height]), taken):
+            length = taken + (length - taken) % lap
+            if taken == length:
+                break
+        machine.step(thread)
+        taken += 1
+    return length
+
+
+def _with_fewer_switches(image: Image, schedule: Schedule) -> Schedule:
     """A turn that only reads what nobody writes later can be put off, so it joins its thread's next."""
     before_cycle = schedule.turns[: schedule.cycle_start]
     last_turns = {thread: index for index, (thread, _) in enumerate(before_cycle)}

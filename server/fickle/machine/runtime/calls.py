@@ -140,7 +140,7 @@ def must_wait(m: Machine, t: Thread) -> bool:
         if receiver.values[0]:
             return t.has_yielded_lock or receiver not in t.locks
         return _selected(m, op, receiver) is None
-    code = None if t.stack else _callee(m, op, receiver)
+    code = None if t.stack else callee_of(m, op, receiver)
     return code is not None and bool(_blocking_roots(m, code.effect))
 
 
@@ -148,7 +148,8 @@ def subject_of(t: Thread) -> object:
     return t.op.subject(t.registers) if t.op.subject else None
 
 
-def _callee(m: Machine, op: Op, receiver: object) -> Code | None:
+def callee_of(m: Machine, op: Op, receiver: object) -> Code | None:
+    """The body that a call or `new` would run now."""
     if isinstance(op.callee, Method):
         return m.image.code(op.callee)
     return receiver.shape.methods[op.name] if isinstance(receiver, Instance) else None
@@ -161,7 +162,7 @@ def obstacle(m: Machine, t: Thread) -> str | None:
     receiver = subject_of(t)
     if isinstance(receiver, Instance) and receiver.shape.has_lock:
         return _lock_obstacle(m, t.op, receiver)
-    code = _callee(m, t.op, receiver)
+    code = callee_of(m, t.op, receiver)
     assert code
     counters = ", ".join(f"γ({root}) = {m.gamma[root]}" for root in by_name(_blocking_roots(m, code.effect)))
     return f"waits to call `{code.title}`, with the effect {code.effect}, while {counters}"
@@ -181,12 +182,15 @@ def held_locks(t: Thread) -> list[Instance]:
     return [locked for locked in t.locks if locked is not yielded]
 
 
+def holding(t: Thread) -> str:
+    """A clause to add to what is said of a thread, if it holds any lock."""
+    locks = ", ".join(map(describe, held_locks(t)))
+    return f"; it holds the lock of {locks}" if locks else ""
+
+
 def deadlock(m: Machine) -> Halt:
     halt = Halt(Verdict.DEADLOCK, "every remaining thread is waiting")
-    for thread in m.threads:
-        locks = ", ".join(map(describe, held_locks(thread)))
-        holds = f"; it holds the lock of {locks}" if locks else ""
-        halt.threads.append(thread.report(situation=f"{obstacle(m, thread)}{holds}"))
+    halt.threads = [t.report(situation=f"{obstacle(m, t)}{holding(t)}") for t in m.threads]
     return halt
 
 

@@ -129,12 +129,11 @@ class Shape:
 
     __slots__ = ("cls", "guarded", "has_lock", "initial", "kept", "methods", "name", "slots", "state")
 
-    methods: Methods
-
     def __init__(self, of: Type, state: str | None = None) -> None:
         self.name = str(of)
         self.cls = of if isinstance(of, Class) else None
         self.state = state
+        self.methods = Methods(lambda name: None)
         self.slots: dict[str, int] = {}
         self.initial: list[Any] = []
         self.kept = 0

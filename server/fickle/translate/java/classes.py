@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from ...check.model.symbols import Class, Field
 from ...check.statej.selection import family_of
-from ...syntax import nodes as n
+from ...machine.runtime.heap import initial_field_value
 from . import limits, state_classes
 from .methods import plain_method
 from .text import Block, braced, literal
@@ -31,7 +31,6 @@ def members(unit: Unit, cls: Class) -> list[Block]:
         found += [plain_method(unit, m) for m in written if not (m.is_constructor and m.does_nothing)]
     if unit.has_identities and cls.root is cls:
         found.append(_become(unit, cls))
-
     found.append(braced("public String toString()", Block(f"return {literal(cls.name).text};")))
     return found
 
@@ -45,9 +44,7 @@ def _fields(unit: Unit, cls: Class) -> Block:
     if cls is unit.built_ins["Exception"]:
         block.add(f'{modifier}String $message = "";')
     for field in own_fields(cls):
-        block.add(
-            f"{modifier}{unit.type(field.type)} {unit.names.field(field.name)}{_initializer(unit, field)};"
-        )
+        block.add(f"{modifier}{unit.type(field.type)} {unit.names.field(field.name)}{_initializer(field)};")
     if cls.decl:
         limits.check_fields(block, unit, cls)
     return block
@@ -61,9 +58,8 @@ def own_fields(cls: Class) -> list[Field]:
     ]
 
 
-def _initializer(unit: Unit, field: Field) -> str:
-    written = field.declarator.value if isinstance(field.declarator, n.Declarator) else None
-    value = literal(written.value) if isinstance(written, n.Literal) else unit.initial_value(field.type)
+def _initializer(field: Field) -> str:
+    value = literal(initial_field_value(field))
     return "" if value.text in ("0", "false", "null") else f" = {value.text}"
 
 

@@ -15,7 +15,7 @@ from ...source.dialect import Dialect
 from ...syntax import nodes as n
 from .. import UntranslatableError
 from .names import Names
-from .text import Block, Does, Expr, literal
+from .text import Block, Does, Expr
 
 _PRIMITIVES = {INT: "int", BOOL: "boolean", STRING: "String", VOID: "void"}
 
@@ -47,11 +47,6 @@ class Unit:
         if isinstance(of, Class):
             return ("Identity" if self.has_identities else self.names.of(of)) + "[]" * dimensions
         return _PRIMITIVES[of] + "[]" * dimensions
-
-    def initial_value(self, of: Type) -> Expr:
-        return literal(
-            self.has_identities if of is BOOL else 0 if of is INT else "" if of is STRING else None
-        )
 
     def subclasses(self, cls: Class) -> list[Class]:
         """The direct ones. The project may have others, in files that the program does not need."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...check.model.symbols import Field, Local
 from ...check.model.types import BOOL, INT, STRING, VOID, ArrayType
+from ...machine.runtime.heap import initial_value
 from ...syntax import nodes as n
 from .body import Body, Sink
 from .text import NO_VALUE, UNARY, Block, Does, Expr, infix, invocation, literal, most
@@ -119,7 +120,8 @@ def declaration(b: Body, node: n.Declaration, sink: Sink) -> None:
     for declarator in node.declarators:
         local = b.details.targets[declarator.name]
         assert isinstance(local, Local)
-        value = b.value(declarator.value) if declarator.value else b.unit.initial_value(local.type)
+        initial = literal(initial_value(local.type, b.anchor.source.dialect))
+        value = b.value(declarator.value) if declarator.value else initial
         b.block.add(f"{b.unit.type(local.type)} {b.bind(local)} = {value.text};")
 
 

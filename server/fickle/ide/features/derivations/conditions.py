@@ -61,9 +61,8 @@ def conditions(
             case p.Applied(phi=phi) if not phi and inference.rule == "field":
                 pass
             case p.Applicable(method=method, count=count) if dialect is not Dialect.MCL:
-                kind = (
-                    "a constructor" if method.is_constructor else "not " * (not method.is_static) + "static"
-                )
+                kind = "static" if method.is_static else "not static"
+                kind = "a constructor" if method.is_constructor else kind
                 yield f"{_name(method)} is {kind}, of arity {count}"
             case _:
                 found = _of_types(premise, dialect) or (dialect is Dialect.FICKLE and _of_effects(premise))

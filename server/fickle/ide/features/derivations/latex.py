@@ -58,9 +58,8 @@ def _reference(step: Step, numbered: list[Step]) -> _Box:
     """Its conclusion under the number of a tree of its own, which is added to those still to be drawn."""
     numbered.append(step)
     latex, width, _ = _formula(step.conclusion)
-    return _Box(
-        rf"\begin{{array}}[b]{{@{{}}c@{{}}}}\nabla_{{{len(numbered)}}}\\{latex}\end{{array}}", width, 2
-    )
+    stacked = rf"\nabla_{{{len(numbered)}}}\\{latex}"
+    return _Box(rf"\begin{{array}}[b]{{@{{}}c@{{}}}}{stacked}\end{{array}}", width, 2)
 
 
 def _pages(rows: list[_Box]) -> list[list[_Box]]:
