@@ -10,6 +10,7 @@ from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..source.place import Span
 from ..source.text import Text, Unit
+from ..syntax.habits.habit import Rewrite
 from . import features
 from . import records as r
 from .graphs import Graph
@@ -45,8 +46,14 @@ class Document:
         source = self._analysis.source(self._path)
         return source.text if source else Text(b"")
 
-    def diagnostics(self) -> list[Diagnostic]:
-        return self._analysis.diagnostics(self._path)
+    def diagnostics_on_lines(self, start: int, end: int) -> list[Diagnostic]:
+        """Those that touch a line of the range."""
+        line_of = self.text.line_of
+        return [
+            one
+            for one in self._analysis.diagnostics(self._path)
+            if line_of(one.span.start) <= line_of(end) and line_of(start) <= line_of(one.span.end)
+        ]
 
     def hover(self, offset: int) -> r.Hover | None:
         return features.keywords.with_lesson(self._analysis, self._path, offset, self._facts(offset))
@@ -58,7 +65,7 @@ class Document:
         return features.this_class.this_class(self._analysis, self._path, offset)
 
     def info(self, offset: int) -> r.Info:
-        errors = info_page.errors_at(self.diagnostics(), self.text, offset)
+        errors = info_page.problems(self.diagnostics_on_lines(offset, offset))
         return info_page.page(self.body_at(offset), [*self._sections(offset), *errors])
 
     def _sections(self, offset: int) -> list[r.Section]:
@@ -92,7 +99,9 @@ class Document:
         if features.actions.fixable(self._analysis, self._path, start, end):
             # A fix may edit a closed file, so it must fit what is on disk now.
             self._analysis.refresh()
-        return features.actions.quick_fixes(self._analysis, self._path, start, end)
+        fixes = features.actions.quick_fixes(self._analysis, self._path, start, end)
+        mends_a_habit = any(fix.fixes and isinstance(fix.fixes.remedy, Rewrite) for fix in fixes)
+        return fixes + self.fix_all() if mends_a_habit else fixes
 
     def fix_all(self) -> list[r.Action]:
         """The one action that rewrites every Java habit with an equivalent, if there is any."""

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from ...source.diagnostic import Diagnostic
 from ...source.place import Span
-from ...source.text import Text
 from ..records import Info, Remark, Section
 
 _LONGEST_EXCERPT = 60
@@ -20,10 +19,7 @@ def excerpt(span: Span) -> str:
     return text if len(text) <= _LONGEST_EXCERPT else f"{text[:half].rstrip()} … {text[-half + 3 :].lstrip()}"
 
 
-def errors_at(diagnostics: list[Diagnostic], text: Text, offset: int) -> list[Section]:
-    """Those that touch the cursor's line."""
-    line = text.line_of(offset)
-    here = [one for one in diagnostics if text.line_of(one.span.start) <= line <= text.line_of(one.span.end)]
+def problems(here: list[Diagnostic]) -> list[Section]:
     return [Section("errors", "Problems on this line", [_error(one) for one in here])] if here else []
 
 

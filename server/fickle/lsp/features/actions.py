@@ -5,7 +5,6 @@ from __future__ import annotations
 from lsprotocol import types as lsp
 
 from ...ide.records import Action
-from ...syntax.habits.habit import Rewrite
 from ..diagnostics.items import converted
 from ..protocol import refusal
 from ..server import Server
@@ -23,9 +22,8 @@ _APPLY, _EXPLAIN = "fickle.applyEdit", "fickle.explain"
 def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction] | list[lsp.Command]:
     session = ls.session
     if session.supports(ACTION_LITERALS):
-        return [_literal(ls, action, kind) for action, kind in _wanted(ls, params)] + _explanations(
-            ls, params
-        )
+        literals = [_literal(ls, action, kind) for action, kind in _wanted(ls, params)]
+        return literals + _explanations(ls, params)
     return [
         lsp.Command(
             action.title, _APPLY, arguments=[session.workspace_edit(action.edits), session.analysis.revision]
@@ -51,12 +49,8 @@ def _explanations(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeActi
     if not (ls.session.has_command(_EXPLAIN) and _is_wanted(params.context, _QUICK_FIX)):
         return []
     document = ls.session.document(params)
-    first, last = map(document.text.line_of, ls.session.extent(document.text, params.range))
-    titles = {
-        found.code.value: f"Explain `{found.code}`"
-        for found in document.diagnostics()
-        if document.text.line_of(found.span.start) <= last and first <= document.text.line_of(found.span.end)
-    }
+    here = document.diagnostics_on_lines(*ls.session.extent(document.text, params.range))
+    titles = {found.code.value: f"Explain `{found.code}`" for found in here}
     return [
         lsp.CodeAction(title, kind=_QUICK_FIX, command=lsp.Command(title, _EXPLAIN, arguments=[code]))
         for code, title in titles.items()
@@ -66,12 +60,9 @@ def _explanations(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeActi
 def _wanted(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Action, lsp.CodeActionKind]]:
     session, context = ls.session, params.context
     start, end = session.extent(session.document(params).text, params.range)
-
     found: list[tuple[Action, lsp.CodeActionKind]] = []
     if _is_wanted(context, _QUICK_FIX):
         found += [(fix, _QUICK_FIX) for fix in session.document(params).quick_fixes(start, end)]
-    if any(fix.fixes and isinstance(fix.fixes.remedy, Rewrite) for fix, _ in found):
-        found += [(one, _QUICK_FIX) for one in session.document(params).fix_all()]
     if context.only and _is_wanted(context, _FIX_ALL):
         found += [(one, _FIX_ALL) for one in session.document(params).fix_all()]
     if _is_wanted(context, _REWRITE):
