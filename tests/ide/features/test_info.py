@@ -86,6 +86,9 @@ def test_sharing_tells_of_the_receiver_and_the_member():
     found = said("class Base { Base next; m() { ne$xt = this } }", Dialect.SHARING)
     assert found["classes"] == ["this: Base `Base` is concrete."]
     assert found["expression"] == ["Base next Field of `Base`. Each object has its own."]
+    assert said("object P { P next; m() { ne$xt = self } }", Dialect.SHARING)["classes"][0].startswith(
+        "self: P"
+    )
 
 
 def test_a_line_of_the_text_leads_to_its_source():

@@ -5,6 +5,7 @@ from cursors import at_cursor
 from fickle.ide.documents import document
 from fickle.ide.support.lessons import LESSONS
 from fickle.source.dialect import Dialect
+from fickle.syntax.grammar import FICKLE, SHARING
 
 LAMP = "root class Lamp { } state class Lit extends Lamp { %s }"
 
@@ -30,6 +31,14 @@ def shown(dialect, text):
         ("fickle", LAMP % "" + " $var x := new Lit;", "the checker follows"),
         ("fickle", LAMP % "bool m(Lamp x) { x $instanceof Lit }", "at this moment"),
         ("fickle", "$spawn(print(1));", "copies of the local"),
+        ("fickle", "class A { $void m() { } }", "needs no `return`"),
+        ("fickle", "$String s;", "never `null`"),
+        ("fickle", "Object o := $null;", "does not fit `String`"),
+        ("fickle", "int n $:= 1;", "`:=` assigns"),
+        ("fickle", "int n; n :$= 1;", "`:=` assigns"),
+        ("fickle", "$bool b;", "starts as `true`"),
+        ("statej", "$boolean b;", "starts as `false`"),
+        ("mcl", "$class A { }", "no fields"),
         ("statej", "$state class A { state S { } }", "one of the states"),
         ("statej", "state class A { $state S { } }", "A `state` block"),
         ("statej", "state class A { state S { void m() { this$!!S } } }", "moves this object"),
@@ -56,6 +65,8 @@ def test_a_keyword_teaches(dialect, text, expected):
         "class A { int $state; }",
         "int $instanceof := 1;",
         "class var { } $var x := new var;",
+        "int $String := 1;",
+        "print(1 $== 2);",
         "print($!!true);",
         "print(1 $< 2);",
         "class A { /* a\n$root class */ }",
@@ -70,3 +81,10 @@ def test_what_only_looks_like_one_does_not(text):
 def test_a_lesson_has_two_sentences():
     for table in LESSONS.values():
         assert {len(re.findall(r"\.(?: |$)", lesson)) for lesson in table.values()} == {2}
+
+
+def test_only_the_keywords_that_need_none_lack_a_lesson():
+    """A hover on `this` tells its class and the cause, and `.sharing` has no `null` to write."""
+    for dialect in (Dialect.FICKLE, Dialect.STATEJ):
+        assert FICKLE.keywords - LESSONS[dialect].keys() == {"this", "true", "false"}
+    assert SHARING.keywords - LESSONS[Dialect.SHARING].keys() == {"null"}

@@ -61,6 +61,8 @@ def _topic(cursor: Cursor, previous: str, token: Token, following: list[str]) ->
         return "" if isinstance(node, n.Name) else word
     if word == "var":
         return word if following[1:] in ([":"], ["="]) and cursor.symbol() is None else ""
-    if word in ("cname", "cdec"):
+    if ":=" in (previous + word, word + "".join(following[:1])):
+        return "assignment :="
+    if word in ("cname", "cdec", "String"):
         return word if any(isinstance(around, n.TypeName) for around in cursor.path) else ""
     return word

@@ -21,8 +21,12 @@ _CORE = {
     "There is no form with `:` for arrays.",
     "if": "`if` chooses between two branches, as in Java. "
     "It is also an expression, whose value is that of the branch that ran.",
+    "int": "An `int` has 32 bits and wraps round, as in Java. "
+    "It is the only type of number, and even a local variable starts as `0` if you give it no value.",
     "new": "`new` creates an object and runs its constructor, or creates an array. "
     "`new C` is short for `new C()`.",
+    "null": "`null` refers to no object, and fits any class or array type. "
+    "Unlike in Java, it does not fit `String`.",
     "private": "A `private` member can be used only in the class that declares it. It is never overridden.",
     "public": "A `public` class or member can be used everywhere. That is also the default.",
     "return": "`return` leaves the method at once. "
@@ -36,8 +40,14 @@ _CORE = {
     "A `RuntimeException` need not be listed.",
     "try": "`try` runs a block, and passes an exception from it to the first `catch` that fits. "
     "It has the value of the block or handler that finished.",
+    "void": "A `void` method gives no value. "
+    "Any other method gives that of its last statement, so it needs no `return`.",
     "while": "`while` repeats its body as long as the condition holds. "
     "Other threads may run between any two turns.",
+    "String": "A `String` is a value like an `int`, so `==` compares the text and it is never `null`. "
+    'It has no methods, and starts as `""` if you give it no value.',
+    "assignment :=": "`:=` assigns, and Java's `=` means the same. "
+    "An assignment has the value that it stores, so a method that ends in one returns that value.",
 }
 _CORE |= {"else": _CORE["if"], "then": _CORE["if"]}
 
@@ -75,9 +85,21 @@ _STATEJ = _CORE | {
     "this ⇓": "`this!!S(…)` moves this object to the state `S`, and gives its attributes their values. "
     "The old attributes are gone, and calls that wait for `S` can go ahead once the object is free.",
     "spawn": "`spawn(e)` starts a new thread that calls `e.run()`. Its value is the object `e`.",
+    "bool": "A `bool`, also written `boolean`, is `true` or `false`. "
+    "It starts as `false` if you give it no value.",
 }
+_STATEJ["boolean"] = _STATEJ["bool"]
 
-_MCL = {word: _CORE[word] for word in ("class", "if", "then", "else")} | {
+_MCL = {
+    "class": "In MCL a `class` holds only static methods, with no fields and no superclass. "
+    "Which class a name means is decided by a loader.",
+    "if": "`if` is an expression, whose value is that of the branch that ran. "
+    "In MCL it needs an `else`, and both branches must have the same type.",
+    "int": "An `int` has 32 bits and wraps round, as in Java. It is the only type of number.",
+    "bool": "A `bool` is `true` or `false`. You may also write Java's `boolean`.",
+    "String": "A `String` is a value like an `int`, so `==` compares the text. It has no methods.",
+    "private": "A `private` method can be called only in the class that declares it. Others are public.",
+    "public": "A `public` class or method can be used everywhere. That is also the default.",
     "static": "A `static` method belongs to the class and has no `this`. "
     "In MCL every method is static, and its body is one expression.",
     "new": "`new C()` gives an object of the class that the loader finds for the name `C`. "
@@ -89,6 +111,7 @@ _MCL = {word: _CORE[word] for word in ("class", "if", "then", "else")} | {
     "type class": "A value of type `class` is a loaded class: a declaration with the loader that defined it. "
     "Two loaders that define the same declaration make two different types.",
 }
+_MCL |= {"else": _MCL["if"], "then": _MCL["if"], "boolean": _MCL["bool"]}
 
 _SHARING = {
     "class": "A `class` describes the fields and methods of the objects that `new` makes from it. "

@@ -13,7 +13,7 @@ def sections(program: Program, offset: int) -> list[Section]:
     found = []
     if entity := entity_at(program, offset):
         span = program.file.span(entity.decl.name)
-        this = Remark(f"this: {entity}", describe(program, entity)[1], span)
+        this = Remark(f"{program.core.words.receiver}: {entity}", describe(program, entity)[1], span)
         found.append(Section("classes", "Receiver", [this]))
     occurrence = occurrence_at(program, offset)
     meanings = [
