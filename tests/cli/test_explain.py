@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from fickle import check_path
 from fickle.explanations import blocks, explanation, summary
+from fickle.ide.programs import Verdict
 from fickle.source.codes import Code
 
 SNAPSHOTS = Path(__file__).parent / "snapshots"
@@ -88,3 +89,23 @@ def test_no_argument_lists_the_codes(fickle):
 def test_unknown_code_gets_advice(fickle, written, advice):
     status, out, err = fickle("explain", written)
     assert (status, out) == (2, "") and advice in err
+
+
+@pytest.mark.parametrize(
+    ("source", "flags"),
+    [
+        ("print(1 / 0)", []),
+        ("assert false", []),
+        ("int n := true", []),
+        ("class A { } (new A).m()", ["--unchecked"]),
+        ("while (true) { }", ["--max-steps=9"]),
+    ],
+)
+def test_whatever_a_run_prints_as_a_code_is_explained(source, flags, write, fickle):
+    write("a.fickle", source)
+    pasted, name = re.match(r"(error\[(.*?)\]:)", fickle("run", "a.fickle", *flags).err).groups()
+    assert fickle("explain", pasted).out.startswith(f"{name} (")
+
+
+def test_every_verdict_of_a_search_is_explained(fickle):
+    assert [verdict for verdict in Verdict if fickle("explain", verdict).status] == [Verdict.OK]

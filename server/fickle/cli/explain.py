@@ -1,5 +1,5 @@
 """Show the rule behind a diagnostic code, with a failing and a corrected example.
-Without a code, list them all."""
+Without a code, list them all. It also says what each failure of a run means."""
 
 from __future__ import annotations
 
@@ -10,6 +10,22 @@ from ..explanations import UnknownCodeError, blocks, code_named, explanation, su
 from ..source.codes import Code
 from .console import Status, Style, UsageError, add_colour_option
 
+_MISSING_MEMBER = (
+    "The run reached a field or method that the object does not have at that moment.\n"
+    "The checker rules this out, so it takes `--no-sync` or `--unchecked`."
+)
+_FAILURES = {
+    "exception": "An exception was thrown and no `catch` took it, which ends the whole program.",
+    "assertion": "The condition of an `assert` was false, which ends the whole program.",
+    "missing member": _MISSING_MEMBER,
+    "stuck": _MISSING_MEMBER,
+    "deadlock": "Every thread that remains is waiting, so none can ever go on.",
+    "hang": "Some threads still move, but one can never go on, or the program can no longer end.",
+    "starvation": "A thread waits at one call for ever, although the threads take fair turns.",
+    "incomplete": "The search reached a limit before it had tried every schedule.",
+}
+"""`run` and `explore` print these where `check` prints a code, so users ask about them too."""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("code", nargs="?", metavar="CODE", help="for example, member-not-in-state")
@@ -18,6 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Status:
     style = Style.of(sys.stdout, options.color)
+    name = (options.code or "").removeprefix("error").strip("[]:")
+    if name in _FAILURES:
+        print(style.paint(f"{name} (how a run or a search ended)", Style.BOLD), _FAILURES[name], sep="\n\n")
+        return Status.OK
     try:
         print(_listing(style) if options.code is None else _page(code_named(options.code), style))
     except UnknownCodeError as error:
