@@ -199,3 +199,9 @@ def test_the_manual_shows_mcl_as_it_is_printed(fickle, monkeypatch):
 def test_a_file_of_classes_is_told_of_the_flag_for_a_request(write, fickle):
     write("a.mcl", "class A { }")
     assert "`App.loadClass(C)`, with `--request`" in fickle("reduce", "a.mcl")[2]
+
+
+def test_a_file_without_a_main_program_is_not_called_ok(fickle, write):
+    write("a.fickle", "class A { }")
+    status, out, err = fickle("reduce", "a.fickle")
+    assert (status, out) == (0, "") and "nothing to reduce" in err

@@ -11,7 +11,8 @@ from ..ide.documents import document
 from ..ide.records import DERIVATION_NOTATIONS, Expression, RefusedError
 from ..project.analysis import Analysis
 from .console import Status, UsageError, complain, write_document
-from .running import one_file, refuse
+from .paths import one_file
+from .report.refusal import refuse
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -14,7 +14,7 @@ from ..project.analysis import Analysis
 from ..source.codes import Severity
 from ..source.wording import count
 from .console import Status, complain, write_document
-from .running import one_file
+from .paths import one_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,18 +17,18 @@ from contextlib import contextmanager
 from ..ide.programs import DEFAULT_MAX_STATES, SCHEDULE_FORMAT, ExploreOptions, Findings, Note, Verdict
 from ..source.wording import count, quoted
 from .console import Status, Style, UsageError, add_colour_option
-from .program import opened
+from .program import add_may_wait_option, add_program_options, opened, positive
 from .report.counterexample import render_counterexample
 from .report.failure import place
 from .report.findings_json import findings_as_json, schedule_as_json
-from .running import add_machine_options, positive
 
 _MOST_OUTPUTS_SHOWN = 20
 _STATUS = {Verdict.OK: Status.OK, Verdict.INCOMPLETE: Status.LIMIT}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_machine_options(parser)
+    add_program_options(parser)
+    add_may_wait_option(parser)
     parser.add_argument("--format", choices=("text", "json"), default="text")
     parser.add_argument(
         "--max-states",
@@ -102,12 +102,7 @@ def _progress(is_wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
         nonlocal last
         if time.monotonic() - last > 0.25:
             last, line = time.monotonic(), f"exploring: {_states(states)}, {waiting:,} still to try"
-            print(
-                f"\r{line:<70}" if is_terminal else line,
-                end="" if is_terminal else "\n",
-                file=sys.stderr,
-                flush=True,
-            )
+            print(f"\r{line:<70}" if is_terminal else f"{line}\n", end="", file=sys.stderr, flush=True)
 
     try:
         yield show if is_wanted or is_terminal else None

@@ -15,7 +15,7 @@ from ..project.analysis import Analysis
 from ..project.targets import shown_path
 from ..source.codes import Code
 from .console import Status, Style, UsageError, add_colour_option, width
-from .running import refuse
+from .report.refusal import refuse
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""The PATH arguments of a command."""
+"""The FILE and PATH arguments of a command."""
 
 from __future__ import annotations
 
@@ -6,10 +6,10 @@ import os
 from collections.abc import Sequence
 
 from ..project import disk
-from ..project.analysis import Analysis
+from ..project.analysis import Analysis, is_manifest
 from ..project.targets import NotASourceError, closed_folders, files_at, shown_path
 from ..source.wording import closest, did_you_mean
-from .console import complain
+from .console import Status, UsageError, complain
 
 
 def find_files(analysis: Analysis, paths: Sequence[str]) -> tuple[list[str], bool]:
@@ -29,6 +29,15 @@ def find_files(analysis: Analysis, paths: Sequence[str]) -> tuple[list[str], boo
     for problem in problems:
         complain(problem)
     return list(dict.fromkeys(files)), not problems
+
+
+def one_file(analysis: Analysis, given: str) -> str:
+    files, is_complete = find_files(analysis, [given])
+    if not is_complete:
+        raise SystemExit(Status.USAGE)
+    if os.path.isdir(given) or is_manifest(files[0]):
+        raise UsageError(f"`{given}` is not a source file: name the one that holds the main program")
+    return files[0]
 
 
 def _suggestion(given: str) -> str:

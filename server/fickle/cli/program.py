@@ -1,15 +1,50 @@
-"""The program that `run`, `explore` and `translate` are given."""
+"""The program that `run`, `explore`, `reduce` and `translate` are given, and the options for running it."""
 
 from __future__ import annotations
 
+import argparse
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..ide.programs import HasErrorsError, Program, RefusedError, open_program
+from ..ide.programs import (
+    BadScheduleError,
+    HasErrorsError,
+    Program,
+    RefusedError,
+    Schedule,
+    ScheduleMismatchError,
+    open_program,
+    parse_schedule,
+)
+from ..project import disk
 from ..project.analysis import Analysis
 from ..source.limits import without_collector
 from .console import UsageError
-from .running import one_file, refuse
+from .paths import one_file
+from .report.refusal import refuse
+
+
+def positive(text: str) -> int:
+    number = int(text) if text.replace("_", "").isdecimal() else 0
+    if number < 1:
+        raise argparse.ArgumentTypeError(f"`{text}` is not a positive whole number")
+    return number
+
+
+def add_program_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the file whose top-level statements are the program")
+    parser.add_argument("--no-sync", action="store_true", help="switch off γ, so that no Fickle call waits")
+    parser.add_argument("--unchecked", action="store_true", help="go ahead despite type errors")
+
+
+def add_may_wait_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--may-wait",
+        action="append",
+        default=[],
+        metavar="Class.method",
+        help="a thread that waits for this method is an idle server, and no failure (repeatable)",
+    )
 
 
 @contextmanager
@@ -24,3 +59,19 @@ def opened(given: str, unchecked: bool = False) -> Iterator[Program]:
         refuse(refusal.errors, unchecked)
     except RefusedError as refusal:
         raise UsageError(str(refusal)) from None
+
+
+def saved_schedule(options: argparse.Namespace) -> Schedule:
+    try:
+        schedule = parse_schedule(str(disk.read(options.schedule)[0]))
+        if schedule.synchronised == options.no_sync:
+            raise BadScheduleError(f"it was saved {'without' if options.no_sync else 'with'} `--no-sync`")
+    except BadScheduleError as error:
+        raise UsageError(f"cannot replay `{options.schedule}`: {error}") from None
+    return schedule
+
+
+def misfit(options: argparse.Namespace, error: ScheduleMismatchError) -> UsageError:
+    return UsageError(
+        f"the schedule `{options.schedule}` no longer fits the program: {error}. Explore it again."
+    )

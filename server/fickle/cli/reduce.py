@@ -13,16 +13,13 @@ from ..ide.programs import (
     ChoiceError,
     NeedsRequestError,
     ReduceOptions,
-    RefusedError,
     ScheduleMismatchError,
     UntranslatableError,
     Verdict,
 )
 from ..ide.programs.reductions import NOTATIONS, written
 from .console import Status, UsageError, complain, write_document
-from .program import opened
-from .run import misfit, saved_schedule
-from .running import positive
+from .program import add_program_options, misfit, opened, positive, saved_schedule
 
 
 def _threads(text: str) -> tuple[int, ...]:
@@ -30,15 +27,13 @@ def _threads(text: str) -> tuple[int, ...]:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_program_options(parser)
     add = parser.add_argument
-    add("file", metavar="FILE", help="the file whose top-level statements are the program")
     add("--format", choices=NOTATIONS, default="text", help="latex gives a whole document")
     add("--threads", type=_threads, default=(), metavar="1,2,…", help="who takes each of the first steps")
     add("--seed", type=int, metavar="N", help="choose the threads of the other steps at random")
     add("--schedule", metavar="FILE", help="follow a failure that `fickle explore` saved")
     add("--max-steps", type=positive, default=DEFAULT_STEPS, metavar="N", help="the bound (%(default)s)")
-    add("--no-sync", action="store_true", help="switch off γ, so that no Fickle call waits")
-    add("--unchecked", action="store_true", help="go ahead despite type errors")
     add("--engine", choices=("cms",), help="reduce an MCL program's translation")
     add("--request", metavar="Loader.loadClass(C)", help="in MCL, reduce one request for a class")
 
@@ -61,13 +56,14 @@ def run(options: argparse.Namespace) -> Status:
         except (ChoiceError, UntranslatableError) as error:
             raise UsageError(str(error)) from None
         except NeedsRequestError as error:
-            raise RefusedError(f"{error}, with `--request`") from None
+            raise UsageError(f"{error}, with `--request`") from None
         except ScheduleMismatchError as error:
             raise misfit(options, error) from None
         if not (program.has_main or options.request):
             complain(
                 f"`{options.file}` has no top-level statements, so there is nothing to reduce", "warning"
             )
+            return Status.OK
         write_document(written(reduction, options.format))
     if reduction.ending.verdict is not Verdict.INCOMPLETE:
         return Status.OK if reduction.ending.verdict is Verdict.OK else Status.RUN_FAILED

@@ -10,26 +10,15 @@ import io
 import sys
 from collections.abc import Callable
 
-from ..ide.programs import (
-    BadScheduleError,
-    Event,
-    Halt,
-    RunOptions,
-    Schedule,
-    ScheduleMismatchError,
-    UntranslatableError,
-    Verdict,
-    parse_schedule,
-)
-from ..project import disk
+from ..ide.programs import Event, Halt, RunOptions, ScheduleMismatchError, UntranslatableError, Verdict
 from .console import Status, Style, UsageError, add_colour_option, complain
-from .program import opened
+from .program import add_may_wait_option, add_program_options, misfit, opened, positive, saved_schedule
 from .report.failure import render_halt, trace_line
-from .running import add_machine_options, positive
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_machine_options(parser)
+    add_program_options(parser)
+    add_may_wait_option(parser)
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same run")
     parser.add_argument("--schedule", metavar="FILE", help="replay a failure that `fickle explore` saved")
     parser.add_argument("--trace", action="store_true", help="show each step, on standard error")
@@ -54,10 +43,7 @@ def run(options: argparse.Namespace) -> Status:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="fickle")
     style = Style.of(sys.stderr, options.color)
-    return report_ending(_reduce_in_cms(options) if options.engine == "cms" else _run(options, style), style)
-
-
-def report_ending(halt: Halt | None, style: Style) -> Status:
+    halt = _reduce_in_cms(options) if options.engine == "cms" else _run(options, style)
     sys.stdout.flush()
     if halt is None:
         return Status.OK
@@ -85,12 +71,6 @@ def _run(options: argparse.Namespace, style: Style) -> Halt | None:
             raise misfit(options, error) from None
 
 
-def misfit(options: argparse.Namespace, error: ScheduleMismatchError) -> UsageError:
-    return UsageError(
-        f"the schedule `{options.schedule}` no longer fits the program: {error}. Explore it again."
-    )
-
-
 def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
     if options.trace or options.schedule or options.unchecked or options.may_wait:
         raise UsageError(
@@ -113,13 +93,3 @@ def _tracer(style: Style) -> Callable[[Event], None]:
         sys.stderr.write(trace_line(event, style))
 
     return trace
-
-
-def saved_schedule(options: argparse.Namespace) -> Schedule:
-    try:
-        schedule = parse_schedule(str(disk.read(options.schedule)[0]))
-        if schedule.synchronised == options.no_sync:
-            raise BadScheduleError(f"it was saved {'without' if options.no_sync else 'with'} `--no-sync`")
-    except BadScheduleError as error:
-        raise UsageError(f"cannot replay `{options.schedule}`: {error}") from None
-    return schedule

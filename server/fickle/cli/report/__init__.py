@@ -1,4 +1,4 @@
-"""Diagnostics as output, one module a format."""
+"""Diagnostics as output, one module a format, which is imported only when it is used."""
 
 from __future__ import annotations
 
@@ -13,13 +13,6 @@ def report(found: Sequence[Diagnostic], format_name: str, files: int, style: Sty
     if format_name == "text":
         from .text import render, summary
 
-        return "".join(f"{render(diagnostic, style)}\n" for diagnostic in found) + summary(
-            found, files, style
-        )
-    if format_name == "sarif":
-        from .sarif import log
-
-        return log(found)
-    from ...api import record_of
-
-    return str(import_module(f".{format_name}", __name__).render([record_of(d) for d in found]))
+        quoted = "".join(f"{render(diagnostic, style)}\n" for diagnostic in found)
+        return quoted + summary(found, files, style)
+    return str(import_module(f".{format_name}", __name__).render(found))

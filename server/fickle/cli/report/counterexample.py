@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...ide.programs import Failure, Story
+from ...project.targets import shown_path
 from ...source.place import Span
 from ...source.wording import joined
 from ..console import Style
@@ -48,7 +49,7 @@ def _steps(story: Story, style: Style) -> Iterator[str]:
     rows = list(_with_spawns_joined(_rows(story)))
     if not rows:
         return
-    files = {place(row.span).rsplit(":", 2)[0] for row in rows if row.span}
+    files = {shown_path(row.span.source.path) for row in rows if row.span}
     only = next(iter(files)) if len(files) == 1 else ""
     places = [_short_place(row.span, bool(only)) for row in rows]
     digits, wide = len(str(len(story.events))), max(map(len, places))

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import groupby
 
+from ...api import start_of
 from ...ide.programs import Event, Frame, Halt, Verdict
-from ...project.targets import shown_path
 from ...source.place import Span
 from ..console import Style
 
@@ -15,10 +15,7 @@ _TITLES = {Verdict.STUCK: "missing member", Verdict.INCOMPLETE: "limit-exceeded"
 
 
 def place(span: Span | None) -> str:
-    if span is None:
-        return "built in"
-    line, column = span.source.text.position(span.start)
-    return f"{shown_path(span.source.path)}:{line + 1}:{column + 1}"
+    return ":".join(map(str, start_of(span))) if span else "built in"
 
 
 def source_line(span: Span) -> str:

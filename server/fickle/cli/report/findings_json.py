@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...api import start_of
 from ...ide.programs import Changes, Failure, Findings, Story
-from ...project.targets import shown_path
 from ...source.place import Span
 from .failure import source_line
 
@@ -88,10 +88,5 @@ def _present(**values: object) -> Json:
 def _located(span: Span | None) -> Json:
     if span is None:
         return {}
-    line, column = span.source.text.position(span.start)
-    return {
-        "path": shown_path(span.source.path),
-        "line": line + 1,
-        "column": column + 1,
-        "source": source_line(span),
-    }
+    path, line, column = start_of(span)
+    return {"path": path, "line": line, "column": column, "source": source_line(span)}

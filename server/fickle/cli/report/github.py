@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from ...api import Diagnostic
+from ...api import Diagnostic, record_of
+from ...source import diagnostic as source
 from ..console import visible
 
 _COMMANDS = {"error": "error", "warning": "warning", "hint": "notice"}
@@ -13,8 +14,8 @@ _IN_MESSAGE = {"%": "%25", "\r": "%0D", "\n": "%0A"}
 _IN_PROPERTY = _IN_MESSAGE | {":": "%3A", ",": "%2C"}
 
 
-def render(found: Sequence[Diagnostic]) -> str:
-    return "".join(map(_annotation, found))
+def render(found: Sequence[source.Diagnostic]) -> str:
+    return "".join(_annotation(record_of(one)) for one in found)
 
 
 def _annotation(found: Diagnostic) -> str:

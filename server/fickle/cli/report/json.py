@@ -6,11 +6,12 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from ...api import Diagnostic
+from ...api import Diagnostic, record_of
+from ...source import diagnostic as source
 
 
-def render(found: Sequence[Diagnostic]) -> str:
-    return json.dumps({"diagnostics": [_entry(diagnostic) for diagnostic in found]}) + "\n"
+def render(found: Sequence[source.Diagnostic]) -> str:
+    return json.dumps({"diagnostics": [_entry(record_of(one)) for one in found]}) + "\n"
 
 
 def _entry(found: Diagnostic) -> dict[str, object]:

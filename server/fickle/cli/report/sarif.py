@@ -22,7 +22,7 @@ _BASE = "%SRCROOT%"
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 
 
-def log(diagnostics: Sequence[source.Diagnostic]) -> str:
+def render(diagnostics: Sequence[source.Diagnostic]) -> str:
     found = [record_of(one) for one in diagnostics]
     codes = sorted({diagnostic.code for diagnostic in found})
     run = {

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...project.targets import shown_path
-from ...source.codes import Severity
+from ...source.codes import Code, Severity
 from ...source.diagnostic import Diagnostic
 from ...source.place import Source, Span
 from ...source.wording import count, joined
@@ -55,7 +55,11 @@ def summary(found: Sequence[Diagnostic], files: int, style: Style) -> str:
     present = [severity for severity in Severity if numbers[severity]]
     totals = joined([style.paint(count(numbers[s], s.value), _COLOURS[s]) for s in present])
     code = next(diagnostic.code for diagnostic in found if diagnostic.severity is present[0])
-    return f"{checked}{totals}. For the rule, run `fickle explain {code}`.\n"
+    return f"{checked}{totals}. {for_the_rule(code)}\n"
+
+
+def for_the_rule(code: Code) -> str:
+    return f"For the rule, run `fickle explain {code}`."
 
 
 def _quote(marks: list[_Mark], margin: str, style: Style) -> list[str]:
