@@ -108,34 +108,23 @@ class Adapter:
         """Answer one message, given as JSON text."""
         request: Json = {}
         try:
-            request = self._parsed(body)
+            request = _parsed(body)
             command = argument(request, "command", str)
             if command not in self._handlers:
                 raise RefusedError(f"there is no request `{command}`")
-            outcome = {
-                "success": True,
-                "body": self._handlers[command](argument(request, "arguments", dict, {})) or {},
-            }
+            answer = self._handlers[command](argument(request, "arguments", dict, {}))
+            outcome = {"success": True, "body": answer or {}}
         except RefusedError as error:
             outcome = {"success": False, "message": str(error), "body": {}}
         except Exception as error:
             logging.getLogger("fickle").exception("the request %s failed", request.get("command"))
-            outcome = {
-                "success": False,
-                "message": f"internal error: {type(error).__name__}: {error}",
-                "body": {},
-            }
+            fault = f"internal error: {type(error).__name__}: {error}"
+            outcome = {"success": False, "message": fault, "body": {}}
         self._send(
             {"type": "response", "request_seq": request.get("seq", 0), "command": request.get("command", "")}
             | outcome
         )
         self._send_events()
-
-    def _parsed(self, body: bytes | str) -> Json:
-        try:
-            return dict(json.loads(body))
-        except (ValueError, TypeError):
-            raise RefusedError("the message is not a JSON object") from None
 
     def _send(self, message: Json) -> None:
         self._sent += 1
@@ -287,6 +276,13 @@ class Adapter:
     def _exception_info(self, arguments: Json) -> Json:
         stop = self._debugger.last_stop()
         return {"exceptionId": stop.title, "description": stop.text, "breakMode": "always"}
+
+
+def _parsed(body: bytes | str) -> Json:
+    try:
+        return dict(json.loads(body))
+    except (ValueError, TypeError):
+        raise RefusedError("the message is not a JSON object") from None
 
 
 def _thread(arguments: Json) -> int:

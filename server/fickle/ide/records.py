@@ -174,7 +174,7 @@ class Hint(NamedTuple):
     kind: HintKind
     tooltip: str
     """Markdown."""
-    edit: tuple[Span, str] | None = None
+    edit: Edit | None = None
     """What writes the hint into the source."""
 
 

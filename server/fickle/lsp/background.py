@@ -120,5 +120,5 @@ def _is_alive(process: int | None) -> bool:
     except (ProcessLookupError, OverflowError):
         return False
     except OSError:
-        return True
+        pass  # It is another user's.
     return True

@@ -100,8 +100,8 @@ class Diagram:
     edges: list[DiagramEdge]
 
 
-REQUESTS: dict[str, type[Any]] = dict.fromkeys(
-    (THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest
-)
-REQUESTS[REDUCTION] = ReductionRequest
-REQUESTS[EXPLANATION] = ExplanationRequest
+REQUESTS: dict[str, type[Any]] = {
+    **dict.fromkeys((THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest),
+    REDUCTION: ReductionRequest,
+    EXPLANATION: ExplanationRequest,
+}

@@ -39,7 +39,7 @@ def program(tmp_path, monkeypatch, capfd):
 def test_a_failure_that_is_found_can_be_run_again(program):
     race, lines = program(RACE), []
     found = race.explore(ExploreOptions())
-    assert found.verdict == found.story.ending.verdict == "assertion"
+    assert found.verdict == found.failures[0].story.ending.verdict == "assertion"
     assert race.run(lines.append, RunOptions(schedule=found.schedule)).verdict == "assertion"
     assert lines == ["started"]
 

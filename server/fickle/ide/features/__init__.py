@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from . import (
+    from . import (  # noqa: F401
         actions,
         call_hierarchy,
         code_lenses,
@@ -37,31 +37,3 @@ else:
 
     def __getattr__(name):
         return import_module(f".{name}", __name__)
-
-
-__all__ = [
-    "actions",
-    "call_hierarchy",
-    "code_lenses",
-    "completion",
-    "definition",
-    "derivations",
-    "diagrams",
-    "folding",
-    "formatting",
-    "hover",
-    "info",
-    "inlay_hints",
-    "keywords",
-    "navigation",
-    "outline",
-    "references",
-    "rename",
-    "selection",
-    "semantic_tokens",
-    "sharing",
-    "signature_help",
-    "this_class",
-    "type_hierarchy",
-    "views",
-]

@@ -9,7 +9,7 @@ from ...source.place import Span
 from ...source.wording import count
 from ..records import Lens
 from ..support.families import all_overriders
-from .navigation import places
+from ..support.occurrences import places
 
 
 @deep_recursion()

@@ -10,7 +10,7 @@ from ...source.place import Span
 from ...syntax import nodes as n
 from ..support.class_constants import classes_of_constant
 from ..support.cursor import Cursor, cursors
-from ..support.occurrences import has_place
+from ..support.occurrences import places
 
 
 @deep_recursion()
@@ -20,7 +20,7 @@ def definitions(analysis: Analysis, path: str, offset: int) -> list[Span]:
     for cursor in cursors(analysis, path, offset):
         bodies = _bodies_in_states(cursor)
         symbols += [*bodies, None if bodies else meant(cursor), *classes_of_constant(analysis, cursor)]
-    return list(dict.fromkeys(symbol.span for symbol in symbols if symbol and has_place(symbol)))
+    return places(symbols)
 
 
 def _bodies_in_states(cursor: Cursor) -> list[Method]:

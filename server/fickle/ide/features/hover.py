@@ -14,11 +14,11 @@ from ...syntax import nodes as n
 from ..records import Hover
 from ..support.class_changes import after, before, class_text, differences, known_class
 from ..support.cursor import Cursor, cursors
-from ..support.describe import describe, loading, type_of, where
+from ..support.describe import PRINT, describe, loading, type_of, where
 from ..support.markdown import code_block
 
 _BUILT_IN = {
-    "print": ("void print(value)", "Writes a line: a value, or the class that an object has now."),
+    "print": (PRINT.label, PRINT.documentation),
     "length": ("int length", "The number of elements of the array."),
 }
 _HAS_NO_HOVER = (n.Block, n.Declaration, n.Declarator, n.TypeName, n.Catch)
@@ -59,19 +59,8 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
     symbol, parent = cursor.symbol(), cursor.parent
     is_member_name = isinstance(parent, n.Call | n.FieldAccess | n.SuperCall) and parent.name is name
     fact = facts.get(parent if is_member_name and parent else name)
-    if symbol is None and (inferred := _declared_with_var(cursor)):
-        cls = inferred.type
-        return (
-            describe(cursor.view.program, cls, cursor.view.file)
-            if isinstance(cls, Class)
-            else [code_block(str(cls))]
-        )
     if symbol is None:
-        if is_member_name and name.text in _BUILT_IN and fact and fact.type is not ERROR:
-            header, text = _BUILT_IN[name.text]
-            has_effect = name.text == "print" and cursor.view.file.dialect is Dialect.FICKLE
-            return [code_block(header + " ⟨{}, {}⟩" * has_effect), text]
-        return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
+        return _undeclared(cursor, name, fact, is_member_name)
     paragraphs = describe(cursor.view.program, symbol, cursor.view.file)
     if isinstance(symbol, Local) and cursor.view.file.dialect is Dialect.FICKLE:
         paragraphs = _variable(cursor, symbol, facts) or paragraphs
@@ -92,6 +81,19 @@ def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
         extra += _afterwards(fact)
     end = paragraphs.index("---") if "---" in paragraphs else len(paragraphs)
     return [*paragraphs[:end], *extra, *paragraphs[end:]]
+
+
+def _undeclared(cursor: Cursor, name: n.Name, fact: Fact | None, is_member_name: bool) -> list[str]:
+    """The word `var`, a built-in member, or a class name as a value."""
+    program, _, file = cursor.view
+    if local := _declared_with_var(cursor):
+        of = local.type
+        return describe(program, of, file) if isinstance(of, Class) else [code_block(str(of))]
+    if is_member_name and name.text in _BUILT_IN and fact and fact.type is not ERROR:
+        header, text = _BUILT_IN[name.text]
+        has_effect = name.text == "print" and file.dialect is Dialect.FICKLE
+        return [code_block(header + " ⟨{}, {}⟩" * has_effect), text]
+    return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
 
 
 def _declared_with_var(cursor: Cursor) -> Local | None:

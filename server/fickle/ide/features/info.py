@@ -15,7 +15,7 @@ from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl
 from ..records import Remark, Section
 from ..support.class_changes import after, before, class_text, differences, known_class
-from ..support.cursor import Cursor, cursors, declaration_at
+from ..support.cursor import Cursor, cursors, declaration_at, whole
 from ..support.describe import loading
 from ..support.info_page import excerpt
 from ..support.occurrences import body_of
@@ -28,12 +28,7 @@ _MOST_CONTRIBUTIONS = 8
 def sections(analysis: Analysis, path: str, offset: int) -> list[Section]:
     """Where loaders see the file differently, a section comes once for each."""
     file = analysis.file(path)
-    if (
-        file
-        and file.main
-        and offset > (end := file.main.base + len(file.main.text))
-        and (declaration_at(file, offset) is None)
-    ):
+    if file and file.main and offset > (end := whole(file.main).end) and not declaration_at(file, offset):
         # Below the main program is where its next statement is written.
         return [section for section in sections(analysis, path, end) if section.kind != "expression"]
     found = {

@@ -12,7 +12,7 @@ from ...source.dialect import Dialect
 from ...source.limits import MAX_FILE_BYTES, deep_recursion
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl, MainDecl, MethodDecl
-from ..records import Hint, HintKind
+from ..records import Edit, Hint, HintKind
 from ..support.class_changes import class_changes, class_text, subject
 from ..support.cursor import declarations_between
 from ..support.describe import loading
@@ -130,6 +130,7 @@ def _effect_hints(decl: MethodDecl, methods: list[tuple[View, Method]], angles: 
     label = " | ".join(labels)
     span = decl.place(decl.annotation or n.Node(decl.parameters_end, decl.parameters_end)).span
     can_be_written &= "/" not in span.text  # Replacing it would lose a comment.
-    edit = (span, label if decl.annotation else f" {label}") if can_be_written and len(labels) == 1 else None
+    can_be_written &= len(labels) == 1
+    edit = Edit(span, label if decl.annotation else f" {label}") if can_be_written else None
     tooltip = "Inferred effect: the roots that may be re-classified, then those that may only receive calls."
     return [Hint(span.end, label, HintKind.EFFECT, tooltip, edit)]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from ...check.model.symbols import Class, Method, State, Symbol
 from ...check.model.types import Type, innermost
 from ...project.analysis import Analysis
@@ -13,7 +11,7 @@ from ...syntax.nodes import Block
 from ..support.cursor import Cursor, cursors
 from ..support.describe import type_of
 from ..support.families import all_overriders, overridden_chain
-from ..support.occurrences import has_place
+from ..support.occurrences import has_place, places
 from .definition import meant
 
 
@@ -46,11 +44,6 @@ def implementations(analysis: Analysis, path: str, offset: int) -> list[Span]:
         elif isinstance(symbol, Class):
             found += symbol.descendants()
     return places(found)
-
-
-def places(symbols: Iterable[Symbol | None]) -> list[Span]:
-    """Where they are declared, each place once."""
-    return list(dict.fromkeys(symbol.span for symbol in symbols if symbol and has_place(symbol)))
 
 
 def class_at(cursor: Cursor) -> Class | None:

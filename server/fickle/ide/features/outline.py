@@ -14,6 +14,7 @@ from ...syntax import nodes as n
 from ...syntax.declarations import ClassDecl, Decl, FieldDecl, MethodDecl, StateDecl
 from ..records import Entry, EntryKind, Match
 from ..support.cursor import whole
+from ..support.notation import type_text
 
 MOST_MATCHES = 500
 
@@ -71,9 +72,9 @@ def class_item(cls: ClassDecl) -> Entry:
 
 
 def method_item(method: MethodDecl) -> Entry:
-    parameters = ", ".join(f"{_type(one.type)} {one.name.text}" for one in method.parameters)
+    parameters = ", ".join(f"{type_text(one.type)} {one.name.text}" for one in method.parameters)
     effect = " " + " ".join(method.place(method.annotation).span.text.split()) if method.annotation else ""
-    result = f"{_type(method.result)} " if method.result else ""
+    result = f"{type_text(method.result)} " if method.result else ""
     kind = EntryKind.METHOD if method.result else EntryKind.CONSTRUCTOR
     return _item(method, method.name, kind, f"{result}({parameters}){effect}")
 
@@ -85,7 +86,9 @@ def items_of(decl: Decl) -> list[Entry]:
         return [method_item(decl)]
     if isinstance(decl, StateDecl):
         inside = [
-            Entry(p.name.text, EntryKind.FIELD, _type(p.type), decl.place(p).span, decl.place(p.name).span)
+            Entry(
+                p.name.text, EntryKind.FIELD, type_text(p.type), decl.place(p).span, decl.place(p.name).span
+            )
             for p in decl.attributes
         ]
         inside += map(method_item, decl.methods)
@@ -105,14 +108,14 @@ def _variables(
     """A variable that shares its declaration with others has only its own part of it."""
     return [
         Entry(
-            d.name.text, kind, _type(of), decl.place(d).span if names[1:] else span, decl.place(d.name).span
+            d.name.text,
+            kind,
+            type_text(of),
+            decl.place(d).span if names[1:] else span,
+            decl.place(d.name).span,
         )
         for d in names
     ]
-
-
-def _type(written: n.TypeName) -> str:
-    return written.name.text + "[]" * written.dimensions
 
 
 def _named(items: list[Entry]) -> tuple[Entry, ...]:

@@ -10,7 +10,7 @@ from ...syntax.declarations import Decl
 from ..support.cursor import declaration_at, nodes_at, whole
 
 _MOST_STEPS = 100
-"""A long sum nests as deeply as it has terms, and the protocol nests its answer likewise."""
+"""A long sum nests as deeply as it has terms, as would the answer, and JSON readers limit nesting."""
 
 
 @deep_recursion()

@@ -8,12 +8,10 @@ from ...source.limits import deep_recursion
 from ...syntax.grammar import KEYWORDS
 from ..records import Signature, SignatureHelp
 from ..support.cursor import Cursor, cursors
-from ..support.describe import method_header
+from ..support.describe import PRINT, method_header
 from ..support.doc_comments import doc_comment
 from ..support.markdown import prose
 from ..support.surroundings import Region, is_word, surroundings
-
-_PRINT = Signature("void print(value)", ("value",), "Writes a value, or an object's class, on a line.")
 
 
 @deep_recursion()
@@ -26,12 +24,9 @@ def signature_help(analysis: Analysis, path: str, offset: int) -> SignatureHelp 
         if name and is_word(name.text) and (name.text == "super" or name.text not in KEYWORDS):
             found = [_signature(cursor) for cursor in cursors(analysis, path, name.start)]
             signatures = list(dict.fromkeys(one for one in found if one))
-            if (
-                not signatures
-                and name.text == "print"
-                and [token.text for token in level.lead[-2:-1]] != ["."]
-            ):
-                signatures = [_PRINT]
+            has_receiver = len(level.lead) > 1 and level.lead[-2].text == "."
+            if not signatures and name.text == "print" and not has_receiver:
+                signatures = [PRINT]
             return SignatureHelp(signatures, level.words.count(",")) if signatures else None
     return None
 

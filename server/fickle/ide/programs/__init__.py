@@ -5,11 +5,11 @@ Nothing here prints, exits or writes a file. Results are records, and a refusal 
 
 from __future__ import annotations
 
-from ...calculus.records import DEFAULT_STEPS, ChoiceError, ReduceOptions, Reduction
+from ...calculus.records import DEFAULT_STEPS, ChoiceError, ReduceOptions
 from ...machine.explore.options import DEFAULT_MAX_STATES
 from ...machine.replay.schedule_file import FORMAT as SCHEDULE_FORMAT
 from ...machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
-from ...machine.replay.story import Cause, Fold, Story
+from ...machine.replay.story import Story
 from ...machine.replay.watching import Changes
 from ...machine.runtime.outcomes import Frame, Halt, Note, Verdict
 from ...machine.runtime.schedulers import ScheduleMismatchError
@@ -38,14 +38,12 @@ __all__ = [
     "TARGETS",
     "WAKEUPS",
     "BadScheduleError",
-    "Cause",
     "Changes",
     "ChoiceError",
     "Event",
     "ExploreOptions",
     "Failure",
     "Findings",
-    "Fold",
     "Frame",
     "Halt",
     "HasErrorsError",
@@ -53,7 +51,6 @@ __all__ = [
     "Note",
     "Program",
     "ReduceOptions",
-    "Reduction",
     "RefusedError",
     "RunOptions",
     "Schedule",
@@ -63,7 +60,7 @@ __all__ = [
     "Verdict",
     "open_program",
     "parse_schedule",
-]  # fmt: skip
+]
 
 
 def open_program(analysis: Analysis, path: str, unchecked: bool = False, name: str = "") -> Program:

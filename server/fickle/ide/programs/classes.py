@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import PurePath
 
@@ -80,9 +80,6 @@ class ClassProgram(Program):
             from .mcl import reduce_mcl
 
             return reduce_mcl(self._linked, options)
-        return self._reduce_objects(options)
-
-    def _reduce_objects(self, options: ReduceOptions) -> Reduction:
         from ...calculus.objects.running import reduce
 
         return reduce(self._linked, options)
@@ -126,14 +123,13 @@ class ClassProgram(Program):
         return event._replace(rule=rule_name(event, self._linked.file.dialect))
 
 
-def _no_such_method(given: str, classes: Iterable[Class]) -> str | None:
+def _no_such_method(given: str, classes: Collection[Class]) -> str | None:
     owner, _, name = given.partition(".")
     if not (owner and name):
         return "name a class and its method, as in `Queue.take`"
-    by_name = [(cls.name, cls) for cls in classes]
-    owners = [cls for called, cls in by_name if called == owner]
+    owners = [cls for cls in classes if cls.name == owner]
     if not owners:
-        problem, wrong, known = f"there is no class `{owner}`", owner, [called for called, _ in by_name]
+        problem, wrong, known = f"there is no class `{owner}`", owner, [cls.name for cls in classes]
     elif any(cls.find_method(name) for cls in owners):
         return None
     else:

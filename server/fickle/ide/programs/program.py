@@ -58,6 +58,7 @@ class Failure(NamedTuple):
     message: str
     schedule: Schedule
     story: Story
+    """The schedule step by step, with rules named as in a trace."""
 
 
 class Findings(NamedTuple):
@@ -68,10 +69,6 @@ class Findings(NamedTuple):
     """Which limit was reached, if one was."""
     is_limit_fixed: bool
     """Allowing more states would not get past it."""
-    schedule: Schedule | None
-    """With a failure, one that ends in it."""
-    story: Story | None
-    """That schedule, step by step, with rules named as in a trace."""
     failures: tuple[Failure, ...] = ()
     """The verdict's own first. With `finds_all`, one for each verdict and place."""
     outputs_complete: bool = True
@@ -79,6 +76,11 @@ class Findings(NamedTuple):
     notes: tuple[Note, ...] = ()
     idle_methods: tuple[str, ...] = ()
     """If a deadlock looks like idle servers, what `may_wait` would have to name."""
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """With a failure, one that ends in it."""
+        return self.failures[0].schedule if self.failures else None
 
 
 class Program(ABC):
@@ -135,8 +137,6 @@ def findings_of(
         found.outputs,
         found.limit,
         found.is_limit_fixed,
-        failures[0].schedule if failures else None,
-        failures[0].story if failures else None,
         tuple(failures),
         found.outputs_complete,
         tuple(found.notes),

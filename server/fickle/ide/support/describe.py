@@ -13,9 +13,13 @@ from ...source.dialect import Dialect
 from ...source.place import Source, Span
 from ...source.wording import a, quoted
 from ...syntax.declarations import Decl
+from ..records import Signature
 from .doc_comments import doc_comment
 from .markdown import code_block, prose
 
+PRINT = Signature(
+    "void print(value)", ("value",), "Writes a line: a value, or the class that an object has now."
+)
 _MOST_ROOTS_EXPLAINED = 6
 
 

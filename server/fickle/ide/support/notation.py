@@ -1,4 +1,4 @@
-"""Source text for effects, spelt the way that a file spells them."""
+"""Source text for types and effects, spelt the way that a file spells them."""
 
 from __future__ import annotations
 
@@ -10,9 +10,13 @@ from ...source.text import decode
 from ...syntax import nodes as n
 from ...syntax.declarations import MethodDecl
 from ...syntax.file import ParsedFile
+from ...syntax.tokens import ARROWS
 
 _ASCII, _UNICODE = "<>", "⟨⟩"
-_ARROWS = (b"!!", "⇓".encode(), "↓".encode())
+
+
+def type_text(written: n.TypeName) -> str:
+    return written.name.text + "[]" * written.dimensions
 
 
 def pair_text(effect: Effect, angles: str) -> str:
@@ -31,7 +35,7 @@ def brackets(file: ParsedFile) -> str:
         if method.annotation and method.annotation.receives:
             return _ASCII if method.text.startswith(b"<", method.annotation.start) else _UNICODE
     for method in methods:
-        if method.body and any(arrow in method.text for arrow in _ARROWS):
+        if method.body and any(arrow.encode() in method.text for arrow in ARROWS):
             for node in n.walk(method.body):
                 if isinstance(node, n.Reclassify):
                     return _ASCII if "!!" in decode(method.text[node.this.end : node.end]) else _UNICODE

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...check.model.result import Details
@@ -50,7 +51,7 @@ def details_of(view: View, decl: Decl) -> Details | None:
     return view.program.details(body) if body else None
 
 
-def fields_of(view: View, decl: FieldDecl | StateDecl) -> list[Field]:
+def _fields_of(view: View, decl: FieldDecl | StateDecl) -> list[Field]:
     cls = class_of(view, decl)
     members = [*cls.members.fields.values(), *cls.members.attributes, *cls.members.duplicates] if cls else []
     return [member for member in members if isinstance(member, Field) and member.decl is decl]
@@ -64,10 +65,10 @@ def occurrences(view: View, decl: Decl, with_body: bool = True) -> list[Occurren
         declared = [(decl.name, class_of(view, decl))]
         class_names = [decl.superclass] if decl.superclass and declared[0][1] else []
     elif isinstance(decl, FieldDecl):
-        declared = [(field.declarator.name, field) for field in fields_of(view, decl)]
+        declared = [(field.declarator.name, field) for field in _fields_of(view, decl)]
         class_names = [decl.type.name] if declared else []
     elif isinstance(decl, StateDecl) and (owner := class_of(view, decl)):
-        declared = [(field.declarator.name, field) for field in fields_of(view, decl)]
+        declared = [(field.declarator.name, field) for field in _fields_of(view, decl)]
         declared.append((decl.name, owner.members.states.get(decl.name.text)))
         class_names = [attribute.type.name for attribute in decl.attributes]
     elif isinstance(decl, MethodDecl) and isinstance(method := body_of(view, decl), Method):
@@ -112,6 +113,11 @@ def has_place(symbol: Symbol) -> bool:
     if isinstance(symbol, Method):
         return not symbol.is_built_in
     return not isinstance(symbol, Class) or symbol.decl is not None
+
+
+def places(symbols: Iterable[Symbol | None]) -> list[Span]:
+    """Where they are declared, each place once."""
+    return list(dict.fromkeys(symbol.span for symbol in symbols if symbol and has_place(symbol)))
 
 
 def identity(symbol: Symbol) -> Span | Symbol:

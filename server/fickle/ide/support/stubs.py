@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...check.model.symbols import Method
-from ...syntax.nodes import TypeName
+from .notation import type_text
 
 
 def override_header(method: Method) -> str:
@@ -11,10 +11,10 @@ def override_header(method: Method) -> str:
     decl = method.decl
     if not (decl and decl.result):
         return method.header()
-    parameters = ", ".join(f"{_spelt(one.type)} {one.name.text}" for one in decl.parameters)
+    parameters = ", ".join(f"{type_text(one.type)} {one.name.text}" for one in decl.parameters)
     throws = " throws " + ", ".join(name.text for name in decl.throws) if decl.throws else ""
     public = "public " * any(word.text == "public" for word in decl.modifiers)
-    return f"{public}{_spelt(decl.result)} {method.name}({parameters}){_promise(method)}{throws}"
+    return f"{public}{type_text(decl.result)} {method.name}({parameters}){_promise(method)}{throws}"
 
 
 def override_body(method: Method) -> str:
@@ -30,7 +30,3 @@ def _promise(method: Method) -> str:
     if not (decl and decl.promise) or (phi is not None and method.owner.root not in phi):
         return ""
     return f" {'!!' if decl.text.startswith(b'!!', decl.promise.start) else '⇓'}{decl.promise.target.text}"
-
-
-def _spelt(written: TypeName) -> str:
-    return written.name.text + "[]" * written.dimensions

@@ -82,9 +82,8 @@ class Pulling:
 
     def visit(self, path: str, items: Items) -> None:
         self._record(path, items)
-        if path in self._session.versions and (result_id := _result_id(items)) != self._announced.get(
-            path, _NOTHING
-        ):
+        announced = self._announced.get(path, _NOTHING)
+        if path in self._session.versions and (result_id := _result_id(items)) != announced:
             self._announced[path], self._needs_refresh = result_id, True
 
     def after_open_files(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types as lsp
 
-from ...ide.records import Edit, HintKind, Modifier, TokenType
+from ...ide.records import HintKind, Modifier, TokenType
 from ..parsing import camel_case
 from ..server import Server
 from .registry import Features
@@ -57,7 +57,7 @@ def _inlay_hints(ls: Server, params: lsp.InlayHintParams) -> list[lsp.InlayHint]
             session.position(text, hint.offset),
             hint.label,
             kind=lsp.InlayHintKind.Type,
-            text_edits=[session.text_edit(Edit(*hint.edit))] if hint.edit else None,
+            text_edits=[session.text_edit(hint.edit)] if hint.edit else None,
             tooltip=session.documentation(hint.tooltip, "hover.content_format"),
             padding_left=hint.kind is not HintKind.LOADER_TAG and not hint.label.startswith(":"),
         )

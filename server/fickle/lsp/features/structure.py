@@ -22,8 +22,6 @@ _KINDS = {
     EntryKind.MAIN: lsp.SymbolKind.File,
 }
 _OUTLINE = "text_document.document_symbol"
-_MOST_SELECTIONS = 100
-"""They nest in the reply, and JSON readers limit nesting."""
 
 
 def _kind(session: Session, entry: Entry, request: str) -> lsp.SymbolKind:
@@ -75,13 +73,10 @@ def _workspace_symbols(ls: Server, params: lsp.WorkspaceSymbolParams) -> list[ls
 
 @features.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
 def _folds(ls: Server, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]:
+    most = ls.session.supports("text_document.folding_range.range_limit")
     return [
-        lsp.FoldingRange(
-            fold.first, fold.last, kind=lsp.FoldingRangeKind.Comment if fold.is_comment else None
-        )
-        for fold in ls.session.document(params).folds()[
-            : ls.session.supports("text_document.folding_range.range_limit")
-        ]
+        lsp.FoldingRange(first, last, kind=lsp.FoldingRangeKind.Comment if is_comment else None)
+        for first, last, is_comment in ls.session.document(params).folds()[:most]
     ]
 
 
@@ -90,7 +85,7 @@ def _selections(ls: Server, params: lsp.SelectionRangeParams) -> list[lsp.Select
     session, document, found = ls.session, ls.session.document(params), []
     for position in params.positions:
         chain = None
-        for span in reversed(document.selections(session.offset(document.text, position))[:_MOST_SELECTIONS]):
+        for span in reversed(document.selections(session.offset(document.text, position))):
             chain = lsp.SelectionRange(session.range(span), chain)
         found.append(chain or lsp.SelectionRange(lsp.Range(position, position)))
     return found

@@ -10,6 +10,7 @@ from ....source.dialect import Dialect
 from ....syntax.grammar import KEYWORDS
 from ....syntax.tokens import ARROWS, scan_code
 from ...records import Item, ItemKind
+from ...support.describe import PRINT
 from ...support.surroundings import Level, Region, is_word
 from .classes import classes, exceptions, family, variable_types
 from .instance_tests import is_after_instanceof, operator, tested_classes
@@ -132,9 +133,7 @@ def _values(site: Site) -> list[Item]:
         *[one for one in members if one.kind is ItemKind.METHOD or one.label not in in_scope],
     ]
     if not any(one.label == "print" and one.kind is ItemKind.METHOD for one in members):
-        items.append(
-            Item("print", ItemKind.METHOD, "void print(value)", snippet=call_snippet(site, "print", True))
-        )
+        items.append(Item("print", ItemKind.METHOD, PRINT.label, snippet=call_snippet(site, "print", True)))
     items += keywords("true", "false", "null", "new", "if")
     if site.view.file.dialect is not Dialect.MCL:
         items += keywords("spawn")

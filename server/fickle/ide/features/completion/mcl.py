@@ -6,6 +6,7 @@ from ....check.classes.built_ins import BUILT_IN_EXCEPTIONS
 from ....check.model.types import METATYPES
 from ....project.analysis import Analysis
 from ...records import Item, ItemKind
+from ...support.describe import PRINT
 from .item import Site
 from .keywords import keywords
 
@@ -34,4 +35,4 @@ def _is_in_subset(item: Item) -> bool:
         return item.label in _SNIPPETS
     if item.kind is ItemKind.CLASS:
         return item.label not in BUILT_IN_EXCEPTIONS
-    return item.detail != "void print(value)"
+    return item.detail != PRINT.label

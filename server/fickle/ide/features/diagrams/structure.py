@@ -5,10 +5,12 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ....check.model.symbols import Class, Method
+from ....check.program import Program
 from ....check.rules.mcl import LOAD_CLASS
 from ....loaders.environment import Environment, Failure, provenance
 from ....project.analysis import Analysis
 from ....project.loader_group import LoaderProject
+from ....source.place import Span
 from ....source.wording import joined
 from ...graphs import Graph, Shape
 
@@ -45,29 +47,27 @@ def delegation(analysis: Analysis, path: str) -> Graph:
         classes = program.table.classes_in(scope, file) if scope.is_configuration else []
         nodes = {cls: graph.node(cls, cls.name, "loader", cls.span) for cls in classes}
         for cls in classes:
-            for method in cls.members.written():
-                for name, callee in program.types(method).targets.items() if method.decl else ():
-                    if (
-                        method.decl
-                        and isinstance(callee, Method)
-                        and callee.name == LOAD_CLASS
-                        and callee.owner is not cls
-                    ):
-                        names = found.get((cls.name, callee.owner.name))
-                        label = joined(names) if names else LOAD_CLASS
-                        graph.edge(nodes[cls], nodes[callee.owner], label, method.decl.place(name).span)
+            for asked, span in _loaders_asked(program, cls):
+                names = found.get((cls.name, asked.name))
+                graph.edge(nodes[cls], nodes[asked], joined(names) if names else LOAD_CLASS, span)
     return graph
+
+
+def _loaders_asked(program: Program, loader: Class) -> list[tuple[Class, Span]]:
+    return [
+        (callee.owner, method.decl.place(name).span)
+        for method in loader.members.written()
+        if method.decl
+        for name, callee in program.types(method).targets.items()
+        if isinstance(callee, Method) and callee.name == LOAD_CLASS and callee.owner is not loader
+    ]
 
 
 def _found_through(environment: Environment) -> dict[tuple[str, str], list[str]]:
     found: dict[tuple[str, str], list[str]] = {}
     for name in environment.declared_names:
         outcomes = [environment.request(loader, name) for loader in environment.loaders]
-        for pair in {
-            pair
-            for one in outcomes
-            if not isinstance(one, Failure)
-            for pair in pairwise(provenance(one).loaders)
-        }:
+        chains = [provenance(one).loaders for one in outcomes if not isinstance(one, Failure)]
+        for pair in {pair for chain in chains for pair in pairwise(chain)}:
             found.setdefault(pair, []).append(name)
     return found

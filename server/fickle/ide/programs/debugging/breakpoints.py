@@ -16,6 +16,7 @@ from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl, MethodDecl
 from ....syntax.file import ParsedFile
 from ...records import RefusedError
+from ...support.cursor import whole
 from .expressions import evaluate, parse_expression
 from .inspection import Frame
 
@@ -45,11 +46,9 @@ class Breakpoints:
         """Set a file's. Gives where each has come to rest, or why it is not set.
 
         A line with several statements stops once for each body on it; a column picks one statement.
-        A line with none means the statement that it continues, or else the next one in the same method.
         """
-        text, spots = file.text, _spots(file)
+        spots = _spots(file)
         offsets = self._offsets[os.path.realpath(file.path)] = {}
-        methods = [one for one in file.declarations() if isinstance(one, MethodDecl)]
         self._known.clear()
         settled: list[Span | str] = []
         for line, column, written in wanted:
@@ -58,25 +57,13 @@ class Breakpoints:
             except RefusedError as error:
                 settled.append(f"The condition cannot be used: {error}.")
                 continue
-            start = text.offset(line, column, "utf-16")
-            index, line_end = bisect_left(spots, (start,)), text.line_span(text.line_of(start))[1]
-            is_bare_line = index == len(spots) or spots[index].offset > line_end
-            if is_bare_line and index and spots[index - 1].end > start:
-                index -= 1
-            method = next(
-                (one for one in methods if one.base <= line_end and start < one.base + len(one.text)), None
-            )
-            if index == len(spots) or (
-                is_bare_line and method and spots[index].offset > method.base + len(method.text)
-            ):
+            meant = _spots_meant(file, spots, line, column)
+            if not meant:
                 settled.append("There is no statement to stop at here.")
                 continue
-            first = spots[index].offset
-            end = first if column else text.line_span(text.line_of(first))[1]
-            on_line = spots[index : bisect_left(spots, (end + 1,))]
-            for offset in {spot.body: spot.offset for spot in reversed(on_line)}.values():
+            for offset in {spot.body: spot.offset for spot in reversed(meant)}.values():
                 offsets.setdefault(offset, []).append(condition)
-            settled.append(Span(file, first, first))
+            settled.append(Span(file, meant[0].offset, meant[0].offset))
         return settled
 
     def stops(self, thread: Thread) -> bool:
@@ -94,6 +81,25 @@ class Breakpoints:
             if value:
                 return True
         return False
+
+
+def _spots_meant(file: ParsedFile, spots: list[Spot], line: int, column: int) -> list[Spot]:
+    """A line with none means the statement that it continues, or else the next one in the same method."""
+    text = file.text
+    start = text.offset(line, column, "utf-16")
+    index, line_end = bisect_left(spots, (start,)), text.line_span(text.line_of(start))[1]
+    is_bare_line = index == len(spots) or spots[index].offset > line_end
+    if is_bare_line and index and spots[index - 1].end > start:
+        index -= 1
+    if index == len(spots):
+        return []
+    first = spots[index].offset
+    methods = (whole(one) for one in file.declarations() if isinstance(one, MethodDecl))
+    around = next((one for one in methods if one.start <= line_end and start < one.end), None)
+    if is_bare_line and around and first > around.end:
+        return []
+    last = first if column else text.line_span(text.line_of(first))[1]
+    return spots[index : bisect_left(spots, (last + 1,))]
 
 
 def _spots(file: ParsedFile) -> list[Spot]:

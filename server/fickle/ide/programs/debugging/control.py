@@ -155,9 +155,8 @@ class Control:
             goal.deepest -= 1
 
     def _is_stop(self, thread: Thread) -> bool:
-        return (THROWN in self.filters and self.timeline.has_thrown) or self._arrival(
-            thread, None
-        ) is not None
+        is_throw = THROWN in self.filters and self.timeline.has_thrown
+        return is_throw or self._arrival(thread, None) is not None
 
     def _last_throw(self) -> Stop | None:
         """Run the last operation again, to see the stack before it unwound, if it threw."""
