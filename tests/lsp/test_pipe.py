@@ -221,3 +221,13 @@ def test_messages_can_come_from_a_file(tmp_path):
 def test_a_malformed_capability_costs_only_itself(start):
     pipe = start(PULLS | {"textDocument": {"diagnostic": {}, "semanticTokens": {}, "hover": 7}, "window": 1})
     assert "diagnosticProvider" in pipe.offers
+
+
+def test_the_selection_grows_to_the_whole_file_from_deep_in_a_sum(start):
+    server, uri = start(PULLS), "untitled:a.fickle"
+    server.open(uri, "class A { int m() {\n" + "1 + " * 600 + "1\n} }\n")
+    asked = {"textDocument": {"uri": uri}, "positions": [{"line": 1, "character": 0}]}
+    (step,) = server.ask("textDocument/selectionRange", asked)["result"]
+    while "parent" in step:
+        step = step["parent"]
+    assert step["range"] == {"start": {"line": 0, "character": 0}, "end": {"line": 3, "character": 0}}
