@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...check.model.result import Details
 from ...check.model.subtyping import is_printable
 from ...check.model.symbols import Local
 from ...source.dialect import Dialect
@@ -10,6 +11,12 @@ from ..runtime.code import Code, Step
 from .calls import print_line
 from .compiler import Compiler
 from .emitter import Emitter
+
+
+def copied_locals(node: n.Spawn, details: Details) -> list[Local]:
+    """The variables from outside a `spawn` that its body names."""
+    named = dict.fromkeys(details.targets.get(inner) for inner in n.walk(node.body))
+    return [local for local in named if isinstance(local, Local) and local.node.start < node.start]
 
 
 def _spawned(c: Compiler, body: n.Parens, copied: list[Local]) -> Code:
@@ -38,8 +45,7 @@ def spawn(c: Compiler, node: n.Spawn) -> str:
         value = c.value(node.body)
         code, copied = _run_method(c, node), [value]
     else:
-        named = dict.fromkeys(c.details.targets.get(inner) for inner in n.walk(node.body))
-        used = [local for local in named if isinstance(local, Local) and local.node.start < node.start]
+        used = copied_locals(node, c.details)
         value, copied = "True", [f"f[{c.registers[local]}]" for local in used]
         code = _spawned(c, node.body, used)
     op = e.step(Step.SPAWN, node)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...check.model.symbols import Class, Local, Method, State
 from ...check.model.types import BOOL, VOID
+from ...machine.compile.threads import copied_locals
 from ...syntax import nodes as n
 from . import gamma, limits
 from .body import Body, Sink
@@ -143,8 +144,7 @@ def spawn(b: Body, node: n.Spawn) -> Expr:
         runner = b.fixed(b.value(node.body))
         b.block.add(f"Fickle.spawn({runner.text}::run);")
         return runner
-    named = dict.fromkeys(b.details.targets.get(inner) for inner in n.walk(node.body))
-    copied = [local for local in named if isinstance(local, Local) and local.node.start < node.start]
+    copied = copied_locals(node, b.details)
     name = _spawn_class(b, node, copied)
     thread = invocation(f"new {name}", [b.local(local) for local in copied], VOID)
     return invocation("Fickle.spawn", [thread], BOOL)
