@@ -44,8 +44,8 @@
 
 (switch-to-buffer "b.fickle")
 (go-to "ring")
-(cl-letf ((last-nonmenu-event ?x) ; or Eglot would open a menu
-          ((symbol-function 'completing-read) (lambda (_ titles &rest _) (caar titles))))
+(let ((last-nonmenu-event ?x) ; or Eglot would open a menu
+      (completing-read-function (lambda (_ titles &rest _) (caar titles))))
   (eglot-code-actions (point) (point) "quickfix" t))
 (wait-for-errors "b.fickle" 0)
 (go-to "a.sing()")
