@@ -74,6 +74,10 @@ def test_a_missing_parenthesis_after_if_is_named():
     assert [one.message for one in errors("if true) { }")] == ["expected `(` after `if`"]
 
 
+def test_a_lost_brace_does_not_make_a_field_of_the_next_statement():
+    assert lines("class A {\n  void f() { print(1);\n}\nA a := new A();") == [1]
+
+
 def test_an_open_block_is_named():
     (error,) = errors("class A {\n  void f() { }\n")
     assert error.message == "expected `}` to close `class A {` of line 1"

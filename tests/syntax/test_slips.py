@@ -55,7 +55,8 @@ def test_in_a_body(statements, token, said):
 @pytest.mark.parametrize(
     ("member", "token", "said"),
     [
-        ("int x := 1 + 2, y := -g(1, 2);", "+", "initialiser is a literal"),
+        ("int x := 1 + 2, y := -g(1, 2);", "1 + 2", "assign it in the constructor"),
+        ("int x := 1, y := -g(1, 2);", "-g(1, 2)", "assign it in the constructor"),
         ("int[] a = {1, 2};", "{1, 2}", "assign it in the constructor"),
         ("int x := 1\nint y;", "1▸", "expected `;`"),
         ("void m() { print(1) };", ";", "expected a field, a method or `}`"),

@@ -17,6 +17,7 @@ from ..syntax.lower_expressions import identifier
 from ..syntax.recovery.chunks import recover
 from ..syntax.recovery.patch import HOLE, Patch
 from ..syntax.recovery.restore import skipped_names
+from ..syntax.recovery.search import NEXT_CLASS
 from . import tree as t
 from .tree import Name, Node
 
@@ -56,7 +57,7 @@ class Piece:
 
 def in_context(data: bytes, start: int, end: int) -> bytes:
     """What is parsed for a piece. A stand-in for the next entity tells recovery that the file goes on."""
-    return parsable(data[start:end]) + (b"class A{}" if end < len(data) else b"")
+    return parsable(data[start:end]) + (NEXT_CLASS if end < len(data) else b"")
 
 
 class _Lowering:

@@ -11,10 +11,9 @@ from ..source.place import Span
 from ..source.text import decode
 from .habits.habit import Rewrite
 from .recovery.fault import missing
-from .tokens import Token, scan_code
+from .tokens import BOUNDARIES, Token, scan_code
 
-_ENDS = (";", "{", "}")
-_MAY_END_A_LINE = (*_ENDS, ")", ",", "(", "[", "else", "then", "class", "extends", "delegates")
+_MAY_END_A_LINE = (*BOUNDARIES, ")", ",", "(", "[", "else", "then", "class", "extends", "delegates")
 _BEFORE_MORE = ("return", "throw", "new", "instanceof")
 _NEAR = 400
 """In bytes: no line that is being typed is longer, and a huge one is not scanned for each error."""
@@ -43,7 +42,7 @@ def _is_cut_short(error: Diagnostic, cuts: dict[int, Span]) -> bool:
     cut = cuts.get(text.line_of(start))
     if cut is None or not _is_from_checker(error) or not 0 <= cut.start - start <= _NEAR:
         return False
-    return not any(one.text in _ENDS for one in scan_code(text.data, start, cut.start))
+    return not any(one.text in BOUNDARIES for one in scan_code(text.data, start, cut.start))
 
 
 def _run_on(error: Diagnostic) -> Diagnostic | None:
@@ -61,7 +60,7 @@ def _run_on(error: Diagnostic) -> Diagnostic | None:
         return None
     last, margin = tokens[-1], text.line_span(above)[0]
     _, earlier = _code_above(error.span, above)
-    if tokens[0].start - margin < indent or (earlier and earlier[-1].text not in _ENDS):
+    if tokens[0].start - margin < indent or (earlier and earlier[-1].text not in BOUNDARIES):
         return None
     words = [one.text for one in tokens]
     if words.count("(") != words.count(")") or _is_in_comment(text.data, margin):

@@ -11,6 +11,8 @@ from ..source.text import decode
 ARROWS = ("⇓", "↓", "!!")
 OPENING_ANGLES = ("⟨", "<", "\u2329", "\u3008")
 CLOSING_ANGLES = ("⟩", ">", "\u232a", "\u3009")
+BOUNDARIES = (";", "{", "}")
+"""What stands between statements."""
 
 _MARK = b"|".join(mark.encode() for mark in (*ARROWS, *OPENING_ANGLES, *CLOSING_ANGLES))
 _SPACE = b"|".join(space.encode() for space in "\u00a0\u202f\ufeff")

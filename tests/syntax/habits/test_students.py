@@ -27,7 +27,7 @@ IDIOMS = {
         "`do`": {"do {": "while (true) {", "} while (": "if (!(", "< 8);": "< 8)) break; }"},
     },
     "Tickets": {
-        "a static field": {"PRICE = 12;": "price() { return 12; }", "* PRICE": "* price()"},
+        "a `static final`": {"final int PRICE = 12;": "int price() { return 12; }", "* PRICE": "* price()"},
         "`long`": {"long": "int"},
     },
     "Chain": {

@@ -50,6 +50,20 @@ def test_dozens_are_all_reported_and_the_rest_is_checked(tmp_path):
         ("class A { A next = new A(); int k = 2 * 3; int[] q = {1}; int n = -1; }", "a computed field", 3),
         ("try { } catch (Exception e) { } finally { } try { } finally { }", "`finally`", 1),
         ("try { } catch (Exception e) { } finally { }\ntry { } finally { }", "`finally`", 2),
+        (
+            "class A { public static final long N = 1L, M = N; void m() { print(A.N + M); } }",
+            "a `static f",
+            1,
+        ),
+        ("class A { private final static int[] N = {1, 2}; }", "a `static final`", 1),
+        ("class A { static final Map<A, B> M = new HashMap<A, B>(); }", "a `static final`", 1),
+        ("class A { static A one = new A(); A m() { one } }", "a static field", 1),
+        ("class A { int n; A g() { this } void m() {\n++ n;\n++g().n;\n++(n); } }", "`++i`", 3),
+        ("int n; print(n&1);\nn>>=1;\nprint(n | -1);", "an operator on bits", 3),
+        ("int n = +1; n = n * +2; n = n++ +1;", "a `+` sign", 2),
+        ("print(2f);\nprint(.5);\nprint(1e3);", "a number with a fraction", 3),
+        ("Object o = Object::new;", "a lambda", 1),
+        ('print(Integer.parseInt("1"));', "a library class", 1),
         ("class A { int n; private int m() { n = 1; } int k() { n = 2; } }", "a method that ends", 2),
         ("class A { int n; A() { n = 1; } void m() { if (true) { } else if (true) { n = 1; } } }", "", 0),
     ],
@@ -57,6 +71,13 @@ def test_dozens_are_all_reported_and_the_rest_is_checked(tmp_path):
 def test_each_use_is_named_and_nothing_else(source, construct, count, tmp_path):
     analysis, path, _ = project(tmp_path, a="$" + source.replace("; int", ";\n int"))
     assert [one.message[: len(construct)] for one in analysis.diagnostics(path)] == [construct] * count
+
+
+@pytest.mark.parametrize("field", ["Map<A, A> m = new HashMap<A, A>();", "int a[] = {1, 2};"])
+def test_a_field_with_two_habits_gets_the_words_of_both(field, tmp_path):
+    analysis, path, _ = project(tmp_path, a=f"$class A {{ {field} }}")
+    first, second = analysis.diagnostics(path)
+    assert "is Java" in first.message and second.message.startswith("a computed field")
 
 
 def test_fix_all_leaves_an_accepted_program_alone(tmp_path):

@@ -119,9 +119,16 @@ def increment(code: JavaText, m: Match) -> Use | None:
     previous = code.previous(m.start())
     if previous.isalnum() and not code.text.endswith(("return", "else"), 0, code.before(m.start())):
         return None
+    if not m[1]:
+        return Use(*m.span(), stand_in=((*m.span(), ""),))
     target, following = code.source(*m.span(1)), code.text[code.after(m.end()) :][:1]
     is_statement = (previous in ";{})" and following == ";") or (previous == ";" and following == ")")
     return Use(*m.span(), ((*m.span(), f"{target}++" if is_statement else f"({target} += 1)"),))
+
+
+def plus_sign(code: JavaText, m: Match) -> Use | None:
+    is_sign = code.previous(m.start()) in "=(,[{*/%<>?:"
+    return removed(code, m) if is_sign or code.text.endswith("return", 0, code.before(m.start())) else None
 
 
 def compound(code: JavaText, m: Match) -> Use | None:

@@ -8,6 +8,9 @@ from .code import NAME, JavaText
 from .habit import Reader, Use
 
 Match = re.Match[str]
+_DECLARATOR = re.compile(rf",\s*({NAME})\s*[:=,;\[]")
+_NEXT_MEMBER = re.compile(r'(?<!\bnew)(?<=[\w)\]}"])\s+\w')
+"""Two words in a row, after a missing `;`."""
 
 
 def named(_: JavaText, m: Match) -> Use:
@@ -65,14 +68,37 @@ def finally_block(code: JavaText, m: Match) -> Use | None:
     return Use(*m.span(), stand_in=((*m.span(), "" if has_catch else "catch (Exception _e)"),))
 
 
+def _declarator_ends(code: JavaText, start: int) -> list[int]:
+    """Of a field, from an offset in it up to its `;`. There are none if that is missing."""
+    ends = []
+    for mark, at in code.marks(start) if code.is_in_class(start) else ():
+        if mark == ";" or (mark == "," and _DECLARATOR.match(code.text, at)):
+            ends.append(at)
+        if mark == ";":
+            return [] if _NEXT_MEMBER.search(code.text, start, at) else ends
+    return []
+
+
 def computed_field(code: JavaText, m: Match) -> Use | None:
-    end = code.expression_end(m.end())
-    if not end or code.text[code.after(end)] != ";" or not code.is_in_class(m.start()):
+    ends = _declarator_ends(code, m.end())
+    return Use(m.end(), code.before(ends[0]), stand_in=((m.start(1), ends[0], ""),)) if ends else None
+
+
+def skipped_field(code: JavaText, m: Match) -> Use | None:
+    ends = _declarator_ends(code, m.end())
+    if not ends:
         return None
-    # Two words in a row begin the next member, after a missing `;`.
-    if re.search(r"(?<!\bnew)(?<=[\w)\]}\"])\s+\w", code.text[m.end() : end]):
+    declarators = [m, *filter(None, (_DECLARATOR.match(code.text, at) for at in ends))]
+    names = tuple(code.source(*one.span(1)) for one in declarators)
+    return Use(*m.span(), stand_in=((m.start(), ends[-1] + 1, ""),), declares=names)
+
+
+def try_with_resources(code: JavaText, m: Match) -> Use | None:
+    end = code.partners.get(m.end() - 1)
+    if not end:
         return None
-    return Use(m.end(), end, stand_in=((m.start(1), end, ""),))
+    names = tuple(re.findall(rf"({NAME})\s*=", code.text[m.end() : end]))
+    return Use(*m.span(), stand_in=((m.end() - 1, end + 1, "{ } catch (Exception _e)"),), declares=names)
 
 
 def pattern_variable(code: JavaText, m: Match) -> Use:

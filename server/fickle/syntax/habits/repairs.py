@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from ..recovery.patch import Equivalent, Repair
+from ..recovery.patch import Equivalent, Patch, Repair
 from .code import JavaText
 from .habit import Change, Habit, Stage, Use, clash
 from .table import HABITS
@@ -12,22 +10,7 @@ from .table import HABITS
 _MOST_HABITS = 1_000
 
 
-class Repaired(NamedTuple):
-    repairs: list[Repair]
-    uses: list[tuple[Habit, Use]]
-
-    def apply(self, data: bytes) -> bytes:
-        parts, done = list[bytes](), 0
-        for one in self.repairs:
-            parts += (
-                data[done : one.start],
-                Repair(0, one.end - one.start, one.text).apply(data[one.start : one.end]),
-            )
-            done = one.end
-        return b"".join([*parts, data[done:]])
-
-
-def repaired_habits(data: bytes, suspects: list[tuple[int, int]]) -> Repaired:
+def repaired_habits(data: bytes, suspects: list[tuple[int, int]]) -> tuple[Patch, list[tuple[Habit, Use]]]:
     """Those in the ranges that have a syntax error."""
     start, end = suspects[0][0], suspects[-1][1]
     code = JavaText(data[start:end])
@@ -49,4 +32,4 @@ def repaired_habits(data: bytes, suspects: list[tuple[int, int]]) -> Repaired:
         if fix or line not in said:
             said.add(line)
             uses.append((habit, use._replace(start=use.start + start, end=use.end + start, fix=fix)))
-    return Repaired(sorted(repairs, key=lambda one: one[:2]), uses)
+    return Patch(sorted(repairs, key=lambda one: one[:2])), uses

@@ -10,8 +10,10 @@ from .habit import Habit, Reader, Stage
 from .idioms import named, read_as
 
 _MODIFIERS = r"(?:\b(?:public|private|protected|static|final|abstract)\s+)*+"
+_STATIC_FIELD = rf"\b(?=(?:[a-z]+\s+){{0,2}}static\b){_MODIFIERS}{TYPE}\s*(?:<[^;=(){{}}]*>\s*)?({NAME})"
 _DECLARES = rf"(?=\s+(?:{TYPE}\s+{NAME}|{NAME}\s*[<(]))"
 _ARGUMENTS = r"<\s*(?:(?:[A-Z?]|(?:int|boolean)\[)(?:[\w\s,.?\[\]]|<[\w\s,.?\[\]<>]*>)*)?>"
+_COMPUTED = r'(?!(?:true|false|null)\b)(?=-?[A-Za-z_({!]|-?\d+\s*[-+*/%]|"_*"\s*[+.])'
 _NO_PRINT = {Dialect.MCL: "`.mcl` has no `print`, so end the main program with the value to show"}
 _STATEJ_LOCKS = {Dialect.STATEJ: "remove it and make this a `state class`, whose every call takes its lock"}
 _MISSING = "unknown-(?:class|name)"
@@ -39,14 +41,22 @@ def _type(word: str) -> str:
 
 _UNPACK = "remove it, since the files of a project see each other's classes"
 _UNPROTECT = "remove it, since a member is public unless it is `private`"
+_UNSTATIC = "remove `static` and share one object, or return a constant from a static method"
 _ONE_TYPE = "remove `<…>`, and write the class for one type of element"
 _WHOLE = "use `int`, counting in a smaller unit such as cents"
 _LETTER = 'use a `String`, as in `"a"`'
 _TO_ARRAYS = "keep the items in an array with a count, or in linked objects of your own"
+_WRAPPERS = "Integer Boolean Long Double Character"
 _COLLECTIONS = "ArrayList LinkedList List HashMap TreeMap Map HashSet TreeSet Set ArrayDeque Deque Queue"
 
 # fmt: off
 HABITS = (
+    # These take in a whole field, and with it the habits below.
+    Habit("a `static final` constant",
+          "return it from a static method, as in `static int max() { return 5; }`",
+          "final", rf"\b(?=(?:[a-z]+\s+){{0,2}}final\b){_STATIC_FIELD}(?=\s*[=;,:\[])", idioms.skipped_field),
+    Habit("a static field", _UNSTATIC, "static", rf"{_STATIC_FIELD}(?=\s*:?=\s*+{_COMPUTED})",
+          idioms.skipped_field),
     # These have an equivalent.
     _checked("`System.out.println`", "write `print`", "println",
              r"\b(System\s*\.\s*out\s*\.\s*println)\s*\((\))?", eq.println,
@@ -69,7 +79,8 @@ HABITS = (
              "type-mismatch"),
     Habit("`c ? a : b`", "write `if c then a else b`", "?", r"\?", eq.conditional),
     Habit("`++i`", "write `i++`, or `(i += 1)` for the new value", "++",
-          rf"\+\+(?<![\w\])+]\+\+)({TARGET})(?![(\[])", eq.increment),
+          rf"\+\+(?<![\w\])+]\+\+)[ \t]*(?:({TARGET})(?![(\[])|(?=[A-Za-z_(]))", eq.increment),
+    Habit("a `+` sign before a value", "remove it", "+", r"\+(?=[\w(])", eq.plus_sign),
     Habit("`*=`, `/=` or `%=`", "write it out, as in `x = x * y`", "*= /= %=",
           rf"\b({TARGET})\s*([*/%]=)", eq.compound),
     _checked("`+=` on a `String`", "write `s = s + t`", "+=", rf"\b({TARGET})\s*(\+=)", eq.compound,
@@ -104,15 +115,16 @@ HABITS = (
     Habit("an anonymous class", "declare a subclass at the top level", "new",
           r"\b(new\s+[A-Z]\w*)\s*\([^()]*\)\s*\{", idioms.anonymous_class),
     Habit("`switch`", "write a chain of `if` and `else if`", "switch", r"\b(switch)\s*\(", idioms.switch),
-    Habit("a lambda", "declare a class with that method, and pass an object of it", "->", r"->(?<!-->)",
-          idioms.arrow),
+    Habit("a lambda", "declare a class with that method, and pass an object of it", "-> ::",
+          r"->(?<!-->)|::(?=\w)", idioms.arrow),
     Habit("`do`", "write `while (true) { …; if (!condition) break; }`", "do", r"\bdo\b", idioms.do_while),
     Habit("`finally`",
           "put its statements after the `try`, and before each `return` or `throw` that leaves it",
           "finally", r"\bfinally(?=\s*\{)", idioms.finally_block),
+    Habit("`try (…)`", "declare the variable before the `try`, and close it yourself", "try",
+          rf"\btry\s*\((?=\s*{TYPE}\s+{NAME}\s*=)", idioms.try_with_resources),
     Habit("a computed field initialiser", "declare the field alone, and assign it in the constructor", "=",
-          rf"\b{TYPE}\s+{NAME}\s*(:?=)\s*+(?!(?:true|false|null)\b)(?=[A-Za-z_({{]|-?\d+\s*[-+*/%]|\"_*\"\s*\+)",
-          idioms.computed_field),
+          rf"(?:[\w\]>\x80-\xff]\s+|,\s*){TYPE}\s*(:?=)\s*+{_COMPUTED}", idioms.computed_field),
     Habit("`x instanceof C c`", "leave out the new name, since `x` itself is a `C` where the test holds",
           "instanceof", rf"\binstanceof\s+{NAME}(\s+({NAME}))(?=\s*(?:\)|&&))", idioms.pattern_variable),
     Habit("`record`", "write a class with those fields and a constructor", "record",
@@ -121,7 +133,9 @@ HABITS = (
     Habit("a `catch` of several classes", "write one `catch` for each", "|",
           r"(?:\|\s*[A-Z]\w*\s*)+(?=\s\w+\s*\)\s*\{)", read_as("")),
     Habit("an operator on bits", "use `*`, `/` and `%` on numbers, and `&&`, `||` and `!=` on truth values",
-          "<< >> & | ^", r"(?<=[\w)\]]\s)(?:<<|>>>?|[&|^])=?(?=\s[\w(])", read_as("+")),
+          "<< >> & | ^", r"(?:(?<=[\w)\]])|(?<=[\w)\]]\s))(?:<<|>>>?|[&|^])=?(?=\s?[\w(~!-])",
+          read_as("+")),
+    Habit("`~x`", "write `-x - 1`", "~", r"~(?=[\w(])", read_as("-")),
     Habit("`T... items`", "take an array, as in `T[] items`", "...", r"(?<=\w)\.\.\.(?=\s*\w+\s*\))",
           read_as("[]")),
     Habit("`this(…)`", "keep one constructor, and pass it every value", "this(", r"\bthis(?=\()",
@@ -129,9 +143,8 @@ HABITS = (
     Habit("a label", "leave the outer loop with a `boolean` or a `return`", "break continue",
           rf"\b(?!default){NAME}:(?=\s*(?:for|while)\b)|(?:(?<=\bbreak )|(?<=\bcontinue )){NAME}(?=;)",
           idioms.label),
-    _checked("a static field",
-             "remove `static` and share one object, or return a constant from a static method",
-             "static", rf"\bstatic\s+(?:\w+\s+){{0,3}}?{TYPE}\s*({NAME})(?=\s*[=;,:\[])", idioms.declaration,
+    _checked("a static field", _UNSTATIC, "static",
+             rf"\bstatic\s+(?:\w+\s+){{0,3}}?{TYPE}\s*({NAME})(?=\s*[=;,:\[])", idioms.declaration,
              "bad-modifier"),
     Habit("a generic collection", _TO_ARRAYS, _COLLECTIONS,
           rf"\b(?:{_COLLECTIONS.replace(' ', '|')})\s*({_ARGUMENTS})", idioms.generics),
@@ -151,7 +164,8 @@ HABITS = (
     _names("`printStackTrace`", "write `print(e.getMessage())`", "printStackTrace",
            "unknown-member")._replace(dialects=_NO_PRINT),
     _names("`double` or `float`", _WHOLE, "double float"),
-    Habit("a number with a fraction", _WHOLE, ".", r"\b\d+\.\d+(?:[eE]-?\d+)?[fFdD]?\b", read_as("0")),
+    Habit("a number with a fraction", _WHOLE, ". e E f F d D",
+          r"(?:\b\d+\.\d+|(?<![\w)\]])\.\d+|\b\d+(?=[eEfFdD]))(?:[eE]-?\d+)?[fFdD]?\b", read_as("0")),
     _names("`long`, `short` or `byte`", "use `int`, which has 32 bits", "long short byte"),
     Habit("a number such as `1L`", "use an `int`, which has 32 bits", "L", r"\b\d[\d_]*L\b", read_as("0")),
     _names("`char`", _LETTER, "char"),
@@ -171,17 +185,25 @@ HABITS = (
     _names("a collection class", _TO_ARRAYS, f"{_COLLECTIONS} Stack Vector Iterator Collections"),
     _names("`StringBuilder`", "join strings with `+`", "StringBuilder StringBuffer"),
     _names("`Scanner`", "put the values in the program, which has no input", "Scanner BufferedReader"),
-    _names("a wrapper class", "use `int`, `boolean` or `String`", "Integer Boolean Long Double Character"),
+    _checked("`Integer.MAX_VALUE` or `Integer.MIN_VALUE`", "write `2147483647` or `-2147483648`", "_VALUE",
+             r"\bInteger\.M(?:AX|IN)_VALUE\b"),
+    _checked("a wrapper class", "use `int`, `boolean` or `String`", _WRAPPERS,
+             rf"\b(?:{_WRAPPERS.replace(' ', '|')})\b(?!\.)"),
     _names("a library exception", "declare it, or use `RuntimeException`",
            "IllegalArgumentException IllegalStateException UnsupportedOperationException IOException "
            "InterruptedException NumberFormatException NoSuchElementException "
            "ArrayIndexOutOfBoundsException ClassCastException EmptyStackException FileNotFoundException "
            "InputMismatchException"),
     _names("`Throwable`", "write `Exception`", "Throwable"),
-    _checked("`String.valueOf`", 'join the value to a string, as in `"" + n`', "valueOf",
-             r"\bString\s*\.\s*valueOf\b"),
+    _checked("`String.valueOf` or `String.format`", 'join the values to a string, as in `"" + n`',
+             "valueOf format", r"\bString\s*\.\s*(?:valueOf|format)\b"),
+    _checked("`System.exit`", "let the program reach its end, or throw a `RuntimeException`", "exit",
+             r"\bSystem\s*\.\s*exit\b"),
+    _names("`getClass`", 'test with `instanceof`, or write `"" + x` for the name of the class of `x`',
+           "getClass", "unknown-member")._replace(
+        dialects={Dialect.STATEJ: 'write `"" + x` for the name of the class of `x`'}),
     _names("a library class such as `Math`", "write the method that you need yourself",
-           "Math Arrays Objects Random System Optional"),
+           f"Math Arrays Objects Random System Optional {_WRAPPERS}"),
     _names("a method of `String`", "use `+` and `==`, or keep the letters in an array",
            "length charAt substring isEmpty indexOf contains toUpperCase toLowerCase trim split compareTo "
            "equalsIgnoreCase startsWith endsWith replace toCharArray",

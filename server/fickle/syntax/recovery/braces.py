@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..grammar import SHARING
-from ..tokens import Token
+from ..tokens import BOUNDARIES, Token
 from .closing import CATCH
 from .fault import Fault, Fix, Mistake, missing
 from .patch import Repair
@@ -72,7 +72,7 @@ def _misaligned(fault: Fault, is_lost: bool) -> Iterator[Fix]:
                 left.append(blocks.pop().opener)
             if left:
                 yield _closed(fault, tokens, index, left)
-        if previous in (";", "{", "}") and not parens:
+        if previous in BOUNDARIES and not parens:
             statement_indent = indent
         if token.text == "{":
             blocks.append(_Block(index, statement_indent))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...source.wording import closest
-from ..tokens import Token, is_open_string
+from ..tokens import BOUNDARIES, Token, is_open_string
 from .braces import by_layout, by_position, empties_block
 from .closing import CATCH, closing
 from .fault import Fault, Fix, missing
@@ -20,7 +20,6 @@ _INSERTIONS = (
 _REPLACEMENTS = ("_", "", ";", ")", "}", "(", "{", "-", "_;", "_);", "_ }", "_) }", "{ }")
 _BEFORE_BLOCK = ("", "_", "_ _", "()", "_ ()", "(_)", "class _")
 """In all three, `_` stands for the hole."""
-_BOUNDARIES = (";", "{", "}")
 _MOST_LINES_BACK = 3
 
 
@@ -96,7 +95,7 @@ def _unfinished_lines(fault: Fault, unclosed: int) -> Iterator[Repair]:
     tokens = [*fault.nesting.tokens, fault.token]
     near = range(len(tokens) - 1, max(0, len(tokens) - 50), -1)
     starts = [index for index in near if not fault.on_one_line(tokens[index - 1], tokens[index])]
-    for index in [one for one in starts if tokens[one - 1].text not in _BOUNDARIES][:_MOST_LINES_BACK]:
+    for index in [one for one in starts if tokens[one - 1].text not in BOUNDARIES][:_MOST_LINES_BACK]:
         nesting, at = Nesting(tokens[:index]), tokens[index].start
         yield from _finishes(nesting, at)
         if unclosed < 0:
@@ -119,7 +118,7 @@ def _replacements(fault: Fault) -> Iterator[Repair]:
 
 def _statement_start(before: list[Token], token: Token) -> int:
     return next(
-        (one.end for one in reversed(before) if one.text in _BOUNDARIES),
+        (one.end for one in reversed(before) if one.text in BOUNDARIES),
         before[0].start if before else token.start,
     )
 
@@ -130,7 +129,7 @@ def _skips(fault: Fault) -> Iterator[Repair]:
     ends = [min(fault.line_end(token.start), (after or [token])[-1].end)]
     depth = 0
     for one in [token, *after]:
-        if depth == 0 and one.text in _BOUNDARIES:
+        if depth == 0 and one.text in BOUNDARIES:
             ends.insert(-1, one.start)
         depth += (one.text == "{") - (one.text == "}")
         if depth < 0 or (depth == 0 and one.text in (";", "}")):

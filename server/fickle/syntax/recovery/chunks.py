@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
+from operator import add
 from typing import NamedTuple
 
 import tree_sitter
@@ -46,20 +47,14 @@ class Recovery(NamedTuple):
 
 def recover(grammar: Grammar, data: bytes, root: tree_sitter.Node) -> Recovery:
     suspects = _suspect_chunks(grammar, data, root)
-    java = repaired_habits(data, suspects) if suspects and grammar is not SHARING else None
-    if not java or not java.uses:
+    java, habits = repaired_habits(data, suspects) if suspects and grammar is not SHARING else (Patch([]), [])
+    if not habits:
         return _search(grammar, data, suspects)
-    data, original = java.apply(data), Patch(java.repairs).original
+    data = java.apply(data)
     root = grammar.parse(data).root_node
     rest = _search(grammar, data, _suspect_chunks(grammar, data, root) if root.has_error else [])
-    repairs = [Repair(original(start), original(end), text) for start, end, text in rest.patch.repairs]
-    mistakes = [
-        one._replace(
-            start=original(one.start), end=original(one.end), opener=one.opener and original(one.opener)
-        )
-        for one in rest.mistakes
-    ]
-    return Recovery(rest.data, Patch(java.repairs + repairs), mistakes, tuple(java.uses))
+    patch = Patch(java.repairs + [one.moved(java.original) for one in rest.patch.repairs])
+    return Recovery(rest.data, patch, [one.moved(java.original) for one in rest.mistakes], tuple(habits))
 
 
 def _search(grammar: Grammar, data: bytes, suspects: list[tuple[int, int]]) -> Recovery:
@@ -76,10 +71,8 @@ def _search(grammar: Grammar, data: bytes, suspects: list[tuple[int, int]]) -> R
         effort += chunk.effort
         parts += (data[done:start], chunk.data)
         done = end
-        repairs += [Repair(start + one.start, start + one.end, one.text) for one in chunk.repairs]
-        for one in chunk.mistakes:
-            opener = None if one.opener is None else start + one.opener
-            mistakes.append(one._replace(start=start + one.start, end=start + one.end, opener=opener))
+        repairs += [one.moved(partial(add, start)) for one in chunk.repairs]
+        mistakes += [one.moved(partial(add, start)) for one in chunk.mistakes]
     return Recovery(b"".join([*parts, data[done:]]), Patch(repairs), mistakes)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -38,6 +39,10 @@ class Mistake(NamedTuple):
     names_character: bool = False
     """The message is to end with the character at `start`, which the parser's copy may not have."""
     remedy: Insert | Parenthesise | None = None
+
+    def moved(self, to: Callable[[int], int]) -> Mistake:
+        opener = None if self.opener is None else to(self.opener)
+        return self._replace(start=to(self.start), end=to(self.end), opener=opener)
 
 
 def missing(wanted: str, after: Token, text: str, opener: int | None = None) -> Mistake:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import tree_sitter
 
 from ..grammar import Grammar
-from ..tokens import Token, scan_code
+from ..tokens import BOUNDARIES, Token, scan_code
 from .closing import closing
 from .nesting import Nesting
 
@@ -20,7 +20,6 @@ _FIRST_WINDOW = 8
 _WINDOW = 512
 _LONG_STATEMENT = 24
 """All in tokens."""
-_ENDS = (";", "{", "}")
 
 
 class Stop(NamedTuple):
@@ -66,7 +65,7 @@ def first_error(grammar: Grammar, data: bytes, start: int, tokens: list[Token]) 
 def _window(tokens: Iterator[Token], size: int) -> list[Token]:
     """It ends where no operator or word can be split."""
     window = [*islice(tokens, size)]
-    while window and window[-1].text not in _ENDS and (token := next(tokens, None)):
+    while window and window[-1].text not in BOUNDARIES and (token := next(tokens, None)):
         window.append(token)
         if len(window) > size + _LONG_STATEMENT and token.text.isascii() and token.text.isalnum():
             break

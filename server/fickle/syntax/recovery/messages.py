@@ -6,7 +6,7 @@ import re
 from collections.abc import Container
 
 from ..grammar import SHARING
-from ..tokens import is_open_string
+from ..tokens import BOUNDARIES, is_open_string
 from .fault import Fault, Insert, Mistake, missing
 from .nesting import CLOSER
 from .pasted import odd_character
@@ -60,7 +60,7 @@ def _is_cut_short(fault: Fault, expected: Container[str]) -> bool:
     text = fault.token.text
     if not fault.before or (text and fault.line_end(fault.gap) >= fault.token.start):
         return False
-    is_between_statements = fault.previous in (";", "{", "}") and (
+    is_between_statements = fault.previous in BOUNDARIES and (
         "new" in expected or "static" in expected or "int" in expected
     )
     return not is_between_statements and (
@@ -78,20 +78,15 @@ def _unfinished(fault: Fault, repair: Repair) -> Mistake | None:
 
 
 def _advice(fault: Fault, repair: Repair, wanted: str) -> str | None:
-    text = fault.token.text
     if wanted.isalpha() and repair.start < repair.end:
-        word = next((one.text for one in fault.suspects if one.start == repair.start), text)
+        word = next((one for one in fault.suspects if one.start == repair.start), fault.token).text
         return f"Did you mean `{wanted}` for `{word}`?"
-    if fault.grammar is SHARING:
-        return _sharing_advice([one.text for one in fault.before[-2:]], text)
-    if text == "++" and fault.after and fault.after[0].text.isidentifier():
-        return "`++` comes after its variable."
-    return None
+    return _sharing_advice(fault) if fault.grammar is SHARING else None
 
 
-def _sharing_advice(before: list[str], text: str) -> str | None:
+def _sharing_advice(fault: Fault) -> str | None:
     """For what Java would allow."""
-    first, second = ["", "", *before][-2:]
+    first, second, text = ["", "", *(one.text for one in fault.before[-2:]), fault.token.text][-3:]
     receivers = ("this", "self")
     if (text in receivers and second in ("", ";", "{", "}")) or (second in receivers and text == "."):
         return "The receiver is only a value. Name its members without it: `a = b`, `m()`."
@@ -99,6 +94,10 @@ def _sharing_advice(before: list[str], text: str) -> str | None:
         return "A path has at most two names. Keep the first part in a field."
     if first in ("new", "clone") and text == "(":
         return f"There are no constructors: write `{first} {second}`."
+    if first in ("if", "while", "for") and second == "(":
+        return "There are no branches or loops. A statement is an assignment or a call."
+    if "return" in (first, second) or (first == "void" and text == "("):
+        return "Methods have no results, and no result type."
     if second == "(" and text.isidentifier():
         return "Methods have no parameters."
     return "Assignment is written `=`." if text == ":=" else None

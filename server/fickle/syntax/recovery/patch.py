@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Callable
 from typing import NamedTuple
 
 HOLE = "ǂ_ǂ"
@@ -24,8 +25,10 @@ class Repair(NamedTuple):
         return f" {self.text} ".encode() if self.text else b""
 
     def apply(self, data: bytes) -> bytes:
-        blanks = _NOT_A_LINE_END.sub(b" ", data[self.start : self.end])
-        return data[: self.start] + self.inserted + blanks + data[self.end :]
+        return Patch([self]).apply(data)
+
+    def moved(self, to: Callable[[int], int]) -> Repair:
+        return Repair(to(self.start), to(self.end), self.text)
 
 
 class Equivalent(Repair):
@@ -42,6 +45,15 @@ class Patch:
         for repair in self.repairs:
             self._starts.append(repair.start + self._growth[-1])
             self._growth.append(self._growth[-1] + len(repair.inserted))
+
+    def apply(self, data: bytes) -> bytes:
+        """The repairs must not overlap."""
+        parts, done = list[bytes](), 0
+        for one in self.repairs:
+            blanks = _NOT_A_LINE_END.sub(b" ", data[one.start : one.end])
+            parts += (data[done : one.start], one.inserted, blanks)
+            done = one.end
+        return b"".join([*parts, data[done:]])
 
     def original(self, offset: int) -> int:
         """All of an insertion maps to the point where it was made."""

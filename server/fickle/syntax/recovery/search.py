@@ -24,7 +24,7 @@ from .slips import slips
 from .trial import HALF_OPERATORS, Trial
 from .unfinished import unfinished_lines
 
-_NEXT_CLASS = b"class A{}"
+NEXT_CLASS = b"class A{}"
 """Stands for the next chunk, so that a statement left open before it is an error here too."""
 _OPERATOR = re.compile(rb":=|[=!<>+-]=|&&|\|\||\+\+|--")
 _COMMENT_LINE = re.compile(rb"/\*[^\r\n]*")
@@ -45,7 +45,7 @@ class Chunk:
         self.effort = 0
         """How many bytes the search has had to look at."""
         self._length = len(data)
-        self._tail = b"" if is_last else _NEXT_CLASS
+        self._tail = b"" if is_last else NEXT_CLASS
         self._data = data + self._tail
         self._repaired_to = -1
         self._has_given_up = False
@@ -117,21 +117,13 @@ class Chunk:
         best = None if gives_up else _best(fault, trial, most_effort - self.effort)
         self.effort += fault.gap + trial.effort
         repair, mistake = best or Fix(_give_up(fault))
+        original = Patch(self.repairs).original
         if not self._follows_from_repair(fault, mistake):
-            mistake = mistake or describe(fault, trial, repair)
-            if (
-                not fault.token.text
-                and self._tail
-                and mistake.start == fault.token.start
-                and not fault.before
-            ):
-                mistake = mistake._replace(start=len(fault.data), end=len(fault.data) + 1)
-            self._report(mistake)
+            self.mistakes.append((mistake or describe(fault, trial, repair)).moved(original))
         if self._has_given_up:
             return False
         self._has_given_up = best is None
-        original = Patch(self.repairs).original
-        self.repairs.append(Repair(original(repair.start), original(repair.end), repair.text))
+        self.repairs.append(repair.moved(original))
         self._data = repair.apply(self._data)
         self._unsettled_at = repair.start if best and trial.reach(repair) < trial.end else None
         self._repaired_to = max(repair.end, fault.token.start) + len(repair.inserted)
@@ -181,13 +173,6 @@ class Chunk:
         is_far = len(between) == _SETTLED or (known is not None and known.names_character)
         return not (
             is_far and b"\n" in fault.data[self._repaired_to : fault.token.start] and fault.token.text
-        )
-
-    def _report(self, mistake: Mistake) -> None:
-        original = Patch(self.repairs).original
-        opener = None if mistake.opener is None else original(mistake.opener)
-        self.mistakes.append(
-            mistake._replace(start=original(mistake.start), end=original(mistake.end), opener=opener)
         )
 
 

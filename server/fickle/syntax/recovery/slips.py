@@ -64,11 +64,10 @@ def _shape(text: str, fault: Fault) -> str:
 
 def slips(fault: Fault, unclosed: int) -> Iterator[Fix]:
     nesting = fault.nesting
-    yield from _in_body(fault)
+    yield from _misplaced_arrow(fault)
     yield from if_operand(fault)
     if (depth := nesting.member_depth) is not None:
         member = _Statement(fault, depth)
-        yield from _initialiser(fault, member)
         yield from _signature(fault, member)
         if unclosed >= 0 and depth == len(nesting.levels) - 1 - (fault.previous == "("):
             yield from _statement_in_class(fault, member)
@@ -83,43 +82,17 @@ def _at(token: Token, message: str, *notes: str) -> Mistake:
     return Mistake(token.start, token.end, message, notes)
 
 
-def _in_body(fault: Fault) -> Iterator[Fix]:
-    token = fault.token
-    nesting = fault.nesting
-    if token.text in ARROWS and fault.after and nesting.member_depth == len(nesting.levels) - 1:
+def _misplaced_arrow(fault: Fault) -> Iterator[Fix]:
+    token, nesting = fault.token, fault.nesting
+    if token.text not in ARROWS or fault.previous == "this" or not fault.after:
+        return
+    skip = Repair(token.start, fault.after[0].end)
+    if nesting.member_depth == len(nesting.levels) - 1 and fault.previous not in ("", ";", "{"):
         note = "A promise belongs to a method, after its parameters and effect and before any `throws`."
-        mistake = _at(token, f"expected the body, found `{token.text}`", note)
-        if fault.previous not in ("", ";", "{", "this"):
-            yield Fix(Repair(token.start, fault.after[0].end), mistake)
-    if token.text in ARROWS and fault.previous != "this" and fault.after:
-        is_there = fault.previous not in ("", HOLE)
-        found = f", found {fault.before[-1].quoted}" if is_there else ""
-        note = "Only `this` can be re-classified. Call a method of the object that does it."
-        mistake = _at(token, f"expected `this` before `{token.text}`{found}", note)
-        yield Fix(Repair(token.start, fault.after[0].end), mistake)
-
-
-def _initialiser(fault: Fault, member: _Statement) -> Iterator[Fix]:
-    match = member.match(rf"m*{_TYPE}(?:n(?::?=-?v)?,)*n:?=")
-    if not match or member.at < match.end():
-        return
-    tokens, first = member.tokens, match.end()
-    is_literal = re.fullmatch("-?v", member.shape[first : member.at])
-    if member.shape[member.at] in ";}" or (is_literal and member.shape[member.at] in "mtnc"):
-        return
-    end, depth = first, 0
-    while end < len(tokens) and (depth or member.shape[end] not in ";,}"):
-        starts_line = not fault.on_one_line(tokens[end - 1], tokens[end])
-        if starts_line and re.match(rf"m|{_TYPE}n|n{_PARAMETERS}\{{", member.shape[end:]):
-            break
-        depth += (member.shape[end] in "([{") - (member.shape[end] in ")]}")
-        end += 1
-    if end > member.at:
-        wanted = "`;` after the literal" if is_literal else "a literal"
-        note = "A field's initialiser is a literal. Compute other values in a constructor."
-        text = "null" if member.shape[end : end + 1] in (";", ",") else "null;"
-        mistake = _at(fault.token, f"expected {wanted}, found {fault.found}", note)
-        yield Fix(Repair(tokens[first].start, tokens[end - 1].end, text), mistake)
+        yield Fix(skip, _at(token, f"expected the body, found `{token.text}`", note))
+    found = "" if fault.previous in ("", HOLE) else f", found {fault.before[-1].quoted}"
+    note = "Only `this` can be re-classified. Call a method of the object that does it."
+    yield Fix(skip, _at(token, f"expected `this` before `{token.text}`{found}", note))
 
 
 def _signature(fault: Fault, member: _Statement) -> Iterator[Fix]:
