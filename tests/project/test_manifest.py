@@ -1,7 +1,8 @@
 import os
 
 import pytest
-from fickle.project.manifest import MANIFEST_NAME, read_manifest
+from fickle.project.disk import MANIFEST_NAME
+from fickle.project.manifest import read_manifest
 from fickle.source.place import Source
 from fickle.source.text import Text
 

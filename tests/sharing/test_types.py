@@ -83,6 +83,9 @@ def test_rule(name):
         ("m() { a = this.a }", "only a value"),
         ("m() { a.a.m() }", "at most two names"),
         ("m(A other) { }", "no parameters"),
+        ("m() { while (a) { m() } }", "no branches or loops"),
+        ("m() { return a }", "no results"),
+        ("void m() { }", "no result type"),
         ("m() { a := a }", "written `=`"),
         ("m() { a = a\n a.m() }", "expected `;`"),
         ("m() { a. }", "expected a name"),
@@ -96,6 +99,34 @@ def test_rule(name):
 def test_a_syntax_error_comes_alone_and_says_what_is_wrong(member, said):
     [error] = check_string(f"class A {{\n A a;\n {member}\n}}\nclass B {{ }}\na = new A", dialect="sharing")
     assert error.code == "syntax-error" and said in " ".join([error.message, *error.notes])
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        ("class A { A a; m() { a = a instanceof A } }", "`instanceof`"),
+        ("class A { A a; m() { if (a instanceof A) { a.m() } } }", "`instanceof`"),
+        ("class A { A a; m() {\n var x := a;\n x.m() } }", "`var`"),
+        ("class A { A a; m() { var x = new A } }", "`var`"),
+        ("class A { A a; m() ⇓A { } }", "a promise"),
+        ("object A { A a; m() { self⇓A } }", "a re-classification"),
+        ("class A { A a; m() { this!!S(a) } }", "a transition"),
+        ("class A { A a; m() {A} { } }", "an effect"),
+        ("class A { A a; m() ⟨{A}, {}⟩ { } }", "an effect"),
+        ("root class A { A a; m() { } }", "a root class"),
+        ("class A { A a; m() { } }\nstate class B extends A { }", "a state class"),
+        ("class A { A a; m() { }\n state S { n() { } } }", "a state block"),
+        ("class A { A a; m() { spawn(a.m()) } }", "`spawn`"),
+    ],
+)
+def test_a_construct_of_another_dialect_is_named(source, said):
+    [error] = check_string(f"{source}\nm()", dialect="sharing")
+    assert error.code == "wrong-dialect" and error.message.startswith(said)
+
+
+def test_the_words_of_other_dialects_are_not_reserved():
+    source = "class var { var instanceof; state root; spawn() { root = new state } } class state { } spawn()"
+    assert check_string(source, dialect="sharing") == []
 
 
 def test_a_late_error_points_at_the_creation():

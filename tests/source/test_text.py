@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from fickle.source.encoding import decode_file
 from fickle.source.text import Text, changed_range
@@ -32,3 +34,16 @@ def test_a_file_is_read_and_written_back_in_its_encoding(codec):
     text, encoding = decode_file(raw)
     assert str(text) == "café €\r\n"
     assert encoding.encode(str(text)) == raw
+
+
+def test_the_line_index_follows_edits():
+    choose, text = random.Random(1), Text(b"ab\ncd\r\nef\rgh")
+    start = 0
+    for _ in range(2000):
+        start = min(len(text.data), choose.choice([start, start + 1, choose.randrange(len(text.data) + 1)]))
+        end = min(len(text.data), start + choose.randrange(3))
+        text = text.replace(start, end, choose.choice([b"", b"x", b"xy", b"xy", b"\n", b"\r"]))
+        fresh = Text(text.data)
+        for offset in (0, start, end, len(text.data)):
+            assert text.position(offset) == fresh.position(offset)
+            assert text.line_span(text.line_of(offset)) == fresh.line_span(fresh.line_of(offset))

@@ -1,6 +1,5 @@
 """What a user sees while typing a line letter by letter."""
 
-import random
 import re
 from pathlib import Path
 
@@ -90,19 +89,6 @@ def test_a_missing_mark_is_shown_where_it_belongs_and_inserted(dialect, source, 
     (fix,) = quick_fixes(analysis, PATH, at, at)
     assert fix.title.startswith(f"Insert `{marks}`")
     assert errors(analysis, source.replace("▸", marks), dialect) == []
-
-
-def test_the_line_index_follows_edits():
-    choose, text = random.Random(1), Text(b"ab\ncd\r\nef\rgh")
-    start = 0
-    for _ in range(2000):
-        start = min(len(text.data), choose.choice([start, start + 1, choose.randrange(len(text.data) + 1)]))
-        end = min(len(text.data), start + choose.randrange(3))
-        text = text.replace(start, end, choose.choice([b"", b"x", b"xy", b"xy", b"\n", b"\r"]))
-        fresh = Text(text.data)
-        for offset in (0, start, end, len(text.data)):
-            assert text.position(offset) == fresh.position(offset)
-            assert text.line_span(text.line_of(offset)) == fresh.line_span(fresh.line_of(offset))
 
 
 def test_a_field_that_lacks_its_semicolon_keeps_its_type():

@@ -49,9 +49,8 @@ class Environment:
                 outcome = self._outcome(loader, name)
                 if isinstance(outcome, Loaded):
                     ways = self.defined.setdefault((outcome.loader, outcome.declaration.name), {})
-                    if outcome.declaration not in ways or len(outcome.chain) < len(
-                        ways[outcome.declaration].chain
-                    ):
+                    known = ways.get(outcome.declaration)
+                    if known is None or len(outcome.chain) < len(known.chain):
                         ways[outcome.declaration] = outcome
 
     def request(self, loader: str, name: str) -> Loaded | Failure:

@@ -33,17 +33,5 @@ class LoaderScope(Scope):
         return provenance(outcome)
 
 
-class ConfigurationScope(Scope):
-    """A loader program sees only its own classes."""
-
-    is_configuration = True
-
-    def __init__(self, table: ClassTable) -> None:
-        self._named = table.named
-
-    def resolve(self, name: str) -> Class | None:
-        return next((cls for cls in self._named.get(name, ()) if cls.scope is self), None)
-
-
 def _is_loaded_as(cls: Class, loaded: Loaded) -> bool:
     return cls.order == (loaded.declaration.path, 0, loaded.loader)

@@ -23,11 +23,11 @@ from . import disk
 from .files import Files
 from .groups import Folder, Group, LoneFile, Project, SharingGroup, View
 from .loader_group import LOADED_DIALECTS, LoaderProject, is_named_by_loaders
-from .manifest import MANIFEST_NAME, Manifest, read_manifest
+from .manifest import Manifest, read_manifest
 
 
 def is_manifest(path: str) -> bool:
-    return os.path.isabs(path) and os.path.basename(path) == MANIFEST_NAME
+    return os.path.isabs(path) and os.path.basename(path) == disk.MANIFEST_NAME
 
 
 class Analysis:

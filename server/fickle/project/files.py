@@ -14,7 +14,7 @@ from ..source.place import Source, Span
 from ..source.text import Text
 from ..syntax.file import ParsedFile
 from . import disk
-from .manifest import MANIFEST_NAME, Manifest
+from .manifest import Manifest
 
 _EMPTY = Text(b"")
 
@@ -70,7 +70,7 @@ class Files:
     def manifest_above(self, folder: str) -> str | None:
         """The nearest manifest in or above a folder."""
         if folder not in self._manifests:
-            path, parent = os.path.join(folder, MANIFEST_NAME), os.path.dirname(folder)
+            path, parent = os.path.join(folder, disk.MANIFEST_NAME), os.path.dirname(folder)
             above = None if parent == folder else parent
             self._manifests[folder] = path if self.exists(path) else above and self.manifest_above(above)
         return self._manifests[folder]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from ..check.model.scope import Scope
 from ..check.program import Program
 from ..check.rules.mcl import LOAD_CLASS, declares_loaders
-from ..loaders.scope import ConfigurationScope
 from ..sharing.delegated_writes import delegated_writes
 from ..sharing.file import SharingFile
 from ..sharing.program import Program as SharingProgram
@@ -19,7 +18,7 @@ from ..syntax.file import ParsedFile
 from . import disk
 from .files import Files
 from .manifest import Manifest
-from .scopes import FileScope, ProjectScope
+from .scopes import ConfigurationScope, FileScope, ProjectScope
 
 
 class View(NamedTuple):

@@ -123,8 +123,7 @@ class LoaderProject(Group):
     def _start_afresh(self) -> None:
         self.program, self._views, self._loaded = Program(), {}, {}
         self._configuration = self.environment = None
-        if self._program_path in self.paths:
-            assert self._program_path
+        if self._program_path and self._program_path in self.paths:
             view = self._configuration = configuration_view(self.files.parsed(self._program_path))
             found = [
                 *view.file.syntax_errors(),

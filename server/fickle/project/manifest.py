@@ -13,9 +13,8 @@ from ..source.place import Source, Span
 from ..source.text import encode
 from ..source.wording import closest, describe_character, did_you_mean, quoted
 from . import disk
+from .disk import MANIFEST_NAME
 from .toml_places import TomlPlaces
-
-MANIFEST_NAME = disk.MANIFEST_NAME
 
 
 @dataclass(slots=True)

@@ -1,4 +1,4 @@
-"""What a class name means in a folder of files, and in a project without loaders."""
+"""What a class name means in a folder of files, a project without loaders, or a loader program."""
 
 from __future__ import annotations
 
@@ -20,6 +20,12 @@ class ProjectScope(Scope):
 
     def resolve(self, name: str) -> Class | None:
         return next((cls for cls in self._named.get(name, ()) if cls.scope is self), None)
+
+
+class ConfigurationScope(ProjectScope):
+    """A loader program sees only its own classes."""
+
+    is_configuration = True
 
 
 class FileScope(Scope):

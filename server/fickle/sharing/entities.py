@@ -182,7 +182,8 @@ class Entities:
             entity.declared.append(member)
             other = entity.members.get(member.name)
             if other is None or (other.owner is not entity and other.kind == member.kind == "method"):
-                entity.members |= {member.name: member} if member.name else {}
+                if member.name:
+                    entity.members[member.name] = member
             elif not entity.decl.is_broken:
                 self._clash(member, other)
 

@@ -65,9 +65,9 @@ def members_meant(use: Use, entity: Entity) -> list[Member]:
 def occurrences(program: Program) -> Iterator[Occurrence]:
     for entity in program.entities.written:
         yield from _in_entity(entity)
-    for statement in program.file.main if program.first else ():
-        assert program.first
-        yield from _in_statement(statement, program.first)
+    if program.first:
+        for statement in program.file.main:
+            yield from _in_statement(statement, program.first)
 
 
 def occurrence_at(program: Program, offset: int) -> Occurrence | None:

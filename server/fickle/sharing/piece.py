@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import replace
 
 import tree_sitter
 
 from ..source.codes import Code
-from ..source.diagnostic import Diagnostic, Related
+from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
-from ..source.place import Place, Source
+from ..source.place import Source
 from ..source.text import Text
 from ..syntax.grammar import SHARING, parsable
 from ..syntax.lower_expressions import identifier
@@ -19,6 +18,7 @@ from ..syntax.recovery.patch import HOLE, Patch
 from ..syntax.recovery.restore import skipped_names
 from ..syntax.recovery.search import NEXT_CLASS
 from . import tree as t
+from .foreign import with_foreign_constructs
 from .tree import Name, Node
 
 
@@ -46,13 +46,10 @@ class Piece:
             recovery = recover(SHARING, data, tree.root_node)
             tree, data, patch = SHARING.parse(recovery.data), recovery.data, recovery.patch
             alone = Source(self.source.path, Text(self.data + text.data[len(self.data) :]), Dialect.SHARING)
-            self.errors += map(self._adopt, recovery.diagnostics(alone, tree.root_node))
+            errors = with_foreign_constructs(alone, recovery.diagnostics(alone, tree.root_node))
+            self.errors += [error.counted_from(self) for error in errors]
             self.skipped_names = skipped_names(self.data, patch.repairs)
         _Lowering(self, text, data, patch).source_file(tree.root_node)
-
-    def _adopt(self, error: Diagnostic) -> Diagnostic:
-        related = tuple(Related(Place(self, *step.at.span[1:]), step.message) for step in error.related)
-        return replace(error, at=Place(self, *error.span[1:]), related=related)
 
 
 def in_context(data: bytes, start: int, end: int) -> bytes:
@@ -94,9 +91,18 @@ class _Lowering:
             parent = self._name(_field(raw, "parent"))
         members = [self._member(member, min(lost_braces, default=end + 1)) for member in _parts(body)]
         bodies = [member.body for member in members if isinstance(member, t.MethodDecl)]
-        is_broken = bool(lost_braces) or any(
-            not any(body.low < repair.start < body.high for body in bodies)
-            for repair in self._patch.within(*raw.byte_range)
+        # A `var` would declare a name, whose uses must not become expectations.
+        is_foreign = any(
+            one.code is Code.WRONG_DIALECT and start <= one.span.start - self._piece.base < end
+            for one in self._piece.errors
+        )
+        is_broken = (
+            bool(lost_braces)
+            or is_foreign
+            or any(
+                not any(body.low < repair.start < body.high for body in bodies)
+                for repair in self._patch.within(*raw.byte_range)
+            )
         )
         name = self._name(_field(raw, "name"))
         return t.EntityDecl(

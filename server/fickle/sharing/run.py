@@ -75,7 +75,7 @@ class Run:
     def calls(self) -> list[tuple[str, Span]]:
         """Those in progress, innermost first, each with where it has got to."""
         return [
-            (f"{one.entity}.{one.method.name}" if one.method else "the main program", self._span(one.at))
+            (f"{one.entity}.{one.method.name}" if one.method else "the main program", one.at.span)
             for one in reversed(self._stack)
         ]
 
@@ -106,8 +106,8 @@ class Run:
             value, path = self._evaluate(statement.value, frame), statement.target
             store.write(self._holder(path, frame), path.name.text, value)
             if self._trace:
-                text = f"{self._span(path).text} = {value.entity if value else 'null'}"
-                self._trace("ASS2" if path.holder else "ASS1", self._span(statement), text)
+                text = f"{path.span.text} = {value.entity if value else 'null'}"
+                self._trace("ASS2" if path.holder else "ASS1", statement.span, text)
         elif isinstance(statement, t.Call):
             target, path = self._holder(statement.path, frame), statement.path
             self._call(
@@ -122,7 +122,7 @@ class Run:
         if len(self._stack) > MAX_CALL_DEPTH:
             raise RunError(Cause.LIMIT, f"calls are nested more than {MAX_CALL_DEPTH:,} deep", call)
         if self._trace:
-            self._trace(rule, self._span(call), f"calls {method.owner}.{method.name} on {receiver.entity}")
+            self._trace(rule, call.span, f"calls {method.owner}.{method.name} on {receiver.entity}")
         self._stack.append(_Frame(receiver, method.owner, method, iter(method.decl.statements), method.decl))
 
     def _evaluate(self, value: t.Create | t.Receiver | t.Path | None, frame: _Frame) -> Object | None:
@@ -140,6 +140,3 @@ class Run:
             message = f"`{path.holder.text}` is `null`, so it has no `{path.name.text}`"
             raise RunError(Cause.NULL, message, path)
         return holder
-
-    def _span(self, node: Node) -> Span:
-        return self._program.file.span(node)

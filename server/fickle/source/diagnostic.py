@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
 from .codes import Code, Severity
-from .place import Located, Span
+from .place import Anchor, Located, Place, Span
 
 
 class Related(NamedTuple):
@@ -43,6 +43,11 @@ class Diagnostic:
     @property
     def severity(self) -> Severity:
         return self.code.severity
+
+    def counted_from(self, anchor: Anchor) -> Diagnostic:
+        """It was found in a copy of the text that begins at `anchor`, and now moves with that."""
+        related = tuple(Related(Place(anchor, *step.at.span[1:]), step.message) for step in self.related)
+        return replace(self, at=Place(anchor, *self.span[1:]), related=related)
 
     def settled(self) -> Diagnostic:
         """This diagnostic with absolute places, good until the next edit."""

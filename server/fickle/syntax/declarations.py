@@ -122,7 +122,7 @@ class ClassDecl(Decl):
     @property
     def skipped_names(self) -> frozenset[str]:
         """Names in text that recovery skipped. They may be members, so their absence is no error."""
-        self.contents = self.members
+        self.contents = self.members  # They are found when the members are built.
         return self._skipped_names
 
     @skipped_names.setter

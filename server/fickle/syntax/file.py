@@ -8,10 +8,10 @@ from dataclasses import replace
 import tree_sitter
 
 from ..source.codes import Code
-from ..source.diagnostic import Diagnostic, Related
+from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..source.limits import MAX_FILE_BYTES, deep_recursion
-from ..source.place import Located, Place, Source, Span
+from ..source.place import Source, Span
 from ..source.text import Text, changed_range
 from .declarations import ANY_NAME, ClassDecl, Decl, MainDecl, Member
 from .grammar import FICKLE, parsable
@@ -91,7 +91,7 @@ class ParsedFile(Source):
     def _parse(self, keep_tree: bool) -> None:
         self.errors = too_large(self)
         if self.errors:
-            self.classes, self.main, self._parsed = [], None, None
+            self.classes, self.main, self._parsed, self.skipped_names = [], None, None, frozenset()
             return
         bodies = sealed_bodies(self.text.data) if self._seals else {}
         data = parsable(without_bodies(self.text.data, bodies))
@@ -116,7 +116,7 @@ class ParsedFile(Source):
         classes: list[ClassDecl | tree_sitter.Node] = []
         in_classes: set[Repair] = set()
         statements, end = [], 0
-        original = patch.original if patch else int
+        original = (patch or Patch([])).original
         for raw in root.children:
             if raw.is_extra or raw.has_error:
                 continue
@@ -197,13 +197,7 @@ def _sealed_members(cls: ClassDecl, previous: ClassDecl | None = None) -> list[M
 
 def _adopt(cls: ClassDecl, alone: ParsedFile, pool: Pool[Member]) -> list[Member]:
     """Take over the members and errors of a body that was repaired as a file of its own."""
-
-    def moved(at: Located) -> Place:
-        return Place(cls, *at.span[1:])
-
-    for error in alone.errors:
-        related = tuple(Related(moved(step.at), step.message) for step in error.related)
-        cls.errors.append(replace(error, at=moved(error.at), related=related))
+    cls.errors += [error.counted_from(cls) for error in alone.errors]
     repaired = alone.classes[0] if alone.classes else None
     is_whole = repaired is not None and len(repaired.text) == len(cls.text)
     cls.skipped_names = (repaired.skipped_names if repaired else frozenset()) | (

@@ -41,7 +41,6 @@ def format_changes(file: Parsed) -> list[Change]:
     errors = file.syntax_errors()
     if limits := [error for error in errors if error.code is Code.LIMIT_EXCEEDED]:
         raise FormatError("it is too large or too deeply nested", limits)
-    errors = [error for error in errors if error.code is Code.SYNTAX_ERROR]
     data = file.text.data
     grammar = SHARING if file.dialect is Dialect.SHARING else FICKLE
     root = grammar.parse(parsable(data)).root_node
