@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from .code import NAME, JavaText
 from .habit import Reader, Use
@@ -68,25 +69,25 @@ def finally_block(code: JavaText, m: Match) -> Use | None:
     return Use(*m.span(), stand_in=((*m.span(), "" if has_catch else "catch (Exception _e)"),))
 
 
-def _declarator_ends(code: JavaText, start: int) -> list[int]:
-    """Of a field, from an offset in it up to its `;`. There are none if that is missing."""
-    ends = []
+def _declarator_ends(code: JavaText, start: int) -> Iterator[int]:
+    """Each `,` and the `;` of a field, from an offset in it on."""
     for mark, at in code.marks(start) if code.is_in_class(start) else ():
         if mark == ";" or (mark == "," and _DECLARATOR.match(code.text, at)):
-            ends.append(at)
-        if mark == ";":
-            return [] if _NEXT_MEMBER.search(code.text, start, at) else ends
-    return []
+            if _NEXT_MEMBER.search(code.text, start, at):
+                return
+            yield (start := at)
+            if mark == ";":
+                return
 
 
 def computed_field(code: JavaText, m: Match) -> Use | None:
-    ends = _declarator_ends(code, m.end())
-    return Use(m.end(), code.before(ends[0]), stand_in=((m.start(1), ends[0], ""),)) if ends else None
+    end = next(_declarator_ends(code, m.end()), None)
+    return Use(m.end(), code.before(end), stand_in=((m.start(1), end, ""),)) if end else None
 
 
 def skipped_field(code: JavaText, m: Match) -> Use | None:
-    ends = _declarator_ends(code, m.end())
-    if not ends:
+    ends = list(_declarator_ends(code, m.end()))
+    if not ends or code.text[ends[-1]] != ";":
         return None
     declarators = [m, *filter(None, (_DECLARATOR.match(code.text, at) for at in ends))]
     names = tuple(code.source(*one.span(1)) for one in declarators)
