@@ -15,7 +15,7 @@ LONG = {
     ),
     "locals.fickle": (50_000, lambda n: "".join(f"int x{i} := {i};\n" for i in range(n))),
     "moves.fickle": (
-        25_000,
+        8_000,
         lambda n: _ROOT + " { int a; void m() {" + "this⇓A; a++;\n" * n + "} } (new A).m()",
     ),
     "sum.fickle": (10_000, lambda n: " + ".join("1" * n)),

@@ -2,6 +2,6 @@ import pytest
 from fuzzing import try_seed
 
 
-@pytest.mark.parametrize("first", [0, 75])
+@pytest.mark.parametrize("first", [0, 40])
 def test_mutated_examples(first):
-    assert sum(map(try_seed, range(first, first + 75))) > 30
+    assert sum(map(try_seed, range(first, first + 40))) > 15

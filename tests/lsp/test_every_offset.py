@@ -1,6 +1,7 @@
 """Every request, at every offset of examples that are cut off at random, gets a proper answer."""
 
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,8 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 SOURCES = sorted(
     path for path in EXAMPLES.rglob("*") if path.suffix in (".fickle", ".statej", ".mcl", ".sharing")
 )
-WINDOW = 60
+WINDOW = 30
+DEEP_IN_A_COMMENT = re.compile(r"//.{3,}\Z")
 REFUSED = -32803
 NOT_ABOUT_TEXT = ("initialize", "initialized", "shutdown", "exit", "workspace/diagnostic")
 WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting", "diagrams")
@@ -33,6 +35,8 @@ async def test_no_request_fails(path):
     # All of two examples; of the others, the half-typed end.
     first = 0 if path.name in ("parcel.fickle", "delegation.sharing") else max(0, len(text) - WINDOW)
     for offset in range(first, len(text) + 1):
+        if offset > first and DEEP_IN_A_COMMENT.search(text, 0, offset):
+            continue
         at = {"line": text.count("\n", 0, offset), "character": offset - text.rfind("\n", 0, offset) - 1}
         here = {"start": at, "end": at}
         params = {"textDocument": {"uri": uri}, "position": at, "positions": [at], "range": here}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import Enum
+from functools import cache
 from typing import Any
 
 import attrs
@@ -38,7 +39,9 @@ class BadParameterError(Exception):
     """The message names the parameter."""
 
 
+@cache
 def create_converter() -> Converter:
+    """Servers share it, as it generates code for each type that it meets."""
     converter = converters.get_converter()
     converter.register_structure_hook_factory(attrs.has, lambda kind: _reader(converter, kind))
     for kind in vars(lsp).values():
