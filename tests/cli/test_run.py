@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 
 RACE = """\
 int[] cell := new int[1];
@@ -48,6 +51,16 @@ def test_a_saved_schedule_replays_until_the_program_changes(fickle, write):
     write("a.fickle", RACE.replace("== 0", "< 2"))
     status, out, err = fickle("run", "a.fickle", "--schedule", "s.json")
     assert (status, out) == (2, "") and "no longer fits" in err
+
+
+def test_a_schedule_is_saved_even_if_nobody_reads_the_output(write, tmp_path):
+    write("a.fickle", RACE)
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-u", "-m", "fickle", "explore", "a.fickle", "--save-schedule", "s.json"]
+    assert subprocess.run(command, stdout=writer, stderr=subprocess.PIPE).stderr == b""
+    os.close(writer)
+    assert json.loads((tmp_path / "s.json").read_text())["verdict"] == "assertion"
 
 
 def test_a_version_1_schedule_replays(fickle, write):

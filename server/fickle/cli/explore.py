@@ -65,6 +65,10 @@ def run(options: argparse.Namespace) -> Status:
             reduces=not options.no_reduce,
         )
         result = program.explore(how)
+    # Saved first, since printing ends the command if its reader has left.
+    if result.failures and options.save_schedule:
+        with open(options.save_schedule, "w", encoding="ascii") as file:
+            file.write(json.dumps(schedule_as_json(result.failures[0], with_changes=False)) + "\n")
     nothing = f"`{options.file}` has no top-level statements, so there is nothing to explore"
     if not program.has_main:
         result = result._replace(notes=(Note(f"{nothing}.", None),))
@@ -75,9 +79,6 @@ def run(options: argparse.Namespace) -> Status:
         print(*_as_text(result, options, style), *_notes(result, style), sep="\n")
     else:
         print(Style.of(sys.stdout).visible(f"{nothing}. Name the file that holds the main program."))
-    if result.failures and options.save_schedule:
-        with open(options.save_schedule, "w", encoding="ascii") as file:
-            file.write(json.dumps(schedule_as_json(result.failures[0], with_changes=False)) + "\n")
     return _STATUS.get(result.verdict, Status.RUN_FAILED)
 
 
