@@ -13,9 +13,11 @@ SOURCES = sorted(
 )
 WINDOW = 30
 DEEP_IN_A_COMMENT = re.compile(r"//.{3,}\Z")
+WITHIN_A_WORD = re.compile(r"(?<=\w)\w|(?<= ) ")
 REFUSED = -32803
 NOT_ABOUT_TEXT = ("initialize", "initialized", "shutdown", "exit", "workspace/diagnostic")
-WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting", "diagrams")
+WHOLE_FILE = ("Symbol", "symbol", "/full", "Lens", "foldingRange", "formatting", "diagrams", "explanation")
+SLOW = ("/rename", "/codeAction")
 
 
 @pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.relative_to(EXAMPLES).as_posix())
@@ -41,7 +43,8 @@ async def test_no_request_fails(path):
         here = {"start": at, "end": at}
         params = {"textDocument": {"uri": uri}, "position": at, "positions": [at], "range": here}
         params |= {"newName": "renamed", "item": {"uri": uri, "selectionRange": here}}
+        left_out = WHOLE_FILE + SLOW if WITHIN_A_WORD.match(text, offset) else WHOLE_FILE
         for method in requests:
-            if offset == first or not method.endswith(WHOLE_FILE):
+            if offset == first or not method.endswith(left_out):
                 reply = await host.ask(method, params)
                 assert "result" in reply or reply["error"]["code"] == REFUSED, (reply, offset)

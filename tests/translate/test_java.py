@@ -322,6 +322,9 @@ LIGHT |= {f"notify: {name}": (text, "statej", "notify") for name, text in BOTH.i
 HEAVY = variants(HEAVY_FICKLE, HEAVY_STATEJ)
 HEAVY["fifo: first come, first served"] = (IN_ORDER, "".join(f"{i}\n" for i in range(20))), "statej", "fifo"
 
+# One worker runs them all, so that the programs are built once.
+pytestmark = pytest.mark.xdist_group("java")
+
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
