@@ -44,11 +44,11 @@ bench: $(READY)
 	$(MAKE) bench-playground
 
 fuzz: $(READY)
-	$(BIN)/python tests/fuzzing.py $(FUZZ)
+	$(BIN)/python tests/support/fuzzing.py $(FUZZ)
 
 # Needs a JDK.
 soak: $(READY)
-	$(BIN)/python tests/soak.py $(SOAK)
+	$(BIN)/python tests/support/soak.py $(SOAK)
 
 %/node_modules: %/package-lock.json
 	cd $* && npm ci --ignore-scripts && touch node_modules

@@ -12,7 +12,7 @@ from fickle.source.text import Text, decode, encode
 from fickle.syntax.format import FormatError, apply_changes, format_changes
 from fickle.syntax.tokens import scan
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 SOURCES = [
     path
     for path in sorted((ROOT / "examples").rglob("*"))
