@@ -72,12 +72,13 @@ def finally_block(code: JavaText, m: Match) -> Use | None:
 def _declarator_ends(code: JavaText, start: int) -> Iterator[int]:
     """Each `,` and the `;` of a field, from an offset in it on."""
     for mark, at in code.marks(start) if code.is_in_class(start) else ():
-        if mark == ";" or (mark == "," and _DECLARATOR.match(code.text, at)):
-            if _NEXT_MEMBER.search(code.text, start, at):
-                return
-            yield (start := at)
-            if mark == ";":
-                return
+        if _NEXT_MEMBER.search(code.text, start, at):
+            return
+        if mark == ";" or _DECLARATOR.match(code.text, at):
+            yield at
+        if mark == ";":
+            return
+        start = at
 
 
 def computed_field(code: JavaText, m: Match) -> Use | None:
