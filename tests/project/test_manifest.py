@@ -76,3 +76,8 @@ def test_the_rest_still_applies(read):
     manifest = read('exclde = []\nsources = ["src"]')
     assert manifest.errors[0].notes == ("Did you mean `exclude`?",)
     assert files(manifest) == FILES[2:]
+
+
+def test_an_empty_name_of_a_loader_is_a_missing_one(read):
+    (error,) = read(LOADERS.replace("App", "")).errors
+    assert "needs `initial`" in error.message

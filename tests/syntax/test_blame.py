@@ -65,6 +65,7 @@ def test_a_half_typed_state_is_marked_once(below):
 
 def test_a_half_typed_header_without_a_result_type_is_marked():
     assert lines("object A {\n  buy(\n  sell() { }\n}", Dialect.SHARING) == [1]
+    assert lines("class A { f() { } }\nclass B {\n\nf()", Dialect.SHARING) == [1]
     assert lines("object\n\nf()", Dialect.SHARING)[0] == 0
     assert lines("class A {\n  A(int a,\n  int f() { 1 }\n}") == [1]
     assert lines("class A {\n  A(\n  int f() { 1 }\n}") == [1]

@@ -127,7 +127,7 @@ class _Reader:
             ("program", "the loader program"),
             ("initial", "the loader of the main program"),
         ):
-            if key not in table and not has_misspelt_key:
+            if table.get(key, "") == "" and not has_misspelt_key:
                 self._error(self.places.key("loaders"), f"`[loaders]` needs `{key}`, the name of {meaning}")
             elif key in table and not isinstance(table[key], str):
                 self._error(self.places.value("loaders", key), f"`{key}` must be a string")
@@ -137,7 +137,7 @@ class _Reader:
             named = {}
         folders = {name: self._folders(value, ("loaders", "folders", name)) for name, value in named.items()}
         written, initial = table.get("program"), table.get("initial")
-        if not (isinstance(written, str) and isinstance(initial, str)):
+        if not (isinstance(written, str) and isinstance(initial, str) and written and initial):
             return None
         program, at = self._path(written), self.places.value("loaders", "program")
         if not written.lower().endswith(".mcl"):

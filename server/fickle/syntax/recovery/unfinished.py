@@ -42,10 +42,11 @@ def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Fix]:
     )
     for line in lines[:_MOST_LINES]:
         tokens = list(scan_code(data, *line.span(2)))
+        is_fickle_header = grammar is not SHARING and any(one.text == "class" for one in tokens)
         if grammar is SHARING and len(tokens) == 1 and tokens[0].text in grammar.heads:
             end = tokens[0].end
             yield Fix(Repair(end, end, f"{HOLE} {{ }}"), missing("a name", tokens[0], HOLE))
-        elif tokens and all(one.text != "class" for one in tokens) and not is_open_string(tokens[-1].text):
+        elif tokens and not is_fickle_header and not is_open_string(tokens[-1].text):
             # After any spaces, so that a cursor there is still inside the brackets.
             at = tokens[-1].end if data[tokens[-1].end : line.end()].strip() else line.end()
             if tokens[0].text == "state":
