@@ -60,25 +60,44 @@ export function writeFile(pyodide: PyodideAPI, file: string, data: string | Uint
   pyodide.FS.writeFile(file, data);
 }
 
+/** Pyodide has no public event for a crash. But the error is thrown on, and from then on Pyodide refuses to run. */
+function hasCrashed(pyodide: PyodideAPI): boolean {
+  try {
+    pyodide.runPython('');
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** Hears of errors that no caller gets, such as those in a callback of Python's event loop. It handles none. */
+function onUncaught(listener: (error: unknown) => void): void {
+  if (IS_NODE) return void process.on('uncaughtExceptionMonitor', listener);
+  addEventListener('error', ({ error }) => listener(error));
+  addEventListener('unhandledrejection', ({ reason }) => listener(reason));
+}
+
 export async function startInterpreter(
   options: EngineOptions,
   env: Record<string, string> = {},
 ): Promise<Interpreter> {
   const pyodide = await load(options, env);
-  let hasCrashed = false;
-  // Only this hook hears of a crash in a callback of the event loop.
-  (pyodide as unknown as { _api: { on_fatal(error: unknown): void } })._api.on_fatal = (error) => {
-    hasCrashed = true;
+  let isAlive = true;
+  const noteError = (error: unknown) => {
+    if (!isAlive || !hasCrashed(pyodide)) return;
+    isAlive = false;
     options.onCrash?.(String(error));
   };
+  onUncaught(noteError);
   const host = pyodide.pyimport('fickle_host');
   options.onProgress?.(1);
 
   const unlessCrashed = (work: () => void) => {
     try {
-      if (!hasCrashed) work();
+      if (isAlive) work();
     } catch (error) {
-      if (!hasCrashed) throw error;
+      noteError(error);
+      if (isAlive) throw error;
     }
   };
   const serve =
