@@ -44,6 +44,9 @@ jobs:
         with:
           node-version: 20
       - run: make dist
+        env:
+          # For the extension's page. VS Code could not load the pictures of a private repository.
+          IMAGES_URL: ${{ !github.event.repository.private && format('{0}/{1}/raw/{2}/docs/images', github.server_url, github.repository, github.sha) || '' }}
       - uses: actions/upload-artifact@v4
         with:
           name: release-everywhere

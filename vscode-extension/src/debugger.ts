@@ -2,7 +2,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import { invocation } from './command';
-import { currentSource, pathOf } from './current-source';
+import { currentSource, pathOf } from './sources';
 import type { Toolchain } from './toolchain';
 
 export const LAUNCH = { type: 'fickle', request: 'launch' };

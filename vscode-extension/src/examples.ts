@@ -4,12 +4,7 @@ import * as os from 'node:os';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 
-interface Example {
-  group: string;
-  title: string;
-  files: Record<string, string>;
-  open: string;
-}
+import type { Example } from '../../web/playground/tools/gallery';
 
 export class Examples {
   constructor(private readonly extension: vscode.Uri) {}

@@ -1,10 +1,31 @@
-/** Makes each diagnostic's code a link to its explanation, which the server has, so no network is needed. */
-import type * as vscode from 'vscode';
+/** The pages that explain the diagnostics' codes, and the links to them. The server has them, so no network is needed. */
+import * as vscode from 'vscode';
 import { type Middleware, vsdiag } from 'vscode-languageclient/node';
 
-import { explanationOf } from './documents';
+import { withFileNames } from '../../web/views/explanation';
+import type { Server } from './server';
 
 export const EXPLAIN = 'fickle.explain';
+
+/** Its pages open rendered, through `workbench.editorAssociations` in package.json. */
+export const EXPLANATIONS = 'fickle-explanation';
+const INDEX = 'codes';
+
+const explanationOf = (code: string) => vscode.Uri.from({ scheme: EXPLANATIONS, path: `/${code}.md` });
+
+export function registerExplanations(server: Server): vscode.Disposable {
+  async function provideTextDocumentContent({ path }: vscode.Uri): Promise<string> {
+    const code = path.slice(1, -'.md'.length);
+    const { text } = await server.ask<{ text: string }>('fickle/explanation', code === INDEX ? {} : { code });
+    return code === INDEX ? text.replace(/^- `(.+?)`/gm, '- [$1]($1.md)') : withFileNames(text);
+  }
+  return vscode.Disposable.from(
+    vscode.workspace.registerTextDocumentContentProvider(EXPLANATIONS, { provideTextDocumentContent }),
+    vscode.commands.registerCommand(EXPLAIN, (code?: string) =>
+      vscode.commands.executeCommand('vscode.open', explanationOf(code ?? INDEX)),
+    ),
+  );
+}
 
 function link(diagnostics: vscode.Diagnostic[]): vscode.Diagnostic[] {
   for (const diagnostic of diagnostics) {

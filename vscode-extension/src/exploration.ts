@@ -3,12 +3,12 @@ import * as vscode from 'vscode';
 
 import { failuresOf } from '../../web/views/exploration';
 import type { Findings } from '../../web/views/findings';
-import type { Wish } from '../../web/views/host';
 import type { Settings } from '../../web/views/options';
 import { LAUNCH } from './debugger';
-import { isProgramPart } from './edits';
 import { Marks } from './marks';
-import { Panel } from './panel';
+import { isProgramPart } from './sources';
+import type { FromExploration, ToExploration } from './webview/messages';
+import { createWebview, reveal } from './webviews';
 
 interface Result {
   program: string;
@@ -18,20 +18,18 @@ interface Result {
 
 /** The panel with what Explore last found, and its marks in the editors. */
 export class ExplorationPanel implements vscode.Disposable {
-  private readonly panel: Panel<'exploration'>;
   private readonly marks = new Marks();
   private readonly edits = vscode.workspace.onDidChangeTextDocument((event) => this.edited(event));
+  private panel: vscode.WebviewPanel | undefined;
+  /** Where the sources that the panel links to are opened. */
+  private sourceColumn: vscode.ViewColumn | undefined;
   private result: Result | undefined;
   private isOutdated = false;
 
   constructor(
-    extension: vscode.Uri,
+    private readonly extension: vscode.Uri,
     private readonly explore: (program: vscode.Uri, settings: Settings) => void,
-  ) {
-    this.panel = new Panel('exploration', extension);
-    this.panel.onWish = (wish) => this.grant(wish);
-    this.panel.onClose = () => this.marks.show([]);
-  }
+  ) {}
 
   show(result: Result): void {
     this.result = result;
@@ -40,30 +38,30 @@ export class ExplorationPanel implements vscode.Disposable {
     const editor = vscode.window.visibleTextEditors.find(
       ({ document }) => document.uri.fsPath === result.program,
     );
-    this.panel.sourceColumn = editor?.viewColumn;
+    this.sourceColumn = editor?.viewColumn;
     this.reopen();
     void vscode.commands.executeCommand('setContext', 'fickle.hasCounterexample', !!result.findings.schedule);
   }
 
   reopen(): void {
     if (!this.result) return;
-    this.panel.open('Exploration');
+    if (this.panel) this.panel.reveal(undefined, true);
+    else this.panel = this.create();
     this.draw();
   }
 
   close(): void {
-    this.panel.dispose();
+    this.panel?.dispose();
   }
 
   /** Replays a failing schedule in the debugger. */
   async debug(index = 0): Promise<void> {
-    const failure = this.result && failuresOf(this.result.findings)[index];
+    if (!this.result) return;
+    const failure = failuresOf(this.result.findings)[index];
     if (!failure) return;
+    const uri = vscode.Uri.file(this.result.program);
     // Or the debugger would open the source over the panel.
-    const uri = vscode.Uri.file(this.result?.program ?? '');
-    await vscode.window.showTextDocument(uri, {
-      viewColumn: this.panel.sourceColumn ?? vscode.ViewColumn.One,
-    });
+    await vscode.window.showTextDocument(uri, { viewColumn: this.sourceColumn ?? vscode.ViewColumn.One });
     await vscode.commands.executeCommand('workbench.view.debug');
     const replay = { name: 'Failing schedule', program: uri.fsPath, schedule: failure.schedule };
     await vscode.debug.startDebugging(undefined, {
@@ -74,17 +72,30 @@ export class ExplorationPanel implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.panel, this.marks, this.edits).dispose();
+    this.close();
+    vscode.Disposable.from(this.marks, this.edits).dispose();
+  }
+
+  private create(): vscode.WebviewPanel {
+    // Beside the source, which need not have the focus, or a click on a step would cover the panel.
+    const column = this.sourceColumn && this.sourceColumn + 1;
+    const panel = createWebview('exploration', 'Exploration', this.extension, column);
+    panel.webview.onDidReceiveMessage((message) => this.receive(message));
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.marks.show([]);
+    });
+    return panel;
   }
 
   private draw(): void {
-    if (!this.result) return;
+    if (!this.result || !this.panel) return;
     const { program, settings, findings } = this.result;
-    const { isOutdated } = this;
     const folder = vscode.Uri.file(path.dirname(program)).toString();
+    const data: ToExploration = { ...findings, settings, folder, isOutdated: this.isOutdated };
     this.marks.show([]);
-    const data = { ...findings, settings, folder, isOutdated, canDebug: !isOutdated };
-    this.panel.update(`Exploration of ${path.basename(program)}`, data);
+    this.panel.title = `Exploration of ${path.basename(program)}`;
+    void this.panel.webview.postMessage(data);
   }
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
@@ -93,9 +104,11 @@ export class ExplorationPanel implements vscode.Disposable {
     this.draw();
   }
 
-  private grant(wish: Wish): void {
-    if (wish.kind === 'mark') this.marks.show(this.isOutdated ? [] : wish.marks);
-    else if (wish.kind === 'debug') void this.debug(wish.failure);
-    else if (this.result) this.explore(vscode.Uri.file(this.result.program), wish.settings);
+  private receive(message: FromExploration): void {
+    if (message.kind === 'ready') this.draw();
+    else if (message.kind === 'reveal') void reveal(message.place, message.keepFocus, this.sourceColumn);
+    else if (message.kind === 'mark') this.marks.show(this.isOutdated ? [] : message.marks);
+    else if (message.kind === 'debug') void this.debug(message.failure);
+    else if (this.result) this.explore(vscode.Uri.file(this.result.program), message.settings);
   }
 }

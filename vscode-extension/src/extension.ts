@@ -1,19 +1,19 @@
 import * as vscode from 'vscode';
 
 import { WITHOUT_GAMMA } from '../../web/views/options';
-import { serverIsNeeded } from './activation';
 import { sendSettings } from './client';
-import { followSources } from './current-source';
 import { registerDebugger } from './debugger';
-import { DERIVATION_AS_LATEX, Documents } from './documents';
 import { Examples } from './examples';
-import { EXPLAIN } from './explanations';
+import { registerExplanations } from './explanations';
 import { InfoPanel } from './info';
+import { registerLatex } from './latex';
 import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
+import { extendMarkdownIt } from './markdown';
 import { Programs } from './programs';
 import { Server } from './server';
 import { showServerStatus } from './server-status';
+import { followSources, onSourceFound } from './sources';
 import { Status } from './status';
 import { registerSymbolInput } from './symbols';
 import { Toolchain } from './toolchain';
@@ -21,17 +21,15 @@ import { registerWalkthrough } from './walkthrough';
 
 let active: Server | undefined;
 
-export function activate(context: vscode.ExtensionContext): void {
+export function activate(context: vscode.ExtensionContext) {
   const log = vscode.window.createOutputChannel('Fickle', { log: true });
   const toolchain = new Toolchain(context, log);
   const server = (active = new Server(toolchain, log));
   const programs = new Programs(toolchain, context.extensionUri);
-  const documents = new Documents(server);
   const info = new InfoPanel(server, context.extensionUri);
   const examples = new Examples(context.extensionUri);
   const { registerCommand } = vscode.commands;
-  let isNeeded = false;
-  const chooseAgain = () => (isNeeded ? server.restart() : toolchain.updateTerminal());
+  toolchain.updateTerminal();
 
   context.subscriptions.push(
     log,
@@ -40,18 +38,18 @@ export function activate(context: vscode.ExtensionContext): void {
     registerSymbolInput(),
     registerManifestHelp(),
     programs,
-    documents,
     info,
     followSources(),
+    onSourceFound(() => server.need()),
+    registerExplanations(server),
+    registerLatex(server),
     registerDebugger(toolchain),
     registerWalkthrough(context, examples, programs),
     registerCommand('fickle.openExample', () => examples.choose()),
-    registerCommand(EXPLAIN, (code) => documents.explain(code)),
     registerCommand('fickle.showInfo', () => info.show('cursor')),
     registerCommand('fickle.showReduction', () => info.show('reduction')),
     registerCommand('fickle.showDiagram', () => info.show('diagram')),
     registerCommand('fickle.showDerivation', () => info.show('derivation')),
-    registerCommand('fickle.showDerivationAsLatex', () => documents.show(DERIVATION_AS_LATEX)),
     registerCommand('fickle.debugSchedule', () => programs.exploration.debug()),
     registerCommand('fickle.showViews', () => info.show('views')),
     registerCommand('fickle.run', (uri) => programs.run(uri)),
@@ -59,7 +57,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand('fickle.exploreWithoutGamma', (uri) => programs.explore(uri, { [WITHOUT_GAMMA]: true })),
     registerCommand('fickle.runWithOptions', (uri) => programs.withOptions('run', uri)),
     registerCommand('fickle.exploreWithOptions', (uri) => programs.withOptions('explore', uri)),
-    // The name that VS Code gave to this command when a failing schedule was a tree in the Explorer.
+    // Users' key bindings may name this command, so it keeps its odd name.
     registerCommand('fickle.counterexample.focus', () => programs.exploration.reopen()),
     registerCommand('fickle.stop', () => programs.stop()),
     registerCommand('fickle.restartServer', () => server.restart()),
@@ -69,17 +67,13 @@ export function activate(context: vscode.ExtensionContext): void {
       'fickle.showLocations',
       (uri, position, locations) => server.client && showLocations(server.client, uri, position, locations),
     ),
-    vscode.workspace.onDidGrantWorkspaceTrust(chooseAgain),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.chooseAgain()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration('fickle.server.path')) await chooseAgain();
+      if (change.affectsConfiguration('fickle.server.path')) await server.chooseAgain();
       else if (change.affectsConfiguration('fickle') && server.client) await sendSettings(server.client);
     }),
   );
-  toolchain.updateTerminal();
-  void serverIsNeeded(context.subscriptions).then(() => {
-    isNeeded = true;
-    return server.restart();
-  });
+  return { extendMarkdownIt };
 }
 
 export async function deactivate(): Promise<void> {

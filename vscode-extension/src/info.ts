@@ -2,10 +2,10 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import type { Destination } from '../../web/views/info/panel';
-import { isProgramPart, isSource } from './edits';
-import { createWebview, reveal } from './panel';
 import type { Server } from './server';
-import type { FromInfo, ToInfo, Wanted } from './webview/info-messages';
+import { isSource, onEdit } from './sources';
+import type { FromInfo, ToInfo, Wanted } from './webview/messages';
+import { createWebview, reveal } from './webviews';
 
 const PAUSE_MS = 120;
 
@@ -38,7 +38,9 @@ export class InfoPanel implements vscode.Disposable {
 
   private create(): vscode.WebviewPanel {
     // Its folds and the stepper's choices would be lost behind another tab.
-    const panel = createWebview('info', 'Info', this.extension, 'info.js', { retainContextWhenHidden: true });
+    const panel = createWebview('info', 'Info', this.extension, vscode.ViewColumn.Beside, {
+      retainContextWhenHidden: true,
+    });
     const changed = () => {
       this.revision++;
       this.sendSoon();
@@ -48,10 +50,7 @@ export class InfoPanel implements vscode.Disposable {
       vscode.window.onDidChangeTextEditorSelection(
         ({ textEditor }) => textEditor === vscode.window.activeTextEditor && this.follow(textEditor),
       ),
-      vscode.workspace.onDidChangeTextDocument(
-        ({ document, contentChanges }) =>
-          contentChanges.length && (isSource(document) || isProgramPart(document)) && changed(),
-      ),
+      onEdit(changed),
       this.server.onDidChange(changed),
       panel.onDidChangeViewState(() => this.sendSoon()),
       panel.webview.onDidReceiveMessage((message: FromInfo) => this.receive(message)),
@@ -108,7 +107,6 @@ export class InfoPanel implements vscode.Disposable {
 
   private async fetch(wanted: Wanted): Promise<unknown> {
     if (wanted.kind === 'copy') return vscode.env.clipboard.writeText(wanted.text);
-    if (!this.server.client) throw new Error('The Fickle language server is not running.');
-    return this.server.client.sendRequest(wanted.method, wanted.params);
+    return this.server.ask(wanted.method, wanted.params);
   }
 }

@@ -28,17 +28,15 @@ export class Marks implements vscode.Disposable {
       for (const style of [this.failing, this.involved, this.chosen]) {
         const lines = here
           .filter((mark) => this.styleOf(mark) === style)
-          .map(
-            ({
-              place: {
-                range: { start },
-              },
-              text,
-            }) => ({
-              range: new vscode.Range(start.line, 0, start.line, Number.MAX_SAFE_INTEGER),
-              renderOptions: { after: { contentText: text } },
-            }),
-          );
+          .map(({ place, text }) => ({
+            range: new vscode.Range(
+              place.range.start.line,
+              0,
+              place.range.start.line,
+              Number.MAX_SAFE_INTEGER,
+            ),
+            renderOptions: { after: { contentText: text } },
+          }));
         editor.setDecorations(style, lines);
       }
     }

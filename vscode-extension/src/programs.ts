@@ -2,13 +2,12 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import type { Findings } from '../../web/views/findings';
-import { type Command, flagsOf, type Settings } from '../../web/views/options';
-import { currentSource, pathOf } from './current-source';
-import { isProgramPart } from './edits';
+import { type Command, endingOf, flagsOf, type Settings } from '../../web/views/options';
 import { ExplorationPanel } from './exploration';
 import { askForSettings } from './options';
 import { linkPlaces } from './output-links';
 import type { Finished } from './process';
+import { currentSource, isProgramPart, pathOf } from './sources';
 import type { Toolchain } from './toolchain';
 
 const MOST_OUTPUT = 5_000_000;
@@ -33,7 +32,7 @@ export class Programs implements vscode.Disposable {
     const file = await saved(uri);
     const flags = flagsOf('run', settings);
     const finished = file && (await this.start('run', file, flags, (text) => this.output.append(text)));
-    if (finished) this.output.appendLine(`[ended with status ${finished.status}]`);
+    if (finished) this.output.appendLine(`[${endingOf(finished.status)}]`);
   }
 
   async explore(uri?: string | vscode.Uri, settings: Settings = {}): Promise<void> {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 
-import { isSource } from './edits';
 import type { Server } from './server';
+import { isSource } from './sources';
 
 /** The status bar item that says which `fickle` is in use, or that the server is not running. */
 export function showServerStatus(server: Server): vscode.Disposable {

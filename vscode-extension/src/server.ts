@@ -12,6 +12,7 @@ export class Server {
   private current: Client | undefined;
   private queue: Promise<void> = Promise.resolve();
   private busy = false;
+  private isNeeded = false;
 
   constructor(
     private readonly toolchain: Toolchain,
@@ -25,6 +26,23 @@ export class Server {
 
   get isDown(): boolean {
     return !this.busy && (this.current?.state ?? State.Stopped) === State.Stopped;
+  }
+
+  /** The extension is active in every window, for the terminal's sake, but a server starts only when it is needed. */
+  need(): Promise<void> {
+    return this.isNeeded ? this.queue : this.restart();
+  }
+
+  async ask<Answer>(method: string, params: object): Promise<Answer> {
+    await this.need();
+    if (!this.client) throw new Error('The Fickle language server is not running.');
+    return this.client.sendRequest(method, params);
+  }
+
+  /** For when another `fickle` may have become the right one. */
+  async chooseAgain(): Promise<void> {
+    if (this.isNeeded) await this.restart();
+    else this.toolchain.updateTerminal();
   }
 
   restart(): Promise<void> {
@@ -45,6 +63,7 @@ export class Server {
 
   /** Steps take turns, so that two quick restarts never leave two servers. */
   private whileStopped(step?: () => Promise<void>): Promise<void> {
+    this.isNeeded = true;
     this.queue = this.queue.then(async () => {
       this.busy = true;
       await this.stop();

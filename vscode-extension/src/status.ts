@@ -5,8 +5,8 @@ import {
   type TextDocumentPositionParams,
 } from 'vscode-languageclient/node';
 
-import { SOURCE_DOCUMENTS } from './languages';
 import type { Server } from './server';
+import { isSource, onEdit } from './sources';
 
 const THIS_CLASS = new RequestType<TextDocumentPositionParams, { text: string } | null, void>(
   'fickle/thisClass',
@@ -32,7 +32,7 @@ export class Status implements vscode.Disposable {
       server.onDidChange(schedule),
       vscode.window.onDidChangeActiveTextEditor(schedule),
       vscode.window.onDidChangeTextEditorSelection(schedule),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => isSource(document) && schedule()),
+      onEdit(schedule),
       // Fires when a buffer is given another language.
       vscode.workspace.onDidOpenTextDocument(schedule),
     ];
@@ -63,10 +63,6 @@ export class Status implements vscode.Disposable {
     this.item.text = text;
     this.item.show();
   }
-}
-
-function isSource(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(SOURCE_DOCUMENTS, document) > 0;
 }
 
 async function thisClass(client: LanguageClient, editor: vscode.TextEditor, token: vscode.CancellationToken) {

@@ -2,8 +2,8 @@
 import * as vscode from 'vscode';
 
 import { WITHOUT_GAMMA } from '../../web/views/options';
-import { isExplanation } from './documents';
 import type { Examples } from './examples';
+import { EXPLANATIONS } from './explanations';
 import type { Programs } from './programs';
 
 export function registerWalkthrough(
@@ -39,12 +39,12 @@ export function registerWalkthrough(
       await steps[step]();
       if (step !== 'error') await tick(step);
     }),
-    vscode.workspace.onDidOpenTextDocument(({ uri }) => isExplanation(uri) && tick('error')),
+    vscode.workspace.onDidOpenTextDocument(({ uri }) => uri.scheme === EXPLANATIONS && tick('error')),
     registerCommand('fickle.getStarted', () =>
       executeCommand('workbench.action.openWalkthrough', `${extension.id}#start`),
     ),
     registerCommand('fickle.showTour', () =>
-      executeCommand('markdown.showPreview', vscode.Uri.joinPath(extensionUri, 'tour.md')),
+      executeCommand('markdown.showPreview', vscode.Uri.joinPath(extensionUri, 'bundled/tour.md')),
     ),
   );
 }

@@ -1,4 +1,4 @@
-"""Sphinx's settings. Its source is what web/playground/tools/manual.ts makes of docs/."""
+"""Sphinx's settings. Its source is what gather.ts makes of docs/."""
 
 import json
 import re

@@ -1,3 +1,5 @@
+import { prose } from '../views/dom';
+
 /** Makes an element. Strings become text, never markup. */
 export function h<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -12,7 +14,7 @@ export function h<Tag extends keyof HTMLElementTagNameMap>(
 export const button = (label: string, onclick: () => void, properties: Partial<HTMLButtonElement> = {}) =>
   h('button', { type: 'button', onclick, ...properties }, label);
 
-export const note = (text: string) => h('p', { className: 'note' }, text);
+export const note = (text: string) => h('p', { className: 'note' }, ...prose(text));
 
 export const byId = <T extends HTMLElement>(id: string) => document.getElementById(id) as T;
 

@@ -15,6 +15,8 @@ function causesOf({ causes, threads }: Schedule): Cause[] {
   return causes?.length ? causes : threads.map((thread) => ({ ...thread, kind: 'waits' }));
 }
 
+const VERBS = { fails: 'fails', waits: 'waits', loops: 'loops', idle: 'is idle', wrote: 'causes it' };
+
 /** The causes on one line share a mark, since threads often wait in the same method. */
 function marksOf(causes: Cause[], folder: string): Mark[] {
   const marks = new Map<string, Mark>();
@@ -23,7 +25,7 @@ function marksOf(causes: Cause[], folder: string): Mark[] {
     if (!place) continue;
     const key = `${place.uri} ${cause.line}`;
     const earlier = marks.get(key);
-    const text = `thread ${cause.thread} ${cause.kind === 'idle' ? 'is idle' : cause.kind}`;
+    const text = `thread ${cause.thread} ${VERBS[cause.kind]}`;
     if (!earlier) marks.set(key, { place, kind: cause.kind, text });
     else if (!earlier.text.includes(text)) earlier.text += `, ${text}`;
   }

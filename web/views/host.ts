@@ -30,6 +30,3 @@ export interface Host {
   reveal(place: Place, keepFocus?: boolean): void;
   grant?(wish: Wish): void;
 }
-
-/** Replaces the children of `root`, which must be in the document. */
-export type View<Data> = (root: HTMLElement, data: Data, host: Host) => void;

@@ -1,4 +1,4 @@
-/** The options of `fickle run` and `fickle explore`, for every host. To offer another flag, add it here. */
+/** The options and endings of `fickle run` and `fickle explore`, for every host. To offer another flag, add it here. */
 
 export type Command = 'run' | 'explore';
 
@@ -16,7 +16,7 @@ export interface Option {
 }
 
 export const WITHOUT_GAMMA = '--no-sync';
-export const MAY_WAIT = '--may-wait';
+const MAY_WAIT = '--may-wait';
 
 const OPTIONS: Option[] = [
   {
@@ -71,6 +71,16 @@ const OPTIONS: Option[] = [
   { flag: '--max-steps', label: 'Steps', help: 'Stop after so many steps.', type: 'number', only: 'run' },
   { flag: '--trace', label: 'Trace', help: 'Show each step.', type: 'switch', only: 'run' },
 ];
+
+const ENDINGS: Record<number, string> = {
+  0: 'The program finished.',
+  1: 'The program has errors, so it was not run.',
+  3: 'The program failed.',
+  4: 'The program reached a limit.',
+};
+
+/** What the exit status of `fickle run` means. */
+export const endingOf = (status: number | null) => ENDINGS[status ?? -1] ?? 'The program could not be run.';
 
 export const optionsOf = (command: Command) => OPTIONS.filter(({ only }) => (only ?? command) === command);
 

@@ -14,6 +14,13 @@ export function placeOf({ path, line, column = 1 }: Located, folder: string): Pl
   return { uri: new URL(encoded, folder.replace(/\/?$/, '/')).href, range: { start, end: start } };
 }
 
+/** A place that the server names in an answer about the document `uri`, which may be an untitled one. */
+export function placeNear(located: Located, uri: string): Place | undefined {
+  if (uri.startsWith('file:')) return placeOf(located, new URL('.', uri).href);
+  const place = placeOf(located, 'file:///');
+  return place && { ...place, uri };
+}
+
 // Only after a parenthesis or the corner of a report is it clear where a path with spaces starts.
 const PLACE =
   /((?<=─ ).+?|(?<=\()[^()\n]+?|(?<![^\s(])[^\s(]+)(\.(?:fickle|statej|mcl|sharing)):(\d+)(?::(\d+))?/g;

@@ -1,6 +1,6 @@
 /** Runs in the panel that follows the cursor, and asks the language server through the extension. */
 import { infoPanel } from '../../../web/views/info/panel';
-import type { FromInfo, ToInfo, Wanted } from './info-messages';
+import type { FromInfo, ToInfo, Wanted } from './messages';
 
 declare function acquireVsCodeApi(): { postMessage(message: FromInfo): void };
 

@@ -8,6 +8,24 @@ import { eventually } from './window';
 
 const scenario = scenariosIn({});
 
+scenario(
+  'with no source open, the list of codes leads to a page with named and coloured files',
+  async (window) => {
+    const click = (selector: string, hasText: string) =>
+      eventually(async () => {
+        const all = window.page.frames().map((frame) => frame.locator(selector, { hasText }));
+        const counts = await Promise.all(all.map((one) => one.count()));
+        await (all[counts.findIndex(Boolean)] ?? assert.fail(`No page has ${hasText}`)).first().click();
+      });
+    await window.command('Fickle: List Error Codes');
+    await click('a', 'ambiguous-class');
+    await click('p > code', 'raffle.fickle');
+    await click('.hljs-keyword', 'class');
+    await window.page.locator('.tab.active').click();
+    await window.command('View: Close All Editors');
+  },
+);
+
 scenario('F5 stops at a breakpoint with no launch.json, and steps both ways', async (window) => {
   await window.openNew({ 'kettle.fickle': `${KETTLE}(new Cold).boil();\n` });
   await window.shows(/this: Hot/);

@@ -53,7 +53,11 @@ const followClick = EditorView.domEventHandlers({
 
 export function createEditor(parent: HTMLElement): Editor {
   const commands: Editor['commands'] = [
-    { label: 'Info', key: 'Mod-i', run: (view) => activateHover(view, view.state.selection.main.head, 1) },
+    {
+      label: 'Hover',
+      key: 'Mod-i',
+      run: (view) => activateHover(view, view.state.selection.main.head, 1),
+    },
     { label: 'Fix', key: 'Mod-.', run: () => problems.offerActions() },
     { label: 'Definition', key: 'F12', run: lsp.jumpToDefinition },
     { label: 'Rename', key: 'F2', run: lsp.renameSymbol },

@@ -1,10 +1,8 @@
 /** The page that explains a diagnostic's code. It comes from the server, so it needs no network. */
 import { LSPPlugin } from '@codemirror/lsp-client';
+import { withFileNames } from '../../views/explanation';
 import { button, h, tell } from '../dom';
 import type { Files } from './workspace';
-
-/** A fence may name its file, which Markdown would not show. */
-const withFileNames = (page: string) => page.replace(/^(```\w+) .*?title="(.*?)".*$/gm, '`$2`:\n\n$1');
 
 export async function explain(files: Files, code: string): Promise<void> {
   const page = await files.ask<{ text: string }>('fickle/explanation', { code }).catch(() => null);

@@ -9,6 +9,7 @@ import type {
   PublishDiagnosticsParams,
   Range,
 } from 'vscode-languageserver-protocol';
+import { prose } from '../../views/dom';
 import { button, h, tell } from '../dom';
 import { pathOf } from '../project';
 import { explain } from './explanation';
@@ -16,10 +17,6 @@ import { type Files, spanOf } from './workspace';
 
 export const severityOf = ({ severity = 1 }: Diagnostic) =>
   (['error', 'warning', 'info', 'hint'] as const)[severity - 1] ?? 'error';
-
-/** Messages put names between backquotes. */
-const withCode = (text: string) =>
-  text.split(/`([^`]+)`/).map((part, i) => (i % 2 ? h('code', {}, part) : part));
 
 export class Problems {
   private readonly byPath = new Map<string, Diagnostic[]>();
@@ -60,12 +57,12 @@ export class Problems {
 
   describe({ message, code = '', relatedInformation = [] }: Diagnostic): HTMLElement {
     const causes = relatedInformation.map((cause) =>
-      h('li', {}, ...withCode(cause.message), ' ', this.link(cause.location)),
+      h('li', {}, ...prose(cause.message), ' ', this.link(cause.location)),
     );
     const headline = h(
       'p',
       {},
-      ...withCode(String(message)),
+      ...prose(String(message)),
       ' ',
       button(String(code), () => explain(this.files, String(code)), {
         className: 'link code',

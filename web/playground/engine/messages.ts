@@ -16,7 +16,6 @@ export interface Outcome {
 
 export type FromWorker =
   | { kind: 'loading'; fraction: number }
-  | { kind: 'ready' }
   | { kind: 'crash'; reason: string }
   | { kind: 'lsp'; message: string }
   | { kind: Stream; text: string }

@@ -16,9 +16,7 @@ async function load(): Promise<Engine> {
   const home = new URL('engine/', location.href).href;
   const module: { startEngine(options: EngineOptions): Promise<Engine> } = await import(`${home}engine.mjs`);
   const onProgress = (fraction: number) => post({ kind: 'loading', fraction });
-  const engine = await module.startEngine({ home, onProgress, onCrash: crash });
-  post({ kind: 'ready' });
-  return engine;
+  return module.startEngine({ home, onProgress, onCrash: crash });
 }
 
 const loading = load();

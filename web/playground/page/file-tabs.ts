@@ -1,8 +1,9 @@
 /** The row of files, with the buttons that add, rename and delete one. */
+
+import { arrowKeys, tabState } from '../../views/tabs';
 import { button, byId, tell } from '../dom';
 import type { Editor } from '../editor/editor';
 import { dialectOf, faultOfName, type Project } from '../project';
-import { arrowKeys, tabState } from './tabs';
 
 export function setUpFileTabs({ files, problems }: Editor, onEdit: () => void): void {
   const list = byId('file-tabs');

@@ -1,7 +1,8 @@
 /** The tabs beside the editor, and their buttons in the header. */
+
+import { arrowKeys, tabState } from '../../views/tabs';
 import { button, byId, debounced } from '../dom';
 import type { Context, Panel, PanelMaker } from '../panels/panel';
-import { arrowKeys, tabState } from './tabs';
 
 export function setUpPanels(context: Context, makers: PanelMaker[]): void {
   const panels = makers.map((make) => make(context));

@@ -32,7 +32,9 @@ export const problemsPanel: PanelMaker = ({ files, problems }) => {
     if (!all.length)
       root.append(
         note(problems.isKnown ? 'No problems.' : 'The text has not been checked yet. You can type already.'),
-        note('Point at a name to see its type and effect. Type \\down and a space for ⇓, and \\< for ⟨ ⟩.'),
+        note(
+          'Point at a name to see its type and effect. Type `\\down` and a space for ⇓, and `\\<` for ⟨ ⟩.',
+        ),
         note('Run follows one schedule of the threads, and Explore tries them all.'),
       );
   }

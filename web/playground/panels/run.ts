@@ -1,16 +1,9 @@
-import { flagsOf } from '../../views/options';
+import { endingOf, flagsOf } from '../../views/options';
 import { optionsForm } from '../../views/options-form';
 import { h, note } from '../dom';
 import { entryOf } from '../project';
 import type { PanelMaker } from './panel';
 import { resultArea, withLinks, working } from './result';
-
-const ENDINGS: Record<number, string> = {
-  0: 'The program finished.',
-  1: 'The program has errors, so it was not run.',
-  3: 'The program failed.',
-  4: 'The program reached a limit.',
-};
 
 export const runPanel: PanelMaker = ({ files, runner }) => {
   const area = resultArea(files, 'Press Run to see what the program prints.');
@@ -26,7 +19,7 @@ export const runPanel: PanelMaker = ({ files, runner }) => {
         output.append(stream === 'stdout' ? text : withLinks(text, files)),
       )
       .then(
-        (outcome) => ENDINGS[outcome.status] ?? 'The program could not be run.',
+        (outcome) => endingOf(outcome.status),
         (error: Error) => error.message,
       );
     status.replaceWith(note(ending));

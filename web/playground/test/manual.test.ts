@@ -4,9 +4,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { after, test } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { CODES } from '../../manual/page';
 import { decodeLink } from '../link';
 import { launch } from '../tools/browser';
-import { CODES } from '../tools/manual-page';
 import { SITE, serve } from '../tools/server';
 
 const MANUAL = join(SITE, 'manual');

@@ -2,7 +2,7 @@
 import type { DerivationAnswer, DerivationStep, Formula } from '../derivation-types';
 import { button, count, html, linked, prose } from '../dom';
 import type { Place } from '../host';
-import { placeOf } from '../places';
+import { placeNear } from '../places';
 import { type Cursor, type InfoHost, textOf } from './types';
 
 export function derivationView(host: InfoHost) {
@@ -11,12 +11,6 @@ export function derivationView(host: InfoHost) {
   const unfolded = new Map<string, boolean>();
   let loaded = { text: '', name: '' };
   let answer: DerivationAnswer | null = null;
-
-  function placeOfStep(step: DerivationStep, { uri }: Cursor): Place | undefined {
-    const place = placeOf(step, new URL('.', uri.startsWith('file:') ? uri : 'file:///').href);
-    const end = { line: step.endLine - 1, character: step.endColumn - 1 };
-    return place && { uri: uri.startsWith('file:') ? place.uri : uri, range: { ...place.range, end } };
-  }
 
   /** The steps on the way to the cursor, and to a failure, start unfolded. */
   function draw(step: DerivationStep, id: string, cursor: Cursor, all?: boolean): HTMLElement {
@@ -123,6 +117,12 @@ export function derivationView(host: InfoHost) {
 
 const size = (steps: DerivationStep[]): number =>
   steps.reduce((sum, step) => sum + 1 + size(step.premises), 0);
+
+function placeOfStep(step: DerivationStep, { uri }: Cursor): Place | undefined {
+  const place = placeNear(step, uri);
+  const end = { line: step.endLine - 1, character: step.endColumn - 1 };
+  return place && { ...place, range: { ...place.range, end } };
+}
 
 function covers({ line = 0, column = 0, endLine, endColumn }: DerivationStep, { position }: Cursor): boolean {
   const from = (otherLine: number, otherColumn: number) =>

@@ -3,6 +3,7 @@ import { showDiagram } from '../diagram';
 import { button, html, prose } from '../dom';
 import type { Graph } from '../graph';
 import type { Place } from '../host';
+import { arrowKeys, tabState } from '../tabs';
 import { cursorTab } from './cursor';
 import { stepperTab } from './stepper';
 import { threeViewsTab } from './three-views';
@@ -65,11 +66,7 @@ export function infoPanel(root: HTMLElement, outer: InfoHost): InfoPanel {
     front = chosen;
     for (const [index, name] of names.entries()) {
       const isFront = name === front;
-      Object.assign(buttons[index] ?? {}, {
-        role: 'tab',
-        ariaSelected: `${isFront}`,
-        tabIndex: isFront ? 0 : -1,
-      });
+      Object.assign(buttons[index] ?? {}, tabState(isFront));
       Object.assign(tabs[name].root, { role: 'tabpanel', ariaLabel: TITLES[name], hidden: !isFront });
     }
     draw();
@@ -94,13 +91,7 @@ export function infoPanel(root: HTMLElement, outer: InfoHost): InfoPanel {
     return isSameFile && [revealed.range.start, revealed.range.end].some(isThere);
   }
 
-  list.onkeydown = ({ key }) => {
-    const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
-    const next = step && buttons.at((names.indexOf(front) + step) % names.length);
-    if (!next) return;
-    next.click();
-    next.focus();
-  };
+  arrowKeys(list);
   root.classList.add('fickle-view', 'fickle-info');
   root.replaceChildren(html('nav', {}, list, pause), failure, ...names.map((name) => tabs[name].root));
   select(front);

@@ -1,7 +1,7 @@
 /** Steps through the program's reduction. The server is asked again only for another thread or more steps. */
 import { button, html, linked, prose } from '../dom';
 import type { Located } from '../findings';
-import { placeOf } from '../places';
+import { placeNear } from '../places';
 import type {
   Configuration,
   Reduction,
@@ -40,10 +40,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   let isStale = false;
   let asked = '';
 
-  const place = (at: Located) => {
-    const found = placeOf(at, new URL('.', uri.startsWith('file:') ? uri : 'file:///').href);
-    return found && !uri.startsWith('file:') ? { ...found, uri } : found;
-  };
+  const place = (at: Located) => placeNear(at, uri);
   const variant = () => VARIANTS[uri.replace(/.*\./, '')];
   const threadsSoFar = () => run?.steps.slice(0, taken).map(({ thread }) => thread) ?? [];
 

@@ -1,9 +1,9 @@
 /** From a page that reads well on GitHub to one for Sphinx, with links into the playground. */
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { encodeLink } from '../link';
-import { asProject, dialectOf, type Project } from '../project';
-import { ROOT } from './server';
+import { encodeLink } from '../playground/link';
+import { asProject, dialectOf, type Project } from '../playground/project';
+import { ROOT } from '../playground/tools/server';
 
 export const CODES = join(ROOT, 'server/fickle/explanations');
 

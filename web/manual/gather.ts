@@ -1,8 +1,8 @@
 /** Gathers the manual's source in build/manual/, for Sphinx. The navigation follows docs/index.md. */
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { CODES, manualPage, pageOf } from './manual-page';
-import { ROOT } from './server';
+import { ROOT } from '../playground/tools/server';
+import { CODES, manualPage, pageOf } from './page';
 
 const docs = join(ROOT, 'docs');
 const source = join(ROOT, 'build/manual');
