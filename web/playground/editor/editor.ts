@@ -14,7 +14,7 @@ import { hints, refreshHints } from './hints';
 import { colours, languages } from './language';
 import { markedLines } from './marks';
 import { Problems } from './problems';
-import { symbolInput } from './symbols';
+import { hasSymbols, symbolInput } from './symbols';
 import { Files } from './workspace';
 
 export interface Editor {
@@ -70,7 +70,8 @@ export function createEditor(parent: HTMLElement): Editor {
     keymap.of([{ key: 'Tab', run: acceptCompletion }, indentWithTab, ...lsp.findReferencesKeymap]),
     languages.get(dialectOf(path) ?? 'toml') ?? [],
     tooltips({ tooltipSpace: () => parent.getBoundingClientRect() }),
-    [EditorView.lineWrapping, colours, lintGutter(), hints, markedLines, symbolInput, followClick],
+    [EditorView.lineWrapping, colours, lintGutter(), hints, markedLines, followClick],
+    hasSymbols(path) ? symbolInput : [],
   ];
   const client = new lsp.LSPClient({
     rootUri: `file://${FOLDER}`,

@@ -4,6 +4,10 @@ import { EditorState, Prec } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { abbreviationBefore, SYMBOLS } from '../../views/symbols';
 import { button } from '../dom';
+import { dialectOf } from '../project';
+import type { Files } from './workspace';
+
+export const hasSymbols = (path: string) => dialectOf(path) === 'fickle';
 
 const shown = (template: string) => template.replaceAll('#{}', '');
 
@@ -45,14 +49,19 @@ function autocomplete({ state, pos }: CompletionContext) {
 
 export const symbolInput = [Prec.high(convert), EditorState.languageData.of(() => [{ autocomplete }])];
 
-export function symbolButtons(front: () => EditorView): HTMLElement[] {
-  return ['down', '<', '>'].map((name) => {
+export function symbolButtons(files: Files): HTMLElement[] {
+  const buttons = ['down', '<', '>'].map((name) => {
     const template = SYMBOLS.get(name) ?? '';
     const press = () => {
-      const { from, to } = front().state.selection.main;
-      insert(front(), template, from, to);
-      front().focus();
+      const { from, to } = files.view.state.selection.main;
+      insert(files.view, template, from, to);
+      files.view.focus();
     };
     return button(template.charAt(0), press, { className: 'symbol', title: `Or type \\${name}` });
   });
+  const offer = () => {
+    for (const one of buttons) one.hidden = !hasSymbols(files.front);
+  };
+  files.on(['front'], offer);
+  return buttons;
 }

@@ -18,7 +18,7 @@ export function setUpStatus({ files, problems, commands }: Editor): (state: Serv
       title: key.replace('Mod', 'Ctrl').replaceAll('-', '+'),
     });
   });
-  byId('keys').append(...symbolButtons(() => files.view), ...commandButtons);
+  byId('keys').append(...symbolButtons(files), ...commandButtons);
   // The editor keeps the focus, and a phone its keyboard.
   byId('keys').onmousedown = (event) => event.preventDefault();
 

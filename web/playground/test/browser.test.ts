@@ -83,7 +83,7 @@ test('hovers, hints, completion and formatting come from the server', async () =
   await see('.cm-line', /^Shut door/);
 });
 
-test('abbreviations become symbols, except in a string', async () => {
+test('abbreviations become symbols in a .fickle file, except in a string', async () => {
   await choose('New .fickle file');
   await editor.click();
   await page.keyboard.type('this\\down A \\<x\\> \\<y');
@@ -91,6 +91,11 @@ test('abbreviations become symbols, except in a string', async () => {
   await page.keyboard.type(' "\\down " ');
   await press('⇓');
   assert.equal((await shared())['main.fickle'], 'this⇓A ⟨x⟩ ⟨y⟩ "\\down " ⇓');
+  await choose('New .statej file');
+  await editor.click();
+  await page.keyboard.type('\\down \\<');
+  assert.equal((await shared())['main.statej'], '\\down \\<');
+  assert.equal(await page.locator('#keys .symbol:visible').count(), 0);
 });
 
 test('definition and rename cross the files of a loader project', async () => {
