@@ -84,6 +84,7 @@ $(MANUAL)/.installed: web/manual/requirements.txt
 
 # The manual comes second, so that the playground's offline copy and its first visit leave it out.
 site: portable $(MANUAL)/.installed
+	$(BIN)/mypy --python-executable $(MANUAL)/bin/python web/manual/conf.py
 	cd web && npx tsx playground/tools/build.ts && npx tsx manual/gather.ts
 	$(MANUAL)/bin/sphinx-build --quiet --fail-on-warning --conf-dir web/manual --doctree-dir build/manual/.doctrees \
 		build/manual build/site/manual
