@@ -1,20 +1,9 @@
-import { prose } from '../views/dom';
-
-/** Makes an element. Strings become text, never markup. */
-export function h<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
+import { html, prose } from '../views/dom';
 
 export const button = (label: string, onclick: () => void, properties: Partial<HTMLButtonElement> = {}) =>
-  h('button', { type: 'button', onclick, ...properties }, label);
+  Object.assign(html('button', { type: 'button' }, label), { onclick }, properties);
 
-export const note = (text: string) => h('p', { className: 'note' }, ...prose(text));
+export const note = (text: string) => html('p', { class: 'note' }, ...prose(text));
 
 export const byId = <T extends HTMLElement>(id: string) => document.getElementById(id) as T;
 
@@ -30,5 +19,5 @@ export function debounced(action: () => void, milliseconds: number): () => void 
 export function tell(...message: (Node | string)[]): void {
   const notice = byId('notice');
   const dismiss = button('×', () => notice.replaceChildren(), { ariaLabel: 'Dismiss', className: 'quiet' });
-  notice.replaceChildren(h('span', {}, ...message), dismiss);
+  notice.replaceChildren(html('span', {}, ...message), dismiss);
 }

@@ -4,7 +4,11 @@ import type { Host, Place } from './host';
 type Attributes = Record<string, string | number>;
 type Child = Node | string;
 
-export function html(name: string, attributes: Attributes, ...children: Child[]): HTMLElement {
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+  name: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
   return filled(document.createElement(name), attributes, children);
 }
 

@@ -89,7 +89,9 @@ function suggestion({ suggestedMayWait: methods = [], settings }: Exploration, h
 function drawOutputs({ outputs, outputsComplete = true, verdict, notes }: Findings): HTMLElement[] {
   if (!outputs.length) return verdict === 'ok' && !notes?.length ? [html('p', {}, 'No run ends.')] : [];
   const isWhole = outputsComplete && verdict === 'ok';
-  const parts = [html('h2', {}, count(outputs.length, 'distinct output'), isWhole ? '' : ' so far')];
+  const parts: HTMLElement[] = [
+    html('h2', {}, count(outputs.length, 'distinct output'), isWhole ? '' : ' so far'),
+  ];
   if (!outputsComplete && verdict === 'ok')
     parts.push(html('p', {}, 'There are more; these are the shortest.'));
   for (const lines of outputs.slice(0, MOST_OUTPUTS))

@@ -6,7 +6,7 @@ export function optionsForm(command: Command, start: (settings: Settings) => voi
   const controls = optionsOf(command).map(({ flag, type, label, help, placeholder = '' }) => {
     const kind = { switch: 'checkbox', number: 'number', list: 'text' }[type];
     const attributes = { type: kind, min: 0, placeholder, spellcheck: 'false', autocapitalize: 'off' };
-    const input = html('input', attributes) as HTMLInputElement;
+    const input = html('input', attributes);
     const parts = type === 'switch' ? [input, label] : [label, input];
     return { flag, type, input, label: html('label', { title: `${help} (${flag})` }, ...parts) };
   });

@@ -2,7 +2,7 @@
 import { StateEffect, StateField } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, WidgetType } from '@codemirror/view';
 import type { InlayHint } from 'vscode-languageserver-protocol';
-import { h } from '../dom';
+import { html } from '../../views/dom';
 import { type Files, offsetOf, spanOf } from './workspace';
 
 const setHints = StateEffect.define<DecorationSet>();
@@ -22,7 +22,7 @@ class Hint extends WidgetType {
   }
 
   toDOM(): HTMLElement {
-    return h('span', { className: 'hint', ondblclick: this.insert }, this.label);
+    return Object.assign(html('span', { class: 'hint' }, this.label), { ondblclick: this.insert });
   }
 }
 

@@ -9,8 +9,8 @@ import type {
   PublishDiagnosticsParams,
   Range,
 } from 'vscode-languageserver-protocol';
-import { prose } from '../../views/dom';
-import { button, h, tell } from '../dom';
+import { html, prose } from '../../views/dom';
+import { button, tell } from '../dom';
 import { pathOf } from '../project';
 import { explain } from './explanation';
 import { type Files, spanOf } from './workspace';
@@ -57,9 +57,9 @@ export class Problems {
 
   describe({ message, code = '', relatedInformation = [] }: Diagnostic): HTMLElement {
     const causes = relatedInformation.map((cause) =>
-      h('li', {}, ...prose(cause.message), ' ', this.link(cause.location)),
+      html('li', {}, ...prose(cause.message), ' ', this.link(cause.location)),
     );
-    const headline = h(
+    const headline = html(
       'p',
       {},
       ...prose(String(message)),
@@ -69,7 +69,7 @@ export class Problems {
         title: 'Explain this problem',
       }),
     );
-    return h('div', { className: 'problem' }, headline, h('ul', {}, ...causes));
+    return html('div', { class: 'problem' }, headline, html('ul', {}, ...causes));
   }
 
   /** Lists the fixes and actions for the selection. */
@@ -86,12 +86,12 @@ export class Problems {
     const choices = await this.actions(range, { diagnostics: here });
     if (!choices.length) return tell('There is no fix or action at the cursor.');
     const { close, result } = showDialog(view, {
-      content: (_, done) =>
-        h(
-          'form',
-          { className: 'fixes', onclick: done, onkeydown: (e) => e.key === 'Escape' && done() },
-          ...choices,
-        ),
+      content(_, done) {
+        const form = html('form', { class: 'fixes' }, ...choices);
+        form.onclick = done;
+        form.onkeydown = ({ key }) => void (key === 'Escape' && done());
+        return form;
+      },
       focus: 'button',
       top: true,
     });
@@ -101,11 +101,11 @@ export class Problems {
   }
 
   private withFixes(problem: Diagnostic): HTMLElement {
-    const fixes = h('div', { className: 'fixes' });
+    const fixes = html('div', { class: 'fixes' });
     this.actions(problem.range, { diagnostics: [problem], only: ['quickfix'] }).then((found) =>
       fixes.append(...found),
     );
-    return h('div', {}, this.describe(problem), fixes);
+    return html('div', {}, this.describe(problem), fixes);
   }
 
   private async actions(range: Range, context: object): Promise<HTMLElement[]> {

@@ -1,5 +1,6 @@
 /** Which project is on the page: a link's, an example or the user's own. The first edit makes it their own. */
-import { byId, h, tell } from '../dom';
+import { html } from '../../views/dom';
+import { byId, tell } from '../dom';
 import type { Files } from '../editor/workspace';
 import { decodeLink, encodeLink } from '../link';
 import type { Project } from '../project';
@@ -45,7 +46,7 @@ export function setUpProjects(files: Files, isEmbedded: boolean): () => void {
     const all = [...mine, ...EXAMPLES.map((example) => ({ ...example, label: example.title }))];
     choices = all;
     const groups = [...new Set(all.map(({ group }) => group))].map((label) =>
-      h(
+      html(
         'optgroup',
         { label },
         ...all.flatMap((choice, i) => (choice.group === label ? new Option(choice.label, String(i)) : [])),
@@ -53,9 +54,9 @@ export function setUpProjects(files: Files, isEmbedded: boolean): () => void {
     );
     const current = slot.key ? `Your work: ${slot.title}` : `Examples: ${slot.title}`;
     menu.replaceChildren(
-      h(
+      html(
         'option',
-        { hidden: true, selected: true },
+        { hidden: '', selected: '' },
         slot.title === 'link' && !slot.key ? 'From a link' : current,
       ),
       ...groups,

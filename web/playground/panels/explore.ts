@@ -1,8 +1,9 @@
+import { html } from '../../views/dom';
 import { showExploration } from '../../views/exploration';
 import type { Host } from '../../views/host';
 import { flagsOf, type Settings } from '../../views/options';
 import { optionsForm } from '../../views/options-form';
-import { debounced, h, note } from '../dom';
+import { debounced, note } from '../dom';
 import { showMarks } from '../editor/marks';
 import { entryOf, uriOf } from '../project';
 import type { PanelMaker } from './panel';
@@ -11,7 +12,7 @@ import { resultArea, withLinks, working } from './result';
 export const explorePanel: PanelMaker = ({ files, runner }) => {
   const area = resultArea(files, 'Press Explore to try every schedule of the threads.');
   const options = optionsForm('explore', start);
-  const root = h('div', {}, options.form, area.root);
+  const root = html('div', {}, options.form, area.root);
   const host: Host = {
     reveal: (place, keepFocus) => files.reveal(place, keepFocus),
     grant(wish) {
@@ -50,7 +51,7 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
       if (findings.verdict) showExploration(result, { ...findings, settings, folder: uriOf('') }, host);
       else
         result.replaceChildren(
-          h('pre', { className: 'output' }, withLinks(text.stderr || text.stdout, files)),
+          html('pre', { class: 'output' }, withLinks(text.stderr || text.stdout, files)),
         );
       // On a phone the options would fill the panel.
       if (options.form.offsetHeight > root.clientHeight / 3) root.scrollTop = options.form.offsetHeight + 12;

@@ -1,11 +1,11 @@
 import { LSPPlugin } from '@codemirror/lsp-client';
+import { html } from '../../views/dom';
 import { infoPanel as show } from '../../views/info/panel';
-import { h } from '../dom';
 import { uriOf } from '../project';
 import type { PanelMaker } from './panel';
 
 export const infoPanel: PanelMaker = ({ files }) => {
-  const root = h('div');
+  const root = html('div');
   const panel = show(root, {
     reveal: (place, keepFocus) => files.reveal(place, keepFocus),
     ask: (method, params) => files.ask(method, params),

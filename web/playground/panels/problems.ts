@@ -1,4 +1,5 @@
-import { button, h, note } from '../dom';
+import { html } from '../../views/dom';
+import { button, note } from '../dom';
 import { severityOf } from '../editor/problems';
 import { uriOf } from '../project';
 import type { PanelMaker } from './panel';
@@ -6,7 +7,7 @@ import type { PanelMaker } from './panel';
 const MAX_SHOWN = 200;
 
 export const problemsPanel: PanelMaker = ({ files, problems }) => {
-  const root = h('div');
+  const root = html('div');
 
   function refresh(): void {
     const all = [...files.views.keys()].flatMap((path) =>
@@ -18,23 +19,22 @@ export const problemsPanel: PanelMaker = ({ files, problems }) => {
         files.reveal(location);
         problems.offerActions();
       };
-      const heading = h(
+      const heading = html(
         'header',
         {},
-        h('b', {}, severityOf(problem)),
+        html('b', {}, severityOf(problem)),
         problems.link(location),
         button('Fix…', fix),
       );
-      return h('article', { className: severityOf(problem) }, heading, problems.describe(problem));
+      return html('article', { class: severityOf(problem) }, heading, problems.describe(problem));
     });
     root.replaceChildren(...entries);
     if (all.length > MAX_SHOWN) root.append(note(`There are ${all.length - MAX_SHOWN} more.`));
     if (!all.length)
       root.append(
         note(problems.isKnown ? 'No problems.' : 'The text has not been checked yet. You can type already.'),
-        note(
-          'Point at a name to see its type and effect. Type `\\down` and a space for ⇓, and `\\<` for ⟨ ⟩.',
-        ),
+        note('Point at a name to see its type and effect.'),
+        note('In a `.fickle` file, type `\\down` and a space for ⇓, and `\\<` for ⟨ ⟩.'),
         note('Run follows one schedule of the threads, and Explore tries them all.'),
       );
   }

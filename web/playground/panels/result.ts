@@ -1,23 +1,19 @@
-import { linked } from '../../views/dom';
+import { html, linked } from '../../views/dom';
 import { placesIn } from '../../views/places';
-import { h, note } from '../dom';
+import { note } from '../dom';
 import type { Files } from '../editor/workspace';
 import { uriOf } from '../project';
 
 /** Holds what a command gave, and says so when the text has changed since. */
 export function resultArea(files: Files, invitation: string) {
-  const outdated = h(
-    'p',
-    { className: 'outdated', hidden: true },
-    'The text has changed since this was made.',
-  );
-  const root = h('div', {}, note(invitation));
+  const outdated = html('p', { class: 'outdated', hidden: '' }, 'The text has changed since this was made.');
+  const root = html('div', {}, note(invitation));
   files.on(['text', 'files'], () => {
     outdated.hidden = false;
   });
   /** Each start gets an element of its own, so that a stopped command cannot write into the next one's. */
   const begin = (...children: Node[]) => {
-    const result = h('div', {}, ...children);
+    const result = html('div', {}, ...children);
     outdated.hidden = true;
     root.replaceChildren(outdated, result);
     return result;
@@ -27,14 +23,14 @@ export function resultArea(files: Files, invitation: string) {
 
 /** A command's complaint, in which each place is a link. */
 export function withLinks(text: string, files: Files): HTMLElement {
-  const element = h('span', { className: 'stderr' });
+  const element = html('span', { class: 'stderr' });
   let done = 0;
   for (const { from, to, place } of placesIn(text, uriOf(''))) {
-    element.append(text.slice(done, from), linked(h('span', {}, text.slice(from, to)), place, files));
+    element.append(text.slice(done, from), linked(html('span', {}, text.slice(from, to)), place, files));
     done = to;
   }
   element.append(text.slice(done));
   return element;
 }
 
-export const working = (text: string) => h('p', { className: 'note working', role: 'status' }, text);
+export const working = (text: string) => html('p', { class: 'note working', role: 'status' }, text);

@@ -1,6 +1,7 @@
+import { html } from '../../views/dom';
 import { endingOf, flagsOf } from '../../views/options';
 import { optionsForm } from '../../views/options-form';
-import { h, note } from '../dom';
+import { note } from '../dom';
 import { entryOf } from '../project';
 import type { PanelMaker } from './panel';
 import { resultArea, withLinks, working } from './result';
@@ -11,7 +12,7 @@ export const runPanel: PanelMaker = ({ files, runner }) => {
 
   async function start(): Promise<void> {
     const { project } = files;
-    const output = h('pre', { className: 'output' });
+    const output = html('pre', { class: 'output' });
     const status = working(`Running ${entryOf(project)}…`);
     area.begin(output, status);
     const ending = await runner
@@ -27,7 +28,7 @@ export const runPanel: PanelMaker = ({ files, runner }) => {
 
   return {
     title: 'Output',
-    root: h('div', {}, form, area.root),
+    root: html('div', {}, form, area.root),
     action: { label: 'Run', key: 'Enter', start },
   };
 };

@@ -1,6 +1,7 @@
 import { highlightingFor } from '@codemirror/language';
 import { highlightCode } from '@lezer/highlight';
-import { button, h, note, tell } from '../dom';
+import { html } from '../../views/dom';
+import { button, note, tell } from '../dom';
 import { languages } from '../editor/language';
 import { dialectOf, entryOf } from '../project';
 import type { PanelMaker } from './panel';
@@ -16,20 +17,21 @@ const TARGETS: Record<string, string[]> = {
 
 export const translatePanel: PanelMaker = ({ files, runner }) => {
   const area = resultArea(files, 'See the same program in another language.');
-  const targets = h('div', { className: 'options' });
+  const targets = html('div', { class: 'options' });
 
   function listing(name: string, text: string, open: boolean): HTMLElement {
-    const code = h('pre');
+    const code = html('pre');
     const tree = languages.get(dialectOf(files.front) ?? 'fickle')?.parser.parse(text);
     const put = (part: string, className: string) =>
-      code.append(className ? h('span', { className }, part) : part);
+      code.append(className ? html('span', { class: className }, part) : part);
     if (tree)
       highlightCode(text, tree, { style: (tags) => highlightingFor(files.view.state, tags) }, put, () =>
         put('\n', ''),
       );
     const copy = async () => navigator.clipboard.writeText(text);
     const copier = button('Copy', () => copy().catch(() => tell('The browser does not allow copying.')));
-    return h('details', { open, className: 'listing' }, h('summary', {}, name), copier, code);
+    const details = html('details', { class: 'listing' }, html('summary', {}, name), copier, code);
+    return Object.assign(details, { open });
   }
 
   async function start(target: string): Promise<void> {
@@ -43,8 +45,7 @@ export const translatePanel: PanelMaker = ({ files, runner }) => {
         text[stream] += part;
       });
       const sources = Object.entries(target === 'Java' ? written : { [target]: text.stdout });
-      if (status)
-        result.replaceChildren(h('pre', { className: 'output stderr' }, text.stderr || text.stdout));
+      if (status) result.replaceChildren(html('pre', { class: 'output stderr' }, text.stderr || text.stdout));
       else
         result.replaceChildren(
           ...sources.map(([path, code], i) => listing(path.replace(`${JAVA_FOLDER}/`, ''), code, !i)),
@@ -59,5 +60,5 @@ export const translatePanel: PanelMaker = ({ files, runner }) => {
     targets.replaceChildren(...offered.map((target) => button(`To ${target}`, () => start(target))));
   }
 
-  return { title: 'Translation', root: h('div', {}, targets, area.root), refresh, follows: ['front'] };
+  return { title: 'Translation', root: html('div', {}, targets, area.root), refresh, follows: ['front'] };
 };

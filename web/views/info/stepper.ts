@@ -22,10 +22,10 @@ const VARIANTS: Record<string, { label: string; params: Partial<ReductionParams>
 
 export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   // The options are never drawn again, so they keep the focus and what is half typed.
-  const box = html('input', { type: 'checkbox' }) as HTMLInputElement;
+  const box = html('input', { type: 'checkbox' });
   const variantName = html('span', {});
   const variantLabel = html('label', { hidden: '' }, box, variantName);
-  const request = html('input', { placeholder: 'App.loadClass(C)', spellcheck: 'false' }) as HTMLInputElement;
+  const request = html('input', { placeholder: 'App.loadClass(C)', spellcheck: 'false' });
   const title = 'Type one request to a loader and press Enter. Leave it empty for the main program.';
   const requestLabel = html('label', { class: 'request', hidden: '', title }, 'Request ', request);
   const page = html('div', {});
