@@ -39,6 +39,37 @@ def test_diagnostics(source, expected):
     assert codes(*at_cursor(source)[:2]) == expected
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "class A { A(int n) { } A() { } } class B extends A { } new A()",
+        "class A { A(int n) { } A() { } } class B extends A { B() { super() } }",
+        'class A { int f(int n) { n } String f(String s) { s } } String s = new A().f("a"); new A().f(1, 2)',
+        "class A { void f() { } static int f(int n) { n } } print(A.f(1))",
+        "class A { void f() { } void f(int n) { } } class B extends A { void f(int n) { super.f(n) } }",
+        "class A { void f() { } } class B extends A { void f(int n) { } } new B().f()",
+    ],
+)
+def test_overloading_is_one_error(source):
+    analysis, path, _ = at_cursor(source)
+    (found,) = analysis.diagnostics(path)
+    assert found.notes[0].startswith("There is no overloading")
+
+
+def test_calls_are_checked_again_once_an_overload_is_renamed():
+    template = (
+        "class A {{ void f() {{ }} void {}(int n) {{ }} }}\nclass B {{ void m(A a) {{ a.f(1) }} }}".format
+    )
+    analysis, path, _ = at_cursor(template("f"))
+    for name, code in [
+        ("f", "duplicate-declaration"),
+        ("g", "argument-count"),
+        ("f", "duplicate-declaration"),
+    ]:
+        analysis.open(path, Text.of(template(name)))
+        assert codes(analysis, path) == [code]
+
+
 def test_the_uses_of_a_field_follow_its_modifiers():
     template = "class A {{ {} int c; static int g() {{ c }} }}".format
     analysis, path, _ = at_cursor(template(""))

@@ -131,7 +131,10 @@ def _override_signature(f: failed.OverrideSignature, c: Resolver) -> Message:
     text = f"`{f.method.name}` overrides `{f.above}`, {how_they_differ(f.difference, f.method, f.above, c)}"
     if pair := _only_tags_differ(f.method, f.above, c):
         return two_loaders(c, text, pair, f.method, f.above)
-    return Message(Code.OVERRIDE_SIGNATURE, text, related=declared(f.above, f"`{f.above}` is declared here"))
+    related = declared(f.above, f"`{f.above}` is declared here")
+    may_overload = f.difference in (Difference.ARITY, Difference.PARAMETER)
+    notes = ("There is no overloading: if this is another method, give it another name.",) * may_overload
+    return Message(Code.OVERRIDE_SIGNATURE, text, "", related, notes)
 
 
 def how_they_differ(difference: Difference, method: Method, above: Method, c: Resolver) -> str:
@@ -162,7 +165,7 @@ def how_they_differ(difference: Difference, method: Method, above: Method, c: Re
 
 
 def _only_tags_differ(method: Method, above: Method, r: Resolver) -> Twins | None:
-    ours, theirs = [[m.result, *[of for _, of in m.parameters]] for m in (method, above)]
+    ours, theirs = [[m.result, *m.parameter_types] for m in (method, above)]
     if (
         method.is_private
         or above.is_private

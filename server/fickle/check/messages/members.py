@@ -58,6 +58,8 @@ def _unknown_member(f: failed.UnknownMember, c: Context) -> Message:
 @explain.register
 def _no_members(f: failed.NoMembers, c: Context) -> Message:
     notes = ("All that an array has is the field `length`.",) if isinstance(f.found, ArrayType) else ()
+    if notes and f.at.text == "length":
+        return Message(Code.UNKNOWN_MEMBER, "`length` is a field of an array: leave out the `(…)`")
     meant = closest(f.at.text, ["length"]) if notes else None
     return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.found}` has no member `{f.at.text}`", meant, notes)
 

@@ -228,6 +228,8 @@ class Method:
     """The annotation has a reported mistake, so nothing is held against it."""
     is_guessed: bool = False
     """The signature has a syntax error, so nothing is held against it."""
+    is_overloaded: bool = False
+    """A later one of its name is reported, and a call or an overrider may mean that one."""
     state: str | None = None
     """The StateJ state that declares it."""
     promise: Class | None = None
@@ -238,8 +240,12 @@ class Method:
         return (
             self.decl is None, self.result, self.parameters, self.throws, self.is_static, self.is_private,
             self.is_abstract, self.declared_phi, self.declared, self.has_doubtful_effect, self.is_guessed,
-            self.promise,
+            self.is_overloaded, self.promise,
         )  # fmt: skip
+
+    @property
+    def parameter_types(self) -> list[Type]:
+        return [of for _, of in self.parameters]
 
     @property
     def is_constructor(self) -> bool:

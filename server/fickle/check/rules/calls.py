@@ -62,14 +62,14 @@ def meth(c: Context, node: n.Call, receiver: Type) -> Type:
     if not isinstance(method, Method):
         return ERROR
     c.targets[node.name] = method
-    if found and method.is_static:
+    if found and method.is_static and not method.is_overloaded:
         c.fail(failed.StaticOnObject(node.name, method))
     elif found:
         _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method, cls.receive_effect, checked=found is not None)
     if method.owner.root:
         learn_promise(c, node, method)
-    return method.result
+    return _result(method)
 
 
 def static_meth(c: Context, node: n.Call, cls: Class | None) -> Type:
@@ -78,13 +78,13 @@ def static_meth(c: Context, node: n.Call, cls: Class | None) -> Type:
     method = c.method_of(cls, node.name.text) if cls else None
     if method:
         c.targets[node.name] = method
-    if method is None or not method.is_static:
+    if method is None or not (method.is_static or method.is_overloaded):
         if cls and not cls.may_have(node.name.text):
             c.fail(failed.NoStaticMethod(node.name, cls))
         return ERROR
     _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method)
-    return method.result
+    return _result(method)
 
 
 def print_(c: Context, node: n.Call) -> Type:
@@ -128,7 +128,7 @@ def super_meth(c: Context, node: n.SuperCall, this: This, superclass: Class, arg
     _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method, this.cls.receive_effect, checked=is_there)
     learn_promise(c, node, method)
-    return method.result
+    return _result(method)
 
 
 def _is_always_abstract(c: Context, cls: Class, method: Method) -> bool:
@@ -177,7 +177,7 @@ def implied_superclass(constructor: Method) -> Class:
 
 def implied_super(c: Context, at: n.Name, superclass: Class, checked: bool) -> None:
     constructor = _constructor_of(c, superclass)
-    if checked and constructor.parameters and not constructor.is_guessed:
+    if checked and constructor.parameters and not (constructor.is_guessed or constructor.is_overloaded):
         c.fail(failed.ImpliedSuperNeedsArguments(at, constructor))
     elif checked:
         _applicable(c, at, at, constructor, [], [])
@@ -209,6 +209,10 @@ def _constructor_of(c: Context, cls: Class) -> Method:
     return cls.members.constructor
 
 
+def _result(method: Method) -> Type:
+    return ERROR if method.is_overloaded else method.result
+
+
 def _arguments(c: Context, arguments: list[n.Node]) -> list[Type]:
     return [c.operand(argument) for argument in arguments] if arguments else []
 
@@ -217,12 +221,17 @@ def _applicable(
     c: Context, whole: n.Node, name: n.Node, method: Method, nodes: list[n.Node], types: list[Type]
 ) -> None:
     """What any call asks once its method is known: access, arguments that fit, and handled exceptions."""
+    if method.is_overloaded:
+        return
     if method.is_private:
         accessible(c, name, method)
     if method.is_guessed:
         return
     if len(types) != len(method.parameters):
-        c.fail(failed.ArgumentCount(name, method, len(types)))
+        above = method.overridden()
+        # A call that suits the inherited method only repeats the error of the one that overrides it.
+        if not above or len(types) != len(above.parameters):
+            c.fail(failed.ArgumentCount(name, method, len(types)))
     elif types or c.proof:
         if c.proof:
             c.proof.note(p.Applicable(method, len(types)))

@@ -17,7 +17,7 @@ def overriding(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) 
     """It has the same signature, and its effect is a sub-effect."""
     r.reads.add((method.owner.superclass, method.name))
     above = method.overridden()
-    if above is None or method.is_guessed or above.is_guessed:
+    if above is None or method.is_guessed or above.is_guessed or above.is_overloaded or method.is_overloaded:
         return
     if difference := first_difference(method, above, r):
         r.fail(failed.OverrideSignature(decl.name, method, above, difference))

@@ -12,7 +12,7 @@ from ..model.symbols import CONSTRUCTOR, Class, Field, Members, Method
 from ..model.types import ERROR, VOID
 from . import mcl
 from .promises import written_promise
-from .state_signatures import add_state, add_state_methods
+from .state_signatures import add_duplicate, add_state, add_state_methods
 
 
 def build_members(cls: Class, r: Resolver) -> Members:
@@ -55,8 +55,10 @@ def _add_fields(cls: Class, decl: FieldDecl, members: Members, r: Resolver) -> N
 def _add_method(method: Method, members: Members) -> None:
     if method.is_constructor and members.constructor.decl is None:
         members.constructor = method
-    elif method.is_constructor or members.methods.setdefault(method.name, method) is not method:
-        members.duplicates.append(method)
+        return
+    first = members.constructor if method.is_constructor else members.methods.setdefault(method.name, method)
+    if first is not method:
+        add_duplicate(method, first, members)
 
 
 def _method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:

@@ -39,9 +39,14 @@ def add_state(
         if method.is_static:
             method.is_static = False
             r.fail(failed.StaticInState(written.name, state))
-        if members.in_states.setdefault((state.name, method.name), method) is not method:
-            members.duplicates.append(method)
+        if (namesake := members.in_states.setdefault((state.name, method.name), method)) is not method:
+            add_duplicate(method, namesake, members)
             method.is_guessed |= first is not state
+
+
+def add_duplicate(method: Method, first: Method, members: Members) -> None:
+    members.duplicates.append(method)
+    first.is_overloaded |= method.parameter_types != first.parameter_types
 
 
 def add_state_methods(members: Members) -> None:
