@@ -59,7 +59,7 @@ def test_in_a_body(statements, token, said):
         ("int x := 1, y := -g(1, 2);", "-g(1, 2)", "assign it in the constructor"),
         ("int[] a = {1, 2};", "{1, 2}", "assign it in the constructor"),
         ("int x := 1\nint y;", "1▸", "expected `;`"),
-        ("void m() { print(1) };", ";", "expected a field, a method or `}`"),
+        ("void m() { print(1) };", ";", "a `;` after a method"),
         ("print(1);", "print", "belongs in a method"),
         ("void m() throws Exception {R} { }", "{R}", "before `throws`"),
         ("void m() {R S} { }", "S", "expected `,` or `}`"),

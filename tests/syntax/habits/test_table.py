@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from editing import apply, errors, project
 from fickle import check_path
+from fickle.cli import main
 from fickle.ide.features.actions import quick_fixes, rewrite_habits
 from fickle.syntax.habits.table import HABITS
 
@@ -62,6 +63,16 @@ def test_dozens_are_all_reported_and_the_rest_is_checked(tmp_path):
         ("int n; print(n&1);\nn>>=1;\nprint(n | -1);", "an operator on bits", 3),
         ("int n = +1; n = n * +2; n = n++ +1;", "a `+` sign", 2),
         ("print(2f);\nprint(.5);\nprint(1e3);", "a number with a fraction", 3),
+        ("int i; int j; for (i = 0, j = 9; i < j; i++, j--) { }", "a `,` between", 1),
+        ("int i, a[], b[][];\nint c[], d[];", "`int a[]`", 2),
+        ("print((int) -1);\nprint((char)(1));", "a cast to a number", 2),
+        ("class A { int m() { return 1; };\nA() { m(); }; }", "a `;` after", 2),
+        ("abstract class A { abstract void m() { }; final int n; }", "`final`", 1),
+        ("String s;\nprint(s != null);\ns = null;\nprint(null == s);", "`null` for", 3),
+        ('print("a".getBytes());', "a method of `String`", 1),
+        ("bool c; boolean b; if (c) b = true; else b = false;", "", 0),
+        ("boolean[] b = new boolean[1]; b[0] = false;", "", 0),
+        ("root class A { void m() { this⇓File;\nthis!!Queue } }", "there is no class", 2),
         ("Object o = Object::new;", "a lambda", 1),
         ('print(Integer.parseInt("1"));', "a library class", 1),
         ("class A { int n; private int m() { n = 1; } int k() { n = 2; } }", "a method that ends", 2),
@@ -78,6 +89,43 @@ def test_a_field_with_two_habits_gets_the_words_of_both(field, tmp_path):
     analysis, path, _ = project(tmp_path, a=f"$class A {{ {field} }}")
     first, second = analysis.diagnostics(path)
     assert "is Java" in first.message and second.message.startswith("a computed field")
+
+
+@pytest.mark.parametrize(
+    ("source", "output"),
+    [
+        ("int i; int j; for (i = 0, j = 5; i < j; ++i, j--) { if (i == 1) continue; print(j); }", "5 3"),
+        ("int m[][] = { { 1, 2 }, { } }; for (int r[] : m) System.out.println(r.length);", "2 0"),
+        ("int[] [] m = new int [2] [3]; print(m[1].length > 2 ? 1 : 0);", "1"),
+        ("class A { boolean on; void set() { on = true; } } System.out.println(new A().on);", "false"),
+    ],
+)
+def test_fix_all_keeps_the_meaning_in_java(source, output, tmp_path, capsys):
+    analysis, path, _ = project(tmp_path, a="$" + source)
+    Path(path).write_text(apply(analysis, rewrite_habits(analysis, path)[0].edits)[path])
+    assert main(["run", path]) == 0
+    assert capsys.readouterr().out.split() == output.split()
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "class A { boolean equals(Object o) { true } } Object a = new A(); print(a.equals(new A()));",
+        "class A { boolean same(Object o) { super.equals(o) } }",
+        "class A { static void main(int n) { } }",
+    ],
+)
+def test_no_rewrite_is_offered_that_would_be_wrong(source, tmp_path):
+    analysis, path, _ = project(tmp_path, a="$" + source)
+    (found,) = analysis.diagnostics(path)
+    assert not found.remedy.changes
+
+
+def test_the_outer_of_two_conditionals_can_be_fixed_first(tmp_path):
+    analysis, path, _ = project(tmp_path, a="$int n; print(n > 1 ? n > 2 ? 1 : 2 : 3);")
+    for _ in range(2):
+        apply(analysis, quick_fixes(analysis, path, *analysis.diagnostics(path)[0].span[1:])[0].edits)
+    assert analysis.diagnostics(path) == []
 
 
 def test_fix_all_leaves_an_accepted_program_alone(tmp_path):

@@ -37,19 +37,45 @@ def for_each(code: JavaText, m: Match) -> Use | None:
     if "<" in m[2]:
         return Use(m.start(), close + 1, stand_in=((m.start(), close + 1, "while (true)"),))
     array, index, body = code.source(m.end(), close), code.fresh("i"), code.after(close + 1)
-    setup = ""
+    kind, setup = code.source(*m.span(2)) + "".join(m[4].split()), ""
     # Java reads the array once, and only a local that is never assigned again is sure to stay.
     is_stable = re.fullmatch(NAME, array) and not re.search(rf"\b{array}\s*:?=(?!=)", code.text[close:end])
     declared = re.finditer(rf"\]\s*{re.escape(array)}\b", code.text)
     if not is_stable or any(code.is_in_class(one.end() - 1) for one in declared):
         items = code.fresh("items")
-        setup, array = f"{{ {code.source(*m.span(2))}[] {items} = {array}; ", items
+        setup, array = f"{{ {kind}[] {items} = {array}; ", items
     head = f"{setup}for (int {index} = 0; {index} < {array}.length; {index}++)"
-    first = f" {code.source(m.start(2), m.end(3))} = {array}[{index}];"
+    first = f" {kind} {code.source(*m.span(3))} = {array}[{index}];"
     is_block = code.text[body] == "{"
     opening = (body + 1, body + 1, first) if is_block else (close + 1, close + 1, " {" + first)
     closing = " }" * (bool(setup) + (not is_block))
     return Use(m.start(), close + 1, ((m.start(), close + 1, head), opening, (end, end, closing)))
+
+
+def for_steps(code: JavaText, m: Match) -> Use | None:
+    marks = [(mark, at) for mark, at in code.marks(m.end()) if mark in ",;)"]
+    ends = [m.end() - 1, *(at for mark, at in marks if mark != ",")]
+    if "".join(code.text[at] for at in ends) != "(;;)":
+        return None
+    declares = re.compile(rf"\s*{TYPE}(?:\s*<[^;=]*>)?\s*\b{NAME}").match(code.text, m.end())
+    changes: list[Change] = []
+    for start, end in [ends[2:]] if declares else [ends[:2], ends[2:]]:
+        if commas := [(at, at + 1, ";") for _, at in marks if start < at < end]:
+            first, last = code.after(start + 1), code.before(end)
+            changes += [(first, first, "("), *commas, (last, last, ")")]
+    return Use(*changes[1][:2], tuple(changes)) if changes else None
+
+
+def after_method(code: JavaText, m: Match) -> Use | None:
+    body = code.partners.get(m.start() - 1)
+    if body is None or not code.is_in_class(m.start()):
+        return None
+    header = code.text[max(code.text.rfind(mark, 0, body) for mark in ";{}") + 1 : body]
+    return removed(code, m) if "(" in header and not re.search(r"=|\babstract\b", header) else None
+
+
+def after_empty_method(_: JavaText, m: Match) -> Use:
+    return Use(*m.span(), ((m.end() - 1, m.end(), ""),))
 
 
 def _elements(code: JavaText, start: int, brace: int, kind: str, name: str = "") -> list[Change]:
@@ -68,7 +94,8 @@ def _elements(code: JavaText, start: int, brace: int, kind: str, name: str = "")
     if len(marks) > len(cuts) > 0:
         changes.append((marks[-2], marks[-2] + 1, ""))
     close = code.partners[brace]
-    return [*changes, (close, close + 1, "" if name else f"; {array})")]
+    last = len(code.data[:close].rstrip(b" ")) if cuts else close
+    return [*changes, (last, close + 1, "" if name else f"; {array})")]
 
 
 def array_literal(code: JavaText, m: Match) -> Use | None:
@@ -87,11 +114,11 @@ def array_literal(code: JavaText, m: Match) -> Use | None:
 
 
 def matrix(code: JavaText, m: Match) -> Use | None:
-    second = code.partners.get(m.end() - 1, -2) + 1
+    second = code.after(code.partners.get(m.end() - 1, -2) + 1)
     end = code.partners.get(second)
     if not end or code.text[second] != "[" or not code.source(second + 1, end):
         return None
-    if code.text.startswith("[", end + 1) or re.search(r"[(=]|\+\+|--", code.text[second:end]):
+    if code.text.startswith("[", code.after(end + 1)) or re.search(r"[(=]|\+\+|--", code.text[second:end]):
         return Use(m.start(), end + 1)
     kind, grid, row = code.source(*m.span(1)), code.fresh("grid"), code.fresh("row")
     rows = f"[]; for (int {row} = 0; {row} < {grid}.length; {row}++) {grid}[{row}] = new {kind}"
@@ -110,9 +137,12 @@ def conditional(code: JavaText, m: Match) -> Use | None:
     def word(at: int, text: str) -> Change:
         return at, at + 1, " " * (code.text[at - 1] != " ") + text + " " * (not code.text[at + 1].isspace())
 
-    return Use(
-        *m.span(), ((start, start, "(if "), word(m.start(), "then"), word(colon, "else"), (end, end, ")"))
-    )
+    # Once this `:` has gone, only parentheses show where an inner one ends.
+    is_nested = "?" in code.text[m.end() : colon]
+    words = word(m.start(), "then" + " (" * is_nested), word(colon, ") " * is_nested + "else")
+    if code.previous(start) == "(" and code.text.startswith(")", code.after(end)):
+        return Use(*m.span(), ((start, start, "if "), *words))
+    return Use(*m.span(), ((start, start, "(if "), *words, (end, end, ")")))
 
 
 def increment(code: JavaText, m: Match) -> Use | None:
@@ -156,6 +186,13 @@ def equals(code: JavaText, m: Match) -> Use | None:
     return Use(
         m.start() + 1, m.end() - 1, ((first, start, "(" * (not is_bare)), (*m.span(), operator), closing)
     )
+
+
+def identity(code: JavaText, m: Match) -> Use | None:
+    """`Object.equals` is `==`, but Java would run a method that overrides it."""
+    if code.text.endswith("super", 0, m.start()) or re.search(r"\bbool(?:ean)?\s+equals\s*\(", code.text):
+        return Use(m.start() + 1, m.end() - 1)
+    return equals(code, m)
 
 
 def brackets_after_name(code: JavaText, m: Match) -> Use:
@@ -207,6 +244,8 @@ def uncalled_main(code: JavaText, m: Match) -> Use | None:
     owners = [one for one in classes if code.partners.get(one.end() - 1, 0) > m.start()]
     if not owners or len(re.findall(r"\bmain\s*\(", code.text)) > 1:
         return None
+    if m[2].strip() and not re.fullmatch(r"[\w\s]*\bString\b[\w\s]*\[\s*\][\w\s]*", m[2]):
+        return Use(*m.span(1))
     call = f"{code.source(*owners[-1].span(1))}.main({'new String[0]' if m[2].strip() else ''});"
     if m[3]:
         call = f"try {{ {call} }} catch (Exception e) {{ throw new RuntimeException(e.getMessage()); }}"
@@ -218,6 +257,17 @@ def unset_boolean(code: JavaText, m: Match) -> Use | None:
     if re.search(rf"\b{m[1]}\s*:?=(?!=)", code.text) or len(re.findall(rf"\b{m[1]}\b", code.text)) < 2:
         return None
     return Use(*m.span(1), ((m.end(1), m.end(1), " = false"),))
+
+
+def raised_flag(code: JavaText, m: Match) -> Use | None:
+    values = re.findall(rf"\b{m[1]}\s*:?=(?!=)\s*(true\s*[;}}])?", code.text)
+    return Use(*m.span(1), ((m.end(1), m.end(1), " = false"),)) if values and all(values) else None
+
+
+def unset_booleans(code: JavaText, m: Match) -> Use | None:
+    """Unless some array may be filled with other values."""
+    is_filled = re.search(r"\]\s*:?=\s*+(?![=\d\"{]|true\b|new\b)", code.text)
+    return None if is_filled else Use(*m.span())
 
 
 def last_assignment(code: JavaText, m: Match) -> Use | None:

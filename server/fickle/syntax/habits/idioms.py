@@ -22,6 +22,14 @@ def read_as(text: str) -> Reader:
     return lambda _, m: Use(*m.span(), stand_in=((*m.span(), text),))
 
 
+def with_left_operand(code: JavaText, m: Match) -> Use:
+    return Use(code.expression_start(m.start()), m.end())
+
+
+def without_group(_: JavaText, m: Match) -> Use:
+    return Use(*m.span(1), stand_in=((*m.span(1), ""),))
+
+
 def skipped_type(code: JavaText, m: Match) -> Use | None:
     end = code.partners.get(m.end() - 1)
     if not end or (m["word"] == "class" and not code.is_in_class(m.start())):
@@ -122,15 +130,6 @@ def generics(_: JavaText, m: Match) -> Use:
 
 def declaration(code: JavaText, m: Match) -> Use:
     return Use(*m.span(), declares=(code.source(*m.span(1)),))
-
-
-def further_updates(code: JavaText, m: Match) -> Use | None:
-    marks = [(mark, at) for mark, at in code.marks(m.end()) if mark in ",;)"]
-    shape = re.fullmatch(r",*;;(,+)\)", "".join(mark for mark, _ in marks))
-    if not shape:
-        return None
-    start, end = marks[shape.start(1)][1], marks[-1][1]
-    return Use(start, end, stand_in=((start, end, ""),))
 
 
 def static_block(code: JavaText, m: Match) -> Use | None:

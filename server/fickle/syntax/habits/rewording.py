@@ -9,7 +9,6 @@ from ...source.diagnostic import Diagnostic
 from ...source.dialect import Dialect
 from ...source.place import Source
 from .code import JavaText
-from .equivalents import unset_boolean
 from .habit import Rewrite, Stage
 from .table import HABITS
 
@@ -85,7 +84,7 @@ def _hints(file: Source) -> list[Diagnostic]:
     data = file.text.data
     cued = [habit for habit in _HINTS if habit.is_cued(data)] if len(data) <= _LARGEST_HINTED else []
     if file.dialect is Dialect.STATEJ:  # Its `boolean` starts as Java's does.
-        cued = [habit for habit in cued if habit.read is not unset_boolean]
+        cued = [habit for habit in cued if habit.cues != "boolean"]
     if not cued:
         return []
     code = JavaText(data)

@@ -18,6 +18,8 @@ _NO_PRINT = {Dialect.MCL: "`.mcl` has no `print`, so end the main program with t
 _STATEJ_LOCKS = {Dialect.STATEJ: "remove it and make this a `state class`, whose every call takes its lock"}
 _MISSING = "unknown-(?:class|name)"
 _NO_SYSTEM = f"{_MISSING}|wrong-dialect.*calls on objects"
+_NO_STATE = r"(?<!\xe2\x87\x93)(?<!!!)"
+"""What follows `⇓` or `!!` is a state that the user has yet to declare."""
 _COMPARED = "unknown-name|type-mismatch"
 
 
@@ -28,7 +30,7 @@ def _checked(
 
 
 def _names(construct: str, advice: str, names: str, about: str = _MISSING) -> Habit:
-    return _checked(construct, advice, names, rf"\b(?:{'|'.join(names.split())})\b", about=about)
+    return _checked(construct, advice, names, rf"{_NO_STATE}\b(?:{'|'.join(names.split())})\b", about=about)
 
 
 def _hint(construct: str, advice: str, cues: str, pattern: str, read: Reader = named) -> Habit:
@@ -47,6 +49,21 @@ _WHOLE = "use `int`, counting in a smaller unit such as cents"
 _LETTER = 'use a `String`, as in `"a"`'
 _TO_ARRAYS = "keep the items in an array with a count, or in linked objects of your own"
 _WRAPPERS = "Integer Boolean Long Double Character"
+_INPUT = "Scanner BufferedReader InputStreamReader DataInputStream"
+_OUTSIDE = (
+    "File Files FileReader FileWriter FileInputStream FileOutputStream InputStream OutputStream PrintStream "
+    "PrintWriter BufferedWriter DataOutputStream ObjectInputStream ObjectOutputStream Socket ServerSocket "
+    "DatagramSocket DatagramPacket InetAddress DriverManager PreparedStatement ResultSet"
+)
+_LIBRARY = (
+    "Math Arrays Objects Random System Optional Date Calendar LocalDate LocalTime LocalDateTime BigInteger "
+    "BigDecimal DecimalFormat SimpleDateFormat StringTokenizer Pattern Matcher Comparable Comparator "
+    "Collectors"
+)
+_NUMBERS = "int|long|double|float|char|byte|short"
+_BRACKETS = r"(?:\s*\[\s*\])"
+_ARRAY_LAST = "put the brackets after the type, as in `int[] a`"
+_BY_TEXT = "write `==`, which compares strings by their text"
 _COLLECTIONS = "ArrayList LinkedList List HashMap TreeMap Map HashSet TreeSet Set ArrayDeque Deque Queue"
 
 # fmt: off
@@ -61,7 +78,7 @@ HABITS = (
     _checked("`System.out.println`", "write `print`", "println",
              r"\b(System\s*\.\s*out\s*\.\s*println)\s*\((\))?", eq.println,
              _NO_SYSTEM)._replace(dialects=_NO_PRINT),
-    Habit("`import`", _UNPACK, "import", r"\bimport\s+(?:static\s+)?\w+(?:\.[\w*]+)+\s*;", eq.removed),
+    Habit("`import`", _UNPACK, "import", r"\bimport\s+(?:static\s+)?\w+(?: *\. *[\w*]+)+\s*;", eq.removed),
     Habit("`package`", _UNPACK, "package", r"\bpackage\s+\w+(?:\.\w+)+\s*;", eq.removed),
     _checked("`package`", _UNPACK, "package", r"\bpackage\s+\w+\s*;", eq.removed),
     Habit("`final`", "remove it", "final", rf"\bfinal{_DECLARES}", eq.removed),
@@ -69,13 +86,16 @@ HABITS = (
     Habit("`protected`", _UNPROTECT, "protected", rf"\bprotected(?!\s+{NAME}\s*\(){_DECLARES}", eq.removed),
     _checked("`protected`", _UNPROTECT, "protected", r"\bprotected\b", eq.removed),
     Habit("`for (T x : a)`", "count through the array with an index", "for",
-          rf"\bfor\s*(\()\s*(?:final\s+)?({TYPE}|[\w.]+<[^;():]*>)\s+({NAME})\s*:(?!=)", eq.for_each),
+          rf"\bfor\s*(\()\s*(?:final\s+)?({TYPE}|[\w.]+<[^;():]*>)\s+({NAME})({_BRACKETS}*)\s*:(?!=)",
+          eq.for_each),
+    Habit("a `,` between the steps of a `for`", "join them with `;` in parentheses, as in `(i++; j--)`",
+          "for", r"\bfor\s*\(", eq.for_steps),
     Habit("an array written as `{1, 2}`", "create it with `new`, and assign each element", "[]",
           rf"\b(?:new\s+(?P<new>{TYPE})|"
           rf"(?P<type>{TYPE})\s*(?P<name>{NAME})"
           r"(?P<more>(?:\s*\[\])*)\s*:?=)\s*\{",
           eq.array_literal),
-    _checked("`new T[a][b]`", "create the rows in a loop", "][", rf"\bnew\s+({NAME})\s*\[", eq.matrix,
+    _checked("`new T[a][b]`", "create the rows in a loop", "[", rf"\bnew\s+({NAME})\s*\[", eq.matrix,
              "type-mismatch"),
     Habit("`c ? a : b`", "write `if c then a else b`", "?", r"\?", eq.conditional),
     Habit("`++i`", "write `i++`, or `(i += 1)` for the new value", "++",
@@ -85,10 +105,15 @@ HABITS = (
           rf"\b({TARGET})\s*([*/%]=)", eq.compound),
     _checked("`+=` on a `String`", "write `s = s + t`", "+=", rf"\b({TARGET})\s*(\+=)", eq.compound,
              r"type-mismatch.*`\+=`.*String|type-mismatch.*String.*`\+=`"),
-    _checked("`equals`", "write `==`, which compares strings by their text", "equals", r"\.equals\s*\(",
-             eq.equals, "unknown-member|type-mismatch"),
-    Habit("`int a[]`", "put the brackets after the type, as in `int[] a`", "[]",
-          rf"\b(?!new\b|return\b)({TYPE})\s+{NAME}((?:\s*\[\s*\])+)(?=\s*[=;,)])", eq.brackets_after_name),
+    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.equals, "unknown-member `String`"),
+    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.identity, "unknown-member|type-mismatch"),
+    Habit("`int a[]`", _ARRAY_LAST, "[",
+          rf"\b(?!new\b|return\b)({TYPE})\s+{NAME}({_BRACKETS}+)(?=\s*[=;,)])", eq.brackets_after_name),
+    Habit("`int a[]`", _ARRAY_LAST, "[", rf",\s*{NAME}({_BRACKETS}+)(?=\s*[=;,])", idioms.without_group),
+    Habit("a `;` after a method", "remove it", "};", r"(?<=\});", eq.after_method),
+    # An empty body reads as an effect.
+    _checked("a `;` after a method", "remove it", "};", rf"\b{NAME}\s*\([^()]*\)\s*\{{\s*\}};",
+             eq.after_empty_method, "bad-modifier.*needs a body"),
     Habit("a loop whose body is `;`", "write `{ }`", "while for", r"\b(?:while|for)\s*\(", eq.empty_loop),
     Habit("`assert c : m`", "keep the message as a comment", "assert", r"\bassert\b", eq.assert_message),
     Habit("a number such as `0x10` or `1_000`", "write it in plain decimal digits", "0x 0X 0b 0B _",
@@ -99,9 +124,11 @@ HABITS = (
              eq.no_message,
              r"argument-count.*`(?:Runtime|NullPointer|Arithmetic|IndexOutOfBounds)?Exception`"),
     # These have an idiom.
+    Habit("a cast to a number or `char`", "remove it, since every number is an `int`", "(",
+          rf"\(\s*(?:{_NUMBERS})\s*\)(?=[ \t]*[\w('+-])", idioms.cast),
     Habit("a cast",
           "declare the method in the superclass and override it, or test a variable with `instanceof`",
-          "(", r"\(\s*(?:int|long|double|float|char|byte|short|[A-Z]\w*)(?:\[\])*\s*\)"
+          "(", rf"\(\s*(?:{_NUMBERS}|[A-Z]\w*(?:\.[A-Z]\w*)?)(?:\[\])*\s*\)"
           r"(?=[ \t]*(?!(?:then|else|instanceof)\b)[\w(\"'])", idioms.cast),
     Habit("`interface`", "write an `abstract class` with `abstract` methods", "interface",
           _type("interface"), idioms.skipped_type),
@@ -112,6 +139,8 @@ HABITS = (
           dialects={Dialect.STATEJ: "use `int` values, or a `state class` with a `state` for each constant"}),
     Habit("a nested class", "move it to the top level, without `static` or `private`", "class",
           _type("class"), idioms.skipped_type),
+    Habit("a class name such as `Outer.Inner`", "declare the class at the top level, and name it alone", ".",
+          rf"\b[A-Z]\w*\.(?=[A-Z]\w* +{NAME} *[=;:,)])|(?<=\bnew )[A-Z]\w*\.(?=[A-Z]\w*\()", read_as("")),
     Habit("an anonymous class", "declare a subclass at the top level", "new",
           r"\b(new\s+[A-Z]\w*)\s*\([^()]*\)\s*\{", idioms.anonymous_class),
     Habit("`switch`", "write a chain of `if` and `else if`", "switch", r"\b(switch)\s*\(", idioms.switch),
@@ -135,7 +164,7 @@ HABITS = (
     Habit("an operator on bits", "use `*`, `/` and `%` on numbers, and `&&`, `||` and `!=` on truth values",
           "<< >> & | ^", r"(?:(?<=[\w)\]])|(?<=[\w)\]]\s))(?:<<|>>>?|[&|^])=?(?=\s?[\w(~!-])",
           read_as("+")),
-    Habit("`~x`", "write `-x - 1`", "~", r"~(?=[\w(])", read_as("-")),
+    Habit("`~x`", "write `-x - 1`", "~", r"~(?=[\w(-])", read_as("-")),
     Habit("`T... items`", "take an array, as in `T[] items`", "...", r"(?<=\w)\.\.\.(?=\s*\w+\s*\))",
           read_as("[]")),
     Habit("`this(…)`", "keep one constructor, and pass it every value", "this(", r"\bthis(?=\()",
@@ -155,8 +184,6 @@ HABITS = (
              rf"\b(?:{_COLLECTIONS.replace(' ', '|')})<\w+>\s*({NAME})\s*;", idioms.declaration, _COMPARED),
     _checked("a generic type", _ONE_TYPE, "<", rf"\b[A-Z]\w*<[A-Z]\w*>\s*({NAME})\s*;", idioms.declaration,
              _COMPARED),
-    Habit("a `for` with several updates", "keep one, and move the others to the end of the body", "for",
-          r"\bfor\s*\(", idioms.further_updates),
     Habit("a `static` block", "put its statements after the classes", "static", r"\b(static)\s*\{",
           idioms.static_block),
     Habit("a name with its package", "write the class's name alone", "java.", r"\bjava\.(?:[a-z]+\.)+",
@@ -180,11 +207,25 @@ HABITS = (
         dialects={Dialect.STATEJ: "declare the method only in the states where it may run, and calls wait"}),
     Habit("`volatile`", "remove it, since every thread sees every write", "volatile",
           rf"\bvolatile{_DECLARES}", eq.removed),
-    _checked("other use of `System.out`", "call `print` with a whole line, and give no method that name",
+    _checked("`System.out.println` beside a method `print`", "rename that method, and then write `print`",
+             "println", r"\bSystem\s*\.\s*out\s*\.\s*println\b",
+             about=_NO_SYSTEM)._replace(dialects=_NO_PRINT),
+    _checked("`System.out.print`, `printf` or `System.err`", "build the whole line with `+`, and `print` it",
              "System", r"\bSystem\s*\.\s*(?:out|err)\b", about=_NO_SYSTEM)._replace(dialects=_NO_PRINT),
     _names("a collection class", _TO_ARRAYS, f"{_COLLECTIONS} Stack Vector Iterator Collections"),
     _names("`StringBuilder`", "join strings with `+`", "StringBuilder StringBuffer"),
-    _names("`Scanner`", "put the values in the program, which has no input", "Scanner BufferedReader"),
+    _checked("`Scanner` or `System.in`", "put the values in the program, which has no input",
+             f"{_INPUT} System", rf"\b(?:{_INPUT.replace(' ', '|')}|System\s*\.\s*in)\b"),
+    _names("a class for files, networks or databases",
+           "declare a class of your own, since a program reaches nothing outside itself", _OUTSIDE),
+    _checked("`new String`", "write the string itself", "String", r"\bnew\s+String\s*\(",
+             about="type-mismatch `String` is a value type"),
+    _checked("`null` for a `String`", 'use `""`, which is how a `String` starts', "null", r"\bnull\b",
+             idioms.with_left_operand,
+             "type-mismatch (?:.*a `String`(?:, but this is| cannot be compared with) `null`"
+             "|`null` cannot be compared with a `String`)"),
+    _names("`toString` that no class declares", 'write `"" + x`, or declare the method', "toString",
+           "unknown-member"),
     _checked("`Integer.MAX_VALUE` or `Integer.MIN_VALUE`", "write `2147483647` or `-2147483648`", "_VALUE",
              r"\bInteger\.M(?:AX|IN)_VALUE\b"),
     _checked("a wrapper class", "use `int`, `boolean` or `String`", _WRAPPERS,
@@ -202,17 +243,19 @@ HABITS = (
     _names("`getClass`", 'test with `instanceof`, or write `"" + x` for the name of the class of `x`',
            "getClass", "unknown-member")._replace(
         dialects={Dialect.STATEJ: 'write `"" + x` for the name of the class of `x`'}),
-    _names("a library class such as `Math`", "write the method that you need yourself",
-           f"Math Arrays Objects Random System Optional {_WRAPPERS}"),
-    _names("a method of `String`", "use `+` and `==`, or keep the letters in an array",
-           "length charAt substring isEmpty indexOf contains toUpperCase toLowerCase trim split compareTo "
-           "equalsIgnoreCase startsWith endsWith replace toCharArray",
-           "(?:unknown-member|type-mismatch).*`String`"),
+    _names("a library class such as `Math`", "write the class or method that you need yourself",
+           f"{_LIBRARY} {_WRAPPERS}"),
+    _checked("a method of `String`", "use `+` and `==`, or keep the letters in an array", ".",
+             rf"\.\s*{NAME}", about="unknown-member `String`"),
     # These are accepted.
     _hint("a `main` method that nothing calls", "call it from a statement after the classes", "main",
           r"\bstatic\s+void\s+(main)\s*\(([^()]*)\)\s*(throws)?", eq.uncalled_main),
     _hint("a `boolean` that is never set", "write `= false`, since it starts as `true`", "boolean",
           rf"boolean\s+({NAME})\s*;", eq.unset_boolean),
+    _hint("a `boolean` that is only set to `true`", "write `= false`, since it starts as `true`", "boolean",
+          rf"boolean\s+({NAME})\s*;", eq.raised_flag),
+    _hint("`new boolean[n]`", "set each element to `false`, since they start as `true`", "boolean",
+          r"\bnew\s+boolean(?=\s*\[)", eq.unset_booleans),
     _hint("`toString`", "call it yourself, since `print` and `+` show only the class's name", "toString",
           r"(?<=String )toString(?=\s*\(\s*\)\s*\{)"),
     _hint("a number with a leading zero", "write Java's octal value in decimal, since `010` is ten here",
