@@ -189,3 +189,19 @@ def test_a_loop_that_is_meant_to_be_endless_gets_no_note():
 def test_a_call_on_an_array_is_stuck_when_it_is_run_despite_the_error():
     analysis, path, _ = at_cursor("int[] a := new int[1]; spawn(a.m()); a.m()", Dialect.FICKLE)
     assert explore(image_of(link(analysis, path))).verdict == "stuck"
+
+
+def test_threads_from_different_spawns_are_interchangeable():
+    tally = "class T { int n; void add() { for (int i := 0; i < 2; i++) n := n + 1 } } T t := new T;"
+    starts = "for (int i := 0; i < 3; i++) spawn(t.add());", "spawn(t.add());" * 3
+    looped, written_out = (explore(image_of(linked(tally + start))) for start in starts)
+    assert (written_out.verdict, written_out.states) == ("ok", looped.states)
+    source = TOKEN + worker("W", "while (true) { a.put(); a.take(); b.put(); b.take() }")
+    source += "Token s = new Token, t = new Token;" + "spawn(new W(s, t));" * 12
+    assert explore(image_of(linked(source, "statej")), max_states=1_000).verdict == "ok"
+
+
+def test_a_thread_keeps_what_follows_its_call():
+    source = "class T { int n; int set() { n := 1 } } T t := new T;"
+    source += "spawn(t.set()); spawn(t.set(); print(2)); t.set()"
+    assert found(source).outputs == [("1", "2"), ("2", "1")]

@@ -52,7 +52,7 @@ class Compiler:
         return self.type_of(node) not in (VOID, NEVER)
 
     def value(self, node: n.Node, tail: bool = False) -> str:
-        """`tail` says that nothing but the method's return follows."""
+        """`tail` says that nothing but the method's return, or the thread's end, follows."""
         base, rule = self.emitter.height, self.rules.tail.get(type(node))
         text = rule(self, node, tail) if rule else self.rules.plain[type(node)](self, node)
         return self.emitter.store(base, text) if len(text) > _LONGEST_EXPRESSION else text

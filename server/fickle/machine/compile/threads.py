@@ -30,8 +30,9 @@ def _spawned(c: Compiler, body: n.Parens, copied: list[Local]) -> Code:
 def top_level(c: Compiler, body: n.Block, prints: bool) -> Code:
     e, last = c.emitter, body.statements[-1] if body.statements else body
     e.step(Step.START, body.statements[0] if body.statements else body)
-    value = c.value(body)
-    if prints and c.has_value(last) and is_printable(c.type_of(last)):
+    prints = prints and c.has_value(last) and is_printable(c.type_of(last))
+    value = c.value(body, tail=not prints)
+    if prints:
         print_line(c, value, last, e.code.arity)
     e.op.node = e.op.node or last
     e.leave(f"end_thread(m, t, {e.op.label})")
@@ -60,6 +61,7 @@ def _run_method(c: Compiler, node: n.Spawn) -> Code:
     """(R-SPAWN): the new thread's whole program is `ι.run()`."""
     e = Emitter(Code("spawn", c.emitter.code.anchor, None, 2))
     op = e.step(Step.CALL, node, "f[1]", "run")
+    op.is_tail = True
     e.resume_after(op, f"return call(m, t, {op.label}, [f[1]])", 1)
     e.op.node = node
     e.leave(f"end_thread(m, t, {e.op.label})")

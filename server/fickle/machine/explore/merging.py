@@ -27,6 +27,8 @@ class Merging:
         """The fields, and the types of array, that are written in an object that is or has been shared."""
         self._relied_on: set[str | Shape] = set()
         """Those of the rest whose reads have been merged."""
+        self._last_calls: dict[tuple[int, int], Op] = {}
+        """By how many registers and variables their frames keep."""
 
     def start_again(self) -> None:
         self._relied_on.clear()
@@ -69,6 +71,8 @@ class Merging:
             machine.step(thread)
             if machine.started != started:
                 _share(machine.threads[-1].registers)
+            elif op.is_tail and op.code.method is None and thread.stack and machine.image.is_well_typed:
+                self._forget_origin(thread)
             return
         if step is Step.WRITE:
             field = op.name or subject.shape
@@ -78,6 +82,12 @@ class Merging:
         machine.step(thread)
         if subject.serial == SHARED:
             _share(subject.values)
+
+    def _forget_origin(self, thread: Thread) -> None:
+        """A thread in its last top-level call only ends afterwards, so any such call can stand for it."""
+        registers, call = thread.stack[0]
+        kind = call.result, call.variables.register if call.variables else 0
+        thread.stack[0] = registers, self._last_calls.setdefault(kind, call)
 
     def _is_frozen(self, shape: Shape, name: str) -> bool:
         field = name or shape
