@@ -123,6 +123,10 @@ def test_sharing(write, fickle):
     assert status == 1 and "B <: A" in out and "concrete B" in out and "✗ type-mismatch" in out
     assert "x ∈ expthis" in fickle("derive", "a.sharing", "A.n").out
     assert "✗ not-concrete" in fickle("derive", "a.sharing", "--expr", "a = new A").out
+    assert fickle("derive", "a.sharing", "--expr", "a").out.startswith("(path)*  Γ₁ ⊢ a : A\n")
+    assert "⊢ new B : B" in fickle("derive", "a.sharing", "--expr", "new B").out
+    status, out, _ = fickle("derive", "a.sharing", "--expr", "a", "--this", "B")
+    assert status == 1 and "✗ unknown-name" in out
 
 
 def test_the_states_of_statej(write, fickle):

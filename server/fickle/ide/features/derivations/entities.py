@@ -42,20 +42,29 @@ def derive(program: Program, subject: Entity | Method | Expression | None, names
         return [builder.entity(subject)]
     if isinstance(subject, Method):
         return builder.method(subject)
-    receiver, statements = program.first, program.file.main
-    if subject:
-        parsed = SharingFile(PATH, Text.of(subject.text))
-        if subject.variables:
-            raise RefusedError("a `.sharing` program has no variables, only the fields of the receiver")
-        if parsed.errors or parsed.entities or not parsed.main:
-            raise RefusedError("the expression must be one or more statements", parsed.errors)
-        receiver = program.entities.named.get(subject.this) if subject.this else receiver
-        statements = parsed.main
+    this = subject.this if subject else None
+    receiver = program.entities.named.get(this) if this else program.first
     if receiver is None:
-        raise RefusedError(
-            f"there is no entity `{subject.this}`" if subject and subject.this else "there is no entity"
-        )
-    return [builder.main(statements, receiver, is_created=subject is None)]
+        raise RefusedError(f"there is no entity `{this}`" if this else "there is no entity")
+    if subject is None:
+        return [builder.main(program.file.main, receiver, is_created=True)]
+    if subject.variables:
+        raise RefusedError("a `.sharing` program has no variables, only the fields of the receiver")
+    parsed = SharingFile(PATH, Text.of(subject.text))
+    if assignment := _assignment_of(subject.text):
+        step = builder.value(assignment, receiver)
+        step.span = Span(parsed, 0, len(parsed.text.data))
+        return [step]
+    if parsed.errors or parsed.entities or not parsed.main:
+        raise RefusedError("the expression must be a value, or one or more statements", parsed.errors)
+    return [builder.main(parsed.main, receiver, is_created=False)]
+
+
+def _assignment_of(text: str) -> t.Assign | None:
+    """The grammar has a value only on the right of an assignment."""
+    parsed = SharingFile(PATH, Text.of(f"x = {text}"))
+    only = parsed.main[0] if len(parsed.main) == 1 and not (parsed.errors or parsed.entities) else None
+    return only if isinstance(only, t.Assign) else None
 
 
 class _Builder:
@@ -106,6 +115,18 @@ class _Builder:
         self._names.define(step, as_sequence=len(premises) > 1)
         errors = [one for premise in premises for one in self._errors_in(premise.span)]
         return step.close(errors + (self._concrete(step, receiver, receiver.decl.name) if is_created else []))
+
+    def value(self, assignment: t.Assign, receiver: Entity) -> Step:
+        """The right side alone."""
+        gamma, value = self._gamma(receiver, receiver), assignment.value
+        assert value
+        if not isinstance(value, t.Path):
+            return self._object(value, gamma, receiver)
+        noted = self._rules.premises = list[LookedUp | Fits]()
+        self._rules.statement(assignment, receiver, set())
+        found = next(one for one in noted if isinstance(one, LookedUp) and one.path is value)
+        lacking = self._rules.top_level_name(Use(value.first, "field"), receiver)
+        return self._path(found._replace(errors=[lacking]) if lacking else found, gamma, receiver)
 
     def _statement(self, statement: t.Statement, receiver: Entity, owner: Entity | None) -> Step:
         self._names.count_steps(3)
