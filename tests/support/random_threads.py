@@ -116,3 +116,49 @@ class _Writer:
 
 def threaded_program(seed, dialect):
     return _Writer(seed, dialect).program()
+
+
+_WAITS = """
+class Flags {
+  int x;
+  void ever() { ever() }
+  void await(int v) { while (true) { if (x == v) return; } }
+}
+"""
+
+
+def waiting_program(seed, dialect):
+    """A smaller one that never crashes, and mostly waits: so it may hang or starve a thread."""
+    random = Random(seed)
+    calls = ["m.get();", "m.get();", "m.flip();"]
+    if dialect == "statej":
+        calls = ["r.enter(); r.leave();"] * 2 + ["k.take(); k.give();", "k.take();", "k.give();"]
+        calls += ["r.enter(); r.keep(null);", "r.clean();"]
+
+    def statement(depth):
+        bit, inner = random.randrange(2), statement(depth - 1) if depth else ""
+        loops = [f"while (f.x == {bit}) {{ {inner} }}", f"if (f.x == {bit}) {{ {inner or 'f.ever();'} }}"]
+        loops += [f"f.await({bit});", f"while (true) {{ {inner} if (f.x == {bit}) break; }}"]
+        return random.choice(random.choice([calls, calls, loops, [f"f.x = {bit};", "f.x = 1;"]]))
+
+    def job():
+        body = " ".join(statement(1) for _ in range(random.choice([1, 1, 2])))
+        return f"while (true) {{ {body} }}" if random.random() < 0.5 else body
+
+    jobs = [job() for _ in range(random.choice([2, 3]))]
+    if random.random() < 0.3:
+        # Two threads whose calls overlap may keep a third out.
+        kept_out = random.choice([jobs[0], calls[-1], f"while (true) {{ {calls[-1]} }}"])
+        jobs = [*[f"while (true) {{ {calls[0]} }}"] * 2, kept_out]
+    if dialect == "fickle":
+        text = _FICKLE.format().replace("int get() {", "int get() ⟨{}, {Mode}⟩ {") + _WAITS
+        text += "Flags f = new Flags; Mode m = new Off;" + "".join(f"\nspawn({one});" for one in jobs[1:])
+        return (text + jobs[0]).replace(" = ", " := ")
+    text = _STATEJ.format() + _WAITS + "class Box { }\n"
+    text += "class Job { Flags f; Key k; Room r; }\n"
+    for index, one in enumerate(jobs[1:]):
+        text += f"class J{index} extends Job {{ void run() {{ {one} }} }}\n"
+    text += "Flags f = new Flags; Key k = new Key; Room r = new Room;\n"
+    names = [f"j{index}" for index in range(len(jobs) - 1)]
+    text += "".join(f"{j.upper()} {j} = new {j.upper()}; {j}.f = f; {j}.k = k; {j}.r = r;\n" for j in names)
+    return text + "".join(f"spawn({j}); " for j in names) + jobs[0]
