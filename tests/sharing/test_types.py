@@ -124,6 +124,12 @@ def test_a_construct_of_another_dialect_is_named(source, said):
     assert error.code == "wrong-dialect" and error.message.startswith(said)
 
 
+@pytest.mark.parametrize("declared", ["var x = new A", "var x := a", "A x = new A"])
+def test_a_top_level_local_is_one_error_however_it_is_used(declared):
+    errors = check_string(f"class A {{ A a; }}\n{declared};\nx.a = x;\na = y", dialect="sharing")
+    assert [error.line for error in errors] == [2, 4]
+
+
 def test_the_words_of_other_dialects_are_not_reserved():
     source = "class var { var instanceof; state root; spawn() { root = new state } } class state { } spawn()"
     assert check_string(source, dialect="sharing") == []

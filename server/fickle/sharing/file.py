@@ -11,7 +11,7 @@ from itertools import pairwise
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
-from ..source.place import Source, Span
+from ..source.place import Source
 from ..source.text import Text, changed_range
 from ..syntax.file import too_large
 from ..syntax.grammar import SHARING
@@ -41,7 +41,7 @@ class SharingFile(Source):
         self.words: Counter[str] = Counter()
         """How often each keyword is written."""
         self.skipped_names: frozenset[str] = frozenset()
-        """Names in text that recovery skipped. They may be entities, so may be missing."""
+        """Names that broken text may be meant to declare, so they may be missing."""
         self._pieces: list[Piece] = []
         self._broken: set[Piece] = set()
         self._with_main: set[Piece] = set()
@@ -61,9 +61,6 @@ class SharingFile(Source):
             message = "top-level statements must come after the last entity"
             errors.append(Diagnostic(Code.SYNTAX_ERROR, first, message))
         return errors
-
-    def span(self, node: t.Node) -> Span:
-        return node.span
 
     def syntax_errors(self) -> list[Diagnostic]:
         return self.errors

@@ -50,6 +50,10 @@ class Piece:
             self.errors += [error.counted_from(self) for error in errors]
             self.skipped_names = skipped_names(self.data, patch.repairs)
         _Lowering(self, text, data, patch).source_file(tree.root_node)
+        # `var x = …` and `A x = …` are read as assignments.
+        self.skipped_names |= {
+            one.target.name.text for one in self.main if one.is_guessed and isinstance(one, t.Assign)
+        }
 
 
 def in_context(data: bytes, start: int, end: int) -> bytes:

@@ -21,6 +21,7 @@ from .tree import Name, Node
 
 Owner = Entity | None
 """Whose statements they are. None stands for the top level."""
+_UNKNOWN = (Code.UNKNOWN_CLASS, Code.UNKNOWN_NAME)
 
 
 class _Creation(NamedTuple):
@@ -67,9 +68,7 @@ class Program:
         return [
             error
             for error in [*self.entities.errors, *self._mixed_words, *in_bodies]
-            if not (
-                error.code is Code.UNKNOWN_CLASS and isinstance(error.at, Name) and error.at.text in skipped
-            )
+            if not (error.code in _UNKNOWN and isinstance(error.at, Name) and error.at.text in skipped)
         ]
 
     @property

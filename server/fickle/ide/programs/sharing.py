@@ -124,7 +124,7 @@ def run(
     try:
         running.finish(max_steps)
     except RunError as error:
-        halt = Halt(_VERDICTS[error.cause], str(error), program.file.span(error.node))
+        halt = Halt(_VERDICTS[error.cause], str(error), error.node.span)
         halt.threads = [ThreadReport(_THREAD, [Frame(*call) for call in running.calls()])]
         return Outcome([], halt, running.steps)
     return Outcome(running.heap(), None, running.steps)

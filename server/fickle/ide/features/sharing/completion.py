@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -16,6 +17,8 @@ from ....syntax.tokens import Token, scan
 from ...records import Completions, Item, ItemKind
 from ...support.surroundings import is_word
 from .hover import header
+
+_HAS_PARENTHESES = re.compile(rb"[\w\x80-\xff]*+[ \t]*+\(")
 
 
 def completions(program: Program, offset: int) -> Completions | None:
@@ -40,6 +43,8 @@ def completions(program: Program, offset: int) -> Completions | None:
         items += _keywords(*([program.core.words.entity] if entity else SHARING.heads)) * (
             depth < 1 and not before
         )
+    if _HAS_PARENTHESES.match(data, offset):
+        items = [item._replace(snippet=None, plain=None) for item in items]
     return Completions(items, Span(program.file, start, offset), False)
 
 

@@ -24,7 +24,7 @@ def hover(program: Program, offset: int) -> Hover | None:
     paragraphs = [*_expectation(occurrence, meanings)]
     if len(meanings) == 1:
         paragraphs = [*describe(program, meanings[0]), *paragraphs, *documentation(program, meanings[0])]
-    return Hover("\n\n".join(paragraphs), program.file.span(occurrence.name)) if paragraphs else None
+    return Hover("\n\n".join(paragraphs), occurrence.name.span) if paragraphs else None
 
 
 def header(program: Program, entity: Entity) -> str:
@@ -55,7 +55,7 @@ def describe(program: Program, symbol: Entity | Member) -> list[str]:
 
 
 def documentation(program: Program, symbol: Entity | Member) -> list[str]:
-    comment = comment_on(program.file.span(symbol.decl), may_trail=isinstance(symbol, Field))
+    comment = comment_on(symbol.decl.span, may_trail=isinstance(symbol, Field))
     return ["---", prose(comment)] if comment else []
 
 

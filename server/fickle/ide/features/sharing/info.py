@@ -12,7 +12,7 @@ from .hover import describe
 def sections(program: Program, offset: int) -> list[Section]:
     found = []
     if entity := entity_at(program, offset):
-        span = program.file.span(entity.decl.name)
+        span = entity.decl.name.span
         this = Remark(f"{program.core.words.receiver}: {entity}", describe(program, entity)[1], span)
         found.append(Section("classes", "Receiver", [this]))
     occurrence = occurrence_at(program, offset)
@@ -20,7 +20,7 @@ def sections(program: Program, offset: int) -> list[Section]:
         Remark(
             one.name if isinstance(one, Entity) else str(one),
             describe(program, one)[1],
-            program.file.span(one.decl.name),
+            one.decl.name.span,
         )
         for one in (occurrence.meanings(program) if occurrence else [])
     ]

@@ -50,7 +50,7 @@ def references(program: Program, offset: int, with_declarations: bool = False) -
 def highlights(program: Program, offset: int) -> list[Highlight]:
     occurrence = occurrence_at(program, offset)
     found = namesakes(program, occurrence) if occurrence else []
-    return [Highlight(program.file.span(one.name), _ACCESS[one.role]) for one in found]
+    return [Highlight(one.name.span, _ACCESS[one.role]) for one in found]
 
 
 def _meanings(program: Program, offset: int) -> list[Entity | Member]:
@@ -65,4 +65,4 @@ def _topmost(symbol: Entity | Member) -> Entity | Member:
 
 
 def _places(program: Program, symbols: Iterable[Entity | Member]) -> list[Span]:
-    return sorted({program.file.span(one.decl.name) for one in symbols}, key=lambda span: span.start)
+    return sorted({one.decl.name.span for one in symbols}, key=lambda span: span.start)

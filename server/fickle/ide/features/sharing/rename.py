@@ -14,7 +14,7 @@ from ..rename import check_spelling
 
 
 def prepare_rename(program: Program, offset: int) -> Span:
-    return program.file.span(_subject(program, offset).name)
+    return _subject(program, offset).name.span
 
 
 def rename(program: Program, offset: int, new_name: str) -> list[Edit]:
@@ -25,7 +25,7 @@ def rename(program: Program, offset: int, new_name: str) -> list[Edit]:
         return []
     if clash := _clash(program, subject, new):
         raise RefusedError(f"Cannot rename `{old}` to `{new}`: {clash}.")
-    return [Edit(program.file.span(one.name), new) for one in namesakes(program, subject)]
+    return [Edit(one.name.span, new) for one in namesakes(program, subject)]
 
 
 def _subject(program: Program, offset: int) -> Occurrence:
@@ -57,4 +57,4 @@ def _clash(program: Program, subject: Occurrence, new: str) -> str | None:
 
 
 def _line(program: Program, name: Name) -> str:
-    return f"line {program.file.span(name).line_number}"
+    return f"line {name.span.line_number}"

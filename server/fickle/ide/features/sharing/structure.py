@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ....sharing import tree as t
 from ....sharing.entities import Entity, Field, Member
-from ....sharing.file import SharingFile
 from ....sharing.occurrences import Role, occurrences
 from ....sharing.program import Program
 from ....source.place import Span
@@ -17,17 +16,19 @@ _TYPES = {"entity": TokenType.CLASS, "field": TokenType.PROPERTY}
 
 def document_symbols(program: Program) -> list[Entry]:
     file = program.file
-    return [_item(file, entity) for entity in file.entities if entity.name.text]
+    return [_item(entity) for entity in file.entities if entity.name.text]
 
 
-def _item(file: SharingFile, decl: t.EntityDecl | t.FieldDecl | t.MethodDecl) -> Entry:
-    places = file.span(decl), file.span(decl.name)
+def _item(decl: t.EntityDecl | t.FieldDecl | t.MethodDecl) -> Entry:
+    places = decl.span, decl.name.span
     if isinstance(decl, t.FieldDecl):
         return Entry(decl.name.text, EntryKind.FIELD, decl.type.text, *places)
     if isinstance(decl, t.MethodDecl):
         return Entry(decl.name.text, EntryKind.METHOD, "()", *places)
-    members = tuple(_item(file, member) for member in decl.members if member.name.text)
-    detail = " ".join(Span(file, decl.name.end, decl.parent.end).text.split()) if decl.parent else ""
+    members = tuple(_item(member) for member in decl.members if member.name.text)
+    detail = (
+        " ".join(Span(decl.span.source, decl.name.end, decl.parent.end).text.split()) if decl.parent else ""
+    )
     return Entry(decl.name.text, EntryKind.CLASS, detail or decl.head.text, *places, members)
 
 
@@ -64,9 +65,9 @@ def _look(program: Program, symbol: Entity | Member) -> int:
 
 
 def entity_hierarchy(program: Program) -> Graph:
-    graph, span = Graph("hierarchy", f"Sharing by {program.core}"), program.file.span
-    nodes = {one: graph.node(one, one.name, "class", span(one.decl.name)) for one in program.entities.written}
+    graph = Graph("hierarchy", f"Sharing by {program.core}")
+    nodes = {one: graph.node(one, one.name, "class", one.decl.name.span) for one in program.entities.written}
     for entity, number in nodes.items():
         if entity.parent and entity.decl.parent:
-            graph.edge(number, nodes[entity.parent], program.core.words.link, span(entity.decl.parent))
+            graph.edge(number, nodes[entity.parent], program.core.words.link, entity.decl.parent.span)
     return graph

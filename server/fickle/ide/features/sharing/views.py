@@ -39,7 +39,7 @@ def _subject(program: Program, entity: Entity) -> Subject:
 
     chain = list(entity.chain())
     rows = [
-        row(member)._replace(span=program.file.span(member.decl.name))
+        row(member)._replace(span=member.decl.name.span)
         for above in chain
         for member in above.declared
         if member.name
