@@ -36,6 +36,7 @@ async def test_plain_text_has_no_markup(formats):
     assert contents["kind"] == "plaintext" and "Stops *all* of it." in contents["value"]
     assert not set("`\\") & set(contents["value"])
     (signature,) = (await at(host, "signatureHelp", 6, 26))["signatures"]
+    assert signature["activeParameter"] == 0
     (shut,) = [item for item in (await at(host, "completion", 6, 21))["items"] if item["label"] == "shut"]
     assert "Stops *all* of it." in signature["documentation"] and "`" not in shut["documentation"]
 

@@ -63,6 +63,8 @@ def _signature_help(ls: Server, params: lsp.SignatureHelpParams) -> lsp.Signatur
             label,
             ls.session.documentation(documentation, _SIGNATURE_FORMATS),
             [lsp.ParameterInformation(one) for one in parameters],
+            # Left out, it would be sent as null, which says that no parameter is active.
+            active_parameter=found.argument,
         )
         for label, parameters, documentation in found.signatures
     ]
