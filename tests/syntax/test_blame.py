@@ -38,6 +38,7 @@ def fixes(source):
         ("a +", "print(2);"),
         ("Foo", "a := 1;"),
         ("Foo", "a;"),
+        ("A", "rest := 1;"),
         ("A b := new", "a.f(1);"),
     ],
 )
@@ -94,3 +95,36 @@ def test_an_open_string_is_closed(source):
 
 def test_half_a_word_is_offered_no_semicolon():
     assert fixes(BODY % ("whi", "print(2);")) == []
+
+
+@pytest.mark.parametrize(
+    ("half", "message"),
+    [
+        ("this⇓", "expected a name after `⇓`"),
+        ("if (a > 0) this!!", "expected a name after `!!`"),
+        ("rest :", "expected `=` after `:`"),
+        ("if (true &)", "expected `&` after `&`"),
+        ("int x := 1 + (a >=", "expected an expression after `>=`"),
+        ("print(a++", "expected `)` after `++`"),
+        ("if (this.)", "expected a name after `.`"),
+        ("for (int i := 0)", "expected `;` after `0`"),
+    ],
+)
+def test_a_half_statement_is_told_what_it_lacks(half, message):
+    source = BODY % (half, "print(2);")
+    assert ([one.message for one in errors(source)], lines(source)) == ([message], [3])
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("class A ext", "expected `{` after `A`"),
+        ("class A { )", "expected a field, a method or `}`, found `)`"),
+        ("if (true)", "expected a body after `)`"),
+        ("root class A {\n  void f() ⟨{A}, {}⟩\n}", "expected `{` after `⟩`"),
+        ("class A {\n  void f() {\n    f();\n", "expected `}` to close `void f() {` of line 2"),
+        ("class A {\n  void f() {\n    /* to do", "expected `*/` to end this comment"),
+    ],
+)
+def test_an_unfinished_text_has_one_error(source, message):
+    assert [one.message for one in errors(source)] == [message]

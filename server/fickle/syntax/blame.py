@@ -11,14 +11,17 @@ from ..source.place import Span
 from ..source.text import decode
 from .habits.habit import Rewrite
 from .recovery.fault import missing
-from .tokens import BOUNDARIES, Token, scan_code
+from .tokens import ARROWS, BOUNDARIES, Token, scan_code
 
 _MAY_END_A_LINE = (*BOUNDARIES, ")", ",", "(", "[", "else", "then", "class", "extends", "delegates")
 _BEFORE_MORE = ("return", "throw", "new", "instanceof")
 _NEAR = 400
 """In bytes: no line that is being typed is longer, and a huge one is not scanned for each error."""
 _MOST_BLANK_LINES = 5
-_END_OF_LINE = re.compile(rb"[ \t;)\]}]*+(?://|[\r\n]|\Z)")
+_ARROW_ABOVE = re.compile(rb"this[ \t]*+(?:%s)[ \t]*+[\r\n]\s*+" % "|".join(ARROWS).encode())
+_ASSIGNMENT = re.compile(rb"[\w\x80-\xff]++\s*+:?=\s*+")
+_END_OF_LINE = re.compile(rb"(?:[ \t]++\w++)?[ \t;)\]}]*+(?://|[\r\n]|\Z)")
+"""The word is one that is being typed, as in `class A ext`."""
 
 
 def blamed(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
@@ -40,23 +43,31 @@ def _is_cut_short(error: Diagnostic, cuts: dict[int, Span]) -> bool:
     """It is about the very statement or header that is not finished yet."""
     text, start = error.span.source.text, error.span.start
     cut = cuts.get(text.line_of(start))
-    if cut is None or not _is_from_checker(error) or not 0 <= cut.start - start <= _NEAR:
+    if cut is None or not _is_from_checker(error) or abs(cut.start - start) > _NEAR:
         return False
-    return not any(one.text in BOUNDARIES for one in scan_code(text.data, start, cut.start))
+    return not any(one.text in BOUNDARIES for one in scan_code(text.data, *sorted((start, cut.start))))
 
 
 def _run_on(error: Diagnostic) -> Diagnostic | None:
-    """An error at the start of a line, which the parser took for the rest of an unfinished one above."""
-    source, start, _ = error.span
+    """An error in a line that the parser took for the rest of an unfinished one above."""
+    if not _is_from_checker(error) or isinstance(error.remedy, Rewrite):
+        return None
+    source, marked, end = error.span
     text = source.text
-    line = text.line_of(start)
-    indent = start - text.line_span(line)[0]
-    if isinstance(error.remedy, Rewrite):
+    if arrow := _ARROW_ABOVE.match(text.data, marked, end):
+        marked = arrow.end()
+    line = text.line_of(marked)
+    left = text.line_span(line)[0]
+    if marked - left > _NEAR:
         return None
-    if not _is_from_checker(error) or indent > _NEAR or text.data[start - indent : start].strip():
-        return None
+    lead = text.data[left:marked].lstrip()
+    start = marked - len(lead)
+    indent = start - left
     above, tokens = _code_above(error.span, line)
     if not tokens or tokens[-1].text in _MAY_END_A_LINE:
+        return None
+    # A word alone turns an assignment below it into a declaration, whose value may then be wrong.
+    if lead and not (len(tokens) == 1 and _ASSIGNMENT.fullmatch(lead) and tokens[0].text.isidentifier()):
         return None
     last, margin = tokens[-1], text.line_span(above)[0]
     _, earlier = _code_above(error.span, above)
@@ -70,7 +81,7 @@ def _run_on(error: Diagnostic) -> Diagnostic | None:
     below = [one.text for one in scan_code(text.data, start, min(start + _NEAR, text.line_span(line)[1]))]
     if is_word and below[1:2] not in ([], ["="], [":"], [";"]):
         return None
-    message = missing("the rest of the statement", last, "").message
+    message = missing("a name" if last.text in ARROWS else "the rest of the statement", last, "").message
     related = (Related(error.span, f"read as going on here, where {error.message}"),)
     return Diagnostic(Code.SYNTAX_ERROR, Span(source, last.end, last.end), message, related=related)
 
@@ -92,7 +103,7 @@ def _code_above(span: Span, line: int) -> tuple[int, list[Token]]:
 
 def _with_open_block(error: Diagnostic) -> Diagnostic:
     """Recovery sees only a part of the file, so the block is named here."""
-    if error.message != "expected `}` after `}`" or not error.related:
+    if error.message not in ("expected `}` after `}`", "expected `}` after `;`") or not error.related:
         return error
     source, start, end = error.related[0].at.span
     line = source.text.line_of(start)

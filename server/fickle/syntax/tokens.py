@@ -21,6 +21,7 @@ _TOKEN = re.compile(
     % (_SPACE, _MARK, _MARK, _SPACE),
     re.DOTALL,
 )
+_OPERATOR = re.compile(rb":=|[=!<>+-]=|&&|\|\||\+\+|--")
 _STRING = re.compile(r'"(?:\\.|[^"\\])*+"')
 
 
@@ -51,6 +52,20 @@ def scan_code(data: bytes, start: int = 0, end: int | None = None) -> Iterator[T
         text = token.text
         if text[0] != "/" or text == "/" or (text[1] == "*" and not text[2:].endswith("*/")):
             yield token
+
+
+def whole(data: bytes, token: Token) -> Token:
+    """The operator of two marks that begins with it, if one does. Scanning gives each mark alone."""
+    match = _OPERATOR.match(data, token.start)
+    return Token(match[0].decode(), *match.span()) if match else token
+
+
+def last_whole(tokens: list[Token]) -> Token:
+    """The last one, or the operator of two marks that it ends."""
+    first, last = tokens[-2:][0], tokens[-1]
+    text = first.text + last.text
+    is_operator = first.end == last.start and text.isascii() and _OPERATOR.fullmatch(text.encode())
+    return Token(text, first.start, last.end) if is_operator else last
 
 
 def is_open_string(text: str) -> bool:

@@ -122,3 +122,37 @@ def test_else_and_catch_are_offered_only_after_their_statements(source, offered)
 @pytest.mark.parametrize("place", ["$", "class A { $ }", "class A { void m($) { } }"])
 def test_a_statej_state_class_is_offered_as_a_type(place):
     assert "V" in [one.label for one in items("state class V { state S { } } " + place, Dialect.STATEJ)]
+
+
+@pytest.mark.parametrize("around", ["K k = new K();\n@", "class U {\n  void f(K k) {\n    @\n  }\n}"])
+@pytest.mark.parametrize(
+    "line", ["if (k.$)", "while (k.$ > 0)", "for (int i = 0; i < k.$)", "try {\nif (k.$)\n}"]
+)
+def test_members_are_offered_in_a_condition_that_has_no_body_yet(line, around):
+    assert [one.label for one in items("class K { int n; }\n" + around.replace("@", line))] == ["n"]
+
+
+def test_a_call_in_a_condition_that_has_no_body_yet_has_its_signature():
+    file, offset = at("class K {\n  bool f(int a, int b) {\n    if (f(1, $))\n  }\n}")
+    assert file.signature_help(offset).argument == 1
+
+
+@pytest.mark.parametrize(
+    ("source", "wanted", "unwanted"),
+    [
+        ("throw new $", "Exception", "Object"),
+        ("for ($", "int", "while"),
+        ("for (int i := 0; $", "i", "int"),
+        ("i$", "int", "IndexOutOfBoundsException"),
+        ("I$", "IndexOutOfBoundsException", "else"),
+    ],
+)
+def test_what_cannot_be_meant_is_left_out(source, wanted, unwanted):
+    labels = {one.label for one in items(source)}
+    assert wanted in labels and unwanted not in labels
+
+
+@pytest.mark.parametrize("written", ["fo$() { }", "bar() { fo$() }", "bar() { super.$ () }"])
+def test_a_sharing_method_whose_parentheses_are_there_gets_no_second_pair(written):
+    found = items(f"class A {{ foo() {{ }} }} class B extends A {{ {written} }}", Dialect.SHARING)
+    assert {(one.snippet, one.plain) for one in found if one.label == "foo"} == {(None, None)}

@@ -64,9 +64,10 @@ def _insertions(fault: Fault) -> Iterator[Repair]:
         # After the last white space, so that a cursor there is still inside the brackets.
         end = gap if fault.data[gap:].strip() else len(fault.data)
         closers = closing(nesting, 0)
-        for text in ("", HOLE, ";", f"{HOLE};", "{ }", f"{HOLE} {HOLE}", CATCH) if closers else ():
-            yield Repair(end, end, f"{text} {closers}".strip())
-    elif any(nesting.lead(depth)[-1:] == ["for"] for depth in _open_in_statement(nesting)):
+        for text in ("", "_", ";", "_;", "{ }", "_ _", "(_) { }") if closers else ():
+            yield Repair(end, end, f"{text.replace('_', HOLE)} {closers}".strip())
+        yield Repair(end, end, f"{CATCH} {closers}".strip())
+    elif any(nesting.lead(at)[-1:] == ["for"] for at in range(nesting.block_depth + 1, len(nesting.levels))):
         # These come first here, since they keep the loop's variable in scope up to the next token.
         yield from _finishes(nesting, token.start)
     if fault.previous == ")" and nesting.member_depth == len(nesting.levels) - 1:
@@ -78,10 +79,6 @@ def _insertions(fault: Fault) -> Iterator[Repair]:
         yield Repair(gap, gap, CATCH if fault.previous == "}" else f"{{ }} {CATCH}")
     yield from (Repair(gap, gap, text.replace("_", HOLE)) for text in _INSERTIONS)
     yield from _finishes(nesting, gap)
-
-
-def _open_in_statement(nesting: Nesting) -> range:
-    return range(nesting.block_depth + 1, len(nesting.levels))
 
 
 def _finishes(nesting: Nesting, at: int) -> Iterator[Repair]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Container
 
 from ..grammar import SHARING
-from ..tokens import BOUNDARIES, is_open_string
+from ..tokens import BOUNDARIES, is_open_string, last_whole
 from .fault import Fault, Insert, Mistake, missing
 from .nesting import CLOSER
 from .pasted import odd_character
@@ -40,10 +40,10 @@ def describe(fault: Fault, expected: Container[str], repair: Repair) -> Mistake:
     if fault.gap <= repair.start == repair.end and wanted[:1] not in ("", "_") and not is_filler:
         mark = wanted if wanted.isalpha() else wanted[0]
         if fault.before:
-            return missing(f"`{mark}`", fault.before[-1], repair.text, _opener(fault, mark))
+            return missing(f"`{mark}`", last_whole(fault.before), repair.text, _opener(fault, mark))
         return Mistake(start, end, f"expected `{mark}`, found {found}")
     if is_cut_short:
-        return missing(summary(grammar, expected), fault.before[-1], "")
+        return missing(summary(grammar, expected), last_whole(fault.before), "")
     return Mistake(start, end, f"expected {summary(grammar, expected)}, found {found}")
 
 

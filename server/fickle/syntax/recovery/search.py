@@ -10,7 +10,7 @@ from itertools import chain, takewhile
 import tree_sitter
 
 from ..grammar import SHARING, Grammar
-from ..tokens import Token, scan, scan_code
+from ..tokens import Token, scan, scan_code, whole
 from .braces import surplus
 from .candidates import candidates
 from .closing import closing
@@ -19,14 +19,13 @@ from .first_error import Stop, faulty_start, first_error
 from .messages import describe
 from .nesting import Nesting
 from .pasted import pasted
-from .patch import Patch, Repair
+from .patch import HOLE, Patch, Repair
 from .slips import slips
 from .trial import HALF_OPERATORS, Trial
 from .unfinished import unfinished_lines
 
 NEXT_CLASS = b"class A{}"
 """Stands for the next chunk, so that a statement left open before it is an error here too."""
-_OPERATOR = re.compile(rb":=|[=!<>+-]=|&&|\|\||\+\+|--")
 _COMMENT_LINE = re.compile(rb"/\*[^\r\n]*")
 _LOOKAHEAD = 3_000
 """How far past a repair to parse before believing in it."""
@@ -85,12 +84,12 @@ class Chunk:
         return False
 
     def _drop_unclosed_comments(self) -> None:
-        """If there are several, since the parser reads each one to the end of the text at every attempt."""
+        """The parser would read each one to the end of the text at every attempt."""
         data = self.data
-        if data.count(b"/*", data.rfind(b"*/") + 1) < 2:
+        if b"/*" not in data[data.rfind(b"*/") + 1 :]:
             return
         *_, last = scan(data)
-        if last.text.startswith("/*") and last.text.count("/*") > 1:
+        if last.text.startswith("/*") and not last.text[2:].endswith("*/"):
             self.repairs = [Repair(*match.span()) for match in _COMMENT_LINE.finditer(data, last.start)]
             self.mistakes = [Mistake(last.start, last.start + 2, "expected `*/` to end this comment")]
             blanked = _COMMENT_LINE.sub(lambda match: b" " * len(match[0]), data[last.start :])
@@ -151,7 +150,7 @@ class Chunk:
             horizon = tokens[-1].end
         before = tokens[:index]
         end = before[-1].end if before else len(data)
-        token = _whole(data, tokens[index]) if index < len(tokens) else Token("", end, end)
+        token = whole(data, tokens[index]) if index < len(tokens) else Token("", end, end)
         after = [one for one in tokens[index + 1 :] if one.start >= token.end]
         at_end = "the next class" if self._tail else "the end of the file"
         found = token.quoted if token.text else at_end
@@ -204,9 +203,10 @@ def _best(fault: Fault, trial: Trial, most_effort: int) -> Fix | None:
     for fix in balancing_first():
         if (reached := trial.reach(fix.repair)) > furthest:
             best, furthest = fix, reached
-        # A `;` that lets the next line be read is believed, even if that line lacks one too.
-        is_convincing = fix is best and fix.repair.text == ";" and furthest >= end_of_line
-        if is_convincing or furthest >= trial.end or trial.effort > most_effort:
+        # A `;` that lets the next line be read is believed whatever comes later, as is a name after a dot.
+        is_convincing = fix.repair.text == ";" and furthest >= end_of_line
+        is_convincing |= fix.repair.text == HOLE and fault.previous == "." and furthest >= token.end
+        if (fix is best and is_convincing) or furthest >= trial.end or trial.effort > most_effort:
             break
     return best or (Fix(Repair(token.start, token.end)) if token.text else None)
 
@@ -220,8 +220,3 @@ def _give_up(fault: Fault) -> Repair:
         first = len(nesting.tokens)
     start = nesting.tokens[first].start if first < len(nesting.tokens) else fault.gap
     return Repair(start, len(fault.data), closing(Nesting(nesting.tokens[:first]), 0))
-
-
-def _whole(data: bytes, token: Token) -> Token:
-    match = _OPERATOR.match(data, token.start)
-    return Token(match[0].decode(), *match.span()) if match else token

@@ -9,8 +9,8 @@ from .first_error import Stop, faulty_start, first_error, first_error_afresh
 from .nesting import Nesting
 from .patch import HOLE, Repair
 
-HALF_OPERATORS = (":", "&", "|")
-"""Tokens to the scanner but not to the parser, so no text is cut after them."""
+HALF_OPERATORS = {":": "=", "&": "&", "|": "|"}
+"""With their other halves. They are tokens only to the scanner, so no text is cut after them."""
 _GLANCE = 4
 """Most repairs fail within this many tokens, and parsing on through errors is slow."""
 _NEAR = 200

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import dropwhile
 
 from ..grammar import SHARING, Grammar
-from ..tokens import Token, is_open_string, scan_code
+from ..tokens import ARROWS, Token, is_open_string, last_whole, scan_code
 from .closing import CATCH, closing
 from .fault import Fix, missing
 from .nesting import Nesting
 from .patch import HOLE, Repair
+from .trial import HALF_OPERATORS
 
 _NOT_CONTINUED = re.compile(
     rb"^([ \t]*+)([^\s/*][^\r\n]*+)(?=\s*\n(?!\1[ \t])([ \t]*+)(\S)|\s*+\Z)", re.MULTILINE
 )
 """A line of code, unless the next is indented further."""
 _MOST_LINES = 3
-_COMPLETE = frozenset(
-    {"this", "self", "null", "true", "false", "return", "break", "continue", ")", "]", "}", ";", "{"}
-)
+_COMPLETE = {"this", "self", "null", "true", "false", "return", "break", "continue", "++", "--", *"()]{};⟩"}
 _AFTER_KEYWORD = {
     "spawn": f"({HOLE});",
     "if": f"({HOLE}) {{ }}",
@@ -29,7 +29,7 @@ _AFTER_KEYWORD = {
 }
 _ASSIGNED = f"= {HOLE}"
 _PARAMETER = f"{HOLE} {HOLE}"
-_BEFORE_NAME = (".", "⇓", "↓", "new", "clone", "int", "bool", "boolean", "void", "throws")
+_BEFORE_NAME = (".", *ARROWS, "new", "clone", "int", "bool", "boolean", "void", "throws", "]")
 _BEFORE_CALL = ("new", "return", "else", "then", "throw", "assert")
 
 
@@ -37,9 +37,8 @@ def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Fix]:
     """Ways to finish the likeliest lines. One is right only if it leaves no error at all."""
     lines = [line for line in _NOT_CONTINUED.finditer(data) if _looks_unfinished(line)]
     # The last statement of a block needs no `;`, so such a line is most often sound.
-    lines.sort(
-        key=lambda line: (line[4] in (b"}", None) and not _is_near(line, near), abs(line.start() - near))
-    )
+    sound = {line for line in lines if line[4] in (b"}", None) and not line.start() <= near <= line.end()}
+    lines.sort(key=lambda line: (line in sound, abs(line.start() - near)))
     for line in lines[:_MOST_LINES]:
         tokens = list(scan_code(data, *line.span(2)))
         is_fickle_header = grammar is not SHARING and any(one.text == "class" for one in tokens)
@@ -52,10 +51,12 @@ def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Fix]:
             if tokens[0].text == "state":
                 yield from _state_finishes(tokens, at)
             yield from _finishes(grammar, tokens, at)
-
-
-def _is_near(line: re.Match[bytes], offset: int) -> bool:
-    return line.start() <= offset <= line.end()
+            # In `if (a.)` the editor has closed the brackets, and the gap is inside them.
+            inside = [*dropwhile(lambda one: one.text in ")]", reversed(tokens))][::-1]
+            if len(inside) < len(tokens) and Nesting(inside).levels[-1].bracket in ("(", "["):
+                for repair, mistake in _finishes(grammar, inside, tokens[len(inside)].start):
+                    if mistake and repair.text[0] not in ")]":
+                        yield Fix(repair._replace(end=tokens[-1].end), mistake._replace(remedy=None))
 
 
 def _looks_unfinished(line: re.Match[bytes]) -> bool:
@@ -76,22 +77,26 @@ def _ending(tokens: list[Token]) -> str:
 
 
 def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
-    last, nesting = tokens[-1], Nesting(tokens)
+    last, nesting = last_whole(tokens), Nesting(tokens)
     word, closers = last.text, closing(nesting, 0)
     is_operand = word not in grammar.keywords and (word[-1].isalnum() or word[-1] in '_"')
+    if word in HALF_OPERATORS and len(tokens) > 1:
+        text = f"{word}{HALF_OPERATORS[word]} {HOLE} {closers};"
+        yield Fix(Repair(last.start, at, text), missing(f"`{HALF_OPERATORS[word]}`", last, text))
     if word in _AFTER_KEYWORD and word in grammar.keywords:
         leads = [_AFTER_KEYWORD[word]]
     elif is_operand or word in _COMPLETE:
         # In `.sharing`, a name alone is no statement.
         leads = ["", _ASSIGNED, HOLE] if grammar is SHARING else ["", HOLE]
     else:
-        leads = ["", HOLE] if word == "(" or word == tokens[len(tokens) - 2].text in "+-" else [HOLE]
+        leads = [HOLE]
     for lead in [*leads, _PARAMETER] if word == "," else leads:
         text = f"{lead} {closers}".strip()
         text = text if text.endswith("}") else (text + _ending(tokens)).strip()
         if lead == HOLE:
-            is_name = is_operand or word in _BEFORE_NAME or "".join(t.text for t in tokens[-3:]) == "this!!"
-            wanted = "a name" if is_name else "a value" if grammar is SHARING else "an expression"
+            is_name = is_operand or word in _BEFORE_NAME
+            value = "a value" if grammar is SHARING else "a body" if word == ")" else "an expression"
+            wanted = "a name" if is_name else value
         elif lead == _PARAMETER:
             wanted = "a parameter"
         else:

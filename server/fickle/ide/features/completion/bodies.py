@@ -29,6 +29,8 @@ def in_body(site: Site) -> list[Item]:
         return _targets(site)
     if is_after_instanceof(site):
         return tested_classes(site)
+    if level.words[-2:] == ["throw", "new"]:
+        return exceptions(site, as_variable=False)
     if previous == "new":
         return [*classes(site, lambda cls: not cls.is_abstract), *keywords("int", "bool")]
     if _is_led_by(level, "catch"):
@@ -36,7 +38,11 @@ def in_body(site: Site) -> list[Item]:
     if _names_a_new_local(site):
         takes_then = "if" in level.words and previous not in (*_VALUE_TYPES, ",")
         return operator(site) + keywords("then") * takes_then
-    if not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_led_by(level, "for", "spawn")):
+    if not previous and _is_led_by(level, "for"):
+        if not any(scan_code(site.view.file.text.data, level.start + 1, site.start)):
+            var = keywords("var") * (site.view.file.dialect is Dialect.FICKLE)
+            return [*var, *_values(site), *variable_types(site)]
+    elif not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_led_by(level, "spawn")):
         return [*_statements(site), *_values(site), *variable_types(site)]
     items = [*operator(site), *_values(site), *classes(site, _has_static_methods)]
     return items + _statements(site) if previous in (")", "else", "then") else items

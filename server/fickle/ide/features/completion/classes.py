@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator
 
+from ....check.classes.built_ins import BUILT_IN_EXCEPTIONS
 from ....check.model.symbols import Class
 from ....source.dialect import Dialect
 from ...records import Item, ItemKind
@@ -43,7 +44,11 @@ def variable_types(site: Site) -> list[Item]:
     """In Fickle, a state class is not among them."""
     is_statej = site.view.file.dialect is Dialect.STATEJ
     string = Item("String", ItemKind.CLASS, "value type")
-    return [*classes(site, lambda cls: is_statej or cls.kind != "state"), string, *keywords("int", "bool")]
+    named = classes(site, lambda cls: is_statej or cls.kind != "state")
+    if site.prefix.islower():
+        # Else `i` would list `IndexOutOfBoundsException` above `if` and `int`.
+        named = [item for item in named if item.label not in BUILT_IN_EXCEPTIONS]
+    return [*named, string, *keywords("int", "bool")]
 
 
 def exceptions(site: Site, as_variable: bool) -> list[Item]:
