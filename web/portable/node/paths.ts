@@ -38,8 +38,9 @@ const PROSE = new Set(['message', 'value', 'output']);
 
 const ABSOLUTE = /^([a-z]:[\\/]|\\\\[^\\])/i;
 const GUEST = /^\/([a-z]|unc):(?:\/|$)/;
-/** In prose a path ends at a quote, or where its line and column begin. */
-const GUEST_IN_TEXT = /file:\/\/\/(?:[a-z]|unc)%3A[^\s"'`)]*|(?<![\w/.:])\/(?:[a-z]|unc):\/[^\n"`:*?<>|]*/g;
+/** In prose a path ends at a quote, at the next path, or where its line and column begin. */
+const GUEST_IN_TEXT =
+  /file:\/\/\/(?:[a-z]|unc)%3A[^\s"'`)]*|(?<![\w/.:])\/(?:[a-z]|unc):\/(?:(?! \/(?:[a-z]|unc):\/)[^\n"`:*?<>|])*/g;
 
 export class WindowsPaths implements Paths {
   private readonly roots = new Set<string>();
@@ -71,7 +72,8 @@ export class WindowsPaths implements Paths {
   }
 
   argument(word: string): string {
-    if (GUEST.test(word)) return word;
+    // No path has a quote, but an expression with an escape in it does.
+    if (GUEST.test(word) || word.includes('"')) return word;
     const [, option = '', value = word] = /^(--[\w-]+=)(.*)$/s.exec(word) ?? [];
     return option + (/^([a-z]:[\\/]|[\\/])/i.test(value) ? this.toGuest(value) : value.replaceAll('\\', '/'));
   }

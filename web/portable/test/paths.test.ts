@@ -22,6 +22,7 @@ test('arguments', () => {
     ['..\\src\\a.fickle', '../src/a.fickle'],
     ['--output=D:\\out', '--output=/d:/out'],
     ['--no-sync', '--no-sync'],
+    ['print("a\\n")', 'print("a\\n")'],
   ])
     assert.equal(paths.argument(given), seen);
   assert.deepEqual(mounts, [
@@ -38,6 +39,7 @@ test('paths in output', () => {
     ['no `/unc:/server/share/x`, and/or', 'no `\\\\server\\share\\x`, and/or'],
     ['  "path": "/c:/a/\\u00e9.fickle",', '  "path": "C:\\\\a\\\\\\u00e9.fickle",'],
     ['  "uri": "file:///c%3A/a%20b/"', '  "uri": "file:///C:/a%20b/"'],
+    ['/c:/a/b and /d:/e/f', 'C:\\a\\b and D:\\e\\f'],
     ['x := a /b; // https://c:/d', 'x := a /b; // https://c:/d'],
   ])
     assert.equal(paths.output(written), shown);
