@@ -15,21 +15,33 @@ function causesOf({ causes, threads }: Schedule): Cause[] {
   return causes?.length ? causes : threads.map((thread) => ({ ...thread, kind: 'waits' }));
 }
 
-const VERBS = { fails: 'fails', waits: 'waits', loops: 'loops', idle: 'is idle', wrote: 'causes it' };
+const VERBS = {
+  fails: ['fails', 'fail'],
+  waits: ['waits', 'wait'],
+  loops: ['loops', 'loop'],
+  idle: ['is idle', 'are idle'],
+  wrote: ['causes it', 'cause it'],
+};
+
+/** Such as "threads 2 and 3 wait, thread 1 causes it". */
+function summaryOf(causes: Cause[]): string {
+  const clauses = Object.entries(VERBS).flatMap(([kind, [one, several]]) => {
+    const threads = new Set(causes.filter((cause) => cause.kind === kind).map(({ thread }) => thread));
+    const list = new Intl.ListFormat('en-GB').format([...threads].sort((a, b) => a - b).map(String));
+    if (!threads.size) return [];
+    return threads.size === 1 ? `thread ${list} ${one}` : `threads ${list} ${several}`;
+  });
+  return clauses.join(', ');
+}
 
 /** The causes on one line share a mark, since threads often wait in the same method. */
 function marksOf(causes: Cause[], folder: string): Mark[] {
-  const marks = new Map<string, Mark>();
-  for (const cause of causes) {
+  return causes.flatMap((cause) => {
     const place = placeOf(cause, folder);
-    if (!place) continue;
-    const key = `${place.uri} ${cause.line}`;
-    const earlier = marks.get(key);
-    const text = `thread ${cause.thread} ${VERBS[cause.kind]}`;
-    if (!earlier) marks.set(key, { place, kind: cause.kind, text });
-    else if (!earlier.text.includes(text)) earlier.text += `, ${text}`;
-  }
-  return [...marks.values()];
+    const here = causes.filter(({ path, line }) => path === cause.path && line === cause.line);
+    const foremost = here.find(({ kind }) => kind !== 'wrote') ?? here[0];
+    return place && cause === foremost ? { place, kind: cause.kind, text: summaryOf(here) } : [];
+  });
 }
 
 /** Also marks the failure's places in the editor. `advice` stands between the causes and the steps. */

@@ -5,6 +5,8 @@ import type { Place } from '../host';
 import { placeNear } from '../places';
 import { type Cursor, type InfoHost, textOf } from './types';
 
+const OURS = 'The paper has no rule of this name';
+
 export function derivationView(host: InfoHost) {
   const root = html('div', { class: 'derivation' });
   /** The user's own choices, by a step's position in the tree. */
@@ -27,7 +29,7 @@ export function derivationView(host: InfoHost) {
       },
       `(${step.rule})${step.ours ? '*' : ''}`,
     );
-    toggle.title = step.ours ? 'The paper has no rule of this name' : '';
+    toggle.title = step.ours ? OURS : '';
     if (hasParts) toggle.ariaExpanded = `${isOpen}`;
     else toggle.setAttribute('disabled', '');
 
@@ -100,6 +102,7 @@ export function derivationView(host: InfoHost) {
       ...(names.length
         ? [html('p', { class: 'muted' }, 'where'), html('ul', { class: 'names' }, ...names)]
         : []),
+      roots.some(hasOurRule) ? html('p', { class: 'muted' }, `* ${OURS}.`) : '',
     );
   }
 
@@ -117,6 +120,8 @@ export function derivationView(host: InfoHost) {
 
 const size = (steps: DerivationStep[]): number =>
   steps.reduce((sum, step) => sum + 1 + size(step.premises), 0);
+
+const hasOurRule = (step: DerivationStep): boolean => step.ours || step.premises.some(hasOurRule);
 
 function placeOfStep(step: DerivationStep, { uri }: Cursor): Place | undefined {
   const place = placeNear(step, uri);

@@ -132,7 +132,8 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
     const more = ending.verdict === 'incomplete' ? ' or more' : '';
     const choices = isConcurrent && !isOver ? here.movable : [];
     const focused = page.contains(document.activeElement) ? document.activeElement?.textContent : undefined;
-    const verdict = html('p', { class: `ending ${ending.verdict}` }, ...prose(ending.message));
+    const message = isOver ? ending.message : 'The run goes on. Step to see more of it.';
+    const verdict = html('p', { class: `ending ${ending.verdict}` }, ...prose(message));
     page.replaceChildren(
       html(
         'p',

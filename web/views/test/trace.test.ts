@@ -82,6 +82,15 @@ test('each of several failures can be debugged, and the suggestion keeps the oth
   assert.deepEqual(await lastAsked(), { kind: 'debug', failure: 1 });
 });
 
+test('the threads on one line share a mark', async () => {
+  const waits = [3, 2].map((thread) => ({ kind: 'waits' as const, thread, text: '', ...at(4) }));
+  const causes = [{ kind: 'wrote' as const, thread: 1, text: '', ...at(4) }, ...waits];
+  await show({ verdict: 'deadlock', schedule: { ...schedule, causes } });
+  assert.deepEqual(await page.evaluate('asked[0].marks.map(({ kind, text }) => [kind, text])'), [
+    ['waits', 'threads 2 and 3 wait, thread 1 causes it'],
+  ]);
+});
+
 test('a limit, notes and endless outputs are told apart from plain success', async () => {
   await show({ verdict: 'incomplete', limit: 'too many states', outputs: [['1']] });
   assert.match(await page.innerText('body'), /too many states.*may still fail.*1 distinct output so far/s);
