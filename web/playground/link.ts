@@ -18,7 +18,8 @@ export function encodeLink({ files, open }: Project): string {
 
 /** Gives nothing for a fragment that is not a link, and throws a reason for a link that cannot be opened. */
 export function decodeLink(fragment: string): Project | undefined {
-  const [, version, payload = ''] = /^#v(\d+)=(.*)$/s.exec(fragment) ?? [];
+  // A link that is copied from a sentence may bring its full stop or bracket along.
+  const [, version, payload = ''] = /^#v(\d+)=([^.,;)]*)/.exec(fragment) ?? [];
   if (!version) return undefined;
   if (version !== '1') throw new Error('It was made by a newer playground.');
   let data: unknown;

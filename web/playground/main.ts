@@ -36,6 +36,7 @@ const runner = new Runner((isBusy) => {
 setUpFileTabs(editor, () => save());
 const save = setUpProjects(files, isEmbedded);
 setUpPanels({ ...editor, runner }, PANELS);
+files.on(['project'], () => runner.stop());
 files.on(['files'], () => server.writeFiles());
 files.on(['text', 'files'], () => server.edited());
 byId('stop').onclick = () => runner.stop();

@@ -39,8 +39,7 @@ export class Slot {
 
   /** Throws if the storage is full or forbidden. */
   save(project: Project): void {
-    // If another tab has written here since, both versions are kept.
-    if (!this.key || localStorage.getItem(this.key) !== this.seen)
+    if (!this.key || this.isTakenOver(this.key))
       this.key = PREFIX + crypto.getRandomValues(new Uint32Array(2)).join('-');
     const text = JSON.stringify({ ...project, title: this.title, time: Date.now() });
     localStorage.setItem(this.key, text);
@@ -49,7 +48,12 @@ export class Slot {
   }
 
   forget(): void {
-    if (this.key) localStorage.removeItem(this.key);
+    if (this.key && !this.isTakenOver(this.key)) localStorage.removeItem(this.key);
+  }
+
+  /** What another tab has written here since is neither replaced nor discarded. */
+  private isTakenOver(key: string): boolean {
+    return localStorage.getItem(key) !== this.seen;
   }
 }
 

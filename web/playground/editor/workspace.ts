@@ -10,8 +10,8 @@ interface File extends WorkspaceFile {
   getView(): EditorView;
 }
 
-/** `files`: one came or went. `text`: one was edited. `front`: another is shown. */
-export type Change = 'files' | 'text' | 'front' | 'cursor' | 'problems';
+/** `project`: all were replaced. `files`: one came or went. `text`: one was edited. `front`: another is shown. */
+export type Change = 'project' | 'files' | 'text' | 'front' | 'cursor' | 'problems';
 
 export function offsetOf(doc: Text, { line, character }: Position): number {
   if (line >= doc.lines) return doc.length;
@@ -68,6 +68,7 @@ export class Files extends Workspace {
       if (!this.views.has(path)) this.views.set(path, this.editor(path, text));
     this.front = open;
     this.announce('files');
+    if (!keep) this.announce('project');
     const changes = [...new Set([...before, ...this.views.keys()])].map((path) => ({
       uri: uriOf(path),
       type: !before.includes(path) ? 1 : this.views.has(path) ? 2 : 3,

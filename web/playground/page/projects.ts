@@ -61,6 +61,9 @@ export function setUpProjects(files: Files, isEmbedded: boolean): () => void {
       ),
       ...groups,
     );
+    // The arrow keys move on from the selected entry.
+    const at = choices.findIndex(({ key, title }) => key === slot.key && title === slot.title);
+    if (at >= 0 && document.activeElement === menu) menu.value = String(at);
     byId('forget').hidden = !slot.key;
   }
 
@@ -111,7 +114,7 @@ export function setUpProjects(files: Files, isEmbedded: boolean): () => void {
     );
   }
 
-  menu.onfocus = drawMenu;
+  menu.onfocus = menu.onblur = drawMenu;
   menu.onchange = () => {
     const choice = choices[Number(menu.value)];
     if (!choice) return;

@@ -11,6 +11,7 @@ export function resultArea(files: Files, invitation: string) {
   files.on(['text', 'files'], () => {
     outdated.hidden = false;
   });
+  files.on(['project'], () => root.replaceChildren(note(invitation)));
   /** Each start gets an element of its own, so that a stopped command cannot write into the next one's. */
   const begin = (...children: Node[]) => {
     const result = html('div', {}, ...children);

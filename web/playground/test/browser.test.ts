@@ -213,6 +213,15 @@ test('one click lets an idle server wait, and starvation is shown as a cycle', a
   await page.getByLabel('Starvation', { exact: true }).uncheck();
 });
 
+test('the arrow keys walk the menu, and results stay with their project', async () => {
+  await page.locator('#projects').focus();
+  await page.keyboard.press('ArrowUp');
+  await see('#file-tabs', 'starvation-cured.statej');
+  await page.keyboard.press('ArrowUp');
+  await see('#file-tabs', 'semaphore.statej');
+  assert.equal(await page.locator('.headline').count(), 0);
+});
+
 test('the place of a run-time error is a link', async () => {
   await follow({ 'zero.fickle': 'int n := 0;\nprint(1 / n);\n' });
   await press('Run');

@@ -38,6 +38,10 @@ test('a link made by the documented recipe opens', () => {
   assert.deepEqual(decodeLink(pack({ files: { 'a.mcl': '1' } })), { files: { 'a.mcl': '1' }, open: 'a.mcl' });
 });
 
+test('a link opens with the punctuation of the sentence around it', () => {
+  assert.deepEqual(decodeLink(`${VERSION_1}).`), decodeLink(VERSION_1));
+});
+
 test('a bad link is refused with its reason', () => {
   const huge = { files: { 'a.mcl': ' '.repeat(2 << 20) }, open: 'a.mcl' };
   assert.throws(() => encodeLink(huge), /more than 1 MiB/);
