@@ -41,9 +41,10 @@ const licences = [...packages].sort().flatMap((folder) =>
 );
 for (const file of filesUnder(engine).filter((name) => /^licen[cs]e/i.test(name)))
   licences.push(`== the engine: ${file}\n\n${readFileSync(join(engine, file), 'utf8')}`);
-writeFileSync(join(SITE, 'licences.txt'), licences.join('\n'));
 
+// The licences are no part of the offline copy, which a first visit downloads whole.
 const files = filesUnder(SITE);
+writeFileSync(join(SITE, 'licences.txt'), licences.join('\n'));
 const hash = createHash('sha256');
 for (const file of files) hash.update(file).update(readFileSync(join(SITE, file)));
 buildSync({
