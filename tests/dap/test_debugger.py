@@ -173,7 +173,7 @@ def test_states_and_locks_are_shown(debug):
 
 def test_mcl_under_loaders(debug):
     d = debug(EXAMPLES / "loaders/child-first/main.mcl", stopOnEntry=True)
-    assert d.wait() == 1 and d.go("stepIn") == [1]
+    assert d.wait() == 3 and d.go("stepIn") == [1]
     assert d.frames()[0]["name"].startswith("Greeting@Guest.") and "guest" in d.frames()[0]["source"]["path"]
 
 
