@@ -32,7 +32,7 @@ _FOREIGN = {
     Foreign.ASSERT: "`assert`",
     Foreign.LOCALS: "local variables",
     Foreign.INHERITANCE: "inheritance",
-    Foreign.SEQUENCES: "sequences of statements, nor empty ones",
+    Foreign.SEQUENCES: "empty bodies or sequences of statements",
     Foreign.STATE_BLOCKS: "states",
     Foreign.CONSTRUCTORS: "constructors",
     Foreign.INSTANCE_METHODS: "instance methods",

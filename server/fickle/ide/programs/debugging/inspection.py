@@ -131,7 +131,7 @@ class Inspection:
 
     def _thread(self, thread: Thread) -> Entries:
         entries: Entries = [
-            ("status", Text((obstacle(self.machine, thread) or "can go on").replace("`", "")))
+            ("status", Text((obstacle(self.machine, thread) or "not waiting").replace("`", "")))
         ]
         entries += [("holds in γ", Text(str(thread.held)))] if thread.held else []
         return entries + [(f"holds the lock of {describe(locked)}", locked) for locked in held_locks(thread)]
