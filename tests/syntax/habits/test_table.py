@@ -148,3 +148,19 @@ def test_mcl_is_not_told_to_print(tmp_path):
     (tmp_path / "a.mcl").write_text("class A { static int m() { System.out.println(1) } }")
     (found,) = check_path(tmp_path / "a.mcl")
     assert "has no `print`" in found.message
+
+
+@pytest.mark.parametrize(
+    ("method", "is_hinted"),
+    [
+        ("int m() { while (n > 0) { n = 0; } n = 5; }", True),
+        ("public int m(int x, int y)\n{ n = 2; this.n = 3;\n}", True),
+        ("int m() { n = 1; return n; }", False),
+        ("int m() { if (n > 0) { n = 2; } return n; }", False),
+        ("void m() { n = 1; }", False),
+        ("public A() { n = 1; }", False),
+    ],
+)
+def test_only_an_assignment_that_gives_the_result_is_hinted(method, is_hinted, tmp_path):
+    analysis, path, _ = project(tmp_path, a=f"$class A {{ int n; {method} }}")
+    assert [one.code for one in analysis.diagnostics(path)] == ["java-meaning"] * is_hinted

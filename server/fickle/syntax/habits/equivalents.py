@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from .code import NAME, TARGET, TYPE, JavaText
+from .code import NAME, TYPE, JavaText
 from .habit import Change, Use
 
 Match = re.Match[str]
 _LARGEST = 2**31 - 1
+_HAS_RESULT = re.compile(rf"\b(?!(?:void|public|private|else|new|state)\b){TYPE}\s+{NAME}\s*\(\Z", re.ASCII)
 
 
 def removed(code: JavaText, m: Match) -> Use:
@@ -271,6 +272,9 @@ def unset_booleans(code: JavaText, m: Match) -> Use | None:
 
 
 def last_assignment(code: JavaText, m: Match) -> Use | None:
-    end = code.partners.get(m.end() - 1, m.end())
-    last = re.compile(rf"[;{{}}]\s*({TARGET}\s*=)(?!=)[^;{{}}]*;\s*\Z").search(code.text, m.end() - 1, end)
-    return Use(*last.span(1)) if last else None
+    body = code.partners.get(m.end())
+    parameters = body and code.partners.get(code.before(body) - 1)
+    if not parameters:
+        return None
+    header = max(code.text.rfind(mark, 0, parameters) for mark in ";{}") + 1
+    return Use(*m.span(1)) if _HAS_RESULT.search(code.text, header, parameters + 1) else None

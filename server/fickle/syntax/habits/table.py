@@ -261,7 +261,6 @@ HABITS = (
     _hint("a number with a leading zero", "write Java's octal value in decimal, since `010` is ten here",
           "00 01 02 03 04 05 06 07", r"0(?<![\w.]0)0*[1-7][0-7]+\b", eq.number),
     _hint("a method that ends in an assignment", "add a `return`, or it returns the assigned value", "=",
-          rf"\b(?!(?:void|public|private|else|new|state)\b){TYPE}\s+{NAME}\s*\([^()]*\)\s*\{{",
-          eq.last_assignment),
+          rf"[;{{}}]\s*+({TARGET}\s*+=)(?!=)[^;{{}}]*+;\s*+(?=\}})", eq.last_assignment),
 )
 # fmt: on
