@@ -174,6 +174,21 @@ def test_a_field_that_states_repeat_moves_up_once(newline):
 
 
 @pytest.mark.parametrize(
+    ("body", "left"),
+    [
+        ("int $n;/ /int a;", "int a;"),
+        ("int a;/ /int $n;/ /int b;", "int a;/ /int b;"),
+        ("int a;/int $n;/ /int b;", "int a;/ /int b;"),
+    ],
+)
+def test_a_moved_member_leaves_no_spare_blank_line(body, left):
+    def state(members):
+        return "state class A extends R {\n" + members.replace("/", "\n") + "\n}"
+
+    assert only(offers("root class R { }\n" + state(body), refactor=True), "Move").endswith(state(left))
+
+
+@pytest.mark.parametrize(
     "source",
     [
         "class A { int m() { 1 } } class B extends A { } class C extends B { int $m() { 2 } }",

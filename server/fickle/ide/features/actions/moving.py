@@ -36,6 +36,10 @@ def cut(member: Span, since: int) -> tuple[Edit, list[str]]:
     rest = _REST_OF_LINE.match(data, end)
     if rest and begins_line(start):
         start, end = line_start(start), rest.end()
+        # A blank line that only set it apart from the next member goes too.
+        above = data[line_start(max(0, start - 1)) : start].strip()
+        if (blank := _REST_OF_LINE.match(data, end)) and (not above or above.endswith(b"{")):
+            end = blank.end()
     elif not begins_line(start):
         start = len(data[:start].rstrip(b" \t"))
     return Edit(Span(member.source, start, end), ""), dedent("\n".join(lines)).split("\n")
