@@ -129,7 +129,6 @@ export class Window {
 
   private async hoverShows(expected: RegExp): Promise<void> {
     const hover = this.inEditor('.monaco-hover:visible').filter({ hasText: /\w/ }).first();
-    await hover.waitFor({ timeout: 3000 });
     assert.match(await textOf(hover), expected);
   }
 
@@ -157,6 +156,7 @@ export async function eventually(check: () => unknown): Promise<void> {
   }
 }
 
+/** It gives up soon, so that `eventually` can bring back an element that has gone. */
 async function textOf(locator: Locator): Promise<string> {
-  return (await locator.innerText()).replace(/\s+/g, ' ');
+  return (await locator.innerText({ timeout: 3000 })).replace(/\s+/g, ' ');
 }
