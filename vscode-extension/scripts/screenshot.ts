@@ -61,7 +61,7 @@ async function parcel(window: Window) {
 }
 
 async function protocol(window: Window) {
-  await window.hover(6, 11, /member-not-in-state.*Method of/);
+  await window.pointAtError(/member-not-in-state.*Method of/);
   await take(window, 'protocol');
 }
 
