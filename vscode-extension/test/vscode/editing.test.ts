@@ -147,7 +147,7 @@ scenario('each step of a failing schedule opens its source', async (window) => {
     .click();
   await window.press('Enter');
   await window.statusItem('Ln 2, Col 7').waitFor();
-  await window.type(' ');
+  await window.typeInEditor(' ');
   await window.webview().getByText('The text has changed').waitFor();
   await window.command('View: Close Editors in Other Groups');
 });
@@ -176,7 +176,7 @@ scenario('the three views open beside the code, and follow its edits', async (wi
   await window.command('Fickle: Show Three Views of Class');
   const views = window.webview().locator('.three-views');
   await views.filter({ hasText: /int litres.*lost at every/ }).waitFor();
-  await window.type('Left');
+  await window.typeInEditor('Left');
   await views.filter({ hasText: 'litresLeft' }).waitFor();
   await window.command('View: Close Editors in Other Groups');
 });

@@ -43,6 +43,12 @@ export class Window {
     await this.page.keyboard.type(text);
   }
 
+  /** The focus can reach the editor later than the cursor does. */
+  async typeInEditor(text: string): Promise<void> {
+    await this.page.locator(`${EDITOR}.focused`).waitFor();
+    await this.type(text);
+  }
+
   async press(...keys: string[]): Promise<void> {
     for (const key of keys) await this.page.keyboard.press(key);
   }
