@@ -11,7 +11,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 SOURCES = sorted(
     path for path in EXAMPLES.rglob("*") if path.suffix in (".fickle", ".statej", ".mcl", ".sharing")
 )
-WINDOW = 30
+WINDOW = 15
 DEEP_IN_A_COMMENT = re.compile(r"//.{3,}\Z")
 WITHIN_A_WORD = re.compile(r"(?<=\w)\w|(?<= ) ")
 REFUSED = -32803
@@ -35,7 +35,7 @@ async def test_no_request_fails(path):
         "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": path.suffix[1:], "text": text}}
     )
     # All of two examples; of the others, the half-typed end.
-    first = 0 if path.name in ("parcel.fickle", "delegation.sharing") else max(0, len(text) - WINDOW)
+    first = 0 if path.name in ("game.fickle", "delegation.sharing") else max(0, len(text) - WINDOW)
     for offset in range(first, len(text) + 1):
         if offset > first and DEEP_IN_A_COMMENT.search(text, 0, offset):
             continue

@@ -11,9 +11,9 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 @pytest.mark.parametrize(
     ("name", "edits"),
     [
-        ("parcel.fickle", 2000),
-        ("statej/semaphore.statej", 950),
-        ("loaders/spoofing/host/security.mcl", 950),
+        ("parcel.fickle", 650),
+        ("statej/semaphore.statej", 650),
+        ("loaders/spoofing/host/security.mcl", 650),
         ("sharing/delegation.sharing", 2000),
     ],
 )

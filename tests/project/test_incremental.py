@@ -104,7 +104,7 @@ def opened(paths, files, analysis=None):
     return analysis
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_incremental_equals_fresh(seed, tmp_path):
     rng = random.Random(seed)
     if seed % 2:

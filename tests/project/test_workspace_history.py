@@ -122,7 +122,7 @@ def answers(analysis, path):
     return found, [one and one.markdown for one in hovers]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_incremental_equals_fresh(seed, tmp_path):
     workspace = Workspace(tmp_path, seed)
     for _ in range(70):

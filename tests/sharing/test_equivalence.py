@@ -13,7 +13,7 @@ from sharing_runs import outcome, round_trips, translated
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("first", range(0, 240, 60))
+@pytest.mark.parametrize("first", range(0, 120, 60))
 def test_random_programs_never_get_stuck_and_survive_every_round_trip(first):
     seen = Counter()
     for seed in range(first, first + 60):

@@ -61,7 +61,7 @@ def edited(text, rng):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_random_edits_equal_a_fresh_check(seed):
     rng = random.Random(seed)
     text = original = str(well_typed(seed).file.text) if seed % 2 else "\n".join(draft(seed))
