@@ -66,6 +66,10 @@ class JavaText:
         end = self.before(offset)
         return self.text[end - 1] if end else ";"
 
+    def header_start(self, offset: int) -> int:
+        """Just after the last `;` or brace before an offset."""
+        return max(self.text.rfind(mark, 0, offset) for mark in ";{}") + 1
+
     def marks(self, offset: int) -> Iterator[tuple[str, int]]:
         """The separators from here on that are in no further bracket, up to the bracket that closes."""
         while match := _MARK.search(self.text, offset):

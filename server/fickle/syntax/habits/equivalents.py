@@ -71,7 +71,7 @@ def after_method(code: JavaText, m: Match) -> Use | None:
     body = code.partners.get(m.start() - 1)
     if body is None or not code.is_in_class(m.start()):
         return None
-    header = code.text[max(code.text.rfind(mark, 0, body) for mark in ";{}") + 1 : body]
+    header = code.text[code.header_start(body) : body]
     return removed(code, m) if "(" in header and not re.search(r"=|\babstract\b", header) else None
 
 
@@ -276,5 +276,5 @@ def last_assignment(code: JavaText, m: Match) -> Use | None:
     parameters = body and code.partners.get(code.before(body) - 1)
     if not parameters:
         return None
-    header = max(code.text.rfind(mark, 0, parameters) for mark in ";{}") + 1
+    header = code.header_start(parameters)
     return Use(*m.span(1)) if _HAS_RESULT.search(code.text, header, parameters + 1) else None
