@@ -45,6 +45,12 @@ USES = {
         "diagram hosted/loaders.mcl --only loaders",
         *[f"derive moth.fickle Larva.grow --format {name}" for name in ("text", "latex")],
         *["derive moth.fickle main", "derive ferry.fickle Log.Log", "derive bells.statej Bell.HUNG.ring"],
+        *[f"{name} hatch.statej --may-wait Hatch.take" for name in ("run", "explore")],
+        "explore moth.fickle --starvation --all --no-reduce",
+        *["derive moth.fickle main --format json", "derive moth.fickle --expr x --this Larva --var x:int"],
+        *[f"reduce moth.fickle --format {name}" for name in ("text", "latex", "json")],
+        *[f"reduce moth.fickle {flags}" for flags in ("--seed 3", "--threads 1,1 --no-sync --max-steps 999")],
+        *["reduce hosted/sum.mcl --engine cms", "reduce wrong.fickle --unchecked", "explain deadlock"],
         *["fmt wrong.fickle", "fmt", "fmt --check"],
     ],
     1: [
@@ -54,8 +60,15 @@ USES = {
         "translate wrong.fickle --to java -o out",
     ],
     2: ["chekc", "check --no-such-flag", "check absent.fickle", "translate moth.fickle --to cms"],
-    3: ["run shed.sharing", "explore moth.fickle --no-sync --save-schedule new.json"],
-    4: ["run moth.fickle --max-steps 1", "explore ferry.fickle --max-states 1"],
+    3: [
+        *["run shed.sharing", "explore moth.fickle --no-sync --save-schedule new.json"],
+        "run gallery.statej --schedule gallery.json --starvation --all --no-reduce",
+        "reduce moth.fickle --no-sync --schedule moth.json",
+    ],
+    4: [
+        *[f"{name} moth.fickle --max-steps 1" for name in ("run", "reduce")],
+        "explore ferry.fickle --max-states 1",
+    ],
 }
 
 
@@ -90,6 +103,8 @@ def test_the_report_of_explore(command, still_offers):
         "assertion": "ferry.fickle",
         "exception": "tank.fickle",
         "deadlock": "bells.statej",
+        "hang": "doorway.fickle --all",
+        "starvation": "gallery.statej --starvation",
         "incomplete": "ferry.fickle --max-states 1",
     }
     reports = {end: json.loads(command(f"explore {line} --format json").out) for end, line in endings.items()}
@@ -99,6 +114,28 @@ def test_the_report_of_explore(command, still_offers):
     still_offers(
         "explore", {"report": list(reports.values()), "saved": json.loads(Path("new.json").read_text())}
     )
+
+
+def test_the_keys_about_idle_servers_and_endless_outputs(command, still_offers):
+    Path("poll.fickle").write_text(
+        "class Flag { int up; } Flag f := new Flag; spawn(f.up := 1); while (f.up == 0) print(0);"
+    )
+    lines = ["hatch.statej", "kiosk.statej --may-wait Kiosk.take", "poll.fickle"]
+    reports = [json.loads(command(f"explore {line} --format json").out) for line in lines]
+    still_offers("explore-servers", {"report": reports})
+
+
+def test_the_reports_of_derive_and_reduce(command, still_offers):
+    lines = {
+        "derive": ["moth.fickle Larva.grow", "bells.statej Bell.HUNG.ring"],
+        "reduce": [
+            *["moth.fickle", "moth.fickle --no-sync --schedule moth.json", "bells.statej", "shed.sharing"],
+            *["hosted/sum.mcl", "hosted/sum.mcl --engine cms"],
+            "hosted/sum.mcl --request Guest.loadClass(Fare)",
+        ],
+    }
+    for name, arguments in lines.items():
+        still_offers(name, [json.loads(command(f"{name} {line} --format json").out) for line in arguments])
 
 
 def test_every_code_is_listed_and_explained(command, still_offers):

@@ -97,7 +97,13 @@ def test_capabilities_and_requests(start, stored, still_offers):
         "fickle/derivation at a position": grow,
         "fickle/derivation as text": moth | {"name": "Larva.grow", "format": "text"},
         "fickle/derivation as latex": moth | {"name": "Larva.grow", "format": "latex"},
+        "fickle/derivation as json": moth | {"name": "Larva.grow", "format": "json"},
         "fickle/diagrams": moth,
+        "fickle/info": at(8, 30),
+        "fickle/reduction": moth | {"threads": [1], "maxSteps": 50, "sync": False},
+        "fickle/reduction refused": twice | {"seed": 1},
+        "fickle/explanation": {"code": "unknown-class"},
+        "fickle/explanation of all": {},
     }
     found = {name: answer(server, name.split()[0], params) for name, params in ours.items()}
     assert found["fickle/thisClass"]["text"] == "this: Winged"

@@ -13,6 +13,9 @@ REPLAYS = [
     ("bells.statej", "bells.json", "deadlock", ["2", "1"], "bells.statej:8:"),
     ("hosted/share.mcl", "share.json", "exception", [], "share.mcl:1:"),
     ("shed.sharing", "shed.json", "exception", [], "shed.sharing:6:"),
+    ("doorway.fickle", "doorway.json", "hang", [], "doorway.fickle:6:"),
+    ("gallery.statej", "gallery.json", "starvation", [], "gallery.statej:24:"),
+    ("kiosk.statej", "kiosk.json", "deadlock", ["asked"], "kiosk.statej:14:"),
 ]
 
 
