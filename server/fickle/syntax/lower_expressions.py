@@ -64,10 +64,10 @@ class ExpressionLowering:
         self.has_comments = data.find(b"/", base, end) >= 0
         self.parts = _without_comments if self.has_comments else _NAMED_CHILDREN
 
-    def lower(self, raw: Raw) -> n.Node:
+    def lower(self, raw: Raw) -> n.Expression:
         return _RULES[raw.kind_id](self, raw)
 
-    def nested(self, raws: list[Raw]) -> list[n.Node]:
+    def nested(self, raws: list[Raw]) -> list[n.Expression]:
         if not raws:
             return []
         self.depth += 1
@@ -77,7 +77,7 @@ class ExpressionLowering:
         self.depth -= 1
         return lowered
 
-    def nested_if(self, raw: Raw, kinds: tuple[str, ...]) -> n.Node:
+    def nested_if(self, raw: Raw, kinds: tuple[str, ...]) -> n.Expression:
         """Brackets count as nesting by themselves; other constructs only directly inside their like."""
         return self.nested([raw])[0] if raw.type in kinds else _RULES[raw.kind_id](self, raw)
 
@@ -150,7 +150,7 @@ class ExpressionLowering:
         operand, name = self.lower(first), self.name(second)
         return n.InstanceOf(operand.start, name.end, operand, name)
 
-    def unary_expression(self, raw: Raw) -> n.Node:
+    def unary_expression(self, raw: Raw) -> n.Expression:
         start, operator, inner = raw.start_byte - self.base, self.operator(raw), self.parts(raw)[0]
         operand = self.nested_if(inner, ("unary_expression",))
         if operator == "-" and inner.type == "integer":
@@ -179,7 +179,7 @@ class ExpressionLowering:
         array = self.lower(first)
         return n.Index(array.start, raw.end_byte - self.base, array, self.nested(rest)[0])
 
-    def arguments(self, raw: Raw) -> list[n.Node]:
+    def arguments(self, raw: Raw) -> list[n.Expression]:
         return self.nested(self.parts(raw))
 
     def call(self, raw: Raw) -> n.Call:
@@ -227,7 +227,7 @@ class ExpressionLowering:
         otherwise = self.lower(parts[2]) if len(parts) == 3 else None
         return n.If(raw.start_byte - self.base, (otherwise or then).end, condition, then, otherwise)
 
-    def single_expression(self, raw: Raw, parens: n.Parens) -> n.Node:
+    def single_expression(self, raw: Raw, parens: n.Parens) -> n.Expression:
         """The grammar takes a sequence after `if`, since only a later `then` shows whether one may stand."""
         inside = [child for child in raw.children[1:] if not child.is_extra]
         first = parens.statements[0] if parens.statements else None
@@ -302,7 +302,7 @@ _EXPRESSIONS = (
 )  # fmt: skip
 
 
-def _rules() -> dict[int, Callable[[ExpressionLowering, Raw], n.Node]]:
+def _rules() -> dict[int, Callable[[ExpressionLowering, Raw], n.Expression]]:
     """Each kind of node is lowered by the method of its name."""
     renamed = {"identifier": "name", "true": "constant", "false": "constant", "null": "constant"}
     rules = {}

@@ -50,7 +50,7 @@ class Literal(Node):
 
 @node
 class Sequence(Node):
-    statements: list[Node]
+    statements: list[Expression]
 
 
 @node
@@ -65,63 +65,63 @@ class Parens(Sequence):
 
 @node
 class Binary(Node):
-    left: Node
+    left: Expression
     operator: str
-    right: Node
+    right: Expression
 
 
 @node
 class InstanceOf(Node):
-    operand: Node
+    operand: Expression
     name: Name
 
 
 @node
 class Unary(Node):
     operator: str
-    operand: Node
+    operand: Expression
 
 
 @node
 class Update(Node):
     """`t++` or `t--`."""
 
-    target: Node
+    target: Expression
     operator: str
 
 
 @node
 class Assign(Node):
-    target: Node
+    target: Expression
     operator: str
     """`:=` (also when written `=`), `+=` or `-=`."""
-    value: Node
+    value: Expression
 
 
 @node
 class FieldAccess(Node):
-    receiver: Node
+    receiver: Expression
     name: Name
 
 
 @node
 class Index(Node):
-    array: Node
-    index: Node
+    array: Expression
+    index: Expression
 
 
 @node
 class Call(Node):
-    receiver: Node | None
+    receiver: Expression | None
     name: Name
-    arguments: list[Node]
+    arguments: list[Expression]
 
 
 @node
 class SuperCall(Node):
     name: Name | None
     """None in `super(...)`."""
-    arguments: list[Node]
+    arguments: list[Expression]
 
 
 @node
@@ -131,20 +131,20 @@ class Reclassify(Node):
     this: This
     operator: str
     target: Name
-    arguments: list[Node] | None
+    arguments: list[Expression] | None
 
 
 @node
 class NewObject(Node):
     name: Name
-    arguments: list[Node]
+    arguments: list[Expression]
 
 
 @node
 class NewArray(Node):
     element: TypeName
     """The type of the elements: in `new int[n][]`, `int` with one dimension."""
-    size: Node
+    size: Expression
 
 
 @node
@@ -154,19 +154,19 @@ class Spawn(Node):
 
 @node
 class If(Node):
-    condition: Node
-    then: Node
-    otherwise: Node | None
+    condition: Expression
+    then: Expression
+    otherwise: Expression | None
 
 
 @node
 class Loop(Node):
     """`for`, or `while` with only a condition."""
 
-    initializer: Node | None
-    condition: Node | None
-    update: Node | None
-    body: Node
+    initializer: Expression | None
+    condition: Expression | None
+    update: Expression | None
+    body: Expression
 
 
 @node
@@ -184,17 +184,17 @@ class Try(Node):
 
 @node
 class Return(Node):
-    value: Node | None
+    value: Expression | None
 
 
 @node
 class Throw(Node):
-    value: Node
+    value: Expression
 
 
 @node
 class Assert(Node):
-    condition: Node
+    condition: Expression
 
 
 @node
@@ -210,7 +210,7 @@ class Continue(Node):
 @node
 class Declarator(Node):
     name: Name
-    value: Node | None
+    value: Expression | None
 
 
 @node
@@ -249,6 +249,19 @@ class Promise(Node):
     """The `⇓C` of a method's header."""
 
     target: Name
+
+
+Expression = (
+    Literal | Name | This | Unary | Binary | InstanceOf | Update | Assign | FieldAccess | Index
+    | Call | SuperCall | Reclassify | NewObject | NewArray | Spawn | Block | Parens | Declaration
+    | If | Loop | Break | Continue | Return | Assert | Throw | Try
+)  # fmt: skip
+"""Every kind of node that can be run. Statements belong here too, since each has a type and a value.
+
+A walk that gives these a meaning names every kind, in one of two ways. It can use a table from kinds at
+the top level of its module, which `tests/syntax/test_every_kind.py` holds against this list. Or it can test
+for each kind and end in `assert_never`, which mypy holds against it.
+"""
 
 
 def children(parent: Node) -> list[Node]:

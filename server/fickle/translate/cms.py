@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ..calculus.cms import terms as t
 from ..check.model.result import Details
 from ..check.model.scope import Scope
@@ -85,7 +87,7 @@ class _Translation:
         return t.Var(variable)
 
     def expression(self, node: n.Node, scope: Scope, details: Details) -> t.Term:
-        def each(nodes: list[n.Node]) -> tuple[t.Term, ...]:
+        def each(nodes: Sequence[n.Node]) -> tuple[t.Term, ...]:
             return tuple([self.expression(part, scope, details) for part in nodes])
 
         if isinstance(node, n.Literal):

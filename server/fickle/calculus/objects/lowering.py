@@ -64,7 +64,7 @@ class _Lowering:
     def made(self, form: Form, node: n.Node, parts: list[Expr], label: Any = None) -> Expr:
         return Expr(form, tuple(parts), label, self.span(node))
 
-    def of(self, form: Form, node: n.Node, parts: list[n.Node], label: Any = None) -> Expr:
+    def of(self, form: Form, node: n.Node, parts: list[n.Expression], label: Any = None) -> Expr:
         return self.made(form, node, [self.term(part) for part in parts], label)
 
     def term(self, node: n.Node) -> Expr:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...syntax import nodes as n
 from ..model.record import Failure
-from ..model.result import This
+from ..model.result import KnownClass
 from ..model.symbols import Class, Field, Method
 from ..model.types import Type
 
@@ -37,7 +37,7 @@ class LengthAssigned(Failure):
 
 class ThisNotInState(Failure):
     at: n.Name
-    this: This
+    this: KnownClass
     owners: list[Class]
     had_it: bool
 
@@ -53,7 +53,7 @@ class ObjectNotInState(Failure):
 
 
 class SuperNotInState(Failure):
-    this: This
+    this: KnownClass
     method: Method
     needed: Class
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...syntax import nodes as n
 from ..model.record import Failure
-from ..model.result import This
+from ..model.result import KnownClass
 from ..model.symbols import Class, Field, Method, State
 from ..model.types import Type
 from .classes import Difference
@@ -81,13 +81,13 @@ class AttributeNotInState(Failure):
     at: n.Name
     body: Method
     cls: Class
-    this: This
+    this: KnownClass
 
 
 class AbstractInState(Failure):
     body: Method
     cls: Class
-    this: This
+    this: KnownClass
     state: str
     method: Method
 

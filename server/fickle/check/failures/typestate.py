@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...syntax import nodes as n
 from ..model.record import Failure
-from ..model.result import This
+from ..model.result import KnownClass
 from ..model.symbols import Class, Local, Method
 from ..model.types import Type
 
@@ -34,7 +34,7 @@ class BrokenPromise(Failure):
     method: Method
     promiser: Method
     exit: n.Node
-    this: This
+    this: KnownClass
 
 
 class VariableNotInState(Failure):
@@ -43,6 +43,6 @@ class VariableNotInState(Failure):
     at: n.Name
     local: Local
     cls: Class
-    known: This | None
+    known: KnownClass | None
     owners: list[Class]
     is_method: bool

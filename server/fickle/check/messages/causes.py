@@ -10,7 +10,7 @@ from ...source.wording import a, quoted
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
 from ..model.effects import reclassifying
-from ..model.result import Change, This
+from ..model.result import Change, KnownClass
 from ..model.symbols import Class, Method
 from ..rules.context import Effects
 
@@ -21,10 +21,10 @@ class Step(NamedTuple):
     start: int
     end: int
     text: str
-    state: This
+    state: KnownClass
 
 
-def steps_to(this: This) -> list[Step]:
+def steps_to(this: KnownClass) -> list[Step]:
     """The last change of class and, if that is a join, the changes that meet in it."""
     steps: list[Step] = []
     states = [this]
@@ -36,11 +36,11 @@ def steps_to(this: This) -> list[Step]:
     return steps
 
 
-def causes_of(this: This, anchor: Decl) -> tuple[Related, ...]:
+def causes_of(this: KnownClass, anchor: Decl) -> tuple[Related, ...]:
     return tuple(Related(Place(anchor, step.start, step.end), step.text) for step in steps_to(this))
 
 
-def trail_of(this: This, effects: Effects) -> Trail | None:
+def trail_of(this: KnownClass, effects: Effects) -> Trail | None:
     """From the last call that changed the class, down to its `⇓`."""
     call = next((step.state for step in steps_to(this) if step.state.change is Change.CALL), None)
     return effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
@@ -59,7 +59,7 @@ def _may_run_on(method: Method, root: Class) -> bool:
     return not method.is_static and root.is_subclass_of(method.owner)
 
 
-def _describe_states(state: This) -> str:
+def _describe_states(state: KnownClass) -> str:
     sigma = quoted(sorted(state.states or ()), "or").replace("`<unset>`", "no state yet") or "no state"
     if state.change is Change.TRANSITION:
         return f"`this` moves to {sigma} here"
@@ -74,7 +74,7 @@ def _describe_states(state: This) -> str:
     return f"where the ways through this meet, `this` may be in {sigma}"
 
 
-def _describe_variable(state: This, who: str) -> str | None:
+def _describe_variable(state: KnownClass, who: str) -> str | None:
     assert state.variable
     if state.change is Change.ASSIGNMENT and state.variable.is_var:
         return f"after this, {who} is {a(state.cls)}"
@@ -94,7 +94,7 @@ def _describe_variable(state: This, who: str) -> str | None:
     return None
 
 
-def _describe(state: This) -> str:
+def _describe(state: KnownClass) -> str:
     if state.states is not None:
         return _describe_states(state)
     who = f"`{state.variable.name}`" if state.variable else "`this`"

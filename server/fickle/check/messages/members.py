@@ -9,7 +9,7 @@ from ...syntax import nodes as n
 from ..failures import members as failed
 from ..model.dependencies import BELOW
 from ..model.effects import reclassifying
-from ..model.result import Change, This
+from ..model.result import Change, KnownClass
 from ..model.symbols import CONSTRUCTOR, Class, Field
 from ..model.types import ArrayType
 from ..rules.context import Context
@@ -142,7 +142,7 @@ def _super_not_in_state(f: failed.SuperNotInState, c: Context) -> Message:
     )
 
 
-def _not_in_state(c: Context, this: This, text: str, note: str) -> Message:
+def _not_in_state(c: Context, this: KnownClass, text: str, note: str) -> Message:
     label, trail = f"`this` is {a(this.cls)} here", trail_of(this, c.effects)
     return Message(Code.MEMBER_NOT_IN_STATE, text, label, causes_of(this, c.anchor), (note,), trail)
 

@@ -9,7 +9,7 @@ from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import typestate as failed
 from ..model.dependencies import ANY
-from ..model.result import This
+from ..model.result import KnownClass
 from ..model.symbols import Class, Method
 from ..model.types import NEVER, NULL
 from ..rules.context import Context
@@ -113,7 +113,7 @@ def _way_in(c: Context, cls: Class, owners: list[Class]) -> Method | None:
     return None
 
 
-def _loss(known: This, owners: list[Class]) -> This | None:
+def _loss(known: KnownClass, owners: list[Class]) -> KnownClass | None:
     """The change that took the member away, if no join lies between it and here."""
     while len(known.earlier) == 1:
         before = known.earlier[0]

@@ -10,7 +10,7 @@ from ...source.diagnostic import Diagnostic
 from ...syntax.nodes import Node
 from .effects import Effect
 from .record import Failure, Premise
-from .result import Details, This
+from .result import Details, KnownClass
 from .symbols import Class, Field, Local, Method, State
 from .types import Type
 
@@ -18,7 +18,7 @@ from .types import Type
 class Environment(NamedTuple):
     """Γ."""
 
-    this: This | None
+    this: KnownClass | None
     variables: dict[Local, Type]
     """Each one in scope, with its known class or else its declared type."""
 

@@ -33,7 +33,7 @@ class Change(Enum):
 
 
 @dataclass(slots=True, eq=False, repr=False)
-class This:
+class KnownClass:
     """The class of `this` or of a variable at one point, and why. At the body's start `change` is None."""
 
     cls: Class
@@ -45,13 +45,13 @@ class This:
     node: Node | None = None
     """The `⇓`, call, branching construct, loop, `catch`, `instanceof`, assignment or declarator."""
     callee: Method | None = None
-    earlier: tuple[This, ...] = ()
+    earlier: tuple[KnownClass, ...] = ()
     """What it was before the `⇓` or call; the ways into a join; for a handler, what the block did."""
     states: frozenset[str] | None = None
     """In a StateJ state class, Σ. It is empty where no run gets to."""
     variable: Local | None = None
     """Whose known class this is, if not that of `this`."""
-    covers: tuple[This, ...] = ()
+    covers: tuple[KnownClass, ...] = ()
     """For a variable, what flows into it: if a loop widens one of these, it widens too."""
     learnt: Class | None = None
     """What was learnt on the way from `covers`, and so bounds that."""
@@ -61,11 +61,11 @@ class This:
             return str(self.cls)
         return f"{self.cls} in {' | '.join(sorted(self.states)).replace('<unset>', 'no state yet')}"
 
-    def differs(self, other: This) -> bool:
+    def differs(self, other: KnownClass) -> bool:
         return self.cls is not other.cls or self.states != other.states
 
 
-Known = Mapping[Local, This]
+Known = Mapping[Local, KnownClass]
 """K. A variable that it lacks has its declared type."""
 
 
@@ -83,8 +83,8 @@ class Fact(NamedTuple):
     """The judgement `e : t ‖ c ‖ Θ` for one statement or expression."""
 
     type: Type
-    before: This | None
-    after: This | None
+    before: KnownClass | None
+    after: KnownClass | None
     """None, like `before`, where there is no `this`."""
     contributions: list[Contribution]
     first: int
@@ -106,7 +106,7 @@ class Details(NamedTuple):
     """What each `Name` in the body and parameter list means, and the constructor that each `NewObject`
     and `super(...)` runs. The built-in `print` and `length` have no entry."""
     locals: list[Local]
-    entry: This | None
+    entry: KnownClass | None
     """The class of `this` at the first written statement: after an implied `super()`."""
 
 

@@ -11,7 +11,7 @@ from ..classes.table import ClassTable
 from ..model.dependencies import Key
 from ..model.effects import union
 from ..model.proof import Inference, Proof, Role, Within
-from ..model.result import BodyResult, This
+from ..model.result import BodyResult, KnownClass
 from ..model.scope import Scope
 from ..model.symbols import CONSTRUCTOR, Body, Class, Main, Method
 from ..model.types import NEVER, VOID, Type
@@ -97,7 +97,7 @@ def prove_expression(
         declared = of.root or of if isinstance(of, Class) else of
         local = c.declare(n.Name(0, 0, name), declared, 0, len(decl.text), is_parameter=True)
         if isinstance(of, Class) and of is not declared:
-            c.known = {**c.known, local: This(of, of, variable=local)}
+            c.known = {**c.known, local: KnownClass(of, of, variable=local)}
     entry = c.this
     c.type_of(decl.body)
     if c.is_mcl:
@@ -113,7 +113,7 @@ def _context(kind: type[_Context], body: Body, table: ClassTable, effects: Effec
     return kind(rules, table, effects, scope, anchor, method)
 
 
-def _body(c: Context) -> This | None:
+def _body(c: Context) -> KnownClass | None:
     """In MCL, what lies outside its subset is reported instead of any typing errors."""
     method, anchor, entry = c.method, c.anchor, None
     if method:
@@ -128,7 +128,7 @@ def _body(c: Context) -> This | None:
     return entry
 
 
-def mdec(c: Context, method: Method) -> This | None:
+def mdec(c: Context, method: Method) -> KnownClass | None:
     """With the parameters in Γ, the body fits the result type and the effect. Gives `this` at its start."""
     decl = method.decl
     c.reads.add(method.owner)

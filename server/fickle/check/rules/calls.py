@@ -9,7 +9,7 @@ from ..failures.expressions import Need, NoThis, WrongKind
 from ..model import proof as p
 from ..model.dependencies import STATES
 from ..model.proof import Role, Whose
-from ..model.result import This
+from ..model.result import KnownClass
 from ..model.subtyping import is_printable
 from ..model.symbols import CONSTRUCTOR, Class, Method
 from ..model.types import ERROR, VOID, Type
@@ -111,7 +111,9 @@ def super_call(c: Context, node: n.SuperCall) -> Type:
     return super_meth(c, node, c.this, c.owner.superclass, arguments)
 
 
-def super_meth(c: Context, node: n.SuperCall, this: This, superclass: Class, arguments: list[Type]) -> Type:
+def super_meth(
+    c: Context, node: n.SuperCall, this: KnownClass, superclass: Class, arguments: list[Type]
+) -> Type:
     """`super.m(args)`: after the arguments, `this` must still be a subclass of the class that declares m."""
     assert node.name and c.owner
     method = c.method_of(superclass, node.name.text)
@@ -140,7 +142,7 @@ def _is_always_abstract(c: Context, cls: Class, method: Method) -> bool:
 
 
 def super_constructor(
-    c: Context, node: n.SuperCall, this: This, superclass: Class, arguments: list[Type]
+    c: Context, node: n.SuperCall, this: KnownClass, superclass: Class, arguments: list[Type]
 ) -> Type:
     """`super(args)`, as the first statement of a constructor."""
     assert c.method
@@ -213,12 +215,12 @@ def _result(method: Method) -> Type:
     return ERROR if method.is_overloaded else method.result
 
 
-def _arguments(c: Context, arguments: list[n.Node]) -> list[Type]:
+def _arguments(c: Context, arguments: list[n.Expression]) -> list[Type]:
     return [c.operand(argument) for argument in arguments] if arguments else []
 
 
 def _applicable(
-    c: Context, whole: n.Node, name: n.Node, method: Method, nodes: list[n.Node], types: list[Type]
+    c: Context, whole: n.Node, name: n.Node, method: Method, nodes: list[n.Expression], types: list[Type]
 ) -> None:
     """What any call asks once its method is known: access, arguments that fit, and handled exceptions."""
     if method.is_overloaded:

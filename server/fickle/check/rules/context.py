@@ -16,7 +16,7 @@ from ..model.dependencies import BELOW
 from ..model.effects import NO_EFFECT, Effect, union
 from ..model.proof import Declared, Environment, FieldLookup, Inference, MethodLookup, Typed
 from ..model.record import Failure, Premise
-from ..model.result import Contribution, Details, Fact, Known, This
+from ..model.result import Contribution, Details, Fact, Known, KnownClass
 from ..model.scope import Scope
 from ..model.symbols import Class, Field, Local, Method
 from ..model.types import Type
@@ -24,7 +24,7 @@ from ..model.types import Type
 Rule = Callable[["Context", Any], Type]
 _Rule = TypeVar("_Rule", bound=Rule)
 _Way = TypeVar("_Way")
-Way = tuple[This | None, Known]
+Way = tuple[KnownClass | None, Known]
 """The class of `this` and K, on one way through a body."""
 _NAMES: dict[Rule, tuple[str, str]] = {}
 
@@ -94,13 +94,13 @@ class Context(Resolver):
         self.effects = effects
         self.method = method
         self.owner = method.owner if method else None
-        self.this = This(method.owner, method.owner) if method and not method.is_static else None
+        self.this = KnownClass(method.owner, method.owner) if method and not method.is_static else None
         self.known: Known = {}
-        self.known_at: dict[n.Name, This] = {}
+        self.known_at: dict[n.Name, KnownClass] = {}
         """K(x) as each use of a variable read it."""
         self.tested: Outcomes | None = None
         """Of the last test that was typed."""
-        self.returns: dict[n.Node, This | None] = {}
+        self.returns: dict[n.Node, KnownClass | None] = {}
         self.spawns: list[tuple[Decl, n.Spawn]] | None = None
         """What `first_spawn` found, once it has looked."""
         self.locals: dict[str, Local] = {}
@@ -237,7 +237,7 @@ class RecordingContext(Context):
         parts = self.contributions
         self.facts[node] = Fact(of, before[0], self.this, parts, mark, len(parts), before[1], self.known)
 
-    def details(self, entry: This | None) -> Details:
+    def details(self, entry: KnownClass | None) -> Details:
         return Details(self.facts, self.targets, [*self.declared.values()], entry)
 
 
@@ -262,7 +262,7 @@ class ProvingContext(RecordingContext):
         self.proof = outer
         return found
 
-    def _environment(self, this: This | None, known: Known) -> Environment:
+    def _environment(self, this: KnownClass | None, known: Known) -> Environment:
         return Environment(this, {x: known[x].cls if x in known else x.type for x in self.locals.values()})
 
     def field_of(self, cls: Class, name: str) -> Field | None:

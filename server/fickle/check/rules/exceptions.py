@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...syntax import nodes as n
 from ..model.proof import Role, Whose
-from ..model.result import Change, This
+from ..model.result import Change, KnownClass
 from ..model.symbols import Class
 from ..model.types import NEVER, Type
 from .context import Context, rule
@@ -51,14 +51,14 @@ def try_(c: Context, node: n.Try) -> Type:
     return branches_meet(c, node, ways)
 
 
-def _handler_start(c: Context, before: This, mark: int) -> This:
+def _handler_start(c: Context, before: KnownClass, mark: int) -> KnownClass:
     cls = widen(c, c.phi_since(mark), before.cls, Whose.HANDLER)
     if cls is before.cls:
         return before
     node, _, _, callee = next(part for part in c.contributions[mark:] if cls in part.effect.phi)
     target = c.targets.get(node.target) if isinstance(node, n.Reclassify) else None
     if isinstance(target, Class):
-        culprit = This(target, target, False, Change.RECLASSIFICATION, node)
+        culprit = KnownClass(target, target, False, Change.RECLASSIFICATION, node)
     else:
-        culprit = This(cls, cls, False, Change.CALL, node, callee)
-    return This(cls, before.meant, before.is_unsure, earlier=(culprit,))
+        culprit = KnownClass(cls, cls, False, Change.CALL, node, callee)
+    return KnownClass(cls, before.meant, before.is_unsure, earlier=(culprit,))

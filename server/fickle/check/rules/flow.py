@@ -9,7 +9,7 @@ from ..failures import expressions as failed
 from ..model import proof as p
 from ..model.effects import NO_EFFECT, Effect, reclassifying
 from ..model.proof import Whose
-from ..model.result import Change, Contribution, This
+from ..model.result import Change, Contribution, KnownClass
 from ..model.subtyping import apply, common_superclass
 from ..model.symbols import Class, Method
 from ..model.types import ERROR, Type
@@ -43,7 +43,7 @@ def recl(c: Context, node: n.Reclassify) -> Type:
         c.fail(failed.AbstractTarget(node, target, root))
     elif c.proof:
         c.proof.note(p.Concrete(target))
-    c.this = This(target, target, False, Change.RECLASSIFICATION, node, None, (before,))
+    c.this = KnownClass(target, target, False, Change.RECLASSIFICATION, node, None, (before,))
     effect = reclassifying([root])
     if c.known:
         forget(c, effect.phi, node)
@@ -93,7 +93,7 @@ def called(
     if before and (effect.phi or c.proof):
         cls = widen(c, effect.phi, before.cls, Whose.THIS)
         if cls is not before.cls:
-            c.this = This(cls, before.meant, before.is_unsure, Change.CALL, node, callee, (before,))
+            c.this = KnownClass(cls, before.meant, before.is_unsure, Change.CALL, node, callee, (before,))
     if c.known and effect.phi:
         forget(c, effect.phi, node, callee)
     contribute(c, node, direct, callee, effect, checked)
@@ -134,7 +134,7 @@ def meet(c: Context, ways: list[Way], change: Change, node: n.Node) -> Way:
     return this, known and join_known(c, [variables for _, variables in ways], change, node)
 
 
-def _joined(first: This, ways: list[This | None], change: Change, node: n.Node) -> This:
+def _joined(first: KnownClass, ways: list[KnownClass | None], change: Change, node: n.Node) -> KnownClass:
     """Where one way is the widest already, its cause is kept."""
     states = [way for way in ways if way]
     cls, meant, is_unsure = first.cls, first.meant, False
@@ -143,7 +143,7 @@ def _joined(first: This, ways: list[This | None], change: Change, node: n.Node) 
         is_unsure |= way.is_unsure
     widest = next((way for way in states if way.cls is cls), None)
     if widest is None:
-        return This(cls, meant, is_unsure, change, node, None, tuple(states))
+        return KnownClass(cls, meant, is_unsure, change, node, None, tuple(states))
     if widest.meant is meant and widest.is_unsure == is_unsure:
         return widest
     return replace(widest, meant=meant, is_unsure=is_unsure)

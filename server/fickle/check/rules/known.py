@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from ...syntax import nodes as n
 from ..model import proof as p
-from ..model.result import Change, Known, This
+from ..model.result import Change, Known, KnownClass
 from ..model.subtyping import common_superclass
 from ..model.symbols import Class, Local, Method
 from ..model.types import ERROR, Type
@@ -53,7 +53,7 @@ def assigned(c: Context, local: Local, node: n.Node, value: n.Node, given: Type)
     cls = given if local.is_var and isinstance(given, Class) else local.type
     c.reads.add(cls)
     before = c.known.get(local)
-    now = This(
+    now = KnownClass(
         cls,
         cls,
         given is ERROR or not c.fits(given, local.type),
@@ -68,7 +68,7 @@ def assigned(c: Context, local: Local, node: n.Node, value: n.Node, given: Type)
         c.proof.note(p.Assigned(local, cls))
 
 
-def _copied(c: Context, value: n.Node | None) -> tuple[This, ...]:
+def _copied(c: Context, value: n.Node | None) -> tuple[KnownClass, ...]:
     """The known classes of the variables whose value an expression may have."""
     match value:
         case n.If(otherwise=n.Node()):
@@ -89,14 +89,14 @@ def learn(
         declared = local.type
         before = c.known.get(local)
         if before is None and isinstance(declared, Class):
-            before = This(declared, declared, variable=local)
+            before = KnownClass(declared, declared, variable=local)
     if before is None:
         return
     c.read_ancestry(before.cls, cls)
     if before.cls.is_subclass_of(cls):
         now = before
     else:
-        now = This(cls, cls, before.is_unsure, change, node, callee, (before,), variable=local)
+        now = KnownClass(cls, cls, before.is_unsure, change, node, callee, (before,), variable=local)
     if local:
         c.known = {**c.known, local: replace(now, covers=(before,), learnt=cls)}
     else:
@@ -109,7 +109,7 @@ def forget(c: Context, phi: frozenset[Class], node: n.Node, callee: Method | Non
     """Every K(x) becomes φ@K(x), since x may be the object that changes."""
     change = Change.CALL if callee else Change.RECLASSIFICATION
     widened = {
-        local: This(root, was.meant, was.is_unsure, change, node, callee, (was,), None, local, (was,))
+        local: KnownClass(root, was.meant, was.is_unsure, change, node, callee, (was,), None, local, (was,))
         for local, was in c.known.items()
         if (root := was.cls.root) is not was.cls and root and root in phi
     }
@@ -126,15 +126,17 @@ def at_handler(c: Context, before: Known, block: n.Block, mark: int, handler: n.
         root = was.cls.root
         if local.name in assignments and isinstance(local.type, Class):
             cls = local.type
-            culprit = This(cls, cls, False, Change.ASSIGNMENT, assignments[local.name], variable=local)
+            culprit = KnownClass(cls, cls, False, Change.ASSIGNMENT, assignments[local.name], variable=local)
         elif root and root is not was.cls and root in phi:
             cls, c.widened = root, True
             node, _, _, callee = next(part for part in c.contributions[mark:] if root in part.effect.phi)
             change = Change.CALL if callee else Change.RECLASSIFICATION
-            culprit = This(cls, cls, False, change, node, callee, variable=local)
+            culprit = KnownClass(cls, cls, False, change, node, callee, variable=local)
         else:
             continue
-        known[local] = This(cls, was.meant, False, Change.HANDLER, handler, None, (culprit,), None, local)
+        known[local] = KnownClass(
+            cls, was.meant, False, Change.HANDLER, handler, None, (culprit,), None, local
+        )
         if c.proof:
             c.proof.note(p.Forgot(local, phi, was.cls, cls))
     return known
@@ -158,7 +160,7 @@ def join_known(c: Context, ways: list[Known], change: Change, node: n.Node) -> K
     return known
 
 
-def joined_variable(local: Local, ways: list[This], change: Change, node: n.Node) -> This:
+def joined_variable(local: Local, ways: list[KnownClass], change: Change, node: n.Node) -> KnownClass:
     """Where one way is the widest already, its cause is kept."""
     cls, meant = ways[0].cls, ways[0].meant
     for way in ways:
@@ -167,7 +169,7 @@ def joined_variable(local: Local, ways: list[This], change: Change, node: n.Node
         # Only after a reported mistake.
         cls = local.type
     cause = next((way for way in ways if way.cls is cls), None)
-    cause = cause or This(cls, meant, False, change, node, None, tuple(ways), variable=local)
+    cause = cause or KnownClass(cls, meant, False, change, node, None, tuple(ways), variable=local)
     # A doubt that one turn of a loop raises must not hide the errors of the last.
     is_unsure = all(way.is_unsure for way in ways)
     return replace(cause, meant=meant, is_unsure=is_unsure, covers=tuple(ways), learnt=None)

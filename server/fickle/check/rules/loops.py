@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...syntax import nodes as n
 from ..failures import expressions as failed
 from ..model.proof import Role
-from ..model.result import Change, Known, This
+from ..model.result import Change, Known, KnownClass
 from ..model.subtyping import common_superclass
 from ..model.types import BOOL, NEVER, VOID, Type
 from .context import Context, Jumps, LastTurn, Way, rule
@@ -85,7 +85,7 @@ def _classes(way: Way) -> object:
 
 def _through_copies(node: n.Loop, head: Known, grown: Known) -> Known:
     """What later turns would add to `grown` by copying alone: `a := b; b := c; …` takes a turn a link."""
-    covered_by: dict[This, list[This]] = {}
+    covered_by: dict[KnownClass, list[KnownClass]] = {}
     pending = [*grown.values()]
     for state in pending:
         for part in state.covers:

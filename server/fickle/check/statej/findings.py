@@ -8,7 +8,7 @@ from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import statej as failed
 from ..model.proof import Inference, Proof
-from ..model.result import Details, This
+from ..model.result import Details, KnownClass
 from ..model.symbols import Class, Method
 from .follow import UNSET, Follower, Run
 from .selection import has_body_somewhere, select, states_of
@@ -81,7 +81,7 @@ def _hint_at_states(cls: Class, solution: LeastSolution, r: Resolver) -> None:
             r.fail(failed.DeadEndState(state.decl.name, waiting))
 
 
-def merged(ways: list[This]) -> This:
+def merged(ways: list[KnownClass]) -> KnownClass:
     """Σ over several runs, with the causes of the one that knows least."""
     widest = max(ways, key=lambda way: (len(way.states or ()), way.node is not None))
     sigma = frozenset[str]().union(*[way.states or () for way in ways])

@@ -8,7 +8,7 @@ from itertools import count
 from typing import Any, NamedTuple, Protocol
 
 from ...syntax import nodes as n
-from ..model.result import Change, Details, This
+from ..model.result import Change, Details, KnownClass
 from ..model.symbols import Class, Field, Method, State
 from ..model.types import NEVER
 from ..rules.calls import implied_superclass, written_super_call
@@ -65,22 +65,22 @@ class Follower:
         self.effect: set[Class] = set()
         self.moves: dict[tuple[str, str], n.Node | None] = {}
         """Each with the first transition that makes it."""
-        self.missing: dict[n.Name, This] = {}
+        self.missing: dict[n.Name, KnownClass] = {}
         """Each use of an attribute that some state in Σ lacks."""
-        self.abstract: dict[n.Name, tuple[This, str, Method]] = {}
+        self.abstract: dict[n.Name, tuple[KnownClass, str, Method]] = {}
         """Each `super.m` that may select an abstract method, with a state in which it does."""
         self.early_use: n.Node | None = None
         """The first use of `this` before a state is set."""
-        self.record: dict[n.Node, tuple[This, This]] | None = {} if records else None
+        self.record: dict[n.Node, tuple[KnownClass, KnownClass]] | None = {} if records else None
         self._facts, self._targets, self._solution = details.facts, details.targets, solution
         self._family = family_of(run.cls) if run.cls else None
         self._states = states_of(run.cls) if run.cls else {}
-        self._jumps: Jumps[This | None] = Jumps()
-        self._heads: dict[n.Node, This] = {}
-        self._loop_ends: dict[tuple[n.Node, Sigma | None, n.Node | None], tuple[This, int]] = {}
+        self._jumps: Jumps[KnownClass | None] = Jumps()
+        self._heads: dict[n.Node, KnownClass] = {}
+        self._loop_ends: dict[tuple[n.Node, Sigma | None, n.Node | None], tuple[KnownClass, int]] = {}
         self._disturbances = 0
         """How many transitions, and effects that hold D's family, have been met."""
-        self.this = self.entry = This(run.body.owner, run.body.owner, states=frozenset([run.state]))
+        self.this = self.entry = KnownClass(run.body.owner, run.body.owner, states=frozenset([run.state]))
 
     def follow(self) -> Follower:
         if self.run.loop:
@@ -129,7 +129,7 @@ class Follower:
                 self.this, states=sigma, change=change, node=node, callee=callee, earlier=(self.this,)
             )
 
-    def _join(self, ways: list[This | None], change: Change, node: n.Node) -> This:
+    def _join(self, ways: list[KnownClass | None], change: Change, node: n.Node) -> KnownClass:
         states = [way for way in ways if way]
         sigma = frozenset[str]().union(*[way.states or () for way in states])
         widest = next((way for way in states if way.states == sigma), None)
@@ -296,8 +296,8 @@ class Follower:
         else:
             self._visit(node.right)
 
-    def _branches(self, node: n.Node, branches: list[tuple[This, n.Node | None]]) -> None:
-        ways: list[This | None] = []
+    def _branches(self, node: n.Node, branches: list[tuple[KnownClass, n.Node | None]]) -> None:
+        ways: list[KnownClass | None] = []
         for start, branch in branches:
             self.this = start
             if branch:
@@ -310,7 +310,7 @@ class Follower:
         start, disturbances = self.this, self._disturbances
         self._visit(node.body)
         after_block = self.this if self._ends(node.body) else None
-        branches: list[tuple[This, n.Node | None]] = [(after_block, None)] if after_block else []
+        branches: list[tuple[KnownClass, n.Node | None]] = [(after_block, None)] if after_block else []
         for handler in node.handlers:
             self.this = start
             if self.run.cls and disturbances != self._disturbances:
@@ -344,8 +344,8 @@ class Follower:
         if self._jumps.count() == outward:
             self._loop_ends[node, head.states, head.node] = self.this, self._disturbances - disturbances
 
-    def _one_turn(self, node: n.Loop) -> tuple[list[This | None], list[This | None]]:
-        exits: list[This | None] = []
+    def _one_turn(self, node: n.Loop) -> tuple[list[KnownClass | None], list[KnownClass | None]]:
+        exits: list[KnownClass | None] = []
         if node.condition:
             self._visit(node.condition)
             exits += [] if is_literal_true(node.condition) else [self.this]

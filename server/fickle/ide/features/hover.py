@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...check.messages.causes import steps_to
-from ...check.model.result import Change, Fact, This
+from ...check.model.result import Change, Fact, KnownClass
 from ...check.model.symbols import Class, Field, Local, Method
 from ...check.model.types import CNAME, ERROR
 from ...project.analysis import Analysis
@@ -117,14 +117,14 @@ def _variable(cursor: Cursor, local: Local, facts: dict[n.Node, Fact]) -> list[s
     return [code_block(class_text([state])), *_causes(cursor, state), role]
 
 
-def _this(cursor: Cursor, this: This) -> list[str]:
+def _this(cursor: Cursor, this: KnownClass) -> list[str]:
     unchanged = (
         "The class that declares this method." if this.cls.kind is None else "As at the start of the body."
     )
     return [code_block(class_text([this])), *(_causes(cursor, this) or [unchanged])]
 
 
-def _causes(cursor: Cursor, state: This) -> list[str]:
+def _causes(cursor: Cursor, state: KnownClass) -> list[str]:
     file = cursor.view.file
     steps = [
         f"- {where(Place(cursor.decl, step.start, step.end).span, file)}: "
@@ -134,7 +134,7 @@ def _causes(cursor: Cursor, state: This) -> list[str]:
     return ["\n".join(steps)] if steps else []
 
 
-def _cause(state: This, text: str, dialect: Dialect | None) -> str:
+def _cause(state: KnownClass, text: str, dialect: Dialect | None) -> str:
     if state.change is Change.RECLASSIFICATION and isinstance(state.node, n.Reclassify):
         if dialect is Dialect.STATEJ:
             return f"the transition `this!!{state.node.target.text}`"

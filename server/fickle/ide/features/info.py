@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...check.messages.causes import steps_to
 from ...check.model.effects import Effect, reclassifying, root_set, union
-from ...check.model.result import Contribution, Details, This
+from ...check.model.result import Contribution, Details, KnownClass
 from ...check.model.symbols import Class, Method
 from ...check.model.types import ERROR, NEVER
 from ...project.analysis import Analysis
@@ -70,7 +70,7 @@ def _classes(cursor: Cursor, details: Details) -> list[Remark]:
     return [_class(cursor, state) for state in states if state]
 
 
-def _class(cursor: Cursor, state: This) -> Remark:
+def _class(cursor: Cursor, state: KnownClass) -> Remark:
     steps = [(Place(cursor.decl, step.start, step.end).span, step.text) for step in steps_to(state)]
     reasons = [Remark(excerpt(span), text, span) for span, text in steps]
     unchanged = "as declared" if state.variable else "as at the start of the body"

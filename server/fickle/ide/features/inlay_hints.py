@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...check.messages.causes import steps_to
-from ...check.model.result import Change, Details, This
+from ...check.model.result import Change, Details, KnownClass
 from ...check.model.symbols import Class, Local, Method
 from ...check.model.types import ERROR
 from ...project.analysis import Analysis
@@ -87,7 +87,7 @@ def _var_hints(decl: Decl, bodies: list[Details]) -> list[Hint]:
 
 
 def _class_hints(decl: MethodDecl | MainDecl, bodies: list[Details]) -> list[Hint]:
-    merged: dict[int, dict[str, list[This]]] = {}
+    merged: dict[int, dict[str, list[KnownClass]]] = {}
     for details in bodies:
         for offset, state in class_changes(decl, details):
             merged.setdefault(offset, {}).setdefault(subject(state), []).append(state)
@@ -102,7 +102,7 @@ def _class_hints(decl: MethodDecl | MainDecl, bodies: list[Details]) -> list[Hin
     ]
 
 
-def _why(state: This) -> str:
+def _why(state: KnownClass) -> str:
     steps = steps_to(state)
     if not steps:
         return (

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ...check.model.result import Change, Details, Fact, This
+from ...check.model.result import Change, Details, Fact, KnownClass
 from ...check.model.symbols import Class, Local
 from ...check.model.types import NEVER
 from ...check.rules.context import Way
@@ -24,24 +24,24 @@ def after(fact: Fact) -> Way:
     return fact.after, fact.known_after
 
 
-def known_class(way: Way, local: Local) -> This | None:
+def known_class(way: Way, local: Local) -> KnownClass | None:
     """None unless the variable has a class type."""
     declared = local.type
     return way[1].get(local) or (
-        This(declared, declared, variable=local) if isinstance(declared, Class) else None
+        KnownClass(declared, declared, variable=local) if isinstance(declared, Class) else None
     )
 
 
-def subject(state: This) -> str:
+def subject(state: KnownClass) -> str:
     return state.variable.name if state.variable else "this"
 
 
-def class_text(states: list[This]) -> str:
+def class_text(states: list[KnownClass]) -> str:
     """Of one subject, under each loader."""
     return f"{subject(states[0])}: " + " | ".join(dict.fromkeys(map(str, states)))
 
 
-def differences(way: Way, others: list[Way]) -> list[This]:
+def differences(way: Way, others: list[Way]) -> list[KnownClass]:
     """What `way` says of `this` and of each variable, where one of the others says something else."""
     this, known = way
     found = [this] if this and any(other and other.differs(this) for other, _ in others) else []
@@ -53,10 +53,10 @@ def differences(way: Way, others: list[Way]) -> list[This]:
     return found
 
 
-def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[tuple[int, This]]:
+def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[tuple[int, KnownClass]]:
     """Each new class, by offset from the declaration. Where constructs end together, the outer counts."""
     facts, entry = details.facts, details.entry
-    found: dict[tuple[int, Local | None], This] = {}
+    found: dict[tuple[int, Local | None], KnownClass] = {}
     if decl.body and entry and entry.change:
         found[_opening(decl, decl.body), None] = entry
     for node, fact in facts.items():
@@ -74,7 +74,9 @@ def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[tuple[i
     ]
 
 
-def _entered(node: n.Node, fact: Fact, facts: dict[n.Node, Fact]) -> Iterator[tuple[n.Node, list[This]]]:
+def _entered(
+    node: n.Node, fact: Fact, facts: dict[n.Node, Fact]
+) -> Iterator[tuple[n.Node, list[KnownClass]]]:
     """Branches, loop bodies and handlers, with the classes that a reader would not expect at their start."""
     if isinstance(node, n.If):
         for branch in filter(None, (node.then, node.otherwise)):
@@ -91,7 +93,7 @@ def _entered(node: n.Node, fact: Fact, facts: dict[n.Node, Fact]) -> Iterator[tu
             yield handler.body, differences(before(facts[handler.body]), expected)
 
 
-def _changed_by(node: n.Node, fact: Fact, facts: dict[n.Node, Fact]) -> list[This]:
+def _changed_by(node: n.Node, fact: Fact, facts: dict[n.Node, Fact]) -> list[KnownClass]:
     """By the construct itself, and not by its parts."""
     if isinstance(node, n.Loop):
         return differences(after(fact), [_loop_entry(node, fact, facts), after(facts[node.body])])
@@ -119,7 +121,7 @@ def _ways_in(node: n.Node, facts: dict[n.Node, Fact]) -> list[n.Node]:
     return []
 
 
-def _earlier(state: This) -> tuple[This, ...]:
+def _earlier(state: KnownClass) -> tuple[KnownClass, ...]:
     """A call first takes a state away, and then gives the one that it promises."""
     is_second_step = state.change is Change.PROMISE and state.earlier[0].node is state.node
     return state.earlier[0].earlier if is_second_step else state.earlier

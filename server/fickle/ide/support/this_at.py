@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...check.model.result import Fact, This
+from ...check.model.result import Fact, KnownClass
 from ...check.rules.context import Way
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl, MethodDecl
@@ -10,7 +10,7 @@ from .class_changes import after, before
 from .cursor import Cursor
 
 
-def this_at(cursor: Cursor) -> This | None:
+def this_at(cursor: Cursor) -> KnownClass | None:
     """None outside a body, and in code that has no `this`."""
     way = way_at(cursor) if isinstance(cursor.decl, MethodDecl) else None
     return way[0] if way else None

@@ -62,7 +62,7 @@ class Compiler:
         self.value(node)
         self.emitter.height = base
 
-    def operands(self, nodes: list[n.Node]) -> list[str]:
+    def operands(self, nodes: list[n.Expression]) -> list[str]:
         """Left to right. A value that a later operand could change is kept in a register."""
         last_to_assign = max(
             [i for i, node in enumerate(nodes) if i and self._assigns_local(node)], default=0

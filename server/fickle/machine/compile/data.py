@@ -63,7 +63,7 @@ def _local(c: Compiler, node: n.Node) -> str | None:
     return f"f[{c.registers[target]}]" if isinstance(target, Local) else None
 
 
-def _parts(node: n.Node) -> list[n.Node]:
+def _parts(node: n.Node) -> list[n.Expression]:
     """What is evaluated to find a field or an element."""
     if isinstance(node, n.Index):
         return [node.array, node.index]

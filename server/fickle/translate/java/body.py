@@ -161,7 +161,7 @@ class Body:
         self.run(node, Sink(lambda value: self.block.add(f"{result.text} = {value.text};")))
         return result
 
-    def operands(self, nodes: list[n.Node], before: list[Expr] | None = None) -> list[Expr]:
+    def operands(self, nodes: list[n.Expression], before: list[Expr] | None = None) -> list[Expr]:
         """Left to right. Before one that needs statements, those so far are evaluated into temporaries."""
         values = [*before] if before else []
         for node in nodes:

@@ -133,7 +133,7 @@ def _wanted(cursor: Cursor, path: list[n.Node]) -> Type:
     return INT if found is None or found is ERROR else found
 
 
-def _parameters(cursor: Cursor, arguments: list[n.Node]) -> str:
+def _parameters(cursor: Cursor, arguments: list[n.Expression]) -> str:
     named: dict[str, str] = {}
     for number, argument in enumerate(arguments, 1):
         word = argument.name if isinstance(argument, n.FieldAccess) else argument

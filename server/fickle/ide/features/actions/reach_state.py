@@ -58,8 +58,8 @@ def _introduces(state: Class, like: Field | Method) -> bool:
 
 def _subject(cursor: Cursor, use: n.Node) -> Local | str | None:
     """The receiver, if it is one whose class the checker follows."""
-    receiver = use.receiver if isinstance(use, n.Call | n.FieldAccess) else None
-    if receiver is None or isinstance(receiver := n.without_parens(receiver), n.This):
+    written = use.receiver if isinstance(use, n.Call | n.FieldAccess) else None
+    if written is None or isinstance(receiver := n.without_parens(written), n.This):
         return _THIS
     local = cursor.details.targets.get(receiver) if cursor.details else None
     return local if isinstance(local, Local) else None

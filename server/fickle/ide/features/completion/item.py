@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ....check.model.result import This
+from ....check.model.result import KnownClass
 from ....check.model.symbols import Class
 from ....project.groups import View
 from ....syntax.tokens import scan
@@ -23,7 +23,7 @@ class Site:
     prefix: str
     owner: Class | None
     cursor: Cursor | None
-    this: This | None
+    this: KnownClass | None
     is_incomplete: bool = False
 
     @property

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....check.model import proof as p
 from ....check.model.record import Failure
-from ....check.model.result import Fact, This
+from ....check.model.result import Fact, KnownClass
 from ....check.model.symbols import Class, Field, Main, Method
 from ....check.model.types import CNAME, ERROR
 from ....check.program import Program
@@ -189,7 +189,7 @@ class Builder:
             step.conditions.append(f"{field.name} is an attribute of each of {state_set(now.states)}")
         return []
 
-    def _environment(self, environment: p.Environment, this: This | None) -> str:
+    def _environment(self, environment: p.Environment, this: KnownClass | None) -> str:
         bindings = [f"this: {_class_of(this)}"] if this else []
         for x, known in environment.variables.items():
             bindings.append(f"{'var ' * x.is_var}{x.name}: {x.type}" + f" as {known}" * (known is not x.type))
@@ -198,5 +198,5 @@ class Builder:
         return self._names.environment("Π" if self.is_mcl else "Γ", bindings)
 
 
-def _class_of(this: This) -> str:
+def _class_of(this: KnownClass) -> str:
     return str(this.cls) if this.states is None else f"{this.cls} in {state_set(this.states)}"

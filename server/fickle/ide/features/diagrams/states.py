@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ....check.model.result import Change, This
+from ....check.model.result import Change, KnownClass
 from ....check.model.symbols import Class, Method
 from ....check.program import Program
 from ....check.statej.follow import UNSET
@@ -48,7 +48,7 @@ def _moves(program: Program, method: Method, root: Class) -> list[tuple[Class, C
     return moves
 
 
-def _ways(this: This) -> list[Class]:
+def _ways(this: KnownClass) -> list[Class]:
     """Where ways have met, the class at the end of each, which says more than their superclass."""
     ways, seen = [this], {this}
     for way in ways:

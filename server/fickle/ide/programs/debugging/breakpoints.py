@@ -111,7 +111,7 @@ def _spots(file: ParsedFile) -> list[Spot]:
             pending.append((decl.body, decl.base))
         for node, body in pending:
             body = decl.base + node.start + 1 if isinstance(node, n.Spawn) else body
-            starts = [
+            starts: list[tuple[n.Node, n.Node]] = [
                 (one, one) for one in _statements_in(node, file) if not isinstance(one, n.Block | n.Loop)
             ]
             starts += [(node.condition or node, node)] if isinstance(node, n.Loop) else []
@@ -129,7 +129,7 @@ def _end_of_head(node: n.Node) -> int:
     return max((one.end for one in n.children(node) if one.end <= body.start), default=node.start)
 
 
-def _statements_in(node: n.Node, file: ParsedFile) -> list[n.Node]:
+def _statements_in(node: n.Node, file: ParsedFile) -> list[n.Expression]:
     if isinstance(node, n.Spawn):
         return [] if file.dialect is Dialect.STATEJ else node.body.statements
     if isinstance(node, n.If):
