@@ -93,7 +93,7 @@ playground: site
 	cd web && npx tsx playground/tools/serve.ts
 
 test-playground: site
-	cd web && sh ../scripts/browser-tests.sh views/test/*.test.ts playground/test/*.test.ts
+	cd web && npx tsx --test --test-concurrency=1 --test-reporter=spec views/test/*.test.ts playground/test/*.test.ts
 
 bench-playground: site
 	cd web && npx tsx playground/tools/bench.ts

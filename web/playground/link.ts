@@ -1,4 +1,4 @@
-/** A whole project in a URL's fragment, for browsers and Node. Links are stored data: see docs/playground.md. */
+/** A whole project in a URL's fragment, for browsers and Node. Links are stored data: see docs/tool-writers.md. */
 import { deflateSync, Inflate, strFromU8, strToU8 } from 'fflate';
 import { asProject, type Project } from './project';
 

@@ -55,7 +55,7 @@ scenario('an untitled buffer is checked', async (window) => {
   await window.page.getByPlaceholder('Select Language Mode').fill('Fickle');
   await window.pickRow('Fickle');
   await window.statusItem('Fickle: native').waitFor();
-  await window.type('int n := true;');
+  await window.typeInEditor('int n := true;');
   await window.hover(1, 11, /type-mismatch/);
 });
 

@@ -18,6 +18,7 @@ scenario('errors go that are mended in files that were never shown', async (wind
   await window.open('bell.fickle');
   await problems(window, 2);
   await window.command('Search: Replace in Files');
+  await window.page.locator('.search-view textarea:focus').waitFor();
   await window.type('wring');
   await window.press('Tab');
   await window.type('ring');

@@ -24,6 +24,7 @@ async function inTerminal(window: Window, line: string, expected: RegExp): Promi
   await window.command('Terminal: Create New Terminal');
   const rows = window.page.locator('.terminal-wrapper.active .xterm-rows');
   await rows.filter({ hasText: /[$#]/ }).waitFor();
+  await window.page.locator('.terminal-wrapper.active textarea:focus').waitFor({ state: 'attached' });
   await window.type(`${line}\n`);
   await eventually(async () => assert.match((await rows.innerText()).replace(/\s+/g, ' '), expected));
   await window.type('exit\n');

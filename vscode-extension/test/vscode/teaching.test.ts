@@ -12,11 +12,7 @@ scenario(
   'with no source open, the list of codes leads to a page with named and coloured files',
   async (window) => {
     const click = (selector: string, hasText: string) =>
-      eventually(async () => {
-        const all = window.page.frames().map((frame) => frame.locator(selector, { hasText }));
-        const counts = await Promise.all(all.map((one) => one.count()));
-        await (all[counts.findIndex(Boolean)] ?? assert.fail(`No page has ${hasText}`)).first().click();
-      });
+      eventually(async () => (await window.rendered(selector, hasText)).first().click({ timeout: 5000 }));
     await window.command('Fickle: List Error Codes');
     await click('a', 'ambiguous-class');
     await click('p > code', 'raffle.fickle');

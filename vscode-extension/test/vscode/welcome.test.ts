@@ -19,17 +19,6 @@ async function press(window: Window, step: string, button: string): Promise<void
   await row.locator('.monaco-button', { hasText: button }).click();
 }
 
-/** Waits until some webview has an element that matches. */
-async function rendered(window: Window, selector: string, hasText?: string | RegExp) {
-  const all = () => window.page.frames().map((frame) => frame.locator(selector, { hasText }));
-  let index = -1;
-  await eventually(async () => {
-    index = (await Promise.all(all().map((found) => found.count()))).findIndex(Boolean);
-    assert.notEqual(index, -1, `No page has ${selector} ${hasText}`);
-  });
-  return all()[index] ?? assert.fail();
-}
-
 scenario('the walkthrough goes from an empty window to a debugged race', async (window) => {
   const { page } = window;
   const done = (count: number) =>
@@ -61,17 +50,17 @@ scenario('the walkthrough goes from an empty window to a debugged race', async (
   await window.pointAtError(/member-not-in-state.*Method of/);
   await picture(window, '3-error');
   await window.inEditor('.monaco-hover a.code-link').click();
-  await rendered(window, '.markdown-body pre code', 'root class');
+  await window.rendered('.markdown-body pre code', 'root class');
   await done(3);
   await picture(window, '3-explanation');
 
   await press(window, 'explore', 'Explore');
-  await rendered(window, '.verdict.ok');
+  await window.rendered('.verdict.ok');
   await done(4);
   await picture(window, '4-explore');
 
   await press(window, 'race', 'Explore Without γ');
-  await rendered(window, '.causes');
+  await window.rendered('.causes');
   await done(5);
   await picture(window, '5-race');
 
@@ -109,7 +98,7 @@ scenario('an edited copy of an example is never overwritten', async (window) => 
 
 scenario('the tour has its pictures with no network', async (window) => {
   await window.command('Fickle: Show Tour in Pictures');
-  const images = await rendered(window, '.markdown-body img');
+  const images = await window.rendered('.markdown-body img');
   await eventually(async () => {
     const loaded = await images.evaluateAll((all: HTMLImageElement[]) => all.map((i) => i.naturalWidth > 0));
     assert.deepEqual(loaded, Array(5).fill(true));
@@ -126,7 +115,7 @@ scenario("the tutorial's race is debugged as its last section says", async (wind
   await window.command('View: Close All Editors');
   await window.openNew({ 'book.fickle': program });
   await window.command('Fickle: Explore Without γ');
-  await (await rendered(window, 'button', 'Debug this schedule')).click();
+  await (await window.rendered('button', 'Debug this schedule')).click();
   await window.showsVariable(/this.*Shelved#1/);
   await page.getByRole('button', { name: /^Step Back/ }).click();
   await window.showsVariable(/this.*Lent#1/);

@@ -37,15 +37,15 @@ export class Window {
   async goTo(line: number, column: number): Promise<void> {
     await this.pick(`:${line}:${column}`, `line ${line}`);
     await this.statusItem(`Ln ${line}, Col ${column}`).waitFor();
+    await this.editorHasFocus();
   }
 
   async type(text: string): Promise<void> {
     await this.page.keyboard.type(text);
   }
 
-  /** The focus can reach the editor later than the cursor does. */
   async typeInEditor(text: string): Promise<void> {
-    await this.page.locator(`${EDITOR}.focused`).waitFor();
+    await this.editorHasFocus();
     await this.type(text);
   }
 
@@ -114,6 +114,17 @@ export class Window {
     return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
   }
 
+  /** Waits until some webview has an element that matches. Frames come and go, so each try lists them once. */
+  async rendered(selector: string, hasText?: string | RegExp): Promise<Locator> {
+    let found: Locator | undefined;
+    await eventually(async () => {
+      const all = this.page.frames().map((frame) => frame.locator(selector, { hasText }));
+      found = all[(await Promise.all(all.map((one) => one.count()))).findIndex(Boolean)];
+      assert.ok(found, `No page has ${selector} ${hasText}`);
+    });
+    return found ?? assert.fail();
+  }
+
   suggestion(text: string): Locator {
     return this.page.locator('.suggest-widget .monaco-list-row', { hasText: text }).first();
   }
@@ -131,6 +142,11 @@ export class Window {
       .locator('.quick-input-list .monaco-list-row.focused:visible', { hasText: text })
       .waitFor({ timeout: 5000 });
     await this.press('Enter');
+  }
+
+  /** The focus can reach the editor later than the cursor does. */
+  private async editorHasFocus(): Promise<void> {
+    await this.page.locator(`${EDITOR}.focused`).waitFor();
   }
 
   private async hoverShows(expected: RegExp): Promise<void> {
