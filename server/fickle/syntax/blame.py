@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from ..source.codes import Code, Severity
-from ..source.diagnostic import Diagnostic, Related
+from ..source.diagnostic import Diagnostic, Fact, Related
 from ..source.place import Span
 from ..source.text import decode
 from .habits.habit import Rewrite
@@ -103,7 +103,7 @@ def _code_above(span: Span, line: int) -> tuple[int, list[Token]]:
 
 def _with_open_block(error: Diagnostic) -> Diagnostic:
     """Recovery sees only a part of the file, so the block is named here."""
-    if error.message not in ("expected `}` after `}`", "expected `}` after `;`") or not error.related:
+    if error.fact is not Fact.BLOCK_LEFT_OPEN:
         return error
     source, start, end = error.related[0].at.span
     line = source.text.line_of(start)

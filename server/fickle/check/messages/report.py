@@ -1,16 +1,47 @@
-"""From a failed premise to a diagnostic."""
+"""Turns the record of a failed premise into a diagnostic."""
 
 from __future__ import annotations
 
-from ...source.diagnostic import Diagnostic
+from ...source.diagnostic import Diagnostic, Fact
+from ..classes.built_ins import BUILT_IN_EXCEPTIONS
 from ..classes.resolver import Resolver
+from ..failures.classes import Foreign, OutsideMcl
+from ..failures.expressions import Incomparable, Mismatch
+from ..failures.members import ArgumentCount, ImpliedSuperNeedsArguments, NoMembers
+from ..failures.signatures import BodyMissing, ValueTypeAsClass
 from ..model.record import Failure
+from ..model.types import NULL, STRING
 from . import classes, expressions, members, signatures, statej, typestate  # noqa: F401 (they register handlers)
 from .message import explain
 
 
 def report(failure: Failure, r: Resolver) -> None:
-    """Nothing is reported from a declaration's syntax error on."""
+    """Add the failure's diagnostic to `r.diagnostics`, unless a syntax error has made its code a guess."""
     said = explain(failure, r)
     if r.anchor.broken_at is None or failure.at.end <= r.anchor.broken_at:
-        r.diagnostics.append(Diagnostic(said.code, r.anchor.place(failure.at), *said[1:]))
+        fields = said._asdict()
+        at, message = r.anchor.place(failure.at), fields.pop("text")
+        r.diagnostics.append(Diagnostic(at=at, message=message, fact=_fact(failure), **fields))
+
+
+def _fact(failure: Failure) -> Fact | None:
+    """Give the fact by which `syntax/habits/table.py` knows this failure as a Java habit, if it has one."""
+    match failure:
+        case Mismatch(name="+=") if failure.found is STRING:
+            return Fact.STRING_IN_PLUS_ASSIGNMENT
+        case Mismatch() if failure.found is NULL and failure.wanted is STRING:
+            return Fact.NULL_AS_STRING
+        case Incomparable() if {failure.left, failure.right} == {NULL, STRING}:
+            return Fact.NULL_AS_STRING
+        case NoMembers() if failure.found is STRING:
+            return Fact.MEMBER_OF_STRING
+        case ArgumentCount(method=called) | ImpliedSuperNeedsArguments(constructor=called):
+            if called.is_constructor and called.owner.name in BUILT_IN_EXCEPTIONS:
+                return Fact.EXCEPTION_ARGUMENT_COUNT
+        case ValueTypeAsClass():
+            return Fact.VALUE_TYPE_AS_CLASS
+        case BodyMissing():
+            return Fact.METHOD_WITHOUT_BODY
+        case OutsideMcl(construct=Foreign.OBJECT_CALLS):
+            return Fact.OBJECT_CALL_IN_MCL
+    return None

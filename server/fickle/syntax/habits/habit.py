@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ...source.codes import Code
-from ...source.diagnostic import Diagnostic
+from ...source.diagnostic import Diagnostic, Fact
 from ...source.dialect import Dialect
 from ...source.place import Source, Span
 from .code import JavaText
@@ -54,8 +54,8 @@ class Habit(NamedTuple):
     pattern: str
     read: Reader
     stage: Stage = Stage.PARSER
-    about: str = ""
-    """A pattern for the code and message of the checker's error."""
+    causes: tuple[Code | Fact, ...] = ()
+    """The codes and facts of the checker's errors that the habit causes, and whose words it replaces."""
     dialects: Mapping[Dialect, str] = {}
     """Other advice, which has no fix."""
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from ...source.codes import Code, Severity
 from ...source.diagnostic import Diagnostic
 from ...source.dialect import Dialect
@@ -64,8 +62,8 @@ def _reworded(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
         suspects = {
             index: one
             for index, near in errors.items()
-            if habit.is_cued(near)
-            and re.match(habit.about, f"{(one := diagnostics[index]).code} {one.message}")
+            if ((one := diagnostics[index]).code in habit.causes or one.fact in habit.causes)
+            and habit.is_cued(near)
         }
         if not suspects:
             continue

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...source.codes import Code
+from ...source.diagnostic import Fact
 from ...source.dialect import Dialect
 from . import equivalents as eq
 from . import idioms
@@ -16,25 +18,27 @@ _ARGUMENTS = r"<\s*(?:(?:[A-Z?]|(?:int|boolean)\[)(?:[\w\s,.?\[\]]|<[\w\s,.?\[\]
 _COMPUTED = r'(?!(?:true|false|null)\b)(?=-?[A-Za-z_({!]|-?\d+\s*[-+*/%]|"_*"\s*[+.])'
 _NO_PRINT = {Dialect.MCL: "`.mcl` has no `print`, so end the main program with the value to show"}
 _STATEJ_LOCKS = {Dialect.STATEJ: "remove it and make this a `state class`, whose every call takes its lock"}
-_MISSING = "unknown-(?:class|name)"
-_NO_SYSTEM = f"{_MISSING}|wrong-dialect.*calls on objects"
+_Causes = tuple[Code | Fact, ...]
+_UNKNOWN = (Code.UNKNOWN_CLASS, Code.UNKNOWN_NAME)
+_NO_MEMBER = (Code.UNKNOWN_MEMBER,)
+_NO_SYSTEM = (*_UNKNOWN, Fact.OBJECT_CALL_IN_MCL)
 _NO_STATE = r"(?<!\xe2\x87\x93)(?<!!!)"
 """What follows `⇓` or `!!` is a state that the user has yet to declare."""
-_COMPARED = "unknown-name|type-mismatch"
+_COMPARED = (Code.UNKNOWN_NAME, Code.TYPE_MISMATCH)
 
 
 def _checked(
-    construct: str, advice: str, cues: str, pattern: str, read: Reader = named, about: str = _MISSING
+    construct: str, advice: str, cues: str, pattern: str, read: Reader = named, causes: _Causes = _UNKNOWN
 ) -> Habit:
-    return Habit(construct, advice, cues, pattern, read, Stage.CHECKER, about)
+    return Habit(construct, advice, cues, pattern, read, stage=Stage.CHECKER, causes=causes)
 
 
-def _names(construct: str, advice: str, names: str, about: str = _MISSING) -> Habit:
-    return _checked(construct, advice, names, rf"{_NO_STATE}\b(?:{'|'.join(names.split())})\b", about=about)
+def _names(construct: str, advice: str, names: str, causes: _Causes = _UNKNOWN) -> Habit:
+    return _checked(construct, advice, names, rf"{_NO_STATE}\b(?:{'|'.join(names.split())})\b", named, causes)
 
 
 def _hint(construct: str, advice: str, cues: str, pattern: str, read: Reader = named) -> Habit:
-    return Habit(construct, advice, cues, pattern, read, Stage.ACCEPTED)
+    return Habit(construct, advice, cues, pattern, read, stage=Stage.ACCEPTED)
 
 
 def _type(word: str) -> str:
@@ -96,7 +100,7 @@ HABITS = (
           r"(?P<more>(?:\s*\[\])*)\s*:?=)\s*\{",
           eq.array_literal),
     _checked("`new T[a][b]`", "create the rows in a loop", "[", rf"\bnew\s+({NAME})\s*\[", eq.matrix,
-             "type-mismatch"),
+             (Code.TYPE_MISMATCH,)),
     Habit("`c ? a : b`", "write `if c then a else b`", "?", r"\?", eq.conditional),
     Habit("`++i`", "write `i++`, or `(i += 1)` for the new value", "++",
           rf"\+\+(?<![\w\])+]\+\+)[ \t]*(?:({TARGET})(?![(\[])|(?=[A-Za-z_(]))", eq.increment),
@@ -104,16 +108,17 @@ HABITS = (
     Habit("`*=`, `/=` or `%=`", "write it out, as in `x = x * y`", "*= /= %=",
           rf"\b({TARGET})\s*([*/%]=)", eq.compound),
     _checked("`+=` on a `String`", "write `s = s + t`", "+=", rf"\b({TARGET})\s*(\+=)", eq.compound,
-             r"type-mismatch.*`\+=`.*String|type-mismatch.*String.*`\+=`"),
-    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.equals, "unknown-member `String`"),
-    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.identity, "unknown-member|type-mismatch"),
+             (Fact.STRING_IN_PLUS_ASSIGNMENT,)),
+    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.equals, (Fact.MEMBER_OF_STRING,)),
+    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.identity,
+             (*_NO_MEMBER, Code.TYPE_MISMATCH)),
     Habit("`int a[]`", _ARRAY_LAST, "[",
           rf"\b(?!new\b|return\b)({TYPE})\s+{NAME}({_BRACKETS}+)(?=\s*[=;,)])", eq.brackets_after_name),
     Habit("`int a[]`", _ARRAY_LAST, "[", rf",\s*{NAME}({_BRACKETS}+)(?=\s*[=;,])", idioms.without_group),
     Habit("a `;` after a method", "remove it", "};", r"(?<=\});", eq.after_method),
     # An empty body reads as an effect.
     _checked("a `;` after a method", "remove it", "};", rf"\b{NAME}\s*\([^()]*\)\s*\{{\s*\}};",
-             eq.after_empty_method, "bad-modifier.*needs a body"),
+             eq.after_empty_method, (Fact.METHOD_WITHOUT_BODY,)),
     Habit("a loop whose body is `;`", "write `{ }`", "while for", r"\b(?:while|for)\s*\(", eq.empty_loop),
     Habit("`assert c : m`", "keep the message as a comment", "assert", r"\bassert\b", eq.assert_message),
     Habit("a number such as `0x10` or `1_000`", "write it in plain decimal digits", "0x 0X 0b 0B _",
@@ -121,8 +126,7 @@ HABITS = (
     _checked("an exception with no message", 'give it a message, if only `""`', "Exception super (",
              r"\b(?:new\s+\w*Exception|super)\s*\(\s*\)"
              rf"|\bclass\s+(?P<class>{NAME})\s+extends\s+\w*Exception\s*\{{",
-             eq.no_message,
-             r"argument-count.*`(?:Runtime|NullPointer|Arithmetic|IndexOutOfBounds)?Exception`"),
+             eq.no_message, (Fact.EXCEPTION_ARGUMENT_COUNT,)),
     # These have an idiom.
     Habit("a cast to a number or `char`", "remove it, since every number is an `int`", "(",
           rf"\(\s*(?:{_NUMBERS})\s*\)(?=[ \t]*[\w('+-])", idioms.cast),
@@ -174,7 +178,7 @@ HABITS = (
           idioms.label),
     _checked("a static field", _UNSTATIC, "static",
              rf"\bstatic\s+(?:\w+\s+){{0,3}}?{TYPE}\s*({NAME})(?=\s*[=;,:\[])", idioms.declaration,
-             "bad-modifier"),
+             (Code.BAD_MODIFIER,)),
     Habit("a generic collection", _TO_ARRAYS, _COLLECTIONS,
           rf"\b(?:{_COLLECTIONS.replace(' ', '|')})\s*({_ARGUMENTS})", idioms.generics),
     Habit("a generic type", _ONE_TYPE, "<",
@@ -189,7 +193,7 @@ HABITS = (
     Habit("a name with its package", "write the class's name alone", "java.", r"\bjava\.(?:[a-z]+\.)+",
           read_as("")),
     _names("`printStackTrace`", "write `print(e.getMessage())`", "printStackTrace",
-           "unknown-member")._replace(dialects=_NO_PRINT),
+           _NO_MEMBER)._replace(dialects=_NO_PRINT),
     _names("`double` or `float`", _WHOLE, "double float"),
     Habit("a number with a fraction", _WHOLE, ". e E f F d D",
           r"(?:\b\d+\.\d+|(?<![\w)\]])\.\d+|\b\d+(?=[eEfFdD]))(?:[eE]-?\d+)?[fFdD]?\b", read_as("0")),
@@ -203,15 +207,15 @@ HABITS = (
     Habit("`synchronized`", "remove it, since threads are kept apart by effects; `.statej` has locks",
           "synchronized", r"\bsynchronized(?=\s+\w|\s*\()", idioms.synchronized, dialects=_STATEJ_LOCKS),
     _names("`wait` or `notify`", "loop until the condition holds; in `.statej` a call waits for a state",
-           "wait notifyAll notify", "unknown-(?:member|name)")._replace(
+           "wait notifyAll notify", (Code.UNKNOWN_MEMBER, Code.UNKNOWN_NAME))._replace(
         dialects={Dialect.STATEJ: "declare the method only in the states where it may run, and calls wait"}),
     Habit("`volatile`", "remove it, since every thread sees every write", "volatile",
           rf"\bvolatile{_DECLARES}", eq.removed),
     _checked("`System.out.println` beside a method `print`", "rename that method, and then write `print`",
              "println", r"\bSystem\s*\.\s*out\s*\.\s*println\b",
-             about=_NO_SYSTEM)._replace(dialects=_NO_PRINT),
+             causes=_NO_SYSTEM)._replace(dialects=_NO_PRINT),
     _checked("`System.out.print`, `printf` or `System.err`", "build the whole line with `+`, and `print` it",
-             "System", r"\bSystem\s*\.\s*(?:out|err)\b", about=_NO_SYSTEM)._replace(dialects=_NO_PRINT),
+             "System", r"\bSystem\s*\.\s*(?:out|err)\b", causes=_NO_SYSTEM)._replace(dialects=_NO_PRINT),
     _names("a collection class", _TO_ARRAYS, f"{_COLLECTIONS} Stack Vector Iterator Collections"),
     _names("`StringBuilder`", "join strings with `+`", "StringBuilder StringBuffer"),
     _checked("`Scanner` or `System.in`", "put the values in the program, which has no input",
@@ -219,13 +223,11 @@ HABITS = (
     _names("a class for files, networks or databases",
            "declare a class of your own, since a program reaches nothing outside itself", _OUTSIDE),
     _checked("`new String`", "write the string itself", "String", r"\bnew\s+String\s*\(",
-             about="type-mismatch `String` is a value type"),
+             causes=(Fact.VALUE_TYPE_AS_CLASS,)),
     _checked("`null` for a `String`", 'use `""`, which is how a `String` starts', "null", r"\bnull\b",
-             idioms.with_left_operand,
-             "type-mismatch (?:.*a `String`(?:, but this is| cannot be compared with) `null`"
-             "|`null` cannot be compared with a `String`)"),
+             idioms.with_left_operand, (Fact.NULL_AS_STRING,)),
     _names("`toString` that no class declares", 'write `"" + x`, or declare the method', "toString",
-           "unknown-member"),
+           _NO_MEMBER),
     _checked("`Integer.MAX_VALUE` or `Integer.MIN_VALUE`", "write `2147483647` or `-2147483648`", "_VALUE",
              r"\bInteger\.M(?:AX|IN)_VALUE\b"),
     _checked("a wrapper class", "use `int`, `boolean` or `String`", _WRAPPERS,
@@ -241,12 +243,12 @@ HABITS = (
     _checked("`System.exit`", "let the program reach its end, or throw a `RuntimeException`", "exit",
              r"\bSystem\s*\.\s*exit\b"),
     _names("`getClass`", 'test with `instanceof`, or write `"" + x` for the name of the class of `x`',
-           "getClass", "unknown-member")._replace(
+           "getClass", _NO_MEMBER)._replace(
         dialects={Dialect.STATEJ: 'write `"" + x` for the name of the class of `x`'}),
     _names("a library class such as `Math`", "write the class or method that you need yourself",
            f"{_LIBRARY} {_WRAPPERS}"),
     _checked("a method of `String`", "use `+` and `==`, or keep the letters in an array", ".",
-             rf"\.\s*{NAME}", about="unknown-member `String`"),
+             rf"\.\s*{NAME}", causes=(Fact.MEMBER_OF_STRING,)),
     # These are accepted.
     _hint("a `main` method that nothing calls", "call it from a statement after the classes", "main",
           r"\bstatic\s+void\s+(main)\s*\(([^()]*)\)\s*(throws)?", eq.uncalled_main),

@@ -93,8 +93,11 @@ def _closed(fault: Fault, tokens: list[Token], index: int, openers: list[int]) -
 def _lost(fault: Fault, token: Token, text: str, opener: Token) -> Fix:
     """`text` is missing before `token`."""
     last = fault.before[bisect_left(fault.before, token.start, key=lambda one: one.start) - 1]
-    wanted = "`}` to close the inner block" if token.text == "}" else "`}`"
-    return Fix(Repair(token.start, token.start, text), missing(wanted, last, text, opener.start))
+    mistake = missing("`}`", last, text, opener)
+    if token.text == "}":
+        # A `}` stands right there, so the message must say why another is needed.
+        mistake = missing("`}` to close the inner block", last, text, opener)._replace(fact=None)
+    return Fix(Repair(token.start, token.start, text), mistake)
 
 
 def _extra(brace: Token) -> Fix:

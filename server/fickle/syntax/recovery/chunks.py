@@ -11,10 +11,8 @@ from typing import NamedTuple
 import tree_sitter
 
 from ...source.codes import Code
-from ...source.diagnostic import Diagnostic, Related
-from ...source.place import Source, Span
-from ...source.text import decode
-from ...source.wording import describe_character
+from ...source.diagnostic import Diagnostic
+from ...source.place import Source
 from ..grammar import SHARING, Grammar
 from ..habits.habit import Habit, Use
 from ..habits.repairs import repaired_habits
@@ -36,13 +34,7 @@ class Recovery(NamedTuple):
     def diagnostics(self, file: Source, repaired: tree_sitter.Node) -> list[Diagnostic]:
         unexplained = [Mistake(0, 0, "expected a class or a statement")] if repaired.has_error else []
         found = [habit.diagnostic(Code.SYNTAX_ERROR, file, use) for habit, use in self.habits]
-        for start, end, message, notes, opener, names_character, remedy in self.mistakes or unexplained:
-            if names_character:
-                message += describe_character(decode(file.text.data[start:end])[:1] or "\ufffd")
-            related = () if opener is None else (Related(Span(file, opener, opener + 1), "opened here"),)
-            at = Span(file, start, end)
-            found.append(Diagnostic(Code.SYNTAX_ERROR, at, message, "", related, notes, remedy=remedy))
-        return found
+        return found + [mistake.diagnostic(file) for mistake in self.mistakes or unexplained]
 
 
 def recover(grammar: Grammar, data: bytes, root: tree_sitter.Node) -> Recovery:

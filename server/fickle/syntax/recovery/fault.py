@@ -7,6 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...source.codes import Code
+from ...source.diagnostic import Diagnostic, Fact, Related
+from ...source.place import Source, Span
+from ...source.wording import describe_character
 from ..grammar import Grammar
 from ..tokens import Token
 from .nesting import Nesting
@@ -39,18 +43,29 @@ class Mistake(NamedTuple):
     names_character: bool = False
     """The message is to end with the character at `start`, which the parser's copy may not have."""
     remedy: Insert | Parenthesise | None = None
+    fact: Fact | None = None
 
     def moved(self, to: Callable[[int], int]) -> Mistake:
         opener = None if self.opener is None else to(self.opener)
         return self._replace(start=to(self.start), end=to(self.end), opener=opener)
 
+    def diagnostic(self, file: Source) -> Diagnostic:
+        at, opener, notes = Span(file, self.start, self.end), self.opener, self.notes
+        message = self.message + (describe_character(at.text[:1] or "\ufffd") if self.names_character else "")
+        related = () if opener is None else (Related(Span(file, opener, opener + 1), "opened here"),)
+        return Diagnostic(
+            Code.SYNTAX_ERROR, at, message, related=related, notes=notes, remedy=self.remedy, fact=self.fact
+        )
 
-def missing(wanted: str, after: Token, text: str, opener: int | None = None) -> Mistake:
+
+def missing(wanted: str, after: Token, text: str, opener: Token | None = None) -> Mistake:
     """Marked at the end of the text before it. `text` is the repair's, and a fix if it invents no name."""
     marks = re.sub(r" +(?=[;,)\]])", "", text)
     remedy = Insert(" " * (marks[0] not in ";,()[]⟩") + marks) if marks and HOLE not in marks else None
     place = "here" if after.text == HOLE else f"after {after.quoted}"
-    return Mistake(after.end, after.end, f"expected {wanted} {place}", (), opener, remedy=remedy)
+    fact = Fact.BLOCK_LEFT_OPEN if opener and opener.text == "{" and after.text in ("}", ";") else None
+    message, opened_at = f"expected {wanted} {place}", opener.start if opener else None
+    return Mistake(after.end, after.end, message, opener=opened_at, remedy=remedy, fact=fact)
 
 
 class Fix(NamedTuple):

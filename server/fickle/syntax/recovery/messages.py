@@ -6,7 +6,7 @@ import re
 from collections.abc import Container
 
 from ..grammar import SHARING
-from ..tokens import BOUNDARIES, is_open_string, last_whole
+from ..tokens import BOUNDARIES, Token, is_open_string, last_whole
 from .fault import Fault, Insert, Mistake, missing
 from .nesting import CLOSER
 from .pasted import odd_character
@@ -103,7 +103,7 @@ def _sharing_advice(fault: Fault) -> str | None:
     return "Assignment is written `=`." if text == ":=" else None
 
 
-def _opener(fault: Fault, closer: str) -> int | None:
+def _opener(fault: Fault, closer: str) -> Token | None:
     nesting = fault.nesting
     level = next((one for one in reversed(nesting.levels) if CLOSER.get(one.bracket) == closer), None)
-    return nesting.tokens[level.first - 1].start if level else None
+    return nesting.tokens[level.first - 1] if level else None

@@ -102,7 +102,7 @@ def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
         else:
             wanted = "`=` or `(`" if lead == _ASSIGNED else f"`{text[0]}`"
         is_closer = not lead and closers[:1] == text[0] != ";"
-        opener = nesting.tokens[nesting.levels[-1].first - 1].start if is_closer else None
+        opener = nesting.tokens[nesting.levels[-1].first - 1] if is_closer else None
         yield Fix(Repair(at, at, text), missing(wanted, last, text, opener))
         if text.endswith(");") and tokens[1:] and tokens[1].text == "(":
             # A constructor, and any method of `.sharing`, begins as a call does.
