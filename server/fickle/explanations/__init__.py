@@ -23,14 +23,19 @@ class Block(NamedTuple):
     text: str
     language: str
     attributes: dict[str, str]
+    """What follows the language on the opening fence, such as the `title` of a file."""
 
 
 class UnknownCodeError(LookupError):
-    pass
+    """No diagnostic code has the name that was asked for. The message is meant for the user."""
 
 
 def code_named(written: str) -> Code:
-    """Also takes it as pasted from a report: `error[type-mismatch]:`."""
+    """Give the code that a user means, or raise `UnknownCodeError` with a suggestion.
+
+    Letter case and `_` for `-` do not matter, and the name may be pasted from a report, as in
+    `error[type-mismatch]:`.
+    """
     name = re.sub(r"^\w*\[|\]:?$", "", written.strip()).lower().replace("_", "-")
     names = [code.value for code in Code]
     if name in names:
@@ -44,18 +49,23 @@ def code_named(written: str) -> Code:
 
 
 def explanation(code: Code) -> str:
+    """Give the Markdown page of a code."""
     return files(__name__).joinpath(f"{code}.md").read_text("utf-8")
 
 
 def summary(code: Code) -> str:
-    return blocks(explanation(code))[1].text
+    """Give the one-line summary that stands under the title of a code's page."""
+    _title, first_paragraph, *_ = blocks(explanation(code))
+    return first_paragraph.text
 
 
 def index() -> str:
+    """Give a Markdown page that lists every code with its summary."""
     return "# Diagnostic codes\n\n" + "".join(f"- `{code}`: {summary(code)}\n" for code in sorted(Code))
 
 
 def blocks(page: str) -> list[Block]:
+    """Split a Markdown page into its headings, paragraphs and fenced code, in order."""
     return [
         Block(code or prose, language, dict(re.findall(r'(\w+)="([^"]*)"', attributes)))
         for language, attributes, code, prose in _BLOCK.findall(page)

@@ -12,7 +12,7 @@ from ..model.types import Type
 
 
 class Difference(Enum):
-    """The first thing in which two signatures differ."""
+    """The first respect in which a method's signature differs from one that it must match."""
 
     ABOVE_IS_PRIVATE = auto()
     PRIVATE = auto()
@@ -26,7 +26,7 @@ class Difference(Enum):
 
 
 class Foreign(Enum):
-    """What MCL lacks."""
+    """A construct that the other dialects have and MCL lacks."""
 
     THIS = auto()
     SUPER = auto()
@@ -59,6 +59,8 @@ class Foreign(Enum):
 
 
 class BuiltInName(Failure):
+    """A declared class has the name of a built-in one."""
+
     cls: Class
 
 
@@ -67,25 +69,35 @@ class DuplicateClass(Failure):
 
 
 class Cycle(Failure):
+    """The class inherits from itself."""
+
     cls: Class
 
 
 class BadHierarchy(Failure):
+    """A class of this kind (ordinary, root or state) may not extend its superclass, `above`."""
+
     cls: Class
     above: Class
 
 
 class Unimplemented(Failure):
+    """A class that is not abstract has no body for the methods in `missing`."""
+
     cls: Class
     missing: tuple[Method, ...]
 
 
 class InheritedField(Failure):
+    """The class declares a field or attribute under the name of one that it already has."""
+
     cls: Class
     inherited: Field
 
 
 class BadInitialValue(Failure):
+    """The field's initialiser has the type `found`, which does not fit the field."""
+
     field: Field
     found: Type
 
@@ -96,12 +108,19 @@ class DuplicateMember(Failure):
 
 
 class OverrideSignature(Failure):
+    """`method` overrides `above`, but does not keep its signature."""
+
     method: Method
     above: Method
     difference: Difference
 
 
 class OverrideEffect(Failure):
+    """The `effect` of `method` goes beyond that of `above`, which it overrides, by `excess`.
+
+    `trail` leads to the code that causes the excess.
+    """
+
     method: Method
     above: Method
     effect: Effect
@@ -110,13 +129,17 @@ class OverrideEffect(Failure):
 
 
 class OutsideMcl(Failure):
+    """An MCL file uses a construct that MCL lacks."""
+
     construct: Foreign
 
 
 class ExpressionAmongLoaders(Failure):
-    pass
+    """A loader program has a top-level expression."""
 
 
 class NoLoadClass(Failure):
+    """A loader lacks a proper `loadClass`. `found` is its method of that name, if it has one."""
+
     cls: Class
     found: Method | None

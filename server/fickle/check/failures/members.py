@@ -10,11 +10,18 @@ from ..model.types import Type
 
 
 class UnknownName(Failure):
+    """A bare name is no local, parameter or field. `cls` is the class of `this`, if there is one."""
+
     at: n.Name
     cls: Class | None
 
 
 class UnknownMember(Failure):
+    """Neither `cls` nor another state of its root has the member.
+
+    `is_bare` says that no receiver is written.
+    """
+
     at: n.Name
     cls: Class
     is_method: bool
@@ -22,20 +29,30 @@ class UnknownMember(Failure):
 
 
 class NoMembers(Failure):
+    """A member is asked of a type that is no class, such as an array."""
+
     at: n.Name
     found: Type
 
 
 class FieldOfClass(Failure):
+    """A field is asked of a class rather than of an object, as in `C.f`."""
+
     at: n.Name
     cls: Class
 
 
 class LengthAssigned(Failure):
-    pass
+    """The `length` of an array is the target of an assignment."""
 
 
 class ThisNotInState(Failure):
+    """The class of `this` lacks a member that the classes in `owners`, under the same root, declare.
+
+    `had_it` says whether the method's own class has the member, or `this` would have it if calls changed
+    nothing.
+    """
+
     at: n.Name
     this: KnownClass
     owners: list[Class]
@@ -43,7 +60,11 @@ class ThisNotInState(Failure):
 
 
 class ObjectNotInState(Failure):
-    """`written` is the receiver's class before any effect widened it to `cls`."""
+    """A receiver of the class `cls` lacks a member that the classes in `owners`, under its root, declare.
+
+    `written` is the receiver's class before it was widened to `cls`, by an effect or because threads share
+    it.
+    """
 
     at: n.Name
     receiver: n.Node
@@ -53,30 +74,42 @@ class ObjectNotInState(Failure):
 
 
 class SuperNotInState(Failure):
+    """`super` would run `method`, but `this` may no longer be an object of the class `needed`."""
+
     this: KnownClass
     method: Method
     needed: Class
 
 
 class Private(Failure):
+    """A private member is used outside its class."""
+
     member: Field | Method
 
 
 class FieldOfOtherStateObject(Failure):
+    """StateJ code uses a field of a state class on a receiver other than `this`."""
+
     field: Field
 
 
 class StaticOnObject(Failure):
+    """A static method is called on an object."""
+
     method: Method
 
 
 class NoStaticMethod(Failure):
+    """`cls` has no static method of this name. `is_bare` says that the call does not name the class."""
+
     at: n.Name
     cls: Class
     is_bare: bool = False
 
 
 class CallAtTopLevel(Failure):
+    """Top-level code calls a method without a receiver or a class."""
+
     at: n.Name
 
 
@@ -86,15 +119,19 @@ class ArgumentCount(Failure):
 
 
 class PrintCount(Failure):
+    """`print` is given another number of arguments than one."""
+
     given: int
 
 
 class AbstractSuper(Failure):
+    """`super.m(…)` names a method that has no body."""
+
     method: Method
 
 
 class LateSuper(Failure):
-    pass
+    """`super(…)` stands elsewhere than at the start of a constructor."""
 
 
 class ImpliedSuperNeedsArguments(Failure):
@@ -103,4 +140,6 @@ class ImpliedSuperNeedsArguments(Failure):
 
 
 class AbstractClass(Failure):
+    """`new` names an abstract class."""
+
     cls: Class

@@ -10,26 +10,37 @@ from ..model.types import Type
 
 
 class OnlyInFickle(Failure):
-    """At an `instanceof`, a promise or the word `var`."""
+    """Another dialect than Fickle uses `instanceof`, a promise, or `var` in the place of a type."""
+
+    at: n.InstanceOf | n.Promise | n.TypeName
 
 
 class NeverAnInstance(Failure):
+    """`instanceof cls` tests a value of the class `found`, which can never be or become a `cls`."""
+
     found: Class
     cls: Class
 
 
 class NothingToInfer(Failure):
+    """`var name := e` gives the variable no type, since `e` is `null` or has no value."""
+
     found: Type
     name: str
 
 
 class BadPromise(Failure):
+    """`method` promises `⇓cls`, but it is static or its receiver cannot become a `cls`."""
+
     method: Method
     cls: Class
 
 
 class BrokenPromise(Failure):
-    """`promiser` is `method`, or the one whose promise it inherits. `exit` is a `return` or the last `}`."""
+    """At `exit`, a `return` or the last `}`, `this` may not have the class that `method` promises.
+
+    `promiser` is the method that writes the promise: `method` itself, or one that it overrides.
+    """
 
     method: Method
     promiser: Method
@@ -38,7 +49,10 @@ class BrokenPromise(Failure):
 
 
 class VariableNotInState(Failure):
-    """`known` is None where the variable has its declared type."""
+    """A variable of the class `cls` lacks a member that the classes in `owners`, under its root, declare.
+
+    `known` tells how the variable came to have that class. It is None if that is simply its declared type.
+    """
 
     at: n.Name
     local: Local

@@ -1,4 +1,8 @@
-"""Why `this` has the class that it has, in words and places."""
+"""Explains why `this` or a variable has the class that it has, in words and places.
+
+The checker keeps a `KnownClass` for `this` and for each variable. It names the last change (a `⇓`, a call, a
+test, a join of branches and so on) and what was known before. This module reads that history back.
+"""
 
 from __future__ import annotations
 
@@ -11,109 +15,118 @@ from ...syntax import nodes as n
 from ...syntax.declarations import Decl
 from ..model.effects import reclassifying
 from ..model.result import Change, KnownClass
-from ..model.symbols import Class, Method
 from ..rules.context import Effects
+from .constructs import construct_of
 
-_MOST_STEPS = 6
+_MOST_CAUSES = 6
 
 
-class Step(NamedTuple):
+class Cause(NamedTuple):
+    """One change of a known class: its place, counted from the start of the member, and what to say there."""
+
     start: int
     end: int
     text: str
     state: KnownClass
+    """What is known after the change."""
 
 
-def steps_to(this: KnownClass) -> list[Step]:
-    """The last change of class and, if that is a join, the changes that meet in it."""
-    steps: list[Step] = []
-    states = [this]
-    for state in states:
-        if state.node and len(steps) < _MOST_STEPS:
-            steps.append(Step(*_extent(state.node), _describe(state), state))
-            if state.change in (Change.JOIN, Change.LOOP, Change.HANDLER):
-                states += [way for way in dict.fromkeys(state.earlier) if way not in states]
-    return steps
+def steps_to(known: KnownClass) -> list[Cause]:
+    """List the changes that explain a known class, the latest first.
+
+    These are the last change and, if that is a join, a loop or a handler, the changes that meet in it. The
+    list is cut off at six, and is empty if nothing has changed since the start of the body.
+    """
+    causes: list[Cause] = []
+    pending = [known]
+    for one in pending:
+        if one.node and len(causes) < _MOST_CAUSES:
+            end = construct_of(one.node).marked_end(one.node)
+            causes.append(Cause(start=one.node.start, end=end, text=_describe(one), state=one))
+            if one.change in (Change.JOIN, Change.LOOP, Change.HANDLER):
+                pending += [way for way in dict.fromkeys(one.earlier) if way not in pending]
+    return causes
 
 
-def causes_of(this: KnownClass, anchor: Decl) -> tuple[Related, ...]:
-    return tuple(Related(Place(anchor, step.start, step.end), step.text) for step in steps_to(this))
+def causes_of(known: KnownClass, anchor: Decl) -> tuple[Related, ...]:
+    """Give the changes that explain a known class as related places, in the member `anchor`."""
+    return tuple(Related(Place(anchor, cause.start, cause.end), cause.text) for cause in steps_to(known))
 
 
-def trail_of(this: KnownClass, effects: Effects) -> Trail | None:
-    """From the last call that changed the class, down to its `⇓`."""
-    call = next((step.state for step in steps_to(this) if step.state.change is Change.CALL), None)
+def trail_of(known: KnownClass, effects: Effects) -> Trail | None:
+    """Give the trail from the last call that changed the known class down to the `⇓` that it may run.
+
+    The result is None if no call is among the causes.
+    """
+    call = next((cause.state for cause in steps_to(known) if cause.state.change is Change.CALL), None)
     return effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
 
 
-def _extent(node: n.Node) -> tuple[int, int]:
-    """Of a construct that spans lines, only its head."""
-    if isinstance(node, n.If):
-        return node.start, node.start + len("if")
-    if isinstance(node, n.Try | n.Loop | n.Catch):
-        return node.start, node.body.start if node.body.start - node.start < 60 else node.start + 3
-    return node.start, node.end
+def _describe_call(known: KnownClass, who: str) -> str:
+    """Say how a call may re-classify `who`, which is `this` or a variable's name in backticks.
+
+    If the receiver is a bare name that is or may be the same object, the text says so.
+    """
+    receiver = known.node.receiver if isinstance(known.node, n.Call) else None
+    callee, root, variable = known.callee, known.cls, known.variable
+    if isinstance(receiver, n.Name) and callee:
+        if variable and receiver.text == variable.name:
+            return f"may re-classify {who}, and `{callee.name}` does not promise a state"
+        may_be_variable = variable and callee.owner.root is root
+        may_be_this = not variable and not callee.is_static and root.is_subclass_of(callee.owner)
+        if may_be_variable or may_be_this:
+            return f"may re-classify any `{root}`, and `{receiver.text}` may be {who}"
+    return f"may re-classify any `{root}`, {who} included"
 
 
-def _may_run_on(method: Method, root: Class) -> bool:
-    return not method.is_static and root.is_subclass_of(method.owner)
+def _describe_states(known: KnownClass) -> str:
+    """Say how the last change left `this` in its StateJ states."""
+    states = quoted(sorted(known.states or ()), "or").replace("`<unset>`", "no state yet") or "no state"
+    if known.change is Change.TRANSITION:
+        return f"`this` moves to {states} here"
+    if known.change is Change.CALL:
+        return f"leaves `this` in {states}"
+    if known.change is Change.WAIT:
+        return f"may wait while other threads move `this`, and leaves it in {states}"
+    if known.change is Change.CALLBACK:
+        return f"may reach `this` and move it, or wait while others do, so it is then in {states}"
+    if known.change is Change.HANDLER:
+        return f"the exception may come at any point of the `try` block, with `this` in {states}"
+    return f"where the ways through this meet, `this` may be in {states}"
 
 
-def _describe_states(state: KnownClass) -> str:
-    sigma = quoted(sorted(state.states or ()), "or").replace("`<unset>`", "no state yet") or "no state"
-    if state.change is Change.TRANSITION:
-        return f"`this` moves to {sigma} here"
-    if state.change is Change.CALL:
-        return f"leaves `this` in {sigma}"
-    if state.change is Change.WAIT:
-        return f"may wait while other threads move `this`, and leaves it in {sigma}"
-    if state.change is Change.CALLBACK:
-        return f"may reach `this` and move it, or wait while others do, so it is then in {sigma}"
-    if state.change is Change.HANDLER:
-        return f"the exception may come at any point of the `try` block, with `this` in {sigma}"
-    return f"where the ways through this meet, `this` may be in {sigma}"
-
-
-def _describe_variable(state: KnownClass, who: str) -> str | None:
-    assert state.variable
-    if state.change is Change.ASSIGNMENT and state.variable.is_var:
-        return f"after this, {who} is {a(state.cls)}"
-    if state.change is Change.ASSIGNMENT:
+def _describe_variable(known: KnownClass, who: str) -> str | None:
+    """Describe the last change of the variable `who`, or give None if the words for `this` fit it too."""
+    assert known.variable
+    if known.change is Change.ASSIGNMENT and known.variable.is_var:
+        return f"after this, {who} is {a(known.cls)}"
+    if known.change is Change.ASSIGNMENT:
         return f"{who} is assigned here, so it has its declared type again"
-    if state.change is Change.RECLASSIFICATION:
+    if known.change is Change.RECLASSIFICATION:
         return f"re-classifies `this`, which may be {who}"
-    if state.change is Change.CALL:
-        receiver = state.node.receiver if isinstance(state.node, n.Call) else None
-        if isinstance(receiver, n.Name) and state.callee and receiver.text == state.variable.name:
-            return f"may re-classify {who}, and `{state.callee.name}` does not promise a state"
-        if isinstance(receiver, n.Name) and state.callee and state.callee.owner.root is state.cls:
-            return f"may re-classify any `{state.cls}`, and `{receiver.text}` may be {who}"
-        return f"may re-classify any `{state.cls}`, {who} included"
-    if state.change is Change.HANDLER and state.earlier[0].change is Change.ASSIGNMENT:
+    if known.change is Change.HANDLER and known.earlier[0].change is Change.ASSIGNMENT:
         return f"the exception may come before or after the `try` block assigns {who}"
     return None
 
 
-def _describe(state: KnownClass) -> str:
-    if state.states is not None:
-        return _describe_states(state)
-    who = f"`{state.variable.name}`" if state.variable else "`this`"
-    if state.change is Change.TEST:
-        return f"this test shows that {who} is {a(state.cls)}"
-    if state.change is Change.PROMISE and state.callee:
-        return f"`{state.callee.name}` promises to leave {who} {a(state.cls)}"
-    if state.variable and (text := _describe_variable(state, who)):
+def _describe(known: KnownClass) -> str:
+    """Say what the last change of a known class did, as a label for the code that made it."""
+    if known.states is not None:
+        return _describe_states(known)
+    who = f"`{known.variable.name}`" if known.variable else "`this`"
+    if known.change is Change.TEST:
+        return f"this test shows that {who} is {a(known.cls)}"
+    if known.change is Change.PROMISE and known.callee:
+        return f"`{known.callee.name}` promises to leave {who} {a(known.cls)}"
+    if known.variable and (text := _describe_variable(known, who)):
         return text
-    if state.change is Change.RECLASSIFICATION:
-        return f"`this` becomes {a(state.cls)} here"
-    if state.change is Change.CALL:
-        receiver = state.node.receiver if isinstance(state.node, n.Call) else None
-        if isinstance(receiver, n.Name) and state.callee and _may_run_on(state.callee, state.cls):
-            return f"may re-classify any `{state.cls}`, and `{receiver.text}` may be `this`"
-        return f"may re-classify any `{state.cls}`, `this` included"
-    if state.change is Change.HANDLER:
-        return f"the exception may come before or after the `try` block re-classifies {a(state.cls)}"
-    classes = quoted(dict.fromkeys(way.cls for way in state.earlier), "or")
-    if state.change is Change.LOOP:
+    if known.change is Change.RECLASSIFICATION:
+        return f"`this` becomes {a(known.cls)} here"
+    if known.change is Change.CALL:
+        return _describe_call(known, who)
+    if known.change is Change.HANDLER:
+        return f"the exception may come before or after the `try` block re-classifies {a(known.cls)}"
+    classes = quoted(dict.fromkeys(way.cls for way in known.earlier), "or")
+    if known.change is Change.LOOP:
         return f"from one turn of this loop to the next, {who} may be {classes}"
     return f"where the ways through this meet, {who} may be {classes}"

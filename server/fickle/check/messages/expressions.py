@@ -1,6 +1,8 @@
-"""What the rules for values, control and `this` say."""
+"""The messages for failures of the rules for values, control and `this`."""
 
 from __future__ import annotations
+
+from itertools import product
 
 from ...source.codes import Code
 from ...source.diagnostic import Related
@@ -10,16 +12,16 @@ from ..classes.resolver import Resolver
 from ..failures import expressions as failed
 from ..failures.expressions import Need
 from ..model.arithmetic import INT_MAX, INT_MIN
-from ..model.effects import by_name
 from ..model.proof import Role
 from ..model.remedies import AddThrows, GrowEffect
 from ..model.symbols import Class, Field, Method, State
 from ..model.tags import twins, twins_above
 from ..model.types import NULL, VALUE_TYPES, VOID
 from ..rules.context import Context
+from .constructs import construct_of
 from .message import Message, cannot_become, explain, is_a, title
-from .tags import can_write, two_loaders, unwritable
-from .ways import grow_effect
+from .tags import can_write, twins_message, why_unwritable
+from .ways import advice_to_grow_effect, gravest_roots
 
 _ROLES = {
     Role.CONDITION: "a condition",
@@ -48,21 +50,24 @@ _NEEDS = {
 
 @explain.register
 def _mismatch(f: failed.Mismatch, c: Context) -> Message:
+    """Say which type a value must have and which it has, with a note on the likely cause."""
     found, wanted = f.found, f.wanted
-    text = f"{_role(f)} must be {a(wanted)}, but this {is_a(found)}"
+    text = f"{_what_the_value_is(f)} must be {a(wanted)}, but this {is_a(found)}"
     if pair := twins_above(found, wanted):
-        return two_loaders(c, text, pair)
+        return twins_message(c, text, pair)
     notes = _why_no_value(c, f.at) if found is VOID else ()
     if found is NULL and wanted in VALUE_TYPES:
         notes = (f"`{wanted}` is a value type, so it is never `null`.",)
     elif isinstance(found, Class) and isinstance(wanted, Class) and wanted.is_subclass_of(found):
         test = "" if c.is_statej or c.is_mcl else f" Test a local with `instanceof {wanted.name}` first."
         notes = (f"Not every `{found}` is {a(wanted)}, and there are no casts.{test}",)
-    related = _result_type(c) if f.role is Role.RESULT else ()
-    return Message(Code.TYPE_MISMATCH, text, f"expected `{wanted}`, found `{found}`", related, notes)
+    related = _declared_result(c) if f.role is Role.RESULT else ()
+    label = f"expected `{wanted}`, found `{found}`"
+    return Message(Code.TYPE_MISMATCH, text, label=label, related=related, notes=notes)
 
 
-def _role(f: failed.Mismatch) -> str:
+def _what_the_value_is(f: failed.Mismatch) -> str:
+    """Name the mismatched value by its use, as in "a condition" or "the argument `x` of `m`"."""
     if f.role is Role.ARGUMENT and isinstance(f.of, Method):
         return f"the argument `{f.name}` of {title(f.of)}"
     if isinstance(f.of, State):
@@ -73,19 +78,22 @@ def _role(f: failed.Mismatch) -> str:
     return _ROLES[f.role].format(f.name)
 
 
-def _result_type(c: Context) -> tuple[Related, ...]:
+def _declared_result(c: Context) -> tuple[Related, ...]:
+    """Point at the result type of the method being checked, if one is written."""
     written = c.method and c.method.decl and c.method.decl.result
     return (Related(c.anchor.place(written), "the result type is declared here"),) if written else ()
 
 
 @explain.register
 def _wrong_kind(f: failed.WrongKind, c: Context) -> Message:
+    """Say that a value is not of the kind that its place needs, such as an array or an object."""
     notes = _why_no_value(c, f.at) if f.found is VOID else ()
     text = f"{_NEEDS[f.need].format(f.name)}, but this {is_a(f.found)}"
-    return Message(Code.TYPE_MISMATCH, text, f"found `{f.found}`", notes=notes)
+    return Message(Code.TYPE_MISMATCH, text, label=f"found `{f.found}`", notes=notes)
 
 
 def _why_no_value(c: Context, node: n.Node) -> tuple[str, ...]:
+    """Give a note on why `node`, or the last statement in it, is `void`, if there is a known reason."""
     while isinstance(node, n.Sequence) and node.statements:
         node = node.statements[-1]
     if node in c.branch_types:
@@ -93,13 +101,8 @@ def _why_no_value(c: Context, node: n.Node) -> tuple[str, ...]:
         if VOID in (one, other):
             return ("One of its branches ends without a value.",)
         return (f"Its branches give `{one}` and `{other}`, which have no common type.",)
-    if isinstance(node, n.If) and node.otherwise is None:
-        return ("An `if` has a value only if it has an `else`.",)
-    if isinstance(node, n.Loop):
-        return ("A loop has no value: put the result after it.",)
-    if isinstance(node, n.Declaration):
-        return ("A declaration has no value: put the result after it.",)
-    return ()
+    note = construct_of(node).why_void(node)
+    return (note,) if note else ()
 
 
 @explain.register
@@ -116,6 +119,7 @@ def _double_negation(f: failed.DoubleNegation, c: Context) -> Message:
 
 @explain.register
 def _no_identity(f: failed.NoIdentity, c: Context) -> Message:
+    """Say that MCL cannot compare objects."""
     return Message(Code.WRONG_DIALECT, f"MCL objects have no identity, so `{f.operator}` cannot compare them")
 
 
@@ -128,13 +132,15 @@ def _incomparable(f: failed.Incomparable, c: Context) -> Message:
 
 @explain.register
 def _branches_differ(f: failed.BranchesDiffer, c: Context) -> Message:
+    """Say that the branches of an MCL `if` have no common type."""
     text = f"the branches of this `if` give `{f.one}` and `{f.other}`, which have no common type"
     return Message(Code.TYPE_MISMATCH, text, notes=("In MCL every `if` has a value, and so one type.",))
 
 
 @explain.register
 def _branches_of_two_loaders(f: failed.BranchesOfTwoLoaders, c: Context) -> Message:
-    return two_loaders(c, f"one branch gives {a(f.pair[0])} and the other {a(f.pair[1])}", f.pair)
+    one, other = f.pair
+    return twins_message(c, f"one branch gives {a(one)} and the other {a(other)}", f.pair)
 
 
 @explain.register
@@ -153,33 +159,37 @@ def _return_outside_method(f: failed.ReturnOutsideMethod, c: Context) -> Message
 @explain.register
 def _return_without_value(f: failed.ReturnWithoutValue, c: Context) -> Message:
     text = f"`{f.method.name}` must return {a(f.method.result)}, but this `return` gives nothing"
-    return Message(Code.TYPE_MISMATCH, text, related=_result_type(c))
+    return Message(Code.TYPE_MISMATCH, text, related=_declared_result(c))
 
 
 @explain.register
 def _return_with_value(f: failed.ReturnWithValue, c: Context) -> Message:
-    what = "a constructor" if f.method.is_constructor else f"`{f.method.name}` is `void`, so it"
-    return Message(
-        Code.TYPE_MISMATCH,
-        f"{what} takes nothing after `return`",
-        "put this before the `return`, or leave it out",
-        _result_type(c),
-    )
+    text = f"`{f.method.name}` is `void`, so it takes nothing after `return`"
+    if f.method.is_constructor:
+        text = "a constructor takes nothing after `return`"
+    label = "put this before the `return`, or leave it out"
+    return Message(Code.TYPE_MISMATCH, text, label=label, related=_declared_result(c))
 
 
 @explain.register
 def _unhandled(f: failed.Unhandled, c: Context) -> Message:
+    """Say that exceptions are neither caught nor declared, and offer to declare them.
+
+    If what is handled is a class of the same name from another loader, the message is about the loaders.
+    """
     subject = title(f.callee) if f.callee else "this"
-    pair = next((pair for t in f.escaping for cover in f.covers if (pair := twins_above(t, cover))), None)
-    if pair:
-        return two_loaders(c, f"{subject} may throw {a(pair[0])}, but what is handled is `{pair[1]}`", pair)
+    for escaping, cover in product(f.escaping, f.covers):
+        if pair := twins_above(escaping, cover):
+            thrown, handled = pair
+            text = f"{subject} may throw {a(thrown)}, but what is handled is `{handled}`"
+            return twins_message(c, text, pair)
     throws = f"`throws {', '.join(cls.name for cls in f.escaping)}`"
     advice = f"Catch it, or declare it with {throws}."
     if f.callee and f.callee.is_constructor and not isinstance(f.at, n.NewObject):
         advice = (
             f"Nothing can catch it in `super(…)`, so `{f.method.owner}` needs a constructor with {throws}."
         )
-    if why := unwritable(c, f.escaping):
+    if why := why_unwritable(c, f.escaping):
         advice = f"{why} Catch `Exception`, or declare `throws Exception`."
     return Message(
         Code.UNHANDLED_EXCEPTION,
@@ -193,13 +203,13 @@ def _unhandled(f: failed.Unhandled, c: Context) -> Message:
 def _duplicate_local(f: failed.DuplicateLocal, c: Context) -> Message:
     kind = "parameter" if f.earlier.is_parameter else "local"
     first = Related(c.anchor.place(f.earlier.node), "first declared here")
-    return Message(
-        Code.DUPLICATE_DECLARATION, f"there is already a {kind} called `{f.earlier.name}`", related=(first,)
-    )
+    text = f"there is already a {kind} called `{f.earlier.name}`"
+    return Message(Code.DUPLICATE_DECLARATION, text, related=(first,))
 
 
 @explain.register
 def _no_this(f: failed.NoThis, c: Context) -> Message:
+    """Say that `this`, `super` or an instance member is used where there is no `this`, and why."""
     if f.member:
         what = f"the {'field' if isinstance(f.member, Field) else 'instance method'} `{f.member.name}`"
     else:
@@ -211,9 +221,8 @@ def _no_this(f: failed.NoThis, c: Context) -> Message:
         where, note = "in a static method", "Pass the object as a parameter, or remove `static`."
     else:
         where, note = "at top level", "Top-level statements belong to no object."
-    return Message(
-        Code.THIS_UNAVAILABLE, f"{what} cannot be used {where}", "there is no `this` here", notes=(note,)
-    )
+    text = f"{what} cannot be used {where}"
+    return Message(Code.THIS_UNAVAILABLE, text, label="there is no `this` here", notes=(note,))
 
 
 @explain.register
@@ -224,58 +233,62 @@ def _transition_in_fickle(f: failed.TransitionInFickle, c: Context) -> Message:
 
 @explain.register
 def _bad_target(f: failed.BadTarget, c: Context) -> Message:
+    """Say why `this` cannot be re-classified to the class that a `⇓` names, and what it can become."""
     current, target, text = f.current, f.target, cannot_become(f.current, f.target)
     if current.root is None:
         notes = ("Only objects of a `root class` and of its `state class`es change class.",)
         return Message(Code.BAD_RECLASSIFICATION, text, notes=notes)
     if target.root and (pair := twins(current.root, target.root)):
-        return two_loaders(c, text, pair)
-    return Message(Code.BAD_RECLASSIFICATION, text, notes=_legal_targets(c, current.root))
+        return twins_message(c, text, pair)
+    return Message(Code.BAD_RECLASSIFICATION, text, notes=_note_on_legal_targets(c, current.root))
 
 
 @explain.register
 def _abstract_target(f: failed.AbstractTarget, c: Context) -> Message:
+    """Say that a `⇓` names an abstract class, and what `this` can become instead."""
     text = f"`this` cannot become {a(f.target)}, which is abstract"
-    return Message(Code.BAD_RECLASSIFICATION, text, notes=_legal_targets(c, f.root))
+    return Message(Code.BAD_RECLASSIFICATION, text, notes=_note_on_legal_targets(c, f.root))
 
 
-def _legal_targets(c: Context, root: Class) -> tuple[str, ...]:
+def _note_on_legal_targets(c: Context, root: Class) -> tuple[str, ...]:
+    """Give a note that lists the classes under `root` that `⇓` can name here, if there are any."""
     legal = [cls.name for cls in c.family(root) if not cls.is_abstract and can_write(c, cls)]
     return (f"It can become {quoted(legal, 'or')}.",) if legal else ()
 
 
 @explain.register
 def _effect_exceeded(f: failed.EffectExceeded, c: Context) -> Message:
+    """Say that an expression does more than its method's declared effect allows, and offer to widen that."""
     part, method, excess = f.part, f.method, f.excess
     assert method.decl and method.decl.annotation
-    roots = quoted(by_name(excess.phi or excess.roots))
-    does = "re-classify" if excess.phi else "use"
+    name, annotation = method.decl.name.text, c.anchor.place(method.decl.annotation)
+    roots = gravest_roots(excess)
+    trail = c.effects.trail(part.callee, excess) if part.callee and not excess.within(part.direct) else None
     if part.callee:
-        subject = f"this call may {does}"
-    elif isinstance(part.node, n.Promise | n.InstanceOf):
-        subject = "to keep this promise it must re-classify" if excess.phi else "this test uses"
+        subject = "this call may re-classify" if excess.phi else "this call may use"
+    elif not excess.phi:
+        subject = f"{construct_of(part.node).as_user} uses"
+    elif isinstance(part.node, n.Promise):
+        subject = "to keep this promise it must re-classify"
     else:
-        subject = "this re-classifies" if excess.phi else "this field access uses"
-    name = method.decl.name.text
-    message = f"{subject} objects of {roots}, which the effect of `{name}` does not allow"
-    advice = f"{grow_effect(method, excess)}, or remove the annotation"
-    if why := unwritable(c, by_name(excess.phi or excess.roots)):
+        subject = "this re-classifies"
+    advice = f"{advice_to_grow_effect(method, excess)}, or remove the annotation"
+    if why := why_unwritable(c, roots):
         advice = f"{why} Remove the annotation"
     return Message(
         Code.EFFECT_EXCEEDED,
-        message,
-        f"has the effect {part.effect}",
-        (Related(c.anchor.place(method.decl.annotation), f"the effect of `{name}` is declared here"),),
-        (f"{advice} to have the effect inferred.",),
-        c.effects.trail(part.callee, excess) if part.callee and not excess.within(part.direct) else None,
-        GrowEffect(method, excess),
+        f"{subject} objects of {quoted(roots)}, which the effect of `{name}` does not allow",
+        label=f"has the effect {part.effect}",
+        related=(Related(annotation, f"the effect of `{name}` is declared here"),),
+        notes=(f"{advice} to have the effect inferred.",),
+        trail=trail,
+        remedy=GrowEffect(method, excess),
     )
 
 
 @explain.register
 def _operand_reclassifies(f: failed.OperandReclassifies, c: Context) -> Message:
-    notes = (
-        "This is safe. But where the effect is a pair, only whole statements should re-classify `this`.",
-    )
-    label = f"may re-classify {a(f.root)}"
-    return Message(Code.STATEMENT_POSITION, "this operand may re-classify `this`", label, notes=notes)
+    """Warn that an operand may re-classify `this`, which Fickle_MT leaves to whole statements."""
+    text = "this operand may re-classify `this`"
+    note = "This is safe. But where the effect is a pair, only whole statements should re-classify `this`."
+    return Message(Code.STATEMENT_POSITION, text, label=f"may re-classify {a(f.root)}", notes=(note,))

@@ -1,4 +1,4 @@
-"""What the rules for names, members and calls say."""
+"""The messages for failures of the rules for names, members and calls."""
 
 from __future__ import annotations
 
@@ -17,12 +17,15 @@ from ..rules.recovery import visible_names
 from ..rules.threads import is_among_threads
 from .causes import causes_of, trail_of
 from .message import Message, declared, explain, misspelt, title
-from .tags import can_write, twin_with, two_loaders
-from .ways import AMONG_THREADS, belongs, concrete, way_to
+from .tags import can_write, twin_with_member, twins_message
+from .ways import AMONG_THREADS, advice_to_reach, nearest_concrete, note_on_owners, owner_above
 
 
 @explain.register
 def _unknown_name(f: failed.UnknownName, c: Context) -> Message:
+    """Say that a bare name means nothing here, and suggest the variable, field, method or class that was
+    meant.
+    """
     name, cls = f.at.text, f.cls
     fields = visible_names(c, cls, is_method=False).near(name) if cls else []
     meant = closest(name, [*c.locals, *fields, "true", "false", "null", *(["this"] if cls else [])])
@@ -33,42 +36,46 @@ def _unknown_name(f: failed.UnknownName, c: Context) -> Message:
         notes = (f"`{name}` is a method: call it with `{name}(…)`.",)
     elif meant is None and name[0].isupper() and c.anchor.text[f.at.end :].lstrip().startswith(b"."):
         meant = c.table.similar_name(name)
-    return misspelt(
-        Code.UNKNOWN_NAME, f.at, f"there is no local, parameter or field called `{name}` here", meant, notes
-    )
+    text = f"there is no local, parameter or field called `{name}` here"
+    return misspelt(Code.UNKNOWN_NAME, f.at, text, meant, notes)
 
 
 @explain.register
 def _unknown_member(f: failed.UnknownMember, c: Context) -> Message:
-    name, kind = f.at.text, "method" if f.is_method else "field"
+    """Say that a class has no such field or method, list those that it has, and suggest a spelling."""
+    name = f.at.text
+    kind, kinds = ("method", "methods") if f.is_method else ("field", "fields")
     visible = visible_names(c, f.cls, f.is_method)
-    available, near = visible.names, visible.near(name)
+    near = visible.near(name)
     meant = closest(name, [*near, "print"] if f.is_method and f.is_bare else near)
     if name in visible_names(c, f.cls, not f.is_method).names:
         meant = None
         note = f"`{name}` is a field: leave out the `(…)`." if f.is_method else f"Call it: `{name}(…)`."
     else:
-        note = f"Its {kind}s: {quoted(available)}." if available else f"It has no {kind}s."
-    if twin := twin_with(c, f.cls, name, f.is_method):
-        said = two_loaders(c, f"`{f.cls}` has no {kind} `{name}`, though `{twin}` has", (f.cls, twin))
+        note = f"Its {kinds}: {quoted(visible.names)}." if visible.names else f"It has no {kinds}."
+    if twin := twin_with_member(c, f.cls, name, f.is_method):
+        said = twins_message(c, f"`{f.cls}` has no {kind} `{name}`, though `{twin}` has", (f.cls, twin))
         return said._replace(code=Code.UNKNOWN_MEMBER)
     return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no {kind} `{name}`", meant, (note,))
 
 
 @explain.register
 def _no_members(f: failed.NoMembers, c: Context) -> Message:
-    notes = ("All that an array has is the field `length`.",) if isinstance(f.found, ArrayType) else ()
-    if notes and f.at.text == "length":
+    """Say that a type that is no class has no such member. An array has only `length`."""
+    name, text = f.at.text, f"`{f.found}` has no member `{f.at.text}`"
+    if not isinstance(f.found, ArrayType):
+        return Message(Code.UNKNOWN_MEMBER, text)
+    if name == "length":
         return Message(Code.UNKNOWN_MEMBER, "`length` is a field of an array: leave out the `(…)`")
-    meant = closest(f.at.text, ["length"]) if notes else None
-    return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.found}` has no member `{f.at.text}`", meant, notes)
+    notes = ("All that an array has is the field `length`.",)
+    return misspelt(Code.UNKNOWN_MEMBER, f.at, text, closest(name, ["length"]), notes)
 
 
 @explain.register
 def _field_of_class(f: failed.FieldOfClass, c: Context) -> Message:
-    return Message(
-        Code.UNKNOWN_MEMBER, f"the class `{f.cls}` has no field `{f.at.text}`: only objects have fields"
-    )
+    """Say that `C.f` is wrong, since only objects have fields."""
+    text = f"the class `{f.cls}` has no field `{f.at.text}`: only objects have fields"
+    return Message(Code.UNKNOWN_MEMBER, text)
 
 
 @explain.register
@@ -78,77 +85,87 @@ def _length_assigned(f: failed.LengthAssigned, c: Context) -> Message:
 
 @explain.register
 def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
+    """Say that `this` may lack a member of another state, show what changed its class, and give advice."""
     name, this, owners = f.at.text, f.this, f.owners
     if this.change in (None, Change.RECLASSIFICATION):
         text = f"`this` is {a(this.cls)} here, which has no `{name}`"
     elif not f.had_it:
         text = f"all that is known of `this` here is that it is {a(this.cls)}, which has no `{name}`"
     else:
-        was = next((owner for owner in owners if this.meant.is_subclass_of(owner)), None)
-        was = was or next((owner for owner in owners if c.owner and c.owner.is_subclass_of(owner)), owners[0])
+        was = owner_above(this.meant, owners) or owner_above(c.owner, owners) or owners[0]
         text = f"`this` may no longer be {a(was)}, so it may have no `{name}`"
     if f.had_it and this.change:
         events = {Change.RECLASSIFICATION: "the `⇓`", Change.CALL: "the call"}
         advice = f"Use it before {events.get(this.change, '`this` changes')}"
         if this.change is Change.CALL:
             advice += f", test for it with `this instanceof {owners[0].name}`"
-    elif this.change is Change.RECLASSIFICATION and (target := concrete(c, owners[0])):
+    elif this.change is Change.RECLASSIFICATION and (target := nearest_concrete(c, owners[0])):
         advice = f"Re-classify to `{target.name}` instead"
     else:
-        advice = way_to(c, owners[0], this.cls)
-    return _not_in_state(c, this, text, belongs(name, owners, advice))
+        advice = advice_to_reach(c, owners[0], this.cls)
+    return _message_about_this(c, this, text, note_on_owners(name, owners, advice))
 
 
 @explain.register
 def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
-    name, cls, related, trail = f.at.text, f.cls, [], None
+    """Say that a receiver other than `this` may lack a member of some state, and give advice.
+
+    If the receiver's class was widened to its root, the message points at the cause: later code that may
+    re-classify it, or another thread.
+    """
+    name, cls, trail = f.at.text, f.cls, None
+    related: tuple[Related, ...] = ()
     if f.written and f.written is not cls:
         change = next((part for part in reversed(c.contributions) if cls in part.effect.phi), None)
         if change and change.node.start >= f.receiver.start:
-            related.append(Related(c.anchor.place(change.node), f"may re-classify any `{cls}`"))
+            related = (Related(c.anchor.place(change.node), f"may re-classify any `{cls}`"),)
             trail = c.effects.trail(change.callee, reclassifying([cls])) if change.callee else None
         else:
             why = "another thread may reach this object and re-classify it"
-            related.append(Related(c.anchor.place(f.receiver), why))
-            related += [Related(decl.place(at), "a thread starts here") for decl, at in c.spawns or ()]
+            spawns = [Related(decl.place(at), "a thread starts here") for decl, at in c.spawns or ()]
+            related = (Related(c.anchor.place(f.receiver), why), *spawns)
         text = f"this object may no longer be {a(f.written)}, so it may have no `{name}`"
     elif cls.is_state:
         text = f"{a(cls)} has no `{name}`"
     else:
         text = f"this object may be in any state of `{cls}`, so it may have no `{name}`"
+    label, note = f"the receiver is {a(cls)} here", note_on_owners(name, f.owners, _advice_on_object(f, c))
+    return Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=(note,), trail=trail)
+
+
+def _advice_on_object(f: failed.ObjectNotInState, c: Context) -> str:
+    """Give advice, without a full stop, on how to reach a state's member through this receiver."""
     receiver = n.without_parens(f.receiver)
-    if isinstance(receiver, n.SuperCall) or not any(owner.is_subclass_of(cls) for owner in f.owners):
-        way = "Reach it through a method of the root"
-    elif is_among_threads(c):
-        way = AMONG_THREADS
-    elif isinstance(receiver, n.FieldAccess) or isinstance(c.targets.get(receiver), Field):
-        way = "Only variables are followed, so copy the field to a local and test that with `instanceof`"
-    elif f.written and f.written is not cls and not isinstance(receiver, n.NewObject):
-        way = "Put the later value in a local first, and then test the object with `instanceof`"
-    else:
-        way = "Put the object in a local and test that with `instanceof`"
-    notes = (belongs(name, f.owners, way),)
-    return Message(
-        Code.MEMBER_NOT_IN_STATE, text, f"the receiver is {a(cls)} here", tuple(related), notes, trail
-    )
+    if isinstance(receiver, n.SuperCall) or not any(owner.is_subclass_of(f.cls) for owner in f.owners):
+        return "Reach it through a method of the root"
+    if is_among_threads(c):
+        return AMONG_THREADS
+    if isinstance(receiver, n.FieldAccess) or isinstance(c.targets.get(receiver), Field):
+        return "Only variables are followed, so copy the field to a local and test that with `instanceof`"
+    if f.written and f.written is not f.cls and not isinstance(receiver, n.NewObject):
+        return "Put the later value in a local first, and then test the object with `instanceof`"
+    return "Put the object in a local and test that with `instanceof`"
 
 
 @explain.register
 def _super_not_in_state(f: failed.SuperNotInState, c: Context) -> Message:
+    """Say that `this` may have left the class whose code a `super` call would run."""
     what = "`super(…)`" if f.method.is_constructor else f"`super.{f.method.name}`"
     text = f"`this` may no longer be {a(f.needed)}, so {what} cannot run on it"
-    return _not_in_state(
-        c, f.this, text, f"{what} runs code of `{f.needed}`. Call it before `this` changes class."
-    )
+    note = f"{what} runs code of `{f.needed}`. Call it before `this` changes class."
+    return _message_about_this(c, f.this, text, note)
 
 
-def _not_in_state(c: Context, this: KnownClass, text: str, note: str) -> Message:
-    label, trail = f"`this` is {a(this.cls)} here", trail_of(this, c.effects)
-    return Message(Code.MEMBER_NOT_IN_STATE, text, label, causes_of(this, c.anchor), (note,), trail)
+def _message_about_this(c: Context, this: KnownClass, text: str, note: str) -> Message:
+    """Build a `member-not-in-state` message that shows the class of `this` and the changes that led to it."""
+    label = f"`this` is {a(this.cls)} here"
+    related, trail = causes_of(this, c.anchor), trail_of(this, c.effects)
+    return Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=(note,), trail=trail)
 
 
 @explain.register
 def _private(f: failed.Private, c: Context) -> Message:
+    """Say that a private member is used outside its class."""
     what = "the constructor" if f.member.name == CONSTRUCTOR else f"`{f.member.name}`"
     related = declared(f.member, "declared `private` here")
     return Message(Code.PRIVATE_ACCESS, f"{what} is private to `{f.member.owner}`", related=related)
@@ -156,90 +173,86 @@ def _private(f: failed.Private, c: Context) -> Message:
 
 @explain.register
 def _field_of_other_state_object(f: failed.FieldOfOtherStateObject, c: Context) -> Message:
+    """Say that in StateJ only `this` can reach the fields of a state class."""
     text = f"`{f.field.name}` belongs to the state class `{f.field.owner}`, so only `this` can reach it"
-    return Message(
-        Code.PRIVATE_ACCESS, text, notes=("Other objects must call a method, which takes the lock.",)
-    )
+    notes = ("Other objects must call a method, which takes the lock.",)
+    return Message(Code.PRIVATE_ACCESS, text, notes=notes)
 
 
 @explain.register
 def _static_on_object(f: failed.StaticOnObject, c: Context) -> Message:
     name, cls = f.method.name, f.method.owner.name
-    return Message(
-        Code.UNKNOWN_MEMBER, f"`{name}` is static, so it is called on its class: `{cls}.{name}(…)`"
-    )
+    text = f"`{name}` is static, so it is called on its class: `{cls}.{name}(…)`"
+    return Message(Code.UNKNOWN_MEMBER, text)
 
 
 @explain.register
 def _no_static_method(f: failed.NoStaticMethod, c: Context) -> Message:
-    name, names = f.at.text, visible_names(c, f.cls, is_method=True).names
-    visible = visible_names(c, f.cls, is_method=True, only_static=True)
-    static, near = visible.names, visible.near(name)
-    if name in names:
-        notes: tuple[str, ...] = (f"`{name}` is an instance method: call it on an object.",)
-    else:
-        notes = (f"Its static methods: {quoted(static)}.",) if static else ()
+    name, static = f.at.text, visible_names(c, f.cls, is_method=True, only_static=True)
+    notes = (f"Its static methods: {quoted(static.names)}.",) if static.names else ()
+    if name in visible_names(c, f.cls, is_method=True).names:
+        notes = (f"`{name}` is an instance method: call it on an object.",)
+    near = static.near(name)
     meant = closest(name, [*near, "print"] if f.is_bare else near)
     return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no static method `{name}`", meant, notes)
 
 
 @explain.register
 def _call_at_top_level(f: failed.CallAtTopLevel, c: Context) -> Message:
+    """Say that a call in top-level code needs a receiver or a class, unless `print` was meant."""
     name, meant = f.at.text, closest(f.at.text, ["print"])
     notes = () if meant else (f"Write `object.{name}(…)` or `Class.{name}(…)`.",)
-    return misspelt(
-        Code.THIS_UNAVAILABLE, f.at, f"there is no `this` at top level to call `{name}` on", meant, notes
-    )
+    text = f"there is no `this` at top level to call `{name}` on"
+    return misspelt(Code.THIS_UNAVAILABLE, f.at, text, meant, notes)
 
 
 @explain.register
 def _argument_count(f: failed.ArgumentCount, c: Context) -> Message:
     text = _wrong_count(title(f.method), len(f.method.parameters), f.given)
-    return Message(Code.ARGUMENT_COUNT, text, f"expected `{f.method.header()}`", declared(f.method))
+    label = f"expected `{f.method.header()}`"
+    return Message(Code.ARGUMENT_COUNT, text, label=label, related=declared(f.method))
 
 
 @explain.register
 def _print_count(f: failed.PrintCount, c: Context) -> Message:
+    """Say that `print` takes exactly one argument."""
     notes = ('Join the parts into one string, as in `a + " " + b`.',) if f.given else ()
     return Message(Code.ARGUMENT_COUNT, _wrong_count("`print`", 1, f.given), notes=notes)
 
 
 def _wrong_count(what: str, wanted: int, given: int) -> str:
+    """Say that `what` takes `wanted` arguments but is given another number."""
     return f"{what} takes {count(wanted, 'argument')}, but is given {given or 'none'}"
 
 
 @explain.register
 def _abstract_super(f: failed.AbstractSuper, c: Context) -> Message:
+    """Say that `super.m(…)` names a method that has no body."""
     text = f"`{f.method}` is abstract, so `super` has no body of it to run"
-    return Message(
-        Code.ABSTRACT_NOT_IMPLEMENTED, text, related=declared(f.method, "declared without a body here")
-    )
+    related = declared(f.method, "declared without a body here")
+    return Message(Code.ABSTRACT_NOT_IMPLEMENTED, text, related=related)
 
 
 @explain.register
 def _late_super(f: failed.LateSuper, c: Context) -> Message:
+    """Say that `super(…)` must come first in a constructor."""
     return Message(Code.MISPLACED_STATEMENT, "`super(…)` can only be the first statement of a constructor")
 
 
 @explain.register
 def _implied_super_needs_arguments(f: failed.ImpliedSuperNeedsArguments, c: Context) -> Message:
     wanted = count(len(f.constructor.parameters), "argument")
-    return Message(
-        Code.ARGUMENT_COUNT,
-        f"{title(f.constructor)} takes {wanted}, but the implied `super()` gives none",
-        related=declared(f.constructor),
-        notes=(
-            f"Begin a constructor of `{f.at.text}` with `super(…)`, to match `{f.constructor.header()}`.",
-        ),
-    )
+    text = f"{title(f.constructor)} takes {wanted}, but the implied `super()` gives none"
+    note = f"Begin a constructor of `{f.at.text}` with `super(…)`, to match `{f.constructor.header()}`."
+    return Message(Code.ARGUMENT_COUNT, text, related=declared(f.constructor), notes=(note,))
 
 
 @explain.register
 def _abstract_class(f: failed.AbstractClass, c: Context) -> Message:
+    """Say that `new` names an abstract class, and list the subclasses that can be created."""
     below = f.cls.descendants()
     c.reads.update(((f.cls, BELOW), *below))
     concrete = [other.name for other in below if not other.is_abstract and can_write(c, other)]
     notes = (f"Create {quoted(concrete, 'or')} instead.",) if concrete else ()
-    return Message(
-        Code.ABSTRACT_INSTANTIATION, f"`{f.cls}` is abstract, so it has no objects of its own", notes=notes
-    )
+    text = f"`{f.cls}` is abstract, so it has no objects of its own"
+    return Message(Code.ABSTRACT_INSTANTIATION, text, notes=notes)

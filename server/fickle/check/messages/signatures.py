@@ -1,4 +1,4 @@
-"""What is said of written types, effects and signatures."""
+"""The messages for failures of written types, effects and signatures."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from ...source.wording import a, quoted
 from ..classes.resolver import Resolver
 from ..failures import signatures as failed
 from ..model.dependencies import ANY
-from ..model.effects import by_name, root_set
+from ..model.effects import root_set
 from ..model.remedies import GrowEffect, NarrowEffect, UseRoot
 from ..model.scope import Unresolved
 from .message import Message, explain, misspelt
+from .ways import gravest_roots
 
 
 @explain.register
@@ -31,14 +32,18 @@ def _unknown_class(f: failed.UnknownClass, c: Resolver) -> Message:
 
 @explain.register
 def _not_loaded(f: failed.NotLoaded, c: Resolver) -> Message:
+    """Pass on the loaders' reason why a name gives no class, and suggest a spelling if one is likely."""
     assert f.why.code
-    meant = _loadable_like(c, f.at.text)
+    meant = _loadable_spelling(c, f.at.text)
     said = misspelt(f.why.code, f.at, f.why.message, meant, () if meant else f.why.notes)
     return said._replace(related=f.why.related)
 
 
-def _loadable_like(c: Resolver, name: str) -> str | None:
-    """Under loaders, what a name that no class has is likely to be a misspelling of."""
+def _loadable_spelling(c: Resolver, name: str) -> str | None:
+    """Give the name of a class that can be loaded here and that `name` is likely to be a misspelling of.
+
+    The result is None if some loader has a class called `name`, since the spelling is then not at fault.
+    """
     if name in c.table.named:
         return None
     c.reads.add(ANY)
@@ -48,11 +53,9 @@ def _loadable_like(c: Resolver, name: str) -> str | None:
 
 @explain.register
 def _void_variable(f: failed.VoidVariable, c: Resolver) -> Message:
-    return Message(
-        Code.TYPE_MISMATCH,
-        "`void` can only be the result type of a method",
-        "there are no values of this type",
-    )
+    """Say that `void` is only a result type."""
+    text = "`void` can only be the result type of a method"
+    return Message(Code.TYPE_MISMATCH, text, label="there are no values of this type")
 
 
 @explain.register
@@ -63,6 +66,7 @@ def _not_an_exception(f: failed.NotAnException, c: Resolver) -> Message:
 
 @explain.register
 def _metatype_outside_loader(f: failed.MetatypeOutsideLoader, c: Resolver) -> Message:
+    """Say that `class`, `cname` and `cdec` are types only in a loader program."""
     code = Code.METATYPE_IN_USER_CODE if c.is_mcl or c.scope.tag else Code.WRONG_DIALECT
     notes = ("That is the file named in `fickle.toml`, or without one a file that has `loadClass`.",)
     return Message(code, f"`{f.at.text}` is a type only in an MCL loader program", notes=notes)
@@ -70,6 +74,7 @@ def _metatype_outside_loader(f: failed.MetatypeOutsideLoader, c: Resolver) -> Me
 
 @explain.register
 def _state_class_as_type(f: failed.StateClassAsType, c: Resolver) -> Message:
+    """Say that a state class cannot be a declared type, and offer its root instead."""
     article = "an" if f.role[0] in "aeiou" else "a"
     note = f"The object may change class through another reference, but it always stays {a(f.root)}."
     if f.role == "local":
@@ -77,7 +82,7 @@ def _state_class_as_type(f: failed.StateClassAsType, c: Resolver) -> Message:
     return Message(
         Code.STATE_CLASS_AS_TYPE,
         f"the state class `{f.cls}` cannot be the type of {article} {f.role}",
-        f"use its root, `{f.root}`",
+        label=f"use its root, `{f.root}`",
         notes=(note,),
         remedy=UseRoot(f.root),
     )
@@ -92,35 +97,38 @@ def _state_block_in_fickle(f: failed.StateBlockInFickle, c: Resolver) -> Message
 @explain.register
 def _no_result_type(f: failed.NoResultType, c: Resolver) -> Message:
     notes = (f"Only a constructor has none, and it is named after its class, `{f.method.owner.name}`.",)
-    return Message(
-        Code.SYNTAX_ERROR, f"expected a result type before the method `{f.method.name}`", notes=notes
-    )
+    text = f"expected a result type before the method `{f.method.name}`"
+    return Message(Code.SYNTAX_ERROR, text, notes=notes)
 
 
 @explain.register
 def _root_named_twice(f: failed.RootNamedTwice, c: Resolver) -> Message:
     first = Related(c.anchor.place(f.first), "first named here")
     notes = ("Name it once. The first set (φ) allows all that the second does.",)
-    return Message(Code.EFFECT_OVERLAP, f"this effect names `{f.root}` twice", "", (first,), notes)
+    return Message(Code.EFFECT_OVERLAP, f"this effect names `{f.root}` twice", related=(first,), notes=notes)
 
 
 @explain.register
 def _not_a_root(f: failed.NotARoot, c: Resolver) -> Message:
+    """Say that an effect names a class that is no root, and offer its root if it has one."""
     text, root = f"an effect lists root classes, and `{f.cls}` is not one", f.cls.root
     if root:
-        return Message(Code.EFFECT_NOT_ROOT, text, f"use its root, `{root}`", remedy=UseRoot(root))
+        return Message(Code.EFFECT_NOT_ROOT, text, label=f"use its root, `{root}`", remedy=UseRoot(root))
     notes = ("Objects of an ordinary class are never re-classified, so no effect needs to name it.",)
-    return Message(Code.EFFECT_NOT_ROOT, text, "an ordinary class", notes=notes)
+    return Message(Code.EFFECT_NOT_ROOT, text, label="an ordinary class", notes=notes)
 
 
 @explain.register
 def _own_root_missing(f: failed.OwnRootMissing, c: Resolver) -> Message:
+    """Say that the declared effect of a state class's method must name that class's root, and offer to add
+    it.
+    """
     assert f.method.decl
     root, own = f.method.owner.root, f.method.own_effect
     return Message(
         Code.MISSING_RECEIVE_EFFECT,
         f"`{f.method.decl.name.text}` belongs to a state class, so its effect must name the root `{root}`",
-        f"expected at least {f.declared.union(own)}",
+        label=f"expected at least {f.declared.union(own)}",
         notes=(f"That keeps other threads from re-classifying {a(root)} while it runs.",),
         remedy=GrowEffect(f.method, own),
     )
@@ -128,13 +136,15 @@ def _own_root_missing(f: failed.OwnRootMissing, c: Resolver) -> Message:
 
 @explain.register
 def _effect_too_wide(f: failed.EffectTooWide, c: Resolver) -> Message:
+    """Say that a declared effect allows more than its method does, and offer to narrow it."""
     assert f.method.decl
     spare = f.declared.beyond(f.needed)
-    verb, roots = "re-classifies" if spare.phi else "uses", quoted(by_name(spare.phi or spare.roots), "or")
+    verb = "re-classifies" if spare.phi else "uses"
+    roots = quoted(gravest_roots(spare), "or")
     return Message(
         Code.EFFECT_TOO_WIDE,
         f"the effect of `{f.method.decl.name.text}` is wider than needed: it never {verb} objects of {roots}",
-        f"{f.needed if f.method.declared else root_set(f.needed.phi)} is enough",
+        label=f"{f.needed if f.method.declared else root_set(f.needed.phi)} is enough",
         notes=("With a narrower effect, callers know more about `this`, and threads wait less.",),
         remedy=NarrowEffect(f.method, f.needed),
     )
@@ -167,14 +177,12 @@ def _abstract_with_body(f: failed.AbstractWithBody, c: Resolver) -> Message:
 
 @explain.register
 def _abstract_never_overridden(f: failed.AbstractNeverOverridden, c: Resolver) -> Message:
-    return Message(
-        Code.BAD_MODIFIER, f"an abstract method cannot be `{f.word}`, since it could never be overridden"
-    )
+    """Say that an abstract method cannot have a modifier that rules out overriding it."""
+    text = f"an abstract method cannot be `{f.word}`, since it could never be overridden"
+    return Message(Code.BAD_MODIFIER, text)
 
 
 @explain.register
 def _abstract_in_concrete_class(f: failed.AbstractInConcreteClass, c: Resolver) -> Message:
-    return Message(
-        Code.BAD_MODIFIER,
-        f"`{f.at.text}` is abstract, so its class `{f.cls}` must be declared `abstract` too",
-    )
+    text = f"`{f.at.text}` is abstract, so its class `{f.cls}` must be declared `abstract` too"
+    return Message(Code.BAD_MODIFIER, text)

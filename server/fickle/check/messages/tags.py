@@ -1,4 +1,7 @@
-"""What to say of two classes that differ only in their loaders, where MCL's (★) fails."""
+"""Messages about twins, which are classes of one name that different loaders define.
+
+A class's tag is the name of its defining loader. MCL's premise (★) fails where a class is used for its twin.
+"""
 
 from __future__ import annotations
 
@@ -16,48 +19,55 @@ from ..rules.context import Context
 from .message import Message, declared, explain
 
 
-def two_loaders(r: Resolver, message: str, pair: Twins, *signatures: Method) -> Message:
-    """`signatures` are those that may name the classes, besides the members that the code uses."""
+def twins_message(r: Resolver, text: str, pair: Twins, *signatures: Method) -> Message:
+    """Build the `loader-mismatch` message with this text, showing how each of the twins came to be loaded.
+
+    `signatures` are methods whose signatures may name the twins, besides the members that the code has used.
+    """
     related: list[Related] = []
     routes = []
     for cls in pair:
-        provenance = _asker(r, cls, signatures).provenance(cls)
-        if provenance:
+        if provenance := _scope_that_loaded(r, cls, signatures).provenance(cls):
             related += [Related(step.at, f"for `{cls}`, {step.message}") for step in provenance.steps]
             routes.append(f"`{cls}` is loaded by `{' → '.join(provenance.loaders)}`")
-    note = (
-        f"These are two classes of one name: {', and '.join(routes)}. Let one loader delegate to the other."
-    )
-    return Message(Code.LOADER_MISMATCH, message, f"`{pair[0]}` is not `{pair[1]}`", tuple(related), (note,))
+    how = ", and ".join(routes)
+    note = f"These are two classes of one name: {how}. Let one loader delegate to the other."
+    label = " is not ".join(f"`{cls}`" for cls in pair)
+    return Message(Code.LOADER_MISMATCH, text, label=label, related=tuple(related), notes=(note,))
 
 
-def _asker(r: Resolver, cls: Class, signatures: Iterable[Method]) -> Scope:
-    """This scope if it can name the class, and else that of the latest signature that brought it here."""
+def _scope_that_loaded(r: Resolver, cls: Class, signatures: Iterable[Method]) -> Scope:
+    """Give the scope whose loader was asked for `cls`, and so can tell how it was loaded.
+
+    That is the current scope if the class can be named there. Otherwise it is the scope of one of
+    `signatures`, or of the latest member used, whose signature brought the class here.
+    """
     if not can_write(r, cls):
         for method in signatures:
             if method.owner.scope and method.owner.scope.resolve(cls.name) is cls:
                 return method.owner.scope
         for member in reversed(r.targets.values()):
-            if isinstance(member, Field | Method) and member.owner.scope and _mentions(member, cls):
+            if isinstance(member, Field | Method) and member.owner.scope and _signature_names(member, cls):
                 return member.owner.scope
     return r.scope
 
 
-def _mentions(member: Field | Method, cls: Class) -> bool:
+def _signature_names(member: Field | Method, cls: Class) -> bool:
+    """Tell whether `cls`, or an array of it, is a field's type or occurs in a method's signature."""
     if isinstance(member, Field):
         return innermost(member.type) is cls
-    types = [member.result, *member.throws, *(of for _, of in member.parameters)]
+    types = [member.result, *member.throws, *member.parameter_types]
     return any(innermost(one) is cls for one in types)
 
 
 def can_write(r: Resolver, cls: Class) -> bool:
-    """Whether its name means it here."""
+    """Tell whether the name of `cls` means that very class in the code being checked."""
     r.reads.add(cls.name)
     return r.table.resolve(r.scope, cls.name) is cls
 
 
-def unwritable(r: Resolver, classes: Iterable[Class]) -> str | None:
-    """Why one of them cannot be named here, if so."""
+def why_unwritable(r: Resolver, classes: Iterable[Class]) -> str | None:
+    """Give a sentence on why one of the classes cannot be named here, or None if they all can."""
     cls = next((cls for cls in classes if not can_write(r, cls)), None)
     if cls is None:
         return None
@@ -69,8 +79,11 @@ def unwritable(r: Resolver, classes: Iterable[Class]) -> str | None:
     return f"`{r.scope.tag}` cannot load `{cls.name}`, so `{cls}` cannot be written here."
 
 
-def twin_with(c: Context, cls: Class, name: str, is_method: bool) -> Class | None:
-    """Another loader's class of that name, which has the member. The one that is meant here comes first."""
+def twin_with_member(c: Context, cls: Class, name: str, is_method: bool) -> Class | None:
+    """Give a twin of `cls` that has the method or field `name`, if there is one.
+
+    The twin that the class's name means here is preferred.
+    """
     if not c.scope.tag:
         return None
     c.reads.add(cls.name)
@@ -81,7 +94,8 @@ def twin_with(c: Context, cls: Class, name: str, is_method: bool) -> Class | Non
 
 @explain.register
 def _catch_misses_twin(f: CatchMissesTwin, c: Context) -> Message:
+    """Warn that a `catch` names one class while a call may throw its twin, which gets past."""
     caught, thrown = f.pair
     text = f"this catches `{caught}`, but not the `{thrown}` that `{f.callee}` may throw"
-    said = two_loaders(c, text, f.pair, f.callee)
+    said = twins_message(c, text, f.pair, f.callee)
     return said._replace(code=Code.CATCH_MISSES_TWIN, related=(*declared(f.callee), *said.related))

@@ -1,6 +1,8 @@
-"""What the rules for `instanceof`, `var` and promises say."""
+"""The messages for failures of the rules for `instanceof`, `var` and promises."""
 
 from __future__ import annotations
+
+from typing import assert_never
 
 from ...source.codes import Code
 from ...source.diagnostic import Related
@@ -16,28 +18,35 @@ from ..rules.context import Context
 from ..rules.threads import is_among_threads
 from .causes import causes_of, steps_to, trail_of
 from .message import Message, cannot_become, declared, explain, is_a
-from .ways import AMONG_THREADS, belongs, reclassify, way_to
+from .ways import AMONG_THREADS, advice_to_reach, advice_to_reclassify, note_on_owners, owner_above
 
 
 @explain.register
 def _only_in_fickle(f: failed.OnlyInFickle, c: Resolver) -> Message:
+    """Say that `instanceof`, a promise or `var` is not part of this file's dialect, and what to write
+    instead.
+    """
     if isinstance(f.at, n.InstanceOf):
         what, note = "`instanceof`", "Call a method that each class or state answers in its own way."
     elif isinstance(f.at, n.Promise):
         what, note = "a promise", "In StateJ the states in which a method ends are always inferred."
-    else:
+    elif isinstance(f.at, n.TypeName):
         what, note = "`var`", "Write the variable's type."
+    else:
+        assert_never(f.at)
     return Message(Code.WRONG_DIALECT, f"{what} belongs to Fickle", notes=(note,))
 
 
 @explain.register
 def _never_an_instance(f: failed.NeverAnInstance, c: Context) -> Message:
+    """Say that an `instanceof` can never be true, since the two classes are unrelated."""
     note = f"Neither `{f.found.root or f.found}` nor `{f.cls}` is a subclass of the other."
     return Message(Code.TYPE_MISMATCH, f"{a(f.found)} is never {a(f.cls)}", notes=(note,))
 
 
 @explain.register
 def _nothing_to_infer(f: failed.NothingToInfer, c: Context) -> Message:
+    """Say that `var` cannot take a type from `null`, or from code that gives no value."""
     what = "never gives one" if f.found is NEVER else is_a(f.found)
     notes = (f"Write the type of `{f.name}` in place of `var`.",) if f.found is NULL else ()
     text = f"`var` takes the type of `{f.name}` from its value, but this {what}"
@@ -46,26 +55,24 @@ def _nothing_to_infer(f: failed.NothingToInfer, c: Context) -> Message:
 
 @explain.register
 def _bad_promise(f: failed.BadPromise, c: Resolver) -> Message:
-    owner, cls = f.method.owner, f.cls
+    """Say that a method is static, or promises a class that its receiver cannot become."""
     if f.method.is_static:
         text = f"`{f.method.name}` is static, so it has no receiver to promise anything of"
     else:
-        text = cannot_become(owner, cls)
+        text = cannot_become(f.method.owner, f.cls)
     note = "A promise names the state in which a method leaves its own receiver."
     return Message(Code.BAD_RECLASSIFICATION, text, notes=(note,))
 
 
 @explain.register
 def _broken_promise(f: failed.BrokenPromise, c: Context) -> Message:
+    """Say that a method may return with `this` in another class than it promises, and show why."""
     cls, this = f.promiser.promise, f.this
     assert cls
-    is_return = isinstance(f.exit, n.Return)
-    where = "at this `return`" if is_return else "at the end"
-    related = (
-        Related(c.anchor.place(f.exit), f"`this` is {a(this.cls)} {where}"),
-        *causes_of(this, c.anchor),
-    )
-    advice = reclassify(c, cls, "Let every way through it do `this⇓{}`")
+    where = "at this `return`" if isinstance(f.exit, n.Return) else "at the end"
+    at_exit = Related(c.anchor.place(f.exit), f"`this` is {a(this.cls)} {where}")
+    related = (at_exit, *causes_of(this, c.anchor))
+    advice = advice_to_reclassify(c, cls, opening="Let every way through it do")
     if f.promiser is f.method:
         note = f"{advice}, or remove the promise."
     else:
@@ -73,38 +80,40 @@ def _broken_promise(f: failed.BrokenPromise, c: Context) -> Message:
         note = f"{advice}, or remove the promise of `{f.promiser}`."
     found = f"may be any `{this.cls}`" if cls.is_subclass_of(this.cls) else f"is {a(this.cls)}"
     text = f"`{f.method.name}` promises {a(cls)}, but `this` {found} when it returns"
-    return Message(Code.BROKEN_PROMISE, text, f"must leave `this` {a(cls)}", related, (note,))
+    label = f"must leave `this` {a(cls)}"
+    return Message(Code.BROKEN_PROMISE, text, label=label, related=related, notes=(note,))
 
 
 @explain.register
 def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
-    name, x, cls, known = f.at.text, f.local.name, f.cls, f.known
-    loss = known and _loss(known, f.owners)
-    was = next((owner for owner in f.owners if known and known.meant.is_subclass_of(owner)), None)
+    """Say that a variable may lack a member of some state, show what changed its class, and give advice."""
+    name, variable, cls, known = f.at.text, f.local.name, f.cls, f.known
+    loss = known and _change_that_lost_member(known, f.owners)
+    was = owner_above(known.meant, f.owners) if known else None
     if not any(owner.is_subclass_of(cls) for owner in f.owners):
-        text = f"`{x}` is {a(cls)} here, which has no `{name}`"
+        text = f"`{variable}` is {a(cls)} here, which has no `{name}`"
     elif was:
-        text = f"`{x}` may no longer be {a(was)}, so it may have no `{name}`"
+        text = f"`{variable}` may no longer be {a(was)}, so it may have no `{name}`"
     else:
-        text = f"`{x}` may be in any state of `{cls}`, so it may have no `{name}`"
+        text = f"`{variable}` may be in any state of `{cls}`, so it may have no `{name}`"
     related = causes_of(known, c.anchor) if known else ()
-    if known and loss and all(step.state.node is not loss.node for step in steps_to(known)):
+    if known and loss and all(cause.state.node is not loss.node for cause in steps_to(known)):
         related = causes_of(loss, c.anchor)[:1] + related
     trail = trail_of(known, c.effects) if known else None
     owner = was or f.owners[0]
     if is_among_threads(c):
         advice = AMONG_THREADS
     # If it may be in the state already, entering it again would reset its fields.
-    elif not owner.is_subclass_of(cls) and (way_in := _way_in(c, cls, f.owners)):
-        advice = f"Call `{x}.{way_in.name}({'…' if way_in.parameters else ''})` first"
+    elif not owner.is_subclass_of(cls) and (promiser := _method_promising(c, cls, f.owners)):
+        advice = f"Call `{variable}.{promiser.name}({'…' if promiser.parameters else ''})` first"
     else:
-        advice = way_to(c, owner, cls, f.local)
-    notes = (belongs(name, f.owners, advice),)
-    return Message(Code.MEMBER_NOT_IN_STATE, text, f"`{x}` is {a(cls)} here", related, notes, trail)
+        advice = advice_to_reach(c, owner, cls, f.local)
+    label, notes = f"`{variable}` is {a(cls)} here", (note_on_owners(name, f.owners, advice),)
+    return Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=notes, trail=trail)
 
 
-def _way_in(c: Context, cls: Class, owners: list[Class]) -> Method | None:
-    """A method of `cls` that promises a state with the member."""
+def _method_promising(c: Context, cls: Class, owners: list[Class]) -> Method | None:
+    """Give a method of `cls` that is not private and promises one of `owners`, or a subclass of one."""
     c.reads.add((cls, ANY))
     for method in cls.all_methods().values():
         promised = (method.promiser() or method).promise
@@ -113,11 +122,14 @@ def _way_in(c: Context, cls: Class, owners: list[Class]) -> Method | None:
     return None
 
 
-def _loss(known: KnownClass, owners: list[Class]) -> KnownClass | None:
-    """The change that took the member away, if no join lies between it and here."""
+def _change_that_lost_member(known: KnownClass, owners: list[Class]) -> KnownClass | None:
+    """Give the last change before which the variable was one of `owners`, and so had the member.
+
+    The search goes back from `known`, and gives None if it meets a join or the start of the body first.
+    """
     while len(known.earlier) == 1:
         before = known.earlier[0]
-        if any(before.cls.is_subclass_of(owner) for owner in owners):
+        if owner_above(before.cls, owners):
             return known
         known = before
     return None

@@ -1,4 +1,8 @@
-"""Advice that several messages give. Any that would lose a field's value says so."""
+"""Advice that several messages give.
+
+A piece of advice is a sentence without its full stop, so that the caller can add another choice to it. Advice
+that would lose a field's value says so.
+"""
 
 from __future__ import annotations
 
@@ -13,51 +17,81 @@ from .tags import can_write
 AMONG_THREADS = "Do this inside a method, where other threads cannot change the state"
 
 
-def way_to(c: Context, state: Class, known: Class, local: Local | None = None) -> str:
-    """For a variable, or else `this`, of which `known` is known. A sentence without its end."""
+def advice_to_reach(c: Context, state: Class, known: Class, local: Local | None = None) -> str:
+    """Give advice on getting `local` (or `this`, if None) from the class `known` into `state`.
+
+    If the object may be in that state already, the advice is to test for it, or to have the last call promise
+    it. Otherwise it is to re-classify the object.
+    """
     subject = local.name if local else "this"
     if not state.is_subclass_of(known):
-        return f"Call a method that takes `{subject}` there first" if local else reclassify(c, state)
-    test = f"est for it with `{subject} instanceof {state.name}`"
+        call_first = f"Call a method that takes `{subject}` there first"
+        return call_first if local else advice_to_reclassify(c, state)
+    test = f"`{subject} instanceof {state.name}`"
     callee = _last_to_reclassify(c, state, local)
-    promiser = callee.promiser() if callee else None
-    promised = promiser.promise if promiser else None
-    # A promise that it has can only be narrowed.
+    promised = (callee.promiser() or callee).promise if callee else None
+    # A method that already promises a class can only be asked to promise a subclass of it.
     if callee and (not promised or (state is not promised and state.is_subclass_of(promised))):
-        return f"If `{callee.name}` always ends there, let it promise `⇓{state.name}`. Otherwise t{test}"
-    return f"T{test}"
+        promise = f"If `{callee.name}` always ends there, let it promise `⇓{state.name}`."
+        return f"{promise} Otherwise test for it with {test}"
+    return f"Test for it with {test}"
 
 
-def concrete(c: Context, state: Class) -> Class | None:
-    """The nearest class at or under `state` that `⇓` can name."""
+def nearest_concrete(c: Context, state: Class) -> Class | None:
+    """Give `state` or else its first subclass that is not abstract and can be named here, if there is one."""
     return next((one for one in c.family(state) if not one.is_abstract and can_write(c, one)), None)
 
 
-def reclassify(c: Context, state: Class, how: str = "Change state with `this⇓{}`") -> str:
-    target = concrete(c, state)
+def advice_to_reclassify(c: Context, state: Class, opening: str = "Change state with") -> str:
+    """Give advice, starting with the words `opening`, to re-classify `this` to `state` or to a subclass.
+
+    If all of those are abstract, the advice is to declare one that is not.
+    """
+    target = nearest_concrete(c, state)
     if target is None:
         return f"Give `{state}` a subclass that is not abstract"
-    return f"{how.format(target.name)}, which resets the fields of the states"
+    return f"{opening} `this⇓{target.name}`, which resets the fields of the states"
 
 
 def _last_to_reclassify(c: Context, state: Class, local: Local | None) -> Method | None:
-    """The callee, if the last thing that may have re-classified the object is a call on it."""
+    """Give the method whose call last may have re-classified objects under the root of `state`.
+
+    The result is None unless it is an instance method under that root, and was called on `local` (or `this`,
+    if None).
+    """
     last = next((part for part in reversed(c.contributions) if state.root in part.effect.phi), None)
     if not (last and last.callee and isinstance(last.node, n.Call) and last.callee.owner.root is state.root):
         return None
     receiver = last.node.receiver and n.without_parens(last.node.receiver)
-    is_same = receiver is not None and c.targets.get(receiver) is local if local else is_this(receiver)
+    is_same = (receiver is not None and c.targets.get(receiver) is local) if local else is_this(receiver)
     return last.callee if is_same and not last.callee.is_static else None
 
 
-def belongs(name: str, owners: list[Class], advice: str) -> str:
-    kept = ", where `⇓` would no longer reset it" * (name in owners[0].members.fields)
-    return f"`{name}` belongs to {quoted(owners)}. {advice}, or move it up to `{owners[0].root}`{kept}."
+def owner_above(cls: Class | None, owners: list[Class]) -> Class | None:
+    """Give the first of `owners` that is `cls` or a superclass of it, if there is one."""
+    return next((owner for owner in owners if cls and cls.is_subclass_of(owner)), None)
 
 
-def grow_effect(method: Method, excess: Effect) -> str:
-    """How its annotation comes to allow the gravest part of `excess`. A root is named only once."""
-    roots = by_name(excess.phi or excess.roots)
+def note_on_owners(name: str, owners: list[Class], advice: str) -> str:
+    """Write the note that says which classes have the member `name`, and what to do about it.
+
+    It offers `advice` first, and then moving the member up to the root.
+    """
+    caveat = ", where `⇓` would no longer reset it" if name in owners[0].members.fields else ""
+    return f"`{name}` belongs to {quoted(owners)}. {advice}, or move it up to `{owners[0].root}`{caveat}."
+
+
+def gravest_roots(effect: Effect) -> list[Class]:
+    """List by name the roots that the effect re-classifies or, if there are none, those that it uses."""
+    return by_name(effect.phi or effect.roots)
+
+
+def advice_to_grow_effect(method: Method, excess: Effect) -> str:
+    """Give advice on changing the annotation of `method` so that it allows the gravest roots of `excess`.
+
+    Following it never names a root in both sets.
+    """
+    roots = gravest_roots(excess)
     names = quoted(root.name for root in roots)
     if method.declared is None:
         return f"Add {names} to the effect"
