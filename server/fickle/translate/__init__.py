@@ -1,4 +1,8 @@
-"""Translations of checked programs into other languages."""
+"""Translations of checked programs into other languages.
+
+`java` turns a Fickle or StateJ program into Java sources, and `cms` turns an MCL program into a term of the
+module calculus CMS.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,14 @@
-"""Calls, object creation, re-classification, transitions and `spawn`."""
+"""Translates calls, object creation, re-classification, transitions and `spawn`.
+
+A *self tail call* is a method's last action when that is to call itself on the same receiver. It must not use
+up the stack, so it becomes a jump to the start of a `while (true)` around the method. In `gcd(a, b)`, the
+tail call `gcd(b, a % b)` becomes:
+
+    int $1 = b;
+    b = a % b;
+    a = $1;
+    continue;
+"""
 
 from __future__ import annotations
 
@@ -12,23 +22,28 @@ from .names import method_name, transition_name
 from .operators import equality
 from .text import NO_VALUE, Block, Does, Expr, braced, invocation
 from .unit import topmost
-from .variables import ready_for_member
+from .variables import in_fickle_order
 
 
 def call(b: Body, node: n.Call) -> Expr:
-    callee, operands = _evaluate(b, node)
+    """Translate a call where its value is needed."""
+    callee, operands = _callee_and_operands(b, node)
     return _invoke(b, callee, operands)
 
 
 def call_statement(b: Body, node: n.Call, sink: Sink) -> None:
-    callee, operands = _evaluate(b, node)
-    if callee and sink.is_tail and not b.is_in_try and b.block.is_open and _may_be_itself(b, callee):
+    """Emit a call and hand its value to the sink. If it may be a self tail call, a jump is tried first."""
+    callee, operands = _callee_and_operands(b, node)
+    if callee and sink.is_tail and not b.is_in_try and b.block.is_open and _may_call_itself(b, callee):
         operands = _reuse_frame(b, callee, operands)
     b.give(_invoke(b, callee, operands), sink)
 
 
-def _evaluate(b: Body, node: n.Call) -> tuple[Method | None, list[Expr]]:
-    """The method, which is None for `print`, and its receiver, if it has one, and arguments."""
+def _callee_and_operands(b: Body, node: n.Call) -> tuple[Method | None, list[Expr]]:
+    """Give the method that a call names, or None for `print`, and its translated operands.
+
+    The operands are the receiver, if the method is not static, and then the arguments.
+    """
     found = b.details.targets.get(node.name)
     callee = found if isinstance(found, Method) else None
     if node.receiver and not (callee and callee.is_static):
@@ -37,6 +52,11 @@ def _evaluate(b: Body, node: n.Call) -> tuple[Method | None, list[Expr]]:
 
 
 def _invoke(b: Body, callee: Method | None, operands: list[Expr]) -> Expr:
+    """Build the Java call of `callee`, or of `print` if that is None, on operands that are translated
+    already.
+
+    In top-level code, a call that may have to wait for γ goes through the callee's entry.
+    """
     if not b.block.is_open:
         return NO_VALUE
     if callee is None:
@@ -46,18 +66,23 @@ def _invoke(b: Body, callee: Method | None, operands: list[Expr]) -> Expr:
     name = method_name(callee.name)
     if callee.is_static:
         return invocation(f"{b.unit.names.of(callee.owner)}.{name}", operands, callee.result)
-    receiver, *arguments = ready_for_member(b, operands[0], operands[1:])
+    receiver, *arguments = in_fickle_order(b, operands[0], operands[1:])
     return invocation(f"{b.unit.implementor(receiver, callee.owner)}.{name}", arguments, callee.result)
 
 
-def _may_be_itself(b: Body, callee: Method) -> bool:
+def _may_call_itself(b: Body, callee: Method) -> bool:
+    """Tell whether a call of `callee` may, after dispatch, run the method that is being translated."""
     if b.method is None or callee.name != b.method.name:
         return False
     return callee is b.method if callee.is_static else topmost(callee).owner is topmost(b.method).owner
 
 
 def _reuse_frame(b: Body, callee: Method, operands: list[Expr]) -> list[Expr]:
-    """Go round again if the call would run this same Java method on this same object."""
+    """Emit a jump to the method's start, to be taken if the call would run this Java method on this object.
+
+    The result is the operands for the ordinary call that follows otherwise. They may have been saved in
+    temporaries.
+    """
     tests = []
     if not callee.is_static:
         assert b.host
@@ -68,11 +93,11 @@ def _reuse_frame(b: Body, callee: Method, operands: list[Expr]) -> list[Expr]:
         below = b.unit.overriders(b.host, callee.name)
         tests += [f"!({current} instanceof {b.unit.names.of(cls)})" for cls in below]
         if tests or not is_on_this:
-            operands = [b.fixed(operand) for operand in operands]
+            operands = [b.evaluate_now(operand) for operand in operands]
         if not is_on_this:
             tests.insert(0, equality(b, operands[0], "==", b.this()).text)
     with b.scope() as again:
-        _assign_parameters(b, operands[not callee.is_static :])
+        _assign_parameters(b, operands if callee.is_static else operands[1:])
         b.jump("continue", b.restart)
     if tests:
         b.block.nest((f"if ({' && '.join(tests)})", again))
@@ -82,17 +107,19 @@ def _reuse_frame(b: Body, callee: Method, operands: list[Expr]) -> list[Expr]:
 
 
 def _assign_parameters(b: Body, arguments: list[Expr]) -> None:
-    """All at once, since an argument may read any of them."""
+    """Emit assignments that set all the parameters as if at once, since an argument may read any of them."""
     changes = [(name, new) for name, new in zip(b.parameters, arguments, strict=True) if new.text != name]
-    earlier = [
+    # Nothing is evaluated after the last argument, so it needs no temporary if it is assigned first.
+    saved = [
         (name, new if new.does is Does.CONSTANT or new.text == "null" else b.temporary(new.type, new))
         for name, new in changes[:-1]
     ]
-    for name, new in [*changes[-1:], *earlier]:
+    for name, new in [*changes[-1:], *saved]:
         b.block.add(f"{name} = {new.text};")
 
 
 def super_call(b: Body, node: n.SuperCall) -> Expr:
+    """Translate `super.m(…)` into a Java expression, or emit `super(…)`, which has no value."""
     callee, arguments = b.details.targets[node.name or node], b.operands(node.arguments)
     assert isinstance(callee, Method) and b.method
     if callee.is_constructor:
@@ -110,11 +137,13 @@ def super_call(b: Body, node: n.SuperCall) -> Expr:
 
 
 def run_constructor(b: Body, constructor: Method, arguments: list[Expr]) -> None:
+    """Emit a call of the constructor's Java method on `this`, unless the constructor does nothing."""
     if not constructor.does_nothing:
         b.give(invocation(f"this.{b.unit.names.constructor(constructor.owner)}", arguments, VOID))
 
 
 def new_object(b: Body, node: n.NewObject) -> Expr:
+    """Translate `new C(…)`, which makes the Java object and then calls its constructor's method."""
     constructor, arguments = b.details.targets[node], b.operands(node.arguments)
     assert isinstance(constructor, Method)
     cls, unit = constructor.owner, b.unit
@@ -126,6 +155,7 @@ def new_object(b: Body, node: n.NewObject) -> Expr:
 
 
 def reclassification(b: Body, node: n.Reclassify) -> Expr:
+    """Emit Fickle's `this⇓C` or StateJ's `this!!S(…)`, and give `this` as its value."""
     target = b.details.targets[node.target]
     if isinstance(target, State):
         transition(b, target, b.operands(node.arguments or []))
@@ -136,12 +166,14 @@ def reclassification(b: Body, node: n.Reclassify) -> Expr:
 
 
 def transition(b: Body, state: State, attributes: list[Expr]) -> None:
+    """Emit the move of `this` to a StateJ state, with these values for its attributes."""
     b.give(invocation(f"this.{transition_name(state.name)}", attributes, VOID))
 
 
 def spawn(b: Body, node: n.Spawn) -> Expr:
+    """Translate `spawn`. In StateJ the thread calls `run` on an object, and in Fickle it runs the body."""
     if not b.unit.has_identities:
-        runner = b.fixed(b.value(node.body))
+        runner = b.evaluate_now(b.value(node.body))
         b.block.add(f"Fickle.spawn({runner.text}::run);")
         return runner
     copied = copied_locals(node, b.details)
@@ -151,7 +183,10 @@ def spawn(b: Body, node: n.Spawn) -> Expr:
 
 
 def _spawn_class(b: Body, node: n.Spawn, copied: list[Local]) -> str:
-    """The body is top-level code, and the copies of the locals are its fields."""
+    """Add to the unit a `Runnable` class for the body of a Fickle `spawn`, and give its name.
+
+    The body is top-level code. The `copied` locals become the class's fields, which its constructor sets.
+    """
     name, unit = f"Spawn{len(b.unit.spawns) + 1}", b.unit
     members = unit.spawns[name] = []
     inner = Body(unit, b.rules, None, [])

@@ -1,7 +1,7 @@
-"""A Java class for each class.
+"""Writes a Java class for each class of the program.
 
-A constructor becomes a method, since it runs after all fields have their initial values, may need
-statements before `super(...)`, and in StateJ may skip a superclass's.
+A constructor becomes a method, since it runs after all fields have their initial values, may need statements
+before `super(...)`, and in StateJ may skip a superclass's.
 """
 
 from __future__ import annotations
@@ -16,12 +16,14 @@ from .unit import Unit
 
 
 def header(unit: Unit, cls: Class) -> str:
+    """Write what stands before the `{` of the Java class."""
     extends = f" extends {unit.names.of(cls.superclass)}" if cls.superclass else ""
     return f"{'abstract ' if cls.is_abstract else ''}class {unit.names.of(cls)}{extends}"
 
 
 def members(unit: Unit, cls: Class) -> list[Block]:
-    found = [_fields(unit, cls)]
+    """Translate a class's members, and add those that locking, re-classifying and printing need."""
+    found = [_field_declarations(unit, cls)]
     if unit.has_lock(cls):
         if family_of(cls) is cls:
             found.insert(0, state_classes.lock_and_states(unit, cls))
@@ -30,12 +32,13 @@ def members(unit: Unit, cls: Class) -> list[Block]:
         written = cls.members.written()
         found += [plain_method(unit, m) for m in written if not (m.is_constructor and m.does_nothing)]
     if unit.has_identities and cls.root is cls:
-        found.append(_become(unit, cls))
+        found.append(_become_method(unit, cls))
     found.append(braced("public String toString()", Block(f"return {literal(cls.name).text};")))
     return found
 
 
-def _fields(unit: Unit, cls: Class) -> Block:
+def _field_declarations(unit: Unit, cls: Class) -> Block:
+    """Declare a class's fields, and the hidden ones for an object's identity and an exception's message."""
     # Only the holder of its lock reaches the fields of a StateJ state class.
     modifier = "volatile " if unit.has_threads and not unit.has_lock(cls) else ""
     block = Block()
@@ -43,37 +46,36 @@ def _fields(unit: Unit, cls: Class) -> Block:
         block.add("Identity id = new Identity(this);")
     if cls is unit.built_ins["Exception"]:
         block.add(f'{modifier}String $message = "";')
-    for field in own_fields(cls):
+    for field in _own_fields(cls):
         block.add(f"{modifier}{unit.type(field.type)} {unit.names.field(field.name)}{_initializer(field)};")
     if cls.decl:
         limits.check_fields(block, unit, cls)
     return block
 
 
-def own_fields(cls: Class) -> list[Field]:
-    """Without the attributes that a superclass has too."""
-    above = cls.superclass
-    return [
-        f for f in cls.members.fields.values() if not (f.is_attribute and above and above.find_field(f.name))
-    ]
+def _own_fields(cls: Class) -> list[Field]:
+    """List the fields and attributes that a class declares, except attributes that a superclass has too."""
+    fields, above = cls.members.fields.values(), cls.superclass
+    return [field for field in fields if not (field.is_attribute and above and above.find_field(field.name))]
 
 
 def _initializer(field: Field) -> str:
+    """Write ` = value` for a field's initial value, or nothing if that is Java's default."""
     value = literal(initial_field_value(field))
     return "" if value.text in ("0", "false", "null") else f" = {value.text}"
 
 
-def _become(unit: Unit, root: Class) -> Block:
+def _become_method(unit: Unit, root: Class) -> Block:
+    """Write a root's method `$become`, which re-classifies the object by putting in a new implementor.
+
+    The new one takes over the identity, and the fields of the root and its superclasses.
+    """
     cls = unit.names.of(root)
     kept = [unit.names.field(name) for name in root.all_fields()]
     kept += ["$message"] if root.is_subclass_of(unit.built_ins["Exception"]) else []
     body = Block(f"{cls} $old = ({cls}) this.id.imp;") if kept else Block()
-    for line in [
-        *[f"$new.{name} = $old.{name};" for name in kept],
-        "$new.id = this.id;",
-        "this.id.imp = $new;",
-    ]:
-        body.add(line)
+    copies = [f"$new.{name} = $old.{name};" for name in kept]
+    body.extend(Block(*copies, "$new.id = this.id;", "this.id.imp = $new;"))
     if unit.has_threads and kept:
         body = braced("synchronized (this.id)", body)
     comment = (

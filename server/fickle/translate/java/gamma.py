@@ -1,4 +1,9 @@
-"""The entries through which top-level code calls what has an effect. They wait for γ and give it back."""
+"""Writes the entries, through which top-level code calls the methods and constructors that have an effect.
+
+γ counts, for each root, the calls from top-level code that are using or re-classifying its objects. An
+*entry* is a static Java method that waits until γ allows the callee's effect, makes the call, and gives γ
+back however the call ends. So at top level `tap.open()` becomes `Tap.$topLevel_open(tap)`.
+"""
 
 from __future__ import annotations
 
@@ -10,27 +15,36 @@ from .unit import Unit
 
 
 def entry(unit: Unit, callee: Method) -> str | None:
-    """A static method that takes any receiver and the arguments. None if the call never waits."""
+    """Give the Java name of the callee's entry, or None if a call of it never has to wait.
+
+    The entry takes the receiver, if there is one, and then the arguments. It is added to the callee's class
+    when first asked for.
+    """
     if not unit.has_identities:
         return None
     owner = callee.owner
     name = "$topLevelNew" if callee.is_constructor else f"$topLevel_{method_name(callee.name)}"
     if name not in unit.helpers[owner]:
-        effects = {body.owner: unit.program.effect_of(body) for body in _bodies(unit, callee)}
+        effects = {body.owner: unit.program.effect_of(body) for body in _possible_bodies(unit, callee)}
         if not any(effect.roots for effect in effects.values()):
             return None
-        unit.helpers[owner][name] = _guarded(unit, callee, name, effects)
+        unit.helpers[owner][name] = _entry_method(unit, callee, name, effects)
     return f"{unit.names.of(owner)}.{name}"
 
 
-def _bodies(unit: Unit, callee: Method) -> list[Method]:
+def _possible_bodies(unit: Unit, callee: Method) -> list[Method]:
+    """List the methods that a call of `callee` may run: itself, and all that override it."""
     below = [] if callee.is_static or callee.is_constructor else unit.descendants(callee.owner)
     return [callee, *[body for cls in below if (body := cls.members.methods.get(callee.name))]]
 
 
-def _guarded(unit: Unit, callee: Method, name: str, effects: dict[Class, Effect]) -> Block:
+def _entry_method(unit: Unit, callee: Method, name: str, effects: dict[Class, Effect]) -> Block:
+    """Write the entry of `callee` under `name`.
+
+    `effects` has the effect of each body that it may run, by class.
+    """
     cls, parameters = unit.names.of(callee.owner), unit.parameter_list(callee)
-    wanted = _written(unit, effects[callee.owner])
+    wanted = _java_effect(unit, effects[callee.owner])
     if callee.is_constructor:
         target = f"new {cls}().{unit.names.constructor(callee.owner)}"
     elif callee.is_static:
@@ -46,15 +60,20 @@ def _guarded(unit: Unit, callee: Method, name: str, effects: dict[Class, Effect]
 
 
 def _declare_effects(unit: Unit, method: str, effects: dict[Class, Effect]) -> str:
-    """Beside each body goes a method that gives its effect, so that Java's dispatch selects both."""
+    """Add to each class a Java method that gives the effect of its body for `method`, and give their name.
+
+    Java's dispatch then selects the effect as it selects the body.
+    """
     name = f"$effectOf_{method_name(method)}"
     for cls, effect in effects.items():
-        unit.helpers[cls][name] = braced(f"Gamma.Effect {name}()", Block(f"return {_written(unit, effect)};"))
+        unit.helpers[cls][name] = braced(
+            f"Gamma.Effect {name}()", Block(f"return {_java_effect(unit, effect)};")
+        )
     return name
 
 
-def _written(unit: Unit, effect: Effect) -> str:
-    phi, psi = [
-        ", ".join(quote(unit.names.of(r)) for r in by_name(part)) for part in (effect.phi, effect.psi)
-    ]
+def _java_effect(unit: Unit, effect: Effect) -> str:
+    """Write the Java expression that builds an effect, such as `Gamma.phi("Tap")`."""
+    phi = ", ".join(quote(unit.names.of(root)) for root in by_name(effect.phi))
+    psi = ", ".join(quote(unit.names.of(root)) for root in by_name(effect.psi))
     return f"Gamma.phi({phi})" + (f".psi({psi})" if psi else "")

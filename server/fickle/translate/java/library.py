@@ -11,7 +11,7 @@ _PARTS = ("common", "fickle", "statej", "notify", "fifo")
 
 @cache
 def sources(part: str) -> dict[str, str]:
-    """By class name."""
+    """Read the Java files in one folder of `runtime/`, and give their texts by class name."""
     folder = files(__package__) / "runtime" / part
     found = sorted(folder.iterdir(), key=lambda file: file.name)
     return {f.name.removesuffix(".java"): f.read_text("utf-8") for f in found if f.name.endswith(".java")}
@@ -19,7 +19,10 @@ def sources(part: str) -> dict[str, str]:
 
 @cache
 def class_names() -> frozenset[str]:
-    """The classes that the runtime defines, or uses without an import. A user's class would hide them."""
+    """Give the names of the classes that the runtime defines, or uses without an import.
+
+    A class of the program must not take one of them, since it would hide that class.
+    """
     names: set[str] = set()
     for part in _PARTS:
         for text in sources(part).values():

@@ -1,6 +1,12 @@
-"""Java methods for methods, constructors and the main program."""
+"""Writes the Java methods for methods, constructors and the main program.
+
+A Java method is made in three steps: `begin_method`, `translate_body` and `finish_method`.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
 
 from ...check.model.subtyping import is_printable
 from ...check.model.symbols import Class, Local, Main, Method
@@ -9,65 +15,68 @@ from ...check.rules.calls import implied_superclass, written_super_call
 from ...check.statej.selection import initial_state
 from ...syntax import nodes as n
 from . import calls, control, limits, operators, variables
-from .body import Body, Rules, Sink
+from .body import DISCARD, Body, Rule, Sink
 from .names import method_name
-from .text import Block, braced, invocation
+from .text import Block, Expr, braced, compound, invocation, literal
 from .unit import Unit
 
-RULES = Rules(
-    values={
-        n.Literal: operators.literal,
-        n.This: operators.this,
-        n.Unary: operators.unary,
-        n.Binary: operators.binary,
-        n.InstanceOf: operators.instance_of,
-        n.Name: variables.read,
-        n.FieldAccess: variables.read,
-        n.Index: variables.read,
-        n.NewArray: variables.new_array,
-        n.Assign: variables.value_of_change,
-        n.Update: variables.value_of_change,
-        n.Call: calls.call,
-        n.SuperCall: calls.super_call,
-        n.NewObject: calls.new_object,
-        n.Reclassify: calls.reclassification,
-        n.Spawn: calls.spawn,
-        n.Block: control.sequence_value,
-        n.Parens: control.sequence_value,
-    },
-    statements={
-        n.Assign: variables.change,
-        n.Update: variables.change,
-        n.Declaration: variables.declaration,
-        n.Binary: operators.binary_statement,
-        n.Call: calls.call_statement,
-        n.Block: control.sequence,
-        n.Parens: control.sequence,
-        n.If: control.conditional,
-        n.Loop: control.loop,
-        n.Break: control.jump,
-        n.Continue: control.jump,
-        n.Return: control.return_statement,
-        n.Throw: control.throw,
-        n.Assert: control.assertion,
-        n.Try: control.try_catch,
-    },
-)
+
+def _expression(translate: Callable[[Body, Any], Expr]) -> Rule:
+    """Make the rule for a kind of node that is always translated into a Java expression."""
+    return Rule(value=translate, statement=Body.run_expression)
 
 
-def begin(unit: Unit, host: Class, method: Method) -> Body:
-    """For a Java method of `host` with the parameters of `method`."""
+def _statement(translate: Callable[[Body, Any, Sink], None]) -> Rule:
+    """Make the rule for a kind of node that is always translated into Java statements."""
+    return Rule(value=Body.value_of_statement, statement=translate)
+
+
+_ASSIGNMENT = Rule(variables.value_of_change, variables.change, assigned=lambda node: node.target)
+RULES: dict[type, Rule] = {
+    n.Literal: _expression(lambda b, node: literal(node.value)),
+    n.This: _expression(lambda b, node: b.this()),
+    n.Unary: _expression(operators.unary),
+    n.Binary: Rule(operators.binary, operators.binary_statement),
+    n.InstanceOf: _expression(operators.instance_of),
+    **dict.fromkeys((n.Name, n.FieldAccess, n.Index), _expression(variables.read)),
+    **dict.fromkeys((n.Assign, n.Update), _ASSIGNMENT),
+    n.Declaration: _statement(variables.declaration),
+    n.NewArray: _expression(variables.new_array),
+    n.Call: Rule(calls.call, calls.call_statement),
+    n.SuperCall: _expression(calls.super_call),
+    n.NewObject: _expression(calls.new_object),
+    n.Reclassify: _expression(calls.reclassification),
+    n.Spawn: _expression(calls.spawn),
+    **dict.fromkeys((n.Block, n.Parens), Rule(control.sequence_value, control.sequence)),
+    n.If: _statement(control.conditional),
+    n.Loop: _statement(control.loop),
+    n.Break: _statement(control.break_statement),
+    n.Continue: _statement(control.continue_statement),
+    n.Return: _statement(control.return_statement),
+    n.Throw: _statement(control.throw),
+    n.Assert: _statement(control.assertion),
+    n.Try: _statement(control.try_catch),
+}
+"""How each kind of expression is translated. There is no default, so a kind that is missing fails at once."""
+
+
+def begin_method(unit: Unit, host: Class, method: Method) -> Body:
+    """Start a Java method of the class `host` with the parameters of `method`, and give its `Body`."""
     if not method.is_built_in:
         limits.check_parameters(len(method.parameters), f"`{method}` has", "parameters", method.span)
     return Body(unit, RULES, host, unit.parameter_names(method))
 
 
-def statements(b: Body, method: Method) -> Block:
-    """One body. In StateJ a Java method may have several."""
+def translate_body(b: Body, method: Method) -> Block:
+    """Translate the body of `method` into a block of the Java method that `b` stands for.
+
+    A constructor's block starts with its implied `super()` and first state, if it has them, and ends by
+    returning the object. In StateJ one Java method may hold several such blocks, for different states.
+    """
     b.method, decl = method, method.decl
     with b.scope() as block:
         if method.is_built_in:
-            _built_in(b, method)
+            _emit_built_in(b, method)
         elif decl:
             b.read_from(decl, b.unit.program.types(method), decl.body)
             for parameter, name in zip(decl.parameters, b.parameters, strict=True):
@@ -76,17 +85,17 @@ def statements(b: Body, method: Method) -> Block:
                 b.locals[local] = name
         if method.is_constructor and not method.is_built_in and not written_super_call(method):
             calls.run_constructor(b, implied_superclass(method).members.constructor, [])
-            if first := b.unit.has_lock(method.owner) and initial_state(method):
+            if b.unit.has_lock(method.owner) and (first := initial_state(method)):
                 calls.transition(b, first, [])
         if decl and decl.body:
-            b.run(decl.body, control.returning(b))
+            b.run(decl.body, control.result_sink(b))
         if method.is_constructor:
             block.close(f"return {b.this().text};")
     return block
 
 
-def _built_in(b: Body, method: Method) -> None:
-    """An exception's constructor, or `getMessage`."""
+def _emit_built_in(b: Body, method: Method) -> None:
+    """Emit the body of a built-in method, which is an exception's constructor or `getMessage`."""
     message = f"{b.unit.implementor(b.this(), b.unit.built_ins['Exception'])}.$message"
     if method.is_constructor:
         b.block.add(f"{message} = {b.parameters[0]};")
@@ -94,34 +103,36 @@ def _built_in(b: Body, method: Method) -> None:
         b.block.close(f"return {message};")
 
 
-def repeated(b: Body, block: Block) -> Block:
-    """The whole method's statements, in a loop if it has self tail calls."""
+def loop_for_tail_calls(b: Body, block: Block) -> Block:
+    """Put the statements of a whole method in a loop if a self tail call jumps back to their start."""
     if not b.restart.continues:
         return block
     block.close("return;")
-    loop = Block()
-    loop.nest((b.restart.on("while (true)"), block), completes=False)
-    return loop
+    return compound((b.restart.put_before("while (true)"), block), completes=False)
 
 
-def finish(b: Body, method: Method, block: Block, modifier: str = "") -> Block:
+def finish_method(b: Body, method: Method, block: Block, modifier: str = "") -> Block:
+    """Give the Java method with `block` as its body. Raises `UntranslatableError` if it is too large."""
     name = b.unit.names.constructor(method.owner) if method.is_constructor else method_name(method.name)
     member = braced(modifier + b.unit.header(method, name), block)
-    b.unit.most_variables = max(b.unit.most_variables, b.variables)
+    b.unit.most_variables = max(b.unit.most_variables, b.variable_count)
     if not method.is_built_in:
         limits.check_code(member, b, f"`{method}`", method.span)
     return member
 
 
 def plain_method(unit: Unit, method: Method) -> Block:
-    """One that takes no lock."""
-    b = begin(unit, method.owner, method)
+    """Translate a method or constructor that takes no StateJ lock."""
+    b = begin_method(unit, method.owner, method)
     if method.is_abstract:
         return Block(f"abstract {unit.header(method, method_name(method.name))};")
-    return finish(b, method, repeated(b, statements(b, method)), "static " if method.is_static else "")
+    return finish_method(
+        b, method, loop_for_tail_calls(b, translate_body(b, method)), "static " if method.is_static else ""
+    )
 
 
 def main_program(unit: Unit, main: Main | None) -> Block:
+    """Translate the main program into the Java method `run`, which prints a final expression's value."""
     b = Body(unit, RULES, None, [])
     member = braced("public void run()", b.block)
     if main:
@@ -129,8 +140,7 @@ def main_program(unit: Unit, main: Main | None) -> Block:
         b.read_from(main.anchor, unit.program.types(main), code)
         last = code.statements[-1] if code.statements and main.anchor.ends_in_expression else None
         prints = last is not None and b.has_value(last) and is_printable(b.type_of(last))
-        b.run(
-            code, Sink((lambda value: b.give(invocation("Fickle.print", [value], VOID))) if prints else None)
-        )
+        printing = Sink(lambda value: b.give(invocation("Fickle.print", [value], VOID)))
+        b.run(code, printing if prints else DISCARD)
         limits.check_code(member, b, "the main program", main.anchor.place(code).span)
     return member

@@ -1,7 +1,7 @@
-"""Java names for a program's own.
+"""Chooses the Java names for a program's classes, members and variables.
 
-No name in a program has a `$`. So one that Java or the runtime has taken gets a `$` at its end, and
-what the translation adds has one at its start.
+No name in a program has a `$`. So one that Java or the runtime has taken gets a `$` at its end, and what the
+translation adds has one at its start.
 """
 
 from __future__ import annotations
@@ -31,6 +31,8 @@ _LONGEST = 100
 
 
 class Names:
+    """The Java names of one program's classes, and of the variables and fields that must not hide them."""
+
     def __init__(self, built_ins: list[Class], classes: list[Class]) -> None:
         self._classes = {cls: f"Fickle{cls.name}" for cls in built_ins}
         own = {MAIN, *self._classes.values(), *library.class_names()}
@@ -44,35 +46,46 @@ class Names:
             files.add(name.lower())
             self._classes[cls] = name
         self.types = frozenset({*own, *self._classes.values()})
-        """Before a dot, a variable of one of these names would hide the class."""
+        """The names of all Java classes in use. Before a dot, a variable of such a name would hide one."""
 
     def of(self, cls: Class) -> str:
-        """ASCII, and unlike any other in every letter case, since it names a file."""
+        """Give a class's Java name.
+
+        Since it names a file, it is ASCII and differs from all others by more than case.
+        """
         return self._classes[cls]
 
     def variable(self, name: str) -> str:
+        """Give the Java name of a local or parameter, which is neither a keyword nor the name of a class."""
         spelled = _spelled(name)
         while spelled in _KEYWORDS or spelled in self.types:
             spelled += "$"
         return spelled
 
     def field(self, name: str) -> str:
-        return self.variable(name) + "$" * (name == "id")
+        """Give the Java name of a field, which also avoids `id`, the field for an object's identity."""
+        return self.variable(name) + ("$" if name == "id" else "")
 
     def constructor(self, cls: Class) -> str:
+        """Give the name of the Java method that holds the code of the class's constructor."""
         return f"$init{self.of(cls)}"
 
 
 def method_name(name: str) -> str:
-    return _spelled(name) + "$" * (name in _KEYWORDS or name in _OBJECT_METHODS)
+    """Give the Java name of a method, which is neither a keyword nor a method of Java's `Object`."""
+    return _spelled(name) + ("$" if name in _KEYWORDS or name in _OBJECT_METHODS else "")
 
 
 def state_constant(name: str) -> str:
-    """The translation's other members go on in lower case."""
+    """Give the name of the Java constant for a StateJ state.
+
+    A capital or `_` follows its `$`, so it clashes with no other added member, where a small letter does.
+    """
     return f"${'' if 'A' <= name[0] <= 'Z' else '_'}{_spelled(name)}"
 
 
 def transition_name(state: str) -> str:
+    """Give the name of the Java method that moves an object to a StateJ state."""
     return f"$to{_spelled(state)}"
 
 
@@ -81,13 +94,21 @@ def _without_accents(name: str) -> str:
 
 
 def _spelled(name: str, ascii_only: bool = False) -> str:
+    """Spell a name so that any javac accepts it.
+
+    A character that is unsafe, or with `ascii_only` any beyond ASCII, is written as its code, such as
+    `U03B1$`. A very long name is cut and given a checksum.
+    """
     if not name.isascii():
         name = "".join(c if _is_safe(c, ascii_only) else f"U{ord(c):04X}$" for c in name)
     return name if len(name) <= _LONGEST else f"{name[:_LONGEST]}${zlib.crc32(name.encode()):08x}$"
 
 
 def _is_safe(character: str, ascii_only: bool) -> bool:
-    """Each Java knows another version of Unicode, but all know the letters of version 3.2."""
+    """Tell whether a character may stand as it is in a Java name. With `ascii_only`, only ASCII may.
+
+    Each Java knows another version of Unicode, but all know the letters, marks and digits of version 3.2.
+    """
     if character.isascii() or ascii_only:
         return character.isascii()
     old, new = unicodedata.ucd_3_2_0.category(character), unicodedata.category(character)

@@ -1,7 +1,11 @@
 """What is known about the whole program, and how its objects look in Java.
 
-In Fickle a variable holds an `Identity`, whose `imp` is an object of the class that it has now. A
-StateJ object never changes class, so there a variable holds the object itself.
+A Java object cannot change its class. So a Fickle object is two Java objects: its *identity*, which variables
+hold, and its *implementor*, which has the class and the fields that the object has at present. The identity's
+field `imp` is the implementor, whose field `id` leads back. A re-classification puts a new implementor in
+`imp`. Thus `tap.open()` becomes `((Tap) tap.imp).open()`, and `this` becomes `this.id`.
+
+A StateJ object never changes class, so there a variable holds the implementor itself.
 """
 
 from __future__ import annotations
@@ -21,24 +25,29 @@ _PRIMITIVES = {INT: "int", BOOL: "boolean", STRING: "String", VOID: "void"}
 
 
 class Unit:
+    """One program that is being translated, and what its bodies have so far added to its classes."""
+
     def __init__(self, linked: Linked, is_fifo: bool) -> None:
         self.program = linked.program
         self.built_ins = linked.program.table.built_ins
         self.classes = [*self.built_ins.values(), *linked.classes]
         self.names = Names([*self.built_ins.values()], linked.classes)
         self.has_identities = linked.file.dialect is Dialect.FICKLE
+        """Whether variables hold an `Identity`, as in Fickle, rather than the object, as in StateJ."""
         self.is_fifo = is_fifo
-        self.has_threads = _spawns(linked)
+        """Whether StateJ's waiting threads go on in the order in which they came."""
+        self.has_threads = _has_spawn(linked)
         self.spawns: dict[str, list[Block]] = {}
-        """The members of the class for each `spawn`."""
+        """The Java class for each `spawn` translated so far: its members, by its name."""
         self.helpers: dict[Class, dict[str, Block]] = defaultdict(dict)
         """Methods that some body turned out to need in a class, by name."""
         self.most_variables = 0
-        """In any one method so far."""
+        """The largest number of Java locals in any method translated so far."""
         self._included = set(self.classes)
         self._above_roots = {above for cls in linked.classes if cls.root is cls for above in cls.ancestors()}
 
     def type(self, of: Type) -> str:
+        """Write the Java type of a variable that has the Fickle type `of`."""
         dimensions = 0
         while isinstance(of, ArrayType):
             of, dimensions = of.element, dimensions + 1
@@ -49,14 +58,18 @@ class Unit:
         return _PRIMITIVES[of] + "[]" * dimensions
 
     def subclasses(self, cls: Class) -> list[Class]:
-        """The direct ones. The project may have others, in files that the program does not need."""
+        """List the direct subclasses that belong to this program.
+
+        Other files of the project may have more.
+        """
         return [below for below in cls.subclasses() if below in self._included]
 
     def descendants(self, cls: Class) -> list[Class]:
+        """List the direct and indirect subclasses that belong to this program."""
         return [below for below in cls.descendants() if below in self._included]
 
     def overriders(self, cls: Class, name: str) -> list[Class]:
-        """The nearest classes below that declare a method of this name."""
+        """List the nearest classes below `cls` that declare a method of this name."""
         found, below = [], self.subclasses(cls)
         for other in below:
             if name in other.members.methods:
@@ -66,53 +79,71 @@ class Unit:
         return found
 
     def may_change_class(self, cls: Class) -> bool:
-        """Whether Java's `this` may be an implementor that has been replaced."""
+        """Tell whether an object that runs a method of `cls` may be re-classified.
+
+        Java's `this` may then be an implementor that has been replaced.
+        """
         return self.has_identities and (cls.root is not None or cls in self._above_roots)
 
     def is_copied_while_shared(self, field: Field) -> bool:
-        """Whether one thread may write the field while another copies it to a new implementor."""
+        """Tell whether one thread may write the field while another copies it to a new implementor."""
         return self.has_threads and self.may_change_class(field.owner) and not field.owner.is_state
 
     def has_lock(self, cls: Class) -> bool:
+        """Tell whether `cls` is a StateJ state class, whose objects each have a lock."""
         return not self.has_identities and cls.kind == "state"
 
     def reference(self, implementor: str) -> str:
+        """Give the Java for what a variable holds, from the Java for the object's implementor."""
         return f"{implementor}.id" if self.has_identities else implementor
 
     def this(self, host: Class) -> Expr:
+        """Give the Java expression for Fickle's `this` in a method of `host`."""
         return Expr(self.reference("this"), host, Does.NOTHING)
 
     def is_this(self, value: Expr) -> bool:
+        """Tell whether the expression is the translation of `this`."""
         return value.text == self.reference("this")
 
     def this_as(self, host: Class, cls: Class) -> str:
-        """After an `instanceof`, `this` may be known to have a class below that of its method."""
+        """Write Java's `this` as an object of `cls`, in a method of `host`.
+
+        It needs a cast if `cls` is below `host`, as it may be after an `instanceof`.
+        """
         return "this" if host.is_subclass_of(cls) else f"(({self.names.of(cls)}) this)"
 
     def implementor(self, value: Expr, owner: Class) -> str:
-        """The Java object in which to find the members of `owner`, at the time that this is evaluated."""
+        """Write the Java that finds the present implementor of `value`, typed so that it has the members of
+        `owner`.
+        """
         if not self.has_identities:
-            return value.at()
+            return value.as_operand()
         if self.is_this(value) and isinstance(value.type, Class) and not self.may_change_class(value.type):
             return self.this_as(value.type, owner)
-        return f"(({self.names.of(owner)}) {value.at()}.imp)"
+        return f"(({self.names.of(owner)}) {value.as_operand()}.imp)"
 
     def parameter_names(self, method: Method) -> list[str]:
         return [self.names.variable(name) for name, _ in method.parameters]
 
     def parameter_list(self, method: Method) -> list[str]:
-        names = self.parameter_names(method)
-        return [f"{self.type(of)} {name}" for (_, of), name in zip(method.parameters, names, strict=True)]
+        """List the Java declarations of a method's parameters, such as `int n`."""
+        return [f"{self.type(of)} {self.names.variable(name)}" for name, of in method.parameters]
 
     def result(self, method: Method) -> str:
-        """A constructor gives its object."""
+        """Write the Java result type of a method.
+
+        That of a constructor is its class, since it returns the object.
+        """
         return self.type(method.owner if method.is_constructor else method.result)
 
     def header(self, method: Method, name: str) -> str:
+        """Write the header of a Java method called `name` that has the signature of `method`."""
         return f"{self.result(method)} {name}({', '.join(self.parameter_list(method))})"
 
     def pass_on(self, method: Method, callee: str) -> Block:
-        """A body that gives its parameters to another method, and returns what that does."""
+        """Give a body that passes the parameters of `method` to the Java method `callee`, and returns its
+        result.
+        """
         call, block = f"{callee}({', '.join(self.parameter_names(method))});", Block()
         if self.result(method) == "void":
             block.add(call)
@@ -122,13 +153,14 @@ class Unit:
 
 
 def topmost(method: Method) -> Method:
-    """The declaration that all others of this name in the hierarchy override."""
+    """Give the highest method in the hierarchy that `method` overrides, or itself if it overrides none."""
     while above := method.overridden():
         method = above
     return method
 
 
-def _spawns(linked: Linked) -> bool:
+def _has_spawn(linked: Linked) -> bool:
+    """Tell whether a `spawn` stands anywhere in the program."""
     bodies = [m.decl.body for cls in linked.classes for m in cls.members.written() if m.decl and m.decl.body]
     bodies += [linked.main.anchor.body] if linked.main else []
     return any(isinstance(node, n.Spawn) for body in bodies for node in n.walk(body))
