@@ -1,4 +1,19 @@
-"""Typing derivations, read from the premises that the rules noted."""
+"""Typing derivations, read from the premises that the rules noted.
+
+A *derivation* is a tree of steps. A *step* is one use of a rule: it has a conclusion, the steps of its
+premises, and side conditions. The *subject* is what is derived: a class, a body, or an expression that the
+user gives. As text, the derivation of `1 + 2` is:
+
+    (op)*  P, Γ₁ ⊢ 1 + 2 : int ‖ – ‖ ⟨{}, {}⟩
+    ├─ (int)*  P, Γ₁ ⊢ 1 : int ‖ – ‖ ⟨{}, {}⟩
+    └─ (int)*  P, Γ₁ ⊢ 2 : int ‖ – ‖ ⟨{}, {}⟩
+
+Definitions of the names in it follow, here `Γ₁ = ∅`.
+
+`steps` has the tree. `bodies` builds it from the checker's proof, with `conditions` for the side conditions
+and `mentions` for the definition of P. `expression` first types a user's expression, and `entities` does all
+this for `.sharing` files. `text`, `data` and `latex` (with `formulas`) print the tree.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +27,7 @@ from ....project.groups import View
 from ....source.limits import deep_recursion
 from ....source.text import Unit
 from ....source.wording import closest, did_you_mean, quoted
-from ....syntax.declarations import ClassDecl, MainDecl, MethodDecl
+from ....syntax.declarations import ClassDecl, Decl
 from ...records import Derivation, Expression, RefusedError
 from ...support.cursor import declaration_at
 from . import entities
@@ -29,17 +44,22 @@ MAIN = "main"
 def derivation(
     analysis: Analysis, path: str, subject: str | Expression, notation: str, unit: Unit
 ) -> Derivation:
-    """A name is `Class`, `Class.method`, `Class.STATE.method` or `main`. Raises `RefusedError`."""
+    """Derive a subject in the file at `path`, and print it as `text`, `latex` or `json`, as `notation` says.
+
+    The subject is an expression or a name: `Class`, `Class.method`, `Class.STATE.method` or `main`. Columns
+    are counted in `unit`. Raises `RefusedError` if there is no such subject, it has a syntax error, or the
+    derivation is too large.
+    """
     names, program = Definitions(), analysis.sharing(path)
     if isinstance(subject, str):
         subject = unicodedata.normalize("NFC", subject)
     if program:
         known = entities.subjects(program)
         if isinstance(subject, str) and subject not in known:
-            raise _unknown(subject, known)
+            raise _no_such_subject(subject, known)
         roots = entities.derive(program, known[subject] if isinstance(subject, str) else subject, names)
     elif isinstance(subject, str):
-        roots = _named(analysis, path, subject, names)
+        roots = _derive_named(analysis, path, subject, names)
     else:
         roots = [of_expression(view, subject, names) for view in analysis.views(path)]
     if not roots:
@@ -50,21 +70,24 @@ def derivation(
         text = json.dumps(data, ensure_ascii=False) + "\n"
     else:
         text = str(data["latex"]) if notation == "latex" else as_text(tree)
-    return Derivation(text, all(root.holds for root in roots), data, max(root.depth() for root in roots))
+    return Derivation(text, holds=tree.holds(), data=data, depth=max(root.depth() for root in roots))
 
 
-def _named(analysis: Analysis, path: str, name: str, names: Definitions) -> list[Step]:
+def _derive_named(analysis: Analysis, path: str, name: str, names: Definitions) -> list[Step]:
+    """Give a root step for each class or body that `name` stands for, under each loader that reads the file.
+
+    Raises `RefusedError` if there is none, or if one has a syntax error.
+    """
     views, roots = analysis.views(path), []
-    subjects = {one: view for view in views for one in _subjects(view, name)}
+    subjects = {one: view for view in views for one in _subjects_named(view, name)}
     for subject, view in subjects.items():
         decl = subject.decl if isinstance(subject, Class) else subject.anchor
         assert decl
         inner = decl.declarations() if isinstance(decl, ClassDecl) else ()
         if any(one.broken_at is not None for one in (decl, *inner)):
             file = analysis.file(decl.source.path)
-            raise RefusedError(
-                "code with a syntax error has no derivation", file.syntax_errors() if file else ()
-            )
+            errors = file.syntax_errors() if file else ()
+            raise RefusedError("code with a syntax error has no derivation", errors)
         if isinstance(subject, Class):
             roots.append(of_class(view.program, subject, names))
         elif isinstance(subject, Main):
@@ -73,11 +96,14 @@ def _named(analysis: Analysis, path: str, name: str, names: Definitions) -> list
             roots.append(of_method(view.program, subject, names))
     if not roots:
         classes = [cls.name.text for view in views for cls in view.file.classes if "." not in name]
-        raise _unknown(name, [*classes, *[one for view in views for one, _ in _names(view)]])
+        raise _no_such_subject(
+            name, [*classes, *[one for view in views for one in _body_names(view).values()]]
+        )
     return roots
 
 
-def _unknown(name: str, known: Iterable[str]) -> RefusedError:
+def _no_such_subject(name: str, known: Iterable[str]) -> RefusedError:
+    """Build the error for a name that is none of the `known` ones, which it suggests or lists."""
     known = dict.fromkeys(known)
     meant = closest(name, known)
     advice = did_you_mean(name, meant) if meant else f"This file has {quoted(known) or 'none'}."
@@ -89,29 +115,33 @@ def _unknown(name: str, known: Iterable[str]) -> RefusedError:
 
 @deep_recursion()
 def name_at(analysis: Analysis, path: str, offset: int) -> str | None:
-    """Of the body around an offset."""
+    """Give the name by which to ask for the derivation of the body around `offset`, if any."""
     if program := analysis.sharing(path):
         return entities.name_at(program, offset)
     for view in analysis.views(path):
         decl = declaration_at(view.file, offset)
-        if name := next((name for name, declared in _names(view) if declared is decl), None):
+        if decl and (name := _body_names(view).get(decl)):
             return name
     return None
 
 
-def _names(view: View) -> list[tuple[str, MethodDecl | MainDecl]]:
+def _body_names(view: View) -> dict[Decl, str]:
+    """Give the name, such as `Class.method` or `main`, of each declaration in the file that has a body."""
     program, scope, file = view
-    found: list[tuple[str, MethodDecl | MainDecl]] = [
-        (".".join(filter(None, (cls.name, method.state, method.decl.name.text))), method.decl)
+    found: dict[Decl, str] = {
+        method.decl: ".".join(filter(None, (cls.name, method.state, method.decl.name.text)))
         for cls in program.table.classes_in(scope, file)
         for method in cls.members.written()
         if method.decl and method.decl.body
-    ]
-    return [*found, (MAIN, file.main)] if file.main and program.main(scope, file) else found
+    }
+    return {**found, file.main: MAIN} if file.main and program.main(scope, file) else found
 
 
-def _subjects(view: View, name: str) -> list[Body | Class]:
-    """In StateJ, a name without a state stands for the body in each."""
+def _subjects_named(view: View, name: str) -> list[Body | Class]:
+    """List the classes or bodies that a name stands for in this view of a file.
+
+    A method may be inherited. In StateJ, a method's name without a state stands for its body in each state.
+    """
     program, scope, file = view
     if name == MAIN:
         return [main] if (main := program.main(scope, file)) else []
@@ -124,6 +154,7 @@ def _subjects(view: View, name: str) -> list[Body | Class]:
         return [cls] if cls.decl else []
 
     def is_meant(one: Method) -> bool:
+        """Tell whether the method has a body, and the name and state that were asked for."""
         is_named = one.name == method or (one.name == CONSTRUCTOR and method == one.owner.name == owner)
         return is_named and state in ([], [one.state]) and bool(one.decl and one.decl.body)
 

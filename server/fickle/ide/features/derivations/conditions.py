@@ -1,4 +1,7 @@
-"""The side conditions of a step: its recorded premises, in the papers' notation."""
+"""Writes the side conditions of a step, which are the premises that its rule noted, in the papers' notation.
+
+Every kind of premise is named here, even if it is not shown. One that is not named raises an error.
+"""
 
 from __future__ import annotations
 
@@ -24,10 +27,12 @@ _WHOSE = {
 
 
 def state_set(states: frozenset[str]) -> str:
+    """Write a set of StateJ states in braces, with `⊥` for "no state yet"."""
     return "{" + ", ".join(sorted(states)).replace(UNSET, "⊥") + "}"
 
 
 def header(program: Program, method: Method, dialect: Dialect | None) -> str:
+    """Write a method's header. In Fickle it includes the effect, even if that is inferred."""
     if dialect is Dialect.FICKLE:
         return method_header(program, method)
     throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
@@ -35,14 +40,19 @@ def header(program: Program, method: Method, dialect: Dialect | None) -> str:
 
 
 def method_type(method: Method) -> str:
-    """As MCL's class types have it, without `static` and the parameters' names."""
-    return f"{method.result} {method.name}({', '.join(str(of) for _, of in method.parameters)})"
+    """Write a method as MCL's class types have it, without `static` or the parameters' names."""
+    return f"{method.result} {method.name}({', '.join(map(str, method.parameter_types))})"
 
 
 def conditions(
     program: Program, inference: p.Inference, dialect: Dialect | None, gamma: str, loader: str | None
 ) -> Iterator[str]:
-    """`gamma` names the step's environment. What is trivial, such as t ≤ t, is left out."""
+    """Give the side conditions of one use of a rule, in the order in which the rule noted them.
+
+    `gamma` is the name of the step's environment, and `loader` is MCL's current loader. What is trivial, such
+    as t ≤ t, is left out. So are the judgements of parts and the failures, which the step shows in other
+    ways.
+    """
     for premise in inference.premises:
         match premise:
             case p.LocalLookup(local=local, type=known):
@@ -50,6 +60,7 @@ def conditions(
             case p.ThisLookup(cls=cls):
                 yield f"{gamma}(this) = {cls}"
             case p.MethodLookup(cls=cls, method=method) if dialect is Dialect.MCL:
+                # A (★) that follows is about the loader of the method's class.
                 loader = cls.scope.tag if cls.scope else loader
                 if not method.is_constructor:
                     yield f"mtype(Γ({cls}), {method.name}) = {method_type(method)}"
@@ -64,16 +75,24 @@ def conditions(
                 kind = "static" if method.is_static else "not static"
                 kind = "a constructor" if method.is_constructor else kind
                 yield f"{_name(method)} is {kind}, of arity {count}"
+            case p.Applicable() | p.Typed() | p.Declared() | p.Operands() | Failure():
+                pass
             case _:
-                found = _of_types(premise, dialect) or (dialect is Dialect.FICKLE and _of_effects(premise))
-                yield from [found] if found else ()
+                if found := _condition(premise, dialect):
+                    yield found
 
 
 def _name(method: Method) -> str:
+    """Give a method's name, or for a constructor the name of its class."""
     return str(method.owner) if method.is_constructor else method.name
 
 
-def _of_types(premise: Premise | Failure, dialect: Dialect | None) -> str | None:
+def _condition(premise: Premise, dialect: Dialect | None) -> str | None:
+    """Write a premise that needs no environment or loader, or give None if it is trivial or not of this
+    dialect.
+
+    One about effects is handed to `_effect_condition`, and is shown only in Fickle.
+    """
     within = "" if dialect is Dialect.MCL else "P ⊢ "
     match premise:
         case p.ClassNamed(name=name, cls=Class(scope=scope), loader=loader) if loader and scope:
@@ -84,9 +103,8 @@ def _of_types(premise: Premise | Failure, dialect: Dialect | None) -> str | None
             attributes = ", ".join(f"{of} {name}" for name, of in state.attributes)
             return f"attributes({cls}, {state.name}) = ({attributes})"
         case p.Accessible(member=member):
-            return (
-                f"{_name(member) if isinstance(member, Method) else member.name} is private to {member.owner}"
-            )
+            name = _name(member) if isinstance(member, Method) else member.name
+            return f"{name} is private to {member.owner}"
         case p.Subtype(given=given, wanted=wanted) if given is not wanted and ERROR not in (given, wanted):
             return f"{within}{given} ≤ {wanted}"
         case p.Subclass(cls=cls, above=above):
@@ -103,31 +121,32 @@ def _of_types(premise: Premise | Failure, dialect: Dialect | None) -> str | None
             return f"{SCRIPT}F(P, {field.owner.superclass}, {field.name}) = Udf"
         case p.SameSignature(method=method, above=above):
             return f"{method.name} keeps its signature in {above.owner}"
-    return None
+        case p.ClassNamed() | p.Subtype() | p.Concrete() | p.JoinedTypes() | p.Extends():
+            return None
+    found = _effect_condition(premise)
+    return found if dialect is Dialect.FICKLE else None
 
 
-def _of_effects(premise: Premise | Failure) -> str | None:
+def _effect_condition(premise: Premise) -> str | None:
+    """Write a premise about effects or known classes, or give None if it is trivial."""
     match premise:
         case p.Applied(phi=phi, cls=cls, result=result, whose=whose):
             return f"{root_set(phi)}@{cls} = {result}, for {_WHOSE[whose]}"
         case p.Shared(cls=cls, root=root):
             return f"{SCRIPT}R(P, {cls}) = {root}, for a receiver that threads share"
         case p.Adds(callee=callee, of_callee=of_callee, direct=direct):
-            return (
-                f"adds {of_callee} ∪ {direct}"
-                if callee and direct != NO_EFFECT
-                else f"adds {of_callee.union(direct)}"
-            )
+            has_two_parts = callee and direct != NO_EFFECT
+            return f"adds {of_callee} ∪ {direct}" if has_two_parts else f"adds {of_callee.union(direct)}"
         case p.Within(effect=effect, bound=bound, of=of):
             return f"{effect} ⊆ {bound}, the effect of {of}"
         case p.RootOrState(cls=cls):
             return f"P ⊢ {cls} ◇rs"
         case p.SameRoot(target=target, current=current, root=root):
             return f"{SCRIPT}R(P, {target}) = {SCRIPT}R(P, {current}) = {root}"
-        case p.JoinedClasses(classes=classes, result=result) if len(set(classes)) > 1:
-            return f"{' ⊔ '.join(map(str, dict.fromkeys(classes)))} = {result}, for this"
+        case p.JoinedClasses(classes=classes, result=result):
+            return f"{_join(classes)} = {result}, for this" if len(set(classes)) > 1 else None
         case p.JoinedKnown(local=local, classes=classes, result=result):
-            return f"{' ⊔ '.join(map(str, dict.fromkeys(classes)))} = {result}, for {local.name}"
+            return f"{_join(classes)} = {result}, for {local.name}"
         case p.Assigned(local=local, cls=result) | p.Forgot(local=local, result=result):
             return f"{local.name} becomes {result}"
         case p.Learnt(local=learner, before=before, cls=cls, result=result):
@@ -136,4 +155,9 @@ def _of_effects(premise: Premise | Failure) -> str | None:
             return f"{cls} is related to {other}"
         case p.Promised(method=method, cls=cls):
             return f"{method.name} promises {cls}"
-    return None
+    raise NotImplementedError(f"derivations have no notation for {type(premise).__name__}")
+
+
+def _join(classes: tuple[Class, ...]) -> str:
+    """Write the join `A ⊔ B` of the classes, naming each once."""
+    return " ⊔ ".join(map(str, dict.fromkeys(classes)))

@@ -1,4 +1,4 @@
-"""Formulas in LaTeX's math mode."""
+"""Writes formulas in LaTeX's math mode."""
 
 from __future__ import annotations
 
@@ -8,21 +8,28 @@ import unicodedata
 from ....calculus.tex import SYMBOLS, escaped
 from .steps import SCRIPT, Code, Formula
 
+_FIXED_SPACE = r"\ "
 _OPERATORS = {*"⊢⊬⊣‖≤⊆⊑⊔∪∈→=:+", "<:"}
 """TeX puts its own space around these."""
 _SYMBOLS = SYMBOLS | {"◇rs": r"\Diamond_{rs}", f"{SCRIPT}D̃": r"\tilde{\mathcal{D}}"}
 _TOKEN = re.compile(rf"[⊢⊬]\[[^\]]*\]|{SCRIPT}D̃|{SCRIPT}.|[^\W₀-₉][₀-₉]+|[^\W₀-₉]+|◇rs|<:|.")
 
 
-def math(formula: Formula, space: str = r"\ ") -> str:
-    return "".join(
-        _code(piece, space) if isinstance(piece, Code) else _math(piece, space) for piece in formula
-    )
+def math(formula: Formula, space: str = _FIXED_SPACE) -> str:
+    """Write a formula for LaTeX's math mode.
+
+    `space` is the LaTeX for a space, which may allow a line break.
+    """
+    pieces = [_code(piece, space) if isinstance(piece, Code) else _math(piece, space) for piece in formula]
+    return "".join(pieces)
 
 
 def _code(code: str, space: str) -> str:
-    """Word by word if a line may be broken at `space`."""
-    words = [code] if space == r"\ " else code.split(" ")
+    """Set source text in typewriter type, with a chance to break the line after every 40 characters.
+
+    If `space` allows a line break, each word is set apart, with `space` between.
+    """
+    words = [code] if space == _FIXED_SPACE else code.split(" ")
     pieces = [
         r"\allowbreak".join(rf"\texttt{{{escaped(word[at : at + 40])}}}" for at in range(0, len(word), 40))
         for word in words
@@ -31,16 +38,20 @@ def _code(code: str, space: str) -> str:
 
 
 def _math(source: str, space: str) -> str:
+    """Write a mathematical piece of a formula in LaTeX, with `space` for each space that TeX does not supply
+    itself.
+    """
     tokens, found = ["", *_TOKEN.findall(source), ""], []
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if token != " ":
             found.append(_token(token))
         elif not any(one in _OPERATORS or one[:1] in ("⊢", "⊬") for one in (before, after)):
-            found.append(space if space != r"\ " or before not in (",", ";") else "")
+            found.append("" if space == _FIXED_SPACE and before in (",", ";") else space)
     return " ".join(found)
 
 
 def _token(token: str) -> str:
+    """Write one symbol, name or indexed letter of a formula in LaTeX."""
     if token in _SYMBOLS:
         return _SYMBOLS[token]
     if token[0] in "⊢⊬":

@@ -26,21 +26,26 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\defined}[1]{\par\noindent\hangindent=2em{\small$#1$}\par}
 \begin{document}
 \raggedright"""
-# In characters and in lines.
-_WIDTH, _INNER_HEIGHT, _HEIGHT, _LABEL, _GAP = 124, 7, 32, 7, 4
+# Widths are in characters: of the page, of a rule's name, and between two premises.
+_WIDTH, _LABEL, _GAP = 124, 7, 4
+# Heights are in lines: of the page, and of a premise that is drawn in place.
+_HEIGHT, _INNER_HEIGHT = 32, 7
 
 
 class _Box(NamedTuple):
+    """A piece of LaTeX, with an estimate of its width in characters and its height in lines."""
+
     latex: str
     width: int
     height: int = 1
 
 
 def as_latex(tree: Tree) -> str:
+    """Write the whole document: the numbered trees, and then the definitions."""
     lines, numbered = [_PREAMBLE], list(tree.roots)
     for number, step in enumerate(numbered, 1):
-        premises = [_small(one, _INNER_HEIGHT) or _reference(one, numbered) for one in step.premises]
-        *earlier, last = _pages(_rows([*premises, *_conditions(step)]))
+        premises = [_drawn_in_place(one, _INNER_HEIGHT) or _reference(one, numbered) for one in step.premises]
+        *earlier, last = _pages(_rows([*premises, *_condition_boxes(step)]))
         label = rf"\nabla_{{{number}}}:\quad "
         for page in earlier:
             stacked = _stacked([*page, _Box(r"\vdots", 1)])
@@ -55,14 +60,18 @@ def as_latex(tree: Tree) -> str:
 
 
 def _reference(step: Step, numbered: list[Step]) -> _Box:
-    """Its conclusion under the number of a tree of its own, which is added to those still to be drawn."""
+    """Draw only the conclusion of a step, under the number of a tree of its own.
+
+    The step is appended to `numbered`, the trees that are to be drawn.
+    """
     numbered.append(step)
-    latex, width, _ = _formula(step.conclusion)
+    latex, width, _ = _formula_box(step.conclusion)
     stacked = rf"\nabla_{{{len(numbered)}}}\\{latex}"
     return _Box(rf"\begin{{array}}[b]{{@{{}}c@{{}}}}{stacked}\end{{array}}", width, 2)
 
 
 def _pages(rows: list[_Box]) -> list[list[_Box]]:
+    """Split rows, in order, into groups that each fit the height of a page."""
     pages: list[list[_Box]] = [[]]
     for row in rows:
         if sum(one.height for one in pages[-1]) + row.height > _HEIGHT:
@@ -71,36 +80,39 @@ def _pages(rows: list[_Box]) -> list[list[_Box]]:
     return pages
 
 
-def failure(message: str) -> str:
+def failure_as_latex(message: str) -> str:
+    """Write the message of a failed condition as text for math mode, without its backticks."""
     return rf"\text{{{escaped(message.replace('`', ''))}}}"
 
 
-def _small(step: Step, room: int) -> _Box | None:
-    """Its whole tree, if that takes no more lines than there is room for."""
+def _drawn_in_place(step: Step, room: int) -> _Box | None:
+    """Draw a step's whole tree, or give None if it needs more than `room` lines or is too wide."""
     if room < 2 or len(step.premises) > _INNER_HEIGHT:
         return None
-    boxes = [box for premise in step.premises if (box := _small(premise, room - 1))]
+    boxes = [box for premise in step.premises if (box := _drawn_in_place(premise, room - 1))]
     # Within a premise, one tree on top of another would read as its proof.
     if len(boxes) < len(step.premises) or len(_rows(boxes)) > 1:
         return None
-    box = _inference(step, _rows([*boxes, *_conditions(step)]))
+    box = _inference(step, _rows([*boxes, *_condition_boxes(step)]))
     return box if box.height <= room and box.width <= _WIDTH else None
 
 
 def _inference(step: Step, rows: list[_Box]) -> _Box:
-    conclusion, above = _formula(step.conclusion), _stacked(rows)
+    """Draw a step's conclusion under a line, with `rows` above the line and the rule's name beside it."""
+    conclusion, above = _formula_box(step.conclusion), _stacked(rows)
     latex = rf"\byrule{{{step.rule}{'*' * step.is_ours}}}{{{above}}}{{{conclusion.latex}}}"
     width = max(one.width for one in (conclusion, *rows)) + _LABEL
     return _Box(latex, width, 1 + max(1, sum(row.height for row in rows)))
 
 
 def _stacked(rows: list[_Box]) -> str:
-    """A gap sets each tree apart from what stands under it."""
+    """Write boxes as the rows of a LaTeX array, with a wider gap under each that is a tree."""
     gaps = [rf" \\ \noalign{{\vskip {3 if row.height > 1 else 0.5}ex}}" + "\n  " for row in rows[:-1]]
     return "".join(row.latex + gap for row, gap in zip(rows, [*gaps, ""], strict=False))
 
 
 def _rows(boxes: list[_Box]) -> list[_Box]:
+    """Put boxes side by side, in order, starting a new row whenever one is full. Each row is one box."""
     rows: list[_Box] = []
     for box in boxes:
         if rows and rows[-1].width + _GAP + box.width <= _WIDTH - 2 * _LABEL:
@@ -110,16 +122,17 @@ def _rows(boxes: list[_Box]) -> list[_Box]:
     return rows
 
 
-def _conditions(step: Step) -> list[_Box]:
-    boxes = [_formula((line,)) for one in step.conditions for line in textwrap.wrap(one, _WIDTH - _LABEL)]
+def _condition_boxes(step: Step) -> list[_Box]:
+    """Give a box for each line of a step's side conditions, with those that fail last."""
+    boxes = [_formula_box((line,)) for one in step.conditions for line in textwrap.wrap(one, _WIDTH - _LABEL)]
     for one in step.failures:
-        first, *rest = [failure(line) for line in textwrap.wrap(one, 70)]
+        first, *rest = [failure_as_latex(line) for line in textwrap.wrap(one, 70)]
         boxes += [_Box(line, 80) for line in (rf"\textbf{{fails: }}{first}", *rest)]
     return boxes
 
 
-def _formula(formula: Formula) -> _Box:
+def _formula_box(formula: Formula) -> _Box:
+    """Give a formula as a box of one line."""
     # Typewriter letters are the widest.
-    return _Box(
-        math(formula), len(plain(formula)) + sum(len(one) for one in formula if isinstance(one, Code)) // 5
-    )
+    extra = sum(len(piece) for piece in formula if isinstance(piece, Code)) // 5
+    return _Box(math(formula), len(plain(formula)) + extra)

@@ -15,7 +15,7 @@ from ....syntax.tokens import scan
 from ...records import RefusedError
 
 SCRIPT = "\0"
-"""Before a letter that the papers set in script, as they do their lookup functions."""
+"""Marks the next letter as one that the papers set in script, as they do their lookup functions."""
 _MOST_STEPS = 5_000
 _LONGEST_TERM = 36
 
@@ -25,39 +25,55 @@ class Code(str):
 
 
 Formula = tuple[str, ...]
+"""Pieces to print one after another. Each is `Code`, or else mathematics."""
 
 
 def plain(formula: Formula) -> str:
+    """Write a formula as plain text, in which script letters are ordinary ones."""
     return "".join(piece if isinstance(piece, Code) else piece.replace(SCRIPT, "") for piece in formula)
 
 
 @dataclass(slots=True, eq=False)
 class Step:
+    """One use of a rule, about the source at `span`."""
+
     rule: str
     span: Span
     context: str
     """What stands before `⊢`."""
     claim: Formula = ()
+    """What stands after `⊢`."""
     loader: str | None = None
+    """MCL's current loader, which is written on the `⊢`."""
     is_ours: bool = True
+    """Whether the rule's name is not one from a paper. Such a name is printed with a star."""
     premises: list[Step] = field(default_factory=list)
     conditions: list[str] = field(default_factory=list)
+    """The side conditions that hold."""
     failures: list[str] = field(default_factory=list)
+    """The side conditions that fail, as the checker's messages."""
     holds: bool = True
 
     @property
     def conclusion(self) -> Formula:
+        """The whole judgement, with `⊬` for `⊢` if the step does not hold."""
         turnstile = ("⊢" if self.holds else "⊬") + (f"[{self.loader}]" if self.loader else "")
         return f"{self.context} {turnstile} ", *self.claim
 
     def depth(self) -> int:
+        """Count the steps on the longest way from this one down to a leaf, both included."""
         return 1 + max([premise.depth() for premise in self.premises], default=0)
 
     def has_ours(self) -> bool:
+        """Tell whether this step, or any among its premises, uses a rule whose name is not from a paper."""
         return self.is_ours or any(map(Step.has_ours, self.premises))
 
     def close(self, errors: Iterable[Diagnostic] = ()) -> Step:
-        """Once it has all its premises."""
+        """Finish the step once it has all its premises, and give it back.
+
+        The errors among the diagnostics become its failures, and repeated conditions are dropped. It holds if
+        it has no failure and all its premises hold.
+        """
         said = [f"{one.code}: {one.message}" for one in errors if one.severity is Severity.ERROR]
         self.failures = [*dict.fromkeys([*self.failures, *said])]
         self.conditions = [*dict.fromkeys(self.conditions)]
@@ -70,25 +86,33 @@ class Definitions:
 
     def __init__(self) -> None:
         self.program: dict[str, Formula] = {}
+        """The definitions of the parts of the program, such as `P(C)`, by name."""
         self._terms: dict[str, Formula] = {}
         self._environments: dict[str, str] = {}
         self._names: dict[Span, str] = {}
         self._counts = Counter[str]()
 
     def all(self) -> dict[str, Formula]:
+        """Give every definition by its name: first the terms, then the environments, then the program."""
         return self._terms | {name: (text,) for text, name in self._environments.items()} | self.program
 
     def count_steps(self, more: int) -> None:
+        """Count `more` steps towards the derivation's size, and raise `RefusedError` once it is too large."""
         self._counts["steps"] += more
         if self._counts["steps"] > _MOST_STEPS:
             raise RefusedError(f"the derivation has more than {_MOST_STEPS:,} steps", is_limit=True)
 
     def environment(self, letter: str, bindings: list[str]) -> str:
+        """Give the name, such as `Γ₂`, of the environment with these bindings. Equal ones share a name."""
         text = ", ".join(bindings) or "∅"
         return self._environments.setdefault(text, indexed(letter, len(self._environments) + 1))
 
     def term(self, span: Span, letter: str = "e", is_long: bool = False) -> str:
-        """Its text if that is short. Otherwise a name, which `define` must then be called for."""
+        """Give what stands for the source at `span` in a formula: its text if that is short, or else a name
+        like `e₁`.
+
+        `is_long` asks for a name in any case. A name means nothing until `define` is called for its step.
+        """
         if span not in self._names:
             text = "" if is_long else _one_line(span, _LONGEST_TERM)
             if not is_long and len(text) <= _LONGEST_TERM:
@@ -99,16 +123,21 @@ class Definitions:
         return self._names[span]
 
     def define(self, step: Step, as_sequence: bool = False) -> None:
-        """A long term is written with the names of its long parts."""
+        """Record what the name of a step's term stands for, if `term` gave it a name.
+
+        The definition is the source text, with its long parts replaced by their own names. With `as_sequence`
+        it is the terms of the premises, joined by `;`.
+        """
         if step.span not in self._names:
             return
-        (source, done, end), pieces = step.span, list[str]()
+        source, done, end = step.span
+        pieces: list[str] = []
         for part in sorted((one.span for one in step.premises), key=lambda span: span.start):
             if as_sequence:
-                pieces += Code("; " * bool(pieces)), self.term(part)
+                pieces += Code("; " if pieces else ""), self.term(part)
             elif part in self._names and part != step.span:
                 before = _one_line(Span(source, done, part.start))
-                pieces += Code(before + " " * before[-1:].isalnum()), self._names[part]
+                pieces += Code(f"{before} " if before[-1:].isalnum() else before), self._names[part]
                 done = part.end
         if not as_sequence:
             pieces.append(Code(_one_line(Span(source, done, end))))
@@ -116,15 +145,24 @@ class Definitions:
 
 
 class Tree(NamedTuple):
+    """A whole derivation: its root steps, and the definitions of the names in their formulas."""
+
     roots: list[Step]
     definitions: dict[str, Formula]
 
+    def holds(self) -> bool:
+        return all(root.holds for root in self.roots)
+
     def has_ours(self) -> bool:
+        """Tell whether any step uses a rule whose name is not from a paper."""
         return any(root.has_ours() for root in self.roots)
 
 
 def _one_line(span: Span, enough: int | None = None) -> str:
-    """Without comments."""
+    """Give the source at `span` on one line, without comments and with single spaces.
+
+    If `enough` is given, it stops as soon as the text is longer than that.
+    """
     text, done = "", span.start
     for token in scan(span.source.text.data, span.start, span.end):
         if not token.is_comment:

@@ -12,7 +12,10 @@ _DEEPEST_INDENT = 30
 
 
 def as_text(tree: Tree) -> str:
-    """A step that would stand too far to the right is continued below, under a number."""
+    """Write a derivation as an outline, followed by its definitions.
+
+    A step that would stand too far to the right is continued below, under a number.
+    """
     continued: list[Step] = []
     parts = [_lines(root, "", "", continued) for root in tree.roots]
     for number, step in enumerate(continued, 1):
@@ -27,6 +30,10 @@ def as_text(tree: Tree) -> str:
 
 
 def _lines(step: Step, first: str, rest: str, continued: list[Step]) -> list[str]:
+    """Give the lines of a step's outline. The first line starts with `first`, and the others with `rest`.
+
+    A step that is indented too far gets only its conclusion and a number, and is appended to `continued`.
+    """
     notes = [*[plain((one,)) for one in step.conditions], *[f"✗ {one}" for one in step.failures]]
     count = len(step.premises) + len(notes)
     head = f"({step.rule}){'*' * step.is_ours}  {plain(step.conclusion)}"
@@ -36,15 +43,15 @@ def _lines(step: Step, first: str, rest: str, continued: list[Step]) -> list[str
     lines = _wrapped(head, first, f"{rest}{'│' if count else ' '}     ")
     for index, one in enumerate([*step.premises, *notes], 1):
         branch, below = (f"{rest}└─ ", f"{rest}   ") if index == count else (f"{rest}├─ ", f"{rest}│  ")
-        lines += (
-            _lines(one, branch, below, continued)
-            if isinstance(one, Step)
-            else _wrapped(str(one), branch, f"{below}  ")
-        )
+        if isinstance(one, Step):
+            lines += _lines(one, branch, below, continued)
+        else:
+            lines += _wrapped(str(one), branch, f"{below}  ")
     return lines
 
 
 def _wrapped(text: str, first: str, rest: str) -> list[str]:
+    """Break text into lines that fit the page. The first starts with `first`, and the others with `rest`."""
     if len(first) + len(text) <= _WIDTH:
         return [first + text]
     return textwrap.wrap(text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
