@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..model.effects import NO_EFFECT
-from ..model.symbols import CONSTRUCTOR, Class, Members, Method
-from ..model.types import STRING, VOID
+from ..model.symbols import CONSTRUCTOR, Class, Members, Method, Order
+from ..model.types import STRING, VOID, Type
 
 _SUPERCLASSES = {
     "Object": None,
@@ -20,10 +20,12 @@ BUILT_IN_EXCEPTIONS = frozenset(name for name, above in _SUPERCLASSES.items() if
 
 
 def built_in_classes() -> dict[str, Class]:
-    """A new set for each program, since a class knows its subclasses."""
+    """Create the built-in classes, by name. Each program needs its own, since a class knows its
+    subclasses.
+    """
     classes: dict[str, Class] = {}
     for name, above in _SUPERCLASSES.items():
-        cls = classes[name] = Class(name, None, None, _members)
+        cls = classes[name] = Class(name, scope=None, decl=None, order=Order(), build_members=_members)
         if above:
             cls.superclass = cls.declared_superclass = classes[above]
             cls.superclass.extenders.add(cls)
@@ -31,12 +33,17 @@ def built_in_classes() -> dict[str, Class]:
     return classes
 
 
+def effectless_method(owner: Class, name: str, result: Type, *parameters: tuple[str, Type]) -> Method:
+    """Create a built-in method or constructor that is declared to have no effect."""
+    method = Method(owner, name, decl=None, result=result, parameters=parameters)
+    method.declared_phi, method.declared = NO_EFFECT.phi, NO_EFFECT
+    return method
+
+
 def _members(cls: Class) -> Members:
-    parameters = (("message", STRING),) if cls.superclass else ()
-    constructor = Method(
-        cls, CONSTRUCTOR, None, VOID, parameters, declared_phi=NO_EFFECT.phi, declared=NO_EFFECT
-    )
-    members = Members(constructor)
+    """Create the members of a built-in class. Every one but `Object` is an exception with a message."""
+    parameters = [("message", STRING)] if cls.superclass else []
+    members = Members(effectless_method(cls, CONSTRUCTOR, VOID, *parameters))
     if cls.name == "Exception":
-        members.methods["getMessage"] = Method(cls, "getMessage", None, STRING)
+        members.methods["getMessage"] = Method(cls, "getMessage", decl=None, result=STRING)
     return members

@@ -1,4 +1,4 @@
-"""From each class's declared superclass to its place in a hierarchy that has no cycles."""
+"""Places classes in a hierarchy without cycles, given the superclass that each declares."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from ..model.symbols import Class
 
 
 def with_extenders(classes: Iterable[Class]) -> set[Class]:
-    """These classes and all that are declared to descend from them."""
+    """Give these classes, and all that are declared to descend from them."""
     found = set(classes)
     pending = list(found)
     while pending:
@@ -21,7 +21,10 @@ def with_extenders(classes: Iterable[Class]) -> set[Class]:
 
 
 def place_classes(classes: set[Class], top: Class) -> None:
-    """Set all that follows from a class's ancestry. `classes` must hold the extenders of each."""
+    """Set the superclass, depth, root and error flags of each class, working from the top down.
+
+    `top` is `Object`. With each class, `classes` must hold all that are declared to descend from it.
+    """
     pending = set(classes)
     while pending:
         chain = [pending.pop()]
@@ -35,7 +38,9 @@ def place_classes(classes: set[Class], top: Class) -> None:
 
 
 def breaks_hierarchy(cls: Class) -> bool:
-    """Exactly the state classes extend root and state classes."""
+    """Tell whether a class breaks the rule that state classes, and only they, extend root and
+    state classes.
+    """
     above = cls.superclass
     if above is None or above is not cls.declared_superclass:
         return False
@@ -43,6 +48,10 @@ def breaks_hierarchy(cls: Class) -> bool:
 
 
 def _place(cls: Class, in_cycle: bool, top: Class) -> None:
+    """Set all that a class derives from its superclass, which has been placed already.
+
+    A class that is in a cycle, or whose superclass is unknown, goes directly under `top`.
+    """
     assert cls.decl
     above = top if in_cycle else cls.declared_superclass or top
     cls.in_cycle = in_cycle

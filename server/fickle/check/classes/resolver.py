@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 
 class Resolver:
+    """Looks up names for the rules that check one declaration, and collects what they read and report."""
+
     __slots__ = (
         "anchor",
         "diagnostics",
@@ -38,16 +40,20 @@ class Resolver:
         self.table = table
         self.scope = scope
         self.anchor = anchor
+        """The declaration that is being checked, from which the offsets of nodes count."""
         self.reads: set[Key] = set()
+        """The keys of `model.dependencies` on which the outcome depends."""
         self.diagnostics: list[Diagnostic] = []
         self.targets: dict[Node, Symbol] = {}
+        """The symbol that each name, or other node, was found to mean."""
         self.proof: Inference | None = None
-        """Where the rule now running notes its premises, if a proof is asked for."""
+        """The inference in which the running rule notes its premises, if a proof is asked for."""
         dialect = anchor.source.dialect
         self.is_mcl = dialect is Dialect.MCL
         self.is_statej = dialect is Dialect.STATEJ
 
     def fail(self, failure: Failure) -> None:
+        """Report a failed premise as a diagnostic, and note it in the proof if there is one."""
         last = self.diagnostics[-1] if self.diagnostics else None
         self.table.report(failure, self)
         if self.proof:
@@ -56,18 +62,20 @@ class Resolver:
                 self.proof.said[failure] = self.diagnostics[-1]
 
     def fits(self, actual: Type, wanted: Type) -> bool:
+        """Tell whether `actual` is a subtype of `wanted`, and note that the answer was read."""
         if actual is wanted:
             return True
         self.read_ancestry(actual, wanted)
         return fits(actual, wanted)
 
     def read_ancestry(self, *types: Type) -> None:
+        """Note that the outcome depends on the superclasses of each class among `types`."""
         for of in types:
             if isinstance(of, Class):
                 self.reads.add(of)
 
     def class_named(self, name: Name) -> Class | None:
-        """Reports a name that means no class."""
+        """Give the class that a name means. If there is none, report that and give None."""
         self.reads.add(name.text)
         found = self.table.resolve(self.scope, name.text)
         if isinstance(found, Class):
@@ -85,7 +93,10 @@ class Resolver:
         return None
 
     def variable_type(self, written: TypeName, role: str) -> Type:
-        """The type of a field, parameter, local, result, array element or caught exception."""
+        """Resolve the written type of a field, parameter, local or the like, which `role` names.
+
+        A type that is not allowed there is reported, and gives the error type. Only a "result" may be `void`.
+        """
         name = written.name
         declared = BUILT_IN_TYPES.get(name.text) or self._class_type(name, role)
         if declared is VOID and (written.dimensions or role != "result"):
@@ -99,6 +110,11 @@ class Resolver:
         return declared
 
     def exception_type(self, name: Name, named: Type | None) -> Type:
+        """Give the type `named` if it is an exception class, and otherwise the error type.
+
+        A type that is no exception is reported at `name`. None stands for a name that has been reported
+        already.
+        """
         if named is None:
             return ERROR
         if not self.fits(named, self.table.built_ins["Exception"]):
@@ -107,6 +123,11 @@ class Resolver:
         return named
 
     def _class_type(self, name: Name, role: str) -> Type:
+        """Resolve a class name or MCL metatype that is written as the type of a variable.
+
+        It is reported, and gives the error type, if it is unknown, a Fickle state class or a misplaced
+        metatype.
+        """
         if name.text in METATYPES and self.scope.is_configuration:
             return METATYPES[name.text]
         if name.text in METATYPES and (self.is_mcl or self.scope.tag or name.text == "class"):

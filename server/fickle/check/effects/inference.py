@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, assert_never
 
 from ...source.diagnostic import Related
 from ...source.place import Located
 from ...source.wording import a
 from ...syntax import nodes as n
 from ..model.effects import Effect, by_name, receiving, reclassifying, union
-from ..model.result import BodyResult, Details
+from ..model.result import BodyResult, Details, FieldUse
 from ..model.subtyping import differ
 from ..model.symbols import Class, Method
 
@@ -17,15 +17,22 @@ _LONGEST_TRAIL = 8
 
 
 class Results(Protocol):
+    """The results of checking, as `Program` gives them."""
+
     def effect_of(self, method: Method) -> Effect: ...
 
     def result(self, body: Method) -> BodyResult | None: ...
 
-    def types(self, body: Method) -> Details: ...
+    def types(self, body: Method) -> Details:
+        """Give the judgement of every node in a body."""
 
 
 def covered_overriders(method: Method) -> list[Method]:
-    """The overriding methods whose effects, together, cover those of all of them."""
+    """Give overriding methods whose effects, taken together, cover those of all its overriders.
+
+    An inferred effect covers the overriders further down, so the search goes on only below a method whose
+    annotation or parameters keep it from doing so.
+    """
     found, below = [], method.overriders()
     for overrider in below:
         is_overload = is_attempted_overload(overrider, method)
@@ -38,62 +45,64 @@ def covered_overriders(method: Method) -> list[Method]:
 
 
 def is_attempted_overload(method: Method, above: Method) -> bool:
-    """Its parameters differ, which is reported on it. No call of `above` is meant to run it."""
+    """Tell whether a method has other parameter types than the inherited method `above` of its name.
+
+    That is reported on it, and no call of `above` is meant to run it.
+    """
     if method.is_guessed or above.is_guessed:
         return False
-    return len(method.parameters) != len(above.parameters) or any(
-        differ(ours, theirs)
-        for (_, ours), (_, theirs) in zip(method.parameters, above.parameters, strict=True)
-    )
+    ours, theirs = method.parameter_types, above.parameter_types
+    return len(ours) != len(theirs) or any(map(differ, ours, theirs))
 
 
 def infer(method: Method, parts: list[Effect]) -> Effect:
-    """The least effect that fits the annotation and covers `parts`: the body's and the overriders'."""
+    """Give the least effect that covers `parts`, which are the effects of a method's body and overriders.
+
+    If the annotation is `{A}`, φ is as declared, and every other root goes to ψ.
+    """
     effect = union([method.own_effect, *parts])
     phi = method.declared_phi
     return effect if phi is None else Effect(phi, effect.roots | phi)
 
 
 class Reason(NamedTuple):
+    """One step in the explanation of an effect: a place, and what happens there."""
+
     at: Located
     text: str
 
 
 def reasons(results: Results, method: Method, root: Class, in_phi: bool) -> list[Reason]:
-    """A shortest way from `method` to the `⇓`, use or annotation that gives it `root` at that level."""
+    """Explain why a method's effect has `root`, in φ or else in ψ.
+
+    The steps are a shortest chain of calls and overriders, and last the `⇓`, use or annotation at its end.
+    A long chain is cut short before that last step.
+    """
     wanted = reclassifying([root]) if in_phi else receiving([root])
     verb = f"may re-classify {a(root)}" if in_phi else f"uses {a(root)}"
-    came_from: dict[Method, tuple[Method, Reason] | None] = {method: None}
+    chain_to: dict[Method, list[Reason]] = {method: []}
     queue = [method]
     for current in queue:
-        last = _own_reason(results, current, root, wanted)
-        if last:
-            way = [last]
-            while step := came_from[current]:
-                current = step[0]
-                way.append(step[1])
-            way.reverse()
-            return way if len(way) <= _LONGEST_TRAIL else [*way[: _LONGEST_TRAIL - 1], last]
-        result = results.result(current)
-        steps = [
-            (
-                part.callee,
-                Reason(result.anchor.place(part.node), f"`{current}` calls `{part.callee}`, which {verb}"),
-            )
-            for part in (result.contributions if result else ())
-            if result and part.callee
-        ]
-        steps += [
-            (m, Reason(m, f"`{m}` overrides `{current}`, and {verb}")) for m in covered_overriders(current)
-        ]
-        for other, reason in steps:
-            if other not in came_from and wanted.within(results.effect_of(other)):
-                came_from[other] = current, reason
+        if last := _own_reason(results, current, root, wanted):
+            return [*chain_to[current], last]
+        steps: list[tuple[Method, Located, str]] = []
+        if result := results.result(current):
+            for part in result.contributions:
+                if part.callee:
+                    text = f"`{current}` calls `{part.callee}`, which {verb}"
+                    steps.append((part.callee, result.anchor.place(part.node), text))
+        steps += [(m, m, f"`{m}` overrides `{current}`, and {verb}") for m in covered_overriders(current)]
+        for other, at, text in steps:
+            if other not in chain_to and wanted.within(results.effect_of(other)):
+                chain_to[other] = [*chain_to[current], Reason(at, text)][: _LONGEST_TRAIL - 1]
                 queue.append(other)
     return []
 
 
 def _own_reason(results: Results, method: Method, root: Class, wanted: Effect) -> Reason | None:
+    """Give the reason why a method has the effect `wanted` on `root` by itself, through its annotation, its
+    class or an expression. Give None if only a callee or an overrider can explain it.
+    """
     annotation = method.decl and method.decl.annotation
     declared = method.declared or reclassifying(method.declared_phi or ())
     if method.decl and annotation and wanted.within(declared):
@@ -111,20 +120,22 @@ def _own_reason(results: Results, method: Method, root: Class, wanted: Effect) -
         text = f"`{method}` promises to leave `this` {a(part.node.target.text)}"
     elif isinstance(part.node, n.InstanceOf):
         text = f"`{method}` tests the state of {a(root)}"
-    else:
+    elif isinstance(part.node, n.Call | n.SuperCall | n.NewObject | FieldUse):
         text = f"`{method}` {'calls a method' if part.callee else 'uses a field of a state'} of {a(root)}"
+    else:
+        assert_never(part.node)
     return Reason(result.anchor.place(part.node), text)
 
 
 class EffectTrail(NamedTuple):
-    """Follows the gravest root of `part` from `method` down to its source."""
+    """The explanation of why a method's effect includes `part`, worked out when it is shown."""
 
     results: Results
     method: Method
     part: Effect
 
     def steps(self) -> list[Related]:
+        """Follow one root of the effect, from φ if that has any, down to where it comes from."""
         root = by_name(self.part.phi or self.part.roots)[0]
-        return [
-            Related(*reason) for reason in reasons(self.results, self.method, root, root in self.part.phi)
-        ]
+        found = reasons(self.results, self.method, root, in_phi=root in self.part.phi)
+        return [Related(reason.at, reason.text) for reason in found]

@@ -1,9 +1,25 @@
-"""Least fixed points of effects, computed on demand and kept up to date.
+"""Finds the least effects of methods that call each other, on demand, and keeps them up to date.
 
-A `Unit` is a computation that reads the effects of other units. Which ones it reads shows only as it
-runs, so cycles are found on the way, as in Tarjan's algorithm. Every unit in a cycle starts from the
-empty effect and is run again until nothing grows. After a change, whatever read the changed unit,
-directly or not, is stale; it too starts from the empty effect, so effects can also shrink.
+A *unit* is a computation that gives an effect, such as checking one method. While it is *evaluated* it may
+*demand* the effects of other units. Those are its *inputs*, and it is their *reader*. Inputs show only as a
+unit runs, so cycles are found on the way, as in Tarjan's algorithm for strongly connected components.
+
+A unit that is being solved stands on a stack, and starts from the empty effect. Demanding such a unit closes
+a cycle, and gives its effect so far. Whenever an effect grows, its readers on the stack are queued to be
+evaluated again. The cycle's lowest unit on the stack works off the queue, and then the whole cycle is solved.
+For example, where `Player.kissed` re-classifies its receiver:
+
+    void f(Player p) { g(p) }
+    void g(Player p) { f(p); p.kissed() }
+
+- Demanding `f` puts it on the stack and evaluates it. That demands `g`, which goes on top.
+- `g` demands `f`, and gets the empty effect. It demands `kissed`, which is in no cycle and is solved at once.
+  So `g` grows to ⟨{Player}, {}⟩. It has read from below itself, and therefore stays on the stack.
+- `f` grows to the same effect, which queues its reader `g`.
+- `g` is evaluated again and does not grow. The queue is empty, so both are solved.
+
+After a change, whatever has read the changed unit, directly or not, is *stale*. It starts from the empty
+effect when it is next demanded, so effects can also shrink.
 """
 
 from __future__ import annotations
@@ -17,12 +33,16 @@ from ..model.effects import NO_EFFECT, Effect
 
 
 class Status(Enum):
+    """Whether a unit's effect is out of date, is still growing on the solver's stack, or is final."""
+
     STALE = auto()
     SOLVING = auto()
     SOLVED = auto()
 
 
 class Unit:
+    """A computation that gives an effect, with the solver's records about it."""
+
     __slots__ = ("effect", "index", "inputs", "is_cyclic", "is_queued", "readers", "status")
 
     def __init__(self) -> None:
@@ -31,7 +51,9 @@ class Unit:
         self.inputs: list[Unit] = []
         self.readers: set[Unit] = set()
         self.index = 0
+        """Its position on the solver's stack, while it is being solved."""
         self.is_cyclic = False
+        """Whether it was demanded while it was still on the stack, which means that it is in a cycle."""
         self.is_queued = False
 
 
@@ -39,29 +61,34 @@ _U = TypeVar("_U", bound=Unit)
 
 
 class Solver(Generic[_U]):
+    """Solves units with a function that evaluates one, and that calls `demand` for each effect it reads."""
+
     def __init__(self, evaluate: Callable[[_U], Effect]) -> None:
         self._evaluate = evaluate
         self._stack: list[_U] = []
         self._queue: deque[_U] = deque()
-        self._low = 0
-        """The lowest place on the stack that the unit now being solved has read from."""
+        self._lowest_read = 0
+        """The lowest position on the stack that the unit being solved has read from, directly or not."""
         self._current: _U | None = None
+        """The unit that is being evaluated, and is thus the reader of whatever is demanded."""
 
-    def demand(self, unit: _U) -> Effect:
-        """The unit's effect: final, unless the unit that asks is in a cycle with it."""
+    def demand(self, unit: _U) -> None:
+        """Bring `unit.effect` up to date, and make the unit that is being evaluated its reader.
+
+        The effect is final, unless the two units are in one cycle.
+        """
         if unit.status is Status.STALE:
             self._solve(unit)
         if unit.status is Status.SOLVING:
-            self._low = min(self._low, unit.index)
+            self._lowest_read = min(self._lowest_read, unit.index)
             unit.is_cyclic = True
         reader = self._current
         if reader and reader not in unit.readers:
             unit.readers.add(reader)
             reader.inputs.append(unit)
-        return unit.effect
 
     def invalidate(self, units: Iterable[Unit]) -> list[Unit]:
-        """Gives those that were not stale before."""
+        """Make these units stale, and all their readers in turn. Give those that were not stale before."""
         pending, stale = list(units), []
         while pending:
             unit = pending.pop()
@@ -72,33 +99,41 @@ class Solver(Generic[_U]):
         return stale
 
     def disconnect(self, unit: Unit) -> None:
+        """Forget which units this one has read."""
         for source in unit.inputs:
             source.readers.discard(unit)
         unit.inputs = []
 
     def _solve(self, unit: _U) -> None:
+        """Put a stale unit on the stack and evaluate it.
+
+        If it reads nothing lower on the stack, it and the units above it are evaluated until no effect grows,
+        and are then solved. Otherwise they are left to the lowest unit of their cycle. An exception leaves
+        them stale.
+        """
         index = unit.index = len(self._stack)
         unit.status, unit.effect, unit.is_cyclic = Status.SOLVING, NO_EFFECT, False
         self._stack.append(unit)
-        outer_low, outer_queue, reader = self._low, self._queue, self._current
-        self._low, self._queue = index, deque()
+        outer_lowest, outer_queue, reader = self._lowest_read, self._queue, self._current
+        self._lowest_read, self._queue = index, deque()
         outcome = Status.STALE
         try:
-            self._step(unit)
-            while self._queue and self._low == index:
-                self._step(self._queue.popleft())
-            outcome = Status.SOLVED if self._low == index else Status.SOLVING
+            self._evaluate_once(unit)
+            while self._queue and self._lowest_read == index:
+                self._evaluate_once(self._queue.popleft())
+            outcome = Status.SOLVED if self._lowest_read == index else Status.SOLVING
         finally:
             if outcome is Status.SOLVING:
                 outer_queue += self._queue
-                outer_low = min(outer_low, self._low)
+                outer_lowest = min(outer_lowest, self._lowest_read)
             else:
                 for done in self._stack[index:]:
                     done.status, done.is_queued = outcome, False
                 del self._stack[index:]
-            self._low, self._queue, self._current = outer_low, outer_queue, reader
+            self._lowest_read, self._queue, self._current = outer_lowest, outer_queue, reader
 
-    def _step(self, unit: _U) -> None:
+    def _evaluate_once(self, unit: _U) -> None:
+        """Evaluate a unit, and if its effect grows, queue its readers that are still being solved."""
         self.disconnect(unit)
         self._current, unit.is_queued = unit, False
         effect = self._evaluate(unit)

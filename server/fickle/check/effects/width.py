@@ -1,4 +1,4 @@
-"""Hints about programs that are right, but could say more."""
+"""The hint that a method's effect annotation allows more than the method needs."""
 
 from __future__ import annotations
 
@@ -15,7 +15,9 @@ from .inference import Results, covered_overriders, is_attempted_overload
 
 
 def check_effect_width(method: Method, result: BodyResult, r: Resolver, results: Results) -> None:
-    """An annotation that allows more than the body, the overriders and the state-method rule need."""
+    """Give a hint if a method's annotation allows more than its body, its overriders and its own class need.
+    A method with an error gets none, since the error may hide a need.
+    """
     decl, phi = method.decl, method.declared_phi
     if phi is None or not (decl and decl.annotation and decl.body):
         return
@@ -27,12 +29,12 @@ def check_effect_width(method: Method, result: BodyResult, r: Resolver, results:
     # A call of itself needs whatever the annotation says, so it is no reason for it.
     parts = [part.direct if part.callee is method else part.effect for part in result.contributions]
     needed = union([method.own_effect, *parts])
-    if _covers(needed, method):
+    if _needs_whole_annotation(needed, method):
         return
     r.reads.update(((method.owner, BELOW), (method.owner, BELOW, method.name)))
     needed = union([needed, *[results.effect_of(other) for other in covered_overriders(method)]])
     declared = method.declared or Effect(phi, phi | needed.roots)
-    if _covers(needed, method) or not needed.within(declared):
+    if _needs_whole_annotation(needed, method) or not needed.within(declared):
         return
     if _may_need_more(method, results):
         return
@@ -41,7 +43,7 @@ def check_effect_width(method: Method, result: BodyResult, r: Resolver, results:
 
 
 def _may_need_more(method: Method, results: Results) -> bool:
-    """Whether a mistake that is reported elsewhere may hide a part of the effect.
+    """Tell whether a mistake that is reported elsewhere may hide a part of the method's effect.
 
     Callees count only within the class, since edits to other bodies need not renew its hints.
     """
@@ -52,11 +54,11 @@ def _may_need_more(method: Method, results: Results) -> bool:
         result = results.result(body)
         if not (result and body.decl):
             continue
-        if body.decl.broken_at is not None or any(
-            f.type is ERROR for f in results.types(body).facts.values()
-        ):
+        if body.decl.broken_at is not None:
             return True
-        for callee in result.seen:
+        if any(fact.type is ERROR for fact in results.types(body).facts.values()):
+            return True
+        for callee in result.effects_read:
             if callee.owner is method.owner and callee not in bodies:
                 bodies.append(callee)
         if any(part.callee and part.callee.has_doubtful_effect for part in result.contributions):
@@ -64,7 +66,8 @@ def _may_need_more(method: Method, results: Results) -> bool:
     return False
 
 
-def _covers(needed: Effect, method: Method) -> bool:
+def _needs_whole_annotation(needed: Effect, method: Method) -> bool:
+    """Tell whether the effect `needed` includes all that the method's annotation declares."""
     if method.declared:
         return method.declared.within(needed)
     return needed.phi.issuperset(method.declared_phi or ())

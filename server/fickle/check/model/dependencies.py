@@ -1,6 +1,6 @@
-"""Who read what, so that a change invalidates its readers and nothing else.
+"""Remembers what each check has read, so that a change invalidates its readers and nothing else.
 
-The keys that checking reads:
+A *key* stands for one fact about the program. A *reader* is whatever was computed from such facts.
 
 | key | stands for |
 |---|---|
@@ -8,6 +8,7 @@ The keys that checking reads:
 | `ANY` | which class names there are |
 | `cls` | the class's kind, modifiers and ancestry |
 | `(cls, "m")`, `(cls, ANY)` | what a lookup of the member m, or of any member, finds in the class |
+| `(cls, CONSTRUCTOR)` | the signature of its constructor |
 | `(cls, STATES)` | the states of a StateJ class, and their attributes |
 | `(cls, BELOW)` | which classes descend from it |
 | `(cls, BELOW, "m")` | which of those declare m, and how |
@@ -30,7 +31,10 @@ _Reader = TypeVar("_Reader", bound=Hashable)
 
 
 class Dependencies(Generic[_Reader]):
-    """Readers are indexed by key only when something first changes: a batch run never pays for it."""
+    """The keys that each reader has read.
+
+    The index from keys to readers is built only when something changes, so a batch run never pays for it.
+    """
 
     def __init__(self) -> None:
         self._reads: dict[_Reader, tuple[Key, ...]] = {}
@@ -38,12 +42,13 @@ class Dependencies(Generic[_Reader]):
         self._readers: dict[Key, set[_Reader]] = {}
 
     def record(self, reader: _Reader, keys: Iterable[Key]) -> None:
-        """Replaces what `reader` read before."""
+        """Note that `reader` has read exactly these keys, in place of those that it read before."""
         if reader in self._reads:
             self.forget(reader)
         self._unindexed[reader] = tuple(keys)
 
     def forget(self, reader: _Reader) -> None:
+        """Drop the record of what `reader` has read."""
         self._unindexed.pop(reader, None)
         for key in self._reads.pop(reader, ()):
             readers = self._readers[key]
@@ -52,6 +57,7 @@ class Dependencies(Generic[_Reader]):
                 del self._readers[key]
 
     def readers_of(self, keys: set[Key]) -> set[_Reader]:
+        """Give every reader that has read at least one of the keys."""
         found: set[_Reader] = set()
         if keys:
             self._index()
@@ -60,6 +66,7 @@ class Dependencies(Generic[_Reader]):
         return found
 
     def _index(self) -> None:
+        """Enter the readers that were recorded since the last call in the index by key."""
         for reader, keys in self._unindexed.items():
             for key in keys:
                 self._readers.setdefault(key, set()).add(reader)

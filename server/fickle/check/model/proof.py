@@ -1,4 +1,9 @@
-"""What the rules note when a proof is asked for: each rule's name, and its premises in order."""
+"""What the rules note when a proof is asked for: each rule's name, and its premises in order.
+
+The notation is the papers'. P is the program, Γ gives the types of `this` and the variables, and K(x) is the
+known class of the variable x. R(c) is the root above the class c, and φ@c is R(c) if that is in φ, or else c.
+Each subclass of `Premise` states one fact that a rule has established.
+"""
 
 from __future__ import annotations
 
@@ -16,41 +21,44 @@ from .types import Type
 
 
 class Environment(NamedTuple):
-    """Γ."""
+    """Γ: the class of `this` and the types of the variables at one point."""
 
     this: KnownClass | None
     variables: dict[Local, Type]
-    """Each one in scope, with its known class or else its declared type."""
+    """Each variable in scope, with its known class or else its declared type."""
 
 
 @dataclass(slots=True, eq=False)
 class Inference:
-    """One use of a rule. For a node, its conclusion is the node's `Fact`."""
+    """One use of a rule. If the rule types a node, the conclusion is that node's `Fact`."""
 
     rule: str
     premises: list[Premise | Failure] = field(default_factory=list)
     said: dict[Failure, Diagnostic] = field(default_factory=dict)
-    """What was reported for each failure."""
+    """The diagnostic that was reported for each failure among the premises."""
     environments: tuple[Environment, ...] = ()
-    """For a node: before it, after it, and for a test where it is true and where it is false."""
+    """Γ before and after the node. A test also has Γ where it is true, and where it is false."""
 
     def note(self, premise: Premise | Failure) -> None:
+        """Append a premise that holds, or the failure of one that does not."""
         self.premises.append(premise)
 
 
 class Proof(NamedTuple):
+    """The inferences that type one body."""
+
     root: Inference
-    """Of the method or main program as a whole."""
+    """The inference for the method or main program as a whole."""
     steps: dict[Node, Inference]
-    """Of each node that a `Typed` names."""
+    """The inference for each node that a `Typed` premise names."""
     loader: str | None
     """MCL's current loader, ℓ."""
     details: Details
-    """The conclusions, with StateJ's states."""
+    """The conclusions of the steps, including the states of `this` in StateJ."""
     exit: frozenset[str] | None = None
     """The states in which a body of a StateJ state class may end."""
     of_states: Inference | None = None
-    """What fails by the states of `this`."""
+    """The failures that StateJ's analysis of the states of `this` found in the body."""
 
 
 class Role(Enum):
@@ -79,17 +87,17 @@ class Whose(Enum):
     RECEIVER = auto()
     NEW = auto()
     HANDLER = auto()
-    """`this`, at the start of a handler."""
+    """The object is `this`, at the start of a `catch` block."""
 
 
 class Typed(Premise):
-    """The judgement of a part."""
+    """A part of the construct is typed, by the inference that `Proof.steps` has for it."""
 
     node: Node
 
 
 class ClassNamed(Premise):
-    """The class that a name means; in MCL, D(ℓ, c)."""
+    """A name means a class. MCL writes this lookup D(ℓ, c)."""
 
     name: str
     cls: Class
@@ -97,20 +105,20 @@ class ClassNamed(Premise):
 
 
 class Declared(Premise):
-    """Γ[x ↦ t]."""
+    """A variable is added to the environment: Γ[x ↦ t]."""
 
     local: Local
 
 
 class LocalLookup(Premise):
-    """Γ(x) = t. `type` is K(x) if t is a class."""
+    """A variable has a type: Γ(x) = t. If t is a class, `type` is the known class K(x)."""
 
     local: Local
     type: Type
 
 
 class Assigned(Premise):
-    """K[x ↦ c], after `x := e` or `var x := e`."""
+    """The known class of x becomes c, after `x := e` or `var x := e`: K[x ↦ c]."""
 
     local: Local
     cls: Class
@@ -135,7 +143,7 @@ class Forgot(Premise):
 
 
 class JoinedKnown(Premise):
-    """c₁ ⊔ … ⊔ cₙ = c, for a variable whose known classes differ."""
+    """A variable's known classes differ on the ways that meet, and join as c₁ ⊔ … ⊔ cₙ = c."""
 
     local: Local
     classes: tuple[Class, ...]
@@ -157,20 +165,20 @@ class Promised(Premise):
 
 
 class ThisLookup(Premise):
-    """Γ(this) = c."""
+    """`this` has a class: Γ(this) = c."""
 
     cls: Class
 
 
 class FieldLookup(Premise):
-    """F(P, c, f), where c need not be the class that declares f."""
+    """A class declares or inherits a field: F(P, c, f)."""
 
     cls: Class
     field: Field
 
 
 class MethodLookup(Premise):
-    """M(P, c, m), where c need not be the class that declares m."""
+    """A class declares or inherits a method: M(P, c, m)."""
 
     cls: Class
     method: Method
@@ -190,14 +198,14 @@ class Accessible(Premise):
 
 
 class StateLookup(Premise):
-    """StateJ's attributes(C, S)."""
+    """A StateJ class has a state, whose attributes the paper writes attributes(C, S)."""
 
     cls: Class
     state: State
 
 
 class Subtype(Premise):
-    """t ≤ t′, also where they are the same."""
+    """A value's type is the wanted one or a subtype of it: t ≤ t′."""
 
     node: Node
     given: Type
@@ -214,14 +222,14 @@ class SameTags(Premise):
 
 
 class Subclass(Premise):
-    """c ⊑ c′."""
+    """A class is `above` or descends from it: c ⊑ c′."""
 
     cls: Class
     above: Class
 
 
 class Applied(Premise):
-    """φ@c = c′."""
+    """An effect is applied to the class of an object: φ@c = c′."""
 
     phi: frozenset[Class]
     cls: Class
@@ -237,7 +245,7 @@ class Shared(Premise):
 
 
 class Adds(Premise):
-    """The effect of a call, `⇓`, test or field access: Θ(m) of its callee, and what it adds itself."""
+    """A call, `⇓`, test or field access adds to the effect: its callee's Θ(m), and a `direct` part."""
 
     callee: Method | None
     of_callee: Effect
@@ -245,7 +253,7 @@ class Adds(Premise):
 
 
 class Within(Premise):
-    """Θ ⊆ Θ′, where Θ′ is the effect of the method `of`."""
+    """An effect is covered by `bound`, which is the effect of the method `of`: Θ ⊆ Θ′."""
 
     effect: Effect
     bound: Effect
@@ -253,13 +261,13 @@ class Within(Premise):
 
 
 class RootOrState(Premise):
-    """P ⊢ c ◇rs."""
+    """A class is a root or state class: P ⊢ c ◇rs."""
 
     cls: Class
 
 
 class SameRoot(Premise):
-    """R(d) = R(c)."""
+    """The target of a `⇓` is under the same root as the class of `this`: R(d) = R(c)."""
 
     target: Class
     current: Class
@@ -280,34 +288,34 @@ class Handled(Premise):
 
 
 class JoinedTypes(Premise):
-    """t₁ ⊔ … ⊔ tₙ = t, which is `void` if they have no common type."""
+    """The types of branches join as t₁ ⊔ … ⊔ tₙ = t, where t is `void` if they have no common type."""
 
     types: tuple[Type, ...]
     result: Type
 
 
 class JoinedClasses(Premise):
-    """c₁ ⊔ … ⊔ cₙ = c, for the class of `this`."""
+    """The classes of `this` on the ways that meet join as c₁ ⊔ … ⊔ cₙ = c."""
 
     classes: tuple[Class, ...]
     result: Class
 
 
 class Operands(Premise):
-    """Types that `==`, `print` or the `+` of strings accepts."""
+    """The operands have types that `==`, `print` or the `+` of strings accepts."""
 
     types: tuple[Type, ...]
 
 
 class Extends(Premise):
-    """The class has no cycle, and is of a kind that may extend its superclass."""
+    """The class is in no cycle, and is of a kind that may extend its superclass."""
 
     cls: Class
     above: Class
 
 
 class FreshField(Premise):
-    """No superclass has a field of its name."""
+    """No superclass has a field with this field's name."""
 
     field: Field
 

@@ -1,4 +1,4 @@
-"""The base of premises and failures."""
+"""The base classes of the premises that rules establish, and of those that fail."""
 
 from __future__ import annotations
 

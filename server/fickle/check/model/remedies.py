@@ -35,10 +35,14 @@ class NarrowEffect(NamedTuple):
 
 
 class AddMethods(NamedTuple):
+    """The class should implement the abstract methods that are `missing`."""
+
     cls: Class
     missing: tuple[Method, ...]
 
 
 class AddThrows(NamedTuple):
+    """The method should declare these exceptions."""
+
     method: Method
     exceptions: tuple[Class, ...]

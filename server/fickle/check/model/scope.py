@@ -1,4 +1,4 @@
-"""What a class name means. Folders, projects and loaders each implement `Scope`."""
+"""Scopes, which decide what a class name means. Folders, projects and loaders each implement `Scope`."""
 
 from __future__ import annotations
 
@@ -24,23 +24,28 @@ class Provenance(NamedTuple):
     """How a class came to be loaded."""
 
     loaders: tuple[str, ...]
-    """Those that were asked in turn, and last the one that defined it."""
+    """The loaders that were asked in turn, ending with the one that defined the class."""
     steps: tuple[Related, ...]
     """The calls in the loader program."""
 
 
 class Scope:
-    """An answer may depend only on the classes that bear the name: only they invalidate it."""
+    """A mapping from names to classes.
+
+    Its answer for a name may depend only on the classes of that name, since only they invalidate it.
+    """
 
     tag: str | None = None
     """The loader's name, shown after the classes that it defines."""
     is_configuration = False
-    """Its classes are loaders: it is the scope of an MCL configuration program."""
+    """Whether this is the scope of an MCL configuration program, whose classes are loaders."""
 
     def resolve(self, name: str) -> Class | Unresolved | None:
-        """None if nothing of that name is declared."""
+        """Give the class that a name means, or why it means none, or None if nothing has that name."""
         raise NotImplementedError
 
     def provenance(self, cls: Class) -> Provenance | None:
-        """As seen from this scope, if it can name the class. None without loaders."""
+        """Tell how this scope's loader comes by a class. Without loaders, or if it cannot name the class,
+        give None.
+        """
         return None

@@ -1,4 +1,4 @@
-"""Subtyping, joins, and φ@c."""
+"""The relations between types: subtyping, least common supertypes, and what an effect does to a class."""
 
 from __future__ import annotations
 
@@ -7,14 +7,20 @@ from .types import CDEC, CLASS, CNAME, ERROR, NEVER, NULL, VOID, ArrayType, Type
 
 
 def is_reference(of: Type) -> bool:
+    """Tell whether a type admits `null`, as classes and arrays do."""
     return of is NULL or isinstance(of, Class | ArrayType)
 
 
 def is_printable(of: Type) -> bool:
+    """Tell whether `print` and the `+` of strings accept values of a type."""
     return of not in (VOID, CNAME, CDEC, CLASS) and not isinstance(of, ArrayType)
 
 
 def fits(actual: Type, wanted: Type) -> bool:
+    """Tell whether a value of type `actual` may be used as a `wanted`.
+
+    A type that stems from a reported mistake fits, so that it causes no further error.
+    """
     if actual is wanted or actual is NEVER or actual is ERROR or wanted is ERROR:
         return True
     if isinstance(actual, Class) and isinstance(wanted, Class):
@@ -23,11 +29,12 @@ def fits(actual: Type, wanted: Type) -> bool:
 
 
 def differ(one: Type, other: Type) -> bool:
-    """A type that has been reported differs from none."""
+    """Tell whether two types are different, and neither is the error type."""
     return one is not other and one is not ERROR and other is not ERROR
 
 
 def common_superclass(left: Class, right: Class) -> Class:
+    """Give the nearest class that both classes are, or descend from."""
     while left is not right:
         if left.depth < right.depth:
             left, right = right, left
@@ -37,7 +44,7 @@ def common_superclass(left: Class, right: Class) -> Class:
 
 
 def common_supertype(left: Type, right: Type) -> Type:
-    """The least one, or `void` if there is none."""
+    """Give the least type that both types fit, or `void` if there is none."""
     if left is right or right is NEVER:
         return left
     if left is NEVER:
@@ -52,6 +59,8 @@ def common_supertype(left: Type, right: Type) -> Type:
 
 
 def apply(phi: frozenset[Class], cls: Class) -> Class:
-    """φ@c: all that is known of an object of class c once the roots in φ may have been re-classified."""
+    """Give φ@c, which is all that is known of an object of class c once the roots in φ may have been
+    re-classified. That is the root of c if φ holds it, and otherwise c.
+    """
     root = cls.root
     return root if root is not None and root in phi else cls

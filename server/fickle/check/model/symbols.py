@@ -1,7 +1,10 @@
 """Classes, members and locals: what names resolve to.
 
 A `Class` is one (defining scope, name) and outlives edits. A `Field` or `Method` lasts as long as its
-signature does. Each points at the declaration that now stands for it.
+signature does. Each points at its declaration in the present text.
+
+Several flags say that a mistake has already been reported. The rules then hold back the errors that would
+only follow from it.
 """
 
 from __future__ import annotations
@@ -23,67 +26,50 @@ from .types import Type
 CONSTRUCTOR = "<constructor>"
 
 
-class Class(Type):
-    __slots__ = (
-        "_build_members",
-        "_fields",
-        "_methods",
-        "_receive",
-        "decl",
-        "declared_superclass",
-        "depth",
-        "extenders",
-        "in_cycle",
-        "is_abstract",
-        "is_doubtful",
-        "is_misplaced",
-        "kind",
-        "known_members",
-        "known_mentions",
-        "known_names",
-        "known_states",
-        "order",
-        "root",
-        "scope",
-        "superclass",
-    )  # fmt: skip
+class Order(NamedTuple):
+    """Where a class sorts among the classes of its name. Edits to other classes do not disturb it."""
 
-    def __init__(
-        self,
-        name: str,
-        scope: Scope | None,
-        decl: ClassDecl | None,
-        build_members: Callable[[Class], Members],
-    ) -> None:
-        super().__init__(name)
-        self.scope = scope
-        self.decl = decl
-        """None, like `scope`, for a built-in class."""
-        self.order: tuple[str, int, str] = ("", 0, "")
-        """Path, rank among its namesakes in that file, and tag: an order that edits do not disturb."""
-        self.kind: str | None = None
-        self.is_abstract = False
-        self.declared_superclass: Class | None = None
-        self.extenders: set[Class] = set()
-        """The inverse of `declared_superclass`, which unlike `superclass` may form cycles."""
-        self.superclass: Class | None = None
-        self.depth = 0
-        self.root: Class | None = None
-        """R(c) for a root or state class."""
-        self.in_cycle = False
-        self.is_doubtful = False
-        """Its ancestry has a reported gap, so it may have any supertype and any member."""
-        self.is_misplaced = False
-        """It or an ancestor breaks the rules for root and state classes, which has been reported."""
-        self.known_members: Members | None = None
-        self.known_mentions: Mentions | None = None
-        self.known_states: dict[str, State] | None = None
-        self.known_names: dict[object, Spellings] | None = None
-        """Of its members, for suggestions."""
-        self._build_members = build_members
-        self._fields: dict[str, Field | None] = {}
-        self._methods: dict[str, Method | None] = {}
-        self._receive: Effect | None = None
+    path: str = ""
+    rank: int = 0
+    """How many classes of the same name come before it in the file."""
+    tag: str = ""
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Class(Type):
+    """A class, with its place in the hierarchy. The class table keeps it up to date."""
+
+    scope: Scope | None
+    decl: ClassDecl | None
+    """A built-in class has neither a declaration nor a scope."""
+    order: Order
+    build_members: Callable[[Class], Members]
+    kind: str | None = None
+    """It is "root", "state", or None for an ordinary class."""
+    is_abstract: bool = False
+    declared_superclass: Class | None = None
+    """The class that it says it extends, or None if that name means no class. These may form cycles."""
+    extenders: set[Class] = field(default_factory=set)
+    """The classes whose `declared_superclass` this is."""
+    superclass: Class | None = None
+    """The declared superclass, or `Object` if that is unknown or the class is in a cycle."""
+    depth: int = 0
+    """How many superclasses it has."""
+    root: Class | None = None
+    """R(c), the root class that it is or descends from. Ordinary and StateJ classes have none."""
+    in_cycle: bool = False
+    is_doubtful: bool = False
+    """Its ancestry has a reported gap, so it may have any supertype and any member."""
+    is_misplaced: bool = False
+    """It or an ancestor breaks the rules for root and state classes, which has been reported."""
+    cached_members: Members | None = None
+    cached_mentions: Mentions | None = None
+    cached_states: dict[str, State] | None = None
+    cached_spellings: dict[object, Spellings] | None = None
+    """The names of its members, indexed for suggesting what a misspelt one meant."""
+    _fields: dict[str, Field | None] = field(default_factory=dict)
+    _methods: dict[str, Method | None] = field(default_factory=dict)
+    _receive: Effect | None = None
 
     def __str__(self) -> str:
         tag = self.scope and self.scope.tag
@@ -91,33 +77,35 @@ class Class(Type):
 
     @property
     def span(self) -> Span:
+        """The place of the class's name in its declaration."""
         assert self.decl, "a built-in class has no place"
         return self.decl.place(self.decl.name).span
 
     @property
     def is_state(self) -> bool:
+        """Whether this is a state class of Fickle, which is a class below a root."""
         return self.root is not None and self.root is not self
 
     @property
     def has_doubtful_root(self) -> bool:
-        """A reported mistake in its ancestry may hide the root that was meant."""
+        """Whether a reported mistake in its ancestry may hide the root that was meant."""
         return self.is_misplaced or (self.is_doubtful and self.kind == "state")
 
     @property
     def has_states(self) -> bool:
-        """It is a state class of StateJ, whose objects have a lock."""
+        """Whether this is a state class of StateJ, whose objects have states and a lock."""
         return self.kind == "state" and self.span.source.dialect is Dialect.STATEJ
 
     @property
     def members(self) -> Members:
-        """Its own, not the inherited ones."""
-        if self.known_members is None:
-            self.known_members = self._build_members(self)
-        return self.known_members
+        """The members that the class itself declares, which are built when first asked for."""
+        if self.cached_members is None:
+            self.cached_members = self.build_members(self)
+        return self.cached_members
 
     @property
     def receive_effect(self) -> Effect:
-        """⟨{}, {R(c)}⟩ for a root or state class."""
+        """The effect of using an object of this class: ⟨{}, {R(c)}⟩, or none if it has no root."""
         root = self.root
         if root is None:
             return NO_EFFECT
@@ -126,30 +114,32 @@ class Class(Type):
         return root._receive
 
     def ancestors(self) -> Iterator[Class]:
-        """Itself first, `Object` last."""
+        """Yield this class and then each superclass, up to `Object`."""
         cls: Class | None = self
         while cls:
             yield cls
             cls = cls.superclass
 
     def subclasses(self) -> list[Class]:
-        """The direct ones, in name order."""
+        """Give the direct subclasses, sorted by name."""
         return sorted([c for c in self.extenders if c.superclass is self], key=lambda c: (c.name, c.order))
 
     def descendants(self) -> list[Class]:
-        """Not itself; nearer ones first."""
+        """Give all the classes below this one, the nearer ones first."""
         found = self.subclasses()
         for cls in found:
             found += cls.subclasses()
         return found
 
     def is_subclass_of(self, other: Class) -> bool:
+        """Tell whether this class is `other` or descends from it."""
         cls: Class | None = self
         while cls and cls.depth > other.depth:
             cls = cls.superclass
         return cls is other
 
     def find_field(self, name: str) -> Field | None:
+        """Give the field of this name that the class declares or inherits, if any."""
         if name not in self._fields:
             cls = self
             while name not in cls.members.fields and cls.superclass:
@@ -158,6 +148,7 @@ class Class(Type):
         return self._fields[name]
 
     def find_method(self, name: str) -> Method | None:
+        """Give the method of this name that the class declares or inherits, if any."""
         if name not in self._methods:
             cls = self
             while name not in cls.members.methods and cls.superclass:
@@ -166,27 +157,30 @@ class Class(Type):
         return self._methods[name]
 
     def all_fields(self) -> dict[str, Field]:
-        """Own and inherited, those of superclasses first."""
+        """Give the declared and inherited fields by name, those of superclasses first."""
         return {n: f for cls in reversed([*self.ancestors()]) for n, f in cls.members.fields.items()}
 
     def all_methods(self) -> dict[str, Method]:
-        """For each name, the method that an object of this class would run."""
+        """Give, for each name, the method that an object of this class would run."""
         return {n: m for cls in reversed([*self.ancestors()]) for n, m in cls.members.methods.items()}
 
     def may_have(self, name: str) -> bool:
-        """Whether a member that cannot be found may only be hidden by an error reported elsewhere."""
+        """Tell whether a member that cannot be found may only be hidden by an error reported elsewhere."""
         return self.is_doubtful or any(
             c.decl and {name, ANY_NAME} & c.decl.skipped_names for c in self.ancestors()
         )
 
     def forget_lookups(self) -> None:
+        """Clear the caches that depend on inherited members, after a change here or in a superclass."""
         self._fields.clear()
         self._methods.clear()
-        self.known_states = self.known_names = None
+        self.cached_states = self.cached_spellings = None
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class Field:
+    """A field of a class, or an attribute of a StateJ state."""
+
     owner: Class
     name: str
     type: Type
@@ -198,10 +192,12 @@ class Field:
 
     @property
     def signature(self) -> object:
+        """All that other code can depend on. While it is equal, an edit keeps this `Field`."""
         return self.type, self.is_private, self.is_attribute
 
     @property
     def span(self) -> Span:
+        """The place of its name in its declaration."""
         return self.decl.place(self.declarator.name).span
 
     def __str__(self) -> str:
@@ -217,26 +213,33 @@ class Method:
     decl: MethodDecl | None
     result: Type
     parameters: tuple[tuple[str, Type], ...] = ()
+    """The name and the type of each parameter."""
     throws: tuple[Type, ...] = ()
     is_static: bool = False
     is_private: bool = False
     is_abstract: bool = False
     declared_phi: frozenset[Class] | None = None
+    """The φ that its annotation gives, in either form, or None if it has no annotation."""
     declared: Effect | None = None
     """The whole effect, if the annotation is a pair."""
     has_doubtful_effect: bool = False
-    """The annotation has a reported mistake, so nothing is held against it."""
+    """The annotation has a reported mistake, so no effect is said to exceed it."""
     is_guessed: bool = False
-    """The signature has a syntax error, so nothing is held against it."""
+    """The signature has a reported mistake and is partly guessed, so neither the body nor calls are reported
+    for disagreeing with it.
+    """
     is_overloaded: bool = False
-    """A later one of its name is reported, and a call or an overrider may mean that one."""
+    """A later method has its name and other parameters. That is reported, and a call or an overrider may mean
+    either.
+    """
     state: str | None = None
-    """The StateJ state that declares it."""
+    """The name of the StateJ state that declares it, if any."""
     promise: Class | None = None
-    """The C of its own `⇓C`. See `promiser` for an inherited one."""
+    """The C of the `⇓C` in its own header. `promiser` also finds an inherited promise."""
 
     @property
     def signature(self) -> object:
+        """All that other code can depend on. While it is equal, an edit keeps this `Method`."""
         return (
             self.decl is None, self.result, self.parameters, self.throws, self.is_static, self.is_private,
             self.is_abstract, self.declared_phi, self.declared, self.has_doubtful_effect, self.is_guessed,
@@ -253,36 +256,42 @@ class Method:
 
     @property
     def does_nothing(self) -> bool:
-        """Of a constructor: it and all that it runs are default ones, so there is nothing to call."""
+        """Whether calling this constructor can be left out, because it and all those above it are default
+        constructors that set no StateJ state.
+        """
         above = [cls.members.constructor for cls in self.owner.ancestors()]
         return not self.owner.has_states and not any(one.decl or one.parameters for one in above)
 
     @property
     def is_built_in(self) -> bool:
+        """Whether the toolchain supplies it. The default constructor of a written class does not count."""
         return self.decl is None and (self.owner.decl is None or not self.is_constructor)
 
     @property
     def own_effect(self) -> Effect:
-        """What a state method has whatever its body does: its own root in ψ."""
+        """The effect that it has whatever its body does. A written instance method or constructor of a state
+        class has its root in ψ, and other methods have none.
+        """
         is_state_method = self.owner.is_state and self.decl is not None and not self.is_static
         return self.owner.receive_effect if is_state_method else NO_EFFECT
 
     @property
     def anchor(self) -> Decl | None:
-        """The declaration that places in the body count from."""
+        """The declaration from which offsets in the body count. A default constructor uses its class's."""
         return self.decl or (self.owner.decl if self.is_constructor else None)
 
     @property
     def span(self) -> Span:
+        """The place of its name, or of its class's name if it is not written."""
         return self.decl.place(self.decl.name).span if self.decl else self.owner.span
 
     def overridden(self) -> Method | None:
-        """The nearest method above of the same name."""
+        """Give the method of the same name in the nearest superclass that has one."""
         superclass = self.owner.superclass
         return superclass.find_method(self.name) if superclass and not self.is_constructor else None
 
     def promiser(self) -> Method | None:
-        """The method whose promise holds for this one: itself, or the nearest that it overrides."""
+        """Give the method whose promise `⇓C` binds this one: itself, or the nearest that it overrides."""
         method = self
         while method.promise is None:
             above = method.overridden() if method.owner.is_state else None
@@ -292,7 +301,7 @@ class Method:
         return method
 
     def overriders(self) -> list[Method]:
-        """The methods that override this one directly."""
+        """Give the methods of subclasses that override this one, with no other in between."""
         if self.is_private or self.owner.members.methods.get(self.name) is not self:
             return []
         found, below = [], self.owner.subclasses()
@@ -308,7 +317,7 @@ class Method:
         return f"new {self.owner}" if self.is_constructor else f"{self.owner}.{self.name}"
 
     def header(self) -> str:
-        """As it is declared, without modifiers, effect and `throws`."""
+        """Write the header as it is declared, without modifiers, effect, promise and `throws`."""
         parameters = ", ".join(f"{declared} {name}" for name, declared in self.parameters)
         return f"{self.owner if self.is_constructor else f'{self.result} {self.name}'}({parameters})"
 
@@ -324,9 +333,11 @@ class State:
 
     @property
     def span(self) -> Span:
+        """The place of its name in its declaration."""
         return self.decl.place(self.decl.name).span
 
     def header(self) -> str:
+        """Write the state's name and attributes as they are declared, such as `SHARED(int n)`."""
         attributes = ", ".join(f"{declared} {name}" for name, declared in self.attributes)
         return f"{self.name}({attributes})" if attributes else self.name
 
@@ -351,45 +362,53 @@ class Local:
     end: int
     is_parameter: bool = False
     is_var: bool = False
-    """Declared with `var`, so its known class follows what is assigned to it."""
+    """It is declared with `var`, so its known class follows what is assigned to it."""
 
     @property
     def span(self) -> Span:
+        """The place of its name in its declaration."""
         return Place(self.anchor, self.node.start, self.node.end).span
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class Members:
+    """The members that one class declares, without the inherited ones."""
+
     constructor: Method
     fields: dict[str, Field] = field(default_factory=dict)
     methods: dict[str, Method] = field(default_factory=dict)
     duplicates: list[Field | Method] = field(default_factory=list)
     """Later declarations of a name. They are checked, but no lookup finds them."""
     errors: list[Diagnostic] = field(default_factory=list)
-    """In the types and effects that the signatures name."""
+    """The diagnostics that were found in reading the signatures."""
     states: dict[str, State] = field(default_factory=dict)
     in_states: dict[tuple[str, str], Method] = field(default_factory=dict)
-    """By state and name. A name that only states declare is in `methods` too, as the first of them."""
+    """The methods inside StateJ states, by state and name. If only states declare a name, the first such
+    method is in `methods` too.
+    """
     attributes: list[Field] = field(default_factory=list)
-    """Those that repeat, in another state, an attribute in `fields`."""
+    """The StateJ attributes that repeat, in another state, an attribute that is in `fields`."""
 
     def written(self) -> list[Method]:
-        """Every method and the constructor, without duplicates."""
+        """Give the constructor, even a default one, and every method that is no duplicate."""
         plain = [method for method in self.methods.values() if method.state is None]
         return [self.constructor, *plain, *self.in_states.values()]
 
     def bodies(self) -> list[Method]:
+        """Give the constructor and every method, including the duplicates."""
         return [*self.written(), *[m for m in self.duplicates if type(m) is Method]]
 
 
 class Mentions(NamedTuple):
-    """A class's or main program's first `spawn` or, if it has none, the class names in it."""
+    """What a class or main program names, as far as that decides whether it can start a thread."""
 
     decl: Decl
     spawn: tuple[Decl, Spawn] | None
+    """Its first `spawn`, with the declaration around it. If there is one, no names are collected."""
     names: tuple[str, ...]
-    unless_fields: tuple[str, ...]
-    """Bare names before a dot, where `this` may have a field of that name."""
+    """The names that it uses as classes."""
+    classes_or_fields: tuple[str, ...]
+    """The bare names before a dot in instance methods. Each is a class unless it is a field."""
 
 
 Body = Method | Main

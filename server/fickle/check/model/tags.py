@@ -1,4 +1,7 @@
-"""Types that differ only in their loaders: what MCL's (★) tells apart, to stop type spoofing."""
+"""Finds *twins*, which are classes of one name that different loaders define.
+
+A class's *tag* is its loader. MCL's premise (★) tells twins apart, and so stops type spoofing.
+"""
 
 from __future__ import annotations
 
@@ -9,20 +12,15 @@ Twins = tuple[Class, Class]
 
 
 def twins(one: Type, other: Type) -> Twins | None:
-    """The two classes, if the types are the same but for their tags."""
+    """Give the two twin classes if the types are twins, or like arrays of twins. Otherwise give None."""
     while isinstance(one, ArrayType) and isinstance(other, ArrayType):
         one, other = one.element, other.element
-    if (
-        isinstance(one, Class)
-        and isinstance(other, Class)
-        and one.name == other.name
-        and str(one) != str(other)
-    ):
-        return one, other
-    return None
+    if not (isinstance(one, Class) and isinstance(other, Class)):
+        return None
+    return (one, other) if one.name == other.name and str(one) != str(other) else None
 
 
 def twins_above(found: Type, wanted: Type) -> Twins | None:
-    """The two classes, if `found` would fit `wanted` but for the tags."""
+    """Give the twins that keep `found` from fitting `wanted`, looking at its superclasses too, or None."""
     candidates: list[Type] = [*found.ancestors()] if isinstance(found, Class) else [found]
     return next((pair for candidate in candidates if (pair := twins(candidate, wanted))), None)

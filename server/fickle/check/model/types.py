@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
 
+
+@dataclass(slots=True, eq=False, repr=False)
 class Type:
-    __slots__ = ("_array", "name")
+    """A built-in type, and the base of array types and classes."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self._array: ArrayType | None = None
+    name: str
+    _array: ArrayType | None = field(default=None, init=False)
 
     def __str__(self) -> str:
         return self.name
@@ -17,6 +19,7 @@ class Type:
         return f"<{self}>"
 
     def array(self) -> Type:
+        """Give the type of arrays of this type. An array of the error type is the error type."""
         if self is ERROR:
             return self
         if self._array is None:
@@ -38,6 +41,7 @@ STRING = Type("String")
 VOID = Type("void")
 NULL = Type("null")
 NEVER = Type("never")
+"""The type of code that never finishes normally, such as `return`. It fits anywhere."""
 ERROR = Type("?")
 """The type of whatever has been reported already. It fits anywhere and has every member."""
 
@@ -45,13 +49,14 @@ CNAME = Type("cname")
 CDEC = Type("cdec")
 CLASS = Type("class")
 METATYPES = {meta.name: meta for meta in (CNAME, CDEC, CLASS)}
-"""Only an MCL loader program has these."""
+"""The types that only an MCL loader program has, by name."""
 
 VALUE_TYPES = (INT, BOOL, STRING)
 BUILT_IN_TYPES = {"int": INT, "bool": BOOL, "boolean": BOOL, "String": STRING, "void": VOID}
 
 
 def innermost(of: Type) -> Type:
+    """Strip all array dimensions from a type, so that `int[][]` gives `int`."""
     while isinstance(of, ArrayType):
         of = of.element
     return of

@@ -1,4 +1,4 @@
-"""Calls of methods and constructors."""
+"""The rules for calls of methods and constructors."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ..model.subtyping import is_printable
 from ..model.symbols import CONSTRUCTOR, Class, Method
 from ..model.types import ERROR, VOID, Type
 from ..statej.selection import has_body_somewhere
-from .context import Context, rule
+from .context import Context
 from .flow import called, widen
 from .premises import accessible, handled, subclass, subtype
 from .promises import learn_promise
@@ -22,9 +22,8 @@ from .receivers import lookup_class, names_a_class
 from .recovery import Receiver, call_without_this, missing_member, not_an_object
 
 
-@rule("meth")
 def call(c: Context, node: n.Call) -> Type:
-    """Chooses among (meth), its static form and (print)."""
+    """Type a call by the rule for its form: `meth`, `static_meth` or `print_`."""
     receiver = node.receiver
     if receiver is None:
         return _unqualified_call(c, node)
@@ -34,7 +33,7 @@ def call(c: Context, node: n.Call) -> Type:
 
 
 def _unqualified_call(c: Context, node: n.Call) -> Type:
-    """`m(args)` is a static method of the enclosing class, `this.m(args)`, or the built-in `print`."""
+    """Type `m(args)`, which is a static method of the enclosing class, `this.m(args)` or `print`."""
     name = node.name.text
     own = c.find_method(c.owner, name) if c.owner else None
     if own and own.is_static:
@@ -51,14 +50,18 @@ def _unqualified_call(c: Context, node: n.Call) -> Type:
 
 
 def meth(c: Context, node: n.Call, receiver: Type) -> Type:
-    """(meth), of Fickle_MT. In `e.m(args)`, m is looked up in c = φ(args)@(type of e), and R(c) joins ψ."""
+    """(meth) of Fickle_MT types `e.m(args)`, where e has been typed already and has the type `receiver`.
+
+    The arguments may re-classify the receiver, so m is looked up in c = φ(args)@(type of e). They must fit
+    its parameters. The call has m's result type, applies φ(m) to `this`, and adds Θ(m) and, in ψ, R(c).
+    """
     mark = len(c.contributions)
     arguments = _arguments(c, node.arguments)
     if not isinstance(receiver, Class):
         return not_an_object(c, node.receiver or node, receiver, node.name)
     cls = lookup_class(c, node.receiver, receiver, mark)
     found = c.method_of(cls, node.name.text)
-    method = found or missing_member(c, node.name, True, cls, Receiver(node.receiver, receiver))
+    method = found or missing_member(c, node.name, cls, Receiver(node.receiver, receiver), is_method=True)
     if not isinstance(method, Method):
         return ERROR
     c.targets[node.name] = method
@@ -73,7 +76,11 @@ def meth(c: Context, node: n.Call, receiver: Type) -> Type:
 
 
 def static_meth(c: Context, node: n.Call, cls: Class | None) -> Type:
-    """(meth), of MCL. In `C.m(args)`, m is looked up in D(ℓ, C), and the arguments meet (★)."""
+    """(meth) of MCL types `C.m(args)`, where `cls` is D(ℓ, C), or None if C has been reported.
+
+    m must be a static method of that class, and the arguments must fit its parameters, which is MCL's (★).
+    The call has m's result type and effect.
+    """
     arguments = _arguments(c, node.arguments)
     method = c.method_of(cls, node.name.text) if cls else None
     if method:
@@ -88,6 +95,7 @@ def static_meth(c: Context, node: n.Call, cls: Class | None) -> Type:
 
 
 def print_(c: Context, node: n.Call) -> Type:
+    """(print) types `print(e)` as `void`. There must be one argument, of a type that can be printed."""
     if c.proof:
         c.proof.rule = "print"
     arguments = _arguments(c, node.arguments)
@@ -100,8 +108,8 @@ def print_(c: Context, node: n.Call) -> Type:
     return VOID
 
 
-@rule("super")
 def super_call(c: Context, node: n.SuperCall) -> Type:
+    """Type `super(args)` or `super.m(args)`: first the arguments, and then by the rule for that form."""
     arguments = _arguments(c, node.arguments)
     if c.this is None or c.owner is None or c.owner.superclass is None:
         c.fail(NoThis(node))
@@ -114,12 +122,16 @@ def super_call(c: Context, node: n.SuperCall) -> Type:
 def super_meth(
     c: Context, node: n.SuperCall, this: KnownClass, superclass: Class, arguments: list[Type]
 ) -> Type:
-    """`super.m(args)`: after the arguments, `this` must still be a subclass of the class that declares m."""
+    """Type `super.m(args)`, given the types of the arguments and the class of `this` after them.
+
+    m is looked up in the superclass, and must have a body. `this` must still be a subclass of the class that
+    declares m. The rest is as in (meth).
+    """
     assert node.name and c.owner
     method = c.method_of(superclass, node.name.text)
     if method is None:
         if not c.owner.is_doubtful:
-            missing_member(c, node.name, True, superclass, Receiver(node, superclass))
+            missing_member(c, node.name, superclass, Receiver(node, superclass), is_method=True)
         return ERROR
     c.targets[node.name] = method
     is_there = method.is_static or subclass(c, this.cls, method.owner)
@@ -134,7 +146,10 @@ def super_meth(
 
 
 def _is_always_abstract(c: Context, cls: Class, method: Method) -> bool:
-    """One that is abstract only in some StateJ states is judged later, by the states of `this`."""
+    """Tell whether a `super` call of this method of `cls` is abstract whatever the state.
+
+    A method that is abstract only in some StateJ states is judged later, by the states of `this`.
+    """
     if not (c.is_statej and cls.kind):
         return method.is_abstract
     c.reads.add((cls, STATES))
@@ -144,7 +159,11 @@ def _is_always_abstract(c: Context, cls: Class, method: Method) -> bool:
 def super_constructor(
     c: Context, node: n.SuperCall, this: KnownClass, superclass: Class, arguments: list[Type]
 ) -> Type:
-    """`super(args)`, as the first statement of a constructor."""
+    """Type `super(args)`, given the types of the arguments and the class of `this` after them.
+
+    It must be the first statement of a constructor, the arguments must fit the superclass's constructor, and
+    `this` must still be a subclass of the superclass.
+    """
     assert c.method
     if written_super_call(c.method) is not node:
         c.fail(failed.LateSuper(node))
@@ -158,16 +177,17 @@ def super_constructor(
 
 
 def written_super_call(method: Method) -> n.SuperCall | None:
-    """The `super(...)` that a constructor begins with."""
+    """Give the `super(...)` that a constructor begins with, or None if there is none."""
     body = method.decl.body if method.is_constructor and method.decl else None
     first = body.statements[0] if body and body.statements else None
     return first if isinstance(first, n.SuperCall) and first.name is None else None
 
 
 def implied_superclass(constructor: Method) -> Class:
-    """Whose constructor runs first if there is no `super(...)`.
+    """Give the class whose constructor runs first when `constructor` has no `super(...)`.
 
-    As in FSJ, a written StateJ constructor skips those of state classes that need arguments.
+    That is the superclass, except that a written StateJ constructor skips state classes whose constructors
+    need arguments, as in the paper's calculus FSJ.
     """
     cls = constructor.owner.superclass
     if constructor.decl and constructor.decl.source.dialect is Dialect.STATEJ:
@@ -178,6 +198,10 @@ def implied_superclass(constructor: Method) -> Class:
 
 
 def implied_super(c: Context, at: n.Name, superclass: Class, checked: bool) -> None:
+    """Type an implied `super()`, which calls the constructor of `superclass` with no arguments.
+
+    Errors are reported at the name `at`, and only if `checked` is set.
+    """
     constructor = _constructor_of(c, superclass)
     if checked and constructor.parameters and not (constructor.is_guessed or constructor.is_overloaded):
         c.fail(failed.ImpliedSuperNeedsArguments(at, constructor))
@@ -186,9 +210,11 @@ def implied_super(c: Context, at: n.Name, superclass: Class, checked: bool) -> N
     called(c, at, constructor, checked=checked)
 
 
-@rule("new")
 def new(c: Context, node: n.NewObject) -> Type:
-    """`new C(args) : φ(k)@C`, with k the constructor."""
+    """(new) types `new C(args)` as φ(k)@C, since the constructor k may re-classify the new object.
+
+    C must not be abstract, and the arguments must fit k. The expression has k's effect.
+    """
     cls = c.class_named(node.name)
     arguments = _arguments(c, node.arguments)
     if cls is None:
@@ -205,6 +231,7 @@ def new(c: Context, node: n.NewObject) -> Type:
 
 
 def _constructor_of(c: Context, cls: Class) -> Method:
+    """Give a class's constructor, and note the lookup as a dependency and as a premise."""
     c.reads.add((cls, CONSTRUCTOR))
     if c.proof:
         c.proof.note(p.MethodLookup(cls, cls.members.constructor))
@@ -212,17 +239,21 @@ def _constructor_of(c: Context, cls: Class) -> Method:
 
 
 def _result(method: Method) -> Type:
+    """Give the type of a call of the method, which is the error type if a duplicate may have been meant."""
     return ERROR if method.is_overloaded else method.result
 
 
 def _arguments(c: Context, arguments: list[n.Expression]) -> list[Type]:
+    """Type the arguments from left to right, and give their types."""
     return [c.operand(argument) for argument in arguments] if arguments else []
 
 
 def _applicable(
-    c: Context, whole: n.Node, name: n.Node, method: Method, nodes: list[n.Expression], types: list[Type]
+    c: Context, call: n.Node, name: n.Node, method: Method, nodes: list[n.Expression], types: list[Type]
 ) -> None:
-    """What any call asks once its method is known: access, arguments that fit, and handled exceptions."""
+    """Check a call whose method is known: it is accessible, the arguments fit, and its exceptions are
+    handled. `nodes` are the arguments, and `types` are their types.
+    """
     if method.is_overloaded:
         return
     if method.is_private:
@@ -241,4 +272,4 @@ def _applicable(
             if given is not wanted or c.proof:
                 subtype(c, node, given, wanted, Role.ARGUMENT, parameter, method)
     if method.throws:
-        handled(c, whole, method.throws, method)
+        handled(c, call, method.throws, method)

@@ -1,4 +1,4 @@
-"""The rules for a class and its members' signatures: all but their bodies."""
+"""The rules for a class and for the signatures of its members. `body` checks the bodies."""
 
 from __future__ import annotations
 
@@ -21,44 +21,51 @@ from .operators import literal
 from .overriding import overriding
 
 
-def check_class(cls: Class, r: Resolver, effects: Effects) -> None:
-    """(cdec): the class is well placed, its fields are new, and each method keeps what it overrides."""
+def cdec(cls: Class, r: Resolver, effects: Effects) -> None:
+    """(cdec) checks a class declaration, apart from its bodies.
+
+    The class must have a name of its own and a superclass that suits it. Its fields must be new, and each
+    method must keep the signature and stay within the effect of the one that it overrides.
+    """
     assert cls.decl
     r.reads.update((cls, cls.name, (cls, ANY)))
-    if not r.is_mcl or mcl.check_header(cls.decl, r):
-        _header(cls, cls.decl, r)
+    if r.is_mcl and (foreign := mcl.foreign_in_header(cls.decl)):
+        r.fail(foreign)
+    else:
+        _check_header(cls, cls.decl, r)
     if r.scope.is_configuration:
         mcl.check_loader(cls, cls.decl, r)
     members = cls.members
     r.diagnostics += members.errors
     for field in () if r.is_mcl else members.fields.values():
         r.anchor = field.decl
-        _field(field, r)
+        _check_field(field, r)
     if members.states:
         statej.check_states(cls, r)
     for method in members.written():
         if method.decl and not method.is_guessed:
             r.anchor = method.decl
-            _method(method, method.decl, r, effects)
+            _check_method(method, method.decl, r, effects)
     for duplicate in members.duplicates:
-        _duplicate(duplicate, r)
+        _report_duplicate(duplicate, r)
 
 
-def _header(cls: Class, decl: ClassDecl, r: Resolver) -> None:
-    if repeated := _repeated(decl.modifiers):
+def _check_header(cls: Class, decl: ClassDecl, r: Resolver) -> None:
+    """Check a class's modifiers, name and superclass, and that a concrete class has no abstract method."""
+    if repeated := _repeated_modifier(decl.modifiers):
         r.fail(repeated)
     first = r.table.resolve(r.scope, cls.name)
     if cls.name in BUILT_IN_CLASS_NAMES:
         r.fail(failed.BuiltInName(decl.name, cls))
     elif isinstance(first, Class) and first is not cls and first.scope is cls.scope:
         r.fail(failed.DuplicateClass(decl.name, first))
-    _hierarchy(cls, decl, r)
+    _check_hierarchy(cls, decl, r)
     if not cls.is_abstract:
-        _complete(cls, decl, r)
+        _check_implemented(cls, decl, r)
 
 
-def _hierarchy(cls: Class, decl: ClassDecl, r: Resolver) -> None:
-    """There is no cycle, and exactly the state classes extend root and state classes."""
+def _check_hierarchy(cls: Class, decl: ClassDecl, r: Resolver) -> None:
+    """Check that the superclass exists, is in no cycle with the class, and is of a kind that suits it."""
     assert cls.superclass
     if decl.superclass:
         r.class_named(decl.superclass)
@@ -72,7 +79,8 @@ def _hierarchy(cls: Class, decl: ClassDecl, r: Resolver) -> None:
         r.proof.note(p.Extends(cls, cls.superclass))
 
 
-def _complete(cls: Class, decl: ClassDecl, r: Resolver) -> None:
+def _check_implemented(cls: Class, decl: ClassDecl, r: Resolver) -> None:
+    """Report the abstract methods that a concrete class is left with, if there are any."""
     if not any(above.is_abstract for above in cls.ancestors()):
         return
     selected = statej.unimplemented(cls) if r.is_statej and cls.kind else cls.all_methods().values()
@@ -81,12 +89,16 @@ def _complete(cls: Class, decl: ClassDecl, r: Resolver) -> None:
         r.fail(failed.Unimplemented(decl.name, cls, tuple(missing)))
 
 
-def _field(field: Field, r: Resolver) -> None:
+def _check_field(field: Field, r: Resolver) -> None:
+    """Check a field's modifiers and initialiser, and that no superclass has a field of its name.
+
+    A StateJ attribute is left to `state_classes`.
+    """
     decl, declarator = field.decl, field.declarator
     if not (isinstance(decl, FieldDecl) and isinstance(declarator, n.Declarator)):
         return
     if decl.modifiers and declarator is decl.declarators[0]:
-        _modifiers(decl, declarator.name, field.owner, r)
+        _check_modifiers(decl, declarator.name, field.owner, r)
     assert field.owner.superclass
     r.reads.add((field.owner.superclass, field.name))
     if inherited := field.owner.superclass.find_field(field.name):
@@ -94,10 +106,11 @@ def _field(field: Field, r: Resolver) -> None:
     elif r.proof:
         r.proof.note(p.FreshField(field))
     if isinstance(declarator.value, n.Literal):
-        _initial_value(field, declarator.value, r)
+        _check_initial_value(field, declarator.value, r)
 
 
-def _initial_value(field: Field, value: n.Literal, r: Resolver) -> None:
+def _check_initial_value(field: Field, value: n.Literal, r: Resolver) -> None:
+    """Check that the literal with which a field is initialised fits the field's type."""
     proof, r.proof = r.proof, None  # The literal is no step of its own here.
     found = literal(r, value)
     r.proof = proof
@@ -107,10 +120,12 @@ def _initial_value(field: Field, value: n.Literal, r: Resolver) -> None:
         r.proof.note(p.Subtype(value, found, field.type, Role.INITIAL))
 
 
-def _method(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> None:
-    """A state method's effect holds its own root."""
+def _check_method(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> None:
+    """Check a method's modifiers and how it overrides, and that a state method's declared pair
+    has its root.
+    """
     if decl.modifiers or decl.body is None:
-        _modifiers(decl, decl.name, method.owner, r)
+        _check_modifiers(decl, decl.name, method.owner, r)
     if decl.annotation and method.declared and not method.has_doubtful_effect:
         if not method.own_effect.within(method.declared):
             r.fail(bad.OwnRootMissing(decl.annotation, method, method.declared))
@@ -122,14 +137,18 @@ def _method(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> 
         overriding(method, decl, r, effects)
 
 
-def _modifiers(decl: FieldDecl | MethodDecl, name: n.Name, cls: Class, r: Resolver) -> None:
+def _check_modifiers(decl: FieldDecl | MethodDecl, name: n.Name, cls: Class, r: Resolver) -> None:
+    """Report the first mistake in a member's modifiers, unless the member has a syntax error."""
     failure = _bad_modifier(decl, name, [word.text for word in decl.modifiers], cls)
     if failure and decl.broken_at is None:
         r.fail(failure)
 
 
-def _repeated(modifiers: list[n.Name]) -> Failure | None:
-    """The first is marked, since it may be the start of a new line above a sound one."""
+def _repeated_modifier(modifiers: list[n.Name]) -> Failure | None:
+    """Give the failure for a modifier that is written more than once, if there is one.
+
+    It marks the first occurrence, since that may be the start of a new line above a sound one.
+    """
     words = [word.text for word in modifiers]
     if len(set(words)) == len(words):
         return None
@@ -137,7 +156,11 @@ def _repeated(modifiers: list[n.Name]) -> Failure | None:
 
 
 def _bad_modifier(decl: FieldDecl | MethodDecl, at: n.Name, words: list[str], cls: Class) -> Failure | None:
-    if repeated := _repeated(decl.modifiers):
+    """Give the failure for the first mistake in a member's modifiers, or None if they suit it.
+
+    `words` are the modifiers, `at` is the member's name, and `cls` is its class.
+    """
+    if repeated := _repeated_modifier(decl.modifiers):
         return repeated
     if "public" in words and "private" in words:
         return bad.PublicAndPrivate(at)
@@ -155,7 +178,8 @@ def _bad_modifier(decl: FieldDecl | MethodDecl, at: n.Name, words: list[str], cl
     return None
 
 
-def _duplicate(member: Field | Method, r: Resolver) -> None:
+def _report_duplicate(member: Field | Method, r: Resolver) -> None:
+    """Report a member whose name the class has used before, and point at the first declaration."""
     assert member.decl
     r.anchor, members = member.decl, member.owner.members
     if isinstance(member, Field):

@@ -1,4 +1,8 @@
-"""The state that the typing rules thread through one body, left to right."""
+"""The state that the typing rules pass along through one body, from left to right.
+
+A *way* is one path of control through the body, such as one branch of an `if`. A *mark* is the length that
+`Context.contributions` had at some point, so that the effect of all that was typed since can be told.
+"""
 
 from __future__ import annotations
 
@@ -14,36 +18,30 @@ from ..classes.table import ClassTable
 from ..failures import expressions as failed
 from ..model.dependencies import BELOW
 from ..model.effects import NO_EFFECT, Effect, union
-from ..model.proof import Declared, Environment, FieldLookup, Inference, MethodLookup, Typed
+from ..model.proof import Declared
 from ..model.record import Failure, Premise
-from ..model.result import Contribution, Details, Fact, Known, KnownClass
+from ..model.result import Contribution, Details, Fact, KnownClass, KnownVariables
 from ..model.scope import Scope
 from ..model.symbols import Class, Field, Local, Method
 from ..model.types import Type
 
 Rule = Callable[["Context", Any], Type]
-_Rule = TypeVar("_Rule", bound=Rule)
+"""A function that types one kind of node, and gives its type."""
 _Way = TypeVar("_Way")
-Way = tuple[KnownClass | None, Known]
-"""The class of `this` and K, on one way through a body."""
-_NAMES: dict[Rule, tuple[str, str]] = {}
+Way = tuple[KnownClass | None, KnownVariables]
+"""What is known on one way: the pair of `Context.this` and `Context.known`.
 
-
-def rule(name: str, in_mcl: str = "") -> Callable[[_Rule], _Rule]:
-    """Gives a rule its name in proofs. One with several cases may rename its inference."""
-
-    def named(function: _Rule) -> _Rule:
-        _NAMES[function] = name, in_mcl or name
-        return function
-
-    return named
+It is a plain tuple because the rules save and restore it at every branch.
+"""
 
 
 class Effects(Protocol):
+    """The effects of other methods, as `Program` gives them."""
+
     def effect_of(self, method: Method) -> Effect: ...
 
     def trail(self, method: Method, part: Effect) -> Trail:
-        """The way from `method` down to whatever gives it `part`."""
+        """Give an explanation of why the method's effect includes `part`."""
 
 
 @dataclass(slots=True)
@@ -54,30 +52,38 @@ class Jumps(Generic[_Way]):
     continues: list[_Way] = field(default_factory=list)
 
     def count(self) -> int:
+        """Give the number of `break`s and `continue`s that have been met so far."""
         return len(self.breaks) + len(self.continues)
 
 
 class LastTurn(NamedTuple):
-    """The turn of a loop that started from its fixed point."""
+    """What typing a loop from its fixed point added to the context, kept so that it can be replayed."""
 
     start: object
+    """What the turn depended on. It can be replayed while that is equal."""
     diagnostics: list[Diagnostic]
     contributions: list[Contribution]
     exits: list[Way]
+    """What is known on each way out of the loop."""
     premises: list[Premise | Failure]
 
 
 class Outcomes(NamedTuple):
+    """What is known where the test `node` is true, and where it is false."""
+
     node: n.Node
     true: Way
     false: Way
 
 
 class Context(Resolver):
+    """The environment Γ at the point that typing has reached, and all that was found on the way there."""
+
     __slots__ = (
-        "branch_types", "contributions", "declared", "effects", "epoch", "handled", "in_spawn", "jumps",
-        "known", "known_at", "last_turns", "locals", "loop_heads", "method", "owner", "returns", "rules",
-        "scope_end", "seen", "spawns", "tested", "this", "warns_on_operands", "widened",
+        "all_locals", "branch_types", "contributions", "effects", "effects_read", "handled_exceptions",
+        "has_widened", "in_spawn", "jumps", "known", "known_at_use", "last_test", "last_turns", "locals",
+        "loop_heads", "method", "owner", "rules", "scope_end", "spawns", "this", "this_at_returns",
+        "warns_on_operands",
     )  # fmt: skip
 
     def __init__(
@@ -93,46 +99,65 @@ class Context(Resolver):
         self.rules = rules
         self.effects = effects
         self.method = method
+        """The method that is being checked, or None for a main program."""
         self.owner = method.owner if method else None
-        self.this = KnownClass(method.owner, method.owner) if method and not method.is_static else None
-        self.known: Known = {}
-        self.known_at: dict[n.Name, KnownClass] = {}
-        """K(x) as each use of a variable read it."""
-        self.tested: Outcomes | None = None
-        """Of the last test that was typed."""
-        self.returns: dict[n.Node, KnownClass | None] = {}
+        cls = method.owner if method and not method.is_static else None
+        self.this = KnownClass(cls=cls, meant=cls) if cls else None
+        """The class of `this` here, or None where there is no `this`."""
+        self.known: KnownVariables = {}
+        """K here. It is replaced and never changed, so a way can keep it without copying."""
+        self.known_at_use: dict[n.Name, KnownClass] = {}
+        """K(x) as each use of a variable x read it."""
+        self.last_test: Outcomes | None = None
+        """The outcomes of the last test that was typed."""
+        self.this_at_returns: dict[n.Node, KnownClass | None] = {}
+        """The class of `this` at each `return`, for checking the method's promise."""
         self.spawns: list[tuple[Decl, n.Spawn]] | None = None
-        """What `first_spawn` found, once it has looked."""
+        """The `spawn` that `first_spawn` found, as a list of at most one, or None until it has looked."""
         self.locals: dict[str, Local] = {}
-        self.declared: dict[n.Name, Local] = {}
+        """The variables that are in scope here, by name."""
+        self.all_locals: dict[n.Name, Local] = {}
+        """Every variable that the body has declared so far, by the node of its name."""
         self.scope_end = len(anchor.text)
+        """The offset at which a variable that is declared here goes out of scope."""
         self.contributions: list[Contribution] = []
-        self.seen: dict[Method, Effect] = {}
-        self.widened = False
+        self.effects_read: dict[Method, Effect] = {}
+        self.has_widened = False
         self.in_spawn = False
         self.jumps: Jumps[Way] | None = None
+        """The jumps of the innermost loop, or None outside any loop."""
         self.loop_heads: dict[n.Loop, Way] = {}
+        """What is known at the head of each loop, as far as it has grown."""
         self.last_turns: dict[n.Loop, LastTurn] = {}
-        self.epoch = 0
-        """Goes up when the `last_turns` can no longer be used again."""
-        self.handled: tuple[Type, ...] = method.throws if method else ()
+        """The last turn of each inner loop. It is cleared whenever replaying them could be wrong."""
+        self.handled_exceptions: tuple[Type, ...] = method.throws if method else ()
+        """The exceptions that the method declares, or that a `try` around this point catches."""
         self.branch_types: dict[n.Node, tuple[Type, Type]] = {}
-        """For each `if` or `try` that is `void` only because its branches have no common type."""
+        """Two types that clash, for each `if` or `try` whose branches have no common type."""
         self.warns_on_operands = bool(method and method.declared)
+        """Whether to warn if an operand re-classifies `this`, as in a method with a declared pair."""
 
     @property
     def at_top_level(self) -> bool:
-        """In the main program or a `spawn`, where other threads may re-classify whatever they reach."""
+        """Whether this is the main program or a `spawn`, where no effect keeps other threads out."""
         return self.method is None or self.in_spawn
 
     def type_of(self, node: n.Node) -> Type:
+        """Type a node by the dialect's rule for its kind, and give its type."""
         return self.rules[type(node)](self, node)
 
-    def note(self, node: n.Node, of: Type, before: Way, mark: int) -> None:
-        """Record the judgement of a node that does not pass through `type_of`."""
+    def record_fact(self, node: n.Node, of: Type, before: Way, mark: int) -> None:
+        """Record the judgement of a node that has just been typed, if this context keeps judgements.
+
+        The node has the type `of`. `before` is what was known at its start, and its effect begins at `mark`.
+        """
 
     def operand(self, node: n.Node) -> Type:
-        """Type a part that is not in statement position, where Fickle_MT forbids re-classifying `this`."""
+        """Type a part that is not in statement position, and give its type.
+
+        Fickle_MT forbids re-classifying `this` there, so a method with a declared pair gets a warning for
+        that.
+        """
         if not self.warns_on_operands or self.this is None or self.owner is None:
             return self.type_of(node)
         # Of nested operands, only the outermost is worth a warning.
@@ -144,36 +169,39 @@ class Context(Resolver):
         return found
 
     def phi_since(self, mark: int) -> frozenset[Class]:
-        """φ of all that was typed since `len(contributions)` was `mark`."""
+        """Give the roots that the code typed since `mark` may re-classify."""
         if mark == len(self.contributions):
             return NO_EFFECT.phi
         return union([part.effect for part in self.contributions[mark:] if part.effect.phi]).phi
 
     def effect_of(self, method: Method) -> Effect:
+        """Give a callee's effect, and if it is inferred, note that the result depends on it."""
         if method.declared is not None:
             return method.declared
-        effect = self.seen.get(method)
+        effect = self.effects_read.get(method)
         if effect is None:
-            effect = self.seen[method] = self.effects.effect_of(method)
+            effect = self.effects_read[method] = self.effects.effect_of(method)
         return effect
 
     def find_field(self, cls: Class, name: str) -> Field | None:
+        """Look up a declared or inherited field, and note that the result depends on the lookup."""
         self.reads.add(cls)
         self.reads.add((cls, name))
         return cls.find_field(name)
 
     def find_method(self, cls: Class, name: str) -> Method | None:
+        """Look up a declared or inherited method, and note that the result depends on the lookup."""
         self.reads.add(cls)
         self.reads.add((cls, name))
         return cls.find_method(name)
 
     field_of = find_field
-    """F(P, c, f) as a premise, where `find_field` only looks."""
+    """The lookup F(P, c, f) as a premise of a rule. Unlike `find_field`, it shows in a proof."""
     method_of = find_method
-    """M(P, c, m), likewise."""
+    """The lookup M(P, c, m) as a premise of a rule. Unlike `find_method`, it shows in a proof."""
 
     def family(self, root: Class) -> list[Class]:
-        """A root and its state classes."""
+        """Give a root and all its state classes, and note that the result depends on them."""
         classes = [root, *root.descendants()]
         self.reads.update(classes)
         self.reads.add((root, BELOW))
@@ -182,14 +210,19 @@ class Context(Resolver):
     def declare(
         self, name: n.Name, declared: Type, start: int, end: int, is_parameter: bool = False
     ) -> Local:
+        """Bring a variable into scope from offset `start` to `end`, and give it.
+
+        It is reported if a variable of that name is in scope already.
+        """
         # A loop may bring the rules here again, and with a wider type for a `var`.
-        local = self.declared.get(name) or Local(
-            name.text, declared, self.anchor, name, start, end, is_parameter
-        )
+        local = self.all_locals.get(name) or Local(
+            name=name.text, type=declared, anchor=self.anchor, node=name, start=start, end=end,
+            is_parameter=is_parameter,
+        )  # fmt: skip
         if local.type is not declared:
             local.type = declared
-            self.epoch += 1
-        self.targets[name] = self.declared[name] = local
+            self.last_turns.clear()
+        self.targets[name] = self.all_locals[name] = local
         earlier = self.locals.get(name.text)
         if earlier:
             self.fail(failed.DuplicateLocal(name, earlier))
@@ -200,12 +233,14 @@ class Context(Resolver):
         return local
 
     def hidden_by(self, statement: n.Node | None) -> list[tuple[str, Local | None]]:
-        """What each name that a statement is about to declare means now."""
+        """Give each name that a statement is about to declare, with the variable that it means so far, if
+        any. `restore_locals` takes this list when the scope ends.
+        """
         declarators = statement.declarators if isinstance(statement, n.Declaration) else ()
         return [(one.name.text, self.locals.get(one.name.text)) for one in declarators]
 
     def restore_locals(self, hidden: list[tuple[str, Local | None]]) -> None:
-        """End a scope, given what each name that it declared meant before."""
+        """End a scope, given each name that it declared and what that name meant before."""
         if self.known and hidden:
             self.known = known = dict(self.known)
             for name, _ in hidden:
@@ -219,7 +254,7 @@ class Context(Resolver):
 
 
 class RecordingContext(Context):
-    """Also keeps the judgement of every node."""
+    """A context that also keeps the judgement of every node."""
 
     __slots__ = ("facts",)
 
@@ -228,51 +263,18 @@ class RecordingContext(Context):
         self.facts: dict[n.Node, Fact] = {}
 
     def type_of(self, node: n.Node) -> Type:
+        """Type a node, record its judgement, and give its type."""
         before, mark = (self.this, self.known), len(self.contributions)
         found = self.rules[type(node)](self, node)
-        self.note(node, found, before, mark)
+        self.record_fact(node, found, before, mark)
         return found
 
-    def note(self, node: n.Node, of: Type, before: Way, mark: int) -> None:
-        parts = self.contributions
-        self.facts[node] = Fact(of, before[0], self.this, parts, mark, len(parts), before[1], self.known)
+    def record_fact(self, node: n.Node, of: Type, before: Way, mark: int) -> None:
+        """Keep the judgement of a node that has just been typed, as a `Fact`."""
+        (this_before, known_before), parts = before, self.contributions
+        # This runs for every node, and building the record by keyword takes twice as long.
+        self.facts[node] = Fact(of, this_before, self.this, parts, mark, len(parts), known_before, self.known)
 
     def details(self, entry: KnownClass | None) -> Details:
-        return Details(self.facts, self.targets, [*self.declared.values()], entry)
-
-
-class ProvingContext(RecordingContext):
-    """Also keeps the rule and the premises of every node."""
-
-    __slots__ = ("steps",)
-
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self.steps: dict[n.Node, Inference] = {}
-
-    def type_of(self, node: n.Node) -> Type:
-        outer, function = self.proof, self.rules[type(node)]
-        assert outer
-        outer.note(Typed(node))
-        step = self.proof = self.steps[node] = Inference(_NAMES[function][self.is_mcl])
-        before = self._environment(self.this, self.known)
-        found = super().type_of(node)
-        tested = self.tested[1:] if self.tested and self.tested.node is node else ()
-        step.environments = before, *[self._environment(*way) for way in ((self.this, self.known), *tested)]
-        self.proof = outer
-        return found
-
-    def _environment(self, this: KnownClass | None, known: Known) -> Environment:
-        return Environment(this, {x: known[x].cls if x in known else x.type for x in self.locals.values()})
-
-    def field_of(self, cls: Class, name: str) -> Field | None:
-        found = self.find_field(cls, name)
-        if self.proof and found:
-            self.proof.note(FieldLookup(cls, found))
-        return found
-
-    def method_of(self, cls: Class, name: str) -> Method | None:
-        found = self.find_method(cls, name)
-        if self.proof and found:
-            self.proof.note(MethodLookup(cls, found))
-        return found
+        """Give all that was recorded. `entry` is the class of `this` at the first statement."""
+        return Details(self.facts, self.targets, locals=[*self.all_locals.values()], entry=entry)

@@ -1,4 +1,4 @@
-"""Sequences, branches, `return`, `assert` and `spawn`."""
+"""The rules for sequences, `if`, `return`, `assert` and `spawn`."""
 
 from __future__ import annotations
 
@@ -10,15 +10,17 @@ from ..model.result import Change
 from ..model.subtyping import common_supertype
 from ..model.tags import twins
 from ..model.types import BOOL, ERROR, NEVER, VOID, Type
-from .context import Context, Way, rule
+from .context import Context, Way
 from .flow import meet
 from .outcomes import outcomes
 from .premises import expect, subtype
 
 
-@rule("seq")
 def seq(c: Context, node: n.Sequence) -> Type:
-    """Each statement starts with the class of `this` that the one before left."""
+    """(seq) types `e₁; …; eₙ`. Each statement starts with the class of `this` that the one before left.
+
+    The sequence has the type of its last statement, or *never* if any has that type. Its locals end with it.
+    """
     outer_end, c.scope_end = c.scope_end, node.end
     hidden = []
     found, ends = VOID, True
@@ -33,22 +35,30 @@ def seq(c: Context, node: n.Sequence) -> Type:
 
 
 def scoped(c: Context, statement: n.Node) -> Type:
-    """A branch or loop body. If it is a bare declaration, its locals end with it."""
+    """Type a branch or a loop's body, and give its type. If it is a bare declaration, its locals
+    end with it.
+    """
     if isinstance(statement, n.Declaration):
         return seq(c, n.Sequence(statement.start, statement.end, [statement]))
     return c.type_of(statement)
 
 
-@rule("cond", in_mcl="if")
 def cond(c: Context, node: n.If) -> Type:
-    """Each branch starts from its outcome of the condition, and the class of `this` ends as c₁ ⊔ c₂."""
+    """(cond), which MCL calls (if), types `if (e) e₁ else e₂`.
+
+    e must be a `bool`, and each branch starts from its outcome of e. The type is t₁ ⊔ t₂, or `void` without
+    an `else`, and the class of `this` ends as c₁ ⊔ c₂.
+    """
+    if c.proof and c.is_mcl:
+        c.proof.rule = "if"
     expect(c, node.condition, BOOL, Role.CONDITION)
-    (c.this, c.known), false = outcomes(c, node.condition)
-    ways = [(scoped(c, node.then), (c.this, c.known))]
-    c.this, c.known = false
-    ways.append((scoped(c, node.otherwise) if node.otherwise else VOID, (c.this, c.known)))
-    found = branches_meet(c, node, ways)
-    if c.is_mcl and not _one_type(c, node, ways[0][0], ways[1][0]):
+    (c.this, c.known), where_false = outcomes(c, node.condition)
+    then = scoped(c, node.then)
+    after_then = c.this, c.known
+    c.this, c.known = where_false
+    otherwise = scoped(c, node.otherwise) if node.otherwise else VOID
+    found = branches_meet(c, node, [(then, after_then), (otherwise, (c.this, c.known))])
+    if c.is_mcl and not _branches_agree(c, node, then, otherwise):
         return ERROR
     if node.otherwise:
         return found
@@ -56,8 +66,11 @@ def cond(c: Context, node: n.If) -> Type:
     return VOID
 
 
-def _one_type(c: Context, node: n.If, then: Type, otherwise: Type) -> bool:
-    """In MCL every `if` has a value, so its branches must agree, in their loaders too."""
+def _branches_agree(c: Context, node: n.If, then: Type, otherwise: Type) -> bool:
+    """Tell whether the branches of an MCL `if` have one type, and report it if they do not.
+
+    In MCL every `if` has a value, so they must agree, in their loaders too.
+    """
     if pair := twins(then, otherwise):
         c.fail(failed.BranchesOfTwoLoaders(node, pair))
     elif node in c.branch_types:
@@ -68,7 +81,11 @@ def _one_type(c: Context, node: n.If, then: Type, otherwise: Type) -> bool:
 
 
 def branches_meet(c: Context, node: n.Node, ways: list[tuple[Type, Way]]) -> Type:
-    """Join the type, the class of `this` and K over the branches that can end."""
+    """Join branches, given the type of each and what is known at its end. Give their common type.
+
+    The class of `this` and K become the join over the branches that can end. The type is `void` if there is
+    no common one.
+    """
     found = NEVER
     for branch, _ in ways:
         if branch is not found:
@@ -85,14 +102,17 @@ def branches_meet(c: Context, node: n.Node, ways: list[tuple[Type, Way]]) -> Typ
 
 
 def is_literal_true(node: n.Node) -> bool:
+    """Tell whether an expression is the literal `true`, in parentheses or not."""
     node = n.without_parens(node)
     return isinstance(node, n.Literal) and node.value is True
 
 
-@rule("return")
 def return_(c: Context, node: n.Return) -> Type:
+    """(return) types `return e` as *never*. It must stand in a method, outside any `spawn`, and have a value
+    that fits the result type unless that is `void`.
+    """
     found = c.type_of(node.value) if node.value else VOID
-    method, c.returns[node] = c.method, c.this
+    method, c.this_at_returns[node] = c.method, c.this
     if method is None or c.in_spawn:
         c.fail(failed.ReturnOutsideMethod(node))
     elif node.value is None:
@@ -105,16 +125,19 @@ def return_(c: Context, node: n.Return) -> Type:
     return NEVER
 
 
-@rule("assert")
 def assert_(c: Context, node: n.Assert) -> Type:
+    """(assert) types `assert e` as `void`. e must be a `bool`, and typing goes on from where it is true."""
     expect(c, node.condition, BOOL, Role.ASSERTED)
     c.this, c.known = outcomes(c, node.condition)[0]
     return VOID
 
 
-@rule("spawn")
 def spawn(c: Context, node: n.Spawn) -> Type:
-    """The body is top-level code with copies of the locals, and its effect does not count."""
+    """(spawn) types `spawn(s)` as `bool`.
+
+    s is typed as top-level code, with copies of the locals and without `this`. It changes nothing that is
+    known, and its effect does not count.
+    """
     outer = c.this, c.known, c.jumps, c.in_spawn, c.contributions
     c.this, c.jumps, c.in_spawn, c.contributions = None, None, True, []
     c.type_of(node.body)

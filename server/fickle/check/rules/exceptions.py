@@ -1,43 +1,47 @@
-"""`throw` and `try`."""
+"""The rules for `throw` and `try`."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from ...syntax import nodes as n
+from ..failures.expressions import CatchMissesTwin
 from ..model.proof import Role, Whose
 from ..model.result import Change, KnownClass
-from ..model.symbols import Class
+from ..model.subtyping import fits
+from ..model.symbols import Class, Method
 from ..model.types import NEVER, Type
-from .context import Context, rule
+from .context import Context
 from .control import branches_meet
 from .flow import widen
 from .known import at_handler
 from .premises import handled, subtype
-from .twin_handlers import check_twin_handlers
 
 
-@rule("throw")
 def throw(c: Context, node: n.Throw) -> Type:
+    """(throw) types `throw e` as *never*. e must be an `Exception` that is unchecked, caught or declared."""
     thrown = c.type_of(node.value)
     if subtype(c, node.value, thrown, c.table.built_ins["Exception"], Role.THROWN):
         handled(c, node, (thrown,))
     return NEVER
 
 
-@rule("try")
 def try_(c: Context, node: n.Try) -> Type:
-    """Each handler starts with φ(b)@(class before b): the exception may come at any point of b."""
+    """(try) types `try b catch (C x) h …`, where each C must be an exception class.
+
+    The exception may come at any point of b, so each handler starts with φ(b)@(the class of `this` before b),
+    and likewise for K. The block and the handlers are then joined like the branches of an `if`.
+    """
     caught = [
         c.exception_type(handler.type.name, c.variable_type(handler.type, "caught exception"))
         for handler in node.handlers
     ]
-    before, known, mark, outer = c.this, c.known, len(c.contributions), c.handled
-    c.handled = (*outer, *caught)
+    before, known, mark, outer = c.this, c.known, len(c.contributions), c.handled_exceptions
+    c.handled_exceptions = (*outer, *caught)
     ways = [(c.type_of(node.body), (c.this, c.known))]
-    c.handled = outer
-    check_twin_handlers(c, node)
-    start = before and _handler_start(c, before, mark)
+    c.handled_exceptions = outer
+    _check_twin_handlers(c, node)
+    start = before and _this_at_handlers(c, before, mark)
     starts = [known and at_handler(c, known, node.body, mark, handler) for handler in node.handlers]
     for handler, exception, variables in zip(node.handlers, caught, starts, strict=True):
         c.this, c.known = start, variables
@@ -51,14 +55,43 @@ def try_(c: Context, node: n.Try) -> Type:
     return branches_meet(c, node, ways)
 
 
-def _handler_start(c: Context, before: KnownClass, mark: int) -> KnownClass:
+def _this_at_handlers(c: Context, before: KnownClass, mark: int) -> KnownClass:
+    """Give the class of `this` at the start of a handler: φ@`before`, for the block typed since `mark`.
+
+    If that widens the class, the first `⇓` or call that does so is noted as the cause.
+    """
     cls = widen(c, c.phi_since(mark), before.cls, Whose.HANDLER)
     if cls is before.cls:
         return before
-    node, _, _, callee = next(part for part in c.contributions[mark:] if cls in part.effect.phi)
-    target = c.targets.get(node.target) if isinstance(node, n.Reclassify) else None
+    first = next(part for part in c.contributions[mark:] if cls in part.effect.phi)
+    target = c.targets.get(first.node.target) if isinstance(first.node, n.Reclassify) else None
     if isinstance(target, Class):
-        culprit = KnownClass(target, target, False, Change.RECLASSIFICATION, node)
+        cause = KnownClass(cls=target, meant=target, change=Change.RECLASSIFICATION, node=first.node)
     else:
-        culprit = KnownClass(cls, cls, False, Change.CALL, node, callee)
-    return KnownClass(cls, before.meant, before.is_unsure, earlier=(culprit,))
+        cause = KnownClass(cls=cls, meant=cls, change=Change.CALL, node=first.node, callee=first.callee)
+    return KnownClass(cls=cls, meant=before.meant, follows_error=before.follows_error, earlier=(cause,))
+
+
+def _check_twin_handlers(c: Context, node: n.Try) -> None:
+    """Report each handler for one loader's exception, around a call that may throw its twin from another.
+
+    The block must have been typed. Nothing is reported if it has a mistake of its own.
+    """
+    if not c.scope.tag or any(found.span.start >= c.anchor.base + node.start for found in c.diagnostics):
+        return
+    callees = [callee for part in n.walk(node.body) if isinstance(callee := c.targets.get(part), Method)]
+    for name in (handler.type.name for handler in node.handlers):
+        caught = c.targets.get(name)
+        if isinstance(caught, Class) and caught.decl:
+            for callee in callees:
+                twin = callee.owner.scope and callee.owner.scope.resolve(caught.name)
+                if isinstance(twin, Class) and twin is not caught and _may_throw(c, callee, twin):
+                    c.fail(CatchMissesTwin(name, (caught, twin), callee))
+                    break
+
+
+def _may_throw(c: Context, callee: Method, thrown: Class) -> bool:
+    """Tell whether an exception class is unchecked, or is related to one that `callee` declares."""
+    c.reads.add(thrown)
+    is_unchecked = fits(thrown, c.table.built_ins["RuntimeException"])
+    return is_unchecked or any(fits(thrown, declared) or fits(declared, thrown) for declared in callee.throws)

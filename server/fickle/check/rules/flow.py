@@ -9,41 +9,45 @@ from ..failures import expressions as failed
 from ..model import proof as p
 from ..model.effects import NO_EFFECT, Effect, reclassifying
 from ..model.proof import Whose
-from ..model.result import Change, Contribution, KnownClass
+from ..model.result import Change, Contribution, Contributor, KnownClass
 from ..model.subtyping import apply, common_superclass
 from ..model.symbols import Class, Method
 from ..model.types import ERROR, Type
-from .context import Context, Way, rule
+from .context import Context, Way
 from .known import forget, join_known
 
 
-@rule("this")
 def this(c: Context, node: n.This) -> Type:
-    """`this : Γ(this)`."""
+    """(this) types `this` as Γ(this), the class that it has at this point. There must be a `this` here."""
     if c.this is None:
         c.fail(failed.NoThis(node))
         return ERROR
     if c.proof:
         c.proof.note(p.ThisLookup(c.this.cls))
-    return ERROR if c.this.is_unsure else c.this.cls
+    return ERROR if c.this.follows_error else c.this.cls
 
 
-@rule("recl")
 def recl(c: Context, node: n.Reclassify) -> Type:
-    """`this⇓d : d ‖ d ‖ ⟨{R(d)}, {}⟩` if d is a root or state class and R(d) = R(Γ(this))."""
+    """(recl) types a re-classification: `this⇓d : d ‖ d ‖ ⟨{R(d)}, {}⟩`.
+
+    d must be a root or state class that is not abstract, and R(d) = R(Γ(this)). Any variable may hold the
+    same object, so each one under that root is then known only to have the root.
+    """
     c.type_of(node.this)
     before = c.this
     target = _target(c, node)
     if before is None:
         return ERROR
     if target is None or not (root := _same_root(c, node, target, before.cls)):
-        c.this = replace(before, is_unsure=True)
+        c.this = replace(before, follows_error=True)
         return ERROR
     if target.is_abstract:
         c.fail(failed.AbstractTarget(node, target, root))
     elif c.proof:
         c.proof.note(p.Concrete(target))
-    c.this = KnownClass(target, target, False, Change.RECLASSIFICATION, node, None, (before,))
+    c.this = KnownClass(
+        cls=target, meant=target, change=Change.RECLASSIFICATION, node=node, earlier=(before,)
+    )
     effect = reclassifying([root])
     if c.known:
         forget(c, effect.phi, node)
@@ -52,6 +56,7 @@ def recl(c: Context, node: n.Reclassify) -> Type:
 
 
 def _target(c: Context, node: n.Reclassify) -> Class | None:
+    """Give the class d of `this⇓d`. If d is unknown, or the form is StateJ's, report that and give None."""
     if node.arguments is None:
         return c.class_named(node.target)
     c.fail(failed.TransitionInFickle(node))
@@ -61,10 +66,14 @@ def _target(c: Context, node: n.Reclassify) -> Class | None:
 
 
 def _same_root(c: Context, node: n.Node, target: Class, current: Class) -> Class | None:
-    """P ⊢ d ◇rs and R(d) = R(c). Gives that root."""
+    """Give the root that the target of a `⇓` shares with the `current` class of `this`.
+
+    These are the premises P ⊢ d ◇rs and R(d) = R(c). If they fail, it reports that and gives None.
+    """
     if target.root and target.root is current.root:
         if c.proof:
-            c.proof.premises += p.RootOrState(target), p.SameRoot(target, current, target.root)
+            c.proof.note(p.RootOrState(target))
+            c.proof.note(p.SameRoot(target=target, current=current, root=target.root))
         return target.root
     c.read_ancestry(current)
     if not (current.has_doubtful_root or target.has_doubtful_root):
@@ -73,27 +82,33 @@ def _same_root(c: Context, node: n.Node, target: Class, current: Class) -> Class
 
 
 def widen(c: Context, phi: frozenset[Class], cls: Class, whose: Whose) -> Class:
-    """φ@c."""
+    """Give φ@`cls`, and note it as a premise about the object `whose`.
+
+    That is the root of the class if φ may re-classify its objects, and otherwise the class itself.
+    """
     widened = cls
     if phi:
         c.reads.add(cls)
         widened = apply(phi, cls)
-        c.widened |= widened is not cls
+        c.has_widened |= widened is not cls
     if c.proof:
-        c.proof.note(p.Applied(phi, cls, widened, whose))
+        c.proof.note(p.Applied(phi, cls=cls, result=widened, whose=whose))
     return widened
 
 
 def called(
-    c: Context, node: n.Node, callee: Method, direct: Effect = NO_EFFECT, checked: bool = True
+    c: Context, node: Contributor, callee: Method, direct: Effect = NO_EFFECT, checked: bool = True
 ) -> None:
-    """What every call does: apply φ(m) to `this` and each variable, and add Θ(m) to the effect."""
+    """Apply a call to the context: apply the callee's φ to `this` and each variable, and add its effect.
+
+    `direct` and `checked` are passed to `contribute`.
+    """
     effect = c.effect_of(callee)
     before = c.this
     if before and (effect.phi or c.proof):
         cls = widen(c, effect.phi, before.cls, Whose.THIS)
         if cls is not before.cls:
-            c.this = KnownClass(cls, before.meant, before.is_unsure, Change.CALL, node, callee, (before,))
+            c.this = before.then(cls, Change.CALL, node, callee, meant=before.meant)
     if c.known and effect.phi:
         forget(c, effect.phi, node, callee)
     contribute(c, node, direct, callee, effect, checked)
@@ -101,49 +116,56 @@ def called(
 
 def contribute(
     c: Context,
-    node: n.Node,
+    node: Contributor,
     direct: Effect,
     callee: Method | None = None,
     of_callee: Effect = NO_EFFECT,
     checked: bool = True,
 ) -> None:
-    """`checked` is False where the expression already has an error."""
-    part = Contribution(node, of_callee.union(direct), direct, callee)
+    """Add an expression's own contribution to the body's effect, and report it if the annotation forbids it.
+
+    The contribution is the effect `of_callee`, if there is a callee, together with the `direct` effect of the
+    expression itself. `checked` is False where the expression already has an error, and then nothing is
+    reported.
+    """
+    effect = of_callee.union(direct)
+    part = Contribution(node, effect, direct, callee)
     c.contributions.append(part)
     if c.proof:
         c.proof.note(p.Adds(callee, of_callee, direct))
     method = c.method
     if method and method.declared_phi is not None and checked and not c.in_spawn:
-        # A state method that leaves out its own root is reported once, on its annotation.
-        declared = method.declared or Effect(method.declared_phi, part.effect.roots)
-        if not part.effect.within(declared):
-            excess = part.effect.beyond(declared.union(method.own_effect))
+        declared = method.declared or Effect(method.declared_phi, effect.roots)
+        if not effect.within(declared):
+            # A state method that leaves out its own root is reported once, on its annotation.
+            excess = effect.beyond(declared.union(method.own_effect))
             if excess.roots and not method.has_doubtful_effect:
                 c.fail(failed.EffectExceeded(node, part, method, excess))
 
 
 def meet(c: Context, ways: list[Way], change: Change, node: n.Node) -> Way:
-    """c₁ ⊔ … ⊔ cₙ, for `this` and each variable, over the one or more ways that reach a point."""
+    """Give what is known where one or more ways meet: c₁ ⊔ … ⊔ cₙ, for `this` and for each variable.
+
+    If the join is wider than every way, `change` at `node` is noted as its cause.
+    """
     this, known = ways[0]
     if this:
-        states = [state for state, _ in ways]
-        if states.count(this) != len(states):
-            this = _joined(this, states, change, node)
+        of_this = [one for one, _ in ways if one]
+        if of_this.count(this) != len(of_this):
+            this = _join_this(of_this, change, node)
         if c.proof:
-            c.proof.note(p.JoinedClasses(tuple(state.cls for state in states if state), this.cls))
+            c.proof.note(p.JoinedClasses(tuple(one.cls for one in of_this), this.cls))
     return this, known and join_known(c, [variables for _, variables in ways], change, node)
 
 
-def _joined(first: KnownClass, ways: list[KnownClass | None], change: Change, node: n.Node) -> KnownClass:
-    """Where one way is the widest already, its cause is kept."""
-    states = [way for way in ways if way]
-    cls, meant, is_unsure = first.cls, first.meant, False
-    for way in states:
+def _join_this(ways: list[KnownClass], change: Change, node: n.Node) -> KnownClass:
+    """Join the classes of `this` on several ways. A way that has the joined class already keeps its cause."""
+    cls, meant, follows_error = ways[0].cls, ways[0].meant, False
+    for way in ways:
         cls, meant = common_superclass(cls, way.cls), common_superclass(meant, way.meant)
-        is_unsure |= way.is_unsure
-    widest = next((way for way in states if way.cls is cls), None)
-    if widest is None:
-        return KnownClass(cls, meant, is_unsure, change, node, None, tuple(states))
-    if widest.meant is meant and widest.is_unsure == is_unsure:
+        follows_error |= way.follows_error
+    widest = next((way for way in ways if way.cls is cls), None)
+    widest = widest or KnownClass(cls=cls, meant=meant, change=change, node=node, earlier=tuple(ways))
+    if widest.meant is meant and widest.follows_error == follows_error:
         return widest
-    return replace(widest, meant=meant, is_unsure=is_unsure)
+    return replace(widest, meant=meant, follows_error=follows_error)

@@ -1,16 +1,18 @@
-"""K: the known class of each variable, and how it changes.
+"""K, the known class of each variable, and the rules by which it changes.
 
-`Context.known` is replaced and never changed, so a way through the body can keep it as it is. A variable that
-it lacks has its declared type. One declared with `var` is always there, since a loop may widen that type.
+K(x) is the type of the expression `x`, and may be narrower than x's declared type. To *learn* a class of x
+narrows K(x) to it. A variable that `Context.known` lacks has its declared type. One that is declared with
+`var` is always there, since a loop may widen that type.
 """
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import assert_never
 
 from ...syntax import nodes as n
 from ..model import proof as p
-from ..model.result import Change, Known, KnownClass
+from ..model.result import Change, KnownClass, KnownVariables
 from ..model.subtyping import common_superclass
 from ..model.symbols import Class, Local, Method
 from ..model.types import ERROR, Type
@@ -18,18 +20,18 @@ from .context import Context
 
 
 def variable_in(c: Context, node: n.Node | None) -> Local | None:
-    """The local or parameter that an expression is, in parentheses or not."""
+    """Give the local or parameter that an expression is, in parentheses or not, or None if it is none."""
     node = node and n.without_parens(node)
     return c.locals.get(node.text) if isinstance(node, n.Name) else None
 
 
 def is_this(node: n.Node | None) -> bool:
-    """None is an implied `this`."""
+    """Tell whether a receiver is `this`, in parentheses or not. None stands for an implied `this`."""
     return node is None or type(n.without_parens(node)) is n.This
 
 
 def assignments_in(*parts: n.Node) -> dict[str, n.Assign]:
-    """By name, the variables that this code assigns, even in a `spawn`."""
+    """Give each bare name that the code assigns with `:=`, even in a `spawn`, with its last assignment."""
     return {
         node.target.text: node
         for part in parts
@@ -39,129 +41,142 @@ def assignments_in(*parts: n.Node) -> dict[str, n.Assign]:
 
 
 def known_type(c: Context, local: Local, use: n.Name) -> Type:
-    """K(x), or else the declared type."""
+    """Give the type of one use of a variable, which is K(x) or else the declared type, and record the use."""
     if local not in c.known:
         return local.type
-    known = c.known_at[use] = c.known[local]
+    known = c.known_at_use[use] = c.known[local]
     return known.cls
 
 
-def assigned(c: Context, local: Local, node: n.Node, value: n.Node, given: Type) -> None:
-    """K(x) is the declared type; or the value's, if x was declared with `var` and that is a class."""
+def assigned(c: Context, local: Local, node: n.Node, value: n.Expression, given: Type) -> None:
+    """Update K after `node` has assigned a value of the type `given` to a variable x.
+
+    K(x) becomes the declared type, or the value's class if x was declared with `var`.
+    """
     if not isinstance(local.type, Class) or not (local.is_var or local in c.known):
         return
     cls = given if local.is_var and isinstance(given, Class) else local.type
     c.reads.add(cls)
     before = c.known.get(local)
     now = KnownClass(
-        cls,
-        cls,
-        given is ERROR or not c.fits(given, local.type),
-        Change.ASSIGNMENT,
-        node,
-        earlier=(before,) if before else (),
-        variable=local,
-        covers=_copied(c, value) if local.is_var else (),
-    )
+        cls=cls, meant=cls, follows_error=given is ERROR or not c.fits(given, local.type), variable=local,
+        change=Change.ASSIGNMENT, node=node, earlier=(before,) if before else (),
+        sources=_copied(c, value) if local.is_var else (),
+    )  # fmt: skip
     c.known = {**c.known, local: now}
     if c.proof:
         c.proof.note(p.Assigned(local, cls))
 
 
-def _copied(c: Context, value: n.Node | None) -> tuple[KnownClass, ...]:
-    """The known classes of the variables whose value an expression may have."""
-    match value:
-        case n.If(otherwise=n.Node()):
-            return _copied(c, value.then) + _copied(c, value.otherwise)
-        case n.Sequence(statements=[only]):
-            return _copied(c, only)
-        case n.Name() if value in c.known_at:
-            return (c.known_at[value],)
-    return ()
+_NoCopy = (
+    n.NewObject | n.Call | n.Literal | n.This | n.Unary | n.Binary | n.InstanceOf | n.Update | n.Assign
+    | n.FieldAccess | n.Index | n.SuperCall | n.Reclassify | n.NewArray | n.Spawn | n.Declaration | n.Loop
+    | n.Break | n.Continue | n.Return | n.Assert | n.Throw | n.Try
+)  # fmt: skip
+"""The expressions in which no copy is looked for. A copy that is missed only costs a loop more turns."""
+
+
+def _copied(c: Context, value: n.Expression) -> tuple[KnownClass, ...]:
+    """Give the known classes of the variables whose value an expression plainly passes on.
+
+    For `if (b) x else (y)`, they are K(x) and K(y).
+    """
+    if isinstance(value, n.Name):
+        return (c.known_at_use[value],) if value in c.known_at_use else ()
+    if isinstance(value, n.If):
+        return _copied(c, value.then) + _copied(c, value.otherwise) if value.otherwise else ()
+    if isinstance(value, n.Block | n.Parens):
+        return _copied(c, value.statements[0]) if len(value.statements) == 1 else ()
+    return () if isinstance(value, _NoCopy) else assert_never(value)
 
 
 def learn(
     c: Context, local: Local | None, cls: Class, change: Change, node: n.Node, callee: Method | None = None
 ) -> None:
-    """K(x) becomes `cls`, unless it is a subclass already. With no `local`, x is `this`."""
+    """Narrow the known class of a variable to `cls`, unless it is a subclass of that already.
+
+    With no `local`, the class of `this` is narrowed. The other parameters say what established the class.
+    """
     before = c.this
     if local:
         declared = local.type
         before = c.known.get(local)
         if before is None and isinstance(declared, Class):
-            before = KnownClass(declared, declared, variable=local)
+            before = KnownClass(cls=declared, meant=declared, variable=local)
     if before is None:
         return
     c.read_ancestry(before.cls, cls)
-    if before.cls.is_subclass_of(cls):
-        now = before
-    else:
-        now = KnownClass(cls, cls, before.is_unsure, change, node, callee, (before,), variable=local)
+    now = before if before.cls.is_subclass_of(cls) else before.then(cls, change, node, callee, meant=cls)
     if local:
-        c.known = {**c.known, local: replace(now, covers=(before,), learnt=cls)}
+        c.known = {**c.known, local: replace(now, sources=(before,), learnt_bound=cls)}
     else:
         c.this = now
     if c.proof:
-        c.proof.note(p.Learnt(local, before.cls, cls, now.cls))
+        c.proof.note(p.Learnt(local, before=before.cls, cls=cls, result=now.cls))
 
 
 def forget(c: Context, phi: frozenset[Class], node: n.Node, callee: Method | None = None) -> None:
-    """Every K(x) becomes φ@K(x), since x may be the object that changes."""
+    """Widen every K(x) to φ@K(x) after the call or `⇓` at `node`, since x may be the object that changes."""
     change = Change.CALL if callee else Change.RECLASSIFICATION
-    widened = {
-        local: KnownClass(root, was.meant, was.is_unsure, change, node, callee, (was,), None, local, (was,))
-        for local, was in c.known.items()
-        if (root := was.cls.root) is not was.cls and root and root in phi
-    }
+    widened = {}
+    for local, was in c.known.items():
+        if (root := was.cls.root) is not was.cls and root and root in phi:
+            widened[local] = was.then(root, change, node, callee, meant=was.meant, sources=(was,))
+            if c.proof:
+                c.proof.note(p.Forgot(local, phi, cls=was.cls, result=root))
     if widened:
-        c.known, c.widened = {**c.known, **widened}, True
-    if c.proof:
-        c.proof.premises += [p.Forgot(x, phi, now.earlier[0].cls, now.cls) for x, now in widened.items()]
+        c.known, c.has_widened = {**c.known, **widened}, True
 
 
-def at_handler(c: Context, before: Known, block: n.Block, mark: int, handler: n.Catch) -> Known:
-    """φ(b)@K(x), or the declared type if the block b assigns x. Its contributions start at `mark`."""
+def at_handler(
+    c: Context, before: KnownVariables, block: n.Block, mark: int, handler: n.Catch
+) -> KnownVariables:
+    """Give K at the start of a handler, from K `before` its `try` block b, which was typed since `mark`.
+
+    Each K(x) becomes φ(b)@K(x), or the declared type if b assigns x.
+    """
     known, assignments, phi = dict(before), assignments_in(block), c.phi_since(mark)
     for local, was in before.items():
         root = was.cls.root
+        node: n.Node
         if local.name in assignments and isinstance(local.type, Class):
-            cls = local.type
-            culprit = KnownClass(cls, cls, False, Change.ASSIGNMENT, assignments[local.name], variable=local)
+            cls, change, node, callee = local.type, Change.ASSIGNMENT, assignments[local.name], None
         elif root and root is not was.cls and root in phi:
-            cls, c.widened = root, True
-            node, _, _, callee = next(part for part in c.contributions[mark:] if root in part.effect.phi)
+            first = next(part for part in c.contributions[mark:] if root in part.effect.phi)
+            cls, node, callee, c.has_widened = root, first.node, first.callee, True
             change = Change.CALL if callee else Change.RECLASSIFICATION
-            culprit = KnownClass(cls, cls, False, change, node, callee, variable=local)
         else:
             continue
-        known[local] = KnownClass(
-            cls, was.meant, False, Change.HANDLER, handler, None, (culprit,), None, local
-        )
+        cause = KnownClass(cls=cls, meant=cls, variable=local, change=change, node=node, callee=callee)
+        known[local] = cause.then(cls, Change.HANDLER, handler, callee=None, meant=was.meant)
         if c.proof:
-            c.proof.note(p.Forgot(local, phi, was.cls, cls))
+            c.proof.note(p.Forgot(local, phi, cls=was.cls, result=cls))
     return known
 
 
-def join_known(c: Context, ways: list[Known], change: Change, node: n.Node) -> Known:
-    """K₁ ⊔ … ⊔ Kₙ, for each variable."""
+def join_known(c: Context, ways: list[KnownVariables], change: Change, node: n.Node) -> KnownVariables:
+    """Give K where several ways meet, by joining each variable's known classes: K₁ ⊔ … ⊔ Kₙ."""
     first = ways[0]
     differing = {local for way in ways if way is not first for local, _ in first.items() - way.items()}
     if not differing:
         return first
     known = dict(first)
     for local in sorted(differing, key=lambda local: local.node.start):
-        states = [way[local] for way in ways if local in way]
-        if len(states) < len(ways):
+        of_local = [way[local] for way in ways if local in way]
+        if len(of_local) < len(ways):
             del known[local]
             continue
-        joined = known[local] = joined_variable(local, states, change, node)
-        if c.proof and any(state.cls is not joined.cls for state in states):
-            c.proof.note(p.JoinedKnown(local, tuple(state.cls for state in states), joined.cls))
+        joined = known[local] = joined_variable(local, of_local, change, node)
+        if c.proof and any(one.cls is not joined.cls for one in of_local):
+            c.proof.note(p.JoinedKnown(local, tuple(one.cls for one in of_local), joined.cls))
     return known
 
 
 def joined_variable(local: Local, ways: list[KnownClass], change: Change, node: n.Node) -> KnownClass:
-    """Where one way is the widest already, its cause is kept."""
+    """Join one variable's known classes on several ways, which become the `sources` of the result.
+
+    A way that has the joined class already keeps its cause.
+    """
     cls, meant = ways[0].cls, ways[0].meant
     for way in ways:
         cls, meant = common_superclass(cls, way.cls), common_superclass(meant, way.meant)
@@ -169,7 +184,9 @@ def joined_variable(local: Local, ways: list[KnownClass], change: Change, node: 
         # Only after a reported mistake.
         cls = local.type
     cause = next((way for way in ways if way.cls is cls), None)
-    cause = cause or KnownClass(cls, meant, False, change, node, None, tuple(ways), variable=local)
+    cause = cause or KnownClass(
+        cls=cls, meant=meant, variable=local, change=change, node=node, earlier=tuple(ways)
+    )
     # A doubt that one turn of a loop raises must not hide the errors of the last.
-    is_unsure = all(way.is_unsure for way in ways)
-    return replace(cause, meant=meant, is_unsure=is_unsure, covers=tuple(ways), learnt=None)
+    follows_error = all(way.follows_error for way in ways)
+    return replace(cause, meant=meant, follows_error=follows_error, sources=tuple(ways), learnt_bound=None)

@@ -1,16 +1,42 @@
-"""Loops, their fixed points, and the jumps out of them."""
+"""The rules for loops, `break` and `continue`.
+
+A *way* is one path of control, and a `Way` is what is known on it: the class of `this`, and the known class
+K(x) of each variable. A loop's *head* is the point before its condition, where the way in meets the ways
+back. What is known there must hold on all of them. So the loop is typed once, which is a *turn*, and the ways
+back are joined into the head. That is repeated until the head stops growing. Only the last turn's errors and
+effect are kept. For example, where `Ready` and `Capped` are states of `Pen`, and each variable was declared
+by `var x := new Ready`:
+
+    while (more) { a := b; b := c; c := d; d := e; e := new Capped }
+
+| turn | a `Pen` at the head | a `Pen` after joining the way back |
+|---|---|---|
+| 1 | none | e |
+| 2 | e | d, e |
+| 3 | d, e | c, d, e, and by following copies a and b |
+| 4 | all | all, so this is the last turn |
+
+Such a chain of copies would take a turn for each link. But each `KnownClass` of a variable lists the
+`sources` that it was computed from: after `a := b`, the source of K(a) is K(b). From the third turn on,
+`_through_copies` passes each widening along those links at once.
+
+An outer loop types its inner loops again in each of its own turns, which could take exponential time. So an
+inner loop goes on from the head that it reached before (`Context.loop_heads`). If that head is unchanged, its
+last turn is replayed without being typed (`Context.last_turns`).
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import count
 
 from ...syntax import nodes as n
 from ..failures import expressions as failed
 from ..model.proof import Role
-from ..model.result import Change, Known, KnownClass
+from ..model.result import Change, KnownClass, KnownVariables
 from ..model.subtyping import common_superclass
 from ..model.types import BOOL, NEVER, VOID, Type
-from .context import Context, Jumps, LastTurn, Way, rule
+from .context import Context, Jumps, LastTurn, Way
 from .control import is_literal_true, scoped
 from .flow import meet
 from .known import joined_variable
@@ -18,19 +44,25 @@ from .outcomes import outcomes
 from .premises import expect
 
 _PLAIN_TURNS = 2
-"""After so many turns, copies between variables are followed to their end at once."""
+"""After this many turns, copies between variables are followed to their end at once."""
 
 
-@rule("loop")
 def loop(c: Context, node: n.Loop) -> Type:
-    """The head has the least fixed point over the entry, the body's end and each `continue`."""
+    """(loop) types `while` and `for`, whose condition must be a `bool`.
+
+    What is known at the head is the least fixed point over the entry, the body's end and each `continue`.
+    Afterwards it is the join of the failed condition and each `break`. The type is `void`, or *never* if
+    there is no way out.
+    """
     outer_jumps, outer_end, c.scope_end = c.jumps, c.scope_end, node.end
     hidden = c.hidden_by(node.initializer)
     if node.initializer:
         c.type_of(node.initializer)
     # An outer loop may come here again. Going on from the last fixed point keeps nesting cheap.
-    head, last = (c.this, c.known), c.loop_heads.get(node)
-    head, exits = _fixed_point(c, node, meet(c, [head, last], Change.LOOP, node) if last else head)
+    head = c.this, c.known
+    if node in c.loop_heads:
+        head = meet(c, [head, c.loop_heads[node]], Change.LOOP, node)
+    head, exits = _fixed_point(c, node, head)
     c.this, c.known = meet(c, exits, Change.JOIN, node) if exits else head
     c.restore_locals(hidden)
     c.jumps, c.scope_end = outer_jumps, outer_end
@@ -38,80 +70,90 @@ def loop(c: Context, node: n.Loop) -> Type:
 
 
 def _fixed_point(c: Context, node: n.Loop, head: Way) -> tuple[Way, list[Way]]:
-    """The classes at the head and on the ways out. A turn that an outer loop repeats is not typed again."""
-    reported, mark, last = len(c.diagnostics), len(c.contributions), c.last_turns.get(node)
+    """Type turns of a loop until its head stops growing. Give that head, and the ways out of the loop."""
     premises = c.proof.premises if c.proof else []
-    noted, turns = len(premises), 0
-
-    def start() -> object:
-        this, known = head
-        return mark, c.epoch, _classes(head), this and this.node, known and [k.node for k in known.values()]
-
-    if last and last.start == start():
+    reported, mark, noted = len(c.diagnostics), len(c.contributions), len(premises)
+    last = c.last_turns.get(node)
+    if last and last.start == _start_of_turn(head, mark):
         c.diagnostics += last.diagnostics
         c.contributions += last.contributions
         premises += last.premises
         return head, last.exits
-    outward = c.jumps and c.jumps.count()
-    while True:
-        turns += 1
-        follows_copies = turns > _PLAIN_TURNS and head[1]
+    outer_jumps = c.jumps and c.jumps.count()
+    this, known = head
+    for turn in count(1):
+        follows_copies = turn > _PLAIN_TURNS and known
         if follows_copies:
-            head = head[0], {x: replace(state, covers=(), learnt=None) for x, state in head[1].items()}
-            c.epoch += 1
-        c.this, c.known = head
+            # The links must lead back to this head and no further, in inner loops too.
+            known = {x: replace(one, sources=(), learnt_bound=None) for x, one in known.items()}
+            c.last_turns.clear()
+        c.this, c.known = head = this, known
         exits, back = _one_turn(c, node)
-        grown = meet(c, [head, *back], Change.LOOP, node)
-        if _classes(grown) == _classes(head):
+        grown_this, grown = meet(c, [head, *back], Change.LOOP, node)
+        if _classes(grown_this, grown) == _classes(this, known):
             break
-        if follows_copies:
-            grown = grown[0], _through_copies(node, head[1], grown[1])
-        head = c.loop_heads[node] = grown
+        this, known = grown_this, _through_copies(node, known, grown) if follows_copies else grown
+        c.loop_heads[node] = this, known
         del c.diagnostics[reported:], c.contributions[mark:], premises[noted:]
     # The classes in `grown` are the head's, but it also shows an outer loop what this one copies.
-    exits = [(this, grown[1] if known is head[1] else known) for this, known in exits]
-    if c.jumps and c.jumps.count() == outward:
+    exits = [(of_this, grown if of_variables is known else of_variables) for of_this, of_variables in exits]
+    # A replay would lose any jump that the condition or the update makes to the outer loop.
+    if c.jumps and c.jumps.count() == outer_jumps:
         c.last_turns[node] = LastTurn(
-            start(), c.diagnostics[reported:], c.contributions[mark:], exits, premises[noted:]
-        )
+            start=_start_of_turn(head, mark), diagnostics=c.diagnostics[reported:],
+            contributions=c.contributions[mark:], exits=exits, premises=premises[noted:],
+        )  # fmt: skip
     return head, exits
 
 
-def _classes(way: Way) -> object:
-    this, known = way
-    variables = {x: (k.cls, k.meant, k.is_unsure) for x, k in known.items()} if known else None
-    return this and (this.cls, this.meant, this.is_unsure), variables
+def _start_of_turn(head: Way, mark: int) -> object:
+    """Give what a turn depends on, as a value to compare: the classes at the head, and what caused them.
+
+    `mark`, the number of contributions before the turn, counts too, since the turn's facts refer to it.
+    """
+    this, known = head
+    return mark, _classes(this, known), this and this.node, known and [one.node for one in known.values()]
 
 
-def _through_copies(node: n.Loop, head: Known, grown: Known) -> Known:
-    """What later turns would add to `grown` by copying alone: `a := b; b := c; …` takes a turn a link."""
-    covered_by: dict[KnownClass, list[KnownClass]] = {}
-    pending = [*grown.values()]
-    for state in pending:
-        for part in state.covers:
-            if part not in covered_by:
-                pending.append(part)
-            covered_by.setdefault(part, []).append(state)
-    classes = {state: state.cls for state in pending}
+def _classes(this: KnownClass | None, known: KnownVariables) -> object:
+    """Give what is known of `this` and the variables, without the causes, as a value to compare."""
+    variables = {x: (one.cls, one.meant, one.follows_error) for x, one in known.items()} if known else None
+    return this and (this.cls, this.meant, this.follows_error), variables
+
+
+def _through_copies(node: n.Loop, head: KnownVariables, grown: KnownVariables) -> KnownVariables:
+    """Give the head that later turns would reach by copying between variables alone.
+
+    One turn has taken K from `head` to `grown`. The next would start from `grown`, so all that this turn
+    computed from a variable's class at the head widens as that class did, and so on round the loop.
+    """
+    computed_from: dict[KnownClass, list[KnownClass]] = {}
+    linked = [*grown.values()]
+    for one in linked:
+        for source in one.sources:
+            if source not in computed_from:
+                linked.append(source)
+            computed_from.setdefault(source, []).append(one)
+    widened = {one: one.cls for one in linked}
     known = dict(grown)
-    rising = [(head[local], state.cls) for local, state in grown.items() if state is not head[local]]
-    for state, cls in rising:
-        was = classes[state]
-        if state.learnt and not cls.is_subclass_of(state.learnt):
-            cls = state.learnt
-        cls = classes[state] = common_superclass(was, cls)
+    to_widen = [(head[local], one.cls) for local, one in grown.items() if one is not head[local]]
+    for one, cls in to_widen:
+        was = widened[one]
+        if one.learnt_bound and not cls.is_subclass_of(one.learnt_bound):
+            cls = one.learnt_bound
+        cls = widened[one] = common_superclass(was, cls)
         if cls is not was:
-            rising += [(above, cls) for above in covered_by.get(state, ())]
-            local = state.variable
-            if local and grown.get(local) is state:
-                ways = [state, replace(state, cls=cls, meant=cls, change=Change.LOOP, node=node, callee=None)]
+            to_widen += [(later, cls) for later in computed_from.get(one, ())]
+            local = one.variable
+            if local and grown.get(local) is one:
+                ways = [one, replace(one, cls=cls, meant=cls, change=Change.LOOP, node=node, callee=None)]
                 known[local] = joined_variable(local, ways, Change.LOOP, node)
-                rising.append((head[local], known[local].cls))
+                to_widen.append((head[local], known[local].cls))
     return known
 
 
 def _one_turn(c: Context, node: n.Loop) -> tuple[list[Way], list[Way]]:
-    """The ways out of the loop, and the ways back to its head.
+    """Type a loop's condition, body and update once. Give the ways out of it, and the ways back to its head.
 
     A jump in the condition or the update belongs to the loop around this one.
     """
@@ -135,19 +177,11 @@ def _one_turn(c: Context, node: n.Loop) -> tuple[list[Way], list[Way]]:
     return exits + jumps.breaks, back
 
 
-@rule("break")
-def break_(c: Context, node: n.Break) -> Type:
+def jump(c: Context, node: n.Break | n.Continue) -> Type:
+    """(break) and (continue) type a jump as *never*. It must be in a loop, which is told what is known."""
     if c.jumps is None:
         c.fail(failed.JumpOutsideLoop(node))
     else:
-        c.jumps.breaks.append((c.this, c.known))
-    return NEVER
-
-
-@rule("continue")
-def continue_(c: Context, node: n.Continue) -> Type:
-    if c.jumps is None:
-        c.fail(failed.JumpOutsideLoop(node))
-    else:
-        c.jumps.continues.append((c.this, c.known))
+        ways = c.jumps.breaks if isinstance(node, n.Break) else c.jumps.continues
+        ways.append((c.this, c.known))
     return NEVER

@@ -1,4 +1,4 @@
-"""Literals and operators."""
+"""The rules for literals and operators."""
 
 from __future__ import annotations
 
@@ -12,16 +12,15 @@ from ..model.proof import Role
 from ..model.subtyping import is_printable, is_reference
 from ..model.symbols import Class
 from ..model.types import BOOL, CDEC, CLASS, ERROR, INT, NEVER, NULL, STRING, VOID, Type
-from .context import Context, rule
+from .context import Context
 from .outcomes import negate, short_circuit
 from .premises import expect, subtype
 
 _ORDERINGS = ("<", "<=", ">", ">=")
 
 
-@rule("literal")
 def literal(c: Resolver, node: n.Literal) -> Type:
-    """(true), (false), (null), (int) and (string)."""
+    """(true), (false), (null), (int) and (string) type a literal. An integer must fit in 32 bits."""
     value = node.value
     if c.proof:
         c.proof.rule = {type(None): "null", int: "int", str: "string"}.get(type(value)) or str(value).lower()
@@ -33,8 +32,11 @@ def literal(c: Resolver, node: n.Literal) -> Type:
     return ERROR
 
 
-@rule("op")
 def unary(c: Context, node: n.Unary) -> Type:
+    """(op) types `!e` as `bool` and `-e` as `int`, where e must have that same type.
+
+    `--e` is reported too, since it negates twice where a Java programmer expects it to subtract one.
+    """
     wanted = BOOL if node.operator == "!" else INT
     found = expect(c, node.operand, wanted, Role.OPERAND, node.operator)
     if wanted is BOOL:
@@ -44,23 +46,28 @@ def unary(c: Context, node: n.Unary) -> Type:
     return wanted if c.fits(found, wanted) else ERROR
 
 
-@rule("op")
 def binary(c: Context, node: n.Binary) -> Type:
-    """MCL's (sum), and our other operators. The right side of `&&` and `||` may not run."""
+    """(op) types `e₁ op e₂`, whose operands must suit the operator. For `+` on integers, MCL
+    calls it (sum).
+    """
     operator = node.operator
     if c.proof and c.is_mcl and operator == "+":
         c.proof.rule = "sum"
     if operator == "&&" or operator == "||":
-        return _both(c, node, *short_circuit(c, node), BOOL, BOOL)
+        return _both_sides(c, node, *short_circuit(c, node), BOOL, BOOL)
     left, right = c.operand(node.left), c.operand(node.right)
     if operator == "==" or operator == "!=":
         return _equality(c, node, left, right)
     if operator == "+" and (left is not INT or right is not INT):
         return _addition(c, node, left, right)
-    return _both(c, node, left, right, INT, BOOL if operator in _ORDERINGS else INT)
+    return _both_sides(c, node, left, right, INT, BOOL if operator in _ORDERINGS else INT)
 
 
-def _both(c: Context, node: n.Binary, left: Type, right: Type, wanted: Type, result: Type) -> Type:
+def _both_sides(c: Context, node: n.Binary, left: Type, right: Type, wanted: Type, result: Type) -> Type:
+    """Check that both operands, of the types `left` and `right`, fit `wanted`, and give `result`.
+
+    If one does not fit, arithmetic gives the error type, while a `bool` result stays.
+    """
     if left is wanted and right is wanted and not c.proof:
         return result
     for side, found in ((node.left, left), (node.right, right)):
@@ -70,6 +77,9 @@ def _both(c: Context, node: n.Binary, left: Type, right: Type, wanted: Type, res
 
 
 def _addition(c: Context, node: n.Binary, left: Type, right: Type) -> Type:
+    """Type `+`, given its operands' types. A `String` joins with anything printable, or else both
+    are `int`s.
+    """
     if left is STRING or right is STRING:
         if c.proof:
             c.proof.rule = "op"
@@ -81,10 +91,14 @@ def _addition(c: Context, node: n.Binary, left: Type, right: Type) -> Type:
         return STRING
     if left is ERROR or right is ERROR:
         return ERROR
-    return _both(c, node, left, right, INT, INT)
+    return _both_sides(c, node, left, right, INT, INT)
 
 
 def _equality(c: Context, node: n.Binary, left: Type, right: Type) -> Type:
+    """Type `==` or `!=` as `bool`, given its operands' types.
+
+    They must be values of one type or two references. MCL cannot compare objects, declarations or classes.
+    """
     if c.is_mcl and (isinstance(left, Class) or isinstance(right, Class)):
         c.fail(failed.NoIdentity(node, node.operator))
     elif left is right and left in (CDEC, CLASS):

@@ -1,6 +1,8 @@
-"""Tests and their two outcomes: `instanceof`, and `!`, `&&` and `||` around it.
+"""The rules for tests, which are `instanceof`, and `!`, `&&` and `||` around it.
 
-A test leaves the context as it is where nothing branches on it, and its outcomes in `Context.tested`.
+A test has two *outcomes*: what is known where it is true, and where it is false. Typing a test leaves them in
+`Context.last_test`, for a construct that branches on it. `Context.this` and `Context.known` get what holds
+either way.
 """
 
 from __future__ import annotations
@@ -12,14 +14,17 @@ from ..model import proof as p
 from ..model.result import Change
 from ..model.symbols import Class
 from ..model.types import BOOL, ERROR, NEVER, Type
-from .context import Context, Outcomes, Way, rule
+from .context import Context, Outcomes, Way
 from .flow import contribute, meet
 from .known import is_this, learn, variable_in
 
 
 def outcomes(c: Context, node: n.Node) -> tuple[Way, Way]:
-    """Where the expression that was just typed is true, and where it is false."""
-    tested = c.tested and _as_test(c, node)
+    """Give what is known where the expression just typed is true, and where it is false.
+
+    The two are the same unless the expression is a test.
+    """
+    tested = c.last_test and _as_test(c, node)
     if tested:
         return tested.true, tested.false
     way = c.this, c.known
@@ -27,16 +32,21 @@ def outcomes(c: Context, node: n.Node) -> tuple[Way, Way]:
 
 
 def _as_test(c: Context, node: n.Node) -> Outcomes | None:
-    return c.tested if c.tested and c.tested.node is n.without_parens(node) else None
+    """Give the outcomes of the expression that was just typed, or None if it is no test."""
+    return c.last_test if c.last_test and c.last_test.node is n.without_parens(node) else None
 
 
 def are_related(c: Context, one: Class, other: Class) -> bool:
+    """Tell whether one of two classes is a subclass of the other."""
     return c.fits(one, other) or c.fits(other, one)
 
 
-@rule("instanceof")
 def instance_of(c: Context, node: n.InstanceOf) -> Type:
-    """e has a class type t, and C is related to R(t). Where it is true, C is learnt of e."""
+    """(instanceof) types `e instanceof C` as `bool`.
+
+    e must have a class type t, and C must be related to R(t). If C is a state class, the test adds R(C) to ψ.
+    Where it is true, C is learnt of e if that is `this` or a variable.
+    """
     found, cls = c.operand(node.operand), c.class_named(node.name)
     holds = cls is not None and _is_testable(c, node, found, cls)
     if cls and cls.is_state:
@@ -47,12 +57,13 @@ def instance_of(c: Context, node: n.InstanceOf) -> Type:
         learn(c, local, cls, Change.TEST, node)
     elif cls and is_this(node.operand) and c.owner and are_related(c, cls, c.owner.root or c.owner):
         learn(c, None, cls, Change.TEST, node)
-    c.tested = Outcomes(node, (c.this, c.known), false)
+    c.last_test = Outcomes(node, true=(c.this, c.known), false=false)
     c.this, c.known = false
     return BOOL
 
 
 def _is_testable(c: Context, node: n.InstanceOf, found: Type, cls: Class) -> bool:
+    """Tell whether a value of the type `found` could ever be a `cls`, and report it if not."""
     if not isinstance(found, Class):
         if found is not ERROR and found is not NEVER:
             c.fail(WrongKind(node.operand, found, Need.TESTABLE))
@@ -67,27 +78,34 @@ def _is_testable(c: Context, node: n.InstanceOf, found: Type, cls: Class) -> boo
 
 
 def negate(c: Context, node: n.Unary) -> None:
-    """`!` swaps the outcomes of its operand, which was just typed."""
+    """Record the outcomes of `!e` by swapping those of e, if that is a test. e has just been typed."""
     if tested := _as_test(c, node.operand):
-        c.tested = Outcomes(node, tested.false, tested.true)
+        c.last_test = Outcomes(node, true=tested.false, false=tested.true)
 
 
 def short_circuit(c: Context, node: n.Binary) -> tuple[Type, Type]:
-    """The types of both sides of `&&` or `||`. The right one starts where the left has not decided."""
-    order = 1 if node.operator == "&&" else -1
+    """Type both sides of `&&` or `||`, and give their types.
+
+    A side *decides* the result where it is false for `&&`, or true for `||`. The right side starts where
+    the left has not decided. If either side is a test, so is the whole.
+    """
+    is_and = node.operator == "&&"
     left = c.operand(node.left)
     is_test = _as_test(c, node.left)
-    (c.this, c.known), decided = outcomes(c, node.left)[::order]
+    true, false = outcomes(c, node.left)
+    (c.this, c.known), decided = (true, false) if is_and else (false, true)
     right = c.operand(node.right)
     is_test = is_test or _as_test(c, node.right)
     if right is NEVER:
-        c.this, c.known = through = decided
+        c.this, c.known = undecided = decided
     elif is_test:
-        through, stopped = outcomes(c, node.right)[::order]
-        decided = meet(c, [decided, stopped], Change.JOIN, node)
-        c.this, c.known = meet(c, [decided, through], Change.JOIN, node)
+        true, false = outcomes(c, node.right)
+        undecided, decided_by_right = (true, false) if is_and else (false, true)
+        decided = meet(c, [decided, decided_by_right], Change.JOIN, node)
+        c.this, c.known = meet(c, [decided, undecided], Change.JOIN, node)
     else:
         c.this, c.known = meet(c, [decided, (c.this, c.known)], Change.JOIN, node)
     if is_test:
-        c.tested = Outcomes(node, *(through, decided)[::order])
+        true, false = (undecided, decided) if is_and else (decided, undecided)
+        c.last_test = Outcomes(node, true=true, false=false)
     return left, right

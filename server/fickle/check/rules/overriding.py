@@ -14,7 +14,10 @@ from .context import Effects
 
 
 def overriding(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> None:
-    """It has the same signature, and its effect is a sub-effect."""
+    """Check a method against the one that it overrides, if any.
+
+    It must have the same signature, and its effect must be within the overridden method's.
+    """
     r.reads.add((method.owner.superclass, method.name))
     above = method.overridden()
     if above is None or method.is_guessed or above.is_guessed or above.is_overloaded or method.is_overloaded:
@@ -29,21 +32,27 @@ def overriding(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) 
             r.proof.note(p.Within(effect, bound, above))
     # An inferred effect covers those of the overriders.
     if above.declared_phi is not None and not above.has_doubtful_effect:
-        _sub_effect(method, decl, above, r, effects)
+        _check_sub_effect(method, decl, above, r, effects)
 
 
-def _sub_effect(method: Method, decl: MethodDecl, above: Method, r: Resolver, effects: Effects) -> None:
+def _check_sub_effect(method: Method, decl: MethodDecl, above: Method, r: Resolver, effects: Effects) -> None:
+    """Report a method whose effect exceeds that of the method `above`, which it overrides."""
     effect = effects.effect_of(method)
     # If `above` leaves out its own root, that is reported on it alone.
     allowed = effects.effect_of(above).union(above.own_effect)
     if not effect.within(allowed):
         excess = effect.beyond(allowed)
-        r.fail(failed.OverrideEffect(decl.name, method, above, effect, excess, effects.trail(method, excess)))
+        at, trail = decl.name, effects.trail(method, excess)
+        r.fail(failed.OverrideEffect(at, method, above=above, effect=effect, excess=excess, trail=trail))
 
 
 def first_difference(
     method: Method, above: Method, r: Resolver, may_be_private: bool = False
 ) -> Difference | None:
+    """Give the first way in which a method's signature fails to keep that of `above`, if any.
+
+    A private method cannot be overridden, but `may_be_private` allows both to be private.
+    """
     if above.is_private and not (may_be_private and method.is_private):
         return Difference.ABOVE_IS_PRIVATE
     if method.is_private and not above.is_private:
@@ -52,9 +61,8 @@ def first_difference(
         return Difference.STATIC
     if len(method.parameters) != len(above.parameters):
         return Difference.ARITY
-    for (_, ours), (_, theirs) in zip(method.parameters, above.parameters, strict=True):
-        if differ(ours, theirs):
-            return Difference.PARAMETER
+    if any(map(differ, method.parameter_types, above.parameter_types)):
+        return Difference.PARAMETER
     if differ(method.result, above.result):
         return Difference.RESULT
     promiser = above.promiser() if method.promise else None
@@ -64,5 +72,6 @@ def first_difference(
 
 
 def extra_exceptions(method: Method, above: Method, r: Resolver) -> list[Type]:
+    """Give the checked exceptions that a method declares and the overridden method `above` does not allow."""
     allowed = (r.table.built_ins["RuntimeException"], *above.throws)
     return [thrown for thrown in method.throws if not any(r.fits(thrown, cover) for cover in allowed)]

@@ -1,4 +1,4 @@
-"""The premises that many rules share. Each notes itself if it holds."""
+"""The premises that many rules share. Each is reported if it fails, or noted in the proof if it holds."""
 
 from __future__ import annotations
 
@@ -21,9 +21,14 @@ def subtype(
     name: str = "",
     of: n.Node | Method | State | None = None,
 ) -> bool:
-    """t ≤ t′. MCL has no inheritance, so for its arguments and results this is (★)."""
+    """Tell whether the type `given` of `node` fits `wanted`, and report it if not: t ≤ t′.
+
+    The other parameters are for the message. `name` is the operator, parameter or variable, and `of` is its
+    method or state, or what is assigned to. MCL has no inheritance, so for its arguments and results this
+    premise is (★).
+    """
     if given is not wanted and not c.fits(given, wanted):
-        c.fail(Mismatch(node, given, wanted, role, name, of))
+        c.fail(Mismatch(node, found=given, wanted=wanted, role=role, name=name, of=of))
         return False
     if c.proof:
         c.proof.note(p.Subtype(node, given, wanted, role))
@@ -33,7 +38,7 @@ def subtype(
 
 
 def expect(c: Context, node: n.Node, wanted: Type, role: Role, name: str = "") -> Type:
-    """e : t and t ≤ t′, for an operand."""
+    """Type an operand, check that it fits `wanted`, and give its own type: e : t and t ≤ t′."""
     found = c.operand(node)
     if found is not wanted or c.proof:
         subtype(c, node, found, wanted, role, name)
@@ -41,7 +46,7 @@ def expect(c: Context, node: n.Node, wanted: Type, role: Role, name: str = "") -
 
 
 def subclass(c: Context, cls: Class, above: Class) -> bool:
-    """c ⊑ c′."""
+    """Tell whether `cls` is `above` or descends from it: c ⊑ c′. The caller reports a failure."""
     holds = c.fits(cls, above)
     if c.proof and holds:
         c.proof.note(p.Subclass(cls, above))
@@ -49,6 +54,7 @@ def subclass(c: Context, cls: Class, above: Class) -> bool:
 
 
 def accessible(c: Context, name: n.Node, member: Field | Method) -> None:
+    """Check that a private member is used only in the class that declares it."""
     if member.is_private and member.owner is not c.owner:
         c.fail(Private(name, member))
     elif c.proof and member.is_private:
@@ -56,10 +62,13 @@ def accessible(c: Context, name: n.Node, member: Field | Method) -> None:
 
 
 def handled(c: Context, node: n.Node, thrown: tuple[Type, ...], callee: Method | None = None) -> None:
-    """In a method, each exception is unchecked, caught or declared."""
+    """Check that each exception that `node` may throw is unchecked, caught or declared.
+
+    Top-level code may throw anything. `callee` is the method that throws them, if `node` is a call.
+    """
     if c.method is None or c.in_spawn:
         return
-    covers, escaping = (c.table.built_ins["RuntimeException"], *c.handled), []
+    covers, escaping = (c.table.built_ins["RuntimeException"], *c.handled_exceptions), []
     for exception in dict.fromkeys(thrown):
         if isinstance(exception, Class):
             cover = next((cover for cover in covers if c.fits(exception, cover)), None)
@@ -68,4 +77,4 @@ def handled(c: Context, node: n.Node, thrown: tuple[Type, ...], callee: Method |
             elif c.proof:
                 c.proof.note(p.Handled(exception, cover))
     if escaping:
-        c.fail(Unhandled(node, c.method, tuple(escaping), covers, callee))
+        c.fail(Unhandled(node, method=c.method, escaping=tuple(escaping), covers=covers, callee=callee))

@@ -1,4 +1,4 @@
-"""`m(…) ⇓C`: what a method promises of its receiver, how it keeps that, and what a call learns."""
+"""The rules for promises. A method `m(…) ⇓C` *promises* that its receiver is a C when it returns."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ from .premises import subclass
 
 
 def written_promise(method: Method, promise: n.Promise, r: Resolver) -> Class | None:
-    """It is an instance method of a root or state class, and C is under the same root."""
+    """Give the class C of a method's `⇓C`, or report the promise and give None if it is not allowed.
+
+    The method must be an instance method of a root or state class, and C must be under the same root.
+    """
     if r.is_statej:
         r.fail(failed.OnlyInFickle(promise))
         return None
@@ -32,28 +35,39 @@ def written_promise(method: Method, promise: n.Promise, r: Resolver) -> Class | 
 
 
 def add_promised_effect(c: Context, method: Method, promise: n.Promise) -> None:
-    """Only a re-classification can keep a promise of a class that is not related to the method's."""
+    """Add R(C) to φ if a method promises a class C that is not related to its own class.
+
+    Only a re-classification can keep such a promise.
+    """
     cls = method.promise
     if cls and cls.root and not are_related(c, cls, method.owner):
         contribute(c, promise, reclassifying([cls.root]))
 
 
 def keeps_promise(c: Context, method: Method, body: n.Block, ends: bool) -> None:
-    """After each `return`, and at the end of the body if it has one, `this` is of the promised class."""
+    """Check that `this` has the promised class at each `return` of a body that has just been typed.
+
+    If the body `ends` normally, that counts too. Only the first exit that fails is reported.
+    """
     c.reads.add((method.owner.superclass, method.name))
     promiser = method.promiser()
     if not (promiser and promiser.promise):
         return
-    exits = {**c.returns, n.Node(body.end - 1, body.end): c.this} if ends else c.returns
+    exits = {**c.this_at_returns, n.Node(body.end - 1, body.end): c.this} if ends else c.this_at_returns
     for node, this in exits.items():
-        if this and not this.is_unsure and not subclass(c, this.cls, promiser.promise):
+        if this and not this.follows_error and not subclass(c, this.cls, promiser.promise):
             assert method.decl
-            c.fail(failed.BrokenPromise(method.decl.name, method, promiser, node, this))
+            c.fail(
+                failed.BrokenPromise(method.decl.name, method=method, promiser=promiser, exit=node, this=this)
+            )
             return
 
 
 def learn_promise(c: Context, node: n.Call | n.SuperCall, method: Method) -> None:
-    """C is learnt of `super`, of `this`, or of a variable that the arguments do not assign."""
+    """Learn the class that a method promises of its receiver, after a call of it.
+
+    The receiver must be `super`, `this`, or a variable that the arguments do not assign.
+    """
     promiser = method.promiser()
     if not (promiser and promiser.promise):
         return

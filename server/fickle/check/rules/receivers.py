@@ -1,6 +1,9 @@
-"""What stands before a dot, and the class at which its members are looked up."""
+"""Decides what stands before a dot, and in which class its members are looked up."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import assert_never, cast
 
 from ...syntax import nodes as n
 from ..model.dependencies import ANY
@@ -13,7 +16,11 @@ from .threads import is_among_threads
 
 
 def names_a_class(c: Context, node: n.Node | None) -> bool:
-    """Before a dot, a bare name that is neither a local nor a field is a class."""
+    """Tell whether what stands before a dot is to be read as a class name.
+
+    That takes a bare name that is neither a variable nor a field. An unknown name does not count, except in a
+    loader program, or where a loader fails to load it and it looks like a class.
+    """
     if not isinstance(node, n.Name) or node.text in c.locals:
         return False
     if c.this and c.find_field(c.this.cls, node.text):
@@ -30,6 +37,7 @@ def names_a_class(c: Context, node: n.Node | None) -> bool:
 
 
 def _looks_like_a_variable(c: Context, name: str) -> bool:
+    """Tell whether an unknown name starts with no capital, or is spelt like a variable and no class."""
     if not name[0].isupper():
         return True
     c.reads.add(ANY)
@@ -38,25 +46,25 @@ def _looks_like_a_variable(c: Context, name: str) -> bool:
 
 
 def lookup_class(c: Context, node: n.Node | None, cls: Class, mark: int) -> Class:
-    """φ@(type of the receiver), for the φ of all that was typed after it, from `mark` on."""
+    """Give the class in which to look up a member of the receiver `node`, whose type is `cls`.
+
+    The code that was typed since `mark` ran after the receiver, so the class is φ@`cls` for its φ. In
+    top-level code, a state class gives way to its root if another thread may re-classify the object.
+    """
     if mark != len(c.contributions) or c.proof:
         cls = widen(c, c.phi_since(mark), cls, Whose.RECEIVER)
     if node and c.at_top_level:
         c.reads.add(cls)
-        if cls.root and cls.is_state and _is_shared(c, n.without_parens(node), cls):
+        if cls.root and cls.is_state and not _is_unshared(c, node, cls) and is_among_threads(c):
             if c.proof:
                 c.proof.note(Shared(cls, cls.root))
             return cls.root
     return cls
 
 
-def _is_shared(c: Context, node: n.Node, cls: Class) -> bool:
-    return not _is_unshared(c, node, cls) and is_among_threads(c)
-
-
 def _is_unshared(c: Context, node: n.Node, cls: Class) -> bool:
-    """Whether no other thread can have the object: it is new, and its constructors kept it to themselves."""
-    if not isinstance(node, n.NewObject):
+    """Tell whether no other thread can have a receiver: it is `new`, and its constructors kept it private."""
+    if not isinstance(n.without_parens(node), n.NewObject):
         return False
     for above in cls.ancestors():
         constructor = above.members.constructor
@@ -66,11 +74,21 @@ def _is_unshared(c: Context, node: n.Node, cls: Class) -> bool:
     return True
 
 
+_Harmless = (
+    n.Name | n.Literal | n.This | n.Call | n.SuperCall | n.Unary | n.Binary | n.InstanceOf | n.Update
+    | n.Assign | n.Index | n.Reclassify | n.NewObject | n.NewArray | n.Spawn | n.Block | n.Parens
+    | n.Declaration | n.If | n.Loop | n.Break | n.Continue | n.Return | n.Assert | n.Throw | n.Try
+    | n.Catch | n.Declarator | n.TypeName
+)  # fmt: skip
+"""The nodes that do not hand `this` on by themselves, except in the forms that are tested for below."""
+
+
 def _may_share_this(c: Context, constructor: Method) -> bool:
+    """Tell whether a constructor uses `this` for anything but its fields and `super(...)`."""
     if not (constructor.decl and constructor.decl.body):
         return False
     field_receivers: set[n.Node] = set()
-    for node in n.walk(constructor.decl.body):
+    for node in cast("Iterator[n.Expression | _Harmless]", n.walk(constructor.decl.body)):
         if isinstance(node, n.FieldAccess):
             field_receivers.add(n.without_parens(node.receiver))
         elif isinstance(node, n.Call) and node.receiver is None:
@@ -81,4 +99,6 @@ def _may_share_this(c: Context, constructor: Method) -> bool:
             isinstance(node, n.SuperCall) and node.name
         ):
             return True
+        elif not isinstance(node, _Harmless):
+            assert_never(node)
     return False

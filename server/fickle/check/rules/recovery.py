@@ -1,4 +1,7 @@
-"""What to go on with after a failed lookup, and when the failure only follows from another."""
+"""Handles failed lookups: what to report, what to go on with, and when to keep quiet.
+
+A failure that only follows from a mistake that is reported elsewhere gets no diagnostic.
+"""
 
 from __future__ import annotations
 
@@ -17,20 +20,29 @@ from .known import is_this, variable_in
 
 
 class Receiver(NamedTuple):
-    """`node` is None for an implied `this`."""
+    """The expression before a dot, and its type. `node` is None for an implied `this`."""
 
     node: n.Node | None
     type: Type
 
 
 def missing_member(
-    c: Context, name: n.Name, is_method: bool, cls: Class, receiver: Receiver
+    c: Context, name: n.Name, cls: Class, receiver: Receiver, is_method: bool
 ) -> Field | Method | None:
-    """Report that `cls` lacks a member. If another state has it, that is the one to go on with."""
+    """Report that the receiver, looked up at `cls`, lacks a member.
+
+    If another state under the same root has the member, give it so that checking can go on. The state that
+    the receiver had earlier is preferred.
+    """
     this = c.this if is_this(receiver.node) else None
     local = variable_in(c, receiver.node)
     known = c.known.get(local) if local else None
-    if not name.text or cls.may_have(name.text) or (this and this.is_unsure) or (known and known.is_unsure):
+    if (
+        not name.text
+        or cls.may_have(name.text)
+        or (this and this.follows_error)
+        or (known and known.follows_error)
+    ):
         return None
     elsewhere = in_other_states(c, cls, name.text, is_method)
     if not elsewhere:
@@ -44,15 +56,21 @@ def missing_member(
     if this:
         c.fail(failed.ThisNotInState(name, this, owners, had_it=meant is not None))
     elif local and cls is (known.cls if known else local.type):
-        c.fail(VariableNotInState(name, local, cls, known, owners, is_method))
+        c.fail(
+            VariableNotInState(name, local=local, cls=cls, known=known, owners=owners, is_method=is_method)
+        )
     else:
         assert receiver.node
-        c.fail(failed.ObjectNotInState(name, receiver.node, cls, _written_class(c, receiver), owners))
+        written = _written_class(c, receiver)
+        c.fail(failed.ObjectNotInState(name, receiver=receiver.node, cls=cls, written=written, owners=owners))
     return meant or elsewhere[0]
 
 
 def in_other_states(c: Context, cls: Class, name: str, is_method: bool) -> list[Field | Method]:
-    """The topmost declarations of a member in the state classes under the root of `cls`."""
+    """Give the methods or fields called `name` that any class under the root of `cls` declares.
+
+    Overriding methods are left out.
+    """
     if cls.root is None:
         return []
     c.reads.add((cls.root, BELOW, name))
@@ -65,15 +83,16 @@ def in_other_states(c: Context, cls: Class, name: str, is_method: bool) -> list[
 
 
 def _written_class(c: Context, receiver: Receiver) -> Class | None:
-    """The receiver's class before any effect widened it."""
+    """Give the class that a receiver had before an effect or another thread widened it for the lookup."""
     node = receiver.node and n.without_parens(receiver.node)
     written = c.targets.get(node.name) if isinstance(node, n.NewObject) else receiver.type
     return written if isinstance(written, Class) else None
 
 
 def visible_names(c: Context, cls: Class, is_method: bool, only_static: bool = False) -> Spellings:
+    """Give the names of a class's methods or fields that the current class may use, for suggestions."""
     c.reads.add((cls, ANY))
-    known = cls.known_names = cls.known_names or {}
+    known = cls.cached_spellings = cls.cached_spellings or {}
     key = is_method, only_static, c.owner if c.owner and cls.is_subclass_of(c.owner) else None
     if key not in known:
         members = cls.all_methods() if is_method else cls.all_fields()
@@ -86,7 +105,10 @@ def visible_names(c: Context, cls: Class, is_method: bool, only_static: bool = F
 
 
 def not_an_object(c: Context, receiver: n.Node, found: Type, name: n.Name) -> Type:
-    """The type of a member of what has none."""
+    """Report that a member `name` is asked of a value of the type `found`, which has no members.
+
+    It gives the type to go on with. A receiver that is *never* or has been reported gets no diagnostic.
+    """
     if found is VOID:
         c.fail(WrongKind(receiver, found, Need.OBJECT, name.text))
     elif found is not ERROR and found is not NEVER:
@@ -95,13 +117,18 @@ def not_an_object(c: Context, receiver: n.Node, found: Type, name: n.Name) -> Ty
 
 
 def not_a_field(c: Context, name: n.Name, cls: Class | None) -> Type:
-    """A bare name that is no local, and no field of `this`, which has the class `cls`."""
+    """Report a bare name that is neither a local nor a field of `this`, and give the error type.
+
+    `cls` is the class of `this`, or None where there is no `this`.
+    """
     field = c.find_field(c.owner, name.text) if c.owner and cls is None else None
     if field:
         c.targets[name] = field
         if field.type is not ERROR:
             c.fail(NoThis(name, field))
-    elif name.text and not (c.this and c.this.is_unsure) and not (c.owner and c.owner.may_have(name.text)):
+    elif (
+        name.text and not (c.this and c.this.follows_error) and not (c.owner and c.owner.may_have(name.text))
+    ):
         c.reads.update((name.text, ANY))
         named = c.table.resolve(c.scope, name.text)
         is_skipped = named and not isinstance(named, Class) and named.code is None
@@ -113,7 +140,7 @@ def not_a_field(c: Context, name: n.Name, cls: Class | None) -> Type:
 
 
 def field_of_class(c: Context, receiver: n.Name, name: n.Name) -> Type:
-    """`C.f`, though only objects have fields."""
+    """Report `C.f`, since only objects have fields, and give the error type."""
     cls = c.class_named(receiver)
     field = c.find_field(cls, name.text) if cls else None
     if field and field.type is ERROR:
@@ -125,6 +152,10 @@ def field_of_class(c: Context, receiver: n.Name, name: n.Name) -> Type:
 
 
 def call_without_this(c: Context, name: n.Name, own: Method | None) -> Type:
+    """Report a call `m(...)` where there is no `this` and no static m, and give the error type.
+
+    `own` is the enclosing class's instance method of that name, if it has one.
+    """
     if own:
         c.targets[name] = own
         c.fail(NoThis(name, own))

@@ -18,6 +18,10 @@ from .overriding import first_difference
 
 
 def check_kind(cls: Class, decl: ClassDecl, r: Resolver) -> None:
+    """Check that a StateJ class is a state class exactly if it has or inherits states, and is no root.
+
+    It also checks that a default constructor can set the first state, which must have no attributes.
+    """
     r.reads.add((cls, STATES))
     above = cls.superclass
     if cls.kind == "root":
@@ -34,7 +38,7 @@ def check_kind(cls: Class, decl: ClassDecl, r: Resolver) -> None:
 
 
 def unimplemented(cls: Class) -> list[Method]:
-    """For each name, an abstract method that the class selects in some state."""
+    """Give, for each method name, an abstract method that the class selects in some state, if any."""
     abstract = (
         next((body for body in bodies_by_state(cls, name).values() if body.is_abstract), None)
         for name in cls.all_methods()
@@ -43,6 +47,9 @@ def unimplemented(cls: Class) -> list[Method]:
 
 
 def check_states(cls: Class, r: Resolver) -> None:
+    """Check that a class's states repeat the attributes of those that it inherits, and check
+    each attribute.
+    """
     assert cls.superclass
     inherited, members = states_of(cls.superclass), cls.members
     differing = set()
@@ -57,11 +64,13 @@ def check_states(cls: Class, r: Resolver) -> None:
 
 
 def _attributes_differ(state: State, above: State) -> bool:
+    """Tell whether two declarations of a state differ in attributes, none of which has an error."""
     has_error = any(declared is ERROR for _, declared in (*state.attributes, *above.attributes))
     return state.attributes != above.attributes and not has_error
 
 
 def _check_attribute(attribute: Field, r: Resolver) -> None:
+    """Check that an attribute is named like no inherited field, and has one type in all states."""
     cls, name = attribute.owner, attribute.declarator.name
     assert cls.superclass
     r.anchor = attribute.decl
@@ -73,7 +82,9 @@ def _check_attribute(attribute: Field, r: Resolver) -> None:
 
 
 def check_one_signature(method: Method, decl: MethodDecl, r: Resolver) -> None:
-    """All methods of one name in a class and its superclasses have one signature."""
+    """Check that a StateJ method has the signature of the method that it overrides, or else of the first of
+    its name in the class. All methods of one name must agree, whichever states they are in.
+    """
     cls = method.owner
     r.reads.add((cls.superclass, method.name))
     standing = cls.members.methods[method.name]

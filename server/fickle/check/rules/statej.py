@@ -1,4 +1,4 @@
-"""The expressions that StateJ types in its own way. All other rules are Fickle's."""
+"""The rules for the expressions that StateJ types in its own way. All its other rules are Fickle's."""
 
 from __future__ import annotations
 
@@ -12,13 +12,17 @@ from ..model.proof import Role
 from ..model.symbols import Class, State
 from ..model.types import BOOL, ERROR, NEVER, VOID, Type
 from ..statej.selection import states_of
-from .context import Context, rule
+from .context import Context
 from .premises import accessible, subtype
 
 
-@rule("trans")
 def trans(c: Context, node: n.Reclassify) -> Type:
-    """`this!!S(args)` gives each of attributes(C, S) a value, and has the type C of `this`."""
+    """(trans) types the transition `this!!S(args)`, which has the type C of `this`.
+
+    S must be a state of C, and the arguments must fit attributes(C, S) one by one.
+    """
+    if c.proof:
+        c.proof.rule = "trans"
     this = c.type_of(node.this)
     arguments = [(argument, c.type_of(argument)) for argument in node.arguments or ()]
     if node.operator != "!!":
@@ -37,6 +41,7 @@ def trans(c: Context, node: n.Reclassify) -> Type:
 
 
 def _state_of(c: Context, node: n.Reclassify, cls: Class) -> State | None:
+    """Give the state of `cls` that a transition names. If there is none, report that and give None."""
     c.reads.add((cls, STATES))
     states, name = states_of(cls), node.target.text
     state = states.get(name)
@@ -49,16 +54,18 @@ def _state_of(c: Context, node: n.Reclassify, cls: Class) -> State | None:
     return state
 
 
-@rule("instanceof")
 def instance_of(c: Context, node: n.InstanceOf) -> Type:
+    """Report `e instanceof C`, which StateJ lacks, and go on with the type `bool`."""
     c.type_of(node.operand)
     c.fail(OnlyInFickle(node))
     return BOOL
 
 
-@rule("spawn")
 def spawn(c: Context, node: n.Spawn) -> Type:
-    """`spawn(e)` starts `e.run()`, and has the value and type of e."""
+    """(spawn) types `spawn(e)`, which starts `e.run()` and has the type of e.
+
+    There must be one expression, and its class must have an accessible instance method `run()`.
+    """
     found, statements = c.type_of(node.body), node.body.statements
     if len(statements) != 1:
         c.fail(failed.SpawnOfSequence(node))

@@ -1,6 +1,13 @@
-"""Whether a main program can start a thread: it has a `spawn`, or leads by names to a class that has."""
+"""Finds out whether a main program can start a thread.
+
+It can if it has a `spawn`, or names a class that has one, or names a class that names such a class, and so
+on.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import cast
 
 from ...syntax import nodes as n
 from ...syntax.declarations import ClassDecl, Decl, MainDecl, MethodDecl
@@ -11,12 +18,15 @@ from .context import Context
 
 
 def is_among_threads(c: Context) -> bool:
-    """Whether another thread may re-classify objects here, with no method's effect to keep it out."""
+    """Tell whether another thread may re-classify objects here, with no method's effect to keep it out."""
     return c.in_spawn or (c.method is None and first_spawn(c) is not None)
 
 
 def first_spawn(c: Context) -> tuple[Decl, n.Spawn] | None:
-    """The nearest `spawn` that the main program being checked leads to. It is looked for once."""
+    """Give the nearest `spawn` that the main program leads to, with the declaration around it, or None.
+
+    The search is made once for each context.
+    """
     if c.spawns is None:
         found = _search(c)
         c.spawns = [found] if found else []
@@ -24,19 +34,20 @@ def first_spawn(c: Context) -> tuple[Decl, n.Spawn] | None:
 
 
 def _search(c: Context) -> tuple[Decl, n.Spawn] | None:
+    """Search breadth first from the main program, through the classes that are named, for a `spawn`."""
     queue: list[tuple[Scope, Class | None]] = [(c.scope, None)]
     seen: set[Class] = set()
     for scope, cls in queue:
-        mentions = _of_class(c, cls) if cls else _mentions(c.anchor, [c.anchor])
+        mentions = _mentions_of_class(c, cls) if cls else _mentions(c.anchor, [c.anchor])
         if mentions.spawn:
             return mentions.spawn
         # The fields of a state come and go, so only those of the root and above surely hide a class.
         receivers = [
             name
-            for name in mentions.unless_fields
+            for name in mentions.classes_or_fields
             if not (cls and name in c.table.named and c.find_field(cls.root or cls, name))
         ]
-        c.reads.update(mentions.names, mentions.unless_fields)
+        c.reads.update(mentions.names, mentions.classes_or_fields)
         for name in (*mentions.names, *receivers):
             named = c.table.resolve(scope, name) if name in c.table.named else None
             if isinstance(named, Class) and named.scope and named not in seen:
@@ -45,62 +56,71 @@ def _search(c: Context) -> tuple[Decl, n.Spawn] | None:
     return None
 
 
-def _of_class(c: Context, cls: Class) -> Mentions:
+def _mentions_of_class(c: Context, cls: Class) -> Mentions:
+    """Give what a class mentions, which is cached for as long as its declaration stays the same."""
     assert cls.decl
     c.reads.update((cls, (cls, TEXT)))
-    if cls.known_mentions is None or cls.known_mentions.decl is not cls.decl:
-        cls.known_mentions = _mentions(cls.decl, [*cls.decl.declarations()])
-    return cls.known_mentions
+    if cls.cached_mentions is None or cls.cached_mentions.decl is not cls.decl:
+        cls.cached_mentions = _mentions(cls.decl, [*cls.decl.declarations()])
+    return cls.cached_mentions
+
+
+_NamesNothing = (
+    n.Name | n.Literal | n.This | n.Unary | n.Binary | n.Update | n.Assign | n.Index | n.SuperCall
+    | n.NewArray | n.If | n.Break | n.Continue | n.Return | n.Assert | n.Throw | n.Try | n.Declarator
+    | n.Annotation
+)  # fmt: skip
+"""The nodes that name no class and open no scope, except through a part of theirs."""
+_AnyNode = n.Expression | n.TypeName | n.Catch | n.Parameter | n.RootSet | n.Promise | _NamesNothing
 
 
 def _mentions(whole: Decl, decls: list[Decl]) -> Mentions:
+    """Collect the first `spawn`, or else the class names, of a class or main program made of `decls`."""
     names = [whole.superclass] if isinstance(whole, ClassDecl) and whole.superclass else []
-    unless_fields: list[n.Name] = []
+    classes_or_fields: list[n.Name] = []
     for decl in decls:
-        roots = [decl.body] if isinstance(decl, MainDecl) else decl.parts()
-        nodes = [node for root in roots for node in n.walk(root)]
-        for node in nodes:
+        receivers: list[n.Expression | None] = []
+        scopes: dict[str, list[range]] = {}
+        for node in cast(
+            Iterable[_AnyNode], n.walk(decl.body) if isinstance(decl, MainDecl) else decl.nodes()
+        ):
+            if isinstance(node, _NamesNothing):
+                continue
             if isinstance(node, n.Spawn):
-                return Mentions(whole, (decl, node), (), ())
-            names += _class_names(node)
+                return Mentions(whole, spawn=(decl, node), names=(), classes_or_fields=())
+            if isinstance(node, n.TypeName | n.NewObject | n.InstanceOf):
+                names.append(node.name)
+            elif isinstance(node, n.Reclassify | n.Promise):
+                names.append(node.target)
+            elif isinstance(node, n.RootSet):
+                names += node.names
+            elif isinstance(node, n.Call | n.FieldAccess):
+                receivers.append(node.receiver)
+            else:
+                for name, scope in _variables(node, decl):
+                    scopes.setdefault(name.text, []).append(scope)
         names += decl.throws if isinstance(decl, MethodDecl) else ()
         has_this = isinstance(decl, MethodDecl) and all(word.text != "static" for word in decl.modifiers)
-        (unless_fields if has_this else names).extend(_receivers(decl, nodes))
-    return Mentions(whole, None, _texts(names), _texts(unless_fields))
+        for one in receivers:
+            if isinstance(one, n.Name) and not any(one.start in scope for scope in scopes.get(one.text, ())):
+                (classes_or_fields if has_this else names).append(one)
+    return Mentions(whole, spawn=None, names=_texts(names), classes_or_fields=_texts(classes_or_fields))
+
+
+def _variables(
+    node: n.Parameter | n.Catch | n.Block | n.Parens | n.Loop | n.Declaration, decl: Decl
+) -> list[tuple[n.Name, range]]:
+    """Give the variables that a node of `decl` brings into scope, each with the offsets where it is so."""
+    if isinstance(node, n.Parameter):
+        return [(node.name, range(len(decl.text)))]
+    if isinstance(node, n.Catch):
+        return [(node.name, range(node.body.start, node.end))]
+    first = node.initializer if isinstance(node, n.Loop) else node
+    statements = node.statements if isinstance(node, n.Sequence) else [first]
+    declarations = [one for one in statements if isinstance(one, n.Declaration)]
+    return [(one.name, range(one.end, node.end)) for each in declarations for one in each.declarators]
 
 
 def _texts(names: list[n.Name]) -> tuple[str, ...]:
+    """Give the distinct texts of the names, in order."""
     return tuple(dict.fromkeys(name.text for name in names))
-
-
-def _class_names(node: n.Node) -> list[n.Name]:
-    if isinstance(node, n.TypeName | n.NewObject | n.InstanceOf):
-        return [node.name]
-    if isinstance(node, n.Reclassify | n.Promise):
-        return [node.target]
-    return node.names if isinstance(node, n.RootSet) else []
-
-
-def _receivers(decl: Decl, nodes: list[n.Node]) -> list[n.Name]:
-    """The bare names before a dot that are no variable there."""
-    scopes: dict[str, list[range]] = {}
-    for node in nodes:
-        if isinstance(node, n.Parameter):
-            scopes.setdefault(node.name.text, []).append(range(len(decl.text)))
-        elif isinstance(node, n.Catch):
-            scopes.setdefault(node.name.text, []).append(range(node.body.start, node.end))
-        for child in n.children(node):
-            if isinstance(child, n.Declaration):
-                lasts = isinstance(node, n.Sequence) or (
-                    isinstance(node, n.Loop) and child is node.initializer
-                )
-                for one in child.declarators:
-                    scopes.setdefault(one.name.text, []).append(
-                        range(one.end, (node if lasts else child).end)
-                    )
-    receivers = [node.receiver for node in nodes if isinstance(node, n.Call | n.FieldAccess)]
-    return [
-        name
-        for name in receivers
-        if isinstance(name, n.Name) and not any(name.start in scope for scope in scopes.get(name.text, ()))
-    ]

@@ -1,4 +1,4 @@
-"""Locals, fields and array elements: reading them and assigning to them."""
+"""The rules for variables, fields and array elements: declaring them, reading them and assigning to them."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from ..failures import typestate
 from ..failures.expressions import Need, WrongKind
 from ..model import proof as p
 from ..model.proof import Role
+from ..model.result import FieldUse
 from ..model.symbols import Class, Field
 from ..model.types import CNAME, ERROR, INT, NEVER, NULL, VOID, ArrayType, Type
-from .context import Context, rule
+from .context import Context
 from .flow import contribute
 from .known import assigned, is_this, known_type
 from .premises import accessible, expect, subtype
@@ -18,9 +19,12 @@ from .receivers import lookup_class, names_a_class
 from .recovery import Receiver, field_of_class, in_other_states, missing_member, not_a_field, not_an_object
 
 
-@rule("var")
 def var(c: Context, node: n.Name) -> Type:
-    """`x : K(x)`. Any other bare name is a field of `this`, or among loaders a class name."""
+    """(var) types a bare name. A variable x has the type K(x), which is its declared type unless more is
+    known.
+
+    Any other name is a field of `this` or, in a loader program, a constant of the type `cname`.
+    """
     local = c.locals.get(node.text)
     if local:
         c.targets[node], found = local, known_type(c, local, node)
@@ -35,16 +39,22 @@ def var(c: Context, node: n.Name) -> Type:
     return found
 
 
-def _field_of_this(c: Context, name: n.Name, cls: Class | None, whole: n.Node, mark: int) -> Type:
+def _field_of_this(c: Context, name: n.Name, cls: Class | None, use: FieldUse, mark: int) -> Type:
+    """Type a bare name as a field of `this`, which had the class `cls` at `mark`, or is missing if None.
+
+    `use` is the expression that reads or assigns the field.
+    """
     if not (cls and (c.find_field(cls, name.text) or in_other_states(c, cls, name.text, is_method=False))):
         return not_a_field(c, name, cls)
     if c.proof:
         c.proof.note(p.ThisLookup(cls))
-    return _field(c, None, cls, name, whole, mark)
+    return _field(c, None, cls, name, use, mark)
 
 
-@rule("field")
 def field(c: Context, node: n.FieldAccess) -> Type:
+    """(field) types `e.f` as the field f of e's class, which must have it. An array's `length`
+    is an `int`.
+    """
     found = _receiver(c, node)
     if isinstance(found, ArrayType) and node.name.text == "length":
         return INT
@@ -52,13 +62,18 @@ def field(c: Context, node: n.FieldAccess) -> Type:
 
 
 def _receiver(c: Context, node: n.FieldAccess) -> Type:
+    """Type the e of `e.f`, and give its type. A class name there is reported."""
     if isinstance(node.receiver, n.Name) and names_a_class(c, node.receiver):
         return field_of_class(c, node.receiver, node.name)
     return c.operand(node.receiver)
 
 
-def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, whole: n.Node, mark: int) -> Type:
-    """`e.f`: f is looked up in φ@(type of e), and adds R to ψ if a state class declares it."""
+def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, use: FieldUse, mark: int) -> Type:
+    """Look up the field `name` of a receiver of the type `of`, and give the field's type.
+
+    The lookup is in φ@`of`, for the φ of the code typed since `mark`. If a state class declares the field,
+    then `use`, the expression that reads or assigns it, adds that class's root to ψ.
+    """
     if not isinstance(of, Class):
         if isinstance(of, ArrayType) and name.text == "length":
             c.fail(failed.LengthAssigned(name))
@@ -66,7 +81,7 @@ def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, whole: n
         return not_an_object(c, receiver or name, of, name)
     cls = lookup_class(c, receiver, of, mark)
     found = c.field_of(cls, name.text)
-    member = found or missing_member(c, name, False, cls, Receiver(receiver, of))
+    member = found or missing_member(c, name, cls, Receiver(receiver, of), is_method=False)
     if not isinstance(member, Field):
         return ERROR
     c.targets[name] = member
@@ -75,12 +90,12 @@ def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, whole: n
     elif found and member.is_private:
         accessible(c, name, member)
     if member.owner.is_state:
-        contribute(c, whole, member.owner.receive_effect, checked=found is not None)
+        contribute(c, use, member.owner.receive_effect, checked=found is not None)
     return member.type
 
 
-@rule("element")
 def element(c: Context, node: n.Index) -> Type:
+    """(element) types `e[i]` as the element type of e, which must be an array. i must be an `int`."""
     array = c.operand(node.array)
     expect(c, node.index, INT, Role.INDEX)
     if isinstance(array, ArrayType):
@@ -90,19 +105,23 @@ def element(c: Context, node: n.Index) -> Type:
     return NEVER if array is NEVER else ERROR
 
 
-def _assigned(c: Context, whole: n.Node, target: n.Node, value: n.Node | None) -> tuple[Type, Type]:
-    """The types of both sides. A field is looked up after the right side, which may take it away."""
-    before, start = (c.this, c.known), len(c.contributions)
+def _type_both_sides(c: Context, node: n.Assign | n.Update) -> tuple[Type, Type]:
+    """Give the types of an assignment's target and of its value, which is an `int` for `++` and `--`.
+
+    A field is looked up after the value is typed, since a re-classification there may take it away.
+    """
+    target, value = node.target, node.value if isinstance(node, n.Assign) else None
+    this, known, start = c.this, c.known, len(c.contributions)
     if isinstance(target, n.FieldAccess):
         receiver = _receiver(c, target)
         mark = len(c.contributions)
         given = c.operand(value) if value else INT
-        wanted = _field(c, target.receiver, receiver, target.name, whole, mark)
-        c.note(target, wanted, before, start)
+        wanted = _field(c, target.receiver, receiver, target.name, node, mark)
+        c.record_fact(target, wanted, (this, known), start)
     elif isinstance(target, n.Name) and target.text not in c.locals:
         given = c.operand(value) if value else INT
-        wanted = _field_of_this(c, target, before[0].cls if before[0] else None, whole, start)
-        c.note(target, wanted, before, start)
+        wanted = _field_of_this(c, target, this.cls if this else None, node, start)
+        c.record_fact(target, wanted, (this, known), start)
     else:
         wanted = c.type_of(target)
         given = c.operand(value) if value else INT
@@ -112,10 +131,12 @@ def _assigned(c: Context, whole: n.Node, target: n.Node, value: n.Node | None) -
     return wanted, given
 
 
-@rule("a-var")
 def assign(c: Context, node: n.Assign) -> Type:
-    """(a-var), (a-field) and (a-element): the value fits the target. `+=` and `-=` take integers."""
-    wanted, given = _assigned(c, node, node.target, node.value)
+    """(a-var), (a-field) and (a-element) type an assignment, which has the type of its value.
+
+    The value must fit the declared type of the target. For `+=` and `-=`, both must be `int`s.
+    """
+    wanted, given = _type_both_sides(c, node)
     if node.operator == ":=":
         local = c.locals.get(node.target.text) if isinstance(node.target, n.Name) else None
         if local:
@@ -129,14 +150,16 @@ def assign(c: Context, node: n.Assign) -> Type:
     return NEVER if given is NEVER else INT
 
 
-@rule("a-var")
 def update(c: Context, node: n.Update) -> Type:
-    wanted, _ = _assigned(c, node, node.target, None)
+    """Type `t++` or `t--` as `int`, by the rule for assigning to t, which must be an `int`."""
+    wanted, _ = _type_both_sides(c, node)
     return INT if subtype(c, node.target, wanted, INT, Role.UPDATED, node.operator) else ERROR
 
 
-@rule("decl")
 def decl(c: Context, node: n.Declaration) -> Type:
+    """(decl) types `t x := e, …` as `void`. Each initialiser must fit t, and its variable is in scope after
+    it.
+    """
     if node.type.name.text == "var" and node.has_var_form and not _has_class_var(c):
         return _var_decl(c, node, node.declarators[0])
     declared = c.variable_type(node.type, "local")
@@ -148,6 +171,7 @@ def decl(c: Context, node: n.Declaration) -> Type:
 
 
 def _has_class_var(c: Context) -> bool:
+    """Tell whether the program has a class called `var`, in which case that word infers no type."""
     c.reads.add("var")
     found = c.table.resolve(c.scope, "var") if "var" in c.table.named else None
     # Without loaders, a name fails to resolve only where several classes bear it.
@@ -155,7 +179,10 @@ def _has_class_var(c: Context) -> bool:
 
 
 def _var_decl(c: Context, node: n.Declaration, declarator: n.Declarator) -> Type:
-    """`var x := e` declares x with R(t), or with t if that is no class, and K(x) is t."""
+    """(var-decl) types `var x := e` as `void`, where e has a type t other than `null`, `void` and *never*.
+
+    x is declared with the type R(t), or t if that has no root, and K(x) is t.
+    """
     assert declarator.value
     if c.proof:
         c.proof.rule = "var-decl"
@@ -175,14 +202,15 @@ def _var_decl(c: Context, node: n.Declaration, declarator: n.Declarator) -> Type
 
 
 def _scope_start(c: Context, declarator: n.Declarator) -> int:
+    """Give the offset from which a declared variable is in scope, which is just after its initialiser."""
     if isinstance(declarator.value, n.Name) and not declarator.value.text:
-        # The initialiser is still to be typed, somewhere in the white space that follows.
+        # The initialiser is still to be written, somewhere in the white space that follows.
         return len(c.anchor.text) - len(c.anchor.text[declarator.end :].lstrip()) + 1
     return declarator.end
 
 
-@rule("new-array")
 def new_array(c: Context, node: n.NewArray) -> Type:
+    """(new-array) types `new t[e]` as `t[]`. t must be a type that variables may have, and e an `int`."""
     of = c.variable_type(node.element, "array element")
     expect(c, node.size, INT, Role.SIZE)
     return of.array()
