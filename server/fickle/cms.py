@@ -1,4 +1,7 @@
-"""The module calculus CMS, for working reductions by program. See docs/loaders.md."""
+"""The public interface to the module calculus CMS: build a configuration, then `step` or `reduce` it.
+
+See docs/loaders.md.
+"""
 
 from .calculus.cms.rules import Needs, reduce, step
 from .calculus.cms.terms import Basic, Const, Link, Module, Operator, Sum, Var

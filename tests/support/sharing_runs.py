@@ -1,10 +1,10 @@
-"""A `.sharing` program's run, against its reduction and its translations."""
+"""Compares a `.sharing` program's run with its reduction and with its translations."""
 
 from collections import Counter
 
 from fickle.calculus.records import ReduceOptions
 from fickle.calculus.sharing.reduction import reduce_sharing
-from fickle.calculus.sharing.rules import Rules, body, has_ended
+from fickle.calculus.sharing.rules import Rules, as_body, has_ended
 from fickle.ide.programs.sharing import run
 from fickle.sharing.cores import Core
 from fickle.sharing.translate import NotTranslatableError, translate
@@ -14,8 +14,8 @@ from sequential_reductions import redex_sequence, rules
 
 
 def heap(program):
-    """The last memory, as a run prints it."""
-    state, statements = Rules(program), body(program.file.main)
+    """Reduce the program to its end, and write the last memory as a run prints it."""
+    state, statements = Rules(program), as_body(program.file.main)
     while not has_ended(statements):
         _, statements = state.step(statements)
     memory, reached = state.memory, {}
@@ -23,7 +23,7 @@ def heap(program):
     def visit(o):
         if o is not None and o not in reached:
             names = sorted(field.name for field in memory.types[o].fields())
-            reached[o] = {a: memory.records[memory.g_field(o, a)][a] for a in names}
+            reached[o] = {a: memory.records[memory.lookup_field(o, a)][a] for a in names}
             for value in reached[o].values():
                 visit(value)
 
@@ -65,7 +65,7 @@ def translated(program, core):
 
 
 def round_trips(program):
-    """To each core and back. Gives how many refused it."""
+    """Translate the program to each core and back, and give the number of cores that refused it."""
     refused = 0
     for core in Core:
         try:

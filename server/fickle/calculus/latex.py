@@ -1,10 +1,10 @@
-"""A reduction as a LaTeX document. Each entry is a paragraph, so it breaks across lines and pages."""
+"""Prints a reduction as a LaTeX document. Each entry is a paragraph, so it breaks across lines and pages."""
 
 from __future__ import annotations
 
 import re
 
-from .printing import Run, caption, has_files, has_threads, last_words, pages, runs
+from .printing import Stretch, closing_line, pages, stretches
 from .records import Kind, Reduction
 from .tex import escaped
 
@@ -28,33 +28,36 @@ _WORDS = re.compile(r" |[^ .(]{1,30}[.(]?|[.(]")
 def as_latex(reduction: Reduction) -> str:
     legend = f"{reduction.calculus}. The next redex is underlined. A part that is left out has not changed."
     lines = [_PREAMBLE, rf"{{\rmfamily {escaped(legend)}}}\par\medskip"]
-    names = has_threads(reduction), has_files(reduction)
-    for number, (parts, step) in enumerate(pages(reduction), 1):
+    for parts, step, caption in pages(reduction):
+        thread = step and step.thread
         for label, entries in parts:
-            rows = [(key, "".join(map(_run, runs(term, step and step.thread)))) for key, term in entries]
+            rows = [(key, "".join(map(_typeset, stretches(term, thread)))) for key, term in entries]
             for index, (key, text) in enumerate(rows or [("", r"$\emptyset$")]):
                 keyed = escaped(key) + r":\quad" if key else ""
                 lines.append(rf"\entry{{{'' if index else escaped(label)}}}{{{keyed}}}{{{text}}}")
         if step:
-            lines.append(rf"\byrule{{{escaped(step.rule)}}}{{{_words(caption(number, step, *names))}}}")
-            lines += [rf"\entry{{since}}{{}}{{{_words(premise)}}}" for premise in step.premises]
-    return "\n".join(
-        [*lines, rf"\medskip{{\rmfamily {_words(last_words(reduction))}}}", r"\end{document}", ""]
-    )
+            lines.append(rf"\byrule{{{escaped(step.rule)}}}{{{_typeset_plain(caption)}}}")
+            lines += [rf"\entry{{since}}{{}}{{{_typeset_plain(premise)}}}" for premise in step.premises]
+    closing = rf"\medskip{{\rmfamily {_typeset_plain(closing_line(reduction))}}}"
+    return "\n".join([*lines, closing, r"\end{document}", ""])
 
 
-def _words(text: str) -> str:
-    return _run(Run(text, Kind.PLAIN, False))
+def _typeset_plain(text: str) -> str:
+    """Give the LaTeX for text that is neither highlighted nor underlined."""
+    return _typeset(Stretch(text, Kind.PLAIN, False))
 
 
-def _run(run: Run) -> str:
-    """A word ends a line of the source, which TeX cannot read beyond a certain length."""
+def _typeset(stretch: Stretch) -> str:
+    """Give the LaTeX for a stretch of text, with keywords in bold and the redex underlined.
+
+    Each word ends a line of the LaTeX source, because TeX cannot read lines beyond a certain length.
+    """
     written = []
-    for word in _WORDS.findall(run.text):
+    for word in _WORDS.findall(stretch.text):
         if word == " ":
-            written.append("\\redexspace\n" if run.is_redex else "{}\n")
+            written.append("\\redexspace\n" if stretch.is_redex else "{}\n")
             continue
-        text = rf"\textbf{{{escaped(word)}}}" if run.kind is Kind.KEYWORD else escaped(word)
+        text = rf"\textbf{{{escaped(word)}}}" if stretch.kind is Kind.KEYWORD else escaped(word)
         may_break = "\\penalty500{}%\n" if len(word) >= 30 or word[-1] in ".(" else ""
-        written.append((rf"\redex{{{text}}}" if run.is_redex else text) + may_break)
+        written.append((rf"\redex{{{text}}}" if stretch.is_redex else text) + may_break)
     return "".join(written)

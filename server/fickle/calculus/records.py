@@ -14,6 +14,8 @@ DEFAULT_STEPS = 200
 
 
 class Kind(StrEnum):
+    """What a piece of text is, so that a printer can highlight it."""
+
     PLAIN = "plain"
     KEYWORD = "keyword"
     CLASS = "class"
@@ -21,9 +23,10 @@ class Kind(StrEnum):
 
 
 class Term(NamedTuple):
-    """Text with structure. It reads as its pieces joined, and a printer may break the line at any space.
+    """A piece of a configuration as structured text, which reads as its `pieces` joined.
 
-    Symbols are Unicode, such as `ι₁ ↦`. A term that a step leaves alone may be shared with the next step.
+    A printer may break the line at any space. Symbols are Unicode, such as `ι₁ ↦`. A term that a step leaves
+    alone may be shared with the next step.
     """
 
     pieces: tuple[Term | str, ...]
@@ -37,33 +40,45 @@ class Term(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """One line of a part: an object of the heap, a thread, a cached class."""
+    """One line of a part, such as an object of the heap, a thread or a cached class."""
 
     key: str
-    """Such as `ι₁`, or a thread's number. Empty if the part is a single term."""
+    """What the line is about, such as `ι₁` or a thread's number. It is empty if the part is one term."""
     term: Term
 
 
 class Part(NamedTuple):
+    """One component of a configuration, labelled `heap`, `γ`, `locks`, `cache`, `threads` or the like."""
+
     label: str
-    """Such as `heap`, `γ`, `locks`, `cache`, `threads` or `output`."""
     entries: tuple[Entry, ...]
 
 
 class Configuration(NamedTuple):
+    """The state between two steps, written out for a reader."""
+
     parts: tuple[Part, ...]
     movable: tuple[int, ...] = ()
     """The threads that can take the next step. They count from 1, and a calculus without any has thread 1."""
 
+    def size(self) -> int:
+        """Estimate the work of printing it, as its characters and a few more for each term."""
+        pieces: list[Term | str] = [entry.term for part in self.parts for entry in part.entries]
+        for piece in pieces:
+            pieces += () if isinstance(piece, str) else piece.pieces
+        return sum(len(piece) if isinstance(piece, str) else 8 for piece in pieces)
+
 
 class Step(NamedTuple):
+    """One use of a rule by one thread, and the configuration that results."""
+
     rule: str
     after: Configuration
     thread: int = 1
     is_ours: bool = False
-    """The paper has no such rule."""
+    """Whether the rule is our addition to the paper."""
     span: Span | None = None
-    """Where the redex came from."""
+    """The source text that the redex came from."""
     via: tuple[str, ...] = ()
     """The rules that lift `rule` to the whole configuration, innermost first."""
     printed: str | None = None
@@ -73,53 +88,56 @@ class Step(NamedTuple):
 
 
 class Ending(NamedTuple):
+    """How a reduction ended. The verdict is `INCOMPLETE` if it was cut short by a bound."""
+
     verdict: Verdict
-    """`INCOMPLETE` if a bound was reached."""
     message: str
     span: Span | None = None
 
 
 class Reduction(NamedTuple):
+    """A whole run by a paper's rules, from its first configuration to its ending."""
+
     calculus: str
-    """Such as `Fickle_MT` or `FSJ`."""
+    """The name of the calculus, such as `Fickle_MT` or `FSJ`."""
     start: Configuration
     steps: tuple[Step, ...]
     ending: Ending
 
 
 class ReduceOptions(NamedTuple):
+    """What to reduce, which thread takes each step, and where to stop."""
+
     max_steps: int = DEFAULT_STEPS
     threads: tuple[int, ...] = ()
-    """Who takes each of the first steps."""
+    """The thread that takes each of the first steps."""
     seed: int | None = None
-    """Chooses after `threads`. Without one, a thread goes on while it can, and then the lowest that can."""
+    """Seeds the random choice of threads once `threads` is used up.
+
+    Without a seed, a thread goes on while it can, and then the lowest that can move takes over.
+    """
     schedule: Schedule | None = None
-    """Takes the place of `threads`, `seed` and `synchronised`."""
+    """A saved schedule to follow, which overrides `threads`, `seed` and `synchronised`."""
     synchronised: bool = True
+    """Whether calls wait for γ, as Fickle_MT has it."""
     engine: str | None = None
-    """`cms` reduces an MCL program's translation."""
+    """If this is `cms`, an MCL program's translation is reduced instead of the program."""
     request: str | None = None
     """In MCL, one request to reduce instead of the main program, such as `App.loadClass(C)`."""
     max_size: int = 20_000_000
-    """Of all configurations together, as `size_of` counts."""
+    """The bound on the size of all configurations together, as `Configuration.size` counts it."""
 
 
 class ChoiceError(Exception):
     """The options choose a thread that cannot move. The message says which can."""
 
 
-def bound_reached(steps: int) -> Ending:
-    return Ending(Verdict.INCOMPLETE, f"stopped at the bound of {steps} step{'s' * (steps != 1)}")
+def ending_at_bound(steps: int, size: int, options: ReduceOptions) -> Ending | None:
+    """Give the ending of a reduction that has reached a bound, or None if it may take another step.
 
-
-def size_reached(steps: int) -> Ending:
+    So far it has taken `steps` steps, whose configurations have the total size `size`.
+    """
+    if steps >= options.max_steps:
+        return Ending(Verdict.INCOMPLETE, f"stopped at the bound of {steps} step{'s' * (steps != 1)}")
     message = f"stopped after {count(steps, 'step')}, at the bound on the output's size"
-    return Ending(Verdict.INCOMPLETE, message)
-
-
-def size_of(configuration: Configuration) -> int:
-    """Its characters, and a few for each piece, as a measure of the work of printing it."""
-    pieces: list[Term | str] = [entry.term for part in configuration.parts for entry in part.entries]
-    for piece in pieces:
-        pieces += () if isinstance(piece, str) else piece.pieces
-    return sum(len(piece) if isinstance(piece, str) else 8 for piece in pieces)
+    return Ending(Verdict.INCOMPLETE, message) if size > options.max_size else None

@@ -1,43 +1,40 @@
-"""What the calculi with one thread have in common: the bound on steps, and operators."""
+"""What the calculi with one thread (MCL, CMS and the sharing cores) have in common."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 
 from ..check.model.arithmetic import BINARY, UNARY
 from ..machine.runtime.outcomes import Halt, Verdict
 from ..machine.runtime.state import MAX_CELLS
-from .records import (
-    ChoiceError,
-    Configuration,
-    Ending,
-    ReduceOptions,
-    Reduction,
-    Step,
-    bound_reached,
-    size_of,
-    size_reached,
-)
+from ..source.place import Span
+from .records import ChoiceError, Configuration, Ending, ReduceOptions, Reduction, Step, ending_at_bound
 
 THREAD = 1
+"""The number of the only thread."""
 Steps = Generator[Step, None, str]
-"""Returns what to say of a good ending, and raises `Halt` for any other."""
+"""A generator of a reduction's steps. It returns the message of a good ending, or raises `Halt`."""
 
 
 def require_one_thread(options: ReduceOptions) -> None:
+    """Raise `ChoiceError` if the options give a step to any thread but the only one."""
     turns = [thread for thread, _ in options.schedule.turns] if options.schedule else options.threads
     if (other := next((thread for thread in turns if thread != THREAD), None)) is not None:
         raise ChoiceError(f"thread {other} cannot move, since this program has only thread {THREAD}")
 
 
-def gathered(calculus: str, start: Configuration, steps: Steps, options: ReduceOptions) -> Reduction:
+def record_steps(calculus: str, start: Configuration, steps: Steps, options: ReduceOptions) -> Reduction:
+    """Draw on `steps` until they end or reach a bound of the options, and give the whole reduction."""
     taken: list[Step] = []
     size = 0
     try:
-        while (step := next(steps)) and len(taken) < options.max_steps and size <= options.max_size:
+        # Looking one step ahead lets a reduction that ends exactly at the bound end properly.
+        step = next(steps)
+        while not (ending := ending_at_bound(len(taken), size, options)):
             taken.append(step)
-            size += size_of(step.after)
-        ending = size_reached(len(taken)) if len(taken) < options.max_steps else bound_reached(len(taken))
+            size += step.after.size()
+            step = next(steps)
     except StopIteration as stop:
         ending = Ending(Verdict.OK, stop.value)
     except Halt as halt:
@@ -45,8 +42,17 @@ def gathered(calculus: str, start: Configuration, steps: Steps, options: ReduceO
     return Reduction(calculus, start, tuple(taken), ending)
 
 
-def operate(symbol: str, operands: Sequence[object]) -> int | bool | str:
-    """Raises `Halt`."""
+@contextmanager
+def halting_at(span: Span | None) -> Iterator[None]:
+    """Make `span` the place of any `Halt` that is raised inside the block."""
+    try:
+        yield
+    except Halt as halt:
+        raise Halt(halt.verdict, halt.message, span) from None
+
+
+def apply_operator(symbol: str, operands: Sequence[object]) -> int | bool | str:
+    """Compute a unary or binary operator. Raise `Halt` on division by zero or too long a string."""
     try:
         value = BINARY[symbol](*operands) if len(operands) == 2 else UNARY[symbol](*operands)
     except ZeroDivisionError:

@@ -13,17 +13,18 @@ SYMBOLS = {
     "γ": r"\gamma", "ε": r"\varepsilon", "ι": r"\iota", "λ": r"\lambda", "ρ": r"\rho", "σ": r"\sigma",
     "φ": r"\phi", "χ": r"\chi", "ψ": r"\psi", "Γ": r"\Gamma", "Θ": r"\Theta", "Π": r"\Pi", "Φ": r"\Phi",
 }  # fmt: skip
-"""For math mode."""
+"""The TeX for each symbol of the papers, to be used in math mode."""
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
-_VARIANTS = {"<sub>": "_", "<super>": "^"}
+_SCRIPT_MARKS = {"<sub>": "_", "<super>": "^"}
 
 
 def escaped(text: str) -> str:
-    """For text mode."""
-    return "".join(map(_character, text))
+    """Give TeX source that typesets `text` literally in text mode."""
+    return "".join(map(_escaped_character, text))
 
 
-def _character(character: str) -> str:
+def _escaped_character(character: str) -> str:
+    """Give text-mode TeX for one character, or its code point in brackets if TeX lacks it."""
     if character == "-":
         return "{-}"  # Two would become a dash.
     if character in "\"#$%&'<>\\^_`|~":  # Only the typewriter font has them all at their codes.
@@ -35,8 +36,8 @@ def _character(character: str) -> str:
     base, *marks = list(unicodedata.normalize("NFKD", character))
     variant = unicodedata.decomposition(character).partition(" ")[0]
     if base.isascii() and base.isalnum():
-        if variant in _VARIANTS and not marks:
-            return f"${_VARIANTS[variant]}{{{base}}}$"
+        if variant in _SCRIPT_MARKS and not marks:
+            return f"${_SCRIPT_MARKS[variant]}{{{base}}}$"
         if variant == "<font>" and base.isupper():
             return rf"$\mathcal{{{base}}}$"
         if len(marks) == 1 and marks[0] in _ACCENTS:

@@ -1,8 +1,9 @@
-"""The loading environment λ: the outcome of each request, from an empty cache."""
+"""The loading environment λ, which gives the outcome of each request to a loader, run from an empty cache."""
 
 from __future__ import annotations
 
 import os
+from itertools import groupby
 from typing import NamedTuple
 
 from ..check.model.scope import Provenance, Unresolved
@@ -12,26 +13,31 @@ from ..source.diagnostic import Related
 from ..source.wording import closest, did_you_mean, quoted
 from ..syntax import nodes as n
 from ..syntax.declarations import ClassDecl
-from .reduction import MAX_STEPS, Call, Loaded, LoadError, Reduction, loaders_of
+from .reduction import MAX_STEPS, Loaded, LoaderCall, LoadError, Reduction, loaders_of
 from .universe import Declaration, Universe
 
 _LONGEST_CHAIN = 12
 
 
 class Failure(NamedTuple):
+    """Why a request gives no class that can be used, with the calls that led there, outermost first."""
+
     code: Code
     reason: str
-    chain: tuple[Call, ...]
+    chain: tuple[LoaderCall, ...]
 
 
 class Environment:
-    """Needs a loader program without errors, and `deep_recursion`."""
+    """The outcomes of the requests to a loader program, each worked out once.
+
+    The program must have no errors, and the environment must be used inside `deep_recursion`.
+    """
 
     def __init__(self, program: list[ClassDecl], universe: Universe) -> None:
         self.loaders = loaders_of(program)
         self.universe = universe
         self.declared_names = sorted({name for names in universe.values() for name in names})
-        self._constants = {
+        self._written_names = {
             node.text
             for methods in self.loaders.values()
             for method in methods.values()
@@ -40,10 +46,13 @@ class Environment:
         }
         self._outcomes: dict[tuple[str, str], Loaded | Failure] = {}
         self.reported: set[str] = set()
-        """The names that `unresolved` has explained, with a suggestion from all the others."""
-        self._endless: dict[object, tuple[str, Failure]] = {}
+        """The names whose failure has been worded. That wording depends on all declared names."""
+        self._out_of_steps: dict[object, tuple[str, Failure]] = {}
         self.defined: dict[tuple[str, str], dict[Declaration, Loaded]] = {}
-        """What each (defining loader, name) stands for. More than one declaration is a conflict."""
+        """For each defining loader and name, the shortest way to load each declaration of it.
+
+        More than one declaration is a conflict.
+        """
         for loader in self.loaders:
             for name in self.declared_names:
                 outcome = self._outcome(loader, name)
@@ -54,19 +63,21 @@ class Environment:
                         ways[outcome.declaration] = outcome
 
     def request(self, loader: str, name: str) -> Loaded | Failure:
-        """λ(ℓ, c)."""
+        """Give λ(ℓ, c): the class that `loader` loads for `name`, or why there is none.
+
+        A class of another name is a failure, and so is one that its loader also defines from another
+        declaration.
+        """
         outcome = self._outcome(loader, name)
         if isinstance(outcome, Failure):
             return outcome
         given = outcome.declaration
         if given.name != name:
             return Failure(Code.WRONG_CLASS_LOADED, f"it gives `{given.name}` instead", outcome.chain)
-        rival = next(
-            (way for other, way in self.defined[outcome.loader, name].items() if other != given), None
-        )
-        if rival:
-            files = " and from ".join(f"`{_short(way.declaration.path)}`" for way in (outcome, rival))
-            reason = f"`{outcome.loader}` defines it both from {files}"
+        ways = self.defined[outcome.loader, name]
+        if rival := next((way for other, way in ways.items() if other != given), None):
+            one, other = _folder_and_file(given.path), _folder_and_file(rival.declaration.path)
+            reason = f"`{outcome.loader}` defines it both from `{one}` and from `{other}`"
             return Failure(Code.LOADER_CONFLICT, reason, (*outcome.chain, *rival.chain))
         return outcome
 
@@ -80,20 +91,22 @@ class Environment:
         )
 
     def unresolved(self, name: str, loader: str, failure: Failure) -> Unresolved:
+        """Word a failed request for the checker, with its chain and advice, and note it in `reported`."""
         self.reported.add(name)
         meant = closest(name, self.declared_names) if name not in self.declared_names else None
         message = f"`{name}` cannot be loaded under `{loader}`: {failure.reason}"
-        notes = (did_you_mean(name, meant),) if meant else self._who_has(name, failure)
-        return Unresolved(failure.code, message, _steps(failure.chain), notes)
+        notes = (did_you_mean(name, meant),) if meant else self._notes_on_owners(name, failure)
+        return Unresolved(failure.code, message, _related_steps(failure.chain), notes)
 
-    def _who_has(self, name: str, failure: Failure) -> tuple[str, ...]:
+    def _notes_on_owners(self, name: str, failure: Failure) -> tuple[str, ...]:
+        """Give notes on the loaders whose folders do have a class that was not found."""
         having = [loader for loader, names in self.universe.items() if name in names]
         if not having or failure.code is not Code.CLASS_NOT_FOUND:
             return ()
         asked = {call.loader for call in failure.chain}
         fate = "is never asked to load it" if asked.isdisjoint(having) else "does not look there"
         notes = [f"It is in a folder of {quoted(having)}, which {fate}."]
-        if "hasClassDec" in self._constants and asked.isdisjoint(having):
+        if "hasClassDec" in self._written_names and asked.isdisjoint(having):
             notes.append(
                 "`hasClassDec` looks only in a loader's own folders, and not in those of its parents. "
                 "`fickle explain class-not-found` shows how to ask a whole chain."
@@ -101,41 +114,40 @@ class Environment:
         return tuple(notes)
 
     def _outcome(self, loader: str, name: str) -> Loaded | Failure:
+        """Give what the loader program answers to a request, running it only the first time."""
         key = loader, name
         if key not in self._outcomes:
-            self._outcomes[key] = self._reduce(loader, name)
+            self._outcomes[key] = self._evaluate(loader, name)
         return self._outcomes[key]
 
-    def _reduce(self, loader: str, name: str) -> Loaded | Failure:
+    def _evaluate(self, loader: str, name: str) -> Loaded | Failure:
+        """Run a request from an empty cache, unless one just like it has run out of steps."""
         # A program tells names apart only by its constants and by who has them. So if one request
         # runs out of steps, all like it do, and need not each be waited for.
-        alike = (
-            loader,
-            name in self._constants and name,
-            tuple(name in names for names in self.universe.values()),
-        )
-        if alike in self._endless:
-            other, failure = self._endless[alike]
-            return failure._replace(
-                chain=tuple(c._replace(name=name) if c.name == other else c for c in failure.chain)
-            )
-        reduction = Reduction(self.loaders, self.universe)
+        owners = tuple(name in names for names in self.universe.values())
+        alike = loader, name if name in self._written_names else None, owners
+        if alike in self._out_of_steps:
+            other, failure = self._out_of_steps[alike]
+            chain = tuple(call._replace(name=name) if call.name == other else call for call in failure.chain)
+            return failure._replace(chain=chain)
+        evaluator = Reduction(self.loaders, self.universe)
         try:
-            return reduction.request(loader, name)
+            return evaluator.request(loader, name)
         except LoadError as error:
             failure = Failure(error.code, error.reason, error.chain)
-        if reduction.steps > MAX_STEPS:
-            self._endless[alike] = name, failure
+        if evaluator.steps > MAX_STEPS:
+            self._out_of_steps[alike] = name, failure
         return failure
 
 
 def provenance(loaded: Loaded) -> Provenance:
-    asked = [call.loader for call in loaded.chain]
-    route = [loader for index, loader in enumerate(asked) if index == 0 or loader != asked[index - 1]]
-    return Provenance(tuple(route), _steps(loaded.chain))
+    """Tell how a class was loaded: the loaders that were asked in turn, and the calls that asked them."""
+    route = [loader for loader, _ in groupby(call.loader for call in loaded.chain)]
+    return Provenance(tuple(route), _related_steps(loaded.chain))
 
 
-def _steps(chain: tuple[Call, ...]) -> tuple[Related, ...]:
+def _related_steps(chain: tuple[LoaderCall, ...]) -> tuple[Related, ...]:
+    """Describe a chain of calls as numbered places. A long chain is cut to its start and its last call."""
     if len(chain) > _LONGEST_CHAIN:
         chain = (*chain[: _LONGEST_CHAIN - 1], chain[-1])
     verbs = {LOAD_CLASS: "is asked to load", "getClassDec": "looks for", "defineClass": "defines"}
@@ -145,6 +157,7 @@ def _steps(chain: tuple[Call, ...]) -> tuple[Related, ...]:
     )
 
 
-def _short(path: str) -> str:
+def _folder_and_file(path: str) -> str:
+    """Shorten a path to its last folder and the file's name."""
     folder, file = os.path.split(path)
     return f"{os.path.basename(folder)}/{file}"

@@ -1,4 +1,4 @@
-"""λ as a scope: under a loader ℓ, the name c means the tagged class λ(ℓ, c)."""
+"""The scope of a loader ℓ, in which the name c means the class that the request (ℓ, c) gives."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from .universe import Declaration
 
 
 class LoaderScope(Scope):
+    """Resolves class names as the loader `tag` loads them."""
+
     tag: str
 
     def __init__(self, table: ClassTable, environment: Environment, loader: str) -> None:
@@ -22,16 +24,14 @@ class LoaderScope(Scope):
         outcome = self.environment.request(self.tag, name)
         if isinstance(outcome, Failure):
             return self.environment.unresolved(name, self.tag, outcome)
-        return next(cls for cls in self._named[name] if _is_loaded_as(cls, outcome))
+        return next(cls for cls in self._named[name] if outcome.is_class(cls))
 
     def provenance(self, cls: Class) -> Provenance | None:
+        """Tell how `cls` was loaded: from this loader if it gets that class, else the shortest way."""
         if cls.scope is None or cls.scope.tag is None:
             return None
         outcome = self.environment.request(self.tag, cls.name)
-        if not (isinstance(outcome, Loaded) and _is_loaded_as(cls, outcome)):
-            outcome = self.environment.defined[cls.scope.tag, cls.name][Declaration(cls.order[0], cls.name)]
+        if not (isinstance(outcome, Loaded) and outcome.is_class(cls)):
+            path, _, _ = cls.order
+            outcome = self.environment.defined[cls.scope.tag, cls.name][Declaration(path, cls.name)]
         return provenance(outcome)
-
-
-def _is_loaded_as(cls: Class, loaded: Loaded) -> bool:
-    return cls.order == (loaded.declaration.path, 0, loaded.loader)

@@ -13,4 +13,9 @@ class Declaration(NamedTuple):
 
 
 Universe = dict[str, dict[str, Declaration]]
-"""By loader, then by class name."""
+"""The declarations that can be found, by the loader's name and then by the class's name."""
+
+
+def why_not_found(loader: str, name: str) -> str:
+    """Word the reason for which a loader's `getClassDec` fails."""
+    return f"no folder of `{loader}` declares `{name}`"

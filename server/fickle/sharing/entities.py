@@ -1,9 +1,10 @@
-"""Entities and their members: what a file declares, and the mistakes in the declarations."""
+"""The entities that a file declares, with their members, and the errors in those declarations."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ..check.model.remedies import Respell
 from ..source.codes import Code
@@ -20,7 +21,7 @@ class Field:
     decl: t.FieldDecl
     name: str
     type: Entity | None
-    """None if an error that has been reported leaves it open."""
+    """The field's type. It is None if an error that has been reported leaves it unknown."""
 
     kind = "field"
 
@@ -40,6 +41,7 @@ class Method:
         return f"{self.name}()"
 
     def overridden(self) -> Method | None:
+        """Give the inherited method that this one redefines, if there is one."""
         return self.owner.parent.method(self.name) if self.owner.parent else None
 
 
@@ -55,13 +57,13 @@ class Entity:
     parent: Entity | None = None
     children: list[Entity] = field(default_factory=list)
     declared: list[Member] = field(default_factory=list)
-    """Its own members as written, clashing ones too."""
+    """Its own members as they are written, including those that clash with another."""
     members: dict[str, Member] = field(default_factory=dict)
-    """Its type: own and inherited, the inherited first."""
+    """Its own and inherited members by name, the inherited first. They make up its type."""
     is_doubtful: bool = False
-    """An error that has been reported may hide members of it."""
+    """Whether an error that has been reported may hide members of it."""
     subtree: range = range(0)
-    """Its number in a depth-first walk, and those of its descendants."""
+    """The numbers that a depth-first walk gives to it and its descendants. Its own is the first."""
 
     def __str__(self) -> str:
         return self.name
@@ -75,46 +77,53 @@ class Entity:
         return member if isinstance(member, Method) else None
 
     def fields(self) -> list[Field]:
+        """List all its fields, the inherited first."""
         return [member for member in self.members.values() if isinstance(member, Field)]
 
     def own_fields(self) -> list[Field]:
+        """List the fields that it declares itself, leaving out those that clash with another member."""
         return [one for one in self.declared if isinstance(one, Field) and self.members.get(one.name) is one]
 
+    def own_methods(self) -> dict[str, Method]:
+        """Give the methods that it declares itself by name, leaving out those that clash."""
+        methods = [one for one in self.declared if isinstance(one, Method)]
+        return {method.name: method for method in methods if self.members.get(method.name) is method}
+
     def chain(self) -> Iterator[Entity]:
-        """Itself first."""
+        """Yield the entity itself, and then its ancestors from the nearest up."""
         entity: Entity | None = self
         while entity:
             yield entity
             entity = entity.parent
 
     def descendants(self) -> list[Entity]:
-        """Not itself; each after its parent."""
+        """List the entities below it, each after its parent."""
         found = list(self.children)
         for entity in found:
             found += entity.children
         return found
 
     def statements(self) -> list[t.Statement]:
-        """Of its own methods."""
-        return [
-            one for member in self.declared if isinstance(member, Method) for one in member.decl.statements
-        ]
+        """List the statements of all the methods that it declares."""
+        methods = [member for member in self.declared if isinstance(member, Method)]
+        return [statement for method in methods for statement in method.decl.statements]
 
 
 class Entities:
-    """The paper's environment ε."""
+    """All the entities of a file, linked to their parents and given their members. The paper calls this ε."""
 
     def __init__(self, file: SharingFile) -> None:
         self.file = file
         self.errors: list[Diagnostic] = []
         self.written = [Entity(decl, decl.name.text, is_doubtful=decl.is_broken) for decl in file.entities]
+        """Every entity in source order, including any whose name is missing or repeated."""
         self.named: dict[str, Entity] = {}
         self._has_nameless = not all(entity.name for entity in self.written)
         for entity in self.written:
             first = self.named.setdefault(entity.name, entity) if entity.name else entity
             if first is not entity:
                 first.is_doubtful = True
-                self._duplicate(entity.decl.name, f"`{entity}` is declared twice", first.decl.name)
+                self._report_duplicate(entity.decl.name, f"`{entity}` is declared twice", first.decl.name)
         for entity in self.written:
             entity.parent = self.resolve(entity.decl.parent, self.errors) if entity.decl.parent else None
             entity.is_doubtful |= entity.decl.parent is not None and entity.parent is None
@@ -124,23 +133,28 @@ class Entities:
                 entity.parent.children.append(entity)
         tops = [entity for entity in self.written if entity.parent is None]
         self.top_down = [entity for top in tops for entity in (top, *top.descendants())]
-        self._number(tops)
+        """Every entity, each after its parent."""
+        self._number_subtrees(tops)
         for entity in self.top_down:
             self._declare_members(entity)
 
     def statements(self) -> list[t.Statement]:
-        """All in the file, the top-level ones last."""
+        """List every statement of the file, the top-level ones last."""
         return [*[one for entity in self.written for one in entity.statements()], *self.file.main]
 
     def resolve(self, name: Name, errors: list[Diagnostic], is_guessed: bool = False) -> Entity | None:
-        """Reports a name that no entity has."""
+        """Find the entity of a name. If there is none, add an error to `errors`.
+
+        No error is added if the name `is_guessed`, or if an entity has lost its name to a syntax error.
+        """
         found = self.named.get(name.text)
         if found is None and name.text and not (is_guessed or self._has_nameless):
             message = f"there is no entity `{name.text}` in this file"
             errors.append(misspelt(Code.UNKNOWN_CLASS, name, message, closest(name.text, self.named)))
         return found
 
-    def _number(self, tops: list[Entity]) -> None:
+    def _number_subtrees(self, tops: list[Entity]) -> None:
+        """Set each entity's `subtree`, given the entities that have no parent."""
         sizes: dict[Entity, int] = {}
         for entity in reversed(self.top_down):
             sizes[entity] = 1 + sum(sizes[child] for child in entity.children)
@@ -150,6 +164,7 @@ class Entities:
                 entity.subtree = range(start, start := start + sizes[entity])
 
     def _cut_cycles(self) -> None:
+        """Find every cycle of parents and cut it, so that each chain ends."""
         reached_from: dict[Entity, Entity] = {}
         for start in self.written:
             for entity in start.chain():
@@ -160,6 +175,7 @@ class Entities:
                 reached_from[entity] = start
 
     def _cut_cycle(self, entity: Entity) -> None:
+        """Report each entity on the cycle through `entity`, and take its parent away."""
         while entity.parent:
             parent, entity.parent, entity.is_doubtful = entity.parent, None, True
             through = "" if parent is entity else f", through `{parent}`"
@@ -168,15 +184,15 @@ class Entities:
             entity = parent
 
     def _declare_members(self, entity: Entity) -> None:
+        """Give an entity its parent's members and then its own, and report those that clash."""
         if entity.parent:
             entity.members = dict(entity.parent.members)
             entity.is_doubtful |= entity.parent.is_doubtful
         for decl in entity.decl.members:
             member: Member
             if isinstance(decl, t.FieldDecl):
-                member = Field(
-                    entity, decl, decl.name.text, self.resolve(decl.type, self.errors, entity.decl.is_broken)
-                )
+                declared_type = self.resolve(decl.type, self.errors, entity.decl.is_broken)
+                member = Field(entity, decl, decl.name.text, declared_type)
             else:
                 member = Method(entity, decl, decl.name.text)
             entity.declared.append(member)
@@ -185,27 +201,36 @@ class Entities:
                 if member.name:
                     entity.members[member.name] = member
             elif not entity.decl.is_broken:
-                self._clash(member, other)
+                self._report_clash(member, other)
 
-    def _clash(self, member: Member, other: Member) -> None:
-        # Uses may mean either one.
+    def _report_clash(self, member: Member, other: Member) -> None:
+        """Report a member whose name `other` has already, and forget what the two disagree on."""
+        # A use of the name may mean either member, so it must not be held to the first one's kind or type.
         member.owner.is_doubtful |= member.kind != other.kind
         if isinstance(other, Field) and not (isinstance(member, Field) and member.type is other.type):
             member.owner.members[other.name] = replace(other, type=None)
         if other.owner is member.owner:
             message = f"`{member.owner}` already has a {other.kind} `{member.name}`"
-            self._duplicate(member.decl.name, message, other.decl.name)
+            self._report_duplicate(member.decl.name, message, other.decl.name)
         else:
             message = f"`{member.owner}` already has the {other.kind} `{member.name}` of `{other.owner}`"
             note = "Only a method may be redefined, and only as a method."
-            self._duplicate(member.decl.name, message, other.decl.name, note)
+            self._report_duplicate(member.decl.name, message, other.decl.name, note)
 
-    def _duplicate(self, name: Name, message: str, first: Name, *notes: str) -> None:
-        related = (Related(first, "first declared here"),)
-        self.errors.append(Diagnostic(Code.DUPLICATE_DECLARATION, name, message, "", related, notes))
+    def _report_duplicate(self, name: Name, message: str, first: Name, *notes: str) -> None:
+        """Report that `name` repeats the declaration at `first`."""
+        earlier = (Related(first, "first declared here"),)
+        error = Diagnostic(Code.DUPLICATE_DECLARATION, name, message, related=earlier, notes=notes)
+        self.errors.append(error)
+
+
+def null_fields(fields: Iterable[Field]) -> dict[str, Any]:
+    """Give the fields of a new object or prototype by name, each holding `null`."""
+    return dict.fromkeys([one.name for one in fields])
 
 
 def misspelt(code: Code, name: Name, message: str, meant: str | None, otherwise: str = "") -> Diagnostic:
+    """Make the error for an unknown name, suggesting `meant` or, if that is None, noting `otherwise`."""
     note = did_you_mean(name.span.text, meant) if meant else otherwise
     remedy = Respell(meant) if meant else None
     return Diagnostic(code, name, message, notes=(note,) if note else (), remedy=remedy)

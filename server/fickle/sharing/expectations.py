@@ -1,9 +1,14 @@
-"""What an entity's bodies use but the entity lacks: the paper's `expthis` and `expsuper`."""
+"""Finds what an entity expects: the members that its bodies use but it lacks (`expthis` and `expsuper`).
+
+Expecting a member is no error, since a descendant may supply it. But only an entity that expects nothing is
+concrete, and can be created. In `class A { m() { k() } }` the class `A` expects a method `k`, and `class B
+extends A { k() { } }` is concrete.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from . import tree as t
 from .entities import Entity, Member
@@ -17,19 +22,24 @@ class Use(NamedTuple):
 
     name: Name
     kind: str
-    """`field`, `method` or `OVERRIDDEN`"""
+    """What the statement takes it for: `field`, `method` or `OVERRIDDEN`."""
 
     def member_of(self, receiver: Entity) -> Member | None:
-        """For an overridden method, `receiver` is the entity whose body this is."""
+        """Find the member of this name and kind in `receiver`, or give None if it has none.
+
+        An overridden method is looked up above `receiver`, which must then be the entity whose body has the
+        use.
+        """
         if self.kind == OVERRIDDEN:
             return receiver.parent.method(self.name.text) if receiver.parent else None
         return (receiver.field if self.kind == "field" else receiver.method)(self.name.text)
 
 
 class Expectation(NamedTuple):
+    """A use of a member that is missing, in a body of the entity `owner`."""
+
     use: Use
     owner: Entity
-    """Whose body has the use."""
 
     def __str__(self) -> str:
         above = f" above `{self.owner}`" if self.use.kind == OVERRIDDEN else ""
@@ -37,6 +47,7 @@ class Expectation(NamedTuple):
 
 
 def uses(statement: t.Statement) -> Iterator[Use]:
+    """Yield the members of the receiver that a statement names. In `a.b`, that is only `a`."""
     if isinstance(statement, t.OverriddenCall):
         yield Use(statement.name, OVERRIDDEN)
     elif isinstance(statement, t.Call):
@@ -45,10 +56,17 @@ def uses(statement: t.Statement) -> Iterator[Use]:
         yield Use(statement.target.first, "field")
         if isinstance(statement.value, t.Path):
             yield Use(statement.value.first, "field")
+        elif not (statement.value is None or isinstance(statement.value, (t.Create, t.Receiver))):
+            assert_never(statement.value)
+    else:
+        assert_never(statement)
 
 
 def expectations(entity: Entity, inherited: list[Expectation]) -> list[Expectation]:
-    """One for each member that is missing. No descendant can supply an overridden method."""
+    """List what an entity expects, once for each member, given what its parent expects.
+
+    An expected overridden method stays missing, since no descendant can supply one.
+    """
     unmet = [one for one in inherited if one.use.kind == OVERRIDDEN or not one.use.member_of(entity)]
     unmet += [
         Expectation(use, entity)

@@ -1,8 +1,8 @@
-"""The type system, which is the same in all three cores."""
+"""The typing rules for statements and creations, which are the same in all three cores."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from ..source.codes import Code
 from ..source.diagnostic import Diagnostic, Related
@@ -17,7 +17,7 @@ _MOST_RELATED = 8
 
 
 class LookedUp(NamedTuple):
-    """A premise: the last name of a path, in the type of its holder."""
+    """A premise of a derivation: the last name of `path` was sought in `holder`, and `member` was found."""
 
     path: t.Path
     holder: Entity | None
@@ -26,7 +26,7 @@ class LookedUp(NamedTuple):
 
 
 class Fits(NamedTuple):
-    """A premise: `given` <: `wanted`."""
+    """A premise of a derivation: a value of the type `given` must fit a field of the type `wanted`."""
 
     given: Entity
     wanted: Entity
@@ -34,28 +34,31 @@ class Fits(NamedTuple):
 
 
 class Rules:
-    """Their answers depend only on what the entities declare."""
+    """Checks single statements and creations. The answers depend only on what the entities declare."""
 
     def __init__(self, entities: Entities) -> None:
         self._entities = entities
         self._subtyping = Subtyping()
         self.premises: list[LookedUp | Fits] | None = None
-        """Where `statement` notes them, if a derivation is asked for."""
+        """If a caller sets this to a list, `statement` adds to it each premise that it checks."""
 
     def creation(self, entity: Entity, missing: list[Expectation], place: Node, why: str) -> list[Diagnostic]:
+        """Report the creation of `entity` at `place` if the entity still expects the members `missing`.
+
+        `why` explains the creation of the main object, which is not written anywhere.
+        """
         if not missing or entity.is_doubtful:
             return []
         message = f"`{entity}` is not concrete: it expects {joined([str(one) for one in missing])}"
-        related = tuple(
-            Related(one.use.name, f"`{one.owner}` uses `{one.use.name.text}` here")
-            for one in missing[:_MOST_RELATED]
-        )
-        notes = [note for one in missing[:_MOST_RELATED] if (note := _near_miss(one, entity))]
+        shown = missing[:_MOST_RELATED]
+        related = tuple(Related(use.name, f"`{owner}` uses `{use.name.text}` here") for use, owner in shown)
+        notes = [note for one in shown if (note := _near_miss_note(one, entity))]
         label = why if place is entity.decl.name else "so it cannot be created"
         advice = "Declare what is missing, or create a descendant that has it."
-        return [Diagnostic(Code.NOT_CONCRETE, place, message, label, related, (*notes, advice))]
+        return [Diagnostic(Code.NOT_CONCRETE, place, message, label, related=related, notes=(*notes, advice))]
 
     def top_level_name(self, use: Use, first: Entity | None) -> Diagnostic | None:
+        """Report a member that a top-level statement uses, if the first entity does not have it."""
         span, name = use.name, use.name.text
         if first is None:
             message = f"`{name}` is unknown: top-level statements run on the first entity, and there is none"
@@ -65,58 +68,67 @@ class Rules:
         if use.kind == OVERRIDDEN:
             return Diagnostic(Code.UNKNOWN_NAME, span, f"no ancestor of `{first}` has a method `{name}`")
         message = f"`{first}`, on which the top-level statements run, has no {use.kind} `{name}`"
-        return self._lacking(Code.UNKNOWN_NAME, use, first, message)
+        return self._unknown_member(Code.UNKNOWN_NAME, use, first, message)
 
     def statement(self, statement: t.Statement, receiver: Entity, fitted: set[Pair]) -> list[Diagnostic]:
+        """Give the errors of a statement whose receiver has the type `receiver`. A guessed one has none.
+
+        For an assignment, the value's type and the field's type are added to `fitted` as a pair.
+        """
         errors: list[Diagnostic] = []
         if isinstance(statement, t.Call):
-            self._path(statement.path, "method", receiver, errors)
+            self._look_up(statement.path, "method", receiver, errors)
         elif isinstance(statement, t.Assign):
-            target, value = self._path(statement.target, "field", receiver, errors), statement.value
-            given = self._value(value, receiver, errors) if value else None
+            target, value = self._look_up(statement.target, "field", receiver, errors), statement.value
+            given = self._type_of(value, receiver, errors) if value else None
             if value and given and isinstance(target, Field) and target.type:
                 fitted.add((given, target.type))
                 if obstacle := self._subtyping.obstacle(given, target.type):
                     message = f"{a(given)} does not fit the field `{target.name}`, which is {a(target.type)}"
-                    span, label = value, f"this is {a(given)}"
-                    errors.append(Diagnostic(Code.TYPE_MISMATCH, span, message, label, notes=(obstacle,)))
+                    label = f"this is {a(given)}"
+                    errors.append(Diagnostic(Code.TYPE_MISMATCH, value, message, label, notes=(obstacle,)))
                 if self.premises is not None:
                     self.premises.append(Fits(given, target.type, errors[-1:] if obstacle else []))
+        elif not isinstance(statement, t.OverriddenCall):  # A missing overridden method is an expectation.
+            assert_never(statement)
         return [] if statement.is_guessed else errors
 
-    def _value(
-        self, value: t.Create | t.Receiver | t.Path, receiver: Entity, errors: list[Diagnostic]
-    ) -> Entity | None:
+    def _type_of(self, value: t.Value, receiver: Entity, errors: list[Diagnostic]) -> Entity | None:
+        """Give the type of an assignment's right side, or None if it is unknown, and add to `errors`."""
         if isinstance(value, t.Path):
-            member = self._path(value, "field", receiver, errors)
+            member = self._look_up(value, "field", receiver, errors)
             return member.type if isinstance(member, Field) else None
-        return self._entities.named.get(value.entity.text) if isinstance(value, t.Create) else receiver
+        if isinstance(value, t.Create):
+            return self._entities.named.get(value.entity.text)
+        return receiver if isinstance(value, t.Receiver) else assert_never(value)
 
-    def _path(self, path: t.Path, kind: str, receiver: Entity, errors: list[Diagnostic]) -> Member | None:
-        """What the receiver itself lacks is an expectation, and is not reported here."""
+    def _look_up(self, path: t.Path, kind: str, receiver: Entity, errors: list[Diagnostic]) -> Member | None:
+        """Find the field or method that a path names. If the `a` of `a.b` has no `b`, add to `errors`.
+
+        A member that the receiver itself lacks is an expectation, and is not reported here.
+        """
         use = Use(path.name, kind)
         holder = holder_type(path, receiver)
         member = use.member_of(holder) if holder else None
         reported = len(errors)
         if path.holder and holder and not (member or holder.is_doubtful):
             message = f"`{path.holder.text}` is {a(holder)}, which has no {kind} `{path.name.text}`"
-            errors.append(self._lacking(Code.UNKNOWN_MEMBER, use, holder, message))
+            errors.append(self._unknown_member(Code.UNKNOWN_MEMBER, use, holder, message))
         if self.premises is not None:
             self.premises.append(LookedUp(path, holder, member, errors[reported:]))
         return member
 
-    def _lacking(self, code: Code, use: Use, entity: Entity, message: str) -> Diagnostic:
+    def _unknown_member(self, code: Code, use: Use, entity: Entity, message: str) -> Diagnostic:
+        """Make the error for a member that `entity` lacks, with a likely spelling or what it does have."""
         names = [name for name, member in entity.members.items() if member.kind == use.kind]
-        other = entity.members.get(use.name.text)
-        note = (
-            f"`{other.name}` is a {other.kind}." if other else f"Its {use.kind}s: {quoted(names) or 'none'}."
-        )
-        meant = None if other else closest(use.name.text, names)
-        return misspelt(code, use.name, message, meant, note)
+        if other := entity.members.get(use.name.text):
+            return misspelt(code, use.name, message, None, f"`{other.name}` is a {other.kind}.")
+        note = f"Its {use.kind}s: {quoted(names) or 'none'}."
+        return misspelt(code, use.name, message, closest(use.name.text, names), note)
 
 
 def holder_type(path: t.Path, receiver: Entity) -> Entity | None:
-    """The entity in which a path's last name is looked up."""
+    """Give the entity in which a path's last name is looked up, or None if the holder's type is unknown."""
     if path.holder is None:
         return receiver
     field = receiver.field(path.holder.text)
@@ -124,15 +136,21 @@ def holder_type(path: t.Path, receiver: Entity) -> Entity | None:
 
 
 def depends_on_receiver(statement: t.Statement, entity: Entity) -> bool:
+    """Whether a statement of `entity` may be typed differently for a descendant as the receiver.
+
+    That is so if it assigns the receiver itself, or uses a field that `entity` only expects.
+    """
     is_receiver = isinstance(statement, t.Assign) and isinstance(statement.value, t.Receiver)
     return is_receiver or expects_field(statement, entity)
 
 
 def expects_field(statement: t.Statement, entity: Entity) -> bool:
+    """Whether a statement uses a field of the receiver that `entity` does not have."""
     return any(use.kind == "field" and not use.member_of(entity) for use in uses(statement))
 
 
-def _near_miss(expectation: Expectation, entity: Entity) -> str | None:
+def _near_miss_note(expectation: Expectation, entity: Entity) -> str | None:
+    """Give a note on a member of `entity` that may have been meant for the expected one, if any."""
     name, kind = expectation.use.name.text, expectation.use.kind
     if kind == OVERRIDDEN:
         return None

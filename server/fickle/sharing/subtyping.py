@@ -1,4 +1,11 @@
-"""Structural subtyping: T ≤ U if T has all of U's members, the fields at equal types."""
+"""Structural subtyping: T ≤ U if T has all of U's members, and the fields among them at equal types.
+
+Two types are equal if they have the same members, with equal field types in turn. Types can be recursive, so
+a pair that is met again during a comparison is assumed to be equal.
+
+Take `class A { A next }` and `class B { B next }`. For A ≤ B, the two types of `next` must be equal, so A =
+B. They have the same members, and comparing `next` asks for A = B again, which is assumed. So A ≤ B holds.
+"""
 
 from __future__ import annotations
 
@@ -10,21 +17,23 @@ Pair = tuple[Entity, Entity]
 
 
 class Subtyping:
+    """Compares the entities of one file, and remembers the answers."""
+
     def __init__(self) -> None:
         self._equal: set[Pair] = set()
         self._answers: dict[Pair, str | None] = {}
 
     def obstacle(self, given: Entity, wanted: Entity) -> str | None:
-        """None if `given` ≤ `wanted`; otherwise why not, as a sentence."""
+        """Say in a sentence why `given` is no subtype of `wanted`, or give None if it is one."""
         if (given, wanted) not in self._answers:
             is_descendant = given.subtree.start in wanted.subtree
-            self._answers[given, wanted] = (
-                None if is_descendant or _is_excused(given, wanted) else self._obstacle(given, wanted)
-            )
+            fits = is_descendant or _is_excused(given, wanted)
+            self._answers[given, wanted] = None if fits else self._structural_obstacle(given, wanted)
         return self._answers[given, wanted]
 
-    def _obstacle(self, given: Entity, wanted: Entity) -> str | None:
-        if lack := _lack(given, wanted):
+    def _structural_obstacle(self, given: Entity, wanted: Entity) -> str | None:
+        """Compare member by member, and say why `given` is no subtype of `wanted`, if it is not."""
+        if lack := _missing_member(given, wanted):
             return f"{lack}."
         for name, (ours, theirs) in field_types(given, wanted):
             if difference := self._difference(ours, theirs):
@@ -35,12 +44,12 @@ class Subtyping:
         return None
 
     def _difference(self, left: Entity, right: Entity) -> str | None:
-        """Equality is coinductive: a pair that is met again is taken to be equal."""
+        """Describe the first difference between two types at any depth, or give None if they are equal."""
         assumed, pending = {(left, right)}, [(left, right)]
         for one, other in pending:
             if (one, other) in self._equal or _is_excused(one, other):
                 continue
-            if lack := _lack(one, other) or _lack(other, one):
+            if lack := _missing_member(one, other) or _missing_member(other, one):
                 return lack
             new = [pair for _, pair in field_types(one, other) if pair not in assumed]
             assumed.update(new)
@@ -50,7 +59,7 @@ class Subtyping:
 
 
 def field_types(given: Entity, wanted: Entity) -> Iterator[tuple[str, Pair]]:
-    """For each field that both have, its two types, unless they are one entity or unknown."""
+    """Yield the name and the two types of each field that both have, unless they are one or are unknown."""
     for name, theirs in wanted.members.items():
         ours = given.members.get(name)
         if isinstance(ours, Field) and isinstance(theirs, Field):
@@ -60,10 +69,12 @@ def field_types(given: Entity, wanted: Entity) -> Iterator[tuple[str, Pair]]:
 
 
 def _is_excused(one: Entity, other: Entity) -> bool:
+    """Whether two entities need no comparing, since they are one, or an error may hide members of either."""
     return one is other or one.is_doubtful or other.is_doubtful
 
 
-def _lack(given: Entity, wanted: Entity) -> str | None:
+def _missing_member(given: Entity, wanted: Entity) -> str | None:
+    """Describe the first member of `wanted` that `given` lacks or has as another kind, if any."""
     for name, theirs in wanted.members.items():
         ours = given.members.get(name)
         if ours is None or ours.kind != theirs.kind:

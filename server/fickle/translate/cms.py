@@ -1,15 +1,22 @@
-"""From an MCL program to a CMS configuration: Figure 13, for the requests that the program can reach."""
+"""Translates an MCL program to a CMS configuration: Figure 13, for the requests that the program can reach.
+
+Each class becomes an output named X(defining loader, name). Each request becomes a deferred variable
+x(initiating loader, name), which waits for the class that the request gives. One link around the whole
+supplies each class when it is first needed. Without loaders, `A.f()` becomes `x(A).f()`, in a module with the
+input `x(A) : X(A)` and the output `X(A) : class A { … }`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from ..calculus.cms import terms as t
 from ..check.model.result import Details
 from ..check.model.scope import Scope
 from ..check.model.symbols import Class, Method
 from ..check.model.types import Type
-from ..loaders.reduction import Reduction
+from ..loaders.reduction import OutsideMcl, Reduction
 from ..project.linking import Linked
 from ..source.codes import Severity
 from ..source.dialect import Dialect
@@ -20,6 +27,7 @@ from . import UntranslatableError
 
 @deep_recursion()
 def to_cms(linked: Linked) -> t.Configuration:
+    """Translate a program without errors. Raise `UntranslatableError` unless it is all MCL and has a main."""
     if linked.file.dialect is not Dialect.MCL:
         raise UntranslatableError("only `.mcl` programs can be translated to CMS")
     if linked.main is None:
@@ -27,26 +35,28 @@ def to_cms(linked: Linked) -> t.Configuration:
     translation, main = _Translation(linked), linked.main
     expression = translation.expression(main.anchor.body, main.scope, linked.program.types(main))
     outputs: dict[str, t.Term] = {}
-    for cls in translation.reached:
-        outputs[translation.names[cls]] = translation.declaration(cls)
+    for cls in translation.reached:  # Translating a class may reach more, and so lengthen the list.
+        outputs[translation.output_names[cls]] = translation.declaration(cls)
     basic = t.Basic(t.Module(translation.inputs, outputs), expression)
     return t.Link({name: name for name in outputs}, basic) if outputs else basic
 
 
 class _Translation:
+    """Translates classes and expressions, and collects the classes and requests that they mention."""
+
     def __init__(self, linked: Linked) -> None:
         self._linked = linked
         self.inputs: dict[str, str] = {}
         self.reached: list[Class] = []
-        self.names: dict[Class, str] = {}
+        self.output_names: dict[Class, str] = {}
 
     def declaration(self, cls: Class) -> t.Declaration:
+        """Translate a class. Raise `UntranslatableError` if it is not MCL or its file has errors."""
         assert cls.decl and cls.scope
         program, source = self._linked.program, cls.decl.source
         if source.dialect is not Dialect.MCL:
-            raise UntranslatableError(
-                f"`{cls}` is not an MCL class, so there is no CMS translation", cls.span
-            )
+            message = f"`{cls}` is not an MCL class, so there is no CMS translation"
+            raise UntranslatableError(message, cls.span)
         is_unchecked = cls not in self._linked.classes
         if is_unchecked and any(d.severity is Severity.ERROR for d in program.diagnostics(cls.scope, source)):
             raise UntranslatableError(f"a loader also loads `{cls}`, whose file has errors", cls.span)
@@ -54,54 +64,70 @@ class _Translation:
         return t.Declaration(str(cls), methods=methods)
 
     def _method(self, method: Method, scope: Scope) -> t.MethodTerm:
+        """Translate a method's signature and body, whose class names are read in `scope`."""
         assert method.decl and method.decl.body
-        parameters = tuple((self._type(declared, scope), name) for name, declared in method.parameters)
+        parameters = tuple((self._type_term(declared, scope), name) for name, declared in method.parameters)
         body = self.expression(method.decl.body, scope, self._linked.program.types(method))
-        return t.MethodTerm(self._type(method.result, scope), parameters, body)
+        return t.MethodTerm(self._type_term(method.result, scope), parameters, body)
 
-    def _type(self, of: Type, scope: Scope) -> t.Term:
-        """A class name becomes the variables of all that its request loads, its own last."""
+    def _type_term(self, of: Type, scope: Scope) -> t.Term:
+        """Translate a type that is named in `scope`.
+
+        A declared class becomes a sequence of the variables of all that its request loads, with its own last.
+        """
         if not (isinstance(of, Class) and of.decl):
-            return t.Declaration(of.name) if isinstance(of, Class) else t.Term(of.name)
+            return t.Declaration(of.name) if isinstance(of, Class) else t.Name(of.name)
         term: t.Term = self._variable(scope.tag, of.name, of)
         environment = self._linked.environment
         if environment and scope.tag:
-            reduction = Reduction(environment.loaders, environment.universe)
-            reduction.request(scope.tag, of.name)
-            for (loader, name), loaded in reversed([*reduction.cache.items()][:-1]):
-                namesakes = self._linked.program.table.named.get(loaded.declaration.name, [])
-                for cls in namesakes:
-                    if cls.order == (loaded.declaration.path, 0, loaded.loader):
+            evaluator = Reduction(environment.loaders, environment.universe)
+            evaluator.request(scope.tag, of.name)
+            for (loader, name), loaded in reversed([*evaluator.cache.items()][:-1]):
+                for cls in self._linked.program.table.named.get(loaded.declaration.name, []):
+                    if loaded.is_class(cls):
                         term = t.Let("", (self._variable(loader, name, cls), term))
         return term
 
     def _variable(self, loader: str | None, name: str, cls: Class) -> t.Var:
-        if cls not in self.names:
+        """Give the deferred variable for a request that loads `cls`, and note the class as reached."""
+        if cls not in self.output_names:
             # Without a manifest, two files of a folder may each have a class of one name.
             primes = "′" * sum(str(other) == str(cls) for other in self.reached)
             defining = cls.scope.tag if cls.scope else None
-            self.names[cls] = f"X({defining}, {cls.name}{primes})" if defining else f"X({cls.name}{primes})"
+            self.output_names[cls] = (
+                f"X({defining}, {cls.name}{primes})" if defining else f"X({cls.name}{primes})"
+            )
             self.reached.append(cls)
-        variable = f"x({loader}, {name})" if loader else "x" + self.names[cls][1:]
-        self.inputs[variable] = self.names[cls]
+        variable = f"x({loader}, {name})" if loader else "x" + self.output_names[cls][1:]
+        self.inputs[variable] = self.output_names[cls]
         return t.Var(variable)
 
-    def expression(self, node: n.Node, scope: Scope, details: Details) -> t.Term:
-        def each(nodes: Sequence[n.Node]) -> tuple[t.Term, ...]:
+    def expression(self, node: n.Expression, scope: Scope, details: Details) -> t.Term:
+        """Translate an expression of the body whose names `details` resolves."""
+
+        def each(nodes: Sequence[n.Expression]) -> tuple[t.Term, ...]:
             return tuple([self.expression(part, scope, details) for part in nodes])
 
-        if isinstance(node, n.Literal):
-            assert node.value is not None
-            return t.Const(value=node.value)
-        if isinstance(node, n.Name):
-            target = details.targets[node]
-            return self._type(target, scope) if isinstance(target, Class) else t.Bound(node.text)
-        if isinstance(node, n.Call):
-            receiver = each([node.receiver]) if node.receiver else (t.Bound(t.ENCLOSING),)
-            return t.Call(node.name.text, (*receiver, *each(node.arguments)))
-        parts = each(n.children(node))
-        if isinstance(node, n.Binary | n.Unary):
-            return t.Operator(node.operator, parts)
-        if isinstance(node, n.Sequence):
-            return parts[0]
-        return t.If("", parts) if isinstance(node, n.If) else t.New("", parts)
+        match node:
+            case n.Literal():
+                assert node.value is not None
+                return t.Const(value=node.value)
+            case n.Name():
+                target = details.targets[node]
+                return self._type_term(target, scope) if isinstance(target, Class) else t.Bound(node.text)
+            case n.Call():
+                receiver = each([node.receiver]) if node.receiver else (t.Bound(t.ENCLOSING),)
+                return t.Invocation(node.name.text, (*receiver, *each(node.arguments)))
+            case n.Unary():
+                return t.Operator(node.operator, each([node.operand]))
+            case n.Binary():
+                return t.Operator(node.operator, each([node.left, node.right]))
+            case n.If():
+                assert node.otherwise
+                return t.If("", each([node.condition, node.then, node.otherwise]))
+            case n.NewObject():
+                return t.New("", each([node.name]))
+            case n.Block() | n.Parens():
+                return self.expression(node.statements[0], scope, details)
+        assert not isinstance(node, OutsideMcl), "the program has no errors"
+        assert_never(node)

@@ -1,4 +1,4 @@
-"""Reduction of core expressions: Figure 12."""
+"""The rules for the core expressions of CMS, one function each: Figure 12."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from ...check.model.arithmetic import show
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...source.limits import MAX_CALL_DEPTH
-from ..sequential import operate
-from .terms import ENCLOSING, Bound, Call, Const, Declaration, If, Let, Module, New, Operator, Term, Var
+from ..sequential import apply_operator
+from .terms import ENCLOSING, Bound, Const, Declaration, If, Invocation, Let, Module, New, Operator, Term, Var
 
 _DEEPEST_CONTEXT = 10 * MAX_CALL_DEPTH
 
@@ -18,17 +18,21 @@ def is_value(term: Term) -> bool:
 
 
 def printed(value: Term | Module) -> str:
-    """As a direct run would print it."""
+    """Write the value of a translated program as a direct run would print it."""
     assert isinstance(value, Term), "a translation has an expression"
-    return show(_plain(value))
+    return show(_python_value(value))
 
 
-def _plain(value: Term) -> object:
+def _python_value(value: Term) -> object:
+    """Give a constant's own value. A class declaration, or an object of it, gives the class's name."""
     return value.value if isinstance(value, Const) else (value.parts[0] if value.parts else value).label
 
 
 def substitute(term: Term, kind: type[Term], values: Mapping[str, Term]) -> Term:
-    """Parameters are closed within their declaration, but a module's variables reach into it."""
+    """Replace each free variable of the class `kind`, `Var` or `Bound`, by the term that `values` has for it.
+
+    A module's variables are replaced inside class declarations too, while parameters do not reach into them.
+    """
     if type(term) is kind:
         return values.get(term.label, term)
     if isinstance(term, Declaration) and kind is Var:
@@ -37,58 +41,66 @@ def substitute(term: Term, kind: type[Term], values: Mapping[str, Term]) -> Term
         }
         return Declaration(term.label, methods=methods)
     if isinstance(term, Let) and kind is Bound and term.label in values:
-        inner = {name: value for name, value in values.items() if name != term.label}
-        return Let(
-            term.label, (substitute(term.parts[0], kind, values), substitute(term.parts[1], kind, inner))
-        )
+        given, body = term.parts
+        unshadowed = {name: value for name, value in values.items() if name != term.label}
+        return Let(term.label, (substitute(given, kind, values), substitute(body, kind, unshadowed)))
     parts = [substitute(part, kind, values) for part in term.parts]
     return type(term)(term.label, tuple(parts)) if parts else term
 
 
 def c_sum(redex: Operator) -> Term:
-    """Also the other operators, which the figure leaves to the reader."""
+    """Compute a sum, or any of the other operators, which the figure leaves to the reader."""
     if redex.label in ("&&", "||"):
-        return redex.parts[_plain(redex.parts[0]) == (redex.label == "&&")]
-    return Const(value=operate(redex.label, [_plain(part) for part in redex.parts]))
+        return redex.parts[_python_value(redex.parts[0]) == (redex.label == "&&")]
+    return Const(value=apply_operator(redex.label, [_python_value(part) for part in redex.parts]))
 
 
 def c_if_t(redex: If) -> Term:
+    """Reduce an `if` whose condition is true to its first branch."""
     return redex.parts[1]
 
 
 def c_if_f(redex: If) -> Term:
+    """Reduce an `if` whose condition is false to its second branch."""
     return redex.parts[2]
 
 
-def c_meth(redex: Call, cd: Declaration) -> Term:
-    method = cd.methods[redex.label]
+def c_meth(redex: Invocation, declaration: Declaration) -> Term:
+    """Reduce a call on a class declaration to the method's body, with the arguments for the parameters."""
+    method = declaration.methods[redex.label]
     arguments = {name: value for (_, name), value in zip(method.parameters, redex.parts[1:], strict=True)}
-    return substitute(method.body, Bound, arguments | {ENCLOSING: cd})
+    return substitute(method.body, Bound, arguments | {ENCLOSING: declaration})
 
 
 def c_let(redex: Let) -> Term:
+    """Reduce `let x = v in e` to e with v for x, and `v; e` to e."""
     value, body = redex.parts
     return substitute(body, Bound, {redex.label: value}) if redex.label else body
 
 
 def contract(redex: Term) -> tuple[str, Term]:
+    """Apply the rule that fits a redex, and give its name and the result. Raise `Halt` if none fits."""
     first = redex.parts[0]
     if isinstance(redex, Operator):
-        is_sum = redex.label == "+" and all(isinstance(_plain(part), int) for part in redex.parts)
+        is_sum = redex.label == "+" and all(isinstance(_python_value(part), int) for part in redex.parts)
         return "c-sum" if is_sum else "c-op", c_sum(redex)
     if isinstance(redex, If):
-        return ("c-if-t", c_if_t(redex)) if _plain(first) else ("c-if-f", c_if_f(redex))
+        return ("c-if-t", c_if_t(redex)) if _python_value(first) else ("c-if-f", c_if_f(redex))
     if isinstance(redex, Let):
         return "c-let", c_let(redex)
-    if isinstance(redex, Call) and isinstance(first, Declaration):
+    if isinstance(redex, Invocation) and isinstance(first, Declaration):
         return "c-meth", c_meth(redex, first)
     raise Halt(Verdict.STUCK, f"no rule reduces `{redex}`")
 
 
 class Focus:
-    """An expression as ℰ[term], where the term is a redex or a variable, or else all of it is a value.
+    """An expression split as ℰ[term], where `term` is the next redex or variable, or else the final value.
 
-    ℰ is kept as a stack, so that a step does not search for its redex from the top.
+    The context ℰ is kept as a stack, so that a step does not search for its redex from the top. Each entry is
+    an enclosing term with those of its parts that are values already.
+
+    For `1 + 2 * x`, `term` is `x` and the stack holds the sum with [1] and the product with [2]. After
+    `rewrite(3)`, `term` is `2 * 3` and only the sum is left on the stack.
     """
 
     def __init__(self, term: Term) -> None:
@@ -98,6 +110,7 @@ class Focus:
     def rewrite(self, term: Term) -> None:
         """Put a term in the hole, and move on to the next redex."""
         context = self.context
+        # A value goes up into its context, if it has one. Any other term is entered, if it has parts.
         while context if (is_done := is_value(term)) else term.parts:
             if is_done:
                 around, done = context[-1]
@@ -106,40 +119,41 @@ class Focus:
                     term = around.parts[len(done)]
                     continue
                 context.pop()
-                term = _plugged(around, done)
+                term = _with_first_parts(around, done)
                 if not is_value(term):
                     break
             elif len(context) < _DEEPEST_CONTEXT:
                 context.append((term, []))
                 term = term.parts[0]
             else:
-                raise Halt(
-                    Verdict.INCOMPLETE, f"the expression is nested more than {_DEEPEST_CONTEXT:,} deep"
-                )
+                message = f"the expression is nested more than {_DEEPEST_CONTEXT:,} deep"
+                raise Halt(Verdict.INCOMPLETE, message)
         self.term = term
 
-    def around(self, term: Term) -> Term:
-        """ℰ[term]"""
+    def plugged(self, term: Term) -> Term:
+        """Give ℰ[term], the whole expression with `term` in the hole."""
         for around, done in reversed(self.context):
-            term = _plugged(around, [*done, term])
+            term = _with_first_parts(around, [*done, term])
         return term
 
 
-class Core:
-    """Counts the steps of (core) and (var), and says when to stop taking them."""
+class StepCounter:
+    """Counts the steps of (core) and (var) against a bound, and says whether to take them singly."""
 
     def __init__(self, max_steps: int | None = None, pauses: bool = False) -> None:
         self.pauses = pauses
-        """After each step. Otherwise all that follow one another are taken at once."""
+        """Whether to stop after each such step, instead of taking a whole series at once."""
         self._steps = 0
         self._max_steps = max_steps
 
     def count(self) -> None:
+        """Count one step, and raise `Halt` if that passes the bound."""
         self._steps += 1
         if self._max_steps is not None and self._steps > self._max_steps:
             steps = f"{self._max_steps:,} step{'s' * (self._max_steps != 1)}"
             raise Halt(Verdict.INCOMPLETE, f"the program has not ended after {steps}")
 
 
-def _plugged(around: Term, first: list[Term]) -> Term:
+def _with_first_parts(around: Term, first: list[Term]) -> Term:
+    """Copy the term `around`, with `first` in the place of as many of its leading parts."""
     return type(around)(around.label, (*first, *around.parts[len(first) :]))

@@ -1,99 +1,114 @@
-"""A reduction of CMS, a rule a step."""
+"""Records a reduction of CMS, one rule a step, and writes out its configurations."""
 
 from __future__ import annotations
 
-from ...machine.runtime.outcomes import Halt, Verdict
+from typing import assert_type
+
+from ...machine.runtime.outcomes import Halt
 from ...source.limits import deep_recursion
 from .. import records as r
-from ..sequential import THREAD, Steps, gathered
-from ..writing import keyword, separated, single, word
-from .core import Core, Focus, is_value, printed
-from .rules import Move, Needs, move
-from .terms import Basic, Configuration, Const, Declaration, Link, Module, Sum, Term, layout
+from ..sequential import THREAD, Steps, record_steps
+from ..writing import keyword, one_term_part, separated, word
+from .core import Focus, StepCounter, is_value, printed
+from .rules import AppliedRule, Needs, apply_rule, unlinked
+from .terms import Basic, Configuration, Const, Declaration, Link, Module, Sum, Term
 
 _OURS = ("c-op", "link⁻/swap")
 
 
 class _Marked(Term):
-    """Its one part is the redex."""
+    """A wrapper that marks its one part as the redex, while an expression is written out."""
+
+    def layout(self) -> list[Term | str]:
+        return [*self.parts]
 
 
 @deep_recursion()
 def reduce_cms(configuration: Configuration, options: r.ReduceOptions) -> r.Reduction:
-    return gathered("CMS", _shown(configuration), _steps(configuration), options)
+    """Reduce a configuration until it has a value, gets stuck or reaches a bound, recording each step."""
+    return record_steps("CMS", _shown(configuration), _steps(configuration), options)
 
 
-def _move(configuration: Configuration | Module) -> Move:
-    return move(configuration, Core(pauses=True))
+def _next_rule(configuration: Configuration | Module) -> AppliedRule:
+    """Apply a single rule to a configuration, even where several core steps could be taken at once."""
+    return apply_rule(configuration, StepCounter(pauses=True))
 
 
 def _steps(configuration: Configuration | Module) -> Steps:
-    while not isinstance((made := _move(configuration)).outcome, Term):
-        if isinstance(made.outcome, Needs):
-            raise Halt(Verdict.STUCK, f"nothing links the input `{made.outcome.name}`")
-        configuration = made.outcome
-        expression = _basic(configuration).expression
+    """Yield each step of the reduction. The step that reaches the value also prints it."""
+    while not isinstance((applied := _next_rule(configuration)).outcome, Term):
+        if isinstance(applied.outcome, Needs):
+            raise unlinked(applied.outcome)
+        configuration = applied.outcome
+        expression = _basic_in(configuration).expression
         line = printed(expression) if is_value(expression) else None
-        after, is_ours = _shown(configuration), made.rule in _OURS
-        yield r.Step(made.rule, after, is_ours=is_ours, via=made.via, printed=line, premises=_premises(made))
-    return f"the value is {_term(made.outcome)}"
+        rule, after, premises = applied.rule, _shown(configuration), _premises(applied)
+        yield r.Step(rule, after, is_ours=rule in _OURS, via=applied.via, printed=line, premises=premises)
+    return f"the value is {_expression_term(applied.outcome)}"
 
 
-def _premises(made: Move) -> tuple[str, ...]:
-    if made.premise is None:
+def _premises(applied: AppliedRule) -> tuple[str, ...]:
+    """Describe the err(X, 𝒴) on which a step depends, if it does, with the rules that derive it."""
+    if applied.premise is None:
         return ()
-    needs, rules = made.premise.outcome, list[str]()
+    needs, rules = applied.premise.outcome, list[str]()
     assert isinstance(needs, Needs)
-    while made.premise:
-        made = made.premise
-        rules.insert(0, f"({made.rule})")
+    while applied.premise:
+        applied = applied.premise
+        rules.insert(0, f"({applied.rule})")
     return (f"err({needs.name}, {{{', '.join(sorted(needs.available))}}}) by {', '.join(rules)}",)
 
 
-def _basic(configuration: Configuration | Module) -> Basic:
+def _basic_in(configuration: Configuration | Module) -> Basic:
+    """Give the ⟨M, e⟩ that lies inside all the links and sums of a configuration."""
     assert not isinstance(configuration, Module)
-    return configuration if isinstance(configuration, Basic) else _basic(configuration.configuration)
+    return configuration if isinstance(configuration, Basic) else _basic_in(configuration.configuration)
 
 
 def _shown(configuration: Configuration | Module) -> r.Configuration:
+    """Write out a configuration as its module's three parts and the rest, with the next redex marked."""
     redex: Configuration | Module | None
     try:
-        made = _move(configuration)
-        redex = None if isinstance(made.outcome, Term | Needs) else made.redex
+        applied = _next_rule(configuration)
+        redex = None if isinstance(applied.outcome, Term | Needs) else applied.redex
     except Halt:
         redex = None
-    module = _basic(configuration).module
+    module = _basic_in(configuration).module
     parts = (
         r.Part("ι", tuple(r.Entry(x, word(name)) for x, name in module.inputs.items())),
         r.Part("o", tuple(r.Entry(name, word(str(e))) for name, e in module.outputs.items())),
-        r.Part("ρ", tuple(r.Entry(x, _term(e)) for x, e in module.locals.items())),
-        single("configuration", _operators(configuration, redex)),
+        r.Part("ρ", tuple(r.Entry(x, _expression_term(e)) for x, e in module.locals.items())),
+        one_term_part("configuration", _configuration_term(configuration, redex)),
     )
     return r.Configuration(parts, (THREAD,) if redex else ())
 
 
-def _operators(c: Configuration | Module, redex: Configuration | Module | None) -> r.Term:
-    if isinstance(c, Module):
-        assignments = [
-            ", ".join(f"{k} : {v}" for k, v in one.items()) for one in (c.inputs, c.outputs, c.locals)
-        ]
+def _configuration_term(whole: Configuration | Module, redex: Configuration | Module | None) -> r.Term:
+    """Write the links and sums around the expression, marking the one that is `redex`.
+
+    If `redex` is the basic configuration itself, the redex in its expression is marked.
+    """
+    if isinstance(whole, Module):
+        parts = whole.inputs, whole.outputs, whole.locals
+        assignments = [", ".join(f"{name} : {given}" for name, given in part.items()) for part in parts]
         return word(f"[{'; '.join(assignments)}]")
-    if isinstance(c, Basic):
-        focus = Focus(c.expression)
-        expression = focus.around(_Marked("", (focus.term,))) if c is redex else c.expression
-        return r.Term(("⟨[ι; o; ρ], ", _term(expression), "⟩"))
-    inner, mark = _operators(c.configuration, redex), THREAD if c is redex else None
-    if isinstance(c, Link):
-        links = separated(f"{name} : {target}" for name, target in c.renaming.items())
+    if isinstance(whole, Basic):
+        focus = Focus(whole.expression)
+        expression = focus.plugged(_Marked("", (focus.term,))) if whole is redex else whole.expression
+        return r.Term(("⟨[ι; o; ρ], ", _expression_term(expression), "⟩"))
+    inner, mark = _configuration_term(whole.configuration, redex), THREAD if whole is redex else None
+    if isinstance(whole, Link):
+        links = separated(f"{name} : {target}" for name, target in whole.renaming.items())
         return r.Term((keyword("link⁻"), "{", *links, "} ", inner), redex_of=mark)
-    assert isinstance(c, Sum)
-    return r.Term(("(", inner, " + ", _operators(c.module, redex), ")"), redex_of=mark)
+    assert_type(whole, Sum)
+    return r.Term(("(", inner, " + ", _configuration_term(whole.module, redex), ")"), redex_of=mark)
 
 
-def _term(term: Term) -> r.Term:
+def _expression_term(term: Term) -> r.Term:
+    """Write a core expression, abbreviating each class declaration to `cd(name)`."""
     if isinstance(term, _Marked):
-        return _term(term.parts[0])._replace(redex_of=THREAD)
+        return _expression_term(term.parts[0])._replace(redex_of=THREAD)
     if isinstance(term, Declaration):  # Its text stands once, in o.
         return word(f"cd({term.label})", r.Kind.CLASS)
-    pieces = tuple([piece if isinstance(piece, str) else _term(piece) for piece in layout(term)])
+    pieces = tuple([piece if isinstance(piece, str) else _expression_term(piece) for piece in term.layout()])
     return r.Term(pieces, r.Kind.VALUE if isinstance(term, Const) else r.Kind.PLAIN)

@@ -1,4 +1,12 @@
-"""Reduction of configurations: Figure 11."""
+"""The rules for the configurations of CMS, one function each: Figure 11.
+
+Linking happens on demand. The expression runs until it needs a deferred variable, and then "reduces" to
+err(X, 𝒴), which names the missing input. The operators around it react to that, innermost first: a sum adds
+its module, and a link that has an output for X turns the variable into a local one.
+
+For example, in link⁻{X : Y} ⟨[x : X; Y : 2; ], x + 1⟩ the expression gives err(X, {Y}) by (var/err). So
+(link⁻/basic) gives ⟨[; Y : 2; x : 2], x + 1⟩, and then (var) and (c-sum) give 3.
+"""
 
 from __future__ import annotations
 
@@ -7,29 +15,40 @@ from typing import NamedTuple
 
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...source.limits import deep_recursion
-from .core import Core, Focus, contract, is_value, substitute
+from .core import Focus, StepCounter, contract, is_value, substitute
 from .terms import Basic, Configuration, Link, Module, Sum, Term, Var
 
 
 class Needs(NamedTuple):
-    """err(X, 𝒴): execution needs the input X, and the outputs 𝒴 are there."""
+    """The outcome err(X, 𝒴): execution needs the input `name`, and the outputs `available` are on offer."""
 
     name: str
     available: frozenset[str]
 
 
-class Move(NamedTuple):
+def unlinked(needs: Needs) -> Halt:
+    """Make the failure of a whole configuration that needs an input."""
+    return Halt(Verdict.STUCK, f"nothing links the input `{needs.name}`")
+
+
+Outcome = Configuration | Module | Needs | Term
+"""What a step gives: the next configuration, or err(X, 𝒴), or a term, which is the final value."""
+
+
+class AppliedRule(NamedTuple):
+    """One use of a rule: its name, what the whole configuration becomes, and the part that it matched."""
+
     rule: str
-    outcome: Configuration | Module | Needs | Term
-    """A term is the configuration's value, which no rule gives."""
+    outcome: Outcome
     redex: Configuration | Module
     via: tuple[str, ...] = ()
-    premise: Move | None = None
+    """The rules that lift a core rule to the configuration, innermost first."""
+    premise: AppliedRule | None = None
     """The reduction to err(X, 𝒴) above the rule's line."""
 
 
 def m_sum(one: Module, other: Module) -> Module:
-    """The second module's variables are renamed apart."""
+    """Join two modules whose outputs differ. The second's variables get primes where they would clash."""
     shared = one.outputs.keys() & other.outputs.keys()
     if shared:
         raise Halt(Verdict.STUCK, f"both modules of a sum define `{min(shared)}`")
@@ -42,12 +61,12 @@ def m_sum(one: Module, other: Module) -> Module:
     return Module(
         one.inputs | {fresh[variable]: name for variable, name in other.inputs.items()},
         one.outputs | {name: substitute(term, Var, renamed) for name, term in other.outputs.items()},
-        one.locals
-        | {fresh[variable]: substitute(term, Var, renamed) for variable, term in other.locals.items()},
+        one.locals | {fresh[old]: substitute(term, Var, renamed) for old, term in other.locals.items()},
     )
 
 
 def _summed(module: Module | Sum) -> Module:
+    """Reduce nested sums of modules to one module. Raise `Halt` if one of them has an expression."""
     if isinstance(module, Module):
         return module
     if not isinstance(module.configuration, Module | Sum):
@@ -56,24 +75,29 @@ def _summed(module: Module | Sum) -> Module:
 
 
 def var(module: Module, x: Var) -> Term:
+    """Replace a local variable by its definition."""
     return module.locals[x.label]
 
 
 def var_err(module: Module, x: Term) -> Needs:
+    """Give the err(X, 𝒴) for a deferred variable. Raise `Halt` if the module does not have the variable."""
     if x.label not in module.inputs:
         raise Halt(Verdict.STUCK, f"the variable `{x.label}` is neither local nor deferred")
     return Needs(module.inputs[x.label], frozenset(module.outputs))
 
 
 def sum_basic(basic: Basic, other: Module) -> Basic:
+    """Add a module to the module of a basic configuration: ⟨M₁, e⟩ + M₂ → ⟨M₁ + M₂, e⟩."""
     return Basic(m_sum(basic.module, other), basic.expression)
 
 
 def sum_link(link: Link, other: Module) -> Link:
+    """Move a sum inside a link: (link⁻σ C) + M → link⁻σ (C + M)."""
     return Link(link.renaming, Sum(link.configuration, other))
 
 
 def link_basic(x: str, y: str, basic: Basic) -> Basic:
+    """Make every variable that waits for the input `x` a local one, defined as the output `y` is."""
     module = basic.module
     linked = {variable: module.outputs[y] for variable, name in module.inputs.items() if name == x}
     deferred = {variable: name for variable, name in module.inputs.items() if variable not in linked}
@@ -81,85 +105,97 @@ def link_basic(x: str, y: str, basic: Basic) -> Basic:
 
 
 def link(x: str, y: str, outer: Link) -> Link:
+    """Split the pair `x : y` off a link of several pairs, into a link of its own inside the rest."""
     rest = {name: other for name, other in outer.renaming.items() if name != x}
     return Link(rest, Link({x: y}, outer.configuration))
 
 
 def link_swap(x: str, y: str, inner: Link) -> Link:
-    """Ours: the paper's worked example takes this step without a rule."""
+    """Move the link `x : y` inside the link `inner`. The paper's example does so without a rule."""
     return Link(inner.renaming, Link({x: y}, inner.configuration))
 
 
-def move(c: Configuration | Module, core: Core) -> Move:
-    """The one rule that applies."""
-    if isinstance(c, Module):
+def apply_rule(whole: Configuration | Module, counter: StepCounter) -> AppliedRule:
+    """Find the one rule that applies to a configuration, and apply it. Raise `Halt` if it is stuck."""
+    if isinstance(whole, Module):
         raise Halt(Verdict.STUCK, "a module has no expression to reduce: put it in a `Basic`")
-    if not isinstance(c, Link) and not isinstance(c.module, Module):
-        return Move("M-sum", replace(c, module=_summed(c.module)), c)
-    if isinstance(c, Basic):
-        return _move_basic(c, core)
-    inner = c.configuration
-    if isinstance(c, Sum) and isinstance(inner, Module):
-        return Move("M-sum", m_sum(inner, c.module), c)
-    below = move(inner, core)
+    if not isinstance(whole, Link) and not isinstance(whole.module, Module):
+        return AppliedRule("M-sum", replace(whole, module=_summed(whole.module)), whole)
+    if isinstance(whole, Basic):
+        return _apply_to_basic(whole, counter)
+    inner = whole.configuration
+    if isinstance(whole, Sum) and isinstance(inner, Module):
+        return AppliedRule("M-sum", m_sum(inner, whole.module), whole)
+    below = apply_rule(inner, counter)
     if isinstance(below.outcome, Term):
         return below
     if not isinstance(below.outcome, Needs):  # The contextual closure, which the figure omits.
-        return below._replace(outcome=replace(c, configuration=below.outcome))
-    if isinstance(c, Link):
-        return _move_link(c, below.outcome)._replace(premise=below)
+        return below._replace(outcome=replace(whole, configuration=below.outcome))
+    if isinstance(whole, Link):
+        return _apply_to_link(whole, below.outcome)._replace(premise=below)
     if isinstance(inner, Link):
-        return Move("sum/link⁻", sum_link(inner, c.module), c, premise=below)
+        return AppliedRule("sum/link⁻", sum_link(inner, whole.module), whole, premise=below)
     assert isinstance(inner, Basic)
-    return Move("sum/basic", sum_basic(inner, c.module), c, premise=below)
+    return AppliedRule("sum/basic", sum_basic(inner, whole.module), whole, premise=below)
 
 
-def _move_basic(c: Basic, core: Core) -> Move:
-    focus, rule = Focus(c.expression), ""
+def _apply_to_basic(basic: Basic, counter: StepCounter) -> AppliedRule:
+    """Reduce the expression until it is a value, needs an input, or the counter asks for a pause.
+
+    The result is named after the last rule used. The need for an input is reported only if no step could be
+    taken.
+    """
+    focus, rule = Focus(basic.expression), ""
     via: tuple[str, ...] = ()
-    while not (is_value(focus.term) or (rule and core.pauses)):
+    while not (is_value(focus.term) or (rule and counter.pauses)):
         redex = focus.term
-        if isinstance(redex, Var) and redex.label in c.module.locals:
-            rule, term, via = "var", var(c.module, redex), ()
+        if isinstance(redex, Var) and redex.label in basic.module.locals:
+            rule, term, via = "var", var(basic.module, redex), ()
         elif redex.parts:
             rule, term = contract(redex)
             via = ("ℰ[]", "core") if focus.context else ("core",)
         elif rule:
             break
         else:
-            return Move("var/err", var_err(c.module, redex), c)
-        core.count()
+            return AppliedRule("var/err", var_err(basic.module, redex), basic)
+        counter.count()
         focus.rewrite(term)
-    return Move(rule, Basic(c.module, focus.around(focus.term)) if rule else focus.term, c, via)
+    outcome = Basic(basic.module, focus.plugged(focus.term)) if rule else focus.term
+    return AppliedRule(rule, outcome, redex=basic, via=via)
 
 
-def _move_link(c: Link, needs: Needs) -> Move:
-    x, y, inner = needs.name, c.renaming.get(needs.name), c.configuration
+def _apply_to_link(outer: Link, needs: Needs) -> AppliedRule:
+    """Apply the rule for a link whose configuration needs an input: link it, or pass the need on."""
+    x, y, inner = needs.name, outer.renaming.get(needs.name), outer.configuration
     if y is None or y not in needs.available:
-        return Move("link⁻/err", needs, c)
-    if len(c.renaming) > 1:
-        return Move("link⁻", link(x, y, c), c)
+        return AppliedRule("link⁻/err", needs, outer)
+    if len(outer.renaming) > 1:
+        return AppliedRule("link⁻", link(x, y, outer), outer)
     if isinstance(inner, Link):
-        return Move("link⁻/swap", link_swap(x, y, inner), c)
+        return AppliedRule("link⁻/swap", link_swap(x, y, inner), outer)
     assert isinstance(inner, Basic)
-    return Move("link⁻/basic", link_basic(x, y, inner), c)
+    return AppliedRule("link⁻/basic", link_basic(x, y, inner), outer)
 
 
 @deep_recursion()
-def step(
-    configuration: Configuration | Module, core: Core | None = None
-) -> Configuration | Module | Needs | Term:
-    """The next configuration, what it lacks, or its value. A run of (core) and (var) counts as one step."""
-    return move(configuration, core or Core()).outcome
+def step(configuration: Configuration | Module, core: StepCounter | None = None) -> Outcome:
+    """Take one step, and give the next configuration, the input that it `Needs`, or its value.
+
+    A series of steps by (core) and (var) counts as one. `core` counts them, and may bound their number.
+    """
+    return apply_rule(configuration, core or StepCounter()).outcome
 
 
 def reduce(configuration: Configuration | Module, max_steps: int | None = None) -> Term | Module:
-    """The value, which of a sum of modules is a module. Raises `Halt` if there is none."""
-    core = Core(max_steps)
+    """Reduce a configuration to its value, or a sum of modules to one module.
+
+    Raise `Halt` if it gets stuck, fails, or takes more than `max_steps` steps by (core) and (var).
+    """
+    counter = StepCounter(max_steps)
     outcome: Configuration | Module | Term = configuration
     while not isinstance(outcome, Term | Module):
-        following = step(outcome, core)
+        following = step(outcome, counter)
         if isinstance(following, Needs):
-            raise Halt(Verdict.STUCK, f"nothing links the input `{following.name}`")
+            raise unlinked(following)
         outcome = following
     return outcome

@@ -1,1 +1,6 @@
-"""MCL, the language with class loaders of Fagorzi and Zucca, at both of its levels."""
+"""MCL, the language with class loaders of Fagorzi and Zucca, at both of its levels.
+
+The configuration level runs the loaders (`loading.py`), and the user level runs the program whose classes
+they load (`running.py`). Both rewrite the expressions of `terms.py`. `reduction.py` takes the steps, and
+`showing.py` writes out each state.
+"""

@@ -1,4 +1,4 @@
-"""The user level: Figure 5."""
+"""The rules of MCL's user level, which runs a program and loads its classes on demand: Figure 5."""
 
 from __future__ import annotations
 
@@ -12,97 +12,117 @@ from ...loaders.universe import Declaration
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...project.linking import Linked
 from ...source.dialect import Dialect
-from .loading import Move, primitive
-from .terms import Cache, Call, Defined, Err, Expression, Instance, New, Request, Ret, Value, body_of
+from .loading import Contraction, contract_operator_or_if
+from .terms import Cache, Defined, Err, Expression, Instance, New, Request, Ret, StaticCall, Value, body_term
 
 IMPLICIT = "ℓ"
 """The one loader of a program without a manifest."""
 
 Stack = tuple[str, ...]
-"""𝒮, with the current loader first."""
+"""The paper's 𝒮: the defining loader of each running method, innermost first, and last the initial one."""
 
 
-def request_of(e: Expression, stack: Stack, cache: Cache) -> Request | None:
-    """(ℓ, c), if e is `new c()` or `c.m(v…)`. No loader is asked for a built-in class."""
-    if not (isinstance(e, New | Call) and e.name) or (e.meant and not e.meant.decl):
+UserStep = tuple[Contraction, Stack]
+"""One use of a rule at the user level, with the stack after it."""
+
+
+def request_of(redex: Expression, stack: Stack, cache: Cache) -> Request | None:
+    """Give the request (ℓ, c) on which `new c()` or `c.m(v…)` depends, where ℓ is the current loader.
+
+    Any other redex gives None, and so does one that names a built-in class, for which no loader is asked.
+    """
+    if not (isinstance(redex, New | StaticCall) and redex.name) or (redex.meant and not redex.meant.decl):
         return None
-    request = Request(stack[0], e.name)
+    request = Request(stack[0], redex.name)
     # Without a manifest, two files of a folder may each have a class of one name.
-    while e.meant and not e.meant.order[2] and request in cache and cache[request] != _as_defined(e.meant):
-        request = request._replace(name=request.name + "′")
+    if redex.meant and not (redex.meant.scope and redex.meant.scope.tag):
+        meant = _as_defined(redex.meant)
+        while cache.get(request, meant) != meant:
+            request = request._replace(name=request.name + "′")
     return request
 
 
-def asking(request: Request) -> Expression:
-    """`ℓ.loadClass(c)`, whose reduction is the premise of (load) and (load-err)."""
-    return Call(request.loader, None, LOAD_CLASS, parts=(Value(ClassName(request.name)),))
+def load_class_call(request: Request) -> Expression:
+    """Make the expression `ℓ.loadClass(c)`, whose reduction is the premise of (load) and (load-err)."""
+    return StaticCall(request.loader, None, LOAD_CLASS, parts=(Value(ClassName(request.name)),))
 
 
-def load(e: Expression, request: Request, after: Cache) -> Move:
-    return Move("load", e, after, (f"{request} ∉ dom(L)",))
+def load(redex: Expression, request: Request, after: Cache) -> Contraction:
+    """Take over the cache `after` in which a request has ended. The redex stays, and can then be reduced."""
+    return Contraction("load", redex, after, (f"{request} ∉ dom(L)",))
 
 
-def load_err(request: Request, error: Err, cache: Cache) -> Move:
-    return Move("load-err", error, cache, (f"{request} ∉ dom(L)",))
+def load_err(request: Request, error: Err, cache: Cache) -> Contraction:
+    """Replace a redex by the error in which its request has ended."""
+    return Contraction("load-err", error, cache, (f"{request} ∉ dom(L)",))
 
 
-def load_implicitly(e: New | Call, request: Request, cache: Cache) -> Move:
-    """The implicit loader has no program: it defines the class that the name means in its file."""
-    if e.meant is None:
-        return load_err(request, Err(e.name, f"there is no class `{e.name}`"), cache)
-    return load(e, request, {**cache, request: _as_defined(e.meant)})
+def load_implicitly(redex: New | StaticCall, request: Request, cache: Cache) -> Contraction:
+    """Load a class where there is no loader program, by defining the one that the checker found."""
+    if redex.meant is None:
+        return load_err(request, Err(redex.name, f"there is no class `{redex.name}`"), cache)
+    return load(redex, request, {**cache, request: _as_defined(redex.meant)})
 
 
-def meth(e: Call, cls: Class | None, stack: Stack, cache: Cache, program: Linked) -> tuple[Move, Stack]:
-    """And (meth-own), ours: a bare `m()` stays in its declaration, and asks no loader."""
-    method = cls.members.methods.get(e.method) if cls else None
-    if not (cls and method and method.decl and len(method.parameters) == len(e.parts)):
-        raise Halt(Verdict.STUCK, f"there is no method `{e.method}` for these arguments")
+def meth(redex: StaticCall, cls: Class | None, stack: Stack, cache: Cache, program: Linked) -> UserStep:
+    """Enter a method of `cls`: the call becomes the body inside `ret`, and the class's loader is pushed.
+
+    A bare `m()` is by our rule (meth-own), since it stays in its declaration and asks no loader.
+    """
+    method = cls.members.methods.get(redex.method) if cls else None
+    if not (cls and method and method.decl and len(method.parameters) == len(redex.parts)):
+        raise Halt(Verdict.STUCK, f"there is no method `{redex.method}` for these arguments")
     if method.decl.source.dialect is not Dialect.MCL:
-        file = PurePath(cls.order[0]).name
+        file = PurePath(_as_defined(cls).declaration.path).name
         raise Halt(Verdict.INCOMPLETE, f"`{cls}` comes from `{file}`, and MCL has no rules for its methods")
-    body = body_of(method.decl, e.parts, cls, program.program.types(method).targets)
-    move = Move("meth" if e.name else "meth-own", Ret(parts=(body,), span=e.span), cache)
-    return move, (_as_defined(cls).loader, *stack)
+    body = body_term(method.decl, redex.parts, cls, program.program.types(method).targets)
+    entered = Contraction("meth" if redex.name else "meth-own", Ret(parts=(body,), span=redex.span), cache)
+    return entered, (_as_defined(cls).loader, *stack)
 
 
-def ret(e: Ret, stack: Stack, cache: Cache) -> tuple[Move, Stack]:
-    return Move("ret", e.parts[0], cache), stack[1:]
+def ret(redex: Ret, stack: Stack, cache: Cache) -> UserStep:
+    """Leave a method whose body has become a value, and pop its loader."""
+    return Contraction("ret", redex.parts[0], cache), stack[1:]
 
 
-def new(cls: Class, cache: Cache) -> Move:
-    """Ours: in the figure `new c()` is a value as it stands, and forgets which c it was."""
-    return Move("new", Value(Instance(str(cls))), cache)
+def new(cls: Class, cache: Cache) -> Contraction:
+    """Turn `new c()` into an object that knows its class.
+
+    This rule is ours. In the figure `new c()` is a value as it stands, and so forgets which class c meant.
+    """
+    return Contraction("new", Value(Instance(str(cls))), cache)
 
 
 class State(NamedTuple):
-    """(𝒮; L; e). With an empty stack it is a state (e, L) of the configuration level."""
+    """A user-level state (𝒮; L; e) or, with an empty stack, a configuration-level state (e, L)."""
 
     stack: Stack
     cache: Cache
     expression: Expression
 
 
-def contract(e: Expression, stack: Stack, cache: Cache, program: Linked) -> tuple[Move, Stack]:
-    """For a redex that needs no loading."""
-    if isinstance(e, Ret):
-        return ret(e, stack, cache)
-    if not isinstance(e, New | Call):
-        return primitive(e, cache), stack
-    request = request_of(e, stack, cache)
-    cls = _class_of(cache[request], program) if request else e.meant
-    if isinstance(e, Call):
-        return meth(e, cls, stack, cache, program)
+def contract(redex: Expression, stack: Stack, cache: Cache, program: Linked) -> UserStep:
+    """Apply the rule that fits a redex whose class is loaded already, and give the new stack too."""
+    if isinstance(redex, Ret):
+        return ret(redex, stack, cache)
+    if not isinstance(redex, New | StaticCall):
+        return contract_operator_or_if(redex, cache), stack
+    request = request_of(redex, stack, cache)
+    cls = _class_of(cache[request], program) if request else redex.meant
+    if isinstance(redex, StaticCall):
+        return meth(redex, cls, stack, cache, program)
     assert cls
     return new(cls, cache), stack
 
 
 def _as_defined(cls: Class) -> Defined:
+    """Give a class of the checker as MCL's pair of a defining loader and a declaration."""
     path, _, loader = cls.order
     return Defined(loader or IMPLICIT, Declaration(path, cls.name))
 
 
 def _class_of(defined: Defined, program: Linked) -> Class:
+    """Find the checker's class for a loaded class. Raise `Halt` if it has none."""
     for cls in program.program.table.named.get(defined.declaration.name, ()):
         if _as_defined(cls) == defined:
             return cls

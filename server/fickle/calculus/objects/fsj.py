@@ -1,42 +1,55 @@
-"""Figure 4 of Damiani, Giachino, Giannini and Cazzola, *On State Classes and their Dynamic Semantics*."""
+"""The rules of FSJ, the calculus of StateJ, one function each. `choice.py` has their side conditions.
+
+They are Figure 4 of Damiani, Giachino, Giannini and Cazzola, *On State Classes and their Dynamic Semantics*.
+There is no table of locks: a thread holds an object's lock while its term has a `ret` for that object.
+"""
 
 from __future__ import annotations
 
 from ...check.model.symbols import Method
 from ...check.statej.selection import select, states_of
 from ...machine.runtime.outcomes import Halt, Verdict
-from .fickle_mt import leave
+from .fickle_mt import leave_body, seq
 from .lowering import body_term
 from .state import Thread, World, rule
-from .terms import Activation, Address, Expr, Form, decompose, sequence, value
+from .terms import Activation, Address, Expr, Form, decompose, value
 
 
 def locked_by(term: Expr) -> set[Address]:
-    """The receivers of its `ret`s, but for the one that it has unlocked."""
+    """Give the objects whose locks are held by the thread that runs `term`.
+
+    They are the receivers of its `ret` terms, except for one on which it waits inside `unlock`.
+    """
     context, redex = decompose(term)
-    running = [one.label for one in [*[outer for outer, _ in context], redex] if one.form is Form.RET]
+    path = [*[outer for outer, _ in context], redex]
+    activations = [one.label for one in path if one.form is Form.RET]
     unlocked = {redex.parts[0].values[0]} if redex.form is Form.UNLOCK else set()
-    return {one.receiver for one in running if one.locks} - unlocked
+    return {one.receiver for one in activations if one.holds_lock} - unlocked
 
 
-def m_def(w: World, call: Expr) -> Method | None:
-    """mDef(m, D, S), for the state that the receiver is in. `super` looks from the superclass."""
-    receiver = w.heap[call.values[0]]
+def m_def(world: World, call: Expr) -> Method | None:
+    """Find mDef(m, D, S), the method that a call runs in the receiver's present state, if there is one.
+
+    For a `super` call the search begins at the superclass.
+    """
+    receiver = world.heap[call.values[0]]
     if call.form is Form.SUPER:
-        return select(call.label[0], receiver.state, call.label[1].name)
+        superclass, method = call.label
+        return select(superclass, receiver.state, method.name)
     return select(receiver.cls, receiver.state, call.label)
 
 
-def first_state(w: World, constructor: Method) -> str | None:
-    """The S of a constructor that has FSJ's form, C(x̄) { this!!S(x̄) }."""
-    body = body_term(w.program, constructor)
+def first_state(world: World, constructor: Method) -> str | None:
+    """Give the state S of a constructor in FSJ's form, C(x̄) { this!!S(x̄) }, or None for any other."""
+    body = body_term(world.program, constructor)
     given = [part.label if part.form is Form.VARIABLE else None for part in body.parts[1:]]
     has_form = body.form is Form.TRANSITION and given == [name for name, _ in constructor.parameters]
     return str(body.label) if has_form else None
 
 
-def _set_state(w: World, address: Address, state: str, given: tuple[Expr, ...]) -> Expr:
-    target = w.heap[address]
+def _set_state(world: World, address: Address, state: str, given: tuple[Expr, ...]) -> Expr:
+    """Put an object in a state whose attributes get the values `given`, and give the object as a term."""
+    target = world.heap[address]
     names = [name for name, _ in states_of(target.cls)[state].attributes]
     if len(names) != len(given):
         raise Halt(Verdict.STUCK, f"`{state}` is given the wrong number of attributes")
@@ -45,64 +58,63 @@ def _set_state(w: World, address: Address, state: str, given: tuple[Expr, ...]) 
     return value(address)
 
 
-def _invoke(w: World, t: Thread, call: Expr) -> Expr:
-    method, (receiver, *arguments) = m_def(w, call), call.values
+def _invoke(world: World, thread: Thread, call: Expr) -> Expr:
+    """Enter the method that the receiver's state has for the call, taking the receiver's lock."""
+    method, (receiver, *arguments) = m_def(world, call), call.values
     assert method
-    return w.enter(t, call, Activation(method, receiver, locks=True), arguments)
+    return world.enter_body(thread, call, Activation(method, receiver, holds_lock=True), arguments)
 
 
 @rule("R-ATTR", actions=1)
-def r_attr(w: World, t: Thread, r: Expr) -> Expr:
-    """ι.f → H(ι)(f)"""
-    return value(w.heap[r.values[0]].attributes[r.label])
+def r_attr(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Read an attribute of the object's present state: ι.f → H(ι)(f)."""
+    return value(world.heap[redex.values[0]].attributes[redex.label])
 
 
-@rule("R-SEQ")
-def r_seq(w: World, t: Thread, r: Expr) -> Expr:
-    """ι; s → s"""
-    return sequence(list(r.parts[1:]), r.span)
+r_seq = seq._replace(name="R-SEQ")
+"""Drop the value of a finished statement, just as Fickle_MT does: ι; s → s."""
 
 
 @rule("R-NEW", actions=3)
-def r_new(w: World, t: Thread, r: Expr) -> Expr:
-    """new C(ῑ) → ι, in the state that the constructor names"""
-    state = first_state(w, r.label)
+def r_new(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Allocate an object in the state that its constructor names: new C(ῑ) → ι."""
+    state = first_state(world, redex.label)
     assert state
-    return _set_state(w, w.allocate(w.initial(r.label.owner)), state, r.parts)
+    return _set_state(world, world.allocate(world.blank_object(redex.label.owner)), state, redex.parts)
 
 
 @rule("R-TRANS", actions=1)
-def r_trans(w: World, t: Thread, r: Expr) -> Expr:
-    """ι!!S(ῑ) → ι"""
-    return _set_state(w, r.values[0], r.label, r.parts[1:])
+def r_trans(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Move an object to a state, with new attributes: ι!!S(ῑ) → ι."""
+    return _set_state(world, redex.values[0], redex.label, redex.parts[1:])
 
 
 @rule("R-SPAWN", actions=1)
-def r_spawn(w: World, t: Thread, r: Expr) -> Expr:
-    """spawn(ι) → ι, beside the new thread ι.run()"""
-    w.start({}, Expr(Form.CALL, r.parts, "run", r.span))
-    return r.parts[0]
+def r_spawn(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Start the thread ι.run(): spawn(ι) → ι."""
+    world.start_thread({}, Expr(Form.CALL, redex.parts, "run", redex.span))
+    return redex.parts[0]
 
 
 @rule("R-INVK-1", actions=1)
-def r_invk_1(w: World, t: Thread, r: Expr) -> Expr:
-    """ι.m(ῑ) → ret(ι, m, e[this := ι, x̄ := ῑ])"""
-    return _invoke(w, t, r)
+def r_invk_1(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Lock the receiver and enter a method that its state has: ι.m(ῑ) → ret(ι, m, e[this := ι, x̄ := ῑ])."""
+    return _invoke(world, thread, redex)
 
 
 @rule("R-INVK-2", actions=1)
-def r_invk_2(w: World, t: Thread, r: Expr) -> Expr:
-    """ι.m(ῑ) → unlock(ι.m(ῑ))"""
-    return Expr(Form.UNLOCK, (r,), span=r.span)
+def r_invk_2(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Give up the receiver's lock to wait for a state that has the method: ι.m(ῑ) → unlock(ι.m(ῑ))."""
+    return Expr(Form.UNLOCK, (redex,), span=redex.span)
 
 
 @rule("R-UNLOCK", actions=1)
-def r_unlock(w: World, t: Thread, r: Expr) -> Expr:
-    """unlock(ι.m(ῑ)) → ret(ι, m, e[this := ι, x̄ := ῑ])"""
-    return _invoke(w, t, r.parts[0])
+def r_unlock(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Take the lock back and enter the method: unlock(ι.m(ῑ)) → ret(ι, m, e[this := ι, x̄ := ῑ])."""
+    return _invoke(world, thread, redex.parts[0])
 
 
 @rule("R-RET")
-def r_ret(w: World, t: Thread, r: Expr) -> Expr:
-    """ret(ι, m, ι₀) → ι₀"""
-    return leave(t, r)
+def r_ret(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Return from a call, which ends its hold on the lock: ret(ι, m, ι₀) → ι₀."""
+    return leave_body(thread, redex)

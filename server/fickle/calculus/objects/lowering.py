@@ -1,8 +1,11 @@
-"""From checked bodies to terms. Names are resolved, and `this` is written wherever it is implied."""
+"""Turns checked bodies into terms. Names are resolved, and `this` is written wherever it is implied.
+
+What cannot run, in a program that is reduced despite its errors, becomes a `WRONG` term.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, assert_never
 
 from ...check.model.subtyping import is_printable
 from ...check.model.symbols import Body, Class, Local, Main, Method, State
@@ -18,16 +21,22 @@ from .terms import ASSIGNMENT_TO, UNIT, Expr, Form, sequence, value
 
 
 def main_term(program: Program, main: Main) -> Expr:
+    """Give the term for the top-level statements, which prints a final expression that has a value."""
     lowering, statements = _Lowering(program, main), main.anchor.body.statements
     parts = [lowering.term(statement) for statement in statements]
     if parts and main.anchor.ends_in_expression:
         shown = lowering.type_of(statements[-1])
         if shown not in (VOID, NEVER) and is_printable(shown):
-            parts[-1] = lowering.made(Form.PRINT, statements[-1], [parts[-1]])
+            parts[-1] = lowering.built(Form.PRINT, statements[-1], [parts[-1]])
     return sequence(parts, lowering.span(main.anchor.body))
 
 
 def body_term(program: Program, method: Method) -> Expr:
+    """Give the term for a method's body, be it built in or written.
+
+    A constructor's begins with the call of `super` and the transition to the first state, where they are
+    implied.
+    """
     this, parts = Expr(Form.THIS), []
     if method.is_built_in:
         if not method.is_constructor:
@@ -48,6 +57,8 @@ def body_term(program: Program, method: Method) -> Expr:
 
 
 class _Lowering:
+    """Makes terms of the nodes of one body, from what the checker found out about them."""
+
     def __init__(self, program: Program, body: Body) -> None:
         assert body.anchor
         self.body, self.anchor = body, body.anchor
@@ -59,35 +70,39 @@ class _Lowering:
         return Place(self.anchor, node.start, node.end).span
 
     def type_of(self, node: n.Node) -> Type:
+        """Give a node's type, or the error type if the checker never reached the node."""
         return self.facts[node].type if node in self.facts else ERROR
 
-    def made(self, form: Form, node: n.Node, parts: list[Expr], label: Any = None) -> Expr:
+    def built(self, form: Form, node: n.Node, parts: list[Expr], label: Any = None) -> Expr:
+        """Make a term at the place of `node`, from parts that are terms already."""
         return Expr(form, tuple(parts), label, self.span(node))
 
-    def of(self, form: Form, node: n.Node, parts: list[n.Expression], label: Any = None) -> Expr:
-        return self.made(form, node, [self.term(part) for part in parts], label)
+    def lowered(self, form: Form, node: n.Node, parts: list[n.Expression], label: Any = None) -> Expr:
+        """Make a term at the place of `node`, from parts that are still syntax nodes."""
+        return self.built(form, node, [self.term(part) for part in parts], label)
 
-    def term(self, node: n.Node) -> Expr:
+    def term(self, node: n.Expression) -> Expr:
+        """Give the term for an expression or statement."""
         this = n.This(node.start, node.end)
         match node:
             case n.Literal():
                 return value(node.value)
             case n.This():
-                return self.of(Form.THIS, node, [])
+                return self.lowered(Form.THIS, node, [])
             case n.Name() if isinstance(self.targets.get(node), Local):
-                return self.of(Form.VARIABLE, node, [], node.text)
+                return self.lowered(Form.VARIABLE, node, [], node.text)
             case n.Name():
-                return self.of(Form.FIELD, node, [this], node.text)
+                return self.lowered(Form.FIELD, node, [this], node.text)
             case n.FieldAccess() if isinstance(self.type_of(node.receiver), ArrayType):
-                return self.of(Form.LENGTH, node, [node.receiver])
+                return self.lowered(Form.LENGTH, node, [node.receiver])
             case n.FieldAccess():
-                return self.of(Form.FIELD, node, [node.receiver], node.name.text)
+                return self.lowered(Form.FIELD, node, [node.receiver], node.name.text)
             case n.Index():
-                return self.of(Form.ELEMENT, node, [node.array, node.index])
+                return self.lowered(Form.ELEMENT, node, [node.array, node.index])
             case n.Assign() | n.Update():
                 return self.assignment(node)
             case n.Unary():
-                return self.of(Form.OPERATOR, node, [node.operand], node.operator)
+                return self.lowered(Form.OPERATOR, node, [node.operand], node.operator)
             case n.Binary():
                 return self.binary(node)
             case n.Call():
@@ -95,83 +110,84 @@ class _Lowering:
             case n.SuperCall() if isinstance(callee := self.targets.get(node.name or node), Method):
                 assert isinstance(self.body, Method)
                 if callee.is_static:
-                    return self.of(Form.STATIC, node, node.arguments, callee)
+                    return self.lowered(Form.STATIC, node, node.arguments, callee)
                 if callee.is_constructor and callee.does_nothing:
                     return UNIT
-                return self.of(
-                    Form.SUPER, node, [this, *node.arguments], (self.body.owner.superclass, callee)
-                )
+                superclass = self.body.owner.superclass
+                return self.lowered(Form.SUPER, node, [this, *node.arguments], (superclass, callee))
             case n.NewObject() if isinstance(constructor := self.targets.get(node), Method):
-                return self.of(Form.NEW, node, node.arguments, constructor)
-            case n.NewArray() if isinstance(made := self.type_of(node), ArrayType):
-                label = made, initial_value(made.element, self.dialect)
-                return self.of(Form.NEW_ARRAY, node, [node.size], label)
+                return self.lowered(Form.NEW, node, node.arguments, constructor)
+            case n.NewArray() if isinstance(array := self.type_of(node), ArrayType):
+                label = array, initial_value(array.element, self.dialect)
+                return self.lowered(Form.NEW_ARRAY, node, [node.size], label)
             case n.InstanceOf() if isinstance(cls := self.targets.get(node.name), Class):
-                return self.of(Form.INSTANCE_OF, node, [node.operand], cls)
+                return self.lowered(Form.INSTANCE_OF, node, [node.operand], cls)
             case n.Reclassify() if isinstance(cls := self.targets.get(node.target), Class):
-                return self.of(Form.RECLASSIFY, node, [], cls)
+                return self.lowered(Form.RECLASSIFY, node, [], cls)
             case n.Reclassify() if isinstance(self.targets.get(node.target), State):
-                return self.of(Form.TRANSITION, node, [this, *(node.arguments or [])], node.target.text)
+                return self.lowered(Form.TRANSITION, node, [this, *(node.arguments or [])], node.target.text)
+            case n.SuperCall() | n.NewObject() | n.NewArray() | n.InstanceOf() | n.Reclassify():
+                return self.lowered(Form.WRONG, node, [], "this names something that does not exist")
             case n.Spawn():
                 form = Form.SPAWN_RUN if self.dialect is Dialect.STATEJ else Form.SPAWN
-                return self.of(form, node, [node.body])
-        return self.statement(node)
-
-    def statement(self, node: n.Node) -> Expr:
-        match node:
-            case n.Sequence():
+                return self.lowered(form, node, [node.body])
+            case n.Block() | n.Parens():
                 return sequence([self.term(one) for one in node.statements], self.span(node))
             case n.Declaration():
                 return sequence([self.declarator(one) for one in node.declarators], self.span(node))
             case n.If():
                 otherwise = self.term(node.otherwise) if node.otherwise else UNIT
-                return self.made(Form.IF, node, [self.term(node.condition), self.term(node.then), otherwise])
+                return self.built(Form.IF, node, [self.term(node.condition), self.term(node.then), otherwise])
             case n.Loop():
                 rest = [self.term(part) for part in (node.body, node.update) if part]
                 test = self.term(node.condition) if node.condition else value(True)
                 first = [self.term(node.initializer)] if node.initializer else []
-                return sequence([*first, self.made(Form.LOOP, node, [test, *rest])], self.span(node))
+                return sequence([*first, self.built(Form.LOOP, node, [test, *rest])], self.span(node))
             case n.Try():
                 caught = [(self.targets.get(one.type.name), one.name.text) for one in node.handlers]
-                return self.of(Form.TRY, node, [node.body, *[one.body for one in node.handlers]], caught)
+                return self.lowered(Form.TRY, node, [node.body, *[one.body for one in node.handlers]], caught)
             case n.Return():
-                return self.made(Form.RETURN, node, [self.term(node.value) if node.value else UNIT])
+                return self.built(Form.RETURN, node, [self.term(node.value) if node.value else UNIT])
             case n.Throw():
-                return self.of(Form.THROW, node, [node.value])
+                return self.lowered(Form.THROW, node, [node.value])
             case n.Assert():
-                return self.of(Form.ASSERT, node.condition, [node.condition])
+                return self.lowered(Form.ASSERT, node.condition, [node.condition])
             case n.Break() | n.Continue():
-                return self.of(Form.BREAK if isinstance(node, n.Break) else Form.CONTINUE, node, [])
-        return self.of(Form.WRONG, node, [], "this names something that does not exist")
+                return self.lowered(Form.BREAK if isinstance(node, n.Break) else Form.CONTINUE, node, [])
+        assert_never(node)
 
     def declarator(self, node: n.Declarator) -> Expr:
+        """Give the term that declares one local, with its type's initial value if it is given none."""
         local = self.targets[node.name]
         assert isinstance(local, Local)
         first = self.term(node.value) if node.value else value(initial_value(local.type, self.dialect))
-        return self.made(Form.DECLARE, node, [first], local)
+        return self.built(Form.DECLARE, node, [first], local)
 
     def assignment(self, node: n.Assign | n.Update) -> Expr:
+        """Give the term for `:=`, `+=`, `-=`, `++` or `--` on a variable, field or element."""
         place = self.term(node.target)
         if place.form not in ASSIGNMENT_TO:
-            return self.of(Form.WRONG, node, [], "this cannot be assigned")
+            return self.lowered(Form.WRONG, node, [], "this cannot be assigned")
         parts = [*place.parts, self.term(node.value) if isinstance(node, n.Assign) else value(1)]
         if node.operator == ":=":
-            return self.made(ASSIGNMENT_TO[place.form], node, parts, place.label)
-        return self.made(Form.MODIFY, node, parts, (place, node.operator))
+            return self.built(ASSIGNMENT_TO[place.form], node, parts, place.label)
+        return self.built(Form.MODIFY, node, parts, (place, node.operator))
 
     def binary(self, node: n.Binary) -> Expr:
+        """Give the term for a binary operator. A `+` with an object on either side is a `JOIN`."""
         sides = [node.left, node.right]
         objects = [index for index in (0, 1) if isinstance(self.type_of(sides[index]), Class)]
         if node.operator == "+" and objects:
-            return self.of(Form.JOIN, node, sides, objects)
+            return self.lowered(Form.JOIN, node, sides, objects)
         form = Form.SHORT_CIRCUIT if node.operator in ("&&", "||") else Form.OPERATOR
-        return self.of(form, node, sides, node.operator)
+        return self.lowered(form, node, sides, node.operator)
 
     def call(self, node: n.Call) -> Expr:
+        """Give the term for a call of `print`, of a static method or of an instance method."""
         callee = self.targets.get(node.name)
         if not (node.receiver or callee) and node.name.text == "print" and len(node.arguments) == 1:
-            return self.of(Form.PRINT, node, node.arguments)
+            return self.lowered(Form.PRINT, node, node.arguments)
         if isinstance(callee, Method) and callee.is_static:
-            return self.of(Form.STATIC, node, node.arguments, callee)
+            return self.lowered(Form.STATIC, node, node.arguments, callee)
         receiver = node.receiver or n.This(node.start, node.start)
-        return self.of(Form.CALL, node, [receiver, *node.arguments], node.name.text)
+        return self.lowered(Form.CALL, node, [receiver, *node.arguments], node.name.text)

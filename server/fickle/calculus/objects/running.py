@@ -1,4 +1,4 @@
-"""Takes steps, each by the thread that the options choose, until the program ends or reaches a bound."""
+"""Reduces a Fickle or StateJ program, giving each step to the thread that the options choose."""
 
 from __future__ import annotations
 
@@ -15,134 +15,138 @@ from ...project.linking import Linked
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
 from ...source.wording import joined
-from ..records import (
-    ChoiceError,
-    Ending,
-    ReduceOptions,
-    Reduction,
-    Step,
-    bound_reached,
-    size_of,
-    size_reached,
-)
-from .choice import ILL_TYPED, Move, next_move, wrong_type
+from ..records import ChoiceError, Ending, ReduceOptions, Reduction, Step, ending_at_bound
+from .choice import ILL_TYPED, PendingStep, pending_step, wrong_type
 from .lowering import main_term
 from .showing import configuration
 from .state import World
 from .terms import Form, decompose, plug
 
 _RELEASES = ("rets", "retn", "catch", "val")
-"""Events of the machine's trace that may let another thread go on."""
+"""The events of the machine's trace that may let another thread go on."""
 _UNSEEN = ("throw", "load")
-"""Those for which a reduction has no step."""
+"""The events of the machine's trace for which a reduction has no step."""
 
 
 @deep_recursion()
 def reduce(linked: Linked, options: ReduceOptions) -> Reduction:
+    """Reduce the main program in Fickle_MT or FSJ, until it ends or reaches a bound."""
     run = _Run(linked, (options.schedule or options).synchronised, options.max_size)
-    start = configuration(run.world, run.moves)
-    chosen = _as_saved(run, linked, options.schedule) if options.schedule else _as_told(run, options)
+    start = configuration(run.world, run.pending)
+    chosen = _saved_turns(run, linked, options.schedule) if options.schedule else _chosen_turns(run, options)
     size = 0
-    while not (ending := run.ending()):
-        if len(run.steps) >= options.max_steps:
-            ending = bound_reached(options.max_steps)
-        elif size > options.max_size:
-            ending = size_reached(len(run.steps))
-        elif (number := next(chosen, None)) is None:
+    while not (ending := run.ending() or ending_at_bound(len(run.steps), size, options)):
+        if (number := next(chosen, None)) is None:
             ending = Ending(Verdict.INCOMPLETE, "the saved schedule ends here")
-        else:
-            size += size_of(run.step(number).after)
-            continue
-        break
+            break
+        size += run.step(number).after.size()
     return Reduction("FSJ" if run.world.is_fsj else "Fickle_MT", start, tuple(run.steps), ending)
 
 
 class _Run:
+    """A reduction in progress: the world, the steps taken so far, and each thread's pending step."""
+
     def __init__(self, linked: Linked, synchronised: bool, room: int) -> None:
         is_fsj = linked.file.dialect is Dialect.STATEJ
         gamma = {cls.root: 0 for cls in linked.classes if cls.root and synchronised}
-        self.world = World(linked.program, is_fsj, synchronised, gamma, room)
+        self.world = World(linked.program, is_fsj=is_fsj, synchronised=synchronised, gamma=gamma, room=room)
         if linked.main:
-            self.world.start({} if is_fsj else {"this": None}, main_term(linked.program, linked.main))
+            self.world.start_thread({} if is_fsj else {"this": None}, main_term(linked.program, linked.main))
         self.is_well_typed = synchronised and not linked.errors
         self.steps: list[Step] = []
         self.failure: Ending | None = None
-        self.moves = self._moves()
+        self.pending = self._pending_steps()
 
-    def _moves(self) -> dict[int, Move]:
-        return {t.number: move for t in self.world.threads if (move := next_move(self.world, t))}
+    def _pending_steps(self) -> dict[int, PendingStep]:
+        """Give the next step of each thread that can move, by the thread's number."""
+        return {one.number: step for one in self.world.threads if (step := pending_step(self.world, one))}
 
     def step(self, number: int) -> Step:
-        """(step): the redex is rewritten in its context."""
-        w, (context, redex, rule, _) = self.world, self.moves[number]
-        thread, lines = next(t for t in w.threads if t.number == number), len(w.output)
+        """Take and record the pending step of the thread `number`. This is the paper's rule (step)."""
+        context, redex, rule, _ = self.pending[number]
+        world, lines_before = self.world, len(self.world.output)
+        thread = next(one for one in world.threads if one.number == number)
         try:
-            thread.term = plug(context, rule.rewrite(w, thread, redex))
+            thread.term = plug(context, rule.rewrite(world, thread, redex))
         except (Halt, *ILL_TYPED) as error:
             if self.is_well_typed and not isinstance(error, Halt):
                 raise
             halt = error if isinstance(error, Halt) else wrong_type()
             self.failure = Ending(halt.verdict, halt.message, redex.span)
-        self.moves = {} if self.failure else self._moves()
-        printed = w.output[-1] if len(w.output) > lines else None
-        after = configuration(w, self.moves)
-        self.steps.append(Step(rule.name, after, number, rule.is_ours, redex.span, printed=printed))
-        return self.steps[-1]
+        self.pending = {} if self.failure else self._pending_steps()
+        printed = world.output[-1] if len(world.output) > lines_before else None
+        after = configuration(world, self.pending)
+        step = Step(rule.name, after, thread=number, is_ours=rule.is_ours, span=redex.span, printed=printed)
+        self.steps.append(step)
+        return step
 
-    def why_not(self, number: int) -> str:
-        """Of a thread that cannot move."""
-        if any(t.number == number and t.term.form is not Form.VALUE for t in self.world.threads):
+    def why_unable(self, number: int) -> str:
+        """Say why the thread `number` cannot move, in words that go on from "which"."""
+        if any(one.number == number and one.term.form is not Form.VALUE for one in self.world.threads):
             return "must wait"
-        return "has ended" if 0 < number <= self.world.started else "has not started"
+        return "has ended" if 0 < number <= self.world.threads_started else "has not started"
 
     def ending(self) -> Ending | None:
-        if self.failure or self.moves:
+        """Give the way in which the program has ended, or None while some thread can move."""
+        if self.failure or self.pending:
             return self.failure
-        waiting = [t for t in self.world.threads if t.term.form is not Form.VALUE]
+        waiting = [one for one in self.world.threads if one.term.form is not Form.VALUE]
         if not waiting:
             return Ending(Verdict.OK, "every thread has ended")
-        return Ending(
-            Verdict.DEADLOCK, "every remaining thread is waiting", decompose(waiting[0].term)[1].span
-        )
+        _, redex = decompose(waiting[0].term)
+        return Ending(Verdict.DEADLOCK, "every remaining thread is waiting", redex.span)
 
 
-def _as_told(run: _Run, options: ReduceOptions) -> Iterator[int]:
+def _chosen_turns(run: _Run, options: ReduceOptions) -> Iterator[int]:
+    """Yield the thread for each step: first those that the options list, then by seed or by default.
+
+    The caller takes each step before it asks for the next. A listed thread that cannot move raises
+    `ChoiceError`.
+    """
     for index, number in enumerate(options.threads, 1):
-        if number not in run.moves:
-            why = run.why_not(number)
-            able = f"thread{'s' * (len(run.moves) > 1)} {joined([str(one) for one in run.moves])}"
+        if number not in run.pending:
+            why = run.why_unable(number)
+            able = f"thread{'s' * (len(run.pending) > 1)} {joined([str(one) for one in run.pending])}"
             raise ChoiceError(f"step {index} is for thread {number}, which {why}: only {able} can move")
         yield number
     choose = random.Random(options.seed).choice
     while True:
         last = run.steps[-1].thread if run.steps else 1
         if options.seed is not None:
-            yield choose(list(run.moves))
+            yield choose(list(run.pending))
         else:
-            yield last if last in run.moves else min(run.moves)
+            yield last if last in run.pending else min(run.pending)
 
 
-def _as_saved(run: _Run, linked: Linked, schedule: Schedule) -> Iterator[int]:
-    """A schedule counts the machine's steps, which are coarser. So follow the actions in its trace."""
+def _saved_turns(run: _Run, linked: Linked, schedule: Schedule) -> Iterator[int]:
+    """Yield the thread for each step, so that the reduction follows a schedule saved by the machine.
+
+    The machine's steps are coarser than the rules, so the schedule is replayed there and its trace is
+    followed. An action is an event such as a call or the read of a field, and a silent step is one that makes
+    no action, such as (var). For each action in the trace, its thread steps until it has made one too. So the
+    only action of `print(1 + 2)` is `print`, and to match it the thread takes the steps (op) and (print).
+    """
     image, events = image_of(linked), list[Event]()
     require_fit(image, schedule)
     halt = replay(Machine(image, lambda line: None, schedule.synchronised, events.append), schedule)
+    # One rule may make several actions, which puts its thread ahead of the trace.
     ahead: Counter[int] = Counter()
 
-    def unseen_steps(number: int) -> Iterator[int]:
-        while (move := run.moves.get(number)) and not (move.rule.actions or move.ends):
+    def silent_steps(number: int) -> Iterator[int]:
+        """Yield `number` for as long as that thread's next step has no action and does not fail."""
+        while (step := run.pending.get(number)) and not (step.rule.actions or step.fails):
             yield number
 
     for event in events:
         if event.rule in _RELEASES:
-            yield from unseen_steps(event.thread)
+            yield from silent_steps(event.thread)
         elif event.rule not in _UNSEEN:
             while not ahead[event.thread]:
-                ahead[event.thread] += run.moves[event.thread].rule.actions
+                ahead[event.thread] += run.pending[event.thread].rule.actions
                 yield event.thread
             ahead[event.thread] -= 1
     if halt and halt.verdict in (Verdict.EXCEPTION, Verdict.ASSERTION, Verdict.STUCK):
         while True:
             yield halt.threads[0].thread
-    for number in list(run.moves):
-        yield from unseen_steps(number)
+    for number in list(run.pending):
+        yield from silent_steps(number)

@@ -1,90 +1,118 @@
-"""A configuration in its paper's notation."""
+"""Writes a configuration of Fickle_MT or FSJ in its paper's notation."""
 
 from __future__ import annotations
 
-from typing import Any
+from enum import Flag, auto
+from typing import Any, assert_never
 
 from ...check.model.effects import by_name
 from ...machine.runtime.heap import describe
 from ..records import Configuration, Entry, Kind, Part, Term
 from ..writing import keyword, separated, word
-from .choice import Move
+from .choice import PendingStep
 from .fsj import locked_by
 from .state import Array, Frame, Object, Thread, World
 from .terms import UNIT, Address, Expr, Form
 
 _MOST_ELEMENTS = 16
-_LOOSE = {
-    Form.SET_VARIABLE, Form.DECLARE, Form.SET_FIELD, Form.SET_ELEMENT, Form.MODIFY, Form.IF, Form.OPERATOR,
-    Form.JOIN, Form.SHORT_CIRCUIT, Form.INSTANCE_OF, Form.ASSERT, Form.LOOP, Form.RETURN, Form.THROW,
-    Form.TRY,
+
+
+class _Grouping(Flag):
+    """What decides whether a term, or a part of it, is written in parentheses."""
+
+    LOOSE = auto()
+    """The term needs parentheses when it is an operand or a receiver."""
+    OPERATOR = auto()
+    """The term is loose, and its parts are operands."""
+    RECEIVES = auto()
+    """Its first part is a receiver or an array."""
+    ENCLOSES = auto()
+    """A sequence needs no parentheses as one of its parts."""
+
+
+GROUPING = {
+    **dict.fromkeys((Form.SET_VARIABLE, Form.DECLARE, Form.IF, Form.LOOP), _Grouping.LOOSE),
+    **dict.fromkeys((Form.ASSERT, Form.RETURN, Form.THROW), _Grouping.LOOSE),
+    **dict.fromkeys((Form.OPERATOR, Form.JOIN, Form.SHORT_CIRCUIT, Form.INSTANCE_OF), _Grouping.OPERATOR),
+    **dict.fromkeys((Form.SET_FIELD, Form.SET_ELEMENT, Form.MODIFY), _Grouping.LOOSE | _Grouping.RECEIVES),
+    **dict.fromkeys((Form.FIELD, Form.ELEMENT, Form.LENGTH, Form.CALL), _Grouping.RECEIVES),
+    **dict.fromkeys((Form.RET, Form.SPAWN, Form.SPAWN_RUN, Form.SEQUENCE, Form.TURN), _Grouping.ENCLOSES),
+    Form.TRY: _Grouping.LOOSE | _Grouping.ENCLOSES,
+    **dict.fromkeys((
+        Form.VALUE, Form.THIS, Form.VARIABLE, Form.SUPER, Form.STATIC, Form.NEW, Form.NEW_ARRAY, Form.PRINT,
+        Form.RECLASSIFY, Form.TRANSITION, Form.UNLOCK, Form.BREAK, Form.CONTINUE, Form.WRONG,
+    ), _Grouping(0)),
 }  # fmt: skip
-"""These need parentheses as operands."""
-_TIGHT = {Form.OPERATOR, Form.JOIN, Form.SHORT_CIRCUIT, Form.INSTANCE_OF}
-_RECEIVING = {Form.FIELD, Form.SET_FIELD, Form.ELEMENT, Form.SET_ELEMENT, Form.LENGTH, Form.CALL, Form.MODIFY}
-_BRACKETING = {Form.RET, Form.SPAWN, Form.SPAWN_RUN, Form.TRY}
 Piece = Term | str
 
 
-def configuration(w: World, moves: dict[int, Move]) -> Configuration:
-    heap = Part("heap", tuple(Entry(str(at), _object(w, one)) for at, one in w.heap.items()))
-    shared = []
-    if w.is_fsj:
-        held = sorted((at.number, t.number) for t in w.threads for at in locked_by(t.term))
-        shared.append(Part("locks", tuple(Entry(str(Address(at)), word(f"thread {by}")) for at, by in held)))
-    elif w.gamma:
-        shared.append(Part("γ", tuple(Entry(str(c), word(str(w.gamma[c]))) for c in by_name(w.gamma))))
-    threads = Part("threads", tuple(_thread(w, t, moves.get(t.number)) for t in w.threads))
-    return Configuration((heap, *shared, threads), tuple(moves))
+def configuration(world: World, pending: dict[int, PendingStep]) -> Configuration:
+    """Write out the heap, γ or the locks, and the threads, marking the redex of each pending step."""
+    parts = [Part("heap", tuple(Entry(str(at), _heap_term(world, one)) for at, one in world.heap.items()))]
+    if world.is_fsj:
+        held = sorted((at.number, one.number) for one in world.threads for at in locked_by(one.term))
+        parts.append(Part("locks", tuple(Entry(str(Address(at)), word(f"thread {by}")) for at, by in held)))
+    elif gamma := world.gamma:
+        parts.append(Part("γ", tuple(Entry(str(root), word(str(gamma[root]))) for root in by_name(gamma))))
+    threads = tuple(_thread_entry(world, one, pending.get(one.number)) for one in world.threads)
+    return Configuration((*parts, Part("threads", threads)), tuple(pending))
 
 
-def _text(given: Any) -> str:
+def _value_text(given: Any) -> str:
+    """Write an address as ι with its number, `UNIT` as `()`, and any other value as a trace does."""
     return str(given) if isinstance(given, Address | tuple) else describe(given)
 
 
-def _fields(fields: Frame, arrow: str = ":") -> list[str]:
-    return [f"{name.strip('<>')}{arrow} {_text(given)}" for name, given in fields.items()]
+def _bindings(fields: Frame, arrow: str = ":") -> list[str]:
+    """Write each field or variable as its name, the arrow and its value."""
+    return [f"{name.strip('<>')}{arrow} {_value_text(given)}" for name, given in fields.items()]
 
 
-def _object(w: World, one: Object | Array) -> Term:
+def _heap_term(world: World, one: Object | Array) -> Term:
+    """Write an object with its class and fields, or an array with its first elements."""
     if isinstance(one, Array):
-        shown = [_text(given) for given in one.elements[:_MOST_ELEMENTS]]
+        shown = [_value_text(given) for given in one.elements[:_MOST_ELEMENTS]]
         rest = [f"… {len(one.elements)} in all"] * (len(one.elements) > _MOST_ELEMENTS)
         return Term((f"[{', '.join(shown + rest)}] ", _class(one.type)))
-    fields = _fields(one.fields | one.attributes)
-    if not w.is_fsj:
+    fields = _bindings(one.fields | one.attributes)
+    if not world.is_fsj:
         return Term((f"⟦{', '.join(fields)}⟧", _class(one.cls)))
     rest = [f"state: {one.state}"] * bool(one.state) + fields
     return Term(("⟦class: ", _class(one.cls), "".join(f", {text}" for text in rest) + "⟧"))
 
 
-def _thread(w: World, t: Thread, move: Move | None) -> Entry:
-    writer = _Writer(w, t.number, move)
-    writer.write(t.term)
-    stack = " · ".join(f"[{', '.join(_fields(frame, ' ↦'))}]" for frame in t.stack if frame or not w.is_fsj)
-    if not w.is_fsj:
-        return Entry(str(t.number), Term((f"⟨{stack}, {t.effect}, ", *writer.pieces, "⟩")))
-    variables: list[Piece] = [keyword(" where "), stack] if any(t.stack) else []
-    return Entry(str(t.number), Term((*writer.pieces, *variables)))
+def _thread_entry(world: World, thread: Thread, step: PendingStep | None) -> Entry:
+    """Write a thread as ⟨frames, effect, term⟩ or, in FSJ, as its term with any variables after `where`."""
+    writer = _Writer(world, thread.number, step)
+    writer.write(thread.term)
+    frames = [frame for frame in thread.stack if frame or not world.is_fsj]
+    stack = " · ".join(f"[{', '.join(_bindings(frame, ' ↦'))}]" for frame in frames)
+    if not world.is_fsj:
+        return Entry(str(thread.number), Term((f"⟨{stack}, {thread.effect}, ", *writer.pieces, "⟩")))
+    variables: list[Piece] = [keyword(" where "), stack] if frames else []
+    return Entry(str(thread.number), Term((*writer.pieces, *variables)))
 
 
 def _class(of: object) -> Term:
+    """Write the name of a class or type, highlighted as one."""
     return word(str(of), Kind.CLASS)
 
 
 def _arguments(parts: tuple[Expr, ...]) -> list[Piece | Expr]:
+    """Lay out terms as an argument list, with its parentheses and commas."""
     return ["(", *separated(parts), ")"]
 
 
 class _Writer:
-    """The pieces are flat but for the redex, so that a deep term is no deep JSON."""
+    """Writes one thread's term into `pieces`. Only the redex is nested, so a deep term makes no deep JSON."""
 
-    def __init__(self, w: World, thread: int, move: Move | None) -> None:
-        self.is_fsj, self.thread = w.is_fsj, thread
-        self.redex = move and move.redex
+    def __init__(self, world: World, thread: int, step: PendingStep | None) -> None:
+        self.is_fsj, self.thread = world.is_fsj, thread
+        self.redex = step and step.redex
         self.pieces: list[Piece] = []
 
     def write(self, term: Expr) -> None:
+        """Append a term and all its parts, wrapping the redex in a marked `Term` of its own."""
         # A loop holds its body twice, and the one that runs is the first.
         is_redex = term is self.redex
         if is_redex:
@@ -101,25 +129,28 @@ class _Writer:
             self.pieces = [*outer, Term(tuple(self.pieces), span=term.span, redex_of=self.thread)]
 
     def add(self, piece: Piece) -> None:
+        """Append one piece, joining plain text to the plain text before it."""
         if isinstance(piece, str) and self.pieces and isinstance(last := self.pieces[-1], str):
             self.pieces[-1] = last + piece
         elif piece:
             self.pieces.append(piece)
 
     def layout(self, term: Expr) -> list[Piece | Expr]:
-        parts, label, k = term.parts, term.label, keyword
+        """List a term's own words and symbols, with its parts in their places and not yet written out."""
+        parts, label = term.parts, term.label
         becomes = "=" if self.is_fsj else ":="
         match term.form:
             case Form.VALUE:
-                return [Term((_text(label),), Kind.VALUE)]
+                return [Term((_value_text(label),), Kind.VALUE)]
             case Form.THIS | Form.BREAK | Form.CONTINUE | Form.WRONG:
-                return [k(term.form.name.lower())]
+                return [keyword(term.form.name.lower())]
             case Form.VARIABLE:
                 return [label]
             case Form.SET_VARIABLE:
                 return [f"{label} {becomes} ", *parts]
             case Form.DECLARE:
-                return [k("var") if label.is_var else _class(label.type), f" {label.name} {becomes} ", *parts]
+                declared = keyword("var") if label.is_var else _class(label.type)
+                return [declared, f" {label.name} {becomes} ", *parts]
             case Form.FIELD:
                 return [parts[0], f".{label.strip('<>')}"]
             case Form.SET_FIELD:
@@ -131,61 +162,69 @@ class _Writer:
             case Form.LENGTH:
                 return [*parts, ".length"]
             case Form.MODIFY:
-                place = self.layout(label[0]._replace(parts=parts[:-1]))
-                return [*place, f" {label[1]} ", parts[-1]] if "=" in label[1] else [*place, label[1]]
+                place, symbol = label
+                target = self.layout(place._replace(parts=parts[:-1]))
+                return [*target, f" {symbol} ", parts[-1]] if "=" in symbol else [*target, symbol]
             case Form.SEQUENCE:
                 return [*separated(parts, "; ")]
             case Form.IF:
-                otherwise: list[Piece | Expr] = [] if parts[2] is UNIT else [k(" else "), parts[2]]
+                otherwise: list[Piece | Expr] = [] if parts[2] is UNIT else [keyword(" else "), parts[2]]
                 if self.is_fsj:
-                    return [k("if"), " (", parts[0], ") ", parts[1], *otherwise]
-                return [k("if "), parts[0], k(" then "), parts[1], *otherwise]
+                    return [keyword("if"), " (", parts[0], ") ", parts[1], *otherwise]
+                return [keyword("if "), parts[0], keyword(" then "), parts[1], *otherwise]
             case Form.CALL:
                 return [parts[0], f".{label}", *_arguments(parts[1:])]
             case Form.SUPER:
-                name = "" if label[1].is_constructor else f".{label[1].name}"
-                return [parts[0], ".", k("super"), name, *_arguments(parts[1:])]
+                _, method = label
+                name = "" if method.is_constructor else f".{method.name}"
+                return [parts[0], ".", keyword("super"), name, *_arguments(parts[1:])]
             case Form.STATIC:
                 return [_class(label.owner), f".{label.name}", *_arguments(parts)]
             case Form.NEW:
-                return [k("new "), _class(label.owner), *(_arguments(parts) if parts or self.is_fsj else [])]
+                arguments = _arguments(parts) if parts or self.is_fsj else []
+                return [keyword("new "), _class(label.owner), *arguments]
             case Form.NEW_ARRAY:
-                return [k("new "), _class(label[0].element), "[", *parts, "]"]
+                array_type, _ = label
+                return [keyword("new "), _class(array_type.element), "[", *parts, "]"]
             case Form.RECLASSIFY:
-                return [k("this"), "⇓", _class(label)]
+                return [keyword("this"), "⇓", _class(label)]
             case Form.TRANSITION:
                 return [parts[0], f"!!{label}", *(_arguments(parts[1:]) if parts[1:] else [])]
             case Form.SPAWN | Form.SPAWN_RUN | Form.UNLOCK | Form.PRINT:
-                return [k(term.form.name.lower().removesuffix("_run")), *_arguments(parts)]
-            case Form.RET if label.locks:
+                return [keyword(term.form.name.lower().removesuffix("_run")), *_arguments(parts)]
+            case Form.RET if label.holds_lock:
                 name = label.method.owner if label.method.is_constructor else label.method.name
-                return [k("ret"), f"({label.receiver}, {name}, ", *parts, ")"]
+                return [keyword("ret"), f"({label.receiver}, {name}, ", *parts, ")"]
             case Form.RET:
-                return [k("returnⁿ" if label.counts else "returnˢ"), *_arguments(parts)]
+                return [keyword("returnⁿ" if label.holds_effect else "returnˢ"), *_arguments(parts)]
             case Form.OPERATOR if len(parts) == 1:
                 return [label, *parts]
             case Form.OPERATOR | Form.SHORT_CIRCUIT | Form.JOIN:
                 return [parts[0], " + " if term.form is Form.JOIN else f" {label} ", parts[1]]
             case Form.INSTANCE_OF:
-                return [*parts, k(" instanceof "), _class(label)]
+                return [*parts, keyword(" instanceof "), _class(label)]
             case Form.ASSERT | Form.RETURN | Form.THROW:
-                return [k(f"{term.form.name.lower()} "), *parts]
+                return [keyword(f"{term.form.name.lower()} "), *parts]
             case Form.LOOP if len(parts) == 2:
-                return [k("while"), " (", parts[0], ") ", parts[1]]
+                return [keyword("while"), " (", parts[0], ") ", parts[1]]
             case Form.LOOP:
-                return [k("for"), " (; ", parts[0], "; ", parts[2], ") ", parts[1]]
+                return [keyword("for"), " (; ", parts[0], "; ", parts[2], ") ", parts[1]]
             case Form.TURN:
-                return [k("turn"), "(", parts[0], "); ", parts[1]]
+                return [keyword("turn"), "(", parts[0], "); ", parts[1]]
             case Form.TRY:
-                pieces: list[Piece | Expr] = [k("try"), " { ", parts[0], " }"]
+                pieces: list[Piece | Expr] = [keyword("try"), " { ", parts[0], " }"]
                 for (cls, variable), handler in zip(label, parts[1:], strict=True):
-                    pieces += [k(" catch"), " (", _class(cls), f" {variable}) {{ ", handler, " }"]
+                    pieces += [keyword(" catch"), " (", _class(cls), f" {variable}) {{ ", handler, " }"]
                 return pieces
+        assert_never(term.form)
 
 
 def _needs_parentheses(outer: Expr, part: Expr) -> bool:
+    """Whether `part` must be put in parentheses where it stands in `outer`."""
+    around = GROUPING[outer.form]
     if part.form in (Form.SEQUENCE, Form.TURN):
-        return outer.form not in (*_BRACKETING, Form.SEQUENCE, Form.TURN)
-    is_receiver = outer.form in _RECEIVING and part is outer.parts[0]
-    is_operand = is_receiver or outer.form in _TIGHT or (outer.form is part.form is Form.IF)
-    return (is_operand and part.form in _LOOSE) or (is_receiver and part.form is Form.NEW)
+        return _Grouping.ENCLOSES not in around
+    is_receiver = _Grouping.RECEIVES in around and part is outer.parts[0]
+    is_operand = is_receiver or around is _Grouping.OPERATOR or (outer.form is part.form is Form.IF)
+    is_loose = bool(GROUPING[part.form] & (_Grouping.LOOSE | _Grouping.OPERATOR))
+    return (is_operand and is_loose) or (is_receiver and part.form is Form.NEW)

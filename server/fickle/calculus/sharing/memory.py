@@ -1,133 +1,131 @@
-"""𝒜, ℳ and Φ, and the functions that differ between the cores: G, U and the making of an object.
+"""The memory of a `.sharing` program, with each core's own lookup G, update U and way to make an object.
 
-An entity's name is also its location. What G or U leaves undefined raises `KeyError`.
+A location is the number of an object, or an entity, which stands for its class or prototype. The paper's 𝒜
+gives each location's type, and its ℳ gives each location's record of fields. Where G or U is undefined,
+because a member is missing, `KeyError` is raised.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
 
 from ...sharing.cores import Core
-from ...sharing.entities import Entity, Field, Method
+from ...sharing.entities import Entity, Method, null_fields
 
 Location = Entity | int
 Value = int | None
+"""The number of an object, or None for `null`."""
 Record = dict[str, Value]
 
 
 class Memory(ABC):
+    """The types and records of all locations. Its G and U are delegation's, unless a core overrides them."""
+
     def __init__(self, entities: list[Entity]) -> None:
         self.types: dict[Location, Entity] = {entity: entity for entity in entities}
-        """𝒜: the real type of each object and entity."""
-        self.records: dict[Location, Record] = {entity: self.at_start(entity) for entity in entities}
-        """ℳ"""
+        """The paper's 𝒜: the entity that each location was made from, or is."""
+        self.records: dict[Location, Record] = {entity: self.entity_record(entity) for entity in entities}
+        """The paper's ℳ: the fields that each location holds itself."""
         self._made = 0
 
     def allocate(self, entity: Entity) -> int:
+        """Make an object of an entity, and give its number."""
         self._made += 1
-        self.types[self._made], self.records[self._made] = entity, self.fresh(entity)
+        self.types[self._made], self.records[self._made] = entity, self.object_record(entity)
         return self._made
 
     @abstractmethod
-    def at_start(self, entity: Entity) -> Record:
-        """The fields that the entity itself holds."""
+    def entity_record(self, entity: Entity) -> Record:
+        """Give the fields that the class or prototype itself holds when the program starts."""
 
-    def fresh(self, entity: Entity) -> Record:
-        """Clone(T)"""
+    def object_record(self, entity: Entity) -> Record:
+        """Give the fields of a new object. By default this is Clone(T), a copy of the prototype's."""
         return dict(self.records[entity])
 
-    @abstractmethod
-    def g_field(self, o: Location, a: str) -> Location:
-        """G(o, a), as the record in which it finds the field."""
+    def lookup_field(self, location: Location, name: str) -> Location:
+        """Carry out G(o, a) for a field, and give the location whose record holds it."""
+        is_own = name in self.records[location]
+        return location if is_own else self.lookup_field(_parent(self.types[location], name), name)
 
-    @abstractmethod
-    def g_method(self, o: Location, m: str) -> Method:
-        """G(o, m)"""
+    def lookup_method(self, location: Location, name: str) -> Method:
+        """Give G(o, m), the method that a call on the location runs."""
+        entity = self.types[location]
+        return entity.own_methods().get(name) or self.lookup_method(_parent(entity, name), name)
 
-    def g_overridden(self, current: Entity, m: str) -> Method:
-        """G(o, super.m), where o's current type is the entity that declares the running method."""
-        return self.g_method(_above(current, m), m)
+    def lookup_overridden(self, current: Entity, name: str) -> Method:
+        """Give G(o, super.m), looking above `current`, which declares the running method."""
+        return self.lookup_method(_parent(current, name), name)
 
-    @abstractmethod
-    def u(self, o: Location, a: str, v: Value) -> list[Location]:
-        """U(ℳ, o, a, v), in place. Gives the records that it has written."""
+    def update(self, location: Location, name: str, value: Value) -> list[Location]:
+        """Carry out U(ℳ, o, a, v), the write of a field, and give the locations that it has changed."""
+        holder = self.lookup_field(location, name)
+        self.records[holder][name] = value
+        return [holder]
 
     def families(self) -> dict[Entity, list[Location]]:
-        """Φ, which only concatenation has."""
+        """Give Φ, the clone family of each entity with a shared field. Only concatenation has any."""
         return {}
 
 
 class Delegation(Memory):
     """A prototype holds the fields that it declares. What an object lacks is sought in its delegate."""
 
-    def at_start(self, entity: Entity) -> Record:
-        return _nulls(entity.own_fields())
-
-    def g_field(self, o: Location, a: str) -> Location:
-        return o if a in self.records[o] else self.g_field(_above(self.types[o], a), a)
-
-    def g_method(self, o: Location, m: str) -> Method:
-        return _own_method(self.types[o], m) or self.g_method(_above(self.types[o], m), m)
-
-    def u(self, o: Location, a: str, v: Value) -> list[Location]:
-        holder = self.g_field(o, a)
-        self.records[holder][a] = v
-        return [holder]
+    def entity_record(self, entity: Entity) -> Record:
+        return null_fields(entity.own_fields())
 
 
-class Inheritance(Delegation):
+class Inheritance(Memory):
     """A class holds its static fields, and an object the others of its whole chain.
 
     The paper gives it the G(o, m) and the U of delegation.
     """
 
-    def at_start(self, entity: Entity) -> Record:
-        return _nulls(field for field in entity.own_fields() if field.decl.marker)
+    def entity_record(self, entity: Entity) -> Record:
+        return null_fields(field for field in entity.own_fields() if field.decl.marker)
 
-    def fresh(self, entity: Entity) -> Record:
-        """New(T)"""
-        return _nulls(field for field in entity.fields() if not field.decl.marker)
+    def object_record(self, entity: Entity) -> Record:
+        """Give New(T): the instance fields of the whole chain, all `null`."""
+        return null_fields(field for field in entity.fields() if not field.decl.marker)
 
-    def g_field(self, o: Location, a: str) -> Location:
-        """From an object the search goes to its own class first, where the paper skips to the superclass."""
-        if a in self.records[o]:
-            return o
-        return self.g_field(_above(o, a) if isinstance(o, Entity) else self.types[o], a)
+    def lookup_field(self, location: Location, name: str) -> Location:
+        """Look in the object, its class and then the superclasses. The paper skips the object's own class."""
+        if name in self.records[location]:
+            return location
+        above = _parent(location, name) if isinstance(location, Entity) else self.types[location]
+        return self.lookup_field(above, name)
 
 
 class Concatenation(Memory):
-    """Every object holds everything. So G never leaves it, and U of a shared field visits a family."""
+    """Every object holds everything, so a lookup stays in it, and a shared write goes to a whole family."""
 
-    def at_start(self, entity: Entity) -> Record:
-        return _nulls(entity.fields())
+    def entity_record(self, entity: Entity) -> Record:
+        return null_fields(entity.fields())
 
-    def g_field(self, o: Location, a: str) -> Location:
-        if a not in self.records[o]:
-            raise KeyError(a)
-        return o
+    def lookup_field(self, location: Location, name: str) -> Location:
+        if name not in self.records[location]:
+            raise KeyError(name)
+        return location
 
-    def g_method(self, o: Location, m: str) -> Method:
-        if (method := self.types[o].method(m)) is None:
-            raise KeyError(m)
+    def lookup_method(self, location: Location, name: str) -> Method:
+        if (method := self.types[location].method(name)) is None:
+            raise KeyError(name)
         return method
 
-    def u(self, o: Location, a: str, v: Value) -> list[Location]:
-        if (field := self.types[o].field(a)) is None:
-            raise KeyError(a)
-        holders = self._family(field.owner) if field.decl.marker else [o]
+    def update(self, location: Location, name: str, value: Value) -> list[Location]:
+        if (field := self.types[location].field(name)) is None:
+            raise KeyError(name)
+        holders = self._family(field.owner) if field.decl.marker else [location]
         for holder in holders:
-            self.records[holder][a] = v
+            self.records[holder][name] = value
         return holders
 
     def families(self) -> dict[Entity, list[Location]]:
-        """Only those that U can ask for."""
-        entities = [o for o in self.types if isinstance(o, Entity)]
-        return {t: self._family(t) for t in entities if any(one.decl.marker for one in t.own_fields())}
+        entities = [one for one in self.types if isinstance(one, Entity)]
+        return {one: self._family(one) for one in entities if any(f.decl.marker for f in one.own_fields())}
 
     def _family(self, entity: Entity) -> list[Location]:
-        """Φ(T): all that embed T, as C(T, ℓ) would have enrolled them."""
-        return [o for o, real in self.types.items() if entity in real.chain()]
+        """Give Φ(T): every prototype and object whose chain includes the entity."""
+        return [location for location, real in self.types.items() if entity in real.chain()]
 
 
 MEMORIES: dict[Core, type[Memory]] = {
@@ -137,16 +135,11 @@ MEMORIES: dict[Core, type[Memory]] = {
 }
 
 
-def _above(entity: Entity, sought: str) -> Entity:
+def _parent(entity: Entity, sought: str) -> Entity:
+    """Give the parent in which to go on looking for the member `sought`.
+
+    Raise `KeyError` if there is none.
+    """
     if entity.parent is None:
         raise KeyError(sought)
     return entity.parent
-
-
-def _own_method(entity: Entity, m: str) -> Method | None:
-    method = entity.method(m)
-    return method if method and method.owner is entity else None
-
-
-def _nulls(fields: Iterable[Field]) -> Record:
-    return dict.fromkeys(field.name for field in fields)

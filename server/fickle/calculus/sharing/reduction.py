@@ -1,107 +1,123 @@
-"""A reduction in one of the cores, a rule a step."""
+"""Records a reduction of a `.sharing` program, one rule a step, and writes out its states."""
 
 from __future__ import annotations
+
+from typing import assert_never
 
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...sharing import tree as t
 from ...sharing.program import Program
+from ...sharing.run import why_missing
 from ...source.limits import deep_recursion
 from ...source.place import Span
 from ..records import Configuration, Entry, Kind, Part, ReduceOptions, Reduction, Step, Term
-from ..sequential import THREAD, Steps, gathered
-from ..writing import keyword, separated, single, word
+from ..sequential import THREAD, Steps, halting_at, record_steps
+from ..writing import keyword, one_term_part, separated, word
 from .memory import Location
-from .rules import Empty, Ready, Ret, Rules, Statement, Statements, body, has_ended, name_of, overridden
+from .rules import Empty, Ready, Ret, Rules, Statement, Statements, as_body, has_ended, name_of
 
 
 @deep_recursion()
 def reduce_sharing(program: Program, options: ReduceOptions) -> Reduction:
-    """The top-level statements on a new object of the first entity. There must be one."""
-    rules, statements = Rules(program), body(program.file.main)
-    return gathered(f"The {program.core} core", _shown(rules, statements), _steps(rules, statements), options)
+    """Reduce the top-level statements on a new object of the first entity, which must exist."""
+    rules, statements = Rules(program), as_body(program.file.main)
+    start = _shown(rules, statements)
+    return record_steps(f"The {program.core} core", start, _steps(rules, statements), options)
 
 
 def _steps(rules: Rules, statements: Statements) -> Steps:
+    """Yield each step until no statement is left. A missing member makes the reduction stuck."""
     while not has_ended(statements):
         span = _redex_span(statements)
         try:
-            move, statements = rules.step(statements)
+            with halting_at(span):
+                applied, statements = rules.step(statements)
         except KeyError as missing:
-            raise Halt(Verdict.STUCK, f"there is no `{missing.args[0]}` here", span) from None
-        except Halt as halt:
-            raise Halt(halt.verdict, halt.message, span) from None
+            raise Halt(Verdict.STUCK, why_missing(missing), span) from None
         after = _shown(rules, statements)
-        yield Step(move.rule, after, is_ours=move.rule == "RET", span=span, premises=move.premises)
+        yield Step(applied.rule, after, is_ours=applied.rule == "RET", span=span, premises=applied.premises)
     return "no statement is left"
 
 
 def _redex_span(statements: Statements) -> Span | None:
-    match statements[0]:
-        case Ret(_, call, inner):
-            return call.span if has_ended(inner) else _redex_span(inner)
-        case Ready(statement):
-            return statement.span
-        case t.Assign(value=t.Node() as node) | (t.Statement() as node):
-            return node.span
-    return None
+    """Give the source text that the next step works on, or None if that step only drops an ε."""
+    match first := statements[0]:
+        case Ret():
+            return first.call.span if has_ended(first.body) else _redex_span(first.body)
+        case Ready():
+            return first.statement.span
+        case t.Assign():
+            return (first.value or first).span
+        case t.Call() | t.OverriddenCall():
+            return first.span
+        case Empty():
+            return None
+    assert_never(first)
 
 
 def _shown(rules: Rules, statements: Statements) -> Configuration:
+    """Write out the memory, the clone families, the receiver and the statements, with the redex marked."""
     memory, (current, location) = rules.memory, rules.receiver
-    held = [o for o, record in memory.records.items() if record or isinstance(o, int)]
+    held = [one for one, record in memory.records.items() if record or isinstance(one, int)]
     families = tuple(
         Entry(entity.name, word(f"{{{', '.join(map(name_of, members))}}}"))
         for entity, members in memory.families().items()
     )
+    receiver = word(f"⟨{memory.types[location]}, {current}, {name_of(location)}⟩")
     parts = (
-        Part("memory", tuple(Entry(name_of(o), _record(rules, o)) for o in held)),
+        Part("memory", tuple(Entry(name_of(one), _record_term(rules, one)) for one in held)),
         *([Part("Φ", families)] if families else []),
-        single(rules.words.receiver, word(f"⟨{memory.types[location]}, {current}, {name_of(location)}⟩")),
-        single("statements", _sequence(rules, statements, not has_ended(statements))),
+        one_term_part(rules.words.receiver, receiver),
+        one_term_part("statements", _sequence_term(rules, statements, not has_ended(statements))),
     )
     return Configuration(parts, () if has_ended(statements) else (THREAD,))
 
 
-def _record(rules: Rules, o: Location) -> Term:
-    fields = ", ".join(f"{a} = {name_of(v)}" for a, v in rules.memory.records[o].items())
+def _record_term(rules: Rules, location: Location) -> Term:
+    """Write the fields that a location holds itself. An object's follow the name of its entity."""
+    fields = ", ".join(f"{name} = {name_of(value)}" for name, value in rules.memory.records[location].items())
     record = f"{{ {fields} }}" if fields else "{ }"
-    return Term(
-        (word(rules.memory.types[o].name, Kind.CLASS), " ", record) if isinstance(o, int) else (record,)
-    )
+    entity = word(rules.memory.types[location].name, Kind.CLASS)
+    return Term((entity, " ", record) if isinstance(location, int) else (record,))
 
 
-def _sequence(rules: Rules, statements: Statements, is_next: bool) -> Term:
-    terms = [_statement(rules, s, is_next and index == 0) for index, s in enumerate(statements)]
+def _sequence_term(rules: Rules, statements: Statements, has_redex: bool) -> Term:
+    """Write a sequence. If `has_redex` is set, the redex is marked in its first statement."""
+    terms = [_statement_term(rules, one, has_redex and index == 0) for index, one in enumerate(statements)]
     return Term(tuple(separated(terms, "; ")))
 
 
-def _statement(rules: Rules, s: Statement, is_next: bool) -> Term:
-    mark = THREAD if is_next else None
-    match s:
+def _statement_term(rules: Rules, statement: Statement, has_redex: bool) -> Term:
+    """Write one statement. If `has_redex` is set, the next step is taken in it, and its redex is marked."""
+    mark = THREAD if has_redex else None
+    match statement:
         case Empty():
             return Term(("ε",), redex_of=mark)
-        case Ret(_, call, inner):
-            is_over = has_ended(inner)
-            pieces = (keyword("ret"), "(", _sequence(rules, inner, is_next and not is_over), ")")
-            return Term(pieces, span=call.span, redex_of=mark if is_over else None)
-        case Ready(statement, v):
-            assignment = (f"{_path(statement.target)} = ", word(name_of(v), Kind.VALUE))
-            return Term(assignment, span=statement.span, redex_of=mark)
+        case Ret():
+            is_over = has_ended(statement.body)
+            body = _sequence_term(rules, statement.body, has_redex and not is_over)
+            mark = mark if is_over else None
+            return Term((keyword("ret"), "(", body, ")"), span=statement.call.span, redex_of=mark)
+        case Ready():
+            assignment, value = statement.statement, word(name_of(statement.value), Kind.VALUE)
+            return Term((f"{assignment.target} = ", value), span=assignment.span, redex_of=mark)
         case t.Assign():
-            return Term(
-                (f"{_path(s.target)} = ", _value(rules, s.value)._replace(redex_of=mark)), span=s.span
-            )
+            value = _value_term(rules, statement.value)._replace(redex_of=mark)
+            return Term((f"{statement.target} = ", value), span=statement.span)
         case t.OverriddenCall():
-            return Term((f"{overridden(s)}()",), span=s.span, redex_of=mark)
-    assert isinstance(s, t.Call)
-    return Term((f"{_path(s.path)}()",), span=s.span, redex_of=mark)
+            return Term((f"{statement.callee}()",), span=statement.span, redex_of=mark)
+        case t.Call():
+            return Term((f"{statement.path}()",), span=statement.span, redex_of=mark)
+    assert_never(statement)
 
 
-def _value(rules: Rules, value: t.Node | None) -> Term:
-    if isinstance(value, t.Create):
-        return Term((keyword(rules.words.create), " ", word(value.entity.text, Kind.CLASS)))
-    return word(_path(value)) if isinstance(value, t.Path) else keyword(rules.words.receiver)
-
-
-def _path(path: t.Path) -> str:
-    return f"{path.holder.text}.{path.name.text}" if path.holder else path.name.text
+def _value_term(rules: Rules, value: t.Value | None) -> Term:
+    """Write the right side of an assignment in the words of the program's core."""
+    match value:
+        case t.Create():
+            return Term((keyword(rules.words.create), " ", word(value.entity.text, Kind.CLASS)))
+        case t.Path():
+            return word(str(value))
+        case t.Receiver() | None:
+            return keyword(rules.words.receiver)
+    assert_never(value)

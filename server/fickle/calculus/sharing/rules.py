@@ -6,32 +6,33 @@ assignment waits for its value, and a call is replaced by its body inside `ret`,
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...sharing import tree as t
 from ...sharing.entities import Entity, Method
 from ...sharing.program import Program
+from ...sharing.run import why_null_fails
 from ...source.wording import indexed
 from .memory import MEMORIES, Location, Value
 
 
 class Self(NamedTuple):
-    """𝒜(self), without the real type, which the location has."""
+    """The paper's 𝒜(self): the entity that declares the running method, and the receiver's location."""
 
     current: Entity
     location: int
 
 
 class Ready(NamedTuple):
-    """`Q = v`: an assignment whose value is known."""
+    """The statement `Q = v`: an assignment whose right side has been evaluated."""
 
     statement: t.Assign
     value: Value
 
 
 class Ret(NamedTuple):
-    """A running body, with what `self` is to be again after it."""
+    """A call that is running: what is left of its body, and the `Self` to restore when that ends."""
 
     caller: Self
     call: t.Statement
@@ -39,30 +40,39 @@ class Ret(NamedTuple):
 
 
 class Empty:
-    """ε"""
+    """The statement ε, which is what a finished statement becomes."""
 
 
 Statement = t.Statement | Ready | Ret | Empty
 Statements = tuple[Statement, ...]
-"""S₁; …; Sₙ, with at least one."""
+"""A sequence S₁; …; Sₙ of at least one statement."""
 
 
-class Move(NamedTuple):
+class AppliedRule(NamedTuple):
+    """One use of a rule: its name, the `reduct` that replaces the statement, and its lookups and updates."""
+
     rule: str
     reduct: Statement
     premises: tuple[str, ...] = ()
 
 
-def name_of(o: Location | None) -> str:
-    return "null" if o is None else indexed("ℓ", o) if isinstance(o, int) else o.name
+def name_of(location: Location | None) -> str:
+    """Write `null`, an object's location such as `ℓ₂`, or an entity's name."""
+    if isinstance(location, int):
+        return indexed("ℓ", location)
+    return location.name if location else "null"
 
 
-def body(statements: list[t.Statement]) -> Statements:
+def as_body(statements: list[t.Statement]) -> Statements:
+    """Make a sequence of the statements of a body, which is a lone ε if there are none."""
     return tuple(statements) or (Empty(),)
 
 
 class Rules:
-    """They change 𝒜 and ℳ in place, and give the statement that is left."""
+    """The state of a reduction, with a method for each rule.
+
+    A rule changes the memory and `receiver` in place.
+    """
 
     def __init__(self, program: Program) -> None:
         assert program.first
@@ -70,100 +80,134 @@ class Rules:
         self.memory = MEMORIES[program.core](program.entities.top_down)
         self.receiver = Self(program.first, self.memory.allocate(program.first))
 
-    def ass1(self, a: str, v: Value) -> Move:
-        return Move("ASS1", Empty(), (self._u(self.receiver.location, a, v),))
+    def ass1(self, name: str, value: Value) -> AppliedRule:
+        """Write a field of the receiver: `a = v`."""
+        return AppliedRule("ASS1", Empty(), (self._write(self.receiver.location, name, value),))
 
-    def ass2(self, path: t.Path, v: Value) -> Move:
+    def ass2(self, path: t.Path, value: Value) -> AppliedRule:
+        """Write a field of the object in one of the receiver's fields: `a.b = v`."""
         holder, found = self._holder(path)
-        return Move("ASS2", Empty(), (found, self._u(holder, path.name.text, v)))
+        return AppliedRule("ASS2", Empty(), (found, self._write(holder, path.name.text, value)))
 
-    def call1(self, s: t.Call) -> Move:
-        o, m = self.receiver.location, s.path.name.text
-        return self._enter("CALL1", s, o, m, self.memory.g_method(o, m))
+    def call1(self, statement: t.Call) -> AppliedRule:
+        """Enter a method of the receiver: `m()`."""
+        location, name = self.receiver.location, statement.path.name.text
+        return self._enter("CALL1", statement, location, name, self.memory.lookup_method(location, name))
 
-    def call2(self, s: t.OverriddenCall) -> Move:
-        method = self.memory.g_overridden(self.receiver.current, s.name.text)
-        return self._enter("CALL2", s, self.receiver.location, overridden(s), method)
+    def call2(self, statement: t.OverriddenCall) -> AppliedRule:
+        """Enter the overridden method: `super.m()`, or its like in the other cores."""
+        method = self.memory.lookup_overridden(self.receiver.current, statement.name.text)
+        return self._enter("CALL2", statement, self.receiver.location, statement.callee, method)
 
-    def call3(self, s: t.Call) -> Move:
-        (o, found), m = self._holder(s.path), s.path.name.text
-        return self._enter("CALL3", s, o, m, self.memory.g_method(o, m), found)
+    def call3(self, statement: t.Call) -> AppliedRule:
+        """Enter a method of the object in one of the receiver's fields: `a.m()`."""
+        (holder, found), name = self._holder(statement.path), statement.path.name.text
+        return self._enter("CALL3", statement, holder, name, self.memory.lookup_method(holder, name), found)
 
-    def ret(self, s: Ret) -> Move:
-        """Ours: what the conclusion of a [CALL] does once its premise is derived."""
-        self.receiver = s.caller
-        return Move("RET", Empty())
+    def ret(self, statement: Ret) -> AppliedRule:
+        """Restore the caller's receiver after a body.
 
-    def clone(self, s: t.Assign, name: str) -> Move:
-        return Move("CLONE", Ready(s, self.memory.allocate(self.program.entities.named[name])))
+        The paper does this in the conclusion of each [CALL].
+        """
+        self.receiver = statement.caller
+        return AppliedRule("RET", Empty())
 
-    def self_(self, s: t.Assign) -> Move:
-        return Move(self.words.receiver.upper(), Ready(s, self.receiver.location))
+    def clone(self, statement: t.Assign, name: str) -> AppliedRule:
+        """Evaluate the right side `new T` or `clone T`, where `name` is T."""
+        return AppliedRule("CLONE", Ready(statement, self.memory.allocate(self.program.entities.named[name])))
 
-    def field1(self, s: t.Assign, a: str) -> Move:
-        v, found = self._g(self.receiver.location, a)
-        return Move("FIELD1", Ready(s, v), (found,))
+    def self_(self, statement: t.Assign) -> AppliedRule:
+        """Evaluate the right side `this` or `self`."""
+        return AppliedRule(self.words.receiver.upper(), Ready(statement, self.receiver.location))
 
-    def field2(self, s: t.Assign, path: t.Path) -> Move:
+    def field1(self, statement: t.Assign, name: str) -> AppliedRule:
+        """Evaluate the right side `a`, a field of the receiver."""
+        value, found = self._read(self.receiver.location, name)
+        return AppliedRule("FIELD1", Ready(statement, value), (found,))
+
+    def field2(self, statement: t.Assign, path: t.Path) -> AppliedRule:
+        """Evaluate the right side `a.b`."""
         holder, first = self._holder(path)
-        v, second = self._g(holder, path.name.text)
-        return Move("FIELD2", Ready(s, v), (first, second))
+        value, second = self._read(holder, path.name.text)
+        return AppliedRule("FIELD2", Ready(statement, value), (first, second))
 
-    def seq(self, statements: Statements) -> tuple[Move, Statements]:
-        return Move("SEQ", statements[1]), statements[1:]
+    def seq(self, statements: Statements) -> tuple[AppliedRule, Statements]:
+        """Drop a finished statement: ε; S → S."""
+        return AppliedRule("SEQ", statements[1]), statements[1:]
 
-    def step(self, statements: Statements) -> tuple[Move, Statements]:
-        """For any but a lone ε. Raises `Halt`, or `KeyError` for a missing member."""
+    def step(self, statements: Statements) -> tuple[AppliedRule, Statements]:
+        """Take one step in a sequence that has not ended, and give the rule used and the sequence afterwards.
+
+        Raise `Halt` on reaching through `null`, and `KeyError` for a missing member.
+        """
         first, rest = statements[0], statements[1:]
         if isinstance(first, Empty):
             return self.seq(statements)
         if isinstance(first, Ret) and not has_ended(first.body):
-            move, inner = self.step(first.body)
-            return move, (first._replace(body=inner), *rest)
-        move = self._contract(first)
-        return move, (move.reduct, *rest)
+            applied, inner = self.step(first.body)
+            return applied, (first._replace(body=inner), *rest)
+        applied = self._contract(first)
+        return applied, (applied.reduct, *rest)
 
-    def _contract(self, s: t.Statement | Ready | Ret) -> Move:
-        match s:
+    def _contract(self, statement: t.Statement | Ready | Ret) -> AppliedRule:
+        """Apply the rule that fits a statement which is itself the redex."""
+        match statement:
             case Ret():
-                return self.ret(s)
-            case Ready(t.Assign(target=path), v):
-                return self.ass2(path, v) if path.holder else self.ass1(path.name.text, v)
+                return self.ret(statement)
+            case Ready(statement=t.Assign(target=path), value=value):
+                return self.ass2(path, value) if path.holder else self.ass1(path.name.text, value)
             case t.Call():
-                return self.call3(s) if s.path.holder else self.call1(s)
+                return self.call3(statement) if statement.path.holder else self.call1(statement)
             case t.OverriddenCall():
-                return self.call2(s)
-            case t.Assign(value=t.Create(entity=name)):
-                return self.clone(s, name.text)
-            case t.Assign(value=t.Path() as path):
-                return self.field2(s, path) if path.holder else self.field1(s, path.name.text)
-        assert isinstance(s, t.Assign)
-        return self.self_(s)
+                return self.call2(statement)
+            case t.Assign():
+                return self._evaluate(statement, statement.value)
+        assert_never(statement)
 
-    def _enter(self, rule: str, call: t.Statement, o: int, sought: str, method: Method, *before: str) -> Move:
-        caller, self.receiver = self.receiver, Self(method.owner, o)
-        found = f"G({name_of(o)}, {sought}) is the body of {method.owner}.{method.name}"
-        return Move(rule, Ret(caller, call, body(method.decl.statements)), (*before, found))
+    def _evaluate(self, statement: t.Assign, right: t.Value | None) -> AppliedRule:
+        """Apply the rule that evaluates the right side of an assignment."""
+        match right:
+            case t.Create():
+                return self.clone(statement, right.entity.text)
+            case t.Path() if right.holder:
+                return self.field2(statement, right)
+            case t.Path():
+                return self.field1(statement, right.name.text)
+            case t.Receiver() | None:
+                return self.self_(statement)
+        assert_never(right)
+
+    def _enter(
+        self, rule: str, call: t.Statement, location: int, sought: str, method: Method, *before: str
+    ) -> AppliedRule:
+        """Make `location` the receiver, and replace a call by the body of `method` inside `ret`.
+
+        `sought` is the method as the lookup names it, and `before` are the premises that come before that
+        lookup.
+        """
+        caller, self.receiver = self.receiver, Self(method.owner, location)
+        found = f"G({name_of(location)}, {sought}) is the body of {method.owner}.{method.name}"
+        return AppliedRule(rule, Ret(caller, call, as_body(method.decl.statements)), (*before, found))
 
     def _holder(self, path: t.Path) -> tuple[int, str]:
-        v, found = self._g(self.receiver.location, path.first.text)
-        if v is None:
-            raise Halt(Verdict.EXCEPTION, f"`{path.first.text}` is `null`, so it has no `{path.name.text}`")
-        return v, found
+        """Read the `a` of a path `a.b`, and give the object and the premise. Raise `Halt` if it is `null`."""
+        value, found = self._read(self.receiver.location, path.first.text)
+        if value is None:
+            raise Halt(Verdict.EXCEPTION, why_null_fails(path))
+        return value, found
 
-    def _g(self, o: int, a: str) -> tuple[Value, str]:
-        holder = self.memory.g_field(o, a)
-        v = self.memory.records[holder][a]
-        return v, f"G({name_of(o)}, {a}) = {name_of(v)}, read from {name_of(holder)}"
+    def _read(self, location: int, name: str) -> tuple[Value, str]:
+        """Read a field, and give its value and the premise that describes the lookup."""
+        holder = self.memory.lookup_field(location, name)
+        value = self.memory.records[holder][name]
+        return value, f"G({name_of(location)}, {name}) = {name_of(value)}, read from {name_of(holder)}"
 
-    def _u(self, o: int, a: str, v: Value) -> str:
-        written = ", ".join(name_of(holder) for holder in self.memory.u(o, a, v))
-        return f"U(ℳ, {name_of(o)}, {a}, {name_of(v)}) writes to {written}"
+    def _write(self, location: int, name: str, value: Value) -> str:
+        """Write a field, and give the premise that describes the update."""
+        written = ", ".join(name_of(holder) for holder in self.memory.update(location, name, value))
+        return f"U(ℳ, {name_of(location)}, {name}, {name_of(value)}) writes to {written}"
 
 
 def has_ended(statements: Statements) -> bool:
+    """Whether a sequence has been reduced to a lone ε."""
     return len(statements) == 1 and isinstance(statements[0], Empty)
-
-
-def overridden(s: t.OverriddenCall) -> str:
-    return f"{s.keyword.text}{'.' if s.dot else ' '}{s.name.text}"

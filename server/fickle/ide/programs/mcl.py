@@ -1,4 +1,4 @@
-"""Which of MCL's reductions the options ask for."""
+"""Chooses which reduction of an MCL program the options ask for, and refuses those that make no sense."""
 
 from __future__ import annotations
 
@@ -21,11 +21,12 @@ _REQUEST = re.compile(r"\s*([\w$]+)\s*\.\s*loadClass\s*\(\s*([\w$]+)\s*\)\s*")
 
 
 def reduce_mcl(linked: Linked, options: ReduceOptions) -> Reduction:
+    """Reduce one request to a loader, the main expression, or the program's translation to CMS."""
     require_one_thread(options)
     if options.request is not None:
         if options.engine == "cms":
             raise RefusedError("CMS has no requests: the translation answers them all beforehand")
-        return _request(linked, options.request, options)
+        return _reduce_written_request(linked, options.request, options)
     if linked.main is None:
         raise NeedsRequestError(
             "this file has no top-level expression. Give a request to a loader, such as `App.loadClass(C)`"
@@ -40,8 +41,11 @@ def reduce_mcl(linked: Linked, options: ReduceOptions) -> Reduction:
         raise RefusedError(str(error)) from None
 
 
-def _request(linked: Linked, text: str, options: ReduceOptions) -> Reduction:
-    """Errors in user classes are no obstacle, since a request may be the way to understand one."""
+def _reduce_written_request(linked: Linked, text: str, options: ReduceOptions) -> Reduction:
+    """Reduce the request that `text` spells, such as `App.loadClass(C)`, or refuse it.
+
+    Errors in user classes are no obstacle, since a request may be the way to understand one.
+    """
     environment, match = linked.environment, _REQUEST.fullmatch(unicodedata.normalize("NFC", text))
     if match is None:
         raise RefusedError(f"`{text}` is no request: name a loader and a class, as in `App.loadClass(C)`")

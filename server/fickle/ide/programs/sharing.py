@@ -1,4 +1,4 @@
-"""`.sharing` programs. They have one thread, and so one schedule."""
+"""Runs, reduces, explores and translates `.sharing` programs. They have one thread, and so one schedule."""
 
 from __future__ import annotations
 
@@ -26,6 +26,7 @@ from .program import ExploreOptions, Findings, HasErrorsError, Program, RunOptio
 
 _THREAD = 1
 _TYPE_ERRORS = (Code.TYPE_MISMATCH, Code.UNKNOWN_MEMBER, Code.UNKNOWN_NAME, Code.NOT_CONCRETE)
+"""The errors that an unchecked run may pass over."""
 _VERDICTS = {
     Cause.NULL: Verdict.EXCEPTION,
     Cause.MISSING_MEMBER: Verdict.STUCK,
@@ -34,12 +35,16 @@ _VERDICTS = {
 
 
 class Outcome(NamedTuple):
+    """How a run went: the lines that it printed, its failure if it failed, and how many steps it took."""
+
     lines: list[str]
     halt: Halt | None
     steps: int
 
 
 class SharingProgram(Program):
+    """A `.sharing` file as a `Program`. With `unchecked`, it runs despite type errors."""
+
     def __init__(self, analysis: Analysis, path: str, unchecked: bool, name: str) -> None:
         checked = analysis.sharing(path)
         if checked is None:
@@ -77,6 +82,7 @@ class SharingProgram(Program):
         return reduce_sharing(self._checked, options)
 
     def explore(self, options: ExploreOptions) -> Findings:
+        """Run the one schedule that there is, and report it as a search would."""
         self.check()
         if options.may_wait:
             raise self._unsuited()
@@ -88,11 +94,10 @@ class SharingProgram(Program):
             is_fixed = steps < options.max_states
             found = Exploration(halt.verdict, steps, limit=halt.message, is_limit_fixed=is_fixed)
         else:
-            found = Exploration(
-                halt.verdict, steps, failures=[Counterexample(halt.verdict, [(_THREAD, steps)])]
-            )
+            failure = Counterexample(halt.verdict, [(_THREAD, steps)])
+            found = Exploration(halt.verdict, steps, failures=[failure])
         last = len(events) - 1 if events else None
-        causes = [Explanation("fails", _THREAD, "fails", halt.span, last)] if halt else []
+        causes = [Explanation("fails", _THREAD, text="fails", span=halt.span, event=last)] if halt else []
         story = Story(list(events), steps - 1 - len(events), halt, causes)
         return findings_of(found, options, lambda schedule: story)
 
@@ -112,12 +117,17 @@ class SharingProgram(Program):
             raise HasErrorsError(error.diagnostics) from None
 
     def _unsuited(self) -> RefusedError:
+        """Make the refusal of a command or option that only the other dialects have."""
         return RefusedError(f"`{self._name}` is a `.sharing` file, which is not for this command or option")
 
 
 def run(
     program: Checked, max_steps: int | None = None, trace: Callable[[Event], None] | None = None
 ) -> Outcome:
+    """Run a program's top-level statements, telling `trace` of each.
+
+    A run that ends well prints its objects.
+    """
     if not program.file.main:
         return Outcome([], None, 0)
     running = Run(program, trace and (lambda rule, span, text: trace(Event(rule, _THREAD, span, text))))

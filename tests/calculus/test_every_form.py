@@ -1,0 +1,11 @@
+"""No table over the terms of Fickle_MT and FSJ can miss a form."""
+
+import pytest
+from fickle.calculus.objects.choice import RULES
+from fickle.calculus.objects.showing import GROUPING
+from fickle.calculus.objects.terms import EVALUATED_PARTS, Form
+
+
+@pytest.mark.parametrize("table", [EVALUATED_PARTS, RULES, GROUPING], ids=["contexts", "rules", "grouping"])
+def test_every_table_names_every_form(table):
+    assert set(table) == set(Form)
