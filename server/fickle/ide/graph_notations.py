@@ -1,4 +1,7 @@
-"""Graphs as one Mermaid or DOT document. Nodes go by numbers, so no name can be taken for a keyword."""
+"""Writing graphs as one Mermaid or DOT document.
+
+Nodes are identified by numbers, so that no name in a program can be taken for a keyword of the notation.
+"""
 
 from __future__ import annotations
 
@@ -25,40 +28,40 @@ _MERMAID_SPECIAL = re.compile(r"""[!-'*+/:-?\[-^`{-~]|(?<![^\W_])_|_(?![^\W_])""
 
 
 def mermaid(graphs: list[Graph]) -> str:
-    def text(label: str) -> str:
+    """Write one Mermaid flowchart that has a subgraph for each graph."""
+
+    def escaped(label: str) -> str:
         return '"' + (_MERMAID_SPECIAL.sub(lambda match: f"#{ord(match[0])};", label) or " ") + '"'
 
     lines = ["flowchart LR"]
-    for g, graph in enumerate(graphs):
-        lines += [
-            f"  subgraph g{g}[{text(graph.title)}]",
-            f"    direction {'BT' if graph.kind == 'hierarchy' else 'LR'}",
-        ]
-        lines += [
-            f"    g{g}n{one.number}{_MERMAID_SHAPES[one.shape].format(text(one.label))}"
-            for one in graph.nodes.values()
-        ]
-        for source, target, label, _, is_dashed in graph.edges.values():
-            lines.append(f"    g{g}n{source} {'-.->' if is_dashed else '-->'}|{text(label)}| g{g}n{target}")
+    for number, graph in enumerate(graphs):
+        lines.append(f"  subgraph g{number}[{escaped(graph.title)}]")
+        lines.append(f"    direction {'BT' if graph.kind == 'hierarchy' else 'LR'}")
+        for node in graph.nodes.values():
+            box = _MERMAID_SHAPES[node.shape].format(escaped(node.label))
+            lines.append(f"    g{number}n{node.number}{box}")
+        for edge in graph.edges.values():
+            arrow = f"{'-.->' if edge.is_dashed else '-->'}|{escaped(edge.label)}|"
+            lines.append(f"    g{number}n{edge.source} {arrow} g{number}n{edge.target}")
         lines.append("  end")
     return "\n".join(lines) + "\n"
 
 
 def dot(graphs: list[Graph]) -> str:
-    def text(label: str) -> str:
+    """Write one Graphviz digraph that has a cluster for each graph."""
+
+    def escaped(label: str) -> str:
         return '"' + re.sub(r'["\\]', r"\\\g<0>", label) + '"'
 
     lines = ["digraph fickle {", "  rankdir=LR;"]
-    for g, graph in enumerate(graphs):
-        lines += [f"  subgraph cluster_{g} {{", f"    label={text(graph.title)};"]
-        lines += [
-            f"    g{g}n{one.number} [label={text(one.label)}, {_DOT_SHAPES[one.shape]}];"
-            for one in graph.nodes.values()
-        ]
-        for source, target, label, _, is_dashed in graph.edges.values():
-            lines.append(
-                f"    g{g}n{source} -> g{g}n{target} [label={text(label)}{', style=dashed' * is_dashed}];"
-            )
+    for number, graph in enumerate(graphs):
+        lines += [f"  subgraph cluster_{number} {{", f"    label={escaped(graph.title)};"]
+        for node in graph.nodes.values():
+            attributes = f"label={escaped(node.label)}, {_DOT_SHAPES[node.shape]}"
+            lines.append(f"    g{number}n{node.number} [{attributes}];")
+        for edge in graph.edges.values():
+            attributes = f"label={escaped(edge.label)}{', style=dashed' * edge.is_dashed}"
+            lines.append(f"    g{number}n{edge.source} -> g{number}n{edge.target} [{attributes}];")
         lines.append("  }")
     return "\n".join([*lines, "}"]) + "\n"
 

@@ -1,4 +1,8 @@
-"""What the editor features give. An edge turns these into its protocol, and needs to know nothing else."""
+"""The answers that the editor features give.
+
+The language server and the command line turn these into their own formats, and need to know nothing else.
+Offsets count bytes from the start of the file.
+"""
 
 from __future__ import annotations
 
@@ -7,12 +11,19 @@ from enum import Enum, IntEnum, IntFlag, auto
 from typing import NamedTuple
 
 from ..source.diagnostic import Diagnostic
-from ..source.place import Span
+from ..source.place import Anchor, Place, Span
 
 
 class Edit(NamedTuple):
+    """A change that puts `text` in the place of `span`."""
+
     span: Span
     text: str
+
+    @staticmethod
+    def insertion(anchor: Anchor, offset: int, text: str) -> Edit:
+        """Make the edit that inserts `text` at `offset`, which counts from a file or a declaration."""
+        return Edit(Place(anchor, offset, offset).span, text)
 
 
 class RefusedError(Exception):
@@ -21,16 +32,21 @@ class RefusedError(Exception):
     def __init__(self, reason: str, errors: Sequence[Diagnostic] = (), is_limit: bool = False) -> None:
         super().__init__(reason)
         self.errors = list(errors)
-        """Those of the program that stand in the way."""
+        """The program's errors that stand in the way."""
         self.is_limit = is_limit
+        """Whether the reason is one of the toolchain's limits."""
 
 
 class Hover(NamedTuple):
+    """What to show when the user points at `span`."""
+
     markdown: str
     span: Span
 
 
 class Access(Enum):
+    """What one occurrence of a name does. It is a mere mention if it neither reads nor writes a value."""
+
     MENTION = auto()
     READ = auto()
     WRITE = auto()
@@ -42,7 +58,7 @@ class Highlight(NamedTuple):
 
 
 class ItemKind(IntEnum):
-    """In the order that they are listed."""
+    """The kinds of completion, in the order in which they are listed."""
 
     OVERRIDE = auto()
     LOCAL = auto()
@@ -54,45 +70,55 @@ class ItemKind(IntEnum):
 
 
 class Item(NamedTuple):
+    """One completion that is offered."""
+
     label: str
     kind: ItemKind
     detail: str = ""
+    """A line to show beside the label, such as a signature."""
     documentation: str = ""
-    """Markdown."""
+    """A longer description, in Markdown."""
     snippet: str | None = None
-    """What to insert if the editor has snippets; otherwise `plain`, or else the label."""
+    """What to insert, with tab stops, if the editor supports snippets."""
     plain: str | None = None
+    """What to insert where no snippet is used. If this is None too, the label is inserted."""
 
 
 class Completions(NamedTuple):
     items: list[Item]
     replaces: Span
+    """The part of the word that has been typed so far."""
     is_incomplete: bool
-    """Classes were left out: ask again when more is typed."""
+    """Whether some classes were left out, so that the editor should ask again when more is typed."""
 
 
 class Signature(NamedTuple):
+    """The header of something that takes arguments, as signature help shows it."""
+
     label: str
     parameters: tuple[str, ...]
-    """Each is a part of the label."""
+    """The part of the label that declares each parameter."""
     documentation: str
-    """Markdown."""
+    """Its doc comment, in Markdown."""
 
 
 class SignatureHelp(NamedTuple):
     signatures: list[Signature]
-    """More than one only where views of the file differ."""
+    """There are several only if loaders give the call different meanings."""
     argument: int
+    """Which argument the cursor is in, counted from 0."""
 
 
 class Action(NamedTuple):
+    """A quick fix or a refactoring, with all its edits."""
+
     title: str
     edits: list[Edit]
     fixes: Diagnostic | None = None
-    """None for a refactoring."""
+    """The diagnostic that a quick fix answers. A refactoring has none."""
     is_preferred: bool = False
     new_errors: int = 0
-    """How many errors appear once it is applied. The title tells of them."""
+    """How many errors appear once it is applied. If there are any, the title says so."""
 
 
 class EntryKind(Enum):
@@ -106,6 +132,8 @@ class EntryKind(Enum):
 
 
 class Entry(NamedTuple):
+    """A declaration as an outline or a hierarchy lists it. `span` covers the whole declaration."""
+
     name: str
     kind: EntryKind
     detail: str
@@ -115,17 +143,23 @@ class Entry(NamedTuple):
 
 
 class Match(NamedTuple):
+    """A declaration that a search found, with the name of the class, state or entity that holds it."""
+
     item: Entry
     container: str | None
 
 
 class Calls(NamedTuple):
+    """All the calls between one method and another, in a call hierarchy."""
+
     other: Entry
-    """The caller of incoming calls, the callee of outgoing ones."""
+    """The method at the other end: the caller of incoming calls, or the callee of outgoing ones."""
     sites: list[Span]
 
 
 class Fold(NamedTuple):
+    """A range of lines that the editor can fold. Lines are counted from 0."""
+
     first: int
     """The line that stays in view."""
     last: int
@@ -143,6 +177,8 @@ class TokenType(IntEnum):
 
 
 class Modifier(IntFlag):
+    """What sets a name apart from others of its `TokenType`."""
+
     DECLARATION = auto()
     STATIC = auto()
     ABSTRACT = auto()
@@ -152,10 +188,12 @@ class Modifier(IntFlag):
     ROOT = auto()
     STATE = auto()
     STATE_ONLY = auto()
-    """A member that the root does not have, so that `⇓` can take it away."""
+    """It names a member that only some states have, so that a change of state can take it away."""
 
 
 class Token(NamedTuple):
+    """A name to be coloured. `modifiers` is a sum of `Modifier` flags."""
+
     start: int
     end: int
     type: TokenType
@@ -163,59 +201,78 @@ class Token(NamedTuple):
 
 
 class HintKind(Enum):
+    """The groups of inlay hints that the user can switch on and off."""
+
     THIS_CLASS = auto()
     EFFECT = auto()
     LOADER_TAG = auto()
 
 
 class Hint(NamedTuple):
+    """A grey note that the editor shows inside a line of code."""
+
     offset: int
     label: str
     kind: HintKind
     tooltip: str
-    """Markdown."""
+    """What pointing at the hint shows, in Markdown."""
     edit: Edit | None = None
-    """What writes the hint into the source."""
+    """The edit that writes the hint into the source, if there is one."""
 
 
 class Lens(NamedTuple):
+    """A link above `span` that lists the places in `targets`."""
+
     span: Span
     title: str
     targets: list[Span]
 
 
 class Remark(NamedTuple):
-    """A line of the panel that follows the cursor: some code, and words with backticks about it."""
+    """A line of the panel that follows the cursor: a piece of code, and a text about it.
+
+    Either may be empty. A click on the line goes to `span`, and `reasons` are listed below it.
+    """
 
     code: str
     text: str
     span: Span | None = None
     reasons: tuple[Remark, ...] = ()
     tone: str | None = None
-    """`ok`, `warning` or `error`."""
+    """How to colour the line: `ok`, or the severity of a problem, such as `warning` or `error`."""
 
 
 class Section(NamedTuple):
+    """A titled part of the panel. Its `kind` is `classes`, `expression`, `effect` or `errors`."""
+
     kind: str
     title: str
     remarks: list[Remark]
 
 
 class Info(NamedTuple):
+    """The contents of the panel that follows the cursor."""
+
     body: str | None
-    """The name by which to ask for a derivation."""
+    """The name of the body around the cursor, by which a client can ask for its derivation."""
     sections: list[Section]
     lines: list[tuple[str, Span | None]]
-    """The same as text, and where each line leads."""
+    """The sections as lines of Markdown, each with the place that it links to."""
 
 
 class MemberRow(NamedTuple):
+    """One member in the three views. `member` is its header, and `owner` names the class that declares it."""
+
     member: str
     owner: str
-    state: str | None
     is_shared: bool
+    """Whether many objects have one copy between them, as they have of every method."""
     note: str
     span: Span | None
+    state: str | None = None
+    """The StateJ state whose block declares it."""
+    overridden_by: str | None = None
+    """The name of the class whose member takes its place in the class that is shown."""
 
 
 class MemberTable(NamedTuple):
@@ -224,13 +281,17 @@ class MemberTable(NamedTuple):
 
 
 class ClassView(NamedTuple):
+    """One of the three views of a class."""
+
     title: str
     tables: list[MemberTable]
 
 
 class Views(NamedTuple):
+    """The page that shows the three views of a class, as Markdown and as data."""
+
     name: str
-    """Asks for the same document again after an edit."""
+    """The name of the class, by which a client can ask for the page again after an edit."""
     markdown: str
     summary: str
     views: list[ClassView]
@@ -241,7 +302,7 @@ class Start(NamedTuple):
 
     span: Span
     has_schedules: bool
-    """Whether there is anything to explore."""
+    """Whether the dialect has schedules to explore, which `.sharing` does not."""
 
 
 DERIVATION_NOTATIONS = ("text", "latex", "json")
@@ -252,14 +313,18 @@ class Expression(NamedTuple):
 
     text: str
     this: str | None = None
-    """A class, or in StateJ also `Class.STATE`."""
+    """The name of the class of `this`. In StateJ it may also be `Class.STATE`."""
     variables: Sequence[tuple[str, str]] = ()
-    """Each name with its type."""
+    """The name and the type of each variable that the code may use."""
 
 
 class Derivation(NamedTuple):
+    """A typing proof, as text in the notation that was asked for and as data."""
+
     text: str
     holds: bool
+    """Whether the code is well typed."""
     data: dict[str, object]
-    """As web/views/derivation-types.ts describes it."""
+    """The steps, in the form that web/views/derivation-types.ts describes."""
     depth: int
+    """How deeply the steps are nested."""

@@ -1,6 +1,10 @@
-"""Editor features, one a module: an analysis and an offset in, plain records out.
+"""The editor features, one in each module or package.
 
-Each is imported when it is first asked for, so that none delays the first diagnostics.
+A feature takes an analysis, a path and usually an offset, and gives the plain data of `records`. It reads the
+checker's result, and must work on half-typed code. `sharing` has the same features for `.sharing` files. The
+terms *view*, *fact* and *known class* are defined in `support`.
+
+Each feature is imported when it is first asked for, so that none delays the first diagnostics.
 """
 
 from importlib import import_module

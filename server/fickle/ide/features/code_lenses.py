@@ -1,4 +1,4 @@
-"""Code lenses: a root's states, and a method's overrides."""
+"""Code lenses: the links that list a root's states and a method's overrides."""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ from ...source.place import Span
 from ...source.wording import count
 from ..records import Lens
 from ..support.families import all_overriders
-from ..support.occurrences import places
+from ..support.occurrences import declaration_spans
 
 
 @deep_recursion()
 def code_lenses(analysis: Analysis, path: str) -> list[Lens]:
+    """Give a lens for each root that has states and each method that is overridden, in source order."""
     below: dict[tuple[Span, str], list[Symbol]] = {}
     for program, scope, file in analysis.views(path):
         for cls in program.table.classes_in(scope, file):
@@ -27,6 +28,6 @@ def code_lenses(analysis: Analysis, path: str) -> list[Lens]:
     lenses = [
         Lens(span, count(len(targets), noun), targets)
         for (span, noun), symbols in below.items()
-        if (targets := places(symbols))
+        if (targets := declaration_spans(symbols))
     ]
     return sorted(lenses, key=lambda lens: lens.span.start)

@@ -1,4 +1,4 @@
-"""Format a file."""
+"""Putting a file in the standard layout, for editors and for `fickle fmt`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ..records import Edit, RefusedError
 
 
 def formatting(analysis: Analysis, path: str) -> list[Edit] | None:
-    """None if the file must be left as it is."""
+    """Give the edits that format a file, or None if it cannot be formatted, as when it has syntax errors."""
     file = analysis.parsed(path)
     if file is None:
         return None
@@ -23,6 +23,10 @@ def formatting(analysis: Analysis, path: str) -> list[Edit] | None:
 
 
 def formatted(path: str, text: Text, dialect: Dialect) -> str | None:
+    """Give a text in the standard layout, or None if it is in that layout already.
+
+    This raises `RefusedError` if it cannot be formatted.
+    """
     try:
         changes = format_changes(parse(path, text, dialect))
     except FormatError as error:

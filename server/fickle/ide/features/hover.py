@@ -1,4 +1,7 @@
-"""Hover: types, effects, and the class that `this` or a variable has."""
+"""Hover: what a name means, the type and effect of an expression, and the class of `this` or a variable.
+
+The private functions each give a list of Markdown paragraphs, which is empty if there is nothing to say.
+"""
 
 from __future__ import annotations
 
@@ -12,148 +15,166 @@ from ...source.limits import deep_recursion
 from ...source.place import Place
 from ...syntax import nodes as n
 from ..records import Hover
-from ..support.class_changes import after, before, class_text, differences, known_class
-from ..support.cursor import Cursor, cursors
-from ..support.describe import PRINT, describe, loading, type_of, where
+from ..support.cursor import Cursor, cursors, receiver_of
+from ..support.describe import (
+    PRINT,
+    describe,
+    documentation,
+    loading_note,
+    method_header,
+    place_text,
+    summary,
+    type_of,
+)
+from ..support.known_classes import KnownClasses, after, before, class_text, differences
 from ..support.markdown import code_block
 
 _BUILT_IN = {
     "print": (PRINT.label, PRINT.documentation),
     "length": ("int length", "The number of elements of the array."),
 }
-_HAS_NO_HOVER = (n.Block, n.Declaration, n.Declarator, n.TypeName, n.Catch)
 
 
 @deep_recursion()
 def hover(analysis: Analysis, path: str, offset: int) -> Hover | None:
-    found = [
-        (cursor, paragraphs) for cursor in cursors(analysis, path, offset) if (paragraphs := _at(cursor))
-    ]
-    if not found:
-        return None
-    cursor = found[0][0]
-    assert cursor.node
-    sections = ["\n\n".join(paragraphs) for _, paragraphs in found]
-    if len(set(sections)) > 1:
-        tags = [one.view.scope.tag for one, _ in found]
-        sections = [f"Under the loader `{tag}`:\n\n{text}" for tag, text in zip(tags, sections, strict=True)]
-    return Hover("\n\n---\n\n".join(dict.fromkeys(sections)), cursor.span(cursor.node))
+    """Describe the innermost node at `offset`. If loaders see it differently, each gets a section."""
+    found = {
+        cursor.view.scope.tag: Hover("\n\n".join(paragraphs), cursor.span(cursor.node))
+        for cursor in cursors(analysis, path, offset)
+        if cursor.node and (paragraphs := _describe_node(cursor, cursor.node))
+    }
+    first = next(iter(found.values()), None)
+    if first is None or all(one == first for one in found.values()):
+        return first
+    sections = [f"Under the loader `{tag}`:\n\n{one.markdown}" for tag, one in found.items()]
+    return Hover("\n\n---\n\n".join(sections), first.span)
 
 
-def _at(cursor: Cursor) -> list[str]:
-    node, facts = cursor.node, cursor.details.facts if cursor.details else {}
+def _describe_node(cursor: Cursor, node: n.Node) -> list[str]:
+    """Describe a name, `this`, or any other expression, for which that means its type and effect.
+
+    A block or a declaration gets nothing, or every blank in a body would have a hover.
+    """
     if isinstance(node, n.Name):
-        return _name(cursor, node, facts)
-    fact = facts.get(node) if node and not isinstance(node, _HAS_NO_HOVER) else None
-    if fact is None:
+        return _describe_name(cursor, node)
+    fact = cursor.facts.get(node)
+    if fact is None or isinstance(node, n.Block | n.Declaration):
         return []
     if isinstance(node, n.This):
         this = fact.before
-        return [*_this(cursor, this), *loading(cursor.view.scope, this.cls)] if this else []
+        return [*_describe_this(cursor, this), *loading_note(cursor.view.scope, this.cls)] if this else []
+    typed = [code_block(str(fact.type)), *_effect_note(cursor, fact), *_changes_note(fact)]
     constructor = cursor.constructor()
-    described = describe(cursor.view.program, constructor, cursor.view.file) if constructor else []
-    return [*_judgement(cursor, fact), *described]
+    called = describe(cursor.view.program, constructor, cursor.view.file) if constructor else []
+    return called if fact.type is ERROR else typed + called
 
 
-def _name(cursor: Cursor, name: n.Name, facts: dict[n.Node, Fact]) -> list[str]:
-    symbol, parent = cursor.symbol(), cursor.parent
-    is_member_name = isinstance(parent, n.Call | n.FieldAccess | n.SuperCall) and parent.name is name
-    fact = facts.get(parent if is_member_name and parent else name)
+def _describe_name(cursor: Cursor, name: n.Name) -> list[str]:
+    """Give the summary of what a name means, then what holds at this use of it, and last its doc comment.
+
+    What holds at a use includes the loaders of its type, the class of an unwritten `this`, and the classes
+    that the use changes.
+    """
+    program, scope, file = cursor.view
+    symbol, use = cursor.symbol(), cursor.member_use or name
+    fact = cursor.facts.get(use)
     if symbol is None:
-        return _undeclared(cursor, name, fact, is_member_name)
-    paragraphs = describe(cursor.view.program, symbol, cursor.view.file)
-    if isinstance(symbol, Local) and cursor.view.file.dialect is Dialect.FICKLE:
-        paragraphs = _variable(cursor, symbol, facts) or paragraphs
-    signed_in = symbol.owner.scope if isinstance(symbol, Field | Method) else None
-    extra = loading(signed_in or cursor.view.scope, type_of(symbol))
-    if fact and fact.before and isinstance(symbol, Field | Method):
-        is_static = isinstance(symbol, Method) and symbol.is_static
-        if not is_static and (not is_member_name or getattr(parent, "receiver", None) is None):
-            extra += _this(cursor, fact.before)
-    if isinstance(parent, n.Reclassify | n.NewObject) and name not in facts:
-        fact = facts.get(parent)
-    constructor = cursor.constructor()
-    if constructor and constructor.decl:
-        extra += describe(cursor.view.program, constructor, cursor.view.file)[:1]
+        return _describe_name_without_symbol(cursor, name, fact)
+    paragraphs = summary(program, symbol, file)
+    if isinstance(symbol, Local) and file.dialect is Dialect.FICKLE:
+        paragraphs = _describe_variable(cursor, symbol) or paragraphs
+    # The names in a member's signature are resolved by the loader of its class.
+    signature_scope = symbol.owner.scope if isinstance(symbol, Field | Method) else None
+    paragraphs += loading_note(signature_scope or scope, type_of(symbol))
+    needs_object = isinstance(symbol, Field) or (isinstance(symbol, Method) and not symbol.is_static)
+    if needs_object and receiver_of(use) is None and fact and fact.before:
+        paragraphs += _describe_this(cursor, fact.before)
+    if isinstance(cursor.parent, n.Reclassify | n.NewObject) and name not in cursor.facts:
+        fact = cursor.facts.get(cursor.parent)
+    if (constructor := cursor.constructor()) and constructor.decl:
+        paragraphs.append(code_block(method_header(program, constructor, file)))
     if fact and isinstance(symbol, Field | Local):
-        extra += _effect(cursor, fact)
-    if fact:
-        extra += _afterwards(fact)
-    end = paragraphs.index("---") if "---" in paragraphs else len(paragraphs)
-    return [*paragraphs[:end], *extra, *paragraphs[end:]]
+        paragraphs += _effect_note(cursor, fact)
+    return [*paragraphs, *(_changes_note(fact) if fact else []), *documentation(symbol)]
 
 
-def _undeclared(cursor: Cursor, name: n.Name, fact: Fact | None, is_member_name: bool) -> list[str]:
-    """The word `var`, a built-in member, or a class name as a value."""
+def _describe_name_without_symbol(cursor: Cursor, name: n.Name, fact: Fact | None) -> list[str]:
+    """Describe the type that `var` stands for, the built-in `print` or `length`, or a class constant."""
     program, _, file = cursor.view
-    if local := _declared_with_var(cursor):
-        of = local.type
-        return describe(program, of, file) if isinstance(of, Class) else [code_block(str(of))]
-    if is_member_name and name.text in _BUILT_IN and fact and fact.type is not ERROR:
+    if local := _local_of_var(cursor):
+        inferred = local.type
+        return (
+            describe(program, inferred, file) if isinstance(inferred, Class) else [code_block(str(inferred))]
+        )
+    if cursor.member_use and name.text in _BUILT_IN and fact and fact.type is not ERROR:
         header, text = _BUILT_IN[name.text]
         has_effect = name.text == "print" and file.dialect is Dialect.FICKLE
         return [code_block(header + " ⟨{}, {}⟩" * has_effect), text]
     return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
 
 
-def _declared_with_var(cursor: Cursor) -> Local | None:
-    """If the cursor is on that word."""
+def _local_of_var(cursor: Cursor) -> Local | None:
+    """Give the variable that is declared, if the cursor is on the word `var` and a type was inferred."""
     node = cursor.path[-3] if len(cursor.path) > 2 else None
     if not (isinstance(node, n.Declaration) and node.type is cursor.parent and node.has_var_form):
         return None
-    local = cursor.details.targets.get(node.declarators[0].name) if cursor.details else None
+    local = cursor.targets.get(node.declarators[0].name)
     return local if isinstance(local, Local) and local.is_var and local.type is not ERROR else None
 
 
-def _variable(cursor: Cursor, local: Local, facts: dict[n.Node, Fact]) -> list[str]:
-    """Its known class: before a use, and after its declaration. Nothing if it holds no objects."""
-    node = next((node for node in reversed(cursor.path) if node in facts), None)
-    way = (before if node is cursor.node else after)(facts[node]) if node else (None, {})
-    state = known_class(way, local)
-    if state is None:
+def _describe_variable(cursor: Cursor, local: Local) -> list[str]:
+    """Give a variable's known class, the causes of that, and its declaration, if its type is a class.
+
+    At a use this is the class before the use, and at the declaration it is the class afterwards.
+    """
+    classes = KnownClasses(None, {})
+    if node := cursor.expression:
+        classes = before(cursor.facts[node]) if node is cursor.node else after(cursor.facts[node])
+    known = classes.of(local)
+    if known is None:
         return []
     role = f"{'Parameter' if local.is_parameter else 'Local'} `{local.type} {local.name}`"
     role += ", declared with `var`." if local.is_var else "."
-    return [code_block(class_text([state])), *_causes(cursor, state), role]
+    return [code_block(class_text(known)), *_list_causes(cursor, known), role]
 
 
-def _this(cursor: Cursor, this: KnownClass) -> list[str]:
-    unchanged = (
-        "The class that declares this method." if this.cls.kind is None else "As at the start of the body."
-    )
-    return [code_block(class_text([this])), *(_causes(cursor, this) or [unchanged])]
+def _describe_this(cursor: Cursor, this: KnownClass) -> list[str]:
+    """Give the known class of `this`, and say what made it so or that nothing has changed it."""
+    unchanged = "As at the start of the body." if this.cls.kind else "The class that declares this method."
+    return [code_block(class_text(this)), *(_list_causes(cursor, this) or [unchanged])]
 
 
-def _causes(cursor: Cursor, state: KnownClass) -> list[str]:
+def _list_causes(cursor: Cursor, known: KnownClass) -> list[str]:
+    """Give a bulleted list of the steps that led to a known class, each with its line."""
     file = cursor.view.file
-    steps = [
-        f"- {where(Place(cursor.decl, step.start, step.end).span, file)}: "
-        + _cause(step.state, step.text, file.dialect)
-        for step in steps_to(state)
+    bullets = [
+        f"- {place_text(Place(cursor.decl, step.start, step.end).span, file)}: "
+        + _cause_text(step.state, step.text, file.dialect)
+        for step in steps_to(known)
     ]
-    return ["\n".join(steps)] if steps else []
+    return ["\n".join(bullets)] if bullets else []
 
 
-def _cause(state: KnownClass, text: str, dialect: Dialect | None) -> str:
-    if state.change is Change.RECLASSIFICATION and isinstance(state.node, n.Reclassify):
+def _cause_text(known: KnownClass, label: str, dialect: Dialect | None) -> str:
+    """Word the step that produced `known` so that it can be read away from the code.
+
+    The checker's `label` is written to stand under a `⇓` or a call, so this names that `⇓` or call.
+    """
+    if known.change is Change.RECLASSIFICATION and isinstance(known.node, n.Reclassify):
         if dialect is Dialect.STATEJ:
-            return f"the transition `this!!{state.node.target.text}`"
-        written = f"`this⇓{state.node.target.text}`"
-        return f"{written} {text}" if state.variable else f"re-classified by {written}"
-    is_about_a_call = state.callee and state.change is not Change.PROMISE
-    return f"the call of `{state.callee}` {text}" if is_about_a_call else text
+            return f"the transition `this!!{known.node.target.text}`"
+        written = f"`this⇓{known.node.target.text}`"
+        return f"{written} {label}" if known.variable else f"re-classified by {written}"
+    is_about_a_call = known.callee and known.change is not Change.PROMISE
+    return f"the call of `{known.callee}` {label}" if is_about_a_call else label
 
 
-def _judgement(cursor: Cursor, fact: Fact) -> list[str]:
-    if fact.type is ERROR:
-        return []
-    return [code_block(str(fact.type)), *_effect(cursor, fact), *_afterwards(fact)]
-
-
-def _effect(cursor: Cursor, fact: Fact) -> list[str]:
+def _effect_note(cursor: Cursor, fact: Fact) -> list[str]:
+    """State an expression's effect, if the file is Fickle. The other dialects have no effects."""
     return [f"Effect: `{fact.effect}`"] if cursor.view.file.dialect is Dialect.FICKLE else []
 
 
-def _afterwards(fact: Fact) -> list[str]:
-    changed = ", ".join(f"`{class_text([state])}`" for state in differences(after(fact), [before(fact)]))
+def _changes_note(fact: Fact) -> list[str]:
+    """State the known classes after an expression that differ from those before it."""
+    changed = ", ".join(f"`{class_text(known)}`" for known in differences(after(fact), before(fact)))
     return [f"Afterwards {changed}."] if changed else []

@@ -1,12 +1,13 @@
-"""What the panel that follows the cursor says: classes and their causes, the judgement, the effect so far."""
+"""The panel that follows the cursor: the known classes, the expression there, and the effect so far."""
 
 from __future__ import annotations
 
 from ...check.messages.causes import steps_to
-from ...check.model.effects import Effect, reclassifying, root_set, union
-from ...check.model.result import Contribution, Details, KnownClass
+from ...check.model.effects import NO_EFFECT, Effect, reclassifying, root_set
+from ...check.model.result import KnownClass
 from ...check.model.symbols import Class, Method
 from ...check.model.types import ERROR, NEVER
+from ...check.program import Program
 from ...project.analysis import Analysis
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
@@ -14,124 +15,126 @@ from ...source.place import Place
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl
 from ..records import Remark, Section
-from ..support.class_changes import after, before, class_text, differences, known_class
 from ..support.cursor import Cursor, cursors, declaration_at, whole
-from ..support.describe import loading
+from ..support.describe import loading_note
 from ..support.info_page import excerpt
+from ..support.known_classes import after, before, class_text, differences, known_at
 from ..support.occurrences import body_of
-from ..support.this_at import way_at
 
 _MOST_CONTRIBUTIONS = 8
 
 
 @deep_recursion()
 def sections(analysis: Analysis, path: str, offset: int) -> list[Section]:
-    """Where loaders see the file differently, a section comes once for each."""
+    """Give the panel's sections for an offset. If loaders see the code differently, each has its own."""
     file = analysis.file(path)
     if file and file.main and offset > (end := whole(file.main).end) and not declaration_at(file, offset):
         # Below the main program is where its next statement is written.
         return [section for section in sections(analysis, path, end) if section.kind != "expression"]
-    found = {
-        cursor.view.scope.tag: _sections(cursor, cursor.details)
-        for cursor in cursors(analysis, path, offset)
-        if cursor.details
-    }
-    views = list(found.values())
-    if all(view == views[0] for view in views):
-        return views[0] if views else []
+    in_bodies = [cursor for cursor in cursors(analysis, path, offset) if cursor.details]
+    by_loader = {cursor.view.scope.tag: _sections_at(cursor) for cursor in in_bodies}
+    first = next(iter(by_loader.values()), [])
+    if all(found == first for found in by_loader.values()):
+        return first
     return [
         section._replace(title=f"{section.title}, under the loader `{tag}`")
-        for tag, view in found.items()
-        for section in view
+        for tag, found in by_loader.items()
+        for section in found
     ]
 
 
-def _sections(cursor: Cursor, details: Details) -> list[Section]:
+def _sections_at(cursor: Cursor) -> list[Section]:
+    """Give the sections about classes, the expression and the effect in one view, without the empty ones."""
     dialect = cursor.view.file.dialect
     found = [
-        Section("classes", "States" if dialect is Dialect.STATEJ else "Classes", _classes(cursor, details)),
-        Section("expression", "At the cursor", _expression(cursor, details)),
-        Section("effect", "Effect", _effect(cursor) if dialect is Dialect.FICKLE else []),
+        Section("classes", "States" if dialect is Dialect.STATEJ else "Classes", _class_remarks(cursor)),
+        Section("expression", "At the cursor", _expression_remarks(cursor)),
+        Section("effect", "Effect", _effect_remarks(cursor) if dialect is Dialect.FICKLE else []),
     ]
     return [section for section in found if section.remarks]
 
 
-def _classes(cursor: Cursor, details: Details) -> list[Remark]:
-    way = way_at(cursor)
-    if way is None:
+def _class_remarks(cursor: Cursor) -> list[Remark]:
+    """Give the known class of `this`, and of each variable in scope whose class the checker follows."""
+    classes = known_at(cursor)
+    if classes is None:
         return []
     followed = [
         local
-        for local in details.locals
-        if local.start <= cursor.offset <= local.end
-        and (local in way[1] or (isinstance(local.type, Class) and local.type.root))
+        for local in cursor.locals_in_scope()
+        if local in classes.variables or (isinstance(local.type, Class) and local.type.root)
     ]
-    states = [way[0], *[known_class(way, local) for local in followed]]
-    return [_class(cursor, state) for state in states if state]
+    return [_class_remark(cursor, known) for known in (classes.this, *map(classes.of, followed)) if known]
 
 
-def _class(cursor: Cursor, state: KnownClass) -> Remark:
-    steps = [(Place(cursor.decl, step.start, step.end).span, step.text) for step in steps_to(state)]
-    reasons = [Remark(excerpt(span), text, span) for span, text in steps]
-    unchanged = "as declared" if state.variable else "as at the start of the body"
-    reasons += [Remark("", text) for text in loading(cursor.view.scope, state.cls)]
-    declared = state.variable.span if state.variable else state.cls.span
-    return Remark(class_text([state]), "" if steps else unchanged, declared, tuple(reasons))
+def _class_remark(cursor: Cursor, known: KnownClass) -> Remark:
+    """State one known class. The reasons are the steps that led to it, and the loaders of the class."""
+    steps = [(Place(cursor.decl, step.start, step.end).span, step.text) for step in steps_to(known)]
+    reasons = [Remark(excerpt(span), text, span=span) for span, text in steps]
+    reasons += [Remark("", text) for text in loading_note(cursor.view.scope, known.cls)]
+    unchanged = "as declared" if known.variable else "as at the start of the body"
+    declared = known.variable.span if known.variable else known.cls.span
+    return Remark(class_text(known), "" if steps else unchanged, span=declared, reasons=tuple(reasons))
 
 
-def _expression(cursor: Cursor, details: Details) -> list[Remark]:
-    body = cursor.decl.body if isinstance(cursor.decl, MainDecl) else None
-    node: n.Node | None = next((node for node in reversed(cursor.path) if node in details.facts), body)
-    if isinstance(node, n.Sequence) and not isinstance(node, n.Parens):
-        # Just after a statement's semicolon, where typing leaves the cursor, it still counts.
-        last = next((one for one in reversed(n.children(node)) if one.end <= cursor.offset), None)
+def _expression_remarks(cursor: Cursor) -> list[Remark]:
+    """Give the type of the expression at the cursor, with its effect and the classes that it changes.
+
+    Between statements there is no remark, except just after a statement and its `;`, where typing leaves
+    the cursor.
+    """
+    node = cursor.expression or (cursor.decl.body if isinstance(cursor.decl, MainDecl) else None)
+    if isinstance(node, n.Block):
+        last = next((one for one in reversed(node.statements) if one.end <= cursor.offset), None)
         node = last if last and not cursor.decl.text[last.end : cursor.offset].strip(b" \t;") else None
-    if node is None or node not in details.facts:
+    if node is None or node not in cursor.facts:
         return []
-    fact, span = details.facts[node], cursor.span(node)
+    fact, span = cursor.facts[node], cursor.span(node)
     typed = "" if fact.type is ERROR or fact.type is NEVER else f" : {fact.type}"
-    remark = "an error leaves its type open" if fact.type is ERROR else ""
-    reasons = [Remark("", f"has the effect `{fact.effect}`")] * (cursor.view.file.dialect is Dialect.FICKLE)
+    text = "an error leaves its type open" if fact.type is ERROR else ""
+    reasons = [f"has the effect `{fact.effect}`"] if cursor.view.file.dialect is Dialect.FICKLE else []
     if fact.type is NEVER:
-        reasons.append(Remark("", "does not go on to what follows it"))
+        reasons.append("does not go on to what follows it")
     else:
-        changed = differences(after(fact), [before(fact)])
-        reasons += [Remark("", f"leaves `{class_text([state])}`") for state in changed]
-    reasons += [Remark("", text) for text in loading(cursor.view.scope, fact.type)]
-    return [Remark(excerpt(span) + typed, remark, span, tuple(reasons))]
+        reasons += [f"leaves `{class_text(known)}`" for known in differences(after(fact), before(fact))]
+    reasons += loading_note(cursor.view.scope, fact.type)
+    return [Remark(excerpt(span) + typed, text, span=span, reasons=tuple(Remark("", one) for one in reasons))]
 
 
-def _effect(cursor: Cursor) -> list[Remark]:
-    """A `⇓` or a call counts once the cursor is past it."""
+def _effect_remarks(cursor: Cursor) -> list[Remark]:
+    """Give the body's effect up to the cursor, with what added each root, and then the whole body's effect.
+
+    A `⇓` or a call counts once the cursor is past it.
+    """
     program, body = cursor.view.program, body_of(cursor.view, cursor.decl)
     result = body and program.result(body)
     if not result:
         return []
-    method = body if isinstance(body, Method) else None
-    so_far = union([method.own_effect] if method else [])
-    reasons = [Remark("", f"a method of a state class starts with `{so_far}`")] * bool(so_far.roots)
+    so_far = body.own_effect if isinstance(body, Method) else NO_EFFECT
+    reasons = [Remark("", f"a method of a state class starts with `{so_far}`")] if so_far.roots else []
     for part in result.contributions:
         is_past = part.node.end <= cursor.offset and part.node not in cursor.path
         if is_past and not part.effect.within(so_far):
-            reasons.append(_contribution(cursor, part, so_far))
+            span = cursor.span(part.node)
+            reasons.append(Remark(excerpt(span), f"adds `{part.effect.beyond(so_far)}`", span=span))
             so_far = so_far.union(part.effect)
     if len(reasons) > _MOST_CONTRIBUTIONS:
         reasons[_MOST_CONTRIBUTIONS:] = [Remark("", f"and {len(reasons) - _MOST_CONTRIBUTIONS} more")]
-    first = Remark(str(so_far), "so far", None, tuple(reasons))
-    if method is None:
-        return [first, Remark(str(result.effect), "in all")]
+    first = Remark(str(so_far), "so far", reasons=tuple(reasons))
+    if isinstance(body, Method):
+        return [first, _method_effect_remark(program, body, so_far)]
+    return [first, Remark(str(result.effect), "in all")]
+
+
+def _method_effect_remark(program: Program, method: Method, so_far: Effect) -> Remark:
+    """State a method's inferred effect, or its declared effect and whether `so_far` keeps within that."""
     if method.declared_phi is None:
-        return [first, Remark(str(program.effect_of(method)), "inferred for the method", method.span)]
+        return Remark(str(program.effect_of(method)), "inferred for the method", span=method.span)
     if method.declared:
         written, excess = str(method.declared), so_far.beyond(method.declared)
     else:
         written, excess = root_set(method.declared_phi), reclassifying(so_far.phi - method.declared_phi)
     declared = "declared" if method.declared else "declared as φ"
     if excess.roots:
-        return [first, Remark(written, f"{declared}, and exceeded by `{excess}`", method.span, tone="error")]
-    return [first, Remark(written, f"{declared}, and kept to so far", method.span, tone="ok")]
-
-
-def _contribution(cursor: Cursor, part: Contribution, so_far: Effect) -> Remark:
-    span = cursor.span(part.node)
-    return Remark(excerpt(span), f"adds `{part.effect.beyond(so_far)}`", span)
+        return Remark(written, f"{declared}, and exceeded by `{excess}`", span=method.span, tone="error")
+    return Remark(written, f"{declared}, and kept to so far", span=method.span, tone="ok")

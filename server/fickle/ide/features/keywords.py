@@ -1,4 +1,4 @@
-"""Hover on a keyword or a mark: a short lesson, below whatever else is known there."""
+"""Hover on a keyword or a mark: a short lesson about it, below whatever else the hover says."""
 
 from __future__ import annotations
 
@@ -17,10 +17,14 @@ from ..support.lessons import LESSONS
 
 
 @deep_recursion()
-def with_lesson(analysis: Analysis, path: str, offset: int, known: Hover | None) -> Hover | None:
+def with_lesson(analysis: Analysis, path: str, offset: int, hover: Hover | None) -> Hover | None:
+    """Add the lesson about the token at `offset` to a hover, or make a hover of it if there is none.
+
+    If the token has no lesson, `hover` is given back as it is.
+    """
     source = analysis.source(path)
     if source is None or source.dialect is None:
-        return known
+        return hover
     cursor = None if source.dialect is Dialect.SHARING else next(iter(cursors(analysis, path, offset)), None)
     previous = ""
     tokens = scan_code(source.text.data, cursor.decl.base if cursor else 0)
@@ -29,24 +33,30 @@ def with_lesson(analysis: Analysis, path: str, offset: int, known: Hover | None)
             break
         previous = token.text
     else:
-        return known
+        return hover
     if offset < token.start:
-        return known
+        return hover
     following = [one.text for one in islice(tokens, 2)]
-    topic = _topic(cursor, previous, token, following) if cursor else token.text
-    lesson = LESSONS[source.dialect].get(topic)
+    key = _lesson_key(cursor, previous, token, following) if cursor else token.text
+    lesson = LESSONS[source.dialect].get(key)
     if lesson is None:
-        return known
-    if known is None:
+        return hover
+    if hover is None:
         return Hover(lesson, Span(source, token.start, token.end))
-    return Hover(f"{known.markdown}\n\n---\n\n{lesson}", known.span)
+    return Hover(f"{hover.markdown}\n\n---\n\n{lesson}", hover.span)
 
 
-def _topic(cursor: Cursor, previous: str, token: Token, following: list[str]) -> str:
-    """The key of its lesson. Some words are keywords only in their place, and `!!` may be two negations."""
+def _lesson_key(cursor: Cursor, previous: str, token: Token, following: list[str]) -> str:
+    """Give the key in `LESSONS` for a token, from the token before it and the two that follow.
+
+    Some words are keywords only in their place, and `!!` may be two negations. Where the token is not used as
+    a keyword, the key is empty.
+    """
     word, node = token.text, cursor.node
+    if word in ARROWS and previous == "this":
+        return "this ⇓"
     if word in ARROWS:
-        return "this ⇓" if previous == "this" else "promise ⇓" if isinstance(node, n.Promise) else ""
+        return "promise ⇓" if isinstance(node, n.Promise) else ""
     if isinstance(node, n.Annotation):
         return "effect ⟨⟩"
     if isinstance(node, n.RootSet) and isinstance(cursor.parent, n.Annotation):
@@ -61,6 +71,7 @@ def _topic(cursor: Cursor, previous: str, token: Token, following: list[str]) ->
         return "" if isinstance(node, n.Name) else word
     if word == "var":
         return word if following[1:] in ([":"], ["="]) and cursor.symbol() is None else ""
+    # The scanner gives `:` and `=` as two tokens, and the cursor may be on either.
     if ":=" in (previous + word, word + "".join(following[:1])):
         return "assignment :="
     if word in ("cname", "cdec", "String"):

@@ -1,4 +1,4 @@
-"""The symbols of a file, and the search for a symbol across files. Both need only the syntax."""
+"""The outline of a file, and the search for a symbol across files. Both need only the syntax."""
 
 from __future__ import annotations
 
@@ -11,118 +11,115 @@ from ...source.limits import deep_recursion
 from ...source.place import Span
 from ...source.text import decode
 from ...syntax import nodes as n
-from ...syntax.declarations import ClassDecl, Decl, FieldDecl, MethodDecl, StateDecl
+from ...syntax.declarations import ClassDecl, Decl, FieldDecl, Member, MethodDecl, StateDecl
 from ..records import Entry, EntryKind, Match
 from ..support.cursor import whole
 from ..support.notation import type_text
 
-MOST_MATCHES = 500
+_MOST_MATCHES = 500
 
 
 @deep_recursion()
 def document_symbols(analysis: Analysis, path: str) -> list[Entry]:
-    """Classes with their members, and the variables of the main program, in source order."""
+    """List a file's classes with their members, and the variables of its main program, in source order."""
     file = analysis.file(path)
     if file is None:
         return []
-    found = [item for cls in file.classes for item in items_of(cls)]
+    found = [entry for cls in file.classes for entry in _entries_of(cls)]
     for statement in file.main.body.statements if file.main else ():
         if file.main and isinstance(statement, n.Declaration):
-            span = file.main.place(statement).span
-            found += _variables(file.main, statement.type, statement.declarators, span, EntryKind.VARIABLE)
-    return sorted(_named(found), key=lambda item: item.span.start)
+            found += _variable_entries(file.main, statement, file.main.place(statement).span)
+    return sorted(_with_names(found), key=lambda entry: entry.span.start)
 
 
 @deep_recursion()
 def workspace_symbols(
     analysis: Analysis, paths: Iterable[str], query: str, others: Iterable[Entry] = ()
 ) -> list[Match]:
-    """The classes and members whose names hold the letters of `query` in order, the best first.
+    """Find the classes and members whose names hold the letters of `query` in order, best match first.
 
-    `others` are the symbols of `.sharing` files.
+    `others` are further entries to search, with their children: those of `.sharing` files.
     """
     query = unicodedata.normalize("NFC", "".join(query.split()))
     letters = [re.escape(letter) for letter in query]
     pattern = re.compile("".join(letters[:1] + [rf"[^\W{c}]*+{c}" for c in letters[1:]]), re.IGNORECASE)
     classes = [cls for path in paths if (file := analysis.file(path)) for cls in file.classes]
-    found = [Match(class_item(cls), None) for cls in classes if pattern.search(cls.name.text)]
-    for cls in classes if query or len(found) < MOST_MATCHES else ():
+    found = [Match(class_entry(cls), None) for cls in classes if pattern.search(cls.name.text)]
+    # An empty query matches every class, and classes rank first, so members may have no room in the answer.
+    for cls in classes if query or len(found) < _MOST_MATCHES else ():
         if pattern.search(unicodedata.normalize("NFC", decode(cls.text))):
-            members = _descendants(items_of(cls)[0])
+            members = _descendants(_entries_of(cls)[0])
             found += [match for match in members if pattern.search(match.item.name)]
-    for item in others:
-        found += [
-            match for match in (Match(item, None), *_descendants(item)) if pattern.search(match.item.name)
-        ]
+    for entry in others:
+        found += [one for one in (Match(entry, None), *_descendants(entry)) if pattern.search(one.item.name)]
     wanted = query.lower()
 
     def rank(match: Match) -> tuple[bool, bool, bool, bool, str]:
+        """Sort exact matches first, then prefixes, then substrings, with classes before members in each."""
         name = match.item.name.lower()
         return name != wanted, not name.startswith(wanted), wanted not in name, bool(match.container), name
 
-    return sorted([match for match in found if match.item.name], key=rank)[:MOST_MATCHES]
+    return sorted([match for match in found if match.item.name], key=rank)[:_MOST_MATCHES]
 
 
-def class_item(cls: ClassDecl) -> Entry:
-    """Without its members."""
+def class_entry(cls: ClassDecl) -> Entry:
+    """Make the entry for a class, without children."""
     words = [word.text for word in cls.modifiers if word.text == "abstract"]
     words += [cls.kind, "class"] if cls.kind else ["class"]
     words += ["extends", cls.superclass.text] if cls.superclass else []
-    return _item(cls, cls.name, EntryKind.CLASS, " ".join(words))
+    return _entry(cls, cls.name, EntryKind.CLASS, " ".join(words))
 
 
-def method_item(method: MethodDecl) -> Entry:
+def method_entry(method: MethodDecl) -> Entry:
+    """Make the entry for a method or constructor, whose detail is its signature as written."""
     parameters = ", ".join(f"{type_text(one.type)} {one.name.text}" for one in method.parameters)
     effect = " " + " ".join(method.place(method.annotation).span.text.split()) if method.annotation else ""
     result = f"{type_text(method.result)} " if method.result else ""
     kind = EntryKind.METHOD if method.result else EntryKind.CONSTRUCTOR
-    return _item(method, method.name, kind, f"{result}({parameters}){effect}")
+    return _entry(method, method.name, kind, f"{result}({parameters}){effect}")
 
 
-def items_of(decl: Decl) -> list[Entry]:
+def _entries_of(decl: ClassDecl | Member) -> list[Entry]:
+    """Make the entries for a declaration, with their children. Only `int a, b;` and the like give several."""
     if isinstance(decl, FieldDecl):
-        return _variables(decl, decl.type, decl.declarators, whole(decl), EntryKind.FIELD)
+        return _variable_entries(decl, decl, whole(decl))
     if isinstance(decl, MethodDecl):
-        return [method_item(decl)]
+        return [method_entry(decl)]
     if isinstance(decl, StateDecl):
         inside = [
-            Entry(
-                p.name.text, EntryKind.FIELD, type_text(p.type), decl.place(p).span, decl.place(p.name).span
-            )
-            for p in decl.attributes
+            _entry(decl, one.name, EntryKind.FIELD, type_text(one.type))._replace(span=decl.place(one).span)
+            for one in decl.attributes
         ]
-        inside += map(method_item, decl.methods)
-        return [_item(decl, decl.name, EntryKind.STATE, "state")._replace(children=_named(inside))]
-    assert isinstance(decl, ClassDecl)
-    members = [item for member in decl.members for item in items_of(member)]
-    return [class_item(decl)._replace(children=_named(members))]
+        inside += map(method_entry, decl.methods)
+        return [_entry(decl, decl.name, EntryKind.STATE, "state")._replace(children=_with_names(inside))]
+    members = [entry for member in decl.members for entry in _entries_of(member)]
+    return [class_entry(decl)._replace(children=_with_names(members))]
 
 
-def _item(decl: Decl, name: n.Name, kind: EntryKind, detail: str) -> Entry:
-    return Entry(name.text, kind, detail, whole(decl), decl.place(name).span)
+def _entry(decl: Decl, name: n.Name, kind: EntryKind, detail: str) -> Entry:
+    """Make an entry without children that spans all of `decl`."""
+    return Entry(name=name.text, kind=kind, detail=detail, span=whole(decl), name_span=decl.place(name).span)
 
 
-def _variables(
-    decl: Decl, of: n.TypeName, names: list[n.Declarator], span: Span, kind: EntryKind
-) -> list[Entry]:
-    """A variable that shares its declaration with others has only its own part of it."""
-    return [
-        Entry(
-            d.name.text,
-            kind,
-            type_text(of),
-            decl.place(d).span if names[1:] else span,
-            decl.place(d.name).span,
-        )
-        for d in names
-    ]
+def _variable_entries(anchor: Decl, declaration: FieldDecl | n.Declaration, span: Span) -> list[Entry]:
+    """Make an entry for each field or variable of a declaration, whose offsets count from `anchor`.
+
+    A lone one spans the whole declaration, which is `span`. If there are several, each spans its own part.
+    """
+    kind = EntryKind.FIELD if isinstance(declaration, FieldDecl) else EntryKind.VARIABLE
+    declarators, detail = declaration.declarators, type_text(declaration.type)
+    spans = [span] if len(declarators) == 1 else [anchor.place(one).span for one in declarators]
+    entries = [_entry(anchor, one.name, kind, detail) for one in declarators]
+    return [entry._replace(span=own) for entry, own in zip(entries, spans, strict=True)]
 
 
-def _named(items: list[Entry]) -> tuple[Entry, ...]:
-    return tuple(item for item in items if item.name)
+def _with_names(entries: list[Entry]) -> tuple[Entry, ...]:
+    """Drop the entries whose name has not been typed yet."""
+    return tuple(entry for entry in entries if entry.name)
 
 
 def _descendants(parent: Entry) -> Iterator[Match]:
+    """Give every entry below `parent`, at any depth, each with the name of the entry that holds it."""
     for child in parent.children:
         yield Match(child, parent.name)
         yield from _descendants(child)

@@ -1,4 +1,4 @@
-"""Find references, and highlight those in one file."""
+"""Finding the references to a name in all files, and highlighting those in one file."""
 
 from __future__ import annotations
 
@@ -10,19 +10,22 @@ from ...project.groups import View
 from ...source.limits import deep_recursion
 from ...source.place import Span
 from ...syntax import nodes as n
-from ...syntax.declarations import MethodDecl
 from ..records import Access, Highlight
 from ..support.calls import calls_of
 from ..support.class_constants import classes_of_constant, constants_for
 from ..support.cursor import Cursor, cursors
-from ..support.families import kin, name_owner
+from ..support.families import linked_symbols, name_owner
 from ..support.name_search import NameSearch
-from ..support.occurrences import Occurrence, identity, occurrences, written_names
+from ..support.occurrences import Occurrence, assigned_names, identity, occurrences
 
 
 @deep_recursion()
 def references(analysis: Analysis, path: str, offset: int, with_declarations: bool = False) -> list[Span]:
-    """In path order. A method stands for its whole overriding family."""
+    """Find the uses of the name at `offset` in all the files that are checked with this one, in path order.
+
+    A method also stands for those that are linked to it by overriding. A constructor's uses are its written
+    calls.
+    """
     here = cursors(analysis, path, offset)
     symbols = [symbol for cursor in here if (symbol := cursor.symbol() or cursor.constructor())]
     symbols += [cls for cursor in here for cls in classes_of_constant(analysis, cursor)]
@@ -42,12 +45,15 @@ def references(analysis: Analysis, path: str, offset: int, with_declarations: bo
 
 @deep_recursion()
 def highlights(analysis: Analysis, path: str, offset: int) -> list[Highlight]:
-    """Of the name at `offset`, in its file. From `this`, each `this` of the body: a `⇓` writes it."""
+    """Find the mentions in this file of the name at `offset`, and say whether each reads or writes it.
+
+    From `this`, they are every `this` of the body.
+    """
     here = cursors(analysis, path, offset)
     if here and isinstance(here[0].node, n.This):
         return _uses_of_this(here[0])
     symbols = [name_owner(symbol) for cursor in here if (symbol := cursor.symbol())]
-    written = cache(written_names)
+    written = cache(assigned_names)
     found: dict[Span, Access] = {}
     for one in _occurrences_of(symbols, here, analysis.views(path)) if symbols else ():
         if isinstance(one.symbol, Class | Method):
@@ -60,21 +66,25 @@ def highlights(analysis: Analysis, path: str, offset: int) -> list[Highlight]:
 
 
 def _occurrences_of(symbols: list[Symbol], here: list[Cursor], views: list[View]) -> list[Occurrence]:
-    """`symbols` are what one name means in each view."""
+    """Find the occurrences in `views` of some symbols, and of the symbols that are linked to them.
+
+    `symbols` are what one name means in each view. A local is looked for only in the declaration of the
+    cursors `here`.
+    """
     name = symbols[0].name
-    wanted = {identity(one) for symbol in symbols for one in kin(symbol)}
+    wanted = {identity(one) for symbol in symbols for one in linked_symbols(symbol)}
     if all(isinstance(symbol, Local) for symbol in symbols):
         candidates = [one for cursor in here for one in occurrences(cursor.view, cursor.decl)]
     else:
         search = NameSearch(name)
         candidates = []
         for view, decl in search.declarations(views):
-            with_body = not isinstance(decl, MethodDecl) or search.may_be_in(decl.text[decl.parameters_end :])
-            candidates += occurrences(view, decl, with_body)
+            candidates += occurrences(view, decl, with_body=search.may_be_in_body(decl))
     return [one for one in candidates if one.name.text == name and identity(name_owner(one.symbol)) in wanted]
 
 
 def _uses_of_this(cursor: Cursor) -> list[Highlight]:
+    """Highlight every `this` in the cursor's declaration, as a write before `⇓` and elsewhere as a read."""
     nodes = cursor.decl.nodes()
     changed = {node.this for node in nodes if isinstance(node, n.Reclassify)}
     return [

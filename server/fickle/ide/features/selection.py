@@ -1,31 +1,31 @@
-"""Expand the selection: the pieces of syntax around an offset."""
+"""Growing the selection: the ever larger pieces of syntax around an offset."""
 
 from __future__ import annotations
 
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
-from ...source.place import Anchor, Span
+from ...source.place import Anchor, Place, Span
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
 from ..support.cursor import declaration_at, nodes_at, whole
 
 _MOST_STEPS = 100
-"""A long sum nests as deeply as it has terms, as would the answer, and JSON readers limit nesting."""
+"""The answer nests one level for each step, and JSON readers limit nesting. A long sum has a step a term."""
 
 
 @deep_recursion()
 def selection_ranges(analysis: Analysis, path: str, offset: int) -> list[Span]:
-    """Innermost first, each inside the next, and last the whole file."""
+    """List the spans around `offset`, from the innermost node to the whole file, each inside the next."""
     file = analysis.file(path)
     if file is None:
         return []
     spans: list[Span] = []
     decl = declaration_at(file, offset)
-    for node in reversed(nodes_at(decl, offset - decl.base)) if decl else ():
-        assert decl
-        if isinstance(node, n.Sequence) and node.statements:
-            spans.append(decl.place(n.Node(node.statements[0].start, node.statements[-1].end)).span)
-        spans.append(decl.place(node).span)
+    if decl:
+        for node in reversed(nodes_at(decl, offset - decl.base)):
+            if isinstance(node, n.Sequence) and node.statements:
+                spans.append(Place(decl, node.statements[0].start, node.statements[-1].end).span)
+            spans.append(decl.place(node).span)
     del spans[_MOST_STEPS:]
     owner: Anchor | None = decl
     while isinstance(owner, Decl):
@@ -37,5 +37,5 @@ def selection_ranges(analysis: Analysis, path: str, offset: int) -> list[Span]:
     for span in dict.fromkeys(spans):
         if span.start <= start and end <= span.end:
             nested.append(span)
-            _, start, end = span
+            start, end = span.start, span.end
     return nested

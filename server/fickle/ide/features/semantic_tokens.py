@@ -1,4 +1,7 @@
-"""What each name means, for colouring. Keywords, literals and comments are left to the editor's grammar."""
+"""Telling what each name means, so that the editor can colour it.
+
+Keywords, literals and comments are left to the editor's own grammar.
+"""
 
 from __future__ import annotations
 
@@ -13,23 +16,24 @@ from ...syntax.declarations import Decl
 from ..records import Modifier, Token, TokenType
 from ..support.cursor import declarations_between
 from ..support.families import overridden_chain
-from ..support.occurrences import details_of, has_place, occurrences, written_names
+from ..support.occurrences import assigned_names, details_of, is_in_source, occurrences
 
 
 @deep_recursion()
 def semantic_tokens(analysis: Analysis, path: str, start: int = 0, end: int = MAX_FILE_BYTES) -> list[Token]:
-    """Those that overlap a range, in order. Where views differ, the first decides."""
+    """Give a token for each name that overlaps a range, in order. If views differ, the first decides."""
     found: dict[int, Token] = {}
     for view in analysis.views(path):
         for decl in declarations_between(view.file, start, end):
-            for token in _tokens(view, decl):
+            for token in _tokens_in(view, decl):
                 if start < token.end and token.start < end:
                     found.setdefault(token.start, token)
     return sorted(found.values())
 
 
-def _tokens(view: View, decl: Decl) -> list[Token]:
-    base, written = decl.base, written_names(decl)
+def _tokens_in(view: View, decl: Decl) -> list[Token]:
+    """Give a token for each name in one declaration, without its members."""
+    base, written = decl.base, assigned_names(decl)
     tokens = []
     for _, name, symbol, is_declaration in occurrences(view, decl):
         kind, modifiers = _classify(symbol)
@@ -39,11 +43,14 @@ def _tokens(view: View, decl: Decl) -> list[Token]:
             modifiers += Modifier.MODIFICATION
         tokens.append(Token(base + name.start, base + name.end, kind, modifiers))
     details = details_of(view, decl)
-    return tokens + _built_in_members(details, base) if details else tokens
+    return tokens + _built_in_tokens(details, base) if details else tokens
 
 
-def _built_in_members(details: Details, base: int) -> list[Token]:
-    """`print` and an array's `length`: the members that are well typed without a symbol."""
+def _built_in_tokens(details: Details, base: int) -> list[Token]:
+    """Give tokens for the uses of `print` and of an array's `length` in a body that starts at `base`.
+
+    These have no symbol, so they are recognised as the members that are well typed without one.
+    """
     tokens = []
     for node, fact in details.facts.items():
         if isinstance(node, n.Call | n.FieldAccess) and node.name not in details.targets:
@@ -56,13 +63,14 @@ def _built_in_members(details: Details, base: int) -> list[Token]:
 
 
 def _classify(symbol: Symbol) -> tuple[TokenType, int]:
+    """Give the token type for a symbol, and the sum of the modifiers that hold wherever it is named."""
     if isinstance(symbol, Local):
         return TokenType.PARAMETER if symbol.is_parameter else TokenType.VARIABLE, 0
     if isinstance(symbol, State):
         return TokenType.ENUM_MEMBER, 0
     if isinstance(symbol, Field):
         return TokenType.PROPERTY, Modifier.STATE_ONLY * (symbol.owner.is_state or symbol.is_attribute)
-    modifiers = Modifier.ABSTRACT * symbol.is_abstract + Modifier.DEFAULT_LIBRARY * (not has_place(symbol))
+    modifiers = Modifier.ABSTRACT * symbol.is_abstract + Modifier.DEFAULT_LIBRARY * (not is_in_source(symbol))
     if isinstance(symbol, Class):
         role = Modifier.STATE if symbol.kind == "state" else Modifier.ROOT * (symbol.kind == "root")
         return TokenType.CLASS, modifiers + role

@@ -1,4 +1,4 @@
-"""Signature help: the method whose argument list the cursor is in, and which argument it is at."""
+"""Signature help: the header of what is being called, while its arguments are typed."""
 
 from __future__ import annotations
 
@@ -8,14 +8,17 @@ from ...source.limits import deep_recursion
 from ...syntax.grammar import KEYWORDS
 from ..records import Signature, SignatureHelp
 from ..support.cursor import Cursor, cursors
-from ..support.describe import PRINT, method_header
-from ..support.doc_comments import doc_comment
-from ..support.markdown import prose
+from ..support.describe import PRINT, comment_of, method_header
 from ..support.surroundings import Region, is_word, surroundings
 
 
 @deep_recursion()
 def signature_help(analysis: Analysis, path: str, offset: int) -> SignatureHelp | None:
+    """Give the signature of the innermost call whose brackets hold `offset`, and which argument that is.
+
+    The call is found from the tokens, so it need not be complete. A block between the call and the offset
+    hides the call.
+    """
     views = analysis.views(path)
     for level in reversed(surroundings(views[0].file, offset).levels if views else []):
         if level.region not in (Region.PARENS, Region.INDEX):
@@ -32,15 +35,14 @@ def signature_help(analysis: Analysis, path: str, offset: int) -> SignatureHelp 
 
 
 def _signature(cursor: Cursor) -> Signature | None:
+    """Give the signature of the method, constructor or StateJ state that is named at the cursor, or None."""
     method = cursor.constructor() or cursor.symbol()
     if isinstance(method, State):
         attributes = tuple(f"{declared} {name}" for name, declared in method.attributes)
         label = f"{method.name}({', '.join(attributes)})"
-        return Signature(label, attributes, prose(doc_comment(method.decl)))
+        return Signature(label, attributes, comment_of(method.decl))
     if not isinstance(method, Method):
         return None
-    return Signature(
-        method_header(cursor.view.program, method, cursor.view.file),
-        tuple(f"{declared} {name}" for name, declared in method.parameters),
-        prose(doc_comment(method.decl)) if method.decl else "",
-    )
+    parameters = tuple(f"{declared} {name}" for name, declared in method.parameters)
+    label = method_header(cursor.view.program, method, cursor.view.file)
+    return Signature(label, parameters, comment_of(method.decl))

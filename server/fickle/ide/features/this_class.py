@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
-from ..support.class_changes import class_text
 from ..support.cursor import cursors
-from ..support.this_at import this_at
+from ..support.known_classes import class_text, this_at
 
 
 @deep_recursion()
 def this_class(analysis: Analysis, path: str, offset: int) -> str | None:
-    """Such as `this: Open`, with a class for each view in which it differs."""
-    states = [this_at(cursor) for cursor in cursors(analysis, path, offset)]
-    return class_text([state for state in states if state]) if any(states) else None
+    """Write the known class of `this` at `offset`, as in `this: Open`, or give None if there is no `this`.
+
+    If the file's views disagree, each class is listed.
+    """
+    alternatives = [known for cursor in cursors(analysis, path, offset) if (known := this_at(cursor))]
+    return class_text(*alternatives) if alternatives else None

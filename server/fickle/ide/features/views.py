@@ -1,4 +1,7 @@
-"""Solmi's three views of a class, and what a change of class or state does to each member."""
+"""Solmi's three views of a class, with notes on what a change of class or state does to each member.
+
+This module gathers the members, and `support/view_page.py` lays them out.
+"""
 
 from __future__ import annotations
 
@@ -7,15 +10,15 @@ from ...check.program import Program
 from ...check.statej.selection import select, states_of
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
-from ..records import Views
+from ..records import MemberRow, Views
 from ..support.cursor import cursors
-from ..support.describe import class_header, class_kind, method_header
-from ..support.view_page import Row, Subject, three_views
+from ..support.describe import class_header, class_role, field_header, method_header
+from ..support.view_page import Subject, three_views
 
 
 @deep_recursion()
 def views_at(analysis: Analysis, path: str, offset: int) -> Views | None:
-    """Of the class that is named at the offset, or else the one around it."""
+    """Give the three views of the class that is named at the offset, or else of the class around it."""
     for cursor in cursors(analysis, path, offset)[:1]:
         if isinstance(symbol := cursor.symbol(), Class) and symbol.decl:
             return three_views(_subject(cursor.view.program, symbol))
@@ -27,7 +30,7 @@ def views_at(analysis: Analysis, path: str, offset: int) -> Views | None:
 
 @deep_recursion()
 def views_named(analysis: Analysis, path: str, name: str) -> Views | None:
-    """Of the class that a name means in a file."""
+    """Give the three views of the class that `name` means in a file, or None if it means none."""
     for program, scope, file in analysis.views(path)[:1]:
         own = [cls for cls in program.table.classes_in(scope, file) if cls.name == name]
         if isinstance(cls := own[0] if own else scope.resolve(name), Class):
@@ -36,54 +39,72 @@ def views_named(analysis: Analysis, path: str, name: str) -> Views | None:
 
 
 def _subject(program: Program, cls: Class) -> Subject:
+    """Gather the members of a class and its ancestors but `Object`, and in StateJ those of each state."""
     chain = [above for above in cls.ancestors() if above.superclass]
     states, rows = states_of(cls), []
     for above in chain:
         members = above.members
-        rows += [_field(field, cls) for field in members.fields.values() if not field.is_attribute]
+        rows += [_field_row(field, cls) for field in members.fields.values() if not field.is_attribute]
         for name, state in members.states.items():
             nearer = None if states[name] is state else str(states[name].owner)
-            rows += [row._replace(overridden_by=nearer) for row in _attributes(state)]
-        for method in members.written()[1:]:
-            running = [
-                select(cls, state, method.name) for state in ([method.state] if method.state else states)
-            ]
-            running = running or [cls.find_method(method.name)]
-            winner = None if method in running else next((str(one.owner) for one in running if one), None)
-            rows.append(_method(program, method, cls)._replace(overridden_by=winner))
+            rows += [row._replace(overridden_by=nearer) for row in _attribute_rows(state)]
+        methods = [method for method in members.written() if method is not members.constructor]
+        rows += [
+            _method_row(program, one, cls)._replace(overridden_by=_overrider(one, cls)) for one in methods
+        ]
     fields = [row for row in rows if not row.is_shared and not row.state]
     by_state = {}
     for name, state in states.items():
         available = [select(cls, name, method) for method in cls.all_methods()]
-        methods = [_method(program, one, cls) for one in available if one and one.owner.superclass]
-        by_state[name] = [*fields, *_attributes(state), *methods]
-    kind = class_kind(cls, cls.decl.source) if cls.decl else []
-    summary = " ".join([f"`{class_header(cls)}`.", *kind])
-    return Subject(cls.name, str(cls), summary, [str(above) for above in chain], rows, by_state)
+        bodies = [_method_row(program, one, cls) for one in available if one and one.owner.superclass]
+        by_state[name] = [*fields, *_attribute_rows(state), *bodies]
+    role = class_role(cls, cls.decl.source) if cls.decl else []
+    summary, names = " ".join([f"`{class_header(cls)}`.", *role]), [str(above) for above in chain]
+    return Subject(
+        name=cls.name, tagged_name=str(cls), summary=summary, chain=names, rows=rows, states=by_state
+    )
 
 
-def _field(field: Field, cls: Class) -> Row:
+def _overrider(method: Method, cls: Class) -> str | None:
+    """Name the class whose method an object of `cls` runs instead of `method`.
+
+    The result is None if the object runs `method` itself, which in StateJ it need do in only one state.
+    """
+    states = [method.state] if method.state else list(states_of(cls))
+    running = [select(cls, state, method.name) for state in states] or [cls.find_method(method.name)]
+    return None if method in running else next((str(one.owner) for one in running if one), None)
+
+
+def _field_row(field: Field, cls: Class) -> MemberRow:
+    """Make the row for a field, with a note on whether an object of `cls` keeps it when its state changes."""
     note = ""
     if states_of(cls):
         note = "kept by every transition"
     elif cls.root:
         note = "lost at every `⇓`" if field.owner.is_state else "survives `⇓`"
-    member = f"{'private ' * field.is_private}{field.type} {field.name}"
-    return Row(member, str(field.owner), False, note, span=field.span if field.owner.decl else None)
+    span = field.span if field.owner.decl else None
+    return MemberRow(
+        member=field_header(field), owner=str(field.owner), is_shared=False, note=note, span=span
+    )
 
 
-def _attributes(state: State) -> list[Row]:
-    note = "replaced by every transition"
+def _attribute_rows(state: State) -> list[MemberRow]:
+    """Make a row for each attribute of a StateJ state."""
+    owner, note = str(state.owner), "replaced by every transition"
     return [
-        Row(f"{of} {name}", str(state.owner), False, note, state=state.name, span=state.span)
+        MemberRow(
+            member=f"{of} {name}", owner=owner, is_shared=False, note=note, span=state.span, state=state.name
+        )
         for name, of in state.attributes
     ]
 
 
-def _method(program: Program, method: Method, cls: Class) -> Row:
+def _method_row(program: Program, method: Method, cls: Class) -> MemberRow:
+    """Make the row for a method, noting what it overrides and whether `⇓` may take it from a `cls`."""
     above = method.overridden()
     notes = [f"overrides that of `{above.owner}`"] if above else []
     if cls.root and not method.is_static and not cls.root.find_method(method.name):
         notes.append(f"not in `{cls.root}`, so `⇓` may take it away")
     header, span = method_header(program, method), method.span if method.decl else None
-    return Row(header, str(method.owner), True, "; ".join(notes), state=method.state, span=span)
+    owner, note = str(method.owner), "; ".join(notes)
+    return MemberRow(member=header, owner=owner, is_shared=True, note=note, span=span, state=method.state)

@@ -1,152 +1,174 @@
-"""The places in a body where the class of `this`, or the known class of a variable, changes."""
+"""Finding the places in a body where a reader should be told that a known class has changed.
+
+A *change* is a new known class of `this` or of a variable, at an offset. There are three sorts:
+
+1. An expression such as `this⇓B` or a call changes a class itself. That is shown after the expression.
+2. A *branching* construct has several ways through it. Where they meet, the class may differ from the one
+   at the end of some way. That is shown after the construct.
+3. A branch, a loop's body or a handler may start with another class than the code before it ended with.
+   That is shown where the part opens.
+
+In a method of the state class `A`, whose root is `R`, the changes are shown here between guillemets:
+
+    if (c) { this⇓B; «this: B» } «this: R»
+    if (this instanceof A) { «this: A» n := 1; } «this: R»
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from ...check.model.result import Change, Details, Fact, KnownClass
-from ...check.model.symbols import Class, Local
+from ...check.model.symbols import Local
 from ...check.model.types import NEVER
-from ...check.rules.context import Way
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl, MethodDecl
+from .known_classes import KnownClasses, after, before, differences
 
+_Facts = dict[n.Node, Fact]
 _SEMICOLON = re.compile(rb"[ \t]*;")
 _GAINS = (Change.TEST, Change.PROMISE, Change.ASSIGNMENT)
+"""The changes that can give a variable a state. The others can only take one away."""
 
 
-def before(fact: Fact) -> Way:
-    return fact.before, fact.known_before
+class _Branching(NamedTuple):
+    """The ways through one branching construct."""
 
-
-def after(fact: Fact) -> Way:
-    return fact.after, fact.known_after
-
-
-def known_class(way: Way, local: Local) -> KnownClass | None:
-    """None unless the variable has a class type."""
-    declared = local.type
-    return way[1].get(local) or (
-        KnownClass(declared, declared, variable=local) if isinstance(declared, Class) else None
-    )
-
-
-def subject(state: KnownClass) -> str:
-    return state.variable.name if state.variable else "this"
-
-
-def class_text(states: list[KnownClass]) -> str:
-    """Of one subject, under each loader."""
-    return f"{subject(states[0])}: " + " | ".join(dict.fromkeys(map(str, states)))
-
-
-def differences(way: Way, others: list[Way]) -> list[KnownClass]:
-    """What `way` says of `this` and of each variable, where one of the others says something else."""
-    this, known = way
-    found = [this] if this and any(other and other.differs(this) for other, _ in others) else []
-    unlike = {local for _, its in others if its is not known for local, _ in known.items() ^ its.items()}
-    for local in sorted(unlike, key=lambda local: local.node.start):
-        now, alternatives = known_class(way, local), [known_class(other, local) for other in others]
-        if now and any(one and one.differs(now) for one in alternatives):
-            found.append(now)
-    return found
+    ends: list[KnownClasses]
+    """What is known at the end of each way, before they meet."""
+    openings: dict[n.Node, list[KnownClass]]
+    """For each branch, loop body or handler, the classes that a reader would not expect at its start."""
+    loop_body: n.Node | None = None
 
 
 def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[tuple[int, KnownClass]]:
-    """Each new class, by offset from the declaration. Where constructs end together, the outer counts."""
+    """List the changes in a body, each as an offset from the declaration and the new known class.
+
+    Where several constructs end at one offset, the outermost decides. That a variable has lost its state is
+    left out if the variable is not used again.
+    """
     facts, entry = details.facts, details.entry
     found: dict[tuple[int, Local | None], KnownClass] = {}
+    loop_bodies: dict[n.Node, n.Node] = {}
     if decl.body and entry and entry.change:
         found[_opening(decl, decl.body), None] = entry
     for node, fact in facts.items():
-        for body, states in _entered(node, fact, facts):
-            found |= {(_opening(decl, body), state.variable): state for state in states}
-        if fact.type is not NEVER and (states := _changed_by(node, fact, facts)):
+        read_ways = _BRANCHINGS[type(node)]
+        if branching := read_ways(node, facts) if read_ways else None:
+            for part, unexpected in branching.openings.items():
+                found |= {(_opening(decl, part), known.variable): known for known in unexpected}
+            if branching.loop_body:
+                loop_bodies[node] = branching.loop_body
+        changed = differences(after(fact), *branching.ends) if branching else _own_changes(node, fact)
+        if changed and fact.type is not NEVER:
             semicolon = _SEMICOLON.match(decl.text, node.end)
-            found |= {(semicolon.end() if semicolon else node.end, one.variable): one for one in states}
-    ends = _last_uses(details) if any(local for _, local in found) else {}
-    # That a variable has lost its state says nothing if it is not used again.
+            found |= {(semicolon.end() if semicolon else node.end, one.variable): one for one in changed}
+    last_use = _last_uses(details, loop_bodies) if any(local for _, local in found) else {}
     return [
-        (offset, state)
-        for (offset, local), state in found.items()
-        if local is None or offset < ends[local] or (state.change in _GAINS and offset <= local.end)
+        (offset, known)
+        for (offset, local), known in found.items()
+        if local is None or offset < last_use[local] or (known.change in _GAINS and offset <= local.end)
     ]
 
 
-def _entered(
-    node: n.Node, fact: Fact, facts: dict[n.Node, Fact]
-) -> Iterator[tuple[n.Node, list[KnownClass]]]:
-    """Branches, loop bodies and handlers, with the classes that a reader would not expect at their start."""
-    if isinstance(node, n.If):
-        for branch in filter(None, (node.then, node.otherwise)):
-            yield branch, differences(before(facts[branch]), [after(facts[node.condition])])
-    elif isinstance(node, n.Loop):
-        start, head = before(facts[node.body]), before(facts[node.condition or node.body])
-        widened = [one.variable for one in differences(head, [_loop_entry(node, fact, facts)])]
-        states = [known_class(start, local) if local else start[0] for local in widened]
-        states += differences(start, [after(facts[node.condition])]) if node.condition else []
-        yield node.body, [state for state in states if state]
-    elif isinstance(node, n.Try):
-        for handler in node.handlers:
-            expected = [before(fact), after(facts[node.body])]
-            yield handler.body, differences(before(facts[handler.body]), expected)
+def _ways_of_if(node: n.If, facts: _Facts) -> _Branching:
+    """Give the two branches. Without an `else`, the second way ends with the condition."""
+    tested = after(facts[node.condition])
+    branches = filter(None, (node.then, node.otherwise))
+    ends = [after(facts[node.then]), after(facts[node.otherwise or node.condition])]
+    return _Branching(ends, {branch: differences(before(facts[branch]), tested) for branch in branches})
 
 
-def _changed_by(node: n.Node, fact: Fact, facts: dict[n.Node, Fact]) -> list[KnownClass]:
-    """By the construct itself, and not by its parts."""
-    if isinstance(node, n.Loop):
-        return differences(after(fact), [_loop_entry(node, fact, facts), after(facts[node.body])])
-    if parts := _ways_in(node, facts):
-        return differences(after(fact), [after(facts[part]) for part in parts])
-    states = [fact.after] if fact.after and fact.after is not fact.before else []
-    states += fact.known_after.values() if fact.known_after is not fact.known_before else ()
-    own = [one for one in states if one.node is node and any(one.differs(was) for was in _earlier(one))]
+def _ways_of_loop(node: n.Loop, facts: _Facts) -> _Branching:
+    """Give the way that skips the body and the way that runs it.
+
+    The body opens with the classes that earlier turns have widened, and those that the condition shows.
+    """
+    entry = after(facts[node.initializer]) if node.initializer else before(facts[node])
+    head, start = before(facts[node.condition or node.body]), before(facts[node.body])
+    widened = [known for one in differences(head, entry) if (known := start.of(one.variable))]
+    tested = differences(start, after(facts[node.condition])) if node.condition else []
+    return _Branching([entry, after(facts[node.body])], {node.body: widened + tested}, loop_body=node.body)
+
+
+def _ways_of_try(node: n.Try, facts: _Facts) -> _Branching:
+    """Give the block and the handlers. A handler is compared with both the start and the end of the block."""
+    start, end = before(facts[node]), after(facts[node.body])
+    handlers = [handler.body for handler in node.handlers]
+    ends = [end, *[after(facts[handler]) for handler in handlers]]
+    return _Branching(ends, {one: differences(before(facts[one]), start, end) for one in handlers})
+
+
+def _ways_of_assert(node: n.Assert, facts: _Facts) -> _Branching:
+    """Give the one way that goes on, so that what the condition shows counts as a change."""
+    return _Branching([after(facts[node.condition])], {})
+
+
+def _ways_of_operator(node: n.Binary, facts: _Facts) -> _Branching | None:
+    """Give the ways through `&&` or `||`, or None for any other operator.
+
+    The way through the right operand counts only if that operand changes a class.
+    """
+    if node.operator not in ("&&", "||") or node.left not in facts:
+        return None
+    right = facts.get(node.right)
+    through_right = [after(right)] if right and differences(after(right), before(right)) else []
+    return _Branching([after(facts[node.left]), *through_right], {})
+
+
+_BRANCHINGS: dict[type[n.Node], Callable[[Any, _Facts], _Branching | None] | None] = {
+    n.If: _ways_of_if,
+    n.Loop: _ways_of_loop,
+    n.Try: _ways_of_try,
+    n.Assert: _ways_of_assert,
+    n.Binary: _ways_of_operator,
+    **dict.fromkeys((
+        n.Literal, n.Name, n.This, n.Unary, n.InstanceOf, n.Update, n.Assign, n.FieldAccess, n.Index,
+        n.Call, n.SuperCall, n.Reclassify, n.NewObject, n.NewArray, n.Spawn, n.Block, n.Parens, n.Declaration,
+        n.Break, n.Continue, n.Return, n.Throw,
+    )),
+}  # fmt: skip
+"""How to find the ways through each kind of node. A kind that never branches has None."""
+
+
+def _own_changes(node: n.Node, fact: Fact) -> list[KnownClass]:
+    """List the known classes that a node changes itself, and not through its parts, with `this` first."""
+    candidates = [fact.after] if fact.after and fact.after is not fact.before else []
+    candidates += fact.known_after.values() if fact.known_after is not fact.known_before else ()
+    own = [one for one in candidates if one.node is node and any(map(one.differs, _replaced_classes(one)))]
     return sorted(own, key=lambda one: one.variable.node.start if one.variable else -1)
 
 
-def _ways_in(node: n.Node, facts: dict[n.Node, Fact]) -> list[n.Node]:
-    """The parts from whose ends a branching construct makes the classes after it."""
-    if isinstance(node, n.If):
-        return [node.then, node.otherwise or node.condition]
-    if isinstance(node, n.Try):
-        return [node.body, *[handler.body for handler in node.handlers]]
-    if isinstance(node, n.Assert):
-        return [node.condition]
-    if isinstance(node, n.Binary) and node.operator in ("&&", "||") and node.left in facts:
-        right = facts.get(node.right)
-        return (
-            [node.left, node.right] if right and differences(after(right), [before(right)]) else [node.left]
-        )
-    return []
+def _replaced_classes(known: KnownClass) -> tuple[KnownClass, ...]:
+    """Give what was known before the node that produced `known`.
+
+    A call with a promise changes a class in two steps: it takes the state away, and then gives the promised
+    one. The result is what was known before both.
+    """
+    is_second_step = known.change is Change.PROMISE and known.earlier[0].node is known.node
+    return known.earlier[0].earlier if is_second_step else known.earlier
 
 
-def _earlier(state: KnownClass) -> tuple[KnownClass, ...]:
-    """A call first takes a state away, and then gives the one that it promises."""
-    is_second_step = state.change is Change.PROMISE and state.earlier[0].node is state.node
-    return state.earlier[0].earlier if is_second_step else state.earlier
+def _last_uses(details: Details, loop_bodies: dict[n.Node, n.Node]) -> dict[Local, int]:
+    """Give, for each variable, the offset after which it is never used. `loop_bodies` maps loops to bodies.
 
-
-def _loop_entry(node: n.Loop, fact: Fact, facts: dict[n.Node, Fact]) -> Way:
-    return after(facts[node.initializer]) if node.initializer else before(fact)
-
-
-def _last_uses(details: Details) -> dict[Local, int]:
-    """A use in a loop that the variable outlives counts up to the loop's end."""
+    A use in a loop may come again on the next turn, so it counts up to the loop's end, unless the variable is
+    declared in the loop's body.
+    """
     ends: dict[Local, int] = {}
     for name, local in details.targets.items():
         if isinstance(local, Local):
             ends[local] = max(ends.get(local, 0), name.end)
-    loops = [node for node in details.facts if isinstance(node, n.Loop)]
-    return {
-        local: max(
-            [end, *[one.end for one in loops if local.node.start < one.body.start and one.start < end]]
-        )
-        for local, end in ends.items()
-    }
+    for local, end in ends.items():
+        for loop, body in loop_bodies.items():
+            if local.node.start < body.start and loop.start < end:
+                ends[local] = max(ends[local], loop.end)
+    return ends
 
 
-def _opening(decl: MethodDecl | MainDecl, body: n.Node) -> int:
-    """After its brace, or else after what leads to it."""
-    has_brace = isinstance(body, n.Block) and body.start < body.end
-    return body.start + 1 if has_brace else len(decl.text[: body.start].rstrip())
+def _opening(decl: MethodDecl | MainDecl, part: n.Node) -> int:
+    """Give the offset at which a body or branch opens: after its `{`, or else after the text before it."""
+    has_brace = isinstance(part, n.Block) and part.start < part.end
+    return part.start + 1 if has_brace else len(decl.text[: part.start].rstrip())

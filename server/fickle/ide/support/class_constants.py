@@ -1,6 +1,7 @@
-"""Names that the checker does not resolve: `cname` constants, and loaders in the manifest.
+"""The mentions of classes that the checker does not resolve: class constants, and loaders in the manifest.
 
-A constant stands for every class of its name.
+A *class constant* is a bare name in a loader program, as in `Parent.loadClass(Shape)`. Its type is `cname`,
+and it stands for every loaded class of that name.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ from .occurrences import details_of
 
 
 def constants_for(views: list[View], symbol: Symbol) -> list[Span]:
-    """Where the loader program among `views` names a loaded class."""
+    """Find the class constants in `views` that bear the name of `symbol`, if that is a loaded class."""
     if not (isinstance(symbol, Class) and symbol.scope and symbol.scope.tag):
         return []
     return sorted(
@@ -35,18 +36,21 @@ def constants_for(views: list[View], symbol: Symbol) -> list[Span]:
 
 
 def classes_of_constant(analysis: Analysis, cursor: Cursor) -> list[Symbol]:
-    """The loaded classes that bear the name at the cursor, if that is a constant."""
-    node, details = cursor.node, cursor.details
-    if not (cursor.view.scope.is_configuration and details and isinstance(node, n.Name)):
+    """Give the loaded classes that the constant at the cursor stands for, or none if it is no constant."""
+    node = cursor.node
+    if not (cursor.view.scope.is_configuration and isinstance(node, n.Name)):
         return []
     group = analysis.group(cursor.view.file.path)
-    is_constant = node in details.facts and node not in details.targets
+    is_constant = node in cursor.facts and node not in cursor.targets
     classes = group.program.table.named.get(node.text, []) if group and is_constant else []
     return [cls for cls in classes if cls.scope and cls.scope.tag]
 
 
 def mentions_in_manifest(analysis: Analysis, path: str, symbol: Symbol) -> list[Span]:
-    """Where the manifest of the loader program at `path` names a loader."""
+    """Find where the manifest names the loader `symbol`, if `path` is the manifest's loader program.
+
+    The spans leave out any quotes around the name.
+    """
     manifest = analysis.manifest_path(path)
     loaders = analysis.manifest(manifest).loaders if manifest else None
     if not (loaders and loaders.program == path and isinstance(symbol, Class)):

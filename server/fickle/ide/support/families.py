@@ -1,4 +1,4 @@
-"""The methods that override one another."""
+"""Finding the declarations that belong together, such as methods that override one another."""
 
 from __future__ import annotations
 
@@ -7,7 +7,10 @@ from ...source.dialect import Dialect
 
 
 def overridden_chain(method: Method) -> list[Method]:
-    """The method itself, then each that it overrides, nearest first."""
+    """List a method and then each method that it overrides, nearest first.
+
+    The chain stops before a private method, and before one that differs from it in being static.
+    """
     chain = [method]
     while above := chain[-1].overridden():
         if above.is_static != method.is_static or above.is_private:
@@ -17,41 +20,41 @@ def overridden_chain(method: Method) -> list[Method]:
 
 
 def all_overriders(method: Method) -> list[Method]:
-    """Direct or not, nearer ones first."""
+    """List the methods that override `method`, directly or not, nearer ones first."""
     found = method.overriders()
     for overrider in found:
         found += overrider.overriders()
     return found
 
 
-def family(method: Method) -> list[Method]:
-    """The topmost method that it overrides, and all that override that one."""
-    top = overridden_chain(method)[-1]
-    return list(dict.fromkeys([top, *all_overriders(top), method]))
-
-
 def name_owner(symbol: Symbol) -> Symbol:
-    """A constructor's name is its class's."""
+    """Give the symbol that a name belongs to: the class for a constructor, or else the symbol itself."""
     return symbol.owner if isinstance(symbol, Method) and symbol.is_constructor else symbol
 
 
-def kin(symbol: Symbol) -> list[Symbol]:
-    """All that are one member with it: a method's family, and in StateJ what other states declare again."""
+def linked_symbols(symbol: Symbol) -> list[Symbol]:
+    """List the symbols that count as one with `symbol`, and so must keep the same name. It is among them.
+
+    For a method, these are the topmost method that it overrides and all that override that one. In StateJ,
+    they are also the members of the same kind and name in every state, from the topmost class that declares
+    one downwards. A class or a local stands alone.
+    """
     if isinstance(symbol, Class | Local):
         return [symbol]
-    found: list[Symbol] = [*family(symbol)] if isinstance(symbol, Method) else [symbol]
+    found: list[Symbol] = [symbol]
+    if isinstance(symbol, Method):
+        topmost = overridden_chain(symbol)[-1]
+        found = [topmost, *all_overriders(topmost), symbol]
     decl = symbol.owner.decl
     if decl and decl.source.dialect is Dialect.STATEJ and symbol.name != CONSTRUCTOR:
-        top = [cls for cls in symbol.owner.ancestors() if _declared_in(cls, symbol)][-1:] or [symbol.owner]
-        found += [one for cls in (*top, *top[0].descendants()) for one in _declared_in(cls, symbol)]
+        declaring = [cls for cls in symbol.owner.ancestors() if _namesakes_in(cls, symbol)]
+        top = declaring[-1] if declaring else symbol.owner
+        found += [one for cls in (top, *top.descendants()) for one in _namesakes_in(cls, symbol)]
     return list(dict.fromkeys(found))
 
 
-def _declared_in(cls: Class, like: Symbol) -> list[Symbol]:
-    members = cls.members
-    declared: list[Symbol] = [*members.written(), *members.fields.values(), *members.attributes]
-    return [
-        one
-        for one in (*declared, *members.states.values())
-        if type(one) is type(like) and one.name == like.name
-    ]
+def _namesakes_in(cls: Class, symbol: Symbol) -> list[Symbol]:
+    """List the members and states that `cls` itself declares with the same kind and name as `symbol`."""
+    own = cls.members
+    declared: list[Symbol] = [*own.written(), *own.fields.values(), *own.attributes, *own.states.values()]
+    return [one for one in declared if type(one) is type(symbol) and one.name == symbol.name]

@@ -1,6 +1,8 @@
 """What each keyword means, in two sentences, for a reader who knows Java.
 
-A key is the word itself or, if it has a space, a use of a word or mark that depends on where it stands.
+`LESSONS` has a table for each dialect. A key is usually the keyword itself. A key with a space in it, such as
+`promise ⇓`, stands for one use of a word or mark that has several, and `features/keywords.py` tells those
+uses apart.
 """
 
 from ...source.dialect import Dialect

@@ -1,4 +1,4 @@
-"""The declarations whose text can hold a name, found without parsing or checking the others."""
+"""Finding the declarations whose text may hold a name, without parsing or checking the others."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from collections.abc import Iterable, Iterator
 
 from ...project.groups import View
 from ...source.text import decode, encode
-from ...syntax.declarations import Decl
+from ...syntax.declarations import Decl, MethodDecl
 
 
 class NameSearch:
+    """A quick search of raw text for one name. It misses no use, but also matches comments and strings."""
+
     def __init__(self, name: str) -> None:
         self._name = name
         word = re.escape(encode(name))
@@ -21,6 +23,7 @@ class NameSearch:
         self._has_other_spellings = not name.isascii() or "K" in name
 
     def may_be_in(self, text: bytes) -> bool:
+        """Whether the name may stand in `text` as a word, in any Unicode spelling of it."""
         if self._word.search(text):
             return True
         if not self._has_other_spellings or text.isascii():
@@ -29,7 +32,12 @@ class NameSearch:
         normal = unicodedata.normalize("NFC", written)
         return normal != written and self._name in normal
 
+    def may_be_in_body(self, decl: Decl) -> bool:
+        """Whether the name may stand after a method's parameter list. Any other declaration gives True."""
+        return not isinstance(decl, MethodDecl) or self.may_be_in(decl.text[decl.parameters_end :])
+
     def declarations(self, views: Iterable[View]) -> Iterator[tuple[View, Decl]]:
+        """Give each class, member and main program in `views` whose text may hold the name, with its view."""
         for view in views:
             file = view.file
             if not self.may_be_in(file.text.data):

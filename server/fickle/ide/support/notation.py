@@ -1,4 +1,4 @@
-"""Source text for types and effects, spelt the way that a file spells them."""
+"""Writing types and effects as source text, in the ASCII or Unicode notation that a file uses."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 from ...check.model.effects import Effect, by_name
 from ...check.model.symbols import Class
-from ...source.text import decode
 from ...syntax import nodes as n
 from ...syntax.declarations import MethodDecl
 from ...syntax.file import ParsedFile
@@ -16,27 +15,38 @@ _ASCII, _UNICODE = "<>", "⟨⟩"
 
 
 def type_text(written: n.TypeName) -> str:
+    """Write a type as it stands in the source, such as `int[]`."""
     return written.name.text + "[]" * written.dimensions
 
 
-def pair_text(effect: Effect, angles: str) -> str:
+def effect_text(effect: Effect, angles: str) -> str:
+    """Write both sets of an effect between the two brackets in `angles`, as in `⟨{A}, {B}⟩`."""
     return f"{angles[0]}{set_text(effect.phi)}, {set_text(effect.psi)}{angles[1]}"
 
 
 def set_text(roots: Iterable[Class]) -> str:
-    """Without loader tags, which source text does not have."""
+    """Write a set of roots in order of name, as in `{A, B}`. Loader tags are left out, as source has none."""
     return "{" + ", ".join(dict.fromkeys(root.name for root in by_name(roots))) + "}"
 
 
-def brackets(file: ParsedFile) -> str:
-    """`<>` or `⟨⟩`: as the file's first pair has them, or else to match its first re-classification."""
+def angles_of(method: MethodDecl, annotation: n.Annotation) -> str:
+    """Give the brackets of a method's annotation with two sets: `<>` or `⟨⟩`."""
+    return _ASCII if method.text.startswith(b"<", annotation.start) else _UNICODE
+
+
+def preferred_angles(file: ParsedFile) -> str:
+    """Give the brackets, `<>` or `⟨⟩`, in which to write a new effect in a file.
+
+    They are those of its first annotation with two sets. Without one, they are ASCII only if its first
+    re-classification is written `!!`.
+    """
     methods = [decl for decl in file.declarations() if isinstance(decl, MethodDecl)]
     for method in methods:
         if method.annotation and method.annotation.receives:
-            return _ASCII if method.text.startswith(b"<", method.annotation.start) else _UNICODE
+            return angles_of(method, method.annotation)
     for method in methods:
         if method.body and any(arrow.encode() in method.text for arrow in ARROWS):
             for node in n.walk(method.body):
                 if isinstance(node, n.Reclassify):
-                    return _ASCII if "!!" in decode(method.text[node.this.end : node.end]) else _UNICODE
+                    return _ASCII if b"!!" in method.text[node.this.end : node.end] else _UNICODE
     return _UNICODE

@@ -1,4 +1,9 @@
-"""Quick fixes and refactorings. Each kind has a module; every action comes with its edits."""
+"""Quick fixes and refactorings. Every action comes with all its edits.
+
+`fixes` chooses the quick fixes for a diagnostic, and `trial` tries an action out before it is offered. Each
+kind of action has a module of its own. `annotations`, `members` and `moving` build the edits that several
+kinds need.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +23,11 @@ __all__ = ["fixable", "quick_fixes", "refactorings", "rewrite_habits"]
 
 @deep_recursion()
 def refactorings(analysis: Analysis, path: str, offset: int, whole_file: bool = True) -> list[Action]:
-    """Those for the member at `offset`, and if wanted those that rewrite or recheck the whole file."""
+    """Give the actions at `offset` that answer no diagnostic.
+
+    Moving a member up and switching the notation recheck or rewrite the whole file, so they are included only
+    if `whole_file` is set. A move that would cause an error is not offered.
+    """
     file = analysis.file(path)
     actions = write_out_effect(analysis, path, offset)
     if file and whole_file:

@@ -1,9 +1,8 @@
-"""The two ways out for a class that lacks a body for an abstract method."""
+"""The two quick fixes for a class that lacks a body for an abstract method."""
 
 from __future__ import annotations
 
 from ....check.model.remedies import AddMethods
-from ....source.place import Place
 from ....source.wording import quoted
 from ...records import Action, Edit
 from ...support.stubs import override_body, override_header
@@ -11,6 +10,7 @@ from .members import append_members
 
 
 def add_methods(remedy: AddMethods) -> Action:
+    """Make the action that adds a stub for each missing method at the end of the class."""
     cls, missing = remedy
     assert cls.decl
     stubs = [[override_header(method) + " {", "\t" + override_body(method), "}"] for method in missing]
@@ -19,6 +19,7 @@ def add_methods(remedy: AddMethods) -> Action:
 
 
 def make_abstract(remedy: AddMethods) -> Action:
+    """Make the action that declares the class abstract, so that it needs no bodies."""
     decl = remedy.cls.decl
     assert decl
-    return Action(f"Declare `{remedy.cls.name}` abstract", [Edit(Place(decl, 0, 0).span, "abstract ")])
+    return Action(f"Declare `{remedy.cls.name}` abstract", [Edit.insertion(decl, 0, "abstract ")])

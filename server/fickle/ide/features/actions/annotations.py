@@ -1,4 +1,4 @@
-"""Edits of an effect annotation that keep its brackets, its comments and the order of its names."""
+"""Editing an effect annotation while keeping its brackets, its comments and the order of its names."""
 
 from __future__ import annotations
 
@@ -13,29 +13,29 @@ from ....syntax.tokens import scan
 from ...records import Edit
 
 
-def insertion(decl: MethodDecl, offset: int, text: str) -> Edit:
-    return Edit(Place(decl, offset, offset).span, text)
-
-
 def can_name(method: Method, classes: Iterable[Class]) -> bool:
-    """Whether their names mean them in the file of `method`."""
+    """Whether the name of each class, written in the file of `method`, would mean that class."""
     scope = method.owner.scope
     return all(cls.decl is None or (scope and scope.resolve(cls.name) is cls) for cls in classes)
 
 
 def annotate(method: Method, effect: Effect) -> list[Edit]:
-    """Make the annotation say `effect`; of which the short form says only φ."""
+    """Give the edits that make a method's annotation say `effect`, or only its φ if it has one set.
+
+    There are none if the method has no annotation, has a broken header, or cannot name the roots.
+    """
     decl = method.decl
     if not (decl and decl.annotation) or method.is_guessed:
         return []
     reclassifies, receives = decl.annotation.reclassifies, decl.annotation.receives
     if not can_name(method, effect.roots if receives else effect.phi):
         return []
-    edits = _rewrite(decl, reclassifies, effect.phi)
-    return edits + _rewrite(decl, receives, effect.psi) if receives else edits
+    edits = _rewrite_set(decl, reclassifies, effect.phi)
+    return edits + _rewrite_set(decl, receives, effect.psi) if receives else edits
 
 
-def _rewrite(decl: MethodDecl, written: n.RootSet, roots: frozenset[Class]) -> list[Edit]:
+def _rewrite_set(decl: MethodDecl, written: n.RootSet, roots: frozenset[Class]) -> list[Edit]:
+    """Give the edits that make one written set name exactly `roots`. New names go after those that stay."""
     wanted = dict.fromkeys(root.name for root in by_name(roots))
     if wanted.keys() == {name.text for name in written.names}:
         return []
@@ -48,8 +48,8 @@ def _rewrite(decl: MethodDecl, written: n.RootSet, roots: frozenset[Class]) -> l
     edits = [Edit(Place(decl, comma.start, comma.end).span, "") for comma in commas]
     staying = sorted(kept.values(), key=lambda name: name.start)
     edits += [Edit(decl.place(name).span, "") for name in written.names if name not in staying]
-    edits += [insertion(decl, name.end, ",") for name in staying[:-1]]
+    edits += [Edit.insertion(decl, name.end, ",") for name in staying[:-1]]
     if added:
         offset, lead = (staying[-1].end, ", ") if staying else (written.start + 1, "")
-        edits.append(insertion(decl, offset, lead + ", ".join(added)))
+        edits.append(Edit.insertion(decl, offset, lead + ", ".join(added)))
     return edits

@@ -1,23 +1,31 @@
-"""Create the state or member that an unknown name stands for, with the types that its use suggests."""
+"""Creating the state or member that an unknown name stands for, with the types that its use suggests."""
 
 from __future__ import annotations
+
+from typing import assert_never
 
 from ....check.model.symbols import Class, Method
 from ....check.model.types import BOOL, ERROR, INT, NEVER, NULL, VOID, ArrayType, Type
 from ....source.dialect import Dialect
-from ....source.place import Span
 from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl
 from ...records import Action, Edit
-from ...support.cursor import Cursor, whole
+from ...support.cursor import Cursor, receiver_of, whole
 from ...support.occurrences import body_of, class_of
+from ...support.stubs import not_implemented
 from .members import append_members, margin
 from .moving import trailing_end
 
 _MCL_RESULTS = {"int": "0", "bool": "false", "String": '""'}
+"""The body of a new MCL method, by its result type. MCL has no `throw` to stand in for a body."""
 
 
 def create_state(cursor: Cursor) -> list[Action]:
+    """Offer to create the unknown state at the cursor, if it is the target of a `⇓` or of a promise.
+
+    In StateJ it becomes a state block of the class. In Fickle it becomes a state class of the same root,
+    after the last of that root's classes in the file.
+    """
     name, parent, cls = cursor.node, cursor.parent, class_of(cursor.view, cursor.decl)
     if not (isinstance(name, n.Name) and isinstance(parent, n.Reclassify | n.Promise) and cls and cls.decl):
         return []
@@ -25,127 +33,131 @@ def create_state(cursor: Cursor) -> list[Action]:
         return []
     if cursor.view.file.dialect is Dialect.STATEJ:
         arguments = parent.arguments if isinstance(parent, n.Reclassify) else None
-        attributes = f"({_parameters(cursor, arguments)})" if arguments else ""
+        attributes = f"({_parameters_for(cursor, arguments)})" if arguments else ""
         edits = append_members(cls.decl, [[f"state {name.text}{attributes} {{ }}"]])
         return [Action(f"Create the state `{name.text}` in `{cls.name}`", edits)]
     if cls.root is None:
         return []
     source = cls.decl.source
-    family = [
-        one.decl for one in (cls.root, *cls.root.descendants()) if one.decl and one.decl.source is source
-    ]
-    last, newline = max(family, key=lambda decl: decl.base), source.text.newline
-    end = trailing_end(whole(last))
-    new = (
-        f"{newline * 2}{margin(source.text, last.base)}state class {name.text} extends {cls.root.name} {{ }}"
-    )
-    return [
-        Action(f"Create the state `{name.text}` of `{cls.root.name}`", [Edit(Span(source, end, end), new)])
-    ]
+    under_root = [one.decl for one in (cls.root, *cls.root.descendants()) if one.decl]
+    last = max((decl for decl in under_root if decl.source is source), key=lambda decl: decl.base)
+    gap = source.text.newline * 2 + margin(source.text, last.base)
+    new = f"state class {name.text} extends {cls.root.name} {{ }}"
+    edit = Edit.insertion(source, trailing_end(whole(last)), gap + new)
+    return [Action(f"Create the state `{name.text}` of `{cls.root.name}`", [edit])]
 
 
 def create_member(cursor: Cursor) -> list[Action]:
-    name, parent, details = cursor.node, cursor.parent, cursor.details
-    if not (isinstance(name, n.Name) and details):
+    """Offer to create the unknown member at the cursor: a method if it is called, and otherwise a field.
+
+    No field is offered where it would be static, or for a bare name before a dot.
+    """
+    name, parent = cursor.node, cursor.parent
+    if not (isinstance(name, n.Name) and cursor.details):
         return []
-    is_named = isinstance(parent, n.Call | n.FieldAccess) and parent.name is name
-    path = cursor.path[:-1] if is_named else cursor.path
+    is_member_name = isinstance(parent, n.Call | n.FieldAccess) and parent.name is name
+    path = cursor.path[:-1] if is_member_name else cursor.path
     use = path[-1]
-    owner, is_static = _owner(cursor, use)
+    owner, is_static = _class_lacking_member(cursor, use)
     if not (owner and owner.decl):
         return []
-    wanted = _wanted(cursor, path)
+    wanted = _wanted_type(cursor, path)
     if not isinstance(use, n.Call):
-        if is_static or (
-            not is_named and isinstance(parent, n.Call | n.FieldAccess) and parent.receiver is name
-        ):
+        if is_static or (parent and receiver_of(parent) is name):
             return []
-        field = f"{_spelt(INT if wanted is VOID else wanted)} {name.text}"
-        return [
-            Action(
-                f"Create the field `{field}` in `{owner.name}`", append_members(owner.decl, [[f"{field};"]])
-            )
-        ]
-    header = f"{'static ' * is_static}{_spelt(wanted)} {name.text}({_parameters(cursor, use.arguments)})"
-    title, body = (
-        f"Create the method `{header}` in `{owner.name}`",
-        f'throw new RuntimeException("{name.text} is not implemented");',
-    )
+        field = f"{_declarable_type(INT if wanted is VOID else wanted)} {name.text}"
+        edits = append_members(owner.decl, [[f"{field};"]])
+        return [Action(f"Create the field `{field}` in `{owner.name}`", edits)]
+    parameters = _parameters_for(cursor, use.arguments)
+    header = f"{'static ' * is_static}{_declarable_type(wanted)} {name.text}({parameters})"
+    title, body = f"Create the method `{header}` in `{owner.name}`", not_implemented(name.text)
     if owner.decl.source.dialect is Dialect.MCL:
         body = _MCL_RESULTS.get(wanted.name, f"new {wanted.name}()")
         title += f", giving `{body}`"
     return [Action(title, append_members(owner.decl, [[header + " {", "\t" + body, "}"]]))]
 
 
-def _owner(cursor: Cursor, use: n.Node) -> tuple[Class | None, bool]:
-    """The class that lacks the member, and whether it is used without an object."""
-    assert cursor.details
-    facts, targets = cursor.details.facts, cursor.details.targets
-    receiver = use.receiver if isinstance(use, n.Call | n.FieldAccess) else None
-    if receiver is None:
-        this = facts[use].before if use in facts else None
-        return (this.cls, False) if this else (class_of(cursor.view, cursor.decl), True)
-    if isinstance(named := targets.get(receiver), Class) and isinstance(receiver, n.Name):
+def _class_lacking_member(cursor: Cursor, use: n.Node) -> tuple[Class | None, bool]:
+    """Give the class that lacks the member that `use` names, and whether the member must be static."""
+    receiver, cls = receiver_of(use), cursor.receiver_class(use)
+    if receiver is None and cls is None:
+        return class_of(cursor.view, cursor.decl), True
+    if isinstance(receiver, n.Name) and isinstance(named := cursor.targets.get(receiver), Class):
         return named, True
-    found = _type(cursor, receiver)
-    return found if isinstance(found, Class) else None, False
+    return cls, False
 
 
-def _type(cursor: Cursor, node: n.Node) -> Type | None:
-    fact = cursor.details.facts.get(node) if cursor.details else None
+def _value_type(cursor: Cursor, node: n.Node) -> Type | None:
+    """Give the type of an expression, or None if it has an error or gives no value."""
+    fact = cursor.facts.get(node)
     return fact.type if fact and fact.type not in (ERROR, NEVER, VOID) else None
 
 
-def _wanted(cursor: Cursor, path: list[n.Node]) -> Type:
-    """The type that the place of the last node asks for; `int` where it does not say."""
-    assert cursor.details
+def _wanted_type(cursor: Cursor, path: list[n.Node]) -> Type:
+    """Guess the type that the last node of `path` should have from the nodes around it, or else give `int`.
+
+    For example, a condition should be a `bool`, and a statement whose value is not used should be `void`.
+    """
     node, parent = path[-1], path[-2] if len(path) > 1 else None
-    method = body_of(cursor.view, cursor.decl)
-    result = method.result if isinstance(method, Method) else VOID
+    if not (parent is None or isinstance(parent, n.Expression | n.Catch | n.Declarator)):
+        return INT
     found: Type | None = None
     match parent:
         case None if isinstance(cursor.decl, MainDecl):
             found = INT if cursor.view.file.dialect is Dialect.MCL else VOID
         case None | n.Return():
-            found = result
-        case n.Sequence():
-            found = _wanted(cursor, path[:-1]) if node is parent.statements[-1] else VOID
+            method = body_of(cursor.view, cursor.decl)
+            found = method.result if isinstance(method, Method) else VOID
+        case n.Block() | n.Parens():
+            found = _wanted_type(cursor, path[:-1]) if node is parent.statements[-1] else VOID
         case n.If() | n.Loop() | n.Assert() if node is parent.condition:
             found = BOOL
         case n.If():
-            found = _wanted(cursor, path[:-1]) if parent.otherwise else VOID
+            found = _wanted_type(cursor, path[:-1]) if parent.otherwise else VOID
         case n.Loop() | n.Try() | n.Catch() | n.Spawn():
             found = VOID
         case n.Unary(operator="!") | n.Binary(operator="&&" | "||"):
             found = BOOL
         case n.Binary():
-            found = _type(cursor, parent.left if node is parent.right else parent.right)
-        case n.Index() if node is parent.array:
-            found = _wanted(cursor, path[:-1]).array()
+            found = _value_type(cursor, parent.left if node is parent.right else parent.right)
+        case n.Index():
+            found = _wanted_type(cursor, path[:-1]).array() if node is parent.array else INT
         case n.Assign():
-            found = _type(cursor, parent.target if node is parent.value else parent.value)
+            found = _value_type(cursor, parent.target if node is parent.value else parent.value)
         case n.Declarator():
-            found = getattr(cursor.details.targets.get(parent.name), "type", None)
-        case n.Call() | n.NewObject() if node in parent.arguments:
-            callee = cursor.details.targets.get(parent.name if isinstance(parent, n.Call) else parent)
-            parameters = callee.parameters if isinstance(callee, Method) else ()
-            found = dict(zip(parent.arguments, (of for _, of in parameters), strict=False)).get(node)
+            found = getattr(cursor.targets.get(parent.name), "type", None)
+        case n.Call() | n.NewObject():
+            callee = cursor.targets.get(parent.name if isinstance(parent, n.Call) else parent)
+            types = callee.parameter_types if isinstance(callee, Method) else []
+            found = next((of for one, of in zip(parent.arguments, types, strict=False) if one is node), None)
+        case (
+            n.Literal() | n.Name() | n.This() | n.Unary() | n.InstanceOf() | n.Update() | n.FieldAccess()
+            | n.SuperCall() | n.Reclassify() | n.NewArray() | n.Declaration()
+            | n.Break() | n.Continue() | n.Assert() | n.Throw()
+        ):  # fmt: skip
+            pass
+        case _:
+            assert_never(parent)
     return INT if found is None or found is ERROR else found
 
 
-def _parameters(cursor: Cursor, arguments: list[n.Expression]) -> str:
+def _parameters_for(cursor: Cursor, arguments: list[n.Expression]) -> str:
+    """Write a parameter list that fits some arguments, such as `int count, String value2`.
+
+    A parameter is named after its argument if that is a variable or a field, and no two get the same name.
+    """
     named: dict[str, str] = {}
     for number, argument in enumerate(arguments, 1):
         word = argument.name if isinstance(argument, n.FieldAccess) else argument
         name = word.text if isinstance(word, n.Name) else "value" + str(number) * (len(arguments) > 1)
         while name in named:
             name += str(number)
-        named[name] = _spelt(_type(cursor, argument) or INT)
+        named[name] = _declarable_type(_value_type(cursor, argument) or INT)
     return ", ".join(f"{of} {name}" for name, of in named.items())
 
 
-def _spelt(of: Type) -> str:
-    """As a signature may have it: a state class is no type there."""
+def _declarable_type(of: Type) -> str:
+    """Write a type as a signature may have it: the root for a state class, and `Object` for `null`."""
     if isinstance(of, ArrayType):
-        return _spelt(of.element) + "[]"
+        return _declarable_type(of.element) + "[]"
     return "Object" if of is NULL else (of.root or of).name if isinstance(of, Class) else of.name

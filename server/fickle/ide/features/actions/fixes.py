@@ -1,4 +1,8 @@
-"""Quick fixes: each starts from a diagnostic's remedy, and is tried out before it is offered."""
+"""Choosing the quick fixes for a diagnostic. Each is tried out before it is offered.
+
+A fix has one of two sources. A *remedy* is the checker's own record of what would mend the error. A *guess*
+is made from the code around an error, and is offered only if the trial shows that the error goes.
+"""
 
 from __future__ import annotations
 
@@ -16,14 +20,14 @@ from .add_methods import add_methods, make_abstract
 from .add_throws import add_throws
 from .create import create_member, create_state
 from .habits import rewrite_habit
-from .insert_missing import insert_missing, parenthesise, parenthesise_if
 from .reach_state import reach_state
 from .resize_effect import grow_effect, narrow_effect
-from .respell import respell, use_root
+from .small_fixes import insert_missing, parenthesise, parenthesise_if, respell, use_root
 from .trial import Trial, trial
 
 _MOST_DIAGNOSTICS = 12
-"""A selection can cover a whole file, and each fix costs a recheck."""
+"""How many diagnostics get fixes at once. A selection can cover a whole file, and each fix costs a recheck.
+"""
 
 _GUESSES = {
     Code.MEMBER_NOT_IN_STATE: reach_state,
@@ -34,10 +38,11 @@ _GUESSES = {
     Code.UNKNOWN_MEMBER: create_member,
     Code.UNKNOWN_NAME: create_member,
 }
-"""Fixes that start from the code around an error. Each is offered only if it makes that error go."""
+"""The function that guesses fixes for each code of error."""
 
 
 def fixable(analysis: Analysis, path: str, start: int, end: int) -> list[Diagnostic]:
+    """List the diagnostics that touch a range and for which there is a remedy or a way to guess fixes."""
     found = analysis.diagnostics(path)
     return [
         one
@@ -48,16 +53,20 @@ def fixable(analysis: Analysis, path: str, start: int, end: int) -> list[Diagnos
 
 @deep_recursion()
 def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Action]:
-    """For the diagnostics that touch a range."""
+    """Give the fixes for the diagnostics that touch a range.
+
+    For each diagnostic, all the fixes that reveal no other error are offered, and the first is preferred. If
+    every fix reveals one, only the first is offered.
+    """
     diagnostics = analysis.diagnostics(path)
-    here = fixable(analysis, path, start, end)
-    # Trying a fix out retires the symbols that remedies hold, so all first steps come before any trial.
-    proposals = [_first_steps(one, diagnostics) for one in here[:_MOST_DIAGNOSTICS]]
-    guesses = [_guesses(analysis, path, one) for one in here[:_MOST_DIAGNOSTICS]]
+    here = fixable(analysis, path, start, end)[:_MOST_DIAGNOSTICS]
+    # A trial outdates the symbols that remedies hold, so all the edits are made before any is tried.
+    proposals = [_fixes_from_remedy(one, diagnostics) for one in here]
+    guesses = [_guessed_fixes(analysis, path, one) for one in here]
     offered: dict[tuple[Edit, ...], Action] = {}
     for alternatives, guessed in zip(proposals, guesses, strict=True):
         tried = [trial(analysis, path, action).action for action in alternatives if action.edits]
-        helping = [one for action in guessed if _helps(one := trial(analysis, path, action))]
+        helping = [one for action in guessed if _is_good_guess(one := trial(analysis, path, action))]
         tried += [one.action for one in sorted(helping, key=lambda one: one.errors_left)]
         clean = [action for action in tried if not action.new_errors]
         for action in [clean[0]._replace(is_preferred=True), *clean[1:]] if clean else tried[:1]:
@@ -65,22 +74,30 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
     return list(offered.values())
 
 
-def _guesses(analysis: Analysis, path: str, diagnostic: Diagnostic) -> list[Action]:
+def _guessed_fixes(analysis: Analysis, path: str, diagnostic: Diagnostic) -> list[Action]:
+    """Guess fixes for a diagnostic from the code at its start. They have not been tried out yet."""
     guess = _GUESSES.get(diagnostic.code)
     found = cursors(analysis, path, diagnostic.span.start) if guess else []
     actions = guess(found[0]) if guess and found else []
     return [action._replace(fixes=diagnostic) for action in actions if action.edits]
 
 
-def _helps(tried: Trial) -> bool:
-    """A new state may reveal errors, as nothing is held against `this` after a `⇓` to an unknown one."""
+def _is_good_guess(tried: Trial) -> bool:
+    """Whether a guess made its error go without revealing others.
+
+    Creating a state is allowed to reveal some, because the checker holds nothing against `this` after a `⇓`
+    to an unknown class.
+    """
     fixed = tried.action.fixes
     may_reveal = fixed is not None and _GUESSES[fixed.code] is create_state
     return tried.mends and (may_reveal or not tried.action.new_errors)
 
 
-def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Action]:
-    """The likelier fix first."""
+def _fixes_from_remedy(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Action]:
+    """Turn a diagnostic's remedy into fixes, the likelier first. They have not been tried out yet.
+
+    A fix to a signature also meets what the other diagnostics `in_file` ask of that signature.
+    """
     remedy, remedies = diagnostic.remedy, [one.remedy for one in in_file]
     match remedy:
         case GrowEffect():
@@ -107,7 +124,10 @@ def _first_steps(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> list[Acti
 
 
 def _is_half_a_word(diagnostic: Diagnostic) -> bool:
-    """A name alone on its line is still being typed, and a `;` would not make a statement of it."""
+    """Whether the error asks for a `;` after a name that is alone on its line.
+
+    Such a name is still being typed, and a `;` would not make a statement of it.
+    """
     text, end = diagnostic.span.source.text, diagnostic.span.end
     word = text.slice(text.line_span(text.line_of(end))[0], end).strip()
     return diagnostic.remedy == Insert(";") and word.isidentifier() and word not in FICKLE.keywords

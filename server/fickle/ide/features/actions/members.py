@@ -1,4 +1,4 @@
-"""New members at the end of a class, laid out like the text around them."""
+"""Adding members at the end of a class, laid out like the text around them."""
 
 from __future__ import annotations
 
@@ -14,7 +14,11 @@ _FIRST_INDENT = re.compile(rb"[\r\n]([ \t]+)[^\s*]")
 
 
 def append_members(cls: ClassDecl, members: list[list[str]], is_verbatim: bool = False) -> list[Edit]:
-    """Each member is a list of lines, in which a tab stands for one level of indentation unless verbatim."""
+    """Give the edit that adds members before the closing brace of a class, or none if the class is broken.
+
+    Each member is a list of lines without a margin. A tab in them stands for one level of the file's
+    indentation, unless `is_verbatim` is set.
+    """
     if cls.errors or not cls.text.endswith(b"}"):
         return []
     text = cls.source.text
@@ -22,28 +26,30 @@ def append_members(cls: ClassDecl, members: list[list[str]], is_verbatim: bool =
     inner = _member_margin(cls) or outer + indent_unit(text)
     unit = inner.removeprefix(outer) or indent_unit(text)
     tab = "\t" if is_verbatim else unit
-    blocks = [
-        text.newline.join(line and inner + line.replace("\t", tab) for line in lines) for lines in members
-    ]
-    new = text.newline * bool(cls.members) + (text.newline * 2).join(blocks) + text.newline
+    indented = [[inner + line.replace("\t", tab) if line else "" for line in lines] for lines in members]
+    blank_line = text.newline if cls.members else ""
+    new = blank_line + (text.newline * 2).join(map(text.newline.join, indented)) + text.newline
     brace = cls.base + len(cls.text) - 1
     start = cls.base + len(cls.text[:-1].rstrip(b" \t"))
     if text.data[start - 1] in b"\r\n":
-        return [Edit(Span(cls.source, start, start), new)]
+        return [Edit.insertion(cls.source, start, new)]
     return [Edit(Span(cls.source, start, brace), text.newline + new + outer)]
 
 
 def margin(text: Text, offset: int) -> str:
+    """Give the spaces and tabs that begin the line on which `offset` stands."""
     match = _MARGIN.match(text.data, text.line_starts[text.line_of(offset)])
     return match[0].decode() if match else ""
 
 
 def _member_margin(cls: ClassDecl) -> str:
+    """Give the margin of the first member that starts below the class's first line, or "" if none does."""
     text = cls.source.text
     below = [member for member in cls.members if text.line_of(member.base) > text.line_of(cls.base)]
     return margin(text, below[0].base) if below else ""
 
 
 def indent_unit(text: Text) -> str:
+    """Guess one level of a file's indentation from its first indented line. The default is two spaces."""
     match = _FIRST_INDENT.search(text.data)
     return match[1].decode() if match else "  "

@@ -1,4 +1,7 @@
-"""Move a member up to a superclass, or out of its StateJ state. The title says what that changes."""
+"""Moving a member up to a superclass, or out of its StateJ state.
+
+The action's title says what will run differently. `goal` is the class that the member moves to.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,7 @@ from ....syntax import nodes as n
 from ....syntax.declarations import Decl, FieldDecl, MethodDecl
 from ...records import Action, Edit
 from ...support.cursor import Cursor, whole
-from ...support.families import kin
+from ...support.families import linked_symbols
 from .members import append_members
 from .moving import cut, merged, words
 
@@ -17,20 +20,23 @@ Member = Field | Method
 
 
 def move_up_at(cursor: Cursor) -> list[Action]:
-    """For the member whose declared name is at the cursor."""
+    """Offer to move the member whose declared name is at the cursor to its superclass or out of its state."""
     member = cursor.symbol()
     if not isinstance(member, Member) or member.decl is not cursor.decl or cursor.node is None:
         return []
     if member.span != cursor.span(cursor.node):
         return []
     if isinstance(member, Method) and member.state:
-        return _out_of_state(member)
+        return _move_out_of_state(member)
     return move_up(cursor, member, member.owner.superclass) if member.owner.superclass else []
 
 
 def move_up(cursor: Cursor, member: Member, goal: Class) -> list[Action]:
-    """With the members on the way up that it uses."""
-    moved = _with_needs(cursor, member, goal)
+    """Offer to move a member to `goal`, with the members that it needs, if each keeps its meaning there.
+
+    Equal fields of other classes below `goal` are removed, and their comments are kept.
+    """
+    moved = _with_dependencies(cursor, member, goal)
     if goal.decl is None or not all(_keeps_its_meaning(one, goal) for one in moved):
         return []
     # Fields that are declared together move together.
@@ -38,7 +44,7 @@ def move_up(cursor: Cursor, member: Member, goal: Class) -> list[Action]:
     removals: list[Edit] = []
     blocks, fields = [], []
     for decl in decls:
-        copies = [_cut(one) for one in (decl, *_repeats(decl, goal))]
+        copies = [_cut(one) for one in (decl, *_equal_fields(decl, goal))]
         removals += [edit for edit, _ in copies]
         blocks.append(merged([lines for _, lines in copies]))
         fields += [one.name.text for one in decl.declarators] if isinstance(decl, FieldDecl) else []
@@ -49,8 +55,9 @@ def move_up(cursor: Cursor, member: Member, goal: Class) -> list[Action]:
     return [Action(title, [*removals, *added])] if added else []
 
 
-def _out_of_state(method: Method) -> list[Action]:
-    if len(kin(method)) > 1 or not (method.decl and method.owner.decl):
+def _move_out_of_state(method: Method) -> list[Action]:
+    """Offer to make a method of one StateJ state a method of its class, unless it has other bodies."""
+    if len(linked_symbols(method)) > 1 or not (method.decl and method.owner.decl):
         return []
     removal, lines = _cut(method.decl)
     added = append_members(method.owner.decl, [lines], is_verbatim=True)
@@ -58,29 +65,35 @@ def _out_of_state(method: Method) -> list[Action]:
     return [Action(title, [removal, *added])] if added else []
 
 
-def _with_needs(cursor: Cursor, member: Member, goal: Class) -> list[Member]:
+def _with_dependencies(cursor: Cursor, member: Member, goal: Class) -> list[Member]:
+    """List a member and all that must move with it.
+
+    Those are the members of its class and that class's ancestors that it uses, directly or not, and that
+    `goal` lacks.
+    """
     found = [member]
     for one in found:
         details = cursor.view.program.details(one) if isinstance(one, Method) and one.decl else None
         for used in details.targets.values() if details else ():
             if isinstance(used, Member) and used not in found and member.owner.is_subclass_of(used.owner):
-                is_there = (
-                    goal.find_field(used.name) if isinstance(used, Field) else goal.find_method(used.name)
-                )
-                if not is_there and not (isinstance(used, Method) and used.is_constructor):
+                find_in_goal = goal.find_field if isinstance(used, Field) else goal.find_method
+                if not find_in_goal(used.name) and not (isinstance(used, Method) and used.is_constructor):
                     found.append(used)
     return found
 
 
 def _keeps_its_meaning(member: Member, goal: Class) -> bool:
+    """Whether a member can move to `goal` without changing what any name or call means.
+
+    It cannot if its class has a syntax error, if its name would hide `print` or a class, or if a class name
+    in it means something else there. Nor can a constructor, or a method that is private, overrides another,
+    calls `super`, belongs to a StateJ state or would lose its lock.
+    """
     decl, here, there = member.decl, member.owner.scope, goal.scope
     if not isinstance(decl, FieldDecl | MethodDecl) or not (here and there and member.owner.decl):
         return False
-    if (
-        member.owner.decl.syntax_errors()
-        or member.name == "print"
-        or isinstance(there.resolve(member.name), Class)
-    ):
+    would_hide_a_name = member.name == "print" or isinstance(there.resolve(member.name), Class)
+    if would_hide_a_name or member.owner.decl.syntax_errors():
         return False
     if isinstance(member, Method):
         if member.is_constructor or member.state or member.overridden():
@@ -93,8 +106,10 @@ def _keeps_its_meaning(member: Member, goal: Class) -> bool:
     return all(there.resolve(name) is cls for name in names if isinstance(cls := here.resolve(name), Class))
 
 
-def _repeats(decl: Decl, goal: Class) -> list[Decl]:
-    """The same fields in other classes below, which would clash."""
+def _equal_fields(decl: Decl, goal: Class) -> list[Decl]:
+    """List the other field declarations below `goal` with the same words as `decl`, which would clash with
+    it.
+    """
     if not isinstance(decl, FieldDecl):
         return []
     others = [one for cls in goal.descendants() if cls.decl for one in cls.decl.members if one is not decl]
@@ -103,4 +118,5 @@ def _repeats(decl: Decl, goal: Class) -> list[Decl]:
 
 
 def _cut(decl: Decl) -> tuple[Edit, list[str]]:
+    """Give the edit that removes a member with its comments, and the lines that were removed."""
     return cut(whole(decl), decl.owner.base)

@@ -1,8 +1,13 @@
-"""The ways to a member that the receiver may not have. Each is only a guess until it has been tried."""
+"""Guessing fixes for the use of a member that the receiver may not have in its present state.
+
+Each is only a guess until `trial` has tried it. A *followed* receiver is `this` or a local variable, since
+the checker follows the classes of only those.
+"""
 
 from __future__ import annotations
 
 import re
+from typing import assert_never
 
 from ....check.model.symbols import Class, Field, Local, Method
 from ....source.dialect import Dialect
@@ -11,8 +16,7 @@ from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl
 from ....syntax.tokens import scan
 from ...records import Action, Edit
-from ...support.cursor import Cursor
-from .annotations import insertion
+from ...support.cursor import Cursor, receiver_of
 from .members import indent_unit, margin
 from .move_up import move_up
 from .moving import trailing_end
@@ -22,58 +26,52 @@ _THIS = "this"
 
 
 def reach_state(cursor: Cursor) -> list[Action]:
-    """Those that change least come first."""
-    name, parent, details = cursor.node, cursor.parent, cursor.details
-    if not (isinstance(name, n.Name) and details) or cursor.view.file.dialect is not Dialect.FICKLE:
+    """Guess fixes for the member that is named at the cursor, with those that change least first.
+
+    They declare the variable with `var`, let an earlier call promise the state, test or assert the state, or
+    move the member up to the root.
+    """
+    name = cursor.node
+    if not isinstance(name, n.Name) or cursor.view.file.dialect is not Dialect.FICKLE:
         return []
-    use = parent if isinstance(parent, n.Call | n.FieldAccess | n.SuperCall) and parent.name is name else name
-    meant = details.targets.get(name) or details.targets.get(use)
-    root = meant.owner.root if isinstance(meant, Field | Method) else None
-    if not (isinstance(meant, Field | Method) and root):
+    use = cursor.member_use or name
+    member = cursor.targets.get(name) or cursor.targets.get(use)
+    if not (isinstance(member, Field | Method) and (root := member.owner.root)):
         return []
-    states = [
-        state for state in dict.fromkeys([meant.owner, *root.descendants()]) if _introduces(state, meant)
-    ]
-    states = states[:_MOST_STATES] or [meant.owner]
-    subject = _subject(cursor, use)
-    actions = _declare_with_var(cursor, subject) if isinstance(subject, Local) else []
-    if subject:
-        actions += [action for state in states for action in _promise(cursor, subject, state, use)]
-        # A test for a state that the receiver is known not to be in would only hide the mistake.
-        known = _known_class(cursor, use)
-        states = [state for state in states if known is None or state.is_subclass_of(known)]
-        written = subject.name if isinstance(subject, Local) else _THIS
-        actions += [
-            action for state in states for action in _test(cursor, f"{written} instanceof {state.name}")
-        ]
-    return actions + move_up(cursor, meant, root)
+    states = [one for one in dict.fromkeys([member.owner, *root.descendants()]) if _introduces(one, member)]
+    states = states[:_MOST_STATES] or [member.owner]
+    receiver = _followed_receiver(cursor, use)
+    actions = _declare_with_var(cursor, receiver) if isinstance(receiver, Local) else []
+    if receiver:
+        actions += [action for state in states for action in _add_promise(cursor, receiver, state, use)]
+        known = cursor.receiver_class(use)
+        written = receiver.name if isinstance(receiver, Local) else _THIS
+        for state in states:
+            # A test for a state that the receiver is known not to be in would only hide the mistake.
+            if known is None or state.is_subclass_of(known):
+                actions += _guard_statement(cursor, f"{written} instanceof {state.name}")
+    return actions + move_up(cursor, member, root)
 
 
 def _introduces(state: Class, like: Field | Method) -> bool:
+    """Whether `state` itself declares a member of the same kind and name as `like` that is no override."""
     if isinstance(like, Field):
         return like.name in state.members.fields
     method = state.members.methods.get(like.name)
     return method is not None and method.overridden() is None
 
 
-def _subject(cursor: Cursor, use: n.Node) -> Local | str | None:
-    """The receiver, if it is one whose class the checker follows."""
-    written = use.receiver if isinstance(use, n.Call | n.FieldAccess) else None
+def _followed_receiver(cursor: Cursor, use: n.Node) -> Local | str | None:
+    """Give the variable whose member `use` names, the string "this" for `this`, or else None."""
+    written = receiver_of(use)
     if written is None or isinstance(receiver := n.without_parens(written), n.This):
         return _THIS
-    local = cursor.details.targets.get(receiver) if cursor.details else None
+    local = cursor.targets.get(receiver)
     return local if isinstance(local, Local) else None
 
 
-def _known_class(cursor: Cursor, use: n.Node) -> Class | None:
-    assert cursor.details
-    receiver = use.receiver if isinstance(use, n.Call | n.FieldAccess) else None
-    fact = cursor.details.facts.get(receiver or use)
-    found = fact and (fact.type if receiver else fact.before and fact.before.cls)
-    return found if isinstance(found, Class) else None
-
-
 def _declare_with_var(cursor: Cursor, local: Local) -> list[Action]:
+    """Offer to replace a variable's declared type by `var`, if its declaration initialises only it."""
     return [
         Action(f"Declare `{local.name}` with `var`", [Edit(cursor.span(node.type.name), "var")])
         for node in cursor.decl.nodes()
@@ -82,17 +80,15 @@ def _declare_with_var(cursor: Cursor, local: Local) -> list[Action]:
     ]
 
 
-def _promise(cursor: Cursor, subject: Local | str, state: Class, use: n.Node) -> list[Action]:
-    """For the latest call on the same receiver that may have re-classified it."""
-    assert cursor.details
-    calls = [
-        node
-        for node in cursor.decl.nodes()
-        if isinstance(node, n.Call | n.SuperCall) and node.end <= use.start
-    ]
+def _add_promise(cursor: Cursor, receiver: Local | str, state: Class, use: n.Node) -> list[Action]:
+    """Offer to let a method promise `state`, in place of any promise that it has.
+
+    The method is that of the last call on `receiver` before `use` that may re-classify the receiver.
+    """
+    calls = [node for node in cursor.decl.nodes() if isinstance(node, n.Call | n.SuperCall)]
     for call in sorted(calls, key=lambda call: -call.end):
-        method = cursor.details.targets.get(call.name) if call.name else None
-        if isinstance(method, Method) and method.decl and _subject(cursor, call) == subject:
+        method = cursor.targets.get(call.name) if call.name and call.end <= use.start else None
+        if isinstance(method, Method) and method.decl and _followed_receiver(cursor, call) == receiver:
             decl = method.decl
             if state.root not in cursor.view.program.effect_of(method).phi:
                 continue
@@ -100,17 +96,23 @@ def _promise(cursor: Cursor, subject: Local | str, state: Class, use: n.Node) ->
                 edit = Edit(decl.place(decl.promise.target).span, state.name)
             else:
                 end = decl.annotation.end if decl.annotation else decl.parameters_end
-                edit = insertion(decl, end, f" {_arrow(decl.source.text.data)}{state.name}")
+                edit = Edit.insertion(decl, end, f" {_preferred_arrow(decl.source.text.data)}{state.name}")
             return [Action(f"Let `{method}` promise `⇓{state.name}`", [edit])]
     return []
 
 
-def _arrow(data: bytes) -> str:
+def _preferred_arrow(data: bytes) -> str:
+    """Give `!!` if a file's text has `this!!` and no `⇓`, and otherwise give `⇓`."""
     return "!!" if re.search(rb"this\s*!!", data) and "⇓".encode() not in data else "⇓"
 
 
-def _test(cursor: Cursor, test: str) -> list[Action]:
-    found = _statement(cursor)
+def _guard_statement(cursor: Cursor, test: str) -> list[Action]:
+    """Offer to put the statement at the cursor inside `if (test)`, or to put `assert test` before it.
+
+    A declaration gets only the assertion, since an `if` would end its scope. A statement on lines of its own
+    gets new lines, and any other is guarded within its line.
+    """
+    found = _statement_around(cursor)
     if found is None:
         return []
     statement, is_in_block = found
@@ -121,17 +123,19 @@ def _test(cursor: Cursor, test: str) -> list[Action]:
     indent, newline = margin(text, start), text.newline
 
     def around(before: str, after: str, stop: int = end) -> list[Edit]:
+        """Insert text before the statement and at `stop`, with braces if it is a lone branch or body."""
         before, after = (before, after) if is_in_block else ("{ " + before, after + " }")
-        edits = [Edit(Span(source, start, start), before), Edit(Span(source, stop, stop), after)]
+        edits = [Edit.insertion(source, start, before), Edit.insertion(source, stop, after)]
         return [edit for edit in edits if edit.text]
 
     stop = trailing_end(Span(source, start, end))
-    line_start, line_end = text.line_span(text.line_of(start))[0], text.line_span(text.line_of(stop))[1]
+    line_start, _ = text.line_span(text.line_of(start))
+    _, line_end = text.line_span(text.line_of(stop))
     if is_in_block and not (text.slice(line_start, start) + text.slice(stop, line_end)).strip():
         unit = indent_unit(text)
         guarded = around(f"if ({test}) {{{newline}{indent}{unit}", f"{newline}{indent}}}", stop)
-        inner = text.line_starts[text.line_of(start) + 1 : text.line_of(end) + 1]
-        guarded += [Edit(Span(source, at, at), unit) for at in inner]
+        later_lines = text.line_starts[text.line_of(start) + 1 : text.line_of(end) + 1]
+        guarded += [Edit.insertion(source, at, unit) for at in later_lines]
         asserted = around(f"assert {test};{newline}{indent}", "")
     else:
         guarded, asserted = around(f"if ({test}) {{ ", " }"), around(f"assert {test}; ", "")
@@ -140,18 +144,39 @@ def _test(cursor: Cursor, test: str) -> list[Action]:
     return [*actions, Action(f"Assert `{test}` first, which fails the run otherwise", asserted)]
 
 
-def _statement(cursor: Cursor) -> tuple[n.Node, bool] | None:
-    """The innermost one around the cursor, and whether another can stand before it."""
+def _statement_around(cursor: Cursor) -> tuple[n.Node, bool] | None:
+    """Give the innermost statement around the cursor, and whether another can be put before it.
+
+    A branch or a loop's body without braces has no room for another.
+    """
     path = cursor.path
     for index in reversed(range(1, len(path))):
-        parent, node = path[index - 1 : index + 1]
+        parent, node = path[index - 1], path[index]
         is_spawned = index > 1 and isinstance(path[index - 2], n.Spawn)
-        if isinstance(parent, n.Sequence) and (
-            isinstance(parent, n.Block) or parent.statements[1:] or is_spawned
-        ):
-            return node, True
-        if (isinstance(parent, n.If) and node is not parent.condition) or (
-            isinstance(parent, n.Loop) and node is parent.body
-        ):
-            return node, False
+        if isinstance(parent, n.Expression) and _is_statement(node, parent, is_spawned):
+            return node, isinstance(parent, n.Sequence)
     return (path[0], True) if isinstance(cursor.decl, MainDecl) else None
+
+
+def _is_statement(node: n.Node, parent: n.Expression, is_spawned: bool) -> bool:
+    """Whether `node` is one of the statements, branches or bodies of `parent`, as opposed to an operand.
+
+    Parentheses hold statements if they hold several, or if they are those of a `spawn` (`is_spawned`).
+    """
+    match parent:
+        case n.Block():
+            return True
+        case n.Parens():
+            return len(parent.statements) > 1 or is_spawned
+        case n.If():
+            return node is not parent.condition
+        case n.Loop():
+            return node is parent.body
+        case (
+            n.Literal() | n.Name() | n.This() | n.Unary() | n.Binary() | n.InstanceOf() | n.Update()
+            | n.Assign() | n.FieldAccess() | n.Index() | n.Call() | n.SuperCall() | n.Reclassify()
+            | n.NewObject() | n.NewArray() | n.Spawn() | n.Declaration()
+            | n.Break() | n.Continue() | n.Return() | n.Assert() | n.Throw() | n.Try()
+        ):  # fmt: skip
+            return False
+    assert_never(parent)

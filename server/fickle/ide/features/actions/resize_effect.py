@@ -1,4 +1,7 @@
-"""Grow an effect that is too small, or narrow one that is wider than needed."""
+"""Growing a declared effect that is too small, or narrowing one that is wider than needed.
+
+The parameter `remedies` holds the remedies of all the diagnostics at hand, of whatever kind.
+"""
 
 from __future__ import annotations
 
@@ -6,29 +9,36 @@ from ....check.model.effects import Effect, reclassifying
 from ....check.model.remedies import GrowEffect, NarrowEffect
 from ....check.model.symbols import Method
 from ...records import Action, Edit
-from ...support.notation import pair_text, set_text
+from ...support.notation import angles_of, effect_text, set_text
 from .annotations import annotate
 
 
 def grow_effect(remedy: GrowEffect, remedies: list[object]) -> Action:
-    """Far enough for all that `remedies` ask of the same method."""
+    """Make the action that grows the effect of the remedy's method by all that `remedies` ask of it."""
     method = remedy.method
-    effect = _grown([method], remedies)[method]
-    return Action(f"Grow the effect of `{method}` to `{_written(method, effect)}`", annotate(method, effect))
+    effect = _grown_effects([method], remedies)[method]
+    title = f"Grow the effect of `{method}` to `{_annotation_text(method, effect)}`"
+    return Action(title, annotate(method, effect))
 
 
 def growth_edits(methods: list[Method], remedies: list[object]) -> list[Edit]:
-    return [edit for method, effect in _grown(methods, remedies).items() for edit in annotate(method, effect)]
+    """Give the edits that grow the annotation of each of `methods` by what `remedies` ask of it."""
+    return [
+        edit
+        for method, effect in _grown_effects(methods, remedies).items()
+        for edit in annotate(method, effect)
+    ]
 
 
 def narrow_effect(remedy: NarrowEffect) -> Action:
-    method, effect = remedy
-    return Action(
-        f"Narrow the effect of `{method}` to `{_written(method, effect)}`", annotate(method, effect)
-    )
+    """Make the action that cuts a method's annotation down to the effect that it needs."""
+    method, effect = remedy.method, remedy.needed
+    title = f"Narrow the effect of `{method}` to `{_annotation_text(method, effect)}`"
+    return Action(title, annotate(method, effect))
 
 
-def _grown(methods: list[Method], remedies: list[object]) -> dict[Method, Effect]:
+def _grown_effects(methods: list[Method], remedies: list[object]) -> dict[Method, Effect]:
+    """Give the declared effect, joined with all that `remedies` ask, of each of `methods` that must grow."""
     wanted = set(methods)
     effects: dict[Method, Effect] = {}
     for remedy in remedies:
@@ -38,8 +48,9 @@ def _grown(methods: list[Method], remedies: list[object]) -> dict[Method, Effect
     return effects
 
 
-def _written(method: Method, effect: Effect) -> str:
+def _annotation_text(method: Method, effect: Effect) -> str:
+    """Write an effect in the form of a method's annotation: only φ, or both sets in the same brackets."""
     decl = method.decl
     if not (method.declared and decl and decl.annotation):
         return set_text(effect.phi)
-    return pair_text(effect, "<>" if decl.text.startswith(b"<", decl.annotation.start) else "⟨⟩")
+    return effect_text(effect, angles_of(decl, decl.annotation))

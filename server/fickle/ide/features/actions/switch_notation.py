@@ -1,4 +1,7 @@
-"""Switch a file between `!!` and `< >`, and `⇓` and `⟨ ⟩`. Comments and strings stay as they are."""
+"""Switching a file between the ASCII marks `!!` and `< >` and the Unicode marks `⇓` and `⟨ ⟩`.
+
+Comments, strings and comparisons stay as they are.
+"""
 
 from __future__ import annotations
 
@@ -21,9 +24,10 @@ _UNICODE = {written: {"!!": "⇓", "<": "⟨", ">": "⟩"}[plain] for written, p
 
 
 def switch_notation(file: ParsedFile) -> list[Action]:
+    """Offer to switch a Fickle file to each notation that would change something in it."""
     if file.dialect is not Dialect.FICKLE:
         return []
-    spans = [span for decl in file.declarations() for span in _notation(decl)]
+    spans = [span for decl in file.declarations() for span in _marks_in(decl)]
     actions = [
         Action(title, [Edit(span, table[span.text]) for span in spans if table[span.text] != span.text])
         for title, table in (
@@ -34,7 +38,8 @@ def switch_notation(file: ParsedFile) -> list[Action]:
     return [action for action in actions if action.edits]
 
 
-def _notation(decl: Decl) -> Iterator[Span]:
+def _marks_in(decl: Decl) -> Iterator[Span]:
+    """Find the arrows and the effect brackets in one declaration, in whichever notation they are written."""
     ranges = []
     if isinstance(decl, MethodDecl) and decl.annotation and decl.annotation.receives:
         ranges.append((decl.annotation.start, decl.annotation.end))

@@ -1,4 +1,13 @@
-"""An action tried out on the program, before it is offered."""
+"""Trying an action out on the program, before it is offered.
+
+A fix that grows one method's effect or `throws` can make the signatures of its callers too small. Those are
+its *followers*, and the trial grows them too, round by round, until no more are found:
+
+    root class R { void a() {} { this⇓R }  void b() {} { a() }  void c() {} { b() } }
+
+The fix grows the effect of `a` to `{R}`. The first round then finds `b`, and the second finds `c`. The action
+that is offered has all three edits, and its title says that two signatures must follow.
+"""
 
 from __future__ import annotations
 
@@ -15,21 +24,28 @@ from .resize_effect import growth_edits
 
 
 class Trial(NamedTuple):
+    """What trying an action out has shown."""
+
     action: Action
+    """The action with the edits of its followers, and with a title that tells what else it does."""
     mends: bool
-    """The error that it is for has gone."""
+    """Whether the error that it is meant to fix has gone. This is true if it is meant to fix none."""
     errors_left: int
+    """How many errors the files have once it is applied."""
 
 
 def trial(analysis: Analysis, path: str, action: Action) -> Trial:
-    """With the edits of all the signatures that must follow, and a title that tells what else it does."""
+    """Apply an action to a draft, grow the signatures that must follow, and report what came of it.
+
+    The errors of all the files that are checked with `path` count. The texts are left as they were.
+    """
     followers: set[Origin] = set()
     group = analysis.group(path)
     with drafting(analysis, group.paths if group else ()) as draft:
         draft.apply(action.edits)
         # Signatures only grow, so this ends.
         while True:
-            methods = _outgrown(draft)
+            methods = _outgrown_methods(draft)
             remedies = [error.remedy for error in draft.errors()]
             edits = growth_edits(methods, remedies) + throws_edits(methods, remedies)
             if not edits:
@@ -47,7 +63,7 @@ def trial(analysis: Analysis, path: str, action: Action) -> Trial:
     return Trial(action._replace(title=title, edits=edits, new_errors=new_errors), mends, len(left))
 
 
-def _outgrown(draft: Draft) -> list[Method]:
-    """The methods whose effect or `throws` the draft has made too small."""
-    remedies = [error.remedy for error in draft.new_errors(reworded_too=True)]
+def _outgrown_methods(draft: Draft) -> list[Method]:
+    """List the methods whose declared effect or `throws` the draft has made too small."""
+    remedies = [error.remedy for error in draft.new_errors(with_new_demands=True)]
     return list(dict.fromkeys(one.method for one in remedies if isinstance(one, GrowEffect | AddThrows)))

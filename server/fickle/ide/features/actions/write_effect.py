@@ -1,4 +1,4 @@
-"""Write out the effect that is inferred for the method whose header the cursor is in."""
+"""Writing a method's inferred effect into its header."""
 
 from __future__ import annotations
 
@@ -6,20 +6,26 @@ from ....check.model.symbols import Method
 from ....project.analysis import Analysis
 from ....source.dialect import Dialect
 from ....syntax.declarations import MethodDecl
-from ...records import Action
+from ...records import Action, Edit
 from ...support.cursor import Cursor, cursors
-from ...support.notation import brackets, pair_text, set_text
+from ...support.notation import effect_text, preferred_angles, set_text
 from ...support.occurrences import body_of
-from .annotations import can_name, insertion
+from .annotations import can_name
 
 
 def write_out_effect(analysis: Analysis, path: str, offset: int) -> list[Action]:
-    """Only if every view of the file infers the same."""
-    found = [_write_out(cursor) for cursor in cursors(analysis, path, offset)]
+    """Offer to write out the effect of the method whose header holds `offset`, if all views agree on it."""
+    found = [_action_in_view(cursor) for cursor in cursors(analysis, path, offset)]
     return [found[0]] if found and found[0] and found.count(found[0]) == len(found) else []
 
 
-def _write_out(cursor: Cursor) -> Action | None:
+def _action_in_view(cursor: Cursor) -> Action | None:
+    """Make the action that writes out the effect as one view infers it, or completes a written φ with ψ.
+
+    The result is None unless the cursor is in the header of a Fickle method whose effect is not fully
+    declared. It is also None if the method's syntax or annotation has a mistake, or if its file cannot name
+    the roots.
+    """
     decl, view = cursor.decl, cursor.view
     if not isinstance(decl, MethodDecl) or (decl.body and cursor.offset > decl.body.start):
         return None
@@ -31,18 +37,15 @@ def _write_out(cursor: Cursor) -> Action | None:
     effect = view.program.effect_of(method)
     if not can_name(method, effect.roots):
         return None
-    angles = brackets(view.file)
-    pair = pair_text(effect, angles)
+    angles = preferred_angles(view.file)
+    pair = effect_text(effect, angles)
     if decl.annotation:
         # φ stays as it is written, so a state class or a repeated name in it must be mended first.
         written = sorted(name.text for name in decl.annotation.reclassifies.names)
         if written != sorted(root.name for root in effect.phi):
             return None
-        rest = f", {set_text(effect.psi)}{angles[1]}"
-        edits = [
-            insertion(decl, decl.annotation.start, angles[0]),
-            insertion(decl, decl.annotation.end, rest),
-        ]
+        opening = Edit.insertion(decl, decl.annotation.start, angles[0])
+        edits = [opening, Edit.insertion(decl, decl.annotation.end, f", {set_text(effect.psi)}{angles[1]}")]
     else:
-        edits = [insertion(decl, decl.parameters_end, f" {pair}")]
+        edits = [Edit.insertion(decl, decl.parameters_end, f" {pair}")]
     return Action(f"Write out the inferred effect `{pair}`", edits)

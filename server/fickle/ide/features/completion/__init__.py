@@ -1,4 +1,10 @@
-"""Completion. The tokens before the cursor choose the kind, and the checker's result fills it."""
+"""Completion. The tokens before the cursor choose what kind of thing to offer, and the checker's result fills
+it in.
+
+`item.Site` describes the place. `bodies`, `declarations` and `effects` each decide what fits one kind of
+place. They take their items from `classes`, `members`, `instance_tests` and `keywords`. Last, `mcl` adapts
+the list to MCL.
+"""
 
 from __future__ import annotations
 
@@ -10,10 +16,10 @@ from ....source.dialect import Dialect
 from ....source.limits import deep_recursion
 from ....source.place import Span
 from ...records import Completions, Item
-from ...support.cursor import Cursor, nodes_at
-from ...support.occurrences import class_of, details_of
+from ...support.cursor import cursor_in
+from ...support.known_classes import this_at
+from ...support.occurrences import class_of
 from ...support.surroundings import Region, Surroundings, is_word, surroundings
-from ...support.this_at import this_at
 from .bodies import in_body
 from .declarations import in_class, in_class_header, in_parameters, is_in_class_header
 from .effects import in_effect, is_in_effect
@@ -23,6 +29,7 @@ from .mcl import for_mcl
 
 @deep_recursion()
 def completions(analysis: Analysis, path: str, offset: int) -> Completions | None:
+    """Give what can be written at `offset` in any view, or None inside a comment, a string or a number."""
     views = analysis.views(path)
     if not views:
         return None
@@ -31,28 +38,27 @@ def completions(analysis: Analysis, path: str, offset: int) -> Completions | Non
     if around.in_text or (around.word and not is_word(around.word.text)):
         return None
     start = around.word.start if around.word else offset
-    sites = [_site(view, around, start, offset) for view in views]
-    items = {(item.label, item.kind): item for site in sites for item in _items(site)}
+    sites = [_site_in(view, around, start, offset) for view in views]
+    items = {(item.label, item.kind): item for site in sites for item in _items_for(site)}
     if file.dialect is Dialect.MCL:
         items = {(item.label, item.kind): item for item in for_mcl(analysis, sites[0], [*items.values()])}
-    return Completions(
-        sorted(items.values(), key=lambda item: item.kind),
-        Span(file, start, offset),
-        any(site.is_incomplete for site in sites),
-    )
+    in_order = sorted(items.values(), key=lambda item: item.kind)
+    return Completions(in_order, Span(file, start, offset), any(site.is_incomplete for site in sites))
 
 
-def _site(view: View, around: Surroundings, start: int, offset: int) -> Site:
-    decl, cursor = around.decl, None
-    if decl:
-        inside = min(max(start - decl.base, 0), len(decl.text))
-        cursor = Cursor(view, decl, inside, nodes_at(decl, inside), details_of(view, decl))
+def _site_in(view: View, around: Surroundings, start: int, offset: int) -> Site:
+    """Describe, for one view, the place where the text from `start` to `offset` has been typed."""
+    decl = around.decl
+    # A syntax error may have ended the declaration before the word, so the cursor is kept inside it.
+    cursor = cursor_in(view, decl, min(max(start - decl.base, 0), len(decl.text))) if decl else None
     prefix = unicodedata.normalize("NFC", view.file.text.slice(start, offset))
     owner = class_of(view, around.cls) if around.cls else None
-    return Site(view, around, start, prefix, owner, cursor, this_at(cursor) if cursor else None)
+    this = this_at(cursor) if cursor else None
+    return Site(view=view, around=around, start=start, prefix=prefix, owner=owner, cursor=cursor, this=this)
 
 
-def _items(site: Site) -> list[Item]:
+def _items_for(site: Site) -> list[Item]:
+    """Tell from the open brackets what kind of place the site is, and give the completions for that kind."""
     regions = [level.region for level in site.around.levels]
     if is_in_effect(site):
         return in_effect(site)

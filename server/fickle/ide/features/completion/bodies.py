@@ -1,4 +1,4 @@
-"""In a body or the main program."""
+"""Completion inside a method's body or the main program."""
 
 from __future__ import annotations
 
@@ -12,58 +12,70 @@ from ....syntax.tokens import ARROWS, scan_code
 from ...records import Item, ItemKind
 from ...support.describe import PRINT
 from ...support.surroundings import Level, Region, is_word
-from .classes import classes, exceptions, family, variable_types
-from .instance_tests import is_after_instanceof, operator, tested_classes
+from .classes import classes, exceptions, root_and_states, variable_types
+from .instance_tests import instanceof_keyword, is_after_instanceof, tested_classes
 from .item import Site
 from .keywords import BECOME, STATEMENTS, VAR, class_starts, keywords
-from .members import after_dot, call_snippet, of_object, static_methods
+from .members import after_dot, call_snippet, object_members, static_methods
 
 _VALUE_TYPES = ("int", "bool", "boolean")
 
 
 def in_body(site: Site) -> list[Item]:
+    """Give the completions in a body, chosen by the tokens just before the word.
+
+    A dot, `⇓`, `instanceof`, `new` and `catch (` each have their own. The start of a statement gets
+    statements, values and types, and most other places get values. No name is offered where a new one is
+    being declared.
+    """
     level, previous = site.level, site.previous
     if previous == ".":
         return after_dot(site)
     if previous in ARROWS and level.words[-2:-1] == ["this"]:
-        return _targets(site)
+        return _reclassification_targets(site)
     if is_after_instanceof(site):
         return tested_classes(site)
     if level.words[-2:] == ["throw", "new"]:
         return exceptions(site, as_variable=False)
     if previous == "new":
         return [*classes(site, lambda cls: not cls.is_abstract), *keywords("int", "bool")]
-    if _is_led_by(level, "catch"):
+    if _is_parens_after(level, "catch"):
         return [] if previous else exceptions(site, as_variable=True)
     if _names_a_new_local(site):
         takes_then = "if" in level.words and previous not in (*_VALUE_TYPES, ",")
-        return operator(site) + keywords("then") * takes_then
-    if not previous and _is_led_by(level, "for"):
+        return instanceof_keyword(site) + (keywords("then") if takes_then else [])
+    if not previous and _is_parens_after(level, "for"):
         if not any(scan_code(site.view.file.text.data, level.start + 1, site.start)):
-            var = keywords("var") * (site.view.file.dialect is Dialect.FICKLE)
+            var = keywords("var") if site.dialect is Dialect.FICKLE else []
             return [*var, *_values(site), *variable_types(site)]
-    elif not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_led_by(level, "spawn")):
+    elif not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_parens_after(level, "spawn")):
         return [*_statements(site), *_values(site), *variable_types(site)]
-    items = [*operator(site), *_values(site), *classes(site, _has_static_methods)]
+    items = [*instanceof_keyword(site), *_values(site), *classes(site, _has_static_methods)]
     return items + _statements(site) if previous in (")", "else", "then") else items
 
 
-def _targets(site: Site) -> list[Item]:
-    """After `⇓`: the root of `this` and its states, unless abstract. In StateJ, its states."""
-    if site.this and site.view.file.dialect is Dialect.STATEJ:
-        return [
-            Item(name, ItemKind.CLASS, f"state {state.header()}")
-            for name, state in states_of(site.this.cls).items()
-        ]
-    return family(site, site.this.cls.root if site.this else None, lambda cls: not cls.is_abstract)
+def _reclassification_targets(site: Site) -> list[Item]:
+    """Offer what may follow `this⇓`: the root of `this` and its states, unless they are abstract.
+
+    In StateJ, these are the states of the class of `this`.
+    """
+    if site.this and site.dialect is Dialect.STATEJ:
+        states = states_of(site.this.cls)
+        return [Item(name, ItemKind.CLASS, detail=f"state {one.header()}") for name, one in states.items()]
+    return root_and_states(site, site.this.cls.root if site.this else None, lambda cls: not cls.is_abstract)
 
 
-def _is_led_by(level: Level, *words: str) -> bool:
-    return level.region is Region.PARENS and bool(level.lead) and level.lead[-1].text in words
+def _is_parens_after(level: Level, keyword: str) -> bool:
+    """Whether an open bracket is a parenthesis that directly follows `keyword`."""
+    return level.region is Region.PARENS and bool(level.lead) and level.lead[-1].text == keyword
 
 
 def _names_a_new_local(site: Site) -> bool:
-    """After a comma of a declaration, or after a type on the same line."""
+    """Whether the word may be the name of a variable that is being declared.
+
+    It may be after a comma in a declaration, and after something that could be a type. A class name counts as
+    a type only if it is on the same line.
+    """
     previous, words, text = site.previous, site.level.words, site.view.file.text
     if previous == ",":
         first, second, *_ = [*[word for word in words if word not in ("[", "]")], ""]
@@ -74,24 +86,30 @@ def _names_a_new_local(site: Site) -> bool:
 
 
 def _may_be_type(word: str) -> bool:
+    """Whether a word could name a variable's type: it is `int`, `bool`, `boolean` or no keyword."""
     return word in _VALUE_TYPES or (is_word(word) and word not in KEYWORDS)
 
 
 def _has_static_methods(cls: Class) -> bool:
+    """Whether a class declares or inherits a static method, so that its name can begin an expression."""
     # The look at the text spares building the members of every class in the project.
     may_have = any(above.decl and b"static" in above.decl.text for above in cls.ancestors())
     return may_have and any(method.is_static for method in cls.all_methods().values())
 
 
-def _continuations(site: Site) -> list[str]:
-    """`else` needs an `if` before it, and `catch` the block of a `try`."""
-    before = [one.text for one in scan_code(site.view.file.text.data, _outer_start(site), site.start)]
+def _continuing_keywords(site: Site) -> list[str]:
+    """Give `else` and `catch` where they may continue the statement that has just ended.
+
+    `else` needs an earlier `if` and a `;` or `}` just before it. `catch` needs an earlier `try` and a `}`.
+    """
+    tokens = scan_code(site.view.file.text.data, _start_of_enclosing_code(site), site.start)
+    before = [token.text for token in tokens]
     ends = {"else": ("if", (";", "}")), "catch": ("try", ("}",))}
     return [word for word, (lead, marks) in ends.items() if lead in before and before[-1] in marks]
 
 
-def _outer_start(site: Site) -> int:
-    """Where the innermost block's header starts, or else where the last class ends."""
+def _start_of_enclosing_code(site: Site) -> int:
+    """Give the offset of the header of the innermost block, or at the top level where the last class ends."""
     if lead := site.level.lead:
         return lead[0].start
     ends = (cls.offset + len(cls.text) for cls in site.view.file.classes)
@@ -99,11 +117,15 @@ def _outer_start(site: Site) -> int:
 
 
 def _statements(site: Site) -> list[Item]:
-    levels, dialect = site.around.levels, site.view.file.dialect
-    items = [*STATEMENTS, *keywords(*_continuations(site))]
+    """Offer the keywords and snippets that can begin a statement here, and at the top level a class.
+
+    `return` needs a method and `break` a loop, and neither reaches out of a `spawn`.
+    """
+    levels, dialect = site.around.levels, site.dialect
+    items = [*STATEMENTS, *keywords(*_continuing_keywords(site))]
     if dialect is Dialect.FICKLE:
         items += [*keywords("var"), VAR]
-    spawns = [index for index, level in enumerate(levels) if _is_led_by(level, "spawn")]
+    spawns = [index for index, level in enumerate(levels) if _is_parens_after(level, "spawn")]
     if site.owner and not spawns:
         items += keywords("return")
     if site.this and site.this.cls.kind and dialect in BECOME:
@@ -116,7 +138,10 @@ def _statements(site: Site) -> list[Item]:
 
 
 def _being_initialised(site: Site) -> set[int]:
-    """Where the names stand whose initialisers hold the cursor. Recovery may have ended those before it."""
+    """Give the offsets of the names of the variables whose initialisers hold the cursor.
+
+    They are found from the tokens, because recovery may have ended such a declaration before the cursor.
+    """
     starts = set()
     for level in site.around.levels:
         names = takewhile(lambda token: token.text not in (",", "else"), reversed(level.tokens))
@@ -125,22 +150,24 @@ def _being_initialised(site: Site) -> set[int]:
 
 
 def _values(site: Site) -> list[Item]:
-    cursor, unfinished = site.cursor, _being_initialised(site)
+    """Offer what can begin an expression: variables, the members that need no receiver, and keywords.
+
+    A variable hides a field of its name, and is not offered in its own initialiser.
+    """
+    unfinished = _being_initialised(site)
     in_scope = {
-        local.name: Item(local.name, ItemKind.LOCAL, f"{local.type} {local.name}")
-        for local in (cursor.details.locals if cursor and cursor.details else ())
-        if cursor and local.name and local.start <= cursor.offset <= local.end
-        if cursor.decl.base + local.node.start not in unfinished
+        local.name: Item(local.name, ItemKind.LOCAL, detail=f"{local.type} {local.name}")
+        for local in (site.cursor.locals_in_scope() if site.cursor else ())
+        if local.name and local.span.start not in unfinished
     }
-    members = of_object(site, site.this.cls) if site.this else []
+    members = object_members(site, site.this.cls) if site.this else []
     members += static_methods(site, site.owner) if site.owner else []
-    items = [
-        *in_scope.values(),
-        *[one for one in members if one.kind is ItemKind.METHOD or one.label not in in_scope],
-    ]
+    items = list(in_scope.values())
+    items += [one for one in members if one.kind is ItemKind.METHOD or one.label not in in_scope]
     if not any(one.label == "print" and one.kind is ItemKind.METHOD for one in members):
-        items.append(Item("print", ItemKind.METHOD, PRINT.label, snippet=call_snippet(site, "print", True)))
+        snippet = call_snippet(site, "print", has_parameters=True)
+        items.append(Item("print", ItemKind.METHOD, detail=PRINT.label, snippet=snippet))
     items += keywords("true", "false", "null", "new", "if")
-    if site.view.file.dialect is not Dialect.MCL:
+    if site.dialect is not Dialect.MCL:
         items += keywords("spawn")
     return items + keywords("this", "super") if site.this else items

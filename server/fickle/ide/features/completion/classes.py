@@ -1,4 +1,7 @@
-"""Class names. A large project has too many to send, so those that match the typed letters are chosen."""
+"""Completing class names.
+
+A large project has too many to send, so those that match the typed letters best are chosen.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +12,7 @@ from ....check.classes.built_ins import BUILT_IN_EXCEPTIONS
 from ....check.model.symbols import Class
 from ....source.dialect import Dialect
 from ...records import Item, ItemKind
-from ...support.describe import class_header
-from ...support.doc_comments import doc_comment
-from ...support.markdown import prose
+from ...support.describe import class_header, comment_of
 from .item import Site
 from .keywords import keywords
 
@@ -19,9 +20,12 @@ _MOST_CLASSES = 150
 
 
 def classes(site: Site, fits: Callable[[Class], object], among: Iterable[Class] | None = None) -> list[Item]:
-    """Those that the file can name."""
+    """Offer the classes that the file can name and that `fits` accepts, from `among` or else from all.
+
+    When it looks at all classes it stops at a limit, and marks the site as incomplete if it leaves any out.
+    """
     table, scope = site.view.program.table, site.view.scope
-    names = _likeliest_first(site) if among is None else [cls.name for cls in among]
+    names = _candidate_names(site) if among is None else [cls.name for cls in among]
     items: dict[str, Item] = {}
     for name in names:
         cls = None if name in items else table.resolve(scope, name)
@@ -29,34 +33,40 @@ def classes(site: Site, fits: Callable[[Class], object], among: Iterable[Class] 
             if len(items) == _MOST_CLASSES and among is None:
                 site.is_incomplete = True
                 break
-            comment = doc_comment(cls.decl) if cls.decl else ""
-            items[name] = Item(name, ItemKind.CLASS, class_header(cls), prose(comment))
+            comment = comment_of(cls.decl)
+            items[name] = Item(name, ItemKind.CLASS, detail=class_header(cls), documentation=comment)
     return list(items.values())
 
 
-def family(site: Site, root: Class | None, fits: Callable[[Class], bool]) -> list[Item]:
-    """Of a root and its states."""
+def root_and_states(site: Site, root: Class | None, fits: Callable[[Class], bool]) -> list[Item]:
+    """Offer those of a root's states, and the root itself, that `fits` accepts. No root gives nothing."""
     among = [*root.descendants(), root] if root else []
     return classes(site, lambda cls: cls.root is root and fits(cls), among)
 
 
 def variable_types(site: Site) -> list[Item]:
-    """In Fickle, a state class is not among them."""
-    is_statej = site.view.file.dialect is Dialect.STATEJ
-    string = Item("String", ItemKind.CLASS, "value type")
+    """Offer the types that a variable can be declared with, which in Fickle excludes state classes."""
+    is_statej = site.dialect is Dialect.STATEJ
+    string = Item("String", ItemKind.CLASS, detail="value type")
     named = classes(site, lambda cls: is_statej or cls.kind != "state")
     if site.prefix.islower():
-        # Else `i` would list `IndexOutOfBoundsException` above `if` and `int`.
+        # Otherwise `i` would list `IndexOutOfBoundsException` above `if` and `int`.
         named = [item for item in named if item.label not in BUILT_IN_EXCEPTIONS]
     return [*named, string, *keywords("int", "bool")]
 
 
 def exceptions(site: Site, as_variable: bool) -> list[Item]:
+    """Offer `Exception` and its subclasses, without state classes if it is to be the type of a variable."""
     top = site.view.program.table.built_ins["Exception"]
     return classes(site, lambda cls: cls.is_subclass_of(top) and not (as_variable and cls.is_state))
 
 
-def _likeliest_first(site: Site) -> Iterator[str]:
+def _candidate_names(site: Site) -> Iterator[str]:
+    """Give the class names to consider, with the file's own first. A name may come more than once.
+
+    If there are too many and something has been typed, it marks the site as incomplete and gives only those
+    that match: exact matches, then those that begin with the letters, and then those that hold them in order.
+    """
     table = site.view.program.table
     names = [*[cls.name.text for cls in site.view.file.classes], *table.built_ins, *table.named]
     if len(table.named) + len(table.built_ins) <= _MOST_CLASSES or not site.prefix:

@@ -1,4 +1,4 @@
-"""Outside bodies: class headers, members, methods to override, and parameters."""
+"""Completion outside bodies: in class headers, among members, and in parameter lists."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from ....syntax.tokens import ARROWS
 from ...records import Item, ItemKind
 from ...support.stubs import override_body, override_header
 from ...support.surroundings import Region
-from .classes import classes, exceptions, family, variable_types
+from .classes import classes, exceptions, root_and_states, variable_types
 from .item import Site
 from .keywords import EFFECT, METHOD, PROMISE, STATE, class_kinds, constructor, keywords
 
@@ -16,60 +16,64 @@ _MODIFIERS = ("public", "private", "abstract", "static")
 
 
 def is_in_class_header(site: Site) -> bool:
+    """Whether the top-level words before the site begin a class, as `abstract` or `root class A` do."""
     words = site.level.words
     begins_one = words[:1] in (["public"], ["abstract"]) or words in (["root"], ["state"])
     return site.level.region is Region.FILE and (begins_one or "class" in words)
 
 
 def in_class_header(site: Site) -> list[Item]:
+    """Offer the next keyword of a class header, or after `extends` the classes that can be extended."""
     words = site.level.words
     if "class" not in words:
-        return (
-            keywords("class")
-            if words[-1] in ("root", "state")
-            else keywords("class", *class_kinds(site.view.file.dialect))
-        )
+        has_kind = words[-1] in ("root", "state")
+        return keywords("class") if has_kind else keywords("class", *class_kinds(site.dialect))
     if words[-1] != "extends":
         return keywords("extends") if words[-2:-1] == ["class"] else []
     table, is_state = site.view.program.table, "state" in words
-    is_statej = site.view.file.dialect is Dialect.STATEJ
+    is_statej = site.dialect is Dialect.STATEJ
     itself = table.resolve(site.view.scope, words[-2])
 
     def can_be_extended(cls: Class) -> bool:
-        fits = is_state or cls.kind is None if is_statej else bool(cls.root) == is_state
+        """Whether the dialect lets this kind of class extend `cls`, and that would make no cycle."""
+        fits = (is_state or cls.kind is None) if is_statej else (bool(cls.root) == is_state)
         return fits and not (isinstance(itself, Class) and cls.is_subclass_of(itself))
 
     return classes(site, can_be_extended)
 
 
 def in_class(site: Site) -> list[Item]:
+    """Give the completions directly inside a class or a StateJ state block.
+
+    At the start of a member they are modifiers, types, snippets and methods to override. After a type they
+    are the methods to override that have that result. After a parameter list they are an effect, a promise
+    and `throws`, and then the classes that those take.
+    """
     written = site.level.words
     words = [word for word in written if word not in _MODIFIERS]
     if "throws" in words:
         return exceptions(site, as_variable=False) if words[-1] in ("throws", ",") else []
-    is_fickle = site.view.file.dialect is Dialect.FICKLE
+    is_fickle = site.dialect is Dialect.FICKLE
     root = site.owner.root if site.owner and is_fickle and "static" not in written else None
     if site.previous in ARROWS:
-        return family(site, root, lambda cls: True)
+        return root_and_states(site, root, lambda cls: True)
     if "(" in words:
         if words[0] == "state" or {"=", ":"} & set(words):
             return []
         takes_effect = words[-1] == ")" and is_fickle
         takes_promise = root is not None and words.index("(") > 1 and not set(words) & set(ARROWS)
         return keywords("throws") + [EFFECT] * takes_effect + [PROMISE] * takes_promise
-    methods = _overridable(site) if not {"static", "private", "abstract"} & set(written) else []
+    methods = _overridable_methods(site) if not {"static", "private", "abstract"} & set(written) else []
     if words:
         result = "".join(words).replace("boolean", "bool")
-        return [_override(site, method, after_type=True) for method in methods if _result(method) == result]
-    items = [_override(site, method, after_type=False) for method in methods]
-    items += [
-        *variable_types(site),
-        *keywords("void", *[one for one in _MODIFIERS if one not in written]),
-        METHOD,
-    ]
-    if len(site.around.levels) > 2:
+        return [_override_item(site, one, after_type=True) for one in methods if _result_text(one) == result]
+    items = [_override_item(site, method, after_type=False) for method in methods]
+    modifiers = [one for one in _MODIFIERS if one not in written]
+    items += [*variable_types(site), *keywords("void", *modifiers), METHOD]
+    is_in_state_block = len(site.around.levels) > 2
+    if is_in_state_block:
         return items
-    if site.owner and site.owner.kind and site.view.file.dialect is Dialect.STATEJ and not written:
+    if site.owner and site.owner.kind and site.dialect is Dialect.STATEJ and not written:
         items += [*keywords("state"), STATE]
     if site.owner and site.owner.members.constructor.decl is None:
         items.append(constructor(site.owner.name))
@@ -77,10 +81,12 @@ def in_class(site: Site) -> list[Item]:
 
 
 def in_parameters(site: Site) -> list[Item]:
+    """Offer types at the start of a parameter, and nothing for its name."""
     return variable_types(site) if site.previous in ("", ",") else []
 
 
-def _overridable(site: Site) -> list[Method]:
+def _overridable_methods(site: Site) -> list[Method]:
+    """List the inherited methods that the site's class can override and has not overridden yet."""
     owner = site.owner
     if owner is None or owner.superclass is None:
         return []
@@ -93,20 +99,22 @@ def _overridable(site: Site) -> list[Method]:
     ]
 
 
-def _result(method: Method) -> str:
+def _result_text(method: Method) -> str:
+    """Give a method's result type as it is written, but with `bool` for `boolean`."""
     return override_header(method).removeprefix("public ").split()[0].replace("boolean", "bool")
 
 
-def _override(site: Site, method: Method, after_type: bool) -> Item:
+def _override_item(site: Site, method: Method, after_type: bool) -> Item:
+    """Make the completion that writes an override of `method`, with a body that calls `super` or throws.
+
+    It leaves out the result type if that has been typed (`after_type`). If a `(` follows already, it writes
+    nothing beyond the name.
+    """
     header, body = override_header(method).removeprefix("public "), override_body(method)
-    typed = header.split(" ", 1)[1] if after_type else header
+    _, _, label = header.partition(" ")
+    inserted = label if after_type else header
     detail = f"{'implement' if method.is_abstract else 'override'} {method}"
     if site.following == "(":
-        return Item(header.split(" ", 1)[1], ItemKind.OVERRIDE, detail, plain=typed.partition("(")[0])
-    return Item(
-        header.split(" ", 1)[1],
-        ItemKind.OVERRIDE,
-        detail,
-        snippet=f"{typed} {{\n\t${{0:{body}}}\n}}",
-        plain=f"{typed} {{ {body} }}",
-    )
+        return Item(label, ItemKind.OVERRIDE, detail=detail, plain=inserted.partition("(")[0])
+    snippet = f"{inserted} {{\n\t${{0:{body}}}\n}}"
+    return Item(label, ItemKind.OVERRIDE, detail=detail, snippet=snippet, plain=f"{inserted} {{ {body} }}")

@@ -1,4 +1,4 @@
-"""The word `instanceof` after an object, and after it the classes that the object may have."""
+"""Completing the word `instanceof` after an object, and then the classes that the object may have."""
 
 from __future__ import annotations
 
@@ -15,21 +15,28 @@ from .keywords import keywords
 from .members import expression_before
 
 
-def operator(site: Site) -> list[Item]:
+def instanceof_keyword(site: Site) -> list[Item]:
+    """Offer `instanceof` if the site follows an expression whose type is a class."""
     tokens = site.level.tokens
-    follows_object = bool(tokens) and _ends_operand(site, tokens[-1]) and _class_before(site, tokens[-1])
+    follows_object = bool(tokens) and _ends_operand(site, tokens[-1]) and _operand_class(site, tokens[-1])
     return keywords("instanceof") if follows_object else []
 
 
 def is_after_instanceof(site: Site) -> bool:
-    """The word is not reserved, so it may be a name too."""
+    """Whether the site follows the operator `instanceof`.
+
+    The word is not reserved, so it is the operator only if an operand comes before it.
+    """
     tokens = site.level.tokens
     return site.previous == "instanceof" and len(tokens) > 1 and _ends_operand(site, tokens[-2])
 
 
 def tested_classes(site: Site) -> list[Item]:
-    """Those that tell something: under the root, or else under the class. Any, if that is not known."""
-    cls = _class_before(site, site.level.tokens[-2])
+    """Offer the classes worth testing for: the operand's root, or else its class, and all below that.
+
+    If the operand's class is unknown or is `Object`, every class is offered.
+    """
+    cls = _operand_class(site, site.level.tokens[-2])
     if cls is None or cls.superclass is None:
         return classes(site, lambda _: True)
     top = cls.root or cls
@@ -37,20 +44,21 @@ def tested_classes(site: Site) -> list[Item]:
 
 
 def _ends_operand(site: Site, token: Token) -> bool:
+    """Whether a token can end the left operand of `instanceof`. Outside Fickle, none can."""
     is_name = is_word(token.text) and token.text not in KEYWORDS
-    return site.view.file.dialect is Dialect.FICKLE and (is_name or token.text in ("this", ")", "]"))
+    return site.dialect is Dialect.FICKLE and (is_name or token.text in ("this", ")", "]"))
 
 
-def _class_before(site: Site, last: Token) -> Class | None:
-    cursor, found = site.cursor, list[Type]()
+def _operand_class(site: Site, last: Token) -> Class | None:
+    """Give the class of the expression that ends with the token `last`, or None if it has no known class."""
     if last.text == "this":
         return site.this.cls if site.this else None
-    if cursor and cursor.details:
-        node = expression_before(site, last.end - cursor.decl.base)
-        found = [cursor.details.facts[node].type] if node and node in cursor.details.facts else []
-        # Two words alone read as a declaration, in which the first is no expression.
-        in_scope = [local for local in cursor.details.locals if local.start <= cursor.offset <= local.end]
-        found += [local.type for local in in_scope if local.name == last.text]
+    found: list[Type] = []
+    if cursor := site.cursor:
+        node = expression_before(cursor, last)
+        found = [cursor.facts[node].type] if node and node in cursor.facts else []
+        # `door inst` parses as a declaration, in which `door` is no expression, so it is looked up by name.
+        found += [local.type for local in cursor.locals_in_scope() if local.name == last.text]
     if site.this and (field := site.this.cls.find_field(last.text)):
         found.append(field.type)
     return found[0] if found and isinstance(found[0], Class) else None

@@ -1,4 +1,4 @@
-"""Keywords, and snippets for the constructs that they begin."""
+"""The completions for keywords, and snippets for the constructs that they begin."""
 
 from __future__ import annotations
 
@@ -7,17 +7,22 @@ from ...records import Item, ItemKind
 
 
 def keywords(*words: str) -> list[Item]:
+    """Make a completion for each of these keywords."""
     return [Item(word, ItemKind.KEYWORD) for word in words]
 
 
 def _snippet(label: str, body: str) -> Item:
+    """Make a completion that inserts `body`, in which `$1` and the like are tab stops."""
     return Item(label, ItemKind.SNIPPET, snippet=body)
 
+
+_IF_ELSE = _snippet("if (…) {…} else {…}", "if (${1:condition}) {\n\t$2\n} else {\n\t$0\n}")
+_CLASS = _snippet("class … {…}", "class ${1:Name} {\n\t$0\n}")
 
 STATEMENTS = [
     *keywords("if", "while", "for", "try", "throw", "assert"),
     _snippet("if (…) {…}", "if (${1:condition}) {\n\t$0\n}"),
-    _snippet("if (…) {…} else {…}", "if (${1:condition}) {\n\t$2\n} else {\n\t$0\n}"),
+    _IF_ELSE,
     _snippet("while (…) {…}", "while (${1:condition}) {\n\t$0\n}"),
     _snippet("for (int i …) {…}", "for (int ${1:i} := 0; $1 < ${2:count}; $1++) {\n\t$0\n}"),
     _snippet("try {…} catch", "try {\n\t$1\n} catch (${2:Exception} ${3:e}) {\n\t$0\n}"),
@@ -50,6 +55,9 @@ _CLASSES: dict[Dialect | None, list[Item]] = {
     ],
 }
 
+MCL_SNIPPETS = (_IF_ELSE, _CLASS, *_CLASSES[Dialect.MCL])
+"""The only snippets whose text is valid MCL."""
+
 BECOME = {
     Dialect.FICKLE: _snippet("become: this⇓…", "this⇓${1:State}"),
     Dialect.STATEJ: _snippet("become: this!!…", "this!!${1:STATE}($2)"),
@@ -62,16 +70,16 @@ METHOD = _snippet("method", "${1:void} ${2:name}($3) {\n\t$0\n}")
 
 
 def class_kinds(dialect: Dialect | None) -> list[str]:
+    """Give those of the words `root` and `state` that a dialect allows before `class`."""
     return ["root"] * (dialect is Dialect.FICKLE) + ["state"] * (dialect is not Dialect.MCL)
 
 
 def class_starts(dialect: Dialect | None) -> list[Item]:
-    return [
-        *keywords("class", *class_kinds(dialect), "abstract", "public"),
-        _snippet("class … {…}", "class ${1:Name} {\n\t$0\n}"),
-        *_CLASSES.get(dialect, []),
-    ]
+    """Offer the keywords and snippets that begin a class in a dialect."""
+    words = keywords("class", *class_kinds(dialect), "abstract", "public")
+    return [*words, _CLASS, *_CLASSES.get(dialect, [])]
 
 
 def constructor(class_name: str) -> Item:
+    """Make the snippet for an empty constructor of a class."""
     return _snippet("constructor", class_name + "($1) {\n\t$0\n}")

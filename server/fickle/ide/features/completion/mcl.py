@@ -1,4 +1,4 @@
-"""MCL is a subset of the language, and its loader programs add types and class names of their own."""
+"""Adapting completions to MCL, which lacks much of the language but adds types and class constants."""
 
 from __future__ import annotations
 
@@ -8,31 +8,36 @@ from ....project.analysis import Analysis
 from ...records import Item, ItemKind
 from ...support.describe import PRINT
 from .item import Site
-from .keywords import keywords
+from .keywords import MCL_SNIPPETS, keywords
 
 _WORDS = {"if", "else", "true", "false", "new", "int", "bool", "class", "static", "public", "private"}
-_SNIPPETS = ("if (…) {…} else {…}", "class … {…}", "loader", "child-first loader")
 
 
 def for_mcl(analysis: Analysis, site: Site, items: list[Item]) -> list[Item]:
-    kept = [item for item in items if _is_in_subset(item)]
+    """Drop the items that MCL does not have, and add what a loader program can write at the site.
+
+    Where a value fits, that is the name of each class that can be loaded. Where only a type fits, it is the
+    types of loaders, such as `cname`.
+    """
+    kept = [item for item in items if _exists_in_mcl(item)]
     if not site.view.scope.is_configuration:
         return kept
     offered = {item.label for item in kept if item.kind is ItemKind.KEYWORD}
-    if "true" not in offered:
-        return kept + keywords(*METATYPES) if "int" in offered and site.owner else kept
+    takes_value, takes_type = "true" in offered, "int" in offered
+    if not takes_value:
+        return kept + keywords(*METATYPES) if takes_type and site.owner else kept
     group = analysis.group(site.view.file.path)
     loaded = group.program.table.named if group else {}
-    return kept + [
-        Item(name, ItemKind.CLASS, f"cname {name}") for name in loaded if name.startswith(site.prefix)
-    ]
+    names = [name for name in loaded if name.startswith(site.prefix)]
+    return kept + [Item(name, ItemKind.CLASS, detail=f"cname {name}") for name in names]
 
 
-def _is_in_subset(item: Item) -> bool:
+def _exists_in_mcl(item: Item) -> bool:
+    """Whether MCL has what an item offers. It lacks most keywords, the built-in exceptions and `print`."""
     if item.kind is ItemKind.KEYWORD:
         return item.label in _WORDS
     if item.kind is ItemKind.SNIPPET:
-        return item.label in _SNIPPETS
+        return item in MCL_SNIPPETS
     if item.kind is ItemKind.CLASS:
         return item.label not in BUILT_IN_EXCEPTIONS
     return item.detail != PRINT.label

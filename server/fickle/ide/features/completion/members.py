@@ -1,4 +1,4 @@
-"""Fields and methods: of the class that the receiver has at the cursor."""
+"""Completing fields and methods, from the class that the receiver has at the cursor."""
 
 from __future__ import annotations
 
@@ -11,50 +11,68 @@ from ....check.rules.threads import first_spawn
 from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....syntax import nodes as n
+from ....syntax.tokens import Token
 from ...records import Item, ItemKind
-from ...support.describe import method_header
-from ...support.doc_comments import doc_comment
-from ...support.markdown import prose
+from ...support.cursor import Cursor, receiver_of
+from ...support.describe import comment_of, method_header
 from .item import Site
+
+_CAN_PRECEDE_DOT: dict[type[n.Node], bool] = {
+    **dict.fromkeys((n.Name, n.FieldAccess, n.Call, n.SuperCall, n.Index, n.Parens, n.NewObject), True),
+    **dict.fromkeys((
+        n.Literal, n.This, n.Unary, n.Binary, n.InstanceOf, n.Update, n.Assign, n.Reclassify, n.NewArray,
+        n.Spawn, n.Block, n.Declaration,
+        n.If, n.Loop, n.Break, n.Continue, n.Return, n.Assert, n.Throw, n.Try,
+    ), False),
+}  # fmt: skip
+"""Whether each kind of node is taken as the receiver of a dot after it. `this` is told by its token."""
 
 
 def after_dot(site: Site) -> list[Item]:
-    tokens = site.level.tokens
-    before = tokens[-2] if len(tokens) > 1 else None
-    if before is None or site.cursor is None or site.cursor.details is None:
+    """Offer the members of what stands before the dot: an object, an array, a class or `super`.
+
+    If another thread may re-classify the object, only the members of its root are offered.
+    """
+    cursor, tokens = site.cursor, site.level.tokens
+    if len(tokens) < 2 or cursor is None or cursor.details is None:
         return []
-    if before.text == "this":
-        return of_object(site, site.this.cls) if site.this else []
-    if before.text == "super":
-        return _of_super(site)
-    receiver = expression_before(site, before.end - site.cursor.decl.base)
+    before_dot = tokens[-2]
+    if before_dot.text == "this":
+        return object_members(site, site.this.cls) if site.this else []
+    if before_dot.text == "super":
+        return _super_methods(site)
+    receiver = expression_before(cursor, before_dot)
     if receiver is None:
         return []
-    details = site.cursor.details
-    fact, named = details.facts.get(receiver), details.targets.get(receiver)
+    fact, named = cursor.facts.get(receiver), cursor.targets.get(receiver)
     if isinstance(named, Class):
         return static_methods(site, named)
     if fact and isinstance(fact.type, ArrayType):
-        return [Item("length", ItemKind.FIELD, "int length")]
-    if not (fact and isinstance(fact.type, Class)):
+        return [Item("length", ItemKind.FIELD, detail="int length")]
+    if not (fact and isinstance(cls := fact.type, Class)):
         return []
-    is_shared = (
-        fact.type.is_state
-        and _may_meet_threads(site)
-        and not isinstance(n.without_parens(receiver), n.NewObject)
-    )
-    return of_object(site, (fact.type.root if is_shared else None) or fact.type, is_this=False)
+    is_new = isinstance(n.without_parens(receiver), n.NewObject)
+    may_change = cls.is_state and not is_new and _may_meet_threads(site)
+    return object_members(site, cls.root if may_change and cls.root else cls, is_this=False)
 
 
-def of_object(site: Site, cls: Class, is_this: bool = True) -> list[Item]:
+def object_members(site: Site, cls: Class, is_this: bool = True) -> list[Item]:
+    """Offer the fields and instance methods that the site can use on an object of `cls`.
+
+    `is_this` says whether that object is `this`.
+    """
     methods = [method for method in cls.all_methods().values() if not method.is_static]
     fields = [field for field in cls.all_fields().values() if _can_reach(site, field, is_this)]
-    return _items(site, [*fields, *methods])
+    return _visible_items(site, [*fields, *methods])
 
 
 def _can_reach(site: Site, field: Field, is_this: bool) -> bool:
-    """In StateJ only `this` reaches into a state class, and only attributes that each possible state has."""
-    if field.owner.kind is None or site.view.file.dialect is not Dialect.STATEJ:
+    """Whether StateJ's rules let the site use a field. In the other dialects they always do.
+
+    Only `this` can reach the fields of a state class, and an attribute only if every state that it may be in
+    has it.
+    """
+    if field.owner.kind is None or site.dialect is not Dialect.STATEJ:
         return True
     if not (is_this and site.this and field.is_attribute):
         return is_this
@@ -64,36 +82,38 @@ def _can_reach(site: Site, field: Field, is_this: bool) -> bool:
 
 
 def static_methods(site: Site, cls: Class) -> list[Item]:
-    return _items(site, [method for method in cls.all_methods().values() if method.is_static])
+    """Offer the static methods of a class, inherited ones too."""
+    return _visible_items(site, [method for method in cls.all_methods().values() if method.is_static])
 
 
 def call_snippet(site: Site, name: str, has_parameters: bool) -> str | None:
-    """None if the argument list is there already."""
+    """Write the snippet for a call of `name`, or give None if an argument list follows already."""
     if site.following == "(":
         return None
     return f"{name}($0)" if has_parameters else f"{name}()"
 
 
-def expression_before(site: Site, end: int) -> n.Node | None:
-    """The one that ends just before a dot or `instanceof`."""
-    assert site.cursor
-    found = None
-    level = site.cursor.decl.parts()
+def expression_before(cursor: Cursor, last: Token) -> n.Node | None:
+    """Find the expression that ends with the token `last`, as the operand of a dot or an `instanceof`.
+
+    In `a + b.c`, the one that ends with `c` is `b.c`, and not the sum.
+    """
+    found, end = None, last.end - cursor.decl.base
+    level = cursor.decl.parts()
     while node := next((node for node in level if node.start < end <= node.end), None):
-        if isinstance(node, n.FieldAccess | n.Call) and node.receiver and node.receiver.end == end:
-            return node.receiver
+        if (receiver := receiver_of(node)) and receiver.end == end:
+            return receiver
         # If recovery dropped the dot, the receiver stands alone.
-        if found is None and node.end == end and isinstance(node, _POSTFIX):
+        if found is None and node.end == end and _CAN_PRECEDE_DOT.get(type(node)):
             found = node
         level = n.children(node)
     return found
 
 
-_POSTFIX = (n.Name, n.FieldAccess, n.Call, n.SuperCall, n.Index, n.Parens, n.NewObject)
-
-
 def _may_meet_threads(site: Site) -> bool:
-    """In a `spawn`, or a main program that can start a thread, another may re-classify the receiver."""
+    """Whether other threads may run beside the site: it is in a `spawn`, or in a main program that starts
+    one.
+    """
     if any(level.lead and level.lead[-1].text == "spawn" for level in site.around.levels):
         return True
     if site.owner or site.cursor is None:
@@ -102,31 +122,31 @@ def _may_meet_threads(site: Site) -> bool:
     return first_spawn(Context({}, program.table, program, scope, site.cursor.decl, None)) is not None
 
 
-def _of_super(site: Site) -> list[Item]:
+def _super_methods(site: Site) -> list[Item]:
+    """Offer the methods that `super.` can call: those of the superclass with a body, if `this` still has
+    them.
+    """
     above, this = site.owner and site.owner.superclass, site.this
     if above is None or this is None:
         return []
-    methods = above.all_methods().values()
-    return _items(
-        site, [one for one in methods if not one.is_abstract and this.cls.is_subclass_of(one.owner)]
-    )
+    with_bodies = [method for method in above.all_methods().values() if not method.is_abstract]
+    return _visible_items(site, [method for method in with_bodies if this.cls.is_subclass_of(method.owner)])
 
 
-def _items(site: Site, members: Iterable[Field | Method]) -> list[Item]:
+def _visible_items(site: Site, members: Iterable[Field | Method]) -> list[Item]:
+    """Make a completion for each member, except nameless ones and the private ones of other classes."""
     visible = [one for one in members if one.name and (not one.is_private or one.owner is site.owner)]
-    return [_item(site, member) for member in visible]
+    return [_member_item(site, member) for member in visible]
 
 
-def _item(site: Site, member: Field | Method) -> Item:
-    comment = prose(doc_comment(member.decl)) if member.decl else ""
-    is_of_state = member.owner.is_state and site.view.file.dialect is Dialect.FICKLE
-    origin = f"Only in the state `{member.owner}`." if is_of_state else f"From `{member.owner}`."
+def _member_item(site: Site, member: Field | Method) -> Item:
+    """Make the completion for a member, which says whose it is and whether only a state has it."""
+    is_override = isinstance(member, Method) and member.overridden()
+    is_state_only = member.owner.is_state and site.dialect is Dialect.FICKLE and not is_override
+    origin = f"Only in the state `{member.owner}`." if is_state_only else f"From `{member.owner}`."
+    text = f"{origin}\n\n{comment_of(member.decl)}".strip()
     if isinstance(member, Field):
-        return Item(
-            member.name, ItemKind.FIELD, f"{member.type} {member.name}", f"{origin}\n\n{comment}".strip()
-        )
-    if member.overridden():
-        origin = f"From `{member.owner}`."
+        return Item(member.name, ItemKind.FIELD, detail=f"{member.type} {member.name}", documentation=text)
     header = method_header(site.view.program, member, site.view.file)
     snippet = call_snippet(site, member.name, bool(member.parameters))
-    return Item(member.name, ItemKind.METHOD, header, f"{origin}\n\n{comment}".strip(), snippet)
+    return Item(member.name, ItemKind.METHOD, detail=header, documentation=text, snippet=snippet)

@@ -1,4 +1,4 @@
-"""The ways in which an object can change, read from the checker's flow of `this`."""
+"""State diagrams: the ways in which an object can change, read from the checker's record of `this`."""
 
 from __future__ import annotations
 
@@ -11,14 +11,19 @@ from ....source.place import Span
 from ....syntax import nodes as n
 from ...graphs import Graph
 
-_MEETINGS = (Change.JOIN, Change.LOOP)
+_JOINS = (Change.JOIN, Change.LOOP)
 
 
 def reclassifications(program: Program, root: Class) -> Graph:
-    """An edge that leaves a class may be taken by objects of its subclasses too."""
+    """Draw a Fickle root's states, with an edge for each change of class that a method can make.
+
+    An edge that leaves a class may be taken by objects of its subclasses too. A dashed edge leads from a
+    state to the state that it extends.
+    """
     graph, states = Graph("states", f"States of {root}"), root.descendants()
 
     def node(cls: Class) -> int:
+        """Give the number of the node for a class, adding the node if it is new."""
         return graph.node(cls, str(cls), "root" if cls is root else "state", cls.span)
 
     for state in states or [root]:
@@ -27,53 +32,65 @@ def reclassifications(program: Program, root: Class) -> Graph:
         if cls.superclass and cls.superclass.is_state:
             graph.edge(node(cls), node(cls.superclass), "is a", cls.span, is_dashed=True)
         for method in cls.members.written():
-            for source, target, span in _moves(program, method, root):
-                label = f"{cls.name}.{_name(method)}" if source is root is not cls else _name(method)
-                graph.edge(node(source), node(target), label, span)
+            for source, target, span in _changes_made_by(program, method, root):
+                # An edge from the root does not show whose method it is, so the label does.
+                owner = f"{cls.name}." if source is root and cls is not root else ""
+                graph.edge(node(source), node(target), owner + _edge_label(method), span)
     return graph
 
 
-def _moves(program: Program, method: Method, root: Class) -> list[tuple[Class, Class, Span]]:
-    """Each `⇓`, and a promise that none of those shows, because other methods keep it."""
+def _changes_made_by(program: Program, method: Method, root: Class) -> list[tuple[Class, Class, Span]]:
+    """List the changes among the classes under `root` that a method makes, as (from, to, place).
+
+    Each `⇓` gives one for every class that `this` may have before it. A promise gives one too if neither the
+    method's class nor any `⇓` in it accounts for the promised class, as when it calls another method to get
+    there.
+    """
     if method.decl is None:
         return []
-    details, moves = program.types(method), list[tuple[Class, Class, Span]]()
+    details = program.types(method)
+    changes: list[tuple[Class, Class, Span]] = []
     for at, fact in details.facts.items():
         target = details.targets.get(at.target) if isinstance(at, n.Reclassify) else None
         if isinstance(target, Class) and target.root is root and fact.before and fact.before.cls.root is root:
-            moves += [(source, target, method.decl.place(at).span) for source in _ways(fact.before)]
-    promiser, reached = method.promiser(), [method.owner, *[target for _, target, _ in moves]]
+            span = method.decl.place(at).span
+            changes += [(source, target, span) for source in _possible_classes(fact.before)]
+    promiser, reached = method.promiser(), [method.owner, *[target for _, target, _ in changes]]
     if promiser and (promised := promiser.promise) and not any(c.is_subclass_of(promised) for c in reached):
-        moves.append((method.owner, promised, method.span))
-    return moves
+        changes.append((method.owner, promised, method.span))
+    return changes
 
 
-def _ways(this: KnownClass) -> list[Class]:
-    """Where ways have met, the class at the end of each, which says more than their superclass."""
+def _possible_classes(this: KnownClass) -> list[Class]:
+    """List the classes that `this` had at the ends of the ways that meet in a known class.
+
+    After `if (c) this⇓A else this⇓B` the known class is the root, but the result is `A` and `B`. Where no
+    ways have met, the result is the known class alone.
+    """
     ways, seen = [this], {this}
     for way in ways:
-        new = (
-            [one for one in dict.fromkeys(way.earlier) if one not in seen] if way.change in _MEETINGS else []
-        )
-        seen.update(new)
-        ways += new
-    return [way.cls for way in ways if way.change not in _MEETINGS]
+        if way.change in _JOINS:
+            ways += [one for one in dict.fromkeys(way.earlier) if one not in seen]
+            seen.update(way.earlier)
+    return [way.cls for way in ways if way.change not in _JOINS]
 
 
 def transitions(program: Program, cls: Class) -> Graph:
+    """Draw the states of a StateJ class, with an edge for each transition that a method can make.
+
+    The transitions that set the first state leave from a start node.
+    """
     graph = Graph("states", f"States of {cls}")
-    nodes = {
-        name: graph.node(name, state.header(), "state", state.span) for name, state in states_of(cls).items()
-    }
+    nodes = {name: graph.node(name, one.header(), "state", one.span) for name, one in states_of(cls).items()}
     for follower in program.states.runs_of(cls):
         body = follower.run.body
-        for (source, target), at in sorted(follower.moves.items(), key=lambda move: move[0]):
+        for (source, target), at in sorted(follower.moves.items()):
             start = graph.node(UNSET, "", "start", cls.span) if source == UNSET else nodes[source]
-            graph.edge(
-                start, nodes[target], _name(body), body.decl.place(at).span if body.decl and at else body.span
-            )
+            span = body.decl.place(at).span if body.decl and at else body.span
+            graph.edge(start, nodes[target], _edge_label(body), span)
     return graph
 
 
-def _name(method: Method) -> str:
+def _edge_label(method: Method) -> str:
+    """Give a method's name, or `new` for a constructor."""
     return "new" if method.is_constructor else method.name

@@ -1,4 +1,4 @@
-"""Who extends whom, and which loader asks which."""
+"""Diagrams of structure: which class extends which, and which loader asks which."""
 
 from __future__ import annotations
 
@@ -16,17 +16,16 @@ from ...graphs import Graph, Shape
 
 
 def class_hierarchy(classes: list[Class]) -> Graph:
-    """With their ancestors, and all the states of their roots."""
+    """Draw some classes with their ancestors but `Object`, and with all the states of their roots."""
     graph = Graph("hierarchy", "Class hierarchy")
 
     def node(cls: Class) -> int:
+        """Give the number of the node for a class, adding the node if it is new."""
         shape: Shape = "root" if cls.root is cls else "state" if cls.kind == "state" else "class"
         return graph.node(cls, str(cls), shape, cls.span if cls.decl else None)
 
-    roots = dict.fromkeys(cls.root for cls in classes)
-    pending = list(
-        dict.fromkeys([*classes, *[state for root in roots if root for state in root.descendants()]])
-    )
+    roots = dict.fromkeys(cls.root for cls in classes if cls.root)
+    pending = list(dict.fromkeys([*classes, *[state for root in roots for state in root.descendants()]]))
     for cls in pending:
         node(cls)
     for cls in pending:
@@ -38,11 +37,15 @@ def class_hierarchy(classes: list[Class]) -> Graph:
 
 
 def delegation(analysis: Analysis, path: str) -> Graph:
-    """An edge for each call of another loader's `loadClass`, labelled with the classes found that way."""
+    """Draw the loaders that govern a file, with an edge wherever one calls another's `loadClass`.
+
+    An edge is labelled with the classes that are found that way, if there are any. The graph is empty if no
+    loaders are involved.
+    """
     graph, group = Graph("loaders", "Loader delegation"), analysis.group(path)
     project = group if isinstance(group, LoaderProject) else None
     loaders = project.manifest.loaders if project else None
-    found = _found_through(project.environment) if project and project.environment else {}
+    found = _classes_by_delegation(project.environment) if project and project.environment else {}
     for program, scope, file in analysis.views(loaders.program if loaders else path):
         classes = program.table.classes_in(scope, file) if scope.is_configuration else []
         nodes = {cls: graph.node(cls, cls.name, "loader", cls.span) for cls in classes}
@@ -54,6 +57,7 @@ def delegation(analysis: Analysis, path: str) -> Graph:
 
 
 def _loaders_asked(program: Program, loader: Class) -> list[tuple[Class, Span]]:
+    """List the other loaders whose `loadClass` a loader calls, each with the place of the call."""
     return [
         (callee.owner, method.decl.place(name).span)
         for method in loader.members.written()
@@ -63,7 +67,11 @@ def _loaders_asked(program: Program, loader: Class) -> list[tuple[Class, Span]]:
     ]
 
 
-def _found_through(environment: Environment) -> dict[tuple[str, str], list[str]]:
+def _classes_by_delegation(environment: Environment) -> dict[tuple[str, str], list[str]]:
+    """Map each pair of an asking and an asked loader to the names of the classes that are found through it.
+
+    It requests every declared class from every loader, and follows the chains that succeed.
+    """
     found: dict[tuple[str, str], list[str]] = {}
     for name in environment.declared_names:
         outcomes = [environment.request(loader, name) for loader in environment.loaders]

@@ -1,4 +1,4 @@
-"""Actions that rewrite the open file in another core."""
+"""The actions that rewrite a `.sharing` file in another core, which is another way of sharing."""
 
 from __future__ import annotations
 
@@ -10,10 +10,11 @@ from ....source.place import Span
 from ...records import Action, Edit
 
 _LARGEST = 100_000
-"""In bytes. Every action comes with its edit, and the list of actions must not take seconds."""
+"""The size in bytes above which nothing is offered, since translating would hold up the list of actions."""
 
 
 def conversions(program: Program) -> list[Action]:
+    """Offer to replace the file by its translation into each other core, unless it has errors or is huge."""
     file, actions = program.file, []
     if program.errors or file.errors or len(file.text.data) > _LARGEST:
         return []

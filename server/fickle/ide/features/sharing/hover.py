@@ -1,4 +1,4 @@
-"""Hover: an entity's structural type and what it expects, and where a member comes from."""
+"""Hover in `.sharing` files: an entity's type and what it expects, and where a member comes from."""
 
 from __future__ import annotations
 
@@ -14,61 +14,70 @@ from ...support.doc_comments import comment_on
 from ...support.markdown import code_block, prose
 
 _MOST_MEMBERS = 60
+_LONGEST_LINE = 60
 
 
 def hover(program: Program, offset: int) -> Hover | None:
+    """Describe the name, `this` or `self` at `offset`. If a name has several meanings, list their owners."""
     occurrence = occurrence_at(program, offset)
     if occurrence is None:
-        return _receiver(program, offset)
+        return _receiver_hover(program, offset)
     meanings = occurrence.meanings(program)
-    paragraphs = [*_expectation(occurrence, meanings)]
+    paragraphs = _expectation_note(occurrence, meanings)
     if len(meanings) == 1:
-        paragraphs = [*describe(program, meanings[0]), *paragraphs, *documentation(program, meanings[0])]
+        [symbol] = meanings
+        paragraphs = [_sharing_code(_declaration(program, symbol)), role(program, symbol), *paragraphs]
+        if comment := comment_on(symbol.decl.span, may_trail=isinstance(symbol, Field)):
+            paragraphs += ["---", prose(comment)]
     return Hover("\n\n".join(paragraphs), occurrence.name.span) if paragraphs else None
 
 
 def header(program: Program, entity: Entity) -> str:
+    """Write an entity's header in the words of the file's core, such as `class B extends A`."""
     words = program.core.words
     return f"{words.entity} {entity}" + (f" {words.link} {entity.parent}" if entity.parent else "")
 
 
-def concreteness(program: Program, entity: Entity) -> str:
-    missing = [str(one) for one in program.expected[entity]]
+def _concreteness(program: Program, entity: Entity) -> str:
+    """Say that an entity is concrete, or which members it expects, or that an error leaves this open."""
     if entity.is_doubtful:
         return f"An error may hide members of `{entity}`."
-    return (
-        f"`{entity}` expects {joined(missing)}, so it cannot be created."
-        if missing
-        else f"`{entity}` is concrete."
-    )
+    if missing := [str(one) for one in program.expected[entity]]:
+        return f"`{entity}` expects {joined(missing)}, so it cannot be created."
+    return f"`{entity}` is concrete."
 
 
-def describe(program: Program, symbol: Entity | Member) -> list[str]:
+def role(program: Program, symbol: Entity | Member) -> str:
+    """Say whether an entity is concrete, or whose a member is and who shares it or what it overrides."""
     if isinstance(symbol, Entity):
-        return [_code(f"{header(program, symbol)}\n{_structure(symbol)}"), concreteness(program, symbol)]
+        return _concreteness(program, symbol)
     if isinstance(symbol, Field):
-        marker = f"{symbol.decl.marker.text} " if symbol.decl.marker else ""
-        return [_code(f"{marker}{symbol}"), f"Field of `{symbol.owner}`. {_sharing(program, symbol)}"]
+        return f"Field of `{symbol.owner}`. {_who_shares(program, symbol)}"
     above = symbol.overridden()
     overriding = f", overriding that of `{above.owner}`" if above else ""
-    return [_code(str(symbol)), f"Method of `{symbol.owner}`{overriding}."]
+    return f"Method of `{symbol.owner}`{overriding}."
 
 
-def documentation(program: Program, symbol: Entity | Member) -> list[str]:
-    comment = comment_on(symbol.decl.span, may_trail=isinstance(symbol, Field))
-    return ["---", prose(comment)] if comment else []
+def _declaration(program: Program, symbol: Entity | Member) -> str:
+    """Write a member as it is declared, or an entity's header and its structural type."""
+    if isinstance(symbol, Entity):
+        return f"{header(program, symbol)}\n{_structural_type(symbol)}"
+    marker = symbol.decl.marker if isinstance(symbol, Field) else None
+    return f"{marker.text} {symbol}" if marker else str(symbol)
 
 
-def _structure(entity: Entity) -> str:
+def _structural_type(entity: Entity) -> str:
+    """Write an entity's members in braces, in order of name, on one line if they fit. A long list is cut."""
     members = [str(member) for _, member in sorted(entity.members.items())]
     if len(members) > _MOST_MEMBERS:
         members[_MOST_MEMBERS:] = [f"// and {len(members) - _MOST_MEMBERS} more"]
-    if sum(map(len, members)) < _MOST_MEMBERS:
+    if sum(map(len, members)) < _LONGEST_LINE:
         return f"{{ {'; '.join(members)}{' ' * bool(members)}}}"
     return "{\n  " + ";\n  ".join(members) + "\n}"
 
 
-def _sharing(program: Program, field: Field) -> str:
+def _who_shares(program: Program, field: Field) -> str:
+    """Say which objects share one value of a field, under the file's core."""
     if program.core is Core.DELEGATION:
         shared = f"All that delegate to `{field.owner}` share it. " if field.owner.children else ""
         return f"{shared}Each clone of `{field.owner}` has its own."
@@ -79,7 +88,11 @@ def _sharing(program: Program, field: Field) -> str:
     return f"Each object has a copy, and a write updates the whole clone family of `{field.owner}`."
 
 
-def _expectation(occurrence: Occurrence, meanings: list[Entity | Member]) -> list[str]:
+def _expectation_note(occurrence: Occurrence, meanings: list[Entity | Member]) -> list[str]:
+    """Give a paragraph for a use of a member that its entity only expects, saying who supplies it.
+
+    After a dot, it names the owners if there are several. A name that needs no such note gives an empty list.
+    """
     entity, name = occurrence.within, occurrence.name.text
     owners = [one.owner for one in meanings if not isinstance(one, Entity)]
     if occurrence.kind == OVERRIDDEN and not meanings:
@@ -94,19 +107,21 @@ def _expectation(occurrence: Occurrence, meanings: list[Entity | Member]) -> lis
     return [f"`{entity}` expects the {occurrence.kind} `{name}`. {suppliers}"]
 
 
-def _receiver(program: Program, offset: int) -> Hover | None:
-    words = [one for one in program.file.keywords if one.start <= offset <= one.end]
+def _receiver_hover(program: Program, offset: int) -> Hover | None:
+    """Describe the `this` or `self` at `offset`, with the created entities that it may stand for, or give
+    None.
+    """
+    word = next((one for one in program.file.keywords if one.start <= offset <= one.end), None)
     entity = entity_at(program, offset)
-    if not words or words[0].text not in ("this", "self") or program.first is None:
+    if word is None or word.text not in ("this", "self") or program.first is None:
         return None
     made = [one for one in (entity, *entity.descendants()) if one in program.created] if entity else []
     typed = f"Typed once for each entity that is created: {quoted(made) or 'none is'}."
-    paragraphs = [
-        _code(f"{words[0].text}: {entity or program.first}"),
-        typed if entity else "The main object.",
-    ]
-    return Hover("\n\n".join(paragraphs), Span(program.file, words[0].start, words[0].end))
+    code = _sharing_code(f"{word.text}: {entity or program.first}")
+    note = typed if entity else "The main object."
+    return Hover(f"{code}\n\n{note}", Span(program.file, word.start, word.end))
 
 
-def _code(text: str) -> str:
+def _sharing_code(text: str) -> str:
+    """Put text in a Markdown block of code that is coloured as `.sharing`."""
     return code_block(text, "sharing")

@@ -1,27 +1,21 @@
-"""The panel that follows the cursor, for the cores that have neither effects nor changes of class."""
+"""The panel that follows the cursor in `.sharing` files, which have neither effects nor changes of class."""
 
 from __future__ import annotations
 
-from ....sharing.entities import Entity
-from ....sharing.occurrences import entity_at, occurrence_at
+from ....sharing.occurrences import entity_at
 from ....sharing.program import Program
 from ...records import Remark, Section
-from .hover import describe
+from .hover import role
+from .navigation import meanings_at
 
 
 def sections(program: Program, offset: int) -> list[Section]:
+    """Give a section about the entity around `offset`, and one about what the name there means."""
     found = []
     if entity := entity_at(program, offset):
-        span = entity.decl.name.span
-        this = Remark(f"{program.core.words.receiver}: {entity}", describe(program, entity)[1], span)
+        code = f"{program.core.words.receiver}: {entity}"
+        this = Remark(code, role(program, entity), span=entity.decl.name.span)
         found.append(Section("classes", "Receiver", [this]))
-    occurrence = occurrence_at(program, offset)
-    meanings = [
-        Remark(
-            one.name if isinstance(one, Entity) else str(one),
-            describe(program, one)[1],
-            one.decl.name.span,
-        )
-        for one in (occurrence.meanings(program) if occurrence else [])
-    ]
-    return [*found, Section("expression", "At the cursor", meanings)] if meanings else found
+    meant = meanings_at(program, offset)
+    remarks = [Remark(str(one), role(program, one), span=one.decl.name.span) for one in meant]
+    return [*found, Section("expression", "At the cursor", remarks)] if remarks else found

@@ -1,6 +1,8 @@
-"""Move a member up to the parent, with the copies that its siblings repeat; and create a missing one."""
+"""The actions that add a member to an entity: moving one up from its children, and creating a missing one."""
 
 from __future__ import annotations
+
+from typing import assert_never
 
 from ....sharing import tree as t
 from ....sharing.cores import Core
@@ -19,7 +21,11 @@ from ..actions.moving import cut, merged, words
 
 
 def move_up(program: Program, offset: int) -> list[Action]:
-    """For the member whose declared name is at the offset."""
+    """Offer to move the member whose declared name is at `offset` to the parent, with its siblings' copies.
+
+    Nothing is offered if the file has or would have errors, if the parent has that name already, or if the
+    member calls an overridden method.
+    """
     members = (one for entity in program.entities.written for one in entity.declared)
     member = next((one for one in members if one.decl.name.start <= offset <= one.decl.name.end), None)
     goal = member.owner.parent if member else None
@@ -30,13 +36,14 @@ def move_up(program: Program, offset: int) -> list[Action]:
     same = words(member.decl.span)
     copies = [one for child in goal.children for one in child.declared if words(one.decl.span) == same]
     cuts = [cut(one.decl.span, one.owner.decl.body.start) for one in copies]
-    edits = [*(edit for edit, _ in cuts), *_append(goal, merged([lines for _, lines in cuts]))]
+    edits = [*(edit for edit, _ in cuts), *_append_member(goal, merged([lines for _, lines in cuts]))]
     title = f"Move `{member.name}` up from {quoted(one.owner for one in copies)} to `{goal}`"
     title += _consequence(program, member, copies, goal)
-    return [Action(title, edits)] if _error_count(program, edits) == 0 else []
+    return [Action(title, edits)] if _errors_after(program, edits) == 0 else []
 
 
 def _consequence(program: Program, member: Member, copies: list[Member], goal: Entity) -> str:
+    """Give the end of the title for moving a field: whether its values merge, and which entities gain it."""
     if not isinstance(member, Field):
         return ""
     owners = {one.owner for one in copies}
@@ -46,45 +53,62 @@ def _consequence(program: Program, member: Member, copies: list[Member], goal: E
 
 
 def creations(program: Program, start: int, end: int) -> list[Action]:
-    """For the first name in a range that its holder lacks."""
+    """Offer to create the member for the first error about an unknown name or member that touches a range."""
     errors = [one.settled() for one in program.errors if one.span.start <= end and start <= one.span.end]
     unknown = [one for one in errors if one.code in (Code.UNKNOWN_MEMBER, Code.UNKNOWN_NAME)][:1]
-    return [action._replace(fixes=one) for one in unknown for action in _create(program, one.span)]
+    return [action._replace(fixes=one) for one in unknown for action in _create_member(program, one.span)]
 
 
-def _create(program: Program, name: Span) -> list[Action]:
-    owned = [(entity, one) for entity in program.entities.written for one in entity.statements()]
-    owned += [(program.first, one) for one in program.file.main] if program.first else []
-    for receiver, statement in owned:
+def _create_member(program: Program, name: Span) -> list[Action]:
+    """Offer to declare the member that is used at `name`, if that leaves the file with fewer errors.
+
+    A call gets an empty method. A side of an assignment gets a field, with the type of the other side.
+    """
+    statements = [(entity, one) for entity in program.entities.written for one in entity.statements()]
+    statements += [(program.first, one) for one in program.file.main] if program.first else []
+    for receiver, statement in statements:
         if not isinstance(statement, t.Call | t.Assign):
             continue
-        paths = [statement.path] if isinstance(statement, t.Call) else [statement.target, statement.value]
-        for path, other in zip(paths, reversed(paths), strict=True):
+        sides = [statement.path] if isinstance(statement, t.Call) else [statement.target, statement.value]
+        for path, other in zip(sides, reversed(sides), strict=True):
             if isinstance(path, t.Path) and path.name.span == name and (goal := holder_type(path, receiver)):
-                of = _type(program, other, receiver)
-                new = f"{name.text}() {{ }}" if isinstance(statement, t.Call) else of and f"{of} {name.text}"
-                edits = _append(goal, [new]) if new else []
-                if edits and _error_count(program, edits) < len(program.errors):
+                field_type = _value_type(program, other, receiver)
+                field = f"{field_type} {name.text}" if field_type else None
+                new = f"{name.text}() {{ }}" if isinstance(statement, t.Call) else field
+                edits = _append_member(goal, [new]) if new else []
+                if edits and _errors_after(program, edits) < len(program.errors):
                     return [Action(f"Create `{new}` in `{goal}`", edits)]
     return []
 
 
-def _type(program: Program, value: t.Node | None, receiver: Entity) -> Entity | None:
-    if isinstance(value, t.Path):
-        holder = holder_type(value, receiver)
-        field = holder.field(value.name.text) if holder else None
-        return field.type if field else None
-    return program.entities.named.get(value.entity.text) if isinstance(value, t.Create) else receiver
+def _value_type(
+    program: Program, value: t.Path | t.Create | t.Receiver | None, receiver: Entity
+) -> Entity | None:
+    """Give the type of one side of an assignment that runs on `receiver`, or None if it is unknown."""
+    match value:
+        case t.Path():
+            holder = holder_type(value, receiver)
+            field = holder.field(value.name.text) if holder else None
+            return field.type if field else None
+        case t.Create():
+            return program.entities.named.get(value.entity.text)
+        case t.Receiver() | None:
+            return receiver
+    assert_never(value)
 
 
-def _append(entity: Entity, lines: list[str]) -> list[Edit]:
+def _append_member(entity: Entity, lines: list[str]) -> list[Edit]:
+    """Give the edits that add a member's lines at the end of an entity, or none if the entity is broken.
+
+    A `;` is added after the member before it if that needs one.
+    """
     body = entity.decl.body.span
     source, text = body.source, body.source.text
     tokens = [token for token in scan(text.data, body.start, body.end) if not token.is_comment]
     if entity.decl.is_broken or len(tokens) < 2:
         return []
     last, brace = tokens[-2], body.end - 1
-    edits = [] if last.text in "{};" else [Edit(Span(source, last.end, last.end), ";")]
+    edits = [] if last.text in "{};" else [Edit.insertion(source, last.end, ";")]
     outer = margin(text, entity.decl.start)
     new = "".join(f"{text.newline}{outer}{indent_unit(text)}{line}".rstrip(" \t") for line in lines)
     start = len(text.data[:brace].rstrip())
@@ -93,6 +117,7 @@ def _append(entity: Entity, lines: list[str]) -> list[Edit]:
     return [*edits, Edit(Span(source, start, brace), new + text.newline + outer)]
 
 
-def _error_count(program: Program, edits: list[Edit]) -> int:
+def _errors_after(program: Program, edits: list[Edit]) -> int:
+    """Count the errors that the file would have after some edits, by checking a copy of it."""
     file = SharingFile(program.file.path, edited(program.file.text, edits))
     return len(file.errors) + len(Program(file).errors)

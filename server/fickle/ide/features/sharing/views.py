@@ -1,48 +1,52 @@
-"""Solmi's three views of an entity."""
+"""Solmi's three views of an entity. This module gathers the members, and `support/view_page.py` lays them
+out.
+"""
 
 from __future__ import annotations
 
+from functools import partial
+
 from ....sharing.cores import Core
 from ....sharing.entities import Entity, Field, Member
-from ....sharing.occurrences import entity_at, occurrence_at
+from ....sharing.occurrences import entity_at
 from ....sharing.program import Program
-from ...records import Views
-from ...support.view_page import Row, Subject, three_views
-from .hover import concreteness, header
+from ...records import MemberRow, Views
+from ...support.view_page import Subject, three_views
+from .hover import header, role
+from .navigation import meanings_at
 
 
 def views_at(program: Program, offset: int) -> Views | None:
-    """Of the entity that is named at the offset, or else the one around it."""
-    occurrence = occurrence_at(program, offset)
-    meant = [one for one in occurrence.meanings(program) if isinstance(one, Entity)] if occurrence else []
-    entity = meant[0] if meant else entity_at(program, offset)
+    """Give the three views of the entity that is named at the offset, or else of the entity around it."""
+    named = [one for one in meanings_at(program, offset) if isinstance(one, Entity)]
+    entity = named[0] if named else entity_at(program, offset)
     return three_views(_subject(program, entity)) if entity else None
 
 
 def views_named(program: Program, name: str) -> Views | None:
+    """Give the three views of the entity of this name, or None if there is none."""
     entity = program.entities.named.get(name)
     return three_views(_subject(program, entity)) if entity else None
 
 
 def _subject(program: Program, entity: Entity) -> Subject:
-    def row(member: Member) -> Row:
-        owner = member.owner.name
-        if isinstance(member, Field):
-            is_shared = program.is_shared(member, entity)
-            is_both = program.core is Core.DELEGATION and bool(entity.children) and not is_shared
-            return Row(
-                str(member), owner, is_shared, "those that delegate to it share the prototype's" * is_both
-            )
-        above, selected = member.overridden(), entity.members.get(member.name, member)
-        note = f"overrides that of `{above.owner}`" if above else ""
-        return Row(str(member), owner, True, note, None if selected is member else selected.owner.name)
+    """Gather the members of an entity and its ancestors, with a summary of the entity."""
+    name, chain = entity.name, list(entity.chain())
+    rows = [_row(program, member, entity) for above in chain for member in above.declared if member.name]
+    summary = f"`{header(program, entity)}`, in the {program.core} core. {role(program, entity)}"
+    names = [above.name for above in chain]
+    return Subject(name=name, tagged_name=name, summary=summary, chain=names, rows=rows, states={})
 
-    chain = list(entity.chain())
-    rows = [
-        row(member)._replace(span=member.decl.name.span)
-        for above in chain
-        for member in above.declared
-        if member.name
-    ]
-    summary = f"`{header(program, entity)}`, in the {program.core} core. {concreteness(program, entity)}"
-    return Subject(entity.name, entity.name, summary, [above.name for above in chain], rows, {})
+
+def _row(program: Program, member: Member, entity: Entity) -> MemberRow:
+    """Make the row for a member as `entity` has it: whether it is shared, overrides or is overridden."""
+    row = partial(MemberRow, member=str(member), owner=member.owner.name, span=member.decl.name.span)
+    if isinstance(member, Field):
+        is_shared = program.is_shared(member, entity)
+        is_lent = program.core is Core.DELEGATION and entity.children and not is_shared
+        return row(
+            is_shared=is_shared, note="those that delegate to it share the prototype's" if is_lent else ""
+        )
+    above, selected = member.overridden(), entity.members.get(member.name, member)
+    note = f"overrides that of `{above.owner}`" if above else ""
+    return row(is_shared=True, note=note, overridden_by=None if selected is member else selected.owner.name)
