@@ -67,9 +67,7 @@ def _create_member(program: Program, name: Span) -> list[Action]:
     statements = [(entity, one) for entity in program.entities.written for one in entity.statements()]
     statements += [(program.first, one) for one in program.file.main] if program.first else []
     for receiver, statement in statements:
-        if not isinstance(statement, t.Call | t.Assign):
-            continue
-        sides = [statement.path] if isinstance(statement, t.Call) else [statement.target, statement.value]
+        sides = _sides(statement)
         for path, other in zip(sides, reversed(sides), strict=True):
             if isinstance(path, t.Path) and path.name.span == name and (goal := holder_type(path, receiver)):
                 field_type = _value_type(program, other, receiver)
@@ -79,6 +77,18 @@ def _create_member(program: Program, name: Span) -> list[Action]:
                 if edits and _errors_after(program, edits) < len(program.errors):
                     return [Action(f"Create `{new}` in `{goal}`", edits)]
     return []
+
+
+def _sides(statement: t.Statement) -> list[t.Path | t.Create | t.Receiver | None]:
+    """List the parts of a statement that may name a missing member: a call's path, or both sides of `=`."""
+    match statement:
+        case t.Call():
+            return [statement.path]
+        case t.Assign():
+            return [statement.target, statement.value]
+        case t.OverriddenCall():
+            return []
+    assert_never(statement)
 
 
 def _value_type(
