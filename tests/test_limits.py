@@ -1,22 +1,30 @@
-"""The documented limits hold on the real command, under a cap on memory and processor time."""
+"""The documented limits hold, and a runaway recursion ends, under a cap on memory and processor time."""
 
-import resource
+import json
 import subprocess
 import sys
 
 import pytest
 from fickle.source.limits import MAX_FILE_BYTES
-from large_programs import LONG
+from large_programs import DENSE, LONG
+from pipe import PULLS, Pipe, Process
 
 
-def capped(folder, *arguments):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-        resource.setrlimit(resource.RLIMIT_CPU, (90, 90))
+def caps(gibibytes):
+    return f"""
+import resource
+resource.setrlimit(resource.RLIMIT_AS, ({gibibytes} << 30, {gibibytes} << 30))
+resource.setrlimit(resource.RLIMIT_CPU, (90, 90))
+"""
 
-    command = [sys.executable, "-m", "fickle", *arguments]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, preexec_fn=cap)
+
+def python(folder, program):
+    done = subprocess.run([sys.executable, "-c", program], cwd=folder, capture_output=True, text=True)
     return done.returncode, done.stdout + done.stderr
+
+
+def capped(folder, *arguments, prelude=""):
+    return python(folder, f"{caps(2)}{prelude}\nimport fickle.cli\nexit(fickle.cli.main({arguments!r}))")
 
 
 @pytest.mark.parametrize("name", LONG)
@@ -63,3 +71,116 @@ def test_many_unclosed_comments_are_one_quick_error(tmp_path):
     (tmp_path / "a.fickle").write_text("class A { int m() { true } }\n" + "/* open\n" * 2000)
     status, said = capped(tmp_path, "check")
     assert (status, said.count("error["), said.count("expected `*/`")) == (1, 2, 1)
+
+
+# With so small a base, only the room that is made for the program's own text lets it through.
+SMALL_BASE = """
+import sys
+from fickle.source import limits
+limits._recursion_limit = limits._BASE_FRAMES = 150
+sys.setrecursionlimit(150)
+"""
+
+
+@pytest.mark.parametrize("name", DENSE)
+def test_the_recursion_limit_grows_with_the_program(name, tmp_path):
+    (tmp_path / name).write_text(DENSE[name])
+    commands = [["fmt", name], ["run", name], ["derive", name, "main"]]
+    commands.append(
+        ["translate", name, *(["--to=cms"] if name.endswith(".mcl") else ["--to=java", "-o=out"])]
+    )
+    program = f"{SMALL_BASE}\nimport fickle.cli\nprint([fickle.cli.main(one) for one in {commands!r}])"
+    _, said = python(tmp_path, program)
+    assert "[0, 0, 0, " in said and "internal error" not in said, said[-500:]
+
+
+def test_the_recursion_limit_covers_a_chain_through_many_files(tmp_path):
+    for n in range(40):
+        (tmp_path / f"c{n:02}.fickle").write_text(f"class C{n}{{int m(){{(new C{n + 1}).m(){'+1' * 20}}}}}")
+    (tmp_path / "last.fickle").write_text("class C40 { int m() { 0 } }")
+    assert capped(tmp_path, "check", "c00.fickle", prelude=SMALL_BASE)[0] == 0
+
+
+def test_the_recursion_limit_grows_with_an_edit(start):
+    pipe = start(Pipe, PULLS, SMALL_BASE)
+    pipe.open("untitled:1", "1 + true")
+    assert pipe.codes("untitled:1") == ["type-mismatch"]
+    pipe.edit("untitled:1", (0, 0), (0, 0), "1+" * 1000)
+    assert pipe.codes("untitled:1") == ["type-mismatch"]
+
+
+# From here on, checking a file that holds the word `runaway` recurses for ever.
+RUNAWAY = f"""{caps(1)}
+from fickle.project.groups import Group
+def run_away(group, path):
+    return run_away(group, path)
+def diagnostics(group, path, sound=Group.diagnostics):
+    return (run_away if b"runaway" in group.files.text(path).data else sound)(group, path)
+Group.diagnostics = diagnostics
+"""
+
+
+@pytest.fixture
+def start():
+    started = []
+
+    def start(kind, *arguments):
+        started.append(kind(*arguments))
+        return started[-1]
+
+    yield start
+    for one in started:
+        one.process.kill()
+        one.process.wait()
+
+
+def test_a_runaway_recursion_is_an_internal_error_of_the_command(tmp_path):
+    (tmp_path / "a.fickle").write_text("int runaway;")
+    status, said = python(tmp_path, f"{RUNAWAY}\nimport fickle.cli\nexit(fickle.cli.main(['check']))")
+    assert status == 70 and "internal error (RecursionError" in said and len(said) < 500
+
+
+def test_a_runaway_recursion_reaches_python_with_a_short_traceback(tmp_path):
+    program = """
+import fickle, sys, traceback
+before = sys.getrecursionlimit()
+try:
+    fickle.check_string("int runaway;")
+except RecursionError as error:
+    frames = traceback.extract_tb(error.__traceback__)
+    print(len(frames) < 300, frames[-1].name, sys.getrecursionlimit() == before)
+print(fickle.check_string("1 + true")[0].code)
+"""
+    assert python(tmp_path, RUNAWAY + program) == (0, "True run_away True\ntype-mismatch\n")
+
+
+def test_the_server_goes_on_after_a_runaway_recursion(start):
+    pipe = start(Pipe, PULLS, RUNAWAY)
+    pipe.open("untitled:1", "int runaway;")
+    error = pipe.ask("textDocument/diagnostic", {"textDocument": {"uri": "untitled:1"}})["error"]
+    assert error["code"] == -32603 and "RecursionError" in error["message"]
+    pipe.edit("untitled:1", (0, 0), (0, 12), "1 + true")
+    assert pipe.codes("untitled:1") == ["type-mismatch"]
+
+
+def test_a_runaway_recursion_in_the_background_costs_only_its_file(start):
+    pipe = start(Pipe, {}, RUNAWAY)
+    pipe.open("untitled:1", "1 + true")
+    assert pipe.pushed("untitled:1") == ["type-mismatch"]
+    pipe.edit("untitled:1", (0, 4), (0, 8), "nothing")
+    # The file that was opened last is checked first.
+    pipe.open("untitled:2", "int runaway;")
+    assert pipe.pushed("untitled:1") == ["unknown-name"]
+
+
+def test_the_debugger_goes_on_after_a_runaway_recursion(start, tmp_path):
+    adapter = start(Process, "dap", RUNAWAY)
+
+    def launch(source):
+        (tmp_path / "a.fickle").write_text(source)
+        arguments = {"program": str(tmp_path / "a.fickle")}
+        adapter.write(json.dumps({"seq": 1, "command": "launch", "arguments": arguments}).encode())
+        return adapter.until(lambda message: message["type"] == "response")
+
+    assert launch("int runaway;")["message"].startswith("internal error: RecursionError")
+    assert launch("print(1);")["success"]

@@ -86,3 +86,20 @@ LONG = {
         ),
     ),
 }
+
+
+def _chain(size, link):
+    return "".join(link.replace("@", str(n)).replace("^", str(n + 1)) for n in range(size))
+
+
+# Each is written as tightly as it can be, so that it needs the most recursion for the least text.
+DENSE = {
+    "sum.fickle": "int a; print(a" + "+a" * 400 + ")",
+    "conjunction.fickle": "bool a; print(a" + "&&a" * 400 + ")",
+    "fields.fickle": "class A{A f;} A a=new A; a.f=a; print(a" + ".f" * 400 + "==a)",
+    "negations.fickle": "print(" + "!" * 400 + "true)",
+    "arguments.fickle": "class A{int m(int x){x}int k(){" + "m(" * 200 + "1" + ")" * 200 + "}}(new A).k()",
+    "calls.fickle": "class A{" + _chain(200, "void m@(){m^()}") + "void m200(){}}(new A).m0()",
+    "hierarchy.fickle": _chain(200, "class C@ extends C^{}") + "class C200{} new C0;",
+    "sum.mcl": "1" + "+1" * 400,
+}

@@ -17,6 +17,7 @@ from ..project.analysis import Analysis
 from ..project.rewrite import rewrite
 from ..project.targets import shown_path
 from ..source.dialect import Dialect, dialect_of
+from ..source.limits import count_links, make_room_for
 from ..source.wording import quoted
 from .console import Status, Style, complain
 from .paths import find_files
@@ -45,6 +46,7 @@ def _format(path: str, dialect: Dialect, only_check: bool) -> Status:
     try:
         stamp = disk.stamp(path)
         text, encoding = disk.read(path)
+        make_room_for(count_links(text.data))
         tidy = formatted(path, text, dialect)
         if tidy is not None and not only_check:
             if disk.stamp(path) != stamp:

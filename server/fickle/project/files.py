@@ -10,8 +10,9 @@ from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect, dialect_of
 from ..source.encoding import UTF_8, stray_bytes
+from ..source.limits import count_links, make_room_for
 from ..source.place import Source, Span
-from ..source.text import Text
+from ..source.text import Text, changed_range
 from ..syntax.file import ParsedFile
 from . import disk
 from .manifest import Manifest
@@ -40,6 +41,8 @@ class Files:
         self.buffers: dict[str, Dialect | None] = {}
         self._entries: dict[str, _Entry] = {}
         self._manifests: dict[str, str | None] = {}
+        self._links = 0
+        """How many links (see `source.limits`) the parsed texts have in all."""
 
     def open(self, path: str, text: Text, dialect: Dialect | None) -> None:
         entry = self._entries.get(path)
@@ -98,8 +101,10 @@ class Files:
         entry = self._entry(path)
         if entry.source is None:
             dialect = self.dialect(path)
+            self._make_room(b"", entry.text.data)
             entry.source = parse(path, entry.text, dialect) if dialect else Source(path, entry.text, None)
         elif entry.source.text is not entry.text:
+            self._make_room(entry.source.text.data, entry.text.data)
             if isinstance(entry.source, ParsedFile | SharingFile):
                 entry.source.update(entry.text)
             else:
@@ -146,6 +151,12 @@ class Files:
     def forget(self, path: str) -> None:
         if path not in self.buffers:
             self._entries.pop(path, None)
+
+    def _make_room(self, old: bytes, new: bytes) -> None:
+        """Let tree walks go as deep as the files may need, once the text `new` has replaced `old`."""
+        start, old_end, new_end = changed_range(old, new)
+        self._links += count_links(new[start:new_end]) - count_links(old[start:old_end])
+        make_room_for(self._links)
 
     def _entry(self, path: str) -> _Entry:
         entry = self._entries.get(path)
