@@ -1,4 +1,6 @@
-"""The server beside `ty` and `fickle check` beside `javac`, on twin programs; and at ten times the size."""
+"""Times the server beside `ty` and `fickle check` beside `javac` on equivalent programs, and at ten times the
+size.
+"""
 
 import os
 import shutil
@@ -12,7 +14,7 @@ from pathlib import Path
 from statistics import median
 
 from support.client import Editor
-from support.twins import PROBE, TYPING, write_project
+from support.equivalents import PROBE, TYPING, write_project
 
 BIN = Path(sys.executable).parent
 DIALECTS = ("fickle", "statej", "sharing")
@@ -20,9 +22,11 @@ SERVERS = {dialect: ([str(BIN / "fickle"), "lsp"], dialect) for dialect in DIALE
 SERVERS["py"] = ([str(BIN / "ty"), "server"], "python")
 JAVAC = ["javac", "-proc:none", "-XDshould-stop.ifNoError=FLOW"]
 Figures = dict[str, float]
+"""Measurements, each under the label that it is printed with."""
 
 
 def milliseconds(action: Callable[[], object]) -> float:
+    """How long an action takes. It must give something true, or the benchmark ends for a wrong answer."""
     start = time.perf_counter()
     if not action():
         sys.exit("an answer was wrong")
@@ -30,15 +34,18 @@ def milliseconds(action: Callable[[], object]) -> float:
 
 
 def in_editor(path: Path) -> Figures:
+    """Open a file in its language's server, and measure the start, keystrokes and peak memory."""
     command, language = SERVERS[path.suffix[1:]]
     lines = path.read_text("utf-8").splitlines()
 
     def middle(text: str) -> tuple[int, int]:
-        """The end of the text's middle occurrence."""
+        """The line and column just after the occurrence of `text` that is in the middle of the file."""
         found = [number for number, line in enumerate(lines) if text in line]
         return found[len(found) // 2], lines[found[len(found) // 2]].index(text) + len(text)
 
     def keystrokes(line: int, column: int) -> float:
+        """The median time to get diagnostics, as a letter is typed here and deleted again by turns."""
+
         def spoil_or_mend(n: int) -> bool:
             editor.replace(line, column, column + n % 2, "" if n % 2 else chr(ord("A") + n // 2))
             return (editor.problems() == 0) == n % 2
@@ -55,7 +62,9 @@ def in_editor(path: Path) -> Figures:
 
 
 def typing(path: Path) -> Figures:
-    """A statement is typed letter by letter, so that the syntax is broken at most keys."""
+    """Time the diagnostics after each key while a statement is typed, which mostly leaves the
+    syntax broken.
+    """
     command, language = SERVERS[path.suffix[1:]]
     below, statement = TYPING[path.suffix[1:]]
     lines = path.read_text("utf-8").splitlines()
@@ -79,6 +88,7 @@ def typing(path: Path) -> Figures:
 
 
 def hovers_in_the_background(path: Path) -> Figures:
+    """Time hovers in a file while the server is checking the whole workspace."""
     editor = Editor(SERVERS["fickle"][0], path, "fickle")
     at = {"textDocument": editor.document, "position": {"line": 0, "character": 21}}
     editor.ask("textDocument/hover", at)
@@ -93,6 +103,7 @@ def hovers_in_the_background(path: Path) -> Figures:
 
 
 def in_batch(path: Path, runs: int = 3) -> Figures:
+    """Time checking the folder of `path` from the command line, and measure the largest process's memory."""
     java = [*JAVAC, *[file.name for file in path.parent.glob("*.java")]]
     command, peaks = java if path.suffix == ".java" else [str(BIN / "fickle"), "check"], []
 
@@ -106,6 +117,7 @@ def in_batch(path: Path, runs: int = 3) -> Figures:
 
 
 def compare(title: str, ours: Figures, other: Figures) -> None:
+    """Print two sets of figures side by side, with the ratio of each pair."""
     print(title)
     for name, figure in ours.items():
         print(f"  {name:<30}{figure:10.1f}{other[name]:10.1f}{figure / other[name]:8.2f}", flush=True)
@@ -119,9 +131,9 @@ def main(scratch: Path) -> None:
         sys.exit("this benchmark needs a JDK")
     usual, large = project("fickle"), project("fickle", 1_000_000, 10_000)
     editing, batch = in_editor(usual), in_batch(usual)
-    twin = project("py")
-    compare("100,000 lines in 1,000 files: ours, ty, ratio", editing, in_editor(twin))
-    compare("Typing a statement there: ours, ty, ratio", typing(usual), typing(twin))
+    python = project("py")
+    compare("100,000 lines in 1,000 files: ours, ty, ratio", editing, in_editor(python))
+    compare("Typing a statement there: ours, ty, ratio", typing(usual), typing(python))
     compare("The same: ours, javac, ratio", batch, in_batch(project("java")))
     long = {extension: project(extension, 20_000, 1) for extension in SERVERS}
     compare("20,000 lines in one file: ours, ty, ratio", in_editor(long["fickle"]), in_editor(long["py"]))

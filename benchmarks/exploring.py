@@ -1,7 +1,4 @@
-"""`fickle explore` beside SPIN, from source to verdict. It needs `spin` and a C compiler.
-
-Each puzzle has a twin in Promela that takes the same shared steps.
-"""
+"""Times `fickle explore` beside SPIN, from source to verdict. It needs `spin` and a C compiler."""
 
 import json
 import shutil
@@ -15,6 +12,8 @@ from typing import NamedTuple
 
 
 class Puzzle(NamedTuple):
+    """A concurrent program, a model in Promela that takes the same shared steps, and the right verdict."""
+
     title: str
     file: str
     source: str
@@ -141,21 +140,22 @@ active [6] proctype clerk() {
 
 
 def timed(folder: str, *commands: list[str]) -> tuple[float, str]:
-    """With what the last command prints."""
+    """Run commands in turn in a folder, and give the seconds that all took and what the last one printed."""
     start = time.perf_counter()
     said = [subprocess.run(one, cwd=folder, capture_output=True, text=True).stdout for one in commands]
     return time.perf_counter() - start, said[-1]
 
 
 def compare(puzzle: Puzzle) -> float:
+    """Check a puzzle with both tools, print their times, and give the ratio of ours to SPIN's."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, puzzle.file).write_text(puzzle.source, "utf-8")
-        Path(folder, "twin.pml").write_text(puzzle.promela, "utf-8")
+        Path(folder, "model.pml").write_text(puzzle.promela, "utf-8")
         ours, report = timed(
             folder, [sys.executable, "-m", "fickle", "explore", puzzle.file, "--format", "json"]
         )
         build = ["cc", "-O2", "-DSAFETY", "-o", "pan", "pan.c"]
-        theirs, said = timed(folder, ["spin", "-a", "twin.pml"], build, ["./pan", "-m1000000"])
+        theirs, said = timed(folder, ["spin", "-a", "model.pml"], build, ["./pan", "-m1000000"])
     found = json.loads(report)
     assert found["verdict"] == puzzle.verdict and "too small" not in said
     assert ("errors: 0" if puzzle.verdict == "ok" else "pan:1: invalid end state") in said

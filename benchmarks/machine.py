@@ -1,4 +1,4 @@
-"""The machine beside CPython on a call-heavy loop, and the explorer's speed and memory."""
+"""Times the machine beside CPython on a loop full of calls, and measures the explorer's speed and memory."""
 
 import statistics
 import time
@@ -43,6 +43,8 @@ spawn(stack.use(1)); spawn(stack.use(2)); stack.use(3);
 
 
 class Adder:
+    """The Python equivalent of the class in `LOOP`."""
+
     def add(self, a: int, b: int) -> int:
         return a + b
 
@@ -55,6 +57,7 @@ class Adder:
 
 
 def compiled(source: str) -> Image:
+    """Check a Fickle program, and give the image that the machine runs."""
     analysis = Analysis()
     analysis.open("benchmark", Text.of(source), Dialect.FICKLE)
     linked = link(analysis, "benchmark")
@@ -63,6 +66,7 @@ def compiled(source: str) -> Image:
 
 
 def seconds(action: Callable[[], object]) -> float:
+    """How much processor time an action takes."""
     start = time.process_time()
     action()
     return time.process_time() - start
@@ -81,6 +85,7 @@ def main() -> None:
 
 
 def measure_explorer(title: str, image: Image) -> None:
+    """Search a program's schedules, and print the states found each second and the memory for each."""
     elapsed = seconds(lambda: explore(image, max_states=30_000))
     tracemalloc.start()
     result = explore(image, max_states=30_000)

@@ -58,6 +58,7 @@ print(tally.total());
 
 
 def build(folder: Path, program: str, scheme: str) -> Path:
+    """Translate a program to Java with one wake-up scheme and compile it. Gives the folder of classes."""
     source, classes = folder / "buffer.statej", folder / scheme
     source.write_text(program)
     translate = ["translate", str(source), "--to", "java", "-o", str(classes), "--wakeup", scheme]
@@ -67,7 +68,7 @@ def build(folder: Path, program: str, scheme: str) -> Path:
 
 
 def measure(classes: Path, items: int) -> tuple[float, int]:
-    """Seconds, and how often a thread went to sleep."""
+    """Run the compiled program, and give the seconds that it took and how often a thread went to sleep."""
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
     printed = subprocess.check_output(["java", "-cp", classes, "FickleMain"])
     seconds, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -77,6 +78,9 @@ def measure(classes: Path, items: int) -> tuple[float, int]:
 
 
 def compare(capacity: int, putters: int, takers: int, items: int, runs: int) -> list[float]:
+    """The figures for one row of the table: each scheme's median time, their ratio, and each one's sleeps an
+    item.
+    """
     takes = max(items // takers, 1)
     program = PROGRAM.substitute(
         capacity=capacity, putters=putters, takers=takers, puts=takes * takers // putters, takes=takes

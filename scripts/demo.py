@@ -10,17 +10,21 @@ EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "parcel.fickle"
 
 
 class Client:
+    """Just enough of an editor to talk to a language server that it starts."""
+
     def __init__(self) -> None:
         command = [sys.executable, "-m", "fickle", "lsp"]
         self.server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
     def send(self, method: str, params: object, **more: object) -> None:
+        """Send a message without waiting. `more` holds further keys, such as a request's `id`."""
         assert self.server.stdin
         body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
         self.server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
         self.server.stdin.flush()
 
     def ask(self, method: str, params: object) -> Any:
+        """Send a request and give its result, skipping the messages that come before it."""
         assert self.server.stdout
         self.send(method, params, id=method)
         while True:
@@ -38,6 +42,9 @@ def main() -> None:
     lines, document = broken.splitlines(), {"uri": EXAMPLE.as_uri()}
 
     def at(method: str, fragment: str, word: str) -> Any:
+        """Print a heading and give the answer to a request about `word`, in the first line that holds
+        `fragment`.
+        """
         line = next(number for number, content in enumerate(lines) if fragment in content)
         print(f"\n== {method} of `{word}` in line {line + 1}: {lines[line].strip()}")
         position = {"line": line, "character": lines[line].index(word)}

@@ -176,11 +176,11 @@ def test_a_runaway_recursion_in_the_background_costs_only_its_file(start):
 def test_the_debugger_goes_on_after_a_runaway_recursion(start, tmp_path):
     adapter = start(Process, "dap", RUNAWAY)
 
-    def launch(source):
-        (tmp_path / "a.fickle").write_text(source)
-        arguments = {"program": str(tmp_path / "a.fickle")}
+    def launch(name, source):
+        (tmp_path / name).write_text(source)
+        arguments = {"program": str(tmp_path / name)}
         adapter.write(json.dumps({"seq": 1, "command": "launch", "arguments": arguments}).encode())
         return adapter.until(lambda message: message["type"] == "response")
 
-    assert launch("int runaway;")["message"].startswith("internal error: RecursionError")
-    assert launch("print(1);")["success"]
+    assert launch("a.fickle", "int runaway;")["message"].startswith("internal error: RecursionError")
+    assert launch("b.statej", "print(1);")["success"]

@@ -8,6 +8,8 @@ from typing import Any
 
 
 class Editor:
+    """A client that starts a language server, opens one file, and pulls its diagnostics."""
+
     def __init__(self, command: list[str], path: Path, language: str) -> None:
         self._process = subprocess.Popen(
             command, cwd=path.parent, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
@@ -23,9 +25,11 @@ class Editor:
         self.tell("textDocument/didOpen", {"textDocument": self.document | opened})
 
     def tell(self, method: str, params: Any, **more: Any) -> None:
+        """Send a message without waiting. `more` holds further keys, such as a request's `id`."""
         self._send({"method": method, "params": params, **more})
 
     def ask(self, method: str, params: Any) -> Any:
+        """Send a request and give its result. The server's own requests are answered with null meanwhile."""
         self._count += 1
         self.tell(method, params, id=self._count)
         while "method" in (message := self._receive()) or message["id"] != self._count:
@@ -34,6 +38,7 @@ class Editor:
         return message["result"]
 
     def replace(self, line: int, start: int, end: int, text: str) -> None:
+        """Replace the text between two columns of a line of the open file."""
         ends = {"start": {"line": line, "character": start}, "end": {"line": line, "character": end}}
         document = self.document | {"version": self._count}
         self.tell(
@@ -42,11 +47,12 @@ class Editor:
         )
 
     def problems(self) -> int:
+        """Ask for the open file's diagnostics, and give the number of errors."""
         items = self.ask("textDocument/diagnostic", {"textDocument": self.document})["items"]
         return sum(item["severity"] == 1 for item in items)
 
     def close(self) -> float:
-        """Gives the server's peak memory in MiB."""
+        """End the server, and give its peak memory in MiB."""
         self._process.kill()
         return os.wait4(self._process.pid, 0)[2].ru_maxrss / 1024
 

@@ -1,4 +1,4 @@
-"""`python -m fickle`."""
+"""Runs the command for `python -m fickle`."""
 
 import sys
 

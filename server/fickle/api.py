@@ -27,7 +27,10 @@ class Related:
 
 @dataclass(frozen=True, slots=True)
 class Diagnostic:
-    """Lines and columns count from 1, columns in code points. The end is just after the marked text."""
+    """An error, warning or hint about a place in a program.
+
+    Lines and columns count from 1, columns in code points. The end is just after the marked text.
+    """
 
     path: str
     line: int
@@ -71,21 +74,22 @@ def check_path(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> l
 
 
 def record_of(found: internal.Diagnostic) -> Diagnostic:
+    """The public record for one of the analysis's own diagnostics."""
     span = found.span
     end_line, end_column = span.source.text.position(span.end)
-    related = tuple(Related(*start_of(step.at.span), step.message) for step in found.related)
     return Diagnostic(
         *start_of(span),
-        end_line + 1,
-        end_column + 1,
-        found.severity.value,
-        found.code.value,
-        found.message,
-        related,
-        found.notes,
+        end_line=end_line + 1,
+        end_column=end_column + 1,
+        severity=found.severity.value,
+        code=found.code.value,
+        message=found.message,
+        related=tuple(Related(*start_of(step.at.span), step.message) for step in found.related),
+        notes=found.notes,
     )
 
 
 def start_of(span: Span) -> tuple[str, int, int]:
+    """The path, line and column at which a span starts, as users see them. Lines and columns count from 1."""
     line, column = span.source.text.position(span.start)
     return shown_path(span.source.path), line + 1, column + 1

@@ -2,6 +2,7 @@
 
 
 def _hierarchy(size, first, heir):
+    """The class `first`, then `size` copies of `heir`. In each, `@` is its number and `^` the one before."""
     return "\n".join([first, *[heir.replace("@", str(n + 1)).replace("^", str(n)) for n in range(size)]])
 
 
@@ -89,6 +90,7 @@ LONG = {
 
 
 def _chain(size, link):
+    """`size` copies of `link`. In each, `@` is its number and `^` the one after."""
     return "".join(link.replace("@", str(n)).replace("^", str(n + 1)) for n in range(size))
 
 

@@ -40,7 +40,10 @@ pygments_dark_style = "github-dark"
 
 
 def lexer(grammar: Path, *built_ins: str) -> type[RegexLexer]:
-    """The keywords are the grammar's own, so that a new one needs no change here."""
+    """A Pygments lexer for the grammar in this folder, which also colours `built_ins` as keywords.
+
+    The keywords are read from the grammar, so that a new one needs no change here.
+    """
     rules = json.dumps(json.loads((grammar / "src/grammar.json").read_text("utf-8"))["rules"])
     keywords = set(re.findall(r'"type": "STRING", "value": "([A-Za-z]+)"', rules)) - {"root", "state"}
     patterns = [
@@ -58,6 +61,7 @@ def lexer(grammar: Path, *built_ins: str) -> type[RegexLexer]:
 
 
 def setup(app: Sphinx) -> None:
+    """Tell Sphinx how to colour the code blocks of each dialect."""
     for dialect in ("fickle", "statej"):
         app.add_lexer(dialect, lexer(GRAMMAR))
     app.add_lexer("mcl", lexer(GRAMMAR, "cname", "cdec", "defineClass", "getClassDec", "hasClassDec"))

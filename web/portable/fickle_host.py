@@ -14,6 +14,7 @@ OnExit = Callable[[int], object]
 
 
 def command(arguments: Iterable[str], folder: str) -> int:
+    """Run `fickle` with these arguments in a folder, and give its exit status."""
     from fickle.cli import main
 
     os.chdir(folder)
@@ -31,6 +32,8 @@ def command(arguments: Iterable[str], folder: str) -> int:
 
 
 class LanguageServer:
+    """A language server whose messages are strings: the host calls `receive`, and is called with `send`."""
+
     def __init__(self, send: Send, on_exit: OnExit) -> None:
         from fickle.lsp import prepared_server
 
@@ -39,20 +42,24 @@ class LanguageServer:
         self._server.protocol.set_writer(self, include_headers=False)
 
     def write(self, data: bytes) -> None:
+        """Pass one of the server's messages to the host. pygls calls this, as it would on a stream."""
         self._send(data.decode())
 
     def close(self) -> None:
-        """The host owns the transport."""
+        """Do nothing when pygls closes its stream, since the host owns the transport."""
 
     def receive(self, message: str) -> None:
         self._server.protocol.receive(message)
 
     def end(self) -> None:
+        """End the server, once it has handled the messages that it has received."""
         self._ending = asyncio.ensure_future(self._server.protocol.caught_up())
         self._ending.add_done_callback(lambda _: self._server.end())
 
 
 class DebugAdapter:
+    """A debugger whose messages are strings: the host calls `receive`, and is called with `send`."""
+
     def __init__(self, send: Send, on_exit: OnExit) -> None:
         from fickle.dap.adapter import Adapter
 
@@ -70,11 +77,15 @@ class DebugAdapter:
         self._plan()
 
     def _advance(self) -> None:
+        """Run the program for one short slice, and plan what comes next."""
         self._adapter.advance()
         self._plan()
 
     def _plan(self) -> None:
-        """Each slice is a task of the host's, so messages arrive between two of them."""
+        """Schedule the next slice if the program is running, or tell the host if the session is over.
+
+        Each slice is a task of the host's, so messages can arrive between two of them.
+        """
         if self._next:
             self._next.cancel()
         if self._adapter.is_busy:

@@ -1,6 +1,8 @@
 """The `fickle` command. Each subcommand is a module here, imported only when it is used.
 
-A subcommand's module has `add_arguments(parser)` and `run(options) -> Status`. Its docstring is its help.
+A subcommand's module has `add_arguments(parser)` and `run(options) -> Status`. Its docstring is its help. The
+subcommands share `console` for output, `paths` for finding files, `program` for opening a program, and
+`report` for laying out results. `java_folder` saves what `translate` gives.
 """
 
 from __future__ import annotations
@@ -38,6 +40,10 @@ examples:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, or else the process's own, and give its exit status.
+
+    A failure becomes a message, and not a traceback, unless `FICKLE_TRACEBACK` is set.
+    """
     prepare_streams()
     try:
         status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
@@ -50,11 +56,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("FICKLE_TRACEBACK"):
             raise
-        return _failed(error)
+        return _report_failure(error)
     return status
 
 
 def _dispatch(arguments: list[str]) -> int:
+    """Import the subcommand that the first argument names, run it with the others, and give its status."""
     if arguments[:1] == ["help"]:
         arguments = [*arguments[1:2], "--help"]
     name = arguments[0] if arguments else "--help"
@@ -72,6 +79,11 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _without_command(word: str) -> Status:
+    """Deal with a first argument that is no subcommand. This always ends by raising.
+
+    An option such as `--help` is answered by argparse, which raises `SystemExit`. Any other word raises
+    `UsageError`, with a guess at what was meant.
+    """
     listed = "".join(f"\n  {name:<11}{summary}" for name, summary in COMMANDS.items())
     parser = _parser("fickle", f"{_ABOUT}\n\ncommands:{listed}")
     parser.usage, parser.epilog = "fickle COMMAND [ARGUMENTS]", _EXAMPLES
@@ -86,6 +98,7 @@ def _without_command(word: str) -> Status:
 
 
 def _parser(name: str, description: str | None) -> argparse.ArgumentParser:
+    """An empty argument parser with the settings that all commands share."""
     # With a width given, argparse does not import `shutil` and its compression libraries.
     return argparse.ArgumentParser(
         name,
@@ -95,7 +108,8 @@ def _parser(name: str, description: str | None) -> argparse.ArgumentParser:
     )
 
 
-def _failed(error: Exception) -> Status:
+def _report_failure(error: Exception) -> Status:
+    """Tell the user about an exception that ended the command, and give the exit status for it."""
     try:
         sys.stdout.flush()
     except OSError:
@@ -118,5 +132,7 @@ def _failed(error: Exception) -> Status:
 
 
 def _drop_output() -> None:
-    """Python flushes once more as it exits, and would complain if that failed too."""
+    """Send standard output nowhere, since Python flushes it once more at exit and would complain if that
+    failed.
+    """
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -9,13 +9,11 @@ import argparse
 import sys
 
 from ..source.limits import without_collector
-from .console import Status, Style, add_colour_option, complain, write_document
+from .console import Status, Style, add_colour_option, add_paths_argument, complain, write_document
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "paths", nargs="*", metavar="PATH", help="a file or folder (default: the current folder)"
-    )
+    add_paths_argument(parser)
     parser.add_argument(
         "--format",
         choices=("text", "json", "sarif", "github"),

@@ -11,7 +11,7 @@ from ..ide.documents import document
 from ..ide.records import DERIVATION_NOTATIONS, Expression, RefusedError
 from ..project.analysis import Analysis
 from .console import Status, UsageError, complain, write_document
-from .paths import one_file
+from .paths import source_file
 from .report.refusal import refuse
 
 
@@ -40,13 +40,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _variable(given: str) -> tuple[str, str]:
-    name, _, of = (part.strip() for part in given.partition(":"))
-    if not (name.isidentifier() and of) or name == "this":
+    """Split the argument of `--var`, such as `x:int`, into a name and a type."""
+    name, _, type_name = (part.strip() for part in given.partition(":"))
+    if not (name.isidentifier() and type_name) or name == "this":
         raise argparse.ArgumentTypeError(f"`{given}` is not a variable with its type, such as x:int")
-    return name, of
+    return name, type_name
 
 
 def _subject(options: argparse.Namespace) -> str | Expression:
+    """What the options ask to derive: the name of a body or class, or an expression. Raises `UsageError`."""
     if (options.method is None) == (options.expr is None):
         raise UsageError("name one thing to derive: Class.method, Class, main, or --expr E")
     if len(dict(options.var)) < len(options.var):
@@ -61,7 +63,7 @@ def _subject(options: argparse.Namespace) -> str | Expression:
 def run(options: argparse.Namespace) -> Status:
     analysis, subject = Analysis(), _subject(options)
     try:
-        derived = document(analysis, one_file(analysis, options.file)).derivation(subject, options.format)
+        derived = document(analysis, source_file(analysis, options.file)).derivation(subject, options.format)
     except RefusedError as error:
         if error.errors:
             refuse(error.errors)

@@ -14,7 +14,7 @@ from ..project.analysis import Analysis
 from ..source.codes import Severity
 from ..source.wording import count
 from .console import Status, complain, write_document
-from .paths import one_file
+from .paths import source_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,14 +25,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Status:
     analysis = Analysis()
-    path = one_file(analysis, options.file)
+    path = source_file(analysis, options.file)
     graphs = [graph for graph in document(analysis, path).diagrams() if options.only in (None, graph.kind)]
     write_document(NOTATIONS[options.format](graphs))
     errors = sum(found.severity is Severity.ERROR for found in analysis.diagnostics(path))
     if errors:
-        complain(
-            f"`{options.file}` has {count(errors, 'error')}, so parts may be missing: see `fickle check`"
-        )
+        counted = count(errors, "error")
+        complain(f"`{options.file}` has {counted}, so parts may be missing: see `fickle check`")
     elif not graphs:
         complain(f"`{options.file}` has no {options.only or 'classes'} to draw", "warning")
     return Status.ERRORS if errors else Status.OK

@@ -24,7 +24,9 @@ _FAILURES = {
     "starvation": "A thread waits at one call for ever, although the threads take fair turns.",
     "incomplete": "The search reached a limit before it had tried every schedule.",
 }
-"""`run` and `explore` print these where `check` prints a code, so users ask about them too."""
+"""What each way for a run to fail means. `run` and `explore` print these names where `check` prints a code,
+so users ask about them too.
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,6 +48,7 @@ def run(options: argparse.Namespace) -> Status:
 
 
 def _listing(style: Style) -> str:
+    """A table of all diagnostic codes, each with its summary."""
     column = max(map(len, Code)) + 2
     return "\n".join(
         f"{style.paint(code, Style.BOLD)}{' ' * (column - len(code))}{summary(code)}" for code in sorted(Code)
@@ -53,6 +56,7 @@ def _listing(style: Style) -> str:
 
 
 def _page(code: Code, style: Style) -> str:
+    """A code's page of explanation, laid out for a terminal."""
     shown = [style.paint(f"{code} ({code.severity.value})", Style.BOLD)]
     for block in blocks(explanation(code))[1:]:
         if block.language:

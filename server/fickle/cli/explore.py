@@ -54,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Status:
     if options.save_schedule:
         _check_destination(options.save_schedule)
-    with opened(options.file, options.unchecked) as program, _progress(options.progress) as progress:
+    with opened(options.file, options.unchecked) as program, _progress_reporter(options.progress) as progress:
         how = ExploreOptions(
             synchronised=not options.no_sync,
             max_states=options.max_states,
@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> Status:
             reduces=not options.no_reduce,
         )
         result = program.explore(how)
-    # Saved first, since printing ends the command if its reader has left.
+    # The schedule is saved first, since printing ends the command if its reader has left.
     if result.failures and options.save_schedule:
         with open(options.save_schedule, "w", encoding="ascii") as file:
             file.write(json.dumps(schedule_as_json(result.failures[0], with_changes=False)) + "\n")
@@ -83,7 +83,9 @@ def run(options: argparse.Namespace) -> Status:
 
 
 def _check_destination(path: str) -> None:
-    """Before the search, which may be long."""
+    """Raise `UsageError` if a schedule must not be saved at `path`. It is asked before a search, which is
+    slow.
+    """
     if not os.path.isdir(os.path.dirname(os.path.abspath(path))):
         raise UsageError(f"cannot save the schedule as `{path}`: there is no such folder")
     if os.path.isdir(path):
@@ -96,13 +98,17 @@ def _check_destination(path: str) -> None:
 
 
 @contextmanager
-def _progress(is_wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
+def _progress_reporter(is_wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
+    """Yield a callback that shows the search's progress on standard error, and erase its line afterwards.
+
+    It yields None instead if progress is not wanted and standard error is no terminal.
+    """
     is_terminal, last = sys.stderr.isatty(), time.monotonic()
 
     def show(states: int, waiting: int) -> None:
         nonlocal last
         if time.monotonic() - last > 0.25:
-            last, line = time.monotonic(), f"exploring: {_states(states)}, {waiting:,} still to try"
+            last, line = time.monotonic(), f"exploring: {_state_count(states)}, {waiting:,} still to try"
             print(f"\r{line:<70}" if is_terminal else f"{line}\n", end="", file=sys.stderr, flush=True)
 
     try:
@@ -112,12 +118,16 @@ def _progress(is_wanted: bool) -> Iterator[Callable[[int, int], None] | None]:
             print(f"\r{'':<70}\r", end="", file=sys.stderr, flush=True)
 
 
-def _states(number: int) -> str:
+def _state_count(number: int) -> str:
+    """A number of states in words, such as "1 state" or "2,000 states"."""
     return f"{number:,} state{'s' * (number != 1)}"
 
 
 def _as_text(result: Findings, options: argparse.Namespace, style: Style) -> list[str]:
-    states = _states(result.states)
+    """The lines that report a search: its failing schedules, the limit it reached, or the
+    program's outputs.
+    """
+    states = _state_count(result.states)
     if result.failures:
         lines = [line for one in result.failures for line in (*render_counterexample(one, style), "")]
         return lines + [style.visible(line) for line in _advice(result, options)]
@@ -141,6 +151,7 @@ def _as_text(result: Findings, options: argparse.Namespace, style: Style) -> lis
 
 
 def _advice(result: Findings, options: argparse.Namespace) -> Iterator[str]:
+    """The sentences that follow the failing schedules: what else may be wrong, and how to replay one."""
     if result.idle_methods:
         flags = " ".join(f"--may-wait {name}" for name in result.idle_methods)
         methods = quoted(result.idle_methods, "or")
@@ -148,7 +159,8 @@ def _advice(result: Findings, options: argparse.Namespace) -> Iterator[str]:
     if result.limit:
         yield f"There may be other failures: {result.limit}."
     many = len(result.failures) > 1
-    found = f"Found {f'{len(result.failures)} failures ' * many}among {_states(result.states)}."
+    how_many = f"{len(result.failures)} failures " if many else ""
+    found = f"Found {how_many}among {_state_count(result.states)}."
     which = "the first" if many else "it"
     if options.save_schedule:
         words = ["fickle", "run", options.file, "--schedule", options.save_schedule]
@@ -159,6 +171,7 @@ def _advice(result: Findings, options: argparse.Namespace) -> Iterator[str]:
 
 
 def _notes(result: Findings, style: Style) -> Iterator[str]:
+    """A line for each of the search's notes, with its place if it has one."""
     for message, span in result.notes:
         where = f"{style.paint(place(span), Style.BLUE)}: " if span else ""
         yield f"{style.paint('note', Style.CYAN)}: {where}{style.visible(message)}"

@@ -19,14 +19,12 @@ from ..project.targets import shown_path
 from ..source.dialect import Dialect, dialect_of
 from ..source.limits import count_links, make_room_for
 from ..source.wording import quoted
-from .console import Status, Style, complain
+from .console import Status, Style, add_paths_argument, complain
 from .paths import find_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "paths", nargs="*", metavar="PATH", help="a file or folder (default: the current folder)"
-    )
+    add_paths_argument(parser)
     parser.add_argument("--check", action="store_true", help="list the files that would change; write none")
 
 
@@ -42,6 +40,9 @@ def run(options: argparse.Namespace) -> Status:
 
 
 def _format(path: str, dialect: Dialect, only_check: bool) -> Status:
+    """Format one file, or with `only_check` just say whether it would change. Gives that file's
+    exit status.
+    """
     name = shown_path(path)
     try:
         stamp = disk.stamp(path)

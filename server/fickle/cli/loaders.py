@@ -38,6 +38,7 @@ def run(options: argparse.Namespace) -> Status:
 
 
 def _as_text(table: LoadingTable, style: Style) -> str:
+    """The table in aligned columns, with a row for each name and a column for each loader."""
     rows = [[(title, Style.BOLD) for title in ("λ", *table.loaders)]]
     for name, answers in table.rows.items():
         rows.append([(name, Style.BOLD), *[_cell(name, answer) for answer in answers]])
@@ -53,6 +54,7 @@ def _as_text(table: LoadingTable, style: Style) -> str:
 
 
 def _cell(name: str, answer: Definition | Code) -> tuple[str, str]:
+    """The text and colour for one loader's answer: the class that it gives, or the code of its failure."""
     if isinstance(answer, Definition):
         return f"{name}@{answer.loader} ({shown_path(answer.path)})", Style.CYAN
     return answer, Style.YELLOW

@@ -1,4 +1,4 @@
-"""The FILE and PATH arguments of a command."""
+"""Turns the FILE and PATH arguments of a command into the files that they mean."""
 
 from __future__ import annotations
 
@@ -7,13 +7,16 @@ from collections.abc import Sequence
 
 from ..project import disk
 from ..project.analysis import Analysis, is_manifest
-from ..project.targets import NotASourceError, closed_folders, files_at, shown_path
+from ..project.targets import NotASourceError, files_at, shown_path, unreadable_folders
 from ..source.wording import closest, did_you_mean
 from .console import Status, UsageError, complain
 
 
 def find_files(analysis: Analysis, paths: Sequence[str]) -> tuple[list[str], bool]:
-    """The sources and manifests meant, and whether every path could be read. Says which could not."""
+    """The sources and manifests that the paths mean, and whether all could be read.
+
+    Each path that could not be read is reported on standard error.
+    """
     files: list[str] = []
     problems: list[str] = []
     for given in paths:
@@ -24,14 +27,15 @@ def find_files(analysis: Analysis, paths: Sequence[str]) -> tuple[list[str], boo
         except OSError as error:
             problems.append(f"cannot read `{given}`: {error.strerror}{_suggestion(given)}")
         else:
-            closed = closed_folders(analysis, given)
+            closed = unreadable_folders(analysis, given)
             problems += [f"cannot read `{shown_path(folder)}`: Permission denied" for folder in closed]
     for problem in problems:
         complain(problem)
     return list(dict.fromkeys(files)), not problems
 
 
-def one_file(analysis: Analysis, given: str) -> str:
+def source_file(analysis: Analysis, given: str) -> str:
+    """The absolute path of the source file that an argument names. Anything else ends the command."""
     files, is_complete = find_files(analysis, [given])
     if not is_complete:
         raise SystemExit(Status.USAGE)
@@ -41,6 +45,9 @@ def one_file(analysis: Analysis, given: str) -> str:
 
 
 def _suggestion(given: str) -> str:
+    """A "Did you mean" to append to the error about a missing file. It is empty if no name
+    nearby is alike.
+    """
     folder, name = os.path.split(given)
     names = [os.path.basename(path) for path in disk.sources_in(folder or ".")]
     meant = next((other for other in names if os.path.splitext(other)[0] == name), closest(name, names))

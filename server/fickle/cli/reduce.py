@@ -23,6 +23,7 @@ from .program import add_program_options, misfit, opened, positive, saved_schedu
 
 
 def _threads(text: str) -> tuple[int, ...]:
+    """Read the argument of `--threads`, which is thread numbers with commas between them."""
     return tuple(positive(number.strip()) for number in text.split(","))
 
 

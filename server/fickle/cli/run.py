@@ -32,18 +32,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     # A replay may be given the options of the search that saved it.
     for option in ("--starvation", "--all", "--no-reduce"):
         parser.add_argument(
-            option, dest="of_search", action="store_const", const=option, help=argparse.SUPPRESS
+            option, dest="search_flag", action="store_const", const=option, help=argparse.SUPPRESS
         )
     add_colour_option(parser)
 
 
 def run(options: argparse.Namespace) -> Status:
-    if options.of_search and not options.schedule:
-        raise UsageError(f"`{options.of_search}` is for `fickle explore`: `run` tries only one schedule")
+    if options.search_flag and not options.schedule:
+        raise UsageError(f"`{options.search_flag}` is for `fickle explore`: `run` tries only one schedule")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="fickle")
     style = Style.of(sys.stderr, options.color)
-    halt = _reduce_in_cms(options) if options.engine == "cms" else _run(options, style)
+    halt = _run_in_cms(options) if options.engine == "cms" else _run_on_machine(options, style)
     sys.stdout.flush()
     if halt is None:
         return Status.OK
@@ -51,7 +51,8 @@ def run(options: argparse.Namespace) -> Status:
     return Status.LIMIT if halt.verdict is Verdict.INCOMPLETE else Status.RUN_FAILED
 
 
-def _run(options: argparse.Namespace, style: Style) -> Halt | None:
+def _run_on_machine(options: argparse.Namespace, style: Style) -> Halt | None:
+    """Run the program in the usual way, and give the reason why it halted, or None if it ended well."""
     with opened(options.file, options.unchecked) as program:
         program.check()
         if not program.has_main:
@@ -71,7 +72,10 @@ def _run(options: argparse.Namespace, style: Style) -> Halt | None:
             raise misfit(options, error) from None
 
 
-def _reduce_in_cms(options: argparse.Namespace) -> Halt | None:
+def _run_in_cms(options: argparse.Namespace) -> Halt | None:
+    """Run an MCL program's translation to CMS, and give the reason why it halted, or None if it
+    ended well.
+    """
     if options.trace or options.schedule or options.unchecked or options.may_wait:
         raise UsageError(
             "`--engine cms` takes none of `--trace`, `--schedule`, `--may-wait` and `--unchecked`"
@@ -88,6 +92,8 @@ def _print_line(line: str) -> None:
 
 
 def _tracer(style: Style) -> Callable[[Event], None]:
+    """A callback that writes each step to standard error, in order with the program's own output."""
+
     def trace(event: Event) -> None:
         sys.stdout.flush()
         sys.stderr.write(trace_line(event, style))

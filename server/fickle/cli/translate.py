@@ -11,31 +11,26 @@ from pathlib import Path
 
 from ..ide.programs import TARGETS, WAKEUPS, UntranslatableError
 from ..project.targets import shown_path
-from ..source.wording import quoted
 from .console import Status, UsageError, complain, visible, write_document
-from .java_folder import NotOursError, write_sources
+from .java_folder import write_sources
 from .program import opened
 
 
 def _to_java(options: argparse.Namespace) -> None:
+    """Translate the program to Java, and write the sources into the folder that `-o` names."""
     if not options.output:
         raise UsageError("`--to java` writes several files: name a folder for them with `-o DIR`")
     if os.path.lexists(options.output) and not os.path.isdir(options.output):
         raise UsageError(f"`{options.output}` is not a folder")
     with opened(options.file) as program:
         sources = program.translate("java", options.wakeup)
-    try:
-        write_sources(Path(options.output), sources)
-    except NotOursError as error:
-        raise UsageError(
-            f"nothing was written, since that would replace {quoted(map(str, error.paths))}, which fickle "
-            "did not write or you have edited. Move what is in the way, or choose another folder"
-        ) from None
+    write_sources(Path(options.output), sources)
     if not program.has_main:
         complain(f"`{options.file}` has no top-level statements, so `FickleMain` does nothing", "warning")
 
 
 def _to_text(options: argparse.Namespace) -> None:
+    """Translate the program to a target that is a single text, and write that to standard output."""
     for option in ("output", "wakeup"):
         if getattr(options, option):
             raise UsageError(f"`--to {options.to}` does not take `--{option}`")

@@ -1,4 +1,9 @@
-"""The language server: a thin edge between the protocol and the editor features."""
+"""The language server: a thin edge between the protocol and the editor features.
+
+`factory` makes a `server`, with the handlers in `features`. `protocol` takes each message, which `parsing`
+turns into lsprotocol's types, or into those of `custom_types`. `session` holds the analysis and what is known
+of the client. Between messages, `background` drives the checking in `diagnostics`.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def prepared_server(on_exit: Callable[[int], object] = sys.exit) -> Server:
-    """A server, with logging and the collector set up for a process that does little else."""
+    """A new server, with logging and the garbage collector set up for a process that does little else."""
     from ..source.limits import without_collector
 
     logging.basicConfig(stream=sys.stderr, level=logging.WARNING, format="%(levelname)s: %(message)s")
@@ -29,7 +34,7 @@ def prepared_server(on_exit: Callable[[int], object] = sys.exit) -> Server:
 
 
 def serve() -> int:
-    """Serve one client on standard input and output. Gives the exit status."""
+    """Serve one client on standard input and output until it goes, and give the exit status."""
     import asyncio
 
     from ..transport import messages, standard_streams

@@ -1,4 +1,4 @@
-"""The requests that are Fickle's own, in lsprotocol's style. docs/editors.md describes them."""
+"""The types of the requests that are Fickle's own, in lsprotocol's style. The manual describes each one."""
 
 from typing import Any
 
@@ -15,8 +15,19 @@ EXPLANATION = "fickle/explanation"
 
 
 @attrs.define
+class _Request:
+    """The fields that every request has beside its parameters."""
+
+    id: int | str
+    method: str
+    jsonrpc: str
+
+
+@attrs.define
 class DocumentParams:
-    """About a file, and in it about what has this name, or else what stands at this position."""
+    """Asks about the part of a file that has this name or, if no name is given, that stands at
+    this position.
+    """
 
     text_document: lsp.TextDocumentIdentifier
     position: lsp.Position | None = None
@@ -25,15 +36,14 @@ class DocumentParams:
 
 
 @attrs.define
-class DocumentRequest:
-    id: int | str
-    method: str
-    jsonrpc: str
+class DocumentRequest(_Request):
     params: DocumentParams
 
 
 @attrs.define
 class ReductionParams:
+    """Asks for the reduction of a file's program, with the options of `fickle reduce`."""
+
     text_document: lsp.TextDocumentIdentifier
     threads: list[int] | None = None
     seed: int | None = None
@@ -44,35 +54,35 @@ class ReductionParams:
 
 
 @attrs.define
-class ReductionRequest:
-    id: int | str
-    method: str
-    jsonrpc: str
+class ReductionRequest(_Request):
     params: ReductionParams
 
 
 @attrs.define
 class ExplanationParams:
+    """Asks for the page about a diagnostic code or, if no code is given, for the list of codes."""
+
     code: str | None = None
 
 
 @attrs.define
-class ExplanationRequest:
-    id: int | str
-    method: str
-    jsonrpc: str
+class ExplanationRequest(_Request):
     params: ExplanationParams
 
 
 @attrs.define
 class Page:
+    """A read-only text for the editor to show."""
+
     text: str
     name: str | None = None
-    """Asks for the same page again after an edit."""
+    """The name by which the client can ask for the same page again after an edit."""
 
 
 @attrs.define
 class DerivationPage(Page):
+    """A typing derivation, both as text and as a tree for a panel to draw."""
+
     derivation: dict[str, Any] = attrs.field(kw_only=True)
 
 
@@ -85,6 +95,8 @@ class DiagramNode:
 
 @attrs.define
 class DiagramEdge:
+    """An arrow between two nodes, which it gives by their numbers."""
+
     from_: int
     to: int
     label: str
@@ -105,3 +117,4 @@ REQUESTS: dict[str, type[Any]] = {
     REDUCTION: ReductionRequest,
     EXPLANATION: ExplanationRequest,
 }
+"""The class of the request for each of Fickle's own methods."""

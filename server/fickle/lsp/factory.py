@@ -1,11 +1,12 @@
-"""A new server with every feature."""
+"""Makes a server with every feature."""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Callable
 
-from .features import (
+# Importing each of these modules declares its handlers in `features`.
+from .features import (  # noqa: F401
     actions,
     documents,
     editing,
@@ -17,28 +18,16 @@ from .features import (
     structure,
     workspace,
 )
+from .features.registry import features
 from .server import Server
-
-_GROUPS = (
-    life_cycle,
-    workspace,
-    navigation,
-    editing,
-    actions,
-    structure,
-    overlays,
-    hierarchies,
-    documents,
-    reduction,
-)
 
 
 def create_server(on_exit: Callable[[int], object] = sys.exit) -> Server:
-    """It needs a running asyncio loop, but no thread and no particular transport.
+    """A new server, which calls `on_exit` with the exit status when it is to end.
 
-    Start it in one of pygls's ways, or call `protocol.set_writer`, then `protocol.receive` for each message.
+    It needs a running asyncio loop, but no thread and no particular transport. Start it in one of pygls's
+    ways, or call `protocol.set_writer`, then `protocol.receive` for each message.
     """
     server = Server(on_exit)
-    for group in _GROUPS:
-        group.features.register_with(server)
+    features.register_with(server)
     return server

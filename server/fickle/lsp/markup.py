@@ -1,4 +1,4 @@
-"""The Markdown that the features write, for a client that shows only plain text."""
+"""Turns the Markdown that the features write into plain text, for a client that shows nothing else."""
 
 from __future__ import annotations
 
@@ -11,4 +11,5 @@ _MARKS = re.compile(
 
 
 def as_plain_text(markdown: str) -> str:
+    """The Markdown without its code fences, backticks and escaping backslashes."""
     return _MARKS.sub(lambda mark: mark["block"] or mark["escaped"] or mark["code"] or "", markdown)

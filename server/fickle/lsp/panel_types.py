@@ -9,6 +9,8 @@ from .session import Session
 
 @attrs.define
 class Remark:
+    """A line of the info panel: some code, words about it, and the remarks that give the reasons."""
+
     code: str
     text: str
     reasons: "list[Remark]"
@@ -28,33 +30,42 @@ class Section:
 
 @attrs.define
 class Link:
+    """The place in the source to which a line of an info page's text leads."""
+
     line: int
     location: lsp.Location
 
 
 @attrs.define
 class InfoPage:
+    """What is known at the cursor, both as sections for a panel and as text with links for a plain editor."""
+
     sections: list[Section]
     text: str
     links: list[Link]
     name: str | None = None
+    """The name by which to ask for the derivation of the body around the cursor."""
 
 
 def info_page(session: Session, info: r.Info) -> InfoPage:
+    """The answer to `fickle/info`, made from the editor feature's record."""
+
     def remark(one: r.Remark) -> Remark:
-        location = session.location(one.span) if one.span else None
-        return Remark(one.code, one.text, [*map(remark, one.reasons)], location, one.tone)
+        reasons, location = [*map(remark, one.reasons)], session.location_if_any(one.span)
+        return Remark(code=one.code, text=one.text, reasons=reasons, location=location, tone=one.tone)
 
     return InfoPage(
-        [Section(kind, title, [*map(remark, remarks)]) for kind, title, remarks in info.sections],
-        "".join(f"{line}\n" for line, _ in info.lines),
-        [Link(index, session.location(span)) for index, (_, span) in enumerate(info.lines) if span],
-        info.body,
+        sections=[Section(kind, title, [*map(remark, remarks)]) for kind, title, remarks in info.sections],
+        text="".join(f"{line}\n" for line, _ in info.lines),
+        links=[Link(index, session.location(span)) for index, (_, span) in enumerate(info.lines) if span],
+        name=info.body,
     )
 
 
 @attrs.define
 class Row:
+    """A member of a class, as a row of a table."""
+
     member: str
     owner: str
     shared: bool
@@ -71,12 +82,16 @@ class Table:
 
 @attrs.define
 class View:
+    """The tables of members that are shown for one class."""
+
     title: str
     tables: list[Table]
 
 
 @attrs.define
 class ViewsPage:
+    """The views of a class's members, both as Markdown and as tables for a panel."""
+
     text: str
     name: str
     summary: str
@@ -84,12 +99,14 @@ class ViewsPage:
 
 
 def views_page(session: Session, found: r.Views) -> ViewsPage:
+    """The answer to `fickle/views`, made from the editor feature's record."""
+
     def row(one: r.MemberRow) -> Row:
-        location = session.location(one.span) if one.span else None
-        return Row(one.member, one.owner, one.is_shared, one.note, one.state, location)
+        at = session.location_if_any(one.span)
+        return Row(one.member, one.owner, shared=one.is_shared, note=one.note, state=one.state, location=at)
 
     views = [
         View(title, [Table(caption, [*map(row, rows)]) for caption, rows in tables])
         for title, tables in found.views
     ]
-    return ViewsPage(found.markdown, found.name, found.summary, views)
+    return ViewsPage(text=found.markdown, name=found.name, summary=found.summary, views=views)

@@ -1,4 +1,4 @@
-"""From JSON to lsprotocol's types, forgiving whatever does not keep a message from being understood."""
+"""Turns JSON into lsprotocol's types, forgiving whatever does not keep a message from being understood."""
 
 from __future__ import annotations
 
@@ -32,18 +32,20 @@ _STAND_INS: dict[type, dict[str, Any]] = {
     lsp.TypeHierarchyItem: _ITEM,
     lsp.CallHierarchyItem: _ITEM,
 }
-"""For the parameters that the protocol requires, and that the server can do without."""
+"""The values to use for missing or faulty parameters that the protocol requires but the server can spare."""
 
 
 class BadParameterError(Exception):
-    """The message names the parameter."""
+    """A parameter that the server needs is missing or has the wrong type. The message names it."""
 
 
 @cache
 def create_converter() -> Converter:
-    """Servers share it, as it generates code for each type that it meets."""
+    """The converter between JSON and lsprotocol's types. Servers share it, as it generates code for each
+    type.
+    """
     converter = converters.get_converter()
-    converter.register_structure_hook_factory(attrs.has, lambda kind: _reader(converter, kind))
+    converter.register_structure_hook_factory(attrs.has, lambda kind: _forgiving_reader(converter, kind))
     for kind in vars(lsp).values():
         if isinstance(kind, type) and issubclass(kind, Enum):
             converter.register_structure_hook(kind, _known_or_raw)
@@ -60,12 +62,17 @@ def create_converter() -> Converter:
     return converter
 
 
-def _reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
-    """lsprotocol's own refuses a whole message for one bad part. This one leaves out what it can."""
+def _forgiving_reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
+    """A function that reads a JSON object as the attrs class `kind`.
+
+    lsprotocol's own refuses a whole message for one bad field. This one leaves out a bad optional field, uses
+    a stand-in where there is one, and only otherwise raises `BadParameterError`.
+    """
     stand_ins = _STAND_INS.get(kind, {})
     fields = [(camel_case(field.name), field) for field in attrs.fields(kind)]
 
-    def part(field: attrs.Attribute[Any], value: Any) -> Any:
+    def read_field(field: attrs.Attribute[Any], value: Any) -> Any:
+        """Convert and validate the value of one field."""
         value = converter.structure(value, field.type)  # type: ignore[arg-type]
         if kind is lsp.Position:
             # Clients write the end of a line or a file as any large number.
@@ -82,10 +89,10 @@ def _reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
             if given.get(key) is None and field.default is not attrs.NOTHING:
                 continue
             try:
-                parts[field.name] = part(field, given[key])
+                parts[field.name] = read_field(field, given[key])
             except Exception as error:
                 if key in stand_ins:
-                    parts[field.name] = part(field, stand_ins[key])
+                    parts[field.name] = read_field(field, stand_ins[key])
                 elif field.default is attrs.NOTHING:
                     fault = "has the wrong type" if key in given else "is missing"
                     named = BadParameterError(f"the parameter `{key}` {fault}")
@@ -96,12 +103,15 @@ def _reader(converter: Converter, kind: type) -> Callable[[Any, type], Any]:
 
 
 def camel_case(name: str) -> str:
+    """The protocol's spelling of a Python name, such as `textDocument` for `text_document`."""
     first, *rest = name.removesuffix("_").split("_")
     return first + "".join(word.title() for word in rest)
 
 
 def _known_or_raw(value: Any, enumeration: type[Enum]) -> Any:
-    """A client may be newer than lsprotocol."""
+    """The enumeration's member for a value, or else the value itself, as a client may be newer than
+    lsprotocol.
+    """
     try:
         return enumeration(value)
     except ValueError:
@@ -109,17 +119,23 @@ def _known_or_raw(value: Any, enumeration: type[Enum]) -> Any:
 
 
 def _unconverted(value: Any, kind: type) -> Any:
-    """cattrs would turn anything into a string, and so `null` into a document's text."""
+    """The value itself, which must already be of this type or `TypeError` is raised.
+
+    cattrs would turn anything into a string, and so `null` into a document's text.
+    """
     if not isinstance(value, kind):
         raise TypeError
     return value
 
 
 def _untyped(message: Any, kind: type) -> Any:
+    """One of pygls's generic messages, with its fields taken from the JSON as they are."""
     return kind(*[message.get(field.name) for field in attrs.fields(kind)])
 
 
 def _error_reply(reply: lsp.ResponseErrorMessage) -> dict[str, Any]:
-    """lsprotocol would drop an `id` of `null`, and pygls puts a traceback into `data`."""
+    """The JSON of an error reply. It keeps an `id` of `null`, and leaves out the traceback that
+    pygls adds.
+    """
     error = reply.error and {"code": reply.error.code, "message": reply.error.message}
     return {"jsonrpc": reply.jsonrpc, "id": reply.id, "error": error}

@@ -19,6 +19,8 @@ from .session import ACTION_LITERALS, Session
 
 
 class Server(LanguageServer):
+    """A pygls server that also holds the session, the delivery of diagnostics and the background work."""
+
     protocol: Protocol
 
     def __init__(self, on_exit: Callable[[int], object]) -> None:
@@ -32,11 +34,12 @@ class Server(LanguageServer):
         self._on_exit = on_exit
 
     def choose_delivery(self) -> None:
+        """Start pushing diagnostics to the client, unless its capabilities show that it pulls them."""
         if not self.session.is_pulling:
             self.sweep.deliveries.append(Pushing(self, self.session))
 
     def _amend_capabilities(self, announced: lsp.ServerCapabilities) -> None:
-        """pygls announces all that is registered, whatever the client can take."""
+        """Withdraw or simplify what this client cannot use, since pygls announces all that is registered."""
         if not self.session.is_pulling:
             announced.diagnostic_provider = None
         if self.session.supports(ACTION_LITERALS):
@@ -45,10 +48,14 @@ class Server(LanguageServer):
             announced.code_action_provider = True
 
     def end(self) -> None:
+        """Stop the background work, and tell the host to exit."""
         self.background.stop()
         self._on_exit(self.protocol.exit_status)
 
     def report_server_error(self, error: Exception, source: object) -> None:
-        """To the log, and not in the user's face at every keystroke. A refusal has had its reply."""
+        """Log an internal error, where pygls would show it to the user at every keystroke.
+
+        A refused request is not logged, since its reply has told the reason.
+        """
         if isinstance(error, JsonRpcInternalError) or not isinstance(error, JsonRpcException):
             log.exception("internal error")

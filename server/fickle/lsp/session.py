@@ -9,6 +9,7 @@ from typing import Any, Protocol
 from urllib.parse import unquote_to_bytes, urlsplit
 
 from lsprotocol import types as lsp
+from pygls.capabilities import get_capability  # type: ignore[attr-defined]
 
 from ..ide.documents import Document, document
 from ..ide.records import Edit
@@ -21,17 +22,25 @@ ACTION_LITERALS = "text_document.code_action.code_action_literal_support"
 
 
 class AboutDocument(Protocol):
+    """The parameters of any request that names a document."""
+
     @property
     def text_document(self) -> lsp.TextDocumentIdentifier: ...
 
 
 class AtPosition(AboutDocument, Protocol):
+    """The parameters of any request that names a position in a document."""
+
     @property
     def position(self) -> lsp.Position: ...
 
 
 def path_of(uri: str) -> str:
-    """The normalised path of a `file:` URI, links unresolved. Any other URI names an unsaved buffer."""
+    """The path by which the analysis knows a URI.
+
+    For a `file:` URI it is the normalised path, with links unresolved. Any other URI names an unsaved buffer,
+    and is given back as it is.
+    """
     if not uri.lower().startswith("file:"):
         return uri
     try:
@@ -47,60 +56,75 @@ def path_of(uri: str) -> str:
 
 
 class Session:
+    """The analysis of one client's files, with that client's capabilities, settings and open documents."""
+
     def __init__(self) -> None:
         self.analysis = Analysis()
         self.capabilities = lsp.ClientCapabilities()
         self.settings: object = {}
         self.unit: Unit = "utf-16"
+        """What the client's columns count."""
         self.folders: list[str] = []
         self.versions: dict[str, int] = {}
-        """Of the open documents, with the one that was edited last at the end."""
-        self.spellings: dict[str, str] = {}
+        """The version of each open document, by path. The one that was edited last comes last."""
+        self.client_uris: dict[str, str] = {}
         """The client's own URI for each file that it has ever opened."""
 
     @property
     def is_pulling(self) -> bool:
-        """A client that cannot be told to pull again would miss what an edit does to another file."""
+        """Whether the client is left to ask for diagnostics, and is not sent them.
+
+        It must also accept being told to ask again, or it would miss what an edit does to another file.
+        """
         can_pull = self.supports("text_document.diagnostic") is not None
         return can_pull and bool(self.supports("workspace.diagnostics.refresh_support"))
 
     def has_command(self, name: str) -> bool:
-        """Whether the client lists it among those that it carries out itself."""
+        """Whether the client lists this command among those that it carries out itself."""
         match self.capabilities.experimental:
             case {"commands": {"commands": [*names]}}:
                 return name in names
         return False
 
-    def supports(self, dotted: str) -> Any:
-        """One of the client's capabilities, by lsprotocol's names. None if it is not declared."""
-        value: Any = self.capabilities
-        for name in dotted.split("."):
-            value = None if value is None else getattr(value, name)
-        return value
+    def supports(self, capability: str) -> Any:
+        """The value of a client's capability, or None if it is not declared.
 
-    def is_on(self, setting: str) -> bool:
+        `capability` is a dotted path of lsprotocol's names, such as `workspace.apply_edit`.
+        """
+        return get_capability(self.capabilities, capability)
+
+    def is_setting_on(self, setting: str) -> bool:
+        """Whether a setting such as `inlayHints.effects` is on, as each is unless the user has set it to
+        false.
+        """
         value = self.settings
         for key in setting.split("."):
             value = value.get(key) if isinstance(value, dict) else None
         return value is not False
 
     def uri(self, path: str) -> str:
-        return self.spellings.get(path) or (Path(path).as_uri() if os.path.isabs(path) else path)
+        """The URI for a path, spelt as the client spelt it if it has ever opened that file."""
+        return self.client_uris.get(path) or (Path(path).as_uri() if os.path.isabs(path) else path)
 
     def document(self, params: AboutDocument) -> Document:
+        """The document that a request names, which answers the questions about it."""
         return document(self.analysis, path_of(params.text_document.uri))
 
     def cursor(self, params: AtPosition) -> tuple[Document, int]:
+        """The document that a request names, and the byte offset of the request's position in it."""
         found = self.document(params)
         return found, self.offset(found.text, params.position)
 
     def offset(self, text: Text, position: lsp.Position) -> int:
+        """The byte offset of one of the client's positions."""
         return text.offset(position.line, position.character, self.unit)
 
-    def extent(self, text: Text, written: lsp.Range) -> tuple[int, int]:
+    def offsets(self, text: Text, written: lsp.Range) -> tuple[int, int]:
+        """The byte offsets of the start and the end of one of the client's ranges."""
         return self.offset(text, written.start), self.offset(text, written.end)
 
     def position(self, text: Text, offset: int) -> lsp.Position:
+        """The client's position for a byte offset."""
         return lsp.Position(*text.position(offset, self.unit))
 
     def range(self, span: Span) -> lsp.Range:
@@ -110,31 +134,42 @@ class Session:
     def location(self, span: Span) -> lsp.Location:
         return lsp.Location(self.uri(span.source.path), self.range(span))
 
+    def location_if_any(self, span: Span | None) -> lsp.Location | None:
+        return self.location(span) if span else None
+
     def text_edit(self, edit: Edit) -> lsp.TextEdit:
         return lsp.TextEdit(self.range(edit.span), edit.text)
 
     def workspace_edit(self, edits: Iterable[Edit]) -> lsp.WorkspaceEdit:
+        """The protocol's form of edits that may be in several files."""
         changes: dict[str, list[lsp.TextEdit]] = {}
         for edit in edits:
             changes.setdefault(self.uri(edit.span.source.path), []).append(self.text_edit(edit))
         return lsp.WorkspaceEdit(changes=changes)
 
     def markup(self, markdown: str, formats: str = "hover.content_format") -> lsp.MarkupContent:
-        """In the first known format of those that a capability lists."""
-        known = [
-            one for one in self.supports(f"text_document.{formats}") or () if isinstance(one, lsp.MarkupKind)
-        ]
-        if known[:1] == [lsp.MarkupKind.Markdown]:
+        """Markdown as the client prefers it: unchanged, or as plain text.
+
+        `formats` names the capability, under `text_document`, that lists the client's formats in order.
+        """
+        listed = self.supports(f"text_document.{formats}") or ()
+        preferred = next((kind for kind in listed if isinstance(kind, lsp.MarkupKind)), None)
+        if preferred is lsp.MarkupKind.Markdown:
             return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
         return lsp.MarkupContent(lsp.MarkupKind.PlainText, as_plain_text(markdown))
 
     def documentation(self, markdown: str, formats: str) -> lsp.MarkupContent | str:
-        """Plain text goes as a string, which the oldest clients take too."""
+        """The same as `markup`, except that plain text is a bare string, which the oldest
+        clients take too.
+        """
         content = self.markup(markdown, formats)
         return content if content.kind is lsp.MarkupKind.Markdown else content.value
 
     def workspace_paths(self) -> list[str]:
-        """Every known source and manifest. A home folder, or one above it, is too large to walk."""
+        """The sorted paths of all sources and manifests in the workspace's folders or in the analysis.
+
+        A home folder, or one above it, is too large to walk, and is skipped.
+        """
         home = os.path.join(os.path.expanduser("~"), "")
         walked = [folder for folder in self.folders if not home.startswith(os.path.join(folder, ""))]
         found = {path for folder in walked for path in self.analysis.discover(folder)}

@@ -1,5 +1,8 @@
 """The incremental analysis that the command line and the editor both ask.
 
+A *buffer* is an editor's text of a file, which counts instead of what is on disk. A *group* is a set of files
+that are checked together. A change only marks files as outdated, and a group catches up when it is asked for.
+
 Paths are absolute and normalised, with links unresolved. Any other string names an unsaved buffer.
 """
 
@@ -31,16 +34,22 @@ def is_manifest(path: str) -> bool:
 
 
 class Analysis:
+    """All that is known about the files that have been opened or asked about."""
+
     def __init__(self) -> None:
         self.files = Files()
         self.revision = 0
-        """Grows with every change."""
+        """A number that grows with every change, so that a caller can tell whether an answer is still good.
+        """
         self._groups: dict[Hashable, Group] = {}
         self._group_of: dict[str, Group] = {}
         self._manifests: dict[str, Manifest] = {}
 
     def open(self, path: str, text: Text, dialect: Dialect | None = None) -> None:
-        """Let a buffer stand for the file. Call it again with the whole text after each edit."""
+        """Let a buffer stand for the file. Call it again with the whole text after each edit.
+
+        `dialect` overrides the extension. A file that has no dialect and is no manifest is ignored.
+        """
         buffers = self.files.buffers
         dialect = None if is_manifest(path) else dialect or self.files.dialect(path)
         if dialect is None and not is_manifest(path):
@@ -49,15 +58,20 @@ class Analysis:
         self.files.open(path, text, dialect)
         group = self._group_of.get(path)
         is_known = group is not None and path in group.paths and dialect is dialect_of(path)
-        self._changed(path, relist=is_new and not is_known)
+        self._note_change(path, relist=is_new and not is_known)
 
     def close(self, path: str) -> None:
+        """Drop a file's buffer, so that what is on disk counts again."""
         if path in self.files.buffers:
             self.files.close(path)
-            self._changed(path, relist=True)
+            self._note_change(path, relist=True)
 
     def refresh(self, paths: Iterable[str] | None = None) -> bool:
-        """Notice what has changed on disk: at these paths, or anywhere. Tells whether anything has."""
+        """Take in what has changed on disk, and tell whether anything has.
+
+        If `paths` is given, only the files at or under those are read again. New and deleted files are
+        noticed anywhere.
+        """
         loaded = self.files.loaded()
         if paths is not None:
             given = set(paths)
@@ -66,36 +80,40 @@ class Analysis:
         before = self.revision
         for path in loaded:
             if self.files.reload(path):
-                self._changed(path, relist=False)
-        if self.files.relocate_manifests() or any(map(self._is_outdated, self._manifests.values())):
+                self._note_change(path, relist=False)
+        if self.files.find_manifests_again() or any(map(self._is_outdated, self._manifests.values())):
             self._start_afresh()
         self._relist()
         return self.revision != before
 
     def source(self, path: str) -> Source | None:
+        """The source file or manifest at a path, or None if there is neither."""
         is_readable = is_manifest(path) or self.files.dialect(path) is not None
         group = self._group_of.get(path)
-        is_there = (group and path in group.paths) or (
-            path in self.files.buffers or (os.path.isabs(path) and self.files.exists(path))
-        )
+        is_known = (group and path in group.paths) or path in self.files.buffers
+        is_there = is_known or (os.path.isabs(path) and self.files.exists(path))
         return self.files.source(path) if is_readable and is_there else None
 
     def file(self, path: str) -> ParsedFile | None:
+        """The parsed `.fickle`, `.statej` or `.mcl` file at a path, or None if there is none."""
         source = self.source(path)
         return source if isinstance(source, ParsedFile) else None
 
     def parsed(self, path: str) -> ParsedFile | SharingFile | None:
-        """A file of any dialect."""
+        """The parsed file at a path, of any dialect, or None if there is none."""
         source = self.source(path)
         return source if isinstance(source, ParsedFile | SharingFile) else None
 
     def sharing(self, path: str) -> SharingProgram | None:
-        """A checked `.sharing` file, which has no views. Good until the next change."""
+        """The checked `.sharing` file at a path, or None for any other. It is good until the next change."""
         group = self.group(path) if self.files.dialect(path) is Dialect.SHARING else None
         return group.checked if isinstance(group, SharingGroup) else None
 
     def views(self, path: str) -> list[View]:
-        """The checked file, once for each scope that reads it. Good until the next change."""
+        """The checked file, once for each scope that reads it. The views are good until the next change.
+
+        A `.sharing` file has none: ask `sharing` for it.
+        """
         group = self.group(path)
         return group.views(path) if group else []
 
@@ -105,7 +123,9 @@ class Analysis:
         return [view for other in sorted(group.paths) for view in group.views(other)] if group else []
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
-        """Sorted by place, with absolute spans."""
+        """All the errors, warnings and hints of a file or manifest, sorted by place and with
+        absolute spans.
+        """
         if is_manifest(path):
             return self._manifest_diagnostics(path) if self.source(path) else []
         group = self.group(path)
@@ -120,7 +140,10 @@ class Analysis:
 
     @deep_recursion()
     def check_until(self, path: str, deadline: float) -> bool:
-        """Work towards a file's diagnostics, a class at a time. Tells whether it got through them all."""
+        """Check a file's classes one by one, and tell whether all were done before the deadline stopped it.
+
+        `deadline` is a value of `time.monotonic()`. The work is kept, so the next call goes on from there.
+        """
         for program, scope, file in self.views(path):
             checked = program.bodies_checked
             while program.check_next(scope, file):
@@ -129,29 +152,35 @@ class Analysis:
         return True
 
     def _manifest_diagnostics(self, path: str) -> list[Diagnostic]:
+        """The faults in a manifest, which include naming a loader that the loader program lacks."""
         project = self.loader_project(path)
         unknown_loaders = project.manifest_errors() if project else []
         return in_order([*self.files.problems(path), *self.manifest(path).errors, *unknown_loaders])
 
     def loader_project(self, manifest_path: str) -> LoaderProject | None:
-        """The files under a manifest's loaders, up to date. None if it has no `[loaders]`."""
+        """The up-to-date group of the files under a manifest's loaders, or None if it has no `[loaders]`."""
         manifest = self.manifest(manifest_path)
-        project = self._settled(self._loader_project(manifest, None)) if manifest.has_loaders else None
+        project = self._up_to_date(self._loader_project(manifest, None)) if manifest.has_loaders else None
         return project if isinstance(project, LoaderProject) else None
 
     def manifest_path(self, path: str) -> str | None:
-        """The manifest that governs a file or folder."""
+        """The path of the nearest manifest in or above a file's folder or a folder, or None if
+        there is none.
+        """
         if not os.path.isabs(path):
             return None
         return self.files.manifest_above(path if os.path.isdir(path) else os.path.dirname(path))
 
     def manifest(self, path: str) -> Manifest:
+        """The settings in the manifest at this path. They are read once, and kept until a
+        manifest changes.
+        """
         if path not in self._manifests:
             self._manifests[path] = read_manifest(self.files.source(path))
         return self._manifests[path]
 
     def discover(self, folder: str) -> list[str]:
-        """The sources and manifests under a folder, less what a manifest leaves out."""
+        """The paths of the sources and manifests under a folder, except those that a manifest leaves out."""
         found = []
         for path in disk.walk(folder):
             governing = self.files.manifest_above(os.path.dirname(path))
@@ -161,27 +190,33 @@ class Analysis:
         return found
 
     def loaded_paths(self) -> list[str]:
-        """Every file of the folders and projects that have been opened or asked about."""
+        """The sorted paths of all files in the groups that have been opened or asked about, and
+        of manifests.
+        """
         for path in list(self.files.buffers):
             self._find_group(path)
         return sorted({*self._manifests, *[path for group in self._groups.values() for path in group.paths]})
 
     def paths_around_buffers(self) -> set[str]:
-        """The files that are checked together with an open one, and their manifests."""
+        """The paths of the open files, of their manifests, and of the files that are checked with them."""
         buffers = list(self.files.buffers)
         groups = {group for path in buffers if (group := self._find_group(path))}
         manifests = filter(None, map(self.manifest_path, buffers))
         return {*buffers, *manifests, *[path for group in groups for path in group.paths]}
 
     def bodies_checked(self) -> int:
+        """How many times the present groups have checked a body. Tests use it to count rechecks."""
         return sum(group.program.bodies_checked for group in self._groups.values())
 
     def group(self, path: str) -> Group | None:
-        """The files that are checked together with this one, up to date."""
+        """The up-to-date group that a file belongs to, or None if there is no such source file."""
         group = self._find_group(path)
-        return self._settled(group) if group and path in group.paths else None
+        return self._up_to_date(group) if group and path in group.paths else None
 
-    def _settled(self, group: Group) -> Group:
+    def _up_to_date(self, group: Group) -> Group:
+        """Let a group take in its changed files, and give it back. If that fails, all groups
+        are forgotten.
+        """
         try:
             with deep_recursion():
                 group.settle()
@@ -192,14 +227,17 @@ class Analysis:
         return group
 
     def _find_group(self, path: str) -> Group | None:
+        """The group that a file belongs to, which is made if need be but not brought up to date.
+
+        A file that no folder or project takes gets a group to itself. A path that is no source has None.
+        """
         group = self._group_of.get(path)
         dialect = self.files.dialect(path)
         if group or dialect is None or not self.files.exists(path):
             return group
         is_sharing = dialect is Dialect.SHARING
-        group = (
-            self._shared_group(path, dialect) if self.files.is_of(path, dialect) and not is_sharing else None
-        )
+        if self.files.is_file_of(path, dialect) and not is_sharing:
+            group = self._folder_or_project(path, dialect)
         if group and path not in group.paths:
             self._relist()
         if group is None or path not in group.paths:
@@ -208,7 +246,10 @@ class Analysis:
         self._group_of[path] = group
         return group
 
-    def _shared_group(self, path: str, dialect: Dialect) -> Group:
+    def _folder_or_project(self, path: str, dialect: Dialect) -> Group:
+        """The group for a file that may see others: its manifest's project if it has one, or
+        else its folder.
+        """
         folder = os.path.dirname(path)
         governing = self.files.manifest_above(folder)
         if governing is None:
@@ -222,18 +263,24 @@ class Analysis:
         return self._groups.get(key) or self._add(key, Project(self.files, manifest, dialect, guest))
 
     def _loader_project(self, manifest: Manifest, guest: str | None) -> Group:
+        """The group for a manifest with `[loaders]`, which is made if need be. `guest` is as in `Project`."""
         key = (manifest.source.path, LoaderProject, guest)
         return self._groups.get(key) or self._add(key, LoaderProject(self.files, manifest, guest))
 
     def _add(self, key: Hashable, group: Group) -> Group:
+        """Keep a new group under `key`, let it find its files, and give it back."""
         self._groups[key] = group
         group.relist()
         return group
 
-    def _changed(self, path: str, relist: bool) -> None:
+    def _note_change(self, path: str, relist: bool) -> None:
+        """Mark a file as changed in every group. `relist` says that it may also have joined or left one.
+
+        A change to a manifest can move any file, so then all groups are forgotten.
+        """
         self.revision += 1
         if is_manifest(path):
-            self.files.relocate_manifests()
+            self.files.find_manifests_again()
             self._start_afresh()
             return
         for group in self._groups.values():
@@ -243,6 +290,7 @@ class Analysis:
             self._relist()
 
     def _relist(self) -> None:
+        """Let each group find its files again, and forget the files and groups that are gone."""
         for key, group in list(self._groups.items()):
             before = group.paths
             if group.relist():
@@ -254,7 +302,9 @@ class Analysis:
                     del self._groups[key]
 
     def _is_outdated(self, manifest: Manifest) -> bool:
-        """A file or folder that it names may have come or gone."""
+        """Whether a manifest would have other errors if read again, as when a folder that it
+        names has gone.
+        """
         again = read_manifest(manifest.source)
         return [error.message for error in again.errors] != [error.message for error in manifest.errors]
 

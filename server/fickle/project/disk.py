@@ -16,7 +16,10 @@ _SKIPPED = ("node_modules", "__pycache__")
 
 
 def stamp(path: str) -> Hashable | None:
-    """Changes when the file does. None for anything but a regular file: opening a pipe would block."""
+    """A value that changes whenever the file does.
+
+    It is None for anything but a regular file, so that nobody opens a pipe, which would block.
+    """
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -26,7 +29,10 @@ def stamp(path: str) -> Hashable | None:
 
 
 def read(path: str) -> tuple[Text, Encoding]:
-    """Raises `OSError`. Of a file over the size limit, only enough is read to show that."""
+    """A file's text and encoding. Raises `OSError`.
+
+    If the file is over the size limit, only enough is read to show that.
+    """
     with open(path, "rb") as file:
         is_small = os.fstat(file.fileno()).st_size <= MAX_FILE_BYTES
         raw = file.read() if is_small else file.read(MAX_FILE_BYTES + 1)
@@ -34,18 +40,23 @@ def read(path: str) -> tuple[Text, Encoding]:
 
 
 def sources_in(folder: str) -> list[str]:
-    """Directly in it."""
+    """The sorted paths of the source files directly in a folder."""
     return _each_once([entry for entry in _entries(folder) if dialect_of(entry.name) and _is_file(entry)])
 
 
 def is_skipped(folder: str) -> bool:
-    """Hidden folders, packages and virtual environments hold no sources of the user's."""
+    """Whether a walk stays out of a folder, because it is hidden, or holds packages or a
+    virtual environment.
+    """
     name = os.path.basename(folder)
     return name.startswith(".") or name in _SKIPPED or os.path.exists(os.path.join(folder, "pyvenv.cfg"))
 
 
 def walk(folder: str, enter: Callable[[str], bool] | None = None) -> list[str]:
-    """The sources and manifests under a folder, each real file once, if possible not through a link."""
+    """The sorted paths of the sources and manifests under a folder. `enter` can rule out a subfolder.
+
+    A file that several paths lead to is given once, and if possible by a path without a link.
+    """
     found: list[os.DirEntry[str]] = []
     seen: set[str] = set()
     pending, linked = [folder], list[str]()
@@ -64,6 +75,7 @@ def walk(folder: str, enter: Callable[[str], bool] | None = None) -> list[str]:
 
 
 def _entries(folder: str) -> list[os.DirEntry[str]]:
+    """What a folder holds, in name order. The list is empty if the folder cannot be read."""
     try:
         with os.scandir(folder) as entries:
             return sorted(entries, key=lambda entry: entry.name)
@@ -72,14 +84,17 @@ def _entries(folder: str) -> list[os.DirEntry[str]]:
 
 
 def _is_file(entry: os.DirEntry[str]) -> bool:
+    """Whether an entry is a regular file, or a link to one. A broken link is not."""
     return os.path.isfile(entry.path) if entry.is_symlink() else entry.is_file(follow_symlinks=False)
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:
+    """Whether an entry is a folder, or a link to one. A broken link is not."""
     return os.path.isdir(entry.path) if entry.is_symlink() else entry.is_dir(follow_symlinks=False)
 
 
 def _each_once(entries: list[os.DirEntry[str]]) -> list[str]:
+    """The sorted paths of the entries, without the links that lead to a file which is listed anyway."""
     if not any(entry.is_symlink() for entry in entries):
         return sorted(entry.path for entry in entries)
     by_real_path: dict[str, str] = {}

@@ -21,30 +21,41 @@ _EMPTY = Text(b"")
 
 
 def parse(path: str, text: Text, dialect: Dialect) -> ParsedFile | SharingFile:
+    """Parse a text with the front end of its dialect."""
     return SharingFile(path, text) if dialect is Dialect.SHARING else ParsedFile(path, text, dialect)
 
 
 class _Entry:
+    """What is known of one file: its current text, its parse, and how it was last read from disk."""
+
     __slots__ = ("encoding", "problem", "source", "stamp", "text")
 
     def __init__(self) -> None:
         self.text = _EMPTY
         self.source: Source | None = None
-        """Brought up to `text` when asked for, so that a burst of edits costs one parse."""
+        """The parsed file. It catches up with `text` only when asked for, so a burst of edits costs one
+        parse.
+        """
         self.stamp: Hashable | None = None
         self.encoding = UTF_8
         self.problem: str | None = None
+        """Why the file could not be read, if it could not."""
 
 
 class Files:
+    """The texts and parses of files by path. A file is read and parsed when it is first asked for."""
+
     def __init__(self) -> None:
         self.buffers: dict[str, Dialect | None] = {}
+        """The dialect of each file that is open in the editor. A manifest has None."""
         self._entries: dict[str, _Entry] = {}
         self._manifests: dict[str, str | None] = {}
+        """The answers that `manifest_above` has given, by folder."""
         self._links = 0
         """How many links (see `source.limits`) the parsed texts have in all."""
 
     def open(self, path: str, text: Text, dialect: Dialect | None) -> None:
+        """Let `text` stand for the file, whatever is on disk. A change of dialect drops the old parse."""
         entry = self._entries.get(path)
         if entry is None or (entry.source and entry.source.dialect is not dialect):
             entry = self._entries[path] = _Entry()
@@ -53,6 +64,9 @@ class Files:
             entry.text = text
 
     def close(self, path: str) -> None:
+        """Drop a buffer, and go back to what is on disk. If the disk cannot stand in for it,
+        forget the file.
+        """
         dialect = self.buffers.pop(path)
         if os.path.isabs(path) and dialect is dialect_of(path):
             self._read(path, self._entries[path])
@@ -60,18 +74,24 @@ class Files:
             del self._entries[path]
 
     def close_unread(self, path: str) -> None:
-        """For a buffer that holds what was last read. A change on disk since then is still to be noticed."""
+        """Drop a buffer that holds just what was last read from disk, without reading the file again.
+
+        If the file has changed on disk since, the next `reload` still notices that.
+        """
         del self.buffers[path]
 
     def dialect(self, path: str) -> Dialect | None:
+        """The dialect that the editor gave an open file, or else the one that the extension names."""
         return self.buffers[path] if path in self.buffers else dialect_of(path)
 
-    def is_of(self, path: str, dialect: Dialect) -> bool:
-        """Whether both the extension and, for a buffer, the editor say so."""
+    def is_file_of(self, path: str, dialect: Dialect) -> bool:
+        """Whether a path is a file's, and has this dialect by its extension and, if open, in
+        the editor too.
+        """
         return os.path.isabs(path) and dialect_of(path) is dialect and self.dialect(path) is dialect
 
     def manifest_above(self, folder: str) -> str | None:
-        """The nearest manifest in or above a folder."""
+        """The path of the nearest manifest in or above a folder, or None if there is none."""
         if folder not in self._manifests:
             path, parent = os.path.join(folder, disk.MANIFEST_NAME), os.path.dirname(folder)
             above = None if parent == folder else parent
@@ -79,25 +99,27 @@ class Files:
         return self._manifests[folder]
 
     def belongs_to(self, manifest: Manifest, path: str) -> bool:
-        """Among its sources, and not in a project inside it."""
+        """Whether a file is among a manifest's sources, and not in another project nested inside that one."""
         return manifest.includes(path) and self.manifest_above(os.path.dirname(path)) == manifest.source.path
 
-    def relocate_manifests(self) -> bool:
-        """Look for manifests again, and tell whether any has come or gone."""
+    def find_manifests_again(self) -> bool:
+        """Look again for the manifest above each known folder, and tell whether any has come or gone."""
         known, self._manifests = self._manifests, {}
         return {folder: self.manifest_above(folder) for folder in known} != known
 
     def exists(self, path: str) -> bool:
+        """Whether a path is that of an open buffer or of a regular file on disk."""
         return path in self.buffers or disk.stamp(path) is not None
 
     def loaded(self) -> list[str]:
+        """The paths of all files whose text is held."""
         return list(self._entries)
 
     def text(self, path: str) -> Text:
         return self._entry(path).text
 
     def source(self, path: str) -> Source:
-        """Parsed, unless the path is a manifest's."""
+        """The file with its current text. It is parsed, unless it is a manifest."""
         entry = self._entry(path)
         if entry.source is None:
             dialect = self.dialect(path)
@@ -112,12 +134,13 @@ class Files:
         return entry.source
 
     def parsed(self, path: str) -> ParsedFile:
+        """The parsed file at a path, which must be that of a `.fickle`, `.statej` or `.mcl` file."""
         source = self.source(path)
         assert isinstance(source, ParsedFile)
         return source
 
     def problems(self, path: str) -> list[Diagnostic]:
-        """What went wrong in reading the file."""
+        """The diagnostics about reading a file: that it is unreadable, or not UTF-8. A buffer has none."""
         entry, start = self._entry(path), Span(self.source(path), 0, 0)
         if path in self.buffers:
             return []
@@ -126,13 +149,8 @@ class Files:
         if entry.encoding.has_stray_bytes:
             note = "The rest of the file is read as UTF-8. Delete the byte, or type its character again."
             return [
-                Diagnostic(
-                    Code.ENCODING,
-                    Span(start.source, low, high),
-                    f"the byte 0x{byte:02X} is not UTF-8",
-                    notes=(note,),
-                )
-                for low, high, byte in stray_bytes(entry.text)
+                Diagnostic(Code.ENCODING, span, f"the byte 0x{byte:02X} is not UTF-8", notes=(note,))
+                for span, byte in stray_bytes(start.source)
             ]
         if entry.encoding.is_guessed:
             notes = ("Save it as UTF-8 to be sure that every character is read as meant.",)
@@ -149,6 +167,7 @@ class Files:
         return True
 
     def forget(self, path: str) -> None:
+        """Drop a file's text and parse, unless it is open in the editor."""
         if path not in self.buffers:
             self._entries.pop(path, None)
 
@@ -159,6 +178,7 @@ class Files:
         make_room_for(self._links)
 
     def _entry(self, path: str) -> _Entry:
+        """The entry for a path. If there is none yet, the file is read from disk."""
         entry = self._entries.get(path)
         if entry is None:
             entry = self._entries[path] = _Entry()
@@ -166,6 +186,7 @@ class Files:
         return entry
 
     def _read(self, path: str, entry: _Entry) -> None:
+        """Fill an entry from disk. A missing or unreadable file gets the empty text."""
         entry.stamp, entry.problem = disk.stamp(path), None
         text, entry.encoding = _EMPTY, UTF_8
         try:

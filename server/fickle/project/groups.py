@@ -1,4 +1,8 @@
-"""Files that can see each other's classes, and are therefore checked as one program."""
+"""Groups of files that can see each other's classes, and are therefore checked as one program.
+
+A *scope* decides which class a name means. A *loader program*, or configuration, is an MCL file whose classes
+are class loaders.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +26,9 @@ from .scopes import ConfigurationScope, FileScope, ProjectScope
 
 
 class View(NamedTuple):
-    """A file as one scope reads it. Under loaders there is one for each loader that defines from it."""
+    """A checked file as one scope reads it. Under loaders, each loader that defines its classes
+    has a view.
+    """
 
     program: Program
     scope: Scope
@@ -30,7 +36,7 @@ class View(NamedTuple):
 
 
 def configuration_view(file: ParsedFile) -> View:
-    """A loader program is checked apart from the classes that it loads."""
+    """The view of a loader program, which is checked in a program of its own, apart from what it loads."""
     program = Program()
     scope = ConfigurationScope(program.table)
     program.define(scope, file, file.classes, file.main, file.skipped_names)
@@ -39,7 +45,7 @@ def configuration_view(file: ParsedFile) -> View:
 
 
 class Group:
-    """A subclass says which files belong, and what scope each has."""
+    """Files that are checked as one program. A subclass says which files belong, and what scope each has."""
 
     def __init__(self, files: Files) -> None:
         self.files = files
@@ -47,16 +53,18 @@ class Group:
         self.paths: set[str] = set()
         self._views: dict[str, list[View]] = {}
         self._outdated: set[str] = set()
+        """The files that have changed, come or gone since the last `settle`."""
 
     def list_files(self) -> list[str]:
-        """The members on disk."""
+        """The paths of the files on disk that belong to this group."""
         raise NotImplementedError
 
     def takes(self, path: str) -> bool:
-        """Whether an open buffer belongs, even if it is not on disk."""
+        """Whether the open buffer at this path belongs to this group, even if it is not on disk."""
         raise NotImplementedError
 
     def new_scope(self, path: str) -> Scope:
+        """The scope in which to read a file that has just joined. By default each file has its own."""
         return FileScope(self.program.table)
 
     def relist(self) -> bool:
@@ -66,7 +74,7 @@ class Group:
         for path in files.buffers:
             if path not in paths and self.takes(path):
                 if os.path.isabs(path) and os.path.exists(path):
-                    # Opened through a link: the buffer stands for the listed file.
+                    # If it was opened through a link, the buffer stands for the file that was listed.
                     real = os.path.realpath(path)
                     paths = {other for other in paths if os.path.realpath(other) != real}
                 paths.add(path)
@@ -76,15 +84,20 @@ class Group:
         return bool(changed)
 
     def file_changed(self, path: str) -> None:
+        """Note that a file has changed, if it is one of this group's. `settle` takes the change in."""
         if path in self.paths:
             self._outdated.add(path)
 
     def settle(self) -> None:
+        """Bring the program up to date with the files that have changed, come or gone."""
         if self._outdated:
             outdated, self._outdated = self._outdated, set()
             self.update(sorted(outdated))
 
     def update(self, paths: list[str]) -> None:
+        """Hand the program the current declarations of these files, and withdraw those of any
+        that have left.
+        """
         for path in paths:
             file = self.files.parsed(path) if path in self.paths else None
             view = next(iter(self._views.pop(path, [])), None)
@@ -101,21 +114,23 @@ class Group:
         self.program.settle()
 
     def is_configuration(self, file: ParsedFile) -> bool:
+        """Whether a file is a loader program, and is therefore checked apart from the others."""
         may_be = file.dialect is Dialect.MCL and LOAD_CLASS.encode() in file.text.data
         return may_be and declares_loaders(file.classes)
 
     def views(self, path: str) -> list[View]:
+        """The views of one of this group's files, as of the last `settle`."""
         return self._views.get(path, [])
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
-        """All but the syntax errors."""
+        """What the checker finds in one of this group's files. Syntax errors are not included."""
         return [
             found for program, scope, file in self.views(path) for found in program.diagnostics(scope, file)
         ]
 
 
 class LoneFile(Group):
-    """An unnamed buffer, or one whose extension is not its language's."""
+    """A group of one file: an unnamed buffer, say, or one whose extension is not its language's."""
 
     def __init__(self, files: Files, path: str) -> None:
         super().__init__(files)
@@ -129,7 +144,7 @@ class LoneFile(Group):
 
 
 class SharingGroup(LoneFile):
-    """A `.sharing` file always stands alone, and has a checker of its own."""
+    """The group of one `.sharing` file, which always stands alone and has a checker of its own."""
 
     checked: SharingProgram | None = None
 
@@ -137,6 +152,7 @@ class SharingGroup(LoneFile):
         return path == self._path and self.files.dialect(path) is Dialect.SHARING
 
     def update(self, paths: list[str]) -> None:
+        """Check the file again, keeping what it can of the last result."""
         file = self.files.source(self._path) if self.paths else None
         if self.checked and self.checked.file is file:
             self.checked = self.checked.updated()
@@ -144,6 +160,7 @@ class SharingGroup(LoneFile):
             self.checked = SharingProgram(file) if isinstance(file, SharingFile) else None
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
+        """The file's errors or, if it has none, the hints about fields that are written by delegation."""
         if self.checked is None:
             return []
         return self.checked.errors or delegated_writes(self.checked, Code.WRITTEN_BY_DELEGATION)
@@ -158,10 +175,10 @@ class Folder(Group):
         self._dialect = dialect
 
     def list_files(self) -> list[str]:
-        return [path for path in disk.sources_in(self._folder) if self.files.is_of(path, self._dialect)]
+        return [path for path in disk.sources_in(self._folder) if self.files.is_file_of(path, self._dialect)]
 
     def takes(self, path: str) -> bool:
-        return os.path.dirname(path) == self._folder and self.files.is_of(path, self._dialect)
+        return os.path.dirname(path) == self._folder and self.files.is_file_of(path, self._dialect)
 
 
 class Project(Group):
@@ -179,16 +196,18 @@ class Project(Group):
         self._scope = ProjectScope(self.program.table)
 
     def list_files(self) -> list[str]:
-        paths = [path for path in self._manifest.files() if self.files.is_of(path, self._dialect)]
+        paths = [path for path in self._manifest.files() if self.files.is_file_of(path, self._dialect)]
         return [*paths, self._guest] if self._guest and self.files.exists(self._guest) else paths
 
     def takes(self, path: str) -> bool:
         if path == self._guest:
             return True
-        return self.files.is_of(path, self._dialect) and self.files.belongs_to(self._manifest, path)
+        return self.files.is_file_of(path, self._dialect) and self.files.belongs_to(self._manifest, path)
 
     def is_configuration(self, file: ParsedFile) -> bool:
+        """No file is a loader program here, since the manifest has no `[loaders]`."""
         return False
 
     def new_scope(self, path: str) -> Scope:
+        """The one scope that the project's files share. The guest gets its own, which falls back on that."""
         return FileScope(self.program.table, self._scope) if path == self._guest else self._scope

@@ -1,4 +1,6 @@
-"""What it takes to run or translate a file: its main program, the classes that it needs, and their errors."""
+"""Gathers what it takes to run or translate a file: its main program, the classes it needs, and
+their errors.
+"""
 
 from __future__ import annotations
 
@@ -20,18 +22,19 @@ _LEAVES_NO_PROGRAM = (Code.SYNTAX_ERROR, Code.LIMIT_EXCEEDED, Code.UNREADABLE_FI
 
 @dataclass(slots=True)
 class Linked:
-    """Good until the analysis next changes."""
+    """A file's program with all that it needs. It is good until the analysis next changes."""
 
     file: ParsedFile
     program: Program
     main: Main | None
     classes: list[Class]
-    """All of the file and of the files that it needs, in path order; none that is built in."""
+    """The classes of the file and of the files that it needs, in path order. Built-in ones are left out."""
     diagnostics: list[Diagnostic]
+    """The diagnostics of those files, and of their manifest and loader program."""
     environment: Environment | None
-    """λ, under loaders."""
+    """λ, which tells the class that each loader gives for each name. It is None if there are no loaders."""
     is_runnable: bool
-    """Its errors, if it has any, are type errors, which a run can be told to ignore."""
+    """Whether all errors, if there are any, are type errors, which a run can be told to ignore."""
 
     @property
     def errors(self) -> list[Diagnostic]:
@@ -40,7 +43,10 @@ class Linked:
 
 @deep_recursion()
 def link(analysis: Analysis, path: str) -> Linked | None:
-    """None if the path is no file of classes."""
+    """Gather the program in a file, with every file that it needs, directly or not.
+
+    The result is None unless the path is that of a `.fickle`, `.statej` or `.mcl` file.
+    """
     group, file = analysis.group(path), analysis.file(path)
     if group is None or not isinstance(file, ParsedFile):
         return None
@@ -48,11 +54,12 @@ def link(analysis: Analysis, path: str) -> Linked | None:
     program = views[0].program if views else group.program
     main = next((found for view in views if (found := program.main(view.scope, file))), None)
     paths, classes = [path], []
+    # The list grows while it is read, until the files in it need no others.
     for needed in paths:
         defined = [c for view in group.views(needed) for c in program.table.classes_in(view.scope, view.file)]
         classes += defined
-        used = {cls.order[0] for cls in _used_classes(program, defined, main if needed == path else None)}
-        paths += sorted(used.difference(paths))
+        used = _used_classes(program, defined, main if needed == path else None)
+        paths += sorted({cls.span.source.path for cls in used}.difference(paths))
     manifest = analysis.manifest_path(path)
     setup = [manifest] if manifest else []
     environment = None
@@ -62,11 +69,20 @@ def link(analysis: Analysis, path: str) -> Linked | None:
     diagnostics = in_order(found for one in [*paths, *setup] for found in analysis.diagnostics(one))
     is_runnable = not any(found.code in _LEAVES_NO_PROGRAM for found in diagnostics)
     is_runnable &= environment is not None or not isinstance(group, LoaderProject)
-    classes.sort(key=lambda cls: (cls.order[0], cls.span.start, cls.order[2]))
-    return Linked(file, program, main, classes, diagnostics, environment, is_runnable)
+    classes.sort(key=lambda cls: (cls.span.source.path, cls.span.start, cls.order))
+    return Linked(
+        file=file,
+        program=program,
+        main=main,
+        classes=classes,
+        diagnostics=diagnostics,
+        environment=environment,
+        is_runnable=is_runnable,
+    )
 
 
 def _used_classes(program: Program, classes: list[Class], main: Main | None) -> set[Class]:
+    """The declared classes that `classes` and `main` name, in their headers, signatures and bodies."""
     bodies = [body for cls in classes for body in cls.members.bodies() if not body.is_built_in]
     types: list[Type | None] = [cls.declared_superclass for cls in classes]
     types += [field.type for cls in classes for field in cls.members.fields.values()]

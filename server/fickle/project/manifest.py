@@ -1,4 +1,4 @@
-"""`fickle.toml`: which files make a project, and its loaders."""
+"""Reads the manifest, `fickle.toml`, which says which files make a project and what class loaders it has."""
 
 from __future__ import annotations
 
@@ -19,37 +19,50 @@ from .toml_places import TomlPlaces
 
 @dataclass(slots=True)
 class Loaders:
+    """The `[loaders]` table of a manifest."""
+
     program: str
+    """The path of the MCL file that declares the loaders."""
     initial: str
+    """The name of the loader that the main program runs under."""
     folders: dict[str, list[str]]
+    """The folders in which each loader finds class declarations."""
     initial_span: Span
     name_spans: dict[str, Span]
+    """Where each key of `folders` stands in the manifest."""
 
 
 @dataclass(slots=True)
 class Manifest:
-    """Its paths are absolute. Whatever is not among the `errors` still applies."""
+    """A project's settings, with absolute paths. If some have `errors`, the others still apply."""
 
     source: Source
     folder: str
     sources: list[str]
+    """The folders under which the project's files lie."""
     exclude: list[re.Pattern[str]] = field(default_factory=list)
     has_loaders: bool = False
     loaders: Loaders | None = None
-    """None also if the table is there but unusable."""
+    """The `[loaders]` table. It is None if there is none, or if it is too faulty to use."""
     errors: list[Diagnostic] = field(default_factory=list)
 
     def excludes(self, path: str) -> bool:
+        """Whether a file or folder matches one of the `exclude` patterns."""
         if not self.exclude:
             return False
         relative = os.path.relpath(path, self.folder).replace(os.sep, "/")
         return any(pattern.fullmatch(relative) for pattern in self.exclude)
 
     def includes(self, path: str) -> bool:
-        return not self.excludes(path) and any(_reaches(source, path) for source in self.sources)
+        """Whether a file lies under one of the source folders, and is neither excluded nor in a skipped
+        folder.
+        """
+        return not self.excludes(path) and any(_walk_reaches(source, path) for source in self.sources)
 
     def files(self) -> list[str]:
-        """The sources, in path order, without those of a project inside this one."""
+        """The sorted paths of the project's source files on disk, without those of a project
+        inside this one.
+        """
 
         def enter(folder: str) -> bool:
             return not self.excludes(folder) and not os.path.isfile(os.path.join(folder, MANIFEST_NAME))
@@ -58,7 +71,8 @@ class Manifest:
         return sorted(p for p in paths if os.path.basename(p) != MANIFEST_NAME and not self.excludes(p))
 
 
-def _reaches(source: str, path: str) -> bool:
+def _walk_reaches(source: str, path: str) -> bool:
+    """Whether `path` is under the folder `source`, with no folder between them that a walk skips."""
     if not path.startswith(os.path.join(source, "")):
         return False
     folder = os.path.dirname(path)
@@ -68,30 +82,33 @@ def _reaches(source: str, path: str) -> bool:
 
 
 def read_manifest(source: Source) -> Manifest:
+    """The settings in a manifest's text. Faults do not raise, and are among the result's `errors`."""
     return _Reader(source).read()
 
 
 class _Reader:
+    """Fills in one `Manifest` from its text, and adds an error for each fault that it meets."""
+
     def __init__(self, source: Source) -> None:
         folder = os.path.dirname(source.path)
-        self.manifest = Manifest(source, folder, [folder])
+        self.manifest = Manifest(source, folder, sources=[folder])
         self.places = TomlPlaces(source)
 
     def read(self) -> Manifest:
         manifest = self.manifest
         table = self._parse()
-        self._known_keys(table, (), ("sources", "exclude", "loaders"))
+        self._check_keys(table, (), ("sources", "exclude", "loaders"))
         if "sources" in table:
             manifest.sources = self._folders(table["sources"], ("sources",))
-        manifest.exclude = [
-            _glob(pattern) for pattern in self._strings(table.get("exclude", []), ("exclude",))
-        ]
+        patterns = self._strings(table.get("exclude", []), ("exclude",))
+        manifest.exclude = [_glob(pattern) for pattern in patterns]
         if "loaders" in table:
             manifest.has_loaders = True
             manifest.loaders = self._loaders(table["loaders"])
         return manifest
 
     def _parse(self) -> dict[str, Any]:
+        """The text as a TOML table. If it is not valid TOML, that is reported and the table is empty."""
         text = str(self.manifest.source.text).removeprefix("\ufeff")
         if not text.strip():
             return {}
@@ -101,12 +118,14 @@ class _Reader:
             return tomllib.loads(re.sub("\r\n?", "\n", text))
         except (ValueError, RecursionError) as error:
             reason, span = self.places.of_error(str(error))
-            self._not_toml(reason, span)
+            self._report_invalid_toml(reason, span)
             self.manifest.has_loaders = re.search(r"^\s*\[\s*loaders", text, re.MULTILINE) is not None
             return {}
 
-    def _not_toml(self, reason: str, span: Span) -> None:
-        """A pasted character looks right, so it is named."""
+    def _report_invalid_toml(self, reason: str, span: Span) -> None:
+        """Report a TOML syntax error. An odd character at that place is named, since a pasted one looks
+        right.
+        """
         first = span.text[:1]
         if not first or (first.isascii() and first.isprintable()) or first.isalnum() or first in "\t\r\n":
             self._error(span, f"this is not valid TOML: {reason}")
@@ -117,16 +136,15 @@ class _Reader:
         self._error(at, message, f"Write {plain} instead." if plain else "Delete it.")
 
     def _loaders(self, table: object) -> Loaders | None:
+        """Read the `[loaders]` table and report its faults. It gives None without `program` or `initial`."""
         if not isinstance(table, dict):
             self._error(self.places.value("loaders"), "`loaders` must be a table: write `[loaders]`")
             return None
         reported = len(self.manifest.errors)
-        self._known_keys(table, ("loaders",), ("program", "initial", "folders"))
+        self._check_keys(table, ("loaders",), ("program", "initial", "folders"))
         has_misspelt_key = len(self.manifest.errors) > reported
-        for key, meaning in (
-            ("program", "the loader program"),
-            ("initial", "the loader of the main program"),
-        ):
+        required = {"program": "the loader program", "initial": "the loader of the main program"}
+        for key, meaning in required.items():
             if table.get(key, "") == "" and not has_misspelt_key:
                 self._error(self.places.key("loaders"), f"`[loaders]` needs `{key}`, the name of {meaning}")
             elif key in table and not isinstance(table[key], str):
@@ -145,9 +163,13 @@ class _Reader:
         elif disk.stamp(program) is None:
             self._error(at, f"there is no file `{written}`")
         spans = {name: self.places.key("loaders", "folders", name) for name in folders}
-        return Loaders(program, initial, folders, self.places.value("loaders", "initial"), spans)
+        initial_span = self.places.value("loaders", "initial")
+        return Loaders(program, initial=initial, folders=folders, initial_span=initial_span, name_spans=spans)
 
-    def _known_keys(self, table: dict[str, Any], above: tuple[str, ...], known: tuple[str, ...]) -> None:
+    def _check_keys(self, table: dict[str, Any], above: tuple[str, ...], known: tuple[str, ...]) -> None:
+        """Report each key of `table` that is not `known`. `above` is the chain of keys that leads to the
+        table.
+        """
         for key in table:
             if key not in known:
                 meant = closest(key, known)
@@ -155,12 +177,18 @@ class _Reader:
                 self._error(self.places.key(*above, key), f"unknown key `{key}`", note)
 
     def _strings(self, value: object, key: tuple[str, ...]) -> list[str]:
+        """The value of `key` as a list of strings. Any other value is reported, though a lone
+        string is used.
+        """
         if isinstance(value, list) and all(isinstance(item, str) for item in value):
             return value
         self._error(self.places.value(*key), f'`{key[-1]}` must be a list of strings, such as `["src"]`')
         return [value] if isinstance(value, str) else []
 
     def _folders(self, value: object, key: tuple[str, ...]) -> list[str]:
+        """The absolute paths of the folders that the value of `key` lists. Missing ones are reported, and
+        kept.
+        """
         written = self._strings(value, key)
         for index, folder in enumerate(written):
             if not os.path.isdir(self._path(folder)):
@@ -168,6 +196,7 @@ class _Reader:
         return [self._path(folder) for folder in written]
 
     def _path(self, written: str) -> str:
+        """The absolute form of a path that is written relative to the manifest, with either kind of slash."""
         return os.path.normpath(os.path.join(self.manifest.folder, written.replace("\\", "/")))
 
     def _error(self, at: Span, message: str, *notes: str) -> None:
@@ -175,7 +204,10 @@ class _Reader:
 
 
 def _glob(pattern: str) -> re.Pattern[str]:
-    """`*` and `?` stay within a name and `**` spans folders. What matches a folder matches all in it."""
+    """The regular expression for an `exclude` pattern.
+
+    `*` and `?` stay within a name, and `**` spans folders. What matches a folder matches all in it.
+    """
     pattern = re.sub(r"(/\*\*)?/?$", "", pattern.replace("\\", "/").removeprefix("./"))
     parts = {"**/": "(?:[^/]+/)*", "**": ".*", "*": "[^/]*", "?": "[^/]"}
     pieces = re.findall(r"\*\*/|\*\*|.", re.sub(r"\*{3,}", "**", pattern), re.DOTALL)

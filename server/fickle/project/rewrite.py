@@ -10,7 +10,10 @@ import tempfile
 
 
 def rewrite(path: str, content: bytes) -> None:
-    """Keeps the file's permissions, its owner where allowed, and symbolic links to it. Raises `OSError`."""
+    """Replace a file's content in one step, by renaming a temporary file over it. Raises `OSError`.
+
+    The file keeps its permissions, its owner where that is allowed, and the symbolic links to it.
+    """
     target = os.path.realpath(path)
     status = os.stat(target)
     # Renaming over a file needs no right to write to it.

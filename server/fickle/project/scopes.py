@@ -13,7 +13,7 @@ from ..source.wording import quoted
 
 
 class ProjectScope(Scope):
-    """One class for each name: the first, in path order."""
+    """The scope that a project's files share. A name means the first class of that name, in path order."""
 
     def __init__(self, table: ClassTable) -> None:
         self._named = table.named
@@ -23,13 +23,17 @@ class ProjectScope(Scope):
 
 
 class ConfigurationScope(ProjectScope):
-    """A loader program sees only its own classes."""
+    """The scope of a loader program, which sees only its own classes."""
 
     is_configuration = True
 
 
 class FileScope(Scope):
-    """The file's own class; else that of `outer`, or with no `outer` the only one in the other files."""
+    """The scope of one file, in which a name means the file's own class if it has one.
+
+    Any other name is left to `outer`. If there is no `outer`, it means the class in another file of the
+    group, and is ambiguous if several files declare it.
+    """
 
     def __init__(self, table: ClassTable, outer: ProjectScope | None = None) -> None:
         self._named = table.named
@@ -42,13 +46,19 @@ class FileScope(Scope):
                 return cls
         if self._outer:
             return self._outer.resolve(name)
-        firsts = [cls for cls in classes if cls.order[1] == 0]
+        firsts = [cls for cls in classes if _is_first_of_its_name(cls)]
         if len(firsts) < 2:
             return firsts[0] if firsts else None
-        files = quoted(os.path.basename(cls.order[0]) for cls in firsts)
+        files = quoted(os.path.basename(cls.span.source.path) for cls in firsts)
         return Unresolved(
             Code.AMBIGUOUS_CLASS,
             f"`{name}` is ambiguous: {files} each declare it",
             tuple(Related(cls, f"one `{name}` is declared here") for cls in firsts[:8]),
             ("Declare it in this file, rename the others, or give each program a folder of its own.",),
         )
+
+
+def _is_first_of_its_name(cls: Class) -> bool:
+    """Whether no earlier class in the same file has this class's name."""
+    _, rank, _ = cls.order
+    return rank == 0

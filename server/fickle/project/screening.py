@@ -1,7 +1,8 @@
 """Uses the other cores in a batch run: forked copies of the analysis find out which files are clean.
 
-Diagnostics hold syntax trees and symbols, so they stay in one process. A copy only says which files have
-none, and whatever it does not vouch for is checked as usual, so its failure changes no result.
+A file is *clean* if it has no diagnostics. Diagnostics hold syntax trees and symbols, so they stay in one
+process. A copy only says which files are clean, and whatever it does not vouch for is checked as usual, so
+its failure changes no result.
 """
 
 from __future__ import annotations
@@ -19,7 +20,10 @@ _CLEAN = b"."
 
 
 def without_clean_files(analysis: Analysis, paths: list[str]) -> list[str]:
-    """Some of `paths`, among them all that have diagnostics. No other thread may be running."""
+    """The given paths, less those found to be clean. If forking would not pay, none is left out.
+
+    This forks the process, so no other thread may be running.
+    """
     size = sum(len(analysis.files.text(path).data) for path in paths)
     processes = min(_cores(), _MOST_PROCESSES, len(paths), size // _BYTES_WORTH_A_PROCESS)
     if processes < 2 or not hasattr(os, "fork"):
@@ -31,7 +35,7 @@ def without_clean_files(analysis: Analysis, paths: list[str]) -> list[str]:
         paths[len(paths) * n // processes : len(paths) * (n + 1) // processes] for n in range(processes)
     ]
     with ExitStack() as cleanup:
-        pipes = [_start(analysis, share, cleanup) for share in shares]
+        pipes = [_start_child(analysis, share, cleanup) for share in shares]
         clean = {path for path in own if not analysis.diagnostics(path)}
         for share, pipe in zip(shares, pipes, strict=True):
             with open(pipe, "rb", closefd=False) as answers:
@@ -40,23 +44,28 @@ def without_clean_files(analysis: Analysis, paths: list[str]) -> list[str]:
 
 
 def _cores() -> int:
+    """How many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _start(analysis: Analysis, paths: list[str], cleanup: ExitStack) -> int:
-    """Gives the pipe on which a byte for each file will come, or none if there can be no more processes."""
+def _start_child(analysis: Analysis, paths: list[str], cleanup: ExitStack) -> int:
+    """Fork a child that screens `paths`, and give the pipe on which it writes a byte for each.
+
+    If the fork fails, the pipe is simply empty. `cleanup` closes the pipe and ends the child.
+    """
     reading, writing = os.pipe()
     cleanup.callback(os.close, reading)
     with suppress(OSError):
         child = os.fork()
         if child == 0:
             _screen(analysis, paths, reading, writing)
-        cleanup.callback(_end, child)
+        cleanup.callback(_end_child, child)
     os.close(writing)
     return reading
 
 
 def _screen(analysis: Analysis, paths: list[str], reading: int, writing: int) -> NoReturn:
+    """Do a child's work: write a byte for each file that tells whether it is clean, and then exit."""
     try:
         # Without a reader of its own, its next write fails once the parent has gone.
         os.close(reading)
@@ -66,7 +75,8 @@ def _screen(analysis: Analysis, paths: list[str], reading: int, writing: int) ->
         os._exit(0)
 
 
-def _end(child: int) -> None:
+def _end_child(child: int) -> None:
+    """Kill a child process, in case it still runs, and wait for it."""
     with suppress(OSError):
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)

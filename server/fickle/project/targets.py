@@ -1,4 +1,4 @@
-"""From the paths that a user names to the files that they mean, and what is wrong in those."""
+"""Finds the files that a user means by the paths on a command line, and gathers their diagnostics."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ class NotASourceError(ValueError):
 
 
 def shown_path(path: str) -> str:
-    """Relative to the current folder, where that is possible."""
+    """A path as it is shown to the user, which is relative to the current folder where that is possible."""
     try:
         return os.path.relpath(path) if os.path.isabs(path) else path
     except (OSError, ValueError):
@@ -45,8 +45,8 @@ def files_at(analysis: Analysis, given: str) -> list[str]:
     return [path]
 
 
-def closed_folders(analysis: Analysis, given: str) -> list[str]:
-    """The folders under this one that may hold sources, but cannot be listed."""
+def unreadable_folders(analysis: Analysis, given: str) -> list[str]:
+    """The folders under `given` that may hold sources, but cannot be listed."""
     closed = []
 
     def enter(folder: str) -> bool:
@@ -62,18 +62,15 @@ def closed_folders(analysis: Analysis, given: str) -> list[str]:
 
 
 def diagnose(analysis: Analysis, paths: list[str], suspects: list[str] | None = None) -> list[Diagnostic]:
-    """Of these files, sorted by shown path and place.
+    """The diagnostics of these files, sorted by shown path and then by place.
 
-    Errors in their manifests and loader programs come too, since those keep the files from being checked.
-    If `suspects` is given, the other files are known to be clean.
+    Errors in their manifests and loader programs come too, since those keep the files from being checked. If
+    `suspects` is given, only those files are checked, and the others are taken to have no diagnostics.
     """
     found: dict[str, list[Diagnostic]] = {path: [] for path in paths}
     found |= {path: analysis.diagnostics(path) for path in (found if suspects is None else suspects)}
-    for manifest in {
-        analysis.manifest_path(path) for path in found if dialect_of(path) is not Dialect.SHARING
-    }:
-        if manifest is None:
-            continue
+    manifests = {analysis.manifest_path(path) for path in found if dialect_of(path) is not Dialect.SHARING}
+    for manifest in filter(None, manifests):
         loaders = analysis.manifest(manifest).loaders
         for path in [manifest, loaders.program] if loaders else [manifest]:
             if path not in found:

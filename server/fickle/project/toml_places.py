@@ -1,4 +1,4 @@
-"""Where keys and values stand in a TOML file, which `tomllib` does not tell."""
+"""Finds where keys and values stand in a TOML file, which `tomllib` does not tell."""
 
 from __future__ import annotations
 
@@ -14,38 +14,47 @@ _TOKEN = re.compile(
 _ERROR = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 
 Key = tuple[str, ...]
+"""The names that lead to a value from the top of the file, such as `("loaders", "program")`."""
 
 
 class TomlPlaces:
-    """For a valid file. A place that cannot be told falls back on the key around it."""
+    """The places in one TOML file. Keys and values are found only if the file is valid."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
 
     def key(self, *key: str) -> Span:
-        keys = self._places[0]
+        """Where a key's last name stands. A key that is not found falls back on the one around it."""
+        keys, _ = self._places
         while key and key not in keys:
             key = key[:-1]
         return keys.get(key, Span(self._source, 0, 0))
 
     def value(self, *key: str) -> Span:
+        """Where a key's value stands, or the first item if it is a list. It falls back on the key's place."""
         return self.item(key, 0)
 
     def item(self, key: Key, index: int) -> Span:
-        items = self._places[1].get(key, [])
+        """Where an item of a key's list stands. It falls back on the key's place."""
+        _, values = self._places
+        items = values.get(key, [])
         return items[index] if index < len(items) else self.key(*key)
 
     def of_error(self, message: str) -> tuple[str, Span]:
-        """The reason and place in a message of `tomllib`."""
+        """Split an error message of `tomllib` into its reason, and the span from its place to
+        the line's end.
+        """
         text, match = self._source.text, _ERROR.fullmatch(message)
         if match is None:
             return "it is nested too deeply, or has a number that is too long", Span(self._source, 0, 0)
-        start = text.offset(int(match[2]) - 1, int(match[3]) - 1) if match[2] else len(text.data.rstrip())
-        end = max(start, text.line_span(text.line_of(start))[1])
-        return match[1][0].lower() + match[1][1:], Span(self._source, start, end)
+        reason, line, column = match.groups()
+        start = text.offset(int(line) - 1, int(column) - 1) if line else len(text.data.rstrip())
+        _, line_end = text.line_span(text.line_of(start))
+        return reason[0].lower() + reason[1:], Span(self._source, start, max(start, line_end))
 
     @cached_property
     def _places(self) -> tuple[dict[Key, Span], dict[Key, list[Span]]]:
+        """The place of each key, and the places of each key's values, found in one pass over the tokens."""
         keys: dict[Key, Span] = {}
         values: dict[Key, list[Span]] = {}
         tables: list[Key] = [()]

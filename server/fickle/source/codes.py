@@ -6,12 +6,16 @@ from enum import Enum, StrEnum
 
 
 class Severity(Enum):
+    """How serious a diagnostic is. Only an error keeps a program from running."""
+
     ERROR = "error"
     WARNING = "warning"
     HINT = "hint"
 
 
 class Code(StrEnum):
+    """The name of the rule that a diagnostic is about. Each has a page in `explanations/`."""
+
     SYNTAX_ERROR = "syntax-error"
     WRONG_DIALECT = "wrong-dialect"
     BAD_MODIFIER = "bad-modifier"

@@ -7,7 +7,7 @@ from enum import Enum
 
 
 class Dialect(Enum):
-    """The value is both the file extension and the editor's language id."""
+    """One of the four languages. Its value is both the file extension and the editor's language id."""
 
     FICKLE = "fickle"
     STATEJ = "statej"
@@ -19,4 +19,5 @@ _BY_EXTENSION = {f".{dialect.value}": dialect for dialect in Dialect}
 
 
 def dialect_of(path: str) -> Dialect | None:
+    """The dialect that a path's extension names, in any letter case, or None if it names none."""
     return _BY_EXTENSION.get(os.path.splitext(path)[1].lower())

@@ -14,7 +14,7 @@ from .text import Text
 
 
 class Source:
-    """A file or unsaved buffer. Its identity lasts while its text is replaced by edits."""
+    """A file or an unsaved buffer. It stays the same object while edits replace its text."""
 
     __slots__ = ("dialect", "path", "text")
 
@@ -25,6 +25,7 @@ class Source:
 
     @property
     def source(self) -> Source:
+        """The file itself, so that it can serve as an `Anchor`."""
         return self
 
     @property
@@ -33,12 +34,15 @@ class Source:
 
 
 class Span(NamedTuple):
+    """A stretch of a file, given by byte offsets from the file's start. An edit can make it wrong."""
+
     source: Source
     start: int
     end: int
 
     @property
     def span(self) -> Span:
+        """The span itself, so that it counts as `Located`."""
         return self
 
     @property
@@ -47,37 +51,42 @@ class Span(NamedTuple):
 
     @property
     def line_number(self) -> int:
-        """Of its start, counted from 1 as people do."""
+        """The line on which the span starts, counted from 1 as people do."""
         return self.source.text.line_of(self.start) + 1
 
     @property
     def file_and_line(self) -> str:
+        """The span's start as a message names it, such as `frog.fickle:12`."""
         return f"{os.path.basename(self.source.path)}:{self.line_number}"
 
 
 class Anchor(Protocol):
-    """A file, class or member: what the offsets of a `Place` count from."""
+    """A file, class or member, from whose start the offsets of a `Place` count."""
 
     @property
     def source(self) -> Source: ...
 
     @property
-    def base(self) -> int: ...
+    def base(self) -> int:
+        """The offset in the file at which the anchor starts at present."""
 
 
 class Place(NamedTuple):
+    """A stretch of a file, given by byte offsets from the start of its anchor, with which it moves."""
+
     anchor: Anchor
     start: int
     end: int
 
     @property
     def span(self) -> Span:
+        """Where the place is in the file at present."""
         base = self.anchor.base
         return Span(self.anchor.source, base + self.start, base + self.end)
 
 
 class Located(Protocol):
-    """A span, a place, or a symbol that knows where its name now stands."""
+    """Anything that can tell where it stands at present: a span, a place, or a symbol by its name."""
 
     @property
     def span(self) -> Span: ...

@@ -7,17 +7,19 @@ from bisect import bisect_left, bisect_right
 from typing import Literal
 
 Unit = Literal["utf-8", "utf-16", "utf-32"]
+"""What a column counts: bytes, UTF-16 code units, or code points."""
 
 # Only these end a line: `str.splitlines` would also split on form feed, U+2028 and others.
 _LINE_END = re.compile(rb"\r\n?|\n")
 
 
 def encode(text: str) -> bytes:
-    """Editors can hold half of a surrogate pair, which must survive the round trip."""
+    """A string as UTF-8. Half of a surrogate pair, which an editor's text can hold, is kept."""
     return text.encode("utf-8", "surrogatepass")
 
 
 def decode(data: bytes) -> str:
+    """The inverse of `encode`. Bytes that it cannot have given become replacement characters."""
     try:
         return data.decode("utf-8", "surrogatepass")
     except UnicodeDecodeError:
@@ -25,14 +27,20 @@ def decode(data: bytes) -> str:
 
 
 class Text:
-    """An immutable text. Lines and columns count from 0."""
+    """An immutable text in UTF-8, which converts between offsets and positions. Lines and columns count from
+    0.
+
+    The offsets at which lines start are found when first needed. An edit within one line shares that list
+    with the text before it, and only notes that the entries from `_pivot` on are too small by `_shift`. If
+    `a⏎b⏎c` has the starts [0, 2, 4] and `xy` is typed after `a`, then `_pivot` is 1 and `_shift` is 2, which
+    stands for [0, 4, 6].
+    """
 
     __slots__ = ("_pivot", "_shift", "_starts", "data")
 
     def __init__(self, data: bytes) -> None:
         self.data = data
         self._starts: list[int] | None = None
-        # Typing in one line shares the index: the starts from `_pivot` on are out by `_shift`.
         self._pivot = self._shift = 0
 
     @classmethod
@@ -43,10 +51,12 @@ class Text:
         return decode(self.data)
 
     def slice(self, start: int, end: int) -> str:
+        """The string between two byte offsets."""
         return decode(self.data[start:end])
 
     @property
     def line_starts(self) -> list[int]:
+        """The offset at which each line starts."""
         starts = self._index()
         if shift := self._shift:
             starts = self._starts = starts[: self._pivot] + [one + shift for one in starts[self._pivot :]]
@@ -54,26 +64,29 @@ class Text:
         return starts
 
     def _start(self, line: int) -> int:
+        """The offset at which a line starts."""
         return self._index()[line] + (self._shift if line >= self._pivot else 0)
 
     def _index(self) -> list[int]:
+        """The stored line starts, without `_shift` applied. They are found on first use."""
         if self._starts is None:
             self._starts = [0, *[match.end() for match in _LINE_END.finditer(self.data)]]
         return self._starts
 
     @property
     def newline(self) -> str:
-        """The line end that this text uses, judged by its first."""
+        """The line end that this text uses, judged by its first. It is LF if there is none."""
         match = _LINE_END.search(self.data)
         return match[0].decode() if match else "\n"
 
     def line_of(self, offset: int) -> int:
+        """The number of the line that holds an offset."""
         starts = self._index()
         line = bisect_right(starts, offset, 0, self._pivot)
         return (line if line < self._pivot else bisect_right(starts, offset - self._shift, line)) - 1
 
     def line_span(self, line: int) -> tuple[int, int]:
-        """Where a line starts, and where it ends before its line end."""
+        """The offsets at which a line starts and ends, without its line end."""
         start = self._start(line)
         if line + 1 == len(self._index()):
             return start, len(self.data)
@@ -81,6 +94,7 @@ class Text:
         return start, end - (2 if self.data.endswith(b"\r\n", start, end) else 1)
 
     def line(self, line: int) -> str:
+        """The content of a line, without its line end."""
         return self.slice(*self.line_span(line))
 
     def position(self, offset: int, unit: Unit = "utf-32") -> tuple[int, int]:
@@ -96,7 +110,10 @@ class Text:
         return line, len(characters.encode("utf-16-le", "surrogatepass")) // 2
 
     def offset(self, line: int, column: int, unit: Unit = "utf-32") -> int:
-        """The inverse of `position`, clamped to the text, the line and the start of a character."""
+        """The offset of a line and column, which is the inverse of `position`.
+
+        A position beyond the text or the line gives its end, and one inside a character gives its start.
+        """
         if line >= len(self._index()):
             return len(self.data)
         start, end = self.line_span(max(line, 0))
@@ -117,7 +134,9 @@ class Text:
         return start + len(encode(before))
 
     def replace(self, start: int, end: int, new: bytes) -> Text:
-        """This text with a range replaced. The line index is patched, not built again."""
+        """A new text, with the bytes from `start` to `end` replaced. The line index is patched, not built
+        again.
+        """
         result = Text(self.data[:start] + new + self.data[end:])
         if self._starts is None:
             return result
@@ -128,7 +147,7 @@ class Text:
             result._starts, result._pivot, result._shift = self._starts, line + 1, self._shift + shift
         else:
             starts = self.line_starts
-            # One byte of margin on each side, since the edit may split or form a CRLF.
+            # One more byte is read on each side, since the edit may split or form a CRLF.
             low, high = max(start - 1, 0), end + shift + 1
             found = [m.end() for m in _LINE_END.finditer(result.data, low, high + 1) if m.end() <= high]
             tail = starts[bisect_right(starts, end + 1) :]
@@ -137,7 +156,10 @@ class Text:
 
 
 def changed_range(old: bytes, new: bytes) -> tuple[int, int, int]:
-    """One edit that turns `old` into `new`: its start, its end in `old` and its end in `new`."""
+    """The smallest single edit that turns `old` into `new`: its start, its end in `old` and its end in `new`.
+
+    The common prefix and then the common suffix are found by bisection, so that C compares the bytes.
+    """
     view = memoryview(new)
     low, high = 0, min(len(old), len(new))
     while low < high:

@@ -12,7 +12,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def a(name: object) -> str:
-    """A quoted name after its article: a `Frog`, an `int`."""
+    """A name in backticks after its indefinite article, such as "a `Frog`" or "an `int`"."""
     text = str(name)
     vowel = text[:1].lower() in "aeio" or text.lower().startswith(("un", "up"))
     if text[:1].isupper() and not text[1:2].isalpha():
@@ -21,14 +21,17 @@ def a(name: object) -> str:
 
 
 def count(number: int, noun: str) -> str:
+    """A number with its noun, such as "no errors", "1 error" or "2 errors"."""
     return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
 
 
 def indexed(letter: str, number: int) -> str:
+    """A letter with a number as its subscript, such as "ι₁"."""
     return letter + str(number).translate(_SUBSCRIPTS)
 
 
 def joined(words: Sequence[str], conjunction: str = "and") -> str:
+    """Words as a list in a sentence, such as "a, b and c". A long list is cut, and ends like "and 5 more"."""
     if len(words) > _LONGEST_LIST:
         words = [*words[: _LONGEST_LIST - 1], f"{len(words) - _LONGEST_LIST + 1} more"]
     if len(words) < 2:
@@ -37,12 +40,14 @@ def joined(words: Sequence[str], conjunction: str = "and") -> str:
 
 
 def quoted(names: Iterable[object], conjunction: str = "and") -> str:
+    """Names in backticks as a list in a sentence, such as "`a`, `b` and `c`". A long list is cut short."""
     words = list(names)
     shown = [f"`{name}`" for name in words[:_LONGEST_LIST]]
     return joined(shown + [""] * (len(words) - len(shown)), conjunction)
 
 
 def describe_character(character: str) -> str:
+    """A character's code point and name for a message, such as "U+00A0 (no-break space)"."""
     if "\udc80" <= character <= "\udcff":
         return f"0x{ord(character) - 0xDC00:02X} (a byte that is not UTF-8)"
     name = unicodedata.name(character, "").lower()
@@ -50,20 +55,27 @@ def describe_character(character: str) -> str:
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that `name` is most likely a misspelling of."""
+    """The candidate that `name` is most likely a misspelling of, or None if none is near enough.
+
+    One slip is allowed for every three letters, up to three. Of equally near ones, the first in sorted order
+    wins.
+    """
     folded = _folded(name)
     most = min(3, len(folded) // 3)
-    best: tuple[int, str] | None = None
+    best: str | None = None
     for candidate in islice(candidates, _MOST_CANDIDATES):
         other = _folded(candidate)
         if candidate != name and abs(len(other) - len(folded)) <= most:
-            scored = (_edit_distance(folded, other, most), candidate)
-            if scored[0] <= most and (best is None or scored < best):
-                best, most = scored, scored[0]
-    return best[1] if best else None
+            distance = _edit_distance(folded, other, most)
+            if distance <= most and (best is None or distance < most or candidate < best):
+                best, most = candidate, distance
+    return best
 
 
 def did_you_mean(name: str, meant: str) -> str:
+    """A sentence that suggests `meant` for `name`. A second one names any non-ASCII character that only one
+    has.
+    """
     odd = next((c for c in name if not c.isascii() and c not in meant), None)
     because = f" The name here contains {describe_character(odd)}." if odd else ""
     if not odd and (odd := next((c for c in meant if not c.isascii() and c not in name), None)):
@@ -72,20 +84,24 @@ def did_you_mean(name: str, meant: str) -> str:
 
 
 def _folded(name: str) -> str:
+    """A name in the form in which spellings are compared: in lower case, with Unicode's variants unified."""
     return (name if name.isascii() else unicodedata.normalize("NFKC", name)).lower()
 
 
 def _edit_distance(left: str, right: str, most: int) -> int:
-    """Insertions, deletions, replacements and swaps; any result above `most` means "too many"."""
+    """How many insertions, deletions, replacements and swaps of neighbours turn one string into the other.
+
+    The count is given up early, so any result above `most` only means "too many".
+    """
     while left[:1] == right[:1] != "":
         left, right = left[1:], right[1:]
     while left[-1:] == right[-1:] != "":
         left, right = left[:-1], right[:-1]
     # What is left of one edit is at most a swapped pair.
-    if (
-        len(left) > (100 if most > 1 else 2)
-        or max(len(set(left).difference(right)), len(set(right).difference(left))) > most
-    ):
+    if len(left) > (100 if most > 1 else 2):
+        return most + 1
+    # Each letter that only one side has needs an edit of its own.
+    if max(len(set(left).difference(right)), len(set(right).difference(left))) > most:
         return most + 1
     earlier: list[int] = []
     previous = list(range(len(right) + 1))

@@ -5,5 +5,5 @@ from importlib.util import MAGIC_NUMBER
 
 
 def bytecode(source: str, name: str) -> bytes:
-    """A .pyc file that stands without its source."""
+    """Compile a module into the content of a .pyc file that can be imported without its source."""
     return MAGIC_NUMBER + bytes(12) + marshal.dumps(compile(source, name, "exec", dont_inherit=True))

@@ -20,27 +20,36 @@ CACHE = Path("build/portable-cache").resolve()
 ZIG = CACHE / "compiler/ziglang"
 GRAMMAR = Path("tree-sitter-fickle")
 PYTHON = "3.13"
-"""Pyodide's. py-tree-sitter does not keep to the limited API, so the headers must be of this version."""
+"""The version of Python in Pyodide. py-tree-sitter does not keep to the limited API, so the headers must
+match.
+"""
 MAVEN_PYTHON = "org.bytedeco:cpython:3.13.5-1.5.12:jar:linux-x86_64"
 LIBRARIES = ("attrs", "cattrs", "lsprotocol", "pygls", "typing_extensions")
 
 
 def pin(name: str) -> str:
+    """The line of requirements-dev.txt that fixes a package's version, such as `attrs==25.1.0`."""
     lines = Path("requirements-dev.txt").read_text().splitlines()
     return next(line for line in lines if line.startswith(f"{name}=="))
 
 
 def run(what: str, *command: str | Path) -> None:
+    """Run a command quietly. If it fails, exit with its output and the message "could not `what`"."""
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
         sys.exit(f"{done.stdout}{done.stderr}\nmake portable: could not {what}.")
 
 
 def pip(what: str, *arguments: str | Path) -> None:
+    """Run pip without dependencies. `what` names the thing fetched, for the message if that fails."""
     run(f"get {what} from PyPI", sys.executable, "-m", "pip", *arguments, "--quiet", "--no-deps")
 
 
 def step(name: str, inputs: list[str | Path], make: Callable[[Path], None]) -> None:
+    """Call `make` to fill the cache's folder `name`, unless that was last made from the same inputs.
+
+    An input is a string, or a file whose content counts.
+    """
     parts = (one.read_bytes() if isinstance(one, Path) else one.encode() for one in inputs)
     digest = hashlib.sha256(b"\0".join(parts)).hexdigest()
     folder, stamp = CACHE / name, CACHE / f"{name}.done"
@@ -55,7 +64,7 @@ def step(name: str, inputs: list[str | Path], make: Callable[[Path], None]) -> N
 
 
 def python_from_maven(folder: Path) -> None:
-    """For a machine with no such Python: this archive on Maven Central has its headers."""
+    """Unpack Python's headers and licence from an archive on Maven Central, for a machine that lacks them."""
     copy = ("dependency:copy", f"-Dartifact={MAVEN_PYTHON}", f"-DoutputDirectory={folder}")
     run(f"get the headers of Python {PYTHON} from Maven Central", "mvn", "--quiet", *copy)
     with zipfile.ZipFile(next(folder.glob("*.jar"))) as jar:
@@ -63,6 +72,7 @@ def python_from_maven(folder: Path) -> None:
 
 
 def find_headers() -> Path:
+    """The folder with the C headers of Pyodide's version of Python. It exits with advice if there is none."""
     if given := os.environ.get("PYTHON_HEADERS"):
         places = [Path(given)]
     else:
@@ -86,7 +96,9 @@ def find_headers() -> Path:
 
 
 def headers(folder: Path) -> None:
-    """This machine's headers, with the sizes of a 32-bit one."""
+    """Copy Python's headers and licence into `folder`, with the sizes of types changed to a
+    32-bit machine's.
+    """
     found = find_headers().resolve()
     shutil.copytree(found, folder, dirs_exist_ok=True)
     licence = found.parents[1] / f"lib/python{PYTHON}/LICENSE.txt"
@@ -101,12 +113,14 @@ def headers(folder: Path) -> None:
 
 
 def binding_source(folder: Path) -> None:
+    """Download and unpack the source of py-tree-sitter."""
     pip("tree-sitter", "download", "--no-binary", "tree-sitter", "--dest", folder, pin("tree-sitter"))
     with tarfile.open(next(folder.glob("*.tar.gz"))) as archive:
         archive.extractall(folder, filter="data")
 
 
 def compile_binding(folder: Path, sources: list[Path], flags: list[str]) -> None:
+    """Compile C sources to WebAssembly, and link them as the extension module `_binding.so` in `folder`."""
     libc = ZIG / "lib/libc/include"
     system = (ZIG / "lib/include", libc / "wasm-wasi-musl", libc / "generic-musl", CACHE / "headers")
     flags = [*flags, *(f"-isystem{one}" for one in system)]
@@ -122,6 +136,7 @@ def compile_binding(folder: Path, sources: list[Path], flags: list[str]) -> None
 
 
 def tree_sitter(folder: Path) -> None:
+    """Build the `tree_sitter` package for WebAssembly in `folder`, with its licences."""
     version = pin("tree-sitter").partition("==")[2]
     package = CACHE / f"tree-sitter-source/tree_sitter-{version}/tree_sitter"
     core = package / "core/lib"

@@ -1,4 +1,4 @@
-"""Traces and failures, as text."""
+"""Shows the steps of a run, and how it failed, as text."""
 
 from __future__ import annotations
 
@@ -15,10 +15,12 @@ _TITLES = {Verdict.STUCK: "missing member", Verdict.INCOMPLETE: "limit-exceeded"
 
 
 def place(span: Span | None) -> str:
+    """A span's start as `path:line:column`, or "built in" if there is no span."""
     return ":".join(map(str, start_of(span))) if span else "built in"
 
 
 def source_line(span: Span) -> str:
+    """The line of source on which a span starts, without its indentation, and cut short if it is long."""
     text = span.source.text
     start, end = text.line_span(text.line_of(span.start))
     if end - start > 4 * _LONGEST_LINE:
@@ -28,12 +30,14 @@ def source_line(span: Span) -> str:
 
 
 def trace_line(event: Event, style: Style) -> str:
+    """The line that `--trace` prints for one step: its rule, thread, place and text."""
     rule = style.paint(f"({event.rule})".ljust(10), Style.CYAN)
     where = style.paint(place(event.span), Style.BLUE)
     return f"{rule} thread {event.thread}  {where}  {style.visible(event.text)}\n"
 
 
 def render_halt(halt: Halt, style: Style) -> str:
+    """The error message for a run that halted, with the call stack of each thread involved."""
     title = style.paint(f"error[{_TITLES.get(halt.verdict, halt.verdict)}]", Style.RED)
     lines = [title + style.paint(f": {halt.message}", Style.BOLD)]
     for thread, frames, situation in halt.threads:
@@ -45,6 +49,10 @@ def render_halt(halt: Halt, style: Style) -> str:
 
 
 def render_stack(frames: list[Frame], style: Style, lead: str = "at") -> list[str]:
+    """The lines of a call stack, where each call begins with the word `lead`.
+
+    A call that repeats is shown once with a count, and the middle of a deep stack is left out.
+    """
     groups = [(frame, len(list(same))) for frame, same in groupby(frames)]
     lines = []
     for index, ((title, span), times) in enumerate(groups):

@@ -1,4 +1,4 @@
-"""What `explore` has found, as JSON. web/views/findings.ts describes each key."""
+"""Gives what `explore` has found as JSON. web/views/findings.ts describes each key."""
 
 from __future__ import annotations
 
@@ -13,6 +13,9 @@ Json = dict[str, Any]
 
 
 def findings_as_json(result: Findings, lists_failures: bool = False) -> Json:
+    """The whole result of a search. It has the first failure's schedule, or with `lists_failures` every one
+    too.
+    """
     # A printed string may itself hold line breaks.
     outputs = {tuple(line for printed in lines for line in printed.split("\n")) for lines in result.outputs}
     failures = [
@@ -24,31 +27,32 @@ def findings_as_json(result: Findings, lists_failures: bool = False) -> Json:
         "states": result.states,
         "outputs": sorted(outputs),
         "schedule": failures[0]["schedule"] if failures else None,
-    } | _present(
+    } | _without_none(
         limit=result.limit or None,
         outputsComplete=None if result.outputs_complete else False,
         failures=failures if lists_failures else None,
-        notes=[{"text": text, **_located(span)} for text, span in result.notes] or None,
+        notes=[{"text": text, **_place_keys(span)} for text, span in result.notes] or None,
         suggestedMayWait=list(result.idle_methods) or None,
     )
 
 
 def schedule_as_json(failure: Failure, with_changes: bool = True) -> Json:
+    """A failure's schedule with its story. `with_changes` adds what each step did to the objects and to γ."""
     story, halt = failure.story, failure.story.ending
     assert halt
     threads = [
-        {"thread": thread, "text": situation or halt.message, **_located(frames[0].span)}
+        {"thread": thread, "text": situation or halt.message, **_place_keys(frames[0].span)}
         for thread, frames, situation in halt.threads
     ]
     causes = [
-        {"kind": kind, "thread": thread, "text": text, **_present(step=event), **_located(span)}
+        {"kind": kind, "thread": thread, "text": text, **_without_none(step=event), **_place_keys(span)}
         for kind, thread, text, span, event in story.causes
     ]
     folds = [
         {"kind": kind, "thread": thread, "text": text, "from": start, "to": end, "leftOut": left_out}
         for kind, thread, text, start, end, left_out in story.folds
     ]
-    return failure.schedule.as_json() | _present(
+    return failure.schedule.as_json() | _without_none(
         message=halt.message,
         causes=causes,
         threads=threads,
@@ -61,12 +65,13 @@ def schedule_as_json(failure: Failure, with_changes: bool = True) -> Json:
 
 
 def _step(story: Story, index: int, with_changes: bool) -> Json:
+    """The JSON for the story's event at `index`."""
     event, changes = story.events[index], story.changes.get(index)
-    return _present(
+    return _without_none(
         thread=event.thread,
         rule=event.rule,
         text=event.text,
-        **_located(event.span),
+        **_place_keys(event.span),
         matters=index in story.decisive or None,
         minor=index in story.minor or None,
         changes=_changes(changes) if changes and with_changes else None,
@@ -74,18 +79,21 @@ def _step(story: Story, index: int, with_changes: bool) -> Json:
 
 
 def _changes(changes: Changes) -> Json:
+    """The JSON for what one step did to the objects and to γ."""
     objects = [
-        {"id": number, "class": cls, "fields": fields, **_present(state=state, lockedBy=holder)}
+        {"id": number, "class": cls, "fields": fields, **_without_none(state=state, lockedBy=holder)}
         for number, cls, state, fields, holder in changes.objects
     ]
-    return _present(objects=objects or None, gamma=changes.gamma or None)
+    return _without_none(objects=objects or None, gamma=changes.gamma or None)
 
 
-def _present(**values: object) -> Json:
+def _without_none(**values: object) -> Json:
+    """A JSON object of the keyword arguments whose value is not None."""
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _located(span: Span | None) -> Json:
+def _place_keys(span: Span | None) -> Json:
+    """The keys `path`, `line`, `column` and `source` for a span, or no keys if there is none."""
     if span is None:
         return {}
     path, line, column = start_of(span)

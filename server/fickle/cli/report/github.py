@@ -1,4 +1,4 @@
-"""Workflow commands, which GitHub Actions shows beside the changed lines."""
+"""Gives diagnostics as workflow commands, which GitHub Actions shows beside the changed lines."""
 
 from __future__ import annotations
 
@@ -19,6 +19,7 @@ def render(found: Sequence[source.Diagnostic]) -> str:
 
 
 def _annotation(found: Diagnostic) -> str:
+    """The line that makes GitHub Actions show one diagnostic."""
     place = {"file": found.path.replace(os.sep, "/"), "line": found.line, "endLine": found.end_line}
     if found.line == found.end_line:  # GitHub takes columns only within one line.
         place |= {"col": found.column, "endColumn": found.end_column}
@@ -29,4 +30,5 @@ def _annotation(found: Diagnostic) -> str:
 
 
 def _escaped(text: str, escapes: dict[str, str]) -> str:
+    """The text with the characters in `escapes` replaced, and made safe for a terminal."""
     return visible("".join(escapes.get(character, character) for character in text))

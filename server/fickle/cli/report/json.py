@@ -1,4 +1,4 @@
-"""JSON for other programs. It is ASCII, so it reads the same in every locale."""
+"""Gives diagnostics as JSON for other programs. It is ASCII, so it reads the same in every locale."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ def render(found: Sequence[source.Diagnostic]) -> str:
 
 
 def _entry(found: Diagnostic) -> dict[str, object]:
+    """The JSON object for one diagnostic."""
     return {
         "path": found.path,
         "line": found.line,

@@ -1,4 +1,4 @@
-"""SARIF 2.1.0, for code-scanning services."""
+"""Gives diagnostics as SARIF 2.1.0, for code-scanning services."""
 
 from __future__ import annotations
 
@@ -39,7 +39,10 @@ def render(diagnostics: Sequence[source.Diagnostic]) -> str:
 
 
 def _fingerprints(diagnostics: Sequence[source.Diagnostic]) -> Iterator[str]:
-    """From the text of the line, so that an alert stays the same one when its line moves or is indented."""
+    """An identifier for each diagnostic, by which a service knows it again in a later run.
+
+    It comes from the code and the line's text, so it stays the same when the line moves or is indented.
+    """
     seen = Counter[tuple[str, str]]()
     for one in diagnostics:
         file = one.span.source
@@ -50,15 +53,17 @@ def _fingerprints(diagnostics: Sequence[source.Diagnostic]) -> Iterator[str]:
 
 
 def _message(text: str) -> dict[str, str]:
-    """A single brace would begin a placeholder."""
+    """A SARIF message with this text. Braces are doubled, since a single one would begin a placeholder."""
     return {"text": text.replace("{", "{{").replace("}", "}}")}
 
 
 def _link(step: Related, number: int) -> str:
+    """A related place's message, as a SARIF link to the related location with this number."""
     return "[" + re.sub(r"[\\\[\]]", r"\\\g<0>", step.message) + f"]({number})"
 
 
 def _rule(code: Code) -> dict[str, object]:
+    """The SARIF rule that describes a diagnostic code."""
     page = explanation(code)
     return {
         "id": code.value,
@@ -70,6 +75,7 @@ def _rule(code: Code) -> dict[str, object]:
 
 
 def _result(found: Diagnostic, rule: int, fingerprint: str) -> dict[str, object]:
+    """The SARIF result for a diagnostic. `rule` is the index of its code among the run's rules."""
     # GitHub shows a related place only if the message links to it.
     links = [_link(step, number) for number, step in enumerate(found.related)]
     return {
@@ -87,6 +93,7 @@ def _result(found: Diagnostic, rule: int, fingerprint: str) -> dict[str, object]
 
 
 def _location(at: Diagnostic | Related, **end: int) -> dict[str, object]:
+    """The SARIF location that starts at `at`. `end` holds the region's `endLine` and `endColumn`, if any."""
     if os.path.isabs(at.path):
         file = {"uri": Path(at.path).as_uri()}
     else:

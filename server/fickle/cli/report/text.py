@@ -1,4 +1,4 @@
-"""Diagnostics for people, with the source quoted and marked."""
+"""Shows diagnostics to people, with the source quoted and marked."""
 
 from __future__ import annotations
 
@@ -21,9 +21,12 @@ _BYTES_READ = 4 * (_LONGEST_LINE + 2)
 
 
 class _Mark(NamedTuple):
+    """A span to underline in the quoted source, with the label to write after the line."""
+
     span: Span
     label: str
     stroke: str
+    """The character to underline with."""
     colour: str
 
     @property
@@ -32,9 +35,12 @@ class _Mark(NamedTuple):
 
 
 def render(found: Diagnostic, style: Style) -> str:
+    """One diagnostic as lines of text: its message, the quoted source of each of its places,
+    and its notes.
+    """
     colour = _COLOURS[found.severity]
-    marks = [_Mark(found.span, found.label, "^", colour)]
-    marks += [_Mark(step.at.span, step.message, "-", Style.BLUE) for step in found.related]
+    marks = [_Mark(found.span, found.label, stroke="^", colour=colour)]
+    marks += [_Mark(step.at.span, step.message, stroke="-", colour=Style.BLUE) for step in found.related]
     by_file: dict[Source, list[_Mark]] = {}
     for mark in marks:
         by_file.setdefault(mark.span.source, []).append(mark)
@@ -47,23 +53,25 @@ def render(found: Diagnostic, style: Style) -> str:
     return "".join(f"{line.rstrip(' ')}\n" for line in lines)
 
 
-def summary(found: Sequence[Diagnostic], files: int, style: Style) -> str:
-    checked = f"Checked {count(files, 'file')}: "
+def summary(found: Sequence[Diagnostic], file_count: int, style: Style) -> str:
+    """The last line of `fickle check`, which counts the files and the diagnostics of each severity."""
+    checked = f"Checked {count(file_count, 'file')}: "
     if not found:
         return f"{checked}{style.paint('no problems', Style.GREEN)}.\n"
     numbers = Counter(diagnostic.severity for diagnostic in found)
     present = [severity for severity in Severity if numbers[severity]]
     totals = joined([style.paint(count(numbers[s], s.value), _COLOURS[s]) for s in present])
     code = next(diagnostic.code for diagnostic in found if diagnostic.severity is present[0])
-    return f"{checked}{totals}. {for_the_rule(code)}\n"
+    return f"{checked}{totals}. {explain_hint(code)}\n"
 
 
-def for_the_rule(code: Code) -> str:
+def explain_hint(code: Code) -> str:
+    """The sentence that tells the user how to read about a code."""
     return f"For the rule, run `fickle explain {code}`."
 
 
 def _quote(marks: list[_Mark], margin: str, style: Style) -> list[str]:
-    """The marked lines of one file, under the place of its first mark."""
+    """The lines that quote and underline the marks of one file, headed by the place of the first mark."""
     source, start, _ = marks[0].span
     line, column = source.text.position(start)
     place = style.visible(f"{shown_path(source.path)}:{line + 1}:{column + 1}")
@@ -85,7 +93,7 @@ def _quote(marks: list[_Mark], margin: str, style: Style) -> list[str]:
 
 
 def _excerpt(mark: _Mark) -> tuple[str, str, str]:
-    """The first line of a mark, split around it, and trimmed if it is long."""
+    """The line on which a mark starts, as the text before, in and after the mark. A long line is trimmed."""
     text = mark.span.source.text
     first, last = text.line_span(mark.line)
     start = min(mark.span.start, last)

@@ -1,4 +1,4 @@
-"""Diagnostics in the protocol's terms."""
+"""Converts diagnostics into the protocol's form, in which they are called items."""
 
 from __future__ import annotations
 
@@ -18,16 +18,17 @@ Items = list[lsp.Diagnostic]
 
 
 def items_of(session: Session, path: str) -> Items:
-    return [converted(session, found) for found in session.analysis.diagnostics(path)]
+    """Check a file, and give its diagnostics in the protocol's form."""
+    return [lsp_diagnostic(session, found) for found in session.analysis.diagnostics(path)]
 
 
-def converted(session: Session, found: Diagnostic) -> lsp.Diagnostic:
-    """A client that cannot show related places is told of them in the message."""
+def lsp_diagnostic(session: Session, found: Diagnostic) -> lsp.Diagnostic:
+    """A diagnostic in the protocol's form. If the client cannot show related places, they go in
+    the message.
+    """
     lines, related = [found.message, *found.notes], None
-    if any(
-        session.supports(f"text_document.{way}.related_information")
-        for way in ("publish_diagnostics", "diagnostic")
-    ):
+    ways = ("publish_diagnostics", "diagnostic")
+    if any(session.supports(f"text_document.{way}.related_information") for way in ways):
         related = [
             lsp.DiagnosticRelatedInformation(session.location(step.at.span), step.message)
             for step in found.related

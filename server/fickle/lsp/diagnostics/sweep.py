@@ -1,4 +1,9 @@
-"""After every change each file is visited again, in slices: the open ones first, then all the others."""
+"""The sweep, which checks every file again after a change, and hands on the diagnostics.
+
+It works in short slices, so that requests can be answered in between. The open files go first, beginning with
+the one edited last. Then the workspace is listed and the closed files follow, if the client wants them. Any
+change starts the sweep again.
+"""
 
 from __future__ import annotations
 
@@ -14,10 +19,12 @@ from ..session import Session
 from .items import Items, items_of
 
 _SLICE = 0.01
-"""Seconds of background work, after which a waiting request goes first."""
+"""How many seconds of checking are done at a stretch, after which a waiting request goes first."""
 
 
 class _Stage(Enum):
+    """How far the sweep has got."""
+
     OPEN_FILES = auto()
     LISTING = auto()
     CLOSED_FILES = auto()
@@ -29,41 +36,51 @@ class Delivery(Protocol):
 
     @property
     def is_urgent(self) -> bool:
-        """Whether the user waits for the open files' turn."""
+        """Whether open files should be checked at once, because the user sees their diagnostics in no other
+        way.
+        """
 
     @property
-    def wants_closed_files(self) -> bool: ...
+    def wants_closed_files(self) -> bool:
+        """Whether the sweep should go on to the files that are not open."""
 
     def remembered(self) -> Iterable[str]:
-        """The files for which the client may show something, even if they are gone."""
+        """The paths for which the client may be showing diagnostics, even if the files are gone."""
 
-    def visit(self, path: str, items: Items) -> None: ...
+    def visit(self, path: str, items: Items) -> None:
+        """Take the current diagnostics of a file that the sweep has just checked."""
 
-    def after_open_files(self) -> None: ...
+    def after_open_files(self) -> None:
+        """React to the sweep having visited every open file. By default there is nothing to do."""
+        return
 
-    def after_all_files(self) -> None: ...
+    def after_all_files(self) -> None:
+        """React to the sweep having visited the closed files too. By default there is nothing to do."""
+        return
 
-    def unsettle(self, path: str) -> None:
-        """The client has opened or closed it, and may have dropped or replaced what it showed."""
+    def forget_shown(self, path: str) -> None:
+        """Stop assuming what the client shows for a file, which it has just opened or closed."""
 
 
 class Sweep:
+    """The files that remain to be checked since the last change, and where to deliver their diagnostics."""
+
     def __init__(self, session: Session, deliveries: list[Delivery]) -> None:
         self.deliveries = deliveries
-        """A pull is answered even to a client that is pushed to, so there can be two."""
+        """Where the diagnostics go. There can be two, since a client that is pushed to may still pull."""
         self._session = session
-        self._swept = -1
-        """The revision for which `_pending` was filled."""
+        self._revision = -1
+        """The analysis's revision when this sweep began."""
         self._pending: deque[str] = deque()
         self._stage = _Stage.DONE
         self._listed: list[str] | None = None
-        """The workspace's files. Walking its folders at every keystroke would cost too much."""
+        """The workspace's files, if known. Walking its folders at every keystroke would cost too much."""
 
     @property
     def is_urgent(self) -> bool:
-        return any(one.is_urgent for one in self.deliveries) and (
-            self._is_outdated or self._stage is _Stage.OPEN_FILES
-        )
+        """Whether open files remain to be checked, and the user is waiting for their diagnostics."""
+        has_open_files_left = self._is_outdated or self._stage is _Stage.OPEN_FILES
+        return has_open_files_left and any(one.is_urgent for one in self.deliveries)
 
     @property
     def has_work(self) -> bool:
@@ -71,33 +88,44 @@ class Sweep:
 
     @property
     def _is_outdated(self) -> bool:
-        return self._swept != self._session.analysis.revision
+        """Whether the sweep must begin again, because of a change or a `restart` since it last began."""
+        return self._revision != self._session.analysis.revision
 
     def restart(self, relist: bool = False) -> None:
-        self._swept = -1
+        """Make the next slice begin a new sweep. With `relist`, that sweep walks the workspace's folders
+        again.
+        """
+        self._revision = -1
         if relist:
             self._listed = None
 
     def changed(self, path: str, is_new: bool = False) -> None:
+        """List the workspace again if the changed file is new or a manifest. Other changes need no notice."""
         if is_new or is_manifest(path):
             self.restart(relist=True)
 
-    def unsettle(self, path: str) -> None:
+    def forget_shown(self, path: str) -> None:
+        """Tell the deliveries that the client has opened or closed a file, and may have dropped its
+        diagnostics.
+        """
         self.changed(path)
         for delivery in self.deliveries:
-            delivery.unsettle(path)
+            delivery.forget_shown(path)
 
     def notice_new_files(self) -> None:
-        """A file in a folder that has not been read changes no analysis, but must be reported."""
+        """List the workspace again, and restart if its files are not the same.
+
+        A new file in a folder that has not been read does not change the analysis, but must still be checked.
+        """
         if self._listed is not None and (listed := self._session.workspace_paths()) != self._listed:
             self._listed = listed
             self.restart()
 
     def work(self) -> None:
-        """One slice: the next file, or a part of it if it is large."""
+        """Do one slice: check the next file, or a part of it if it is large, or go on to the next stage."""
         session = self._session
         if self._is_outdated:
-            self._swept, self._stage = session.analysis.revision, _Stage.OPEN_FILES
+            self._revision, self._stage = session.analysis.revision, _Stage.OPEN_FILES
             self._pending = deque(reversed(session.versions))
         if self._stage is _Stage.LISTING:
             self._stage = _Stage.CLOSED_FILES
@@ -123,15 +151,16 @@ class Sweep:
             delivery.visit(path, items)
 
     def _closed_files(self) -> list[str]:
-        """Findings outside the workspace are withdrawn once no open file has to do with them."""
+        """The sorted paths of the closed files to check.
+
+        A file outside the workspace is left out if no open file is checked with it, and its diagnostics are
+        withdrawn.
+        """
         session = self._session
         if self._listed is None:
             self._listed = session.workspace_paths()
-        paths = {
-            *self._listed,
-            *session.analysis.loaded_paths(),
-            *[path for one in self.deliveries for path in one.remembered()],
-        }
+        remembered = [path for one in self.deliveries for path in one.remembered()]
+        paths = {*self._listed, *session.analysis.loaded_paths(), *remembered}
         folders = tuple(os.path.join(folder, "") for folder in session.folders)
         outside = {path for path in paths if not path.startswith(folders)}
         for path in (strays := outside - session.analysis.paths_around_buffers()):

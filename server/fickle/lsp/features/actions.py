@@ -1,17 +1,17 @@
-"""Quick fixes and refactorings. A client that takes only commands gets one that has the edit applied."""
+"""Offers quick fixes and refactorings. A client that takes only commands gets one that has the
+edit applied.
+"""
 
 from __future__ import annotations
 
 from lsprotocol import types as lsp
 
 from ...ide.records import Action
-from ..diagnostics.items import converted
+from ..diagnostics.items import lsp_diagnostic
 from ..protocol import refusal
 from ..server import Server
 from ..session import ACTION_LITERALS
-from .registry import Features
-
-features = Features()
+from .registry import features
 
 _QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
 _FIX_ALL = lsp.CodeActionKind.SourceFixAll
@@ -20,36 +20,44 @@ _APPLY, _EXPLAIN = "fickle.applyEdit", "fickle.explain"
 
 @features.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _REWRITE, _FIX_ALL]))
 def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction] | list[lsp.Command]:
+    """Give the actions for a range: with their edits if the client takes those, or else as commands."""
     session = ls.session
     if session.supports(ACTION_LITERALS):
-        literals = [_literal(ls, action, kind) for action, kind in _wanted(ls, params)]
-        return literals + _explanations(ls, params)
+        literals = [_code_action(ls, action, kind) for action, kind in _wanted_actions(ls, params)]
+        return literals + _explain_actions(ls, params)
     return [
         lsp.Command(
             action.title, _APPLY, arguments=[session.workspace_edit(action.edits), session.analysis.revision]
         )
-        for action, _ in (_wanted(ls, params) if session.supports("workspace.apply_edit") else ())
+        for action, _ in (_wanted_actions(ls, params) if session.supports("workspace.apply_edit") else ())
     ]
 
 
 @features.command(_APPLY)
 def _apply(ls: Server, edit: lsp.WorkspaceEdit, revision: int) -> None:
+    """Have the client apply an action's edit, unless the text has changed since `revision`, when it was
+    offered.
+    """
     if revision != ls.session.analysis.revision:
         raise refusal("The text has changed since this was offered. Ask for the actions again.")
     ls.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(edit))
 
 
 def _is_wanted(context: lsp.CodeActionContext, kind: lsp.CodeActionKind) -> bool:
+    """Whether the client asks for actions of this kind. If it names no kinds, it wants all."""
     asked = [only for only in context.only or [kind] if isinstance(only, str)]
     return any(kind == only or kind.startswith(only + ".") for only in asked)
 
 
-def _explanations(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
-    """One for each code on these lines. Only the client can show a page, so it must have said it will."""
+def _explain_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
+    """An "Explain" action for each diagnostic code on the requested lines.
+
+    Only the client can show a page, so there are none unless it has said that it will.
+    """
     if not (ls.session.has_command(_EXPLAIN) and _is_wanted(params.context, _QUICK_FIX)):
         return []
     document = ls.session.document(params)
-    here = document.diagnostics_on_lines(*ls.session.extent(document.text, params.range))
+    here = document.diagnostics_on_lines(*ls.session.offsets(document.text, params.range))
     titles = {found.code.value: f"Explain `{found.code}`" for found in here}
     return [
         lsp.CodeAction(title, kind=_QUICK_FIX, command=lsp.Command(title, _EXPLAIN, arguments=[code]))
@@ -57,9 +65,10 @@ def _explanations(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeActi
     ]
 
 
-def _wanted(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Action, lsp.CodeActionKind]]:
+def _wanted_actions(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Action, lsp.CodeActionKind]]:
+    """The actions for the requested range that are of the kinds asked for, each with its kind."""
     session, context = ls.session, params.context
-    start, end = session.extent(session.document(params).text, params.range)
+    start, end = session.offsets(session.document(params).text, params.range)
     found: list[tuple[Action, lsp.CodeActionKind]] = []
     if _is_wanted(context, _QUICK_FIX):
         found += [(fix, _QUICK_FIX) for fix in session.document(params).quick_fixes(start, end)]
@@ -71,7 +80,8 @@ def _wanted(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Action, lsp.
     return found
 
 
-def _literal(ls: Server, action: Action, kind: lsp.CodeActionKind) -> lsp.CodeAction:
+def _code_action(ls: Server, action: Action, kind: lsp.CodeActionKind) -> lsp.CodeAction:
+    """An action in the protocol's form, with its edit and the diagnostic that it fixes."""
     session = ls.session
     has_preferences = session.supports("text_document.code_action.is_preferred_support")
     return lsp.CodeAction(
@@ -79,5 +89,5 @@ def _literal(ls: Server, action: Action, kind: lsp.CodeActionKind) -> lsp.CodeAc
         kind=kind,
         edit=session.workspace_edit(action.edits),
         is_preferred=action.is_preferred if has_preferences else None,
-        diagnostics=[converted(session, action.fixes)] if action.fixes else [],
+        diagnostics=[lsp_diagnostic(session, action.fixes)] if action.fixes else [],
     )

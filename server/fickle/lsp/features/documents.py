@@ -1,4 +1,4 @@
-"""Fickle's own requests: read-only documents about the code, which the editors show beside it."""
+"""Answers Fickle's own requests for read-only documents about the code, which the editors show beside it."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ from .. import custom_types as own
 from .. import panel_types as panel
 from ..protocol import refusal
 from ..server import Server
-from .registry import Features
+from .registry import features
 
-features = Features()
 # Libraries that write and read JSON recurse, and a reply that they refuse never arrives.
 _DEEPEST_DERIVATION = 60
 
 
 def _offset(ls: Server, document: Document, params: own.DocumentParams) -> int:
+    """The byte offset of the request's position. If it has none, the request fails."""
     if params.position is None:
         raise JsonRpcInvalidParams("the parameter `position` is missing")
     return ls.session.offset(document.text, params.position)
@@ -26,6 +26,7 @@ def _offset(ls: Server, document: Document, params: own.DocumentParams) -> int:
 
 @features.on(own.THIS_CLASS)
 def _this_class(ls: Server, params: own.DocumentParams) -> own.Page | None:
+    """Tell the class or state of `this` at the cursor, for the status bar."""
     document = ls.session.document(params)
     text = document.this_class(_offset(ls, document, params))
     return own.Page(text) if text else None
@@ -33,12 +34,14 @@ def _this_class(ls: Server, params: own.DocumentParams) -> own.Page | None:
 
 @features.on(own.INFO)
 def _info(ls: Server, params: own.DocumentParams) -> panel.InfoPage:
+    """Give the content of the info panel, which follows the cursor."""
     document = ls.session.document(params)
     return panel.info_page(ls.session, document.info(_offset(ls, document, params)))
 
 
 @features.on(own.VIEWS)
 def _views(ls: Server, params: own.DocumentParams) -> panel.ViewsPage | None:
+    """Give the tables of members for the class that is named, or else for the one at the cursor."""
     document = ls.session.document(params)
     if params.name is None:
         found = document.views_at(_offset(ls, document, params))
@@ -49,6 +52,10 @@ def _views(ls: Server, params: own.DocumentParams) -> panel.ViewsPage | None:
 
 @features.on(own.DERIVATION)
 def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
+    """Give the typing derivation of the body that is named, or else of the one at the cursor.
+
+    A very deep one comes only as text. If there can be none, the page says why.
+    """
     document = ls.session.document(params)
     name = document.body_at(_offset(ls, document, params)) if params.name is None else params.name
     if params.format not in DERIVATION_NOTATIONS:
@@ -66,26 +73,21 @@ def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
 
 @features.on(own.DIAGRAMS)
 def _diagrams(ls: Server, params: own.DocumentParams) -> list[own.Diagram]:
-    locate = ls.session.location
-    return [
-        own.Diagram(
-            graph.kind,
-            graph.title,
-            [
-                own.DiagramNode(label, shape, locate(span) if span else None)
-                for _, label, shape, span in graph.nodes.values()
-            ],
-            [
-                own.DiagramEdge(source, target, label, is_dashed, locate(span) if span else None)
-                for source, target, label, span, is_dashed in graph.edges.values()
-            ],
-        )
-        for graph in ls.session.document(params).diagrams()
-    ]
+    """Give a file's diagrams, with the place in the source of each node and edge."""
+    locate, diagrams = ls.session.location_if_any, []
+    for graph in ls.session.document(params).diagrams():
+        nodes = [own.DiagramNode(node.label, node.shape, locate(node.span)) for node in graph.nodes.values()]
+        edges = [
+            own.DiagramEdge(from_=source, to=target, label=label, dashed=is_dashed, location=locate(span))
+            for source, target, label, span, is_dashed in graph.edges.values()
+        ]
+        diagrams.append(own.Diagram(kind=graph.kind, title=graph.title, nodes=nodes, edges=edges))
+    return diagrams
 
 
 @features.on(own.EXPLANATION)
 def _explanation(params: own.ExplanationParams) -> own.Page:
+    """Give the page about a diagnostic code or, if none is named, the list of all codes."""
     if params.code is None:
         return own.Page(explanations.index(), "codes")
     try:

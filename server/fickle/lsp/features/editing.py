@@ -1,4 +1,6 @@
-"""What changes text or helps to write it: completion, signatures, rename and formatting."""
+"""Answers the requests that change text or help to write it: completion, signatures, rename and
+formatting.
+"""
 
 from __future__ import annotations
 
@@ -7,9 +9,7 @@ from lsprotocol import types as lsp
 from ...ide.records import Item, ItemKind, RefusedError
 from ..protocol import refusal
 from ..server import Server
-from .registry import Features
-
-features = Features()
+from .registry import features
 
 _KINDS = {
     ItemKind.OVERRIDE: lsp.CompletionItemKind.Method,
@@ -26,6 +26,7 @@ _SIGNATURE_FORMATS = "signature_help.signature_information.documentation_format"
 
 @features.on(lsp.TEXT_DOCUMENT_COMPLETION, lsp.CompletionOptions(trigger_characters=[".", "⇓", "↓", "!"]))
 def _completion(ls: Server, params: lsp.CompletionParams) -> lsp.CompletionList | None:
+    """Give what can be written at the cursor. Snippets go only to a client that takes them."""
     session = ls.session
     document, offset = session.cursor(params)
     found = document.completions(offset)
@@ -35,14 +36,14 @@ def _completion(ls: Server, params: lsp.CompletionParams) -> lsp.CompletionList 
     replaced = session.range(found.replaces)
 
     def offer(item: Item) -> lsp.CompletionItem:
+        """A completion in the protocol's form."""
         snippet = item.snippet if has_snippets else None
+        about = session.documentation(item.documentation, _ITEM_FORMATS) if item.documentation else None
         return lsp.CompletionItem(
             item.label,
             kind=_KINDS[item.kind],
             detail=item.detail,
-            documentation=session.documentation(item.documentation, _ITEM_FORMATS)
-            if item.documentation
-            else None,
+            documentation=about,
             sort_text=f"{item.kind.value}{item.label}",
             insert_text_format=lsp.InsertTextFormat.Snippet if snippet else lsp.InsertTextFormat.PlainText,
             text_edit=lsp.TextEdit(replaced, snippet or item.plain or item.label),
@@ -54,6 +55,7 @@ def _completion(ls: Server, params: lsp.CompletionParams) -> lsp.CompletionList 
 
 @features.on(lsp.TEXT_DOCUMENT_SIGNATURE_HELP, lsp.SignatureHelpOptions(trigger_characters=["(", ","]))
 def _signature_help(ls: Server, params: lsp.SignatureHelpParams) -> lsp.SignatureHelp | None:
+    """Give the signatures of the call around the cursor, and which argument is being written."""
     document, offset = ls.session.cursor(params)
     found = document.signature_help(offset)
     if found is None:
@@ -73,6 +75,7 @@ def _signature_help(ls: Server, params: lsp.SignatureHelpParams) -> lsp.Signatur
 
 @features.on(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
 def _prepare_rename(ls: Server, params: lsp.PrepareRenameParams) -> lsp.Range:
+    """Give the range of the name at the cursor, or fail with the reason why it cannot be renamed."""
     document, offset = ls.session.cursor(params)
     try:
         return ls.session.range(document.prepare_rename(offset))
@@ -82,6 +85,7 @@ def _prepare_rename(ls: Server, params: lsp.PrepareRenameParams) -> lsp.Range:
 
 @features.on(lsp.TEXT_DOCUMENT_RENAME)
 def _rename(ls: Server, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
+    """Give the edits that rename what is at the cursor in every file, or fail with the reason why not."""
     # An edit of a closed file is applied to what is on disk now, not to what the last poll saw.
     ls.session.analysis.refresh()
     document, offset = ls.session.cursor(params)
@@ -93,5 +97,6 @@ def _rename(ls: Server, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
 
 @features.on(lsp.TEXT_DOCUMENT_FORMATTING)
 def _formatting(ls: Server, params: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | None:
+    """Give the edits that format a file, or None if it cannot be formatted."""
     edits = ls.session.document(params).formatting()
     return None if edits is None else [ls.session.text_edit(edit) for edit in edits]

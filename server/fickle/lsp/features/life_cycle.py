@@ -1,4 +1,4 @@
-"""The start and the end of a session."""
+"""Handles the start and the end of a session."""
 
 from __future__ import annotations
 
@@ -9,21 +9,20 @@ from lsprotocol import types as lsp
 
 from ..server import Server
 from ..session import path_of
-from .registry import Features
+from .registry import features
 from .workspace import own_section
-
-features = Features()
 
 _WATCHERS = [
     lsp.FileSystemWatcher("**/*.{fickle,statej,mcl,sharing}"),
     lsp.FileSystemWatcher("**/fickle.toml"),
-    # For deleted folders, whose files get no events of their own.
+    # This catches deleted folders, whose files get no events of their own.
     lsp.FileSystemWatcher("**/*", lsp.WatchKind.Delete),
 ]
 
 
 @features.on(lsp.INITIALIZE)
 def _initialize(ls: Server, params: lsp.InitializeParams) -> None:
+    """Note the client's capabilities, settings and folders, and start the background work."""
     session = ls.session
     session.capabilities = params.capabilities
     session.settings = own_section(params.initialization_options) or {}
@@ -36,6 +35,7 @@ def _initialize(ls: Server, params: lsp.InitializeParams) -> None:
 
 @features.on(lsp.INITIALIZED)
 def _initialized(ls: Server, params: lsp.InitializedParams) -> None:
+    """Ask the client to report changes to source files and manifests, if it can."""
     if ls.session.supports("workspace.did_change_watched_files.dynamic_registration"):
         options = lsp.DidChangeWatchedFilesRegistrationOptions(_WATCHERS)
         registration = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
@@ -44,6 +44,7 @@ def _initialized(ls: Server, params: lsp.InitializedParams) -> None:
 
 @features.on(lsp.SHUTDOWN)
 def _shut_down(ls: Server, params: None) -> list[asyncio.Task[object]]:
+    """Stop checking, and give the cancelled requests whose replies must go before that to `shutdown`."""
     ls.background.stop_checking()
     return ls.pulling.cancel()
 

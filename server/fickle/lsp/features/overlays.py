@@ -1,4 +1,4 @@
-"""What is drawn on the text: semantic tokens, inlay hints and code lenses."""
+"""Answers the requests for what is drawn on the text: semantic tokens, inlay hints and code lenses."""
 
 from __future__ import annotations
 
@@ -7,9 +7,7 @@ from lsprotocol import types as lsp
 from ...ide.records import HintKind, Modifier, TokenType
 from ..parsing import camel_case
 from ..server import Server
-from .registry import Features
-
-features = Features()
+from .registry import features
 
 _HINT_SETTINGS = {
     HintKind.THIS_CLASS: "inlayHints.thisClass",
@@ -29,29 +27,31 @@ _LEGEND = lsp.SemanticTokensLegend(
 def _semantic_tokens(
     ls: Server, params: lsp.SemanticTokensParams | lsp.SemanticTokensRangeParams
 ) -> lsp.SemanticTokens:
+    """Give the tokens of a file or a range, as five numbers each, with a place relative to the
+    token before.
+    """
     session, document = ls.session, ls.session.document(params)
     text = document.text
-    start, end = (
-        (0, len(text.data))
-        if isinstance(params, lsp.SemanticTokensParams)
-        else session.extent(text, params.range)
-    )
+    start, end = 0, len(text.data)
+    if isinstance(params, lsp.SemanticTokensRangeParams):
+        start, end = session.offsets(text, params.range)
     data: list[int] = []
     last_line = last_column = 0
     for token in document.tokens(start, end):
         line, column = text.position(token.start, session.unit)
-        length = text.position(token.end, session.unit)[1] - column
-        gap = column - (line == last_line) * last_column
-        data += (line - last_line, gap, length, int(token.type), int(token.modifiers))
+        _, end_column = text.position(token.end, session.unit)
+        gap = column - last_column if line == last_line else column
+        data += (line - last_line, gap, end_column - column, int(token.type), int(token.modifiers))
         last_line, last_column = line, column
     return lsp.SemanticTokens(data)
 
 
 @features.on(lsp.TEXT_DOCUMENT_INLAY_HINT)
 def _inlay_hints(ls: Server, params: lsp.InlayHintParams) -> list[lsp.InlayHint]:
+    """Give the hints in a range, of the kinds that the user has not switched off."""
     session, document = ls.session, ls.session.document(params)
     text = document.text
-    kinds = frozenset(kind for kind, setting in _HINT_SETTINGS.items() if session.is_on(setting))
+    kinds = frozenset(kind for kind, setting in _HINT_SETTINGS.items() if session.is_setting_on(setting))
     return [
         lsp.InlayHint(
             session.position(text, hint.offset),
@@ -61,19 +61,19 @@ def _inlay_hints(ls: Server, params: lsp.InlayHintParams) -> list[lsp.InlayHint]
             tooltip=session.documentation(hint.tooltip, "hover.content_format"),
             padding_left=hint.kind is not HintKind.LOADER_TAG and not hint.label.startswith(":"),
         )
-        for hint in document.hints(*session.extent(text, params.range), kinds)
+        for hint in document.hints(*session.offsets(text, params.range), kinds)
     ]
 
 
 @features.on(lsp.TEXT_DOCUMENT_CODE_LENS)
 def _code_lenses(ls: Server, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
+    """Give the lenses that lead to other places, and those that run or explore the main program."""
     session, document, lenses = ls.session, ls.session.document(params), []
     for span, title, targets in document.lenses():
         here = session.location(span)
         arguments = [here.uri, here.range.start, [session.location(target) for target in targets]]
-        lenses.append(
-            lsp.CodeLens(here.range, lsp.Command(title, "fickle.showLocations", arguments=arguments))
-        )
+        command = lsp.Command(title, "fickle.showLocations", arguments=arguments)
+        lenses.append(lsp.CodeLens(here.range, command))
     if start := document.start():
         here = session.location(start.span)
         for title in ("Run", "Explore") if start.has_schedules else ("Run",):

@@ -1,4 +1,4 @@
-"""The reduction of a document's program, for a stepper."""
+"""Answers the request for the reduction of a document's program, which a stepper shows."""
 
 from __future__ import annotations
 
@@ -10,22 +10,23 @@ from ...source.place import Span
 from ..custom_types import REDUCTION, ReductionParams
 from ..server import Server
 from ..session import path_of
-from .registry import Features
+from .registry import features
 
-features = Features()
-
-# The server answers nothing else meanwhile.
+# These bounds are low, because the server answers nothing else while it reduces.
 _MOST_STEPS = 1_000
 _MOST_SIZE = 600_000
 
 
 @features.on(REDUCTION)
 def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
+    """Reduce a program by the papers' rules, within bounds, and give the steps as JSON or the reason for
+    refusing.
+    """
     from ...ide.programs import DEFAULT_STEPS, ChoiceError, ReduceOptions, UntranslatableError, open_program
     from ...ide.programs.reductions import as_json
 
     def locate(span: Span) -> dict[str, Any]:
-        """The client does not know the server's folder, and has its own way to count columns."""
+        """A span's start as JSON, with an absolute path, and a column in the client's own units."""
         line, column = span.source.text.position(span.start, ls.session.unit)
         return {"path": span.source.path, "line": line + 1, "column": column + 1}
 

@@ -11,12 +11,16 @@ _Handler = TypeVar("_Handler", bound=Callable[..., object])
 
 
 class Features:
-    """pygls hands the server to a handler whose first parameter is named `ls`."""
+    """The handlers declared so far. pygls hands the server to one whose first parameter is named `ls`."""
 
     def __init__(self) -> None:
         self._registrations: list[Callable[[LanguageServer], object]] = []
 
     def on(self, method: str, options: object = None) -> Callable[[_Handler], _Handler]:
+        """A decorator that declares the handler of a protocol method. `options` are announced
+        to the client.
+        """
+
         def declare(handler: _Handler) -> _Handler:
             self._registrations.append(lambda server: server.feature(method, options)(handler))
             return handler
@@ -24,6 +28,10 @@ class Features:
         return declare
 
     def command(self, name: str) -> Callable[[_Handler], _Handler]:
+        """A decorator that declares the handler of a command which the client can ask the
+        server to execute.
+        """
+
         def declare(handler: _Handler) -> _Handler:
             self._registrations.append(lambda server: server.command(name)(handler))
             return handler
@@ -31,5 +39,9 @@ class Features:
         return declare
 
     def register_with(self, server: LanguageServer) -> None:
+        """Give a server all the declared handlers."""
         for register in self._registrations:
             register(server)
+
+
+features = Features()

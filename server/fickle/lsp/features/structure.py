@@ -1,4 +1,4 @@
-"""Symbols, folds and selection ranges."""
+"""Answers the requests for symbols, folds and selection ranges."""
 
 from __future__ import annotations
 
@@ -8,9 +8,7 @@ from ...ide.documents import workspace_symbols
 from ...ide.records import Entry, EntryKind
 from ..server import Server
 from ..session import Session
-from .registry import Features
-
-features = Features()
+from .registry import features
 
 _KINDS = {
     EntryKind.CLASS: lsp.SymbolKind.Class,
@@ -24,19 +22,21 @@ _KINDS = {
 _OUTLINE = "text_document.document_symbol"
 
 
-def _kind(session: Session, entry: Entry, request: str) -> lsp.SymbolKind:
-    """A client that lists no kinds knows those of the protocol's first version."""
+def _symbol_kind(session: Session, entry: Entry, capability: str) -> lsp.SymbolKind:
+    """The protocol's kind for an entry, or `Constant` if the client does not know that kind.
+
+    Every client knows the kinds of the protocol's first version, and lists any others under `capability`.
+    """
     kind = _KINDS[entry.kind]
-    is_known = kind <= lsp.SymbolKind.Array or kind in (
-        session.supports(f"{request}.symbol_kind.value_set") or ()
-    )
-    return kind if is_known else lsp.SymbolKind.Constant
+    listed = session.supports(f"{capability}.symbol_kind.value_set") or ()
+    return kind if kind <= lsp.SymbolKind.Array or kind in listed else lsp.SymbolKind.Constant
 
 
 def symbol(session: Session, entry: Entry) -> lsp.DocumentSymbol:
+    """An entry of the outline, with those inside it, as the protocol's nested symbol."""
     return lsp.DocumentSymbol(
         name=entry.name or "?",
-        kind=_kind(session, entry, _OUTLINE),
+        kind=_symbol_kind(session, entry, _OUTLINE),
         detail=entry.detail,
         range=session.range(entry.span),
         selection_range=session.range(entry.name_span),
@@ -44,22 +44,23 @@ def symbol(session: Session, entry: Entry) -> lsp.DocumentSymbol:
     )
 
 
-def _flat(session: Session, entry: Entry, container: str | None, request: str) -> lsp.SymbolInformation:
-    location = session.location(entry.name_span)
-    return lsp.SymbolInformation(
-        location, entry.name or "?", _kind(session, entry, request), container_name=container or None
-    )
+def _flat(session: Session, entry: Entry, parent: str | None, capability: str) -> lsp.SymbolInformation:
+    """An entry as a symbol without children, for a flat list. `parent` names the entry that it stands in."""
+    location, kind = session.location(entry.name_span), _symbol_kind(session, entry, capability)
+    return lsp.SymbolInformation(location, entry.name or "?", kind, container_name=parent or None)
 
 
 @features.on(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
 def _document_symbols(
     ls: Server, params: lsp.DocumentSymbolParams
 ) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
+    """Give a file's outline, as a tree if the client can show one, or else as a list."""
     session = ls.session
     entries = session.document(params).outline()
     if session.supports(f"{_OUTLINE}.hierarchical_document_symbol_support"):
         return [symbol(session, entry) for entry in entries]
     pairs: list[tuple[Entry, str | None]] = [(entry, None) for entry in entries]
+    # The list grows while it is read, so the children's children are reached too.
     for entry, _ in pairs:
         pairs += [(child, entry.name) for child in entry.children]
     return [_flat(session, entry, container, _OUTLINE) for entry, container in pairs]
@@ -67,12 +68,14 @@ def _document_symbols(
 
 @features.on(lsp.WORKSPACE_SYMBOL)
 def _workspace_symbols(ls: Server, params: lsp.WorkspaceSymbolParams) -> list[lsp.SymbolInformation]:
+    """Give the declarations in the whole workspace whose names match the query."""
     found = workspace_symbols(ls.session.analysis, ls.session.workspace_paths(), params.query)
     return [_flat(ls.session, entry, container, "workspace.symbol") for entry, container in found]
 
 
 @features.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
 def _folds(ls: Server, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]:
+    """Give the ranges of lines that can be folded, but no more than the client wants."""
     most = ls.session.supports("text_document.folding_range.range_limit")
     return [
         lsp.FoldingRange(first, last, kind=lsp.FoldingRangeKind.Comment if is_comment else None)
@@ -82,6 +85,7 @@ def _folds(ls: Server, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]
 
 @features.on(lsp.TEXT_DOCUMENT_SELECTION_RANGE)
 def _selections(ls: Server, params: lsp.SelectionRangeParams) -> list[lsp.SelectionRange]:
+    """Give, for each position, the chain of ever larger ranges through which a selection can grow."""
     session, document, found = ls.session, ls.session.document(params), []
     for position in params.positions:
         chain = None

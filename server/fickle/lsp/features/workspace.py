@@ -1,4 +1,6 @@
-"""The client's documents, folders and settings as they change, and the diagnostics that it pulls."""
+"""Follows the client's documents, folders and settings as they change, and answers its pulls of
+diagnostics.
+"""
 
 from __future__ import annotations
 
@@ -12,13 +14,14 @@ from ...source.dialect import Dialect
 from ...source.text import Text, encode
 from ..server import Server
 from ..session import path_of
-from .registry import Features
-
-features = Features()
+from .registry import features
 
 
 def own_section(settings: object) -> object:
-    """None if these are no settings of ours. A client may send every server's, or another's alone."""
+    """Fickle's part of the settings that a client has sent, or None if there is none.
+
+    A client may send every server's settings, ours alone, or another server's alone.
+    """
     if not isinstance(settings, dict):
         return None
     return settings.get("fickle", settings if "inlayHints" in settings else None)
@@ -26,24 +29,26 @@ def own_section(settings: object) -> object:
 
 @features.on(lsp.TEXT_DOCUMENT_DID_OPEN)
 def _opened(ls: Server, params: lsp.DidOpenTextDocumentParams) -> None:
+    """Let the client's text stand for a file, if it is a source or a manifest."""
     session, document = ls.session, params.text_document
     path = path_of(document.uri)
     dialect = next((one for one in Dialect if one.value == document.language_id), None)
     session.analysis.open(path, Text.of(document.text), dialect)
     if path in session.analysis.files.buffers:
-        session.spellings[path], session.versions[path] = document.uri, document.version
-        ls.sweep.unsettle(path)
+        session.client_uris[path], session.versions[path] = document.uri, document.version
+        ls.sweep.forget_shown(path)
 
 
 @features.on(lsp.TEXT_DOCUMENT_DID_CHANGE)
 def _changed(ls: Server, params: lsp.DidChangeTextDocumentParams) -> None:
+    """Apply the client's edits to the text of an open file."""
     session, path = ls.session, path_of(params.text_document.uri)
     if path not in session.versions:
         return
     text = session.analysis.files.text(path)
     for change in params.content_changes:
         if isinstance(change, lsp.TextDocumentContentChangePartial):
-            start, end = sorted(session.extent(text, change.range))
+            start, end = sorted(session.offsets(text, change.range))
             text = text.replace(start, end, encode(change.text))
         else:
             text = Text.of(change.text)
@@ -57,20 +62,22 @@ def _changed(ls: Server, params: lsp.DidChangeTextDocumentParams) -> None:
 
 @features.on(lsp.TEXT_DOCUMENT_DID_SAVE)
 def _saved(ls: Server, params: lsp.DidSaveTextDocumentParams) -> None:
-    """The buffer stands for the file already."""
+    """Do nothing on a save, since the buffer stands for the file already."""
 
 
 @features.on(lsp.TEXT_DOCUMENT_DID_CLOSE)
 def _closed(ls: Server, params: lsp.DidCloseTextDocumentParams) -> None:
+    """Go back to what is on disk for a file that the client has closed."""
     session, path = ls.session, path_of(params.text_document.uri)
     if path in session.versions:
         del session.versions[path]
         session.analysis.close(path)
-        ls.sweep.unsettle(path)
+        ls.sweep.forget_shown(path)
 
 
 @features.on(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES)
 def _files_changed(ls: Server, params: lsp.DidChangeWatchedFilesParams) -> None:
+    """Take in the changes on disk that the client has seen."""
     paths = [path_of(change.uri) for change in params.changes]
     ls.background.views_are_stale |= ls.session.analysis.refresh(paths)
     for path, change in zip(paths, params.changes, strict=True):
@@ -79,18 +86,19 @@ def _files_changed(ls: Server, params: lsp.DidChangeWatchedFilesParams) -> None:
 
 @features.on(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
 def _folders_changed(ls: Server, params: lsp.DidChangeWorkspaceFoldersParams) -> None:
+    """Add and remove workspace folders, and check the workspace again."""
     session = ls.session
     added = [path_of(folder.uri) for folder in params.event.added]
     removed = [path_of(folder.uri) for folder in params.event.removed]
-    session.folders = [
-        *[path for path in session.folders if path not in removed],
-        *filter(os.path.isabs, added),
-    ]
+    kept = [path for path in session.folders if path not in removed]
+    session.folders = [*kept, *filter(os.path.isabs, added)]
     ls.sweep.restart(relist=True)
 
 
 @features.on(lsp.WORKSPACE_DID_CHANGE_CONFIGURATION)
 def _settings_changed(ls: Server, params: lsp.DidChangeConfigurationParams) -> None:
+    """Adopt the new settings. If the notification holds none, ask the client for them."""
+
     def take(settings: object) -> None:
         if settings is not None:
             ls.session.settings, ls.background.views_are_stale = settings, True
@@ -106,13 +114,20 @@ def _settings_changed(ls: Server, params: lsp.DidChangeConfigurationParams) -> N
         asked.add_done_callback(take_reply)
 
 
-@features.on(lsp.TEXT_DOCUMENT_DIAGNOSTIC, lsp.DiagnosticOptions(True, True, work_done_progress=True))
+_PULL = lsp.DiagnosticOptions(
+    inter_file_dependencies=True, workspace_diagnostics=True, work_done_progress=True
+)
+
+
+@features.on(lsp.TEXT_DOCUMENT_DIAGNOSTIC, _PULL)
 def _pull(ls: Server, params: lsp.DocumentDiagnosticParams) -> lsp.DocumentDiagnosticReport:
+    """Answer a request for the diagnostics of one file."""
     return ls.pulling.pull(params)
 
 
 @features.on(lsp.WORKSPACE_DIAGNOSTIC)
 async def _pull_workspace(ls: Server, params: lsp.WorkspaceDiagnosticParams) -> lsp.WorkspaceDiagnosticReport:
+    """Start a new sweep over all files, and answer with the diagnostics that the client lacks."""
     ls.sweep.restart()
     ls.background.postpone()
     return await ls.pulling.pull_workspace(params)

@@ -1,4 +1,8 @@
-"""One program of any size, in Fickle, Java and Python. Module `@` uses module `^`, the one before it."""
+"""Writes programs of any size: equivalent ones in Fickle, Java and Python, and others in StateJ and
+`.sharing`.
+
+A program repeats a template. In each copy, `@` becomes the copy's number and `^` that of the one before.
+"""
 
 import re
 from pathlib import Path
@@ -103,12 +107,13 @@ TYPING = {
 
 
 def _java(fickle: str) -> str:
-    """Java cannot re-classify, so an assignment stands in."""
+    """The Fickle template as Java. Java cannot re-classify, so an assignment stands in for that."""
     plain = re.sub(r"root |state | ⟨.*⟩", "", fickle).replace(":=", "=")
     return re.sub(r"this⇓\w+@", "this.floor = 0", plain)
 
 
 def _python(java: str) -> str:
+    """The Java template as Python with type annotations."""
     lines = []
     for line in java.replace("this", "self").replace("&&", "and").replace("abstract ", "").splitlines():
         code = line.strip(" {};")
@@ -130,7 +135,7 @@ _MANIFESTS = {"fickle": "fickle.toml", "py": "pyproject.toml"}
 
 
 def write_project(folder: Path, extension: str, lines: int, files: int) -> Path:
-    """Gives the file in the middle."""
+    """Write about `lines` lines in `files` files into a new folder, and give the path of the middle file."""
     folder.mkdir()
     if extension in _MANIFESTS:
         (folder / _MANIFESTS[extension]).touch()
