@@ -1,4 +1,7 @@
-"""Framed messages on standard input and output, for the servers that `fickle lsp` and `fickle dap` start."""
+"""Carries framed messages on standard input and output, for `fickle lsp` and `fickle dap`.
+
+Each message has headers, of which only `Content-Length` matters, then an empty line, and then its body.
+"""
 
 from __future__ import annotations
 
@@ -18,6 +21,8 @@ Reader = asyncio.StreamReader
 
 
 class Writer:
+    """An output stream that sends each write at once, and raises nothing if the client has gone."""
+
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
 
@@ -33,13 +38,17 @@ class Writer:
 
 
 def standard_streams() -> tuple[Reader, Writer]:
-    """Whatever else is printed goes to standard error from here on. Call it in a running loop."""
+    """Take over standard input and output for a protocol, and give a reader and a writer for them.
+
+    Whatever else is printed goes to standard error from here on. Call this inside a running asyncio loop.
+    """
     incoming, outgoing = os.dup(0), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     loop, reader = asyncio.get_running_loop(), Reader()
 
     def when_readable() -> None:
+        """Pass on the input that the loop has found waiting, or its end."""
         if data := _read(incoming):
             reader.feed_data(data)
         else:
@@ -47,6 +56,7 @@ def standard_streams() -> tuple[Reader, Writer]:
             reader.feed_eof()
 
     def by_blocking() -> None:
+        """Pass on all input from a thread of its own, where the loop cannot wait for it."""
         with suppress(RuntimeError):  # the loop has ended
             while data := _read(incoming):
                 loop.call_soon_threadsafe(reader.feed_data, data)
@@ -61,7 +71,7 @@ def standard_streams() -> tuple[Reader, Writer]:
 
 
 async def messages(reader: Reader) -> AsyncIterator[bytes]:
-    """The body of each message, until the client has gone."""
+    """Yield the body of each message, until the client has gone. Junk between messages is skipped."""
     length = None
     while True:
         try:
@@ -78,6 +88,7 @@ async def messages(reader: Reader) -> AsyncIterator[bytes]:
 
 
 def _read(descriptor: int) -> bytes:
+    """Read the bytes that have arrived. Give none at the end of the input, or if reading fails."""
     try:
         return os.read(descriptor, _CHUNK)
     except OSError:

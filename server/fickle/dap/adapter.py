@@ -1,6 +1,7 @@
-"""The protocol's requests and events, on no particular transport.
+"""Answers the Debug Adapter Protocol's requests and sends its events, on no particular transport.
 
-Whoever drives an adapter hands it each message, and calls `advance` between them while it `is_busy`.
+Whoever drives an adapter hands it each message, and calls `advance` between them while it `is_busy`. The
+handler of a request takes its arguments and gives the body of its response, or raises `RefusedError`.
 """
 
 from __future__ import annotations
@@ -29,7 +30,7 @@ from .launching import argument, launch
 
 Json = dict[str, Any]
 
-_SLICE = 2_000
+_OPERATIONS_PER_SLICE = 2_000
 _FILTERS = {
     RECLASSIFICATION: "Re-classifications and transitions",
     THROWN: "All exceptions",
@@ -46,21 +47,26 @@ _SUPPORTS = (
 
 
 class Adapter:
+    """One debugging session.
+
+    `send` takes the JSON text of each outgoing message. An `analysis` can supply texts that are not on disk.
+    """
+
     def __init__(self, send: Callable[[str], None], analysis: Analysis | None = None) -> None:
-        """`send` takes the JSON text of one message. An `analysis` can supply texts that are not on disk."""
         self.is_serving = True
-        """Until the client disconnects."""
+        """Whether the client is still connected."""
         self._write = send
         self._debugger = Debugger(analysis or Analysis())
         self._sent = 0
         self._first_line = self._first_column = 1
+        """The numbers that the client gives to the first line and the first column."""
         self._is_configured = False
         self._client: Json = {}
-        """What it has declared."""
+        """The arguments of `initialize`, in which the client declares what it supports."""
         self._announced: set[int] = set()
         """The threads that the client takes to be alive."""
         self._events: list[Json] = []
-        """Sent after the response to the request that caused them."""
+        """The events to send after the response to the request that caused them."""
         self._handlers: dict[str, Callable[[Json], Json | None]] = {
             "initialize": self._initialize,
             "launch": lambda arguments: launch(self._debugger, arguments),
@@ -74,17 +80,18 @@ class Adapter:
             "evaluate": self._evaluate,
             "exceptionInfo": self._exception_info,
             "continue": self._continue,
-            "next": lambda arguments: self._debugger.step(_thread(arguments), Stride.OVER),
-            "stepIn": lambda arguments: self._debugger.step(_thread(arguments), Stride.IN),
-            "stepOut": lambda arguments: self._debugger.step(_thread(arguments), Stride.OUT),
-            "stepBack": lambda arguments: self._stop(self._debugger.go_back(_thread(arguments))),
-            "reverseContinue": lambda arguments: self._stop(self._debugger.go_back(None)),
+            "next": lambda arguments: self._debugger.step(_thread_id(arguments), Stride.OVER),
+            "stepIn": lambda arguments: self._debugger.step(_thread_id(arguments), Stride.IN),
+            "stepOut": lambda arguments: self._debugger.step(_thread_id(arguments), Stride.OUT),
+            "stepBack": lambda arguments: self._report_stop(self._debugger.go_back(_thread_id(arguments))),
+            "reverseContinue": lambda arguments: self._report_stop(self._debugger.go_back(None)),
             "pause": self._pause,
             "disconnect": self._disconnect,
         }
 
     @property
     def is_busy(self) -> bool:
+        """Tell whether the program is running, so that `advance` has work to do."""
         return self.is_serving and self._is_configured and self._debugger.is_running
 
     @deep_recursion()
@@ -92,20 +99,20 @@ class Adapter:
         """Run the program for one short slice, if it is running."""
         if not self.is_busy:
             return
-        printed, stop, is_over, halt = self._debugger.advance(_SLICE)
+        printed, stop, is_over, halt = self._debugger.advance(_OPERATIONS_PER_SLICE)
         if not (stop or is_over):
-            self._announce(self._debugger.threads())
+            self._announce_threads(self._debugger.threads())
         if printed:
-            self._event("output", category="stdout", output="".join(f"{line}\n" for line in printed))
+            self._queue("output", category="stdout", output="".join(f"{line}\n" for line in printed))
         if stop:
-            self._stop(stop)
+            self._report_stop(stop)
         elif is_over:
-            self._finish(halt)
+            self._report_end(halt)
         self._send_events()
 
     @deep_recursion()
     def receive(self, body: bytes | str) -> None:
-        """Answer one message, given as JSON text."""
+        """Answer one message, given as JSON text. Even a malformed one gets a response."""
         request: Json = {}
         try:
             request = _parsed(body)
@@ -127,39 +134,43 @@ class Adapter:
         self._send_events()
 
     def _send(self, message: Json) -> None:
+        """Send a message at once, with the next sequence number."""
         self._sent += 1
         self._write(json.dumps({"seq": self._sent} | message))
 
     def _send_events(self) -> None:
+        """Send the events that have been queued, in order."""
         events, self._events = self._events, []
         for event in events:
             self._send(event)
 
-    def _event(self, name: str, **body: Any) -> None:
+    def _queue(self, name: str, **body: Any) -> None:
+        """Queue the event `name`, to be sent after the present response or slice of the run."""
         self._events.append({"type": "event", "event": name, "body": body})
 
     # Setting up
 
     def _initialize(self, arguments: Json) -> Json:
+        """Note what the client supports and how it counts lines, and answer with what we support."""
         self._client = arguments
-        self._first_line, self._first_column = (
-            int(arguments.get(f"{unit}StartAt1") is not False) for unit in ("lines", "columns")
-        )
+        self._first_line = 0 if arguments.get("linesStartAt1") is False else 1
+        self._first_column = 0 if arguments.get("columnsStartAt1") is False else 1
         if arguments.get("pathFormat") not in (None, "path"):
             raise RefusedError("sources must be named by path: set `pathFormat` to `path`")
-        self._event("initialized")
+        self._queue("initialized")
         filters = [
             {"filter": name, "label": label, "default": name == FAILURE} for name, label in _FILTERS.items()
         ]
         return {f"supports{name}": True for name in _SUPPORTS} | {"exceptionBreakpointFilters": filters}
 
     def _set_breakpoints(self, arguments: Json) -> Json:
+        """Replace one file's breakpoints, and answer where each stands or why it is not set."""
         path = os.path.abspath(argument(argument(arguments, "source", dict), "path", str, ""))
         wanted = [
             Breakpoint(
-                argument(one, "line", int) - self._first_line,
-                argument(one, "column", int, self._first_column) - self._first_column,
-                argument(one, "condition", str, ""),
+                line=argument(one, "line", int) - self._first_line,
+                column=argument(one, "column", int, self._first_column) - self._first_column,
+                condition=argument(one, "condition", str, ""),
             )
             for one in argument(arguments, "breakpoints", list, [])
         ]
@@ -170,7 +181,7 @@ class Adapter:
                 if asked.condition:
                     # Editors show the reason only on a hover, if at all.
                     where = f"{os.path.basename(path)}:{asked.line + 1}"
-                    self._event("output", category="console", output=f"{where}: {at}\n")
+                    self._queue("output", category="console", output=f"{where}: {at}\n")
             else:
                 placed.append({"verified": True} | self._position(at))
                 if not asked.column:  # With one, an editor would show it as an inline breakpoint.
@@ -178,9 +189,11 @@ class Adapter:
         return {"breakpoints": placed}
 
     def _set_filters(self, arguments: Json) -> None:
+        """Answer `setExceptionBreakpoints`, by keeping those of its filters that we know."""
         self._debugger.filters = {name for name in _FILTERS if name in argument(arguments, "filters", list)}
 
     def _configuration_done(self, arguments: Json) -> None:
+        """Let the program start, now that the client has set its breakpoints."""
         self._is_configured = True
 
     def _disconnect(self, arguments: Json) -> None:
@@ -193,55 +206,61 @@ class Adapter:
         return {"allThreadsContinued": True}
 
     def _pause(self, arguments: Json) -> None:
+        """Stop the program, if it is running, and tell the client where."""
         if stop := self._debugger.pause(argument(arguments, "threadId", int, 0)):
-            self._stop(stop)
+            self._report_stop(stop)
 
-    def _announce(self, threads: Iterable[int]) -> None:
+    def _announce_threads(self, threads: Iterable[int]) -> None:
+        """Queue an event for each thread that has started or ended, given those that are alive now."""
         before, self._announced = self._announced, set(threads)
         for number in sorted(before ^ self._announced):
-            self._event("thread", reason="exited" if number in before else "started", threadId=number)
+            self._queue("thread", reason="exited" if number in before else "started", threadId=number)
 
-    def _stop(self, stop: Stop) -> None:
-        self._announce(self._debugger.threads())
+    def _report_stop(self, stop: Stop) -> None:
+        """Queue the events that tell the client where the program has stopped, and why."""
+        self._announce_threads(self._debugger.threads())
         if stop.reason == "breakpoint" and stop.text:
-            self._event("output", category="console", output=f"{stop.text}\n")
+            self._queue("output", category="console", output=f"{stop.text}\n")
         about = {"description": f"Paused on {stop.title}", "text": stop.text} if stop.title else {}
-        self._event("stopped", reason=stop.reason, threadId=stop.thread, allThreadsStopped=True, **about)
+        self._queue("stopped", reason=stop.reason, threadId=stop.thread, allThreadsStopped=True, **about)
 
-    def _finish(self, halt: Halt | None) -> None:
+    def _report_end(self, halt: Halt | None) -> None:
+        """Queue the events that end the session: the failure, if any, and the exit status of `fickle run`."""
         if halt:
             waiting = "".join(
                 f"  thread {one.thread} {one.situation}\n" for one in halt.threads if one.situation
             )
-            self._event("output", category="stderr", output=f"{halt.verdict}: {halt.message}\n{waiting}")
-        self._announce(())
-        self._event("exited", exitCode=0 if halt is None else 4 if halt.verdict is Verdict.INCOMPLETE else 3)
-        self._event("terminated")
+            self._queue("output", category="stderr", output=f"{halt.verdict}: {halt.message}\n{waiting}")
+        self._announce_threads(())
+        self._queue("exited", exitCode=0 if halt is None else 4 if halt.verdict is Verdict.INCOMPLETE else 3)
+        self._queue("terminated")
 
     # Looking
 
     def _threads(self, arguments: Json) -> Json:
-        return {
-            "threads": [{"id": number, "name": name} for number, name in self._debugger.threads().items()]
-        }
+        names = self._debugger.threads()
+        return {"threads": [{"id": number, "name": name} for number, name in names.items()]}
 
     def _stack_trace(self, arguments: Json) -> Json:
+        """Answer with the frames that were asked for of one thread, innermost first."""
         start, levels = (argument(arguments, name, int, 0) for name in ("startFrame", "levels"))
-        calls, total = self._debugger.stack(_thread(arguments), start, levels)
+        listed, total = self._debugger.stack(_thread_id(arguments), start, levels)
         nowhere = {"line": 0, "column": 0, "presentationHint": "subtle"}
         frames = [
-            {"id": frame, "name": title} | (self._position(span) if span else nowhere)
-            for frame, title, span in calls
+            {"id": number, "name": title} | (self._position(span) if span else nowhere)
+            for number, title, span in listed
         ]
         return {"stackFrames": frames, "totalFrames": total}
 
     def _position(self, span: Span) -> Json:
+        """Give the protocol's `source`, `line` and `column` for the start of a span."""
         line, column = span.source.text.position(span.start, "utf-16")
         source = {"name": os.path.basename(span.source.path), "path": span.source.path}
         return {"source": source, "line": line + self._first_line, "column": column + self._first_column}
 
     def _scopes(self, arguments: Json) -> Json:
-        scopes = self._debugger.scopes(_frame(arguments))
+        """Answer with a frame's groups of variables, each with the number by which to expand it."""
+        scopes = self._debugger.scopes(_frame_id(arguments))
         return {
             "scopes": [
                 {"name": name, "variablesReference": number, "expensive": False} for name, number in scopes
@@ -249,23 +268,26 @@ class Adapter:
         }
 
     def _variables(self, arguments: Json) -> Json:
+        """Answer with the entries of a scope, the fields of an object or some elements of an array."""
         start, count = (argument(arguments, name, int, 0) for name in ("start", "count"))
         found = self._debugger.parts(argument(arguments, "variablesReference", int), start, count)
         # A client asks for an array's elements and for its named parts apart.
         is_indexed = {"indexed": True, "named": False}.get(argument(arguments, "filter", str, ""))
         return {
             "variables": [
-                {"name": name, "value": shown.text} | self._about(shown)
+                {"name": name, "value": shown.text} | self._value_details(shown)
                 for name, shown in found
                 if is_indexed in (None, name.startswith("["))
             ]
         }
 
     def _evaluate(self, arguments: Json) -> Json:
-        shown = self._debugger.evaluate(_frame(arguments), argument(arguments, "expression", str))
-        return {"result": shown.text} | self._about(shown)
+        """Answer with the value of a watch expression in a frame."""
+        shown = self._debugger.evaluate(_frame_id(arguments), argument(arguments, "expression", str))
+        return {"result": shown.text} | self._value_details(shown)
 
-    def _about(self, shown: Shown) -> Json:
+    def _value_details(self, shown: Shown) -> Json:
+        """Give the number by which to expand a value, and its type and length if the client wants them."""
         about: Json = {"variablesReference": shown.parts}
         if shown.type and self._client.get("supportsVariableType"):
             about["type"] = shown.type
@@ -274,20 +296,23 @@ class Adapter:
         return about
 
     def _exception_info(self, arguments: Json) -> Json:
+        """Answer with the title and the text of the present stop."""
         stop = self._debugger.last_stop()
         return {"exceptionId": stop.title, "description": stop.text, "breakMode": "always"}
 
 
 def _parsed(body: bytes | str) -> Json:
+    """Parse a message, or refuse it if it is not a JSON object."""
     try:
         return dict(json.loads(body))
     except (ValueError, TypeError):
         raise RefusedError("the message is not a JSON object") from None
 
 
-def _thread(arguments: Json) -> int:
+def _thread_id(arguments: Json) -> int:
     return int(argument(arguments, "threadId", int))
 
 
-def _frame(arguments: Json) -> int | None:
+def _frame_id(arguments: Json) -> int | None:
+    """Give the argument `frameId`, or None if the request has none."""
     return None if arguments.get("frameId") is None else int(argument(arguments, "frameId", int))

@@ -1,4 +1,4 @@
-"""The arguments of requests, and those of `launch` above all."""
+"""Reads the arguments of requests, and above all those of `launch`."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ _MOST_ERRORS = 3
 
 
 def argument(arguments: dict[str, Any], name: str, kind: type, default: Any = None) -> Any:
-    """Without a default it is required."""
+    """Give the argument with this name, or the default if it is absent or null.
+
+    This raises `RefusedError` if it is not of the type `kind`, or is absent and has no default.
+    """
     value = default if arguments.get(name) is None else arguments[name]
     if not isinstance(value, kind):
         raise RefusedError(f"`{name}` is missing" if value is None else f"`{name}` has the wrong type")
@@ -30,6 +33,7 @@ def argument(arguments: dict[str, Any], name: str, kind: type, default: Any = No
 
 
 def launch(debugger: Debugger, arguments: dict[str, Any]) -> None:
+    """Start the program that a `launch` request names. Whatever prevents that becomes a `RefusedError`."""
     try:
         debugger.launch(_settings(arguments))
     except HasErrorsError as refusal:
@@ -40,27 +44,29 @@ def launch(debugger: Debugger, arguments: dict[str, Any]) -> None:
 
 
 def _settings(arguments: dict[str, Any]) -> Launch:
+    """Read the arguments of a `launch` request. Paths in it are relative to its `cwd`."""
     folder = os.path.abspath(argument(arguments, "cwd", str, "."))
     return Launch(
         seed=argument(arguments, "seed", int, 0),
         path=os.path.normpath(os.path.join(folder, argument(arguments, "program", str))),
         unchecked=bool(arguments.get("unchecked")),
         synchronised=not arguments.get("noSync"),
-        schedule=_schedule(arguments["schedule"], folder) if arguments.get("schedule") else None,
+        schedule=_saved_schedule(arguments["schedule"], folder) if arguments.get("schedule") else None,
         stops_on_entry=bool(arguments.get("stopOnEntry")),
         ignores_stops=bool(arguments.get("noDebug")),
-        may_wait=_methods(argument(arguments, "mayWait", list, [])),
+        may_wait=_may_wait_names(argument(arguments, "mayWait", list, [])),
     )
 
 
-def _methods(given: list[object]) -> tuple[str, ...]:
+def _may_wait_names(given: list[object]) -> tuple[str, ...]:
+    """Give the entries of the argument `mayWait`, or refuse it unless they are all strings."""
     if not all(isinstance(name, str) for name in given):
         raise RefusedError('`mayWait` must be a list of names such as "Queue.take"')
     return tuple(map(str, given))
 
 
-def _schedule(given: object, folder: str) -> Schedule:
-    """A file's path, or what such a file holds."""
+def _saved_schedule(given: object, folder: str) -> Schedule:
+    """Read the argument `schedule`, which is the path of a saved schedule or the JSON of one."""
     try:
         if not isinstance(given, str):
             return parse_schedule(json.dumps(given))

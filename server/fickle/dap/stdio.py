@@ -1,4 +1,4 @@
-"""An adapter on standard input and output."""
+"""Runs a debug adapter on standard input and output."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from .adapter import Adapter
 
 
 async def serve() -> None:
+    """Answer messages until the client disconnects, and run the program in slices while none is waiting."""
     reader, writer = standard_streams()
 
     def send(message: str) -> None:

@@ -1,4 +1,8 @@
-"""The one way to run, explore and translate a program, whatever its dialect. `debugging` debugs one.
+"""The one way to run, explore, reduce and translate a program, whatever its dialect.
+
+`open_program` gives a `program.Program`, which `classes` implements for `.fickle`, `.statej` and `.mcl`
+files, and `sharing` for `.sharing` files. `mcl` chooses among MCL's reductions, and `reductions` writes a
+reduction out. `loaders` gives a project's table of loaded classes, and `debugging` debugs a program.
 
 Nothing here prints, exits or writes a file. Results are records, and a refusal is an exception.
 """
@@ -64,9 +68,10 @@ __all__ = [
 
 
 def open_program(analysis: Analysis, path: str, unchecked: bool = False, name: str = "") -> Program:
-    """A file with the files that it needs, good until the analysis next changes. Raises `RefusedError`.
+    """Give the program that a file makes with the files that it needs, or raise `RefusedError`.
 
-    `unchecked` lets it run despite type errors, and `name` is what messages call the file.
+    It is valid until the analysis next changes. `unchecked` lets it run despite type errors, and `name` is
+    what messages call the file.
     """
     kind = SharingProgram if dialect_of(path) is Dialect.SHARING else ClassProgram
     return kind(analysis, path, unchecked, name or path)

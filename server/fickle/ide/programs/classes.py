@@ -1,4 +1,7 @@
-"""`.fickle`, `.statej` and `.mcl` programs, which the machine runs. A translator is imported when needed."""
+"""Runs, explores, reduces and translates the programs that have classes: `.fickle`, `.statej` and `.mcl`.
+
+Each translator and each calculus is imported only when it is needed, so that a run starts quickly.
+"""
 
 from __future__ import annotations
 
@@ -29,6 +32,8 @@ from .program import ExploreOptions, Findings, HasErrorsError, Program, RunOptio
 
 
 class ClassProgram(Program):
+    """A `.fickle`, `.statej` or `.mcl` program, which the machine runs. `Program` describes each request."""
+
     def __init__(self, analysis: Analysis, path: str, unchecked: bool, name: str) -> None:
         linked = link(analysis, path)
         if linked is None:
@@ -38,12 +43,13 @@ class ClassProgram(Program):
         self.has_main = linked.main is not None
 
     def image(self, for_debugging: bool = False) -> Image:
+        """Compile the program for the machine. Raise `HasErrorsError` if its errors keep it from running."""
         self.check()
         return image_of(self._linked, for_debugging)
 
     def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:
         image, schedule, show = self.image(), options.schedule, options.trace
-        trace = (lambda event: show(self._named(event))) if show else None
+        trace = (lambda event: show(self._with_papers_rule_name(event))) if show else None
         self.require_methods(options.may_wait)
         machine = Machine(image, write, (schedule or options).synchronised, trace)
         if schedule is None:
@@ -55,7 +61,7 @@ class ClassProgram(Program):
             return schedulers.unless_idle(machine, halt, options.may_wait)
 
     def require_methods(self, may_wait: tuple[str, ...]) -> None:
-        """Raises `RefusedError` unless each is the `Class.method` of one of the program's methods."""
+        """Raise `RefusedError` unless each name is the `Class.method` of one of the program's methods."""
         for given in may_wait:
             if problem := _no_such_method(given, self._linked.classes):
                 raise RefusedError(f"no thread can wait for `{given}`: {problem}")
@@ -65,7 +71,7 @@ class ClassProgram(Program):
         from ...calculus.cms.rules import reduce
         from ...translate.cms import to_cms
 
-        self._check_fully()
+        self._require_no_errors()
         try:
             write(printed(reduce(to_cms(self._linked), max_steps)))
         except Halt as halt:
@@ -93,15 +99,16 @@ class ClassProgram(Program):
     def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
         if target not in ("java", "cms"):
             raise RefusedError(f"`--to {target}` translates `.sharing` files")
-        self._check_fully()
+        self._require_no_errors()
         return self._to_java(wakeup) if target == "java" else self._to_cms()
 
-    def _check_fully(self) -> None:
-        """No translator can pass over type errors."""
+    def _require_no_errors(self) -> None:
+        """Raise `HasErrorsError` for any error, even with `unchecked`: no translator can pass over one."""
         if self._linked.errors:
             raise HasErrorsError(self._linked.errors)
 
     def _to_java(self, wakeup: str | None) -> dict[str, str]:
+        """Give the Java sources by file name. `wakeup` chooses how StateJ's waiting calls are woken."""
         from ...translate.java import to_java
 
         if wakeup and self._linked.file.dialect is not Dialect.STATEJ:
@@ -110,20 +117,23 @@ class ClassProgram(Program):
 
     @deep_recursion()
     def _to_cms(self) -> dict[str, str]:
+        """Give the text of the program's translation to CMS, under its file name."""
         from ...calculus.cms.terms import configuration_text
         from ...translate.cms import to_cms
 
         return {f"{PurePath(self._linked.file.path).stem}.cms": configuration_text(to_cms(self._linked))}
 
     def _story(self, image: Image, schedule: Schedule) -> Story:
+        """Give the story of a failing schedule, with the rules named as in the dialect's paper."""
         story = tell(image, schedule)
-        return story._replace(events=[self._named(event) for event in story.events])
+        return story._replace(events=[self._with_papers_rule_name(event) for event in story.events])
 
-    def _named(self, event: Event) -> Event:
+    def _with_papers_rule_name(self, event: Event) -> Event:
         return event._replace(rule=rule_name(event, self._linked.file.dialect))
 
 
 def _no_such_method(given: str, classes: Collection[Class]) -> str | None:
+    """Say why `given` is no `Class.method` of these classes, or give None if it is one."""
     owner, _, name = given.partition(".")
     if not (owner and name):
         return "name a class and its method, as in `Queue.take`"

@@ -1,4 +1,4 @@
-"""The loading environment λ of a project, as a table."""
+"""Tabulates a project's loading environment λ: which class each loader gives for each name."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ _REQUEST_FAILURES = (
 
 
 class Definition(NamedTuple):
+    """A class that was loaded: the loader that defines it, and the file that declares it."""
+
     loader: str
     path: str
 
@@ -32,7 +34,10 @@ class LoadingTable(NamedTuple):
 
 @deep_recursion()
 def loading_table(analysis: Analysis, path: str) -> LoadingTable | None:
-    """Of the project that holds a file or folder; None if it has no loaders. Raises `HasErrorsError`."""
+    """Give the table for the project that holds a file or folder, or None if that has no loaders.
+
+    This raises `HasErrorsError` if errors keep the loaders from running at all.
+    """
     manifest = analysis.manifest_path(path)
     project = analysis.loader_project(manifest) if manifest else None
     if manifest is None or project is None:
@@ -50,7 +55,8 @@ def loading_table(analysis: Analysis, path: str) -> LoadingTable | None:
 
 
 def _answer(environment: Environment, loader: str, name: str) -> Definition | Code:
+    """Give the class that a loader gives for a name, or the error code if the request fails."""
     outcome = environment.request(loader, name)
-    return (
-        outcome.code if isinstance(outcome, Failure) else Definition(outcome.loader, outcome.declaration.path)
-    )
+    if isinstance(outcome, Failure):
+        return outcome.code
+    return Definition(loader=outcome.loader, path=outcome.declaration.path)

@@ -7,12 +7,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...calculus.records import ReduceOptions, Reduction
-from ...machine.explore.explorer import Exploration
-from ...machine.explore.graph import Lines
+from ...machine.explore.explorer import Exploration, SearchResult
 from ...machine.explore.options import Options
 from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story
-from ...machine.runtime.outcomes import Halt, Note, Verdict
+from ...machine.runtime.outcomes import Halt, Verdict
 from ...machine.runtime.state import Event
 from ...sharing.cores import Core
 from ...source.diagnostic import Diagnostic
@@ -24,13 +23,16 @@ TARGETS = {
     "cms": "an MCL program as a configuration of the module calculus CMS",
     **{str(core): f"a .sharing program with `{core.words.link}`" for core in Core},
 }
+"""The languages to which a program can be translated, each with its description for the help."""
 
 
 class NeedsRequestError(RefusedError):
-    """Only a request to a loader can be reduced. Each front end says where one is given."""
+    """A file has nothing to reduce but a request to a loader. Each front end says where to give one."""
 
 
 class HasErrorsError(RefusedError):
+    """A request is refused because of errors in the program."""
+
     def __init__(self, errors: list[Diagnostic]) -> None:
         super().__init__(f"the program has {count(len(errors), 'error')}", errors)
 
@@ -41,74 +43,74 @@ class RunOptions(NamedTuple):
     """Whether γ is on."""
     max_steps: int | None = None
     schedule: Schedule | None = None
-    """Takes the place of `seed` and `synchronised`."""
+    """A saved schedule to follow. It takes the place of `seed` and `synchronised`."""
     trace: Callable[[Event], None] | None = None
-    """Told of each step, whose rule has the name that the dialect's paper gives it."""
+    """A function that is told of each step, with the rule named as in the dialect's paper."""
     after_turn: Callable[[], object] = tuple
-    """Called whenever the scheduler chooses again. To stop the run, raise from it."""
+    """A function that is called whenever the scheduler chooses again. It can stop the run by raising."""
     may_wait: tuple[str, ...] = ()
-    """Each is `Class.method`. A run in which all remaining threads wait for these has ended well."""
+    """Methods, each as `Class.method`. A run in which all remaining threads wait for these has ended well."""
 
 
 ExploreOptions = Options
 
 
 class Failure(NamedTuple):
+    """A failure that a search has found, with a schedule that leads to it."""
+
     verdict: Verdict
     message: str
     schedule: Schedule
     story: Story
-    """The schedule step by step, with rules named as in a trace."""
+    """The schedule told step by step, with the rules named as in a trace."""
 
 
-class Findings(NamedTuple):
-    verdict: Verdict
-    states: int
-    outputs: list[Lines]
-    limit: str
-    """Which limit was reached, if one was."""
-    is_limit_fixed: bool
-    """Allowing more states would not get past it."""
-    failures: tuple[Failure, ...] = ()
-    """The verdict's own first. With `finds_all`, one for each verdict and place."""
-    outputs_complete: bool = True
-    """Otherwise there are too many, and `outputs` has the shortest."""
-    notes: tuple[Note, ...] = ()
-    idle_methods: tuple[str, ...] = ()
-    """If a deadlock looks like idle servers, what `may_wait` would have to name."""
+class Findings(SearchResult[Failure]):
+    """What a search has found, with each failure explained."""
 
     @property
     def schedule(self) -> Schedule | None:
-        """With a failure, one that ends in it."""
+        """Give the schedule of the first failure, or None if there is no failure."""
         return self.failures[0].schedule if self.failures else None
 
 
 class Program(ABC):
-    """Each request raises `RefusedError` if it does not suit the dialect, or else as `check` does."""
+    """A checked program of any dialect.
+
+    Each request raises `RefusedError` if it does not suit the dialect, and `HasErrorsError` as `check` does.
+    """
 
     has_main: bool
     """Whether there are top-level statements to run."""
     _obstacles: list[Diagnostic]
+    """The errors that keep it from running. With `unchecked`, mere type errors do not."""
 
     def check(self) -> None:
-        """Raises `HasErrorsError` if there are errors that cannot be passed over."""
+        """Raise `HasErrorsError` if the program has errors that keep it from running."""
         if self._obstacles:
             raise HasErrorsError(self._obstacles)
 
     @abstractmethod
     def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:
-        """None if it ends well. `write` takes each printed line, without its line end.
+        """Run the program by one schedule. Give why it halts, or None if it ends well.
 
-        A schedule that does not fit raises `ScheduleMismatchError`, before anything is written.
+        `write` takes each printed line, without its line end. A saved schedule that does not fit raises
+        `ScheduleMismatchError`, before anything is written.
         """
 
     @abstractmethod
     def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
-        """Like `run`, by reducing its translation. Raises `UntranslatableError`."""
+        """Run the program as `run` does, but by reducing its translation to CMS.
+
+        This raises `UntranslatableError` if it has none.
+        """
 
     @abstractmethod
     def reduce(self, options: ReduceOptions) -> Reduction:
-        """The run as its paper writes it. Raises `ChoiceError`, or `ScheduleMismatchError` as `run` does."""
+        """Give a run of the program as its paper writes it, one rule at a time.
+
+        This raises `ChoiceError` if a chosen thread cannot move, and `ScheduleMismatchError` as `run` does.
+        """
 
     @abstractmethod
     def explore(self, options: ExploreOptions) -> Findings:
@@ -116,7 +118,10 @@ class Program(ABC):
 
     @abstractmethod
     def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
-        """Texts by file name, for one of `TARGETS`. Only Java has several. Raises `UntranslatableError`."""
+        """Translate the program to one of `TARGETS`, and give the texts by file name. Only Java has several.
+
+        This raises `UntranslatableError` if the target cannot express the program.
+        """
 
 
 def findings_of(
@@ -125,20 +130,12 @@ def findings_of(
     tell: Callable[[Schedule], Story],
     tidy: Callable[[Schedule], Schedule] = lambda schedule: schedule,
 ) -> Findings:
+    """Turn a search's result into findings, by giving each failure a tidied schedule and a story."""
     failures = []
-    for verdict, turns, caught, cycle_start in found.failures:
-        schedule = tidy(Schedule(turns, verdict, options.synchronised, caught, cycle_start, options.may_wait))
+    for one in found.failures:
+        untidy = Schedule(**one._asdict(), synchronised=options.synchronised, may_wait=options.may_wait)
+        schedule = tidy(untidy)
         story = tell(schedule)
         assert story.ending
-        failures.append(Failure(verdict, story.ending.message, schedule, story))
-    return Findings(
-        found.verdict,
-        found.states,
-        found.outputs,
-        found.limit,
-        found.is_limit_fixed,
-        tuple(failures),
-        found.outputs_complete,
-        tuple(found.notes),
-        found.idle_methods,
-    )
+        failures.append(Failure(one.verdict, story.ending.message, schedule, story))
+    return Findings(**found._asdict() | {"failures": tuple(failures)})

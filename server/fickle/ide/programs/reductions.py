@@ -1,4 +1,4 @@
-"""The notations of a reduction."""
+"""Writes a reduction, which is a run by a paper's rules, as text, LaTeX or JSON."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ NOTATIONS = ("text", "latex", "json")
 
 @deep_recursion()
 def written(reduction: Reduction, notation: str) -> str:
+    """Give the text of a reduction in one of `NOTATIONS`."""
     if notation == "json":
         return json.dumps(as_json(reduction), ensure_ascii=False) + "\n"
     return as_latex(reduction) if notation == "latex" else as_text(reduction)

@@ -1,13 +1,14 @@
 """What the rules of compilation share while they work on one body.
 
-Compiling an expression gives Python text for its value that has no side effects. Whatever does have
-some has been emitted by then, with its results in registers above those that were in use.
+To compile an expression is to emit the lines that have its side effects, and to give its *value*: Python
+text, such as `(f[1] > (0))`, that has none. What those lines work out lies in registers above the ones that
+were in use before. The height of the stack of registers before an expression is called its *base*.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, assert_never
 
 from ...check.model.result import Details
 from ...check.model.symbols import Local
@@ -18,55 +19,77 @@ from ..runtime.image import Image
 from .emitter import Emitter
 
 NOTHING = "None"
+"""The value of an expression that has none."""
 _LONGEST_EXPRESSION = 240
+"""A value with a longer text goes into a register, since Python cannot compile very deep expressions."""
+_ASSIGNS_NOTHING = (
+    n.Literal, n.Name, n.This, n.Unary, n.Binary, n.InstanceOf, n.FieldAccess, n.Index, n.Call, n.SuperCall,
+    n.Reclassify, n.NewObject, n.NewArray, n.Spawn, n.Block, n.Parens, n.Declaration, n.If, n.Loop, n.Break,
+    n.Continue, n.Return, n.Assert, n.Throw, n.Try,
+)  # fmt: skip
 
 
-class Rules(NamedTuple):
-    """How each kind of node is compiled."""
-
-    plain: dict[type, Callable[[Compiler, Any], str]]
-    tail: dict[type, Callable[[Compiler, Any, bool], str]]
-    """These are also told whether only the return follows."""
+Rules = dict[type, Callable[["Compiler", Any], str]]
+"""For each kind of node, the function that compiles it and gives its value."""
 
 
 class Compiler:
+    """The context in which one body is compiled."""
+
     def __init__(self, rules: Rules, image: Image, code: Code, details: Details, loader: str | None) -> None:
         self.rules = rules
         self.image = image
         self.emitter = Emitter(code)
         self.details = details
         self.loader = loader
+        """The MCL loader that defined the body's class, if the program has loaders."""
         self.dialect = code.anchor.source.dialect if code.anchor else None
-        self.has_this = code.method is not None and not code.method.is_static
-        self.stops_at_statements = image.for_debugging
+        self.has_this = code.has_this
+        self.last_actions: set[n.Node] = set()
+        """The expressions after which the method only returns, or the thread only ends.
+
+        A call among them may reuse its frame. A rule whose node is here passes that on to the part that it
+        runs last.
+        """
         self.registers: dict[Local, int] = {}
         self.loop: tuple[Op, Op] | None = None
-        """Where `break` and `continue` go."""
+        """The operations to which `break` and `continue` jump, inside a loop."""
         self._assigns: dict[n.Node, bool] = {}
 
     def type_of(self, node: n.Node) -> Type:
+        """Give the type that the checker found for a node, or the error type if it found none."""
         fact = self.details.facts.get(node)
         return fact.type if fact else ERROR
 
     def has_value(self, node: n.Node) -> bool:
+        """Tell whether an expression gives a value, so that it is not `void` and does not always jump."""
         return self.type_of(node) not in (VOID, NEVER)
 
-    def value(self, node: n.Node, tail: bool = False) -> str:
-        """`tail` says that nothing but the method's return, or the thread's end, follows."""
-        base, rule = self.emitter.height, self.rules.tail.get(type(node))
-        text = rule(self, node, tail) if rule else self.rules.plain[type(node)](self, node)
+    def value(self, node: n.Expression, is_last_action: bool = False) -> str:
+        """Compile an expression by the rule for its kind, and give its value.
+
+        `is_last_action` says that nothing follows it but the method's return or the thread's end.
+        """
+        if is_last_action:
+            self.last_actions.add(node)
+        base = self.emitter.height
+        text = self.rules[type(node)](self, node)
         return self.emitter.store(base, text) if len(text) > _LONGEST_EXPRESSION else text
 
-    def discard(self, node: n.Node) -> None:
+    def fleeting_value(self, node: n.Expression, is_last_action: bool = False) -> str:
+        """Compile an expression and free its registers. Only the next line may use the value."""
         base = self.emitter.height
-        self.value(node)
+        value = self.value(node, is_last_action)
         self.emitter.height = base
+        return value
 
     def operands(self, nodes: list[n.Expression]) -> list[str]:
-        """Left to right. A value that a later operand could change is kept in a register."""
-        last_to_assign = max(
-            [i for i, node in enumerate(nodes) if i and self._assigns_local(node)], default=0
-        )
+        """Compile expressions from left to right, and give their values.
+
+        A value is copied to a register if a later operand assigns a variable, and so might change it.
+        """
+        assigning = [index for index, node in enumerate(nodes) if index and self._assigns_name(node)]
+        last_to_assign = max(assigning, default=0)
         values = []
         for index, node in enumerate(nodes):
             base = self.emitter.height
@@ -75,37 +98,68 @@ class Compiler:
         return values
 
     def settle(self, base: int, value: str) -> str:
-        """Free the registers from `base` up, keeping a value that may read them."""
+        """Free the registers from `base` up, and give `value` in a form that stays valid.
+
+        If any were in use the value may read them, so it is first stored in the register `base`.
+        """
         if self.emitter.height > base and value != NOTHING:
             return self.emitter.store(base, value)
         self.emitter.height = base
         return value
 
+    def declared_local(self, name: n.Name) -> Local:
+        """Give the local that this name of a parameter, declarator or `catch` clause declares."""
+        local = self.details.targets[name]
+        assert isinstance(local, Local)
+        return local
+
     def bind(self, local: Local, register: int) -> None:
+        """Bring a local into scope, in this register."""
         self.registers[local] = register
         self.emitter.variables = Variable(local, register, self.emitter.variables)
 
     def begin_statement(self, node: n.Node) -> None:
+        """Note that a statement begins, and give a debugger a place to stop before it.
+
+        A block has no such place of its own, and a loop has it at its condition. The debugger's
+        `breakpoints.py` must find the same places.
+        """
         self.emitter.node = node
-        if self.stops_at_statements and not isinstance(node, n.Block | n.Loop):
-            self.emitter.statement(node)
+        if self.image.for_debugging and not isinstance(node, n.Block | n.Loop):
+            self.emitter.mark_statement()
 
     def stuck(self, node: n.Node, message: str) -> str:
-        """For what cannot run at all, in a program that is run despite its errors."""
+        """Emit a line that halts the run with this message, and give `NOTHING`.
+
+        This stands for a node that has no meaning, in a program that is run despite its errors.
+        """
         e = self.emitter
         e.leave(f"stuck({e.op.label}, {e.constant(node)}, {e.constant(message)})")
         return NOTHING
 
-    def finish(self, value: str, node: n.Node | None) -> None:
+    def emit_return(self, value: str, node: n.Node | None) -> None:
+        """Emit the step that returns `value`, placed at `node`.
+
+        A constructor returns `this` instead, and a `void` method nothing.
+        """
         e = self.emitter
         assert e.code.method
         value = "f[0]" if e.code.method.is_constructor else NOTHING if e.code.method.result is VOID else value
         e.leave(f"return ret(m, t, {e.step(Step.RETURN, node).label}, {value})")
 
-    def _assigns_local(self, node: n.Node) -> bool:
+    def _assigns_name(self, node: n.Node) -> bool:
+        """Tell whether the node, or any inside it, assigns to a bare name, which may be a local."""
         if node not in self._assigns:
-            assigns = isinstance(node, n.Assign | n.Update) and isinstance(node.target, n.Name)
-            self._assigns[node] = assigns or True in [
-                self._assigns_local(child) for child in n.children(node)
-            ]
+            target = _assigned_by(node) if isinstance(node, n.Expression) else None
+            inside = [self._assigns_name(child) for child in n.children(node)]
+            self._assigns[node] = isinstance(target, n.Name) or any(inside)
         return self._assigns[node]
+
+
+def _assigned_by(node: n.Expression) -> n.Expression | None:
+    """Give the target that this node itself assigns to, whatever its parts do, or None if it has none."""
+    if isinstance(node, n.Assign | n.Update):
+        return node.target
+    if isinstance(node, _ASSIGNS_NOTHING):
+        return None
+    assert_never(node)

@@ -1,6 +1,12 @@
-"""Compiles operators, and the reading and writing of locals, fields and elements."""
+"""Compiles operators, and the reading and writing of locals, fields and elements.
+
+Each rule emits the lines for its node, and gives Python text for the node's value, as `compiler.py`
+describes.
+"""
 
 from __future__ import annotations
+
+from typing import assert_never
 
 from ...check.model.symbols import Class, Local
 from ...check.model.types import INT, ArrayType
@@ -10,8 +16,12 @@ from ..runtime.heap import initial_value
 from .compiler import Compiler
 from .control import short_circuit
 
+_Target = n.Name | n.FieldAccess | n.Index
+"""The kinds of node that the grammar lets a program assign to."""
 
-def _wrapped(expression: str) -> str:
+
+def _wrapped_to_32_bits(expression: str) -> str:
+    """Give Python text that overflows as Java's `int` does. It is `arithmetic.wrap`, without a call."""
     return f"((({expression}) + 2147483648 & 4294967295) - 2147483648)"
 
 
@@ -25,19 +35,23 @@ def this(c: Compiler, node: n.This) -> str:
 
 def unary(c: Compiler, node: n.Unary) -> str:
     operand = c.value(node.operand)
-    return f"(not {operand})" if node.operator == "!" else _wrapped(f"-{operand}")
+    return f"(not {operand})" if node.operator == "!" else _wrapped_to_32_bits(f"-{operand}")
 
 
 def binary(c: Compiler, node: n.Binary) -> str:
+    """Compile a binary operator.
+
+    Arithmetic and comparisons stay inline. Division can throw and joining strings can halt, so those are
+    emitted at once. Joining an object to a string first reads its class, which is an atomic step.
+    """
     operator, e = node.operator, c.emitter
     if operator in ("&&", "||"):
         return short_circuit(c, node)
     base, sides = e.height, [node.left, node.right]
     values = c.operands(sides)
     if operator in ("/", "%"):
-        return e.store(
-            base, f"divide(m, {e.op.label}, {e.constant(node)}, '{operator}', {', '.join(values)})"
-        )
+        quotient = f"divide(m, {e.op.label}, {e.constant(node)}, '{operator}', {', '.join(values)})"
+        return e.store(base, quotient)
     if operator == "+" and c.type_of(node) is not INT:
         for index, side in enumerate(sides):
             if isinstance(c.type_of(side), Class):
@@ -45,7 +59,7 @@ def binary(c: Compiler, node: n.Binary) -> str:
                 values[index] = e.store(e.height, f"show(m, t, {op.label}, {values[index]})")
         return e.store(base, f"add({e.op.label}, {e.constant(node)}, {', '.join(values)})")
     expression = f" {operator} ".join(values)
-    return _wrapped(expression) if operator in ("+", "-", "*") else f"({expression})"
+    return _wrapped_to_32_bits(expression) if operator in ("+", "-", "*") else f"({expression})"
 
 
 def instance_of(c: Compiler, node: n.InstanceOf) -> str:
@@ -58,68 +72,80 @@ def instance_of(c: Compiler, node: n.InstanceOf) -> str:
     return e.store(base, f"instance_of(m, t, {op.label}, {operand}, {e.constant(cls)})")
 
 
-def _local(c: Compiler, node: n.Node) -> str | None:
+def _register_of(c: Compiler, node: n.Node) -> str | None:
+    """Give the Python text of the register in which a local lives, or None if the node names no local."""
     target = c.details.targets.get(node) if isinstance(node, n.Name) else None
     return f"f[{c.registers[target]}]" if isinstance(target, Local) else None
 
 
-def _parts(node: n.Node) -> list[n.Expression]:
-    """What is evaluated to find a field or an element."""
-    if isinstance(node, n.Index):
-        return [node.array, node.index]
-    return [node.receiver if isinstance(node, n.FieldAccess) else n.This(node.start, node.end)]
+def _operands_of(target: _Target) -> list[n.Expression]:
+    """List what is evaluated to find a field or an element. A bare name is a field of `this`."""
+    if isinstance(target, n.Index):
+        return [target.array, target.index]
+    if isinstance(target, n.FieldAccess):
+        return [target.receiver]
+    if isinstance(target, n.Name):
+        return [n.This(target.start, target.end)]
+    assert_never(target)
 
 
-def _access(c: Compiler, step: Step, place: n.Node, shown: n.Node, operands: list[str], register: int) -> str:
-    name = place.name if isinstance(place, n.FieldAccess) else place
-    op = c.emitter.step(step, shown, operands[0], name.text if isinstance(name, n.Name) else "")
-    rule = f"{step.value}_{'element' if isinstance(place, n.Index) else 'field'}"
+def _access(c: Compiler, step: Step, target: _Target, at: n.Node, operands: list[str], register: int) -> str:
+    """Emit the step that reads or writes a field or an element, and give the register with its result.
+
+    `operands` are the values of the object, of an element's index and, for a write, of what is written.
+    Traces place the step at the node `at`.
+    """
+    name = target.name if isinstance(target, n.FieldAccess) else target
+    op = c.emitter.step(step, at, operands[0], name.text if isinstance(name, n.Name) else "")
+    rule = f"{step.value}_{'element' if isinstance(target, n.Index) else 'field'}"
     return c.emitter.store(register, f"{rule}(m, t, {op.label}, {', '.join(operands)})")
 
 
-def read(c: Compiler, node: n.Node) -> str:
-    local, e = _local(c, node), c.emitter
+def read(c: Compiler, node: _Target) -> str:
+    """Compile the reading of a local, a field, an element or an array's length."""
+    local, e = _register_of(c, node), c.emitter
     if local:
         return local
     if isinstance(node, n.Name) and not c.has_this:
         return c.stuck(node, f"there is nothing called `{node.text}` here")
     base = e.height
-    operands = c.operands(_parts(node))
-    if (
-        isinstance(node, n.FieldAccess)
-        and isinstance(c.type_of(node.receiver), ArrayType)
-        and node.name.text == "length"
-    ):
+    operands = c.operands(_operands_of(node))
+    measured = node.receiver if isinstance(node, n.FieldAccess) and node.name.text == "length" else None
+    if measured and isinstance(c.type_of(measured), ArrayType):
         return e.store(base, f"length(m, {e.op.label}, {e.constant(node)}, {operands[0]})")
     return _access(c, Step.READ, node, node, operands, base)
 
 
 def assignment(c: Compiler, node: n.Assign) -> str:
+    """Compile `:=`, `+=` or `-=`, whose value is the one that it assigns."""
     if node.operator != ":=":
-        return _modify(c, node, node.target, node.operator[0], node.value)
-    local, e = _local(c, node.target), c.emitter
+        return read_and_write(c, node)
+    assert isinstance(node.target, _Target)
+    local, e = _register_of(c, node.target), c.emitter
     base = e.height
     if local is None:
-        return _access(c, Step.WRITE, node.target, node, c.operands([*_parts(node.target), node.value]), base)
+        operands = c.operands([*_operands_of(node.target), node.value])
+        return _access(c, Step.WRITE, node.target, node, operands, base)
     e.emit(f"{local} = {c.value(node.value)}")
     e.height = base
     return local
 
 
-def update(c: Compiler, node: n.Update) -> str:
-    return _modify(c, node, node.target, node.operator[0], None)
+def read_and_write(c: Compiler, node: n.Assign | n.Update) -> str:
+    """Compile `t += e`, `t -= e`, `t++` or `t--`. For a field or an element these are two atomic steps.
 
-
-def _modify(c: Compiler, node: n.Node, target: n.Node, sign: str, amount: n.Node | None) -> str:
-    """The target is read before `amount` runs. `t += e` gives the new value, and `t++` the old."""
-    local, e = _local(c, target), c.emitter
+    The target is read before `e` runs. `t += e` gives the new value, and `t++` the old one.
+    """
+    target, sign, amount = node.target, node.operator[0], node.value if isinstance(node, n.Assign) else None
+    assert isinstance(target, _Target)
+    local, e = _register_of(c, target), c.emitter
     base = e.height
     operands = []
-    for part in [] if local else _parts(target):
+    for part in [] if local else _operands_of(target):
         register = e.height
         operands.append(e.store(register, c.value(part)))
     old = e.store(base, local) if local else _access(c, Step.READ, target, target, operands, e.height)
-    new = _wrapped(f"{old} {sign} {c.value(amount) if amount else 1}")
+    new = _wrapped_to_32_bits(f"{old} {sign} {c.value(amount) if amount else 1}")
     if local:
         e.emit(f"{local} = {new}")
     written = local or _access(c, Step.WRITE, target, node, [*operands, new], e.height)

@@ -1,4 +1,4 @@
-"""The states that a search has numbered, and the moves between them."""
+"""The states that a search has numbered, and the moves between them, which are the edges."""
 
 from __future__ import annotations
 
@@ -6,37 +6,56 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator
 
 Lines = tuple[str, ...]
+"""The lines that a move or a whole run prints."""
 
 
 class Graph:
-    """Output labels the edges and is no part of a state, so a program that prints for ever can be finite.
+    """A graph in flat arrays, in which states and edges are both known by their numbers.
 
-    States are expanded in order, and the edges of each are appended together.
+    Output labels the edges and is no part of a state, so a program that prints for ever can have a finite
+    graph. To *expand* a state is to find its edges. States are expanded in order, so the edges of each are
+    adjacent.
     """
 
     def __init__(self) -> None:
-        self.ends: set[int] = set()
+        self.end_states: set[int] = set()
+        """The states in which a run has ended well."""
         self.first_edge = array("q", [0])
+        """For each expanded state the number of its first edge, and last the number of all edges."""
         self.targets = array("i")
+        """For each edge, the state to which it leads."""
         self.movers = array("i")
+        """For each edge, the seat of the thread that moves."""
         self.printed: dict[int, Lines] = {}
-        self.last_moves: set[int] = set()
-        """The edges on which a thread ends."""
+        """The output of each edge that has any."""
+        self.ending_edges: set[int] = set()
+        """The edges on which a thread ends. They are recorded only in a search for starvation."""
 
     @property
     def expanded(self) -> int:
+        """Give the number of states that have been expanded."""
         return len(self.first_edge) - 1
 
     def edges(self, state: int) -> range:
+        """Give the numbers of the edges that leave an expanded state."""
         return range(self.first_edge[state], self.first_edge[state + 1])
 
+    def able(self, state: int) -> Iterable[int]:
+        """Give the seats of the threads that move along the edges of an expanded state."""
+        return self.movers[self.first_edge[state] : self.first_edge[state + 1]]
+
     def after(self, state: int) -> Iterable[int]:
+        """Give the states to which a state's edges lead, or none if it has not been expanded."""
         first = self.first_edge
         return self.targets[first[state] : first[state + 1]] if state + 1 < len(first) else ()
 
 
 def components(roots: Iterable[int], after: Callable[[int], Iterable[int]]) -> Iterator[list[int]]:
-    """The strongly connected ones, by Tarjan's algorithm without recursion."""
+    """Yield the strongly connected components that the roots reach, by Tarjan's algorithm without recursion.
+
+    A component is a largest set of states that all reach one another. `after` gives the states that follow
+    one.
+    """
     done = 1 << 62
     low: dict[int, int] = {}
     open_states: list[int] = []

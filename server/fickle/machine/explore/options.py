@@ -1,4 +1,4 @@
-"""What a search is asked for."""
+"""The settings of a search."""
 
 from __future__ import annotations
 
@@ -10,16 +10,27 @@ DEFAULT_MAX_STATES = 1_000_000
 
 class Options(NamedTuple):
     synchronised: bool = True
+    """Whether γ is on."""
     max_states: int = DEFAULT_MAX_STATES
     progress: Callable[[int, int], None] | None = None
-    """Told how many states have been found, and how many still wait. To stop the search, raise from it."""
+    """A function that is told how many states have been found, and how many are still to be tried.
+
+    It can stop the search by raising.
+    """
     starvation: bool = False
+    """Whether to look for starvation too."""
     may_wait: tuple[str, ...] = ()
-    """Each is `Class.method`."""
+    """The methods, each as `Class.method`, for which a thread may wait as an idle server."""
     finds_all: bool = False
+    """Whether to go on after a failure, to find one for each verdict and place."""
     reduces: bool = True
+    """Whether to take short cuts."""
 
     @property
     def reorders(self) -> bool:
-        """Whether threads may be sorted, and put off. Fairness needs each to keep its place and its turn."""
+        """Tell whether the search may sort threads, and put off all but one.
+
+        A search for starvation may not, since fairness needs each thread to keep its seat and its chance to
+        move.
+        """
         return self.reduces and not self.starvation

@@ -1,7 +1,16 @@
-"""The distinct outputs of the runs that end, read off the graph of states."""
+"""Reads the distinct outputs of the runs that end off the finished graph of states.
+
+The graph is an automaton whose edges print lines or are silent. Many paths print the same, so this follows
+sets of states, as the subset construction does: all that the program may be in after printing some text.
+States from which no run ends are left out.
+
+For `spawn(print("a")); print("b");` the first set leads on by "a" and by "b". Each of those two sets leads by
+the other line to a set with an end in it. So the outputs are "a", "b" and "b", "a".
+"""
 
 from __future__ import annotations
 
+from functools import cache
 from heapq import heappop, heappush
 
 from .graph import Graph, Lines
@@ -13,25 +22,32 @@ _States = frozenset[int]
 
 
 def outputs(graph: Graph) -> tuple[list[Lines], bool]:
-    """All of them and True; or, if they are too many or infinitely many, the shortest and False."""
-    if not (graph.ends and graph.printed):
-        return [()] if graph.ends else [], True
+    """Give the distinct outputs of the runs that end, and whether those are all of them.
+
+    If there are too many, or infinitely many, only the shortest are given.
+    """
+    if not (graph.end_states and graph.printed):
+        return [()] if graph.end_states else [], True
     reader = _Reader(graph)
     every = reader.every()
     return (reader.shortest(), False) if every is None else (every, True)
 
 
 class _Reader:
-    """Follows the sets of states that the program may be in after it has printed something."""
+    """Follows the sets of states that the program may be in after it has printed some text."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._to_print = _lines_to_an_end(graph)
-        self._known: dict[_States, dict[Lines, _States]] = {}
-        self._start = self._silent_closure({0})
+        self._lines_to_end = _lines_to_an_end(graph)
+        self._next = cache(self._find_next)
+        self._start = self._reached_silently({0})
 
     def every(self) -> list[Lines] | None:
-        ends = self._graph.ends
+        """List all outputs in order, or give None if they are infinitely many or more than `MAX_OUTPUTS`.
+
+        They are infinitely many if printing can lead from a set of states back to the same set.
+        """
+        ends = self._graph.end_states
         found: set[Lines] = {()} if self._start & ends else set()
         path, printed = {self._start: None}, list[Lines]()
         pending = [iter(self._next(self._start).items())]
@@ -52,46 +68,48 @@ class _Reader:
         return sorted(found)
 
     def shortest(self) -> list[Lines]:
-        """By length and then by text. Each prefix is queued under the length of its shortest completion."""
+        """List the `SHORTEST_OUTPUTS` shortest outputs, by their number of lines and then by their text.
+
+        Each beginning of an output is queued under the length of its shortest completion.
+        """
         found: dict[Lines, None] = {}
         queue: list[tuple[int, Lines, _States]] = [(0, (), self._start)]
         seen = set(queue)
         while queue and len(found) < SHORTEST_OUTPUTS:
-            length, printed, states = heappop(queue)
-            if not states.isdisjoint(self._graph.ends):
+            _, printed, states = heappop(queue)
+            if not states.isdisjoint(self._graph.end_states):
                 found[printed] = None
             for lines, after in self._next(states).items():
-                length = len(printed) + len(lines) + min(map(self._to_print.__getitem__, after))
+                length = len(printed) + len(lines) + min(map(self._lines_to_end.__getitem__, after))
                 if (entry := (length, printed + lines, after)) not in seen:
                     seen.add(entry)
                     heappush(queue, entry)
         return list(found)
 
-    def _silent_closure(self, states: set[int]) -> _States:
+    def _reached_silently(self, states: set[int]) -> _States:
+        """Give the states with all that they reach without printing, and from which a run still ends."""
         graph, pending = self._graph, list(states)
         while pending:
             for edge in graph.edges(pending.pop()):
                 target = graph.targets[edge]
-                if target not in states and target in self._to_print and edge not in graph.printed:
+                if target not in states and target in self._lines_to_end and edge not in graph.printed:
                     states.add(target)
                     pending.append(target)
         return frozenset(states)
 
-    def _next(self, states: _States) -> dict[Lines, _States]:
-        """For each thing that can be printed next, all the states that the program may then be in."""
-        if states not in self._known:
-            graph = self._graph
-            targets: dict[Lines, set[int]] = {}
-            for state in states:
-                for edge in graph.edges(state):
-                    if edge in graph.printed and graph.targets[edge] in self._to_print:
-                        targets.setdefault(graph.printed[edge], set()).add(graph.targets[edge])
-            self._known[states] = {lines: self._silent_closure(after) for lines, after in targets.items()}
-        return self._known[states]
+    def _find_next(self, states: _States) -> dict[Lines, _States]:
+        """Give, for each text that can be printed next, all the states that the program may then be in."""
+        graph = self._graph
+        targets: dict[Lines, set[int]] = {}
+        for state in states:
+            for edge in graph.edges(state):
+                if edge in graph.printed and graph.targets[edge] in self._lines_to_end:
+                    targets.setdefault(graph.printed[edge], set()).add(graph.targets[edge])
+        return {lines: self._reached_silently(after) for lines, after in targets.items()}
 
 
 def _lines_to_an_end(graph: Graph) -> dict[int, int]:
-    """For each state from which a run ends, the fewest lines that one prints."""
+    """Give, for each state from which a run ends, the fewest lines that such a run still prints."""
     sources: list[list[int]] = [[] for _ in range(graph.expanded)]
     printing: dict[int, list[tuple[int, int]]] = {}
     for state in range(graph.expanded):
@@ -101,7 +119,7 @@ def _lines_to_an_end(graph: Graph) -> dict[int, int]:
             else:
                 sources[graph.targets[edge]].append(state)
     fewest: dict[int, int] = {}
-    queue = sorted((0, end) for end in graph.ends)
+    queue = sorted((0, end) for end in graph.end_states)
     while queue:
         count, first = heappop(queue)
         pending = [first]

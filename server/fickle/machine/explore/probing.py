@@ -1,4 +1,4 @@
-"""Seeded random runs, which meet many failures long before a breadth-first search gets that deep."""
+"""Tries seeded random runs, which meet many failures long before a breadth-first search gets that deep."""
 
 from __future__ import annotations
 
@@ -11,20 +11,23 @@ _MOVES_TO_SHORTEN = 30_000
 
 
 def probe(successors: Successors, moves: int) -> Walk | None:
-    """A run that fails, if one is met within about that many moves."""
+    """Give a short run that crashes or deadlocks, if random runs meet one in about so many moves."""
     random, longest = Random(moves), moves // 10
     while moves > 0:
         # Threads in lockstep meet in circular waits; those that run in bursts overtake one another.
         for burst in (1, 0, 4):
-            walk = _wander(successors, random, burst, longest)
+            walk = _random_walk(successors, random, burst, longest)
             if walk.failure():
                 return _shortened(successors, walk)
             moves -= len(walk.moves) + 1
     return None
 
 
-def _wander(successors: Successors, random: Random, burst: int, longest: int) -> Walk:
-    """Goes in rounds, in which each thread has up to `burst` moves; with 0, just one thread has one."""
+def _random_walk(successors: Successors, random: Random, burst: int, longest: int) -> Walk:
+    """Make one random run, until it halts, no thread can move or it has about `longest` moves.
+
+    It goes in rounds, in which each thread has up to `burst` moves. If `burst` is 0, one thread has one move.
+    """
     walk = Walk(successors)
     while len(walk.moves) < longest:
         before = len(walk.moves)
@@ -40,7 +43,10 @@ def _wander(successors: Successors, random: Random, burst: int, longest: int) ->
 
 
 def _shortened(successors: Successors, walk: Walk) -> Walk:
-    """Leaves out ever smaller stretches, of the run or of one thread's part in it, while it fails alike."""
+    """Give a run with the same verdict as `walk`, and as few of its moves as a bounded effort finds.
+
+    This leaves out ever smaller stretches, of the whole run or of one thread's part in it.
+    """
     verdict, budget = walk.failure(), _MOVES_TO_SHORTEN
     size = len(walk.moves) // 2
     while size and budget > 0:

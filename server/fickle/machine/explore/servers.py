@@ -1,4 +1,4 @@
-"""Guesses whether a deadlock is only servers that wait for more work."""
+"""Guesses whether a deadlock is only servers that wait for more work, in order to suggest `--may-wait`."""
 
 from __future__ import annotations
 
@@ -12,22 +12,29 @@ from .successors import Successors
 
 
 def idle_methods(successors: Successors, state: Snapshot) -> tuple[str, ...]:
-    """What the threads wait for, if each has finished one job and waits for the next."""
+    """Give the methods for which the threads of a deadlock wait, if all of them look like idle servers.
+
+    A thread does if it holds no lock, waits for an unlocked object's state, and is between two jobs. Threads
+    that `--may-wait` already covers are passed over. If any other thread does not, the result is empty.
+    """
     names = set()
-    for slot in range(len(state) - 1):
-        if successors.is_idle(state, slot):
+    for seat in range(len(state) - 1):
+        if successors.is_idle(state, seat):
             continue
-        thread = successors.thread(state, slot)
+        thread = successors.thread(state, seat)
         receiver = subject_of(thread)
-        is_free = isinstance(receiver, Instance) and receiver.shape.has_lock and not receiver.values[0]
-        if not is_free or held_locks(thread) or not _starts_a_round(thread):
+        is_unlocked = isinstance(receiver, Instance) and receiver.shape.has_lock and not receiver.values[0]
+        if not is_unlocked or held_locks(thread) or not _is_between_jobs(thread):
             return ()
         names.add(called_names(thread)[0])
     return tuple(sorted(names))
 
 
-def _starts_a_round(thread: Thread) -> bool:
-    """Whether it is at the first call of a `while` loop, or of a method that calls itself."""
+def _is_between_jobs(thread: Thread) -> bool:
+    """Tell whether the thread is at the first call of a `while` loop, or of a method that calls itself.
+
+    That call may have led to further calls, if each is the first in its method. `print` does not count.
+    """
     for _, op in thread.frames():
         method = op.code.method
         scope = op.loops[-1] if op.loops else method.decl.body if method and method.decl else None

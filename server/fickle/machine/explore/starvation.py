@@ -1,8 +1,27 @@
-"""Finds fair cycles on which one thread waits throughout.
+"""Finds starvation: a fair cycle of states, all the way round which one thread, the *victim*, has to wait.
 
-Threads are in the order of their age, and every state has an edge for each that can move. If the thread in
-some slot ends on a cycle, all in later slots move down until they end too, so fairness only concerns the
-earlier slots.
+- A thread's *seat* is its index in a state. In this search threads sit in the order of their age, and a state
+  has an edge for each one that can move.
+- A cycle is *fair* if every thread that can move somewhere on it also does move on it.
+- A *component* is a largest set of states that all reach one another.
+
+The states in which the victim waits are split into components. If a thread can move in a component but has no
+edge that stays in it, no fair cycle passes through the states in which it can. Those are removed, and the
+rest is split again. A component from which nothing is removed has a fair cycle.
+
+    state class Room {
+      state EMPTY { void enter() { this!!ONE }  void clean() { } }
+      state ONE { void enter() { this!!TWO }  void leave() { this!!EMPTY } }
+      state TWO { void leave() { this!!ONE } }
+    }
+
+Let two visitors each repeat `enter(); leave()`, while the victim calls `clean()`. It waits when only A is
+inside, when both are, and when only B is. Those states form a component in which A and B both move, so the
+cycle "B enters, A leaves, A enters, B leaves" starves it. With one visitor, each way round passes a state in
+which the room is empty, so the states in which the victim waits have no cycle.
+
+Threads may also start and end on a cycle. When one ends, those in later seats move down, and so each in its
+turn comes to the seat that ends. Fairness therefore only concerns the seats up to the first that ends.
 """
 
 from __future__ import annotations
@@ -11,72 +30,80 @@ from collections.abc import Callable, Iterator
 
 from .graph import Graph, components
 
+_EdgesOf = Callable[[int], list[int]]
+"""A function that gives those edges of a state which a cycle may use."""
+
 
 def fair_cycles(graph: Graph, victim: int, waiting: set[int]) -> Iterator[tuple[int, list[int]]]:
-    """Among the states in which that slot waits. Each is a state, and the slots that move from it on."""
+    """Yield a fair cycle for each fair component of `waiting`, the states in which the seat `victim` waits.
+
+    A cycle is given as its first state, and the seats that move from there on.
+    """
     pending = [waiting]
     while pending:
         states = pending.pop()
-        inside = _edges_within(graph, victim, states)
-        for component in list(components(sorted(states), _targets(graph, inside))):
+        for component in list(components(sorted(states), _targets_within(graph, victim, states))):
             members = set(component)
             within = _edges_within(graph, victim, members)
             edges = [edge for state in component for edge in within(state)]
             if not edges:
                 continue
-            ending = [edge for edge in edges if edge in graph.last_moves]
-            lasting = min([graph.movers[edge] for edge in ending], default=1 << 30)
+            ending = [edge for edge in edges if edge in graph.ending_edges]
+            first_to_end = min([graph.movers[edge] for edge in ending], default=1 << 30)
             moving = {graph.movers[edge] for edge in edges}
             fair = {
                 state
                 for state in component
-                if all(graph.movers[e] in moving or graph.movers[e] > lasting for e in graph.edges(state))
+                if all(seat in moving or seat > first_to_end for seat in graph.able(state))
             }
             if fair == members:
-                yield min(members), _tour(graph, within, min(members), lasting)
+                yield min(members), _fair_cycle(graph, within, min(members), first_to_end)
             elif fair:
                 pending.append(fair)
 
 
-def _edges_within(graph: Graph, victim: int, states: set[int]) -> Callable[[int], list[int]]:
-    """Those on which the victim keeps its slot."""
+def _edges_within(graph: Graph, victim: int, states: set[int]) -> _EdgesOf:
+    """Make a function that lists a state's edges which lead into `states` and keep the victim in its seat."""
     return lambda state: [
         edge
         for edge in graph.edges(state)
-        if graph.targets[edge] in states and not (edge in graph.last_moves and graph.movers[edge] < victim)
+        if graph.targets[edge] in states and not (edge in graph.ending_edges and graph.movers[edge] < victim)
     ]
 
 
-def _targets(graph: Graph, within: Callable[[int], list[int]]) -> Callable[[int], list[int]]:
+def _targets_within(graph: Graph, victim: int, states: set[int]) -> Callable[[int], list[int]]:
+    """Make a function that lists the states to which the edges of `_edges_within` lead from a state."""
+    within = _edges_within(graph, victim, states)
     return lambda state: [graph.targets[edge] for edge in within(state)]
 
 
-def _tour(graph: Graph, within: Callable[[int], list[int]], start: int, lasting: int) -> list[int]:
-    """A short cycle that moves each thread that could move on it."""
-    tour: list[int] = []
+def _fair_cycle(graph: Graph, within: _EdgesOf, start: int, first_to_end: int) -> list[int]:
+    """Find a short fair cycle from `start` through a fair component, and list the seats that move on it.
+
+    Each seat that can move in a state on the cycle is *owed* a move. The seats from `first_to_end` on are all
+    paid at once, by an edge on which the thread in that seat ends.
+    """
+    cycle: list[int] = []
 
     def is_owed(edge: int) -> bool:
-        mover = min(graph.movers[edge], lasting)
-        return mover in owed and (
-            mover < lasting or (graph.movers[edge] == mover and edge in graph.last_moves)
-        )
+        """Tell whether taking this edge gives a seat the move that it is owed."""
+        mover = graph.movers[edge]
+        return mover in owed and (mover < first_to_end or edge in graph.ending_edges)
 
     at, paid = start, set[int]()
     while True:
-        visited = [start, *[graph.targets[edge] for edge in tour]]
-        owed = {min(graph.movers[edge], lasting) for state in visited for edge in graph.edges(state)} - paid
+        visited = [start, *[graph.targets[edge] for edge in cycle]]
+        owed = {min(seat, first_to_end) for state in visited for seat in graph.able(state)} - paid
         if not owed and at == start:
-            return [graph.movers[edge] for edge in tour]
-        way = _way(graph, within, at, is_owed if owed else lambda edge: graph.targets[edge] == start)
-        paid |= {min(graph.movers[edge], lasting) for edge in way if is_owed(edge)}
-        tour += way
+            return [graph.movers[edge] for edge in cycle]
+        way = _shortest_way(graph, within, at, is_owed if owed else lambda edge: graph.targets[edge] == start)
+        paid |= {graph.movers[edge] for edge in way if is_owed(edge)}
+        cycle += way
         at = graph.targets[way[-1]]
 
 
-def _way(
-    graph: Graph, within: Callable[[int], list[int]], start: int, is_goal: Callable[[int], bool]
-) -> list[int]:
-    """The fewest edges of which the last is a goal."""
+def _shortest_way(graph: Graph, within: _EdgesOf, start: int, is_goal: Callable[[int], bool]) -> list[int]:
+    """List the fewest edges that lead on from `start` and finish with an edge that is a goal."""
     came_by: dict[int, tuple[int, int]] = {}
     pending = [start]
     for state in pending:

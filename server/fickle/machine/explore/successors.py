@@ -1,7 +1,8 @@
-"""The states that follow another when one thread moves.
+"""Finds the states that follow a given one, when one thread moves.
 
-What a thread does depends only on itself, the objects and γ. Most states differ from many others only in
-the other threads, so such moves are remembered and not run again.
+A thread's *seat* is its index in a state, and the *mover* is the seat of the thread that moves. What a thread
+does depends only on itself, the objects and γ. Most states differ from many others only in the other threads,
+so such moves are remembered and not run again.
 """
 
 from __future__ import annotations
@@ -12,100 +13,124 @@ from dataclasses import dataclass
 from ..runtime.idling import is_idle
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt, Waiting
-from ..runtime.snapshot import Part, Snapshot, Snapshots, draft, restore_thread, unanchored
+from ..runtime.snapshot import Part, Snapshot, Snapshots, draft, restore_thread, unpinned
 from ..runtime.state import Machine, Thread
 from .graph import Lines
-from .loops import INNERMOST, Level, Loops
+from .loops import NO_LOOP, Level, LoopWatcher
 from .merging import Merging
 from .options import Options
-from .twins import Twins
+from .symmetry import Symmetry
 
 _MOST_REMEMBERED = 100_000
 _LONGEST_MOVE = 1_000
-"""So that a loop with no observable step comes to a state that can be seen to repeat."""
+"""The most steps in a move, so that a loop with no observable step comes to a state that repeats."""
 
 
 @dataclass(slots=True)
-class Move:
-    """One step of a thread, and in a reduced search the unobservable ones after it."""
+class SearchMove:
+    """What a thread does along one edge: a step and, with short cuts, the unobservable steps after it."""
 
     steps: int = 0
     printed: Lines = ()
-    left: Level = INNERMOST
-    """It leaves the loops from this level inwards."""
+    left_level: Level = NO_LOOP
+    """The thread leaves every loop that it was in at this level or further in."""
     is_silent: bool = False
-    """Not even the first step can be observed, and it neither spawns nor is cut short."""
+    """Whether no other thread can observe even its first step, and it neither spawns nor is cut short."""
     spawned: int = 0
+    """The number of threads that it starts."""
     ends: bool = False
+    """Whether the thread ends."""
     halt: Halt | None = None
     parts: tuple[Part, Part] | None = None
-    """The thread and the objects afterwards, if those are the same whatever the other threads are."""
-    is_anchored: bool = True
+    """The thread and the heap afterwards, if those are the same whatever the other threads are."""
+    is_pinned: bool = True
+    """Whether the thread's pins reach all that it mentions, so that a new seat renumbers no object."""
 
 
-Transition = tuple[int, Move, Snapshot, int | list[int]]
-"""The mover's slot, its move, the next state, and the new order of threads, for `reordered`."""
+Transition = tuple[int, SearchMove, Snapshot, int | list[int]]
+"""The mover, its move, the next state, and the new order of the threads.
 
-_WAITS = Move()
+The order is just the mover's new seat if the others keep their order, and otherwise lists the former seat of
+each thread. This is a plain tuple because a search makes millions.
+"""
+
+_WAITS = SearchMove()
+"""What is remembered in place of a move for a thread that has to wait."""
 
 
 def reordered(names: list[int], transition: Transition, next_name: int) -> list[int]:
-    """Follows names for the slots across a transition. New threads are named from `next_name` on."""
+    """Give `names`, which has one for each seat before a transition, in the order of the seats after it.
+
+    A thread that has ended drops out, and new threads are named from `next_name` on.
+    """
     mover, move, _, order = transition
     if isinstance(order, int):
         names = names.copy()
         names.insert(order, names.pop(mover))
         return names
     names = [*names, *range(next_name, next_name + move.spawned)]
-    return [names[slot] for slot in order]
+    return [names[seat] for seat in order]
 
 
 class Successors:
+    """Runs the moves of a search, all on one machine, which it sets up from a state for each."""
+
     def __init__(self, image: Image, options: Options, merging: Merging | None) -> None:
         self.snapshots = Snapshots()
         self._printed: list[str] = []
         self.machine = Machine(image, self._printed.append, options.synchronised)
-        self.loops = Loops(self.machine)
+        self.loops = LoopWatcher(self.machine)
         self.start = self.snapshots.capture([draft(thread) for thread in self.machine.threads])
         self._bystanders = self.machine.threads[:1]
-        """Stands for the other threads, of which a move only needs to know that there are some."""
+        """A stand-in for the other threads, of which a move only needs to know that there are some."""
         self._merging = merging
         self._may_wait = options.may_wait
-        self._sorts = options.reorders
-        self._twins = Twins(self.snapshots)
+        self._sorts_threads = options.reorders
+        self._symmetry = Symmetry(self.snapshots)
         self._has_gamma = options.synchronised and bool(image.roots)
-        self._moves: dict[object, dict[Part, Move]] = {}
+        self._moves: dict[object, dict[Part, SearchMove]] = {}
         self._remembered = 0
 
     def of(self, state: Snapshot, movers: Iterable[int] | None = None) -> Iterator[Transition]:
-        """Nothing for a thread that waits. By default one of several equal threads stands for them all."""
+        """Yield a transition for each of the seats `movers`, except those whose threads have to wait.
+
+        By default every seat moves, but where threads are sorted, one of several equal threads stands for
+        them all.
+        """
         for transition in self._transitions(state, movers):
-            if self._sorts and (twins := self._twins.sorted(transition[2])):
-                slots = reordered(list(range(len(state) - 1)), transition, len(state) - 1)
-                yield transition[0], transition[1], twins[0], [slots[slot] for slot in twins[1]]
+            mover, move, after, _ = transition
+            if self._sorts_threads and (exchanged := self._symmetry.sorted(after)):
+                after, order = exchanged
+                seats = reordered(list(range(len(state) - 1)), transition, len(state) - 1)
+                yield mover, move, after, [seats[seat] for seat in order]
             else:
                 yield transition
 
     def _transitions(self, state: Snapshot, movers: Iterable[int] | None) -> Iterator[Transition]:
+        """Yield what `of` does, before threads with equal private objects have changed places.
+
+        A remembered move is used if there is one. A move that halts the program leads back to the same state.
+        """
         if self._remembered >= _MOST_REMEMBERED:
             self._moves, self._remembered = {}, 0
-        last, sorts = len(state) - 1, self._sorts
+        last, sorts = len(state) - 1, self._sorts_threads
         held = tuple([part.held for part in state if part.held]) if self._has_gamma else ()
+        # A thread moves alike wherever the heap and γ are the same, and it is alone or not alone.
         moves = self._moves.setdefault((state[last], last == 1, held), {})
         self._remembered += not moves
-        skips = sorts and movers is None
+        skips_equal = sorts and movers is None
         for mover in range(last) if movers is None else movers:
             part = state[mover]
-            if skips and part is state[mover - 1]:
+            if skips_equal and part is state[mover - 1]:
                 continue
             move = moves.get(part)
             if move is None:
-                move, thread = self._run(state, mover)
+                move, drafts = self._make_move(state, mover, _LONGEST_MOVE)
                 if move.halt:
                     yield mover, move, state, mover
                     continue
                 if move is not _WAITS and not move.parts:
-                    yield self._renumbered(state, mover, move, thread)
+                    yield self._renumbered(state, mover, move, drafts)
                     continue
                 moves[part] = move
                 self._remembered += 1
@@ -113,45 +138,52 @@ class Successors:
                 continue
             after = list(state)
             part, after[last] = move.parts
-            slot = mover
+            seat = mover
             if sorts:
-                anchors, rank = part.anchors, part.rank
-                while slot and (other := after[slot - 1]).rank > rank and other.anchors == anchors:
-                    after[slot] = other
-                    slot -= 1
-                while slot < last - 1 and (other := after[slot + 1]).rank < rank and other.anchors == anchors:
-                    after[slot] = other
-                    slot += 1
-            after[slot] = part
-            if slot == mover or move.is_anchored:
-                yield mover, move, tuple(after), slot
+                # The others are still in order, so the mover only slides past neighbours with its pins.
+                pins, rank = part.pins, part.rank
+                while seat and (other := after[seat - 1]).rank > rank and other.pins == pins:
+                    after[seat] = other
+                    seat -= 1
+                while seat < last - 1 and (other := after[seat + 1]).rank < rank and other.pins == pins:
+                    after[seat] = other
+                    seat += 1
+            after[seat] = part
+            if seat == mover or move.is_pinned:
+                yield mover, move, tuple(after), seat
             else:
                 self.snapshots.restore_objects(after[last])
-                yield mover, move, self.snapshots.capture(after[:last]), slot
+                yield mover, move, self.snapshots.capture(after[:last]), seat
 
-    def thread(self, state: Snapshot, slot: int) -> Thread:
-        """Sets `machine` up to run it. Good until the next call."""
-        machine, thread = self.machine, restore_thread(state[slot])
+    def thread(self, state: Snapshot, seat: int) -> Thread:
+        """Set `machine` up from a state, and give the thread in this seat. It lasts until the next call."""
+        machine, thread = self.machine, restore_thread(state[seat])
         self.snapshots.restore_objects(state[-1])
         machine.threads, machine.gamma = [*self._bystanders, thread] if len(state) > 2 else [thread], {}
         for part in state if self._has_gamma else ():
             if part.held:
-                machine.count(part.held, +1)
+                machine.adjust_gamma(part.held, +1)
         return thread
 
-    def is_idle(self, state: Snapshot, slot: int) -> bool:
-        return bool(self._may_wait) and is_idle(self.machine, self.thread(state, slot), self._may_wait)
+    def is_idle(self, state: Snapshot, seat: int) -> bool:
+        """Tell whether the thread in this seat waits for a method that `--may-wait` names."""
+        return bool(self._may_wait) and is_idle(self.machine, self.thread(state, seat), self._may_wait)
 
     def has_ended(self, state: Snapshot) -> bool:
-        return all(self.is_idle(state, slot) for slot in range(len(state) - 1))
+        """Tell whether no thread is left in a state, other than idle servers."""
+        return all(self.is_idle(state, seat) for seat in range(len(state) - 1))
 
-    def _run(self, state: Snapshot, mover: int, most: int = _LONGEST_MOVE) -> tuple[Move, list[Part]]:
-        """Also gives a draft of the thread, unless it has ended, and of those that it has started."""
-        machine, thread, move = self.machine, self.thread(state, mover), Move()
+    def _make_move(self, state: Snapshot, mover: int, most_steps: int) -> tuple[SearchMove, list[Part]]:
+        """Run one move of a thread, and give it with drafts of that thread and of those that it starts.
+
+        A thread that ends has no draft, and one that has to wait gives `_WAITS`. A move stops before a step
+        that halts the program, unless that step is its first.
+        """
+        machine, thread, move = self.machine, self.thread(state, mover), SearchMove()
         self._printed.clear()
         machine.started = 0
         try:
-            self._advance(thread, move, most)
+            self._take_steps(thread, move, most_steps)
         except Waiting:
             if not move.steps:
                 return _WAITS, []
@@ -159,19 +191,24 @@ class Successors:
             self.loops.forget_throw()
             if move.steps:
                 # The other threads may get further, and fail in other ways, before this one does.
-                return self._run(state, mover, move.steps)
-            return Move(1, halt=halt), []
+                return self._make_move(state, mover, move.steps)
+            return SearchMove(steps=1, halt=halt), []
         move.printed, move.spawned, move.ends = tuple(self._printed), machine.started, thread.is_done
-        move.is_silent = move.is_silent and move.steps < most and not move.spawned
+        move.is_silent = move.is_silent and move.steps < most_steps and not move.spawned
         drafts = [] if move.ends else [draft(thread)]
         if move.spawned:
             drafts += map(draft, machine.threads[-move.spawned :])
         elif drafts:
             move.parts = self.snapshots.capture_in_place(drafts[0], state[mover], state[-1])
-            move.is_anchored = not (self._sorts and move.parts and unanchored(drafts[0]))
+            move.is_pinned = not (self._sorts_threads and move.parts and unpinned(drafts[0]))
         return move, drafts
 
-    def _advance(self, thread: Thread, move: Move, most: int) -> None:
+    def _take_steps(self, thread: Thread, move: SearchMove, most_steps: int) -> None:
+        """Take the thread's next step and any unobservable ones after it, and record them in `move`.
+
+        A thread that is alone goes on, since nobody can observe it. Without short cuts a move is a single
+        step.
+        """
         machine, merging, stack = self.machine, self._merging, thread.stack
         if merging and len(machine.threads) > 1:
             move.is_silent = not merging.is_observable(machine, thread)
@@ -182,13 +219,17 @@ class Successors:
             else:
                 machine.step(thread)
             move.steps += 1
-            move.left = min(move.left, self.loops.after_step(thread, op, depth, caller))
-            if not merging or thread.is_done or move.steps == most:
+            move.left_level = min(move.left_level, self.loops.after_step(thread, op, depth, caller))
+            if not merging or thread.is_done or move.steps == most_steps:
                 return
             if len(machine.threads) > 1 and merging.is_observable(machine, thread):
                 return
 
-    def _renumbered(self, state: Snapshot, mover: int, move: Move, drafts: list[Part]) -> Transition:
+    def _renumbered(self, state: Snapshot, mover: int, move: SearchMove, drafts: list[Part]) -> Transition:
+        """Make the transition for a move whose next state has to be captured afresh.
+
+        That is so if a thread ends or starts, or if the numbering of objects may have changed.
+        """
         threads = dict(enumerate(state[:-1]))
         if move.ends:
             del threads[mover]
@@ -196,11 +237,11 @@ class Successors:
             threads[mover] = drafts.pop(0)
         threads.update(enumerate(drafts, len(state) - 1))
         order = list(threads)
-        if self._sorts:
+        if self._sorts_threads:
             groups: dict[object, int] = {}
             keys = {
-                slot: (groups.setdefault(part.anchors, slot), self.snapshots.rank(part))
-                for slot, part in threads.items()
+                seat: (groups.setdefault(part.pins, seat), self.snapshots.rank(part))
+                for seat, part in threads.items()
             }
             order.sort(key=keys.__getitem__)
-        return mover, move, self.snapshots.capture([threads[slot] for slot in order]), order
+        return mover, move, self.snapshots.capture([threads[seat] for seat in order]), order

@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 from ..runtime.calls import must_wait
-from ..runtime.schedulers import thread_to_replay
+from ..runtime.image import Image
+from ..runtime.schedulers import scheduled_steps
 from ..runtime.snapshot import Snapshots, draft
 from ..runtime.state import Machine
 from .schedule_file import Schedule
 
 
-def flaw_in_cycle(machine: Machine, schedule: Schedule) -> str | None:
-    """Runs a schedule that is known to fit on a new machine, and says why nobody starves in it."""
-    start = schedule.cycle_start
-    for number, length in schedule.turns[:start]:
-        for _ in range(length):
-            machine.step(thread_to_replay(machine, number))
+def flaw_in_cycle(image: Image, schedule: Schedule) -> str | None:
+    """Say why the last turns of a schedule are no cycle that starves a thread, or give None if they are.
+
+    They must keep the caught thread waiting, lead back to where they began, and be fair. The caller must
+    already know that the program can follow the schedule.
+    """
+    machine, start = Machine(image, lambda line: None, schedule.synchronised), schedule.cycle_start
+    for _, thread in scheduled_steps(machine, schedule.turns[:start]):
+        machine.step(thread)
     cycle = [] if start is None else schedule.turns[start:]
     snapshots = Snapshots()
     before = snapshots.capture([draft(thread) for thread in machine.threads])
     able = _able(machine)
-    for number, length in cycle:
-        for _ in range(length):
-            machine.step(thread_to_replay(machine, number))
-            able |= _able(machine)
+    for _, thread in scheduled_steps(machine, cycle):
+        machine.step(thread)
+        able |= _able(machine)
     if freed := able & {one.thread for one in schedule.caught}:
         return f"thread {min(freed)} can go on"
     if snapshots.capture([draft(thread) for thread in machine.threads]) != before:
@@ -36,4 +39,5 @@ def flaw_in_cycle(machine: Machine, schedule: Schedule) -> str | None:
 
 
 def _able(machine: Machine) -> set[int]:
+    """Give the numbers of the threads that can take a step now."""
     return {thread.id for thread in machine.threads if not must_wait(machine, thread)}

@@ -1,4 +1,12 @@
-"""A first replay of a failing schedule, to learn which reads and writes led to the failure."""
+"""Replays a failing schedule once, to learn which reads and writes led to the failure.
+
+Steps are the atomic ones, numbered from 0, and a *turn* is the steps that one thread takes in a row. A read
+is *decisive* if its value made a thread fail, wait or loop, and so is the write that gave it that value.
+
+In the tally of docs/running.md, `assert tally.n == 2` fails. Its read of `Tally#1.n` is decisive, and so is
+thread 1's write of 1 before it. Thread 2's write of the same field, in an earlier turn, is counted too, which
+shows the update that was lost.
+"""
 
 from __future__ import annotations
 
@@ -14,32 +22,43 @@ from ..runtime.code import Code, Op, Step
 from ..runtime.heap import Instance, describe
 from ..runtime.image import Image
 from ..runtime.outcomes import Caught, Halt, Verdict
-from ..runtime.schedulers import thread_to_replay
+from ..runtime.schedulers import scheduled_steps
 from ..runtime.state import CLASS, Event, Machine, Thread
 from .copying import copy_machine
-from .endings import ending_of, loop_of, require_same_ending
+from .endings import ending_of, loop_caught_in, require_same_ending
 from .schedule_file import Schedule
 
-Cell = tuple[int, str | int]
-"""An object's number, with a field's name, an index or `CLASS`."""
+Location = tuple[int, str | int]
+"""What a step can read or write: an object's number, with a field's name, an index or `CLASS`."""
 
-READS = ("field", "element", "instanceof")
-_RECENT = 2_000
+READING_RULES = ("field", "element", "instanceof")
+"""The rules whose events read their location. Any other event that has one writes it."""
+_MOST_RECENT_STEPS = 2_000
 _LOOK_AHEAD = 200
 _MOST_READS = 8
 
 
 class Read(NamedTuple):
-    cell: Cell
-    name: str
-    """Such as `Box#1.size`. Empty for a class or state."""
-    value: str
-    is_reference: bool
+    """A value that a thread has read. If it is an object's class or state, the name and value are empty."""
+
+    location: Location
     written: int | None
-    """The step that last wrote it, if any did."""
+    """The step that last wrote the location, if any did."""
+    name: str = ""
+    """The location as people read it, such as `Box#1.size`."""
+    value: str = ""
+    is_reference: bool = False
+
+
+class _Write(NamedTuple):
+    turn: int
+    thread: int
+    step: int
 
 
 class _Moment(NamedTuple):
+    """One step of a thread: its number, its operation, the depth of its frame, and what it read."""
+
     step: int
     op: Op
     depth: int
@@ -47,35 +66,40 @@ class _Moment(NamedTuple):
 
 
 class Dependence:
-    """Steps are the atomic ones, from 0. Needs `deep_recursion`, and raises `ScheduleMismatchError`."""
+    """What one replay of a failing schedule shows about its steps.
+
+    Making it needs `deep_recursion`, and raises `ScheduleMismatchError` unless the run ends as it did when
+    saved.
+    """
 
     def __init__(self, image: Image, schedule: Schedule) -> None:
         self.ops: list[Op] = []
         self.depths = array("I")
+        """`ops` and `depths` have the operation of each step, and the depth of its frame."""
         self.first_spawn: int | None = None
-        self.changed: set[Cell] = set()
-        """What is written after the first `spawn`, other than by its object's constructor."""
-        self.shared: set[Cell] = set()
-        """What several threads read or write."""
-        self.messages: dict[tuple[int, Op], int] = {}
-        """For each turn and place, its last write that another thread then read."""
+        self.changed: set[Location] = set()
+        """The locations written after the first `spawn`, other than by their object's constructor."""
+        self.shared: set[Location] = set()
+        """The locations that more than one thread reads or writes."""
+        self.signals: dict[tuple[int, Op], int] = {}
+        """For each turn and operation, the step of its last write that another thread then read."""
         self.last_reads: set[int] = set()
-        """The steps in which the failing expression read."""
+        """The steps in which the failing expression read something."""
         self.building: set[int] = set()
-        """The steps of a constructor on its object, while no other thread has used that."""
+        """The steps in which a constructor uses its object, before any other thread has."""
         self._object_users: dict[int, set[int]] = defaultdict(set)
-        self._writes: dict[Cell, list[tuple[int, int, int]]] = defaultdict(list)
-        """The last of each turn: turn, thread and step."""
-        self._users: dict[Cell, int] = {}
-        self._recent: dict[int, deque[_Moment]] = defaultdict(lambda: deque(maxlen=_RECENT))
+        self._writes: dict[Location, list[_Write]] = defaultdict(list)
+        """For each location, its last write in each turn that wrote it."""
+        self._first_users: dict[Location, int] = {}
+        self._recent: dict[int, deque[_Moment]] = defaultdict(lambda: deque(maxlen=_MOST_RECENT_STEPS))
         self._events: list[Event] = []
         self.machine = Machine(image, lambda line: None, schedule.synchronised, self._events.append)
-        ending = self._follow(schedule)
+        ending = self._replay(schedule)
         require_same_ending(schedule, ending)
         assert ending
         self.ending = ending
         self._cannot_end = schedule.verdict is Verdict.HANG and not schedule.caught
-        """A hang in which nobody is caught, as when threads poll by recursion."""
+        """Whether this is a hang in which nobody is caught, as when threads poll by recursion."""
         caught = {one.thread: one for one in schedule.caught}
         blamed = {report.thread for report in ending.threads}
         self.reads = {
@@ -83,104 +107,116 @@ class Dependence:
             for thread in self.machine.threads
             if thread.id in blamed
         }
-        """For each thread of the ending, the values that made it fail, wait or loop."""
+        """The decisive reads of each thread that the ending reports."""
 
     def decisive_writes(self) -> set[int]:
-        """Those that were read, and each turn's last of the same cell, which shows a lost update."""
-        reads = [read for some in self.reads.values() for read in some if read.written is not None]
-        direct = {read.written for read in reads if read.written is not None}
-        return direct | {
-            step
-            for read in reads
-            for _, _, step in self._writes[read.cell]
-            if self.first_spawn is not None and step > self.first_spawn and step not in self.building
-        }
+        """Give the steps that wrote what the decisive reads saw, and other writes of the same locations.
 
-    def _follow(self, schedule: Schedule) -> Halt | None:
-        for turn, (number, length) in enumerate(schedule.turns):
-            for _ in range(length):
-                thread = thread_to_replay(self.machine, number)
-                moment = _Moment(len(self.ops), thread.op, len(thread.stack), [])
-                built = under_construction(thread)
-                self.ops.append(moment.op)
-                self.depths.append(moment.depth)
-                self._recent[number].append(moment)
-                if self.first_spawn is None and moment.op.step is Step.SPAWN:
-                    self.first_spawn = moment.step
-                try:
-                    self.machine.step(thread)
-                except Halt as halt:
-                    return halt
-                finally:
-                    for event in self._events:
-                        self._note(event, turn, moment, built)
-                    self._events.clear()
+        Those others are the last in each turn after the first `spawn`, outside constructors. They show lost
+        updates.
+        """
+        reads = [read for some in self.reads.values() for read in some if read.written is not None]
+        steps = {read.written for read in reads if read.written is not None}
+        if self.first_spawn is not None:
+            earlier = {write.step for read in reads for write in self._writes[read.location]}
+            steps |= {step for step in earlier - self.building if step > self.first_spawn}
+        return steps
+
+    def _replay(self, schedule: Schedule) -> Halt | None:
+        """Take all steps of the schedule, recording what each reads and writes, and give the run's ending."""
+        for turn, thread in scheduled_steps(self.machine, schedule.turns):
+            moment = _Moment(step=len(self.ops), op=thread.op, depth=len(thread.stack), reads=[])
+            built = under_construction(thread)
+            self.ops.append(moment.op)
+            self.depths.append(moment.depth)
+            self._recent[thread.id].append(moment)
+            if self.first_spawn is None and moment.op.step is Step.SPAWN:
+                self.first_spawn = moment.step
+            try:
+                self.machine.step(thread)
+            except Halt as halt:
+                return halt
+            finally:
+                for event in self._events:
+                    self._note_access(event, turn, moment, built)
+                self._events.clear()
         return ending_of(self.machine, schedule)
 
-    def _note(self, event: Event, turn: int, moment: _Moment, built: object) -> None:
-        if event.cell is None:
+    def _note_access(self, event: Event, turn: int, moment: _Moment, built: object) -> None:
+        """Record the read or write that an event reports, if it reports one.
+
+        `built` is the object whose constructor the thread was running, or None.
+        """
+        if event.location is None:
             return
-        target, key = event.cell
-        cell = target.serial, key
-        if self._users.setdefault(cell, event.thread) != event.thread:
-            self.shared.add(cell)
+        target, key = event.location
+        location = target.serial, key
+        if self._first_users.setdefault(location, event.thread) != event.thread:
+            self.shared.add(location)
         users = self._object_users[target.serial]
         users.add(event.thread)
         if target is built and len(users) == 1:
             self.building.add(moment.step)
-        writes = self._writes[cell]
-        if event.rule in READS:
-            moment.reads.append(self._read(target, key))
-            if cell in self.changed and writes[-1][1] != event.thread:
-                self.messages[writes[-1][0], self.ops[writes[-1][2]]] = writes[-1][2]
+        writes = self._writes[location]
+        if event.rule in READING_RULES:
+            moment.reads.append(self._describe_read(target, key))
+            if location in self.changed and (write := writes[-1]).thread != event.thread:
+                self.signals[write.turn, self.ops[write.step]] = write.step
             return
-        if writes and writes[-1][0] == turn:
+        if writes and writes[-1].turn == turn:
             writes.pop()
-        writes.append((turn, event.thread, moment.step))
+        writes.append(_Write(turn=turn, thread=event.thread, step=moment.step))
         if self.first_spawn is not None and target is not built:
-            self.changed.add(cell)
+            self.changed.add(location)
 
-    def _read(self, target: Instance, key: str | int) -> Read:
-        cell, slot = (target.serial, key), key if isinstance(key, int) else target.shape.slots.get(key)
+    def _describe_read(self, target: Instance, key: str | int) -> Read:
+        """Describe what a field, an element or the class of an object holds now, and which step wrote it."""
+        location, slot = (target.serial, key), key if isinstance(key, int) else target.shape.slots.get(key)
         # A re-classification or transition writes all the slots that it does not keep.
         is_reset = isinstance(key, str) and slot is not None and slot >= target.shape.kept
-        cells = [cell, (target.serial, CLASS)] if is_reset else [cell]
-        written = max((self._writes[one][-1][2] for one in cells if self._writes[one]), default=None)
+        sources = [location, (target.serial, CLASS)] if is_reset else [location]
+        written = max((self._writes[one][-1].step for one in sources if self._writes[one]), default=None)
         if slot is None:
-            return Read(cell, "", "", False, written)
+            return Read(location, written)
         name = describe(target) + (f"[{key}]" if isinstance(key, int) else f".{key}")
         value = target.values[slot]
-        return Read(cell, name, describe(value), isinstance(value, Instance), written)
+        return Read(location, written, name=name, value=describe(value), is_reference=type(value) is Instance)
 
     def _is_telling(self, read: Read) -> bool:
-        """The way to an object, through fields that never change, says little."""
-        return read.cell in self.changed or not read.is_reference
+        """Tell whether a read is worth showing. One that only finds an object in a fixed field is not."""
+        return read.location in self.changed or not read.is_reference
 
     def _decisive_reads(self, thread: Thread, caught: Caught | None) -> list[Read]:
+        """List the last few reads, one for each location, whose values made a thread fail, wait or loop."""
         reads, span = [], self.ending.span
         if self._cannot_end or (caught and caught.in_loop):
-            reads = self._next_turn(thread, caught)
+            reads = self._upcoming_reads(thread, caught)
         elif span:
             reads = self._expression_reads(thread, span)
         if thread.op.step and (span or must_wait(self.machine, thread)):
             subject = subject_of(thread)
-            if isinstance(subject, Instance) and self._depends_on_class(thread, subject):
-                reads.append(self._read(subject, CLASS))
-        latest = list({read.cell: read for read in reads}.values())
+            if isinstance(subject, Instance) and self._lacks_member_after_change(thread, subject):
+                reads.append(self._describe_read(subject, CLASS))
+        latest = list({read.location: read for read in reads}.values())
         return [*filter(self._is_telling, latest[:-1]), *latest[-1:]][-_MOST_READS:]
 
-    def _depends_on_class(self, thread: Thread, subject: Instance) -> bool:
+    def _lacks_member_after_change(self, thread: Thread, subject: Instance) -> bool:
+        """Tell whether `subject` has changed class or state, and lacks the member that the thread needs."""
         op, shape = thread.op, subject.shape
         if shape.cls is None or not self._writes[subject.serial, CLASS]:
             return False
         if op.step is Step.CALL:
-            return shape.methods[op.name] is None
-        return op.step in (Step.READ, Step.WRITE) and op.name not in shape.slots
+            return shape.methods[op.member_name] is None
+        return op.step in (Step.READ, Step.WRITE) and op.member_name not in shape.slots
 
     def _expression_reads(self, thread: Thread, failed: Span) -> list[Read]:
-        """Those of the expression, of the calls in it, and of what its locals were given."""
+        """List the reads that went into the expression at `failed`, oldest first, and note their steps.
+
+        They are its own, those of the calls in it, and those of the expressions that its locals were given.
+        In a loop only the last evaluation of each counts.
+        """
         depth, code = len(thread.stack), thread.op.code
-        parts, found, in_call = _feeding(code, failed), list[_Moment](), list[_Moment]()
+        parts, found, in_call = _feeding_spans(code, failed), list[_Moment](), list[_Moment]()
         seen: set[Op] = set()
         for moment in reversed(self._recent[thread.id]):
             if moment.depth < depth or (moment.depth == depth and moment.op.code is not code):
@@ -188,51 +224,61 @@ class Dependence:
             in_call.append(moment)
             if moment.depth == depth:
                 span = moment.op.span if moment.op.step is not Step.START else None
-                if span and moment.op not in seen and any(_is_within(span, part) for part in parts):
+                if moment.op not in seen and any(_is_within(span, part) for part in parts):
                     found += in_call
                 seen.add(moment.op)
                 in_call = []
         self.last_reads |= {moment.step for moment in found[: 4 * _MOST_READS] if moment.reads}
         return [read for moment in reversed(found) for read in moment.reads]
 
-    def _next_turn(self, thread: Thread, caught: Caught | None) -> list[Read]:
-        """What the thread would read in going on alone, within its loop if it is caught in one."""
-        machine = copy_machine(self.machine)[0]
-        twin, reads = machine.threads[self.machine.threads.index(thread)], list[Read]()
+    def _upcoming_reads(self, thread: Thread, caught: Caught | None) -> list[Read]:
+        """List the telling reads that the thread would make if it went on alone for a while.
+
+        This runs a copy of the machine. A thread that is caught in a loop is followed only inside that loop.
+        """
+        machine, _ = copy_machine(self.machine)
+        alone, reads = machine.threads[self.machine.threads.index(thread)], list[Read]()
 
         def hear(event: Event) -> None:
-            if event.cell and event.rule in READS:
-                reads.append(self._read(*event.cell))
+            if event.location and event.rule in READING_RULES:
+                reads.append(self._describe_read(*event.location))
 
         machine.trace = hear
         with suppress(Halt):
             for _ in range(_LOOK_AHEAD):
-                if twin.is_done or (caught and not loop_of(twin, caught)) or must_wait(machine, twin):
+                has_left_loop = caught and not loop_caught_in(alone, caught)
+                if alone.is_done or has_left_loop or must_wait(machine, alone):
                     break
-                machine.step(twin)
-        first: dict[Cell, Read] = {}
+                machine.step(alone)
+        first: dict[Location, Read] = {}
         for read in reads:
-            first.setdefault(read.cell, read)
+            first.setdefault(read.location, read)
         return list(filter(self._is_telling, first.values()))
 
 
 def under_construction(thread: Thread) -> object:
+    """Give the object whose constructor the thread's innermost frame runs, or None if it runs none."""
     method = thread.op.code.method
     return thread.registers[0] if method and method.is_constructor else None
 
 
-def _is_within(inner: Span, outer: Span) -> bool:
-    return inner.source is outer.source and outer.start <= inner.start and inner.end <= outer.end
+def _is_within(inner: Span | None, outer: Span) -> bool:
+    if inner is None or inner.source is not outer.source:
+        return False
+    return outer.start <= inner.start and inner.end <= outer.end
 
 
-def _feeding(code: Code, failed: Span) -> list[Span]:
-    """The expression, and those before it whose values reach it through locals."""
+def _feeding_spans(code: Code, failed: Span) -> list[Span]:
+    """List the span `failed`, and those of the earlier expressions whose values reach it through locals.
+
+    Locals are matched by name, so this may list too many, which only makes a story longer.
+    """
     body = getattr(code.anchor, "body", None)
-    nodes = [(node, span) for node in (n.walk(body) if body else ()) if (span := code.span(node))]
-    declared = {node.name.text for node, _ in nodes if isinstance(node, n.Declarator)}
-    names = {node.text for node, span in nodes if isinstance(node, n.Name) and _is_within(span, failed)}
+    nodes = list(n.walk(body)) if body else []
+    declared = {node.name.text for node in nodes if isinstance(node, n.Declarator)}
+    names = {node.text for node in nodes if isinstance(node, n.Name) and _is_within(code.span(node), failed)}
     parts = [failed]
-    for node, _ in sorted(nodes, key=lambda pair: -pair[1].start):
+    for node in sorted(nodes, key=lambda node: -node.start):
         if isinstance(node, n.Declarator | n.Assign) and node.value:
             target = node.name if isinstance(node, n.Declarator) else node.target
             span = code.span(node.value)

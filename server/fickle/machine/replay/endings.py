@@ -1,15 +1,21 @@
-"""Replaying up to a failure. A hang or starvation stops nothing, so the schedule says whose it is."""
+"""Replays a saved schedule up to its failure, and checks that the program still fails in that way.
+
+A crash or a deadlock stops the run by itself. A hang or starvation stops nothing, so the schedule says which
+threads are caught, and the ending is made from that.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 from functools import partial
+from itertools import islice
 
 from ...source.limits import deep_recursion
 from ...source.wording import joined
 from ...syntax.nodes import Loop
 from ..runtime import schedulers
-from ..runtime.calls import holding, must_wait, obstacle
+from ..runtime.calls import held_locks_clause, must_wait, obstacle
 from ..runtime.code import Op, Step
 from ..runtime.idling import is_idle
 from ..runtime.image import Image
@@ -23,23 +29,29 @@ _TRIAL_STEPS = 5_000
 
 
 def replay(machine: Machine, schedule: Schedule, max_steps: int | None = None) -> Halt | None:
+    """Follow a saved schedule on a new machine. Give how it fails, or None if all threads end.
+
+    This raises `ScheduleMismatchError` if the program cannot follow it.
+    """
     return schedulers.replay(machine, schedule.turns, max_steps, partial(ending_of, schedule=schedule))
 
 
 @deep_recursion()
 def require_fit(image: Image, schedule: Schedule) -> None:
-    """Replay it without output. Raises `ScheduleMismatchError` unless it ends as it did when saved."""
+    """Replay a schedule without output, and raise `ScheduleMismatchError` unless it fails as when saved.
+
+    A hang must also outlast a short trial run, and starvation must still have its fair cycle.
+    """
     machine = Machine(image, lambda line: None, schedule.synchronised)
     require_same_ending(schedule, replay(machine, schedule))
-    if schedule.verdict is Verdict.HANG and _recovers(machine, schedule):
+    if schedule.verdict is Verdict.HANG and _gets_further(machine, schedule):
         raise ScheduleMismatchError("it was saved for the verdict `hang`, and now the program gets further")
-    if schedule.verdict is Verdict.STARVATION and (
-        flaw := flaw_in_cycle(Machine(image, lambda line: None, schedule.synchronised), schedule)
-    ):
+    if schedule.verdict is Verdict.STARVATION and (flaw := flaw_in_cycle(image, schedule)):
         raise ScheduleMismatchError(f"it was saved for the verdict `starvation`, and now {flaw}")
 
 
 def require_same_ending(schedule: Schedule, ending: Halt | None) -> None:
+    """Raise `ScheduleMismatchError` unless a replay's ending has the verdict that was saved."""
     if ending is None or ending.verdict is not schedule.verdict:
         now = f"`{ending.verdict}`" if ending else "no failure"
         raise ScheduleMismatchError(
@@ -48,7 +60,11 @@ def require_same_ending(schedule: Schedule, ending: Halt | None) -> None:
 
 
 def ending_of(machine: Machine, schedule: Schedule) -> Halt | None:
-    """How the run stands after the schedule's last step. Raises `ScheduleMismatchError`."""
+    """Give the ending of a run that has taken the schedule's last step without halting.
+
+    That is the saved hang or starvation, a deadlock, or None if all threads have ended. This raises
+    `ScheduleMismatchError` if the threads do not stand as the verdict needs.
+    """
     if schedule.verdict not in (Verdict.HANG, Verdict.STARVATION) or not machine.threads:
         return schedulers.standstill(machine)
     caught = {one.thread: _caught_report(machine, one) for one in schedule.caught}
@@ -62,6 +78,7 @@ def ending_of(machine: Machine, schedule: Schedule) -> Halt | None:
 
 
 def _summary(schedule: Schedule) -> str:
+    """Give the sentence that heads the report of a hang or of starvation."""
     numbers = [str(one.thread) for one in schedule.caught]
     if not numbers:
         return "from here on the program can no longer end, although other schedules let it"
@@ -72,50 +89,60 @@ def _summary(schedule: Schedule) -> str:
     return f"{who} never get{'s' * is_one} any further, whatever happens next"
 
 
-def _situation(machine: Machine, thread: Thread, may_wait: Collection[str] = ()) -> str:
+def _situation(machine: Machine, thread: Thread, may_wait: Collection[str]) -> str:
+    """Say whether a thread that is not caught is idle, waits or keeps running."""
     waits = obstacle(machine, thread) or "keeps running"
-    return f"is idle: it {waits}" if is_idle(machine, thread, may_wait) else waits + holding(thread)
+    return f"is idle: it {waits}" if is_idle(machine, thread, may_wait) else waits + held_locks_clause(thread)
 
 
 def _caught_report(machine: Machine, caught: Caught) -> ThreadReport:
-    thread = next((one for one in machine.threads if one.id == caught.thread), None)
+    """Report where a caught thread waits or loops. Raise `ScheduleMismatchError` if it does not do so."""
+    thread = machine.thread(caught.thread)
     if thread and not caught.in_loop and thread.op.step in (Step.CALL, Step.NEW):
-        waits = obstacle(machine, thread) or f"is about to wait for `{thread.op.name}`"
-        return thread.report(situation=waits + holding(thread))
-    if thread and caught.in_loop and (found := loop_of(thread, caught)):
+        waits = obstacle(machine, thread) or f"is about to wait for `{thread.op.member_name}`"
+        return thread.report(situation=waits + held_locks_clause(thread))
+    if thread and caught.in_loop and (found := loop_caught_in(thread, caught)):
         op, loop = found
         outer = thread.report().frames[len(thread.stack) - caught.depth + 1 :]
         frames = [Frame(op.code.title, op.code.span(loop)), *outer]
-        return ThreadReport(thread.id, frames, "never leaves this loop" + holding(thread))
+        return ThreadReport(thread.id, frames, "never leaves this loop" + held_locks_clause(thread))
     place = "in its loop" if caught.in_loop else "at a call"
     raise ScheduleMismatchError(f"at its end thread {caught.thread} is no longer {place}")
 
 
-def loop_of(thread: Thread, caught: Caught) -> tuple[Op, Loop] | None:
-    """The operation of the frame that is in the loop, and the loop: the outermost if an edit has moved it."""
+def loop_caught_in(thread: Thread, caught: Caught) -> tuple[Op, Loop] | None:
+    """Give the operation of the frame in which a thread is caught, and the loop there that catches it.
+
+    If an edit has moved the loop, that frame's outermost is taken. Give None if the frame is gone or in no
+    loop.
+    """
     if thread.is_done or caught.depth > len(thread.stack):
         return None
-    op = thread.stack[caught.depth][1] if caught.depth < len(thread.stack) else thread.op
+    op = thread.op_at(caught.depth)
     loops = [loop for loop in op.loops if loop.start == caught.offset] or op.loops
     return (op, loops[0]) if loops else None
 
 
-def _recovers(machine: Machine, schedule: Schedule) -> bool:
-    """Whether one short fair run disproves the hang, as it usually does once the program is mended."""
+def _gets_further(machine: Machine, schedule: Schedule) -> bool:
+    """Run on fairly for a short while from a saved hang, and tell whether that disproves the hang.
 
-    def place(thread: Thread, caught: Caught) -> object:
-        if caught.in_loop:
-            return (found := loop_of(thread, caught)) and found[1]
+    It does if a caught thread leaves its place or the program ends, as is usual once the program is mended.
+    """
+    caught = {one.thread: one for one in schedule.caught}
+
+    def place(thread: Thread) -> object:
+        """Give what holds a caught thread: its loop, or its call with the depth of that."""
+        if caught[thread.id].in_loop:
+            _, loop = loop_caught_in(thread, caught[thread.id]) or (None, None)
+            return loop
         return not thread.is_done and (thread.op, len(thread.stack))
 
-    threads = {thread.id: thread for thread in machine.threads}
-    places = {one.thread: (one, place(threads[one.thread], one)) for one in schedule.caught}
-    try:
-        for _, (thread, _) in zip(range(_TRIAL_STEPS), schedulers.fair_turns(machine, 0), strict=False):
+    places = {thread: place(thread) for thread in machine.threads if thread.id in caught}
+    with suppress(Halt):
+        for thread, _ in islice(schedulers.fair_turns(machine, 0), _TRIAL_STEPS):
             if not must_wait(machine, thread):
                 machine.step(thread)
-            if thread.id in places and place(thread, places[thread.id][0]) != places[thread.id][1]:
+            if thread in places and place(thread) != places[thread]:
                 return True
-    except Halt:
-        return False
-    return not machine.threads
+        return not machine.threads
+    return False

@@ -1,4 +1,4 @@
-"""Saved schedules, as JSON. A replay needs only the keys that `as_json` gives."""
+"""Reads and writes saved schedules, as JSON. A replay needs only the keys that `Schedule.as_json` gives."""
 
 from __future__ import annotations
 
@@ -10,28 +10,33 @@ from ..runtime.schedulers import Turns
 
 FORMAT = "fickle-schedule"
 VERSION = 1
-_CAUGHT = {"thread": int, "inLoop": bool, "depth": int, "offset": int}
+_CAUGHT_KEYS = {"thread": int, "inLoop": bool, "depth": int, "offset": int}
+"""The key and the type in JSON of each field of `Caught`, in the order of the fields."""
 
 
 class BadScheduleError(Exception):
-    pass
+    """A text is no saved schedule. The message says why, as a clause such as "it is not JSON"."""
 
 
 class Schedule(NamedTuple):
+    """A run that fails: which thread takes each step, and how it ends."""
+
     turns: Turns
     verdict: Verdict
     synchronised: bool
+    """Whether γ was on."""
     caught: tuple[Caught, ...] = ()
-    """With `hang` or `starvation`, who. In a hang with nobody caught, no run ends any more."""
+    """The threads that hang or starve. A hang has none if it only means that no run ends any more."""
     cycle_start: int | None = None
-    """With `starvation`, the index of the turn from which the rest can be repeated for ever."""
+    """For starvation, the index of the turn from which the rest can be repeated for ever."""
     may_wait: tuple[str, ...] = ()
-    """The idle servers' methods, as the search was given them."""
+    """The methods of idle servers, as the search was given them."""
 
     def as_json(self) -> dict[str, Any]:
+        """Give the JSON object that `parse_schedule` reads, without the optional keys that would be empty."""
         turns = [list(turn) for turn in self.turns]
         extras = {
-            "caught": [dict(zip(_CAUGHT, one, strict=True)) for one in self.caught] or None,
+            "caught": [dict(zip(_CAUGHT_KEYS, one, strict=True)) for one in self.caught] or None,
             "cycleTurn": self.cycle_start,
             "mayWait": list(self.may_wait) or None,
         }
@@ -45,7 +50,10 @@ class Schedule(NamedTuple):
 
 
 def parse_schedule(text: str) -> Schedule:
-    """Also takes the whole output of `explore --format json`."""
+    """Read a saved schedule, or the one in the output of `explore --format json`.
+
+    This raises `BadScheduleError` if the text is neither.
+    """
     try:
         saved = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -71,19 +79,21 @@ def parse_schedule(text: str) -> Schedule:
     if not (isinstance(may_wait, list) and all(isinstance(name, str) for name in may_wait)):
         raise BadScheduleError("its `mayWait` must be a list of method names")
     return Schedule(
-        [(thread, steps) for thread, steps in turns],
-        Verdict(saved["verdict"]),
-        saved["sync"],
-        tuple(Caught(*(one[key] for key in _CAUGHT)) for one in caught),
-        cycle,
-        tuple(may_wait),
+        turns=[(thread, steps) for thread, steps in turns],
+        verdict=Verdict(saved["verdict"]),
+        synchronised=saved["sync"],
+        caught=tuple(Caught(*(one[key] for key in _CAUGHT_KEYS)) for one in caught),
+        cycle_start=cycle,
+        may_wait=tuple(may_wait),
     )
 
 
 def _is_caught(one: object) -> bool:
-    is_typed = isinstance(one, dict) and all(type(one.get(key)) is kind for key, kind in _CAUGHT.items())
+    """Tell whether a JSON value is a valid entry of the list `caught`."""
+    is_typed = isinstance(one, dict) and all(type(one.get(key)) is kind for key, kind in _CAUGHT_KEYS.items())
     return is_typed and isinstance(one, dict) and one["depth"] >= 0
 
 
 def _is_turn(turn: object) -> bool:
+    """Tell whether a JSON value is a pair of positive integers: a thread and a number of steps."""
     return isinstance(turn, list) and len(turn) == 2 and all(type(part) is int and part > 0 for part in turn)

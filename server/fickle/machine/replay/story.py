@@ -1,8 +1,14 @@
-"""A schedule retold for people: why it fails, and which thread did what, and where."""
+"""Retells a failing schedule for people: why it fails, and which thread did what, and where.
+
+A story is a list of *events*, which are lines of a trace and are known by their indexes. A *decisive* event
+is a write on which the failure depends, and a *minor* one bears on no other thread. A *fold* is one line that
+stands for many events. The events of a long fold are *left out* of the list altogether.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence, Set
+from functools import partial
 from typing import Literal, NamedTuple
 
 from ...source.dialect import Dialect
@@ -17,17 +23,18 @@ from ..runtime.image import Image
 from ..runtime.outcomes import Halt, ThreadReport
 from ..runtime.schedulers import thread_to_replay
 from ..runtime.state import CLASS, Event, Thread
-from .dependence import READS, Dependence, Read, under_construction
+from .dependence import READING_RULES, Dependence, Read, under_construction
 from .folding import Stretch, stretches
 from .schedule_file import Schedule
 from .watching import Changes, WatchedMachine
 
 MOST_EVENTS = 200
-"""Of one fold."""
+"""The most steps that a fold may have for its events to be listed."""
 _MOST_FOLDED_EVENTS = 1_000
-_SAYS_NOTHING = ("loop", "rets", "val", "class")
+"""The most steps of all folds together whose events are listed."""
+_UNTOLD_RULES = ("loop", "rets", "val", "class")
 
-_FICKLE = {"calls": "call^s", "calln": "call^n", "rets": "ret^s", "retn": "ret^n"}
+_FICKLE_RULE_NAMES = {"calls": "call^s", "calln": "call^n", "rets": "ret^s", "retn": "ret^n"}
 _RULE_NAMES: dict[Dialect | None, dict[str, str]] = {
     Dialect.MCL: {"calls": "meth", "rets": "ret"},
     Dialect.STATEJ: {
@@ -44,22 +51,24 @@ _RULE_NAMES: dict[Dialect | None, dict[str, str]] = {
 
 
 def rule_name(event: Event, dialect: Dialect | None) -> str:
-    """As the dialect's paper names it. A step that no paper has keeps a name of our own."""
-    return _RULE_NAMES.get(dialect, _FICKLE).get(event.rule, event.rule)
+    """Give an event's rule as the dialect's paper names it. One that no paper has keeps our own name."""
+    return _RULE_NAMES.get(dialect, _FICKLE_RULE_NAMES).get(event.rule, event.rule)
 
 
 class Cause(NamedTuple):
+    """One line at the head of a story: how a thread stands at the end, or a write that brought it there."""
+
     kind: Literal["fails", "waits", "loops", "idle", "wrote"]
     thread: int
     text: str
-    """Goes on from "thread 2 "."""
+    """The rest of a sentence that begins "thread 2 "."""
     span: Span | None
     event: int | None
-    """The write, or else the thread's last."""
+    """The index of the write, or else of the thread's last event."""
 
 
 class Fold(NamedTuple):
-    """One line that stands for `events[start:end]`, and for those that are left out."""
+    """One line that stands for `events[start:end]`, and for `left_out` more that are not listed."""
 
     kind: str
     thread: int
@@ -70,49 +79,60 @@ class Fold(NamedTuple):
 
 
 class Story(NamedTuple):
+    """A failing run as it is shown to people. Its other fields refer to the events by index."""
+
     events: list[Event]
     left_out: int
-    """How many more events there were."""
+    """The number of events that happened and are not listed."""
     ending: Halt | None
     causes: Sequence[Cause] = ()
-    """Each thread of the ending, followed by the writes that brought it there."""
+    """A cause for each thread of the ending, each followed by the writes that brought it there."""
     folds: Sequence[Fold] = ()
     cycle_start: int | None = None
+    """For starvation, the index of the event from which the rest can repeat for ever."""
     decisive: Set[int] = frozenset()
     """The events that are writes on which the failure depends."""
     minor: Set[int] = frozenset()
-    """The events that a short account passes over. Each turn has a fold, or an event that is not."""
+    """The events that a short account passes over. Each turn keeps a fold or some other event."""
     changes: Mapping[int, Changes] = {}
+    """How objects and γ have changed, under the index of the last event of each step that changed them."""
     objects_left_out: int = 0
+    """The number of objects that `changes` does not follow."""
 
 
 @deep_recursion()
 def tell(image: Image, schedule: Schedule) -> Story:
-    """Replay it without output. Raises `ScheduleMismatchError` unless it ends as it did when saved."""
+    """Replay a schedule without output, and give its story.
+
+    This raises `ScheduleMismatchError` unless it ends as it did when saved.
+    """
     return _Teller(Dependence(image, schedule), schedule).story()
 
 
 class _Teller:
-    """The second replay, which knows from the first what matters."""
+    """The second replay of a schedule, which lists its events. The first has shown which matter."""
 
     def __init__(self, run: Dependence, schedule: Schedule) -> None:
         self._run, self._schedule = run, schedule
         self._decisive = run.decisive_writes()
-        self._kept = self._decisive | run.last_reads | set(run.messages.values())
+        self._kept = self._decisive | run.last_reads | set(run.signals.values())
+        """The steps whose reads and writes must be shown."""
         self._heard: list[Event] = []
-        wanted = {read.cell[0] for reads in run.reads.values() for read in reads}
+        locations = [read.location for reads in run.reads.values() for read in reads]
+        wanted = {serial for serial, _ in locations}
         self._machine = WatchedMachine(run.machine.image, schedule.synchronised, self._heard.append, wanted)
         self._events: list[Event] = []
         self._minor: set[int] = set()
         self._changes: dict[int, Changes] = {}
         self._writes: dict[int, int] = {}
-        """The event of each decisive step."""
+        """For each decisive step, the index of its event."""
         self._folds: list[Fold] = []
         self._left_out = self._folded = 0
         self._last_read: object = None
         self._cycle_start: int | None = None
 
     def story(self) -> Story:
+        """Replay the whole schedule, and give its story. Call this only once."""
         folds = {one.start: one for one in stretches(self._run, self._schedule.turns, self._kept)}
         machine = self._machine
         for turn, (number, length) in enumerate(self._schedule.turns):
@@ -126,39 +146,48 @@ class _Teller:
                     self._fold(thread, folds[machine.steps])
                 else:
                     self._step(thread, is_told=True)
+            # Every turn must show, so one that has nothing to tell gets an event, or keeps its last.
             if len(self._events) == first:
-                text = "ends" if thread.is_done else "goes on"
-                self._events.append(Event("val" if thread.is_done else "step", number, span, text))
+                rule, text = ("val", "ends") if thread.is_done else ("step", "goes on")
+                self._events.append(Event(rule=rule, thread=number, span=span, text=text))
             if len(self._folds) == folded and self._minor.issuperset(range(first, len(self._events))):
                 self._minor.remove(len(self._events) - 1)
         return Story(
-            self._events,
-            self._left_out,
-            self._run.ending,
-            [cause for report in self._run.ending.threads for cause in self._causes(report)],
-            self._folds,
-            self._cycle_start,
-            set(self._writes.values()),
-            self._minor,
-            self._changes,
-            machine.allocated - len(machine.followed),
+            events=self._events,
+            left_out=self._left_out,
+            ending=self._run.ending,
+            causes=[cause for report in self._run.ending.threads for cause in self._causes(report)],
+            folds=self._folds,
+            cycle_start=self._cycle_start,
+            decisive=set(self._writes.values()),
+            minor=self._minor,
+            changes=self._changes,
+            objects_left_out=machine.allocated - len(machine.followed),
         )
 
     def _fold(self, thread: Thread, stretch: Stretch) -> None:
-        machine, start, left_out = self._machine, len(self._events), self._left_out
+        """Take the steps of a stretch, and add a fold for them if they have any events.
+
+        If the stretch is long, or many folded events are listed already, only its decisive writes are listed.
+        """
+        machine, start, left_out_before = self._machine, len(self._events), self._left_out
         size = stretch.end - stretch.start
         is_told = size <= MOST_EVENTS and self._folded + size <= _MOST_FOLDED_EVENTS
         self._folded += size * is_told
         while machine.steps < stretch.end:
             self._step(thread, is_told or machine.steps in self._decisive)
-        left_out = self._left_out - left_out
-        if left_out or len(self._events) > start:
-            text = self._summary(stretch, left_out + len(self._events) - start)
-            self._folds.append(Fold(stretch.kind, thread.id, text, start, len(self._events), left_out))
+        end, left_out = len(self._events), self._left_out - left_out_before
+        if left_out or end > start:
+            text = self._summary(stretch, left_out + end - start)
+            self._folds.append(
+                Fold(kind=stretch.kind, thread=thread.id, text=text, start=start, end=end, left_out=left_out)
+            )
 
     def _summary(self, stretch: Stretch, events: int) -> str:
+        """Give the text of a fold that has just been run, and that stands for so many events."""
         if stretch.loop and (span := stretch.loop.span):
-            return f"repeats the loop on line {span.line_number} ({stretch.turns:,} turns are folded here)"
+            folded = f"{stretch.loop_turns:,} turns are folded here"
+            return f"repeats the loop on line {span.line_number} ({folded})"
         if stretch.kind == "setup":
             made = [f"{one.shape.name}#{one.serial}" for one in self._machine.followed]
             made += [""] * (self._machine.allocated - len(made))
@@ -166,50 +195,57 @@ class _Teller:
         return f"takes {events:,} more step{'s' * (events != 1)}"
 
     def _step(self, thread: Thread, is_told: bool) -> None:
+        """Take one step of the thread. If `is_told`, list its events and changes, or else count them.
+
+        Each listed event is marked as decisive or minor if it is.
+        """
         machine, step = self._machine, self._machine.steps
         is_building = thread.op.step is Step.NEW or under_construction(thread) is not None
         subject = subject_of(thread) if is_told else None
         try:
             machine.step(thread)
         except Halt as halt:
-            self._heard.append(
-                Event("fail", thread.id, halt.span or thread.op.span, f"fails: {halt.message}")
-            )
+            span = halt.span or thread.op.span
+            self._heard.append(Event(rule="fail", thread=thread.id, span=span, text=f"fails: {halt.message}"))
         is_statej = machine.image.dialect is Dialect.STATEJ
-        heard = [e for e in self._heard if e.rule not in _SAYS_NOTHING or (e.rule == "rets" and is_statej)]
+        heard = [e for e in self._heard if e.rule not in _UNTOLD_RULES or (e.rule == "rets" and is_statej)]
         self._heard.clear()
         if not is_told:
             self._left_out, self._last_read = self._left_out + len(heard), None
             return
         for event in heard:
-            if step in self._decisive and event.cell:
+            must_show = event.location and step in self._kept
+            if must_show and step in self._decisive:
                 self._writes[step] = len(self._events)
-            elif not (step in self._kept and event.cell) and self._is_minor(
-                step, event, subject, is_building
-            ):
+            elif not must_show and self._is_minor(step, event, subject, is_building):
                 self._minor.add(len(self._events))
-            if (event.thread, event.cell) == self._last_read and event.rule not in READS:
+            if (event.thread, event.location) == self._last_read and event.rule not in READING_RULES:
                 # The write shows the old value too.
                 self._minor.add(len(self._events) - 1)
-            self._last_read = (event.thread, event.cell) if event.rule in READS else None
-            self._events.append(event._replace(cell=None))
+            self._last_read = (event.thread, event.location) if event.rule in READING_RULES else None
+            self._events.append(event._replace(location=None))
         if heard and any(changes := machine.changes()):
             self._changes[len(self._events) - 1] = changes
 
     def _is_minor(self, step: int, event: Event, subject: object, is_building: bool) -> bool:
-        """With several threads, whatever bears on no other."""
+        """Tell whether a short account can pass over an event, because it bears on no other thread.
+
+        If there is only one thread, only returns are minor. `subject` is the object that the step acted on,
+        and `is_building` says that the step was a `new` or was in a constructor.
+        """
         run = self._run
         if event.rule == "rets" or run.first_spawn is None:
             return event.rule == "rets"
-        if event.cell:
-            cell = event.cell[0].serial, event.cell[1]
-            is_shared = cell in run.shared or cell[1] == CLASS
-            return step in run.building or not (cell in run.changed and is_shared)
+        if event.location:
+            target, key = event.location
+            is_shared = (target.serial, key) in run.shared or key == CLASS
+            return step in run.building or not (is_shared and (target.serial, key) in run.changed)
         if event.rule == "calls" and isinstance(subject, Instance) and not is_building:
             return not (subject.shape.has_lock or (subject.serial, CLASS) in run.changed)
         return event.rule in ("calls", "new", "load")
 
     def _causes(self, report: ThreadReport) -> Iterator[Cause]:
+        """Yield how a thread stands at the end, and then the listed writes that brought it there."""
         machine, number, events = self._run.machine, report.thread, self._events
         thread = next(one for one in machine.threads if one.id == number)
         last = next((at for at in reversed(range(len(events))) if events[at].thread == number), None)
@@ -219,20 +255,22 @@ class _Teller:
             f"{one.name} is {one.value}" for one in reads if one.name and one.written not in self._writes
         ]
         values = f", where {joined(unwritten)}, as from the start" if unwritten else ""
+        cause = partial(Cause, thread=number, span=span, event=last)
         if not report.situation:
-            yield Cause("fails", number, f"fails in `{report.frames[0].title}`{values}", span, last)
+            yield cause("fails", text=f"fails in `{report.frames[0].title}`{values}")
         elif is_idle(machine, thread, self._schedule.may_wait) and not caught:
-            yield Cause("idle", number, report.situation, span, last)
+            yield cause("idle", text=report.situation)
             return
         elif caught.in_loop if caught else not must_wait(machine, thread):
-            yield Cause("loops", number, report.situation + values, span, last)
+            yield cause("loops", text=report.situation + values)
         else:
-            yield Cause("waits", number, report.situation, span, last)
+            yield cause("waits", text=report.situation)
         for read in reads:
             if read.written in self._writes:
-                yield self._writer(read, self._writes[read.written])
+                yield self._cause_for_write(read, self._writes[read.written])
 
-    def _writer(self, read: Read, index: int) -> Cause:
+    def _cause_for_write(self, read: Read, index: int) -> Cause:
+        """Make the line which says that the event at `index` wrote the value that `read` saw."""
         event = self._events[index]
         text = f"last set {read.name}, to {read.value}" if read.name else f"made it so ({event.text})"
-        return Cause("wrote", event.thread, text, event.span, index)
+        return Cause("wrote", thread=event.thread, text=text, span=event.span, event=index)

@@ -1,7 +1,7 @@
 """Compiled bodies, and the shapes of the objects that they run on. Each refers to the other.
 
-A body is a graph of operations over the registers of one frame.
-Register 0 holds `this`, the parameters follow, and above them locals and temporaries form a stack.
+A body is a graph of operations over the registers of one frame. Register 0 holds `this`, the parameters
+follow, and above them locals and temporaries form a stack. `machine/compile/__init__.py` has an example.
 """
 
 from __future__ import annotations
@@ -21,9 +21,13 @@ Registers = list[Any]
 
 
 class Step(Enum):
-    """The atomic steps. Whatever a thread computes between two of them, no other thread can see."""
+    """The kinds of atomic step. Whatever a thread computes between two steps, no other thread can see.
+
+    `explore/merging.py` decides for each kind whether other threads can observe it.
+    """
 
     START = "start"
+    """The first step of a thread, or its first after a `spawn`. It touches nothing shared."""
     READ = "read"
     WRITE = "write"
     CALL = "call"
@@ -33,19 +37,25 @@ class Step(Enum):
     SPAWN = "spawn"
     PRINT = "print"
     CLASS = "class"
-    """Reading an object's class, to test it or to join it to a string."""
+    """The step that reads an object's class, to test it or to join it to a string."""
     TURN = "turn"
+    """The step that begins a turn of a loop, just before the condition is tested."""
 
 
 class Handler(NamedTuple):
-    caught: Class | None
+    """One `catch` clause, as a link in the list of all that are in force, innermost first."""
+
+    exception_class: Class | None
+    """The class that the clause catches. An unknown class is None, and catches nothing."""
     op: Op
+    """The first operation of the clause's body."""
     register: int
+    """The register that receives the exception."""
     outer: Handler | None
 
 
 class Variable(NamedTuple):
-    """The locals in scope, innermost first."""
+    """A local and its register, as a link in the list of all that are in scope, innermost first."""
 
     local: Local
     register: int
@@ -53,40 +63,49 @@ class Variable(NamedTuple):
 
 
 class Op:
-    """At most one atomic step, then local computation. `run` does both and gives the next operation."""
+    """An operation: at most one atomic step, followed by computation that only its own thread can see."""
 
     __slots__ = (
-        "callee", "code", "handler", "height", "is_tail", "label", "loops", "name", "node", "result",
+        "callee", "code", "handler", "height", "is_tail", "label", "loops", "member_name", "node", "result",
         "resume", "run", "shape", "starts_statement", "step", "subject", "variables",
     )  # fmt: skip
 
     run: Callable[[Any, Any, Registers], Op]
-    """Generated code, which takes the machine, the thread and its registers."""
+    """The generated function. It takes the machine, the thread and its registers, does the whole operation,
+    and gives the next one.
+    """
     height: int
-    """How many registers are in use when it starts."""
+    """The number of registers that are in use when the operation starts."""
     handler: Handler | None
     variables: Variable | None
-    name: str
-    """Of the field or method."""
+    member_name: str
+    """The field or method that the step names, or the state that a transition enters. Otherwise empty."""
     result: int
-    """The register in which a call leaves its value, before it goes on at `resume`."""
+    """The register in which a call or `spawn` leaves its value, before the thread goes on at `resume`."""
     resume: Op
 
     def __init__(self, code: Code, label: str) -> None:
         self.code = code
         self.label = label
+        """The name by which generated code refers to this operation."""
         self.step: Step | None = None
         self.node: Node | None = None
         self.subject: Callable[[Registers], Any] | None = None
-        """The object that the step reads, writes or calls."""
+        """A function that finds, in the registers, the object that the step reads, writes or calls."""
         self.callee: Method | Code | None = None
-        """Where no dispatch is needed, what a call runs; or the body of a `spawn`."""
+        """The method that a call or `new` runs if it needs no dispatch, or the body that a `spawn` starts."""
         self.shape: Shape | None = None
-        """What `new` makes, what `⇓` turns `this` into, or where a StateJ `super` call looks."""
+        """The shape that `new` makes, that `⇓` gives to `this`, or in which a StateJ `super` call looks."""
         self.loops: tuple[Loop, ...] = ()
-        """Those of its own body that it is in, outermost first."""
+        """The loops of its own body that are around the operation, outermost first."""
         self.is_tail = False
+        """Whether this is a call after which the body only returns, or the thread only ends."""
         self.starts_statement = False
+        """Whether the debugger can stop before this operation."""
+
+    @property
+    def name(self) -> str:
+        return self.member_name
 
     @property
     def span(self) -> Span | None:
@@ -94,27 +113,36 @@ class Op:
 
 
 class Code:
-    __slots__ = ("anchor", "arity", "effect", "entry", "method", "padding", "title")
+    """A compiled body: a method, a constructor, the main program or the body of a `spawn`."""
+
+    __slots__ = ("anchor", "arity", "effect", "entry", "has_this", "method", "padding", "title")
 
     entry: Op
 
     def __init__(self, title: str, anchor: Decl | None, method: Method | None, arity: int) -> None:
         self.title = title
+        """The name that stack traces show."""
         self.anchor = anchor
+        """The declaration from whose start the body's nodes count their offsets."""
         self.method = method
-        """None for top-level code."""
+        """The method or constructor. Top-level code, with which a thread starts, has None."""
+        self.has_this = method is not None and not method.is_static
         self.arity = arity
-        """How many registers the caller fills, register 0 included."""
+        """The number of registers that the caller fills, register 0 included."""
         self.padding: Registers = []
-        """Enough to fill up a frame that has at least register 0."""
+        """Enough empty registers to make a whole frame out of one that has at least register 0."""
         self.effect: Effect = NO_EFFECT
 
     def span(self, node: Node | None) -> Span | None:
+        """Give the place in its file of a node of this body, or None if there is no node or no source."""
         return self.anchor.place(node).span if self.anchor and node else None
 
 
 class Methods(dict[str, Code | None]):
-    """Compiles each method when it is first called."""
+    """A shape's table from method names to code, with None for a method that the shape lacks.
+
+    A name is looked up, and its method compiled, when it is first asked for.
+    """
 
     def __init__(self, find: Callable[[str], Code | None]) -> None:
         self._find = find
@@ -125,7 +153,10 @@ class Methods(dict[str, Code | None]):
 
 
 class Shape:
-    """What an object is at one moment: its class and, in StateJ, its state. Or an array's type."""
+    """The layout that objects of one class share, or in StateJ those of one class in one state.
+
+    Re-classifying an object gives it another shape. An array's shape has only a name and one initial value.
+    """
 
     __slots__ = ("cls", "guarded", "has_lock", "initial", "kept", "methods", "name", "slots", "state")
 
@@ -135,14 +166,16 @@ class Shape:
         self.state = state
         self.methods = Methods(lambda name: None)
         self.slots: dict[str, int] = {}
+        """For each field and attribute, its index among an object's values, which is called its slot."""
         self.initial: list[Any] = []
+        """The values of a new object."""
         self.kept = 0
-        """How many of the first slots outlive a `⇓` or transition."""
+        """The number of slots, from the first on, that keep their values through a `⇓` or a transition."""
         self.has_lock = False
-        """Then slot 0 tells whether a thread holds it."""
+        """Whether this is a StateJ state class. If so, slot 0 tells whether a thread holds the lock."""
         self.guarded: set[str] = set()
-        """The slots that only the holder of the lock can reach."""
+        """The names of the fields and attributes that only the holder of the lock can reach."""
 
-    def add(self, name: str, value: Any) -> None:
+    def add_slot(self, name: str, value: Any) -> None:
         self.slots[name] = len(self.initial)
         self.initial.append(value)

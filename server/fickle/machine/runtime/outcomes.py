@@ -1,4 +1,4 @@
-"""The ways in which a step can end other than by going on to the next."""
+"""The ways in which a step can end other than by going on to the next, and the records that report them."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from .heap import Instance
 
 
 class Verdict(StrEnum):
+    """How a run or a search has ended. docs/running.md says what each verdict means."""
+
     OK = "ok"
     DEADLOCK = "deadlock"
     EXCEPTION = "exception"
@@ -21,31 +23,38 @@ class Verdict(StrEnum):
 
 
 class Frame(NamedTuple):
+    """One line of a stack trace: the title of a body, and where the thread stands in it."""
+
     title: str
     span: Span | None
 
 
 class ThreadReport(NamedTuple):
+    """Where one thread stands when the program halts."""
+
     thread: int
     frames: list[Frame]
-    """Innermost first."""
+    """Its stack trace, innermost frame first."""
     situation: str = ""
-    """In a deadlock, what it waits for and what it holds."""
+    """What the thread is doing and which locks it holds. This is empty for a thread that fails."""
 
 
 class Caught(NamedTuple):
     """A thread that never gets past a call or a loop, in a hang or in starvation."""
 
     thread: int
+    """The thread's number. Inside a search it is the thread's seat, until the counterexample is made."""
     in_loop: bool
-    """Otherwise it waits at the call at which the schedule leaves it."""
+    """Whether it is caught in a loop. If not, it waits at the call at which the schedule leaves it."""
     depth: int
-    """Of the frame that has the call or loop: 0 is the thread's top-level code."""
+    """The depth of the frame that has the call or the loop, where the thread's top-level code is 0."""
     offset: int
-    """Where the call or the loop starts, as its node has it. For a loop, see `Op.loops`."""
+    """The `start` of the call's or the loop's node, which counts from the start of its member."""
 
 
 class Note(NamedTuple):
+    """A remark about the program that is no failure."""
+
     message: str
     span: Span | None
 
@@ -67,7 +76,7 @@ class Thrown(Exception):
         self.exception = exception
         self.span = span
         self.cause = cause
-        """Why the machine threw it, if the machine did."""
+        """The reason, such as a division by zero, if the machine threw it and not a `throw`."""
 
 
 class Waiting(Exception):

@@ -1,8 +1,29 @@
-"""Machine states as values that are equal when they differ only in garbage and addresses.
+"""Turns machine states into values, which are equal if the states differ only in garbage and addresses.
 
-Objects are numbered in the order of their first mention, and a fixed `Instance` stands for each number. The
-same ones are filled in to run from a snapshot, so its values need no translating back. What the threads'
-anchors reach is numbered first, so that most steps leave the numbering alone.
+- A *snapshot* is a tuple of *parts*: one for each thread, and last the *heap*, which has all the objects.
+- A part is a flat tuple of *cells*. Equal parts are one Python object, so snapshots compare quickly.
+- Objects are numbered in the order in which the threads reach them, so garbage gets no number. One fixed
+  `Instance`, an *address*, stands for each number in all cells. To run on from a snapshot, the addresses
+  themselves are filled in, so no cell needs translating back.
+- A thread's *pins* are the objects in its top-level variables, or else the first object that it mentions.
+  What the pins reach is numbered first, so that most steps leave the numbering alone.
+- A *draft* is a thread's part whose cells still hold the machine's own objects.
+
+Take this program, just before it reads `a.value`:
+
+    class Node { Node next; int value; }
+    new Node; Node a := new Node; a.next := new Node; a.value := 7; print(a.value);
+
+The first `Node` is garbage, and the others get the addresses @0 and @1. The thread's cells are:
+
+    depth  held effect  has yielded  locks | operation     registers in use
+    0      None         False        0     | read a.value  None  @0
+
+Each lock would add its object and its depth before the bar, and each call one more operation with its
+registers at the end. The heap's cells are:
+
+    shape  sharing       length  values | shape  sharing       length  values | objects
+    Node   NEVER_SHARED  2       @1  7  | Node   NEVER_SHARED  2       None 0 | 2
 """
 
 from __future__ import annotations
@@ -18,44 +39,54 @@ from .state import Thread
 Cells = tuple[Any, ...]
 
 SHARED, ONCE_SHARED, NEVER_SHARED = -1, 0, 1
-"""In a search an object's `serial` says who can reach it. A new object's is at least `NEVER_SHARED`."""
+"""An object's *sharing*: several threads reach it, several did earlier, or only one ever has.
 
-_MARKS = (Instance, Shape)
+A search keeps the sharing in the object's `serial`. A new object has an ordinary number there, so any value
+from `NEVER_SHARED` up means the same.
+"""
+
+_LINKS = (Instance, Shape)
+"""The types of cell that show the links: a shape begins an object, and an address refers to one."""
 
 
 class Part:
-    """A thread, or all the objects. Equal parts are one object, which states share."""
+    """One thread or the heap, as a tuple of cells."""
 
-    __slots__ = ("anchors", "cells", "held", "mentions", "rank")
+    __slots__ = ("cells", "held", "mentions", "pins", "rank")
 
-    def __init__(self, cells: Cells, held: Effect | None, mentions: Cells, anchors: Cells = ()) -> None:
+    def __init__(self, cells: Cells, held: Effect | None, mentions: Cells, pins: Cells = ()) -> None:
         self.cells = cells
         self.held = held
+        """The effect that the thread has entered in γ, if any."""
         self.mentions = mentions
-        """All that bears on the numbering of objects."""
-        self.anchors = anchors
-        """The objects in a thread's top-level variables, or else the first that it mentions."""
+        """All that bears on the numbering: the objects in a thread's cells, or the heap's `_references`."""
+        self.pins = pins
         self.rank = 0
-        """The same for threads that differ only in which objects they mention."""
+        """The number by which threads are sorted. It is 0 in a draft and in the heap."""
 
 
 Snapshot = tuple[Part, ...]
-"""The threads, and last the objects."""
+"""The part of each thread, and last the heap."""
 
 
 class Snapshots:
+    """Makes snapshots, and owns the addresses and the parts that they share."""
+
     def __init__(self) -> None:
         self.size = 0
-        """Roughly, in words."""
+        """Roughly how many words of memory all the parts take."""
         self._addresses: list[Instance] = []
         self._parts: dict[Cells, Part] = {}
         self._ranks: dict[int, int] = {}
 
     def capture(self, threads: Sequence[Part]) -> Snapshot:
-        """Each is a `draft`, or comes from the snapshot whose objects were restored last."""
-        reached = _reach([instance for thread in threads for instance in thread.anchors], {})
+        """Make the snapshot of these threads and all that they reach, numbering the objects afresh.
+
+        Each thread is a draft, or comes from the snapshot whose objects were restored last.
+        """
+        reached = _reach([instance for thread in threads for instance in thread.pins], {})
         _reach([instance for thread in threads for instance in thread.mentions], reached)
-        shared = _shared(threads)
+        shared = _shared_objects(threads)
         cells: list[Any] = []
         for one in reached:
             sharing = SHARED if one in shared else NEVER_SHARED if one.serial > 0 else ONCE_SHARED
@@ -63,25 +94,31 @@ class Snapshots:
         cells.append(len(reached))
         while len(self._addresses) < len(reached):
             self._addresses.append(object.__new__(Instance))
+        # `address(cell, cell)` gives an object's address, and any other cell as it is.
         address = dict(zip(reached, self._addresses, strict=False)).get
         parts = [
-            self.thread(tuple(map(address, one.cells, one.cells)), map(address, one.anchors))
-            for one in threads
+            self.thread(tuple(map(address, one.cells, one.cells)), map(address, one.pins)) for one in threads
         ]
         return (*parts, self._heap(tuple(map(address, cells, cells))))
 
     def capture_in_place(self, thread: Part, before: Part, heap: Part) -> tuple[Part, Part] | None:
-        """A `draft` and the objects, unless its steps may have changed their numbering or who shares them."""
-        if thread.anchors != before.anchors:
+        """Give the parts of a thread that has moved and of the heap, keeping the old numbering.
+
+        `thread` is a draft, and `before` and `heap` are the parts from which it was run. This gives None if
+        its steps may have changed the numbering or who shares an object. The caller must then use `capture`.
+        """
+        if thread.pins != before.pins:
             return None
         objects = _heap_cells(self._addresses[: heap.cells[-1]])
         if objects != heap.cells and _references(objects) != heap.mentions:
             return None
-        if thread.mentions != before.mentions and unanchored(thread) != unanchored(before):
+        if thread.mentions != before.mentions and unpinned(thread) != unpinned(before):
             return None
-        return self.thread(thread.cells, thread.anchors), self._heap(objects)
+        return self.thread(thread.cells, thread.pins), self._heap(objects)
 
     def restore_objects(self, heap: Part) -> None:
+        """Fill the addresses in with the heap's objects, so that a thread can run on them."""
+        # This repeats the loop of `objects`, because a generator is too slow for every move of a search.
         cells, at = heap.cells, 0
         for instance in self._addresses[: cells[-1]]:
             end = at + 3 + cells[at + 2]
@@ -90,39 +127,45 @@ class Snapshots:
             at = end
 
     def objects(self, heap: Part) -> Iterator[tuple[Instance, Cells]]:
-        """Each with its shape, its sharing, its length and its values."""
+        """Yield the address of each object of the heap, with its cells: shape, sharing, length, values."""
         cells, at = heap.cells, 0
         for instance in self._addresses[: cells[-1]]:
             start, at = at, at + 3 + cells[at + 2]
             yield instance, cells[start:at]
 
     def rank(self, thread: Part) -> int:
-        """Any order of threads is sound, so two that hash alike may as well share a rank."""
+        """Give the number by which a thread is sorted, which ignores which objects it mentions.
+
+        Any order of threads is sound, so two different threads that hash alike may as well share a rank.
+        """
         if thread.rank:
             return thread.rank
         outline = hash(tuple([Instance if type(cell) is Instance else cell for cell in thread.cells]))
         return self._ranks.setdefault(outline, len(self._ranks) + 1)
 
-    def thread(self, cells: Cells, anchors: Iterable[Any]) -> Part:
+    def thread(self, cells: Cells, pins: Iterable[Any]) -> Part:
+        """Give the one part for a thread with these cells, in which each object must be an address."""
         part = self._parts.get(cells)
         if part is None:
-            part = self._add(Part(cells, cells[1], _objects_in(cells), tuple(anchors)))
+            part = self._add(Part(cells, cells[1], _objects_in(cells), tuple(pins)))
             part.rank = self.rank(part)
         return part
 
     def _heap(self, cells: Cells) -> Part:
+        """Give the one part for a heap with these cells, in which each object must be an address."""
         return self._parts.get(cells) or self._add(Part(cells, None, _references(cells)))
 
     def _add(self, part: Part) -> Part:
+        """Keep a new part, so that equal cells find it again, and count its memory."""
         self._parts[part.cells] = part
         self.size += len(part.cells) + len(part.mentions) + 30
         return part
 
 
 def draft(thread: Thread) -> Part:
-    """A thread as it is, with its objects not yet numbered.
+    """Lay a thread out as cells, which still hold its own objects and not their addresses.
 
-    Depth, held effect, has yielded, lock count, (object, depth)…, (operation, live registers…)…
+    Registers that are not in use are left out, since they may hold stale values.
     """
     cells: list[Any] = [len(thread.stack), thread.held, thread.has_yielded_lock, len(thread.locks)]
     for lock in thread.locks.items():
@@ -133,12 +176,14 @@ def draft(thread: Thread) -> Part:
         cells += registers[: op.result]
     cells += (thread.op, *thread.registers[: thread.op.height])
     op = cells[start]
+    # So many registers of the top-level frame are in use and belong to variables.
     named = min(op.variables.register + 1, op.result if thread.stack else op.height) if op.variables else 0
-    anchors = _objects_in(cells[start + 1 : start + 1 + named]) or _objects_in(cells[start:])[:1]
-    return Part(tuple(cells), thread.held, _objects_in(cells), anchors)
+    pins = _objects_in(cells[start + 1 : start + 1 + named]) or _objects_in(cells[start:])[:1]
+    return Part(tuple(cells), thread.held, _objects_in(cells), pins)
 
 
 def restore_thread(part: Part) -> Thread:
+    """Make a thread, with the number 0, that can run on from a part once the heap is restored."""
     cells = part.cells
     depth, held, has_yielded_lock, lock_count = cells[:4]
     at, stack = 4 + 2 * lock_count, []
@@ -153,16 +198,16 @@ def restore_thread(part: Part) -> Thread:
     return thread
 
 
-def unanchored(thread: Part) -> list[Instance]:
-    """The objects that it mentions and that its anchors do not reach."""
-    if len(thread.mentions) == len(thread.anchors):
+def unpinned(thread: Part) -> list[Instance]:
+    """List the objects that a thread mentions and that its pins do not reach."""
+    if len(thread.mentions) == len(thread.pins):
         return []
-    anchored = _reach(thread.anchors, {})
-    return [instance for instance in thread.mentions if instance not in anchored]
+    pinned = _reach(thread.pins, {})
+    return [instance for instance in thread.mentions if instance not in pinned]
 
 
 def _reach(roots: Iterable[Instance], seen: dict[Instance, None]) -> dict[Instance, None]:
-    """Adds to `seen`, breadth first."""
+    """Add to the ordered set `seen` all new objects that the roots reach, breadth first, and give it back."""
     found = [root for root in dict.fromkeys(roots) if root not in seen]
     seen.update(dict.fromkeys(found))
     for instance in found:
@@ -173,8 +218,8 @@ def _reach(roots: Iterable[Instance], seen: dict[Instance, None]) -> dict[Instan
     return seen
 
 
-def _shared(threads: Sequence[Part]) -> dict[Instance, None]:
-    """The objects that two threads reach."""
+def _shared_objects(threads: Sequence[Part]) -> dict[Instance, None]:
+    """Give the set of objects that more than one of the threads reaches."""
     owners: dict[Instance, int] = {}
     met = []
     for number, thread in enumerate(threads if len(threads) > 1 else ()):
@@ -189,7 +234,7 @@ def _shared(threads: Sequence[Part]) -> dict[Instance, None]:
 
 
 def _heap_cells(objects: list[Instance]) -> Cells:
-    """(Shape, sharing, length, values…)…, object count"""
+    """Lay restored objects out as a heap's cells, taking the sharing of each from its `serial`."""
     cells: list[Any] = []
     for instance in objects:
         cells += (instance.shape, instance.serial, len(instance.values), *instance.values)
@@ -197,9 +242,10 @@ def _heap_cells(objects: list[Instance]) -> Cells:
 
 
 def _objects_in(cells: Iterable[Any]) -> Cells:
+    """Give the objects among the cells, each once, in the order of their first mention."""
     return tuple(dict.fromkeys([value for value in cells if type(value) is Instance]))
 
 
 def _references(cells: Cells) -> Cells:
-    """The objects' references in order, each object's after a None."""
-    return tuple([cell if kind is Instance else None for cell in cells if (kind := type(cell)) in _MARKS])
+    """Strip a heap's cells down to who refers to whom: for each object a None, then those it holds."""
+    return tuple([cell if kind is Instance else None for cell in cells if (kind := type(cell)) in _LINKS])

@@ -9,41 +9,44 @@ from .calls import must_wait, subject_of
 from .code import Op
 from .state import Machine, Thread
 
-_Call = tuple[Op, object]
+_WaitingPlace = tuple[Op, object]
+"""The operation of a call at which threads wait, and its receiver."""
 
 
 class WaitingRoom:
-    """Threads that wait at one call on one object can all go on or all not, so one answers for the rest."""
+    """The threads of a machine, with those that wait grouped by where they do.
+
+    Threads that wait at one call on one object can either all go on or all not, so one answers for the rest.
+    """
 
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
-        self._newest = 0
+        self._newest_seen = 0
         self._free: list[Thread] = []
-        """Those that were not waiting when last seen, or have moved since."""
-        self._groups: dict[_Call, dict[Thread, None]] = {}
-        self._calls: dict[Thread, _Call] = {}
+        """The threads that were not waiting when they were last seen, or have moved since."""
+        self._groups: dict[_WaitingPlace, dict[Thread, None]] = {}
+        self._places: dict[Thread, _WaitingPlace] = {}
 
     def let_out(self, thread: Thread) -> None:
-        """Before it takes a step."""
-        call = self._calls.pop(thread, None)
-        if call:
-            del self._groups[call][thread]
-            if not self._groups[call]:
-                del self._groups[call]
+        """Take a thread out of its group, if it is in one. Call this before the thread takes a step."""
+        if place := self._places.pop(thread, None):
+            del self._groups[place][thread]
+            if not self._groups[place]:
+                del self._groups[place]
             self._free.append(thread)
 
     def ready(self) -> list[Thread]:
-        """Oldest first."""
+        """List the threads that can take a step now, oldest first."""
         machine = self._machine
-        started = takewhile(lambda thread: thread.id > self._newest, reversed(machine.threads))
+        started = takewhile(lambda thread: thread.id > self._newest_seen, reversed(machine.threads))
         unknown, self._free = [*self._free, *started], []
-        self._newest = machine.started
+        self._newest_seen = machine.started
         for thread in unknown:
             if thread.is_done:
                 continue
             if must_wait(machine, thread):
-                call = self._calls[thread] = thread.op, subject_of(thread)
-                self._groups.setdefault(call, {})[thread] = None
+                place = self._places[thread] = thread.op, subject_of(thread)
+                self._groups.setdefault(place, {})[thread] = None
             else:
                 self._free.append(thread)
         ready = self._free.copy()

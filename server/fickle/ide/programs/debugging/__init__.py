@@ -1,4 +1,9 @@
-"""Debugging a program, in no particular protocol."""
+"""Debugs a program, in no particular protocol.
+
+`debugger.Debugger` is what a front end talks to. `control` moves the run until there is a reason to stop,
+such as one of the `breakpoints`. `inspection` shows the stopped run, and `expressions` evaluates watches and
+conditions in it.
+"""
 
 from .breakpoints import Breakpoint
 from .control import FAILURE, RECLASSIFICATION, THROWN, Stop

@@ -1,10 +1,15 @@
-"""Where a run can stop, and which of those places a breakpoint on a line means."""
+"""Finds where a run can stop, and which of those places a breakpoint on a line means.
+
+A *spot* is a place before which compiled code lets a debugger stop: the start of a statement, or a loop's
+condition. Methods are compiled only when called, so the spots are found from the syntax tree. They must be
+those that `Compiler.begin_statement` marks.
+"""
 
 from __future__ import annotations
 
 import os
 from bisect import bisect_left
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from ....check.classes.table import ClassTable
 from ....machine.runtime.code import Op
@@ -20,36 +25,48 @@ from ...support.cursor import whole
 from .expressions import evaluate, parse_expression
 from .inspection import Frame
 
+_HOLDS_NO_STATEMENTS = (
+    n.Literal, n.Name, n.This, n.Unary, n.Binary, n.InstanceOf, n.Update, n.Assign, n.FieldAccess, n.Index,
+    n.Call, n.SuperCall, n.Reclassify, n.NewObject, n.NewArray, n.Parens, n.Declaration, n.Break, n.Continue,
+    n.Return, n.Assert, n.Throw,
+)  # fmt: skip
+
 
 class Breakpoint(NamedTuple):
+    """A breakpoint as the user has set it. Its line and its column count from 0."""
+
     line: int
     column: int
-    """In UTF-16 units. Both count from 0, and column 0 means the whole line."""
+    """The column, in UTF-16 units. Column 0 means the whole line."""
     condition: str = ""
 
 
 class Spot(NamedTuple):
+    """A place at which a run can stop. All its fields are offsets in the file."""
+
     offset: int
     body: int
-    """Where its method, main program or `spawn` starts."""
+    """The start of the method, main program or `spawn` that it is in."""
     end: int
-    """Of the statement, or of its head if it holds others."""
+    """The end of its statement, or of the statement's head if that holds other statements."""
 
 
 class Breakpoints:
+    """The breakpoints of all files, as the conditions on which a run stops at each spot."""
+
     def __init__(self) -> None:
-        self._offsets: dict[str, dict[int, list[n.Node]]] = {}
-        """The conditions at each place of each file."""
-        self._known: dict[Op, list[n.Node]] = {}
+        self._conditions_by_file: dict[str, dict[int, list[n.Expression]]] = {}
+        """For each file's real path, the conditions at each offset."""
+        self._conditions_by_op: dict[Op, list[n.Expression]] = {}
 
     def replace(self, file: ParsedFile, wanted: list[Breakpoint], table: ClassTable) -> list[Span | str]:
-        """Set a file's. Gives where each has come to rest, or why it is not set.
+        """Replace a file's breakpoints. Give, for each, the place that it stands at or why it is not set.
 
-        A line with several statements stops once for each body on it; a column picks one statement.
+        A line with several statements stops once for each body on it. A column picks one statement.
         """
         spots = _spots(file)
-        offsets = self._offsets[os.path.realpath(file.path)] = {}
-        self._known.clear()
+        offsets = self._conditions_by_file[os.path.realpath(file.path)] = {}
+        self._conditions_by_op.clear()
         settled: list[Span | str] = []
         for line, column, written in wanted:
             try:
@@ -67,14 +84,16 @@ class Breakpoints:
         return settled
 
     def stops(self, thread: Thread) -> bool:
-        """Raises `RefusedError` if a condition has no answer."""
+        """Tell whether a thread stands at a breakpoint whose condition holds.
+
+        This raises `RefusedError` if a condition cannot be evaluated, or gives no `bool`.
+        """
         op = thread.op
-        if op not in self._known:
+        if op not in self._conditions_by_op:
             span = op.span if op.starts_statement else None
-            self._known[op] = (
-                self._offsets.get(os.path.realpath(span.source.path), {}).get(span.start, []) if span else []
-            )
-        for condition in self._known[op]:
+            in_file = self._conditions_by_file.get(os.path.realpath(span.source.path), {}) if span else {}
+            self._conditions_by_op[op] = in_file.get(span.start, []) if span else []
+        for condition in self._conditions_by_op[op]:
             value = evaluate(condition, dict(Frame(thread, thread.registers, op).variables()))
             if not isinstance(value, bool):
                 raise RefusedError(f"it gives `{describe(value)}`, not `true` or `false`")
@@ -84,7 +103,10 @@ class Breakpoints:
 
 
 def _spots_meant(file: ParsedFile, spots: list[Spot], line: int, column: int) -> list[Spot]:
-    """A line with none means the statement that it continues, or else the next one in the same method."""
+    """List the spots that a breakpoint means: all on its line or, with a column, the first from there on.
+
+    A line that has none means the statement that it continues, or else the next one in the same method.
+    """
     text = file.text
     start = text.offset(line, column, "utf-16")
     index, line_end = bisect_left(spots, (start,)), text.line_span(text.line_of(start))[1]
@@ -103,35 +125,44 @@ def _spots_meant(file: ParsedFile, spots: list[Spot], line: int, column: int) ->
 
 
 def _spots(file: ParsedFile) -> list[Spot]:
-    """The places at which compiled code starts a statement, in order."""
-    spots = []
+    """List all spots of a file, in order."""
+    spots, statements = [], set[n.Node]()
     for decl in file.declarations():
         pending: list[tuple[n.Node, int]] = []
         if isinstance(decl, MethodDecl | MainDecl) and decl.body:
             pending.append((decl.body, decl.base))
         for node, body in pending:
+            inner, head_end = _outline(node, file) if isinstance(node, n.Expression) else ([], node.end)
+            statements.update(inner)
+            if isinstance(node, n.Loop) or (node in statements and not isinstance(node, n.Block)):
+                at = (node.condition or node) if isinstance(node, n.Loop) else node
+                spots.append(Spot(offset=decl.base + at.start, body=body, end=decl.base + head_end))
             body = decl.base + node.start + 1 if isinstance(node, n.Spawn) else body
-            starts: list[tuple[n.Node, n.Node]] = [
-                (one, one) for one in _statements_in(node, file) if not isinstance(one, n.Block | n.Loop)
-            ]
-            starts += [(node.condition or node, node)] if isinstance(node, n.Loop) else []
-            spots += [Spot(decl.base + at.start, body, decl.base + _end_of_head(one)) for at, one in starts]
             pending += [(child, body) for child in n.children(node)]
     return sorted(spots)
 
 
-def _end_of_head(node: n.Node) -> int:
-    if not isinstance(node, n.If | n.Loop):
-        return node.start if isinstance(node, n.Try) else node.end
-    body = node.then if isinstance(node, n.If) else node.body
+def _outline(node: n.Expression, file: ParsedFile) -> tuple[list[n.Expression], int]:
+    """Give the statements that a node holds directly, and the offset at which its head ends.
+
+    The head is the part whose lines belong to the node itself, such as `if (c)`. A node that holds no
+    statements is all head. A `try` has no head, and its statements are held by its blocks.
+    """
+    if isinstance(node, n.If):
+        return [node.then, node.otherwise] if node.otherwise else [node.then], _end_of_head(node, node.then)
+    if isinstance(node, n.Loop):
+        return [node.body], _end_of_head(node, node.body)
+    if isinstance(node, n.Spawn):
+        return [] if file.dialect is Dialect.STATEJ else node.body.statements, node.end
+    if isinstance(node, n.Block | n.Try):
+        return node.statements if isinstance(node, n.Block) else [], node.start
+    if isinstance(node, _HOLDS_NO_STATEMENTS):
+        return [], node.end
+    assert_never(node)
+
+
+def _end_of_head(node: n.If | n.Loop, body: n.Expression) -> int:
+    """Give the offset at which the part of an `if` or a loop ends that comes before `body`."""
     if isinstance(body, n.Block):
         return body.start
     return max((one.end for one in n.children(node) if one.end <= body.start), default=node.start)
-
-
-def _statements_in(node: n.Node, file: ParsedFile) -> list[n.Expression]:
-    if isinstance(node, n.Spawn):
-        return [] if file.dialect is Dialect.STATEJ else node.body.statements
-    if isinstance(node, n.If):
-        return [node.then, node.otherwise] if node.otherwise else [node.then]
-    return node.statements if isinstance(node, n.Block) else [node.body] if isinstance(node, n.Loop) else []

@@ -1,4 +1,8 @@
-"""What a stopped run shows: threads, frames, and the values in them."""
+"""Shows a stopped run: its threads, their frames, and the values in them.
+
+A *scope* is a named group of entries that is shown for a frame, such as its locals. Scopes and objects are
+listed only when the user expands them, so each gets a number by which to ask.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +16,7 @@ from ....machine.runtime.code import Op, Registers
 from ....machine.runtime.heap import Instance, describe
 from ....machine.runtime.state import Machine, Thread
 from ....source.dialect import Dialect
+from ...records import RefusedError
 from .expressions import fields
 
 _MOST_ELEMENTS = 10_000
@@ -24,34 +29,40 @@ class Text(NamedTuple):
 
 
 class Shown(NamedTuple):
+    """A value as the debugger shows it."""
+
     text: str
     type: str = ""
-    """Of an object or array."""
+    """The class of an object, or the type of an array. Other values have none."""
     parts: int = 0
-    """The number by which to ask for its parts, if it has any."""
+    """The number by which to ask for its parts, or 0 if it has none."""
     length: int | None = None
-    """Of an array."""
+    """The length, if it is an array."""
 
 
 Entries = list[tuple[str, Any]]
+"""Names, each with a value of the program or a `Text`."""
 
 
 class Frame(NamedTuple):
+    """One frame of a thread: its registers, and the operation at which it stands."""
+
     thread: Thread
     registers: Registers
     op: Op
 
     def variables(self) -> Entries:
+        """List `this`, if there is one, and the locals in scope, in the order of their declarations."""
         found, variable = [], self.op.variables
         while variable:
             found.append((variable.local.name, self.registers[variable.register]))
             variable = variable.outer
-        has_this = self.op.code.method is not None and not self.op.code.method.is_static
-        return [*([("this", self.registers[0])] if has_this else []), *reversed(found)]
+        this = [("this", self.registers[0])] if self.op.code.has_this else []
+        return [*this, *reversed(found)]
 
 
 class Inspection:
-    """Its numbers for frames and values are good until the run moves."""
+    """A view of a machine at one stop. Its numbers for frames and values are valid until the run moves."""
 
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
@@ -59,45 +70,62 @@ class Inspection:
         self._expansions: list[Callable[[int, int], Entries]] = []
 
     def thread_name(self, thread: Thread) -> str:
+        """Give a thread's name for the list of threads, with what it waits for, if anything."""
         name = "thread 1 (main)" if thread.id == 1 else f"thread {thread.id}"
         waits = obstacle(self.machine, thread)
         return f"{name}: {waits.replace('`', '')}" if waits else name
 
     def number_frame(self, frame: Frame) -> int:
+        """Give a frame a new number, by which `frame` finds it again."""
         self._frames.append(frame)
         return len(self._frames)
 
-    def frame(self, number: int) -> Frame | None:
-        return self._frames[number - 1] if 0 < number <= len(self._frames) else None
+    def frame(self, number: int) -> Frame:
+        """Give the frame that has this number, or raise `RefusedError`."""
+        if not 0 < number <= len(self._frames):
+            raise RefusedError("that frame is gone")
+        return self._frames[number - 1]
 
     def scopes(self, frame: Frame) -> list[tuple[str, int]]:
+        """List the names of a frame's scopes, each with its number for `expand`.
+
+        They are the locals, then γ or the locks if the dialect has either, and last the thread.
+        """
         scopes: dict[str, Callable[[], Entries]] = {"Locals": frame.variables}
         if self.machine.image.dialect is Dialect.FICKLE:
             scopes["γ"] = self._gamma
         elif self.machine.image.dialect is Dialect.STATEJ:
             scopes["Locks"] = self._locks
-        scopes["Thread"] = partial(self._thread, frame.thread)
-        return [(name, self._number(partial(_whole, entries))) for name, entries in scopes.items()]
+        scopes["Thread"] = partial(self._about_thread, frame.thread)
+        return [(name, self._number_expansion(partial(_whole, scope))) for name, scope in scopes.items()]
 
-    def expand(self, number: int, start: int, count: int) -> list[tuple[str, Shown]] | None:
+    def expand(self, number: int, start: int, count: int) -> list[tuple[str, Shown]]:
+        """List the entries of the scope, object or array that has this number, or raise `RefusedError`.
+
+        `start` and `count` choose among an array's elements, and a count of 0 means as many as can be shown.
+        """
         if not 0 < number <= len(self._expansions):
-            return None
+            raise RefusedError("that value is gone")
         return [(name, self.show(value)) for name, value in self._expansions[number - 1](start, count)]
 
     def show(self, value: Any) -> Shown:
+        """Give the form in which a value is shown. An object or an array gets a new number for `expand`."""
         if not isinstance(value, Instance):
             return Shown(value.text if isinstance(value, Text) else describe(value))
-        shape, parts = value.shape, self._number(partial(self._parts, value))
+        shape, parts = value.shape, self._number_expansion(partial(self._parts, value))
         if shape.cls is None:
-            length = len(value.values)
-            return Shown(f"{describe(value)}, of length {length}", shape.name, parts, length)
-        return Shown(describe(value) + (f" in {shape.state}" if shape.state else ""), shape.name, parts)
+            size = len(value.values)
+            return Shown(f"{describe(value)}, of length {size}", type=shape.name, parts=parts, length=size)
+        state = f" in {shape.state}" if shape.state else ""
+        return Shown(describe(value) + state, type=shape.name, parts=parts)
 
-    def _number(self, expansion: Callable[[int, int], Entries]) -> int:
+    def _number_expansion(self, expansion: Callable[[int, int], Entries]) -> int:
+        """Keep a function that lists entries, given a start and a count, and give its number for `expand`."""
         self._expansions.append(expansion)
         return len(self._expansions)
 
     def _parts(self, of: Instance, start: int, count: int) -> Entries:
+        """List some elements of an array, or an object's class, any state and lock, and its fields."""
         shape = of.shape
         if shape.cls is None:
             elements = of.values[start : start + (count or _MOST_ELEMENTS)]
@@ -110,6 +138,7 @@ class Inspection:
         return about + fields(of)
 
     def _gamma(self) -> Entries:
+        """List the counter in γ of each root class, with the threads that use it or may re-classify it."""
         if not self.machine.synchronised:
             return [("γ", Text("switched off"))]
         entries: Entries = []
@@ -123,19 +152,21 @@ class Inspection:
         return entries
 
     def _locks(self) -> Entries:
+        """List each object that is locked, under a name that says which thread holds it."""
         return [
             (f"{describe(locked)}, held by thread {one.id}", locked)
             for one in self.machine.threads
             for locked in held_locks(one)
         ]
 
-    def _thread(self, thread: Thread) -> Entries:
-        entries: Entries = [
-            ("status", Text((obstacle(self.machine, thread) or "not waiting").replace("`", "")))
-        ]
+    def _about_thread(self, thread: Thread) -> Entries:
+        """List what a thread waits for, what it holds in γ, and which locks it holds."""
+        status = obstacle(self.machine, thread) or "not waiting"
+        entries: Entries = [("status", Text(status.replace("`", "")))]
         entries += [("holds in γ", Text(str(thread.held)))] if thread.held else []
         return entries + [(f"holds the lock of {describe(locked)}", locked) for locked in held_locks(thread)]
 
 
 def _whole(entries: Callable[[], Entries], start: int, count: int) -> Entries:
+    """List all entries of a scope, whichever are asked for, since only arrays are shown in pages."""
     return entries()
