@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from fickle.source.limits import MAX_FILE_BYTES
+from fickle.source.limits import MAX_FILE_BYTES, deep_recursion
 from large_programs import DENSE, LONG
 from pipe import PULLS, Pipe, Process
 
@@ -107,6 +107,18 @@ def test_the_recursion_limit_grows_with_an_edit(start):
     assert pipe.codes("untitled:1") == ["type-mismatch"]
     pipe.edit("untitled:1", (0, 0), (0, 0), "1+" * 1000)
     assert pipe.codes("untitled:1") == ["type-mismatch"]
+
+
+@pytest.mark.parametrize(("depth", "is_deep"), [(1, False), (5_000, True)])
+def test_python_3_11_without_room_for_a_frame_is_out_of_memory(depth, is_deep):
+    def walk(levels):
+        if not levels:
+            raise SystemError("error return without exception set")
+        walk(levels - 1)
+
+    expected = MemoryError if is_deep and sys.version_info < (3, 12) else SystemError
+    with pytest.raises(expected), deep_recursion():
+        walk(depth)
 
 
 # From here on, checking a file that holds the word `runaway` recurses for ever.

@@ -60,8 +60,10 @@ def deep_recursion() -> Iterator[None]:
     _is_limit_raised = True
     try:
         yield
-    except RecursionError as error:
-        _shorten_traceback(error)
+    except (RecursionError, MemoryError, SystemError) as error:
+        # Python 3.11 raises `SystemError` by mistake when it has no memory for another frame.
+        if _shorten_traceback(error) and isinstance(error, SystemError) and sys.version_info < (3, 12):
+            raise MemoryError from error
         raise
     finally:
         # An inner block may have read a file, and the blocks around it still need the room made for that.
@@ -70,13 +72,17 @@ def deep_recursion() -> Iterator[None]:
             sys.setrecursionlimit(before)
 
 
-def _shorten_traceback(error: RecursionError) -> None:
-    """Keep only the outermost frames of a traceback, since logging a million of them is very slow."""
+def _shorten_traceback(error: Exception) -> bool:
+    """Cut a traceback down to its outermost frames, and tell whether it was long enough to need that.
+
+    Logging a million frames would take many seconds.
+    """
     entry = error.__traceback__
     for _ in range(_FRAMES_REPORTED):
         entry = entry and entry.tb_next
     if entry:
         entry.tb_next = None
+    return entry is not None
 
 
 @contextmanager
