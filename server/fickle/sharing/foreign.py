@@ -1,4 +1,6 @@
-"""Constructs of Fickle and StateJ. They do not parse here, so they give their words to a syntax error."""
+"""Recognises constructs of Fickle and StateJ in a `.sharing` file. They do not parse there, so their errors
+replace the syntax errors.
+"""
 
 from __future__ import annotations
 
@@ -25,12 +27,14 @@ _CONSTRUCTS = (
     (r"(state \w+) (?:\{|\( \w+)", "a state block belongs to StateJ", _UNCHANGING),
     (r"(spawn) \( \w+", "`spawn` belongs to Fickle and StateJ", "There are no threads. Call the method."),
 )  # fmt: skip
-"""Each pattern is for a line's tokens with one space between them, and its group is what gets marked."""
+"""A pattern, a message and a note for each construct. The pattern is for a line's tokens with one space
+between them, and its group is what gets marked.
+"""
 _LONGEST_LINE = 2_000
 
 
 def with_foreign_constructs(file: Source, errors: list[Diagnostic]) -> list[Diagnostic]:
-    """The syntax errors of a line that has such constructs give way to one error for each construct."""
+    """Replace the syntax errors of each line that has foreign constructs by one error for each construct."""
     lines = [file.text.line_of(error.span.start) for error in errors]
     foreign = {line: list(_constructs(file, line)) for line in set(lines)}
     kept = [error for line, error in zip(lines, errors, strict=True) if not foreign[line]]
@@ -38,6 +42,7 @@ def with_foreign_constructs(file: Source, errors: list[Diagnostic]) -> list[Diag
 
 
 def _constructs(file: Source, line: int) -> Iterator[Diagnostic]:
+    """Give an error for each foreign construct on a line."""
     start, end = file.text.line_span(line)
     tokens = list(scan_code(file.text.data, start, min(end, start + _LONGEST_LINE)))
     words = " ".join(one.text.replace(" ", "") for one in tokens)

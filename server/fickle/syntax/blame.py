@@ -1,4 +1,8 @@
-"""Keeps the errors that a half-typed line causes on that line. A file with errors always keeps one."""
+"""Keeps the errors that a half-typed line causes on that line. A file with errors always keeps at least one.
+
+A line is *cut* where a syntax error says that something is missing at its end. A line *runs on* if it is
+unfinished, but makes valid syntax together with the next one, as `int x =` does above `print(2);`.
+"""
 
 from __future__ import annotations
 
@@ -11,36 +15,47 @@ from ..source.place import Span
 from ..source.text import decode
 from .habits.habit import Rewrite
 from .recovery.fault import missing
-from .tokens import ARROWS, BOUNDARIES, Token, scan_code
+from .tokens import ARROWS, BOUNDARIES, LETTER, LINE_COMMENT_START, Token, may_be_in_comment, scan_code
 
 _MAY_END_A_LINE = (*BOUNDARIES, ")", ",", "(", "[", "else", "then", "class", "extends", "delegates")
 _BEFORE_MORE = ("return", "throw", "new", "instanceof")
+"""The words that need something after them, so that a line which ends in one is surely unfinished."""
 _NEAR = 400
-"""In bytes: no line that is being typed is longer, and a huge one is not scanned for each error."""
+"""The most bytes in a line that is taken to be half typed. The bound spares scanning a huge line for each
+error.
+"""
 _MOST_BLANK_LINES = 5
 _ARROW_ABOVE = re.compile(rb"this[ \t]*+(?:%s)[ \t]*+[\r\n]\s*+" % "|".join(ARROWS).encode())
-_ASSIGNMENT = re.compile(rb"[\w\x80-\xff]++\s*+:?=\s*+")
-_END_OF_LINE = re.compile(rb"(?:[ \t]++\w++)?[ \t;)\]}]*+(?://|[\r\n]|\Z)")
-"""The word is one that is being typed, as in `class A ext`."""
+_ASSIGNMENT = re.compile(rf"{LETTER}++\s*+:?=\s*+".encode())
+_REST_OF_CUT_LINE = re.compile(rf"(?:[ \t]++\w++)?[ \t;)\]}}]*+(?:{LINE_COMMENT_START}|[\r\n]|\Z)".encode())
+"""What may follow a cut on its line: a word that is being typed (`class A ext`), closers and a comment."""
 
 
 def blamed(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """They are one file's, settled."""
-    found = [_run_on(one) or _with_open_block(one) for one in diagnostics]
+    """Remove or move the checker's errors that only follow from an unfinished line.
+
+    An error about a statement that is cut is dropped. An error in a line that the one above runs on into
+    becomes a syntax error at the end of that upper line. An error about a missing `}` is made to name its
+    block. All the diagnostics must belong to one file, and be settled.
+    """
+    found = [_run_on(one) or _naming_open_block(one) for one in diagnostics]
     cuts: dict[int, Span] = {}
     for one in found:
         source, start, end = one.span
-        if one.code is Code.SYNTAX_ERROR and start == end and _END_OF_LINE.match(source.text.data, end):
+        if one.code is Code.SYNTAX_ERROR and start == end and _REST_OF_CUT_LINE.match(source.text.data, end):
             cuts[source.text.line_of(start)] = one.span
-    return [one for one in found if not _is_cut_short(one, cuts)] if cuts else found
+    return [one for one in found if not _is_about_cut_statement(one, cuts)] if cuts else found
 
 
 def _is_from_checker(one: Diagnostic) -> bool:
     return one.severity is Severity.ERROR and one.code not in (Code.SYNTAX_ERROR, Code.LIMIT_EXCEEDED)
 
 
-def _is_cut_short(error: Diagnostic, cuts: dict[int, Span]) -> bool:
-    """It is about the very statement or header that is not finished yet."""
+def _is_about_cut_statement(error: Diagnostic, cuts: dict[int, Span]) -> bool:
+    """Whether this is an error of the checker's in the same statement or header as a cut on its line.
+
+    `cuts` gives the place of the cut for each line number that has one.
+    """
     text, start = error.span.source.text, error.span.start
     cut = cuts.get(text.line_of(start))
     if cut is None or not _is_from_checker(error) or abs(cut.start - start) > _NEAR:
@@ -49,7 +64,11 @@ def _is_cut_short(error: Diagnostic, cuts: dict[int, Span]) -> bool:
 
 
 def _run_on(error: Diagnostic) -> Diagnostic | None:
-    """An error in a line that the parser took for the rest of an unfinished one above."""
+    """Give the syntax error to report instead, if this error is in a line that the one above runs on into.
+
+    The layout decides: the lower line must be indented no deeper, and the upper one must begin a statement
+    and stop where no line normally does. Otherwise give None.
+    """
     if not _is_from_checker(error) or isinstance(error.remedy, Rewrite):
         return None
     source, marked, end = error.span
@@ -74,7 +93,7 @@ def _run_on(error: Diagnostic) -> Diagnostic | None:
     if tokens[0].start - margin < indent or (earlier and earlier[-1].text not in BOUNDARIES):
         return None
     words = [one.text for one in tokens]
-    if words.count("(") != words.count(")") or _is_in_comment(text.data, margin):
+    if words.count("(") != words.count(")") or may_be_in_comment(text.data, margin):
         return None
     # Some people put a method's result type, or a class's modifiers, on a line of its own.
     is_word = (last.text.isidentifier() or last.text == "]") and last.text not in _BEFORE_MORE
@@ -86,11 +105,11 @@ def _run_on(error: Diagnostic) -> Diagnostic | None:
     return Diagnostic(Code.SYNTAX_ERROR, Span(source, last.end, last.end), message, related=related)
 
 
-def _is_in_comment(data: bytes, offset: int) -> bool:
-    return data.rfind(b"/*", 0, offset) > data.rfind(b"*/", 0, offset)
-
-
 def _code_above(span: Span, line: int) -> tuple[int, list[Token]]:
+    """Give the number and the tokens of the nearest line above `line` that has code, in the span's file.
+
+    There are no tokens if that line is too far up or too long.
+    """
     text = span.source.text
     for above in range(line - 1, max(-1, line - 2 - _MOST_BLANK_LINES), -1):
         start, end = text.line_span(above)
@@ -101,8 +120,11 @@ def _code_above(span: Span, line: int) -> tuple[int, list[Token]]:
     return line, []
 
 
-def _with_open_block(error: Diagnostic) -> Diagnostic:
-    """Recovery sees only a part of the file, so the block is named here."""
+def _naming_open_block(error: Diagnostic) -> Diagnostic:
+    """Reword an error about a missing `}` to name the block and its line, and give any other error as it is.
+
+    Recovery cannot do this, because it may see only a part of the file.
+    """
     if error.fact is not Fact.BLOCK_LEFT_OPEN:
         return error
     source, start, end = error.related[0].at.span

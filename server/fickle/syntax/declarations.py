@@ -14,19 +14,25 @@ from ..source.place import Anchor, Place, Source
 from .nodes import Annotation, Block, Declarator, Name, Node, Parameter, Promise, TypeName, node, walk
 
 ANY_NAME = ""
-"""Among a class's skipped names: a member has lost its name, so it may be any that is missing."""
+"""Stands among a class's skipped names when a member has lost its name, and so could be any member that the
+class seems to lack.
+"""
 
 
 @node
 class Decl:
+    """A declaration: a class, a member, a state block, or a file's top-level statements."""
+
     owner: Anchor
     offset: int
-    """From the owner's base."""
+    """Where the declaration starts, counted from its owner's base."""
     text: bytes
     errors: list[Diagnostic] = field(default_factory=list, kw_only=True)
-    """Syntax errors and exceeded limits in this declaration, not counting those in its members."""
+    """The syntax errors and exceeded limits in this declaration, apart from those in its members."""
     broken_at: int | None = field(default=None, kw_only=True)
-    """From this offset on the tree is partly guessed, so the checker reports nothing there."""
+    """The offset from which recovery guessed the tree, or None if nothing is guessed. The checker reports
+    nothing that reaches past it.
+    """
 
     @property
     def source(self) -> Source:
@@ -34,17 +40,21 @@ class Decl:
 
     @property
     def base(self) -> int:
+        """Where the declaration starts in its file."""
         return self.owner.base + self.offset
 
     def place(self, part: Node) -> Place:
+        """Give the place of one of this declaration's nodes."""
         return Place(self, part.start, part.end)
 
     def parts(self) -> list[Node]:
-        """The nodes that count from this declaration, in source order."""
+        """Give the outermost nodes that belong to this declaration and not to its members, in
+        source order.
+        """
         raise NotImplementedError
 
     def nodes(self) -> list[Node]:
-        """Its parts and everything inside them."""
+        """Give the declaration's parts and all the nodes inside them, each before its children."""
         return [one for part in self.parts() for one in walk(part)]
 
 
@@ -60,17 +70,17 @@ class FieldDecl(Decl):
 
 @node
 class MethodDecl(Decl):
-    """A method, or with no `result` a constructor."""
+    """A method, or a constructor if it has no `result`."""
 
     modifiers: list[Name]
     result: TypeName | None
     name: Name
     parameters: list[Parameter]
     parameters_end: int
-    """Just after the `)`."""
-    annotation: Annotation | None
-    throws: list[Name]
-    body: Block | None
+    """The offset just after the `)` of the parameters."""
+    annotation: Annotation | None = None
+    throws: list[Name] = field(default_factory=list)
+    body: Block | None = None
     promise: Promise | None = None
 
     def parts(self) -> list[Node]:
@@ -80,7 +90,7 @@ class MethodDecl(Decl):
 
 @node
 class StateDecl(Decl):
-    """A StateJ state block, the owner of its methods."""
+    """A StateJ state block. It is the owner of its methods."""
 
     name: Name
     attributes: list[Parameter]
@@ -99,7 +109,7 @@ class MainDecl(Decl):
 
     body: Block
     ends_in_expression: bool
-    """The file ends neither in `;` nor in `}`, so a run prints the last value."""
+    """Whether the file ends in neither `;` nor `}`. If so, a run prints the last value."""
 
     def parts(self) -> list[Node]:
         return list(self.body.statements)
@@ -109,20 +119,24 @@ class MainDecl(Decl):
 class ClassDecl(Decl):
     modifiers: list[Name]
     kind: str | None
-    """`root`, `state` or None."""
+    """The word `root` or `state`, or None for an ordinary class."""
     name: Name
     superclass: Name | None
     body_start: int
-    """Where the `{` stands."""
+    """The offset of the body's `{`."""
     contents: list[Member] | Callable[[ClassDecl], list[Member]]
-    """The members, or how to build them: most classes of a large project are never looked into."""
+    """The members, or until they are first needed a function that builds them. Most classes of a large
+    project are never looked into.
+    """
     _skipped_names: frozenset[str] = field(default=frozenset(), init=False)
     _syntax_errors: list[Diagnostic] | None = field(default=None, init=False)
 
     @property
     def skipped_names(self) -> frozenset[str]:
-        """Names in text that recovery skipped. They may be members, so their absence is no error."""
-        self.contents = self.members  # They are found when the members are built.
+        """The names in the text that recovery skipped. Each may be a member, so the checker does not report
+        it as missing.
+        """
+        self.contents = self.members  # Building the members finds the names.
         return self._skipped_names
 
     @skipped_names.setter
@@ -130,7 +144,7 @@ class ClassDecl(Decl):
         self._skipped_names = names
 
     def syntax_errors(self) -> list[Diagnostic]:
-        """Its own and its members'."""
+        """Give the syntax errors of the class and of all its members."""
         if self._syntax_errors is None:
             inside = [error for member in self.declarations() for error in member.errors]
             self._syntax_errors = [*self.errors, *inside]
@@ -146,7 +160,7 @@ class ClassDecl(Decl):
         return [self.name, self.superclass] if self.superclass else [self.name]
 
     def declarations(self) -> list[Member]:
-        """The members, and after each state block its methods."""
+        """Give the members in source order, with each state block followed by its methods."""
         found: list[Member] = []
         for member in self.members:
             found.append(member)

@@ -1,4 +1,8 @@
-"""From error-free tree-sitter nodes to the trees of `declarations`."""
+"""Lowers classes, members and top-level statements: turns tree-sitter's nodes into `declarations.py`'s.
+
+A tree-sitter node is called *raw* here. It must be free of syntax errors. `data` is always the text that was
+parsed, in which the raw nodes' offsets count.
+"""
 
 from __future__ import annotations
 
@@ -11,13 +15,14 @@ from ..source.diagnostic import Diagnostic
 from ..source.place import Anchor, Place
 from . import nodes as n
 from .declarations import ClassDecl, Decl, FieldDecl, MainDecl, Member, MethodDecl, StateDecl
+from .grammar import without_comments
 from .lower_expressions import ExpressionLowering, TooDeepError
 
 _D = TypeVar("_D", bound=Decl)
 
 
 class Pool(Generic[_D]):
-    """Declarations from before an edit, each to be used again where the same text turns up."""
+    """Declarations from before an edit. Each can be used again, once, where the same text turns up."""
 
     def __init__(self, declarations: Iterable[_D] = ()) -> None:
         self._by_text: dict[bytes, list[_D]] = {}
@@ -25,6 +30,9 @@ class Pool(Generic[_D]):
             self._by_text.setdefault(declaration.text, []).append(declaration)
 
     def take(self, text: bytes, owner: Anchor, offset: int) -> _D | None:
+        """Remove a declaration with this text from the pool, move it to `offset` in `owner`, and give it.
+        Give None if there is none.
+        """
         same = self._by_text.get(text)
         if not same:
             return None
@@ -34,7 +42,11 @@ class Pool(Generic[_D]):
 
 
 def lower_class(raw: Raw, data: bytes, owner: Anchor, previous: ClassDecl | None = None) -> ClassDecl:
-    """The members are lowered on first use, or at once if `previous` has some to use again."""
+    """Lower a class's header, and leave its members to be lowered on first use.
+
+    `previous` is the same class before an edit. If its members were built, the new members are lowered at
+    once, so that the unchanged ones can be taken over.
+    """
     start, end = raw.byte_range
     lowering = ExpressionLowering(data, start, end)
     modifiers, kind, names = [], None, []
@@ -52,27 +64,32 @@ def lower_class(raw: Raw, data: bytes, owner: Anchor, previous: ClassDecl | None
         return lower_members(body, data, cls, start, Pool())
 
     superclass = names[1] if len(names) == 2 else None
-    cls = ClassDecl(
-        owner, start, data[start:end], modifiers, kind, names[0], superclass, body.start_byte - start, members
-    )
+    text, body_start = data[start:end], body.start_byte - start
+    cls = ClassDecl(owner, start, text, modifiers, kind, names[0], superclass, body_start, members)
     if previous and isinstance(previous.contents, list):
-        cls.contents = lower_members(body, data, cls, start, sound_members(previous))
+        cls.contents = lower_members(body, data, cls, start, reusable_members(previous))
     return cls
 
 
 def lower_members(body: Raw, data: bytes, cls: ClassDecl, start: int, pool: Pool[Member]) -> list[Member]:
-    """`start` is where the class starts in `data`."""
-    return [_member(part, data, cls, start, pool) for part in body.named_children if not part.is_extra]
+    """Lower the members in a class's body, or take them from the pool. The class begins at `start`
+    in `data`.
+    """
+    return [_member(part, data, cls, start, pool) for part in without_comments(body.named_children)]
 
 
-def sound_members(cls: ClassDecl | None) -> Pool[Member]:
-    """Those that can be used again. A class whose members were never built has none."""
+def reusable_members(cls: ClassDecl | None) -> Pool[Member]:
+    """Pool the fields and methods of a class that have no guessed part. The pool is empty if there is no
+    class, or if its members were never built.
+    """
     known = cls.declarations() if cls and isinstance(cls.contents, list) else ()
     return Pool(one for one in known if one.broken_at is None and not isinstance(one, StateDecl))
 
 
 def lower_main(statements: list[Raw], end: int, data: bytes, owner: Anchor) -> MainDecl:
-    """`end` is that of the file's last token, which may be a `;` or the `}` of a class."""
+    """Lower a file's top-level statements. `end` is where the file's last token ends, which may be a `;` or
+    the `}` of a class.
+    """
     start = statements[0].start_byte
     lowering = ExpressionLowering(data, start, end)
     body = _body(lowering, statements, 0, end - start)
@@ -81,6 +98,9 @@ def lower_main(statements: list[Raw], end: int, data: bytes, owner: Anchor) -> M
 
 
 def _member(raw: Raw, data: bytes, owner: Decl, owner_start: int, pool: Pool[Member]) -> Member:
+    """Lower a field, method, constructor or state block, unless the pool has one with the same text. Its
+    owner begins at `owner_start` in `data`.
+    """
     start, end = raw.byte_range
     text, offset = data[start:end], start - owner_start
     reused = pool.take(text, owner, offset)
@@ -90,7 +110,7 @@ def _member(raw: Raw, data: bytes, owner: Decl, owner_start: int, pool: Pool[Mem
     parts = lowering.parts(raw)
     modifiers = []
     if parts[0].type == "modifiers":
-        modifiers = [lowering.name(word) for word in parts[0].children if not word.is_extra]
+        modifiers = [lowering.name(word) for word in without_comments(parts[0].children)]
         parts = parts[1:]
     member: Member
     if raw.type == "field_declaration":
@@ -109,9 +129,7 @@ def _member(raw: Raw, data: bytes, owner: Decl, owner_start: int, pool: Pool[Mem
             result, parts = lowering.type_name(parts[0]), parts[1:]
         name, parameters = lowering.name(parts[0]), _parameters(lowering, parts[1])
         parameters_end = parts[1].end_byte - start
-        member = MethodDecl(
-            owner, offset, text, modifiers, result, name, parameters, parameters_end, None, [], None
-        )
+        member = MethodDecl(owner, offset, text, modifiers, result, name, parameters, parameters_end)
         for part in parts[2:]:
             if part.type == "block":
                 member.body = _body(lowering, lowering.parts(part), part.start_byte - start, end - start)
@@ -135,17 +153,21 @@ def _parameters(lowering: ExpressionLowering, raw: Raw) -> list[n.Parameter]:
 
 
 def _annotation(lowering: ExpressionLowering, raw: Raw) -> n.Annotation:
-    base = lowering.base
-    sets = [
-        n.RootSet(
-            part.start_byte - base, part.end_byte - base, [lowering.name(r) for r in lowering.parts(part)]
-        )
-        for part in (lowering.parts(raw) if raw.type == "effect_pair" else [raw])
-    ]
-    return n.Annotation(raw.start_byte - base, raw.end_byte - base, sets[0], sets[1] if sets[1:] else None)
+    """Lower a method's effect, which is one set of root classes or a pair of them."""
+    sets = [_root_set(lowering, one) for one in (lowering.parts(raw) if raw.type == "effect_pair" else [raw])]
+    receives = sets[1] if len(sets) == 2 else None
+    return n.Annotation(raw.start_byte - lowering.base, raw.end_byte - lowering.base, sets[0], receives)
+
+
+def _root_set(lowering: ExpressionLowering, raw: Raw) -> n.RootSet:
+    names = [lowering.name(root) for root in lowering.parts(raw)]
+    return n.RootSet(raw.start_byte - lowering.base, raw.end_byte - lowering.base, names)
 
 
 def _body(lowering: ExpressionLowering, statements: list[Raw], start: int, end: int) -> n.Block:
+    """Lower statements into a block from `start` to `end`. If one is nested too deeply, note the problem and
+    keep only those before it.
+    """
     lowered = []
     try:
         for statement in statements:
@@ -156,6 +178,9 @@ def _body(lowering: ExpressionLowering, statements: list[Raw], start: int, end: 
 
 
 def _with_problems(declaration: _D, lowering: ExpressionLowering) -> _D:
+    """Turn the problems that lowering noted into errors of the declaration, and give it back. Any problem
+    marks all of it as broken.
+    """
     for code, start, end, message in lowering.problems:
         declaration.errors.append(Diagnostic(code, Place(declaration, start, end), message))
         declaration.broken_at = 0

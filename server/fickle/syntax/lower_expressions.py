@@ -1,4 +1,7 @@
-"""From error-free tree-sitter nodes to the trees of `nodes`: statements, expressions and types."""
+"""Lowers statements, expressions and types: turns tree-sitter's nodes into the trees of `nodes.py`.
+
+A tree-sitter node is called *raw* here. It must be free of syntax errors, which recovery sees to.
+"""
 
 from __future__ import annotations
 
@@ -16,16 +19,19 @@ from ..source.codes import Code
 from ..source.limits import MAX_NESTING
 from ..source.text import decode
 from . import nodes as n
-from .grammar import FICKLE
+from .grammar import FICKLE, without_comments
 
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _ESCAPES = {"n": "\n", "t": "\t", '"': '"', "\\": "\\"}
 _NESTS_WITHOUT_BRACKETS = ("if_expression", "while_statement", "for_statement")
 _OUT_OF_RANGE = 10**11
+"""Stands for any number that is too long to be worth converting. The checker reports it as too large."""
 
 
 class Problem(NamedTuple):
-    """A mistake that the grammar lets through."""
+    """A mistake that the grammar lets through and that lowering finds. Its offsets count from the
+    declaration.
+    """
 
     code: Code
     start: int
@@ -34,6 +40,8 @@ class Problem(NamedTuple):
 
 
 class TooDeepError(Exception):
+    """Ends the lowering of a body whose nesting passes the limit at the offset `start`."""
+
     def __init__(self, start: int) -> None:
         message = f"this is nested more than {MAX_NESTING} deep, which is more than can be checked"
         self.problem = Problem(Code.LIMIT_EXCEEDED, start, start + 1, message)
@@ -41,33 +49,42 @@ class TooDeepError(Exception):
 
 @lru_cache(maxsize=4096)
 def identifier(raw: bytes) -> str:
+    """Decode a name from the source, normalised (NFC) so that two spellings of one letter are equal."""
     return sys.intern(raw.decode() if raw.isascii() else unicodedata.normalize("NFC", decode(raw)))
 
 
 _NAMED_CHILDREN: Callable[[Raw], list[Raw]] = attrgetter("named_children")
 
 
-def _without_comments(raw: Raw) -> list[Raw]:
+def _named_children_but_comments(raw: Raw) -> list[Raw]:
     return [part for part in raw.named_children if not part.is_extra]
 
 
 class ExpressionLowering:
-    """Lowers the nodes of one declaration, which spans `data[base:end]`."""
+    """Lowers the raw nodes of one declaration, which spans `data[base:end]`.
 
-    __slots__ = ("base", "data", "depth", "has_comments", "parts", "problems")
+    Each kind of raw node is lowered by the method that has its name in the grammar. The offsets of the new
+    nodes count from `base`. `tests/syntax/test_grammar_kinds.py` fails if the grammar has a kind that is not
+    lowered.
+    """
+
+    __slots__ = ("base", "data", "depth", "may_have_comments", "parts", "problems")
 
     def __init__(self, data: bytes, base: int, end: int) -> None:
         self.data = data
         self.base = base
         self.depth = 0
         self.problems: list[Problem] = []
-        self.has_comments = data.find(b"/", base, end) >= 0
-        self.parts = _without_comments if self.has_comments else _NAMED_CHILDREN
+        self.may_have_comments = data.find(b"/", base, end) >= 0
+        self.parts = _named_children_but_comments if self.may_have_comments else _NAMED_CHILDREN
+        """Gives the named children of a raw node, without the comments among them."""
 
     def lower(self, raw: Raw) -> n.Expression:
+        """Lower a raw statement or expression of any kind."""
         return _RULES[raw.kind_id](self, raw)
 
     def nested(self, raws: list[Raw]) -> list[n.Expression]:
+        """Lower raw nodes that stand one level of nesting deeper. Raise `TooDeepError` past the limit."""
         if not raws:
             return []
         self.depth += 1
@@ -78,10 +95,14 @@ class ExpressionLowering:
         return lowered
 
     def nested_if(self, raw: Raw, kinds: tuple[str, ...]) -> n.Expression:
-        """Brackets count as nesting by themselves; other constructs only directly inside their like."""
+        """Lower a raw node, and count it as a level of nesting only if it is of one of these kinds.
+
+        So `- - x` nests although it has no brackets, while a long sum or a chain of `else if` does not.
+        """
         return self.nested([raw])[0] if raw.type in kinds else _RULES[raw.kind_id](self, raw)
 
     def operator(self, raw: Raw) -> str:
+        """Give the operator of a raw expression, as it is written."""
         operator = raw.child_by_field_name("operator")
         assert operator
         return operator.type
@@ -99,9 +120,12 @@ class ExpressionLowering:
             dimensions += 1
             raw = self.parts(raw)[0]
         name = self.name(raw)
-        return n.TypeName(name.start, end, name, self.bounded(dimensions, name))
+        return n.TypeName(name.start, end, name, self.bounded_dimensions(dimensions, name))
 
-    def bounded(self, dimensions: int, name: n.Name) -> int:
+    def bounded_dimensions(self, dimensions: int, name: n.Name) -> int:
+        """Cap an array type's dimensions at the nesting limit, and note a problem at `name` if they exceed
+        it.
+        """
         if dimensions > MAX_NESTING:
             self.problems.append(TooDeepError(name.start).problem)
         return min(dimensions, MAX_NESTING)
@@ -111,6 +135,7 @@ class ExpressionLowering:
         return n.This(start, start + 4)
 
     def constant(self, raw: Raw) -> n.Literal:
+        """Lower `true`, `false` or `null`."""
         value = None if raw.type == "null" else raw.type == "true"
         return n.Literal(raw.start_byte - self.base, raw.end_byte - self.base, value)
 
@@ -121,6 +146,7 @@ class ExpressionLowering:
         return n.Literal(start - self.base, end - self.base, value)
 
     def string(self, raw: Raw) -> n.Literal:
+        """Lower a string literal to its value, and note a problem if it has an unknown escape."""
         start, end = raw.start_byte - self.base, raw.end_byte - self.base
         written = decode(self.data[raw.start_byte + 1 : raw.end_byte - 1])
         unknown = next((match for match in _ESCAPE.finditer(written) if match[1] not in _ESCAPES), None)
@@ -138,9 +164,7 @@ class ExpressionLowering:
         return n.Parens(start - self.base, end - self.base, self.nested(self.parts(raw)))
 
     def binary_expression(self, raw: Raw) -> n.Binary:
-        first, operator, second = (
-            [c for c in raw.children if not c.is_extra] if self.has_comments else raw.children
-        )
+        first, operator, second = without_comments(raw.children) if self.may_have_comments else raw.children
         left = _RULES[first.kind_id](self, first)
         right = _RULES[second.kind_id](self, second)
         return n.Binary(left.start, right.end, left, sys.intern(operator.type), right)
@@ -151,6 +175,9 @@ class ExpressionLowering:
         return n.InstanceOf(operand.start, name.end, operand, name)
 
     def unary_expression(self, raw: Raw) -> n.Expression:
+        """Lower `!e` or `-e`. A minus before a number makes one literal, so that the least `int` can be
+        written.
+        """
         start, operator, inner = raw.start_byte - self.base, self.operator(raw), self.parts(raw)[0]
         operand = self.nested_if(inner, ("unary_expression",))
         if operator == "-" and inner.type == "integer":
@@ -164,10 +191,9 @@ class ExpressionLowering:
 
     def assignment(self, raw: Raw) -> n.Assign:
         left, right = self.parts(raw)
-        target, value, operator = self.lower(left), self.nested_if(right, ("assignment",)), self.operator(raw)
-        return n.Assign(
-            target.start, value.end, target, operator if operator in ("+=", "-=") else ":=", value
-        )
+        target, value = self.lower(left), self.nested_if(right, ("assignment",))
+        operator = self.operator(raw)
+        return n.Assign(target.start, value.end, target, ":=" if operator == "=" else operator, value)
 
     def field_access(self, raw: Raw) -> n.FieldAccess:
         first, second = self.parts(raw)
@@ -192,9 +218,8 @@ class ExpressionLowering:
     def super_call(self, raw: Raw) -> n.SuperCall:
         parts = self.parts(raw)
         name = self.name(parts[0]) if len(parts) == 2 else None
-        return n.SuperCall(
-            raw.start_byte - self.base, raw.end_byte - self.base, name, self.arguments(parts[-1])
-        )
+        arguments = self.arguments(parts[-1])
+        return n.SuperCall(raw.start_byte - self.base, raw.end_byte - self.base, name, arguments)
 
     def reclassification(self, raw: Raw) -> n.Reclassify:
         first, target, *rest = self.parts(raw)
@@ -210,7 +235,7 @@ class ExpressionLowering:
     def new_array(self, raw: Raw) -> n.NewArray:
         first, *rest = self.parts(raw)
         name = self.name(first)
-        element = n.TypeName(name.start, name.end, name, self.bounded(len(rest) - 1, name))
+        element = n.TypeName(name.start, name.end, name, self.bounded_dimensions(len(rest) - 1, name))
         size = self.nested([part for part in rest if part.type != "dimension"])[0]
         return n.NewArray(raw.start_byte - self.base, raw.end_byte - self.base, element, size)
 
@@ -222,23 +247,27 @@ class ExpressionLowering:
         parts = self.parts(raw)
         condition = self.nested_if(parts[0], _NESTS_WITHOUT_BRACKETS)
         if isinstance(condition, n.Parens) and not any(child.type == "then" for child in raw.children):
-            condition = self.single_expression(parts[0], condition)
+            condition = self.sole_condition(parts[0], condition)
         then = self.nested_if(parts[1], _NESTS_WITHOUT_BRACKETS)
         otherwise = self.lower(parts[2]) if len(parts) == 3 else None
         return n.If(raw.start_byte - self.base, (otherwise or then).end, condition, then, otherwise)
 
-    def single_expression(self, raw: Raw, parens: n.Parens) -> n.Expression:
-        """The grammar takes a sequence after `if`, since only a later `then` shows whether one may stand."""
-        inside = [child for child in raw.children[1:] if not child.is_extra]
+    def sole_condition(self, raw: Raw, parens: n.Parens) -> n.Expression:
+        """Give the one expression in the parentheses of `if (…)`, which `parens` is the lowering of.
+
+        The grammar accepts any sequence there, because only a later `then` would show that the parentheses
+        are an ordinary operand. If they hold anything but one expression, note a problem and give `parens`
+        itself.
+        """
+        inside = without_comments(raw.children[1:])
         first = parens.statements[0] if parens.statements else None
         if isinstance(first, n.Declaration) and first.declarators[-1].name.text == "instanceof":
             # Without its class, a test reads as the declaration of a variable called `instanceof`.
             start, message = inside[-1].start_byte, "expected a class name after `instanceof`"
-        elif first is None or inside[0].type == ";" or not isinstance(first, _EXPRESSIONS):
+        elif first is None or inside[0].type == ";" or not _CAN_BE_CONDITION[type(first)]:
             start, message = inside[0].start_byte, "expected a condition between these parentheses"
-        elif len(inside) > 2 or self.data[inside[0].end_byte - 1] == ord(";"):
-            ends_early = self.data[inside[0].end_byte - 1] == ord(";")
-            start = inside[0].end_byte - 1 if ends_early else inside[1].start_byte
+        elif (has_semicolon := self.data[inside[0].end_byte - 1] == ord(";")) or len(inside) > 2:
+            start = inside[0].end_byte - 1 if has_semicolon else inside[1].start_byte
             message = "expected `)` after the condition, which is a single expression"
         else:
             return first
@@ -296,22 +325,21 @@ class ExpressionLowering:
         return n.Declaration(declared.start, declarators[-1].end, declared, declarators)
 
 
-_EXPRESSIONS = (
+_CAN_BE_CONDITION = dict.fromkeys((
     n.Name, n.This, n.Literal, n.Parens, n.Binary, n.Unary, n.Update, n.Assign, n.FieldAccess, n.Index,
     n.Call, n.SuperCall, n.Reclassify, n.NewObject, n.NewArray, n.Spawn, n.If, n.InstanceOf,
-)  # fmt: skip
+), True) | dict.fromkeys((
+    n.Block, n.Declaration, n.Loop, n.Break, n.Continue, n.Return, n.Assert, n.Throw, n.Try,
+), False)  # fmt: skip
+"""For each kind of node, whether the grammar counts it as an expression and not only as a statement."""
 
-
-def _rules() -> dict[int, Callable[[ExpressionLowering, Raw], n.Expression]]:
-    """Each kind of node is lowered by the method of its name."""
-    renamed = {"identifier": "name", "true": "constant", "false": "constant", "null": "constant"}
-    rules = {}
-    for kind_id in range(FICKLE.language.node_kind_count):
-        kind = FICKLE.language.node_kind_for_id(kind_id) or ""
-        rule = getattr(ExpressionLowering, renamed.get(kind, kind), None)
-        if rule and FICKLE.language.node_kind_is_named(kind_id):
-            rules[kind_id] = rule
-    return rules
-
-
-_RULES = _rules()
+_METHOD_NAMES = {"identifier": "name", "true": "constant", "false": "constant", "null": "constant"}
+"""The kinds of raw node that are lowered by a method with another name."""
+_RULES: dict[int, Callable[[ExpressionLowering, Raw], n.Expression]] = {
+    kind_id: method
+    for kind_id in range(FICKLE.language.node_kind_count)
+    if FICKLE.language.node_kind_is_named(kind_id)
+    and (kind := FICKLE.language.node_kind_for_id(kind_id))
+    and (method := getattr(ExpressionLowering, _METHOD_NAMES.get(kind, kind), None))
+}
+"""The method that lowers each kind of raw node, by tree-sitter's number for the kind."""

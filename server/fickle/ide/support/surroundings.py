@@ -1,4 +1,4 @@
-"""Where an offset stands, told by the tokens before it: they are there however unfinished the code is."""
+"""Tells where an offset stands by the tokens before it, which are there however unfinished the code is."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from enum import Enum, auto
 
 from ...syntax.declarations import ClassDecl, Decl, StateDecl
 from ...syntax.file import ParsedFile
-from ...syntax.tokens import CLOSING_ANGLES, OPENING_ANGLES, Token, scan
+from ...syntax.tokens import CLOSING_ANGLES, LINE_COMMENT_START, OPENING_ANGLES, Token, scan
 
 
 class Region(Enum):
+    """What an open bracket encloses. `CLASS` is also a state block, and `PAIR` is the `⟨…⟩` of an effect."""
+
     FILE = auto()
     CLASS = auto()
     PARAMETERS = auto()
@@ -26,14 +28,17 @@ _CLOSES = {")": (Region.PARENS, Region.PARAMETERS), "]": (Region.INDEX,), "}": (
 
 @dataclass(slots=True)
 class Level:
-    """One open bracket."""
+    """One open bracket, or the file around all of them."""
 
     region: Region
     lead: list[Token] = field(default_factory=list)
-    """The statement or member so far, up to the bracket."""
+    """The tokens of the statement or member that precede the bracket."""
     start: int = 0
+    """The offset of the bracket."""
     tokens: list[Token] = field(default_factory=list)
-    """The statement, member or list so far. Of what is nested in it, only the brackets."""
+    """The tokens so far of the current statement, member or list inside the bracket. Of anything nested in
+    it, only the brackets are kept.
+    """
 
     @property
     def words(self) -> list[str]:
@@ -42,22 +47,30 @@ class Level:
 
 @dataclass(slots=True)
 class Surroundings:
+    """What stands around an offset."""
+
     levels: list[Level]
-    """Outermost first."""
+    """The brackets that are open, outermost first."""
     word: Token | None
-    """The word that the offset touches. It is in no level."""
+    """The word or number that the offset touches. It is among the tokens of no level."""
     in_text: bool
-    """In a comment or string."""
+    """Whether the offset is in a comment or a string."""
     cls: ClassDecl | None
     decl: Decl | None
-    """The member or main program, which a syntax error may have ended before the offset."""
+    """The member or the top-level statements that the offset is in. A syntax error may have ended its tree
+    before the offset.
+    """
 
 
 def is_word(text: str) -> bool:
+    """Whether a token's text is a name or a keyword."""
     return text[:1].isalpha() or text[:1] == "_"
 
 
 def surroundings(file: ParsedFile, offset: int) -> Surroundings:
+    """Work out what stands around an offset, by scanning from the start of the nearest declaration
+    before it.
+    """
     index = bisect_left(file.classes, offset, key=lambda cls: cls.base)
     cls = file.classes[index - 1] if index else None
     levels, start, member = [Level(Region.FILE)], cls.base if cls else 0, None
@@ -75,24 +88,28 @@ def surroundings(file: ParsedFile, offset: int) -> Surroundings:
         if word or token.start >= offset:
             break
         in_text = _is_inside_text(token, offset)
-        if not token.text.startswith(("//", "/*")):
+        if not token.is_comment:
             ends_effect = _ends_effect(levels, token) and b"\n" not in file.text.data[token.end : offset]
             _take(levels, token, ends_effect)
     in_class = len(levels) > 1 and levels[1].region is Region.CLASS
     main = file.main if file.main and file.main.base <= offset else None
-    return Surroundings(levels, word, in_text, cls if in_class else None, member if in_class else main)
+    cls, decl = (cls, member) if in_class else (None, main)
+    return Surroundings(levels=levels, word=word, in_text=in_text, cls=cls, decl=decl)
 
 
 def _is_inside_text(token: Token, offset: int) -> bool:
-    text = token.text
-    if not text.startswith(("//", "/*", '"')) or offset > token.end:
-        return False
-    is_closed = (text[:2] == "/*" and text[2:].endswith("*/")) or (text[0] == '"' and text[1:].endswith('"'))
-    return offset < token.end or not is_closed
+    """Whether a token that starts before the offset is a comment or string, and text typed at the offset
+    would be in it.
+    """
+    if offset != token.end:
+        return offset < token.end and (token.is_comment or token.is_string)
+    return token.text.startswith(LINE_COMMENT_START) or token.is_unclosed_comment or token.is_unclosed_string
 
 
 def _ends_effect(levels: list[Level], token: Token) -> bool:
-    """Braces after a parameter list, around what look like class names."""
+    """Whether a token is the `}` of an effect, which is a pair of braces after a parameter list around what
+    look like class names.
+    """
     if token.text != "}" or len(levels) < 2 or levels[-2].region is not Region.CLASS:
         return False
     lead, words = levels[-1].lead, levels[-1].words
@@ -100,15 +117,18 @@ def _ends_effect(levels: list[Level], token: Token) -> bool:
 
 
 def _take(levels: list[Level], token: Token, ends_effect: bool) -> None:
+    """Update the levels for the next token, which may open or close a bracket, or end a statement.
+
+    A `}` does not end the member if `ends_effect` is true.
+    """
     level, text = levels[-1], token.text
     if level.region is Region.PAIR and (text in CLOSING_ANGLES or text == ";"):
         levels.pop()
     elif text in _CLOSES:
         matching = [index for index, one in enumerate(levels) if one.region in _CLOSES[text]]
         # A stray `)` closes nothing outside its block.
-        if matching and (
-            text == "}" or all(one.region is not Region.BLOCK for one in levels[matching[-1] :])
-        ):
+        inside = levels[matching[-1] :] if matching else []
+        if inside and (text == "}" or all(one.region is not Region.BLOCK for one in inside)):
             del levels[matching[-1] :]
     opened = _opened_by(text, level)
     if opened:
@@ -120,6 +140,7 @@ def _take(levels: list[Level], token: Token, ends_effect: bool) -> None:
 
 
 def _opened_by(text: str, level: Level) -> Region | None:
+    """Give the region that a token opens at this level, or None if it opens none."""
     if text == "{" and level.region is Region.CLASS and level.words[:1] == ["state"]:
         return Region.CLASS
     if text == "{":

@@ -1,4 +1,14 @@
-"""The formatter. It rewrites only the white space between tokens, so notation and meaning stay."""
+"""The formatter. It rewrites only the white space between tokens, so notation and meaning stay.
+
+A *gap* is all that lies between two tokens: white space and comments. A *group* is a stretch of tokens that
+stays on one line if it fits there. Otherwise it is *broken*, and each of its own gaps that may end a line
+does. In `f(a, b)`, one group holds the gaps before `a`, before `b` and before `)`. So a call that is too long
+gets each argument, and then its `)`, on a line of its own.
+
+`rules.py` walks the tree and writes tokens, gaps and groups into a `Document` (`document.py`). `layout.py`
+decides which groups break, and `gaps.py` gives each gap its new text. Last, this module parses the result to
+make sure that it is the same program.
+"""
 
 from __future__ import annotations
 
@@ -12,15 +22,18 @@ from ...source.diagnostic import Diagnostic
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
 from ...source.text import Text
+from ..changes import Change, apply_changes
 from ..grammar import FICKLE, SHARING, parsable
 from .document import Document
-from .layout import Change, lay_out
+from .layout import lay_out
 from .rules import parts, write_file
 
 __all__ = ["Change", "FormatError", "apply_changes", "format_changes"]
 
 
 class Parsed(Protocol):
+    """What the formatter needs of a file, which a `ParsedFile` and a `SharingFile` both have."""
+
     text: Text
     dialect: Dialect | None
 
@@ -28,7 +41,7 @@ class Parsed(Protocol):
 
 
 class FormatError(Exception):
-    """The file must be left as it is."""
+    """The file cannot be formatted safely, and must be left as it is."""
 
     def __init__(self, reason: str, diagnostics: list[Diagnostic] | None = None) -> None:
         super().__init__(reason)
@@ -37,7 +50,7 @@ class FormatError(Exception):
 
 @deep_recursion()
 def format_changes(file: Parsed) -> list[Change]:
-    """The changes that format a file, in order. Raises `FormatError` rather than risk its text."""
+    """Give the changes that format a file, in order. Raise `FormatError` rather than risk its text."""
     errors = file.syntax_errors()
     if limits := [error for error in errors if error.code is Code.LIMIT_EXCEEDED]:
         raise FormatError("it is too large or too deeply nested", limits)
@@ -56,20 +69,13 @@ def format_changes(file: Parsed) -> list[Change]:
     return changes
 
 
-def apply_changes(data: bytes, changes: list[Change]) -> bytes:
-    pieces, offset = [], 0
-    for start, end, new in changes:
-        pieces += [data[offset:start], new]
-        offset = end
-    return b"".join([*pieces, data[offset:]])
-
-
 def _same_program(root: tree_sitter.Node, old: bytes, new_root: tree_sitter.Node, new: bytes) -> bool:
-    """Whether the trees and tokens are equal, and the comments are too but for white space."""
+    """Whether two texts have the same tree and tokens, and the same comments apart from white space."""
     return not new_root.has_error and _outline(root, old) == _outline(new_root, new)
 
 
 def _outline(root: tree_sitter.Node, data: bytes) -> tuple[list[object], list[list[bytes]]]:
+    """Flatten a tree for comparing: give its nodes and tokens in order, and the words of each comment."""
     code: list[object] = []
     comments = []
     stack = root.children[::-1]

@@ -14,19 +14,25 @@ from .gaps import Gap, Style
 
 @dataclass(slots=True)
 class Group:
-    """Stays on one line if it fits there. Otherwise each of its own breakable gaps ends a line."""
+    """A stretch that stays on one line if it fits there. Otherwise each of its own breakable gaps ends a
+    line.
+    """
 
     forced: bool = False
+    """Whether it breaks even if it would fit."""
     end: int = 0
     """The index of the item that closes it."""
 
 
 Item = str | Gap | Group | None
-"""A token, a gap, the start of a group, or the end of one."""
+"""A token, a gap, the start of a group, or (as None) the end of a group."""
 
 
 class Document:
-    """Exactly one gap lies before each token, and one after the last."""
+    """Collects the items of the text `data` from the offset `start` on, as the rules write them.
+
+    Exactly one gap lies before each token, and one after the last.
+    """
 
     def __init__(self, data: bytes, start: int) -> None:
         self.items: list[Item] = []
@@ -35,6 +41,7 @@ class Document:
         self._level = 0
         self._groups = [Group()]
         self._pending: tuple[Gap, Group] | None = None
+        """The gap that has been chosen for the next token, and the group that it belongs to."""
 
     def gap(self, style: Style) -> None:
         """Choose the style of the gap before the next token. The first choice stands."""
@@ -44,17 +51,20 @@ class Document:
             self._pending = gap, self._groups[-1]
 
     def token(self, node: tree_sitter.Node) -> None:
+        """Write the next token of the source. If no gap was chosen before it, it gets a tight one."""
         start, end = node.byte_range
         self._fill_gap(start)
         self.items.append(decode(self._data[start:end]))
         self._offset = end
 
     def finish(self) -> list[Item]:
+        """Write the gap at the end of the file, and give all the items."""
         self.gap(Style.END)
         self._fill_gap(len(self._data))
         return self.items
 
     def _fill_gap(self, end: int) -> None:
+        """Let the pending gap read its source text, which lies between the last token and `end`."""
         self.gap(Style.TIGHT)
         assert self._pending
         gap, group = self._pending
@@ -64,6 +74,7 @@ class Document:
 
     @contextmanager
     def group(self, forced: bool = False) -> Iterator[None]:
+        """Put all that is written inside the `with` into one group. A forced group forces those around it."""
         group = Group(forced)
         self.items.append(group)
         self._groups.append(group)
@@ -75,6 +86,7 @@ class Document:
 
     @contextmanager
     def indented(self, wanted: bool = True) -> Iterator[None]:
+        """Indent the gaps that are chosen inside the `with` by one more level, unless `wanted` is false."""
         self._level += wanted
         yield
         self._level -= wanted

@@ -6,15 +6,26 @@ import re
 from enum import Enum
 
 from ...source.text import decode
+from ..tokens import CLOSED_COMMENT, LINE_COMMENT_START
 
 INDENT = "  "
 
-_COMMENT = re.compile(r"(//[^\r\n]*|/\*.*?\*/)", re.DOTALL)
+_COMMENT = re.compile(f"({CLOSED_COMMENT})")
 _LINE_END = re.compile(r"(\r\n?|\n)")
 
 
 class Style(Enum):
-    """What a gap is on one line, and how it may end one."""
+    """How a gap is written. Each value gives the gap's text within a line, and then its traits.
+
+    - `breaks`: it ends a line when its group is broken.
+    - `sticks`: a line end that the author put here stays, and breaks the group.
+    - `opens`: it follows an opening bracket or starts the file, so no blank line stays at its start.
+    - `closes`: it precedes a closing bracket, so no blank line stays at its end, and its comments are
+      indented like the inside.
+    - `blank`: a blank line that the author put here stays.
+    - `aligned`: it has no effect but to count as a trait. When a comment pushes the token after a gap with no
+      traits to a new line, that line is indented further, as a continuation.
+    """
 
     TIGHT = "", ""
     SPACE = " ", ""
@@ -38,7 +49,6 @@ class Style(Enum):
         self.flat = flat
         self.breaks = "breaks" in traits
         self.sticks = "sticks" in traits
-        """A line end that the author put here stays."""
         self.opens = "opens" in traits
         self.closes = "closes" in traits
         self.continues = not traits
@@ -46,6 +56,8 @@ class Style(Enum):
 
 
 class Gap:
+    """The text between two tokens. `level` is the indentation of a line that begins in it."""
+
     __slots__ = ("comments", "end", "forced", "level", "line_ends", "old", "start", "style")
 
     def __init__(self, style: Style, level: int) -> None:
@@ -53,15 +65,18 @@ class Gap:
         self.level = level
 
     def read(self, data: bytes, start: int, end: int) -> None:
+        """Take in the gap's source text, and note its comments and line ends."""
         self.start, self.end, self.old = start, end, decode(data[start:end])
         parts = _COMMENT.split(self.old)
         self.comments: list[str] = parts[1::2]
         self.line_ends: list[list[str]] = [_LINE_END.findall(space)[:2] for space in parts[::2]]
-        """Those before each comment, and those before the next token."""
+        """The line ends before each comment, and last those before the next token: at most two of each."""
         self.forced = bool((self.comments or self.style.sticks) and _LINE_END.search(self.old))
 
     def take_trailing_comments(self, later: Gap) -> None:
-        """Move here the comments that end the line in a later gap, if that line would end there anyway."""
+        """Move into this gap the comments that end the line in a later gap, if that line would end there
+        anyway.
+        """
         count = next((index for index, ends in enumerate(later.line_ends) if ends), None)
         if count is None and later.style is Style.END:
             count = len(later.comments)
@@ -71,6 +86,7 @@ class Gap:
             del later.comments[:count], later.line_ends[:count]
 
     def flat(self) -> str:
+        """Give the gap's text for when it stays within a line."""
         if not self.comments:
             return self.style.flat
         comments = " ".join(self.comments)
@@ -81,7 +97,7 @@ class Gap:
         return f" {comments}" if self.style.closes or self.style.continues else f"{comments} "
 
     def render(self, broken: bool, newline: str) -> str:
-        """The new text of this gap, given whether its group is broken."""
+        """Give the gap's new text, given whether its group is broken."""
         style = self.style
         if style in (Style.START, Style.END, Style.WHOLE_FILE):
             return self._at_edge_of_file(newline)
@@ -99,6 +115,7 @@ class Gap:
         return self._join(line_ends)
 
     def _at_edge_of_file(self, newline: str) -> str:
+        """Give the text of a gap that starts the file, ends it, or is all of it."""
         line_ends = list(self.line_ends)
         if self.style is not Style.START:
             line_ends[-1] = line_ends[-1][:1] or [newline]
@@ -106,6 +123,7 @@ class Gap:
         return text if self.style is Style.END else text.lstrip()
 
     def _join(self, line_ends: list[list[str]]) -> str:
+        """Write the gap's comments with these line ends around them, and indent each new line."""
         margin = INDENT * (self.level + self.style.continues)
         comment_margin = margin + INDENT * self.style.closes
         parts = []
@@ -115,8 +133,12 @@ class Gap:
 
 
 def _tidy(comment: str, margin: str) -> str:
-    """A block comment moves with its code if a column of stars shows how its lines align."""
-    if comment.startswith("//"):
+    """Give a comment as it is written at this margin.
+
+    A line comment loses its trailing spaces. The later lines of a block comment move to the margin only if
+    each begins with a star, since otherwise nothing shows how they are meant to align.
+    """
+    if comment.startswith(LINE_COMMENT_START):
         return comment.rstrip(" \t")
     parts = _LINE_END.split(comment)
     lines = [line.lstrip(" \t") for line in parts[2::2]]

@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import NamedTuple
 
 from ...source.text import encode
+from ..changes import Change
 from .document import Group, Item
 from .gaps import Gap, Style
 
 WIDTH = 100
 
 
-class Change(NamedTuple):
-    start: int
-    end: int
-    new: bytes
-
-
 def lay_out(items: list[Item], newline: str) -> list[Change]:
-    """A change for each gap that is not as it should be, in order."""
-    reach = [0, *accumulate(map(_flat_width, items))]
+    """Lay out a document, and give a change for each gap whose text is not as it should be, in order."""
+    width_before = [0, *accumulate(map(_flat_width, items))]
     line_could_end = _next_breaks(items)
     changes = []
     column, searched, broken = 0, 0, [True]
@@ -28,7 +22,7 @@ def lay_out(items: list[Item], newline: str) -> list[Change]:
         if isinstance(item, str):
             column += len(item)
         elif isinstance(item, Group):
-            width = reach[line_could_end[item.end]] - reach[index]
+            width = width_before[line_could_end[item.end]] - width_before[index]
             broken.append(item.forced or (broken[-1] and column + width > WIDTH))
         elif item is None:
             broken.pop()
@@ -44,7 +38,11 @@ def lay_out(items: list[Item], newline: str) -> list[Change]:
 
 
 def _keep_comment_with_statement(gap: Gap, items: list[Item], start: int) -> int:
-    """The `}` of `done() } // why` is moving down, and the comment stays. Returns how far it looked."""
+    """Keep the comment of `done() } // why` beside `done()` when the `}` moves to a new line.
+
+    `gap` is the one before the `}`. It takes the comment from a gap at or after the item `start`. Give the
+    index of the last item that was looked at, so that no item is searched twice.
+    """
     for index in range(start, len(items)):
         item = items[index]
         if isinstance(item, str) and item not in ("}", ";"):
@@ -56,13 +54,17 @@ def _keep_comment_with_statement(gap: Gap, items: list[Item], start: int) -> int
 
 
 def _flat_width(item: Item) -> int:
+    """Give the number of columns that an item takes if no line ends in it."""
     if isinstance(item, Gap):
         return len(item.flat())
     return len(item) if isinstance(item, str) else 0
 
 
 def _next_breaks(items: list[Item]) -> list[int]:
-    """For each item, the next gap that may end a line. What lies before it must fit along with a group."""
+    """For each item, give the index of the next gap that may end a line.
+
+    A group fits only if the text from its end up to that gap fits too.
+    """
     found = [0] * len(items)
     following = len(items) - 1
     for index in reversed(range(len(items))):

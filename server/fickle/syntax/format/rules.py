@@ -1,4 +1,7 @@
-"""The style: for each construct, what lies between its tokens and where it may break."""
+"""The style: for each construct, what lies between its tokens and where it may break.
+
+A rule takes the document `out` and the `nodes` that are the parts of one construct, and writes them all.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +10,8 @@ from itertools import pairwise
 
 from tree_sitter import Node
 
+from ..grammar import without_comments
+from ..tokens import CLOSER, CLOSING_ANGLES, OPENING_ANGLES
 from .document import Document
 from .gaps import Style
 
@@ -15,32 +20,34 @@ _PRECEDENCE = {
     for level, operators in enumerate(["||", "&&", "== !=", "< <= > >=", "+ -", "* / %"])
     for operator in operators.split()
 }
-_OPENERS = frozenset("({[⟨<\u2329\u3008")
-_CLOSERS = frozenset(",;)}]⟩>\u232a\u3009")
+_OPENERS = frozenset((*CLOSER, *OPENING_ANGLES))
+_CLOSERS = frozenset((",", ";", *CLOSER.values(), *CLOSING_ANGLES))
 _POSTFIX = ("call", "field_access", "index_expression")
 _CALLS_IN_A_LONG_CHAIN = 3
 
 
 def parts(node: Node) -> list[Node]:
-    """Comments are left out, since they are read from the gaps."""
-    return [child for child in node.children if not child.is_extra]
+    """Give a node's children without its comments, which the gaps take care of."""
+    return without_comments(node.children)
 
 
 def write_file(out: Document, root: Node) -> None:
+    """Write a whole file, with each class and top-level statement on a line of its own."""
     out.gap(Style.START if parts(root) else Style.WHOLE_FILE)
     with out.group(forced=True):
         _sequence(out, parts(root))
 
 
 def _write(out: Document, node: Node) -> None:
+    """Write a token, or a construct by the rule for its kind."""
     if node.child_count:
-        _RULES.get(node.type, _words)(out, parts(node))
+        _RULES[node.type](out, parts(node))
     else:
         out.token(node)
 
 
 def _words(out: Document, nodes: list[Node]) -> None:
-    """The default: spaces between the parts, but none inside brackets or before punctuation."""
+    """Write parts with spaces between them, but with none inside brackets or before punctuation."""
     _write(out, nodes[0])
     for before, node in pairwise(nodes):
         if node.type == "throws":
@@ -54,6 +61,7 @@ def _words(out: Document, nodes: list[Node]) -> None:
 
 
 def _value(out: Document, node: Node) -> None:
+    """Write a part of a larger construct. An `if` there is laid out as a value, and not as a statement."""
     if node.type == "if_expression":
         _if(out, parts(node), as_value=True)
     else:
@@ -61,6 +69,7 @@ def _value(out: Document, node: Node) -> None:
 
 
 def _tight(out: Document, nodes: list[Node]) -> None:
+    """Write parts with no space between them."""
     for node in nodes:
         _write(out, node)
 
@@ -69,6 +78,9 @@ def _tight(out: Document, nodes: list[Node]) -> None:
 
 
 def _members(out: Document, nodes: list[Node]) -> None:
+    """Write the body of a class or state. It may stay on one line only if it holds nothing but fields, or one
+    method.
+    """
     members = [node for node in nodes[1:-1] if node.type != ";"]
     crowded = len(members) > 1 and any(member.type != "field_declaration" for member in members)
     with out.group(forced=crowded or any(member.type == "state_declaration" for member in members)):
@@ -76,12 +88,14 @@ def _members(out: Document, nodes: list[Node]) -> None:
 
 
 def _throws(out: Document, node: Node) -> None:
+    """Write a `throws` clause, which moves to an indented line of its own if it does not fit."""
     with out.group(), out.indented():
         out.gap(Style.LINE)
         _words(out, parts(node))
 
 
 def _variables(out: Document, nodes: list[Node]) -> None:
+    """Write a declaration of fields or locals, which may break after each comma."""
     comma = next((index for index, node in enumerate(nodes) if node.type == ","), len(nodes))
     with out.group():
         _words(out, nodes[:comma])
@@ -90,6 +104,7 @@ def _variables(out: Document, nodes: list[Node]) -> None:
 
 
 def _items(out: Document, nodes: list[Node]) -> None:
+    """Write a list's items and commas, with a possible line end after each comma."""
     for node in nodes:
         _value(out, node)
         if node.type == ",":
@@ -97,10 +112,14 @@ def _items(out: Document, nodes: list[Node]) -> None:
 
 
 def _list(out: Document, nodes: list[Node]) -> None:
+    """Write parameters or arguments with their parentheses."""
     _brackets(out, nodes, _items)
 
 
 def _brackets(out: Document, nodes: list[Node], write: Callable[[Document, list[Node]], None]) -> None:
+    """Write a pair of brackets, and use `write` for what is inside. If that does not fit, it is indented on
+    lines of its own between them.
+    """
     opener, *inside, closer = nodes
     out.token(opener)
     if not inside:
@@ -124,15 +143,18 @@ def _brackets(out: Document, nodes: list[Node], write: Callable[[Document, list[
 # Statements
 
 
-def _sequence(out: Document, nodes: list[Node]) -> None:
+def _sequence(out: Document, nodes: list[Node], before_each: Style = Style.STATEMENT) -> None:
+    """Write statements or members, each after a gap of the given style. A `;` stays with what it ends."""
     for node in nodes:
         if node.type != ";":
-            out.gap(Style.STATEMENT)
+            out.gap(before_each)
         _write(out, node)
 
 
 def _braces(out: Document, nodes: list[Node]) -> None:
-    """Breaks with the group that it is in."""
+    """Write braces and the statements or members in them. They break with the group that the caller has
+    opened.
+    """
     opener, *inside, closer = nodes
     out.token(opener)
     if inside:
@@ -144,16 +166,18 @@ def _braces(out: Document, nodes: list[Node]) -> None:
 
 
 def _block(out: Document, nodes: list[Node]) -> None:
+    """Write a block as a group of its own."""
     with out.group():
         _braces(out, nodes)
 
 
 def _parenthesized(out: Document, nodes: list[Node]) -> None:
+    """Write an expression, or a sequence of statements, in parentheses."""
     _brackets(out, nodes, _sequence)
 
 
 def _branch(out: Document, nodes: list[Node]) -> None:
-    """A statement that another controls, and the `;` after it if that is not a part of it."""
+    """Write the body of an `if`, a loop or a `try`, and then any `;` that follows it."""
     if nodes[0].type == "block":
         out.gap(Style.ALIGNED)
         _braces(out, parts(nodes[0]))
@@ -165,7 +189,11 @@ def _branch(out: Document, nodes: list[Node]) -> None:
 
 
 def _if(out: Document, nodes: list[Node], as_value: bool = False) -> None:
-    """A whole `else if` chain is one group, so its blocks are all on one line or all broken."""
+    """Write an `if` and its chain of `else if` as one group, so that all its blocks break or none does.
+
+    If the `if` is a value inside a larger construct, an `else` without braces before it is indented as a
+    continuation.
+    """
     with out.group():
         hanging = False
         while True:
@@ -190,6 +218,7 @@ def _if(out: Document, nodes: list[Node], as_value: bool = False) -> None:
 
 
 def _loop(out: Document, nodes: list[Node]) -> None:
+    """Write a `while` or a `for`."""
     body = [node.type for node in nodes].index(")") + 1
     with out.group():
         out.token(nodes[0])
@@ -199,13 +228,12 @@ def _loop(out: Document, nodes: list[Node]) -> None:
 
 
 def _loop_head(out: Document, nodes: list[Node]) -> None:
-    for node in nodes:
-        if node.type != ";":
-            out.gap(Style.LINE)
-        _write(out, node)
+    """Write what stands between a loop's parentheses, with a possible line end before each part."""
+    _sequence(out, nodes, Style.LINE)
 
 
 def _try(out: Document, nodes: list[Node]) -> None:
+    """Write a `try` and its `catch` clauses as one group, so that all their blocks break or none does."""
     with out.group():
         out.token(nodes[0])
         _branch(out, nodes[1:2])
@@ -220,7 +248,11 @@ def _try(out: Document, nodes: list[Node]) -> None:
 
 
 def _binary(out: Document, nodes: list[Node], indent: bool = True) -> None:
-    """A run of one precedence: conditions break before every operator, arithmetic fills its lines."""
+    """Write a run of operators of one precedence.
+
+    A run of `&&` or `||` that does not fit breaks before every operator, and any other fills its lines. The
+    later lines are indented unless `indent` is false.
+    """
     left, operator, right = nodes
     level = _PRECEDENCE[operator.type]
     rest = [(operator, right)]
@@ -239,6 +271,7 @@ def _binary(out: Document, nodes: list[Node], indent: bool = True) -> None:
 
 
 def _operation(out: Document, operator: Node, operand: Node) -> None:
+    """Write an operator and its right operand, with a possible line end before the operator."""
     out.gap(Style.LINE)
     out.token(operator)
     out.gap(Style.SPACE)
@@ -256,13 +289,14 @@ def _unary(out: Document, nodes: list[Node]) -> None:
 
 
 def _postfix(out: Document, nodes: list[Node]) -> None:
-    """A long chain of calls breaks before the dot of each."""
+    """Write a chain of calls, field accesses and indexings. One with many calls may break before the dot of
+    each.
+    """
     links = []
     while nodes[0].type in _POSTFIX:
         links.append(nodes[1:])
         nodes = parts(nodes[0])
-    calls = [link for link in [nodes[1:], *links] if link[0].type == "." and link[-1].type == "arguments"]
-    if len(calls) < _CALLS_IN_A_LONG_CHAIN:
+    if sum(map(_is_method_call, [nodes[1:], *links])) < _CALLS_IN_A_LONG_CHAIN:
         for link in [nodes, *reversed(links)]:
             _tight(out, link)
         return
@@ -270,12 +304,16 @@ def _postfix(out: Document, nodes: list[Node]) -> None:
         _write(out, nodes[0])
         hanging = False
         for link in [nodes[1:], *reversed(links)]:
-            is_call = link[0].type == "." and link[-1].type == "arguments"
-            hanging |= is_call
+            hanging |= _is_method_call(link)
             with out.indented(hanging):
-                if is_call:
+                if _is_method_call(link):
                     out.gap(Style.SOFT)
                 _tight(out, link)
+
+
+def _is_method_call(link: list[Node]) -> bool:
+    """Whether a link of a chain has the form `.name(…)`."""
+    return link[0].type == "." and link[-1].type == "arguments"
 
 
 def _new_array(out: Document, nodes: list[Node]) -> None:
@@ -283,6 +321,17 @@ def _new_array(out: Document, nodes: list[Node]) -> None:
     out.gap(Style.SPACE)
     _tight(out, nodes[1:])
 
+
+_WITHOUT_SPACES = (
+    "array_type", "dimension", "update_expression", "super_call", "path", "promise", "reclassification",
+    "spawn_expression",
+)  # fmt: skip
+_WITH_SPACES = (
+    "class_declaration", "method_declaration", "constructor_declaration", "state_declaration", "modifiers",
+    "parameter", "effect_pair", "root_set", "throws", "primitive_type", "metatype", "declarator",
+    "catch_clause", "return_statement", "throw_statement", "assert_statement", "assignment",
+    "instanceof_expression", "new_object", "creation", "receiver", "invocation", "overridden_call",
+)  # fmt: skip
 
 _RULES: dict[str, Callable[[Document, list[Node]], None]] = {
     "class_body": _members,
@@ -301,17 +350,9 @@ _RULES: dict[str, Callable[[Document, list[Node]], None]] = {
     "unary_expression": _unary,
     "new_array": _new_array,
     **dict.fromkeys(_POSTFIX, _postfix),
-    **dict.fromkeys(
-        [
-            "array_type",
-            "dimension",
-            "update_expression",
-            "super_call",
-            "path",
-            "promise",
-            "reclassification",
-            "spawn_expression",
-        ],
-        _tight,
-    ),
+    **dict.fromkeys(_WITHOUT_SPACES, _tight),
+    **dict.fromkeys(_WITH_SPACES, _words),
 }
+"""The rule for each kind of node of both grammars that is more than one token.
+`tests/syntax/test_grammar_kinds.py` fails if one is missing.
+"""

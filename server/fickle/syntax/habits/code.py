@@ -1,4 +1,9 @@
-"""Text that need not parse, for patterns: a character to a byte, with comments and strings blanked."""
+"""The text that the habits' patterns are matched against, and ways to find the ends of a construct in it.
+
+The text is Java that our grammar cannot parse, so there is no tree to ask. This module builds none either. It
+masks the comments and strings that `tokens.py` defines, pairs the brackets, and steps over them to the next
+separator. That is enough for a fix to know which text to wrap or move.
+"""
 
 from __future__ import annotations
 
@@ -6,77 +11,96 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import count
 
 from ...source.text import decode
+from ..tokens import CLOSER, COMMENT, LETTER, STRING
 
-NAME = r"[A-Za-z_\x80-\xff][\w\x80-\xff]*+"
+NAME = rf"[A-Za-z_\x80-\xff]{LETTER}*+"
 TYPE = rf"{NAME}(?:\s*\[\s*\])*+"
 TARGET = rf"{NAME}(?:\.{NAME}|\[[\w\s.+*/%-]*+\])*+"
-"""A variable, field or element, with no call in it."""
-_OPAQUE = re.compile(
-    r"""//[^\r\n]*+|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\r\n])*+"?|'(?:\\\w+|\\.|[^'\r\n]|[\x80-\xff]+)'""", re.DOTALL
-)
+"""A pattern for a variable, field or element with no call in it."""
+_CHARACTER = r"'(?:\\\w+|\\(?s:.)|[^'\r\n]|[\x80-\xff]+)'"
+"""A pattern for Java's character literal, which Fickle does not have."""
+_OPAQUE = re.compile(f"{COMMENT}|{STRING}|{_CHARACTER}")
 _BRACKET = re.compile(r"[()\[\]{}]")
-_MARK = re.compile(r"[()\[\]{},;?]|:(?!=)")
+_BRACKET_OR_SEPARATOR = re.compile(r"[()\[\]{},;?]|:(?!=)")
 _BEFORE_OPERAND = re.compile(r"(?:[,;?:{}(\[]|(?<![=!<>])=|->|\b(?:return|assert|throw|else))\Z")
 _CLASS_HEADER = re.compile(r"\b(?:class|interface|enum)\s[^(){};]*\Z")
 _NEAR = 200
 
 
-def _blanked(match: re.Match[str]) -> str:
-    text = match[0]
-    return " " * len(text) if text[0] == "/" else text[0] + "_" * (len(text) - 2) + text[0] * (len(text) > 1)
+def _masked(match: re.Match[str]) -> str:
+    """Give a mask of the same length: spaces for a comment, and `_`s between quotes for a string or a
+    character.
+    """
+    quote, length = match[0][0], len(match[0])
+    return quote + "_" * (length - 2) + quote * (length > 1) if quote in "\"'" else " " * length
 
 
 class JavaText:
+    """A text that may have Java in it. All offsets count bytes of `data`."""
+
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self.text = _OPAQUE.sub(_blanked, data.decode("latin-1"))
+        self.text = _OPAQUE.sub(_masked, data.decode("latin-1"))
+        """The masked text, with one character for each byte of `data`. So `f("a;b") // c` becomes `f("___")`
+        and spaces.
+        """
         self._taken: set[str] = set()
 
     @cached_property
     def partners(self) -> dict[int, int]:
-        """For each bracket that has one, where the other stands."""
+        """For the offset of each bracket that is matched, the offset of the other bracket of its pair."""
         found: dict[int, int] = {}
         opened: list[int] = []
         for match in _BRACKET.finditer(self.text):
-            if match[0] in "([{":
+            if match[0] in CLOSER:
                 opened.append(match.start())
-            elif opened and self.text[opened[-1]] + match[0] in ("()", "[]", "{}"):
+            elif opened and match[0] == CLOSER[self.text[opened[-1]]]:
                 found[match.start()] = opener = opened.pop()
                 found[opener] = match.start()
         return found
 
+    def closer(self, match: re.Match[str]) -> int | None:
+        """Give the offset of the bracket that closes the one at the end of a match, or None if it is left
+        open.
+        """
+        return self.partners.get(match.end() - 1)
+
     def source(self, start: int, end: int) -> str:
+        """Give a range of the real, unmasked text, without the white space around it."""
         return decode(self.data[start:end]).strip()
 
     def after(self, offset: int) -> int:
-        """Where the next token begins."""
+        """Give the first offset from `offset` on that is in neither white space nor a comment."""
         while self.text[offset : offset + 1].isspace():
             offset += 1
         return offset
 
     def before(self, offset: int) -> int:
-        """Where the previous token ends."""
+        """Give the offset at which the last token before `offset` ends."""
         while offset and self.text[offset - 1].isspace():
             offset -= 1
         return offset
 
     def previous(self, offset: int) -> str:
+        """Give the last character of the token before an offset. At the start of the text it is `;`."""
         end = self.before(offset)
         return self.text[end - 1] if end else ";"
 
-    def header_start(self, offset: int) -> int:
-        """Just after the last `;` or brace before an offset."""
-        return max(self.text.rfind(mark, 0, offset) for mark in ";{}") + 1
+    def separators(self, offset: int) -> Iterator[tuple[str, int]]:
+        """Give each `,`, `;`, `?` and `:` from an offset on, with its offset, stepping over what is in
+        brackets.
 
-    def marks(self, offset: int) -> Iterator[tuple[str, int]]:
-        """The separators from here on that are in no further bracket, up to the bracket that closes."""
-        while match := _MARK.search(self.text, offset):
+        The last one given is the bracket that closes around the offset. A bracket that is left open ends the
+        search.
+        """
+        while match := _BRACKET_OR_SEPARATOR.search(self.text, offset):
             offset = match.end()
-            if match[0] not in "([{":
+            if match[0] not in CLOSER:
                 yield match[0], match.start()
-                if match[0] in ")]}":
+                if match[0] in CLOSER.values():
                     return
             elif match.start() in self.partners:
                 offset = self.partners[match.start()] + 1
@@ -84,14 +108,16 @@ class JavaText:
                 return
 
     def expression_end(self, offset: int) -> int | None:
+        """Give where the expression that starts at an offset ends, or None if no separator follows it."""
         questions = 0
-        for mark, at in self.marks(offset):
+        for mark, at in self.separators(offset):
             questions += (mark == "?") - (mark == ":")
             if questions < 0 or mark not in "?:":
                 return self.before(at)
         return None
 
     def expression_start(self, offset: int) -> int:
+        """Give where the expression starts that has an operator or an operand at this offset."""
         while offset and (
             self.text[offset] == "=" or not _BEFORE_OPERAND.search(self.text, max(0, offset - 8), offset)
         ):
@@ -100,38 +126,33 @@ class JavaText:
                 offset = self.partners.get(offset, offset)
         return self.after(offset)
 
-    def receiver_start(self, dot: int) -> int:
-        at = self.before(dot)
-        while at:
-            last = self.text[at - 1]
-            if last in ")]" and at - 1 in self.partners:
-                at = self.partners[at - 1]
-            elif last.isalnum() or last in '_."' or last > "\x7f":
-                at -= 1
-            else:
-                break
-        return at - 4 if self.text.endswith("new ", 0, at) else at
-
     def statement_end(self, offset: int) -> int | None:
+        """Give where the statement that starts at an offset ends, with any bodies and `else`, or None if it
+        does not end.
+        """
         at = self.after(offset)
         if self.text.startswith("{", at):
             return self.partners[at] + 1 if at in self.partners else None
         head = re.compile(r"(if|for|while)\s*\(").match(self.text, at)
         if not head or head.end() - 1 not in self.partners:
-            return next((end + 1 for mark, end in self.marks(at) if mark == ";"), None)
+            return next((end + 1 for mark, end in self.separators(at) if mark == ";"), None)
         end = self.statement_end(self.partners[head.end() - 1] + 1)
         otherwise = re.compile(r"\s*else\b").match(self.text, end) if end and head[1] == "if" else None
         return self.statement_end(otherwise.end()) if otherwise else end
 
     def is_in_class(self, offset: int) -> bool:
-        """Directly, so not in a method."""
-        index = bisect_left(self._nesting, (offset,))
-        around = self._nesting[index - 1][1] if index else 0
-        return bool(_CLASS_HEADER.search(self.text, max(0, around - _NEAR), around))
+        """Whether an offset is directly in the body of a class, interface or enum, and not in a method or
+        other bracket there.
+        """
+        index = bisect_left(self._innermost, (offset,))
+        _, opener = self._innermost[index - 1] if index else (0, 0)
+        return bool(_CLASS_HEADER.search(self.text, max(0, opener - _NEAR), opener))
 
     @cached_property
-    def _nesting(self) -> list[tuple[int, int]]:
-        """Each bracket that has a partner, with the innermost one that is open after it, or else 0."""
+    def _innermost(self) -> list[tuple[int, int]]:
+        """The offset of each matched bracket in order, with that of the innermost one that is open after it
+        (or 0).
+        """
         found, opened = list[tuple[int, int]](), [0]
         for at, other in sorted(self.partners.items()):
             if at < other:
@@ -141,10 +162,11 @@ class JavaText:
             found.append((at, opened[-1]))
         return found
 
-    def fresh(self, stem: str) -> str:
-        name, number = stem, 1
-        while name in self._taken or re.search(rf"\b{name}\b", self.text):
-            number += 1
-            name = f"{stem}{number}"
+    def fresh_name(self, stem: str) -> str:
+        """Give a name such as `i` or `i2` that is not in the text, and that this method has not
+        given before.
+        """
+        names = (f"{stem}{number}" if number > 1 else stem for number in count(1))
+        name = next(n for n in names if n not in self._taken and not re.search(rf"\b{n}\b", self.text))
         self._taken.add(name)
         return name

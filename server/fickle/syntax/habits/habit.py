@@ -1,4 +1,4 @@
-"""A row of the table, and a place where it is met."""
+"""The records of a habit, which is a row of the table, and of a place where it is used."""
 
 from __future__ import annotations
 
@@ -14,28 +14,36 @@ from ...source.place import Source, Span
 from .code import JavaText
 
 Change = tuple[int, int, str]
-"""Put this text in the place of that range."""
+"""A replacement: its start, its end, and the new text."""
 
 
 class Stage(Enum):
+    """What becomes of a habit without our help: the parser rejects it, the checker rejects it, or it is
+    accepted with another meaning.
+    """
+
     PARSER = auto()
     CHECKER = auto()
     ACCEPTED = auto()
 
 
 class Use(NamedTuple):
+    """One place where a habit is used. The message marks the text from `start` to `end`."""
+
     start: int
     end: int
     fix: tuple[Change, ...] = ()
-    """It keeps Java's meaning."""
+    """The changes that turn it into Fickle with Java's meaning, if there are any."""
     stand_in: tuple[Change, ...] = ()
-    """With no fix, what lets the parser go on."""
+    """The changes that let the parser go on if there is no fix. The user never sees them."""
     declares: tuple[str, ...] = ()
-    """Names that would exist in Java, so whose absence is no further error."""
+    """The names that it would declare in Java. Their absence is then no further error."""
 
 
 class Rewrite(NamedTuple):
-    """The remedy of a habit. Offsets count from the start of its diagnostic."""
+    """The remedy of a habit's diagnostic: its fix, which may be empty. Offsets count from the diagnostic's
+    start.
+    """
 
     title: str
     changes: tuple[Change, ...]
@@ -43,31 +51,43 @@ class Rewrite(NamedTuple):
 
 
 Reader = Callable[[JavaText, re.Match[str]], Use | None]
+"""Looks at a match of a habit's pattern, and gives the use, or None if it is not that habit after all."""
 
 
 class Habit(NamedTuple):
+    """A construct of Java, with how to find it and what to advise."""
+
     construct: str
-    """As messages and the manual name it."""
+    """Its name in messages and in the manual."""
     advice: str
     cues: str
-    """One of these words is in the text of every use, which spares most searches."""
+    """Words with spaces between them, one of which is in the text of every use. Looking for them first spares
+    most searches.
+    """
     pattern: str
+    """A regular expression for `JavaText.text`."""
     read: Reader
     stage: Stage = Stage.PARSER
     causes: tuple[Code | Fact, ...] = ()
     """The codes and facts of the checker's errors that the habit causes, and whose words it replaces."""
     dialects: Mapping[Dialect, str] = {}
-    """Other advice, which has no fix."""
+    """The advice for each dialect in which the usual advice and its fix do not apply."""
+    absent_from: Dialect | None = None
+    """A dialect in which an accepted construct means what it does in Java, and so gets no hint."""
 
     def is_cued(self, data: bytes) -> bool:
+        """Whether a text has one of the cues, and so may have a use."""
         return any(cue in data for cue in self.cues.encode().split())
 
+    def may_cause(self, error: Diagnostic) -> bool:
+        return error.code in self.causes or error.fact in self.causes
+
     def uses(self, code: JavaText) -> Iterator[Use]:
-        for match in re.finditer(self.pattern, code.text, re.ASCII):
-            if use := self.read(code, match):
-                yield use
+        """Find the habit's uses in a text, in order."""
+        return filter(None, (self.read(code, one) for one in re.finditer(self.pattern, code.text, re.ASCII)))
 
     def diagnostic(self, code: Code, file: Source, use: Use) -> Diagnostic:
+        """Make the diagnostic for a use in a file, with the advice for that file's dialect."""
         other = self.dialects.get(file.dialect or Dialect.FICKLE)
         fix = () if other else tuple((start - use.start, end - use.start, new) for start, end, new in use.fix)
         verdict = "does not work as in Java" if self.stage is Stage.ACCEPTED else "is Java, not Fickle"
@@ -77,4 +97,5 @@ class Habit(NamedTuple):
 
 
 def clash(changes: Iterable[Change], others: list[Change]) -> bool:
+    """Whether the range of one of the changes overlaps that of one of the others."""
     return any(start < to and at < end for start, end, _ in changes for at, to, _ in others)

@@ -11,7 +11,11 @@ _MOST_HABITS = 1_000
 
 
 def repaired_habits(data: bytes, suspects: list[tuple[int, int]]) -> tuple[Patch, list[tuple[Habit, Use]]]:
-    """Those in the ranges that have a syntax error."""
+    """Find the habits that do not parse in the ranges `suspects`, which are those with a syntax error.
+
+    Give the patch that applies their fixes or stand-ins, and the uses to report. Of two uses whose changes
+    overlap, only the first counts.
+    """
     start, end = suspects[0][0], suspects[-1][1]
     code = JavaText(data[start:end])
     cued = [habit for habit in HABITS if habit.stage is Stage.PARSER and habit.is_cued(code.data)]
@@ -27,9 +31,9 @@ def repaired_habits(data: bytes, suspects: list[tuple[int, int]]) -> tuple[Patch
             continue
         taken += changes
         repairs += [(Equivalent if fix else Repair)(*change) for change in changes]
-        # An idiom is named once on a line.
+        # A habit with no fix is reported only once on a line.
         line = habit.construct, code.data.rfind(b"\n", 0, use.start)
         if fix or line not in said:
             said.add(line)
             uses.append((habit, use._replace(start=use.start + start, end=use.end + start, fix=fix)))
-    return Patch(sorted(repairs, key=lambda one: one[:2])), uses
+    return Patch(sorted(repairs, key=lambda one: (one.start, one.end))), uses

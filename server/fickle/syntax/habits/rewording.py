@@ -1,29 +1,37 @@
-"""The habits that parse. They change what an error says, but never make or hide a file's only one."""
+"""Reports the habits that parse. They change what an error says, but never make or hide a file's
+only error.
+"""
 
 from __future__ import annotations
 
 from ...source.codes import Code, Severity
 from ...source.diagnostic import Diagnostic
-from ...source.dialect import Dialect
 from ...source.place import Source
 from .code import JavaText
 from .habit import Rewrite, Stage
 from .table import HABITS
 
 _LARGEST_HINTED = 30_000
-"""In bytes. Hints are sought at every keystroke, in the whole text."""
+"""The most bytes in a file that gets hints. They are sought in the whole text at every keystroke."""
 _MISSING = (Code.UNKNOWN_CLASS, Code.UNKNOWN_NAME, Code.UNKNOWN_MEMBER, Code.THIS_UNAVAILABLE)
 _HINTS = [habit for habit in HABITS if habit.stage is Stage.ACCEPTED]
 _CHECKED = [habit for habit in HABITS if habit.stage is Stage.CHECKER]
 
 
 def with_habits(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """They are that file's, settled."""
+    """Give a file's diagnostics with the habits' words in place of the errors that they cause, and with their
+    hints added.
+
+    Errors that only follow from a habit are dropped. The diagnostics must all belong to `file`, and be
+    settled.
+    """
     return _without_consequences(_reworded(file, diagnostics)) + _hints(file)
 
 
 def _without_consequences(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """Without the errors about names that Java would have, or about the text that stood in for a habit."""
+    """Drop the errors about names that a habit would declare in Java, and about text that replaced a habit
+    for the parser.
+    """
     declared: set[str] = set()
     replaced: list[range] = []
     for one in diagnostics:
@@ -35,36 +43,34 @@ def _without_consequences(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
                 replaced += [range(start, end), *(range(at, at + 1) for at in points)]
 
     def follows(one: Diagnostic) -> bool:
-        if one.code in _MISSING and not _declares(one) and one.span.text in declared:
+        """Whether a diagnostic is such a consequence of a habit."""
+        rewrite = one.remedy if isinstance(one.remedy, Rewrite) else None
+        if one.code in _MISSING and not (rewrite and rewrite.declares) and one.span.text in declared:
             return True
-        is_inserted = one.span.start == one.span.end or not isinstance(one.remedy, Rewrite)
-        return (
-            one.code is not Code.SYNTAX_ERROR and is_inserted and any(one.span.start in at for at in replaced)
-        )
+        may_follow = one.code is not Code.SYNTAX_ERROR and (rewrite is None or one.span.start == one.span.end)
+        return may_follow and any(one.span.start in at for at in replaced)
 
     return [one for one in diagnostics if not follows(one)] if declared or replaced else diagnostics
 
 
-def _declares(one: Diagnostic) -> bool:
-    return isinstance(one.remedy, Rewrite) and bool(one.remedy.declares)
-
-
 def _reworded(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """Replace each error of the checker's that a habit causes by that habit's diagnostic, which keeps the
+    error's code.
+
+    A use is reported once however many errors it causes, and a habit with no fix once on a line.
+    """
     text, code = file.text, None
-    errors = {
+    # A cue is sought on the error's line and a little past the error, but never in all of a huge line.
+    text_near_error = {
         index: text.data[text.line_span(text.line_of(one.span.start))[0] : one.span.end + 80][-400:]
         for index, one in enumerate(diagnostics)
         if one.severity is Severity.ERROR and one.code is not Code.SYNTAX_ERROR
     }
     found: dict[int, Diagnostic | None] = dict(enumerate(diagnostics))
     said: set[tuple[str, int]] = set()
-    for habit in _CHECKED if errors else ():
-        suspects = {
-            index: one
-            for index, near in errors.items()
-            if ((one := diagnostics[index]).code in habit.causes or one.fact in habit.causes)
-            and habit.is_cued(near)
-        }
+    for habit in _CHECKED if text_near_error else ():
+        cued = [index for index, near in text_near_error.items() if habit.is_cued(near)]
+        suspects = {index: diagnostics[index] for index in cued if habit.may_cause(diagnostics[index])}
         if not suspects:
             continue
         code = code or JavaText(text.data)
@@ -74,15 +80,15 @@ def _reworded(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
                 error = suspects.pop(index)
                 found[index] = None if key in said else habit.diagnostic(error.code, file, use)
                 said.add(key)
-                del errors[index]
+                del text_near_error[index]
     return [one for one in found.values() if one]
 
 
 def _hints(file: Source) -> list[Diagnostic]:
+    """Give a hint for each use of a habit that is accepted but does not mean what it does in Java."""
     data = file.text.data
-    cued = [habit for habit in _HINTS if habit.is_cued(data)] if len(data) <= _LARGEST_HINTED else []
-    if file.dialect is Dialect.STATEJ:  # Its `boolean` starts as Java's does.
-        cued = [habit for habit in cued if habit.cues != "boolean"]
+    hints = [habit for habit in _HINTS if not habit.absent_from or habit.absent_from is not file.dialect]
+    cued = [habit for habit in hints if habit.is_cued(data)] if len(data) <= _LARGEST_HINTED else []
     if not cued:
         return []
     code = JavaText(data)

@@ -1,4 +1,9 @@
-"""Every habit. Where two claim the same text, the one that begins first wins, and then the upper one."""
+"""The table of all habits. Where two claim the same text, the one that begins first wins, and then the upper
+row.
+
+The columns of a row are the first fields of `Habit`: the construct, the advice, the cues, the pattern and the
+reader. A plain `Habit` does not parse. The functions below make the rows for habits that do.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +21,7 @@ _STATIC_FIELD = rf"\b(?=(?:[a-z]+\s+){{0,2}}static\b){_MODIFIERS}{TYPE}\s*(?:<[^
 _DECLARES = rf"(?=\s+(?:{TYPE}\s+{NAME}|{NAME}\s*[<(]))"
 _ARGUMENTS = r"<\s*(?:(?:[A-Z?]|(?:int|boolean)\[)(?:[\w\s,.?\[\]]|<[\w\s,.?\[\]<>]*>)*)?>"
 _COMPUTED = r'(?!(?:true|false|null)\b)(?=-?[A-Za-z_({!]|-?\d+\s*[-+*/%]|"_*"\s*[+.])'
+"""A pattern for the start of a field's initial value that is more than a literal."""
 _NO_PRINT = {Dialect.MCL: "`.mcl` has no `print`, so end the main program with the value to show"}
 _STATEJ_LOCKS = {Dialect.STATEJ: "remove it and make this a `state class`, whose every call takes its lock"}
 _Causes = tuple[Code | Fact, ...]
@@ -23,25 +29,34 @@ _UNKNOWN = (Code.UNKNOWN_CLASS, Code.UNKNOWN_NAME)
 _NO_MEMBER = (Code.UNKNOWN_MEMBER,)
 _NO_SYSTEM = (*_UNKNOWN, Fact.OBJECT_CALL_IN_MCL)
 _NO_STATE = r"(?<!\xe2\x87\x93)(?<!!!)"
-"""What follows `⇓` or `!!` is a state that the user has yet to declare."""
+"""A pattern that rules out a name after `⇓` or `!!`, which is a state that the user has yet to declare."""
 _COMPARED = (Code.UNKNOWN_NAME, Code.TYPE_MISMATCH)
 
 
 def _checked(
     construct: str, advice: str, cues: str, pattern: str, read: Reader = named, causes: _Causes = _UNKNOWN
 ) -> Habit:
+    """Make the row of a habit that parses, but for which the checker reports one of `causes`."""
     return Habit(construct, advice, cues, pattern, read, stage=Stage.CHECKER, causes=causes)
 
 
 def _names(construct: str, advice: str, names: str, causes: _Causes = _UNKNOWN) -> Habit:
+    """Make the row of a habit that is the use of any of these names, which Java has and Fickle does not."""
     return _checked(construct, advice, names, rf"{_NO_STATE}\b(?:{'|'.join(names.split())})\b", named, causes)
 
 
 def _hint(construct: str, advice: str, cues: str, pattern: str, read: Reader = named) -> Habit:
+    """Make the row of a habit that is accepted, but does not mean what it does in Java."""
     return Habit(construct, advice, cues, pattern, read, stage=Stage.ACCEPTED)
 
 
+def _boolean_hint(construct: str, advice: str, pattern: str, read: Reader) -> Habit:
+    """Make the row of a hint about a `boolean` that starts as `true`. In StateJ it starts as in Java."""
+    return _hint(construct, advice, "boolean", pattern, read)._replace(absent_from=Dialect.STATEJ)
+
+
 def _type(word: str) -> str:
+    """Build the pattern for a declaration that begins with the keyword `word`, up to its `{`."""
     return rf"{_MODIFIERS}\b(?P<word>{word})\s+(?P<name>{NAME})[^{{}};()=]*\{{"
 
 
@@ -106,19 +121,19 @@ HABITS = (
           rf"\+\+(?<![\w\])+]\+\+)[ \t]*(?:({TARGET})(?![(\[])|(?=[A-Za-z_(]))", eq.increment),
     Habit("a `+` sign before a value", "remove it", "+", r"\+(?=[\w(])", eq.plus_sign),
     Habit("`*=`, `/=` or `%=`", "write it out, as in `x = x * y`", "*= /= %=",
-          rf"\b({TARGET})\s*([*/%]=)", eq.compound),
-    _checked("`+=` on a `String`", "write `s = s + t`", "+=", rf"\b({TARGET})\s*(\+=)", eq.compound,
-             (Fact.STRING_IN_PLUS_ASSIGNMENT,)),
+          rf"\b({TARGET})\s*([*/%]=)", eq.compound_assignment),
+    _checked("`+=` on a `String`", "write `s = s + t`", "+=", rf"\b({TARGET})\s*(\+=)",
+             eq.compound_assignment, (Fact.STRING_IN_PLUS_ASSIGNMENT,)),
     _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.equals, (Fact.MEMBER_OF_STRING,)),
-    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.identity,
+    _checked("`equals`", _BY_TEXT, "equals", r"\.equals\s*\(", eq.object_equals,
              (*_NO_MEMBER, Code.TYPE_MISMATCH)),
     Habit("`int a[]`", _ARRAY_LAST, "[",
           rf"\b(?!new\b|return\b)({TYPE})\s+{NAME}({_BRACKETS}+)(?=\s*[=;,)])", eq.brackets_after_name),
-    Habit("`int a[]`", _ARRAY_LAST, "[", rf",\s*{NAME}({_BRACKETS}+)(?=\s*[=;,])", idioms.without_group),
-    Habit("a `;` after a method", "remove it", "};", r"(?<=\});", eq.after_method),
+    Habit("`int a[]`", _ARRAY_LAST, "[", rf",\s*{NAME}({_BRACKETS}+)(?=\s*[=;,])", idioms.dropped_group),
+    Habit("a `;` after a method", "remove it", "};", r"(?<=\});", eq.semicolon_after_method),
     # An empty body reads as an effect.
     _checked("a `;` after a method", "remove it", "};", rf"\b{NAME}\s*\([^()]*\)\s*\{{\s*\}};",
-             eq.after_empty_method, (Fact.METHOD_WITHOUT_BODY,)),
+             eq.semicolon_after_empty_method, (Fact.METHOD_WITHOUT_BODY,)),
     Habit("a loop whose body is `;`", "write `{ }`", "while for", r"\b(?:while|for)\s*\(", eq.empty_loop),
     Habit("`assert c : m`", "keep the message as a comment", "assert", r"\bassert\b", eq.assert_message),
     Habit("a number such as `0x10` or `1_000`", "write it in plain decimal digits", "0x 0X 0b 0B _",
@@ -126,7 +141,7 @@ HABITS = (
     _checked("an exception with no message", 'give it a message, if only `""`', "Exception super (",
              r"\b(?:new\s+\w*Exception|super)\s*\(\s*\)"
              rf"|\bclass\s+(?P<class>{NAME})\s+extends\s+\w*Exception\s*\{{",
-             eq.no_message, (Fact.EXCEPTION_ARGUMENT_COUNT,)),
+             eq.exception_without_message, (Fact.EXCEPTION_ARGUMENT_COUNT,)),
     # These have an idiom.
     Habit("a cast to a number or `char`", "remove it, since every number is an `int`", "(",
           rf"\(\s*(?:{_NUMBERS})\s*\)(?=[ \t]*[\w('+-])", idioms.cast),
@@ -149,7 +164,7 @@ HABITS = (
           r"\b(new\s+[A-Z]\w*)\s*\([^()]*\)\s*\{", idioms.anonymous_class),
     Habit("`switch`", "write a chain of `if` and `else if`", "switch", r"\b(switch)\s*\(", idioms.switch),
     Habit("a lambda", "declare a class with that method, and pass an object of it", "-> ::",
-          r"->(?<!-->)|::(?=\w)", idioms.arrow),
+          r"->(?<!-->)|::(?=\w)", idioms.lambda_arrow),
     Habit("`do`", "write `while (true) { …; if (!condition) break; }`", "do", r"\bdo\b", idioms.do_while),
     Habit("`finally`",
           "put its statements after the `try`, and before each `return` or `throw` that leaves it",
@@ -252,12 +267,12 @@ HABITS = (
     # These are accepted.
     _hint("a `main` method that nothing calls", "call it from a statement after the classes", "main",
           r"\bstatic\s+void\s+(main)\s*\(([^()]*)\)\s*(throws)?", eq.uncalled_main),
-    _hint("a `boolean` that is never set", "write `= false`, since it starts as `true`", "boolean",
-          rf"boolean\s+({NAME})\s*;", eq.unset_boolean),
-    _hint("a `boolean` that is only set to `true`", "write `= false`, since it starts as `true`", "boolean",
-          rf"boolean\s+({NAME})\s*;", eq.raised_flag),
-    _hint("`new boolean[n]`", "set each element to `false`, since they start as `true`", "boolean",
-          r"\bnew\s+boolean(?=\s*\[)", eq.unset_booleans),
+    _boolean_hint("a `boolean` that is never set", "write `= false`, since it starts as `true`",
+                  rf"boolean\s+({NAME})\s*;", eq.unset_boolean),
+    _boolean_hint("a `boolean` that is only set to `true`", "write `= false`, since it starts as `true`",
+                  rf"boolean\s+({NAME})\s*;", eq.boolean_only_set_true),
+    _boolean_hint("`new boolean[n]`", "set each element to `false`, since they start as `true`",
+                  r"\bnew\s+boolean(?=\s*\[)", eq.unset_booleans),
     _hint("`toString`", "call it yourself, since `print` and `+` show only the class's name", "toString",
           r"(?<=String )toString(?=\s*\(\s*\)\s*\{)"),
     _hint("a number with a leading zero", "write Java's octal value in decimal, since `010` is ten here",

@@ -1,4 +1,7 @@
-"""Where the parser first gives up. A tree does not tell: an ERROR node may start well before."""
+"""Finds the stop: the place where the parser first gives up.
+
+A tree does not tell, since its ERROR node may start well before. So the place is read from the parser's log.
+"""
 
 from __future__ import annotations
 
@@ -12,28 +15,31 @@ import tree_sitter
 
 from ..grammar import Grammar
 from ..tokens import BOUNDARIES, Token, scan_code
-from .closing import closing
 from .nesting import Nesting
 
 _PROCESS = re.compile(r"process version:\d+, version_count:\d+, state:(\d+), row:(\d+), col:(\d+)")
 _FIRST_WINDOW = 8
 _WINDOW = 512
 _LONG_STATEMENT = 24
-"""All in tokens."""
+"""These three sizes count tokens."""
 
 
 class Stop(NamedTuple):
     offset: int
-    """The end of the last token that fits."""
+    """The end of the last token that the parser accepts."""
     state: int
+    """The number of the parser's state there."""
 
     def expected(self, language: tree_sitter.Language) -> set[str]:
+        """Give the names of the symbols that the parser's state allows next. Not all of them need fit this
+        text.
+        """
         lookahead = language.lookahead_iterator(self.state)
         return set(lookahead.names()) if lookahead else set()
 
 
 def faulty_start(tree: tree_sitter.Tree) -> int:
-    """Where the first ERROR or MISSING node starts: at or before the unexpected token."""
+    """Give where the first ERROR or MISSING node starts, which is at or before the unexpected token."""
     node = tree.root_node
     while not node.is_error and (inner := next((child for child in node.children if child.has_error), None)):
         node = inner
@@ -41,9 +47,10 @@ def faulty_start(tree: tree_sitter.Tree) -> int:
 
 
 def first_error(grammar: Grammar, data: bytes, start: int, tokens: list[Token]) -> Stop:
-    """There is no error before `start`. `tokens` are the first of `data`, and more are added to them.
+    """Find the stop in a text of any length that has no error before `start`.
 
-    Logging is slow, so the text is read in windows, each after an abridgement of what precedes it.
+    `tokens` is a cache of the first tokens of `data`, which this function trims and extends. Logging is slow,
+    so the text is read in windows, each after an abridgement of what precedes it.
     """
     del tokens[bisect_left(tokens, start, key=lambda token: token.end) :]
     tokens += scan_code(data, tokens[-1].end if tokens else 0, start)
@@ -55,15 +62,18 @@ def first_error(grammar: Grammar, data: bytes, start: int, tokens: list[Token]) 
         text = head + data[start:end]
         nesting.extend(window)
         tokens += window
-        if size < _WINDOW or not window or _has_error(grammar, text, nesting):
-            offset, state = first_error_afresh(grammar.language, text)
+        if size < _WINDOW or not window or _has_error_when_closed(grammar, text, nesting):
+            offset, state = logged_stop(grammar.language, text)
             if offset < len(text) or not window:
                 return Stop(start + max(offset - len(head), 0), state)
         start, size = end, min(_WINDOW, 4 * size)
 
 
 def _window(tokens: Iterator[Token], size: int) -> list[Token]:
-    """It ends where no operator or word can be split."""
+    """Take `size` tokens, and then more up to the end of a statement, or in a long statement up to a word.
+
+    So a window never ends in the middle of an operator.
+    """
     window = [*islice(tokens, size)]
     while window and window[-1].text not in BOUNDARIES and (token := next(tokens, None)):
         window.append(token)
@@ -72,17 +82,20 @@ def _window(tokens: Iterator[Token], size: int) -> list[Token]:
     return window
 
 
-def _has_error(grammar: Grammar, text: bytes, nesting: Nesting) -> bool:
-    """With its brackets closed, a window is mostly sound, and then needs no log."""
-    return grammar.parse(text + f" {closing(nesting, 0)}".encode()).root_node.has_error
+def _has_error_when_closed(grammar: Grammar, text: bytes, nesting: Nesting) -> bool:
+    """Whether a text still has an error once its open brackets are closed. If not, it needs no slow log."""
+    return grammar.parse(text + f" {nesting.closers(0)}".encode()).root_node.has_error
 
 
-def first_error_afresh(language: tree_sitter.Language, data: bytes) -> Stop:
-    """For a short text. With no error, the stop is at its end."""
+def logged_stop(language: tree_sitter.Language, data: bytes) -> Stop:
+    """Find the stop in a short text by parsing it with the log on. If there is no error, the stop is at the
+    end.
+    """
     last, has_stopped = "", False
     failures: list[str] = []
 
     def log(_: tree_sitter.LogType, message: str) -> None:
+        """Note where each way of reading the text fails, until all of them have."""
         nonlocal last, has_stopped
         if has_stopped or message[0] not in "pdr":
             return

@@ -1,4 +1,7 @@
-"""Moves the trees of a repaired text back onto the user's text, and marks what is guessed."""
+"""Moves the trees of a repaired text back onto the user's text, and marks what is guessed.
+
+Throughout, `data` is the user's text and `patch` is what turned it into the repaired one.
+"""
 
 from __future__ import annotations
 
@@ -8,30 +11,36 @@ from ...source.codes import Code
 from ...source.place import Place
 from .. import nodes as n
 from ..declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, Member, MethodDecl, StateDecl
-from ..lower_declarations import Pool, sound_members
+from ..lower_declarations import Pool, reusable_members
 from ..lower_expressions import identifier
-from ..tokens import scan
-from .braces import surplus
+from ..tokens import brace_surplus, scan
 from .patch import HOLE, Equivalent, Patch, Repair
 
 
 def skipped_names(data: bytes, repairs: list[Repair]) -> frozenset[str]:
+    """Give the names in the text that these repairs blank out, apart from the repairs that guess nothing."""
     tokens = [token for repair in _guesses(repairs) for token in scan(data, repair.start, repair.end)]
-    return frozenset(
-        identifier(data[token.start : token.end]) for token in tokens if token.text.isidentifier()
-    )
+    return frozenset(identifier(data[one.start : one.end]) for one in tokens if one.text.isidentifier())
 
 
 def _guesses(repairs: list[Repair]) -> list[Repair]:
+    """Give the repairs that may have changed the meaning, which are all but the equivalents of Java
+    habits.
+    """
     return [one for one in repairs if not isinstance(one, Equivalent)]
 
 
 def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl | None) -> None:
-    """`cls` was lowered from the repaired text. Its sound members are swapped for those of `previous`."""
+    """Move a class that was lowered from the repaired text onto the user's, and mark its guessed parts and
+    skipped names.
+
+    `previous` is the same class before an edit. A member that no repair touched is swapped for its equal from
+    there.
+    """
     start = cls.offset
     repairs = _guesses(patch.within(start, start + len(cls.text)))
     in_header = _guesses(patch.within(start, start + cls.body_start + 1))
-    pool = sound_members(previous)
+    pool = reusable_members(previous)
     members = cls.members
     cls.body_start = patch.original(start + cls.body_start) - patch.original(start)
     _restore(cls, start, 0, patch, data)
@@ -42,24 +51,27 @@ def restore_class(cls: ClassDecl, patch: Patch, data: bytes, previous: ClassDecl
     broken = [m for m in cls.declarations() if m.broken_at is not None]
     unsure = [m for m in broken if m.broken_at == 0 or moved_braces or in_header]
     cls.skipped_names = skipped_names(data, repairs + [Repair(m.base, m.base + len(m.text)) for m in unsure])
-    is_being_typed = b"\n" not in cls.text and any(
-        one.start >= cls.offset + len(cls.text) and one.text.endswith("}") for one in repairs
-    )
+    was_open = any(one.start >= cls.offset + len(cls.text) and one.text.endswith("}") for one in repairs)
+    is_being_typed = was_open and b"\n" not in cls.text
     if is_being_typed or any(map(_has_no_name, broken)):
         cls.skipped_names |= {ANY_NAME}
 
 
 def _moves_braces(repair: Repair, data: bytes) -> bool:
-    """Not if it ends a line and closes just what that line opened."""
+    """Whether a repair changes which block the later lines belong to.
+
+    Closing, at the end of a line, only the braces that the line opened does not.
+    """
     if b"{" in data[repair.start : repair.end]:
         return True
     if "{" not in repair.text and "}" not in repair.text:
         return False
     line = data[data.rfind(b"\n", 0, repair.start) + 1 : repair.start]
-    return not data.startswith((b"\r", b"\n"), repair.end) or surplus(line + repair.inserted) != 0
+    return not data.startswith((b"\r", b"\n"), repair.end) or brace_surplus(line + repair.inserted) != 0
 
 
 def _has_no_name(member: Member) -> bool:
+    """Whether recovery had to make up the name of a member, or of one of a field's variables."""
     names = [one.name for one in member.declarators] if isinstance(member, FieldDecl) else [member.name]
     return not all(name.text for name in names)
 
@@ -67,14 +79,18 @@ def _has_no_name(member: Member) -> bool:
 def _restore_member(
     member: Member, owner: Decl, owner_start: int, patch: Patch, data: bytes, pool: Pool[Member]
 ) -> Member:
+    """Move a member onto the user's text and mark what is guessed in it. Give it, or its equal from the pool
+    if no repair touched it.
+
+    `owner` has been moved already, and `owner_start` is where it began in the repaired text.
+    """
     start = owner_start + member.offset
     repairs = patch.within(start, start + len(member.text))
     if not repairs and not isinstance(member, StateDecl):
         member.offset = patch.original(start) - owner.base
         return pool.take(member.text, owner, member.offset) or member
-    header_end = (
-        member.methods[0].offset if isinstance(member, StateDecl) and member.methods else len(member.text)
-    )
+    first_method = member.methods[0] if isinstance(member, StateDecl) and member.methods else None
+    header_end = first_method.offset if first_method else len(member.text)
     if isinstance(member, MethodDecl):
         member.parameters_end = patch.original(start + member.parameters_end) - patch.original(start)
     _restore(member, start, owner.base, patch, data)
@@ -92,7 +108,9 @@ def _restore_member(
 
 
 def restore_main(main: MainDecl, patch: Patch, data: bytes, repairs: list[Repair]) -> None:
-    """`repairs` are those outside classes."""
+    """Move the top-level statements onto the user's text, and mark what is guessed. `repairs` are those
+    outside all classes.
+    """
     start = main.offset
     _restore(main, start, 0, patch, data)
     main.body.end = len(main.text)
@@ -101,8 +119,12 @@ def restore_main(main: MainDecl, patch: Patch, data: bytes, repairs: list[Repair
 
 
 def _restore(decl: Decl, start: int, owner_base: int, patch: Patch, data: bytes) -> None:
-    base = patch.original(start)
+    """Map the offsets of a declaration, its own nodes and its errors to the user's text, in place. Holes
+    become empty names.
 
+    `start` is where it begins in the repaired text, and `owner_base` is where its owner begins in the user's.
+    """
+    base = patch.original(start)
     repairs = patch.within(start, start + len(decl.text))
     # A long body has few nodes between its first repair and its last, and the rest only shift.
     first = repairs[0].start - base - 1 if repairs else len(decl.text)
@@ -110,6 +132,7 @@ def _restore(decl: Decl, start: int, owner_base: int, patch: Patch, data: bytes)
     last = repairs[-1].start - base - shift if repairs else 0
 
     def moved(offset: int) -> int:
+        """Map an offset that counts from the declaration's start."""
         return offset + shift if offset > last else patch.original(start + offset) - base
 
     decl.offset, decl.text = base - owner_base, data[base : base + len(decl.text) + shift]
@@ -126,17 +149,20 @@ def _restore(decl: Decl, start: int, owner_base: int, patch: Patch, data: bytes)
 
 
 def _lacks_only_semicolon(decl: Decl, repairs: list[Repair]) -> bool:
-    """Such a field keeps its type, unless it can only be the beginning of a method."""
-    if (
-        not isinstance(decl, FieldDecl)
-        or decl.errors
-        or not {b"void", b"abstract"}.isdisjoint(decl.text.split())
-    ):
-        return False
-    return all(one.start == one.end and one.text == ";" for one in repairs)
+    """Whether a declaration is a field whose only mistake is a missing `;`, so that its type can be trusted.
+
+    With `void` or `abstract` it can only be the beginning of a method, and does not count.
+    """
+    is_field = isinstance(decl, FieldDecl) and {b"void", b"abstract"}.isdisjoint(decl.text.split())
+    return is_field and not decl.errors and all(one.start == one.end and one.text == ";" for one in repairs)
 
 
 def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: bytes) -> None:
+    """Set `broken_at`, from which on the checker is silent, for a declaration that has these repairs.
+
+    That is the start of the statement with the first guess. It is the start of the body if a guess moves a
+    brace, and of the whole declaration if the header is guessed.
+    """
     if not (repairs := _guesses(repairs)):
         return
     first = repairs[0].start - decl.base
@@ -145,7 +171,7 @@ def _mark_broken(decl: Decl, body: n.Block | None, repairs: list[Repair], data: 
         return
     if body is None or first <= body.start or decl.errors:
         decl.broken_at = 0
-    elif any(surplus(one.text.encode()) or surplus(data[one.start : one.end]) for one in repairs):
+    elif any(brace_surplus(one.text.encode()) or brace_surplus(data[one.start : one.end]) for one in repairs):
         decl.broken_at = body.start
     else:
         decl.broken_at = max([body.start, *[one.start for one in body.statements if one.start < first]])

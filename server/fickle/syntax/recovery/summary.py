@@ -1,4 +1,4 @@
-"""What could have stood at a place, in the user's terms."""
+"""Sums up what could have stood at a place, in the user's terms."""
 
 from __future__ import annotations
 
@@ -11,11 +11,16 @@ _PUNCTUATION = (";", ",", ")", "]", "{", "}", "(", "⟩", "then", "catch", "exte
 
 
 def summary(grammar: Grammar, expected: Container[str]) -> str:
-    """`expected` holds terminals of the grammar."""
+    """Turn the terminals that the parser would accept into a few words, such as "an expression" or "`;` or
+    `,`".
+    """
     return _sharing_summary(expected) if grammar is SHARING else _fickle_summary(expected)
 
 
 def _fickle_summary(expected: Container[str]) -> str:
+    """Sum up the expected terminals of the Fickle grammar. One telling word stands for each construct, as
+    `while` does for a statement.
+    """
     if "while" in expected:
         return "a class or a statement" if "abstract" in expected else "a statement"
     if "this" in expected:
@@ -35,6 +40,9 @@ def _fickle_summary(expected: Container[str]) -> str:
 
 
 def _sharing_summary(expected: Container[str]) -> str:
+    """Sum up the expected terminals of the `.sharing` grammar. One telling word stands for each construct, as
+    `super` does for a statement.
+    """
     if "super" in expected:
         return "an entity or a statement" if "class" in expected else "a statement or `}`"
     if "this" in expected:

@@ -5,25 +5,38 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 
 from .fault import Fault
-from .first_error import Stop, faulty_start, first_error, first_error_afresh
+from .first_error import Stop, faulty_start, first_error, logged_stop
 from .nesting import Nesting
 from .patch import HOLE, Repair
 
 HALF_OPERATORS = {":": "=", "&": "&", "|": "|"}
-"""With their other halves. They are tokens only to the scanner, so no text is cut after them."""
+"""The characters that begin an operator and mean nothing alone, each with the character that must follow. The
+parser has no such tokens, so no text is cut just after one.
+"""
 _GLANCE = 4
-"""Most repairs fail within this many tokens, and parsing on through errors is slow."""
+"""How many tokens after a repair are tried first. Most repairs fail that soon, and parsing on through errors
+is slow.
+"""
 _NEAR = 200
+"""How many tokens before a fault are abridged anew for each repair. The earlier ones are abridged
+only once.
+"""
 _LONGEST_LOGGED = 3_000
+"""The most bytes before a fault for which the parser's slow log is used."""
 _LOGGING_COST = 25
+"""The effort of parsing one byte with the log on."""
 _SAMPLES = {"identifier": "x", "integer": "1"}
+"""An example of each terminal whose name is not its own text."""
 
 
 class Trial:
-    """`symbol in trial` tells whether a terminal of the grammar could stand for the unexpected token."""
+    """Tries repairs at one fault by parsing, and remembers the answers.
+
+    `symbol in trial` tells whether that terminal of the grammar could stand in place of the unexpected token.
+    """
 
     def __init__(self, fault: Fault, stop: Stop, text: bytes, is_cut: bool) -> None:
-        """`text` is as much as is looked at."""
+        """`text` is the chunk as far as it is to be parsed, and `is_cut` tells whether more of it follows."""
         self._fault = fault
         self._stop = stop
         self._text = text
@@ -42,26 +55,37 @@ class Trial:
             return symbol in self._stop.expected(language)
         if symbol not in self._allowed:
             text = prefix + f" {_SAMPLES.get(str(symbol), symbol)}".encode()
-            self._allowed[symbol] = first_error_afresh(language, text).offset == len(text)
+            self._allowed[symbol] = logged_stop(language, text).offset == len(text)
         return self._allowed[symbol]
 
     def reach(self, repair: Repair) -> int:
-        """Where the next error would be, as an offset of the text without the repair."""
+        """Give the offset of the first error that is left after a repair, counted in the text without the
+        repair.
+
+        It is 0 if the repair itself does not parse, and `end` if no error is left.
+        """
         if repair not in self._reaches:
-            self._reaches[repair] = self._reach(repair) if self._may_begin(repair) else 0
+            self._reaches[repair] = self._measure_reach(repair) if self._may_begin(repair) else 0
         return self._reaches[repair]
 
     def _may_begin(self, repair: Repair) -> bool:
-        """Many repairs begin alike, and are ruled out together."""
-        if not (repair.text and self._fault.gap <= repair.start <= self._fault.token.start):
+        """Whether the first token that a repair inserts could stand at the fault. Where that is not quick to
+        tell, it may.
+
+        Many repairs begin alike, so one question to the parser rules out several.
+        """
+        if not (repair.text and self._fault.previous_end <= repair.start <= self._fault.token.start):
             return True
         if repair.text.startswith(HOLE):
             return "identifier" in self
         return repair.text[0] not in "()[]{};," or repair.text[0] in self
 
-    def _reach(self, repair: Repair) -> int:
+    def _measure_reach(self, repair: Repair) -> int:
+        """Work out the reach of a repair: first on the next few tokens, and if those parse, on all
+        the text.
+        """
         fault = self._fault
-        head = self._prefix(repair.start) + (repair.inserted or b" ")
+        head = self._abridged_before(repair.start) + (repair.inserted or b" ")
         is_short = len(head) <= _LONGEST_LOGGED
         index = bisect_left(fault.after, repair.end, key=lambda token: token.start) + _GLANCE
         while index < len(fault.after) and fault.after[index].text in HALF_OPERATORS:
@@ -69,7 +93,7 @@ class Trial:
         if is_short and index < len(fault.after) and fault.token.start - repair.end < _LONGEST_LOGGED:
             text = head + self._text[repair.end : fault.after[index].end]
             self.effort += _LOGGING_COST * len(text)
-            offset = first_error_afresh(fault.grammar.language, text).offset
+            offset = logged_stop(fault.grammar.language, text).offset
             if offset < len(text):
                 return repair.end + offset - len(head) if offset >= len(head) - 1 else 0
         text = head + self._text[repair.end :]
@@ -83,7 +107,10 @@ class Trial:
         self.effort += 2 * len(text)
         return repair.end + offset - len(head) if offset >= len(head) - 1 else 0
 
-    def _prefix(self, end: int) -> bytes:
+    def _abridged_before(self, end: int) -> bytes:
+        """Give the abridged text (see `Nesting`) of the tokens that precede both the fault and the offset
+        `end`.
+        """
         before = self._fault.before
         count = bisect_right(before, end, key=lambda token: token.end)
         if count not in self._prefixes:

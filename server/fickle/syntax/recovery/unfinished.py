@@ -1,4 +1,6 @@
-"""A line that is being typed. The layout shows it, so it is found without the parser's slow log."""
+"""Finishes a line that is being typed. The layout shows which line it is, so the parser's slow log is not
+needed.
+"""
 
 from __future__ import annotations
 
@@ -7,19 +9,22 @@ from collections.abc import Iterator
 from itertools import dropwhile
 
 from ..grammar import SHARING, Grammar
-from ..tokens import ARROWS, Token, is_open_string, last_whole, scan_code
-from .closing import CATCH, closing
-from .fault import Fix, missing
-from .nesting import Nesting
+from ..tokens import ARROWS, LINE_COMMENT_START, Token, last_whole_token, scan_code
+from .fault import Candidate, missing
+from .nesting import CATCH, Nesting
 from .patch import HOLE, Repair
 from .trial import HALF_OPERATORS
 
 _NOT_CONTINUED = re.compile(
-    rb"^([ \t]*+)([^\s/*][^\r\n]*+)(?=\s*\n(?!\1[ \t])([ \t]*+)(\S)|\s*+\Z)", re.MULTILINE
+    rb"(?m)^(?P<indent>[ \t]*+)(?P<code>[^\s/*][^\r\n]*+)"
+    rb"(?=\s*\n(?!(?P=indent)[ \t])(?P<next_indent>[ \t]*+)(?P<next>\S)|\s*+\Z)"
 )
-"""A line of code, unless the next is indented further."""
+"""Matches a line of code whose next line is indented no further. A line that begins like part of a comment is
+passed over.
+"""
 _MOST_LINES = 3
 _COMPLETE = {"this", "self", "null", "true", "false", "return", "break", "continue", "++", "--", *"()]{};⟩"}
+"""The keywords and marks after which a statement needs no further operand."""
 _AFTER_KEYWORD = {
     "spawn": f"({HOLE});",
     "if": f"({HOLE}) {{ }}",
@@ -27,25 +32,31 @@ _AFTER_KEYWORD = {
     "for": f"({HOLE};;) {{ }}",
     "try": f"{{ }} {CATCH}",
 }
+"""What finishes a line that ends in one of these keywords."""
 _ASSIGNED = f"= {HOLE}"
 _PARAMETER = f"{HOLE} {HOLE}"
 _BEFORE_NAME = (".", *ARROWS, "new", "clone", "int", "bool", "boolean", "void", "throws", "]")
+"""The tokens after which a name is wanted, and not any expression."""
 _BEFORE_CALL = ("new", "return", "else", "then", "throw", "assert")
+"""The keywords after which `name(` begins a call, and not a method's header."""
 
 
-def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Fix]:
-    """Ways to finish the likeliest lines. One is right only if it leaves no error at all."""
+def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Candidate]:
+    """Give candidates that finish the few unfinished-looking lines nearest to the offset `near`.
+
+    The caller must accept one only if it leaves no error at all.
+    """
     lines = [line for line in _NOT_CONTINUED.finditer(data) if _looks_unfinished(line)]
     # The last statement of a block needs no `;`, so such a line is most often sound.
-    sound = {line for line in lines if line[4] in (b"}", None) and not line.start() <= near <= line.end()}
+    sound = {one for one in lines if one["next"] in (b"}", None) and not one.start() <= near <= one.end()}
     lines.sort(key=lambda line: (line in sound, abs(line.start() - near)))
     for line in lines[:_MOST_LINES]:
-        tokens = list(scan_code(data, *line.span(2)))
+        tokens = list(scan_code(data, *line.span("code")))
         is_fickle_header = grammar is not SHARING and any(one.text == "class" for one in tokens)
         if grammar is SHARING and len(tokens) == 1 and tokens[0].text in grammar.heads:
             end = tokens[0].end
-            yield Fix(Repair(end, end, f"{HOLE} {{ }}"), missing("a name", tokens[0], HOLE))
-        elif tokens and not is_fickle_header and not is_open_string(tokens[-1].text):
+            yield Candidate(Repair(end, end, f"{HOLE} {{ }}"), missing("a name", tokens[0], HOLE))
+        elif tokens and not is_fickle_header and not tokens[-1].is_unclosed_string:
             # After any spaces, so that a cursor there is still inside the brackets.
             at = tokens[-1].end if data[tokens[-1].end : line.end()].strip() else line.end()
             if tokens[0].text == "state":
@@ -56,19 +67,24 @@ def unfinished_lines(grammar: Grammar, data: bytes, near: int) -> Iterator[Fix]:
             if len(inside) < len(tokens) and Nesting(inside).levels[-1].bracket in ("(", "["):
                 for repair, mistake in _finishes(grammar, inside, tokens[len(inside)].start):
                     if mistake and repair.text[0] not in ")]":
-                        yield Fix(repair._replace(end=tokens[-1].end), mistake._replace(remedy=None))
+                        yield Candidate(repair._replace(end=tokens[-1].end), mistake._replace(remedy=None))
 
 
 def _looks_unfinished(line: re.Match[bytes]) -> bool:
-    code = line[2].partition(b"//")[0].rstrip()
-    if code.endswith(b"{") and line[4] == b"}" and line[3] == line[1]:
+    """Whether a line leaves a bracket open, or ends in neither `;` nor `}`. A `{` that the next line closes
+    does not count.
+    """
+    code = line["code"].partition(LINE_COMMENT_START.encode())[0].rstrip()
+    if code.endswith(b"{") and line["next"] == b"}" and line["next_indent"] == line["indent"]:
         return False
     is_open = code.count(b"{") > code.count(b"}") or code.count(b"(") > code.count(b")")
     return is_open or not code.endswith((b";", b"}"))
 
 
 def _ending(tokens: list[Token]) -> str:
-    """What ends the statement or member that these tokens begin."""
+    """Give the text that ends what these tokens begin: an empty body for a method's header, and otherwise a
+    `;`.
+    """
     words = [token.text for token in tokens]
     lead = words[: words.index("(")] if "(" in words else []
     is_method = len(lead) > 1 and lead[-1].isidentifier() and (lead[-2].isidentifier() or lead[-2] == "]")
@@ -76,13 +92,17 @@ def _ending(tokens: list[Token]) -> str:
     return " { }" if needs_body else ";"
 
 
-def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
-    last, nesting = last_whole(tokens), Nesting(tokens)
-    word, closers = last.text, closing(nesting, 0)
+def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Candidate]:
+    """Give candidates that finish the statement or member which `tokens` begin, by inserting text at `at`.
+
+    The text supplies a missing operand or name, closes the open brackets, and adds a `;` or a body.
+    """
+    last, nesting = last_whole_token(tokens), Nesting(tokens)
+    word, closers = last.text, nesting.closers(0)
     is_operand = word not in grammar.keywords and (word[-1].isalnum() or word[-1] in '_"')
     if word in HALF_OPERATORS and len(tokens) > 1:
         text = f"{word}{HALF_OPERATORS[word]} {HOLE} {closers};"
-        yield Fix(Repair(last.start, at, text), missing(f"`{HALF_OPERATORS[word]}`", last, text))
+        yield Candidate(Repair(last.start, at, text), missing(f"`{HALF_OPERATORS[word]}`", last, text))
     if word in _AFTER_KEYWORD and word in grammar.keywords:
         leads = [_AFTER_KEYWORD[word]]
     elif is_operand or word in _COMPLETE:
@@ -102,16 +122,18 @@ def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Fix]:
         else:
             wanted = "`=` or `(`" if lead == _ASSIGNED else f"`{text[0]}`"
         is_closer = not lead and closers[:1] == text[0] != ";"
-        opener = nesting.tokens[nesting.levels[-1].first - 1] if is_closer else None
-        yield Fix(Repair(at, at, text), missing(wanted, last, text, opener))
+        opener = nesting.opener(-1) if is_closer else None
+        yield Candidate(Repair(at, at, text), missing(wanted, last, text, opener))
         if text.endswith(");") and tokens[1:] and tokens[1].text == "(":
             # A constructor, and any method of `.sharing`, begins as a call does.
             text = text.removesuffix(";") + " { }"
-            yield Fix(Repair(at, at, text), missing(wanted, last, text, opener))
+            yield Candidate(Repair(at, at, text), missing(wanted, last, text, opener))
 
 
-def _state_finishes(tokens: list[Token], at: int) -> Iterator[Fix]:
-    """For the header of a state block, or of a method on the same line."""
+def _state_finishes(tokens: list[Token], at: int) -> Iterator[Candidate]:
+    """Give candidates that finish the header of a StateJ state block, or of a method on the same line, by
+    inserting text at `at`.
+    """
     last, words = tokens[-1], [token.text for token in tokens]
     depth = words.count("{") - words.count("}")
     if words.count("(") > words.count(")"):
@@ -122,4 +144,4 @@ def _state_finishes(tokens: list[Token], at: int) -> Iterator[Fix]:
         for lead in leads:
             text = f"{lead} {{ }}{' }' * depth}".strip()
             wanted = "a name" if lead.startswith(HOLE) else f"`{text[0]}`"
-            yield Fix(Repair(at, at, text), missing(wanted, last, text))
+            yield Candidate(Repair(at, at, text), missing(wanted, last, text))

@@ -1,4 +1,4 @@
-"""Text that moves from one body to another, with the comments that belong to it."""
+"""Helps the actions that move a member from one body to another, with the comments that belong to it."""
 
 from __future__ import annotations
 
@@ -6,17 +6,21 @@ import re
 from textwrap import dedent
 
 from ....source.place import Span
-from ....source.text import decode
-from ....syntax.tokens import scan
+from ....source.text import decode, encode
+from ....syntax.tokens import BLOCK_COMMENT, LINE_COMMENT, scan
 from ...records import Edit
 from .members import margin
 
-_TRAILING = re.compile(rb"[ \t]*;?(?:[ \t]*(?://[^\r\n]*|/\*(?:(?!\*/)[^\r\n])*\*/(?=[ \t]*[\r\n])))?")
+_TRAILING = re.compile(rf"[ \t]*;?(?:[ \t]*(?:{LINE_COMMENT}|{BLOCK_COMMENT}(?=[ \t]*[\r\n])))?".encode())
 _REST_OF_LINE = re.compile(rb"[ \t]*(?:\r\n?|\n)")
 
 
 def cut(member: Span, since: int) -> tuple[Edit, list[str]]:
-    """Its removal, and its lines without their margin. No token but comments and `;` follows `since`."""
+    """Give the edit that removes a member with its comments, and the removed lines without their indentation.
+
+    The comments are those directly above it and the one after it on its last line. They are looked for from
+    the offset `since` on, so only comments and `;`s may stand between that and the member.
+    """
     text = member.source.text
     data, start = text.data, member.start
 
@@ -46,24 +50,28 @@ def cut(member: Span, since: int) -> tuple[Edit, list[str]]:
 
 
 def trailing_end(span: Span) -> int:
-    """After the `;` and the comment that follow on its last line."""
-    match = _TRAILING.match(span.source.text.data, span.end)
+    """Give the end of a span, extended over a `;` and a comment that follow it on its last line."""
+    text = span.source.text
+    _, line_end = text.line_span(text.line_of(span.end))
+    match = _TRAILING.match(text.data, span.end, line_end + 1)
     return span.end + len(match[0].rstrip()) if match else span.end
 
 
 def words(span: Span) -> list[str]:
+    """Give the tokens of a span without comments and `;`s, so that two copies of a member can be compared."""
     found = scan(span.source.text.data, span.start, span.end)
     return [token.text for token in found if not token.is_comment and token.text != ";"]
 
 
 def comments_in(lines: list[str]) -> list[str]:
-    """Those of a copy that is dropped, which go with the one that stays."""
-    found = [
-        token.text for token in scan("\n".join(lines).encode("utf-8", "surrogatepass")) if token.is_comment
-    ]
+    """Give the lines of all the comments in these lines of code."""
+    found = [token.text for token in scan(encode("\n".join(lines))) if token.is_comment]
     return [line for comment in found for line in comment.split("\n")]
 
 
 def merged(copies: list[list[str]]) -> list[str]:
+    """Merge copies of one member, each a list of lines: give the first, below the comments of those that
+    differ from it.
+    """
     first, *others = copies
     return [*[line for other in others if other != first for line in comments_in(other)], *first]

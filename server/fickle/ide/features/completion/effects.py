@@ -1,4 +1,4 @@
-"""Inside an effect: the roots that it does not name yet."""
+"""Completion inside a method's effect, which offers the root classes that the effect does not name yet."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from .item import Site
 
 
 def is_in_effect(site: Site) -> bool:
+    """Whether the cursor is between the braces of an effect, and not those of a body."""
     levels, level = site.around.levels, site.level
     if level.region is not Region.BLOCK:
         return False
@@ -19,19 +20,18 @@ def is_in_effect(site: Site) -> bool:
     if levels[-2].region is not Region.CLASS or lead[-1:] != [")"]:
         return False
     # After a parameter list, braces around names are an effect if `{`, `⇓`, `throws` or `;` follows.
-    ahead = (token.text for token in scan(site.view.file.text.data, level.start + 1))
-    marks = (text for text in ahead if not text.startswith(("//", "/*")))
+    marks = (token.text for token in scan(site.view.file.text.data, level.start + 1) if not token.is_comment)
     has_comma = False
     for text in marks:
         if text != "," and not is_word(text):
-            return text == "}" and (
-                next(marks, "") in ("{", "throws", ";", *ARROWS) or has_comma or "abstract" in lead
-            )
+            is_header_going_on = next(marks, "") in ("{", "throws", ";", *ARROWS)
+            return text == "}" and (is_header_going_on or has_comma or "abstract" in lead)
         has_comma |= text == ","
     return "abstract" in lead
 
 
 def in_effect(site: Site) -> list[Item]:
+    """Give the root classes that the effect does not name before the cursor, if a name may stand there."""
     if site.previous not in ("", ","):
         return []
     outer = site.around.levels[-2]
