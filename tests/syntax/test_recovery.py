@@ -1,4 +1,5 @@
 import random
+from functools import cache
 
 import pytest
 from cursors import at_cursor
@@ -8,6 +9,9 @@ from fickle.source.dialect import Dialect
 from fickle.source.text import Text
 from fickle.syntax import nodes as n
 from fickle.syntax.file import ParsedFile
+from fickle.syntax.grammar import FICKLE
+from fickle.syntax.recovery.chunks import recover
+from fickle.syntax.recovery.patch import HOLE
 from fickle.syntax.tokens import scan
 
 PROGRAM = """\
@@ -119,24 +123,42 @@ def mutants(seed, count):
         yield data[: token.start] + new + data[token.end :]
 
 
+MUTANTS = list(mutants(1, 200))
+
+
+@cache
+def fresh(data):
+    """The summary of a text that is parsed anew, and the codes of its errors."""
+    analysis, path, _ = at_cursor(data.decode())
+    codes = [one.code for one in analysis.diagnostics(path) if one.severity.value == "error"]
+    return summary(analysis.parsed(path)), codes
+
+
 def test_edited_equals_fresh_and_names_stand_where_the_tree_says():
     edited = ParsedFile("a", Text.of(PROGRAM), Dialect.FICKLE)
-    for data in mutants(1, 200):
+    for data in MUTANTS:
         edited.update(Text(data))
-        assert summary(edited) == summary(ParsedFile("a", Text(data), Dialect.FICKLE)), data.decode()
+        assert summary(edited) == fresh(data)[0], data.decode()
         for decl in edited.declarations():
-            for node in [node for part in decl.parts() for node in n.walk(part) if isinstance(node, n.Name)]:
+            for node in [node for node in decl.nodes() if isinstance(node, n.Name)]:
                 assert decl.place(node).span.text in (node.text, ""), data.decode()
 
 
-def test_nearly_every_single_token_mistake_is_one_error():
-    found = [
-        [d.code for d in diagnostics(data.decode()) if d.severity.value == "error"]
-        for data in mutants(2, 200)
-    ]
-    broken = [codes for codes in found if "syntax-error" in codes]
+def test_at_least_90_percent_of_single_token_mistakes_are_one_error():
+    broken = [codes for _, codes in map(fresh, MUTANTS) if "syntax-error" in codes]
     assert len(broken) > 100
     assert sum(len(codes) == 1 for codes in broken) >= 0.9 * len(broken)
+
+
+def test_the_worked_example_of_the_package():
+    source = "class A { int f() { print(0); 1 + * 2 } }"
+    data = source.encode()
+    recovery = recover(FICKLE, data, FICKLE.parse(data).root_node)
+    assert recovery.data.decode().split() == source.replace("+", f"+ {HOLE}").split()
+    file = ParsedFile("a", Text(data), Dialect.FICKLE)
+    (method,) = file.classes[0].members
+    assert method.base + method.broken_at == source.index("1")
+    assert [error.message for error in file.syntax_errors()] == ["expected an expression, found `*`"]
 
 
 def test_a_broken_neighbour_leaves_a_member_the_same_object():
@@ -147,11 +169,11 @@ def test_a_broken_neighbour_leaves_a_member_the_same_object():
     assert level.place(level.name).span.text == "level"
 
 
-def test_garbage_never_raises():
+def test_garbage_gets_a_syntax_error():
     rng = random.Random(3)
     for _ in range(30):
         junk = "".join(rng.choices([*'{}();"/*⇓\0\ud800é \n', "class ", "A "], k=60))
-        assert any(d.code == "syntax-error" for d in diagnostics(junk + ")")) or "/" in junk
+        assert any(d.code == "syntax-error" for d in diagnostics(junk + ")")), junk
 
 
 def test_a_broken_signature_hides_no_unknown_name_elsewhere():

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from fickle.ide.features.actions import quick_fixes
@@ -51,26 +52,45 @@ def one_liners(are_declarations):
                 yield dialect_of(path.name), lines, number
 
 
-@pytest.mark.parametrize("auto_closes", [False, True])
-@pytest.mark.parametrize(("are_declarations", "every"), [(False, 2), (True, 5)])
-def test_retyping_a_line_gives_one_error_on_that_line(are_declarations, every, auto_closes):
-    total, elsewhere, several = 0, [], []
-    for dialect, lines, number in list(one_liners(are_declarations))[::every]:
-        analysis = Analysis()
+class Keystroke(NamedTuple):
+    typed: str
+    marks_another_line: bool
+    error_count: int
+
+
+def retyped(are_declarations):
+    """The keystrokes of every fifth one-line declaration in the examples, or of every second statement.
+
+    There is one list for an editor that closes brackets and quotes (True), and one for an editor that does
+    not (False). A text that both of them give is checked only once.
+    """
+    found = {False: [], True: []}
+    for dialect, lines, number in list(one_liners(are_declarations))[:: 5 if are_declarations else 2]:
+        analysis, seen = Analysis(), {}
         above, below = lines[:number], lines[number + 1 :]
         # What is wrong before the first key, such as a use of the name to be declared, is not its doing.
         wrong = set(map(line_of, errors(analysis, "\n".join([*above, "", *below]), dialect))) - {number}
-        for typed in keystrokes(lines[number], auto_closes):
-            found = errors(analysis, "\n".join([*above, typed, *below]), dialect)
-            found = [one for one in found if line_of(one) not in wrong]
-            total += 1
-            if any(line_of(one) != number for one in found):
-                elsewhere.append((typed, lines[number + 1], found[-1].message))
-            # A whole method that is half typed can truly be wrong twice: in a name, and in its result.
-            if len([one for one in found if one.code == "syntax-error" or not are_declarations]) > 1:
-                several.append(typed)
-    assert len(elsewhere) <= 0.03 * total
-    assert len(several) <= 0.02 * total
+        for auto_closes, strokes in found.items():
+            for typed in keystrokes(lines[number], auto_closes):
+                if typed not in seen:
+                    marks = errors(analysis, "\n".join([*above, typed, *below]), dialect)
+                    marks = [one for one in marks if line_of(one) not in wrong]
+                    # A whole method that is half typed can truly be wrong twice: in a name and in its result.
+                    count = sum(one.code == "syntax-error" or not are_declarations for one in marks)
+                    seen[typed] = Keystroke(typed, any(line_of(one) != number for one in marks), count)
+                strokes.append(seen[typed])
+    return found
+
+
+@pytest.mark.parametrize("are_declarations", [False, True])
+def test_at_most_3_percent_of_keys_mark_another_line_and_2_percent_give_several_errors(are_declarations):
+    for strokes in retyped(are_declarations).values():
+        assert len(strokes) > 500
+        assert sum(one.error_count == 1 for one in strokes) > len(strokes) / 3, "half-typed lines go unmarked"
+        elsewhere = [one.typed for one in strokes if one.marks_another_line]
+        several = [one.typed for one in strokes if one.error_count > 1]
+        assert len(elsewhere) <= 0.03 * len(strokes), elsewhere
+        assert len(several) <= 0.02 * len(strokes), several
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import random
 import re
+from functools import lru_cache
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,7 @@ def formatted(source):
     return str(Text(apply_changes(text.data, changes)))
 
 
+@lru_cache(maxsize=4)
 def leaves(source):
     found, stack = [], [FICKLE.parse(source.encode()).root_node]
     while stack:

@@ -1,6 +1,8 @@
 """Java programs reach a run by following the messages alone, and then print what Java prints."""
 
+import io
 import subprocess
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,7 @@ from editing import apply, project
 from fickle.cli import main
 from fickle.ide.features.actions import rewrite_habits
 from fickle.source.text import Text
+from tools import need
 
 STUDENTS = Path(__file__).parent / "students"
 CHAIN = "class Link { int value; Link next; }"
@@ -56,15 +59,19 @@ IDIOMS = {
 
 @pytest.fixture(scope="module")
 def compiled(tmp_path_factory):
+    need("javac")
     folder = tmp_path_factory.mktemp("classes")
-    subprocess.run(["javac", "-encoding", "UTF-8", "-d", folder, *STUDENTS.glob("*.java")], check=True)
+    options = ["-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-d", folder]
+    subprocess.run(["javac", *options, *STUDENTS.glob("*.java")], check=True)
     return folder
 
 
-@pytest.mark.parametrize("name", IDIOMS)
-def test_messages_lead_to_a_run(name, tmp_path, compiled, capsys):
+@pytest.fixture(scope="module", params=IDIOMS)
+def converted(request, tmp_path_factory):
+    """A student's program after all its fixes and advice: its name, its run's status, and its output."""
+    name, folder = request.param, tmp_path_factory.mktemp("student")
     text, idioms = (STUDENTS / f"{name}.java").read_text("utf-8"), dict(IDIOMS[name])
-    analysis, path, _ = project(tmp_path, a="$" + text)
+    analysis, path, _ = project(folder, a="$" + text)
     while True:
         for action in rewrite_habits(analysis, path):
             text = apply(analysis, action.edits)[path]
@@ -78,7 +85,22 @@ def test_messages_lead_to_a_run(name, tmp_path, compiled, capsys):
         analysis.open(path, Text.of(text))
     assert not idioms
     Path(path).write_text(text, "utf-8")
-    assert main(["run", path]) == 0, text
+    with redirect_stdout(io.StringIO()) as output:
+        status = main(["run", path])
+    return name, status, output.getvalue()
+
+
+def test_every_student_has_a_case():
+    assert {path.stem for path in STUDENTS.glob("*.java")} == set(IDIOMS)
+
+
+def test_messages_lead_to_a_run(converted):
+    _, status, output = converted
+    assert status == 0 and output
+
+
+def test_the_run_prints_what_java_prints(converted, compiled):
+    name, _, output = converted
     entry = "bank.Bank" if name == "Bank" else name
     command = ["java", "-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-cp", compiled, entry]
-    assert capsys.readouterr().out == subprocess.check_output(command, encoding="utf-8")
+    assert output == subprocess.check_output(command, encoding="utf-8")
