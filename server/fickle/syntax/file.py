@@ -180,7 +180,7 @@ class ParsedFile(Source):
         data, patch, bodies = parse
         name = raw.child_by_field_name("name") if previous else None
         before = previous.pop(identifier(data[name.start_byte : name.end_byte]), None) if name else None
-        end = patch.original(raw.end_byte)
+        end = patch.original(raw.end_byte) if patch.repairs else raw.end_byte
         is_repaired = bool(patch.repairs and patch.within(*raw.byte_range))
         cls = lower_class(raw, data, self, None if is_repaired or end in bodies else before)
         if is_repaired:

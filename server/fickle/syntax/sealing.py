@@ -81,4 +81,4 @@ def sealed_end(data: bytes, start: int) -> int | None:
 
 def without_bodies(data: bytes, bodies: dict[int, int]) -> bytes:
     """Give a copy of the same length in which each of these bodies has only spaces between its braces."""
-    return apply_changes(data, [(at + 1, end - 1, b" " * (end - at - 2)) for end, at in bodies.items()])
+    return apply_changes(data, ((at + 1, end - 1, b" " * (end - at - 2)) for end, at in bodies.items()))
