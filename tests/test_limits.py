@@ -67,6 +67,17 @@ def test_endless_recursion_meets_the_limit_on_calls(name, source, tmp_path):
     assert status == 4 and "100,000 deep" in said and len(said) < 2000
 
 
+def test_a_loader_that_recurses_deep_in_an_expression_meets_the_limit_on_steps(tmp_path):
+    (tmp_path / "fickle.toml").write_text('[loaders]\nprogram = "loaders.mcl"\ninitial = "L"')
+    (tmp_path / "loaders.mcl").write_text(
+        "class L { static int m() { ((((((L.m())))))) + 1 + 1 + 1 + 1 + 1 + 1 }"
+        "static class loadClass(cname c) { if (L.m() == 0) { L.loadClass(c) } else { L.loadClass(c) } } }"
+    )
+    (tmp_path / "main.mcl").write_text("new Token()")
+    status, said = capped(tmp_path, "check")
+    assert status == 1 and "no answer after 100,000 steps" in said, said[:500]
+
+
 def test_many_unclosed_comments_are_one_quick_error(tmp_path):
     (tmp_path / "a.fickle").write_text("class A { int m() { true } }\n" + "/* open\n" * 2000)
     status, said = capped(tmp_path, "check")

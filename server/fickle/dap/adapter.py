@@ -110,7 +110,6 @@ class Adapter:
             self._report_end(halt)
         self._send_events()
 
-    @deep_recursion()
     def receive(self, body: bytes | str) -> None:
         """Answer one message, given as JSON text. Even a malformed one gets a response."""
         request: Json = {}
@@ -119,7 +118,8 @@ class Adapter:
             command = argument(request, "command", str)
             if command not in self._handlers:
                 raise RefusedError(f"there is no request `{command}`")
-            answer = self._handlers[command](argument(request, "arguments", dict, {}))
+            with deep_recursion():
+                answer = self._handlers[command](argument(request, "arguments", dict, {}))
             outcome = {"success": True, "body": answer or {}}
         except RefusedError as error:
             outcome = {"success": False, "message": str(error), "body": {}}

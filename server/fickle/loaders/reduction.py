@@ -144,10 +144,10 @@ class Reduction:
 
     def _call(self, node: n.Call, frame: _Frame) -> Any:
         """Evaluate a call of a loader's own method, or of one that every loader has."""
+        self._count_steps()
         values = [self._evaluate(argument, frame) for argument in node.arguments]
         loader = node.receiver.text if isinstance(node.receiver, n.Name) else frame.loader
         method = node.name.text
-        self._count_steps()
         if method == "hasClassDec":
             return values[0].text in self._universe.get(loader, ())
         if method not in (LOAD_CLASS, "getClassDec", "defineClass"):
@@ -165,16 +165,16 @@ class Reduction:
 
     def _evaluate(self, node: n.Expression, frame: _Frame) -> Any:
         """Give an expression's value. A name that is no parameter is a `cname` constant."""
+        while isinstance(node, (n.Block, n.Parens)):
+            node = node.statements[0]
         if isinstance(node, n.Name):
             return frame.arguments.get(node.text, ClassName(node.text))
         if isinstance(node, n.Call):
             return self._call(node, frame)
-        if isinstance(node, (n.Block, n.Parens)):
-            return self._evaluate(node.statements[0], frame)
         if isinstance(node, n.If):  # (if-t) and (if-f)
+            self._count_steps()
             branch = node.then if self._evaluate(node.condition, frame) else node.otherwise
             assert branch
-            self._count_steps()
             return self._evaluate(branch, frame)
         if isinstance(node, n.Binary):
             return self._binary(node, frame)
@@ -190,8 +190,8 @@ class Reduction:
 
     def _binary(self, node: n.Binary, frame: _Frame) -> Any:
         """Evaluate a binary operator. This is the rule (sum), extended to all the operators."""
-        left = self._evaluate(node.left, frame)
         self._count_steps()
+        left = self._evaluate(node.left, frame)
         if node.operator in ("&&", "||"):
             return self._evaluate(node.right, frame) if left == (node.operator == "&&") else left
         try:
@@ -204,7 +204,10 @@ class Reduction:
         return value
 
     def _count_steps(self, cost: int = 1) -> None:
-        """Add to the steps of this request, and raise `LoadError` if there are too many."""
+        """Add to the steps of this request, and raise `LoadError` if there are too many.
+
+        A construct counts its step before it evaluates its parts, so this also bounds the recursion.
+        """
         self.steps += cost
         if self.steps > MAX_STEPS:
             raise self._error(Code.LOADER_DIVERGES, f"there is no answer after {MAX_STEPS:,} steps")

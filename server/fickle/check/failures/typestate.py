@@ -59,4 +59,3 @@ class VariableNotInState(Failure):
     cls: Class
     known: KnownClass | None
     owners: list[Class]
-    is_method: bool

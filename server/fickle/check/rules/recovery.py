@@ -57,7 +57,7 @@ def missing_member(
         c.fail(failed.ThisNotInState(name, this, owners, had_it=meant is not None))
     elif local and cls is (known.cls if known else local.type):
         c.fail(
-            VariableNotInState(name, local=local, cls=cls, known=known, owners=owners, is_method=is_method)
+            VariableNotInState(name, local=local, cls=cls, known=known, owners=owners)
         )
     else:
         assert receiver.node
