@@ -9,7 +9,7 @@ from fickle.check import failures
 from fickle.check.messages import report
 from fickle.check.model import proof as p
 from fickle.check.model.record import Failure
-from fickle.check.model.subtyping import apply, fits
+from fickle.check.model.subtyping import apply_phi, fits
 from fickle.project.analysis import Analysis
 from fickle.source.dialect import Dialect
 from fickle.source.limits import deep_recursion
@@ -172,7 +172,7 @@ def test_a_class():
 def test_noted_premises_hold_and_cover_every_step(dialect):
     holds = {
         p.Subtype: lambda one: fits(one.given, one.wanted),
-        p.Applied: lambda one: apply(one.phi, one.cls) is one.result,
+        p.Applied: lambda one: apply_phi(one.phi, one.cls) is one.result,
         p.MethodLookup: lambda one: one.cls.is_subclass_of(one.method.owner),
         p.FieldLookup: lambda one: one.cls.find_field(one.field.name) is one.field,
         p.JoinedClasses: lambda one: all(cls.is_subclass_of(one.result) for cls in one.classes),
@@ -181,12 +181,12 @@ def test_noted_premises_hold_and_cover_every_step(dialect):
     for seed in range(4):
         view = view_of((fickle_program if dialect == "fickle" else statej_program)(seed), dialect)
         for cls in view.program.table.classes():
-            for body in cls.members.written():
+            for body in cls.members.without_duplicates():
                 proof = view.program.proof(body)
                 premises = [one for used in (proof.root, *proof.steps.values()) for one in used.premises]
                 typed = [one.node for one in premises if isinstance(one, p.Typed)]
                 assert len(typed) == len(proof.steps)
-                assert set(typed) == set(proof.steps) <= set(view.program.types(body).facts)
+                assert set(typed) == set(proof.steps) <= set(view.program.details_without_states(body).facts)
                 assert all(holds[type(one)](one) for one in premises if type(one) in holds)
                 met |= set(map(type, premises))
     assert met >= set(holds)

@@ -51,7 +51,7 @@ HOSTILE = "![x](http://localhost/x) <img src=x> [y](command:y) *z*"
 
 def test_a_doc_comment_is_no_markup():
     analysis, path, offset = at_cursor(f"// {HOSTILE}\nclass $A {{ }}", Dialect.SHARING)
-    shown = [sharing_hover(analysis.sharing(path), offset)]
+    shown = [sharing_hover(analysis.sharing_program(path), offset)]
     shown += [
         hover(*at_cursor(f"// {HOSTILE}\nclass $A {{ }}", one))
         for one in Dialect

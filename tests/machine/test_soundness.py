@@ -43,7 +43,7 @@ def test_no_schedule_reaches_a_missing_member_or_deadlocks_unless_gamma_is_off()
 def test_merging_steps_changes_no_verdict_and_no_outputs(synchronised):
     compared = 0
     for one in map(program, SEEDS[:30]):
-        merged, plain = [explore(one, synchronised=synchronised, reduces=on) for on in (True, False)]
+        merged, plain = [explore(one, synchronised=synchronised, takes_short_cuts=on) for on in (True, False)]
         if plain.verdict != "incomplete":
             assert (merged.verdict, merged.outputs) == (plain.verdict, plain.outputs)
             compared += merged.states < plain.states
@@ -65,7 +65,7 @@ def test_merging_steps_loses_no_outcome_of_a_test(synchronised):
     compared = 0
     for seed in CLIENT_SEEDS[:8]:
         one = linked(client_program(seed))
-        merged, plain = [explore(one, synchronised=synchronised, reduces=on) for on in (True, False)]
+        merged, plain = [explore(one, synchronised=synchronised, takes_short_cuts=on) for on in (True, False)]
         if plain.verdict != "incomplete":
             assert (merged.verdict, merged.outputs) == (plain.verdict, plain.outputs), seed
             compared += 1
@@ -76,7 +76,7 @@ def test_statej_never_reaches_a_missing_attribute():
     verdicts = Counter()
     for seed in range(40):
         one = linked(statej_program(seed), "statej")
-        merged, plain = explore(one), explore(one, reduces=False)
+        merged, plain = explore(one), explore(one, takes_short_cuts=False)
         verdicts[merged.verdict] += 1
         assert plain.verdict == "incomplete" or (merged.verdict, merged.outputs) == (
             plain.verdict,

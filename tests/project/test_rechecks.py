@@ -107,6 +107,8 @@ def test_only_the_class_bodies_that_are_needed_are_parsed():
     analysis = Analysis()
     analysis.open("untitled:1", Text.of(VALVE + PLANT + "class Far { int m( { } }"), Dialect.FICKLE)
     assert hover(analysis, "untitled:1", VALVE.index("turns + 1"))
-    parsed = [cls.name.text for cls in analysis.file("untitled:1").classes if isinstance(cls.contents, list)]
+    parsed = [
+        cls.name.text for cls in analysis.class_file("untitled:1").classes if isinstance(cls.contents, list)
+    ]
     assert parsed == ["Valve", "Shut"]
     assert [found.code for found in analysis.diagnostics("untitled:1")] == ["syntax-error"]

@@ -116,7 +116,7 @@ def answers(analysis, path):
         (one.code, one.span[1:], one.message, [(step.at.source.path, step.at[1:]) for step in one.related])
         for one in analysis.diagnostics(path)
     ]
-    source, program = analysis.source(path), analysis.sharing(path)
+    source, program = analysis.source(path), analysis.sharing_program(path)
     words = [token.start for token in scan(source.text.data) if token.text.isalpha()] if source else []
     hovers = [sharing_hover(program, at) if program else hover(analysis, path, at) for at in words]
     return found, [one and one.markdown for one in hovers]

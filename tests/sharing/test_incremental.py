@@ -35,7 +35,7 @@ def opened(text, analysis=None):
 
 
 def answers(analysis, offsets):
-    errors, program = analysis.diagnostics(PATH), analysis.sharing(PATH)
+    errors, program = analysis.diagnostics(PATH), analysis.sharing_program(PATH)
     hovers = [hover.hover(program, at) for at in offsets]
     outcome = None if errors else run(program, 200)
     return (
@@ -67,14 +67,14 @@ def test_random_edits_equal_a_fresh_check(seed):
     text = original = str(well_typed(seed).file.text) if seed % 2 else "\n".join(draft(seed))
     analysis, kept = opened(text), 0
     for _ in range(25):
-        before = analysis.sharing(PATH)
+        before = analysis.sharing_program(PATH)
         for _ in range(rng.choice([1, 1, 2])):
             text = original if rng.random() < 0.25 else edited(text, rng)
             analysis.open(PATH, Text.of(text))
             analysis.source(PATH)
         offsets = [rng.randrange(len(text) + 1) for _ in range(4)]
         assert answers(analysis, offsets) == answers(opened(text), offsets), text
-        kept += analysis.sharing(PATH) is before
+        kept += analysis.sharing_program(PATH) is before
     assert kept
 
 

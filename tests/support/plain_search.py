@@ -111,7 +111,7 @@ class StateGraph:
     def waiting(self, state, may_wait):
         """The threads that wait, but for idle servers."""
         threads = [one for one in self.states[state].threads if one.id not in self.able[state]]
-        return {one.id for one in threads if f"{subject_of(one)}.{one.op.name}" not in may_wait}
+        return {one.id for one in threads if f"{subject_of(one)}.{one.op.member_name}" not in may_wait}
 
     def verdicts(self, starvation, may_wait):
         """Those that a search may give: any crash or deadlock can be the first that it meets."""

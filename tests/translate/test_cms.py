@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from fickle.calculus.cms.core import printed
+from fickle.calculus.cms.core import printed_text
 from fickle.calculus.cms.terms import configuration_text
 from fickle.cms import Basic, Const, Halt, Link, Module, Needs, Operator, Sum, Var, reduce, step
 from fickle.project.analysis import Analysis
@@ -48,7 +48,7 @@ def test_a_sum_keeps_variables_apart():
 
 def in_cms(program):
     try:
-        return printed(reduce(to_cms(program))), "ok"
+        return printed_text(reduce(to_cms(program))), "ok"
     except Halt as halt:
         return "", halt.verdict
 

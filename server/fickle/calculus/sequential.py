@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from ..check.model.arithmetic import BINARY, UNARY
 from ..machine.runtime.outcomes import Halt, Verdict
-from ..machine.runtime.state import MAX_CELLS
+from ..machine.runtime.state import MAX_LENGTH
 from ..source.place import Span
 from .records import ChoiceError, Configuration, Ending, ReduceOptions, Reduction, Step, ending_at_bound
 
@@ -57,6 +57,6 @@ def apply_operator(symbol: str, operands: Sequence[object]) -> int | bool | str:
         value = BINARY[symbol](*operands) if len(operands) == 2 else UNARY[symbol](*operands)
     except ZeroDivisionError:
         raise Halt(Verdict.EXCEPTION, "uncaught ArithmeticException (division by zero)") from None
-    if isinstance(value, str) and len(value) > MAX_CELLS:
-        raise Halt(Verdict.INCOMPLETE, f"a string may have at most {MAX_CELLS:,} characters")
+    if isinstance(value, str) and len(value) > MAX_LENGTH:
+        raise Halt(Verdict.INCOMPLETE, f"a string may have at most {MAX_LENGTH:,} characters")
     return value

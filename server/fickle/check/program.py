@@ -71,7 +71,7 @@ class Program:
         self._work_on: dict[Body | Class, _Work] = {}
         self.classes_gathered = 0
         """How often the diagnostics of a class have been put together."""
-        self.states = LeastSolution(self.types)
+        self.states = LeastSolution(self.details_without_states)
         """StateJ's analysis of the states of `this`."""
         self._file_reports: dict[tuple[Scope | None, Source], _FileReport] = {}
         self._state_details: dict[Body, Details] = {}
@@ -130,14 +130,14 @@ class Program:
 
     def diagnostics(self, scope: Scope, source: Source) -> list[Diagnostic]:
         """Give the checker's diagnostics for a file as one scope reads it, without syntax errors."""
-        while self.check_next(scope, source):
+        while self.check_next_class(scope, source):
             pass
         found = [one for report in self._file_report(scope, source).diagnostics.values() for one in report]
         main = self.main(scope, source)
         result = self.result(main) if main else None
         return found + result.diagnostics if result else found
 
-    def check_next(self, scope: Scope, source: Source) -> bool:
+    def check_next_class(self, scope: Scope, source: Source) -> bool:
         """Gather the diagnostics of one more class of a file, and tell whether one was left.
 
         An editor calls this to do the work of `diagnostics` in slices.
@@ -159,7 +159,7 @@ class Program:
 
     def effect_of(self, method: Method) -> Effect:
         """Give a method's whole effect, inferring whatever its annotation leaves open."""
-        return method.declared or self._solved(method).effect
+        return method.declared_effect or self._solved(method).effect
 
     def result(self, body: Body) -> BodyResult | None:
         """Give the result of checking a body, or None for a built-in method."""
@@ -171,12 +171,12 @@ class Program:
         In a StateJ state class, the judgements include the states that `this` may be in.
         """
         if isinstance(body, Main) or not body.owner.has_states:
-            return self.types(body)
+            return self.details_without_states(body)
         if body not in self._state_details:
-            self._state_details[body] = with_states(body, self.types(body), self.states)
+            self._state_details[body] = with_states(body, self.details_without_states(body), self.states)
         return self._state_details[body]
 
-    def types(self, body: Body) -> Details:
+    def details_without_states(self, body: Body) -> Details:
         """Give the same as `details`, but without the states of `this`, which are found from these."""
         work = self._solved(body)
         assert work.result
@@ -250,7 +250,7 @@ class Program:
             return NO_EFFECT
         if subject.anchor and not self._is_up_to_date(work.result, subject):
             self._check(work, subject)
-        if isinstance(subject, Main) or subject.declared:
+        if isinstance(subject, Main) or subject.declared_effect:
             return NO_EFFECT
         parts = [part.effect for part in work.result.contributions] if work.result else []
         if not subject.is_constructor:
@@ -300,7 +300,7 @@ class Program:
         The method's callers are invalidated, unless the new body gets its effect just as the old one did.
         """
         old = work.result
-        if work.status is Status.SOLVED and old and not method.declared:
+        if work.status is Status.SOLVED and old and not method.declared_effect:
             new = self._check(work, method)
             if _effect_inputs(new) == _effect_inputs(old) and not (work.is_cyclic and new.has_widened):
                 return

@@ -8,7 +8,7 @@ from __future__ import annotations
 import argparse
 
 from ..ide.documents import document
-from ..ide.records import DERIVATION_NOTATIONS, Expression, RefusedError
+from ..ide.records import DERIVATION_NOTATIONS, LooseExpression, RefusedError
 from ..project.analysis import Analysis
 from .console import Status, UsageError, complain, write_document
 from .paths import source_file
@@ -47,14 +47,14 @@ def _variable(given: str) -> tuple[str, str]:
     return name, type_name
 
 
-def _subject(options: argparse.Namespace) -> str | Expression:
+def _subject(options: argparse.Namespace) -> str | LooseExpression:
     """What the options ask to derive: the name of a body or class, or an expression. Raises `UsageError`."""
     if (options.method is None) == (options.expr is None):
         raise UsageError("name one thing to derive: Class.method, Class, main, or --expr E")
     if len(dict(options.var)) < len(options.var):
         raise UsageError("--var gives one variable twice")
     if options.expr is not None:
-        return Expression(options.expr, options.this, options.var)
+        return LooseExpression(options.expr, options.this, options.var)
     if options.this or options.var:
         raise UsageError("--this and --var go with --expr")
     return str(options.method)

@@ -62,7 +62,7 @@ def run(options: argparse.Namespace) -> Status:
             starvation=options.starvation,
             may_wait=tuple(options.may_wait),
             finds_all=options.all,
-            reduces=not options.no_reduce,
+            takes_short_cuts=not options.no_reduce,
         )
         result = program.explore(how)
     # The schedule is saved first, since printing ends the command if its reader has left.

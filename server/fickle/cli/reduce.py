@@ -17,7 +17,7 @@ from ..ide.programs import (
     UntranslatableError,
     Verdict,
 )
-from ..ide.programs.reductions import NOTATIONS, written
+from ..ide.programs.reductions import NOTATIONS, in_notation
 from .console import Status, UsageError, complain, write_document
 from .program import add_program_options, misfit, opened, positive, saved_schedule
 
@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> Status:
                 f"`{options.file}` has no top-level statements, so there is nothing to reduce", "warning"
             )
             return Status.OK
-        write_document(written(reduction, options.format))
+        write_document(in_notation(reduction, options.format))
     if reduction.ending.verdict is not Verdict.INCOMPLETE:
         return Status.OK if reduction.ending.verdict is Verdict.OK else Status.RUN_FAILED
     if len(reduction.steps) == options.max_steps:

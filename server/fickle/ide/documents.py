@@ -26,13 +26,13 @@ def document(analysis: Analysis, path: str) -> Document:
 
     If the path is not a source file, the answers are empty.
     """
-    program = analysis.sharing(path)
+    program = analysis.sharing_program(path)
     return SharingDocument(analysis, path, program) if program else Document(analysis, path)
 
 
-def workspace_symbols(analysis: Analysis, paths: Sequence[str], query: str) -> list[r.Match]:
+def workspace_symbols(analysis: Analysis, paths: Sequence[str], query: str) -> list[r.SymbolMatch]:
     """Search the given files, of any dialect, for the classes, entities and members that match `query`."""
-    programs = filter(None, map(analysis.sharing, paths))
+    programs = filter(None, map(analysis.sharing_program, paths))
     entities = [one for program in programs for one in features.sharing.structure.document_symbols(program)]
     return features.outline.workspace_symbols(analysis, paths, query, entities)
 
@@ -83,7 +83,7 @@ class Document:
     def info(self, offset: int) -> r.Info:
         """Give the contents of the panel that follows the cursor, with the problems on the line last."""
         errors = info_page.problems(self.diagnostics_on_lines(offset, offset))
-        return info_page.page(self.body_at(offset), [*self._info_sections(offset), *errors])
+        return info_page.page(self.body_name_at(offset), [*self._info_sections(offset), *errors])
 
     def _info_sections(self, offset: int) -> list[r.Section]:
         """Give the sections of the panel that depend on the dialect."""
@@ -160,7 +160,7 @@ class Document:
         """Give the ever larger pieces of syntax around the offset, for growing a selection."""
         return features.selection.selection_ranges(self._analysis, self._path, offset)
 
-    def tokens(self, start: int, end: int) -> list[r.Token]:
+    def tokens(self, start: int, end: int) -> list[r.SemanticToken]:
         """Say what each name in a range means, so that the editor can colour it."""
         return features.semantic_tokens.semantic_tokens(self._analysis, self._path, start, end)
 
@@ -172,11 +172,11 @@ class Document:
         """Give the links that list a root's states or a method's overrides."""
         return features.code_lenses.code_lenses(self._analysis, self._path)
 
-    def start(self) -> r.Start | None:
+    def main_start(self) -> r.MainStart | None:
         """Tell where the file's main program begins, or give None if it has none."""
-        file = self._analysis.file(self._path)
+        file = self._analysis.class_file(self._path)
         main = file.main if file else None
-        return r.Start(Place(main, 0, 0).span, has_schedules=True) if main else None
+        return r.MainStart(Place(main, 0, 0).span, has_schedules=True) if main else None
 
     def types_at(self, offset: int) -> list[r.Entry]:
         """Give the class at the offset as the starting point of a type hierarchy."""
@@ -192,32 +192,34 @@ class Document:
         """Give the method at the offset as the starting point of a call hierarchy."""
         return features.call_hierarchy.prepare_call_hierarchy(self._analysis, self._path, offset)
 
-    def incoming_calls(self, offset: int) -> list[r.Calls]:
+    def incoming_calls(self, offset: int) -> list[r.CallsBetween]:
         return features.call_hierarchy.incoming_calls(self._analysis, self._path, offset)
 
-    def outgoing_calls(self, offset: int) -> list[r.Calls]:
+    def outgoing_calls(self, offset: int) -> list[r.CallsBetween]:
         return features.call_hierarchy.outgoing_calls(self._analysis, self._path, offset)
 
-    def calls_of_main(self) -> list[r.Calls]:
+    def calls_of_main(self) -> list[r.CallsBetween]:
         """Give the calls that the file's top-level statements make."""
         return features.call_hierarchy.calls_of_main(self._analysis, self._path)
 
-    def views_at(self, offset: int) -> r.Views | None:
+    def views_at(self, offset: int) -> r.ThreeViews | None:
         """Give the three views of the class that is named at the offset, or else of the class around it."""
         return features.views.views_at(self._analysis, self._path, offset)
 
-    def views_named(self, name: str) -> r.Views | None:
+    def views_named(self, name: str) -> r.ThreeViews | None:
         """Give the three views of the class that `name` means in this file."""
         return features.views.views_named(self._analysis, self._path, name)
 
     def diagrams(self) -> list[Graph]:
         return features.diagrams.diagrams(self._analysis, self._path)
 
-    def body_at(self, offset: int) -> str | None:
+    def body_name_at(self, offset: int) -> str | None:
         """Give the name of the body around the offset, in the form that `derivation` accepts."""
         return features.derivations.name_at(self._analysis, self._path, offset)
 
-    def derivation(self, subject: str | r.Expression, notation: str, unit: Unit = "utf-32") -> r.Derivation:
+    def derivation(
+        self, subject: str | r.LooseExpression, notation: str, unit: Unit = "utf-32"
+    ) -> r.Derivation:
         """Give the proof that a named body or a loose expression is well typed, written in `notation`.
 
         `unit` says how the columns of its positions are counted.
@@ -287,21 +289,21 @@ class SharingDocument(Document):
     def selections(self, offset: int) -> list[Span]:
         return features.sharing.structure.selection_ranges(self._program, offset)
 
-    def tokens(self, start: int, end: int) -> list[r.Token]:
+    def tokens(self, start: int, end: int) -> list[r.SemanticToken]:
         return features.sharing.structure.semantic_tokens(self._program, start, end)
 
-    def start(self) -> r.Start | None:
+    def start(self) -> r.MainStart | None:
         file = self._program.file
         return (
-            r.Start(Span(file, file.main[0].start, file.main[0].start), has_schedules=False)
+            r.MainStart(Span(file, file.main[0].start, file.main[0].start), has_schedules=False)
             if file.main
             else None
         )
 
-    def views_at(self, offset: int) -> r.Views | None:
+    def views_at(self, offset: int) -> r.ThreeViews | None:
         return features.sharing.views.views_at(self._program, offset)
 
-    def views_named(self, name: str) -> r.Views | None:
+    def views_named(self, name: str) -> r.ThreeViews | None:
         return features.sharing.views.views_named(self._program, name)
 
     def diagrams(self) -> list[Graph]:

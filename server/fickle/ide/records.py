@@ -57,7 +57,7 @@ class Highlight(NamedTuple):
     access: Access
 
 
-class ItemKind(IntEnum):
+class CompletionKind(IntEnum):
     """The kinds of completion, in the order in which they are listed."""
 
     OVERRIDE = auto()
@@ -69,11 +69,11 @@ class ItemKind(IntEnum):
     SNIPPET = auto()
 
 
-class Item(NamedTuple):
+class Completion(NamedTuple):
     """One completion that is offered."""
 
     label: str
-    kind: ItemKind
+    kind: CompletionKind
     detail: str = ""
     """A line to show beside the label, such as a signature."""
     documentation: str = ""
@@ -85,7 +85,7 @@ class Item(NamedTuple):
 
 
 class Completions(NamedTuple):
-    items: list[Item]
+    items: list[Completion]
     replaces: Span
     """The part of the word that has been typed so far."""
     is_incomplete: bool
@@ -105,7 +105,7 @@ class Signature(NamedTuple):
 class SignatureHelp(NamedTuple):
     signatures: list[Signature]
     """There are several only if loaders give the call different meanings."""
-    argument: int
+    argument_index: int
     """Which argument the cursor is in, counted from 0."""
 
 
@@ -142,14 +142,14 @@ class Entry(NamedTuple):
     children: tuple[Entry, ...] = ()
 
 
-class Match(NamedTuple):
+class SymbolMatch(NamedTuple):
     """A declaration that a search found, with the name of the class, state or entity that holds it."""
 
-    item: Entry
+    entry: Entry
     container: str | None
 
 
-class Calls(NamedTuple):
+class CallsBetween(NamedTuple):
     """All the calls between one method and another, in a call hierarchy."""
 
     other: Entry
@@ -191,7 +191,7 @@ class Modifier(IntFlag):
     """It names a member that only some states have, so that a change of state can take it away."""
 
 
-class Token(NamedTuple):
+class SemanticToken(NamedTuple):
     """A name to be coloured. `modifiers` is a sum of `Modifier` flags."""
 
     start: int
@@ -287,7 +287,7 @@ class ClassView(NamedTuple):
     tables: list[MemberTable]
 
 
-class Views(NamedTuple):
+class ThreeViews(NamedTuple):
     """The page that shows the three views of a class, as Markdown and as data."""
 
     name: str
@@ -297,7 +297,7 @@ class Views(NamedTuple):
     views: list[ClassView]
 
 
-class Start(NamedTuple):
+class MainStart(NamedTuple):
     """Where a main program begins."""
 
     span: Span
@@ -308,7 +308,7 @@ class Start(NamedTuple):
 DERIVATION_NOTATIONS = ("text", "latex", "json")
 
 
-class Expression(NamedTuple):
+class LooseExpression(NamedTuple):
     """Code that is typed against a file's classes without being part of it."""
 
     text: str

@@ -13,7 +13,7 @@ from ..source.diagnostic import Related
 from ..source.wording import closest, did_you_mean, quoted
 from ..syntax import nodes as n
 from ..syntax.declarations import ClassDecl
-from .reduction import MAX_STEPS, Loaded, LoaderCall, LoadError, Reduction, loaders_of
+from .evaluator import MAX_STEPS, Evaluator, Loaded, LoaderCall, LoadError, loaders_of
 from .universe import Declaration, Universe
 
 _LONGEST_CHAIN = 12
@@ -45,7 +45,7 @@ class Environment:
             if isinstance(node, n.Name)
         }
         self._outcomes: dict[tuple[str, str], Loaded | Failure] = {}
-        self.reported: set[str] = set()
+        self.reported_names: set[str] = set()
         """The names whose failure has been worded. That wording depends on all declared names."""
         self._out_of_steps: dict[object, tuple[str, Failure]] = {}
         self.defined: dict[tuple[str, str], dict[Declaration, Loaded]] = {}
@@ -91,8 +91,8 @@ class Environment:
         )
 
     def unresolved(self, name: str, loader: str, failure: Failure) -> Unresolved:
-        """Word a failed request for the checker, with its chain and advice, and note it in `reported`."""
-        self.reported.add(name)
+        """Word a failed request, with its chain and advice, and note it in `reported_names`."""
+        self.reported_names.add(name)
         meant = closest(name, self.declared_names) if name not in self.declared_names else None
         message = f"`{name}` cannot be loaded under `{loader}`: {failure.reason}"
         notes = (did_you_mean(name, meant),) if meant else self._notes_on_owners(name, failure)
@@ -130,7 +130,7 @@ class Environment:
             other, failure = self._out_of_steps[alike]
             chain = tuple(call._replace(name=name) if call.name == other else call for call in failure.chain)
             return failure._replace(chain=chain)
-        evaluator = Reduction(self.loaders, self.universe)
+        evaluator = Evaluator(self.loaders, self.universe)
         try:
             return evaluator.request(loader, name)
         except LoadError as error:

@@ -6,7 +6,7 @@ from ..check.classes.table import ClassTable
 from ..check.model.scope import Provenance, Scope, Unresolved
 from ..check.model.symbols import Class
 from .environment import Environment, Failure, provenance
-from .reduction import Loaded
+from .evaluator import Loaded
 from .universe import Declaration
 
 

@@ -98,7 +98,7 @@ class ViewsPage:
     views: list[View]
 
 
-def views_page(session: Session, found: r.Views) -> ViewsPage:
+def views_page(session: Session, found: r.ThreeViews) -> ViewsPage:
     """The answer to `fickle/views`, made from the editor feature's record."""
 
     def row(one: r.MemberRow) -> Row:

@@ -19,7 +19,7 @@ from ..source.dialect import Dialect, dialect_of
 from ..source.limits import deep_recursion
 from ..source.place import Source
 from ..source.text import Text
-from ..syntax.blame import blamed
+from ..syntax.blame import drop_follow_on_errors
 from ..syntax.file import ParsedFile
 from ..syntax.habits.rewording import with_habits
 from . import disk
@@ -94,7 +94,7 @@ class Analysis:
         is_there = is_known or (os.path.isabs(path) and self.files.exists(path))
         return self.files.source(path) if is_readable and is_there else None
 
-    def file(self, path: str) -> ParsedFile | None:
+    def class_file(self, path: str) -> ParsedFile | None:
         """The parsed `.fickle`, `.statej` or `.mcl` file at a path, or None if there is none."""
         source = self.source(path)
         return source if isinstance(source, ParsedFile) else None
@@ -104,7 +104,7 @@ class Analysis:
         source = self.source(path)
         return source if isinstance(source, ParsedFile | SharingFile) else None
 
-    def sharing(self, path: str) -> SharingProgram | None:
+    def sharing_program(self, path: str) -> SharingProgram | None:
         """The checked `.sharing` file at a path, or None for any other. It is good until the next change."""
         group = self.group(path) if self.files.dialect(path) is Dialect.SHARING else None
         return group.checked if isinstance(group, SharingGroup) else None
@@ -135,7 +135,9 @@ class Analysis:
             file = self.parsed(path)
             syntax = file.syntax_errors() if file else []
             found = in_order([*syntax, *group.diagnostics(path)])
-            found = blamed(in_order(with_habits(file, found)) if isinstance(file, ParsedFile) else found)
+            found = drop_follow_on_errors(
+                in_order(with_habits(file, found)) if isinstance(file, ParsedFile) else found
+            )
             return in_order([*self.files.problems(path), *found])
 
     @deep_recursion()
@@ -146,7 +148,7 @@ class Analysis:
         """
         for program, scope, file in self.views(path):
             checked = program.bodies_checked
-            while program.check_next(scope, file):
+            while program.check_next_class(scope, file):
                 if program.bodies_checked > checked and time.monotonic() > deadline:
                     return False
         return True

@@ -47,7 +47,7 @@ def link(analysis: Analysis, path: str) -> Linked | None:
 
     The result is None unless the path is that of a `.fickle`, `.statej` or `.mcl` file.
     """
-    group, file = analysis.group(path), analysis.file(path)
+    group, file = analysis.group(path), analysis.class_file(path)
     if group is None or not isinstance(file, ParsedFile):
         return None
     views = group.views(path)
@@ -88,8 +88,12 @@ def _used_classes(program: Program, classes: list[Class], main: Main | None) -> 
     types += [field.type for cls in classes for field in cls.members.fields.values()]
     for method in bodies:
         types += [method.result, *method.throws, *[declared for _, declared in method.parameters]]
-        types += method.declared.roots if method.declared else method.declared_phi or ()
+        types += method.declared_effect.roots if method.declared_effect else method.declared_phi or ()
     checked: list[Body] = [*bodies, main] if main else [*bodies]
     for body in checked:
-        types += [target for target in program.types(body).targets.values() if isinstance(target, Class)]
+        types += [
+            target
+            for target in program.details_without_states(body).targets.values()
+            if isinstance(target, Class)
+        ]
     return {cls for of in types if of and isinstance(cls := innermost(of), Class) and cls.decl}

@@ -11,7 +11,7 @@ from __future__ import annotations
 import os
 from collections import ChainMap
 
-from ..check.classes.table import replaced
+from ..check.classes.table import changed_indices
 from ..check.program import Program
 from ..loaders.constants import undeclared_constants
 from ..loaders.environment import Environment
@@ -123,7 +123,7 @@ class LoaderProject(Group):
         """Whether a file has come or gone since the last update, or its list of class names has changed."""
         if path not in self.paths or path not in self._classes:
             return path in self.paths or path in self._classes
-        return replaced(self._classes[path], self.files.parsed(path).classes) is None
+        return changed_indices(self._classes[path], self.files.parsed(path).classes) is None
 
     def _try_new_names(self, paths: list[str]) -> bool:
         """Update the environment for files whose class names have changed, and tell whether that was enough.
@@ -142,7 +142,7 @@ class LoaderProject(Group):
             return False
         for scope in self._scopes.values():
             scope.environment = new
-        self.program.table.reconsider(old.reported | ({*old.declared_names} ^ {*new.declared_names}))
+        self.program.table.reconsider(old.reported_names | ({*old.declared_names} ^ {*new.declared_names}))
         return True
 
     def _start_afresh(self) -> None:

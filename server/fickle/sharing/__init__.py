@@ -8,5 +8,5 @@ concatenation. An entity is a class or a prototype, and its chain is the entity 
 - Checking: `program.py` drives it. It uses `entities.py` for declarations, `expectations.py` for missing
   members, and `rules.py` with `subtyping.py` for statements. `occurrences.py` resolves names for the editor.
 - Running: `run.py` executes statements on the objects of `objects.py`.
-- Translating: `translate.py` uses `traits.py`, `rewording.py` and `delegated_writes.py`.
+- Translating: `translate.py` uses `traits.py`, `keyword_swap.py` and `delegated_writes.py`.
 """

@@ -50,7 +50,7 @@ def uses(statement: t.Statement) -> Iterator[Use]:
     """Yield the members of the receiver that a statement names. In `a.b`, that is only `a`."""
     if isinstance(statement, t.OverriddenCall):
         yield Use(statement.name, OVERRIDDEN)
-    elif isinstance(statement, t.Call):
+    elif isinstance(statement, t.MethodCall):
         yield Use(statement.path.first, "field" if statement.path.holder else "method")
     elif isinstance(statement, t.Assign):
         yield Use(statement.target.first, "field")

@@ -17,11 +17,11 @@ from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..source.place import Source
 from ..source.text import Text, changed_range
-from ..syntax.file import too_large
+from ..syntax.file import size_errors
 from ..syntax.grammar import SHARING
 from ..syntax.tokens import COMMENT, LETTER
 from . import tree as t
-from .piece import Piece, in_context
+from .piece import Piece, text_to_parse
 
 _MOST_BROKEN_PIECES = 100
 """A file with more broken pieces than this is parsed as one piece, so that recovery's limit on effort holds
@@ -45,7 +45,7 @@ class SharingFile(Source):
         """The entities whose statements have changed since the checker last looked. None stands for the
         top-level statements.
         """
-        self.words: Counter[str] = Counter()
+        self.keyword_counts: Counter[str] = Counter()
         """How often each keyword is written."""
         self.skipped_names: frozenset[str] = frozenset()
         """The names that broken text may be meant to declare. The checker does not report them as missing."""
@@ -65,7 +65,7 @@ class SharingFile(Source):
         """The errors that are found without checking: the pieces' errors, a file too large, or a statement
         before an entity.
         """
-        errors = too_large(self) + [error for piece in _in_order(self._broken) for error in piece.errors]
+        errors = size_errors(self) + [error for piece in _in_order(self._broken) for error in piece.errors]
         first = self.main[0] if self.main and self.entities else None
         if first and first.start < self.entities[-1].start and not first.is_guessed:
             message = "top-level statements must come after the last entity"
@@ -79,13 +79,13 @@ class SharingFile(Source):
         """Replace the file's text, and parse again only the pieces that the edit touches, if it can."""
         old, self.text = self.text.data, text
         is_cut, self._is_cut = self._is_cut, False
-        if not (is_cut and not too_large(self) and self._read_edit(*changed_range(old, text.data))):
+        if not (is_cut and not size_errors(self) and self._read_edit(*changed_range(old, text.data))):
             self._read()
 
     def _read(self) -> None:
         """Cut and parse the whole file anew."""
         data = self.text.data
-        ranges = [] if too_large(self) else list(pairwise([0, *_cuts(data, 0)]))
+        ranges = [] if size_errors(self) else list(pairwise([0, *_cuts(data, 0)]))
         is_cut = bool(ranges) and self._has_few_broken(ranges, 0)
         ranges = [(0, len(data))] if ranges and not is_cut else ranges
         self._replace(0, len(self._pieces), [Piece(self, *one) for one in ranges])
@@ -128,7 +128,7 @@ class SharingFile(Source):
         broken ones elsewhere.
         """
         room = _MOST_BROKEN_PIECES - broken_elsewhere
-        trees = (SHARING.parse(in_context(self.text.data, *one)) for one in ranges)
+        trees = (SHARING.parse(text_to_parse(self.text.data, *one)) for one in ranges)
         return len(ranges) <= room or sum(tree.root_node.has_error for tree in trees) <= room
 
     def _replace(self, first: int, last: int, new: list[Piece]) -> None:
@@ -136,8 +136,8 @@ class SharingFile(Source):
         from pieces.
         """
         old, self._pieces[first:last] = self._pieces[first:last], new
-        self.words -= Counter(keyword.text for piece in old for keyword in piece.keywords)
-        self.words += Counter(keyword.text for piece in new for keyword in piece.keywords)
+        self.keyword_counts -= Counter(keyword.text for piece in old for keyword in piece.keywords)
+        self.keyword_counts += Counter(keyword.text for piece in new for keyword in piece.keywords)
         self._broken = self._broken.difference(old) | {one for one in new if one.is_broken or one.errors}
         self.skipped_names = frozenset(name for piece in self._broken for name in piece.skipped_names)
         self._replace_entities(old, new)
@@ -155,7 +155,7 @@ class SharingFile(Source):
             self.edited.clear()
             return
         for kept, edited in zip(before, after, strict=True):
-            kept.become(edited)
+            kept.take_places_from(edited)
         remaining = iter(before)
         for piece in new:
             piece.entities = [next(remaining) for _ in piece.entities]

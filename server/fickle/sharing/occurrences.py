@@ -46,7 +46,7 @@ class Occurrence(NamedTuple):
     holder: Name | None = None
     """The `a` of `a.b`, if the name is the `b`."""
 
-    def homes(self) -> list[Entity]:
+    def lookup_entities(self) -> list[Entity]:
         """List the entities in which a member's name is looked up.
 
         There can be several if the holder is an expected field, which descendants declare with different
@@ -73,7 +73,7 @@ class Occurrence(NamedTuple):
             # A half-typed name is taken for a call, though it may be a field's.
             other_kind = self.within.members.get(self.name.text) if self.kind != OVERRIDDEN else None
             return [*members_meant(use, self.within)] or ([other_kind] if other_kind else [])
-        return [*dict.fromkeys(member for home in self.homes() if (member := use.member_of(home)))]
+        return [*dict.fromkeys(member for home in self.lookup_entities() if (member := use.member_of(home)))]
 
 
 def members_meant(use: Use, entity: Entity) -> list[Member]:
@@ -111,38 +111,38 @@ def entity_at(program: Program, offset: int) -> Entity | None:
 def namesakes(program: Program, occurrence: Occurrence) -> list[Occurrence]:
     """List the occurrences that must keep the same name as this one, which is among them.
 
-    They name the same entity, or a member of that name in any entity of the occurrence's `family`.
+    They name the same entity, or a member of that name in any entity of the occurrence's `tied_entities`.
     """
     name, is_entity = occurrence.name.text, occurrence.kind == "entity"
     spelt_alike = [one for one in occurrences(program) if one.name.text == name]
     found = [one for one in spelt_alike if (one.kind == "entity") == is_entity]
     if is_entity:
         return [one for one in found if one.meanings(program) == occurrence.meanings(program)]
-    related = family(program, occurrence)
-    return [one for one in found if not related.isdisjoint(one.homes())]
+    related = tied_entities(program, occurrence)
+    return [one for one in found if not related.isdisjoint(one.lookup_entities())]
 
 
-def family(program: Program, occurrence: Occurrence) -> set[Entity]:
+def tied_entities(program: Program, occurrence: Occurrence) -> set[Entity]:
     """Give the entities that depend on each other to have a member with the occurrence's name.
 
     Two are tied if one inherits or expects the member from the other, if an assignment compares their types,
     or if both are possible types of one expected field through which the member is used.
     """
     name = occurrence.name.text
-    parents = [one for one in program.entities.written if knows(program, one, name)]
+    parents = [one for one in program.entities.written if has_or_expects(program, one, name)]
     ties = [(child, parent) for parent in parents for child in parent.children]
     ties += [(given, wanted) for given, wanted in _compared_types(program) if name in wanted.members]
     for one in occurrences(program):
         if one.holder and one.name.text == name:
-            ties += pairwise(one.homes())
+            ties += pairwise(one.lookup_entities())
     neighbours: defaultdict[Entity, list[Entity]] = defaultdict(list)
     for left, right in ties:
         neighbours[left].append(right)
         neighbours[right].append(left)
-    return _reachable(occurrence.homes(), neighbours.__getitem__)
+    return _reachable(occurrence.lookup_entities(), neighbours.__getitem__)
 
 
-def knows(program: Program, entity: Entity, name: str) -> bool:
+def has_or_expects(program: Program, entity: Entity, name: str) -> bool:
     """Whether an entity has or expects a member of this name."""
     return name in entity.members or any(one.use.name.text == name for one in program.expected[entity])
 
@@ -180,7 +180,7 @@ def _in_statement(statement: t.Statement, entity: Entity) -> Iterator[Occurrence
     """Yield the names in a statement that stands in `entity`."""
     if isinstance(statement, t.OverriddenCall):
         yield Occurrence(statement.name, OVERRIDDEN, Role.READ, entity)
-    elif isinstance(statement, t.Call):
+    elif isinstance(statement, t.MethodCall):
         yield from _in_path(statement.path, "method", Role.READ, entity)
     elif isinstance(statement, t.Assign):
         yield from _in_path(statement.target, "field", Role.WRITE, entity)

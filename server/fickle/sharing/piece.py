@@ -39,7 +39,7 @@ class Piece:
         self.has_moved_braces = False
         """Whether recovery has added or removed a brace."""
         self.is_broken = False
-        self._parse(Text(in_context(source.text.data, base, end)))
+        self._parse(Text(text_to_parse(source.text.data, base, end)))
         self.guessed = {one for one in self.main if one.is_guessed}
         """The top-level statements that are near a mistake in this piece."""
 
@@ -62,7 +62,7 @@ class Piece:
         }
 
 
-def in_context(data: bytes, start: int, end: int) -> bytes:
+def text_to_parse(data: bytes, start: int, end: int) -> bytes:
     """Give the text to parse for a piece. A stand-in for the next entity tells recovery that more follows."""
     return parsable(data[start:end]) + (NEXT_CLASS if end < len(data) else b"")
 
@@ -136,7 +136,7 @@ class _Lowering:
         if raw.type == "assignment":
             statement = t.Assign(*place, self._path(_child(raw, "left")), self._value(_child(raw, "right")))
         elif raw.type == "invocation":
-            statement = t.Call(*place, self._path(_child(raw, "path")))
+            statement = t.MethodCall(*place, self._path(_child(raw, "path")))
         else:
             dot = next((Node(*self._place(child)) for child in raw.children if child.type == "."), None)
             keyword = self._keyword(_child(raw, "keyword"))

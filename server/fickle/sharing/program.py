@@ -137,8 +137,8 @@ class Program:
         if self.first is None:
             return
         head, self._mixed_core_errors = self.first.decl.head, []
-        self.core, _ = decide_core(head.text, list(self.file.words))
-        if any(word not in self.core.words for word in self.file.words):
+        self.core, _ = decide_core(head.text, list(self.file.keyword_counts))
+        if any(word not in self.core.words for word in self.file.keyword_counts):
             keywords = self.file.keywords
             core, index = decide_core(head.text, [keyword.text for keyword in keywords])
             self.core, deciding = core, head if index is None else keywords[index]

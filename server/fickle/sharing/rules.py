@@ -76,7 +76,7 @@ class Rules:
         For an assignment, the value's type and the field's type are added to `fitted` as a pair.
         """
         errors: list[Diagnostic] = []
-        if isinstance(statement, t.Call):
+        if isinstance(statement, t.MethodCall):
             self._look_up(statement.path, "method", receiver, errors)
         elif isinstance(statement, t.Assign):
             target, value = self._look_up(statement.target, "field", receiver, errors), statement.value

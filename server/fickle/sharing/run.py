@@ -133,7 +133,7 @@ class Run:
             if self._trace:
                 text = f"{path.span.text} = {value.entity if value else 'null'}"
                 self._trace("ASS2" if path.holder else "ASS1", statement.span, text)
-        elif isinstance(statement, t.Call):
+        elif isinstance(statement, t.MethodCall):
             target, path = self._holder(statement.path, frame), statement.path
             method = store.method(target, path.name.text)
             self._call("CALL3" if path.holder else "CALL1", statement, target, method)

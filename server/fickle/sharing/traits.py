@@ -18,8 +18,8 @@ from ..syntax.tokens import Token, scan
 from . import tree as t
 from .cores import Core
 from .entities import Entity, Field, Member
+from .keyword_swap import KeywordSwap
 from .program import Program
-from .rewording import Rewording
 
 
 @dataclass(slots=True)
@@ -37,7 +37,7 @@ class Splitting:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._text = program.file.text
-        self._reworded = Rewording(program, Core.DELEGATION)
+        self._reworded = KeywordSwap(program, Core.DELEGATION)
         self._comments = [token for token in scan(self._text.data) if token.is_comment]
         self._taken = set(program.entities.named)
         self._traits = {entity: self._fresh_name(f"{entity}Traits") for entity in program.entities.written}

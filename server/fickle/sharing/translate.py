@@ -13,8 +13,8 @@ from ..syntax.format import Change, apply_changes, format_changes
 from .cores import Core
 from .delegated_writes import delegated_writes
 from .file import SharingFile
+from .keyword_swap import KeywordSwap
 from .program import Program
-from .rewording import Rewording
 from .traits import Splitting
 
 
@@ -76,12 +76,12 @@ def delegation_to_concatenation(program: Program) -> str:
         raise NotTranslatableError(writes)
     delegates = [one for one in program.entities.written if one.children and one not in program.created]
     starts = [field.decl.start for entity in delegates for field in entity.own_fields()]
-    return Rewording(program, Core.CONCATENATION, [Change(at, at, b"shared ") for at in starts]).text()
+    return KeywordSwap(program, Core.CONCATENATION, [Change(at, at, b"shared ") for at in starts]).text()
 
 
 def concatenation_to_inheritance(program: Program) -> str:
     """Change the keywords, which is all that this translation needs."""
-    return Rewording(program, Core.INHERITANCE).text()
+    return KeywordSwap(program, Core.INHERITANCE).text()
 
 
 _STEPS = {

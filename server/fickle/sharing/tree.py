@@ -82,7 +82,7 @@ class Assign(_Statement):
 
 
 @node
-class Call(_Statement):
+class MethodCall(_Statement):
     """The statement `m()` or `a.m()`."""
 
     path: Path
@@ -102,7 +102,7 @@ class OverriddenCall(_Statement):
         return f"{self.keyword.text}{'.' if self.dot else ' '}{self.name.text}"
 
 
-Statement = Assign | Call | OverriddenCall
+Statement = Assign | MethodCall | OverriddenCall
 """Every kind of statement. A walk names each, and ends in `assert_never`."""
 
 
@@ -143,7 +143,7 @@ class EntityDecl(Node):
         """Give a value that is equal for two declarations if other entities cannot tell them apart."""
         return self.is_broken, [one.text if isinstance(one, Name) else type(one) for one in self.outline()]
 
-    def become(self, edited: EntityDecl) -> None:
+    def take_places_from(self, edited: EntityDecl) -> None:
         """Take over the places and statements of an edited declaration that has the same signature.
 
         The nodes of the outline keep their identity, so whatever refers to them stays valid.

@@ -31,7 +31,7 @@ _REST_OF_CUT_LINE = re.compile(rf"(?:[ \t]++\w++)?[ \t;)\]}}]*+(?:{LINE_COMMENT_
 """What may follow a cut on its line: a word that is being typed (`class A ext`), closers and a comment."""
 
 
-def blamed(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+def drop_follow_on_errors(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     """Remove or move the checker's errors that only follow from an unfinished line.
 
     An error about a statement that is cut is dropped. An error in a line that the one above runs on into

@@ -24,7 +24,7 @@ from .recovery.restore import restore_class, restore_main, skipped_names
 from .sealing import sealed_bodies, sealed_end, without_bodies
 
 
-def too_large(file: Source) -> list[Diagnostic]:
+def size_errors(file: Source) -> list[Diagnostic]:
     """Give the error for a file that is over the size limit, or no error."""
     if len(file.text.data) <= MAX_FILE_BYTES:
         return []
@@ -110,7 +110,7 @@ class ParsedFile(Source):
 
     def _parse(self, keep_tree: bool) -> None:
         """Parse the whole text apart from its sealed bodies, repair it if need be, and lower it."""
-        self.errors = too_large(self)
+        self.errors = size_errors(self)
         if self.errors:
             self.classes, self.main, self._parsed, self.skipped_names = [], None, None, frozenset()
             return

@@ -16,7 +16,7 @@ from ..check.model.result import Details
 from ..check.model.scope import Scope
 from ..check.model.symbols import Class, Method
 from ..check.model.types import Type
-from ..loaders.reduction import OutsideMcl, Reduction
+from ..loaders.evaluator import Evaluator, OutsideMcl
 from ..project.linking import Linked
 from ..source.codes import Severity
 from ..source.dialect import Dialect
@@ -33,7 +33,9 @@ def to_cms(linked: Linked) -> t.Configuration:
     if linked.main is None:
         raise UntranslatableError("this file has no top-level expression to translate")
     translation, main = _Translation(linked), linked.main
-    expression = translation.expression(main.anchor.body, main.scope, linked.program.types(main))
+    expression = translation.expression(
+        main.anchor.body, main.scope, linked.program.details_without_states(main)
+    )
     outputs: dict[str, t.Term] = {}
     for cls in translation.reached:  # Translating a class may reach more, and so lengthen the list.
         outputs[translation.output_names[cls]] = translation.declaration(cls)
@@ -67,7 +69,7 @@ class _Translation:
         """Translate a method's signature and body, whose class names are read in `scope`."""
         assert method.decl and method.decl.body
         parameters = tuple((self._type_term(declared, scope), name) for name, declared in method.parameters)
-        body = self.expression(method.decl.body, scope, self._linked.program.types(method))
+        body = self.expression(method.decl.body, scope, self._linked.program.details_without_states(method))
         return t.MethodTerm(self._type_term(method.result, scope), parameters, body)
 
     def _type_term(self, of: Type, scope: Scope) -> t.Term:
@@ -80,7 +82,7 @@ class _Translation:
         term: t.Term = self._variable(scope.tag, of.name, of)
         environment = self._linked.environment
         if environment and scope.tag:
-            evaluator = Reduction(environment.loaders, environment.universe)
+            evaluator = Evaluator(environment.loaders, environment.universe)
             evaluator.request(scope.tag, of.name)
             for (loader, name), loaded in reversed([*evaluator.cache.items()][:-1]):
                 for cls in self._linked.program.table.named.get(loaded.declaration.name, []):

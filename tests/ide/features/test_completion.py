@@ -2,7 +2,7 @@ import pytest
 from cursors import at_cursor
 from fickle.ide.features.completion import completions
 from fickle.ide.features.signature_help import signature_help
-from fickle.ide.records import ItemKind
+from fickle.ide.records import CompletionKind
 from fickle.source.dialect import Dialect
 
 KETTLES = """
@@ -124,7 +124,7 @@ def test_a_promise_may_follow_an_effect():
 
 def test_an_override_is_a_whole_method():
     found = completions(*at_cursor(KETTLES + "state class A extends Kettle { rin$ }"))
-    [item] = [one for one in found.items if one.kind is ItemKind.OVERRIDE and "rinse" in one.label]
+    [item] = [one for one in found.items if one.kind is CompletionKind.OVERRIDE and "rinse" in one.label]
     assert item.plain == "void rinse(int times) { super.rinse(times); }"
     assert found.replaces.text == "rin"
 

@@ -28,7 +28,7 @@ SEEDS = range(4)
 def derivations(analysis, path):
     file = document(analysis, path)
     classes = re.findall(r"\b(?:class|object) ([A-Z]\w*)", str(file.text))
-    has_main = file.body_at(len(file.text.data.rstrip()) - 1) == "main"
+    has_main = file.body_name_at(len(file.text.data.rstrip()) - 1) == "main"
     return [file.derivation(name, "text") for name in [*classes, *["main"] * has_main]]
 
 

@@ -11,7 +11,7 @@ from fickle.ide.features.inlay_hints import inlay_hints
 from fickle.ide.features.rename import rename
 from fickle.ide.features.semantic_tokens import semantic_tokens
 from fickle.ide.features.signature_help import signature_help
-from fickle.ide.records import HintKind, ItemKind, Modifier
+from fickle.ide.records import CompletionKind, HintKind, Modifier
 
 TAPS = """\
 root class Tap { void reset() ⇓Shut { this⇓Shut } }
@@ -123,7 +123,7 @@ def test_completion_elsewhere(source, expected):
 def test_promises_are_in_signatures_and_stubs():
     assert signature_help(*at_cursor(in_method("other.reset($)")))[0][0].label.endswith(" ⇓Shut")
     found = completions(*at_cursor(TAPS + "state class Leaky extends Tap { res$ }"))
-    [stub] = [item.plain for item in found.items if item.kind is ItemKind.OVERRIDE]
+    [stub] = [item.plain for item in found.items if item.kind is CompletionKind.OVERRIDE]
     assert stub == "void reset() ⇓Shut { super.reset(); }"
 
 

@@ -67,7 +67,7 @@ def test_an_inferred_effect_can_be_inserted(method, written):
     [hint] = inlay_hints(analysis, path)
     span, new = hint.edit
     analysis.open(path, span.source.text.replace(span.start, span.end, new.encode()))
-    assert written in str(analysis.file(path).text)
+    assert written in str(analysis.class_file(path).text)
     assert {found.code.value for found in analysis.diagnostics(path)} <= {"effect-too-wide"}
     assert inlay_hints(analysis, path) == []
 

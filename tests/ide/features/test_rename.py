@@ -90,7 +90,7 @@ def test_refusals_give_the_reason_and_change_nothing(source, name, reason):
     with pytest.raises(RefusedError) as refusal:
         rename(analysis, path, offset, name)
     assert reason in str(refusal.value)
-    assert str(analysis.file(path).text) == source.replace("$", "")
+    assert str(analysis.class_file(path).text) == source.replace("$", "")
 
 
 def test_contextual_words_and_names_of_other_states_are_allowed():

@@ -5,7 +5,7 @@ import re
 import pytest
 from cursors import at_cursor
 from fickle.ide.documents import document
-from fickle.ide.records import ItemKind, RefusedError
+from fickle.ide.records import CompletionKind, RefusedError
 from fickle.source.dialect import Dialect
 
 DIALECTS = [Dialect.FICKLE, Dialect.STATEJ, Dialect.MCL]
@@ -26,7 +26,9 @@ def items(source, dialect=Dialect.FICKLE):
 )
 def test_an_override_whose_parameters_are_there_inserts_no_second_method(written, inserted):
     found = items(f"class A {{ int foo(int a) {{ 1 }} }} class B extends A {{ {written}int a) {{ 2 }} }}")
-    assert [(one.snippet, one.plain) for one in found if one.kind is ItemKind.OVERRIDE] == [(None, inserted)]
+    assert [(one.snippet, one.plain) for one in found if one.kind is CompletionKind.OVERRIDE] == [
+        (None, inserted)
+    ]
 
 
 @pytest.mark.parametrize("dialect", DIALECTS)

@@ -11,7 +11,7 @@ from programs import linked
 
 def found(source, dialect="fickle", **options):
     image = image_of(linked(source, dialect))
-    plain, reduced = explore(image, reduces=False, **options), explore(image, **options)
+    plain, reduced = explore(image, takes_short_cuts=False, **options), explore(image, **options)
     assert (plain.verdict, plain.outputs, plain.notes) == (reduced.verdict, reduced.outputs, reduced.notes)
     return reduced
 

@@ -34,7 +34,7 @@ def saved(source, **options):
 
 @pytest.mark.parametrize("reduces", [True, False])
 def test_it_fits_until_the_program_changes(reduces):
-    schedule = saved(DOOR, reduces=reduces)
+    schedule = saved(DOOR, takes_short_cuts=reduces)
     require_fit(image(DOOR), schedule)
     with pytest.raises(ScheduleMismatchError, match="thread 1 can go on"):
         require_fit(image(DOOR.replace("shut() {Door}", "shut() ⟨{}, {Door}⟩")), schedule)

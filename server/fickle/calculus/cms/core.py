@@ -17,7 +17,7 @@ def is_value(term: Term) -> bool:
     return isinstance(term, Const | Declaration) or (isinstance(term, New) and is_value(term.parts[0]))
 
 
-def printed(value: Term | Module) -> str:
+def printed_text(value: Term | Module) -> str:
     """Write the value of a translated program as a direct run would print it."""
     assert isinstance(value, Term), "a translation has an expression"
     return show(_python_value(value))

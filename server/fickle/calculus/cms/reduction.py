@@ -9,7 +9,7 @@ from ...source.limits import deep_recursion
 from .. import records as r
 from ..sequential import THREAD, Steps, record_steps
 from ..writing import keyword, one_term_part, separated, word
-from .core import Focus, StepCounter, is_value, printed
+from .core import Focus, StepCounter, is_value, printed_text
 from .rules import AppliedRule, Needs, apply_rule, unlinked
 from .terms import Basic, Configuration, Const, Declaration, Link, Module, Sum, Term
 
@@ -41,7 +41,7 @@ def _steps(configuration: Configuration | Module) -> Steps:
             raise unlinked(applied.outcome)
         configuration = applied.outcome
         expression = _basic_in(configuration).expression
-        line = printed(expression) if is_value(expression) else None
+        line = printed_text(expression) if is_value(expression) else None
         rule, after, premises = applied.rule, _shown(configuration), _premises(applied)
         yield r.Step(rule, after, is_ours=rule in _OURS, via=applied.via, printed=line, premises=premises)
     return f"the value is {_expression_term(applied.outcome)}"

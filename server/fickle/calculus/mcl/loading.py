@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...loaders.environment import Environment
-from ...loaders.reduction import ClassName
+from ...loaders.evaluator import ClassName
 from ...loaders.universe import Declaration, why_not_found
 from ...machine.runtime.outcomes import Halt, Verdict
 from ..sequential import apply_operator

@@ -40,7 +40,7 @@ def reduce_main(program: Linked, options: ReduceOptions) -> Reduction:
     """Reduce the top-level expression of a program that has one, under the initial loader."""
     main = program.main
     assert main
-    expression = body_term(main.anchor, (), None, program.program.types(main).targets)
+    expression = body_term(main.anchor, (), None, program.program.details_without_states(main).targets)
     start = State((main.scope.tag or IMPLICIT,), {}, expression)
     return record_steps("MCL", _shown(start, program), _user_level(start, program), options)
 

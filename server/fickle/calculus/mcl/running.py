@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...check.model.symbols import Class
 from ...check.rules.mcl import LOAD_CLASS
-from ...loaders.reduction import ClassName
+from ...loaders.evaluator import ClassName
 from ...loaders.universe import Declaration
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...project.linking import Linked
@@ -75,7 +75,7 @@ def meth(redex: StaticCall, cls: Class | None, stack: Stack, cache: Cache, progr
     if method.decl.source.dialect is not Dialect.MCL:
         file = PurePath(_as_defined(cls).declaration.path).name
         raise Halt(Verdict.INCOMPLETE, f"`{cls}` comes from `{file}`, and MCL has no rules for its methods")
-    body = body_term(method.decl, redex.parts, cls, program.program.types(method).targets)
+    body = body_term(method.decl, redex.parts, cls, program.program.details_without_states(method).targets)
     entered = Contraction("meth" if redex.name else "meth-own", Ret(parts=(body,), span=redex.span), cache)
     return entered, (_as_defined(cls).loader, *stack)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import PurePath
 from typing import assert_never
 
-from ...loaders.reduction import ClassName
+from ...loaders.evaluator import ClassName
 from ...loaders.universe import Declaration
 from ..records import Configuration, Entry, Kind, Part, Term
 from ..sequential import THREAD

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, assert_never
 
 from ...check.model.symbols import Class
-from ...loaders.reduction import ClassName, OutsideMcl
+from ...loaders.evaluator import ClassName, OutsideMcl
 from ...loaders.universe import Declaration
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...source.place import Span

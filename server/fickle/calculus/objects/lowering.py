@@ -45,7 +45,7 @@ def body_term(program: Program, method: Method) -> Expr:
         return Expr(Form.SET_FIELD, (this, given), MESSAGE) if method.parameters else UNIT
     if method.is_constructor and not written_super_call(method):
         above = implied_superclass(method)
-        if not above.members.constructor.does_nothing:
+        if not above.members.constructor.is_trivial_constructor:
             parts.append(Expr(Form.SUPER, (this,), (above, above.members.constructor), method.span))
         if first := initial_state(method):
             parts.append(Expr(Form.TRANSITION, (this,), first.name, method.span))
@@ -63,7 +63,7 @@ class _Lowering:
         assert body.anchor
         self.body, self.anchor = body, body.anchor
         self.dialect = body.anchor.source.dialect
-        details = program.types(body)
+        details = program.details_without_states(body)
         self.facts, self.targets = details.facts, details.targets
 
     def span(self, node: n.Node) -> Span:
@@ -111,7 +111,7 @@ class _Lowering:
                 assert isinstance(self.body, Method)
                 if callee.is_static:
                     return self.lowered(Form.STATIC, node, node.arguments, callee)
-                if callee.is_constructor and callee.does_nothing:
+                if callee.is_constructor and callee.is_trivial_constructor:
                     return UNIT
                 superclass = self.body.owner.superclass
                 return self.lowered(Form.SUPER, node, [this, *node.arguments], (superclass, callee))

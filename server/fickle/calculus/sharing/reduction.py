@@ -48,7 +48,7 @@ def _redex_span(statements: Statements) -> Span | None:
             return first.statement.span
         case t.Assign():
             return (first.value or first).span
-        case t.Call() | t.OverriddenCall():
+        case t.MethodCall() | t.OverriddenCall():
             return first.span
         case Empty():
             return None
@@ -106,7 +106,7 @@ def _statement_term(rules: Rules, statement: Statement, has_redex: bool) -> Term
             return Term((f"{statement.target} = ", value), span=statement.span)
         case t.OverriddenCall():
             return Term((f"{statement.callee}()",), span=statement.span, redex_of=mark)
-        case t.Call():
+        case t.MethodCall():
             return Term((f"{statement.path}()",), span=statement.span, redex_of=mark)
     assert_never(statement)
 

@@ -89,7 +89,7 @@ class Rules:
         holder, found = self._holder(path)
         return AppliedRule("ASS2", Empty(), (found, self._write(holder, path.name.text, value)))
 
-    def call1(self, statement: t.Call) -> AppliedRule:
+    def call1(self, statement: t.MethodCall) -> AppliedRule:
         """Enter a method of the receiver: `m()`."""
         location, name = self.receiver.location, statement.path.name.text
         return self._enter("CALL1", statement, location, name, self.memory.lookup_method(location, name))
@@ -99,7 +99,7 @@ class Rules:
         method = self.memory.lookup_overridden(self.receiver.current, statement.name.text)
         return self._enter("CALL2", statement, self.receiver.location, statement.callee, method)
 
-    def call3(self, statement: t.Call) -> AppliedRule:
+    def call3(self, statement: t.MethodCall) -> AppliedRule:
         """Enter a method of the object in one of the receiver's fields: `a.m()`."""
         (holder, found), name = self._holder(statement.path), statement.path.name.text
         return self._enter("CALL3", statement, holder, name, self.memory.lookup_method(holder, name), found)
@@ -156,7 +156,7 @@ class Rules:
                 return self.ret(statement)
             case Ready(statement=t.Assign(target=path), value=value):
                 return self.ass2(path, value) if path.holder else self.ass1(path.name.text, value)
-            case t.Call():
+            case t.MethodCall():
                 return self.call3(statement) if statement.path.holder else self.call1(statement)
             case t.OverriddenCall():
                 return self.call2(statement)

@@ -36,7 +36,7 @@ def built_in_classes() -> dict[str, Class]:
 def effectless_method(owner: Class, name: str, result: Type, *parameters: tuple[str, Type]) -> Method:
     """Create a built-in method or constructor that is declared to have no effect."""
     method = Method(owner, name, decl=None, result=result, parameters=parameters)
-    method.declared_phi, method.declared = NO_EFFECT.phi, NO_EFFECT
+    method.declared_phi, method.declared_effect = NO_EFFECT.phi, NO_EFFECT
     return method
 
 

@@ -110,7 +110,7 @@ class ClassTable:
         """
         self._set_skipped_names((scope, source), skipped)
         old = self._defined.pop((scope, source), [])
-        changed = replaced(self._decls.pop((scope, source), []), decls)
+        changed = changed_indices(self._decls.pop((scope, source), []), decls)
         classes = self._match_classes(old, scope, source, decls) if changed is None else old
         for index in range(len(decls)) if changed is None else changed:
             cls, decl = classes[index], decls[index]
@@ -262,7 +262,7 @@ class ClassTable:
             changes.keys.update([(above, BELOW, name) for above in cls.ancestors() for name in names])
 
 
-def replaced(old: list[ClassDecl], new: list[ClassDecl]) -> list[int] | None:
+def changed_indices(old: list[ClassDecl], new: list[ClassDecl]) -> list[int] | None:
     """Give the indices at which two lists of a file's classes hold different declarations.
 
     The result is None unless the lists have the same class names in the same order.

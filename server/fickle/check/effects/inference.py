@@ -23,7 +23,7 @@ class Results(Protocol):
 
     def result(self, body: Method) -> BodyResult | None: ...
 
-    def types(self, body: Method) -> Details:
+    def details_without_states(self, body: Method) -> Details:
         """Give the judgement of every node in a body."""
 
 
@@ -39,7 +39,7 @@ def covered_overriders(method: Method) -> list[Method]:
         if not is_overload:
             found.append(overrider)
         has_own_bound = overrider.declared_phi is not None and method.declared_phi is None
-        if is_overload or overrider.declared or has_own_bound:
+        if is_overload or overrider.declared_effect or has_own_bound:
             below += overrider.overriders()
     return found
 
@@ -104,7 +104,7 @@ def _own_reason(results: Results, method: Method, root: Class, wanted: Effect) -
     class or an expression. Give None if only a callee or an overrider can explain it.
     """
     annotation = method.decl and method.decl.annotation
-    declared = method.declared or reclassifying(method.declared_phi or ())
+    declared = method.declared_effect or reclassifying(method.declared_phi or ())
     if method.decl and annotation and wanted.within(declared):
         what = f"re-classify {a(root)}" if root in declared.phi else f"use {a(root)}"
         return Reason(method.decl.place(annotation), f"`{method}` declares that it may {what}")

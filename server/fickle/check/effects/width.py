@@ -33,7 +33,7 @@ def check_effect_width(method: Method, result: BodyResult, r: Resolver, results:
         return
     r.reads.update(((method.owner, BELOW), (method.owner, BELOW, method.name)))
     needed = union([needed, *[results.effect_of(other) for other in covered_overriders(method)]])
-    declared = method.declared or Effect(phi, phi | needed.roots)
+    declared = method.declared_effect or Effect(phi, phi | needed.roots)
     if _needs_whole_annotation(needed, method) or not needed.within(declared):
         return
     if _may_need_more(method, results):
@@ -56,7 +56,7 @@ def _may_need_more(method: Method, results: Results) -> bool:
             continue
         if body.decl.broken_at is not None:
             return True
-        if any(fact.type is ERROR for fact in results.types(body).facts.values()):
+        if any(fact.type is ERROR for fact in results.details_without_states(body).facts.values()):
             return True
         for callee in result.effects_read:
             if callee.owner is method.owner and callee not in bodies:
@@ -68,6 +68,6 @@ def _may_need_more(method: Method, results: Results) -> bool:
 
 def _needs_whole_annotation(needed: Effect, method: Method) -> bool:
     """Tell whether the effect `needed` includes all that the method's annotation declares."""
-    if method.declared:
-        return method.declared.within(needed)
+    if method.declared_effect:
+        return method.declared_effect.within(needed)
     return needed.phi.issuperset(method.declared_phi or ())

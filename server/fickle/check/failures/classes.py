@@ -68,7 +68,7 @@ class DuplicateClass(Failure):
     first: Class
 
 
-class Cycle(Failure):
+class CyclicInheritance(Failure):
     """The class inherits from itself."""
 
     cls: Class
@@ -81,7 +81,7 @@ class BadHierarchy(Failure):
     above: Class
 
 
-class Unimplemented(Failure):
+class MissingBodies(Failure):
     """A class that is not abstract has no body for the methods in `missing`."""
 
     cls: Class

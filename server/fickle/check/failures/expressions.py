@@ -27,7 +27,7 @@ class Need(Enum):
     TESTABLE = auto()
 
 
-class Mismatch(Failure):
+class TypeMismatch(Failure):
     """A value of the type `found` stands where a `wanted` is needed."""
 
     found: Type
@@ -98,7 +98,7 @@ class ReturnWithValue(Failure):
     method: Method
 
 
-class Unhandled(Failure):
+class UnhandledException(Failure):
     """The exceptions in `escaping` are neither caught nor declared in `method`.
 
     `covers` are the types that are handled at that point. `callee` is the method that throws them, or None if
@@ -126,14 +126,14 @@ class TransitionInFickle(Failure):
     """A `.fickle` file has a StateJ transition, which is a `⇓` with arguments."""
 
 
-class BadTarget(Failure):
+class BadReclassification(Failure):
     """`this⇓target` is impossible, since `target` shares no root with `current`, the class of `this`."""
 
     current: Class
     target: Class
 
 
-class AbstractTarget(Failure):
+class ReclassificationToAbstract(Failure):
     """`this⇓target` names an abstract class."""
 
     target: Class

@@ -28,7 +28,7 @@ class UnknownMember(Failure):
     is_bare: bool
 
 
-class NoMembers(Failure):
+class MemberOfNonClass(Failure):
     """A member is asked of a type that is no class, such as an array."""
 
     at: n.Name
@@ -81,7 +81,7 @@ class SuperNotInState(Failure):
     needed: Class
 
 
-class Private(Failure):
+class PrivateAccess(Failure):
     """A private member is used outside its class."""
 
     member: Field | Method
@@ -118,7 +118,7 @@ class ArgumentCount(Failure):
     given: int
 
 
-class PrintCount(Failure):
+class PrintArgumentCount(Failure):
     """`print` is given another number of arguments than one."""
 
     given: int
@@ -139,7 +139,7 @@ class ImpliedSuperNeedsArguments(Failure):
     constructor: Method
 
 
-class AbstractClass(Failure):
+class AbstractInstantiation(Failure):
     """`new` names an abstract class."""
 
     cls: Class

@@ -27,11 +27,11 @@ class Cause(NamedTuple):
     start: int
     end: int
     text: str
-    state: KnownClass
+    known: KnownClass
     """What is known after the change."""
 
 
-def steps_to(known: KnownClass) -> list[Cause]:
+def changes_behind(known: KnownClass) -> list[Cause]:
     """List the changes that explain a known class, the latest first.
 
     These are the last change and, if that is a join, a loop or a handler, the changes that meet in it. The
@@ -40,17 +40,19 @@ def steps_to(known: KnownClass) -> list[Cause]:
     causes: list[Cause] = []
     pending = [known]
     for one in pending:
-        if one.node and len(causes) < _MOST_CAUSES:
-            end = construct_of(one.node).marked_end(one.node)
-            causes.append(Cause(start=one.node.start, end=end, text=_describe(one), state=one))
+        if one.changed_at and len(causes) < _MOST_CAUSES:
+            end = construct_of(one.changed_at).marked_end(one.changed_at)
+            causes.append(Cause(start=one.changed_at.start, end=end, text=_describe(one), known=one))
             if one.change in (Change.JOIN, Change.LOOP, Change.HANDLER):
-                pending += [way for way in dict.fromkeys(one.earlier) if way not in pending]
+                pending += [way for way in dict.fromkeys(one.came_from) if way not in pending]
     return causes
 
 
 def causes_of(known: KnownClass, anchor: Decl) -> tuple[Related, ...]:
     """Give the changes that explain a known class as related places, in the member `anchor`."""
-    return tuple(Related(Place(anchor, cause.start, cause.end), cause.text) for cause in steps_to(known))
+    return tuple(
+        Related(Place(anchor, cause.start, cause.end), cause.text) for cause in changes_behind(known)
+    )
 
 
 def trail_of(known: KnownClass, effects: Effects) -> Trail | None:
@@ -58,7 +60,7 @@ def trail_of(known: KnownClass, effects: Effects) -> Trail | None:
 
     The result is None if no call is among the causes.
     """
-    call = next((cause.state for cause in steps_to(known) if cause.state.change is Change.CALL), None)
+    call = next((cause.known for cause in changes_behind(known) if cause.known.change is Change.CALL), None)
     return effects.trail(call.callee, reclassifying([call.cls])) if call and call.callee else None
 
 
@@ -67,7 +69,7 @@ def _describe_call(known: KnownClass, who: str) -> str:
 
     If the receiver is a bare name that is or may be the same object, the text says so.
     """
-    receiver = known.node.receiver if isinstance(known.node, n.Call) else None
+    receiver = known.changed_at.receiver if isinstance(known.changed_at, n.Call) else None
     callee, root, variable = known.callee, known.cls, known.variable
     if isinstance(receiver, n.Name) and callee:
         if variable and receiver.text == variable.name:
@@ -104,7 +106,7 @@ def _describe_variable(known: KnownClass, who: str) -> str | None:
         return f"{who} is assigned here, so it has its declared type again"
     if known.change is Change.RECLASSIFICATION:
         return f"re-classifies `this`, which may be {who}"
-    if known.change is Change.HANDLER and known.earlier[0].change is Change.ASSIGNMENT:
+    if known.change is Change.HANDLER and known.came_from[0].change is Change.ASSIGNMENT:
         return f"the exception may come before or after the `try` block assigns {who}"
     return None
 
@@ -126,7 +128,7 @@ def _describe(known: KnownClass) -> str:
         return _describe_call(known, who)
     if known.change is Change.HANDLER:
         return f"the exception may come before or after the `try` block re-classifies {a(known.cls)}"
-    classes = quoted(dict.fromkeys(way.cls for way in known.earlier), "or")
+    classes = quoted(dict.fromkeys(way.cls for way in known.came_from), "or")
     if known.change is Change.LOOP:
         return f"from one turn of this loop to the next, {who} may be {classes}"
     return f"where the ways through this meet, {who} may be {classes}"

@@ -64,7 +64,7 @@ def _duplicate_class(f: failed.DuplicateClass, c: Resolver) -> Message:
 
 
 @explain.register
-def _cycle(f: failed.Cycle, c: Resolver) -> Message:
+def _cycle(f: failed.CyclicInheritance, c: Resolver) -> Message:
     """Say that a class inherits from itself, and show the chain of superclasses that leads back to it."""
     cls, chain = f.cls, [f.cls]
     while (above := chain[-1].declared_superclass) and above is not cls and len(chain) < _LONGEST_CYCLE_SHOWN:
@@ -91,7 +91,7 @@ def _bad_hierarchy(f: failed.BadHierarchy, c: Resolver) -> Message:
 
 
 @explain.register
-def _unimplemented(f: failed.Unimplemented, c: Resolver) -> Message:
+def _unimplemented(f: failed.MissingBodies, c: Resolver) -> Message:
     """List the abstract methods for which a class has no body, and offer to add them."""
     return Message(
         Code.ABSTRACT_NOT_IMPLEMENTED,
@@ -193,7 +193,7 @@ def _override_effect(f: failed.OverrideEffect, c: Resolver) -> Message:
     """Say that a method has an effect that the method it overrides lacks, and offer to add it there."""
     above, excess = f.above, f.excess
     roots = quoted(gravest_roots(excess))
-    written = str(above.declared) if above.declared else root_set(above.declared_phi or ())
+    written = str(above.declared_effect) if above.declared_effect else root_set(above.declared_phi or ())
     advice = f"{advice_to_grow_effect(above, excess)}, or remove its annotation."
     return Message(
         Code.OVERRIDE_EFFECT,

@@ -49,7 +49,7 @@ _NEEDS = {
 
 
 @explain.register
-def _mismatch(f: failed.Mismatch, c: Context) -> Message:
+def _mismatch(f: failed.TypeMismatch, c: Context) -> Message:
     """Say which type a value must have and which it has, with a note on the likely cause."""
     found, wanted = f.found, f.wanted
     text = f"{_what_the_value_is(f)} must be {a(wanted)}, but this {is_a(found)}"
@@ -66,7 +66,7 @@ def _mismatch(f: failed.Mismatch, c: Context) -> Message:
     return Message(Code.TYPE_MISMATCH, text, label=label, related=related, notes=notes)
 
 
-def _what_the_value_is(f: failed.Mismatch) -> str:
+def _what_the_value_is(f: failed.TypeMismatch) -> str:
     """Name the mismatched value by its use, as in "a condition" or "the argument `x` of `m`"."""
     if f.role is Role.ARGUMENT and isinstance(f.of, Method):
         return f"the argument `{f.name}` of {title(f.of)}"
@@ -172,7 +172,7 @@ def _return_with_value(f: failed.ReturnWithValue, c: Context) -> Message:
 
 
 @explain.register
-def _unhandled(f: failed.Unhandled, c: Context) -> Message:
+def _unhandled(f: failed.UnhandledException, c: Context) -> Message:
     """Say that exceptions are neither caught nor declared, and offer to declare them.
 
     If what is handled is a class of the same name from another loader, the message is about the loaders.
@@ -232,7 +232,7 @@ def _transition_in_fickle(f: failed.TransitionInFickle, c: Context) -> Message:
 
 
 @explain.register
-def _bad_target(f: failed.BadTarget, c: Context) -> Message:
+def _bad_target(f: failed.BadReclassification, c: Context) -> Message:
     """Say why `this` cannot be re-classified to the class that a `⇓` names, and what it can become."""
     current, target, text = f.current, f.target, cannot_become(f.current, f.target)
     if current.root is None:
@@ -244,7 +244,7 @@ def _bad_target(f: failed.BadTarget, c: Context) -> Message:
 
 
 @explain.register
-def _abstract_target(f: failed.AbstractTarget, c: Context) -> Message:
+def _abstract_target(f: failed.ReclassificationToAbstract, c: Context) -> Message:
     """Say that a `⇓` names an abstract class, and what `this` can become instead."""
     text = f"`this` cannot become {a(f.target)}, which is abstract"
     return Message(Code.BAD_RECLASSIFICATION, text, notes=_note_on_legal_targets(c, f.root))
@@ -252,7 +252,7 @@ def _abstract_target(f: failed.AbstractTarget, c: Context) -> Message:
 
 def _note_on_legal_targets(c: Context, root: Class) -> tuple[str, ...]:
     """Give a note that lists the classes under `root` that `⇓` can name here, if there are any."""
-    legal = [cls.name for cls in c.family(root) if not cls.is_abstract and can_write(c, cls)]
+    legal = [cls.name for cls in c.root_and_states(root) if not cls.is_abstract and can_write(c, cls)]
     return (f"It can become {quoted(legal, 'or')}.",) if legal else ()
 
 

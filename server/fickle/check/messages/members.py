@@ -60,7 +60,7 @@ def _unknown_member(f: failed.UnknownMember, c: Context) -> Message:
 
 
 @explain.register
-def _no_members(f: failed.NoMembers, c: Context) -> Message:
+def _no_members(f: failed.MemberOfNonClass, c: Context) -> Message:
     """Say that a type that is no class has no such member. An array has only `length`."""
     name, text = f.at.text, f"`{f.found}` has no member `{f.at.text}`"
     if not isinstance(f.found, ArrayType):
@@ -92,7 +92,7 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
     elif not f.had_it:
         text = f"all that is known of `this` here is that it is {a(this.cls)}, which has no `{name}`"
     else:
-        was = owner_above(this.meant, owners) or owner_above(c.owner, owners) or owners[0]
+        was = owner_above(this.cls_ignoring_calls, owners) or owner_above(c.owner, owners) or owners[0]
         text = f"`this` may no longer be {a(was)}, so it may have no `{name}`"
     if f.had_it and this.change:
         events = {Change.RECLASSIFICATION: "the `⇓`", Change.CALL: "the call"}
@@ -164,7 +164,7 @@ def _message_about_this(c: Context, this: KnownClass, text: str, note: str) -> M
 
 
 @explain.register
-def _private(f: failed.Private, c: Context) -> Message:
+def _private(f: failed.PrivateAccess, c: Context) -> Message:
     """Say that a private member is used outside its class."""
     what = "the constructor" if f.member.name == CONSTRUCTOR else f"`{f.member.name}`"
     related = declared(f.member, "declared `private` here")
@@ -214,7 +214,7 @@ def _argument_count(f: failed.ArgumentCount, c: Context) -> Message:
 
 
 @explain.register
-def _print_count(f: failed.PrintCount, c: Context) -> Message:
+def _print_count(f: failed.PrintArgumentCount, c: Context) -> Message:
     """Say that `print` takes exactly one argument."""
     notes = ('Join the parts into one string, as in `a + " " + b`.',) if f.given else ()
     return Message(Code.ARGUMENT_COUNT, _wrong_count("`print`", 1, f.given), notes=notes)
@@ -248,7 +248,7 @@ def _implied_super_needs_arguments(f: failed.ImpliedSuperNeedsArguments, c: Cont
 
 
 @explain.register
-def _abstract_class(f: failed.AbstractClass, c: Context) -> Message:
+def _abstract_class(f: failed.AbstractInstantiation, c: Context) -> Message:
     """Say that `new` names an abstract class, and list the subclasses that can be created."""
     below = f.cls.descendants()
     c.reads.update(((f.cls, BELOW), *below))

@@ -6,8 +6,8 @@ from ...source.diagnostic import Diagnostic, Fact
 from ..classes.built_ins import BUILT_IN_EXCEPTIONS
 from ..classes.resolver import Resolver
 from ..failures.classes import Foreign, OutsideMcl
-from ..failures.expressions import Incomparable, Mismatch
-from ..failures.members import ArgumentCount, ImpliedSuperNeedsArguments, NoMembers
+from ..failures.expressions import Incomparable, TypeMismatch
+from ..failures.members import ArgumentCount, ImpliedSuperNeedsArguments, MemberOfNonClass
 from ..failures.signatures import BodyMissing, ValueTypeAsClass
 from ..model.record import Failure
 from ..model.types import NULL, STRING
@@ -27,13 +27,13 @@ def report(failure: Failure, r: Resolver) -> None:
 def _fact(failure: Failure) -> Fact | None:
     """Give the fact by which `syntax/habits/table.py` knows this failure as a Java habit, if it has one."""
     match failure:
-        case Mismatch(name="+=") if failure.found is STRING:
+        case TypeMismatch(name="+=") if failure.found is STRING:
             return Fact.STRING_IN_PLUS_ASSIGNMENT
-        case Mismatch() if failure.found is NULL and failure.wanted is STRING:
+        case TypeMismatch() if failure.found is NULL and failure.wanted is STRING:
             return Fact.NULL_AS_STRING
         case Incomparable() if {failure.left, failure.right} == {NULL, STRING}:
             return Fact.NULL_AS_STRING
-        case NoMembers() if failure.found is STRING:
+        case MemberOfNonClass() if failure.found is STRING:
             return Fact.MEMBER_OF_STRING
         case ArgumentCount(method=called) | ImpliedSuperNeedsArguments(constructor=called):
             if called.is_constructor and called.owner.name in BUILT_IN_EXCEPTIONS:

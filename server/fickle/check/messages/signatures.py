@@ -144,7 +144,7 @@ def _effect_too_wide(f: failed.EffectTooWide, c: Resolver) -> Message:
     return Message(
         Code.EFFECT_TOO_WIDE,
         f"the effect of `{f.method.decl.name.text}` is wider than needed: it never {verb} objects of {roots}",
-        label=f"{f.needed if f.method.declared else root_set(f.needed.phi)} is enough",
+        label=f"{f.needed if f.method.declared_effect else root_set(f.needed.phi)} is enough",
         notes=("With a narrower effect, callers know more about `this`, and threads wait less.",),
         remedy=NarrowEffect(f.method, f.needed),
     )

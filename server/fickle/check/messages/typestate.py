@@ -16,7 +16,7 @@ from ..model.symbols import Class, Method
 from ..model.types import NEVER, NULL
 from ..rules.context import Context
 from ..rules.threads import is_among_threads
-from .causes import causes_of, steps_to, trail_of
+from .causes import causes_of, changes_behind, trail_of
 from .message import Message, cannot_become, declared, explain, is_a
 from .ways import AMONG_THREADS, advice_to_reach, advice_to_reclassify, note_on_owners, owner_above
 
@@ -89,7 +89,7 @@ def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
     """Say that a variable may lack a member of some state, show what changed its class, and give advice."""
     name, variable, cls, known = f.at.text, f.local.name, f.cls, f.known
     loss = known and _change_that_lost_member(known, f.owners)
-    was = owner_above(known.meant, f.owners) if known else None
+    was = owner_above(known.cls_ignoring_calls, f.owners) if known else None
     if not any(owner.is_subclass_of(cls) for owner in f.owners):
         text = f"`{variable}` is {a(cls)} here, which has no `{name}`"
     elif was:
@@ -97,7 +97,11 @@ def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
     else:
         text = f"`{variable}` may be in any state of `{cls}`, so it may have no `{name}`"
     related = causes_of(known, c.anchor) if known else ()
-    if known and loss and all(cause.state.node is not loss.node for cause in steps_to(known)):
+    if (
+        known
+        and loss
+        and all(cause.known.changed_at is not loss.changed_at for cause in changes_behind(known))
+    ):
         related = causes_of(loss, c.anchor)[:1] + related
     trail = trail_of(known, c.effects) if known else None
     owner = was or f.owners[0]
@@ -127,8 +131,8 @@ def _change_that_lost_member(known: KnownClass, owners: list[Class]) -> KnownCla
 
     The search goes back from `known`, and gives None if it meets a join or the start of the body first.
     """
-    while len(known.earlier) == 1:
-        before = known.earlier[0]
+    while len(known.came_from) == 1:
+        before = known.came_from[0]
         if owner_above(before.cls, owners):
             return known
         known = before

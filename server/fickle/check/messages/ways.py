@@ -39,7 +39,7 @@ def advice_to_reach(c: Context, state: Class, known: Class, local: Local | None 
 
 def nearest_concrete(c: Context, state: Class) -> Class | None:
     """Give `state` or else its first subclass that is not abstract and can be named here, if there is one."""
-    return next((one for one in c.family(state) if not one.is_abstract and can_write(c, one)), None)
+    return next((one for one in c.root_and_states(state) if not one.is_abstract and can_write(c, one)), None)
 
 
 def advice_to_reclassify(c: Context, state: Class, opening: str = "Change state with") -> str:
@@ -93,10 +93,10 @@ def advice_to_grow_effect(method: Method, excess: Effect) -> str:
     """
     roots = gravest_roots(excess)
     names = quoted(root.name for root in roots)
-    if method.declared is None:
+    if method.declared_effect is None:
         return f"Add {names} to the effect"
     if not excess.phi:
         return f"Add {names} to the second set (ψ)"
-    if method.declared.roots.isdisjoint(roots):
+    if method.declared_effect.roots.isdisjoint(roots):
         return f"Add {names} to the first set (φ)"
     return f"Name {names} in the first set (φ) and not in the second"

@@ -50,7 +50,7 @@ class KnownClass:
 
     cls: Class
     """The object is sure to be of this class, or of a subclass."""
-    meant: Class
+    cls_ignoring_calls: Class
     """The class that the object would have if no call had re-classified anything. The programmer probably has
     it in mind, so a member that `cls` lacks is looked for here.
     """
@@ -65,11 +65,11 @@ class KnownClass:
     """The variable that is described, or None for `this`."""
     change: Change | None = None
     """The kind of event that last changed the class, or None if it is still as declared."""
-    node: n.Node | None = None
+    changed_at: n.Node | None = None
     """Where that happened: a `⇓`, call, branching construct, loop, `catch`, test or assignment."""
     callee: Method | None = None
     """The method that was called there, if any."""
-    earlier: tuple[KnownClass, ...] = ()
+    came_from: tuple[KnownClass, ...] = ()
     """What was known just before the change, with one entry for each way into a join. At the start of a
     handler, it is the event in the `try` block that is to blame.
     """
@@ -95,8 +95,8 @@ class KnownClass:
     ) -> KnownClass:  # fmt: skip
         """Give what is known of the same object once `change`, at `node`, has left it of class `cls`."""
         return KnownClass(
-            cls=cls, meant=meant, follows_error=self.follows_error, variable=self.variable,
-            change=change, node=node, callee=callee, earlier=(self,), sources=sources,
+            cls=cls, cls_ignoring_calls=meant, follows_error=self.follows_error, variable=self.variable,
+            change=change, changed_at=node, callee=callee, came_from=(self,), sources=sources,
         )  # fmt: skip
 
 

@@ -58,7 +58,7 @@ def common_supertype(left: Type, right: Type) -> Type:
     return left if right is NULL and is_reference(left) else VOID
 
 
-def apply(phi: frozenset[Class], cls: Class) -> Class:
+def apply_phi(phi: frozenset[Class], cls: Class) -> Class:
     """Give φ@c, which is all that is known of an object of class c once the roots in φ may have been
     re-classified. That is the root of c if φ holds it, and otherwise c.
     """

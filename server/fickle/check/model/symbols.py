@@ -220,7 +220,7 @@ class Method:
     is_abstract: bool = False
     declared_phi: frozenset[Class] | None = None
     """The φ that its annotation gives, in either form, or None if it has no annotation."""
-    declared: Effect | None = None
+    declared_effect: Effect | None = None
     """The whole effect, if the annotation is a pair."""
     has_doubtful_effect: bool = False
     """The annotation has a reported mistake, so no effect is said to exceed it."""
@@ -242,8 +242,8 @@ class Method:
         """All that other code can depend on. While it is equal, an edit keeps this `Method`."""
         return (
             self.decl is None, self.result, self.parameters, self.throws, self.is_static, self.is_private,
-            self.is_abstract, self.declared_phi, self.declared, self.has_doubtful_effect, self.is_guessed,
-            self.is_overloaded, self.promise,
+            self.is_abstract, self.declared_phi, self.declared_effect, self.has_doubtful_effect,
+            self.is_guessed, self.is_overloaded, self.promise,
         )  # fmt: skip
 
     @property
@@ -255,7 +255,7 @@ class Method:
         return self.name == CONSTRUCTOR
 
     @property
-    def does_nothing(self) -> bool:
+    def is_trivial_constructor(self) -> bool:
         """Whether calling this constructor can be left out, because it and all those above it are default
         constructors that set no StateJ state.
         """
@@ -389,14 +389,14 @@ class Members:
     attributes: list[Field] = field(default_factory=list)
     """The StateJ attributes that repeat, in another state, an attribute that is in `fields`."""
 
-    def written(self) -> list[Method]:
+    def without_duplicates(self) -> list[Method]:
         """Give the constructor, even a default one, and every method that is no duplicate."""
         plain = [method for method in self.methods.values() if method.state is None]
         return [self.constructor, *plain, *self.in_states.values()]
 
     def bodies(self) -> list[Method]:
         """Give the constructor and every method, including the duplicates."""
-        return [*self.written(), *[m for m in self.duplicates if type(m) is Method]]
+        return [*self.without_duplicates(), *[m for m in self.duplicates if type(m) is Method]]
 
 
 class Mentions(NamedTuple):

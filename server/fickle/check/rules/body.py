@@ -156,7 +156,7 @@ def prove_expression(
         declared = of.root or of if isinstance(of, Class) else of
         local = c.declare(n.Name(0, 0, name), declared, 0, len(decl.text), is_parameter=True)
         if isinstance(of, Class) and of is not declared:
-            c.known = {**c.known, local: KnownClass(cls=of, meant=of, variable=local)}
+            c.known = {**c.known, local: KnownClass(cls=of, cls_ignoring_calls=of, variable=local)}
     entry = c.this
     c.type_of(decl.body)
     if c.is_mcl and (foreign := mcl.foreign_in_body(c, decl.body, c.owner)):

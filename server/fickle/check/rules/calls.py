@@ -100,7 +100,7 @@ def print_(c: Context, node: n.Call) -> Type:
         c.proof.rule = "print"
     arguments = _arguments(c, node.arguments)
     if len(arguments) != 1:
-        c.fail(failed.PrintCount(node.name, len(arguments)))
+        c.fail(failed.PrintArgumentCount(node.name, len(arguments)))
     elif not is_printable(arguments[0]):
         c.fail(WrongKind(node.arguments[0], arguments[0], Need.PRINTABLE))
     elif c.proof:
@@ -221,7 +221,7 @@ def new(c: Context, node: n.NewObject) -> Type:
         return ERROR
     constructor = c.targets[node] = _constructor_of(c, cls)
     if cls.is_abstract:
-        c.fail(failed.AbstractClass(node.name, cls))
+        c.fail(failed.AbstractInstantiation(node.name, cls))
     else:
         if c.proof:
             c.proof.note(p.Concrete(cls))

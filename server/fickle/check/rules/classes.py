@@ -42,7 +42,7 @@ def cdec(cls: Class, r: Resolver, effects: Effects) -> None:
         _check_field(field, r)
     if members.states:
         statej.check_states(cls, r)
-    for method in members.written():
+    for method in members.without_duplicates():
         if method.decl and not method.is_guessed:
             r.anchor = method.decl
             _check_method(method, method.decl, r, effects)
@@ -70,7 +70,7 @@ def _check_hierarchy(cls: Class, decl: ClassDecl, r: Resolver) -> None:
     if decl.superclass:
         r.class_named(decl.superclass)
     if cls.in_cycle:
-        r.fail(failed.Cycle(decl.name, cls))
+        r.fail(failed.CyclicInheritance(decl.name, cls))
     elif r.is_statej:
         statej.check_kind(cls, decl, r)
     elif breaks_hierarchy(cls):
@@ -86,7 +86,7 @@ def _check_implemented(cls: Class, decl: ClassDecl, r: Resolver) -> None:
     selected = statej.unimplemented(cls) if r.is_statej and cls.kind else cls.all_methods().values()
     missing = [method for method in selected if method.is_abstract and not cls.may_have(method.name)]
     if missing:
-        r.fail(failed.Unimplemented(decl.name, cls, tuple(missing)))
+        r.fail(failed.MissingBodies(decl.name, cls, tuple(missing)))
 
 
 def _check_field(field: Field, r: Resolver) -> None:
@@ -126,11 +126,11 @@ def _check_method(method: Method, decl: MethodDecl, r: Resolver, effects: Effect
     """
     if decl.modifiers or decl.body is None:
         _check_modifiers(decl, decl.name, method.owner, r)
-    if decl.annotation and method.declared and not method.has_doubtful_effect:
-        if not method.own_effect.within(method.declared):
-            r.fail(bad.OwnRootMissing(decl.annotation, method, method.declared))
+    if decl.annotation and method.declared_effect and not method.has_doubtful_effect:
+        if not method.own_effect.within(method.declared_effect):
+            r.fail(bad.OwnRootMissing(decl.annotation, method, method.declared_effect))
         elif r.proof:
-            r.proof.note(p.Within(method.own_effect, method.declared, method))
+            r.proof.note(p.Within(method.own_effect, method.declared_effect, method))
     if r.is_statej and not method.is_constructor:
         statej.check_one_signature(method, decl, r)
     elif not method.is_constructor:

@@ -102,7 +102,7 @@ class Context(Resolver):
         """The method that is being checked, or None for a main program."""
         self.owner = method.owner if method else None
         cls = method.owner if method and not method.is_static else None
-        self.this = KnownClass(cls=cls, meant=cls) if cls else None
+        self.this = KnownClass(cls=cls, cls_ignoring_calls=cls) if cls else None
         """The class of `this` here, or None where there is no `this`."""
         self.known: KnownVariables = {}
         """K here. It is replaced and never changed, so a way can keep it without copying."""
@@ -134,7 +134,7 @@ class Context(Resolver):
         """The exceptions that the method declares, or that a `try` around this point catches."""
         self.branch_types: dict[n.Node, tuple[Type, Type]] = {}
         """Two types that clash, for each `if` or `try` whose branches have no common type."""
-        self.warns_on_operands = bool(method and method.declared)
+        self.warns_on_operands = bool(method and method.declared_effect)
         """Whether to warn if an operand re-classifies `this`, as in a method with a declared pair."""
 
     @property
@@ -176,8 +176,8 @@ class Context(Resolver):
 
     def effect_of(self, method: Method) -> Effect:
         """Give a callee's effect, and if it is inferred, note that the result depends on it."""
-        if method.declared is not None:
-            return method.declared
+        if method.declared_effect is not None:
+            return method.declared_effect
         effect = self.effects_read.get(method)
         if effect is None:
             effect = self.effects_read[method] = self.effects.effect_of(method)
@@ -200,7 +200,7 @@ class Context(Resolver):
     method_of = find_method
     """The lookup M(P, c, m) as a premise of a rule. Unlike `find_method`, it shows in a proof."""
 
-    def family(self, root: Class) -> list[Class]:
+    def root_and_states(self, root: Class) -> list[Class]:
         """Give a root and all its state classes, and note that the result depends on them."""
         classes = [root, *root.descendants()]
         self.reads.update(classes)

@@ -46,7 +46,7 @@ def try_(c: Context, node: n.Try) -> Type:
     for handler, exception, variables in zip(node.handlers, caught, starts, strict=True):
         c.this, c.known = start, variables
         if start and start is not before:
-            c.this = replace(start, change=Change.HANDLER, node=handler)
+            c.this = replace(start, change=Change.HANDLER, changed_at=handler)
         hidden = [(handler.name.text, c.locals.get(handler.name.text))]
         c.declare(handler.name, exception, handler.body.start, handler.end)
         found = c.type_of(handler.body)
@@ -66,10 +66,19 @@ def _this_at_handlers(c: Context, before: KnownClass, mark: int) -> KnownClass:
     first = next(part for part in c.contributions[mark:] if cls in part.effect.phi)
     target = c.targets.get(first.node.target) if isinstance(first.node, n.Reclassify) else None
     if isinstance(target, Class):
-        cause = KnownClass(cls=target, meant=target, change=Change.RECLASSIFICATION, node=first.node)
+        cause = KnownClass(
+            cls=target, cls_ignoring_calls=target, change=Change.RECLASSIFICATION, changed_at=first.node
+        )
     else:
-        cause = KnownClass(cls=cls, meant=cls, change=Change.CALL, node=first.node, callee=first.callee)
-    return KnownClass(cls=cls, meant=before.meant, follows_error=before.follows_error, earlier=(cause,))
+        cause = KnownClass(
+            cls=cls, cls_ignoring_calls=cls, change=Change.CALL, changed_at=first.node, callee=first.callee
+        )
+    return KnownClass(
+        cls=cls,
+        cls_ignoring_calls=before.cls_ignoring_calls,
+        follows_error=before.follows_error,
+        came_from=(cause,),
+    )
 
 
 def _check_twin_handlers(c: Context, node: n.Try) -> None:

@@ -10,7 +10,7 @@ from ..model import proof as p
 from ..model.effects import NO_EFFECT, Effect, reclassifying
 from ..model.proof import Whose
 from ..model.result import Change, Contribution, Contributor, KnownClass
-from ..model.subtyping import apply, common_superclass
+from ..model.subtyping import apply_phi, common_superclass
 from ..model.symbols import Class, Method
 from ..model.types import ERROR, Type
 from .context import Context, Way
@@ -42,11 +42,15 @@ def recl(c: Context, node: n.Reclassify) -> Type:
         c.this = replace(before, follows_error=True)
         return ERROR
     if target.is_abstract:
-        c.fail(failed.AbstractTarget(node, target, root))
+        c.fail(failed.ReclassificationToAbstract(node, target, root))
     elif c.proof:
         c.proof.note(p.Concrete(target))
     c.this = KnownClass(
-        cls=target, meant=target, change=Change.RECLASSIFICATION, node=node, earlier=(before,)
+        cls=target,
+        cls_ignoring_calls=target,
+        change=Change.RECLASSIFICATION,
+        changed_at=node,
+        came_from=(before,),
     )
     effect = reclassifying([root])
     if c.known:
@@ -77,7 +81,7 @@ def _same_root(c: Context, node: n.Node, target: Class, current: Class) -> Class
         return target.root
     c.read_ancestry(current)
     if not (current.has_doubtful_root or target.has_doubtful_root):
-        c.fail(failed.BadTarget(node, current, target))
+        c.fail(failed.BadReclassification(node, current, target))
     return None
 
 
@@ -89,7 +93,7 @@ def widen(c: Context, phi: frozenset[Class], cls: Class, whose: Whose) -> Class:
     widened = cls
     if phi:
         c.reads.add(cls)
-        widened = apply(phi, cls)
+        widened = apply_phi(phi, cls)
         c.has_widened |= widened is not cls
     if c.proof:
         c.proof.note(p.Applied(phi, cls=cls, result=widened, whose=whose))
@@ -108,7 +112,7 @@ def called(
     if before and (effect.phi or c.proof):
         cls = widen(c, effect.phi, before.cls, Whose.THIS)
         if cls is not before.cls:
-            c.this = before.then(cls, Change.CALL, node, callee, meant=before.meant)
+            c.this = before.then(cls, Change.CALL, node, callee, meant=before.cls_ignoring_calls)
     if c.known and effect.phi:
         forget(c, effect.phi, node, callee)
     contribute(c, node, direct, callee, effect, checked)
@@ -135,7 +139,7 @@ def contribute(
         c.proof.note(p.Adds(callee, of_callee, direct))
     method = c.method
     if method and method.declared_phi is not None and checked and not c.in_spawn:
-        declared = method.declared or Effect(method.declared_phi, effect.roots)
+        declared = method.declared_effect or Effect(method.declared_phi, effect.roots)
         if not effect.within(declared):
             # A state method that leaves out its own root is reported once, on its annotation.
             excess = effect.beyond(declared.union(method.own_effect))
@@ -160,12 +164,14 @@ def meet(c: Context, ways: list[Way], change: Change, node: n.Node) -> Way:
 
 def _join_this(ways: list[KnownClass], change: Change, node: n.Node) -> KnownClass:
     """Join the classes of `this` on several ways. A way that has the joined class already keeps its cause."""
-    cls, meant, follows_error = ways[0].cls, ways[0].meant, False
+    cls, meant, follows_error = ways[0].cls, ways[0].cls_ignoring_calls, False
     for way in ways:
-        cls, meant = common_superclass(cls, way.cls), common_superclass(meant, way.meant)
+        cls, meant = common_superclass(cls, way.cls), common_superclass(meant, way.cls_ignoring_calls)
         follows_error |= way.follows_error
     widest = next((way for way in ways if way.cls is cls), None)
-    widest = widest or KnownClass(cls=cls, meant=meant, change=change, node=node, earlier=tuple(ways))
-    if widest.meant is meant and widest.follows_error == follows_error:
+    widest = widest or KnownClass(
+        cls=cls, cls_ignoring_calls=meant, change=change, changed_at=node, came_from=tuple(ways)
+    )
+    if widest.cls_ignoring_calls is meant and widest.follows_error == follows_error:
         return widest
-    return replace(widest, meant=meant, follows_error=follows_error)
+    return replace(widest, cls_ignoring_calls=meant, follows_error=follows_error)

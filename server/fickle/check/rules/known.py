@@ -59,8 +59,9 @@ def assigned(c: Context, local: Local, node: n.Node, value: n.Expression, given:
     c.reads.add(cls)
     before = c.known.get(local)
     now = KnownClass(
-        cls=cls, meant=cls, follows_error=given is ERROR or not c.fits(given, local.type), variable=local,
-        change=Change.ASSIGNMENT, node=node, earlier=(before,) if before else (),
+        cls=cls, cls_ignoring_calls=cls, variable=local,
+        follows_error=given is ERROR or not c.fits(given, local.type),
+        change=Change.ASSIGNMENT, changed_at=node, came_from=(before,) if before else (),
         sources=_copied(c, value) if local.is_var else (),
     )  # fmt: skip
     c.known = {**c.known, local: now}
@@ -102,7 +103,7 @@ def learn(
         declared = local.type
         before = c.known.get(local)
         if before is None and isinstance(declared, Class):
-            before = KnownClass(cls=declared, meant=declared, variable=local)
+            before = KnownClass(cls=declared, cls_ignoring_calls=declared, variable=local)
     if before is None:
         return
     c.read_ancestry(before.cls, cls)
@@ -121,7 +122,9 @@ def forget(c: Context, phi: frozenset[Class], node: n.Node, callee: Method | Non
     widened = {}
     for local, was in c.known.items():
         if (root := was.cls.root) is not was.cls and root and root in phi:
-            widened[local] = was.then(root, change, node, callee, meant=was.meant, sources=(was,))
+            widened[local] = was.then(
+                root, change, node, callee, meant=was.cls_ignoring_calls, sources=(was,)
+            )
             if c.proof:
                 c.proof.note(p.Forgot(local, phi, cls=was.cls, result=root))
     if widened:
@@ -147,8 +150,10 @@ def at_handler(
             change = Change.CALL if callee else Change.RECLASSIFICATION
         else:
             continue
-        cause = KnownClass(cls=cls, meant=cls, variable=local, change=change, node=node, callee=callee)
-        known[local] = cause.then(cls, Change.HANDLER, handler, callee=None, meant=was.meant)
+        cause = KnownClass(
+            cls=cls, cls_ignoring_calls=cls, variable=local, change=change, changed_at=node, callee=callee
+        )
+        known[local] = cause.then(cls, Change.HANDLER, handler, callee=None, meant=was.cls_ignoring_calls)
         if c.proof:
             c.proof.note(p.Forgot(local, phi, cls=was.cls, result=cls))
     return known
@@ -177,16 +182,23 @@ def joined_variable(local: Local, ways: list[KnownClass], change: Change, node: 
 
     A way that has the joined class already keeps its cause.
     """
-    cls, meant = ways[0].cls, ways[0].meant
+    cls, meant = ways[0].cls, ways[0].cls_ignoring_calls
     for way in ways:
-        cls, meant = common_superclass(cls, way.cls), common_superclass(meant, way.meant)
+        cls, meant = common_superclass(cls, way.cls), common_superclass(meant, way.cls_ignoring_calls)
     if isinstance(local.type, Class) and not cls.is_subclass_of(local.type):
         # Only after a reported mistake.
         cls = local.type
     cause = next((way for way in ways if way.cls is cls), None)
     cause = cause or KnownClass(
-        cls=cls, meant=meant, variable=local, change=change, node=node, earlier=tuple(ways)
+        cls=cls,
+        cls_ignoring_calls=meant,
+        variable=local,
+        change=change,
+        changed_at=node,
+        came_from=tuple(ways),
     )
     # A doubt that one turn of a loop raises must not hide the errors of the last.
     follows_error = all(way.follows_error for way in ways)
-    return replace(cause, meant=meant, follows_error=follows_error, sources=tuple(ways), learnt_bound=None)
+    return replace(
+        cause, cls_ignoring_calls=meant, follows_error=follows_error, sources=tuple(ways), learnt_bound=None
+    )

@@ -112,13 +112,22 @@ def _start_of_turn(head: Way, mark: int) -> object:
     `mark`, the number of contributions before the turn, counts too, since the turn's facts refer to it.
     """
     this, known = head
-    return mark, _classes(this, known), this and this.node, known and [one.node for one in known.values()]
+    return (
+        mark,
+        _classes(this, known),
+        this and this.changed_at,
+        known and [one.changed_at for one in known.values()],
+    )
 
 
 def _classes(this: KnownClass | None, known: KnownVariables) -> object:
     """Give what is known of `this` and the variables, without the causes, as a value to compare."""
-    variables = {x: (one.cls, one.meant, one.follows_error) for x, one in known.items()} if known else None
-    return this and (this.cls, this.meant, this.follows_error), variables
+    variables = (
+        {x: (one.cls, one.cls_ignoring_calls, one.follows_error) for x, one in known.items()}
+        if known
+        else None
+    )
+    return this and (this.cls, this.cls_ignoring_calls, this.follows_error), variables
 
 
 def _through_copies(node: n.Loop, head: KnownVariables, grown: KnownVariables) -> KnownVariables:
@@ -146,7 +155,12 @@ def _through_copies(node: n.Loop, head: KnownVariables, grown: KnownVariables) -
             to_widen += [(later, cls) for later in computed_from.get(one, ())]
             local = one.variable
             if local and grown.get(local) is one:
-                ways = [one, replace(one, cls=cls, meant=cls, change=Change.LOOP, node=node, callee=None)]
+                ways = [
+                    one,
+                    replace(
+                        one, cls=cls, cls_ignoring_calls=cls, change=Change.LOOP, changed_at=node, callee=None
+                    ),
+                ]
                 known[local] = joined_variable(local, ways, Change.LOOP, node)
                 to_widen.append((head[local], known[local].cls))
     return known

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...syntax import nodes as n
-from ..failures.expressions import Mismatch, Unhandled
-from ..failures.members import Private
+from ..failures.expressions import TypeMismatch, UnhandledException
+from ..failures.members import PrivateAccess
 from ..model import proof as p
 from ..model.proof import Role
 from ..model.symbols import Class, Field, Method, State
@@ -28,7 +28,7 @@ def subtype(
     premise is (★).
     """
     if given is not wanted and not c.fits(given, wanted):
-        c.fail(Mismatch(node, found=given, wanted=wanted, role=role, name=name, of=of))
+        c.fail(TypeMismatch(node, found=given, wanted=wanted, role=role, name=name, of=of))
         return False
     if c.proof:
         c.proof.note(p.Subtype(node, given, wanted, role))
@@ -56,7 +56,7 @@ def subclass(c: Context, cls: Class, above: Class) -> bool:
 def accessible(c: Context, name: n.Node, member: Field | Method) -> None:
     """Check that a private member is used only in the class that declares it."""
     if member.is_private and member.owner is not c.owner:
-        c.fail(Private(name, member))
+        c.fail(PrivateAccess(name, member))
     elif c.proof and member.is_private:
         c.proof.note(p.Accessible(member))
 
@@ -77,4 +77,6 @@ def handled(c: Context, node: n.Node, thrown: tuple[Type, ...], callee: Method |
             elif c.proof:
                 c.proof.note(p.Handled(exception, cover))
     if escaping:
-        c.fail(Unhandled(node, method=c.method, escaping=tuple(escaping), covers=covers, callee=callee))
+        c.fail(
+            UnhandledException(node, method=c.method, escaping=tuple(escaping), covers=covers, callee=callee)
+        )

@@ -46,19 +46,21 @@ def missing_member(
         return None
     elsewhere = in_other_states(c, cls, name.text, is_method)
     if not elsewhere:
-        if not (cls.root and any(state.may_have(name.text) for state in c.family(cls.root))):
+        if not (cls.root and any(state.may_have(name.text) for state in c.root_and_states(cls.root))):
             c.fail(failed.UnknownMember(name, cls, is_method, is_bare=receiver.node is None))
         return None
     find = c.find_method if is_method else c.find_field
-    earlier = [this.meant, c.owner] if this else [_written_class(c, receiver), known and known.meant]
+    earlier = (
+        [this.cls_ignoring_calls, c.owner]
+        if this
+        else [_written_class(c, receiver), known and known.cls_ignoring_calls]
+    )
     meant = next((found for was in earlier if was and (found := find(was, name.text))), None)
     owners = [member.owner for member in elsewhere]
     if this:
         c.fail(failed.ThisNotInState(name, this, owners, had_it=meant is not None))
     elif local and cls is (known.cls if known else local.type):
-        c.fail(
-            VariableNotInState(name, local=local, cls=cls, known=known, owners=owners)
-        )
+        c.fail(VariableNotInState(name, local=local, cls=cls, known=known, owners=owners))
     else:
         assert receiver.node
         written = _written_class(c, receiver)
@@ -75,7 +77,7 @@ def in_other_states(c: Context, cls: Class, name: str, is_method: bool) -> list[
         return []
     c.reads.add((cls.root, BELOW, name))
     found: list[Field | Method] = []
-    for state in c.family(cls.root):
+    for state in c.root_and_states(cls.root):
         member = state.members.methods.get(name) if is_method else state.members.fields.get(name)
         if member and not (isinstance(member, Method) and member.overridden()):
             found.append(member)
@@ -112,7 +114,7 @@ def not_an_object(c: Context, receiver: n.Node, found: Type, name: n.Name) -> Ty
     if found is VOID:
         c.fail(WrongKind(receiver, found, Need.OBJECT, name.text))
     elif found is not ERROR and found is not NEVER:
-        c.fail(failed.NoMembers(name, found))
+        c.fail(failed.MemberOfNonClass(name, found))
     return NEVER if found is NEVER else ERROR
 
 

@@ -159,4 +159,4 @@ def _declare_effect(method: Method, annotation: Annotation, r: Resolver) -> None
 
     phi = method.declared_phi = roots(annotation.reclassifies.names)
     if annotation.receives:
-        method.declared = Effect(phi, phi | roots(annotation.receives.names))
+        method.declared_effect = Effect(phi, phi | roots(annotation.receives.names))

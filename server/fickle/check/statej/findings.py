@@ -96,7 +96,7 @@ def _merged(ways: list[KnownClass]) -> KnownClass:
     """Give the union of Σ at one point over several runs, with the cause from the run that has
     most states.
     """
-    widest = max(ways, key=lambda way: (len(way.states or ()), way.node is not None))
+    widest = max(ways, key=lambda way: (len(way.states or ()), way.changed_at is not None))
     sigma = frozenset[str]().union(*[way.states or () for way in ways])
     return widest if widest.states == sigma else replace(widest, states=sigma)
 

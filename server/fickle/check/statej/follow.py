@@ -100,7 +100,9 @@ class Follower:
         self._disturbances = 0
         """A count of the events that may have moved `this`: transitions, and effects that hold D's family."""
         owner = run.body.owner
-        self.this = self.entry = KnownClass(cls=owner, meant=owner, states=frozenset([run.state]))
+        self.this = self.entry = KnownClass(
+            cls=owner, cls_ignoring_calls=owner, states=frozenset([run.state])
+        )
 
     def follow(self) -> Follower:
         """Follow the run to its end, and give this follower, which then holds the findings."""
@@ -151,7 +153,7 @@ class Follower:
         """Set Σ, and note the change at `node` as its cause. Only a transition counts if Σ stays the same."""
         if sigma != self._sigma or change is Change.TRANSITION:
             self.this = replace(
-                self.this, states=sigma, change=change, node=node, callee=callee, earlier=(self.this,)
+                self.this, states=sigma, change=change, changed_at=node, callee=callee, came_from=(self.this,)
             )
 
     def _join(self, ways: list[KnownClass], change: Change, node: n.Node) -> KnownClass:
@@ -159,7 +161,7 @@ class Follower:
         sigma = frozenset[str]().union(*[way.states or () for way in ways])
         widest = next((way for way in ways if way.states == sigma), None)
         return widest or replace(
-            self.this, states=sigma, change=change, node=node, callee=None, earlier=tuple(ways)
+            self.this, states=sigma, change=change, changed_at=node, callee=None, came_from=tuple(ways)
         )
 
     def _add_effect(self, effect: Families) -> bool:
@@ -384,8 +386,8 @@ class Follower:
             self._visit(node.initializer)
         head = self._join([self.this, self._heads.get(node, self.this)], Change.LOOP, node)
         # An outer loop comes here again, mostly with nothing new.
-        if (node, head.states, head.node) in self._loop_ends:
-            self.this, disturbances = self._loop_ends[node, head.states, head.node]
+        if (node, head.states, head.changed_at) in self._loop_ends:
+            self.this, disturbances = self._loop_ends[node, head.states, head.changed_at]
             self._disturbances += disturbances
             return
         disturbances, outer_jumps = self._disturbances, self._jumps.count()
@@ -403,7 +405,7 @@ class Follower:
                 head = replace(head, states=reached)
         self.this = self._join(exits, Change.JOIN, node)
         if self._jumps.count() == outer_jumps:
-            self._loop_ends[node, head.states, head.node] = self.this, self._disturbances - disturbances
+            self._loop_ends[node, head.states, head.changed_at] = self.this, self._disturbances - disturbances
 
     def _one_turn(self, node: n.Loop) -> list[KnownClass]:
         """Follow a loop from its head back to its head, and give Σ on each way out of it."""

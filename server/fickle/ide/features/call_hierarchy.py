@@ -12,9 +12,9 @@ from ...check.model.symbols import Body, Class, Main, Method
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from ...source.place import Span
-from ..records import Calls, Entry, EntryKind
+from ..records import CallsBetween, Entry, EntryKind
 from ..support.calls import CallSite, calls_in, calls_of
-from ..support.cursor import Cursor, cursors, whole
+from ..support.cursor import Cursor, cursors, span_of
 from .outline import class_entry, method_entry
 
 
@@ -26,7 +26,7 @@ def prepare_call_hierarchy(analysis: Analysis, path: str, offset: int) -> list[E
 
 
 @deep_recursion()
-def incoming_calls(analysis: Analysis, path: str, offset: int) -> list[Calls]:
+def incoming_calls(analysis: Analysis, path: str, offset: int) -> list[CallsBetween]:
     """List the callers of the method at `offset`, each with its calls.
 
     Calls of a method that it overrides count too, since they may run it.
@@ -37,7 +37,7 @@ def incoming_calls(analysis: Analysis, path: str, offset: int) -> list[Calls]:
 
 
 @deep_recursion()
-def outgoing_calls(analysis: Analysis, path: str, offset: int) -> list[Calls]:
+def outgoing_calls(analysis: Analysis, path: str, offset: int) -> list[CallsBetween]:
     """List the methods that the method at `offset` calls, each with the places of the calls."""
     methods = _methods_at(analysis, path, offset)
     calls = [call for cursor, method in methods for call in calls_in(cursor.view.program, method)]
@@ -45,7 +45,7 @@ def outgoing_calls(analysis: Analysis, path: str, offset: int) -> list[Calls]:
 
 
 @deep_recursion()
-def calls_of_main(analysis: Analysis, path: str) -> list[Calls]:
+def calls_of_main(analysis: Analysis, path: str) -> list[CallsBetween]:
     """List the outgoing calls of a file's top-level statements, which have no name to ask about."""
     mains = [(program, program.main(scope, file)) for program, scope, file in analysis.views(path)]
     calls = [call for program, main in mains if main for call in calls_in(program, main)]
@@ -63,7 +63,7 @@ def _methods_at(analysis: Analysis, path: str, offset: int) -> list[tuple[Cursor
     return found
 
 
-def _group_calls(calls: Iterable[tuple[Body, CallSite]]) -> list[Calls]:
+def _group_calls(calls: Iterable[tuple[Body, CallSite]]) -> list[CallsBetween]:
     """Gather calls by the body that each is paired with, which is either its caller or its callee.
 
     Bodies that have no entry are dropped, and each place is listed once.
@@ -72,13 +72,13 @@ def _group_calls(calls: Iterable[tuple[Body, CallSite]]) -> list[Calls]:
     for body, call in calls:
         if entry := _entry(body):
             sites.setdefault(entry, {})[call.span] = None
-    return [Calls(entry, list(spans)) for entry, spans in sites.items()]
+    return [CallsBetween(entry, list(spans)) for entry, spans in sites.items()]
 
 
 def _entry(body: Body) -> Entry | None:
     """Make the hierarchy's entry for a method or main program, or give None if it is built in or nameless."""
     if isinstance(body, Main):
-        span = whole(body.anchor)
+        span = span_of(body.anchor)
         name, start = os.path.basename(span.source.path), span._replace(end=span.start)
         return Entry(name=name, kind=EntryKind.MAIN, detail="main program", span=span, name_span=start)
     if body.decl:

@@ -5,7 +5,7 @@ The private functions each give a list of Markdown paragraphs, which is empty if
 
 from __future__ import annotations
 
-from ...check.messages.causes import steps_to
+from ...check.messages.causes import changes_behind
 from ...check.model.result import Change, Fact, KnownClass
 from ...check.model.symbols import Class, Field, Local, Method
 from ...check.model.types import CNAME, ERROR
@@ -149,8 +149,8 @@ def _list_causes(cursor: Cursor, known: KnownClass) -> list[str]:
     file = cursor.view.file
     bullets = [
         f"- {place_text(Place(cursor.decl, step.start, step.end).span, file)}: "
-        + _cause_text(step.state, step.text, file.dialect)
-        for step in steps_to(known)
+        + _cause_text(step.known, step.text, file.dialect)
+        for step in changes_behind(known)
     ]
     return ["\n".join(bullets)] if bullets else []
 
@@ -160,10 +160,10 @@ def _cause_text(known: KnownClass, label: str, dialect: Dialect | None) -> str:
 
     The checker's `label` is written to stand under a `⇓` or a call, so this names that `⇓` or call.
     """
-    if known.change is Change.RECLASSIFICATION and isinstance(known.node, n.Reclassify):
+    if known.change is Change.RECLASSIFICATION and isinstance(known.changed_at, n.Reclassify):
         if dialect is Dialect.STATEJ:
-            return f"the transition `this!!{known.node.target.text}`"
-        written = f"`this⇓{known.node.target.text}`"
+            return f"the transition `this!!{known.changed_at.target.text}`"
+        written = f"`this⇓{known.changed_at.target.text}`"
         return f"{written} {label}" if known.variable else f"re-classified by {written}"
     is_about_a_call = known.callee and known.change is not Change.PROMISE
     return f"the call of `{known.callee}` {label}" if is_about_a_call else label

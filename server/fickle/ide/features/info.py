@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...check.messages.causes import steps_to
+from ...check.messages.causes import changes_behind
 from ...check.model.effects import NO_EFFECT, Effect, reclassifying, root_set
 from ...check.model.result import KnownClass
 from ...check.model.symbols import Class, Method
@@ -15,7 +15,7 @@ from ...source.place import Place
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl
 from ..records import Remark, Section
-from ..support.cursor import Cursor, cursors, declaration_at, whole
+from ..support.cursor import Cursor, cursors, declaration_at, span_of
 from ..support.describe import loading_note
 from ..support.info_page import excerpt
 from ..support.known_classes import after, before, class_text, differences, known_at
@@ -27,8 +27,8 @@ _MOST_CONTRIBUTIONS = 8
 @deep_recursion()
 def sections(analysis: Analysis, path: str, offset: int) -> list[Section]:
     """Give the panel's sections for an offset. If loaders see the code differently, each has its own."""
-    file = analysis.file(path)
-    if file and file.main and offset > (end := whole(file.main).end) and not declaration_at(file, offset):
+    file = analysis.class_file(path)
+    if file and file.main and offset > (end := span_of(file.main).end) and not declaration_at(file, offset):
         # Below the main program is where its next statement is written.
         return [section for section in sections(analysis, path, end) if section.kind != "expression"]
     in_bodies = [cursor for cursor in cursors(analysis, path, offset) if cursor.details]
@@ -69,7 +69,7 @@ def _class_remarks(cursor: Cursor) -> list[Remark]:
 
 def _class_remark(cursor: Cursor, known: KnownClass) -> Remark:
     """State one known class. The reasons are the steps that led to it, and the loaders of the class."""
-    steps = [(Place(cursor.decl, step.start, step.end).span, step.text) for step in steps_to(known)]
+    steps = [(Place(cursor.decl, step.start, step.end).span, step.text) for step in changes_behind(known)]
     reasons = [Remark(excerpt(span), text, span=span) for span, text in steps]
     reasons += [Remark("", text) for text in loading_note(cursor.view.scope, known.cls)]
     unchanged = "as declared" if known.variable else "as at the start of the body"
@@ -130,11 +130,11 @@ def _method_effect_remark(program: Program, method: Method, so_far: Effect) -> R
     """State a method's inferred effect, or its declared effect and whether `so_far` keeps within that."""
     if method.declared_phi is None:
         return Remark(str(program.effect_of(method)), "inferred for the method", span=method.span)
-    if method.declared:
-        written, excess = str(method.declared), so_far.beyond(method.declared)
+    if method.declared_effect:
+        written, excess = str(method.declared_effect), so_far.beyond(method.declared_effect)
     else:
         written, excess = root_set(method.declared_phi), reclassifying(so_far.phi - method.declared_phi)
-    declared = "declared" if method.declared else "declared as φ"
+    declared = "declared" if method.declared_effect else "declared as φ"
     if excess.roots:
         return Remark(written, f"{declared}, and exceeded by `{excess}`", span=method.span, tone="error")
     return Remark(written, f"{declared}, and kept to so far", span=method.span, tone="ok")

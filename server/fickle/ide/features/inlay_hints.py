@@ -5,7 +5,7 @@ A file may have a view for each loader. Where the views disagree, a hint lists t
 
 from __future__ import annotations
 
-from ...check.messages.causes import steps_to
+from ...check.messages.causes import changes_behind
 from ...check.model.result import Change, Details, KnownClass
 from ...check.model.symbols import Class, Local, Method
 from ...check.model.types import ERROR
@@ -103,7 +103,7 @@ def _class_hints(decl: MethodDecl | MainDecl, bodies: list[Details]) -> list[Hin
 
 def _explain_class(known: KnownClass) -> str:
     """Say in one sentence what last changed a known class, or that nothing has."""
-    steps = steps_to(known)
+    steps = changes_behind(known)
     if not steps and known.variable:
         return f"`{known.variable.name}` has its declared type."
     if not steps:
@@ -124,7 +124,7 @@ def _effect_hints(decl: MethodDecl, views: list[View], angles: str) -> list[Hint
     adds_something, can_be_written = False, True
     methods = [(view, body) for view in views if isinstance(body := body_of(view, decl), Method)]
     for view, method in methods:
-        if method.declared or method.is_guessed or method.has_doubtful_effect:
+        if method.declared_effect or method.is_guessed or method.has_doubtful_effect:
             return []
         effect = view.program.effect_of(method)
         labels[effect_text(effect, angles)] = None

@@ -12,8 +12,8 @@ from ...source.place import Span
 from ...source.text import decode
 from ...syntax import nodes as n
 from ...syntax.declarations import ClassDecl, Decl, FieldDecl, Member, MethodDecl, StateDecl
-from ..records import Entry, EntryKind, Match
-from ..support.cursor import whole
+from ..records import Entry, EntryKind, SymbolMatch
+from ..support.cursor import span_of
 from ..support.notation import type_text
 
 _MOST_MATCHES = 500
@@ -22,7 +22,7 @@ _MOST_MATCHES = 500
 @deep_recursion()
 def document_symbols(analysis: Analysis, path: str) -> list[Entry]:
     """List a file's classes with their members, and the variables of its main program, in source order."""
-    file = analysis.file(path)
+    file = analysis.class_file(path)
     if file is None:
         return []
     found = [entry for cls in file.classes for entry in _entries_of(cls)]
@@ -35,7 +35,7 @@ def document_symbols(analysis: Analysis, path: str) -> list[Entry]:
 @deep_recursion()
 def workspace_symbols(
     analysis: Analysis, paths: Iterable[str], query: str, others: Iterable[Entry] = ()
-) -> list[Match]:
+) -> list[SymbolMatch]:
     """Find the classes and members whose names hold the letters of `query` in order, best match first.
 
     `others` are further entries to search, with their children: those of `.sharing` files.
@@ -43,23 +43,25 @@ def workspace_symbols(
     query = unicodedata.normalize("NFC", "".join(query.split()))
     letters = [re.escape(letter) for letter in query]
     pattern = re.compile("".join(letters[:1] + [rf"[^\W{c}]*+{c}" for c in letters[1:]]), re.IGNORECASE)
-    classes = [cls for path in paths if (file := analysis.file(path)) for cls in file.classes]
-    found = [Match(class_entry(cls), None) for cls in classes if pattern.search(cls.name.text)]
+    classes = [cls for path in paths if (file := analysis.class_file(path)) for cls in file.classes]
+    found = [SymbolMatch(class_entry(cls), None) for cls in classes if pattern.search(cls.name.text)]
     # An empty query matches every class, and classes rank first, so members may have no room in the answer.
     for cls in classes if query or len(found) < _MOST_MATCHES else ():
         if pattern.search(unicodedata.normalize("NFC", decode(cls.text))):
             members = _descendants(_entries_of(cls)[0])
-            found += [match for match in members if pattern.search(match.item.name)]
+            found += [match for match in members if pattern.search(match.entry.name)]
     for entry in others:
-        found += [one for one in (Match(entry, None), *_descendants(entry)) if pattern.search(one.item.name)]
+        found += [
+            one for one in (SymbolMatch(entry, None), *_descendants(entry)) if pattern.search(one.entry.name)
+        ]
     wanted = query.lower()
 
-    def rank(match: Match) -> tuple[bool, bool, bool, bool, str]:
+    def rank(match: SymbolMatch) -> tuple[bool, bool, bool, bool, str]:
         """Sort exact matches first, then prefixes, then substrings, with classes before members in each."""
-        name = match.item.name.lower()
+        name = match.entry.name.lower()
         return name != wanted, not name.startswith(wanted), wanted not in name, bool(match.container), name
 
-    return sorted([match for match in found if match.item.name], key=rank)[:_MOST_MATCHES]
+    return sorted([match for match in found if match.entry.name], key=rank)[:_MOST_MATCHES]
 
 
 def class_entry(cls: ClassDecl) -> Entry:
@@ -82,7 +84,7 @@ def method_entry(method: MethodDecl) -> Entry:
 def _entries_of(decl: ClassDecl | Member) -> list[Entry]:
     """Make the entries for a declaration, with their children. Only `int a, b;` and the like give several."""
     if isinstance(decl, FieldDecl):
-        return _variable_entries(decl, decl, whole(decl))
+        return _variable_entries(decl, decl, span_of(decl))
     if isinstance(decl, MethodDecl):
         return [method_entry(decl)]
     if isinstance(decl, StateDecl):
@@ -98,7 +100,9 @@ def _entries_of(decl: ClassDecl | Member) -> list[Entry]:
 
 def _entry(decl: Decl, name: n.Name, kind: EntryKind, detail: str) -> Entry:
     """Make an entry without children that spans all of `decl`."""
-    return Entry(name=name.text, kind=kind, detail=detail, span=whole(decl), name_span=decl.place(name).span)
+    return Entry(
+        name=name.text, kind=kind, detail=detail, span=span_of(decl), name_span=decl.place(name).span
+    )
 
 
 def _variable_entries(anchor: Decl, declaration: FieldDecl | n.Declaration, span: Span) -> list[Entry]:
@@ -118,8 +122,8 @@ def _with_names(entries: list[Entry]) -> tuple[Entry, ...]:
     return tuple(entry for entry in entries if entry.name)
 
 
-def _descendants(parent: Entry) -> Iterator[Match]:
+def _descendants(parent: Entry) -> Iterator[SymbolMatch]:
     """Give every entry below `parent`, at any depth, each with the name of the entry that holds it."""
     for child in parent.children:
-        yield Match(child, parent.name)
+        yield SymbolMatch(child, parent.name)
         yield from _descendants(child)

@@ -7,7 +7,7 @@ from ...source.limits import deep_recursion
 from ...source.place import Anchor, Place, Span
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
-from ..support.cursor import declaration_at, nodes_at, whole
+from ..support.cursor import declaration_at, nodes_at, span_of
 
 _MOST_STEPS = 100
 """The answer nests one level for each step, and JSON readers limit nesting. A long sum has a step a term."""
@@ -16,7 +16,7 @@ _MOST_STEPS = 100
 @deep_recursion()
 def selection_ranges(analysis: Analysis, path: str, offset: int) -> list[Span]:
     """List the spans around `offset`, from the innermost node to the whole file, each inside the next."""
-    file = analysis.file(path)
+    file = analysis.class_file(path)
     if file is None:
         return []
     spans: list[Span] = []
@@ -29,7 +29,7 @@ def selection_ranges(analysis: Analysis, path: str, offset: int) -> list[Span]:
     del spans[_MOST_STEPS:]
     owner: Anchor | None = decl
     while isinstance(owner, Decl):
-        spans.append(whole(owner))
+        spans.append(span_of(owner))
         owner = owner.owner
     spans.append(Span(file, 0, len(file.text.data)))
     nested: list[Span] = []

@@ -13,16 +13,18 @@ from ...project.groups import View
 from ...source.limits import MAX_FILE_BYTES, deep_recursion
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
-from ..records import Modifier, Token, TokenType
+from ..records import Modifier, SemanticToken, TokenType
 from ..support.cursor import declarations_between
 from ..support.families import overridden_chain
 from ..support.occurrences import assigned_names, details_of, is_in_source, occurrences
 
 
 @deep_recursion()
-def semantic_tokens(analysis: Analysis, path: str, start: int = 0, end: int = MAX_FILE_BYTES) -> list[Token]:
+def semantic_tokens(
+    analysis: Analysis, path: str, start: int = 0, end: int = MAX_FILE_BYTES
+) -> list[SemanticToken]:
     """Give a token for each name that overlaps a range, in order. If views differ, the first decides."""
-    found: dict[int, Token] = {}
+    found: dict[int, SemanticToken] = {}
     for view in analysis.views(path):
         for decl in declarations_between(view.file, start, end):
             for token in _tokens_in(view, decl):
@@ -31,7 +33,7 @@ def semantic_tokens(analysis: Analysis, path: str, start: int = 0, end: int = MA
     return sorted(found.values())
 
 
-def _tokens_in(view: View, decl: Decl) -> list[Token]:
+def _tokens_in(view: View, decl: Decl) -> list[SemanticToken]:
     """Give a token for each name in one declaration, without its members."""
     base, written = decl.base, assigned_names(decl)
     tokens = []
@@ -41,12 +43,12 @@ def _tokens_in(view: View, decl: Decl) -> list[Token]:
             modifiers += Modifier.DECLARATION
         elif name in written:
             modifiers += Modifier.MODIFICATION
-        tokens.append(Token(base + name.start, base + name.end, kind, modifiers))
+        tokens.append(SemanticToken(base + name.start, base + name.end, kind, modifiers))
     details = details_of(view, decl)
     return tokens + _built_in_tokens(details, base) if details else tokens
 
 
-def _built_in_tokens(details: Details, base: int) -> list[Token]:
+def _built_in_tokens(details: Details, base: int) -> list[SemanticToken]:
     """Give tokens for the uses of `print` and of an array's `length` in a body that starts at `base`.
 
     These have no symbol, so they are recognised as the members that are well typed without one.
@@ -58,7 +60,7 @@ def _built_in_tokens(details: Details, base: int) -> list[Token]:
             kind = TokenType.FUNCTION if is_call else TokenType.PROPERTY
             modifiers = Modifier.DEFAULT_LIBRARY + Modifier.READONLY * (not is_call)
             if fact.type is not ERROR and node.name.text:
-                tokens.append(Token(base + node.name.start, base + node.name.end, kind, modifiers))
+                tokens.append(SemanticToken(base + node.name.start, base + node.name.end, kind, modifiers))
     return tokens
 
 

@@ -10,14 +10,14 @@ from ...check.program import Program
 from ...check.statej.selection import select, states_of
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
-from ..records import MemberRow, Views
+from ..records import MemberRow, ThreeViews
 from ..support.cursor import cursors
 from ..support.describe import class_header, class_role, field_header, method_header
 from ..support.view_page import Subject, three_views
 
 
 @deep_recursion()
-def views_at(analysis: Analysis, path: str, offset: int) -> Views | None:
+def views_at(analysis: Analysis, path: str, offset: int) -> ThreeViews | None:
     """Give the three views of the class that is named at the offset, or else of the class around it."""
     for cursor in cursors(analysis, path, offset)[:1]:
         if isinstance(symbol := cursor.symbol(), Class) and symbol.decl:
@@ -29,7 +29,7 @@ def views_at(analysis: Analysis, path: str, offset: int) -> Views | None:
 
 
 @deep_recursion()
-def views_named(analysis: Analysis, path: str, name: str) -> Views | None:
+def views_named(analysis: Analysis, path: str, name: str) -> ThreeViews | None:
     """Give the three views of the class that `name` means in a file, or None if it means none."""
     for program, scope, file in analysis.views(path)[:1]:
         own = [cls for cls in program.table.classes_in(scope, file) if cls.name == name]
@@ -48,7 +48,7 @@ def _subject(program: Program, cls: Class) -> Subject:
         for name, state in members.states.items():
             nearer = None if states[name] is state else str(states[name].owner)
             rows += [row._replace(overridden_by=nearer) for row in _attribute_rows(state)]
-        methods = [method for method in members.written() if method is not members.constructor]
+        methods = [method for method in members.without_duplicates() if method is not members.constructor]
         rows += [
             _method_row(program, one, cls)._replace(overridden_by=_overrider(one, cls)) for one in methods
         ]

@@ -67,13 +67,13 @@ class ClassProgram(Program):
                 raise RefusedError(f"no thread can wait for `{given}`: {problem}")
 
     def run_in_cms(self, write: Callable[[str], None], max_steps: int | None = None) -> Halt | None:
-        from ...calculus.cms.core import printed
+        from ...calculus.cms.core import printed_text
         from ...calculus.cms.rules import reduce
         from ...translate.cms import to_cms
 
         self._require_no_errors()
         try:
-            write(printed(reduce(to_cms(self._linked), max_steps)))
+            write(printed_text(reduce(to_cms(self._linked), max_steps)))
         except Halt as halt:
             return halt
         return None

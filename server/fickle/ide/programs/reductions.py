@@ -9,13 +9,13 @@ from ...calculus.printing import as_json, as_text
 from ...calculus.records import Reduction
 from ...source.limits import deep_recursion
 
-__all__ = ["NOTATIONS", "as_json", "written"]
+__all__ = ["NOTATIONS", "as_json", "in_notation"]
 
 NOTATIONS = ("text", "latex", "json")
 
 
 @deep_recursion()
-def written(reduction: Reduction, notation: str) -> str:
+def in_notation(reduction: Reduction, notation: str) -> str:
     """Give the text of a reduction in one of `NOTATIONS`."""
     if notation == "json":
         return json.dumps(as_json(reduction), ensure_ascii=False) + "\n"

@@ -11,7 +11,7 @@ from ...calculus.records import ReduceOptions, Reduction
 from ...machine.explore.explorer import Exploration
 from ...machine.explore.walk import Counterexample
 from ...machine.replay.endings import require_same_ending
-from ...machine.replay.story import MOST_EVENTS, Story
+from ...machine.replay.story import MOST_STEPS_LISTED_IN_A_FOLD, Story
 from ...machine.replay.story import Cause as Explanation
 from ...machine.runtime.outcomes import Frame, Halt, ThreadReport, Verdict
 from ...machine.runtime.state import Event
@@ -46,7 +46,7 @@ class SharingProgram(Program):
     """A `.sharing` file as a `Program`. With `unchecked`, it runs despite type errors."""
 
     def __init__(self, analysis: Analysis, path: str, unchecked: bool, name: str) -> None:
-        checked = analysis.sharing(path)
+        checked = analysis.sharing_program(path)
         if checked is None:
             raise RefusedError(f"there is no file `{name}`")
         self._checked, self._name = checked, name
@@ -86,7 +86,7 @@ class SharingProgram(Program):
         self.check()
         if options.may_wait:
             raise self._unsuited()
-        events: deque[Event] = deque(maxlen=MOST_EVENTS)
+        events: deque[Event] = deque(maxlen=MOST_STEPS_LISTED_IN_A_FOLD)
         lines, halt, steps = run(self._checked, options.max_states, events.append)
         if halt is None:
             found = Exploration(Verdict.OK, steps + 1, [tuple(lines)])

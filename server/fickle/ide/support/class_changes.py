@@ -137,7 +137,9 @@ def _own_changes(node: n.Node, fact: Fact) -> list[KnownClass]:
     """List the known classes that a node changes itself, and not through its parts, with `this` first."""
     candidates = [fact.after] if fact.after and fact.after is not fact.before else []
     candidates += fact.known_after.values() if fact.known_after is not fact.known_before else ()
-    own = [one for one in candidates if one.node is node and any(map(one.differs, _replaced_classes(one)))]
+    own = [
+        one for one in candidates if one.changed_at is node and any(map(one.differs, _replaced_classes(one)))
+    ]
     return sorted(own, key=lambda one: one.variable.node.start if one.variable else -1)
 
 
@@ -147,8 +149,8 @@ def _replaced_classes(known: KnownClass) -> tuple[KnownClass, ...]:
     A call with a promise changes a class in two steps: it takes the state away, and then gives the promised
     one. The result is what was known before both.
     """
-    is_second_step = known.change is Change.PROMISE and known.earlier[0].node is known.node
-    return known.earlier[0].earlier if is_second_step else known.earlier
+    is_second_step = known.change is Change.PROMISE and known.came_from[0].changed_at is known.changed_at
+    return known.came_from[0].came_from if is_second_step else known.came_from
 
 
 def _last_uses(details: Details, loop_bodies: dict[n.Node, n.Node]) -> dict[Local, int]:

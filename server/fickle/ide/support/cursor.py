@@ -149,7 +149,7 @@ def declarations_between(file: ParsedFile, start: int, end: int) -> list[Decl]:
     return [*found, file.main] if file.main and touches(file.main) else found
 
 
-def whole(decl: Decl) -> Span:
+def span_of(decl: Decl) -> Span:
     """Give the span that covers all of a declaration."""
     return Span(decl.source, decl.base, decl.base + len(decl.text))
 

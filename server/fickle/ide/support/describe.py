@@ -198,11 +198,11 @@ def _explain_effect(program: Program, method: Method, seen_from: Source) -> list
     if method.is_built_in and not effect.roots:
         return []
     inferred = "The effect is inferred." if method.declared_phi is None else "φ is declared, ψ is inferred."
-    lines = ["The effect is declared." if method.declared else inferred, ""]
+    lines = ["The effect is declared." if method.declared_effect else inferred, ""]
     for root in [*by_name(effect.phi), *by_name(effect.psi)][:_MOST_ROOTS_EXPLAINED]:
         in_phi = root in effect.phi
         level = f"`{root}` in φ (may be re-classified)" if in_phi else f"`{root}` in ψ (may receive calls)"
-        is_declared = method.declared or (in_phi and method.declared_phi)
+        is_declared = method.declared_effect or (in_phi and method.declared_phi)
         chain = [] if is_declared else reasons(program, method, root, in_phi)
         why = "; ".join(f"{reason.text} ({place_text(reason.at.span, seen_from)})" for reason in chain)
         lines.append(f"- {level}: {why}" if why else f"- {level}")

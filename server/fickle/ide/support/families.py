@@ -56,5 +56,10 @@ def linked_symbols(symbol: Symbol) -> list[Symbol]:
 def _namesakes_in(cls: Class, symbol: Symbol) -> list[Symbol]:
     """List the members and states that `cls` itself declares with the same kind and name as `symbol`."""
     own = cls.members
-    declared: list[Symbol] = [*own.written(), *own.fields.values(), *own.attributes, *own.states.values()]
+    declared: list[Symbol] = [
+        *own.without_duplicates(),
+        *own.fields.values(),
+        *own.attributes,
+        *own.states.values(),
+    ]
     return [one for one in declared if type(one) is type(symbol) and one.name == symbol.name]

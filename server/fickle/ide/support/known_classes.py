@@ -34,7 +34,7 @@ class KnownClasses(NamedTuple):
             return self.this
         known, declared = self.variables.get(local), local.type
         if known is None and isinstance(declared, Class):
-            return KnownClass(cls=declared, meant=declared, variable=local)
+            return KnownClass(cls=declared, cls_ignoring_calls=declared, variable=local)
         return known
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import groupby
 from typing import NamedTuple
 
-from ..records import ClassView, MemberRow, MemberTable, Views
+from ..records import ClassView, MemberRow, MemberTable, ThreeViews
 
 
 class Subject(NamedTuple):
@@ -27,7 +27,7 @@ class Subject(NamedTuple):
     """In StateJ, the members that an object has in each state."""
 
 
-def three_views(subject: Subject) -> Views:
+def three_views(subject: Subject) -> ThreeViews:
     """Sort a subject's members into the tables of the three views, and write the page."""
     added = [row for row in subject.rows if row.owner == subject.tagged_name]
     in_force = [row for row in subject.rows if not row.overridden_by]
@@ -47,7 +47,9 @@ def three_views(subject: Subject) -> Views:
         parts.append(f"## {view.title}")
         for table in view.tables:
             parts += filter(None, (table.caption, _markdown_table(table.rows)))
-    return Views(name=subject.name, markdown="\n\n".join(parts) + "\n", summary=subject.summary, views=views)
+    return ThreeViews(
+        name=subject.name, markdown="\n\n".join(parts) + "\n", summary=subject.summary, views=views
+    )
 
 
 def _table(caption: str, rows: list[MemberRow]) -> MemberTable:

@@ -57,7 +57,7 @@ def _derivation(ls: Server, params: own.DocumentParams) -> own.Page | None:
     A very deep one comes only as text. If there can be none, the page says why.
     """
     document = ls.session.document(params)
-    name = document.body_at(_offset(ls, document, params)) if params.name is None else params.name
+    name = document.body_name_at(_offset(ls, document, params)) if params.name is None else params.name
     if params.format not in DERIVATION_NOTATIONS:
         raise refusal(f"there is no format `{params.format}`")
     if name is None:

@@ -6,19 +6,19 @@ from __future__ import annotations
 
 from lsprotocol import types as lsp
 
-from ...ide.records import Item, ItemKind, RefusedError
+from ...ide.records import Completion, CompletionKind, RefusedError
 from ..protocol import refusal
 from ..server import Server
 from .registry import features
 
 _KINDS = {
-    ItemKind.OVERRIDE: lsp.CompletionItemKind.Method,
-    ItemKind.LOCAL: lsp.CompletionItemKind.Variable,
-    ItemKind.FIELD: lsp.CompletionItemKind.Field,
-    ItemKind.METHOD: lsp.CompletionItemKind.Method,
-    ItemKind.CLASS: lsp.CompletionItemKind.Class,
-    ItemKind.KEYWORD: lsp.CompletionItemKind.Keyword,
-    ItemKind.SNIPPET: lsp.CompletionItemKind.Snippet,
+    CompletionKind.OVERRIDE: lsp.CompletionItemKind.Method,
+    CompletionKind.LOCAL: lsp.CompletionItemKind.Variable,
+    CompletionKind.FIELD: lsp.CompletionItemKind.Field,
+    CompletionKind.METHOD: lsp.CompletionItemKind.Method,
+    CompletionKind.CLASS: lsp.CompletionItemKind.Class,
+    CompletionKind.KEYWORD: lsp.CompletionItemKind.Keyword,
+    CompletionKind.SNIPPET: lsp.CompletionItemKind.Snippet,
 }
 _ITEM_FORMATS = "completion.completion_item.documentation_format"
 _SIGNATURE_FORMATS = "signature_help.signature_information.documentation_format"
@@ -35,7 +35,7 @@ def _completion(ls: Server, params: lsp.CompletionParams) -> lsp.CompletionList 
     has_snippets = session.supports("text_document.completion.completion_item.snippet_support")
     replaced = session.range(found.replaces)
 
-    def offer(item: Item) -> lsp.CompletionItem:
+    def offer(item: Completion) -> lsp.CompletionItem:
         """A completion in the protocol's form."""
         snippet = item.snippet if has_snippets else None
         about = session.documentation(item.documentation, _ITEM_FORMATS) if item.documentation else None
@@ -49,7 +49,7 @@ def _completion(ls: Server, params: lsp.CompletionParams) -> lsp.CompletionList 
             text_edit=lsp.TextEdit(replaced, snippet or item.plain or item.label),
         )
 
-    items = [offer(item) for item in found.items if has_snippets or item.kind is not ItemKind.SNIPPET]
+    items = [offer(item) for item in found.items if has_snippets or item.kind is not CompletionKind.SNIPPET]
     return lsp.CompletionList(found.is_incomplete, items)
 
 
@@ -66,11 +66,11 @@ def _signature_help(ls: Server, params: lsp.SignatureHelpParams) -> lsp.Signatur
             ls.session.documentation(documentation, _SIGNATURE_FORMATS),
             [lsp.ParameterInformation(one) for one in parameters],
             # Left out, it would be sent as null, which says that no parameter is active.
-            active_parameter=found.argument,
+            active_parameter=found.argument_index,
         )
         for label, parameters, documentation in found.signatures
     ]
-    return lsp.SignatureHelp(signatures, active_signature=0, active_parameter=found.argument)
+    return lsp.SignatureHelp(signatures, active_signature=0, active_parameter=found.argument_index)
 
 
 @features.on(lsp.TEXT_DOCUMENT_PREPARE_RENAME)

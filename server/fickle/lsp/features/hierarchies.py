@@ -7,7 +7,7 @@ from typing import TypeVar
 from lsprotocol import types as lsp
 
 from ...ide.documents import Document, document
-from ...ide.records import Calls, Entry, EntryKind
+from ...ide.records import CallsBetween, Entry, EntryKind
 from ..server import Server
 from ..session import Session, path_of
 from .registry import features
@@ -87,7 +87,7 @@ def _outgoing(
     return [lsp.CallHierarchyOutgoingCall(*_item_and_sites(ls.session, calls)) for calls in found]
 
 
-def _item_and_sites(session: Session, calls: Calls) -> tuple[lsp.CallHierarchyItem, list[lsp.Range]]:
+def _item_and_sites(session: Session, calls: CallsBetween) -> tuple[lsp.CallHierarchyItem, list[lsp.Range]]:
     """The item for the method at the other end of some calls, and the ranges where the calls stand."""
     method, sites = calls
     return _item(session, lsp.CallHierarchyItem, method), [*map(session.range, sites)]

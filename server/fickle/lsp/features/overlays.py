@@ -74,7 +74,7 @@ def _code_lenses(ls: Server, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
         arguments = [here.uri, here.range.start, [session.location(target) for target in targets]]
         command = lsp.Command(title, "fickle.showLocations", arguments=arguments)
         lenses.append(lsp.CodeLens(here.range, command))
-    if start := document.start():
+    if start := document.main_start():
         here = session.location(start.span)
         for title in ("Run", "Explore") if start.has_schedules else ("Run",):
             command = lsp.Command(title, f"fickle.{title.lower()}", arguments=[here.uri])

@@ -58,7 +58,7 @@ def _compile_body(image: Image, body: Body) -> Code:
     """Compile the main program, a method or a constructor."""
     if isinstance(body, Main):
         code = Code(title="main", anchor=body.anchor, method=None, arity=1)
-        c = Compiler(RULES, image, code, image.program.types(body), body.scope.tag)
+        c = Compiler(RULES, image, code, image.program.details_without_states(body), body.scope.tag)
         prints_value = body.anchor.ends_in_expression or c.dialect is Dialect.MCL
         return threads.top_level(c, body.anchor.body, prints_value)
     code = Code(title=str(body), anchor=body.anchor, method=body, arity=len(body.parameters) + 1)
@@ -66,7 +66,9 @@ def _compile_body(image: Image, body: Body) -> Code:
     if body.is_built_in:
         return _built_in_method(code, body)
     loader = body.owner.scope.tag if body.owner.scope else None
-    return _declared_method(Compiler(RULES, image, code, image.program.types(body), loader), body)
+    return _declared_method(
+        Compiler(RULES, image, code, image.program.details_without_states(body), loader), body
+    )
 
 
 def _built_in_method(code: Code, method: Method) -> Code:

@@ -73,7 +73,7 @@ def call_super(c: Compiler, node: n.Node | None, callee: Method, arguments: list
 
     A constructor that does nothing is not called.
     """
-    if callee.is_constructor and not arguments and callee.does_nothing:
+    if callee.is_constructor and not arguments and callee.is_trivial_constructor:
         return "None"
     method = c.emitter.code.method
     assert method and method.owner.superclass
@@ -94,7 +94,7 @@ def new_object(c: Compiler, node: n.NewObject) -> str:
     _emit_load(c, node.name)
     op = c.emitter.step(Step.NEW, node)
     op.shape = c.image.shape(constructor.owner)
-    op.callee = None if constructor.does_nothing else constructor
+    op.callee = None if constructor.is_trivial_constructor else constructor
     return _emit_call(c, "new", op, frame, base)
 
 

@@ -72,7 +72,7 @@ def explore(image: Image, **settings: Any) -> Exploration:
     The search starts again whenever a field that it took to be frozen turns out to be written.
     """
     options = Options(**settings)
-    merging = Merging(options.starvation) if options.reduces else None
+    merging = Merging(options.starvation) if options.takes_short_cuts else None
     # The collector would walk every snapshot again and again, so it runs only at each report.
     was_collecting = gc.isenabled()
     gc.disable()
@@ -157,7 +157,7 @@ class _Search:
                 gc.collect(0)
                 if options.progress:
                     options.progress(len(states), len(states) - number - 1)
-            if len(states) > next_probe and options.reduces and not options.finds_all:
+            if len(states) > next_probe and options.takes_short_cuts and not options.finds_all:
                 if (walk := probe(self._successors, next_probe // 4)) and (verdict := walk.failure()):
                     self._add_failure(verdict, walk)
                     return

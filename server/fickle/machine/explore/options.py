@@ -23,7 +23,7 @@ class Options(NamedTuple):
     """The methods, each as `Class.method`, for which a thread may wait as an idle server."""
     finds_all: bool = False
     """Whether to go on after a failure, to find one for each verdict and place."""
-    reduces: bool = True
+    takes_short_cuts: bool = True
     """Whether to take short cuts."""
 
     @property
@@ -33,4 +33,4 @@ class Options(NamedTuple):
         A search for starvation may not, since fairness needs each thread to keep its seat and its chance to
         move.
         """
-        return self.reduces and not self.starvation
+        return self.takes_short_cuts and not self.starvation

@@ -28,7 +28,7 @@ from .folding import Stretch, stretches
 from .schedule_file import Schedule
 from .watching import Changes, WatchedMachine
 
-MOST_EVENTS = 200
+MOST_STEPS_LISTED_IN_A_FOLD = 200
 """The most steps that a fold may have for its events to be listed."""
 _MOST_FOLDED_EVENTS = 1_000
 """The most steps of all folds together whose events are listed."""
@@ -172,7 +172,7 @@ class _Teller:
         """
         machine, start, left_out_before = self._machine, len(self._events), self._left_out
         size = stretch.end - stretch.start
-        is_told = size <= MOST_EVENTS and self._folded + size <= _MOST_FOLDED_EVENTS
+        is_told = size <= MOST_STEPS_LISTED_IN_A_FOLD and self._folded + size <= _MOST_FOLDED_EVENTS
         self._folded += size * is_told
         while machine.steps < stretch.end:
             self._step(thread, is_told or machine.steps in self._decisive)

@@ -104,10 +104,6 @@ class Op:
         """Whether the debugger can stop before this operation."""
 
     @property
-    def name(self) -> str:
-        return self.member_name
-
-    @property
     def span(self) -> Span | None:
         return self.code.span(self.node)
 

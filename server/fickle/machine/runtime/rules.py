@@ -12,13 +12,13 @@ from typing import Any, NoReturn
 from ...check.model import arithmetic
 from ...check.model.symbols import Class
 from ...loaders.environment import provenance
-from ...loaders.reduction import Loaded, Reduction
+from ...loaders.evaluator import Evaluator, Loaded
 from ...source.place import Span
 from ...syntax.nodes import Node
 from .code import Code, Op, Registers, Shape
 from .heap import MESSAGE, Instance, describe
 from .outcomes import Halt, Pause, Thrown, Verdict
-from .state import CLASS, MAX_CELLS, Event, Machine, Thread
+from .state import CLASS, MAX_LENGTH, Event, Machine, Thread
 
 
 def machine_exception(m: Machine, name: str, span: Span | None, cause: str) -> Thrown:
@@ -115,8 +115,8 @@ def new_array(m: Machine, t: Thread, op: Op, size: int) -> Instance:
     assert op.shape
     if size < 0:
         raise machine_exception(m, "IndexOutOfBoundsException", op.span, f"an array of length {size}")
-    if size > MAX_CELLS:
-        raise Halt(Verdict.INCOMPLETE, f"an array may have at most {MAX_CELLS:,} elements", op.span)
+    if size > MAX_LENGTH:
+        raise Halt(Verdict.INCOMPLETE, f"an array may have at most {MAX_LENGTH:,} elements", op.span)
     array = m.allocate(op.shape, op.shape.initial * size)
     if m.trace:
         m.note("new", t, op, f"creates {describe(array)}, of length {size}")
@@ -202,8 +202,8 @@ def instance_of(m: Machine, t: Thread, op: Op, value: Instance | None, cls: Clas
 def add(op: Op, node: Node, left: Any, right: Any) -> Any:
     """Apply `+` to two numbers, or join two values of which one is a string. A huge string halts the run."""
     total = arithmetic.add(left, right)
-    if isinstance(total, str) and len(total) > MAX_CELLS:
-        message = f"a string may have at most {MAX_CELLS:,} characters"
+    if isinstance(total, str) and len(total) > MAX_LENGTH:
+        message = f"a string may have at most {MAX_LENGTH:,} characters"
         raise Halt(Verdict.INCOMPLETE, message, op.code.span(node))
     return total
 
@@ -257,5 +257,5 @@ def load(m: Machine, t: Thread, op: Op, node: Node, loader: str, shape: Shape) -
     for cls in shape.cls.ancestors():
         if cls.scope is None or cls.scope.tag is None or (loader, cls.name) in m.loaded:
             return
-        Reduction(environment.loaders, environment.universe, m.loaded, note).request(loader, cls.name)
+        Evaluator(environment.loaders, environment.universe, m.loaded, note).request(loader, cls.name)
         loader = cls.scope.tag

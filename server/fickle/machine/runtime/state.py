@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 
 from ...check.model.effects import Effect
 from ...check.model.symbols import Class
-from ...loaders.reduction import Cache
+from ...loaders.evaluator import Cache
 from ...source.place import Span
 from .code import Code, Op, Registers, Shape
 from .heap import MESSAGE, Instance
 from .image import Image
 from .outcomes import Frame, Halt, Pause, ThreadReport, Thrown, Verdict, Waiting
 
-MAX_CELLS = 50_000_000
+MAX_LENGTH = 50_000_000
 """The greatest length of an array or a string."""
 CLASS = ""
 """What stands in place of a field's name when a step reads or changes an object's class or state."""

@@ -11,7 +11,7 @@ import re
 
 from ..tokens import BLOCK_COMMENT_END, BOUNDARIES, LETTER
 from .code import NAME, TYPE, JavaText
-from .habit import Change, Use
+from .habit import Replacement, Use
 
 Match = re.Match[str]
 _LARGEST = 2**31 - 1
@@ -74,7 +74,7 @@ def for_steps(code: JavaText, m: Match) -> Use | None:
     if "".join(code.text[at] for at in ends) != "(;;)":
         return None
     declares = re.compile(rf"\s*{TYPE}(?:\s*<[^;=]*>)?\s*\b{NAME}").match(code.text, m.end())
-    changes: list[Change] = []
+    changes: list[Replacement] = []
     for start, end in [ends[2:]] if declares else [ends[:2], ends[2:]]:
         if commas := [(at, at + 1, ";") for _, at in marks if start < at < end]:
             first, last = code.after(start + 1), code.before(end)
@@ -101,7 +101,7 @@ def semicolon_after_empty_method(_: JavaText, m: Match) -> Use:
     return Use(*m.span(), ((m.end() - 1, m.end(), ""),))
 
 
-def _elements(code: JavaText, start: int, brace: int, kind: str, name: str = "") -> list[Change]:
+def _elements(code: JavaText, start: int, brace: int, kind: str, name: str = "") -> list[Replacement]:
     """Give the changes that turn the array literal whose `{` is at `brace` into a `new` and one assignment
     for each element.
 
@@ -179,7 +179,7 @@ def conditional(code: JavaText, m: Match) -> Use | None:
     if not end or start >= m.start() or end <= colon + 1 or code.is_in_class(start):
         return None
 
-    def word(at: int, text: str) -> Change:
+    def word(at: int, text: str) -> Replacement:
         """Give the change that replaces the mark at `at` by a word, with a space on each side."""
         return at, at + 1, " " * (code.text[at - 1] != " ") + text + " " * (not code.text[at + 1].isspace())
 

@@ -13,7 +13,7 @@ from ...source.dialect import Dialect
 from ...source.place import Source, Span
 from .code import JavaText
 
-Change = tuple[int, int, str]
+Replacement = tuple[int, int, str]
 """A replacement: its start, its end, and the new text."""
 
 
@@ -32,9 +32,9 @@ class Use(NamedTuple):
 
     start: int
     end: int
-    fix: tuple[Change, ...] = ()
+    fix: tuple[Replacement, ...] = ()
     """The changes that turn it into Fickle with Java's meaning, if there are any."""
-    stand_in: tuple[Change, ...] = ()
+    stand_in: tuple[Replacement, ...] = ()
     """The changes that let the parser go on if there is no fix. The user never sees them."""
     declares: tuple[str, ...] = ()
     """The names that it would declare in Java. Their absence is then no further error."""
@@ -46,7 +46,7 @@ class Rewrite(NamedTuple):
     """
 
     title: str
-    changes: tuple[Change, ...]
+    changes: tuple[Replacement, ...]
     declares: tuple[str, ...]
 
 
@@ -96,6 +96,6 @@ class Habit(NamedTuple):
         return Diagnostic(code, Span(file, use.start, use.end), message, remedy=remedy)
 
 
-def clash(changes: Iterable[Change], others: list[Change]) -> bool:
+def any_overlap(changes: Iterable[Replacement], others: list[Replacement]) -> bool:
     """Whether the range of one of the changes overlaps that of one of the others."""
     return any(start < to and at < end for start, end, _ in changes for at, to, _ in others)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..recovery.patch import Equivalent, Patch, Repair
 from .code import JavaText
-from .habit import Change, Habit, Stage, Use, clash
+from .habit import Habit, Replacement, Stage, Use, any_overlap
 from .table import HABITS
 
 _MOST_HABITS = 1_000
@@ -22,12 +22,12 @@ def repaired_habits(data: bytes, suspects: list[tuple[int, int]]) -> tuple[Patch
     found = sorted(((habit, use) for habit in cued for use in habit.uses(code)), key=lambda one: one[1].start)
     repairs: list[Repair] = []
     uses: list[tuple[Habit, Use]] = []
-    taken: list[Change] = []
+    taken: list[Replacement] = []
     said: set[tuple[str, int]] = set()
     for habit, use in found[:_MOST_HABITS]:
         fix = tuple((at + start, to + start, text) for at, to, text in use.fix)
         changes = fix or tuple((at + start, to + start, text) for at, to, text in use.stand_in)
-        if clash(changes, taken) or not any(at <= use.start + start < to for at, to in suspects):
+        if any_overlap(changes, taken) or not any(at <= use.start + start < to for at, to in suspects):
             continue
         taken += changes
         repairs += [(Equivalent if fix else Repair)(*change) for change in changes]

@@ -138,7 +138,7 @@ def super_call(b: Body, node: n.SuperCall) -> Expr:
 
 def run_constructor(b: Body, constructor: Method, arguments: list[Expr]) -> None:
     """Emit a call of the constructor's Java method on `this`, unless the constructor does nothing."""
-    if not constructor.does_nothing:
+    if not constructor.is_trivial_constructor:
         b.give(invocation(f"this.{b.unit.names.constructor(constructor.owner)}", arguments, VOID))
 
 
@@ -148,7 +148,7 @@ def new_object(b: Body, node: n.NewObject) -> Expr:
     assert isinstance(constructor, Method)
     cls, unit = constructor.owner, b.unit
     created = f"new {unit.names.of(cls)}()"
-    if constructor.does_nothing:
+    if constructor.is_trivial_constructor:
         return Expr(unit.reference(created), cls, Does.READS_HEAP)
     guarded = gamma.entry(unit, constructor) if b.host is None else None
     return invocation(guarded or f"{created}.{unit.names.constructor(cls)}", arguments, cls)

@@ -29,8 +29,10 @@ def members(unit: Unit, cls: Class) -> list[Block]:
             found.insert(0, state_classes.lock_and_states(unit, cls))
         found += state_classes.methods(unit, cls)
     else:
-        written = cls.members.written()
-        found += [plain_method(unit, m) for m in written if not (m.is_constructor and m.does_nothing)]
+        written = cls.members.without_duplicates()
+        found += [
+            plain_method(unit, m) for m in written if not (m.is_constructor and m.is_trivial_constructor)
+        ]
     if unit.has_identities and cls.root is cls:
         found.append(_become_method(unit, cls))
     found.append(braced("public String toString()", Block(f"return {literal(cls.name).text};")))

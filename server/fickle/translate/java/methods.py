@@ -78,7 +78,7 @@ def translate_body(b: Body, method: Method) -> Block:
         if method.is_built_in:
             _emit_built_in(b, method)
         elif decl:
-            b.read_from(decl, b.unit.program.types(method), decl.body)
+            b.read_from(decl, b.unit.program.details_without_states(method), decl.body)
             for parameter, name in zip(decl.parameters, b.parameters, strict=True):
                 local = b.details.targets[parameter.name]
                 assert isinstance(local, Local)
@@ -137,7 +137,7 @@ def main_program(unit: Unit, main: Main | None) -> Block:
     member = braced("public void run()", b.block)
     if main:
         code = main.anchor.body
-        b.read_from(main.anchor, unit.program.types(main), code)
+        b.read_from(main.anchor, unit.program.details_without_states(main), code)
         last = code.statements[-1] if code.statements and main.anchor.ends_in_expression else None
         prints = last is not None and b.has_value(last) and is_printable(b.type_of(last))
         printing = Sink(lambda value: b.give(invocation("Fickle.print", [value], VOID)))

@@ -161,6 +161,11 @@ def topmost(method: Method) -> Method:
 
 def _has_spawn(linked: Linked) -> bool:
     """Tell whether a `spawn` stands anywhere in the program."""
-    bodies = [m.decl.body for cls in linked.classes for m in cls.members.written() if m.decl and m.decl.body]
+    bodies = [
+        m.decl.body
+        for cls in linked.classes
+        for m in cls.members.without_duplicates()
+        if m.decl and m.decl.body
+    ]
     bodies += [linked.main.anchor.body] if linked.main else []
     return any(isinstance(node, n.Spawn) for body in bodies for node in n.walk(body))

@@ -27,7 +27,7 @@ object Unrelated { wet() { } }
 
 def at(marked, source=SOURCE):
     analysis, path, offset = at_cursor(source.replace(marked.replace("$", ""), marked, 1), Dialect.SHARING)
-    return analysis.sharing(path), offset
+    return analysis.sharing_program(path), offset
 
 
 def lines(spans):

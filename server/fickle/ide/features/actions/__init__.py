@@ -28,7 +28,7 @@ def refactorings(analysis: Analysis, path: str, offset: int, whole_file: bool = 
     Moving a member up and switching the notation recheck or rewrite the whole file, so they are included only
     if `whole_file` is set. A move that would cause an error is not offered.
     """
-    file = analysis.file(path)
+    file = analysis.class_file(path)
     actions = write_out_effect(analysis, path, offset)
     if file and whole_file:
         actions += switch_notation(file)

@@ -10,7 +10,7 @@ from ....source.dialect import Dialect
 from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl
 from ...records import Action, Edit
-from ...support.cursor import Cursor, receiver_of, whole
+from ...support.cursor import Cursor, receiver_of, span_of
 from ...support.occurrences import body_of, class_of
 from ...support.stubs import not_implemented
 from .members import append_members, margin
@@ -43,7 +43,7 @@ def create_state(cursor: Cursor) -> list[Action]:
     last = max((decl for decl in under_root if decl.source is source), key=lambda decl: decl.base)
     gap = source.text.newline * 2 + margin(source.text, last.base)
     new = f"state class {name.text} extends {cls.root.name} {{ }}"
-    edit = Edit.insertion(source, trailing_end(whole(last)), gap + new)
+    edit = Edit.insertion(source, trailing_end(span_of(last)), gap + new)
     return [Action(f"Create the state `{name.text}` of `{cls.root.name}`", [edit])]
 
 

@@ -7,7 +7,7 @@ from ....source.codes import Severity
 from ....source.diagnostic import Diagnostic
 from ....source.limits import deep_recursion
 from ....source.place import Span
-from ....syntax.habits.habit import Change, Rewrite, clash
+from ....syntax.habits.habit import Replacement, Rewrite, any_overlap
 from ...records import Action, Edit
 from ...support.draft import drafting
 
@@ -40,7 +40,7 @@ def rewrite_habits(analysis: Analysis, path: str) -> list[Action]:
         return [Action("Fix all Java habits in this file", draft.edits())]
 
 
-def _changes_in_file(remedy: Rewrite, span: Span) -> list[Change]:
+def _changes_in_file(remedy: Rewrite, span: Span) -> list[Replacement]:
     """Give a remedy's changes with offsets in the file instead of from `span`, without the empty ones."""
     return [(span.start + at, span.start + to, new) for at, to, new in remedy.changes if new or at < to]
 
@@ -50,13 +50,13 @@ def _compatible_edits(diagnostics: list[Diagnostic]) -> list[Edit]:
 
     An insertion clashes even with a change that it only touches, because their order would matter.
     """
-    taken: list[Change] = []
+    taken: list[Replacement] = []
     edits: list[Edit] = []
     for one in diagnostics:
         if isinstance(one.remedy, Rewrite):
             changes = _changes_in_file(one.remedy, one.span)
             widened = [(at - 1, to + 1, new) if at == to else (at, to, new) for at, to, new in changes]
-            if not clash(widened, taken):
+            if not any_overlap(widened, taken):
                 taken += changes
                 edits += rewrite_habit(one.remedy, one.span).edits
     return edits

@@ -11,10 +11,10 @@ from ....source.wording import quoted
 from ....syntax import nodes as n
 from ....syntax.declarations import Decl, FieldDecl, MethodDecl
 from ...records import Action, Edit
-from ...support.cursor import Cursor, whole
+from ...support.cursor import Cursor, span_of
 from ...support.families import linked_symbols
 from .members import append_members
-from .moving import cut, merged, words
+from .moving import cut_member, merged_copies, words
 
 Member = Field | Method
 
@@ -46,7 +46,7 @@ def move_up(cursor: Cursor, member: Member, goal: Class) -> list[Action]:
     for decl in decls:
         copies = [_cut(one) for one in (decl, *_equal_fields(decl, goal))]
         removals += [edit for edit, _ in copies]
-        blocks.append(merged([lines for _, lines in copies]))
+        blocks.append(merged_copies([lines for _, lines in copies]))
         fields += [one.name.text for one in decl.declarators] if isinstance(decl, FieldDecl) else []
     added = append_members(goal.decl, blocks, is_verbatim=True)
     title = f"Move {quoted(dict.fromkeys([*(one.name for one in moved), *fields]))} up to `{goal.name}`"
@@ -113,10 +113,12 @@ def _equal_fields(decl: Decl, goal: Class) -> list[Decl]:
     if not isinstance(decl, FieldDecl):
         return []
     others = [one for cls in goal.descendants() if cls.decl for one in cls.decl.members if one is not decl]
-    same = words(whole(decl))
-    return [one for one in dict.fromkeys(others) if isinstance(one, FieldDecl) and words(whole(one)) == same]
+    same = words(span_of(decl))
+    return [
+        one for one in dict.fromkeys(others) if isinstance(one, FieldDecl) and words(span_of(one)) == same
+    ]
 
 
 def _cut(decl: Decl) -> tuple[Edit, list[str]]:
     """Give the edit that removes a member with its comments, and the lines that were removed."""
-    return cut(whole(decl), decl.owner.base)
+    return cut_member(span_of(decl), decl.owner.base)

@@ -15,7 +15,7 @@ _TRAILING = re.compile(rf"[ \t]*;?(?:[ \t]*(?:{LINE_COMMENT}|{BLOCK_COMMENT}(?=[
 _REST_OF_LINE = re.compile(rb"[ \t]*(?:\r\n?|\n)")
 
 
-def cut(member: Span, since: int) -> tuple[Edit, list[str]]:
+def cut_member(member: Span, since: int) -> tuple[Edit, list[str]]:
     """Give the edit that removes a member with its comments, and the removed lines without their indentation.
 
     The comments are those directly above it and the one after it on its last line. They are looked for from
@@ -69,7 +69,7 @@ def comments_in(lines: list[str]) -> list[str]:
     return [line for comment in found for line in comment.split("\n")]
 
 
-def merged(copies: list[list[str]]) -> list[str]:
+def merged_copies(copies: list[list[str]]) -> list[str]:
     """Merge copies of one member, each a list of lines: give the first, below the comments of those that
     differ from it.
     """

@@ -43,7 +43,7 @@ def _grown_effects(methods: list[Method], remedies: list[object]) -> dict[Method
     effects: dict[Method, Effect] = {}
     for remedy in remedies:
         if isinstance(remedy, GrowEffect) and (method := remedy.method) in wanted:
-            so_far = effects.get(method) or method.declared or reclassifying(method.declared_phi or ())
+            so_far = effects.get(method) or method.declared_effect or reclassifying(method.declared_phi or ())
             effects[method] = so_far.union(remedy.needed)
     return effects
 
@@ -51,6 +51,6 @@ def _grown_effects(methods: list[Method], remedies: list[object]) -> dict[Method
 def _annotation_text(method: Method, effect: Effect) -> str:
     """Write an effect in the form of a method's annotation: only φ, or both sets in the same brackets."""
     decl = method.decl
-    if not (method.declared and decl and decl.annotation):
+    if not (method.declared_effect and decl and decl.annotation):
         return set_text(effect.phi)
     return effect_text(effect, angles_of(decl, decl.annotation))

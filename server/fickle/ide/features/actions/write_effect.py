@@ -32,7 +32,7 @@ def _action_in_view(cursor: Cursor) -> Action | None:
     method = body_of(view, decl)
     if not isinstance(method, Method) or view.file.dialect is not Dialect.FICKLE:
         return None
-    if method.declared or method.has_doubtful_effect or decl.errors or decl.broken_at is not None:
+    if method.declared_effect or method.has_doubtful_effect or decl.errors or decl.broken_at is not None:
         return None
     effect = view.program.effect_of(method)
     if not can_name(method, effect.roots):

@@ -1,7 +1,7 @@
 """Completion. The tokens before the cursor choose what kind of thing to offer, and the checker's result fills
 it in.
 
-`item.Site` describes the place. `bodies`, `declarations` and `effects` each decide what fits one kind of
+`site.Site` describes the place. `bodies`, `declarations` and `effects` each decide what fits one kind of
 place. They take their items from `classes`, `members`, `instance_tests` and `keywords`. Last, `mcl` adapts
 the list to MCL.
 """
@@ -15,16 +15,16 @@ from ....project.groups import View
 from ....source.dialect import Dialect
 from ....source.limits import deep_recursion
 from ....source.place import Span
-from ...records import Completions, Item
+from ...records import Completion, Completions
 from ...support.cursor import cursor_in
 from ...support.known_classes import this_at
 from ...support.occurrences import class_of
 from ...support.surroundings import Region, Surroundings, is_word, surroundings
 from .bodies import in_body
 from .declarations import in_class, in_class_header, in_parameters, is_in_class_header
-from .effects import in_effect, is_in_effect
-from .item import Site
+from .effects import is_in_effect, roots_for_effect
 from .mcl import for_mcl
+from .site import Site
 
 
 @deep_recursion()
@@ -57,11 +57,11 @@ def _site_in(view: View, around: Surroundings, start: int, offset: int) -> Site:
     return Site(view=view, around=around, start=start, prefix=prefix, owner=owner, cursor=cursor, this=this)
 
 
-def _items_for(site: Site) -> list[Item]:
+def _items_for(site: Site) -> list[Completion]:
     """Tell from the open brackets what kind of place the site is, and give the completions for that kind."""
     regions = [level.region for level in site.around.levels]
     if is_in_effect(site):
-        return in_effect(site)
+        return roots_for_effect(site)
     if regions[-1] is Region.PAIR or regions[-2:] == [Region.CLASS, Region.INDEX]:
         return []
     if regions[-1] is Region.CLASS:

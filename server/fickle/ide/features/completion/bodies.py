@@ -9,19 +9,19 @@ from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....syntax.grammar import KEYWORDS
 from ....syntax.tokens import ARROWS, scan_code
-from ...records import Item, ItemKind
+from ...records import Completion, CompletionKind
 from ...support.describe import PRINT
 from ...support.surroundings import Level, Region, is_word
-from .classes import classes, exceptions, root_and_states, variable_types
+from .classes import class_items, exceptions, root_and_states, variable_types
 from .instance_tests import instanceof_keyword, is_after_instanceof, tested_classes
-from .item import Site
 from .keywords import BECOME, STATEMENTS, VAR, class_starts, keywords
 from .members import after_dot, call_snippet, object_members, static_methods
+from .site import Site
 
 _VALUE_TYPES = ("int", "bool", "boolean")
 
 
-def in_body(site: Site) -> list[Item]:
+def in_body(site: Site) -> list[Completion]:
     """Give the completions in a body, chosen by the tokens just before the word.
 
     A dot, `⇓`, `instanceof`, `new` and `catch (` each have their own. The start of a statement gets
@@ -38,7 +38,7 @@ def in_body(site: Site) -> list[Item]:
     if level.words[-2:] == ["throw", "new"]:
         return exceptions(site, as_variable=False)
     if previous == "new":
-        return [*classes(site, lambda cls: not cls.is_abstract), *keywords("int", "bool")]
+        return [*class_items(site, lambda cls: not cls.is_abstract), *keywords("int", "bool")]
     if _is_parens_after(level, "catch"):
         return [] if previous else exceptions(site, as_variable=True)
     if _names_a_new_local(site):
@@ -50,18 +50,21 @@ def in_body(site: Site) -> list[Item]:
             return [*var, *_values(site), *variable_types(site)]
     elif not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_parens_after(level, "spawn")):
         return [*_statements(site), *_values(site), *variable_types(site)]
-    items = [*instanceof_keyword(site), *_values(site), *classes(site, _has_static_methods)]
+    items = [*instanceof_keyword(site), *_values(site), *class_items(site, _has_static_methods)]
     return items + _statements(site) if previous in (")", "else", "then") else items
 
 
-def _reclassification_targets(site: Site) -> list[Item]:
+def _reclassification_targets(site: Site) -> list[Completion]:
     """Offer what may follow `this⇓`: the root of `this` and its states, unless they are abstract.
 
     In StateJ, these are the states of the class of `this`.
     """
     if site.this and site.dialect is Dialect.STATEJ:
         states = states_of(site.this.cls)
-        return [Item(name, ItemKind.CLASS, detail=f"state {one.header()}") for name, one in states.items()]
+        return [
+            Completion(name, CompletionKind.CLASS, detail=f"state {one.header()}")
+            for name, one in states.items()
+        ]
     return root_and_states(site, site.this.cls.root if site.this else None, lambda cls: not cls.is_abstract)
 
 
@@ -116,7 +119,7 @@ def _start_of_enclosing_code(site: Site) -> int:
     return max((end for end in ends if end <= site.start), default=0)
 
 
-def _statements(site: Site) -> list[Item]:
+def _statements(site: Site) -> list[Completion]:
     """Offer the keywords and snippets that can begin a statement here, and at the top level a class.
 
     `return` needs a method and `break` a loop, and neither reaches out of a `spawn`.
@@ -149,24 +152,24 @@ def _being_initialised(site: Site) -> set[int]:
     return starts
 
 
-def _values(site: Site) -> list[Item]:
+def _values(site: Site) -> list[Completion]:
     """Offer what can begin an expression: variables, the members that need no receiver, and keywords.
 
     A variable hides a field of its name, and is not offered in its own initialiser.
     """
     unfinished = _being_initialised(site)
     in_scope = {
-        local.name: Item(local.name, ItemKind.LOCAL, detail=f"{local.type} {local.name}")
+        local.name: Completion(local.name, CompletionKind.LOCAL, detail=f"{local.type} {local.name}")
         for local in (site.cursor.locals_in_scope() if site.cursor else ())
         if local.name and local.span.start not in unfinished
     }
     members = object_members(site, site.this.cls) if site.this else []
     members += static_methods(site, site.owner) if site.owner else []
     items = list(in_scope.values())
-    items += [one for one in members if one.kind is ItemKind.METHOD or one.label not in in_scope]
-    if not any(one.label == "print" and one.kind is ItemKind.METHOD for one in members):
+    items += [one for one in members if one.kind is CompletionKind.METHOD or one.label not in in_scope]
+    if not any(one.label == "print" and one.kind is CompletionKind.METHOD for one in members):
         snippet = call_snippet(site, "print", has_parameters=True)
-        items.append(Item("print", ItemKind.METHOD, detail=PRINT.label, snippet=snippet))
+        items.append(Completion("print", CompletionKind.METHOD, detail=PRINT.label, snippet=snippet))
     items += keywords("true", "false", "null", "new", "if")
     if site.dialect is not Dialect.MCL:
         items += keywords("spawn")

@@ -11,22 +11,24 @@ from collections.abc import Callable, Iterable, Iterator
 from ....check.classes.built_ins import BUILT_IN_EXCEPTIONS
 from ....check.model.symbols import Class
 from ....source.dialect import Dialect
-from ...records import Item, ItemKind
+from ...records import Completion, CompletionKind
 from ...support.describe import class_header, comment_of
-from .item import Site
 from .keywords import keywords
+from .site import Site
 
 _MOST_CLASSES = 150
 
 
-def classes(site: Site, fits: Callable[[Class], object], among: Iterable[Class] | None = None) -> list[Item]:
+def class_items(
+    site: Site, fits: Callable[[Class], object], among: Iterable[Class] | None = None
+) -> list[Completion]:
     """Offer the classes that the file can name and that `fits` accepts, from `among` or else from all.
 
     When it looks at all classes it stops at a limit, and marks the site as incomplete if it leaves any out.
     """
     table, scope = site.view.program.table, site.view.scope
     names = _candidate_names(site) if among is None else [cls.name for cls in among]
-    items: dict[str, Item] = {}
+    items: dict[str, Completion] = {}
     for name in names:
         cls = None if name in items else table.resolve(scope, name)
         if isinstance(cls, Class) and fits(cls):
@@ -34,31 +36,33 @@ def classes(site: Site, fits: Callable[[Class], object], among: Iterable[Class] 
                 site.is_incomplete = True
                 break
             comment = comment_of(cls.decl)
-            items[name] = Item(name, ItemKind.CLASS, detail=class_header(cls), documentation=comment)
+            items[name] = Completion(
+                name, CompletionKind.CLASS, detail=class_header(cls), documentation=comment
+            )
     return list(items.values())
 
 
-def root_and_states(site: Site, root: Class | None, fits: Callable[[Class], bool]) -> list[Item]:
+def root_and_states(site: Site, root: Class | None, fits: Callable[[Class], bool]) -> list[Completion]:
     """Offer those of a root's states, and the root itself, that `fits` accepts. No root gives nothing."""
     among = [*root.descendants(), root] if root else []
-    return classes(site, lambda cls: cls.root is root and fits(cls), among)
+    return class_items(site, lambda cls: cls.root is root and fits(cls), among)
 
 
-def variable_types(site: Site) -> list[Item]:
+def variable_types(site: Site) -> list[Completion]:
     """Offer the types that a variable can be declared with, which in Fickle excludes state classes."""
     is_statej = site.dialect is Dialect.STATEJ
-    string = Item("String", ItemKind.CLASS, detail="value type")
-    named = classes(site, lambda cls: is_statej or cls.kind != "state")
+    string = Completion("String", CompletionKind.CLASS, detail="value type")
+    named = class_items(site, lambda cls: is_statej or cls.kind != "state")
     if site.prefix.islower():
         # Otherwise `i` would list `IndexOutOfBoundsException` above `if` and `int`.
         named = [item for item in named if item.label not in BUILT_IN_EXCEPTIONS]
     return [*named, string, *keywords("int", "bool")]
 
 
-def exceptions(site: Site, as_variable: bool) -> list[Item]:
+def exceptions(site: Site, as_variable: bool) -> list[Completion]:
     """Offer `Exception` and its subclasses, without state classes if it is to be the type of a variable."""
     top = site.view.program.table.built_ins["Exception"]
-    return classes(site, lambda cls: cls.is_subclass_of(top) and not (as_variable and cls.is_state))
+    return class_items(site, lambda cls: cls.is_subclass_of(top) and not (as_variable and cls.is_state))
 
 
 def _candidate_names(site: Site) -> Iterator[str]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from ....check.model.symbols import Class, Method
 from ....source.dialect import Dialect
 from ....syntax.tokens import ARROWS
-from ...records import Item, ItemKind
+from ...records import Completion, CompletionKind
 from ...support.stubs import override_body, override_header
 from ...support.surroundings import Region
-from .classes import classes, exceptions, root_and_states, variable_types
-from .item import Site
+from .classes import class_items, exceptions, root_and_states, variable_types
 from .keywords import EFFECT, METHOD, PROMISE, STATE, class_kinds, constructor, keywords
+from .site import Site
 
 _MODIFIERS = ("public", "private", "abstract", "static")
 
@@ -22,7 +22,7 @@ def is_in_class_header(site: Site) -> bool:
     return site.level.region is Region.FILE and (begins_one or "class" in words)
 
 
-def in_class_header(site: Site) -> list[Item]:
+def in_class_header(site: Site) -> list[Completion]:
     """Offer the next keyword of a class header, or after `extends` the classes that can be extended."""
     words = site.level.words
     if "class" not in words:
@@ -39,10 +39,10 @@ def in_class_header(site: Site) -> list[Item]:
         fits = (is_state or cls.kind is None) if is_statej else (bool(cls.root) == is_state)
         return fits and not (isinstance(itself, Class) and cls.is_subclass_of(itself))
 
-    return classes(site, can_be_extended)
+    return class_items(site, can_be_extended)
 
 
-def in_class(site: Site) -> list[Item]:
+def in_class(site: Site) -> list[Completion]:
     """Give the completions directly inside a class or a StateJ state block.
 
     At the start of a member they are modifiers, types, snippets and methods to override. After a type they
@@ -80,7 +80,7 @@ def in_class(site: Site) -> list[Item]:
     return items
 
 
-def in_parameters(site: Site) -> list[Item]:
+def in_parameters(site: Site) -> list[Completion]:
     """Offer types at the start of a parameter, and nothing for its name."""
     return variable_types(site) if site.previous in ("", ",") else []
 
@@ -104,7 +104,7 @@ def _result_text(method: Method) -> str:
     return override_header(method).removeprefix("public ").split()[0].replace("boolean", "bool")
 
 
-def _override_item(site: Site, method: Method, after_type: bool) -> Item:
+def _override_item(site: Site, method: Method, after_type: bool) -> Completion:
     """Make the completion that writes an override of `method`, with a body that calls `super` or throws.
 
     It leaves out the result type if that has been typed (`after_type`). If a `(` follows already, it writes
@@ -115,6 +115,8 @@ def _override_item(site: Site, method: Method, after_type: bool) -> Item:
     inserted = label if after_type else header
     detail = f"{'implement' if method.is_abstract else 'override'} {method}"
     if site.following == "(":
-        return Item(label, ItemKind.OVERRIDE, detail=detail, plain=inserted.partition("(")[0])
+        return Completion(label, CompletionKind.OVERRIDE, detail=detail, plain=inserted.partition("(")[0])
     snippet = f"{inserted} {{\n\t${{0:{body}}}\n}}"
-    return Item(label, ItemKind.OVERRIDE, detail=detail, snippet=snippet, plain=f"{inserted} {{ {body} }}")
+    return Completion(
+        label, CompletionKind.OVERRIDE, detail=detail, snippet=snippet, plain=f"{inserted} {{ {body} }}"
+    )

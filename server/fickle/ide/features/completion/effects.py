@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ....syntax.tokens import ARROWS, scan
-from ...records import Item
+from ...records import Completion
 from ...support.surroundings import Region, is_word
-from .classes import classes
-from .item import Site
+from .classes import class_items
+from .site import Site
 
 
 def is_in_effect(site: Site) -> bool:
@@ -30,11 +30,11 @@ def is_in_effect(site: Site) -> bool:
     return "abstract" in lead
 
 
-def in_effect(site: Site) -> list[Item]:
+def roots_for_effect(site: Site) -> list[Completion]:
     """Give the root classes that the effect does not name before the cursor, if a name may stand there."""
     if site.previous not in ("", ","):
         return []
     outer = site.around.levels[-2]
     start = outer.start if outer.region is Region.PAIR else site.level.start
     named = {token.text for token in scan(site.view.file.text.data, start, site.start)}
-    return classes(site, lambda cls: cls.root is cls and cls.name not in named)
+    return class_items(site, lambda cls: cls.root is cls and cls.name not in named)

@@ -7,15 +7,15 @@ from ....check.model.types import Type
 from ....source.dialect import Dialect
 from ....syntax.grammar import KEYWORDS
 from ....syntax.tokens import Token
-from ...records import Item
+from ...records import Completion
 from ...support.surroundings import is_word
-from .classes import classes
-from .item import Site
+from .classes import class_items
 from .keywords import keywords
 from .members import expression_before
+from .site import Site
 
 
-def instanceof_keyword(site: Site) -> list[Item]:
+def instanceof_keyword(site: Site) -> list[Completion]:
     """Offer `instanceof` if the site follows an expression whose type is a class."""
     tokens = site.level.tokens
     follows_object = bool(tokens) and _ends_operand(site, tokens[-1]) and _operand_class(site, tokens[-1])
@@ -31,16 +31,16 @@ def is_after_instanceof(site: Site) -> bool:
     return site.previous == "instanceof" and len(tokens) > 1 and _ends_operand(site, tokens[-2])
 
 
-def tested_classes(site: Site) -> list[Item]:
+def tested_classes(site: Site) -> list[Completion]:
     """Offer the classes worth testing for: the operand's root, or else its class, and all below that.
 
     If the operand's class is unknown or is `Object`, every class is offered.
     """
     cls = _operand_class(site, site.level.tokens[-2])
     if cls is None or cls.superclass is None:
-        return classes(site, lambda _: True)
+        return class_items(site, lambda _: True)
     top = cls.root or cls
-    return classes(site, lambda other: other.is_subclass_of(top), [*top.descendants(), top])
+    return class_items(site, lambda other: other.is_subclass_of(top), [*top.descendants(), top])
 
 
 def _ends_operand(site: Site, token: Token) -> bool:

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from ....source.dialect import Dialect
-from ...records import Item, ItemKind
+from ...records import Completion, CompletionKind
 
 
-def keywords(*words: str) -> list[Item]:
+def keywords(*words: str) -> list[Completion]:
     """Make a completion for each of these keywords."""
-    return [Item(word, ItemKind.KEYWORD) for word in words]
+    return [Completion(word, CompletionKind.KEYWORD) for word in words]
 
 
-def _snippet(label: str, body: str) -> Item:
+def _snippet(label: str, body: str) -> Completion:
     """Make a completion that inserts `body`, in which `$1` and the like are tab stops."""
-    return Item(label, ItemKind.SNIPPET, snippet=body)
+    return Completion(label, CompletionKind.SNIPPET, snippet=body)
 
 
 _IF_ELSE = _snippet("if (…) {…} else {…}", "if (${1:condition}) {\n\t$2\n} else {\n\t$0\n}")
@@ -28,7 +28,7 @@ STATEMENTS = [
     _snippet("try {…} catch", "try {\n\t$1\n} catch (${2:Exception} ${3:e}) {\n\t$0\n}"),
 ]
 
-_CLASSES: dict[Dialect | None, list[Item]] = {
+_CLASSES: dict[Dialect | None, list[Completion]] = {
     Dialect.FICKLE: [
         _snippet("root class … {…}", "root class ${1:Name} {\n\t$0\n}"),
         _snippet("state class … {…}", "state class ${1:Name} extends ${2:Root} {\n\t$0\n}"),
@@ -74,12 +74,12 @@ def class_kinds(dialect: Dialect | None) -> list[str]:
     return ["root"] * (dialect is Dialect.FICKLE) + ["state"] * (dialect is not Dialect.MCL)
 
 
-def class_starts(dialect: Dialect | None) -> list[Item]:
+def class_starts(dialect: Dialect | None) -> list[Completion]:
     """Offer the keywords and snippets that begin a class in a dialect."""
     words = keywords("class", *class_kinds(dialect), "abstract", "public")
     return [*words, _CLASS, *_CLASSES.get(dialect, [])]
 
 
-def constructor(class_name: str) -> Item:
+def constructor(class_name: str) -> Completion:
     """Make the snippet for an empty constructor of a class."""
     return _snippet("constructor", class_name + "($1) {\n\t$0\n}")

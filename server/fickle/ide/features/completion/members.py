@@ -12,10 +12,10 @@ from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....syntax import nodes as n
 from ....syntax.tokens import Token
-from ...records import Item, ItemKind
+from ...records import Completion, CompletionKind
 from ...support.cursor import Cursor, receiver_of
 from ...support.describe import comment_of, method_header
-from .item import Site
+from .site import Site
 
 _CAN_PRECEDE_DOT: dict[type[n.Node], bool] = {
     **dict.fromkeys((n.Name, n.FieldAccess, n.Call, n.SuperCall, n.Index, n.Parens, n.NewObject), True),
@@ -28,7 +28,7 @@ _CAN_PRECEDE_DOT: dict[type[n.Node], bool] = {
 """Whether each kind of node is taken as the receiver of a dot after it. `this` is told by its token."""
 
 
-def after_dot(site: Site) -> list[Item]:
+def after_dot(site: Site) -> list[Completion]:
     """Offer the members of what stands before the dot: an object, an array, a class or `super`.
 
     If another thread may re-classify the object, only the members of its root are offered.
@@ -48,7 +48,7 @@ def after_dot(site: Site) -> list[Item]:
     if isinstance(named, Class):
         return static_methods(site, named)
     if fact and isinstance(fact.type, ArrayType):
-        return [Item("length", ItemKind.FIELD, detail="int length")]
+        return [Completion("length", CompletionKind.FIELD, detail="int length")]
     if not (fact and isinstance(cls := fact.type, Class)):
         return []
     is_new = isinstance(n.without_parens(receiver), n.NewObject)
@@ -56,7 +56,7 @@ def after_dot(site: Site) -> list[Item]:
     return object_members(site, cls.root if may_change and cls.root else cls, is_this=False)
 
 
-def object_members(site: Site, cls: Class, is_this: bool = True) -> list[Item]:
+def object_members(site: Site, cls: Class, is_this: bool = True) -> list[Completion]:
     """Offer the fields and instance methods that the site can use on an object of `cls`.
 
     `is_this` says whether that object is `this`.
@@ -81,7 +81,7 @@ def _can_reach(site: Site, field: Field, is_this: bool) -> bool:
     return all(state and field.name in dict(state.attributes) for state in possible)
 
 
-def static_methods(site: Site, cls: Class) -> list[Item]:
+def static_methods(site: Site, cls: Class) -> list[Completion]:
     """Offer the static methods of a class, inherited ones too."""
     return _visible_items(site, [method for method in cls.all_methods().values() if method.is_static])
 
@@ -122,7 +122,7 @@ def _may_meet_threads(site: Site) -> bool:
     return first_spawn(Context({}, program.table, program, scope, site.cursor.decl, None)) is not None
 
 
-def _super_methods(site: Site) -> list[Item]:
+def _super_methods(site: Site) -> list[Completion]:
     """Offer the methods that `super.` can call: those of the superclass with a body, if `this` still has
     them.
     """
@@ -133,20 +133,22 @@ def _super_methods(site: Site) -> list[Item]:
     return _visible_items(site, [method for method in with_bodies if this.cls.is_subclass_of(method.owner)])
 
 
-def _visible_items(site: Site, members: Iterable[Field | Method]) -> list[Item]:
+def _visible_items(site: Site, members: Iterable[Field | Method]) -> list[Completion]:
     """Make a completion for each member, except nameless ones and the private ones of other classes."""
     visible = [one for one in members if one.name and (not one.is_private or one.owner is site.owner)]
     return [_member_item(site, member) for member in visible]
 
 
-def _member_item(site: Site, member: Field | Method) -> Item:
+def _member_item(site: Site, member: Field | Method) -> Completion:
     """Make the completion for a member, which says whose it is and whether only a state has it."""
     is_override = isinstance(member, Method) and member.overridden()
     is_state_only = member.owner.is_state and site.dialect is Dialect.FICKLE and not is_override
     origin = f"Only in the state `{member.owner}`." if is_state_only else f"From `{member.owner}`."
     text = f"{origin}\n\n{comment_of(member.decl)}".strip()
     if isinstance(member, Field):
-        return Item(member.name, ItemKind.FIELD, detail=f"{member.type} {member.name}", documentation=text)
+        return Completion(
+            member.name, CompletionKind.FIELD, detail=f"{member.type} {member.name}", documentation=text
+        )
     header = method_header(site.view.program, member, site.view.file)
     snippet = call_snippet(site, member.name, bool(member.parameters))
-    return Item(member.name, ItemKind.METHOD, detail=header, documentation=text, snippet=snippet)
+    return Completion(member.name, CompletionKind.METHOD, detail=header, documentation=text, snippet=snippet)

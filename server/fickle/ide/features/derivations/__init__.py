@@ -28,7 +28,7 @@ from ....source.limits import deep_recursion
 from ....source.text import Unit
 from ....source.wording import closest, did_you_mean, quoted
 from ....syntax.declarations import ClassDecl, Decl
-from ...records import Derivation, Expression, RefusedError
+from ...records import Derivation, LooseExpression, RefusedError
 from ...support.cursor import declaration_at
 from . import entities
 from .bodies import of_class, of_main, of_method
@@ -42,7 +42,7 @@ MAIN = "main"
 
 @deep_recursion()
 def derivation(
-    analysis: Analysis, path: str, subject: str | Expression, notation: str, unit: Unit
+    analysis: Analysis, path: str, subject: str | LooseExpression, notation: str, unit: Unit
 ) -> Derivation:
     """Derive a subject in the file at `path`, and print it as `text`, `latex` or `json`, as `notation` says.
 
@@ -50,7 +50,7 @@ def derivation(
     are counted in `unit`. Raises `RefusedError` if there is no such subject, it has a syntax error, or the
     derivation is too large.
     """
-    names, program = Definitions(), analysis.sharing(path)
+    names, program = Definitions(), analysis.sharing_program(path)
     if isinstance(subject, str):
         subject = unicodedata.normalize("NFC", subject)
     if program:
@@ -85,7 +85,7 @@ def _derive_named(analysis: Analysis, path: str, name: str, names: Definitions) 
         assert decl
         inner = decl.declarations() if isinstance(decl, ClassDecl) else ()
         if any(one.broken_at is not None for one in (decl, *inner)):
-            file = analysis.file(decl.source.path)
+            file = analysis.class_file(decl.source.path)
             errors = file.syntax_errors() if file else ()
             raise RefusedError("code with a syntax error has no derivation", errors)
         if isinstance(subject, Class):
@@ -116,7 +116,7 @@ def _no_such_subject(name: str, known: Iterable[str]) -> RefusedError:
 @deep_recursion()
 def name_at(analysis: Analysis, path: str, offset: int) -> str | None:
     """Give the name by which to ask for the derivation of the body around `offset`, if any."""
-    if program := analysis.sharing(path):
+    if program := analysis.sharing_program(path):
         return entities.name_at(program, offset)
     for view in analysis.views(path):
         decl = declaration_at(view.file, offset)
@@ -131,7 +131,7 @@ def _body_names(view: View) -> dict[Decl, str]:
     found: dict[Decl, str] = {
         method.decl: ".".join(filter(None, (cls.name, method.state, method.decl.name.text)))
         for cls in program.table.classes_in(scope, file)
-        for method in cls.members.written()
+        for method in cls.members.without_duplicates()
         if method.decl and method.decl.body
     }
     return {**found, file.main: MAIN} if file.main and program.main(scope, file) else found
@@ -159,6 +159,6 @@ def _subjects_named(view: View, name: str) -> list[Body | Class]:
         return is_named and state in ([], [one.state]) and bool(one.decl and one.decl.body)
 
     for above in cls.ancestors():
-        if found := list(filter(is_meant, above.members.written())):
+        if found := list(filter(is_meant, above.members.without_duplicates())):
             return [*found]
     return []

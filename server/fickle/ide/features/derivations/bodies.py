@@ -19,7 +19,7 @@ from ....source.dialect import Dialect
 from ....source.place import Place
 from ....syntax import nodes as n
 from ....syntax.declarations import Decl, MainDecl
-from ...support.cursor import whole
+from ...support.cursor import span_of
 from .conditions import conditions, header, state_set
 from .mentions import Mentions
 from .steps import SCRIPT, Code, Definitions, Step
@@ -158,7 +158,7 @@ class _Builder:
         Except in MCL, `where` follows the `P` of its context.
         """
         context = self._classes if self.is_mcl else self._classes + where
-        return Step(rule, whole(self._decl), context=context, claim=(claim,))
+        return Step(rule, span_of(self._decl), context=context, claim=(claim,))
 
     def body(self, proof: p.Proof, node: n.Node) -> Step:
         """Derive the type of `node`, which is a whole body, from its proof."""

@@ -18,13 +18,13 @@ from ....source.codes import Code as ErrorCode
 from ....source.diagnostic import Diagnostic
 from ....source.place import Span
 from ....source.text import Text
-from ...records import Expression, RefusedError
+from ...records import LooseExpression, RefusedError
 from .expression import PATH
 from .steps import Code, Definitions, Step
 
 _METHOD = "void → void"
 """The type of every method."""
-_RULE_NAMES = {t.Assign: "assign", t.Call: "call", t.OverriddenCall: "call"}
+_RULE_NAMES = {t.Assign: "assign", t.MethodCall: "call", t.OverriddenCall: "call"}
 
 
 def subjects(program: Program) -> dict[str, Entity | Method | None]:
@@ -43,7 +43,9 @@ def name_at(program: Program, offset: int) -> str | None:
     return None
 
 
-def derive(program: Program, subject: Entity | Method | Expression | None, names: Definitions) -> list[Step]:
+def derive(
+    program: Program, subject: Entity | Method | LooseExpression | None, names: Definitions
+) -> list[Step]:
     """Give the root steps for an entity, a method, a user's expression or, if `subject` is None, the main
     program.
 

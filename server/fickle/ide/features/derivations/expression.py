@@ -16,14 +16,14 @@ from ....source.wording import closest, did_you_mean, quoted
 from ....syntax.declarations import MethodDecl
 from ....syntax.file import ParsedFile
 from ....syntax.nodes import Name
-from ...records import Expression, RefusedError
+from ...records import LooseExpression, RefusedError
 from .bodies import of_statements
 from .steps import Definitions, Step
 
 PATH = "<expr>"
 
 
-def of_expression(view: View, given: Expression, names: Definitions) -> Step:
+def of_expression(view: View, given: LooseExpression, names: Definitions) -> Step:
     """Type the user's code with the given `this` and variables, and give its derivation.
 
     In StateJ, `this` is in the state that is named, or else in any. Raises `RefusedError` if the code does

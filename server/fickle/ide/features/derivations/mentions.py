@@ -71,6 +71,6 @@ def _member_signatures(program: Program, cls: Class, dialect: Dialect | None) ->
     fields = [one for one in members.fields.values() if not one.is_attribute]
     found = [f"{'private ' * one.is_private}{one.type} {one.name}" for one in fields]
     found += [f"state {state.header()}" for state in members.states.values()]
-    for method in members.written():
+    for method in members.without_duplicates():
         found.append(header(program, method, dialect) + (f" in {method.state}" if method.state else ""))
     return found

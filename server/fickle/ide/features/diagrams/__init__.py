@@ -36,5 +36,5 @@ def _classes_to_draw(views: list[View]) -> list[Class]:
     for program, scope, file in views:
         found += program.table.classes_in(scope, file)
         if main := program.main(scope, file):
-            found += program.types(main).targets.values()
+            found += program.details_without_states(main).targets.values()
     return list(dict.fromkeys(cls for cls in found if isinstance(cls, Class) and cls.decl and cls.name))

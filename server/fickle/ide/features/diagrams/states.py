@@ -31,7 +31,7 @@ def reclassifications(program: Program, root: Class) -> Graph:
     for cls in [*root.ancestors(), *states]:
         if cls.superclass and cls.superclass.is_state:
             graph.edge(node(cls), node(cls.superclass), "is a", cls.span, is_dashed=True)
-        for method in cls.members.written():
+        for method in cls.members.without_duplicates():
             for source, target, span in _changes_made_by(program, method, root):
                 # An edge from the root does not show whose method it is, so the label does.
                 owner = f"{cls.name}." if source is root and cls is not root else ""
@@ -48,7 +48,7 @@ def _changes_made_by(program: Program, method: Method, root: Class) -> list[tupl
     """
     if method.decl is None:
         return []
-    details = program.types(method)
+    details = program.details_without_states(method)
     changes: list[tuple[Class, Class, Span]] = []
     for at, fact in details.facts.items():
         target = details.targets.get(at.target) if isinstance(at, n.Reclassify) else None
@@ -70,8 +70,8 @@ def _possible_classes(this: KnownClass) -> list[Class]:
     ways, seen = [this], {this}
     for way in ways:
         if way.change in _JOINS:
-            ways += [one for one in dict.fromkeys(way.earlier) if one not in seen]
-            seen.update(way.earlier)
+            ways += [one for one in dict.fromkeys(way.came_from) if one not in seen]
+            seen.update(way.came_from)
     return [way.cls for way in ways if way.change not in _JOINS]
 
 

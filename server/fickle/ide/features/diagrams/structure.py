@@ -60,9 +60,9 @@ def _loaders_asked(program: Program, loader: Class) -> list[tuple[Class, Span]]:
     """List the other loaders whose `loadClass` a loader calls, each with the place of the call."""
     return [
         (callee.owner, method.decl.place(name).span)
-        for method in loader.members.written()
+        for method in loader.members.without_duplicates()
         if method.decl
-        for name, callee in program.types(method).targets.items()
+        for name, callee in program.details_without_states(method).targets.items()
         if isinstance(callee, Method) and callee.name == LOAD_CLASS and callee.owner is not loader
     ]
 

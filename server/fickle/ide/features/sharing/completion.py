@@ -18,8 +18,8 @@ from ....sharing.program import Program
 from ....sharing.tree import Name
 from ....source.place import Span
 from ....syntax.grammar import SHARING
-from ....syntax.tokens import Token, scan
-from ...records import Completions, Item, ItemKind
+from ....syntax.tokens import LINE_COMMENT_START, Token, scan
+from ...records import Completion, CompletionKind, Completions
 from ...support.surroundings import is_word
 from .hover import header
 
@@ -35,7 +35,7 @@ def completions(program: Program, offset: int) -> Completions | None:
     entity = next((one for one in reversed(program.entities.written) if one.decl.start < offset), None)
     tokens = list(scan(data, entity.decl.start if entity else 0, offset))
     last = tokens[-1] if tokens else None
-    if last and last.is_comment and last.end == offset and not last.text[2:].endswith("*/"):
+    if last and last.end == offset and (last.is_unclosed_comment or last.text.startswith(LINE_COMMENT_START)):
         return None
     start = tokens.pop().start if last and last.end == offset and is_word(last.text) else offset
     words = _words_with_semicolons([one for one in tokens if not one.is_comment], start, data)
@@ -72,7 +72,7 @@ def _words_with_semicolons(tokens: list[Token], end: int, data: bytes) -> list[s
     return words
 
 
-def _in_header(program: Program, entity: Entity | None, before: list[str]) -> list[Item]:
+def _in_header(program: Program, entity: Entity | None, before: list[str]) -> list[Completion]:
     """Offer the core's word for a parent after an entity's name, and then the parents that make no cycle."""
     if len(before) == 2:
         return _keyword_items(program.core.words.link)
@@ -81,7 +81,7 @@ def _in_header(program: Program, entity: Entity | None, before: list[str]) -> li
     return _entity_items(program, parents) if len(before) == 3 else []
 
 
-def _in_entity(program: Program, entity: Entity, before: list[str]) -> list[Item]:
+def _in_entity(program: Program, entity: Entity, before: list[str]) -> list[Completion]:
     """Offer what can begin a member: expected and inherited methods, types, and `static` or `shared`."""
     types = _entity_items(program, program.entities.named.values())
     if before:
@@ -91,14 +91,20 @@ def _in_entity(program: Program, entity: Entity, before: list[str]) -> list[Item
     ]
     expected = [one.use.name.text for one in program.expected[entity] if one.use.kind == "method"]
     methods = [
-        Item(name, ItemKind.OVERRIDE, detail=detail, snippet=f"{name}() {{ $0 }}", plain=f"{name}() {{ }}")
+        Completion(
+            name,
+            CompletionKind.OVERRIDE,
+            detail=detail,
+            snippet=f"{name}() {{ $0 }}",
+            plain=f"{name}() {{ }}",
+        )
         for names, detail in ((expected, "expected"), (inherited, "override"))
         for name in names
     ]
     return [*methods, *types, *_keyword_items(program.core.words.shared)]
 
 
-def _in_statement(program: Program, receiver: Entity, before: list[str]) -> list[Item]:
+def _in_statement(program: Program, receiver: Entity, before: list[str]) -> list[Completion]:
     """Offer what can come next in a statement that runs on `receiver`.
 
     That is a concrete entity after `new` or `clone`, a method of the parent after `super.` and its like, and
@@ -112,7 +118,9 @@ def _in_statement(program: Program, receiver: Entity, before: list[str]) -> list
         return _entity_items(program, concrete)
     if previous in ("delegated", "embedded") or (earlier, previous) == ("super", "."):
         return [
-            one for one in _member_items(receiver.parent, only_fields=False) if one.kind is ItemKind.METHOD
+            one
+            for one in _member_items(receiver.parent, only_fields=False)
+            if one.kind is CompletionKind.METHOD
         ]
     if previous == ".":
         holders = members_meant(Use(Name(program.file, 0, 0, earlier), "field"), receiver)
@@ -128,24 +136,26 @@ def _in_statement(program: Program, receiver: Entity, before: list[str]) -> list
     return [*_member_items(receiver, is_value), *offered, *_keyword_items(*keywords)]
 
 
-def _member_items(entity: Entity | None, only_fields: bool) -> list[Item]:
+def _member_items(entity: Entity | None, only_fields: bool) -> list[Completion]:
     """Make a completion for each member of an entity, inherited ones too. No entity gives nothing."""
     members = (entity.fields() if only_fields else entity.members.values()) if entity else ()
     return [_member_item(member, f"from {member.owner}") for member in members]
 
 
-def _member_item(member: Member, origin: str) -> Item:
+def _member_item(member: Member, origin: str) -> Completion:
     """Make the completion for a member, with `origin` as the words that say where it comes from."""
     if isinstance(member, Field):
-        return Item(member.name, ItemKind.FIELD, detail=f"{member.decl.type.text}, {origin}")
-    return Item(member.name, ItemKind.METHOD, detail=origin, plain=str(member))
+        return Completion(member.name, CompletionKind.FIELD, detail=f"{member.decl.type.text}, {origin}")
+    return Completion(member.name, CompletionKind.METHOD, detail=origin, plain=str(member))
 
 
-def _entity_items(program: Program, entities: Iterable[Entity]) -> list[Item]:
+def _entity_items(program: Program, entities: Iterable[Entity]) -> list[Completion]:
     """Make a completion for each of these entities, with its header as the detail."""
-    return [Item(entity.name, ItemKind.CLASS, detail=header(program, entity)) for entity in entities]
+    return [
+        Completion(entity.name, CompletionKind.CLASS, detail=header(program, entity)) for entity in entities
+    ]
 
 
-def _keyword_items(*words: str) -> list[Item]:
+def _keyword_items(*words: str) -> list[Completion]:
     """Make a completion for each of these keywords, skipping empty strings."""
-    return [Item(word, ItemKind.KEYWORD) for word in words if word]
+    return [Completion(word, CompletionKind.KEYWORD) for word in words if word]

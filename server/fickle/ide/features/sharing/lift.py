@@ -17,7 +17,7 @@ from ....syntax.tokens import scan
 from ...records import Action, Edit
 from ...support.draft import edited
 from ..actions.members import indent_unit, margin
-from ..actions.moving import cut, merged, words
+from ..actions.moving import cut_member, merged_copies, words
 
 
 def move_up(program: Program, offset: int) -> list[Action]:
@@ -35,8 +35,8 @@ def move_up(program: Program, offset: int) -> list[Action]:
         return []
     same = words(member.decl.span)
     copies = [one for child in goal.children for one in child.declared if words(one.decl.span) == same]
-    cuts = [cut(one.decl.span, one.owner.decl.body.start) for one in copies]
-    edits = [*(edit for edit, _ in cuts), *_append_member(goal, merged([lines for _, lines in cuts]))]
+    cuts = [cut_member(one.decl.span, one.owner.decl.body.start) for one in copies]
+    edits = [*(edit for edit, _ in cuts), *_append_member(goal, merged_copies([lines for _, lines in cuts]))]
     title = f"Move `{member.name}` up from {quoted(one.owner for one in copies)} to `{goal}`"
     title += _consequence(program, member, copies, goal)
     return [Action(title, edits)] if _errors_after(program, edits) == 0 else []
@@ -72,7 +72,7 @@ def _create_member(program: Program, name: Span) -> list[Action]:
             if isinstance(path, t.Path) and path.name.span == name and (goal := holder_type(path, receiver)):
                 field_type = _value_type(program, other, receiver)
                 field = f"{field_type} {name.text}" if field_type else None
-                new = f"{name.text}() {{ }}" if isinstance(statement, t.Call) else field
+                new = f"{name.text}() {{ }}" if isinstance(statement, t.MethodCall) else field
                 edits = _append_member(goal, [new]) if new else []
                 if edits and _errors_after(program, edits) < len(program.errors):
                     return [Action(f"Create `{new}` in `{goal}`", edits)]
@@ -82,7 +82,7 @@ def _create_member(program: Program, name: Span) -> list[Action]:
 def _sides(statement: t.Statement) -> list[t.Path | t.Create | t.Receiver | None]:
     """List the parts of a statement that may name a missing member: a call's path, or both sides of `=`."""
     match statement:
-        case t.Call():
+        case t.MethodCall():
             return [statement.path]
         case t.Assign():
             return [statement.target, statement.value]

@@ -7,7 +7,14 @@ from __future__ import annotations
 
 import unicodedata
 
-from ....sharing.occurrences import Occurrence, family, knows, namesakes, occurrence_at, occurrences
+from ....sharing.occurrences import (
+    Occurrence,
+    has_or_expects,
+    namesakes,
+    occurrence_at,
+    occurrences,
+    tied_entities,
+)
 from ....sharing.program import Program
 from ....sharing.tree import Name
 from ....source.place import Span
@@ -61,9 +68,9 @@ def _describe_clash(program: Program, subject: Occurrence, new: str) -> str | No
             return f"there is already an entity of that name, on {_line_text(other.decl.name)}"
         is_used = any(one.kind == "entity" and one.name.text == new for one in occurrences(program))
         return f"other uses of `{new}` would come to mean it" if is_used else None
-    related = family(program, subject)
+    related = tied_entities(program, subject)
     for entity in program.entities.written:
-        if entity in related and knows(program, entity, new):
+        if entity in related and has_or_expects(program, entity, new):
             if member := entity.members.get(new):
                 where = _line_text(member.decl.name)
                 return f"`{entity}` already has the {member.kind} `{member.owner}.{new}`, on {where}"

@@ -10,7 +10,7 @@ from ....sharing.occurrences import Role, occurrences
 from ....sharing.program import Program
 from ....source.place import Span
 from ...graphs import Graph
-from ...records import Entry, EntryKind, Modifier, Token, TokenType
+from ...records import Entry, EntryKind, Modifier, SemanticToken, TokenType
 
 _ROLE_MODIFIERS = {Role.DECLARATION: Modifier.DECLARATION, Role.READ: 0, Role.WRITE: Modifier.MODIFICATION}
 _TOKEN_TYPES = {"entity": TokenType.CLASS, "field": TokenType.PROPERTY}
@@ -44,7 +44,7 @@ def selection_ranges(program: Program, offset: int) -> list[Span]:
     return sorted({*around, Span(file, 0, len(file.text.data))}, key=lambda span: span.end - span.start)
 
 
-def semantic_tokens(program: Program, start: int, end: int) -> list[Token]:
+def semantic_tokens(program: Program, start: int, end: int) -> list[SemanticToken]:
     """Give a token for each name that touches a range, in source order."""
     tokens = []
     for one in occurrences(program):
@@ -52,7 +52,7 @@ def semantic_tokens(program: Program, start: int, end: int) -> list[Token]:
             meanings = one.meanings(program)
             modifiers = _ROLE_MODIFIERS[one.role] | (_modifier_of(program, meanings[0]) if meanings else 0)
             kind = _TOKEN_TYPES.get(one.kind, TokenType.METHOD)
-            tokens.append(Token(one.name.start, one.name.end, kind, modifiers))
+            tokens.append(SemanticToken(one.name.start, one.name.end, kind, modifiers))
     return sorted(tokens)
 
 

@@ -10,20 +10,20 @@ from ....sharing.cores import Core
 from ....sharing.entities import Entity, Field, Member
 from ....sharing.occurrences import entity_at
 from ....sharing.program import Program
-from ...records import MemberRow, Views
+from ...records import MemberRow, ThreeViews
 from ...support.view_page import Subject, three_views
 from .hover import header, role
 from .navigation import meanings_at
 
 
-def views_at(program: Program, offset: int) -> Views | None:
+def views_at(program: Program, offset: int) -> ThreeViews | None:
     """Give the three views of the entity that is named at the offset, or else of the entity around it."""
     named = [one for one in meanings_at(program, offset) if isinstance(one, Entity)]
     entity = named[0] if named else entity_at(program, offset)
     return three_views(_subject(program, entity)) if entity else None
 
 
-def views_named(program: Program, name: str) -> Views | None:
+def views_named(program: Program, name: str) -> ThreeViews | None:
     """Give the three views of the entity of this name, or None if there is none."""
     entity = program.entities.named.get(name)
     return three_views(_subject(program, entity)) if entity else None

@@ -21,7 +21,7 @@ from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl, MethodDecl
 from ....syntax.file import ParsedFile
 from ...records import RefusedError
-from ...support.cursor import whole
+from ...support.cursor import span_of
 from .expressions import evaluate, parse_expression
 from .inspection import Frame
 
@@ -116,7 +116,7 @@ def _spots_meant(file: ParsedFile, spots: list[Spot], line: int, column: int) ->
     if index == len(spots):
         return []
     first = spots[index].offset
-    methods = (whole(one) for one in file.declarations() if isinstance(one, MethodDecl))
+    methods = (span_of(one) for one in file.declarations() if isinstance(one, MethodDecl))
     around = next((one for one in methods if one.start <= line_end and start < one.end), None)
     if is_bare_line and around and first > around.end:
         return []

@@ -103,7 +103,7 @@ class Debugger:
 
     def set_breakpoints(self, path: str, wanted: list[Breakpoint]) -> list[Span | str]:
         """Replace a file's breakpoints. Give, for each, the place that it stands at or why it is not set."""
-        file, group = self._analysis.file(path), self._analysis.group(path)
+        file, group = self._analysis.class_file(path), self._analysis.group(path)
         if not (file and group):
             return ["This is no program's file."] * len(wanted)
         return self._breakpoints.replace(file, wanted, group.program.table)

@@ -12,7 +12,7 @@ from .cores import Core
 from .program import Program
 
 
-class Rewording:
+class KeywordSwap:
     """A program's text with each keyword replaced by that of `core`, and with any `more` changes made too."""
 
     def __init__(self, program: Program, core: Core, more: list[Change] | None = None) -> None:

@@ -58,13 +58,13 @@ def check_on_the_plain_machine(image, failure):
 
 
 @pytest.mark.parametrize("dialect", ["fickle", "statej"])
-def test_reductions_keep_every_verdict_and_output(dialect):
+def test_short_cuts_keep_every_verdict_and_output(dialect):
     compared, seen = 0, set()
     for seed in SEEDS:
         image = image_of(linked(threaded_program(seed, dialect), dialect))
         options = {"finds_all": True, "starvation": seed % 2 == 0, "max_states": 6_000}
         options["may_wait"] = ("Key.take", "Room.clean") if seed % 3 == 0 else ()
-        plain, reduced = explore(image, reduces=False, **options), explore(image, **options)
+        plain, reduced = explore(image, takes_short_cuts=False, **options), explore(image, **options)
         for failure in plain.failures + reduced.failures:
             check_on_the_plain_machine(image, failure)
         if not plain.limit:

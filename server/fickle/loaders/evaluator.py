@@ -91,7 +91,7 @@ class _Frame(NamedTuple):
     arguments: dict[str, Any]
 
 
-class Reduction:
+class Evaluator:
     """Runs requests on a loader program that has no errors. It must be used inside `deep_recursion`.
 
     It fills `cache`, and tells `on_load` the initiating loader, the name and the class of each new entry.
