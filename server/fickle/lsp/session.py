@@ -159,8 +159,9 @@ class Session:
         return lsp.MarkupContent(lsp.MarkupKind.PlainText, as_plain_text(markdown))
 
     def documentation(self, markdown: str, formats: str) -> lsp.MarkupContent | str:
-        """The same as `markup`, except that plain text is a bare string, which the oldest
-        clients take too.
+        """Give Markdown if the client's capability that `formats` names allows it, and otherwise plain text.
+
+        The plain text is a bare string, which even the oldest clients take.
         """
         content = self.markup(markdown, formats)
         return content if content.kind is lsp.MarkupKind.Markdown else content.value

@@ -196,6 +196,7 @@ class Project(Group):
         self._scope = ProjectScope(self.program.table)
 
     def list_files(self) -> list[str]:
+        """The project's files of this dialect, and the one file outside it that this group checks, if any."""
         paths = [path for path in self._manifest.files() if self.files.is_file_of(path, self._dialect)]
         return [*paths, self._guest] if self._guest and self.files.exists(self._guest) else paths
 

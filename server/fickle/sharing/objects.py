@@ -117,7 +117,10 @@ class Concatenation(Store):
             holder.fields[name] = value
 
     def _enrol(self, clone: Object) -> Object:
-        """Add an object to the family of each entity in its chain, and give it back. This is C(T, ℓ)."""
+        """Add an object to the clone family of each entity in its chain that keeps one, and give it back.
+
+        This is the paper's C(T, ℓ).
+        """
         for entity in clone.entity.chain():
             if entity in self._families:
                 self._families[entity].add(clone)

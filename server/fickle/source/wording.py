@@ -73,8 +73,9 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
 
 
 def did_you_mean(name: str, meant: str) -> str:
-    """A sentence that suggests `meant` for `name`. A second one names any non-ASCII character that only one
-    has.
+    """Give a sentence that suggests `meant` for `name`.
+
+    A second sentence names the first non-ASCII character that only one of the two has, if there is one.
     """
     odd = next((c for c in name if not c.isascii() and c not in meant), None)
     because = f" The name here contains {describe_character(odd)}." if odd else ""

@@ -140,6 +140,7 @@ class ExpressionLowering:
         return n.Literal(raw.start_byte - self.base, raw.end_byte - self.base, value)
 
     def integer(self, raw: Raw) -> n.Literal:
+        """Lower an integer literal. A very long one gets a value that the checker finds out of range."""
         start, end = raw.byte_range
         digits = self.data[start:end].lstrip(b"0")
         value = int(digits or b"0") if len(digits) <= 11 else _OUT_OF_RANGE

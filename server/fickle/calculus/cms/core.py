@@ -49,7 +49,10 @@ def substitute(term: Term, kind: type[Term], values: Mapping[str, Term]) -> Term
 
 
 def c_sum(redex: Operator) -> Term:
-    """Compute a sum, or any of the other operators, which the figure leaves to the reader."""
+    """Apply (sum), extended to every operator: give the result of an operator whose operands are values.
+
+    `&&` and `||` read only their left operand, and give one of the two operands as it stands.
+    """
     if redex.label in ("&&", "||"):
         return redex.parts[_python_value(redex.parts[0]) == (redex.label == "&&")]
     return Const(value=apply_operator(redex.label, [_python_value(part) for part in redex.parts]))

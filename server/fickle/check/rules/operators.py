@@ -35,6 +35,7 @@ def literal(c: Resolver, node: n.Literal) -> Type:
 def unary(c: Context, node: n.Unary) -> Type:
     """(op) types `!e` as `bool` and `-e` as `int`, where e must have that same type.
 
+    If e does not fit, the result is the error type.
     `--e` is reported too, since it negates twice where a Java programmer expects it to subtract one.
     """
     wanted = BOOL if node.operator == "!" else INT

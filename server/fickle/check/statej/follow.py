@@ -125,7 +125,7 @@ class Follower:
 
     @property
     def _sigma(self) -> Sigma:
-        """Σ at the point that has been reached."""
+        """Give Σ, the set of states that `this` may be in here. It is empty where no run gets to."""
         return self.this.states or frozenset()
 
     def _ends(self, node: n.Node) -> bool:

@@ -35,7 +35,7 @@ def _problem_remark(error: Diagnostic) -> Remark:
 
 
 def page(body: str | None, sections: list[Section]) -> Info:
-    """Put the panel together from the name of the body at the cursor and the sections, with its text form."""
+    """Make the panel for the body at the cursor, which holds the sections both as data and as Markdown."""
     return Info(body, sections, list(_markdown_lines(body, sections)))
 
 

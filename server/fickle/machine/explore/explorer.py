@@ -269,7 +269,10 @@ class _Search:
                     return
 
     def _walk_to(self, number: int, then: list[int] | None = None) -> Walk:
-        """Follow the path by which a state was first reached, and after it move the seats in `then`."""
+        """Give the run that first reached the state `number`, extended by one move for each thread in `then`.
+
+        Those threads are given by their seats, which are their positions in the state.
+        """
         seats = []
         while number:
             seats.append(self._movers[number])

@@ -63,7 +63,10 @@ def caught_threads(successors: Successors, state: Snapshot) -> dict[Caught, Node
 
 
 def caught_at_its_call(successors: Successors, state: Snapshot, seat: int) -> tuple[Caught, Node | None]:
-    """Describe the thread in this seat as caught at the call where it stands, and give the call's node."""
+    """Make the record that a thread never gets past its current call, and give it with the call's node.
+
+    `seat` is the thread's position among those of `state`.
+    """
     thread = successors.thread(state, seat)
     node = thread.op.node
     return Caught(thread=seat, in_loop=False, depth=len(thread.stack), offset=node.start if node else 0), node

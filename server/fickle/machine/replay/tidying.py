@@ -85,7 +85,8 @@ def _with_fewer_switches(image: Image, schedule: Schedule) -> Schedule:
 def _quiet_turns(image: Image, synchronised: bool, turns: Turns) -> set[int]:
     """Run the turns, and give the indexes of those that only read what nobody writes later.
 
-    A turn that takes γ or touches an object with a lock is not quiet.
+    A turn is not quiet if it makes a call that changes γ, the table that keeps threads apart, or if it
+    touches an object that has a lock.
     """
     quiet = set(range(len(turns)))
     readers: dict[Location, set[int]] = {}

@@ -126,7 +126,8 @@ def new_array(m: Machine, t: Thread, op: Op, size: int) -> Instance:
 def reclassify(m: Machine, t: Thread, op: Op, this: Instance) -> Instance:
     """Apply (rec): give the object the shape that `op` has, and give that same object back.
 
-    The root's fields stay as they were, and all others get their initial values.
+    If its old and new classes have one root, that root's fields stay as they were. All others get their
+    initial values.
     """
     shape = op.shape
     assert shape

@@ -21,8 +21,8 @@ _NEXT_MEMBER = re.compile(r'(?<!\bnew)(?<=[\w)\]}"])\s+\w')
 """Matches two words in a row, which show that a `;` is missing and the next member has begun."""
 
 
-def named(_: JavaText, m: Match) -> Use:
-    """Mark the match, and change nothing."""
+def report_only(_: JavaText, m: Match) -> Use:
+    """Give a use of the habit that spans the match, so that it is reported but not rewritten."""
     return Use(*m.span())
 
 

@@ -14,7 +14,7 @@ from . import equivalents as eq
 from . import idioms
 from .code import NAME, TARGET, TYPE
 from .habit import Habit, Reader, Stage
-from .idioms import named, read_as
+from .idioms import read_as, report_only
 
 _MODIFIERS = r"(?:\b(?:public|private|protected|static|final|abstract)\s+)*+"
 _STATIC_FIELD = rf"\b(?=(?:[a-z]+\s+){{0,2}}static\b){_MODIFIERS}{TYPE}\s*(?:<[^;=(){{}}]*>\s*)?({NAME})"
@@ -34,7 +34,12 @@ _COMPARED = (Code.UNKNOWN_NAME, Code.TYPE_MISMATCH)
 
 
 def _checked(
-    construct: str, advice: str, cues: str, pattern: str, read: Reader = named, causes: _Causes = _UNKNOWN
+    construct: str,
+    advice: str,
+    cues: str,
+    pattern: str,
+    read: Reader = report_only,
+    causes: _Causes = _UNKNOWN,
 ) -> Habit:
     """Make the row of a habit that parses, but for which the checker reports one of `causes`."""
     return Habit(construct, advice, cues, pattern, read, stage=Stage.CHECKER, causes=causes)
@@ -42,10 +47,12 @@ def _checked(
 
 def _names(construct: str, advice: str, names: str, causes: _Causes = _UNKNOWN) -> Habit:
     """Make the row of a habit that is the use of any of these names, which Java has and Fickle does not."""
-    return _checked(construct, advice, names, rf"{_NO_STATE}\b(?:{'|'.join(names.split())})\b", named, causes)
+    return _checked(
+        construct, advice, names, rf"{_NO_STATE}\b(?:{'|'.join(names.split())})\b", report_only, causes
+    )
 
 
-def _hint(construct: str, advice: str, cues: str, pattern: str, read: Reader = named) -> Habit:
+def _hint(construct: str, advice: str, cues: str, pattern: str, read: Reader = report_only) -> Habit:
     """Make the row of a habit that is accepted, but does not mean what it does in Java."""
     return Habit(construct, advice, cues, pattern, read, stage=Stage.ACCEPTED)
 

@@ -118,7 +118,7 @@ class Block:
         self.is_open = True
 
     def add(self, line: str) -> None:
-        """Append a line, unless the block is closed."""
+        """Append a line, or drop it if an earlier jump such as `return;` has made it unreachable."""
         if self.is_open:
             self.items.append(line)
 

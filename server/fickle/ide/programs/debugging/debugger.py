@@ -131,7 +131,10 @@ class Debugger:
         self._run_towards(Goal(thread=thread, depth=depth, deepest=depth + stride.value, since=now))
 
     def go_back(self, thread: int | None) -> Stop:
-        """Go back one statement in a thread or, with None, to the last breakpoint or filter that applied."""
+        """Go back one statement in a thread, and give the stop there.
+
+        If `thread` is None, go back to the last breakpoint, or event that an exception filter stops at.
+        """
         control = self._require_stop().control
         control.filters = set() if self._ignores_stops else self.filters
         return self._stop_at(control, control.backwards(None if thread is None else self._thread(thread)))
