@@ -21,8 +21,9 @@ $(READY): requirements-dev.txt pyproject.toml setup.py $(GRAMMAR)/src/parser.c $
 demo: $(READY)
 	@$(BIN)/python scripts/demo.py
 
+# Without cached bytecode, every process that a test starts would compile whatever has changed since the install.
 test: $(READY)
-	$(BIN)/pytest -q -n auto --dist loadgroup
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -rfEs -n auto --dist loadgroup $(TEST)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -4,6 +4,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from tools import need
 
 LAMP = """\
 root class Lamp { void flip() { } int glow() { 0 } }
@@ -102,7 +103,9 @@ def test_without_gamma_a_field_goes_missing(fickle, reduce):
 
 
 def test_each_thread_that_can_move_has_one_redex(reduce):
-    for step in reduce("g.statej", GALLERY, "--seed", "3")["steps"]:
+    steps = reduce("g.statej", GALLERY, "--seed", "3")["steps"]
+    assert {len(step["after"]["movable"]) for step in steps} >= {1, 2}
+    for step in steps:
         marked = [int(thread) for thread in re.findall(r'"redexOf": (\d+)', json.dumps(step["after"]))]
         assert marked == step["after"]["movable"]
 
@@ -133,17 +136,22 @@ def test_the_bound_is_announced(fickle, write):
     assert "--max-steps" in err
 
 
+def assert_it_compiles_and_fits_the_page(latex):
+    need("pdflatex")
+    Path("r.tex").write_text(latex, "utf-8")
+    command = ["pdflatex", "-halt-on-error", "r.tex"]
+    done = subprocess.run(command, capture_output=True, timeout=60, check=False)
+    assert done.returncode == 0, done.stdout[-800:]
+    assert b"Overfull" not in done.stdout
+
+
 def test_latex_compiles_and_nothing_runs_off_the_page(fickle, write):
     odd = 'print("#$%&_{}~^\\\\ é 語 ' + "w" * 50 + '");'
     write("g.statej", odd * 40 + GALLERY)
-    write("r.tex", fickle("reduce", "g.statej", "--format", "latex").out)
-    done = subprocess.run(
-        ["pdflatex", "-halt-on-error", "r.tex"], capture_output=True, timeout=60, check=False
-    )
-    assert done.returncode == 0, done.stdout[-800:]
-    assert b"Overfull" not in done.stdout
+    latex = fickle("reduce", "g.statej", "--format", "latex").out
     # TeX would read the digits that follow as part of the penalty.
-    assert not re.search(r"penalty\d+%", Path("r.tex").read_text("utf-8"))
+    assert not re.search(r"penalty\d+%", latex)
+    assert_it_compiles_and_fits_the_page(latex)
 
 
 def test_an_engine_that_does_not_suit_is_bad_usage(fickle, write):
@@ -180,11 +188,8 @@ def test_the_other_calculi_give_their_premises_in_every_notation(fickle, write, 
     premises = [one for step in json.loads(data)["steps"] for one in step.get("premises", ())]
     assert len(premises) == text.count("\n  since ") == latex.count(r"\entry{since}") > 0
     assert not re.search(r"\\penalty\d+%\n\d", latex), "TeX would read these digits as part of the penalty"
-    write("r.tex", latex)
-    done = subprocess.run(
-        ["pdflatex", "-halt-on-error", "r.tex"], capture_output=True, timeout=60, check=False
-    )
-    assert (done.returncode, b"Overfull" in done.stdout, "U+" in latex) == (0, False, False)
+    assert "U+" not in latex
+    assert_it_compiles_and_fits_the_page(latex)
 
 
 def test_the_manual_shows_mcl_as_it_is_printed(fickle, monkeypatch):

@@ -3,10 +3,9 @@
 import os
 import re
 import subprocess
-import sysconfig
 from pathlib import Path
 
-from tools import need
+from tools import PATH, need
 
 HERE = Path(__file__).parent
 FILES = {
@@ -23,11 +22,10 @@ def test_two_files_in_eglot(tmp_path):
     )[1]
     for name, text in (FILES | {"init.el": set_up}).items():
         (tmp_path / name).write_text(text, "utf-8")
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     done = subprocess.run(
         ["emacs", "--batch", "--load", "init.el", "--load", HERE / "scenario.el"],
         cwd=tmp_path,
-        env=os.environ | {"PATH": path, "HOME": str(tmp_path / "home")},
+        env=os.environ | {"PATH": PATH, "HOME": str(tmp_path / "home")},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",

@@ -23,6 +23,7 @@ local function start_afresh(folder)
 end
 
 local scenarios, failures = require('scenarios.' .. arg[1]), {}
+assert(next(scenarios), arg[1] .. ' has no scenarios')
 for name, scenario in vim.spairs(arg[2] and { [arg[2]] = assert(scenarios[arg[2]]) } or scenarios) do
   start_afresh(scratch .. '/' .. name)
   xpcall(scenario, function(problem)

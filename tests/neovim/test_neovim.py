@@ -2,23 +2,20 @@
 
 import os
 import re
-import shutil
 import subprocess
-import sysconfig
 from pathlib import Path
 
 import pytest
+from tools import PATH, need
 
 HERE = Path(__file__).parent
 REPOSITORY = HERE.parents[1]
 RUNNER = HERE / "run.lua"
 FILES = sorted({path.stem for path in (HERE / "scenarios").glob("*.lua")} - {"building"})
-PATH = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
 
 
 def run_scenarios(home, folder, *arguments):
-    program = shutil.which("nvim", path=PATH)
-    assert program, "these tests need Neovim 0.11 or later"
+    program = need("nvim")
     environment = {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "STATE", "CACHE")}
     result = subprocess.run(
         [program, "--headless", "-n", "-i", "NONE", "-u", home / "init.lua", "-l", RUNNER, *arguments],

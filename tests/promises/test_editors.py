@@ -1,9 +1,9 @@
 import json
 import os
-import shutil
 import subprocess
-import sysconfig
 from pathlib import Path
+
+from tools import need
 
 REPOSITORY = Path(__file__).parents[2]
 
@@ -35,8 +35,7 @@ def test_vs_code(still_offers):
 
 
 def test_neovim(tmp_path, still_offers):
-    program = shutil.which("nvim", path=os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]]))
-    assert program, "this test needs Neovim 0.11 or later"
+    program = need("nvim")
     homes = {f"XDG_{kind}_HOME": str(tmp_path / kind) for kind in ("CONFIG", "DATA", "STATE", "CACHE")}
     script, plugin = Path(__file__).with_name("neovim.lua"), REPOSITORY / "neovim-plugin"
     printed = subprocess.check_output(
