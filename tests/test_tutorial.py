@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from connections import Process
 from debugging import Debugger
 
 ROOT = Path(__file__).parents[1]
@@ -30,9 +31,8 @@ def test_every_step_does_what_the_page_says(tmp_path):
             assert re.fullmatch(".*".join(map(re.escape, said.split("…"))), ran.stdout, re.DOTALL), ran.stdout
         else:
             launch = dict(re.findall(r"(\w+) = '(.*?)'", block))
-            debug_the_race(
-                Debugger(tmp_path / launch["program"], schedule=launch["schedule"], cwd=str(tmp_path))
-            )
+            path, schedule = tmp_path / launch["program"], launch["schedule"]
+            debug_the_race(Debugger(Process("dap"), path, schedule=schedule, cwd=str(tmp_path)))
     assert done.count("console") == 5 and done[-1] == "lua"
 
 

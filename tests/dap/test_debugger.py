@@ -1,9 +1,11 @@
-import subprocess
-import sys
+import io
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
+from connections import AdapterInProcess, Process
 from debugging import Debugger
+from fickle.cli import main
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TAP = """\
@@ -33,26 +35,32 @@ LOOP = "int sum;\nfor (int i := 0; i < 30000; i++)\n  sum += i;\nprint(sum);\npr
 def debug(tmp_path):
     started = []
 
-    def start(program, *more, name="a.fickle", **launch):
+    def start(program, *more, name="a.fickle", is_process=False, **launch):
         if isinstance(program, str):
             (tmp_path / name).write_text(program, "utf-8")
-        started.append(Debugger(tmp_path / name if isinstance(program, str) else program, *more, **launch))
+            program = tmp_path / name
+        started.append(
+            Debugger(Process("dap") if is_process else AdapterInProcess(), program, *more, **launch)
+        )
         return started[-1]
 
     yield start
     for one in started:
-        one.request("disconnect")
-        assert one.process.wait(60) == 0
+        one.ask("disconnect")
+        if isinstance(one.connection, Process):
+            assert one.connection.exit_status() == 0
+        else:
+            assert not one.connection.adapter.is_serving
 
 
 def fickle(*arguments):
-    return subprocess.run(
-        [sys.executable, "-m", "fickle", *map(str, arguments)], capture_output=True, text=True
-    ).stdout
+    with redirect_stdout(io.StringIO()) as printed:
+        main([*map(str, arguments)])
+    return printed.getvalue()
 
 
 def test_stepping_in_over_out_and_back_in_a_threaded_program(debug):
-    d = debug(TAP, stopOnEntry=True)
+    d = debug(TAP, is_process=True, stopOnEntry=True)
     assert (d.wait(), d.stop["reason"], d.offers["supportsStepBack"]) == (14, "entry", True)
     assert d.go("next", "next", "stepIn", "next") == [15, 17, 4, 5]
     assert d.threads() == ["thread 1 (main)", "thread 2"]
@@ -188,6 +196,7 @@ def test_an_endless_run_can_be_paused_and_a_spinning_call_stepped_over(debug):
     d = debug(
         "class F { bool b; void spin() { while (b) { } } }\n"
         "F f := new F;\nspawn(f.b := false);\nf.spin();\nwhile (true) { }",
+        is_process=True,
         stopOnEntry=True,
     )
     assert [d.wait(), *d.go("next", "next", "next")] == [2, 3, 4, 5]

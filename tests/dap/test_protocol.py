@@ -6,6 +6,7 @@ from importlib.metadata import distribution
 from types import MappingProxyType
 
 import pytest
+from connections import AdapterInProcess, Process
 from debugging import Debugger
 from jsonschema import Draft4Validator
 
@@ -29,33 +30,25 @@ class PlainClient(Debugger):
         self.heard = []
         super().__init__(*arguments, **launch)
 
-    def request(self, command, **arguments):
-        waiting = len(self.events)
-        response = super().request(command, **arguments)
-        self.heard += [*self.events[waiting:], response]
-        return response
-
-    def event(self, *names):
-        while not any(one["event"] in names for one in self.events):
-            self.events.append(self.inbox.get(timeout=60))
-            self.heard.append(self.events[-1])
-        return super().event(*names)
+    def receive(self):
+        self.heard.append(super().receive())
+        return self.heard[-1]
 
 
 @pytest.fixture
 def debug(tmp_path):
     started = []
 
-    def start(program, *more, **launch):
+    def start(program, *more, is_process=False, **launch):
         (tmp_path / "a.fickle").write_text(program, "utf-8")
-        started.append(PlainClient(tmp_path / "a.fickle", *more, **launch))
+        connection = Process("dap") if is_process else AdapterInProcess()
+        started.append(PlainClient(connection, tmp_path / "a.fickle", *more, **launch))
         assert started[-1].launched["success"], started[-1].launched
         return started[-1]
 
     yield start
     for client in started:
-        client.process.kill()
-        client.process.wait()
+        client.connection.close()
         for message in client.heard:
             name = message.get("event") or (message["command"] if message["success"] else "error")
             kind = name[0].upper() + name[1:] + message["type"].title()
@@ -82,12 +75,12 @@ def test_threads_come_and_go_in_both_directions(debug):
 
 @pytest.mark.parametrize("closes", [True, False])
 def test_an_interrupt_is_an_ordinary_end(debug, closes):
-    client = debug(COUNTER, [3])
+    client = debug(COUNTER, [3], is_process=True)
     client.wait()
     if closes:
-        client.process.stdin.close()
-    client.process.send_signal(signal.SIGINT)
-    assert client.process.wait(60) == 0
+        client.connection.process.stdin.close()
+    client.connection.process.send_signal(signal.SIGINT)
+    assert client.connection.exit_status() == 0
 
 
 def test_step_over_a_call_that_reuses_its_frame(debug):

@@ -1,11 +1,31 @@
+from contextlib import ExitStack, closing
+
 import pytest
-from pipe import Pipe
+from connections import Process, ServerInProcess
+from language_client import Client
 
 
 @pytest.fixture
-def start():
-    pipes = []
-    yield lambda *args, **params: pipes.append(Pipe(*args, **params)) or pipes[-1]
-    for pipe in pipes:
-        pipe.process.kill()
-        pipe.process.wait()
+def connections():
+    with ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def start(connections):
+    """Starts a server in this process, and gives its client."""
+
+    def start(capabilities, **params):
+        return Client(connections.enter_context(closing(ServerInProcess())), capabilities, **params)
+
+    return start
+
+
+@pytest.fixture
+def start_process(connections):
+    """Starts the real `fickle lsp`, and gives its client."""
+
+    def start(capabilities, prelude="", **params):
+        return Client(connections.enter_context(closing(Process("lsp", prelude))), capabilities, **params)
+
+    return start

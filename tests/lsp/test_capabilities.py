@@ -2,7 +2,7 @@
 
 import pytest
 from hosted import Hosted
-from pipe import PULLS
+from language_client import PULLS
 
 FILE = {"uri": "untitled:1"}
 TAP = """root class Tap { }

@@ -1,7 +1,7 @@
 import pytest
 from fickle.explanations import explanation
 from fickle.source.codes import Code
-from pipe import PULLS
+from language_client import PULLS
 
 
 def test_every_code_has_its_page_and_is_listed(start):

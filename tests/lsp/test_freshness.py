@@ -11,7 +11,7 @@ from fickle.lsp import background
 from fickle.project.analysis import Analysis
 from fickle.source.text import Text
 from hosted import Hosted
-from pipe import PULLS
+from language_client import PULLS
 
 TEXTS = {
     "a.fickle": [
@@ -193,6 +193,7 @@ async def test_the_client_shows_a_fresh_check(model, capabilities, seed, tmp_pat
     manifest = tmp_path / "fickle.toml"
     choices, client = random.Random(seed), model(tmp_path)
     await client.start(capabilities)
+    different_displays = set()
     for _ in range(40):
         for _ in range(choices.randint(1, 3)):
             act(client, choices)
@@ -210,6 +211,8 @@ async def test_the_client_shows_a_fresh_check(model, capabilities, seed, tmp_pat
             kept = {*shown, *map(client.uri, client.buffers)}
             wanted = {uri: found for uri, found in wanted.items() if uri in kept or "/sub/" not in uri}
         assert shown == wanted
+        different_displays.add(str(sorted(shown.items())))
+    assert len(different_displays) > 5
 
 
 @pytest.mark.parametrize(("model", "capabilities"), [(Pushed, {}), (PullsAgain, PULLS)])

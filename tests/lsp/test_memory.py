@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from hosted import Hosted
-from pipe import PULLS
+from language_client import PULLS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -17,7 +17,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
         ("sharing/delegation.sharing", 2000),
     ],
 )
-async def test_many_edits_leave_memory_flat(name, edits):
+async def test_many_edits_leave_the_number_of_python_objects_flat(name, edits):
     host, path = Hosted(), EXAMPLES / name
     document, text = {"uri": path.as_uri()}, path.read_text("utf-8")
 
@@ -25,6 +25,7 @@ async def test_many_edits_leave_memory_flat(name, edits):
         """Each brings names of its own: for a class, a member, a use, or a syntax error."""
         for n in numbers:
             old, new = [("{", f"{{ X{n} x{n};"), ("}", f"; y{n}() }}"), (" {", f"{n} {{")][n % 3]
+            assert old in text
             edited = text.replace(old, new, 1) + "#" * (n % 50 == 0)
             host.tell(
                 "textDocument/didChange", {"textDocument": document, "contentChanges": [{"text": edited}]}

@@ -8,42 +8,64 @@ import pytest
 from fickle.check.rules.body import RULES
 from fickle.machine.compile.bodies import image_of
 from fickle.machine.explore import explorer
+from fickle.machine.runtime.schedulers import run
+from fickle.machine.runtime.state import Machine
 from java_runs import run_in_java
-from programs import linked, outcome
+from programs import linked
 from random_clients import client_program
 from random_programs import fickle_program, statej_program
 
 SEEDS = range(60)
 CLIENT_SEEDS = range(*map(int, os.environ.get("FICKLE_SEEDS", "0:12").split(":")))
 
+# One worker runs them all, so that each program is drawn and compiled once.
+pytestmark = pytest.mark.xdist_group("soundness")
+
+
+class Program:
+    """A checked program that is compiled once, however often it is run or searched."""
+
+    def __init__(self, source, dialect="fickle"):
+        self.linked = linked(source, dialect)
+        self.image = image_of(self.linked)
+
+    def verdict_of_a_run(self, **options):
+        halt = run(Machine(self.image, lambda line: None), **options)
+        return halt.verdict if halt else "ok"
+
+    def explore(self, **options):
+        return explorer.explore(self.image, max_states=20_000, **options)
+
 
 @cache
 def program(seed):
-    return linked(fickle_program(seed))
+    return Program(fickle_program(seed))
 
 
-def explore(linked_program, **options):
-    return explorer.explore(image_of(linked_program), max_states=20_000, **options)
+@cache
+def client(seed, threads):
+    return Program(client_program(seed, threads))
 
 
 def test_the_generator_reaches_every_typing_rule():
     reached = set()
-    for one in [*map(program, SEEDS), linked(client_program(0))]:
+    for drawn in [*map(program, SEEDS), client(0, threads=True)]:
+        one = drawn.linked
         bodies = [one.main, *[body for cls in one.classes for body in cls.members.bodies()]]
         reached |= {type(node) for body in bodies for node in one.program.details(body).facts}
     assert reached >= set(RULES)
 
 
 def test_no_schedule_reaches_a_missing_member_or_deadlocks_unless_gamma_is_off():
-    assert {explore(program(seed)).verdict for seed in SEEDS} == {"ok"}
-    assert any(explore(program(seed), synchronised=False).verdict == "stuck" for seed in SEEDS)
+    assert {program(seed).explore().verdict for seed in SEEDS} == {"ok"}
+    assert any(program(seed).explore(synchronised=False).verdict == "stuck" for seed in SEEDS)
 
 
 @pytest.mark.parametrize("synchronised", [True, False])
 def test_merging_steps_changes_no_verdict_and_no_outputs(synchronised):
     compared = 0
     for one in map(program, SEEDS[:30]):
-        merged, plain = [explore(one, synchronised=synchronised, takes_short_cuts=on) for on in (True, False)]
+        merged, plain = [one.explore(synchronised=synchronised, takes_short_cuts=on) for on in (True, False)]
         if plain.verdict != "incomplete":
             assert (merged.verdict, merged.outputs) == (plain.verdict, plain.outputs)
             compared += merged.states < plain.states
@@ -51,21 +73,22 @@ def test_merging_steps_changes_no_verdict_and_no_outputs(synchronised):
 
 
 def test_no_client_reaches_a_missing_member_unless_gamma_is_off():
-    unsynchronised = set()
+    synchronised, unsynchronised = set(), set()
     for seed in CLIENT_SEEDS:
-        assert outcome(linked(client_program(seed, threads=False)))[1] == "ok", seed
-        one = linked(client_program(seed))
-        assert explore(one).verdict in ("ok", "incomplete"), seed
-        unsynchronised.add("stuck" in unsynchronised or explore(one, synchronised=False).verdict)
-    assert "stuck" in unsynchronised
+        assert client(seed, threads=False).verdict_of_a_run() == "ok", seed
+        one = client(seed, threads=True)
+        synchronised.add(one.explore().verdict)
+        assert synchronised <= {"ok", "incomplete"}, seed
+        unsynchronised.add("stuck" in unsynchronised or one.explore(synchronised=False).verdict)
+    assert "ok" in synchronised and "stuck" in unsynchronised
 
 
 @pytest.mark.parametrize("synchronised", [True, False])
 def test_merging_steps_loses_no_outcome_of_a_test(synchronised):
     compared = 0
     for seed in CLIENT_SEEDS[:8]:
-        one = linked(client_program(seed))
-        merged, plain = [explore(one, synchronised=synchronised, takes_short_cuts=on) for on in (True, False)]
+        one = client(seed, threads=True)
+        merged, plain = [one.explore(synchronised=synchronised, takes_short_cuts=on) for on in (True, False)]
         if plain.verdict != "incomplete":
             assert (merged.verdict, merged.outputs) == (plain.verdict, plain.outputs), seed
             compared += 1
@@ -73,24 +96,24 @@ def test_merging_steps_loses_no_outcome_of_a_test(synchronised):
 
 
 def test_statej_never_reaches_a_missing_attribute():
-    verdicts = Counter()
+    verdicts, compared = Counter(), 0
     for seed in range(40):
-        one = linked(statej_program(seed), "statej")
-        merged, plain = explore(one), explore(one, takes_short_cuts=False)
+        one = Program(statej_program(seed), "statej")
+        merged, plain = one.explore(), one.explore(takes_short_cuts=False)
         verdicts[merged.verdict] += 1
-        assert plain.verdict == "incomplete" or (merged.verdict, merged.outputs) == (
-            plain.verdict,
-            plain.outputs,
-        )
+        if plain.verdict != "incomplete":
+            assert (merged.verdict, merged.outputs) == (plain.verdict, plain.outputs), seed
+            compared += 1
         # A search ends at its first deadlock, so single runs look beyond that.
-        verdicts.update(outcome(one, seed=run)[1] for run in range(10))
-    assert set(verdicts) == {"ok", "deadlock"}
+        verdicts.update(one.verdict_of_a_run(seed=schedule) for schedule in range(10))
+    assert set(verdicts) == {"ok", "deadlock"} and compared >= 20
 
 
 def test_java_agrees_with_the_machine(tmp_path):
-    alone = [linked(fickle_program(seed, threads=False)) for seed in range(12)]
+    alone = [Program(fickle_program(seed, threads=False)) for seed in range(12)]
     programs = [*alone, *map(program, SEEDS[:6])]
-    programs += [linked(client_program(seed, threads=seed % 3 == 0)) for seed in CLIENT_SEEDS[:9]]
-    for one, run in zip(programs, run_in_java(tmp_path, [(one, "notify") for one in programs]), strict=True):
-        assert run.status == 0
-        assert tuple(run.out.splitlines()) in explore(one).outputs
+    programs += [client(seed, threads=seed % 3 == 0) for seed in CLIENT_SEEDS[:9]]
+    java_runs = run_in_java(tmp_path, [(one.linked, "notify") for one in programs])
+    for one, java in zip(programs, java_runs, strict=True):
+        assert java.status == 0
+        assert tuple(java.out.splitlines()) in one.explore().outputs

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from connections import Process
 from debugging import Debugger
 
 
@@ -9,15 +10,14 @@ def launch(stored):
     started = []
 
     def launch(program, **arguments):
-        debugger = Debugger(program, **arguments)
-        started.append(debugger.process)
+        started.append(Process("dap"))
+        debugger = Debugger(started[-1], program, **arguments)
         assert debugger.launched["success"], debugger.launched
         return debugger
 
     yield launch
     for process in started:
-        process.kill()
-        process.wait()
+        process.close()
 
 
 def test_capabilities_and_where_a_launch_starts(launch, stored, still_offers):

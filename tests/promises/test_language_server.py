@@ -1,7 +1,8 @@
 import json
 
 import pytest
-from pipe import PULLS, Pipe
+from connections import Process
+from language_client import PULLS, Client
 
 DECLARED = {
     "diagnostic": {},
@@ -16,15 +17,14 @@ def start(stored):
     started = []
 
     def start(capabilities=PULLS, **params):
-        server = Pipe(capabilities, processId=None, rootUri=stored.as_uri(), **params)
-        started.append(server.process)
+        started.append(Process("lsp"))
+        server = Client(started[-1], capabilities, processId=None, rootUri=stored.as_uri(), **params)
         server.tell("initialized", {})
         return server
 
     yield start
     for process in started:
-        process.kill()
-        process.wait()
+        process.close()
 
 
 def opened(server, path):
@@ -117,7 +117,7 @@ def test_capabilities_and_requests(start, stored, still_offers):
 
     assert answer(server, "shutdown", None) is None
     server.tell("exit")
-    assert server.process.wait(60) == 0
+    assert server.connection.exit_status() == 0
 
 
 def test_settings_and_pushed_diagnostics(start, stored):

@@ -1,16 +1,14 @@
-"""The real `fickle dap` process, driven as an editor would."""
+"""An editor's side of the Debug Adapter Protocol, on one of the connections of `connections.py`."""
 
 import json
 from types import MappingProxyType
 
-from pipe import Process
 
-
-class Debugger(Process):
+class Debugger:
     declares = MappingProxyType({"supportsVariableType": True, "supportsVariablePaging": True})
 
-    def __init__(self, path, breakpoints=(), filters=("uncaught",), **launch):
-        super().__init__("dap")
+    def __init__(self, connection, path, breakpoints=(), filters=("uncaught",), **launch):
+        self.connection = connection
         self.events, self.output, self.thread, self.source = [], "", 1, {"path": str(path)}
         self.offers = self.ask("initialize", adapterID="fickle", **self.declares)
         self.event("initialized")
@@ -19,11 +17,14 @@ class Debugger(Process):
         self.ask("setExceptionBreakpoints", filters=list(filters))
         self.ask("configurationDone")
 
+    def receive(self):
+        return self.connection.receive()
+
     def request(self, command, **arguments):
-        self.write(
+        self.connection.send(
             json.dumps({"seq": 1, "type": "request", "command": command, "arguments": arguments}).encode()
         )
-        while (message := self.inbox.get(timeout=60))["type"] == "event":
+        while (message := self.receive())["type"] == "event":
             self.events.append(message)
         return message
 
@@ -34,7 +35,7 @@ class Debugger(Process):
 
     def event(self, *names):
         while True:
-            message = self.events.pop(0) if self.events else self.inbox.get(timeout=60)
+            message = self.events.pop(0) if self.events else self.receive()
             self.output += message["body"].get("output", "")
             if message["event"] in names:
                 return message["body"]

@@ -1,8 +1,12 @@
 """A server in this process, hosted as a web worker would host it: no stream, no thread, no exit."""
 
 import json
+import logging
 
 from fickle.lsp.factory import create_server
+
+# pygls formats a traceback even for a proper refusal. The real server turns that off too.
+logging.getLogger("pygls").setLevel(logging.CRITICAL)
 
 
 class Hosted:

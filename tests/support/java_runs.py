@@ -10,6 +10,11 @@ from fickle.project.linking import link
 from fickle.translate.java import to_java
 from tools import need
 
+# `javac` is done before the optimising compiler or a collector with threads of its own could pay off.
+JAVAC = ("javac", "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-J-XX:-UsePerfData", "-proc:none")
+# A translated program keeps the optimising compiler, since that is what exposes a missing `volatile`.
+JAVA = ("java", "-XX:+UseSerialGC", "-XX:-UsePerfData")
+
 
 class Run(NamedTuple):
     status: int
@@ -29,6 +34,7 @@ def link_text(folder, text, extension="fickle"):
 
 def run_in_java(folder, programs):
     """A `Run` for each `(linked, wakeup)`. Any warning from `javac` fails the test."""
+    need_java()
     paths = []
     for number, (linked, wakeup) in enumerate(programs):
         package = folder / f"p{number}"
@@ -37,12 +43,12 @@ def run_in_java(folder, programs):
             (package / name).write_text(text, "utf-8")
             paths.append(f"{package.name}/{name}")
     (folder / "sources").write_text("\n".join(paths))
-    options = ["-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-Xlint:all", "-Werror", "-d", "classes"]
-    built = _run(folder, "javac", *options, "@sources")
+    options = ["-encoding", "UTF-8", "-Xlint:all", "-Werror", "-d", "classes"]
+    built = _run(folder, *JAVAC, *options, "@sources")
     assert built == (0, "", ""), built.err[:6000]
 
     def start(number):
-        return _run(folder, "java", "-XX:+UseSerialGC", "-cp", "classes", f"p{number}.FickleMain")
+        return _run(folder, *JAVA, "-cp", "classes", f"p{number}.FickleMain")
 
     with ThreadPoolExecutor(2) as pool:
         return list(pool.map(start, range(len(programs))))
@@ -53,7 +59,6 @@ def need_java():
 
 
 def _run(folder, *command):
-    need_java()
     environment = {**os.environ, "LC_ALL": "C"}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=300, check=False)
     return Run(done.returncode, done.stdout.decode(), done.stderr.decode())

@@ -5,7 +5,6 @@ A round depends only on its seed.
 """
 
 import argparse
-import logging
 import os
 import signal
 import sys
@@ -91,8 +90,6 @@ def main(arguments):
 
 
 if __name__ == "__main__":
-    # pygls logs a traceback even for a proper refusal.
-    logging.getLogger("pygls.protocol.json_rpc").disabled = True
     if hasattr(os, "sched_setaffinity"):
         # The JVM would take every core.
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})

@@ -6,7 +6,7 @@ import re
 
 from fuzzing import SOURCES, mutated
 from hosted import Hosted
-from pipe import PULLS
+from language_client import PULLS
 from soak_runs import write_program
 
 _CHANGES = 6

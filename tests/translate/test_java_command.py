@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from fickle.cli import main
-from java_runs import need_java
+from java_runs import JAVA, JAVAC, need_java
 
 
 @pytest.fixture
@@ -30,8 +30,8 @@ def test_classes_from_other_files_come_along(translate):
     assert translate("print((new Cat).say());") == (0, "")
     assert "Lion.java" not in contents()
     need_java()
-    subprocess.run(["javac", "-d", "classes", *Path("out").iterdir()], check=True)
-    assert subprocess.check_output(["java", "-cp", "classes", "FickleMain"]) == "mjå\n".encode()
+    subprocess.run([*JAVAC, "-d", "classes", *Path("out").iterdir()], check=True)
+    assert subprocess.check_output([*JAVA, "-cp", "classes", "FickleMain"]) == "mjå\n".encode()
 
 
 def test_a_second_translation_replaces_the_first(translate):

@@ -1,4 +1,4 @@
-"""What is too large for Java is refused, and the largest program that is not refused compiles."""
+"""What is too large for Java is refused, and what is just within each limit compiles."""
 
 import re
 
@@ -47,7 +47,7 @@ def test_refused(tmp_path, text, expected):
     assert expected in refusal(tmp_path / "program", text)
 
 
-def test_the_largest_programs_compile(tmp_path):
+def test_programs_just_within_the_limits_compile(tmp_path):
     def repeated(statement, count):
         start = 'class K { int f; } K k := new K; int x := 1; bool b; String s := ""; int[] a := new int[2];'
         return f"{start} while (x > 0) {{ {statement * count} x := 0 }} print(1);"

@@ -1,48 +1,25 @@
-"""A real server process on a raw pipe, where nothing forgives a lost reply or a stray byte."""
+"""An editor's side of the Language Server Protocol, on one of the connections of `connections.py`."""
 
 import json
-import queue
-import subprocess
-import sys
-import threading
 
 PULLS = {"textDocument": {"diagnostic": {}}, "workspace": {"diagnostics": {"refreshSupport": True}}}
 
 
-class Process:
-    def __init__(self, command, prelude=""):
-        program = f"import sys, fickle.cli\n{prelude}\nsys.exit(fickle.cli.main([{command!r}]))"
-        self.process = subprocess.Popen([sys.executable, "-c", program], stdin=-1, stdout=-1)
-        self.inbox = queue.Queue()
-        threading.Thread(target=self.read, daemon=True).start()
-
-    def read(self):
-        stream = self.process.stdout
-        for header in iter(stream.readline, b""):
-            length = int(header.removeprefix(b"Content-Length: "))
-            while stream.readline().strip():
-                pass
-            self.inbox.put(json.loads(stream.read(length)))
-
-    def write(self, body):
-        self.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-        self.process.stdin.flush()
+class Client:
+    def __init__(self, connection, capabilities, **params):
+        self.connection = connection
+        reply = self.ask("initialize", {"capabilities": capabilities, **params})
+        self.offers = reply["result"]["capabilities"]
 
     def until(self, is_wanted):
-        while not is_wanted(message := self.inbox.get(timeout=60)):
+        while not is_wanted(message := self.connection.receive()):
             pass
         return message
 
-
-class Pipe(Process):
-    def __init__(self, capabilities, prelude="", **params):
-        super().__init__("lsp", prelude)
-        self.offers = self.ask("initialize", {"capabilities": capabilities, **params})["result"][
-            "capabilities"
-        ]
-
     def tell(self, method, params=None, **more):
-        self.write(json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode())
+        self.connection.send(
+            json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
+        )
 
     def ask(self, method, params=None):
         self.tell(method, params, id=method)
@@ -71,3 +48,10 @@ class Pipe(Process):
 
     def codes(self, uri):
         return [found["code"] for found in self.pull(uri)]
+
+    def workspace_report(self, known=()):
+        """Asks until some file's report differs from those that are `known`, and gives those that do."""
+        params = {"previousResultIds": [{"uri": one["uri"], "value": one["resultId"]} for one in known]}
+        while not (items := self.ask("workspace/diagnostic", params)["result"]["items"]):
+            pass
+        return items
