@@ -31,13 +31,15 @@ def test_every_dialect_has_an_example():
     assert {example.values[0] for example in EXAMPLES} == {"fickle", "statej", "mcl", "sharing"}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    assert [target for target in linked_from(page) if not target.exists()] == []
+def test_links_to_files_lead_somewhere():
+    links = [(page.name, target) for page in PAGES for target in linked_from(page)]
+    assert len(links) > len(PAGES)
+    assert [(name, target) for name, target in links if not target.exists()] == []
 
 
 @pytest.mark.parametrize("contents", [README, INDEX], ids=lambda page: page.name)
 def test_every_page_is_listed(contents):
+    assert contents in PAGES
     assert {page.resolve() for page in PAGES if page not in (README, contents)} <= linked_from(contents)
 
 

@@ -121,7 +121,7 @@ class Body:
 
 @pytest.mark.parametrize("seed", range(4))
 def test_known_classes(seed):
-    rng = random.Random(seed)
+    rng, classes = random.Random(seed), set()
     for _ in range(40):
         body = Body(rng)
         text, run = body.loop("b", lambda k: (k, k), *body.block(0, True))
@@ -134,3 +134,5 @@ def test_known_classes(seed):
         facts = view.program.details(main).facts
         calls = [node for node in n.walk(main.anchor.body) if isinstance(node, n.Call) and not node.receiver]
         assert {i: facts[call.arguments[0]].type.name for i, call in enumerate(calls)} == body.seen, text
+        classes.update(body.seen.values())
+    assert classes == set(ABOVE)

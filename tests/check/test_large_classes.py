@@ -36,7 +36,7 @@ def ring(size, last, loop="while (b) { step() }"):
 def test_turns_of_a_loop_grow_with_its_states(monkeypatch, tmp_path):
     turns = counted(monkeypatch, Follower, "_one_turn")
     assert diagnostics(tmp_path / "a.statej", ring(100, "S0(0)")) == []
-    assert len(turns) < 20 * 100
+    assert 0 < len(turns) < 20 * 100
 
 
 @pytest.mark.parametrize(
@@ -60,4 +60,4 @@ def test_a_suggestion_looks_at_few_of_many_members(monkeypatch, tmp_path):
     notes = [" ".join([d.message, d.label, *d.notes]) for d in diagnostics(tmp_path / "a.fickle", text)]
     for meant, note in zip(["field321", "field45", "field599"], notes, strict=True):
         assert f"`{meant}`?" in note
-    assert len(compared) < 300
+    assert 3 <= len(compared) < 300

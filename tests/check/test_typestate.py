@@ -148,4 +148,4 @@ def test_nested_loops_take_few_turns(monkeypatch):
     nest = "".join(f"var x{i} := new Ready; while (b) {{ " for i in range(depth))
     ends = "".join(f"x{i} := new Capped }} " for i in reversed(range(depth)))
     assert_marked(f"{AROUND}bool b; {nest} {ends}")
-    assert len(turns) <= 3 * depth * depth
+    assert depth <= len(turns) <= 3 * depth * depth

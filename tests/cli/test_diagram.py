@@ -3,6 +3,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from fickle.source.dialect import dialect_of
 from tools import need
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -92,10 +93,16 @@ def test_a_file_with_errors_is_drawn_all_the_same(write, fickle):
 def test_graphviz_draws_every_example(write, fickle):
     need("dot")
     write("a.fickle", "root class graph { void édge() { this⇓node } } state class node extends graph { }")
-    for path in [*sorted(EXAMPLES.glob("s*/*")), *sorted(EXAMPLES.glob("**/*.fickle")), "a.fickle"]:
-        text = fickle("diagram", str(path), "--format=dot").out
+    examples = sorted(path for path in EXAMPLES.rglob("*") if dialect_of(path.name))
+    with_edges = set()
+    for path in [*examples, Path("a.fickle")]:
+        status, text, err = fickle("diagram", str(path), "--format=dot")
+        # Some examples show an error, and are drawn all the same.
+        assert status in (0, 1), err
         svg = subprocess.run(
             ["dot", "-Tsvg"], input=text, capture_output=True, encoding="utf-8", check=True
         ).stdout
         assert svg.count('class="edge"') == text.count(" -> ")
-    assert ">édge<" in svg
+        if " -> " in text:
+            with_edges.add(path.suffix)
+    assert with_edges == {".fickle", ".statej", ".mcl", ".sharing"} and ">édge<" in svg

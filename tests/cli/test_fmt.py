@@ -8,9 +8,11 @@ MESSY, TIDY = 'print( "é" );1', 'print("é");\n1\n'
 
 def test_each_dialect_is_formatted_once(fickle, write):
     files = [write(name, MESSY) for name in ("a.fickle", "b.statej", "deep/c.mcl")]
+    sharing = write("d.sharing", "m( );")
     manifest = write("fickle.toml", 'sources  =  ["."]')
     assert fickle("fmt").status == 0
     assert [file.read_text("utf-8") for file in files] == [TIDY] * 3
+    assert sharing.read_text() == "m();\n"
     assert manifest.read_text() == 'sources  =  ["."]'
     assert fickle("fmt") == fickle("fmt", "--check") == (0, "", "")
 

@@ -115,11 +115,13 @@ def test_incremental_equals_fresh(seed, tmp_path):
         for i, name in enumerate(CLASSES)
     ]
     analysis = opened(paths, texts(classes))
+    codes = set()
     for _ in range(40):
         for _ in range(rng.choice([1, 1, 3])):
             mutate(rng, classes)
         files = texts(classes)
         asked = rng.sample(paths, rng.choice([1, 3]))
-        assert answers(opened(paths, files, analysis), asked) == answers(opened(paths, files), asked[::-1]), (
-            files
-        )
+        found = answers(opened(paths, files, analysis), asked)
+        assert found == answers(opened(paths, files), asked[::-1]), files
+        codes |= {code for diagnostics, _ in found.values() for code, *_ in diagnostics}
+    assert len(codes) > 3

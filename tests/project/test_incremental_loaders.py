@@ -50,6 +50,7 @@ def answers(analysis, files):
 def test_incremental_equals_fresh(seed, tmp_path):
     rng, analysis = random.Random(seed), Analysis()
     files = {path: [] for path in project(tmp_path, POLICIES[seed % 3])}
+    codes = set()
     for _ in range(40):
         classes = files[rng.choice(sorted(files))]
         name, above, result, other = rng.choices(NAMES, k=4)
@@ -58,7 +59,10 @@ def test_incremental_equals_fresh(seed, tmp_path):
             classes.pop(rng.randrange(len(classes)))
         if rng.random() < 0.6:
             classes.append(f"{header} {{ {result} m() {{ (new {other}).m() }} }}")
-        assert answers(analysis, files) == answers(Analysis(), files), files
+        found = answers(analysis, files)
+        assert found == answers(Analysis(), files), files
+        codes |= {code for _, code, *_ in found}
+    assert len(codes) > 1
 
 
 def test_a_new_class_checks_only_itself_and_who_named_it(tmp_path):

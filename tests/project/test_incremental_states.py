@@ -81,7 +81,7 @@ def test_incremental_equals_fresh(seed, tmp_path):
     for name, cls in classes.items():
         for place in [""] if name == "K" else PLACES:
             cls["bodies"][place, rng.choice("mn")] = [statement(rng), statement(rng)]
-    analysis = Analysis()
+    analysis, different_answers = Analysis(), set()
     for _ in range(30):
         for name in rng.sample(sorted(classes), rng.choice([1, 1, 2])):
             mutate(rng, name, classes[name])
@@ -90,7 +90,10 @@ def test_incremental_equals_fresh(seed, tmp_path):
             for names in ("AK", "B", "C")
         }
         asked = rng.sample(sorted(files), rng.choice([1, 3]))
-        assert answers(analysis, files, asked) == answers(Analysis(), files, asked[::-1]), files
+        found = answers(analysis, files, asked)
+        assert found == answers(Analysis(), files, asked[::-1]), files
+        different_answers.update(map(str, found.values()))
+    assert len(different_answers) > 10
 
 
 MODULES = {

@@ -49,11 +49,15 @@ def test_incremental_equals_fresh(seed, tmp_path):
     rng, analysis = random.Random(seed), Analysis()
     (tmp_path / "fickle.toml").write_text("")
     files = {str(tmp_path / f"{name}.fickle"): written(rng, name) for name in CHOICES}
+    codes = set()
     for _ in range(60):
         name = rng.choice([*CHOICES])
         files[str(tmp_path / f"{name}.fickle")] = written(rng, name)
         asked = rng.sample(sorted(files), rng.choice([2, len(files)]))
-        assert answers(analysis, files, asked) == answers(Analysis(), files, asked[::-1]), files
+        found = answers(analysis, files, asked)
+        assert found == answers(Analysis(), files, asked[::-1]), files
+        codes |= {code for diagnostics in found.values() for code, *_ in diagnostics}
+    assert codes >= {"broken-promise", "member-not-in-state"}
 
 
 def test_a_spawn_typed_in_another_file_reaches_the_main_program(tmp_path):

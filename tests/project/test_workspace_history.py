@@ -124,11 +124,15 @@ def answers(analysis, path):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_incremental_equals_fresh(seed, tmp_path):
-    workspace = Workspace(tmp_path, seed)
+    workspace, codes, hovers = Workspace(tmp_path, seed), set(), set()
     for _ in range(70):
         for _ in range(workspace.random.choice([1, 1, 4])):
             workspace.change()
         fresh = workspace.fresh()
         for path in sorted({*workspace.files(), *workspace.buffers, workspace.path()}):
             if workspace.random.random() < 0.6:
-                assert answers(workspace.analysis, str(path)) == answers(fresh, str(path)), path
+                diagnostics, shown = answers(workspace.analysis, str(path))
+                assert (diagnostics, shown) == answers(fresh, str(path)), path
+                codes |= {code for code, *_ in diagnostics}
+                hovers.update(shown)
+    assert len(codes) > 3 and len(hovers) > 20

@@ -138,7 +138,7 @@ def test_the_reports_of_derive_and_reduce(command, still_offers):
         still_offers(name, [json.loads(command(f"{name} {line} --format json").out) for line in arguments])
 
 
-def test_every_code_is_listed_and_explained(command, still_offers):
+def test_every_released_code_is_listed_and_explained(command, still_offers):
     codes = set(re.findall(r"^\s*([a-z]+(?:-[a-z]+)*)  +\S", command("explain").out, re.MULTILINE))
     explained = {
         code for code in codes if (ran := command(f"explain {code}")).status == 0 and code in ran.out

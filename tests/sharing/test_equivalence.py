@@ -32,9 +32,8 @@ def test_programs_that_are_not_checked_do_get_stuck():
 def test_formatting_is_idempotent():
     for seed in range(30):
         file = checked("\n".join(draft(seed))).file
-        assert (
-            format_changes(checked(apply_changes(file.text.data, format_changes(file)).decode()).file) == []
-        )
+        tidy = apply_changes(file.text.data, format_changes(file))
+        assert tidy != file.text.data and format_changes(checked(tidy.decode()).file) == []
 
 
 @pytest.mark.parametrize("core", Core, ids=str)

@@ -130,7 +130,8 @@ def test_no_test_is_offered_for_a_state_that_the_object_is_not_in():
 
 def test_a_promise_that_would_be_broken_is_not_offered():
     source = doors("void try1(bool b) { if (b) { this⇓Open } } void m() { try1(true); print($text) }")
-    assert not any("promise" in title for title in offers(source))
+    titles = list(offers(source))
+    assert titles and not any("promise" in title for title in titles)
 
 
 @pytest.mark.parametrize(
@@ -228,12 +229,18 @@ def test_a_lifted_field_says_that_it_is_now_shared():
     assert "where all share one value" in title
 
 
-@pytest.mark.parametrize("code", list(Code), ids=str)
-def test_every_fix_of_every_failing_example_helps(code, tmp_path):
+def test_every_fix_of_every_failing_example_helps(tmp_path):
+    with_fixes = [code for code in Code if try_fixes_of_failing_example(code, tmp_path / code)]
+    # Most codes have no fix.
+    assert len(with_fixes) >= 15, with_fixes
+
+
+def try_fixes_of_failing_example(code, folder):
+    """Asserts that each fix for the example on the code's page helps, and gives how many there are."""
     failing = explanation(code).split("\n## Failing\n")[1].split("\n## ")[0]
     analysis, texts = Analysis(), {}
     for block in (block for block in blocks(failing) if block.language):
-        path = tmp_path / block.attributes.get("title", f"example.{block.language}")
+        path = folder / block.attributes.get("title", f"example.{block.language}")
         path.parent.mkdir(exist_ok=True, parents=True)
         path.write_text(block.text, "utf-8")
         texts[str(path)] = block.text
@@ -241,16 +248,18 @@ def test_every_fix_of_every_failing_example_helps(code, tmp_path):
     def codes():
         return [one.code for path in texts for one in analysis.diagnostics(path)]
 
-    before = codes()
+    before, tried = codes(), 0
     for path, text in texts.items():
         for action in document(analysis, path).quick_fixes(0, len(text.encode())):
             changed = apply(analysis, action.edits)
             after, mended = codes(), action.fixes.code
-            assert after.count(mended) < before.count(mended), action.title
-            assert after.count(Code.SYNTAX_ERROR) <= before.count(Code.SYNTAX_ERROR), action.title
+            assert after.count(mended) < before.count(mended), (code, action.title)
+            assert after.count(Code.SYNTAX_ERROR) <= before.count(Code.SYNTAX_ERROR), (code, action.title)
             for other in changed:
                 analysis.open(other, Text.of(texts[other]))
-            assert codes() == before
+            assert codes() == before, code
+            tried += 1
+    return tried
 
 
 @pytest.mark.parametrize(

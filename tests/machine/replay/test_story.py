@@ -31,7 +31,7 @@ def story_of(source, dialect="fickle"):
 
 @pytest.mark.parametrize("dialect", ["fickle", "statej"])
 def test_a_tidied_schedule_fails_alike_and_its_story_has_every_switch(dialect):
-    told = 0
+    told = writes = 0
     for seed in SEEDS:
         image = image_of(linked(threaded_program(seed, dialect), dialect))
         found = explore(image, finds_all=True, starvation=True, max_states=3_000)
@@ -46,9 +46,10 @@ def test_a_tidied_schedule_fails_alike_and_its_story_has_every_switch(dialect):
             shown = [thread for _, thread in sorted(lines, key=lambda line: line[0])]
             switches = [thread for thread, _ in groupby(thread for thread, _ in schedule.turns)]
             assert [thread for thread, _ in groupby(shown)] == switches, seed
-            assert all(cause.event in story.decisive for cause in story.causes if cause.kind == "wrote")
-            told += 1
-    assert told > 3
+            written = [cause.event for cause in story.causes if cause.kind == "wrote"]
+            assert all(event in story.decisive for event in written), seed
+            told, writes = told + 1, writes + len(written)
+    assert told > 3 and writes
 
 
 def test_a_failed_test_of_a_class_is_traced_to_the_reclassification():

@@ -17,7 +17,7 @@ from random_programs import fickle_program, statej_program
 def test_going_back_gives_the_state_that_there_was(write, dialect, monkeypatch):
     monkeypatch.setattr(module, "_CHECKPOINT_EVERY", -40)
     monkeypatch.setattr(module, "_MOST_CHECKPOINTS", 8)
-    snapshots = Snapshots()
+    snapshots, steps_undone = Snapshots(), 0
     for seed in range(12):
         analysis, path, _ = at_cursor(write(seed), dialect)
         timeline, choose = (
@@ -46,4 +46,6 @@ def test_going_back_gives_the_state_that_there_was(write, dialect, monkeypatch):
             time = choose.randrange(len(states) - 1 or 1)
             timeline.go_back(time)
             assert state() == states[time]
+            steps_undone += len(states) - 1 - time
             del states[time + 1 :]
+    assert steps_undone > 200

@@ -41,5 +41,6 @@ def verify(derivation, is_sharing=False):
         for premise in step["premises"]:
             visit(premise, method)
 
+    assert derivation["roots"], "the derivation has no steps"
     for root in derivation["roots"]:
         visit(root, None)

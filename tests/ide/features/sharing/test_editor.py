@@ -78,11 +78,14 @@ def test_rename_refuses(marked, name, reason):
 
 
 def test_no_rename_adds_an_error():
+    renamed = 0
     for program in map(well_typed, range(12)):
-        for one in list(occurrences(program))[::3]:
+        for one in list(occurrences(program)):
             if one.meanings(program):
                 text = edited(program.file.text, rename(program, one.name.start, "fresh"))
                 assert checked(str(text)).errors == [], str(text)
+                renamed += 1
+    assert renamed > 200
 
 
 @pytest.mark.parametrize(
