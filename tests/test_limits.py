@@ -5,9 +5,10 @@ import subprocess
 import sys
 
 import pytest
+from connections import Process
 from fickle.source.limits import MAX_FILE_BYTES, deep_recursion
+from language_client import PULLS, Client
 from large_programs import DENSE, LONG
-from pipe import PULLS, Pipe, Process
 
 
 def caps(gibibytes):
@@ -113,7 +114,7 @@ def test_the_recursion_limit_covers_a_chain_through_many_files(tmp_path):
 
 
 def test_the_recursion_limit_grows_with_an_edit(start):
-    pipe = start(Pipe, PULLS, SMALL_BASE)
+    pipe = Client(start("lsp", SMALL_BASE), PULLS)
     pipe.open("untitled:1", "1 + true")
     assert pipe.codes("untitled:1") == ["type-mismatch"]
     pipe.edit("untitled:1", (0, 0), (0, 0), "1+" * 1000)
@@ -147,14 +148,13 @@ Group.diagnostics = diagnostics
 def start():
     started = []
 
-    def start(kind, *arguments):
-        started.append(kind(*arguments))
+    def start(command, prelude):
+        started.append(Process(command, prelude))
         return started[-1]
 
     yield start
     for one in started:
-        one.process.kill()
-        one.process.wait()
+        one.close()
 
 
 def test_a_runaway_recursion_is_an_internal_error_of_the_command(tmp_path):
@@ -178,7 +178,7 @@ print(fickle.check_string("1 + true")[0].code)
 
 
 def test_the_server_goes_on_after_a_runaway_recursion(start):
-    pipe = start(Pipe, PULLS, RUNAWAY)
+    pipe = Client(start("lsp", RUNAWAY), PULLS)
     pipe.open("untitled:1", "int runaway;")
     error = pipe.ask("textDocument/diagnostic", {"textDocument": {"uri": "untitled:1"}})["error"]
     assert error["code"] == -32603 and "RecursionError" in error["message"]
@@ -187,7 +187,7 @@ def test_the_server_goes_on_after_a_runaway_recursion(start):
 
 
 def test_a_runaway_recursion_in_the_background_costs_only_its_file(start):
-    pipe = start(Pipe, {}, RUNAWAY)
+    pipe = Client(start("lsp", RUNAWAY), {})
     pipe.open("untitled:1", "1 + true")
     assert pipe.pushed("untitled:1") == ["type-mismatch"]
     pipe.edit("untitled:1", (0, 4), (0, 8), "nothing")
@@ -197,13 +197,13 @@ def test_a_runaway_recursion_in_the_background_costs_only_its_file(start):
 
 
 def test_the_debugger_goes_on_after_a_runaway_recursion(start, tmp_path):
-    adapter = start(Process, "dap", RUNAWAY)
+    adapter = start("dap", RUNAWAY)
 
     def launch(name, source):
         (tmp_path / name).write_text(source)
         arguments = {"program": str(tmp_path / name)}
-        adapter.write(json.dumps({"seq": 1, "command": "launch", "arguments": arguments}).encode())
-        return adapter.until(lambda message: message["type"] == "response")
+        adapter.send(json.dumps({"seq": 1, "command": "launch", "arguments": arguments}).encode())
+        return next(message for message in iter(adapter.receive, None) if message["type"] == "response")
 
     assert launch("a.fickle", "int runaway;")["message"].startswith("internal error: RecursionError")
     assert launch("b.statej", "print(1);")["success"]

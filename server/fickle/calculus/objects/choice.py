@@ -114,7 +114,7 @@ def _rule_for_return(world: World, thread: Thread, redex: Expr) -> Rule:
 
 def _rule_for_new(world: World, thread: Thread, redex: Expr) -> Rule | None:
     """Choose a paper's rule if the constructor has its form, else ours. Give None if it must wait for γ."""
-    if redex.label.does_nothing:
+    if redex.label.is_trivial_constructor:
         return mt.new
     if world.is_fsj and fsj.first_state(world, redex.label):
         return fsj.r_new
