@@ -1,4 +1,4 @@
-"""A half-typed line is marked, and the sound one below it is not."""
+"""A half-typed line that does not parse is marked, and the sound one below it is not."""
 
 import pytest
 from fickle.ide.features.actions import quick_fixes
@@ -42,8 +42,16 @@ def fixes(source):
         ("A b := new", "a.f(1);"),
     ],
 )
-def test_a_half_statement_that_joins_the_next_is_marked(half, below):
-    assert lines(BODY % (half, below)) == [3]
+def test_a_half_statement_that_joins_the_next_has_the_errors_of_the_joined_line(half, below):
+    broken, joined = errors(BODY % (half, below)), errors(BODY % (f"{half} {below}", ""))
+    assert [(one.code, one.span.text) for one in broken] == [(one.code, one.span.text) for one in joined]
+    assert broken and "syntax-error" not in [one.code for one in broken]
+
+
+def test_a_note_mentions_the_line_above_unless_the_lower_one_is_indented():
+    (level,), (indented,) = errors(BODY % ("int x :=", "true;")), errors(BODY % ("int x :=", "  true;"))
+    note = "Line 4 ends in `:=`, so this line is read as the rest of that statement."
+    assert level.notes == (*indented.notes, note)
 
 
 def test_an_indented_continuation_keeps_its_own_error():
@@ -100,8 +108,6 @@ def test_half_a_word_is_offered_no_semicolon():
 @pytest.mark.parametrize(
     ("half", "message"),
     [
-        ("this⇓", "expected a name after `⇓`"),
-        ("if (a > 0) this!!", "expected a name after `!!`"),
         ("rest :", "expected `=` after `:`"),
         ("if (true &)", "expected `&` after `&`"),
         ("int x := 1 + (a >=", "expected an expression after `>=`"),

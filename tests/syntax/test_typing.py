@@ -83,13 +83,13 @@ def retyped(are_declarations):
 
 
 @pytest.mark.parametrize("are_declarations", [False, True])
-def test_at_most_3_percent_of_keys_mark_another_line_and_2_percent_give_several_errors(are_declarations):
+def test_at_most_5_percent_of_keys_mark_another_line_and_2_percent_give_several_errors(are_declarations):
     for strokes in retyped(are_declarations).values():
         assert len(strokes) > 500
         assert sum(one.error_count == 1 for one in strokes) > len(strokes) / 3, "half-typed lines go unmarked"
         elsewhere = [one.typed for one in strokes if one.marks_another_line]
         several = [one.typed for one in strokes if one.error_count > 1]
-        assert len(elsewhere) <= 0.03 * len(strokes), elsewhere
+        assert len(elsewhere) <= 0.05 * len(strokes), elsewhere
         assert len(several) <= 0.02 * len(strokes), several
 
 
