@@ -80,6 +80,15 @@ def test_the_sample_is_in_style_whatever_its_indentation():
         ("{a;\n// last\n\n}", "{\n  a;\n  // last\n}\n"),
         ("if (a) {b} // why\nelse {c}", "if (a) {\n  b\n} // why\nelse {\n  c\n}\n"),
         ("{\n/*\n* stars\n*/\na}", "{\n  /*\n   * stars\n   */\n  a\n}\n"),
+        ("{\n/* a\n     b\n\n   c */\nd}", "{\n  /* a\n       b\n\n     c */\n  d\n}\n"),
+        ("\t\t/* a\r\n\t\t   b */\r\nc", "/* a\r\n   b */\r\nc\r\n"),
+        ("    /* a\n  b\n    c */\nd", "/* a\nb\n  c */\nd\n"),
+        ("é:=1;   /* a\n         * b */\nc", "é := 1; /* a\n         * b */\nc\n"),
+        ("a:=1; /* a\n         b */\nc", "a := 1; /* a\n           b */\nc\n"),
+        ("a:=1; // a\n      // b\n// on c\nc", "a := 1; // a\n        // b\n// on c\nc\n"),
+        ("a;\t// a\n\t// b\nc", "a; // a\n   // b\nc\n"),
+        ("a; // a\n\n   // b\nc", "a; // a\n\n// b\nc\n"),
+        ("{a;\nb} // on b\n   // too\nc", "{\n  a;\n  b // on b\n    // too\n}\nc\n"),
         ("/* a\n      drawing */\na", "/* a\n      drawing */\na\n"),
         ("{ a } // " + "long " * 30 + "end", "{ a } // " + "long " * 30 + "end\n"),
     ],
@@ -129,6 +138,7 @@ def test_length_is_not_nesting(source):
 
 SEPARATORS = ["\n", "\n\n\n", "\t ", "\r\n", " // {}\n", "\n// {}\n\n", " /* {} */ ", " /* {} */\n"]
 SEPARATORS += ["\n/* {} */ ", " /* {}\n * more */ ", " /* {0} */ /* {0}\n */ // {0}\n"]
+SEPARATORS += [" /* {}\n\t  more\n\n end */ ", "\n   // {0}\n   // {0}\n", " // {0}\n    // {0}\n"]
 
 
 @pytest.mark.parametrize("seed", range(100))

@@ -6,8 +6,8 @@ does. In `f(a, b)`, one group holds the gaps before `a`, before `b` and before `
 gets each argument, and then its `)`, on a line of its own.
 
 `rules.py` walks the tree and writes tokens, gaps and groups into a `Document` (`document.py`). `layout.py`
-decides which groups break, and `gaps.py` gives each gap its new text. Last, this module parses the result to
-make sure that it is the same program.
+decides which groups break, and `gaps.py` gives each gap its new text, with `comments.py` for the comments in
+it. Last, this module parses the result to make sure that it is the same program.
 """
 
 from __future__ import annotations

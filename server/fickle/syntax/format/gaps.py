@@ -6,12 +6,12 @@ import re
 from enum import Enum
 
 from ...source.text import decode
-from ..tokens import CLOSED_COMMENT, LINE_COMMENT_START
+from ..tokens import CLOSED_COMMENT
+from .comments import LINE_END, Comment, column_after, line_before, read_comments
 
 INDENT = "  "
 
 _COMMENT = re.compile(f"({CLOSED_COMMENT})")
-_LINE_END = re.compile(r"(\r\n?|\n)")
 
 
 class Style(Enum):
@@ -68,10 +68,15 @@ class Gap:
         """Take in the gap's source text, and note its comments and line ends."""
         self.start, self.end, self.old = start, end, decode(data[start:end])
         parts = _COMMENT.split(self.old)
-        self.comments: list[str] = parts[1::2]
-        self.line_ends: list[list[str]] = [_LINE_END.findall(space)[:2] for space in parts[::2]]
+        self.comments: list[Comment] = []
+        if len(parts) > 1:
+            # Columns matter only where a line ends, and finding them all in one huge line would be slow.
+            self.comments = read_comments(
+                parts, line_before(data, start) if LINE_END.search(self.old) else ""
+            )
+        self.line_ends: list[list[str]] = [LINE_END.findall(space)[:2] for space in parts[::2]]
         """The line ends before each comment, and last those before the next token: at most two of each."""
-        self.forced = bool((self.comments or self.style.sticks) and _LINE_END.search(self.old))
+        self.forced = bool((self.comments or self.style.sticks) and LINE_END.search(self.old))
 
     def take_trailing_comments(self, later: Gap) -> None:
         """Move into this gap the comments that end the line in a later gap, if that line would end there
@@ -81,26 +86,28 @@ class Gap:
         if count is None and later.style is Style.END:
             count = len(later.comments)
         if count and (later.style.sticks or later.style is Style.END):
+            while count < len(later.comments) and later.comments[count].goes_on:
+                count += 1
             self.comments += later.comments[:count]
-            self.line_ends += [[] for _ in range(count)]
+            self.line_ends[-1:] = [*later.line_ends[:count], []]
             del later.comments[:count], later.line_ends[:count]
 
     def flat(self) -> str:
         """Give the gap's text for when it stays within a line."""
         if not self.comments:
             return self.style.flat
-        comments = " ".join(self.comments)
+        comments = " ".join(comment.text for comment in self.comments)
         if self.style.flat:
             return f" {comments} "
         if self.style is Style.EMPTY_LIST:
             return comments
         return f" {comments}" if self.style.closes or self.style.continues else f"{comments} "
 
-    def render(self, broken: bool, newline: str) -> str:
-        """Give the gap's new text, given whether its group is broken."""
+    def render(self, broken: bool, newline: str, column: int) -> str:
+        """Give the gap's new text, given whether its group is broken and the column at which it starts."""
         style = self.style
         if style in (Style.START, Style.END, Style.WHOLE_FILE):
-            return self._at_edge_of_file(newline)
+            return self._at_edge_of_file(newline, column)
         if not self.forced and not (broken and style.breaks):
             return self.flat()
         line_ends = list(self.line_ends)
@@ -112,36 +119,27 @@ class Gap:
             line_ends[0] = line_ends[0][:1]
         if style.closes:
             line_ends[-1] = line_ends[-1][:1]
-        return self._join(line_ends)
+        return self._join(line_ends, column)
 
-    def _at_edge_of_file(self, newline: str) -> str:
+    def _at_edge_of_file(self, newline: str, column: int) -> str:
         """Give the text of a gap that starts the file, ends it, or is all of it."""
         line_ends = list(self.line_ends)
         if self.style is not Style.START:
             line_ends[-1] = line_ends[-1][:1] or [newline]
-        text = self._join(line_ends)
+        if self.style is not Style.END and self.comments:
+            # The first comment begins a line like any other. This line end is stripped below.
+            line_ends[0] = [newline]
+        text = self._join(line_ends, column)
         return text if self.style is Style.END else text.lstrip()
 
-    def _join(self, line_ends: list[list[str]]) -> str:
+    def _join(self, line_ends: list[list[str]], column: int) -> str:
         """Write the gap's comments with these line ends around them, and indent each new line."""
         margin = INDENT * (self.level + self.style.continues)
         comment_margin = margin + INDENT * self.style.closes
-        parts = []
+        parts, start = [], column
         for ends, comment in zip(line_ends, self.comments, strict=False):
-            parts += ["".join(ends) + comment_margin if ends else " ", _tidy(comment, comment_margin)]
+            space = "".join(ends) + (" " * start if comment.goes_on else comment_margin) if ends else " "
+            start = column_after(column, space)
+            parts += [space, comment.moved_to(start, begins_line=bool(ends))]
+            column = column_after(start, parts[-1])
         return "".join(parts) + ("".join(line_ends[-1]) + margin if line_ends[-1] else " ")
-
-
-def _tidy(comment: str, margin: str) -> str:
-    """Give a comment as it is written at this margin.
-
-    A line comment loses its trailing spaces. The later lines of a block comment move to the margin only if
-    each begins with a star, since otherwise nothing shows how they are meant to align.
-    """
-    if comment.startswith(LINE_COMMENT_START):
-        return comment.rstrip(" \t")
-    parts = _LINE_END.split(comment)
-    lines = [line.lstrip(" \t") for line in parts[2::2]]
-    if all(line.startswith("*") for line in lines):
-        parts[2::2] = [f"{margin} {line}" for line in lines]
-    return "".join(parts)

@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from ...source.text import encode
 from ..changes import Change
+from .comments import column_after
 from .document import Group, Item
 from .gaps import Gap, Style
 
@@ -29,9 +30,8 @@ def lay_out(items: list[Item], newline: str) -> list[Change]:
         else:
             if item.style is Style.BODY_END and broken[-1] and not item.forced and index > searched:
                 searched = _keep_comment_with_statement(item, items, index + 1)
-            text = item.render(broken[-1], newline)
-            line_end = max(text.rfind("\n"), text.rfind("\r"))
-            column = column + len(text) if line_end < 0 else len(text) - line_end - 1
+            text = item.render(broken[-1], newline, column)
+            column = column_after(column, text)
             if text != item.old:
                 changes.append(Change(item.start, item.end, encode(text)))
     return changes
