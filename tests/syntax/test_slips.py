@@ -3,6 +3,7 @@
 import pytest
 from cursors import at_cursor
 from error_marks import marked
+from fickle.ide.features.actions import quick_fixes
 from fickle.ide.features.hover import hover
 
 
@@ -151,3 +152,15 @@ def test_hover_before_a_try_with_no_catch(rest):
 def test_a_mistake_deep_in_a_long_method(mistake, token):
     many = "f := f + 1;\n" * 1_000
     assert_one_error(in_body(f"{many}{mistake}\n{many}"), token, "expected")
+
+
+@pytest.mark.parametrize(
+    "place", ["if (%s) { }", "while (%s) { }", "print(%s);", "bool b := %s;", "print(!%s);"]
+)
+def test_a_try_as_a_value_is_offered_parentheses(place):
+    value = "try { true } catch (RuntimeException e) { true } catch (Exception e) { false }"
+    source = in_body(place % value)
+    assert_one_error(source, value, "needs parentheses")
+    analysis, path, _ = at_cursor(source)
+    (fix,) = quick_fixes(analysis, path, *analysis.diagnostics(path)[0].span[1:])
+    assert (fix.title, bool(fix.new_errors)) == ("Add parentheses", False)

@@ -121,7 +121,7 @@ class ParsedFile(Source):
         self._parsed = (tree, data) if keep_tree else None
         with deep_recursion():
             if tree.root_node.has_error:
-                recovery = recover(FICKLE, data, tree.root_node)
+                recovery = recover(FICKLE, data, tree.root_node, self.dialect)
                 root = FICKLE.reparse(tree, data, recovery.data).root_node
                 self.errors += recovery.diagnostics(self, root)
                 self._lower(root, _Parse(recovery.data, recovery.patch, bodies))

@@ -181,7 +181,7 @@ def _with_problems(declaration: _D, lowering: ExpressionLowering) -> _D:
     """Turn the problems that lowering noted into errors of the declaration, and give it back. Any problem
     marks all of it as broken.
     """
-    for code, start, end, message in lowering.problems:
-        declaration.errors.append(Diagnostic(code, Place(declaration, start, end), message))
+    for code, start, end, message, remedy in lowering.problems:
+        declaration.errors.append(Diagnostic(code, Place(declaration, start, end), message, remedy=remedy))
         declaration.broken_at = 0
     return declaration

@@ -20,6 +20,7 @@ from ..source.limits import MAX_NESTING
 from ..source.text import decode
 from . import nodes as n
 from .grammar import FICKLE, without_comments
+from .recovery.fault import BARE_TRY, Parenthesise
 
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _ESCAPES = {"n": "\n", "t": "\t", '"': '"', "\\": "\\"}
@@ -37,6 +38,7 @@ class Problem(NamedTuple):
     start: int
     end: int
     message: str
+    remedy: Parenthesise | None = None
 
 
 class TooDeepError(Exception):
@@ -262,6 +264,9 @@ class ExpressionLowering:
         """
         inside = without_comments(raw.children[1:])
         first = parens.statements[0] if parens.statements else None
+        if isinstance(first, n.Try) and len(inside) == 2 and self.data[inside[0].end_byte - 1] != ord(";"):
+            self.problems.append(Problem(Code.SYNTAX_ERROR, first.start, first.end, BARE_TRY, Parenthesise()))
+            return parens
         if isinstance(first, n.Declaration) and first.declarators[-1].name.text == "instanceof":
             # Without its class, a test reads as the declaration of a variable called `instanceof`.
             start, message = inside[-1].start_byte, "expected a class name after `instanceof`"

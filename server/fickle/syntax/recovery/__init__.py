@@ -3,6 +3,8 @@
 tree-sitter's own recovery gives no usable message and can lose a whole class. So at each unexpected token a
 few small repairs are tried by parsing again, and the one that gets furthest is kept.
 
+Java's habits and the wrong spellings of `this⇓C` (`reclassifying.py`) are found by patterns before that.
+
 Terms:
 
 - A *chunk* is a class with the top-level statements after it. Each is repaired alone (`chunks.py`,

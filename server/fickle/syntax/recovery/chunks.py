@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from functools import cache, partial
-from itertools import pairwise
+from itertools import islice, pairwise
 from operator import add
 from typing import NamedTuple
 
@@ -15,19 +15,22 @@ import tree_sitter
 
 from ...source.codes import Code
 from ...source.diagnostic import Diagnostic
+from ...source.dialect import Dialect
 from ...source.place import Source
 from ..changes import Change, apply_changes
 from ..grammar import SHARING, Grammar
-from ..habits.habit import Habit, Use
+from ..habits.habit import Habit, Use, any_overlap
 from ..habits.repairs import repaired_habits
 from ..tokens import COMMENT, LETTER, STRING
 from .fault import Mistake
 from .patch import Patch, Repair
+from .reclassifying import attempts_to_reclassify
 from .search import Chunk
 
 _MOST_EFFORT = 4_000_000
 """The effort that one file may take. After that, the rest of each broken class is skipped."""
 _MOST_BROKEN_CHUNKS = 500
+_MOST_ATTEMPTS = 500
 
 
 class Recovery(NamedTuple):
@@ -52,19 +55,43 @@ class Recovery(NamedTuple):
         return found + [mistake.diagnostic(file) for mistake in self.mistakes or unexplained]
 
 
-def recover(grammar: Grammar, data: bytes, root: tree_sitter.Node) -> Recovery:
-    """Repair a text whose tree, `root`, has errors: first its Java habits, and then whatever is
-    still wrong.
+def recover(
+    grammar: Grammar, data: bytes, root: tree_sitter.Node, dialect: Dialect | None = None
+) -> Recovery:
+    """Repair a text whose tree, `root`, has errors: first what patterns find, and then whatever is still
+    wrong. Attempts to re-classify are sought only if the `dialect` has re-classification.
     """
     suspects = _suspect_chunks(grammar, data, root)
-    java, habits = repaired_habits(data, suspects) if suspects and grammar is not SHARING else (Patch([]), [])
-    if not habits:
+    known = _repair_by_patterns(data, suspects, dialect) if suspects and grammar is not SHARING else None
+    if not known:
         return _repair_chunks(grammar, data, suspects)
-    data = java.apply(data)
+    data, original = known.data, known.patch.original
     root = grammar.parse(data).root_node
     rest = _repair_chunks(grammar, data, _suspect_chunks(grammar, data, root) if root.has_error else [])
-    patch = Patch(java.repairs + [one.moved(java.original) for one in rest.patch.repairs])
-    return Recovery(rest.data, patch, [one.moved(java.original) for one in rest.mistakes], tuple(habits))
+    patch = Patch(known.patch.repairs + [one.moved(original) for one in rest.patch.repairs])
+    mistakes = known.mistakes + [one.moved(original) for one in rest.mistakes]
+    return Recovery(rest.data, patch, mistakes, known.habits)
+
+
+def _repair_by_patterns(
+    data: bytes, suspects: list[tuple[int, int]], dialect: Dialect | None
+) -> Recovery | None:
+    """Repair the Java habits and the attempts to re-classify in these ranges. Give None if there are none."""
+    attempts, ranges = [], []
+    for start, end in suspects:
+        if dialect in (Dialect.FICKLE, Dialect.STATEJ):
+            for attempt in islice(attempts_to_reclassify(data, start, end, dialect), _MOST_ATTEMPTS):
+                attempts.append(attempt)
+                # No habit may begin inside an attempt, or `this -> Paid` would be taken for a lambda.
+                ranges.append((start, attempt.repairs[0].start))
+                start = attempt.repairs[-1].end
+        ranges.append((start, end))
+    java, habits = repaired_habits(data, ranges)
+    attempts = [one for one in attempts if not any_overlap(one.repairs, [*java.repairs])]
+    if not (habits or attempts):
+        return None
+    patch = Patch(java.repairs + [repair for one in attempts for repair in one.repairs])
+    return Recovery(patch.apply(data), patch, [one.mistake for one in attempts], tuple(habits))
 
 
 def _repair_chunks(grammar: Grammar, data: bytes, suspects: list[tuple[int, int]]) -> Recovery:

@@ -13,10 +13,12 @@ from ...source.diagnostic import Diagnostic, Fact, Related
 from ...source.place import Source, Span
 from ...source.wording import describe_character
 from ..grammar import Grammar
+from ..habits.habit import Rewrite
 from ..tokens import Token
 from .nesting import Nesting
 from .patch import HOLE, Repair
 
+BARE_TRY = "a `try` that is used as a value needs parentheses of its own, as in `(try { … } catch …)`"
 _LINE_END = re.compile(rb"[\r\n]|\Z")
 
 
@@ -51,7 +53,7 @@ class Mistake(NamedTuple):
     """Whether the message is still to be ended with the name of the character at `start`. The parser's copy
     of the text may not have that character.
     """
-    remedy: Insert | Parenthesise | None = None
+    remedy: Insert | Parenthesise | Rewrite | None = None
     fact: Fact | None = None
 
     def moved(self, to: Callable[[int], int]) -> Mistake:

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from ...source.wording import closest
 from ..tokens import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, Token, scan
-from .fault import Candidate, Fault, Mistake, Parenthesise
+from .fault import BARE_TRY, Candidate, Fault, Mistake, Parenthesise
 from .patch import HOLE, Repair
 
 _SHAPES = {
@@ -84,6 +85,7 @@ def slips(fault: Fault, unclosed: int) -> Iterator[Candidate]:
     nesting = fault.nesting
     yield from _misplaced_arrow(fault)
     yield from _if_as_operand(fault)
+    yield from _try_as_value(fault)
     if (depth := nesting.member_depth) is not None:
         member = _Statement(fault, depth)
         yield from _member_header(fault, member)
@@ -148,6 +150,23 @@ def _end_of_if(tokens: Iterator[Token]) -> int | None:
         if depth == 0 and matched == len(_IF_OUTLINE) and token.text == "}":
             return token.end
     return None
+
+
+def _try_as_value(fault: Fault) -> Iterator[Candidate]:
+    """Give the candidate for a `try` with its handlers that stands where only an expression may."""
+    token = fault.token
+    wants_value = fault.previous in (*_OPERATORS, *"=([,!", "return", "throw", "assert", "if")
+    if token.text != "try" or not wants_value or not fault.on_one_line(fault.before[-1], token):
+        return
+    depth, has_catch = 0, False
+    for one, following in zip_longest(fault.after, fault.after[1:]):
+        depth += (one.text == "{") - (one.text == "}")
+        has_catch |= depth == 0 and one.text == "catch"
+        if depth <= 0 and one.text == "}" and not (following and following.text == "catch"):
+            if has_catch and depth == 0:
+                mistake = Mistake(token.start, one.end, BARE_TRY, remedy=Parenthesise())
+                yield Candidate(Repair(token.start, one.end, HOLE), mistake)
+            return
 
 
 def _member_header(fault: Fault, member: _Statement) -> Iterator[Candidate]:
