@@ -77,7 +77,7 @@ def findings(analysis):
 
 
 def checkers_codes(analysis):
-    """Before the layout is asked which line to blame, since formatting changes the layout."""
+    """Before habits are merged, which happens line by line, since formatting changes the lines."""
     return sorted(one.code for one in analysis.group(PATH).diagnostics(PATH))
 
 
