@@ -59,7 +59,7 @@ def _attempt(this: Token, link: re.Match[bytes], dialect: Dialect) -> Attempt | 
     may_be_variable = (link["assign"] or link["bang"]) and not link["new"] and not name.text[:1].isupper()
     if is_name and not may_be_variable:
         return _naming_target(this, link, name, end, dialect)
-    if not link["assign"]:
+    if not (link["assign"] and name.text):
         return None
     kind, example = ("state", "this!!NAME") if dialect is Dialect.STATEJ else ("class", "this⇓Name")
     message = f"`this` cannot be assigned: to change its {kind}, write `{example}` with the name of a state"
