@@ -29,7 +29,15 @@ def with_hints(source, kind):
         "l.flip();«Lamp» l.flip()",
         "print(this⇓Off«Off»); 1",
         "if (c) { this⇓Off«Off» }«Lamp» 1",
-        "if (c) this⇓Off;«Lamp» 1",
+        "if (c) this⇓Off«Off»;«Lamp» 1",
+        "if (c) this⇓Off«Off»«afterwards this: Lamp»",
+        "if (c) print(1); else this⇓Off«Off»;«Lamp» 1",
+        "if (c) this⇓Off;«Off» else this⇓Off;«Off» 1",
+        "if (c) this⇓Off;«Off» else if (c) this⇓Off«Off»;«Lamp» 1",
+        "if (c) l.flip();«Lamp» 1",
+        "while (c)«Lamp» this⇓Off«Off»;«Lamp» 1",
+        "for (; c; )«Lamp» if (c) this⇓Off«Off»;«Lamp» 1",
+        "var t«: Off» := new Off; if (c) t := new On«t: On»;«t: Lamp» print(t)",
         "if (c) { this⇓Off«Off» } else { this⇓Off«Off» }",
         "if (c) { this⇓Off;«Off» return }«On» 1",
         "if (c) { print(1) }",
@@ -117,3 +125,12 @@ def test_hints_follow_the_states_of_statej():
     source = "state class Tap { Tap() { this!!Shut(); } state Shut { } }"
     hints = inlay_hints(*at_cursor(source, Dialect.STATEJ)[:2])
     assert [hint.label for hint in hints] == ["this: Tap in Shut"]
+
+
+def test_a_branch_without_braces_in_statej():
+    source = "state class T { state A { void m(bool c) { if (c) this!!B(); print(1) } } state B { } }"
+    hints = inlay_hints(*at_cursor(source, Dialect.STATEJ)[:2])
+    assert [(source[hint.offset - 1], hint.label) for hint in hints] == [
+        (")", "this: T in B"),
+        (";", "this: T in A | B"),
+    ]

@@ -89,13 +89,15 @@ def _var_hints(decl: Decl, bodies: list[Details]) -> list[Hint]:
 
 def _class_hints(decl: MethodDecl | MainDecl, bodies: list[Details]) -> list[Hint]:
     """Show `this: C` or `x: C` wherever a known class changes. `bodies` has one item for each view."""
-    by_offset: dict[int, dict[str, list[KnownClass]]] = {}
+    by_place: dict[tuple[int, bool], dict[str, list[KnownClass]]] = {}
     for details in bodies:
-        for offset, known in class_changes(decl, details):
-            by_offset.setdefault(decl.base + offset, {}).setdefault(holder_name(known), []).append(known)
+        for offset, known, follows_branch in class_changes(decl, details):
+            by_holder = by_place.setdefault((decl.base + offset, follows_branch), {})
+            by_holder.setdefault(holder_name(known), []).append(known)
     hints = []
-    for offset, by_holder in by_offset.items():
-        label = ", ".join(class_text(*alternatives) for alternatives in by_holder.values())
+    for (offset, follows_branch), by_holder in sorted(by_place.items()):
+        classes = ", ".join(class_text(*alternatives) for alternatives in by_holder.values())
+        label = f"afterwards {classes}" if follows_branch else classes
         tooltip = "\n\n".join(_explain_class(alternatives[0]) for alternatives in by_holder.values())
         hints.append(Hint(offset=offset, label=label, kind=HintKind.THIS_CLASS, tooltip=tooltip))
     return hints

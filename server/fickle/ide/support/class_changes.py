@@ -12,6 +12,10 @@ In a method of the state class `A`, whose root is `R`, the changes are shown her
 
     if (c) { this⇓B; «this: B» } «this: R»
     if (this instanceof A) { «this: A» n := 1; } «this: R»
+
+A branch without braces ends where its construct does, so the `;` is used to tell the two apart:
+
+    if (c) this⇓B «this: B»; «this: R»
 """
 
 from __future__ import annotations
@@ -43,14 +47,24 @@ class _Branching(NamedTuple):
     loop_body: n.Node | None = None
 
 
-def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[tuple[int, KnownClass]]:
-    """List the changes in a body, each as an offset from the declaration and the new known class.
+class ClassChange(NamedTuple):
+    """A new known class, at an offset from the declaration."""
 
-    Where several constructs end at one offset, the outermost decides. That a variable has lost its state is
-    left out if the variable is not used again.
+    offset: int
+    known: KnownClass
+    follows_branch: bool = False
+    """Whether this holds after a construct, while the end of its last branch is shown at the same offset."""
+
+
+def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[ClassChange]:
+    """List the changes in a body.
+
+    Where several constructs end together, the innermost branch and the outermost construct are shown. That a
+    variable has lost its state is left out if the variable is not used again.
     """
     facts, entry = details.facts, details.entry
     found: dict[tuple[int, Local | None], KnownClass] = {}
+    branch_ends: dict[tuple[int, Local | None], KnownClass] = {}
     loop_bodies: dict[n.Node, n.Node] = {}
     if decl.body and entry and entry.change:
         found[_opening(decl, decl.body), None] = entry
@@ -64,12 +78,22 @@ def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[tuple[i
         changed = differences(after(fact), *branching.ends) if branching else _own_changes(node, fact)
         if changed and fact.type is not NEVER:
             semicolon = _SEMICOLON.match(decl.text, node.end)
-            found |= {(semicolon.end() if semicolon else node.end, one.variable): one for one in changed}
+            end = semicolon.end() if semicolon else node.end
+            for known in changed:
+                inner = found.get((end, known.variable))
+                if branching and inner and inner.differs(known):
+                    branch_ends.setdefault((node.end, known.variable), inner)
+                found[end, known.variable] = known
     last_use = _last_uses(details, loop_bodies) if any(local for _, local in found) else {}
-    return [
-        (offset, known)
-        for (offset, local), known in found.items()
-        if local is None or offset < last_use[local] or (known.change in _GAINS and offset <= local.end)
+
+    def is_worth_showing(offset: int, known: KnownClass) -> bool:
+        local = known.variable
+        return local is None or offset < last_use[local] or (known.change in _GAINS and offset <= local.end)
+
+    ends = [ClassChange(at, known) for (at, _), known in branch_ends.items() if is_worth_showing(at, known)]
+    taken = {change.offset for change in ends}
+    return ends + [
+        ClassChange(at, known, at in taken) for (at, _), known in found.items() if is_worth_showing(at, known)
     ]
 
 
