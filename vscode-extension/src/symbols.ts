@@ -5,6 +5,8 @@ import { abbreviationBefore, SYMBOLS } from '../../web/views/symbols';
 
 const STOP = '#{}';
 const SUGGEST = 'editor.action.triggerSuggest';
+/** A list that counts as asked for would take the Enter after a name that has been typed in full. */
+const AS_IF_TYPED = { auto: true };
 
 export function registerSymbolInput(): vscode.Disposable {
   let queue = Promise.resolve();
@@ -55,7 +57,7 @@ async function convert(editor: vscode.TextEditor, { name, line, text }: Typed): 
       ? await editor.insertSnippet(snippetOf(name), range)
       : await editor.edit((edit) => edit.replace(range, replacement));
     if (!isDone) continue;
-    if (name === 'down') await vscode.commands.executeCommand(SUGGEST);
+    if (name === 'down') await vscode.commands.executeCommand(SUGGEST, AS_IF_TYPED);
     return;
   }
 }
@@ -72,7 +74,10 @@ function provideCompletionItems(document: vscode.TextDocument, position: vscode.
         kind: vscode.CompletionItemKind.Operator,
         insertText: snippetOf(name),
         range: withCloser(document, name, typed),
-        command: name === 'down' ? { command: SUGGEST, title: 'Offer the states' } : undefined,
+        command:
+          name === 'down'
+            ? { command: SUGGEST, title: 'Offer the states', arguments: [AS_IF_TYPED] }
+            : undefined,
       }),
     );
 }

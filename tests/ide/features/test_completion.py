@@ -170,3 +170,15 @@ def test_mcl_has_no_exceptions_to_offer(member, dialect):
     labels = {item.label.partition("(")[0] for item in found.items}
     assert "A" in labels
     assert any("Exception" in label for label in labels) == (dialect is Dialect.FICKLE)
+
+
+@pytest.mark.parametrize("branch", ["print(1);", "print(1)", "{ }", "n := 1", "n++", "n := n", "print(1)\n"])
+def test_else_is_offered_until_it_is_typed_in_full(branch):
+    start = f"int n; if (n > 0) {branch} "
+    assert "else" in offered(start + "el$")
+    assert offered(start + "else$") == set()
+
+
+def test_a_whole_keyword_stays_first_if_something_continues_it():
+    assert {"else", "elsewhere"} <= offered("int elsewhere; if (true) print(1); else$")
+    assert "else" not in offered("if (true) el$")

@@ -10,6 +10,7 @@ import DOMPurify from 'dompurify';
 import type { ClientCapabilities } from 'vscode-languageserver-protocol';
 import { debounced } from '../dom';
 import { dialectOf, FOLDER } from '../project';
+import { enterAfterWholeWord } from './enter';
 import { hints, refreshHints } from './hints';
 import { colours, languages } from './language';
 import { markedLines } from './marks';
@@ -66,6 +67,7 @@ export function createEditor(parent: HTMLElement): Editor {
   const keys = commands.map(({ key, run }) => ({ key, run: (view: EditorView) => run(view) !== false }));
   const extensions = (path: string) => [
     Prec.high(keymap.of(keys)),
+    enterAfterWholeWord,
     basicSetup,
     keymap.of([{ key: 'Tab', run: acceptCompletion }, indentWithTab, ...lsp.findReferencesKeymap]),
     languages.get(dialectOf(path) ?? 'toml') ?? [],

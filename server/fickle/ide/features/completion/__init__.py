@@ -15,7 +15,7 @@ from ....project.groups import View
 from ....source.dialect import Dialect
 from ....source.limits import deep_recursion
 from ....source.place import Span
-from ...records import Completion, Completions
+from ...records import Completion, CompletionKind, Completions
 from ...support.cursor import cursor_in
 from ...support.known_classes import this_at
 from ...support.occurrences import class_of
@@ -43,7 +43,17 @@ def completions(analysis: Analysis, path: str, offset: int) -> Completions | Non
     if file.dialect is Dialect.MCL:
         items = {(item.label, item.kind): item for item in for_mcl(analysis, sites[0], [*items.values()])}
     in_order = sorted(items.values(), key=lambda item: item.kind)
+    if _is_finished_keyword(sites[0].prefix, in_order):
+        return Completions([], Span(file, start, offset), is_incomplete=True)
     return Completions(in_order, Span(file, start, offset), any(site.is_incomplete for site in sites))
+
+
+def _is_finished_keyword(typed: str, items: list[Completion]) -> bool:
+    """Whether the typed word is a keyword that no other item continues. A list would then only take the Enter
+    that ends the line.
+    """
+    continuing = [item for item in items if item.label.startswith(typed)]
+    return [(item.label, item.kind) for item in continuing] == [(typed, CompletionKind.KEYWORD)]
 
 
 def _site_in(view: View, around: Surroundings, start: int, offset: int) -> Site:

@@ -43,7 +43,7 @@ def in_body(site: Site) -> list[Completion]:
         return [] if previous else exceptions(site, as_variable=True)
     if _names_a_new_local(site):
         takes_then = "if" in level.words and previous not in (*_VALUE_TYPES, ",")
-        return instanceof_keyword(site) + (keywords("then") if takes_then else [])
+        return instanceof_keyword(site) + (keywords("then", "else") if takes_then else [])
     if not previous and _is_parens_after(level, "for"):
         if not any(scan_code(site.view.file.text.data, level.start + 1, site.start)):
             var = keywords("var") if site.dialect is Dialect.FICKLE else []
@@ -51,7 +51,18 @@ def in_body(site: Site) -> list[Completion]:
     elif not previous and (level.region in (Region.FILE, Region.BLOCK) or _is_parens_after(level, "spawn")):
         return [*_statements(site), *_values(site), *variable_types(site)]
     items = [*instanceof_keyword(site), *_values(site), *class_items(site, _has_static_methods)]
+    if _may_end_a_branch(site):
+        items += keywords("else")
     return items + _statements(site) if previous in (")", "else", "then") else items
+
+
+def _may_end_a_branch(site: Site) -> bool:
+    """Whether the site follows an operand in a branch of an `if`, where `else` needs no `;` before it."""
+    words, last = site.level.words, site.previous
+    if words.count("if") <= words.count("else") or words[-3:] == ["if", "(", ")"]:
+        return False
+    is_value = last[-1].isalnum() and last not in ("if", "then", "else", "throw", "assert")
+    return is_value or last[-1] in ')]"' or words[-2:] in (["+", "+"], ["-", "-"])
 
 
 def _reclassification_targets(site: Site) -> list[Completion]:
