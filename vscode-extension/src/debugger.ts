@@ -2,15 +2,19 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import { invocation } from './command';
-import { currentSource, pathOf } from './sources';
+import { programFor } from './entries';
+import type { Server } from './server';
+import { currentSource } from './sources';
 import type { Toolchain } from './toolchain';
 
 export const LAUNCH = { type: 'fickle', request: 'launch' };
 
 /** `fickle dap` as the debugger, on the open file unless a `launch.json` says otherwise. */
-export function registerDebugger(toolchain: Toolchain): vscode.Disposable {
+export function registerDebugger(toolchain: Toolchain, server: Server): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.debug.registerDebugConfigurationProvider(LAUNCH.type, { resolveDebugConfiguration }),
+    vscode.debug.registerDebugConfigurationProvider(LAUNCH.type, {
+      resolveDebugConfiguration: (folder, selected) => resolveDebugConfiguration(server, folder, selected),
+    }),
     vscode.debug.registerDebugAdapterDescriptorFactory(LAUNCH.type, {
       createDebugAdapterDescriptor() {
         const { command, args, options } = invocation(toolchain.find(), ['dap']);
@@ -21,13 +25,14 @@ export function registerDebugger(toolchain: Toolchain): vscode.Disposable {
 }
 
 async function resolveDebugConfiguration(
+  server: Server,
   folder: vscode.WorkspaceFolder | undefined,
   selected: vscode.DebugConfiguration,
 ): Promise<vscode.DebugConfiguration | undefined> {
   const given = await meant(folder, selected);
   if (!given) return undefined;
   // VS Code's own `${file}` is whatever has the focus, be it `launch.json` or a panel.
-  const program = isForOpenFile(given) ? pathOf(currentSource()) : given.program;
+  const program = isForOpenFile(given) ? await programFor(server, currentSource()) : given.program;
   if (!program) return undefined;
   const name = given.name || path.basename(program);
   return { cwd: folder?.uri.fsPath, ...given, ...LAUNCH, name, program };

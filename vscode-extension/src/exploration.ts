@@ -34,7 +34,7 @@ export class ExplorationPanel implements vscode.Disposable {
   show(result: Result): void {
     this.result = result;
     // Sources were saved when the search began, so one that is not saved was edited during it.
-    this.isOutdated = vscode.workspace.textDocuments.some((one) => one.isDirty && isProgramPart(one));
+    this.isOutdated = vscode.workspace.textDocuments.some((one) => one.isDirty && this.dependsOn(one));
     const editor = vscode.window.visibleTextEditors.find(
       ({ document }) => document.uri.fsPath === result.program,
     );
@@ -98,8 +98,17 @@ export class ExplorationPanel implements vscode.Disposable {
     void this.panel.webview.postMessage(data);
   }
 
+  /** Whether a document is one of the explored program's files. An older `fickle` does not list them. */
+  private dependsOn(document: vscode.TextDocument): boolean {
+    if (!this.result || !isProgramPart(document)) return false;
+    const { program, findings } = this.result;
+    const isDocument = (file: string) =>
+      !path.relative(path.resolve(program, '..', file), document.uri.fsPath);
+    return findings.files?.some(isDocument) ?? true;
+  }
+
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (this.isOutdated || !contentChanges.length || !isProgramPart(document)) return;
+    if (this.isOutdated || !contentChanges.length || !this.dependsOn(document)) return;
     this.isOutdated = true;
     this.draw();
   }

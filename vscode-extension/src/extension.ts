@@ -25,7 +25,7 @@ export function activate(context: vscode.ExtensionContext) {
   const log = vscode.window.createOutputChannel('Fickle', { log: true });
   const toolchain = new Toolchain(context, log);
   const server = (active = new Server(toolchain, log));
-  const programs = new Programs(toolchain, context.extensionUri);
+  const programs = new Programs(toolchain, server, context.extensionUri);
   const info = new InfoPanel(server, context.extensionUri);
   const examples = new Examples(context.extensionUri);
   const { registerCommand } = vscode.commands;
@@ -43,7 +43,7 @@ export function activate(context: vscode.ExtensionContext) {
     onSourceFound(() => server.need()),
     registerExplanations(server),
     registerLatex(server),
-    registerDebugger(toolchain),
+    registerDebugger(toolchain, server),
     registerWalkthrough(context, examples, programs),
     registerCommand('fickle.openExample', () => examples.choose()),
     registerCommand('fickle.showInfo', () => info.show('cursor')),

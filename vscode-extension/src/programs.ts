@@ -3,11 +3,13 @@ import * as vscode from 'vscode';
 
 import type { Findings } from '../../web/views/findings';
 import { type Command, endingOf, flagsOf, type Settings } from '../../web/views/options';
+import { programFor } from './entries';
 import { ExplorationPanel } from './exploration';
 import { askForSettings } from './options';
 import { linkPlaces } from './output-links';
 import type { Finished } from './process';
-import { currentSource, isProgramPart, pathOf } from './sources';
+import type { Server } from './server';
+import { currentSource, isProgramPart } from './sources';
 import type { Toolchain } from './toolchain';
 
 const MOST_OUTPUT = 5_000_000;
@@ -23,20 +25,21 @@ export class Programs implements vscode.Disposable {
 
   constructor(
     private readonly toolchain: Toolchain,
+    private readonly server: Server,
     extension: vscode.Uri,
   ) {
     this.exploration = new ExplorationPanel(extension, (uri, settings) => this.explore(uri, settings));
   }
 
   async run(uri?: string | vscode.Uri, settings: Settings = {}): Promise<void> {
-    const file = await saved(uri);
+    const file = await saved(this.server, uri);
     const flags = flagsOf('run', settings);
     const finished = file && (await this.start('run', file, flags, (text) => this.output.append(text)));
     if (finished) this.output.appendLine(`[${endingOf(finished.status)}]`);
   }
 
   async explore(uri?: string | vscode.Uri, settings: Settings = {}): Promise<void> {
-    const file = await saved(uri);
+    const file = await saved(this.server, uri);
     const flags = ['--format', 'json', '--progress', ...flagsOf('explore', settings)];
     const finished = file && (await this.start('explore', file, flags));
     if (!finished) return;
@@ -101,8 +104,9 @@ export class Programs implements vscode.Disposable {
 }
 
 /** The program is read from disk, so edits are saved first. */
-async function saved(given?: string | vscode.Uri): Promise<string | undefined> {
-  const file = pathOf(typeof given === 'string' ? vscode.Uri.parse(given) : (given ?? currentSource()));
+async function saved(server: Server, given?: string | vscode.Uri): Promise<string | undefined> {
+  const source = typeof given === 'string' ? vscode.Uri.parse(given) : (given ?? currentSource());
+  const file = await programFor(server, source);
   if (!file) return undefined;
   const edited = vscode.workspace.textDocuments.filter((one) => one.isDirty && isProgramPart(one));
   await Promise.all(edited.map((document) => document.save()));

@@ -5,6 +5,7 @@ import {
   type TextDocumentPositionParams,
 } from 'vscode-languageclient/node';
 
+import { LAUNCH } from './debugger';
 import type { Server } from './server';
 import { isSource, onEdit } from './sources';
 
@@ -12,6 +13,8 @@ const THIS_CLASS = new RequestType<TextDocumentPositionParams, { text: string } 
   'fickle/thisClass',
 );
 const SETTLE_MS = 80;
+const WHILE_DEBUGGING =
+  'What the checker expects at the cursor. Variables shows the class that this has in the run.';
 
 /** The status bar item: the class of `this` at the cursor. */
 export class Status implements vscode.Disposable {
@@ -26,12 +29,12 @@ export class Status implements vscode.Disposable {
 
   constructor(private readonly server: Server) {
     this.item.name = 'Fickle: Class of this';
-    this.item.tooltip = 'The class of this at the cursor';
     const schedule = () => this.schedule();
     this.listeners = [
       server.onDidChange(schedule),
       vscode.window.onDidChangeActiveTextEditor(schedule),
       vscode.window.onDidChangeTextEditorSelection(schedule),
+      vscode.debug.onDidChangeActiveDebugSession(schedule),
       onEdit(schedule),
       // Fires when a buffer is given another language.
       vscode.workspace.onDidOpenTextDocument(schedule),
@@ -60,7 +63,9 @@ export class Status implements vscode.Disposable {
     const text = this.server.client && (await thisClass(this.server.client, editor, token));
     if (token.isCancellationRequested) return;
     if (!text) return this.item.hide();
-    this.item.text = text;
+    const isDebugging = vscode.debug.activeDebugSession?.type === LAUNCH.type;
+    this.item.text = isDebugging ? `checker's view of ${text}` : text;
+    this.item.tooltip = isDebugging ? WHILE_DEBUGGING : 'The class of this at the cursor';
     this.item.show();
   }
 }

@@ -103,4 +103,6 @@ export interface Findings {
   /** Each `Class.method` to offer for `--may-wait`, if the failure looks like an idle server. */
   suggestedMayWait?: string[];
   limit?: string;
+  /** The files that make the program, relative to the folder of the explored one, which comes first. */
+  files?: string[];
 }

@@ -24,8 +24,11 @@ function M.enabled(feature)
 end
 
 --- The class of `this` at the cursor, such as "this: Open", or "". It never waits for the server.
+--- While nvim-dap debugs a program, the object may have another class, so the text says whose view it is.
 function M.statusline()
-  return vim.b.fickle_this or ''
+  local text, dap = vim.b.fickle_this, package.loaded.dap
+  local is_debugging = type(dap) == 'table' and dap.session() ~= nil
+  return text and (is_debugging and "checker's view of " .. text or text) or ''
 end
 
 return M

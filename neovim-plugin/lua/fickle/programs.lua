@@ -33,13 +33,40 @@ local function save_edits()
   end
 end
 
---- Get ready to run the program in sight, and give the command line and its folder.
-local function prepare(action, options)
+--- Call `start` with the file of the program in sight or, if that has only classes, of one beside it.
+local function with_program(start)
   local buffer = fickle.source_in_sight()
   if not buffer then
     return refuse('Open a Fickle file first.')
   end
-  local file = vim.api.nvim_buf_get_name(buffer)
+  local file, client = vim.api.nvim_buf_get_name(buffer), require('fickle.server').client(buffer)
+  local function choose(_, entries)
+    -- Where there is no other program, the command itself says what to do.
+    if not entries or #entries.programs == 0 then
+      return start(file)
+    end
+    local programs = vim.tbl_map(vim.uri_to_fname, entries.programs)
+    if #programs == 1 and entries.advice == '' then
+      return start(programs[1])
+    end
+    local problem = vim.trim(('%s has no top-level statements. %s'):format(vim.fs.basename(file), entries.advice))
+    vim.ui.select(programs, {
+      prompt = problem .. ' Which program should start?',
+      format_item = function(program)
+        return vim.fn.fnamemodify(program, ':~:.')
+      end,
+    }, function(program)
+      return program and start(program)
+    end)
+  end
+  local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+  if not (client and client:request('fickle/entries', params, choose, buffer)) then
+    start(file)
+  end
+end
+
+--- Get ready to run a program, and give the command line and its folder.
+local function prepare(action, file, options)
   local command = require('fickle.server').command({ action, file, unpack(require('fickle.options').resolved(options)) })
   if vim.fn.executable(command[1]) == 0 then
     return refuse(('`%s` is not found. See :checkhealth fickle.'):format(command[1]))
@@ -68,8 +95,8 @@ local function open_output()
   end
 end
 
-function M.run(options)
-  local command, folder = prepare('run', options)
+local function run(file, options)
+  local command, folder = prepare('run', file, options)
   if not command then
     return
   end
@@ -132,14 +159,17 @@ local function report(finished, folder)
   local items = quickfix.of_findings(result, folder)
   -- An earlier failure must not outlast the search that no longer finds it.
   if #items > 0 or vim.fn.getqflist({ context = 0 }).context == 'fickle explore' then
-    quickfix.set({ title = title, items = items, context = 'fickle explore' })
+    local files = vim.tbl_map(function(file)
+      return vim.fs.normalize(vim.fs.joinpath(folder, file))
+    end, result.files or {})
+    quickfix.set({ title = title, items = items, context = 'fickle explore' }, files)
     vim.cmd(#items > 0 and 'botright copen' or 'cclose')
   end
   vim.notify(message)
 end
 
-function M.explore(options)
-  local command, folder = prepare('explore', options)
+local function explore(file, options)
+  local command, folder = prepare('explore', file, options)
   if not command then
     return
   end
@@ -153,6 +183,18 @@ function M.explore(options)
       process:kill('sigterm')
     end
   end
+end
+
+function M.run(options)
+  with_program(function(file)
+    run(file, options)
+  end)
+end
+
+function M.explore(options)
+  with_program(function(file)
+    explore(file, options)
+  end)
 end
 
 vim.api.nvim_create_autocmd('VimLeavePre', { callback = M.stop })

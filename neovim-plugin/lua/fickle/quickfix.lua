@@ -43,11 +43,16 @@ local function add_failure(items, folder, verdict, schedule)
 end
 
 --- Make a list. After an edit it shows where its lines have moved to, and that it is about the earlier text.
-function M.set(list)
+---@param files? string[] Other files whose edits count, besides those in the list.
+function M.set(list, files)
   vim.fn.setqflist({}, ' ', list)
   local made, ticks = vim.fn.getqflist({ id = 0, items = 0 }), {}
+  local buffers = vim.tbl_map(vim.fn.bufadd, files or {})
   for _, entry in ipairs(made.items) do
-    ticks[entry.bufnr] = vim.api.nvim_buf_is_loaded(entry.bufnr) and vim.b[entry.bufnr].changedtick or 0
+    table.insert(buffers, entry.bufnr)
+  end
+  for _, buffer in ipairs(buffers) do
+    ticks[buffer] = vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].changedtick or 0
   end
   vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave' }, {
     group = vim.api.nvim_create_augroup('fickle.quickfix', {}),

@@ -69,16 +69,17 @@ def run(options: argparse.Namespace) -> Status:
     if result.failures and options.save_schedule:
         with open(options.save_schedule, "w", encoding="ascii") as file:
             file.write(json.dumps(schedule_as_json(result.failures[0], with_changes=False)) + "\n")
-    nothing = f"`{options.file}` has no top-level statements, so there is nothing to explore"
     if not program.has_main:
-        result = result._replace(notes=(Note(f"{nothing}.", None),))
+        nothing = program.without_main(options.file, "there is nothing to explore")
+        result = result._replace(notes=(Note(nothing, None),))
     if options.format == "json":
-        print(json.dumps(findings_as_json(result, options.all)))
+        files = [os.path.relpath(path, os.path.dirname(program.files[0])) for path in program.files]
+        print(json.dumps(findings_as_json(result, options.all) | {"files": files}))
     elif program.has_main:
         style = Style.of(sys.stdout, options.color)
         print(*_as_text(result, options, style), *_notes(result, style), sep="\n")
     else:
-        print(Style.of(sys.stdout).visible(f"{nothing}. Name the file that holds the main program."))
+        print(Style.of(sys.stdout).visible(nothing))
     return _STATUS.get(result.verdict, Status.RUN_FAILED)
 
 

@@ -61,9 +61,7 @@ def run(options: argparse.Namespace) -> Status:
         except ScheduleMismatchError as error:
             raise misfit(options, error) from None
         if not (program.has_main or options.request):
-            complain(
-                f"`{options.file}` has no top-level statements, so there is nothing to reduce", "warning"
-            )
+            complain(program.without_main(options.file, "there is nothing to reduce"), "warning")
             return Status.OK
         write_document(in_notation(reduction, options.format))
     if reduction.ending.verdict is not Verdict.INCOMPLETE:

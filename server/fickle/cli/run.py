@@ -56,7 +56,7 @@ def _run_on_machine(options: argparse.Namespace, style: Style) -> Halt | None:
     with opened(options.file, options.unchecked) as program:
         program.check()
         if not program.has_main:
-            complain(f"`{options.file}` has no top-level statements, so there is nothing to run", "warning")
+            complain(program.without_main(options.file, "there is nothing to run"), "warning")
         how = RunOptions(
             seed=options.seed,
             synchronised=not options.no_sync,

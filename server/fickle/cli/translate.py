@@ -26,7 +26,7 @@ def _to_java(options: argparse.Namespace) -> None:
         sources = program.translate("java", options.wakeup)
     write_sources(Path(options.output), sources)
     if not program.has_main:
-        complain(f"`{options.file}` has no top-level statements, so `FickleMain` does nothing", "warning")
+        complain(program.without_main(options.file, "`FickleMain` does nothing"), "warning")
 
 
 def _to_text(options: argparse.Namespace) -> None:

@@ -10,6 +10,7 @@ INFO = "fickle/info"
 VIEWS = "fickle/views"
 DERIVATION = "fickle/derivation"
 DIAGRAMS = "fickle/diagrams"
+ENTRIES = "fickle/entries"
 REDUCTION = "fickle/reduction"
 EXPLANATION = "fickle/explanation"
 
@@ -112,8 +113,17 @@ class Diagram:
     edges: list[DiagramEdge]
 
 
+@attrs.define
+class Entries:
+    """What can be run in place of a file that has no top-level statements."""
+
+    programs: list[str]
+    """The URIs of the programs that are checked together with the file."""
+    advice: str
+
+
 REQUESTS: dict[str, type[Any]] = {
-    **dict.fromkeys((THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS), DocumentRequest),
+    **dict.fromkeys((THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS, ENTRIES), DocumentRequest),
     REDUCTION: ReductionRequest,
     EXPLANATION: ExplanationRequest,
 }

@@ -5,5 +5,6 @@ files that are checked together into `groups`. A `manifest` can say which those 
 handles one that has class loaders. `scopes` says what a class name means in a group.
 
 The rest serve the commands. `targets` finds the files that a user means, `screening` checks them on several
-cores, `linking` gathers what a run needs, and `rewrite` saves a file safely.
+cores, `linking` gathers what a run needs, `entries` finds the program for a file that has only classes, and
+`rewrite` saves a file safely.
 """

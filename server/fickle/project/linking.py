@@ -29,8 +29,10 @@ class Linked:
     main: Main | None
     classes: list[Class]
     """The classes of the file and of the files that it needs, in path order. Built-in ones are left out."""
+    paths: list[str]
+    """The paths of those files, the file's own first, and of their manifest and loader program."""
     diagnostics: list[Diagnostic]
-    """The diagnostics of those files, and of their manifest and loader program."""
+    """The diagnostics of all those files."""
     environment: Environment | None
     """λ, which tells the class that each loader gives for each name. It is None if there are no loaders."""
     is_runnable: bool
@@ -66,7 +68,8 @@ def link(analysis: Analysis, path: str) -> Linked | None:
     if isinstance(group, LoaderProject):
         environment = group.environment
         setup += [group.manifest.loaders.program] if group.manifest.loaders else []
-    diagnostics = in_order(found for one in [*paths, *setup] for found in analysis.diagnostics(one))
+    paths += setup
+    diagnostics = in_order(found for one in paths for found in analysis.diagnostics(one))
     is_runnable = not any(found.code in _LEAVES_NO_PROGRAM for found in diagnostics)
     is_runnable &= environment is not None or not isinstance(group, LoaderProject)
     classes.sort(key=lambda cls: (cls.span.source.path, cls.span.start, cls.order))
@@ -75,6 +78,7 @@ def link(analysis: Analysis, path: str) -> Linked | None:
         program=program,
         main=main,
         classes=classes,
+        paths=paths,
         diagnostics=diagnostics,
         environment=environment,
         is_runnable=is_runnable,

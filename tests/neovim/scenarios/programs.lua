@@ -52,6 +52,38 @@ function scenarios.a_run_from_the_output_window_saves_every_edit_and_reuses_the_
   same(#vim.api.nvim_list_wins(), 2)
 end
 
+function scenarios.a_file_of_classes_runs_the_one_program_or_asks_which()
+  vim.fn.mkdir('shed')
+  vim.fn.writefile({ '' }, 'shed/fickle.toml')
+  vim.fn.writefile({ 'class Rake { }' }, 'shed/rake.fickle')
+  vim.fn.writefile({ 'print(6 * 7);' }, 'shed/one.fickle')
+  vim.lsp.enable('fickle')
+  open('shed/rake.fickle')
+  vim.cmd.FickleRun()
+  wait_for('the one program runs', function()
+    return text():find('42')
+  end)
+  vim.fn.writefile({ 'print(7 * 8);' }, 'shed/two.fickle')
+  local select = vim.ui.select
+  vim.ui.select = function(programs, _, choose)
+    choose(programs[2])
+  end
+  vim.cmd.FickleRun()
+  wait_for('the chosen program runs', function()
+    return text():find('56')
+  end)
+  vim.ui.select = select
+  vim.lsp.enable('fickle', false)
+end
+
+function scenarios.the_status_line_is_marked_while_debugging()
+  vim.b.fickle_this = 'this: Shut'
+  package.loaded.dap = { session = vim.empty_dict }
+  local shown = require('fickle').statusline()
+  package.loaded.dap = nil
+  same({ shown, require('fickle').statusline() }, { "checker's view of this: Shut", 'this: Shut' })
+end
+
 function scenarios.what_cannot_be_run_is_refused()
   local said
   vim.notify = function(message)

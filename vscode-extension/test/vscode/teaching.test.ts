@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
+import * as path from 'node:path';
 
 import { EXTENSION } from '../files';
 import { KETTLE, STUCK_GATES } from './programs';
@@ -34,7 +35,52 @@ scenario('F5 stops at a breakpoint with no launch.json, and steps both ways', as
   await window.page.getByRole('button', { name: /^Step Back/ }).click();
   await window.showsVariable(/this.*Cold#1/);
   await window.statusItem('Ln 6, Col 5').waitFor();
+  await window.statusItem("checker's view of this: Cold").waitFor();
   await window.stopDebugging();
+  await window.statusItem("checker's view").waitFor({ state: 'detached' });
+});
+
+scenario('a file of classes starts the one program, asks among two, and mentions main', async (window) => {
+  const printed = (hasText: string) => window.page.locator('.output-view .view-line', { hasText }).waitFor();
+  const folder = await window.openNew({ 'kettle.fickle': KETTLE, 'one.fickle': 'print(6 * 7);\n' });
+  await window.command('Fickle: Run Program');
+  await printed('42');
+  fs.writeFileSync(`${folder}/two.fickle`, 'assert false;\n');
+  await window.command('View: Focus First Editor Group');
+  await window.press('F5');
+  await window.page.locator('.quick-input-list .monaco-list-row', { hasText: 'two.fickle' }).click();
+  await window.inEditor('.exception-widget').filter({ hasText: 'assertion' }).waitFor();
+  await window.stopDebugging();
+  await window.openNew({ 'app.fickle': 'class App { static void main() { } }\n' });
+  await window.command('Fickle: Explore Every Schedule');
+  await window.notification('Nothing calls "App.main').waitFor();
+  await window.command('Notifications: Clear All Notifications');
+});
+
+scenario("only an edit of the program's own files outdates a trace", async (window) => {
+  const folder = await window.openNew({
+    'other.fickle': 'class Other { }\n',
+    'cell.fickle': 'class Cell { int n; }\n',
+    'race.fickle': 'Cell c := new Cell;\nspawn(c.n := 1);\nassert c.n == 0;\n',
+  });
+  const edit = async (file: string) => {
+    await window.command('View: Focus First Editor Group');
+    await window.open(path.join(path.basename(folder), file));
+    await window.typeInEditor(' ');
+    await window.page.locator('.tab.dirty', { hasText: file }).waitFor();
+  };
+  await window.command('Fickle: Explore Every Schedule');
+  const debug = window.webview().getByRole('button', { name: 'Debug this schedule' });
+  await debug.waitFor();
+  await edit('other.fickle');
+  // The panel is drawn anew, so what it then shows was decided after the edit.
+  await window.command('View: Close Editors in Other Groups');
+  await window.page.locator('iframe.webview').waitFor({ state: 'detached' });
+  await window.command('Fickle: Show Failing Schedule');
+  await debug.waitFor();
+  await edit('cell.fickle');
+  await window.webview().getByText('The text has changed').waitFor();
+  await window.command('View: Close Editors in Other Groups');
 });
 
 scenario('a failing schedule opens in the debugger, with what each thread waits for', async (window) => {

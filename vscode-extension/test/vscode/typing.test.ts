@@ -99,3 +99,33 @@ scenario('the quick fixes offer the explanation too', async (window) => {
   await window.press('Enter');
   await window.webview().locator('h1', { hasText: 'type-mismatch' }).waitFor();
 });
+
+// This comes last, since it switches the suggestions on for the window.
+scenario('a state machine and its client are typed with suggestions on', async (window) => {
+  await window.command('View: Close All Editors');
+  writeFiles(window.folder, { '.vscode/settings.json': '{"editor.quickSuggestions": {"other": "on"}}' });
+  const folder = await window.openNew({ 'lamp.fickle': '', 'main.fickle': '' });
+  await eventually(async () => {
+    await window.press('Control+A', 'Delete');
+    await window.typeInEditor('r');
+    await window.suggestion('root').waitFor({ timeout: 5000 });
+  });
+  await window.type('oot class Lamp { void flip(bool c) { } }\nstate class Off extends Lamp { }\n');
+  await window.type('state class On extends Lamp { void flip(bool c) {\nif (c) print(0);\ne');
+  await window.suggestion('else').waitFor();
+  await window.type('lse\nthis\\down ');
+  await window.suggestion('Off').waitFor();
+  await window.type('Off\n');
+  await window.shows(/print\(0\); else this⇓Off ?this: Off/);
+  await window.statusItem('Ln 7,').waitFor();
+  await window.type(';');
+  await window.open(path.join(path.basename(folder), 'main.fickle'));
+  await window.typeInEditor('Lamp lamp := new On;\nlamp.flpi(true);');
+  await window.hover(2, 7, /flpi/);
+  await window.press('Escape');
+  await window.command('Quick Fix...');
+  await window.page.locator('.action-widget .monaco-list-row.focused', { hasText: 'flip' }).waitFor();
+  await window.press('Enter');
+  await window.shows(/lamp\.flip\(true\)/);
+  await window.errors(0);
+});

@@ -5,7 +5,8 @@ import { flagsOf, type Settings } from '../../views/options';
 import { optionsForm } from '../../views/options-form';
 import { debounced, note } from '../dom';
 import { showMarks } from '../editor/marks';
-import { entryOf, uriOf } from '../project';
+import { pathOf, uriOf } from '../project';
+import { programToRun } from './entry';
 import type { PanelMaker } from './panel';
 import { resultArea, withLinks, working } from './result';
 
@@ -27,27 +28,26 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
   );
 
   async function start(settings: Settings = options.read()): Promise<void> {
+    const asking = area.begin(working('Starting…'));
+    const program = await programToRun(files, asking);
+    if (!asking.isConnected) return;
     const { project } = files;
-    const progress = working(`Exploring ${entryOf(project)}…`);
+    const progress = working(`Exploring ${program}…`);
     const result = area.begin(progress);
     const text = { stdout: '', stderr: '' };
     options.write(settings);
     showMarks(files, []);
     try {
-      const args = [
-        'explore',
-        '--format',
-        'json',
-        '--progress',
-        ...flagsOf('explore', settings),
-        entryOf(project),
-      ];
+      const args = ['explore', '--format', 'json', '--progress', ...flagsOf('explore', settings), program];
       await runner.run(args, project.files, (stream, part) => {
         const report = stream === 'stderr' && part.match(/^exploring: .*/gm)?.at(-1);
         if (report) progress.textContent = report;
         else text[stream] += part;
       });
       const findings = text.stdout.startsWith('{') && JSON.parse(text.stdout);
+      const besideProgram = (file: string) =>
+        pathOf(new URL(file.split('/').map(encodeURIComponent).join('/'), uriOf(program)).href);
+      if (findings.files && result.isConnected) area.dependOn(findings.files.map(besideProgram));
       if (findings.verdict) showExploration(result, { ...findings, settings, folder: uriOf('') }, host);
       else
         result.replaceChildren(

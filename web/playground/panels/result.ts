@@ -8,18 +8,30 @@ import { uriOf } from '../project';
 export function resultArea(files: Files, invitation: string) {
   const outdated = html('p', { class: 'outdated', hidden: '' }, 'The text has changed since this was made.');
   const root = html('div', {}, note(invitation));
-  files.on(['text', 'files'], () => {
-    outdated.hidden = false;
-  });
+  let textsThen: Record<string, string> = {};
+  let inputs: string[] | undefined;
+  const compare = () => {
+    const now = files.project.files;
+    const paths = inputs ?? Object.keys({ ...textsThen, ...now });
+    outdated.hidden = paths.every((path) => now[path] === textsThen[path]);
+  };
+  files.on(['text', 'files'], () => outdated.hidden && compare());
   files.on(['project'], () => root.replaceChildren(note(invitation)));
   /** Each start gets an element of its own, so that a stopped command cannot write into the next one's. */
   const begin = (...children: Node[]) => {
     const result = html('div', {}, ...children);
     outdated.hidden = true;
+    textsThen = files.project.files;
+    inputs = undefined;
     root.replaceChildren(outdated, result);
     return result;
   };
-  return { root, begin, isOutdated: () => !outdated.hidden };
+  /** From here on, only a change to one of these files outdates the result. */
+  const dependOn = (paths: string[]) => {
+    inputs = paths;
+    compare();
+  };
+  return { root, begin, dependOn, isOutdated: () => !outdated.hidden };
 }
 
 /** A command's complaint, in which each place is a link. */

@@ -2,7 +2,7 @@ import { html } from '../../views/dom';
 import { endingOf, flagsOf } from '../../views/options';
 import { optionsForm } from '../../views/options-form';
 import { note } from '../dom';
-import { entryOf } from '../project';
+import { programToRun } from './entry';
 import type { PanelMaker } from './panel';
 import { resultArea, withLinks, working } from './result';
 
@@ -11,12 +11,15 @@ export const runPanel: PanelMaker = ({ files, runner }) => {
   const { form, read } = optionsForm('run', start);
 
   async function start(): Promise<void> {
+    const asking = area.begin(working('Starting…'));
+    const program = await programToRun(files, asking);
+    if (!asking.isConnected) return;
     const { project } = files;
     const output = html('pre', { class: 'output' });
-    const status = working(`Running ${entryOf(project)}…`);
+    const status = working(`Running ${program}…`);
     area.begin(output, status);
     const ending = await runner
-      .run(['run', ...flagsOf('run', read()), entryOf(project)], project.files, (stream, text) =>
+      .run(['run', ...flagsOf('run', read()), program], project.files, (stream, text) =>
         output.append(stream === 'stdout' ? text : withLinks(text, files)),
       )
       .then(

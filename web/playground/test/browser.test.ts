@@ -200,6 +200,37 @@ test('a failure marks its lines until an edit outdates it', async () => {
   await page.locator('.cm-line[data-mark]').first().waitFor({ state: 'detached' });
 });
 
+test('a file of classes asks for the program, whose trace an unrelated edit leaves alone', async () => {
+  await follow({
+    'spare.fickle': 'class Spare { }\n',
+    'fails.fickle': 'assert false;\n',
+    'quiet.fickle': '1;\n',
+  });
+  await press('Explore');
+  await page.getByRole('tabpanel').getByRole('button', { name: 'fails.fickle' }).click();
+  await see('.verdict', 'assertion');
+  await tab('spare.fickle');
+  await editor.fill('class Spare { int n; }');
+  await see('.cm-editor:not([inert])', 'int n');
+  assert.equal(await page.locator('.outdated:visible').count(), 0);
+  await tab('fails.fickle');
+  await editor.fill('assert true;');
+  await see('.outdated:visible', 'has changed');
+});
+
+test('Enter after a whole word starts a new line', async () => {
+  await follow({ 'word.fickle': 'int elsewhere;\nif (true) print(1);\n' });
+  await editor.click();
+  await page.keyboard.press('Control+End');
+  await page.keyboard.type('else');
+  await see('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) [aria-selected]', /^else$/);
+  // CodeMirror lets no key accept a suggestion in the list's first 75 ms.
+  await page.waitForTimeout(100);
+  await page.keyboard.press('Enter');
+  await page.keyboard.type('2;');
+  assert.match((await shared())['word.fickle'] ?? '', /else\n *2;$/);
+});
+
 test('one click lets an idle server wait, and starvation is shown as a cycle', async () => {
   await choose('idle-server');
   await press('Explore');

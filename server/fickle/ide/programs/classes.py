@@ -41,6 +41,7 @@ class ClassProgram(Program):
         self._linked = linked
         self._obstacles = [] if unchecked and linked.is_runnable else linked.errors
         self.has_main = linked.main is not None
+        self.files, self._analysis = linked.paths, analysis
 
     def image(self, for_debugging: bool = False) -> Image:
         """Compile the program for the machine. Raise `HasErrorsError` if its errors keep it from running."""

@@ -13,10 +13,15 @@ from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story
 from ...machine.runtime.outcomes import Halt, Verdict
 from ...machine.runtime.state import Event
+from ...project.analysis import Analysis
+from ...project.entries import other_entries
+from ...project.targets import shown_path
 from ...sharing.cores import Core
 from ...source.diagnostic import Diagnostic
-from ...source.wording import count
+from ...source.wording import count, quoted
 from ..records import RefusedError
+
+_MOST_PROGRAMS_NAMED = 5
 
 TARGETS = {
     "java": "Java 17 sources, whose entry class is FickleMain",
@@ -82,6 +87,9 @@ class Program(ABC):
 
     has_main: bool
     """Whether there are top-level statements to run."""
+    files: list[str]
+    """The paths of the files that make the program, with its own first."""
+    _analysis: Analysis
     _obstacles: list[Diagnostic]
     """The errors that keep it from running. With `unchecked`, mere type errors do not."""
 
@@ -89,6 +97,19 @@ class Program(ABC):
         """Raise `HasErrorsError` if the program has errors that keep it from running."""
         if self._obstacles:
             raise HasErrorsError(self._obstacles)
+
+    def without_main(self, name: str, consequence: str) -> str:
+        """Say that the file `name` has no top-level statements, what follows from that, and what to do."""
+        problem = f"`{name}` has no top-level statements, so {consequence}."
+        entries = other_entries(self._analysis, self.files[0])
+        if entries is None:
+            return problem
+        names = [shown_path(file.path) for file in entries.programs]
+        if len(names) > _MOST_PROGRAMS_NAMED:
+            pointer = f"Name one of the {len(names)} files that have some, such as `{names[0]}`."
+        else:
+            pointer = f"Name a file that has some: {quoted(names, 'or')}." if names else ""
+        return " ".join(filter(None, (problem, entries.advice, pointer)))
 
     @abstractmethod
     def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:

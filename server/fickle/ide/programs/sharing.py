@@ -54,6 +54,7 @@ class SharingProgram(Program):
         is_runnable = checked.first and all(error.code in _TYPE_ERRORS for error in self._errors)
         self._obstacles = [] if unchecked and is_runnable else self._errors
         self.has_main = bool(checked.file.main)
+        self.files, self._analysis = [path], analysis
 
     def run(self, write: Callable[[str], None], options: RunOptions) -> Halt | None:
         self.check()

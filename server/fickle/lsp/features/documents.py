@@ -7,10 +7,13 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ... import explanations
 from ...ide.documents import Document
 from ...ide.records import DERIVATION_NOTATIONS, RefusedError
+from ...project.entries import other_entries
+from ...source.place import Span
 from .. import custom_types as own
 from .. import panel_types as panel
 from ..protocol import refusal
 from ..server import Server
+from ..session import path_of
 from .registry import features
 
 # Libraries that write and read JSON recurse, and a reply that they refuse never arrives.
@@ -83,6 +86,18 @@ def _diagrams(ls: Server, params: own.DocumentParams) -> list[own.Diagram]:
         ]
         diagrams.append(own.Diagram(kind=graph.kind, title=graph.title, nodes=nodes, edges=edges))
     return diagrams
+
+
+@features.on(own.ENTRIES)
+def _entries(ls: Server, params: own.DocumentParams) -> own.Entries | None:
+    """Tell what can be run in place of a file, or give None if the file itself is a program."""
+    session = ls.session
+    # A run reads the disk as it is, which the last poll may not have seen.
+    ls.background.views_are_stale |= session.analysis.refresh()
+    found = other_entries(session.analysis, path_of(params.text_document.uri))
+    if found is None:
+        return None
+    return own.Entries([session.location(Span(file, 0, 0)).uri for file in found.programs], found.advice)
 
 
 @features.on(own.EXPLANATION)

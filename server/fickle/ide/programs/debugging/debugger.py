@@ -233,7 +233,7 @@ def _timeline_for(analysis: Analysis, launch: Launch) -> Timeline:
     image = program.image(for_debugging=True)
     program.require_methods(launch.may_wait)
     if image.main is None:
-        raise RefusedError(f"`{name}` has no top-level statements, so there is nothing to run")
+        raise RefusedError(program.without_main(name, "there is nothing to run"))
     if launch.schedule is None:
         return Timeline(image, launch.synchronised)
     require_fit(image, launch.schedule)
