@@ -139,6 +139,18 @@ class Document:
         """
         return features.actions.refactorings(self._analysis, self._path, offset, whole_file)
 
+    def extractions(self, start: int, end: int) -> list[r.Action]:
+        """Give the action that extracts the selected expression to a local, if that can be done."""
+        return features.actions.extractions(self._analysis, self._path, start, end)
+
+    def notation_switches(self, at: int | None = None) -> list[r.Action]:
+        """Give the actions that switch the file between ASCII and Unicode marks.
+
+        If an offset `at` is given, there are none unless it touches such a mark.
+        """
+        file = self._analysis.class_file(self._path)
+        return features.actions.switch_notation(file, at) if file else []
+
     def prepare_rename(self, offset: int) -> Span:
         """Give the span of the name at the offset, or raise `RefusedError` if it cannot be renamed."""
         return features.rename.prepare_rename(self._analysis, self._path, offset)

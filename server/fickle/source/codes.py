@@ -40,6 +40,7 @@ class Code(StrEnum):
     MISPLACED_STATEMENT = "misplaced-statement"
     UNHANDLED_EXCEPTION = "unhandled-exception"
     DOUBLE_NEGATION = "double-negation"
+    IDLE_SPAWN = "idle-spawn"
     JAVA_MEANING = "java-meaning"
 
     BAD_HIERARCHY = "bad-hierarchy"
@@ -85,6 +86,8 @@ class Code(StrEnum):
 
 _NOT_ERRORS = {
     Code.STATEMENT_POSITION: Severity.WARNING,
+    Code.DOUBLE_NEGATION: Severity.WARNING,
+    Code.IDLE_SPAWN: Severity.WARNING,
     Code.ENCODING: Severity.HINT,
     Code.UNREACHABLE_STATE: Severity.HINT,
     Code.DEAD_END_STATE: Severity.HINT,
@@ -92,7 +95,6 @@ _NOT_ERRORS = {
     Code.UNDECLARED_CLASS_NAME: Severity.HINT,
     Code.CATCH_MISSES_TWIN: Severity.HINT,
     Code.WRITTEN_BY_DELEGATION: Severity.HINT,
-    Code.DOUBLE_NEGATION: Severity.HINT,
     Code.JAVA_MEANING: Severity.HINT,
     Code.EFFECT_TOO_WIDE: Severity.HINT,
 }

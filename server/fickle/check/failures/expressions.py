@@ -55,6 +55,12 @@ class DoubleNegation(Failure):
     """`--x` negates twice, where a Java programmer expects it to subtract one."""
 
 
+class IdleSpawn(Failure):
+    """A `spawn` only creates or names an object of `cls`, whose `run()` was probably meant to be called."""
+
+    cls: Class
+
+
 class NoIdentity(Failure):
     """An MCL program compares objects, which have no identity there."""
 

@@ -6,6 +6,7 @@ from itertools import product
 
 from ...source.codes import Code
 from ...source.diagnostic import Related
+from ...source.text import decode
 from ...source.wording import a, quoted
 from ...syntax import nodes as n
 from ..classes.resolver import Resolver
@@ -13,7 +14,7 @@ from ..failures import expressions as failed
 from ..failures.expressions import Need
 from ..model.arithmetic import INT_MAX, INT_MIN
 from ..model.proof import Role
-from ..model.remedies import AddThrows, GrowEffect
+from ..model.remedies import AddThrows, CallRun, Decrement, GrowEffect
 from ..model.symbols import Class, Field, Method, State
 from ..model.tags import twins, twins_above
 from ..model.types import NULL, VALUE_TYPES, VOID
@@ -114,7 +115,25 @@ def _number_too_large(f: failed.NumberTooLarge, c: Resolver) -> Message:
 @explain.register
 def _double_negation(f: failed.DoubleNegation, c: Context) -> Message:
     notes = ("To decrement, write `i--`, or `(i -= 1)` for the new value.",)
-    return Message(Code.DOUBLE_NEGATION, "`--` in front negates twice and changes nothing", notes=notes)
+    text = "`--` in front negates twice and changes nothing"
+    return Message(Code.DOUBLE_NEGATION, text, notes=notes, remedy=_decrement(f.at, c))
+
+
+def _decrement(twice: n.Node, c: Context) -> Decrement | None:
+    """Give the remedy for `--x`, unless x is nothing that can be assigned."""
+    once = twice.operand if isinstance(twice, n.Unary) else None
+    if isinstance(once, n.Unary) and isinstance(once.operand, n.Name | n.FieldAccess | n.Index):
+        return Decrement(decode(c.anchor.text[once.start + 1 : once.end]).lstrip())
+    return None
+
+
+@explain.register
+def _idle_spawn(f: failed.IdleSpawn, c: Context) -> Message:
+    """Say that a `spawn` does not call `run()` by itself."""
+    text = f"this thread never calls `run()` on the `{f.cls}`"
+    notes = ("`spawn` runs only what stands between its parentheses. Add `.run()` there.",)
+    lacks_arguments = isinstance(f.at, n.NewObject) and f.at.end == f.at.name.end
+    return Message(Code.IDLE_SPAWN, text, notes=notes, remedy=CallRun(lacks_arguments))
 
 
 @explain.register

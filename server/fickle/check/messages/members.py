@@ -9,6 +9,7 @@ from ...syntax import nodes as n
 from ..failures import members as failed
 from ..model.dependencies import BELOW
 from ..model.effects import reclassifying
+from ..model.remedies import CreateInstead
 from ..model.result import Change, KnownClass
 from ..model.symbols import CONSTRUCTOR, Class, Field
 from ..model.types import ArrayType
@@ -17,8 +18,16 @@ from ..rules.recovery import visible_names
 from ..rules.threads import is_among_threads
 from .causes import causes_of, trail_of
 from .message import Message, declared, explain, misspelt, title
+from .possible_classes import states_worth_testing
 from .tags import can_write, twin_with_member, twins_message
-from .ways import AMONG_THREADS, advice_to_reach, nearest_concrete, note_on_owners, owner_above
+from .ways import (
+    AMONG_THREADS,
+    advice_to_reach,
+    nearest_concrete,
+    note_on_owners,
+    owner_above,
+    remedy_of_testing,
+)
 
 
 @explain.register
@@ -87,6 +96,7 @@ def _length_assigned(f: failed.LengthAssigned, c: Context) -> Message:
 def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
     """Say that `this` may lack a member of another state, show what changed its class, and give advice."""
     name, this, owners = f.at.text, f.this, f.owners
+    testable = states_worth_testing(c, f.at, None, this.cls, owners)
     if this.change in (None, Change.RECLASSIFICATION):
         text = f"`this` is {a(this.cls)} here, which has no `{name}`"
     elif not f.had_it:
@@ -97,13 +107,16 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
     if f.had_it and this.change:
         events = {Change.RECLASSIFICATION: "the `⇓`", Change.CALL: "the call"}
         advice = f"Use it before {events.get(this.change, '`this` changes')}"
-        if this.change is Change.CALL:
-            advice += f", test for it with `this instanceof {owners[0].name}`"
-    elif this.change is Change.RECLASSIFICATION and (target := nearest_concrete(c, owners[0])):
+        if testable:
+            advice += f", test for it with `this instanceof {testable[0].name}`"
+    elif (
+        this.change is Change.RECLASSIFICATION and not testable and (target := nearest_concrete(c, owners[0]))
+    ):
         advice = f"Re-classify to `{target.name}` instead"
     else:
-        advice = advice_to_reach(c, owners[0], this.cls)
-    return _message_about_this(c, this, text, note_on_owners(name, owners, advice))
+        advice = advice_to_reach(c, (testable or owners)[0], bool(testable))
+    message = _message_about_this(c, this, text, note_on_owners(name, owners, advice))
+    return message._replace(remedy=remedy_of_testing(testable))
 
 
 @explain.register
@@ -140,6 +153,8 @@ def _advice_on_object(f: failed.ObjectNotInState, c: Context) -> str:
         return "Reach it through a method of the root"
     if is_among_threads(c):
         return AMONG_THREADS
+    if not states_worth_testing(c, f.at, receiver, f.cls, f.owners):
+        return "Use it while the object is in such a state"
     if isinstance(receiver, n.FieldAccess) or isinstance(c.targets.get(receiver), Field):
         return "Only variables are followed, so copy the field to a local and test that with `instanceof`"
     if f.written and f.written is not f.cls and not isinstance(receiver, n.NewObject):
@@ -254,5 +269,6 @@ def _abstract_class(f: failed.AbstractInstantiation, c: Context) -> Message:
     c.reads.update(((f.cls, BELOW), *below))
     concrete = [other.name for other in below if not other.is_abstract and can_write(c, other)]
     notes = (f"Create {quoted(concrete, 'or')} instead.",) if concrete else ()
+    remedy = CreateInstead(tuple(concrete)) if concrete else None
     text = f"`{f.cls}` is abstract, so it has no objects of its own"
-    return Message(Code.ABSTRACT_INSTANTIATION, text, notes=notes)
+    return Message(Code.ABSTRACT_INSTANTIATION, text, notes=notes, remedy=remedy)

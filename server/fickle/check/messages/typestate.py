@@ -11,14 +11,22 @@ from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import typestate as failed
 from ..model.dependencies import ANY
-from ..model.result import KnownClass
+from ..model.result import Change, KnownClass
 from ..model.symbols import Class, Method
 from ..model.types import NEVER, NULL
 from ..rules.context import Context
 from ..rules.threads import is_among_threads
 from .causes import causes_of, changes_behind, trail_of
 from .message import Message, cannot_become, declared, explain, is_a
-from .ways import AMONG_THREADS, advice_to_reach, advice_to_reclassify, note_on_owners, owner_above
+from .possible_classes import states_worth_testing
+from .ways import (
+    AMONG_THREADS,
+    advice_to_reach,
+    advice_to_reclassify,
+    note_on_owners,
+    owner_above,
+    remedy_of_testing,
+)
 
 
 @explain.register
@@ -104,16 +112,23 @@ def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
     ):
         related = causes_of(loss, c.anchor)[:1] + related
     trail = trail_of(known, c.effects) if known else None
-    owner = was or f.owners[0]
-    if is_among_threads(c):
+    is_shared = is_among_threads(c)
+    receiver = n.Name(f.at.start, f.at.start, variable)
+    testable = [] if is_shared else states_worth_testing(c, f.at, receiver, cls, f.owners)
+    if is_shared:
         advice = AMONG_THREADS
-    # If it may be in the state already, entering it again would reset its fields.
-    elif not owner.is_subclass_of(cls) and (promiser := _method_promising(c, cls, f.owners)):
+    elif testable:
+        # Entering a state that it may be in already would reset its fields.
+        advice = advice_to_reach(c, was if was and was in testable else testable[0], True, f.local)
+    elif was or (loss and loss.change is not Change.ASSIGNMENT):
+        advice = f"Use it before `{variable}` changes"
+    elif promiser := _method_promising(c, cls, f.owners):
         advice = f"Call `{variable}.{promiser.name}({'…' if promiser.parameters else ''})` first"
     else:
-        advice = advice_to_reach(c, owner, cls, f.local)
+        advice = advice_to_reach(c, f.owners[0], False, f.local)
     label, notes = f"`{variable}` is {a(cls)} here", (note_on_owners(name, f.owners, advice),)
-    return Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=notes, trail=trail)
+    message = Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=notes, trail=trail)
+    return message._replace(remedy=remedy_of_testing(testable))
 
 
 def _method_promising(c: Context, cls: Class, owners: list[Class]) -> Method | None:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from ...source.wording import quoted
 from ...syntax import nodes as n
 from ..model.effects import Effect, by_name
+from ..model.remedies import CheckState
 from ..model.symbols import Class, Local, Method
 from ..rules.context import Context
 from ..rules.known import is_this
@@ -17,14 +18,14 @@ from .tags import can_write
 AMONG_THREADS = "Do this inside a method, where other threads cannot change the state"
 
 
-def advice_to_reach(c: Context, state: Class, known: Class, local: Local | None = None) -> str:
-    """Give advice on getting `local` (or `this`, if None) from the class `known` into `state`.
+def advice_to_reach(c: Context, state: Class, can_be_there: bool, local: Local | None = None) -> str:
+    """Give advice on getting `local` (or `this`, if None) into `state`.
 
-    If the object may be in that state already, the advice is to test for it, or to have the last call promise
+    If the object can be in that state already, the advice is to test for it, or to have the last call promise
     it. Otherwise it is to re-classify the object.
     """
     subject = local.name if local else "this"
-    if not state.is_subclass_of(known):
+    if not can_be_there:
         call_first = f"Call a method that takes `{subject}` there first"
         return call_first if local else advice_to_reclassify(c, state)
     test = f"`{subject} instanceof {state.name}`"
@@ -35,6 +36,11 @@ def advice_to_reach(c: Context, state: Class, known: Class, local: Local | None 
         promise = f"If `{callee.name}` always ends there, let it promise `⇓{state.name}`."
         return f"{promise} Otherwise test for it with {test}"
     return f"Test for it with {test}"
+
+
+def remedy_of_testing(states: list[Class]) -> CheckState | None:
+    """Give the remedy of a test for one of `states`, or None if there is none to test for."""
+    return CheckState(tuple(state.name for state in states)) if states else None
 
 
 def nearest_concrete(c: Context, state: Class) -> Class | None:

@@ -46,3 +46,28 @@ class AddThrows(NamedTuple):
 
     method: Method
     exceptions: tuple[Class, ...]
+
+
+class CheckState(NamedTuple):
+    """The receiver can be in these states, which have the missing member, so a test for one can hold."""
+
+    states: tuple[str, ...]
+
+
+class CreateInstead(NamedTuple):
+    """The abstract class at the diagnostic's span should be one of these subclasses."""
+
+    classes: tuple[str, ...]
+
+
+class CallRun(NamedTuple):
+    """`run()` should be called on the object at the diagnostic's span."""
+
+    lacks_arguments: bool
+    """The object is written `new C`, without parentheses."""
+
+
+class Decrement(NamedTuple):
+    """The `--target` at the diagnostic's span should subtract one."""
+
+    target: str

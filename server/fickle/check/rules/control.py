@@ -8,6 +8,7 @@ from ..model import proof as p
 from ..model.proof import Role
 from ..model.result import Change
 from ..model.subtyping import common_supertype
+from ..model.symbols import Class
 from ..model.tags import twins
 from ..model.types import BOOL, ERROR, NEVER, VOID, Type
 from .context import Context, Way
@@ -136,10 +137,23 @@ def spawn(c: Context, node: n.Spawn) -> Type:
     """(spawn) types `spawn(s)` as `bool`.
 
     s is typed as top-level code, with copies of the locals and without `this`. It changes nothing that is
-    known, and its effect does not count.
+    known, and its effect does not count. An s that only gives an object with a method `run()` is warned of.
     """
     outer = c.this, c.known, c.jumps, c.in_spawn, c.contributions
     c.this, c.jumps, c.in_spawn, c.contributions = None, None, True, []
-    c.type_of(node.body)
+    found = c.type_of(node.body)
     c.this, c.known, c.jumps, c.in_spawn, c.contributions = outer
+    if isinstance(found, Class) and (idle := _mere_object(node.body)):
+        run = c.find_method(found, "run")
+        if run and not (run.is_static or run.parameters):
+            c.fail(failed.IdleSpawn(idle, found))
     return BOOL
+
+
+def _mere_object(body: n.Node) -> n.Node | None:
+    """Give the expression that creates or names an object, if `body` has only that after any declarations."""
+    while isinstance(body, n.Sequence) and body.statements:
+        if not all(isinstance(one, n.Declaration) for one in body.statements[:-1]):
+            return None
+        body = body.statements[-1]
+    return body if isinstance(body, n.NewObject | n.Name | n.FieldAccess | n.Index) else None

@@ -14,11 +14,14 @@ from ..session import ACTION_LITERALS
 from .registry import features
 
 _QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
-_FIX_ALL = lsp.CodeActionKind.SourceFixAll
+_EXTRACT = lsp.CodeActionKind.RefactorExtract
+_SOURCE, _FIX_ALL = lsp.CodeActionKind.Source, lsp.CodeActionKind.SourceFixAll
 _APPLY, _EXPLAIN = "fickle.applyEdit", "fickle.explain"
 
 
-@features.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _REWRITE, _FIX_ALL]))
+@features.on(
+    lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, _EXTRACT, _REWRITE, _SOURCE, _FIX_ALL])
+)
 def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction] | list[lsp.Command]:
     """Give the actions for a range: with their edits if the client takes those, or else as commands."""
     session = ls.session
@@ -74,9 +77,15 @@ def _wanted_actions(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Acti
         found += [(fix, _QUICK_FIX) for fix in session.document(params).quick_fixes(start, end)]
     if context.only and _is_wanted(context, _FIX_ALL):
         found += [(one, _FIX_ALL) for one in session.document(params).fix_all()]
+    is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
+    if is_asked_for and _is_wanted(context, _EXTRACT):
+        found += [(one, _EXTRACT) for one in session.document(params).extractions(start, end)]
     if _is_wanted(context, _REWRITE):
-        is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
         found += [(one, _REWRITE) for one in session.document(params).refactorings(start, is_asked_for)]
+    if is_asked_for and _is_wanted(context, _SOURCE):
+        # An editor that has no menu of source actions still gets these on a mark that they would change.
+        switches = session.document(params).notation_switches(None if context.only else start)
+        found += [(one, _SOURCE) for one in switches]
     return found
 
 

@@ -8,9 +8,11 @@ kinds need.
 from __future__ import annotations
 
 from ....project.analysis import Analysis
+from ....source.dialect import Dialect
 from ....source.limits import deep_recursion
 from ...records import Action
 from ...support.cursor import cursors
+from .extract import extract_selection
 from .fixes import fixable, quick_fixes
 from .habits import rewrite_habits
 from .move_up import move_up_at
@@ -18,21 +20,33 @@ from .switch_notation import switch_notation
 from .trial import trial
 from .write_effect import write_out_effect
 
-__all__ = ["fixable", "quick_fixes", "refactorings", "rewrite_habits"]
+__all__ = ["extractions", "fixable", "quick_fixes", "refactorings", "rewrite_habits", "switch_notation"]
 
 
 @deep_recursion()
 def refactorings(analysis: Analysis, path: str, offset: int, whole_file: bool = True) -> list[Action]:
     """Give the actions at `offset` that answer no diagnostic.
 
-    Moving a member up and switching the notation recheck or rewrite the whole file, so they are included only
-    if `whole_file` is set. A move that would cause an error is not offered.
+    Moving a member up rechecks the whole file, so it is included only if `whole_file` is set.
+    A move that would cause an error is not offered.
     """
     file = analysis.class_file(path)
     actions = write_out_effect(analysis, path, offset)
     if file and whole_file:
-        actions += switch_notation(file)
         moves = [move for cursor in cursors(analysis, path, offset)[:1] for move in move_up_at(cursor)]
         tried = [trial(analysis, path, move).action for move in moves]
         actions = [*(move for move in tried if not move.new_errors), *actions]
     return actions
+
+
+@deep_recursion()
+def extractions(analysis: Analysis, path: str, start: int, end: int) -> list[Action]:
+    """Offer to extract the expression that a range selects to a local, unless that would cause an error."""
+    file = analysis.class_file(path)
+    if file is None or file.dialect is Dialect.MCL or start == end:
+        return []
+    selected = file.source.text.data[start:end]
+    start, end = end - len(selected.lstrip()), start + len(selected.rstrip())
+    found = [one for cursor in cursors(analysis, path, start)[:1] for one in extract_selection(cursor, end)]
+    tried = [trial(analysis, path, action).action for action in found]
+    return [action for action in tried if not action.new_errors]

@@ -6,7 +6,19 @@ is made from the code around an error, and is offered only if the trial shows th
 
 from __future__ import annotations
 
-from ....check.model.remedies import AddMethods, AddThrows, GrowEffect, NarrowEffect, Respell, UseRoot
+from functools import partial
+
+from ....check.model.remedies import (
+    AddMethods,
+    AddThrows,
+    CallRun,
+    CreateInstead,
+    Decrement,
+    GrowEffect,
+    NarrowEffect,
+    Respell,
+    UseRoot,
+)
 from ....project.analysis import Analysis
 from ....source.codes import Code
 from ....source.diagnostic import Diagnostic
@@ -22,7 +34,16 @@ from .create import create_member, create_state
 from .habits import rewrite_habit
 from .reach_state import reach_state
 from .resize_effect import grow_effect, narrow_effect
-from .small_fixes import insert_missing, parenthesise, parenthesise_if, respell, use_root
+from .small_fixes import (
+    call_run,
+    create_instead,
+    decrement,
+    insert_missing,
+    parenthesise,
+    parenthesise_if,
+    respell,
+    use_root,
+)
 from .trial import Trial, trial
 
 _MOST_DIAGNOSTICS = 12
@@ -30,7 +51,6 @@ _MOST_DIAGNOSTICS = 12
 """
 
 _GUESSES = {
-    Code.MEMBER_NOT_IN_STATE: reach_state,
     Code.WRONG_DIALECT: parenthesise_if,
     Code.UNKNOWN_CLASS: create_state,
     Code.CLASS_NOT_FOUND: create_state,
@@ -38,7 +58,10 @@ _GUESSES = {
     Code.UNKNOWN_MEMBER: create_member,
     Code.UNKNOWN_NAME: create_member,
 }
-"""The function that guesses fixes for each code of error."""
+"""The function that guesses fixes for each code of error, other than those of `_NOT_IN_STATE`."""
+
+_NOT_IN_STATE = (Code.MEMBER_NOT_IN_STATE, Code.ATTRIBUTE_NOT_IN_STATE)
+"""The errors whose fixes `reach_state` guesses. Its order is kept, since it puts first what changes least."""
 
 
 def fixable(analysis: Analysis, path: str, start: int, end: int) -> list[Diagnostic]:
@@ -47,7 +70,9 @@ def fixable(analysis: Analysis, path: str, start: int, end: int) -> list[Diagnos
     return [
         one
         for one in found
-        if (one.remedy or one.code in _GUESSES) and one.span.start <= end and start <= one.span.end
+        if (one.remedy or one.code in _GUESSES or one.code in _NOT_IN_STATE)
+        and one.span.start <= end
+        and start <= one.span.end
     ]
 
 
@@ -64,10 +89,12 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
     proposals = [_fixes_from_remedy(one, diagnostics) for one in here]
     guesses = [_guessed_fixes(analysis, path, one) for one in here]
     offered: dict[tuple[Edit, ...], Action] = {}
-    for alternatives, guessed in zip(proposals, guesses, strict=True):
+    for diagnostic, alternatives, guessed in zip(here, proposals, guesses, strict=True):
         tried = [trial(analysis, path, action).action for action in alternatives if action.edits]
         helping = [one for action in guessed if _is_good_guess(one := trial(analysis, path, action))]
-        tried += [one.action for one in sorted(helping, key=lambda one: one.errors_left)]
+        if diagnostic.code not in _NOT_IN_STATE:
+            helping.sort(key=lambda one: one.errors_left)
+        tried += [one.action for one in helping]
         clean = [action for action in tried if not action.new_errors]
         for action in [clean[0]._replace(is_preferred=True), *clean[1:]] if clean else tried[:1]:
             offered.setdefault(tuple(action.edits), action)
@@ -76,7 +103,8 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
 
 def _guessed_fixes(analysis: Analysis, path: str, diagnostic: Diagnostic) -> list[Action]:
     """Guess fixes for a diagnostic from the code at its start. They have not been tried out yet."""
-    guess = _GUESSES.get(diagnostic.code)
+    is_about_state = diagnostic.code in _NOT_IN_STATE
+    guess = partial(reach_state, diagnostic=diagnostic) if is_about_state else _GUESSES.get(diagnostic.code)
     found = cursors(analysis, path, diagnostic.span.start) if guess else []
     actions = guess(found[0]) if guess and found else []
     return [action._replace(fixes=diagnostic) for action in actions if action.edits]
@@ -89,7 +117,7 @@ def _is_good_guess(tried: Trial) -> bool:
     to an unknown class.
     """
     fixed = tried.action.fixes
-    may_reveal = fixed is not None and _GUESSES[fixed.code] is create_state
+    may_reveal = fixed is not None and _GUESSES.get(fixed.code) is create_state
     return tried.mends and (may_reveal or not tried.action.new_errors)
 
 
@@ -110,6 +138,12 @@ def _fixes_from_remedy(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> lis
             actions = [add_methods(remedy), make_abstract(remedy)]
         case UseRoot():
             actions = [use_root(remedy, diagnostic.span)]
+        case CreateInstead():
+            actions = create_instead(remedy, diagnostic.span)
+        case CallRun():
+            actions = [call_run(remedy, diagnostic.span)]
+        case Decrement():
+            actions = [decrement(remedy, diagnostic.span)]
         case Rewrite():
             actions = [rewrite_habit(remedy, diagnostic.span)]
         case Respell():

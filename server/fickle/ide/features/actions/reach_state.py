@@ -7,49 +7,47 @@ the checker follows the classes of only those.
 from __future__ import annotations
 
 import re
-from typing import assert_never
 
+from ....check.model.remedies import CheckState
 from ....check.model.symbols import Class, Field, Local, Method
-from ....source.dialect import Dialect
-from ....source.place import Span
+from ....source.diagnostic import Diagnostic
 from ....syntax import nodes as n
-from ....syntax.declarations import MainDecl
-from ....syntax.tokens import scan
 from ...records import Action, Edit
 from ...support.cursor import Cursor, receiver_of
+from .extract import copy_lost_member
 from .members import indent_unit, margin
 from .move_up import move_up
 from .moving import trailing_end
+from .statements import from_body, statement_around
 
 _MOST_STATES = 3
 _THIS = "this"
 
 
-def reach_state(cursor: Cursor) -> list[Action]:
+def reach_state(cursor: Cursor, diagnostic: Diagnostic) -> list[Action]:
     """Guess fixes for the member that is named at the cursor, with those that change least first.
 
-    They declare the variable with `var`, let an earlier call promise the state, test or assert the state, or
-    move the member up to the root.
+    They declare the variable with `var`, let an earlier call promise the state, copy the value while it is
+    there, test or assert a state that the receiver can be in, or move the member up to the root.
     """
     name = cursor.node
-    if not isinstance(name, n.Name) or cursor.view.file.dialect is not Dialect.FICKLE:
+    if not isinstance(name, n.Name):
         return []
     use = cursor.member_use or name
     member = cursor.targets.get(name) or cursor.targets.get(use)
     if not (isinstance(member, Field | Method) and (root := member.owner.root)):
-        return []
+        return copy_lost_member(cursor)
     states = [one for one in dict.fromkeys([member.owner, *root.descendants()]) if _introduces(one, member)]
     states = states[:_MOST_STATES] or [member.owner]
     receiver = _followed_receiver(cursor, use)
     actions = _declare_with_var(cursor, receiver) if isinstance(receiver, Local) else []
     if receiver:
         actions += [action for state in states for action in _add_promise(cursor, receiver, state, use)]
-        known = cursor.receiver_class(use)
+    actions += copy_lost_member(cursor)
+    if receiver and isinstance(diagnostic.remedy, CheckState):
         written = receiver.name if isinstance(receiver, Local) else _THIS
-        for state in states:
-            # A test for a state that the receiver is known not to be in would only hide the mistake.
-            if known is None or state.is_subclass_of(known):
-                actions += _guard_statement(cursor, f"{written} instanceof {state.name}")
+        for state_name in diagnostic.remedy.states[:_MOST_STATES]:
+            actions += _guard_statement(cursor, f"{written} instanceof {state_name}")
     return actions + move_up(cursor, member, root)
 
 
@@ -112,71 +110,23 @@ def _guard_statement(cursor: Cursor, test: str) -> list[Action]:
     A declaration gets only the assertion, since an `if` would end its scope. A statement on lines of its own
     gets new lines, and any other is guarded within its line.
     """
-    found = _statement_around(cursor)
-    if found is None:
+    statement = statement_around(cursor.decl, from_body(cursor.decl, cursor.path))
+    if statement is None:
         return []
-    statement, is_in_block = found
-    source, start, end = cursor.span(statement)
-    text = source.text
-    following = next((one for one in scan(text.data, end) if not one.is_comment), None)
-    end = following.end if following and following.text == ";" else end
-    indent, newline = margin(text, start), text.newline
-
-    def around(before: str, after: str, stop: int = end) -> list[Edit]:
-        """Insert text before the statement and at `stop`, with braces if it is a lone branch or body."""
-        before, after = (before, after) if is_in_block else ("{ " + before, after + " }")
-        edits = [Edit.insertion(source, start, before), Edit.insertion(source, stop, after)]
-        return [edit for edit in edits if edit.text]
-
-    stop = trailing_end(Span(source, start, end))
+    source, start, end = statement.span
+    text, stop = source.text, trailing_end(statement.span)
     line_start, _ = text.line_span(text.line_of(start))
     _, line_end = text.line_span(text.line_of(stop))
-    if is_in_block and not (text.slice(line_start, start) + text.slice(stop, line_end)).strip():
-        unit = indent_unit(text)
-        guarded = around(f"if ({test}) {{{newline}{indent}{unit}", f"{newline}{indent}}}", stop)
+    if statement.is_in_block and not (text.slice(line_start, start) + text.slice(stop, line_end)).strip():
+        new_line, unit = text.newline + margin(text, start), indent_unit(text)
+        guarded = statement.surround(f"if ({test}) {{{new_line}{unit}", f"{new_line}}}", stop)
         later_lines = text.line_starts[text.line_of(start) + 1 : text.line_of(end) + 1]
         guarded += [Edit.insertion(source, at, unit) for at in later_lines]
-        asserted = around(f"assert {test};{newline}{indent}", "")
     else:
-        guarded, asserted = around(f"if ({test}) {{ ", " }"), around(f"assert {test}; ", "")
-    actions = [Action(f"Run this statement only if `{test}`", guarded)]
-    actions = [] if isinstance(statement, n.Declaration) else actions
-    return [*actions, Action(f"Assert `{test}` first, which fails the run otherwise", asserted)]
-
-
-def _statement_around(cursor: Cursor) -> tuple[n.Node, bool] | None:
-    """Give the innermost statement around the cursor, and whether another can be put before it.
-
-    A branch or a loop's body without braces has no room for another.
-    """
-    path = cursor.path
-    for index in reversed(range(1, len(path))):
-        parent, node = path[index - 1], path[index]
-        is_spawned = index > 1 and isinstance(path[index - 2], n.Spawn)
-        if isinstance(parent, n.Expression) and _is_statement(node, parent, is_spawned):
-            return node, isinstance(parent, n.Sequence)
-    return (path[0], True) if isinstance(cursor.decl, MainDecl) else None
-
-
-def _is_statement(node: n.Node, parent: n.Expression, is_spawned: bool) -> bool:
-    """Whether `node` is one of the statements, branches or bodies of `parent`, as opposed to an operand.
-
-    Parentheses hold statements if they hold several, or if they are those of a `spawn` (`is_spawned`).
-    """
-    match parent:
-        case n.Block():
-            return True
-        case n.Parens():
-            return len(parent.statements) > 1 or is_spawned
-        case n.If():
-            return node is not parent.condition
-        case n.Loop():
-            return node is parent.body
-        case (
-            n.Literal() | n.Name() | n.This() | n.Unary() | n.Binary() | n.InstanceOf() | n.Update()
-            | n.Assign() | n.FieldAccess() | n.Index() | n.Call() | n.SuperCall() | n.Reclassify()
-            | n.NewObject() | n.NewArray() | n.Spawn() | n.Declaration()
-            | n.Break() | n.Continue() | n.Return() | n.Assert() | n.Throw() | n.Try()
-        ):  # fmt: skip
-            return False
-    assert_never(parent)
+        guarded = statement.surround(f"if ({test}) {{ ", " }")
+    asserted = Action(
+        f"Assert `{test}` first, which fails the run otherwise", statement.precede(f"assert {test}")
+    )
+    if isinstance(statement.node, n.Declaration):
+        return [asserted]
+    return [Action(f"Run this statement only if `{test}`", guarded), asserted]

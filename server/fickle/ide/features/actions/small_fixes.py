@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from ....check.model.remedies import Respell, UseRoot
+from ....check.model.remedies import CallRun, CreateInstead, Decrement, Respell, UseRoot
 from ....source.place import Span
+from ....source.wording import a
 from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl
 from ....syntax.recovery.fault import Insert, Parenthesise
@@ -21,6 +22,23 @@ def respell(remedy: Respell, span: Span) -> Action:
 def use_root(remedy: UseRoot, span: Span) -> Action:
     """Make the action that replaces a state class by its root, where a state is not allowed."""
     return Action(f"Replace `{span.text}` by its root, `{remedy.root.name}`", [Edit(span, remedy.root.name)])
+
+
+def create_instead(remedy: CreateInstead, span: Span) -> list[Action]:
+    """Make one action for each class that `new` can name in place of an abstract one."""
+    return [Action(f"Create {a(name)} instead", [Edit(span, name)]) for name in remedy.classes]
+
+
+def call_run(remedy: CallRun, span: Span) -> Action:
+    """Make the action that calls `run()` on the object that a `spawn` only creates or names."""
+    edit = Edit.insertion(span.source, span.end, "().run()" if remedy.lacks_arguments else ".run()")
+    return Action("Add `.run()`, so that the thread calls it", [edit])
+
+
+def decrement(remedy: Decrement, span: Span) -> Action:
+    """Make the action that gives `--x` the meaning that it has in Java."""
+    written = f"({remedy.target} -= 1)"
+    return Action(f"Write `{written}`, which subtracts one", [Edit(span, written)])
 
 
 def insert_missing(remedy: Insert, span: Span) -> Action:

@@ -14,6 +14,7 @@ from ....syntax.declarations import Decl, MethodDecl
 from ....syntax.file import ParsedFile
 from ....syntax.tokens import ARROWS, CLOSING_ANGLES, OPENING_ANGLES, scan
 from ...records import Action, Edit
+from ...support.cursor import declaration_at
 
 _ASCII = {
     **dict.fromkeys(ARROWS, "!!"),
@@ -23,10 +24,17 @@ _ASCII = {
 _UNICODE = {written: {"!!": "⇓", "<": "⟨", ">": "⟩"}[plain] for written, plain in _ASCII.items()}
 
 
-def switch_notation(file: ParsedFile) -> list[Action]:
-    """Offer to switch a Fickle file to each notation that would change something in it."""
+def switch_notation(file: ParsedFile, at: int | None = None) -> list[Action]:
+    """Offer to switch a Fickle file to each notation that would change something in it.
+
+    If an offset `at` is given, nothing is offered unless it touches one of the marks.
+    """
     if file.dialect is not Dialect.FICKLE:
         return []
+    if at is not None:
+        around = declaration_at(file, at)
+        if not (around and any(span.start <= at <= span.end for span in _marks_in(around))):
+            return []
     spans = [span for decl in file.declarations() for span in _marks_in(decl)]
     actions = [
         Action(title, [Edit(span, table[span.text]) for span in spans if table[span.text] != span.text])
