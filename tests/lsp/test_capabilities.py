@@ -129,3 +129,21 @@ async def test_java_habits_are_fixed_together():
     (everything,) = await actions("source.fixAll")
     assert [edit["newText"] for edit in everything["edit"]["changes"][FILE["uri"]]] == ["", "16"]
     assert [one["title"] for one in await actions("quickfix")] == ["Remove it", everything["title"]]
+
+
+async def test_extracting_needs_a_selection_and_switching_notation_is_a_source_action():
+    text = "root class R { void m() { print(1 + 2); this!!R } }"
+    host = await opened({"textDocument": {"codeAction": LITERALS}}, text)
+
+    async def kinds(selected, **context):
+        start = text.index(selected)
+        ends = [{"line": 0, "character": at} for at in (start, start + len(selected))]
+        place = {"textDocument": FILE, "range": {"start": ends[0], "end": ends[1]}}
+        answer = await host.ask(
+            "textDocument/codeAction", place | {"context": {"diagnostics": [], **context}}
+        )
+        return [one["kind"] for one in answer["result"]]
+
+    assert await kinds("print") == []
+    assert await kinds("1 + 2") == ["refactor.extract"]
+    assert await kinds("print", only=["source"]) == await kinds("!!") == ["source"]

@@ -1,7 +1,8 @@
 import pytest
 from cursors import at_cursor
 from editing import apply, errors, project
-from fickle.ide.features.actions import quick_fixes, refactorings
+from fickle.ide.features.actions import quick_fixes, refactorings, switch_notation
+from fickle.ide.support.draft import edited
 from fickle.source.dialect import Dialect
 from fickle.source.text import Text
 
@@ -220,13 +221,19 @@ def test_an_effect_with_a_mistake_is_not_written_out(written):
     assert not [one for one in actions if "Write out" in one.title]
 
 
+def switched(source):
+    """The text that each switch of notation gives, by the notation's name."""
+    analysis, path, _ = at_cursor(source)
+    file = analysis.class_file(path)
+    return {one.title.split()[4]: str(edited(file.source.text, one.edits)) for one in switch_notation(file)}
+
+
 def test_switching_notation_leaves_comments_strings_and_operators():
     template = """root class R {{ void m(bool b) {0}{{R}}, /* <⟩ */ {{}}{1} {2}R {{
       print("⇓!!" + (!!b) + (1 < 2)); this /*⇓*/ {2}R }} }}"""
     mixed, plain, fancy = (template.format(*marks) for marks in ("〈〉↓", ("<", ">", "!!"), "⟨⟩⇓"))
-    assert refactored(mixed, "ASCII") == plain
-    assert refactored(plain, "Unicode") == fancy
-    assert not [one for one in refactorings(*at_cursor(plain)) if "ASCII" in one.title]
+    assert switched(mixed) == {"ASCII": plain, "Unicode": fancy}
+    assert switched(plain) == {"Unicode": fancy}
 
 
 @pytest.mark.parametrize(
