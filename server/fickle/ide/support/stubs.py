@@ -27,6 +27,11 @@ def override_body(method: Method) -> str:
     return f"super.{method.name}({', '.join(name for name, _ in method.parameters)});"
 
 
+def abstract_stub(method: Method) -> list[str]:
+    """Write the lines of a method that implements an abstract one by throwing. A tab is one indent."""
+    return [override_header(method) + " {", "\t" + not_implemented(method.name), "}"]
+
+
 def not_implemented(name: str) -> str:
     """Write the statement that stands in for the body of the method `name`. It fits any result type."""
     return f'throw new RuntimeException("{name} is not implemented");'

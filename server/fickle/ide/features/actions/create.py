@@ -6,14 +6,16 @@ from typing import assert_never
 
 from ....check.model.symbols import Class, Method
 from ....check.model.types import BOOL, ERROR, INT, NEVER, NULL, VOID, ArrayType, Type
+from ....check.statej.selection import select
 from ....source.dialect import Dialect
 from ....syntax import nodes as n
 from ....syntax.declarations import MainDecl
 from ...records import Action, Edit
 from ...support.cursor import Cursor, receiver_of, span_of
 from ...support.occurrences import body_of, class_of
-from ...support.stubs import not_implemented
-from .members import append_members, margin
+from ...support.stubs import abstract_stub, not_implemented
+from .consequences import waiting_clause
+from .members import append_members, block, indent_unit, margin
 from .moving import trailing_end
 
 _MCL_RESULTS = {"int": "0", "bool": "false", "String": '""'}
@@ -24,7 +26,7 @@ def create_state(cursor: Cursor) -> list[Action]:
     """Offer to create the unknown state at the cursor, if it is the target of a `⇓` or of a promise.
 
     In StateJ it becomes a state block of the class. In Fickle it becomes a state class of the same root,
-    after the last of that root's classes in the file.
+    after the last of that root's classes in the file. It gets a stub for each abstract method.
     """
     name, parent, cls = cursor.node, cursor.parent, class_of(cursor.view, cursor.decl)
     if not (isinstance(name, n.Name) and isinstance(parent, n.Reclassify | n.Promise) and cls and cls.decl):
@@ -34,23 +36,54 @@ def create_state(cursor: Cursor) -> list[Action]:
     if cursor.view.file.dialect is Dialect.STATEJ:
         arguments = parent.arguments if isinstance(parent, n.Reclassify) else None
         attributes = f"({_parameters_for(cursor, arguments)})" if arguments else ""
-        edits = append_members(cls.decl, [[f"state {name.text}{attributes} {{ }}"]])
-        return [Action(f"Create the state `{name.text}` in `{cls.name}`", edits)]
+        stubs = [abstract_stub(method) for method in _missing_in_state(cls, name.text)]
+        edits = append_members(cls.decl, [block(f"state {name.text}{attributes}", stubs)])
+        return [Action(f"Create the state `{name.text}` in `{cls.name}`{_stubs_clause(stubs)}", edits)]
     if cls.root is None:
         return []
     source = cls.decl.source
     under_root = [one.decl for one in (cls.root, *cls.root.descendants()) if one.decl]
     last = max((decl for decl in under_root if decl.source is source), key=lambda decl: decl.base)
-    gap = source.text.newline * 2 + margin(source.text, last.base)
-    new = f"state class {name.text} extends {cls.root.name} {{ }}"
-    edit = Edit.insertion(source, trailing_end(span_of(last)), gap + new)
-    return [Action(f"Create the state `{name.text}` of `{cls.root.name}`", [edit])]
+    stubs = [abstract_stub(method) for method in cls.root.all_methods().values() if method.is_abstract]
+    members = _forwarding_constructors(name.text, cls.root) + stubs
+    lines = block(f"state class {name.text} extends {cls.root.name}", members)
+    indent, unit = margin(source.text, last.base), indent_unit(source.text)
+    new = source.text.newline.join(["", "", *[line and indent + line.replace("\t", unit) for line in lines]])
+    edit = Edit.insertion(source, trailing_end(span_of(last)), new)
+    return [Action(f"Create the state `{name.text}` of `{cls.root.name}`{_stubs_clause(stubs)}", [edit])]
+
+
+def _missing_in_state(cls: Class, state: str) -> list[Method]:
+    """List the abstract methods that a new state would leave a concrete class at or below `cls` with."""
+    concrete = [one for one in (cls, *cls.descendants()) if not one.is_abstract]
+    selected = {name: select(cls, state, name) for name in cls.all_methods()}
+    return [
+        method
+        for name, method in selected.items()
+        if method and method.is_abstract and any(select(one, state, name) is method for one in concrete)
+    ]
+
+
+def _forwarding_constructors(name: str, root: Class) -> list[list[str]]:
+    """Write the constructor that a new state class needs if its root's takes arguments, or else give none."""
+    parameters = root.members.constructor.parameters
+    declared = ", ".join(f"{_declarable_type(of)} {parameter}" for parameter, of in parameters)
+    passed = ", ".join(parameter for parameter, _ in parameters)
+    return [[f"{name}({declared}) {{", f"\tsuper({passed});", "}"]] if parameters else []
+
+
+def _stubs_clause(stubs: list[list[str]]) -> str:
+    """Give the end of the title for a new state that has these stubs."""
+    if len(stubs) == 1:
+        return ", with a method that only throws"
+    return ", with methods that only throw" if stubs else ""
 
 
 def create_member(cursor: Cursor) -> list[Action]:
     """Offer to create the unknown member at the cursor: a method if it is called, and otherwise a field.
 
-    No field is offered where it would be static, or for a bare name before a dot.
+    No field is offered where it would be static, or for a bare name before a dot. Nor is a member whose name
+    would take over uses of the built-in `print` or of a class.
     """
     name, parent = cursor.node, cursor.parent
     if not (isinstance(name, n.Name) and cursor.details):
@@ -59,7 +92,7 @@ def create_member(cursor: Cursor) -> list[Action]:
     path = cursor.path[:-1] if is_member_name else cursor.path
     use = path[-1]
     owner, is_static = _class_lacking_member(cursor, use)
-    if not (owner and owner.decl):
+    if not (owner and owner.decl) or _would_capture(owner, name.text, isinstance(use, n.Call)):
         return []
     wanted = _wanted_type(cursor, path)
     if not isinstance(use, n.Call):
@@ -74,7 +107,23 @@ def create_member(cursor: Cursor) -> list[Action]:
     if owner.decl.source.dialect is Dialect.MCL:
         body = _MCL_RESULTS.get(wanted.name, f"new {wanted.name}()")
         title += f", giving `{body}`"
+    else:
+        title += ", with a body that only throws" + waiting_clause(owner, [name.text])
     return [Action(title, append_members(owner.decl, [[header + " {", "\t" + body, "}"]]))]
+
+
+def _would_capture(owner: Class, name: str, is_method: bool) -> bool:
+    """Whether a new member of `owner` would change what a bare name means, there or in a subclass.
+
+    A method can hide `print`, and a field can hide a class that is named before a dot.
+    """
+    if not (name == "print" if is_method else owner.scope and isinstance(owner.scope.resolve(name), Class)):
+        return False
+    classes = [cls.decl for cls in (owner, *owner.descendants()) if cls.decl]
+    nodes = [node for cls in classes for decl in cls.declarations() for node in decl.nodes()]
+    if is_method:
+        return any(isinstance(one, n.Call) and not one.receiver and one.name.text == name for one in nodes)
+    return any(isinstance(one, n.Name) and one.text == name for one in map(receiver_of, nodes))
 
 
 def _class_lacking_member(cursor: Cursor, use: n.Node) -> tuple[Class | None, bool]:

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from ....source.place import Span
 from ....source.text import Text
-from ....syntax.declarations import ClassDecl
+from ....syntax.declarations import ClassDecl, Decl, StateDecl
 from ...records import Edit
 
 _MARGIN = re.compile(rb"[ \t]*")
 _FIRST_INDENT = re.compile(rb"[\r\n]([ \t]+)[^\s*]")
 
 
-def append_members(cls: ClassDecl, members: list[list[str]], is_verbatim: bool = False) -> list[Edit]:
-    """Give the edit that adds members before the closing brace of a class, or none if the class is broken.
+def append_members(
+    cls: ClassDecl | StateDecl, members: list[list[str]], is_verbatim: bool = False
+) -> list[Edit]:
+    """Give the edit that adds members before the closing brace of a class or state, unless that is broken.
 
     Each member is a list of lines without a margin. A tab in them stands for one level of the file's
     indentation, unless `is_verbatim` is set.
@@ -27,7 +30,7 @@ def append_members(cls: ClassDecl, members: list[list[str]], is_verbatim: bool =
     unit = inner.removeprefix(outer) or indent_unit(text)
     tab = "\t" if is_verbatim else unit
     indented = [[inner + line.replace("\t", tab) if line else "" for line in lines] for lines in members]
-    blank_line = text.newline if cls.members else ""
+    blank_line = text.newline if _members(cls) else ""
     new = blank_line + (text.newline * 2).join(map(text.newline.join, indented)) + text.newline
     brace = cls.base + len(cls.text) - 1
     start = cls.base + len(cls.text[:-1].rstrip(b" \t"))
@@ -42,10 +45,20 @@ def margin(text: Text, offset: int) -> str:
     return match[0].decode() if match else ""
 
 
-def _member_margin(cls: ClassDecl) -> str:
+def block(header: str, members: list[list[str]]) -> list[str]:
+    """Write the lines of a class or state with some members. A tab stands for one level of indentation."""
+    inside = [line for lines in members for line in ("", *["\t" + one for one in lines])][1:]
+    return [header + " {", *inside, "}"] if members else [header + " { }"]
+
+
+def _members(cls: ClassDecl | StateDecl) -> Sequence[Decl]:
+    return cls.members if isinstance(cls, ClassDecl) else cls.methods
+
+
+def _member_margin(cls: ClassDecl | StateDecl) -> str:
     """Give the margin of the first member that starts below the class's first line, or "" if none does."""
     text = cls.source.text
-    below = [member for member in cls.members if text.line_of(member.base) > text.line_of(cls.base)]
+    below = [member for member in _members(cls) if text.line_of(member.base) > text.line_of(cls.base)]
     return margin(text, below[0].base) if below else ""
 
 

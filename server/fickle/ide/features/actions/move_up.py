@@ -13,6 +13,7 @@ from ....syntax.declarations import Decl, FieldDecl, MethodDecl
 from ...records import Action, Edit
 from ...support.cursor import Cursor, span_of
 from ...support.families import linked_symbols
+from .consequences import waiting_clause
 from .members import append_members
 from .moving import cut_member, merged_copies, words
 
@@ -42,16 +43,21 @@ def move_up(cursor: Cursor, member: Member, goal: Class) -> list[Action]:
     # Fields that are declared together move together.
     decls = list(dict.fromkeys(one.decl for one in moved if one.decl))
     removals: list[Edit] = []
-    blocks, fields = [], []
+    blocks, reset_fields = [], []
+    state_decls = {cls.decl for cls in goal.descendants() if cls.is_state}
     for decl in decls:
-        copies = [_cut(one) for one in (decl, *_equal_fields(decl, goal))]
+        equals = [decl, *_equal_fields(decl, goal)]
+        copies = [_cut(one) for one in equals]
         removals += [edit for edit, _ in copies]
         blocks.append(merged_copies([lines for _, lines in copies]))
-        fields += [one.name.text for one in decl.declarators] if isinstance(decl, FieldDecl) else []
+        if not goal.is_state and any(one.owner in state_decls for one in equals):
+            reset_fields += _field_names(decl)
+    fields = [name for decl in decls for name in _field_names(decl)]
     added = append_members(goal.decl, blocks, is_verbatim=True)
     title = f"Move {quoted(dict.fromkeys([*(one.name for one in moved), *fields]))} up to `{goal.name}`"
-    if fields and member.owner.is_state and not goal.is_state:
-        title += f", where `⇓` no longer resets {quoted(fields)}"
+    if reset_fields:
+        title += f", where `⇓` no longer resets {quoted(reset_fields)}"
+    title += waiting_clause(goal, [one.name for one in moved if isinstance(one, Method)])
     return [Action(title, [*removals, *added])] if added else []
 
 
@@ -76,10 +82,25 @@ def _with_dependencies(cursor: Cursor, member: Member, goal: Class) -> list[Memb
         details = cursor.view.program.details(one) if isinstance(one, Method) and one.decl else None
         for used in details.targets.values() if details else ():
             if isinstance(used, Member) and used not in found and member.owner.is_subclass_of(used.owner):
-                find_in_goal = goal.find_field if isinstance(used, Field) else goal.find_method
-                if not find_in_goal(used.name) and not (isinstance(used, Method) and used.is_constructor):
-                    found.append(used)
+                found += [] if _is_reached_from(goal, used) else [used]
     return found
+
+
+def _is_reached_from(goal: Class, used: Member) -> bool:
+    """Whether code in `goal` that names a member would still get that member.
+
+    A namesake in `goal` will do only if the member overrides it. A static or private one would run instead.
+    """
+    if isinstance(used, Field):
+        return goal.find_field(used.name) is not None
+    found = goal.find_method(used.name)
+    if used.is_constructor or found is used:
+        return True
+    return found is not None and not (found.is_static or found.is_private)
+
+
+def _field_names(decl: Decl) -> list[str]:
+    return [one.name.text for one in decl.declarators] if isinstance(decl, FieldDecl) else []
 
 
 def _keeps_its_meaning(member: Member, goal: Class) -> bool:

@@ -13,13 +13,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ....check.model.remedies import AddThrows, GrowEffect
+from ....check.model.remedies import AddThrows, GrowEffect, NarrowEffect
 from ....check.model.symbols import Method
 from ....project.analysis import Analysis
+from ....source.codes import Code
 from ....source.wording import count
 from ...records import Action
 from ...support.draft import Draft, Origin, drafting
 from .add_throws import throws_edits
+from .consequences import call_effects, threads_clause
 from .resize_effect import growth_edits
 
 
@@ -41,7 +43,9 @@ def trial(analysis: Analysis, path: str, action: Action) -> Trial:
     """
     followers: set[Origin] = set()
     group = analysis.group(path)
-    with drafting(analysis, group.paths if group else ()) as draft:
+    paths = list(group.paths) if group else []
+    effects = call_effects(analysis, paths) if _may_reschedule(action) else {}
+    with drafting(analysis, paths) as draft:
         draft.apply(action.edits)
         # Signatures only grow, so this ends.
         while True:
@@ -54,13 +58,26 @@ def trial(analysis: Analysis, path: str, action: Action) -> Trial:
             draft.apply(edits)
         edits, new_errors = draft.edits(), len(draft.new_errors())
         left = [(draft.origin(error.span), error.code) for error in draft.errors()]
+        for_threads = threads_clause(effects, call_effects(analysis, paths)) if effects else ""
     mends = not action.fixes or (Origin(path, action.fixes.span.start), action.fixes.code) not in left
     title = action.title
     if followers:
         title += f", and update {count(len(followers), 'signature')} that must follow"
+    title += for_threads
     if new_errors:
         title += f" (reveals {count(new_errors, 'other error')})"
     return Trial(action._replace(title=title, edits=edits, new_errors=new_errors), mends, len(left))
+
+
+def _may_reschedule(action: Action) -> bool:
+    """Whether an action may change the effects of code that is already as its author meant it.
+
+    Other fixes mend a name or the syntax, and the effects from before them are those of a misread program.
+    """
+    fixed = action.fixes
+    if fixed is None or fixed.code is Code.MEMBER_NOT_IN_STATE:
+        return True
+    return isinstance(fixed.remedy, GrowEffect | NarrowEffect)
 
 
 def _outgrown_methods(draft: Draft) -> list[Method]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import assert_never
 
 from ....sharing import tree as t
@@ -39,7 +40,7 @@ def move_up(program: Program, offset: int) -> list[Action]:
     edits = [*(edit for edit, _ in cuts), *_append_member(goal, merged_copies([lines for _, lines in cuts]))]
     title = f"Move `{member.name}` up from {quoted(one.owner for one in copies)} to `{goal}`"
     title += _consequence(program, member, copies, goal)
-    return [Action(title, edits)] if _errors_after(program, edits) == 0 else []
+    return [Action(title, edits)] if not _errors_after(program, edits) else []
 
 
 def _consequence(program: Program, member: Member, copies: list[Member], goal: Entity) -> str:
@@ -60,7 +61,7 @@ def creations(program: Program, start: int, end: int) -> list[Action]:
 
 
 def _create_member(program: Program, name: Span) -> list[Action]:
-    """Offer to declare the member that is used at `name`, if that leaves the file with fewer errors.
+    """Offer to declare the member that is used at `name`, if that mends errors and makes none.
 
     A call gets an empty method. A side of an assignment gets a field, with the type of the other side.
     """
@@ -74,7 +75,7 @@ def _create_member(program: Program, name: Span) -> list[Action]:
                 field = f"{field_type} {name.text}" if field_type else None
                 new = f"{name.text}() {{ }}" if isinstance(statement, t.MethodCall) else field
                 edits = _append_member(goal, [new]) if new else []
-                if edits and _errors_after(program, edits) < len(program.errors):
+                if edits and _errors_after(program, edits) < _errors(program):
                     return [Action(f"Create `{new}` in `{goal}`", edits)]
     return []
 
@@ -127,7 +128,11 @@ def _append_member(entity: Entity, lines: list[str]) -> list[Edit]:
     return [*edits, Edit(Span(source, start, brace), new + text.newline + outer)]
 
 
-def _errors_after(program: Program, edits: list[Edit]) -> int:
-    """Count the errors that the file would have after some edits, by checking a copy of it."""
-    file = SharingFile(program.file.path, edited(program.file.text, edits))
-    return len(file.errors) + len(Program(file).errors)
+def _errors_after(program: Program, edits: list[Edit]) -> Counter[tuple[Code, str]]:
+    """Give the errors that the file would have after some edits, by checking a copy of it."""
+    return _errors(Program(SharingFile(program.file.path, edited(program.file.text, edits))))
+
+
+def _errors(program: Program) -> Counter[tuple[Code, str]]:
+    """Count a file's errors by their code and the text that they mark, which stay the same when it moves."""
+    return Counter((error.code, error.span.text) for error in (*program.file.errors, *program.errors))
