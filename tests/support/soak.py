@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import soak_edits
+import soak_fixes
 import soak_runs
 from fickle.source.dialect import Dialect
 
@@ -22,6 +23,7 @@ DIALECTS = [dialect.value for dialect in Dialect]
 # Each takes a dialect, a seed and an empty folder, and gives how many edits or programs it compared.
 KINDS = {
     "edits": (soak_edits.edits, DIALECTS),
+    "fixes": (soak_fixes.fixes, DIALECTS),
     "explore": (soak_runs.explore, DIALECTS),
     "reduce": (soak_runs.reduce, DIALECTS),
     "java": (soak_runs.java, ["fickle", "statej"]),
