@@ -43,6 +43,7 @@ def lamps(seed):
         lines += [f"state class {cls} extends {above} {{", f"{cls}({parameter}) {{ super({argument}) }}"]
         lines += [*_members(rng, cls), f"void turn() {{ this⇓{following} }}", _stub("mend"), "}"]
     lines += [f"Lamp lamp := new Bright({argument});", "Base plain := new Plain;", _TAKE_RISK]
+    lines += ["int count := 3;", 'print("count is " + (count -= 1));']
     lines += ["for (int i := 0; i < 5; i++) {", "lamp.show();", "lamp.turn();", "plain.show();", "}"]
     return accepted(lines, Dialect.FICKLE)
 
@@ -56,7 +57,9 @@ def workers(seed):
         effect = rng.choice(["", "", "{Fuse} "])
         body = f'print("{cls} starts"); {use} print("{cls} ends")'
         lines += [f"class {cls} extends Base {{", f"void work(Fuse fuse) {effect}{{ {body} }}", "}"]
-    lines += ["Fuse fuse := new Fuse;", "spawn(new Left().work(fuse));"]
+    lines += ["class Job {", "Fuse fuse;", "Job(Fuse given) { fuse := given }"]
+    lines += ["void run() { new Left().work(fuse) }", "}", "Fuse fuse := new Fuse;"]
+    lines.append(f"spawn({'new Job(fuse).run()' if seed % 4 == 3 else 'new Left().work(fuse)'});")
     return "\n".join([*lines, f"new {rng.choice(['Left', 'Right'])}().work(fuse);"])
 
 

@@ -44,6 +44,9 @@ _MISTAKES = {
         (r"// more", "void jam() { this⇓Wedged }"),
         (r"(?=(?s:abstract root .*Lamp\(\) ))", "state class Extra extends Lamp { }\n"),
         (r"Lamp(?= lamp := )", "Bright"),
+        (r"new Bright", "new Lamp"),
+        (r"\(count -= 1\)", "--count"),
+        (r"\.run\(\)", ""),
         (r"(?<=void turn\(\)) (?=\{)", " {} "),
         (
             r"(?=root class Fuse)",

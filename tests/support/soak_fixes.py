@@ -12,7 +12,7 @@ from editing import apply, errors
 from fickle.ide.documents import document
 from fickle.ide.programs import ExploreOptions, RunOptions, open_program
 from fickle.project.analysis import Analysis
-from fickle.source.codes import Code, Severity
+from fickle.source.codes import Code
 from fickle.source.text import Text
 from fickle.syntax.habits.habit import Rewrite
 from random_mistakes import program, with_mistakes
@@ -24,6 +24,9 @@ _LIST = f"{_CODE}(?:(?:, | and ){_CODE})*"
 KINDS = {
     "respell": f"Change {_CODE} to {_CODE}",
     "use root": f"Replace {_CODE} by its root, {_CODE}",
+    "create instead": f"Create an? {_CODE} instead",
+    "call run": "Add `.run\\(\\)`, so that the thread calls it",
+    "decrement": f"Write {_CODE}, which subtracts one",
     "insert": f"Insert {_CODE}",
     "parenthesise": "Add parentheses",
     "add throws": f"Add `throws \\w+` to {_CODE}",
@@ -177,6 +180,8 @@ def _judge(action, text, meant, before, path):
         if "giving" in claims:
             call = rf"\w+\.{action.fixes.span.text}\(\d\)"
             before = _behaviour(re.sub(call, claims["giving"][0], text), path)
+        if kind == "create instead":
+            before = _behaviour(meant.replace("new Bright", f"new {_quoted(action.title)[0]}"), path)
         after = _behaviour(fixed, path)
         _compare(action.title, kind, claims, before, after, meant)
     except AssertionError as error:
@@ -192,6 +197,7 @@ def _refactorings(text, path, seed):
     places = [match.start(match.lastindex) for match in re.finditer(declared, text.encode())]
     chosen = random.Random(seed).sample(places, min(len(places), _MOST_PLACES))
     actions = [one for place in chosen for one in document(analysis, path).refactorings(place, True)]
+    actions += document(analysis, path).notation_switches()
     return {(one.title, one.edits[0].span.start): one for one in actions}.values()
 
 
@@ -212,14 +218,12 @@ def judge_actions(dialect, seed, folder):
     for text in with_mistakes(meant, dialect, seed):
         analysis = _opened(text, path)
         fixes = document(analysis, path).quick_fixes(0, len(text.encode()))
-        # A mistake that only draws a hint leaves a program with a meaning of its own.
-        reference = before if errors(analysis, path) or not fixes else _behaviour(text, path)
-        # The fix for a hint cannot be run while an error is left.
-        for fix in fixes:
-            if not _is_tested_elsewhere(fix) and (
-                fix.fixes.severity is Severity.ERROR or not errors(analysis, path)
-            ):
-                met.append(_judge(fix, text, meant, reference, path))
+        for fix in [one for one in fixes if not _is_tested_elsewhere(one)]:
+            if fix.fixes.code is not Code.EFFECT_TOO_WIDE:
+                met.append(_judge(fix, text, meant, before, path))
+            elif not errors(analysis, path):
+                # A wide effect is no error, so the program has a meaning of its own to keep.
+                met.append(_judge(fix, text, meant, _behaviour(text, path), path))
     return met
 
 

@@ -12,8 +12,9 @@ from soak_fixes import CLAIMS, KINDS, judge_actions, read_title
 IN_CLASSES = {"respell", "insert", "add throws", "add methods", "make abstract", "move", "stub"}
 IN_CLASSES |= {"create state", "create field", "create method"}
 ABOUT_EFFECTS = {"grow", "narrow", "write out", "followers", "holds back", "lets overlap"}
+ONLY_FICKLE = {"use root", "switch", "keeps fields", "create instead", "call run", "decrement"}
 EXPECTED = {
-    "fickle": {*IN_CLASSES, *ABOUT_EFFECTS, "use root", "switch", "keeps fields"},
+    "fickle": {*IN_CLASSES, *ABOUT_EFFECTS, *ONLY_FICKLE},
     "statej": {*IN_CLASSES, "leaves state", "ends waiting"},
     "mcl": {"respell", "insert", "parenthesise", "create method", "giving"},
     "sharing": {"respell", "insert", "create member", "lift", "shares", "gains", "convert"},
