@@ -48,7 +48,8 @@ def test_name_that_looks_like_an_option(fickle, write):
 
 def test_warnings_fail_only_when_denied_and_hints_never(fickle, write):
     write("warned.fickle", WARNED)
-    write("hinted.fickle", "int n; print(--n);")
+    write("hinted.fickle", "root class R { } class A { void m() {R} { } }")
+    assert "hint[" in fickle("check", "hinted.fickle").out
     assert fickle("check").status == 0
     assert fickle("check", "--deny-warnings", "warned.fickle").status == 1
     assert fickle("check", "--deny-warnings", "hinted.fickle").status == 0
