@@ -27,7 +27,10 @@ IDIOMS = {
             "switch (day) { case 6: case 7:": "if (day == 6 || day == 7) {",
             "default:": "} else {",
         },
-        "`do`": {"do {": "while (true) {", "} while (": "if (!(", "< 8);": "< 8)) break; }"},
+        "`do`": {
+            "do {": "for (boolean again = true; again; again = (day += 1) < 8) {",
+            "} while ((day += 1) < 8);": "}",
+        },
     },
     "Tickets": {
         "a `static final`": {"final int PRICE = 12;": "int price() { return 12; }", "* PRICE": "* price()"},
@@ -51,7 +54,10 @@ IDIOMS = {
             "waits.add(4); waits.add(-9)": "waits[0] = 4; waits[1] = -9",
         },
         "a library class": {"Math.max(longest, minutes)": "if minutes > longest then minutes else longest"},
-        "a library exception": {"IllegalStateException": "RuntimeException"},
+        "a library exception": {
+            "public class Queue": "class IllegalStateException extends RuntimeException {\n"
+            "  IllegalStateException(String why) { super(why); }\n}\npublic class Queue"
+        },
     },
 }
 """For each program, the edits that do what the message about a construct says."""

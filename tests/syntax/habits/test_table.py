@@ -8,6 +8,7 @@ from editing import apply, errors, project
 from fickle import check_path
 from fickle.cli import main
 from fickle.ide.features.actions import quick_fixes, rewrite_habits
+from fickle.project.analysis import Analysis
 from fickle.syntax.habits.table import HABITS
 
 PAGE = (Path(__file__).parents[3] / "docs" / "from-java.md").read_text("utf-8")
@@ -20,7 +21,11 @@ ROWS = [
 
 def test_page_lists_the_table():
     written = {(construct, advice[0].lower() + advice[1:]) for _, construct, _, advice in ROWS}
-    assert written == {(habit.construct, habit.advice) for habit in HABITS}
+    assert written == {
+        (one.construct, one.advice + f", but {one.loss}" * bool(one.loss))
+        for one in HABITS
+        if not one.only_in
+    }
 
 
 @pytest.mark.parametrize(("heading", "construct", "example", "advice"), ROWS, ids=[row[1] for row in ROWS])
@@ -65,7 +70,12 @@ def test_dozens_are_all_reported_and_the_rest_is_checked(tmp_path):
         ("print(2f);\nprint(.5);\nprint(1e3);", "a number with a fraction", 3),
         ("int i; int j; for (i = 0, j = 9; i < j; i++, j--) { }", "a `,` between", 1),
         ("int i, a[], b[][];\nint c[], d[];", "`int a[]`", 2),
-        ("print((int) -1);\nprint((char)(1));", "a cast to a number", 2),
+        ("print((int) -1);\nprint((char)(1));", "a cast to", 2),
+        ("int i; print(i + +i); print(i - +i); print(i++ +i);", "a `+` sign", 2),
+        ("int[] a = {1}, b = {2};", "an array written", 2),
+        ("var g = new int[2][3]; g[0][1] = g.length;", "`new T[a][b]`", 1),
+        ("int n = new int[2][1]; var m = new int[2][1] + 1; var k = new int[2][];", "", 0),
+        ("class Car { } class J { void run() { } } Car c = new Car(); c.start();", "`Car` has no", 1),
         ("class A { int m() { return 1; };\nA() { m(); }; }", "a `;` after", 2),
         ("abstract class A { abstract void m() { }; final int n; }", "`final`", 1),
         ("String s;\nprint(s != null);\ns = null;\nprint(null == s);", "`null` for", 3),
@@ -164,3 +174,69 @@ def test_mcl_is_not_told_to_print(tmp_path):
 def test_only_an_assignment_that_gives_the_result_is_hinted(method, is_hinted, tmp_path):
     analysis, path, _ = project(tmp_path, a=f"$class A {{ int n; {method} }}")
     assert [one.code for one in analysis.diagnostics(path)] == ["java-meaning"] * is_hinted
+
+
+def fixed(folder, source, suffix="fickle"):
+    """The text after fix-all, and the diagnostics before it."""
+    path, analysis = folder / f"a.{suffix}", Analysis()
+    path.write_text(source, "utf-8")
+    found = analysis.diagnostics(str(path))
+    for action in rewrite_habits(analysis, str(path)):
+        source = apply(analysis, action.edits)[str(path)]
+    return source, found
+
+
+@pytest.mark.parametrize(
+    "around",
+    [
+        "class A implements S { void m(String s) { BODY } }",
+        "interface S { } class A implements S, T { void m(String s) { BODY } }",
+        "class A { void m(String s) { switch (1) { case 1: BODY } } }",
+        "String s; print((int) 1.5); BODY",
+    ],
+)
+def test_fix_all_reaches_past_a_habit_that_has_no_fix(around, tmp_path):
+    body = 's += "é"; System.out.println(s.equals("a"));'
+    text, _ = fixed(tmp_path, around.replace("BODY", body))
+    assert text == around.replace("BODY", 's = s + "é"; print(s == "a");')
+
+
+def test_fix_all_reaches_into_a_nested_class(tmp_path):
+    source = "class A { class B { void m() { System.out.println(1); } } }"
+    assert fixed(tmp_path, source)[0] == source.replace("System.out.println", "print")
+
+
+@pytest.mark.parametrize("padding", ["", "  // more\n" * 300], ids=["short", "long"])
+@pytest.mark.parametrize(
+    ("suffix", "header", "method", "is_implied"),
+    [
+        ("statej", "state class", "synchronized void m() { }", True),
+        ("statej", "state class", "void m() { synchronized (this) { } }", True),
+        ("statej", "state class", "void m(A a) { synchronized (a) { } }", False),
+        ("statej", "state class", "static synchronized void m() { }", False),
+        ("statej", "class", "synchronized void m() { }", False),
+        ("fickle", "root class R { } state class", "synchronized void m() { }", False),
+    ],
+)
+def test_synchronized_goes_only_where_it_is_implied(suffix, header, method, is_implied, padding, tmp_path):
+    parent = "extends R" if suffix == "fickle" else ""
+    state = "state S { }" if header == "state class" else ""
+    text, (found,) = fixed(tmp_path, f"{header} A {parent} {{\n{padding}  {method} {state}\n}}\n", suffix)
+    assert ("implied" if is_implied else "mutual exclusion") in found.message
+    assert ("synchronized" not in text) == is_implied
+
+
+def test_for_each_names_the_type_of_the_array_where_there_is_no_var(tmp_path):
+    source = "class Pet { } class Dog extends Pet { }"
+    source += " class K { Dog[] dogs; void m() { for (Pet p : dogs) print(p); } }"
+    text, (_,) = fixed(tmp_path, source, "statej")
+    assert "Dog[] items = dogs" in text and fixed(tmp_path, text, "statej")[1] == []
+
+
+def test_a_matrix_in_a_var_is_no_syntax_error_and_does_not_run(tmp_path):
+    _, (found,) = fixed(tmp_path, "var grid = new int[2][1];")
+    assert found.code == "type-mismatch" and main(["run", str(tmp_path / "a.fickle")]) == 1
+
+
+def test_an_increment_after_a_cast_keeps_its_value(tmp_path):
+    assert fixed(tmp_path, "int i; int k = (int) ++i;")[0] == "int i; int k = (int) (i += 1);"

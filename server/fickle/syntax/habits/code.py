@@ -26,6 +26,13 @@ _OPAQUE = re.compile(f"{COMMENT}|{STRING}|{_CHARACTER}")
 _BRACKET = re.compile(r"[()\[\]{}]")
 _BRACKET_OR_SEPARATOR = re.compile(r"[()\[\]{},;?]|:(?!=)")
 _BEFORE_OPERAND = re.compile(r"(?:[,;?:{}(\[]|(?<![=!<>])=|->|\b(?:return|assert|throw|else))\Z")
+_INSIDE_WORD = re.compile(f"(?<={LETTER}){LETTER}")
+_IN_RECEIVER = re.compile(rf'{LETTER}|[.")\]]')
+_HEAD = re.compile(r"(if|for|while|switch|synchronized|try|catch)\s*\(|(try|finally|do)\b")
+_HANDLER = r"(?=(?:catch|finally)\b)"
+_SEQUELS = {"if": r"else\b", "try": _HANDLER, "catch": _HANDLER, "do": r"(?=while\b)"}
+"""For a statement's first word, a pattern for what shows that the statement goes on after its body."""
+_SIDE_EFFECT = re.compile(rf"{LETTER}\s*\(|\bnew\b|\+\+|--|(?<![=!<>])=(?!=)")
 _CLASS_HEADER = re.compile(r"\b(?:class|interface|enum)\s[^(){};]*\Z")
 _NEAR = 200
 
@@ -119,41 +126,86 @@ class JavaText:
     def expression_start(self, offset: int) -> int:
         """Give where the expression starts that has an operator or an operand at this offset."""
         while offset and (
-            self.text[offset] == "=" or not _BEFORE_OPERAND.search(self.text, max(0, offset - 8), offset)
+            self.text[offset] == "="
+            or _INSIDE_WORD.match(self.text, offset)
+            or not _BEFORE_OPERAND.search(self.text, max(0, offset - 8), offset)
         ):
             offset -= 1
             if self.text[offset] in ")]":
                 offset = self.partners.get(offset, offset)
         return self.after(offset)
 
+    def receiver_start(self, offset: int) -> int:
+        """Give where the operand that ends before an offset starts, taking in its fields, calls, indexes and
+        `new`.
+        """
+        at = self.before(offset)
+        while at and _IN_RECEIVER.match(self.text, at - 1):
+            is_unmatched = self.text[at - 1] in ")]" and at - 1 not in self.partners
+            if is_unmatched or (self.text[at - 1] == ")" and re.match(LETTER, self.text[at])):
+                break
+            at = self.partners.get(at - 1, at - 1)
+            if self.text[at] == ".":
+                at = self.before(at)
+        return at - len("new ") if self.text.endswith("new ", 0, at) else at
+
+    def may_have_side_effect(self, start: int, end: int) -> bool:
+        """Whether a range has a call, a `new` or an assignment in it."""
+        return bool(_SIDE_EFFECT.search(self.text, start, end))
+
     def statement_end(self, offset: int) -> int | None:
-        """Give where the statement that starts at an offset ends, with any bodies and `else`, or None if it
-        does not end.
+        """Give where the statement that starts at an offset ends, with any bodies, `else` and `catch`, or
+        None if it does not end.
         """
         at = self.after(offset)
         if self.text.startswith("{", at):
             return self.partners[at] + 1 if at in self.partners else None
-        head = re.compile(r"(if|for|while)\s*\(").match(self.text, at)
-        if not head or head.end() - 1 not in self.partners:
+        head = _HEAD.match(self.text, at)
+        if not head or (head[1] and head.end() - 1 not in self.partners):
             return next((end + 1 for mark, end in self.separators(at) if mark == ";"), None)
-        end = self.statement_end(self.partners[head.end() - 1] + 1)
-        otherwise = re.compile(r"\s*else\b").match(self.text, end) if end and head[1] == "if" else None
-        return self.statement_end(otherwise.end()) if otherwise else end
+        end = self.statement_end(self.partners[head.end() - 1] + 1 if head[1] else head.end())
+        sequel = _SEQUELS.get(head[1] or head[2])
+        more = re.compile(rf"\s*{sequel}").match(self.text, end) if end and sequel else None
+        return self.statement_end(more.end()) if more else end
+
+    def opener_around(self, offset: int) -> int:
+        """Give the offset of the innermost bracket that is open at an offset, or -1 if none is."""
+        index = bisect_left(self._innermost, (offset,))
+        return self._innermost[index - 1][1] if index else -1
 
     def is_in_class(self, offset: int) -> bool:
         """Whether an offset is directly in the body of a class, interface or enum, and not in a method or
         other bracket there.
         """
-        index = bisect_left(self._innermost, (offset,))
-        _, opener = self._innermost[index - 1] if index else (0, 0)
-        return bool(_CLASS_HEADER.search(self.text, max(0, opener - _NEAR), opener))
+        opener = self.opener_around(offset)
+        return opener > 0 and bool(_CLASS_HEADER.search(self.text, max(0, opener - _NEAR), opener))
+
+    def local_type(self, name: str, offset: int) -> str | None:
+        """Give the written type of the local or parameter that a name means at an offset, or None if the name
+        may mean something else, such as a field.
+        """
+        declaration = re.compile(
+            rf"(?<!{LETTER})(?!(?:return|else|then|new|throw|assert|instanceof)\b)({TYPE})\s*"
+            rf"{re.escape(name)}\s*(?::?=(?!=)|[;,):])"
+        )
+        around = [self.opener_around(offset)]
+        while around[-1] >= 0 and not self.is_in_class(around[-1]):
+            around.append(self.opener_around(around[-1]))
+        for one in declaration.finditer(self.text, max(0, around[-1] - _NEAR), offset):
+            scope = self.opener_around(one.start())
+            if scope >= 0 and self.text[scope] == "(" and scope not in around:
+                body = re.compile(r"[^;{]*\{").match(self.text, self.partners[scope])
+                scope = body.end() - 1 if body else scope
+            if scope in around:
+                return one[1]
+        return None
 
     @cached_property
     def _innermost(self) -> list[tuple[int, int]]:
         """The offset of each matched bracket in order, with that of the innermost one that is open after it
-        (or 0).
+        (or -1).
         """
-        found, opened = list[tuple[int, int]](), [0]
+        found, opened = list[tuple[int, int]](), [-1]
         for at, other in sorted(self.partners.items()):
             if at < other:
                 opened.append(at)

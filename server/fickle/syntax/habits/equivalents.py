@@ -9,13 +9,12 @@ from __future__ import annotations
 
 import re
 
-from ..tokens import BLOCK_COMMENT_END, BOUNDARIES, LETTER
+from ..tokens import BLOCK_COMMENT_END, BOUNDARIES
 from .code import NAME, TYPE, JavaText
 from .habit import Replacement, Use
 
 Match = re.Match[str]
 _LARGEST = 2**31 - 1
-_IN_RECEIVER = re.compile(rf'{LETTER}|[.")\]]')
 _HAS_RESULT = re.compile(rf"\b(?!(?:void|public|private|else|new|state)\b){TYPE}\s+{NAME}\s*\(\Z", re.ASCII)
 """Matches the header of a method that has a result, up to its `(`."""
 
@@ -38,33 +37,29 @@ def println(code: JavaText, m: Match) -> Use | None:
     """Fix `System.out.println` by writing `print`, unless the file declares a method `print` of its own."""
     if re.search(rf"\b(?!return|else){TYPE}\s+print\s*\(", code.text):
         return None
-    return Use(*m.span(1), ((*m.span(), 'print("")') if m[2] else (*m.span(1), "print"),))
+    fix = (*m.span(), 'print("")') if m[2] else (*m.span(1), "print")
+    loss = "an object then shows only as its class's name, so call `toString` or `getMessage` yourself"
+    return Use(*m.span(1), (fix,), loss=loss if not m[2] and _shows_described_object(code, m) else "")
 
 
-def for_each(code: JavaText, m: Match) -> Use | None:
-    """Fix `for (T x : a)` by counting through the array with a new index. A generic `T` gets only a
-    stand-in.
+def _shows_described_object(code: JavaText, call: Match) -> bool:
+    """Whether the argument of a call visibly joins in an object that Java would describe with `toString`.
+
+    That is an exception, or any object in a file that declares a `toString`.
     """
-    close = code.partners.get(m.start(1))
-    end = code.statement_end(close + 1) if close else None
-    if not close or not end:
-        return None
-    if "<" in m[2]:
-        return Use(m.start(), close + 1, stand_in=((m.start(), close + 1, "while (true)"),))
-    array, index, body = code.source(m.end(), close), code.fresh_name("i"), code.after(close + 1)
-    kind, setup = code.source(*m.span(2)) + "".join(m[4].split()), ""
-    # Java reads the array once, and only a local that is never assigned again is sure to stay.
-    is_stable = re.fullmatch(NAME, array) and not re.search(rf"\b{array}\s*:?=(?!=)", code.text[close:end])
-    declared = re.finditer(rf"\]\s*{re.escape(array)}\b", code.text)
-    if not is_stable or any(code.is_in_class(one.end() - 1) for one in declared):
-        items = code.fresh_name("items")
-        setup, array = f"{{ {kind}[] {items} = {array}; ", items
-    head = f"{setup}for (int {index} = 0; {index} < {array}.length; {index}++)"
-    first = f" {kind} {code.source(*m.span(3))} = {array}[{index}];"
-    is_block = code.text[body] == "{"
-    opening = (body + 1, body + 1, first) if is_block else (close + 1, close + 1, " {" + first)
-    closing = " }" * (bool(setup) + (not is_block))
-    return Use(m.start(), close + 1, ((m.start(), close + 1, head), opening, (end, end, closing)))
+    has_own = "toString" in code.text and re.search(r"\bString\s+toString\s*\(", code.text)
+    operand = re.compile(rf"(?<=[(+])\s*(?:new\s+({NAME})\s*\([^()]*\)|({NAME})(\[[^\[\]]*\])?)\s*(?=[+)])")
+    for one in operand.finditer(code.text, call.end(), (code.closer(call) or 0) + 1):
+        if code.opener_around(one.start()) != call.end() - 1 or not (has_own or "Exception" in code.text):
+            continue
+        kind = one[1] or ("Object" if one[2] == "this" else code.local_type(one[2], one.start()))
+        if not kind:
+            field = re.search(rf"\b([A-Z]\w*)[\[\]\s]+{one[2]}\s*[;=,]", code.text)
+            kind = field[1] if field else ""
+        kind = kind.rstrip("[] ")
+        if kind.endswith("Exception") or (has_own and kind[:1].isupper() and kind != "String"):
+            return True
+    return False
 
 
 def for_steps(code: JavaText, m: Match) -> Use | None:
@@ -99,66 +94,6 @@ def semicolon_after_method(code: JavaText, m: Match) -> Use | None:
 def semicolon_after_empty_method(_: JavaText, m: Match) -> Use:
     """Fix `m() { };` by deleting the `;`, which makes the empty body read as an effect."""
     return Use(*m.span(), ((m.end() - 1, m.end(), ""),))
-
-
-def _elements(code: JavaText, start: int, brace: int, kind: str, name: str = "") -> list[Replacement]:
-    """Give the changes that turn the array literal whose `{` is at `brace` into a `new` and one assignment
-    for each element.
-
-    The text from `start` is replaced, and `kind` is the array's type. If `name` is given, the elements are
-    assigned to that variable in statements that follow. Otherwise the result is a sequence in parentheses
-    whose value is the array.
-    """
-    marks = [at for mark, at in code.separators(brace + 1) if mark in ",}"]
-    cuts = [at for at, to in zip([brace, *marks], marks, strict=False) if code.text[at + 1 : to].strip()]
-    array = name or code.fresh_name("array")
-    created = "new " + kind.replace("[]", f"[{len(cuts)}]", 1)
-    changes = [(start, brace + 1, created if name else f"({kind} {array} = {created}")]
-    for index, at in enumerate(cuts):
-        value = code.after(at + 1)
-        gap = at + 1 if code.data[at + 1 : value].strip() else value
-        changes.append((at + (at == brace), gap, f"; {array}[{index}] = "))
-        if code.text[value] == "{":
-            changes += _elements(code, value, value, kind[:-2])
-    if len(marks) > len(cuts) > 0:
-        changes.append((marks[-2], marks[-2] + 1, ""))
-    close = code.partners[brace]
-    last = len(code.data[:close].rstrip(b" ")) if cuts else close
-    return [*changes, (last, close + 1, "" if name else f"; {array})")]
-
-
-def array_literal(code: JavaText, m: Match) -> Use | None:
-    """Fix `{1, 2}` or `new int[] {1, 2}` by creating the array and assigning each element. A field's value is
-    left to another habit.
-    """
-    brace = m.end() - 1
-    if brace not in code.partners or code.is_in_class(m.start()):
-        return None
-    group = "new" if m["new"] else "type"
-    kind = "".join((code.source(*m.span(group)) + ("" if m["new"] else m["more"])).split())
-    if "[" not in kind:
-        return None
-    is_alone = not m["new"] and code.previous(m.start()) != "("
-    is_alone = is_alone and code.text.startswith(";", code.after(code.partners[brace] + 1))
-    start = m.start() if m["new"] else brace
-    name = code.source(*m.span("name")) if is_alone else ""
-    return Use(start, brace + 1, tuple(_elements(code, start, brace, kind, name)))
-
-
-def matrix(code: JavaText, m: Match) -> Use | None:
-    """Fix `new T[a][b]` by creating the rows in a loop. There is no fix for a third dimension, or if `b` may
-    have a side effect.
-    """
-    second = code.after(code.partners.get(m.end() - 1, -2) + 1)
-    end = code.partners.get(second)
-    if not end or code.text[second] != "[" or not code.source(second + 1, end):
-        return None
-    if code.text.startswith("[", code.after(end + 1)) or re.search(r"[(=]|\+\+|--", code.text[second:end]):
-        return Use(m.start(), end + 1)
-    kind, grid, row = code.source(*m.span(1)), code.fresh_name("grid"), code.fresh_name("row")
-    rows = f"[]; for (int {row} = 0; {row} < {grid}.length; {row}++) {grid}[{row}] = new {kind}"
-    opening = (m.start(), m.start(), f"({kind}[][] {grid} = ")
-    return Use(m.start(), end + 1, (opening, (second, second, rows), (end + 1, end + 1, f"; {grid})")))
 
 
 def _around_colon(code: JavaText, start: int) -> tuple[int, int, int] | None:
@@ -201,48 +136,43 @@ def increment(code: JavaText, m: Match) -> Use | None:
     if not m[1]:
         return Use(*m.span(), stand_in=((*m.span(), ""),))
     target, following = code.source(*m.span(1)), code.text[code.after(m.end()) :][:1]
-    is_statement = (previous in ";{})" and following == ";") or (previous == ";" and following == ")")
+    # A `)` may end a cast as well as the head of an `if` or a loop.
+    head = code.before(code.partners.get(code.before(m.start()) - 1, 0))
+    is_first = previous in ";{}" or (previous == ")" and code.text.endswith(("if", "for", "while"), 0, head))
+    is_statement = (is_first and following == ";") or (previous == ";" and following == ")")
     return Use(*m.span(), ((*m.span(), f"{target}++" if is_statement else f"({target} += 1)"),))
 
 
 def plus_sign(code: JavaText, m: Match) -> Use | None:
     """Fix a `+` by deleting it, if it is a sign and not an addition."""
-    is_sign = code.previous(m.start()) in "=(,[{*/%<>?:"
-    return removed(code, m) if is_sign or code.text.endswith("return", 0, code.before(m.start())) else None
+    end = code.before(m.start())
+    is_half_of_increment = code.text.endswith("+", 0, m.start())
+    follows_sum = code.previous(end) in "+-" and not code.text.endswith(("++", "--"), 0, end)
+    is_sign = code.previous(end) in "=(,[{*/%<>?:" or (follows_sum and not is_half_of_increment)
+    return removed(code, m) if is_sign or code.text.endswith("return", 0, end) else None
 
 
 def compound_assignment(code: JavaText, m: Match) -> Use | None:
-    """Fix `x *= e` and its like by writing `x = x * (e)`. A target that cannot safely be written twice gets
-    only a stand-in.
+    """Fix `x *= e` and its like, whose operator is matched, by writing `x = x * (e)`. A target that cannot
+    safely be written twice gets only a stand-in.
     """
-    end = code.expression_end(m.end())
-    if not end or end <= m.end():
+    start, end = code.receiver_start(m.start()), code.expression_end(m.end())
+    if not end or end <= m.end() or start >= code.before(m.start()):
         return None
-    if re.search(r"\+\+|--", m[1]) or code.previous(m.start()) == ".":
-        return Use(m.start(), end, stand_in=((*m.span(2), "="),))
+    if code.may_have_side_effect(start, m.start()):
+        advice = f"copy the object or index to a local, to compute it once, and write `x = x {m[0][0]} (y)`"
+        return Use(start, end, stand_in=((*m.span(), "="),), advice=advice)
     value, is_simple = code.after(m.end()), re.fullmatch(r'\s*[\w."]+', code.text[m.end() : end])
-    changes = [(*m.span(2), f"= {code.source(*m.span(1))} {m[2][0]}")]
+    changes = [(*m.span(), f"= {code.source(start, code.before(m.start()))} {m[0][0]}")]
     changes += [] if is_simple else [(value, value, "("), (end, end, ")")]
-    return Use(m.start(), end if m[2] == "+=" else m.end(), tuple(changes))
-
-
-def _receiver_start(code: JavaText, dot: int) -> int:
-    """Give where the receiver before the `.` at `dot` starts, taking in its fields, calls, indexes
-    and `new`.
-    """
-    at = code.before(dot)
-    while at and _IN_RECEIVER.match(code.text, at - 1):
-        if code.text[at - 1] in ")]" and at - 1 not in code.partners:
-            break
-        at = code.partners.get(at - 1, at - 1)
-    return at - len("new ") if code.text.endswith("new ", 0, at) else at
+    return Use(start, end if m[0] == "+=" else m.end(), tuple(changes))
 
 
 def equals(code: JavaText, m: Match) -> Use | None:
     """Fix `a.equals(b)` by writing `a == b`, and `!a.equals(b)` by writing `a != b`, with parentheses where
     they are needed.
     """
-    close, start = code.closer(m), _receiver_start(code, m.start())
+    close, start = code.closer(m), code.receiver_start(m.start())
     if not close:
         return None
     is_simple = re.fullmatch(r'[\w."\[\]\s]+', code.text[m.end() : close])
@@ -260,20 +190,17 @@ def object_equals(code: JavaText, m: Match) -> Use | None:
 
     There is no fix for `super.equals`, or if the file declares an `equals` that Java might run instead.
     """
-    if code.text.endswith("super", 0, m.start()) or re.search(r"\bbool(?:ean)?\s+equals\s*\(", code.text):
-        return Use(m.start() + 1, m.end() - 1)
-    return equals(code, m)
-
-
-def brackets_after_name(code: JavaText, m: Match) -> Use:
-    """Fix `int a[]` by writing `int[] a`. If more variables follow, that would change their type, so it is
-    only a stand-in.
-    """
-    fix = ((m.end(1), m.end(1), "".join(m[2].split())), (*m.span(2), ""))
-    has_others = next((mark for mark, _ in code.separators(m.end()) if mark in ",;)"), "") == ","
-    if has_others and code.previous(m.start()) not in "(,":
-        return Use(*m.span(2), stand_in=fix)
-    return Use(*m.span(2), fix)
+    if code.text.endswith("super", 0, m.start()):
+        return Use(m.start() + 1, m.end() - 1, advice="compare `this` with `==`")
+    if re.search(r"\bbool(?:ean)?\s+equals\s*\(", code.text):
+        advice = "declare it in the class that the receiver is declared with, since `Object` has none"
+        return Use(m.start() + 1, m.end() - 1, advice=advice)
+    use = equals(code, m)
+    if not use or re.fullmatch(
+        r"this|new \w+\([^()]*\)", code.source(code.receiver_start(m.start()), m.start())
+    ):
+        return use
+    return use._replace(loss="a receiver that is `null` then throws no exception")
 
 
 def empty_loop(code: JavaText, m: Match) -> Use | None:
@@ -288,19 +215,22 @@ def assert_message(code: JavaText, m: Match) -> Use | None:
         return None
     last, colon, end = found
     words = code.source(colon + 1, end).replace(BLOCK_COMMENT_END, "* /")
-    return Use(colon, end, ((last, end, f" /* {words} */"),))
+    loss = "a failure then no longer runs the code in it" if code.may_have_side_effect(colon, end) else ""
+    return Use(colon, end, ((last, end, f" /* {words} */"),), loss=loss)
 
 
-def number(_: JavaText, m: Match) -> Use:
+def number(code: JavaText, m: Match) -> Use:
     """Fix a hexadecimal, binary, octal or underscored number by writing its value in decimal. One that fits
     no `int` gets only a stand-in.
     """
     digits = m[0].replace("_", "")
     is_octal = re.fullmatch("0[0-7]+", digits)
     value = int(digits, 8 if is_octal else 10 if digits.isdigit() else 0) if len(digits) < 40 else 2**32
-    if value > _LARGEST and (value >= 2**32 or digits.isdigit()):
+    if value > _LARGEST and (value >= 2**32 or (digits.isdigit() and not is_octal)):
         return Use(*m.span(), stand_in=((*m.span(), "0"),))
-    return Use(*m.span(), ((*m.span(), str(value if value <= _LARGEST else value - 2**32)),))
+    written = str(value if value <= _LARGEST else value - 2**32)
+    would_join_minus = value > _LARGEST and code.text.endswith("-", 0, m.start())
+    return Use(*m.span(), ((*m.span(), f"({written})" if would_join_minus else written),))
 
 
 def exception_without_message(code: JavaText, m: Match) -> Use | None:
@@ -309,15 +239,18 @@ def exception_without_message(code: JavaText, m: Match) -> Use | None:
     For a class that extends an exception, add `super("")` to its constructor, or add a constructor that does
     so.
     """
+    # The call that `uncalled_main` writes only passes the message on.
+    is_read = re.search(r"(?<!new RuntimeException\(e\.)getMessage", code.text)
+    loss = '`getMessage()` then gives `""` in place of `null`' if is_read else ""
     if not m["class"]:
-        return Use(*m.span(), ((m.end() - 1, m.end() - 1, '""'),))
+        return Use(*m.span(), ((m.end() - 1, m.end() - 1, '""'),), loss=loss)
     name, end = code.source(*m.span("class")), code.partners.get(m.end() - 1, m.end())
     written = re.compile(rf"(?<!new )\b({m['class']})\s*\([^()]*\)[^{{;]*\{{").search(code.text, m.end(), end)
     if not written:
-        return Use(*m.span(), ((m.end(), m.end(), f' {name}() {{ super(""); }}'),))
+        return Use(*m.span(), ((m.end(), m.end(), f' {name}() {{ super(""); }}'),), loss=loss)
     if code.text.startswith("super", code.after(written.end())):
         return None
-    return Use(*written.span(), ((written.end(), written.end(), ' super("");'),))
+    return Use(*written.span(), ((written.end(), written.end(), ' super("");'),), loss=loss)
 
 
 def uncalled_main(code: JavaText, m: Match) -> Use | None:

@@ -19,12 +19,13 @@ Replacement = tuple[int, int, str]
 
 class Stage(Enum):
     """What becomes of a habit without our help: the parser rejects it, the checker rejects it, or it is
-    accepted with another meaning.
+    accepted with another meaning. If that meaning is never the one wanted, we refuse the habit ourselves.
     """
 
     PARSER = auto()
     CHECKER = auto()
     ACCEPTED = auto()
+    REFUSED = auto()
 
 
 class Use(NamedTuple):
@@ -33,11 +34,17 @@ class Use(NamedTuple):
     start: int
     end: int
     fix: tuple[Replacement, ...] = ()
-    """The changes that turn it into Fickle with Java's meaning, if there are any."""
+    """The changes that turn it into Fickle, if there are any. They keep the meaning, apart from a loss."""
     stand_in: tuple[Replacement, ...] = ()
     """The changes that let the parser go on if there is no fix. The user never sees them."""
     declares: tuple[str, ...] = ()
     """The names that it would declare in Java. Their absence is then no further error."""
+    advice: str = ""
+    """What to advise here, if the habit's usual advice does not fit."""
+    loss: str = ""
+    """What following the advice loses here, if that is not the same for every use."""
+    var_type: str = ""
+    """The type to write for the first `var` of the fix in the dialects that lack that word."""
 
 
 class Rewrite(NamedTuple):
@@ -48,6 +55,7 @@ class Rewrite(NamedTuple):
     title: str
     changes: tuple[Replacement, ...]
     declares: tuple[str, ...]
+    keeps_meaning: bool = True
 
 
 Reader = Callable[[JavaText, re.Match[str]], Use | None]
@@ -74,6 +82,17 @@ class Habit(NamedTuple):
     """The advice for each dialect in which the usual advice and its fix do not apply."""
     absent_from: Dialect | None = None
     """A dialect in which an accepted construct means what it does in Java, and so gets no hint."""
+    only_in: Dialect | None = None
+    loss: str = ""
+    """How a program that follows the advice may differ from Java's, in words that can follow "but"."""
+
+    def but(self, loss: str) -> Habit:
+        """Give this habit with a statement of what its advice loses."""
+        return self._replace(loss=loss)
+
+    def applies_to(self, file: Source) -> bool:
+        dialect = file.dialect or Dialect.FICKLE
+        return dialect is not self.absent_from and self.only_in in (None, dialect)
 
     def is_cued(self, data: bytes) -> bool:
         """Whether a text has one of the cues, and so may have a use."""
@@ -90,9 +109,14 @@ class Habit(NamedTuple):
         """Make the diagnostic for a use in a file, with the advice for that file's dialect."""
         other = self.dialects.get(file.dialect or Dialect.FICKLE)
         fix = () if other else tuple((start - use.start, end - use.start, new) for start, end, new in use.fix)
+        if fix and use.var_type and file.dialect is not Dialect.FICKLE:
+            (start, end, new), *rest = fix
+            fix = ((start, end, new.replace("var", use.var_type, 1)), *rest)
         verdict = "does not work as in Java" if self.stage is Stage.ACCEPTED else "is Java, not Fickle"
-        message = f"{self.construct} {verdict}: {other or self.advice}"
-        remedy = Rewrite(self.advice[0].upper() + self.advice[1:], fix, use.declares)
+        loss = use.loss or self.loss
+        advice = other or (use.advice or self.advice) + (f", but {loss}" if loss else "")
+        message = f"{self.construct} {verdict}: {advice}"
+        remedy = Rewrite(advice[0].upper() + advice[1:], fix, use.declares, keeps_meaning=not loss)
         return Diagnostic(code, Span(file, use.start, use.end), message, remedy=remedy)
 
 

@@ -36,11 +36,6 @@ def with_left_operand(code: JavaText, m: Match) -> Use:
     return Use(code.expression_start(m.start()), m.end())
 
 
-def dropped_group(_: JavaText, m: Match) -> Use:
-    """Mark the first group of the match, and hide it from the parser."""
-    return Use(*m.span(1), stand_in=((*m.span(1), ""),))
-
-
 def skipped_type(code: JavaText, m: Match) -> Use | None:
     """Hide a whole interface, enum, record or nested class from the parser. Its name and an enum's constants
     count as declared.
@@ -51,6 +46,17 @@ def skipped_type(code: JavaText, m: Match) -> Use | None:
     inside = re.findall(NAME, code.text[m.end() : end]) if m["word"] == "enum" else []
     names = (code.source(*m.span("name")), *inside)
     return Use(m.start("word"), m.end("name"), stand_in=((m.start(), end + 1, ""),), declares=names)
+
+
+def implements(_: JavaText, m: Match) -> Use:
+    """Hide an `implements` clause from the parser."""
+    is_runnable = m[0].split() == ["implements", "Runnable"]
+    advice = "remove it, since `spawn` needs no `Runnable`" if is_runnable else ""
+    loss = "" if is_runnable else "a class has only one superclass, so it cannot be of several such types"
+    has_several = "," in m[0] or re.search(
+        r"\bextends\s+\w+\s*\Z", m.string[max(0, m.start() - 80) : m.start()]
+    )
+    return Use(*m.span(), stand_in=((*m.span(), ""),), advice=advice, loss=loss if has_several else "")
 
 
 def anonymous_class(code: JavaText, m: Match) -> Use | None:
@@ -180,10 +186,3 @@ def label(code: JavaText, m: Match) -> Use | None:
     """
     is_case = code.text.endswith("case", 0, code.before(m.start()))
     return None if is_case else Use(*m.span(), stand_in=((*m.span(), ""),))
-
-
-def synchronized(code: JavaText, m: Match) -> Use:
-    """Hide `synchronized`, and any `(…)` after it, from the parser."""
-    after = code.after(m.end())
-    end = code.partners.get(after, m.end() - 1) + 1 if code.text.startswith("(", after) else m.end()
-    return Use(*m.span(), stand_in=((m.start(), end, ""),))

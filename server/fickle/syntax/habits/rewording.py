@@ -1,21 +1,23 @@
-"""Reports the habits that parse. They change what an error says, but never make or hide a file's
-only error.
-"""
+"""Reports the habits that parse. They never hide a file's only error, and only a refused habit adds one."""
 
 from __future__ import annotations
+
+import re
 
 from ...source.codes import Code, Severity
 from ...source.diagnostic import Diagnostic
 from ...source.place import Source
 from .code import JavaText
 from .habit import Rewrite, Stage
-from .table import HABITS
+from .table import HABITS, PRINTLN
 
 _LARGEST_HINTED = 30_000
 """The most bytes in a file that gets hints. They are sought in the whole text at every keystroke."""
 _MISSING = (Code.UNKNOWN_CLASS, Code.UNKNOWN_NAME, Code.UNKNOWN_MEMBER, Code.THIS_UNAVAILABLE)
+_MISTYPED = (Code.TYPE_MISMATCH, Code.UNKNOWN_MEMBER)
 _HINTS = [habit for habit in HABITS if habit.stage is Stage.ACCEPTED]
 _CHECKED = [habit for habit in HABITS if habit.stage is Stage.CHECKER]
+_REFUSED = [habit for habit in HABITS if habit.stage is Stage.REFUSED]
 
 
 def with_habits(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
@@ -25,7 +27,36 @@ def with_habits(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]
     Errors that only follow from a habit are dropped. The diagnostics must all belong to `file`, and be
     settled.
     """
-    return _without_consequences(_reworded(file, diagnostics)) + _hints(file)
+    return _with_refusals(file, _without_consequences(_reworded(file, diagnostics))) + _hints(file)
+
+
+def every_println(file: Source) -> list[Diagnostic]:
+    """Give a diagnostic for each `System.out.println`, even in code that the checker has not seen.
+
+    No class has a static field, so the call can be right only if `System` is a variable. There are none then.
+    """
+    code = JavaText(file.text.data)
+    if re.search(r"\bSystem\b(?!\s*\.)", code.text):
+        return []
+    return [PRINTLN.diagnostic(Code.UNKNOWN_NAME, file, use) for use in PRINTLN.uses(code)]
+
+
+def _with_refusals(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """Add an error for each use of a refused habit, and drop the later errors that come from the wrong type
+    of the variable that it declares.
+    """
+    data = file.text.data
+    for habit in (one for one in _REFUSED if one.applies_to(file)):
+        # Searching the bare text first spares masking a large file at every keystroke.
+        for use in habit.uses(JavaText(data)) if re.search(habit.pattern.encode(), data) else ():
+            names = "|".join(use.declares).encode()
+            operands = re.compile(rb"\b(?:%s)\s*(?:\[|\.length)" % names).finditer(data, use.end)
+            places = {at for one in operands for at in range(*one.span())}
+            diagnostics = [
+                one for one in diagnostics if one.code not in _MISTYPED or one.span.start not in places
+            ]
+            diagnostics.append(habit.diagnostic(Code.TYPE_MISMATCH, file, use))
+    return diagnostics
 
 
 def _without_consequences(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
@@ -54,7 +85,7 @@ def _without_consequences(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
 
 
 def _reworded(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """Replace each error of the checker's that a habit causes by that habit's diagnostic, which keeps the
+    """Replace each error that a habit causes by that habit's diagnostic, which keeps the
     error's code.
 
     A use is reported once however many errors it causes, and a habit with no fix once on a line.
@@ -64,14 +95,14 @@ def _reworded(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     text_near_error = {
         index: text.data[text.line_span(text.line_of(one.span.start))[0] : one.span.end + 80][-400:]
         for index, one in enumerate(diagnostics)
-        if one.severity is Severity.ERROR and one.code is not Code.SYNTAX_ERROR
+        if one.severity is Severity.ERROR
     }
     found: dict[int, Diagnostic | None] = dict(enumerate(diagnostics))
     said: set[tuple[str, int]] = set()
     for habit in _CHECKED if text_near_error else ():
-        cued = [index for index, near in text_near_error.items() if habit.is_cued(near)]
-        suspects = {index: diagnostics[index] for index in cued if habit.may_cause(diagnostics[index])}
-        if not suspects:
+        caused = [index for index in text_near_error if habit.may_cause(diagnostics[index])]
+        suspects = {index: diagnostics[index] for index in caused if habit.is_cued(text_near_error[index])}
+        if not suspects or not habit.applies_to(file):
             continue
         code = code or JavaText(text.data)
         for use in habit.uses(code):
@@ -87,7 +118,7 @@ def _reworded(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
 def _hints(file: Source) -> list[Diagnostic]:
     """Give a hint for each use of a habit that is accepted but does not mean what it does in Java."""
     data = file.text.data
-    hints = [habit for habit in _HINTS if not habit.absent_from or habit.absent_from is not file.dialect]
+    hints = [habit for habit in _HINTS if habit.applies_to(file)]
     cued = [habit for habit in hints if habit.is_cued(data)] if len(data) <= _LARGEST_HINTED else []
     if not cued:
         return []
