@@ -218,7 +218,7 @@ HABITS = (
           "try",
           rf"\btry\s*\((?=\s*{TYPE}\s+{NAME}\s*=)", idioms.try_with_resources),
     Habit("a computed field initialiser",
-          "declare the field alone, and assign it first in the constructor, after any `super(…)`",
+          "declare the field alone, and assign it in the constructor, before all but `super(…)`",
           "=",
           rf"(?:[\w\]>\x80-\xff]\s+|,\s*){TYPE}\s*(:?=)\s*+{_COMPUTED}", idioms.computed_field),
     Habit("`x instanceof C c`",
