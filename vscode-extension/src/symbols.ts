@@ -57,7 +57,8 @@ async function convert(editor: vscode.TextEditor, { name, line, text }: Typed): 
       ? await editor.insertSnippet(snippetOf(name), range)
       : await editor.edit((edit) => edit.replace(range, replacement));
     if (!isDone) continue;
-    if (name === 'down') await vscode.commands.executeCommand(SUGGEST, AS_IF_TYPED);
+    // For one who has typed on, the list would open somewhere else.
+    if (name === 'down' && isAtCursor) await vscode.commands.executeCommand(SUGGEST, AS_IF_TYPED);
     return;
   }
 }

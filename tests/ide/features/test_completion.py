@@ -182,3 +182,8 @@ def test_else_is_offered_until_it_is_typed_in_full(branch):
 def test_a_whole_keyword_stays_first_if_something_continues_it():
     assert {"else", "elsewhere"} <= offered("int elsewhere; if (true) print(1); else$")
     assert "else" not in offered("if (true) el$")
+
+
+def test_nothing_is_offered_directly_after_a_semicolon():
+    assert offered("int n; n++;$") == set()
+    assert "n" in offered("int n; n++; $")

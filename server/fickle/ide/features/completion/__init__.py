@@ -38,6 +38,9 @@ def completions(analysis: Analysis, path: str, offset: int) -> Completions | Non
     if around.in_text or (around.word and not is_word(around.word.text)):
         return None
     start = around.word.start if around.word else offset
+    if start == offset and file.text.data.endswith(b";", 0, offset):
+        # An editor's request can arrive after the line is finished, and the list would then take the Enter.
+        return Completions([], Span(file, start, offset), is_incomplete=True)
     sites = [_site_in(view, around, start, offset) for view in views]
     items = {(item.label, item.kind): item for site in sites for item in _items_for(site)}
     if file.dialect is Dialect.MCL:
