@@ -125,7 +125,7 @@ def test_a_failed_premise_stands_in_its_place():
     assert found[4:7] == [
         "MethodLookup Kettle, Kettle.fill",
         "Applicable Kettle.fill, 1",
-        "Mismatch b, bool, int, ARGUMENT, n, Kettle.fill",
+        "TypeMismatch b, bool, int, ARGUMENT, n, Kettle.fill",
     ]
     assert found[-1].startswith("Adds")
 

@@ -43,6 +43,7 @@ def lamps(seed):
         lines += [f"state class {cls} extends {above} {{", f"{cls}({parameter}) {{ super({argument}) }}"]
         lines += [*_members(rng, cls), f"void turn() {{ this⇓{following} }}", _stub("mend"), "}"]
     lines += [f"Lamp lamp := new Bright({argument});", "Base plain := new Plain;", _TAKE_RISK]
+    lines += [f"var other := new Dark({argument});", "other.inDark();"]
     lines += ["int count := 3;", 'print("count is " + (count -= 1));']
     lines += ["for (int i := 0; i < 5; i++) {", "lamp.show();", "lamp.turn();", "plain.show();", "}"]
     return accepted(lines, Dialect.FICKLE)

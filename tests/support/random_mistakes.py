@@ -44,6 +44,7 @@ _MISTAKES = {
         (r"// more", "void jam() { this⇓Wedged }"),
         (r"(?=(?s:abstract root .*Lamp\(\) ))", "state class Extra extends Lamp { }\n"),
         (r"Lamp(?= lamp := )", "Bright"),
+        (r"var(?= other)", "Dark"),
         (r"new Bright", "new Lamp"),
         (r"\(count -= 1\)", "--count"),
         (r"\.run\(\)", ""),

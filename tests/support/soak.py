@@ -14,15 +14,19 @@ import traceback
 from dataclasses import dataclass
 from pathlib import Path
 
+import lost_members
 import soak_edits
 import soak_fixes
 import soak_runs
 from fickle.source.dialect import Dialect
+from line_breaks import line_breaks
 
 DIALECTS = [dialect.value for dialect in Dialect]
 # Each takes a dialect, a seed and an empty folder, and gives how many edits or programs it compared.
 KINDS = {
     "edits": (soak_edits.edits, DIALECTS),
+    "lines": (line_breaks, DIALECTS),
+    "lost-members": (lambda dialect, seed, folder: len(lost_members.check(seed)), ["fickle"]),
     "fixes": (soak_fixes.fixes, DIALECTS),
     "explore": (soak_runs.explore, DIALECTS),
     "reduce": (soak_runs.reduce, DIALECTS),

@@ -27,6 +27,7 @@ KINDS = {
     "create instead": f"Create an? {_CODE} instead",
     "call run": "Add `.run\\(\\)`, so that the thread calls it",
     "decrement": f"Write {_CODE}, which subtracts one",
+    "use var": f"Declare {_CODE} with `var`",
     "insert": f"Insert {_CODE}",
     "parenthesise": "Add parentheses",
     "add throws": f"Add `throws \\w+` to {_CODE}",

@@ -12,7 +12,7 @@ from soak_fixes import CLAIMS, KINDS, judge_actions, read_title
 IN_CLASSES = {"respell", "insert", "add throws", "add methods", "make abstract", "move", "stub"}
 IN_CLASSES |= {"create state", "create field", "create method"}
 ABOUT_EFFECTS = {"grow", "narrow", "write out", "followers", "holds back", "lets overlap"}
-ONLY_FICKLE = {"use root", "switch", "keeps fields", "create instead", "call run", "decrement"}
+ONLY_FICKLE = {"use root", "use var", "switch", "keeps fields", "create instead", "call run", "decrement"}
 EXPECTED = {
     "fickle": {*IN_CLASSES, *ABOUT_EFFECTS, *ONLY_FICKLE},
     "statej": {*IN_CLASSES, "leaves state", "ends waiting"},

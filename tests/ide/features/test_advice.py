@@ -62,7 +62,7 @@ def only(results, start):
 
 @pytest.mark.parametrize("member", ["unlock()", "read()"])
 def test_a_method_that_promises_is_not_told_to(member):
-    client = f"var d := new Shut; try {{ d.unlock(); }} catch (Exception e) {{ d.${member}; }}"
+    client = f"var d := new Shut; try {{ 1 / 1; d.unlock(); 1 / 0; }} catch (Exception e) {{ d.${member}; }}"
     analysis, path, _ = at_cursor(doors("", client))
     [error] = [one for one in analysis.diagnostics(path) if one.code is Code.MEMBER_NOT_IN_STATE]
     assert "instanceof" in error.notes[0] and "promise" not in error.notes[0]
@@ -114,8 +114,8 @@ def test_the_ways_to_a_member_of_this():
     [
         ("Door d := new Shut; d.$unlock();", ["Declare", "Run", "Assert", "Move"]),
         ("Door d := new Door; d.open(); print(d.$text);", ["Let", "Run", "Assert", "Move"]),
-        ("Door d := new Door; String s := d.$text; print(s);", ["Assert", "Move"]),
-        ("Door d := new Door; if (true) print(d.$text); else print(1);", ["Run", "Assert", "Move"]),
+        ("Door d := if (1 < 2) new Door else new Open; String s := d.$text; print(s);", ["Assert", "Move"]),
+        ("Door d; if (1 < 2) d := new Open; if (true) print(d.$text); else 1;", ["Run", "Assert", "Move"]),
         ("print((new Door).$text);", ["Move"]),
     ],
 )
@@ -271,7 +271,7 @@ def try_fixes_of_failing_example(code, folder):
             doors("", "var d := new Door; d.open(); d.text;").replace("open() {", "open() «» {"),
             r"promise `(.*?)`",
         ),
-        (doors("", "Door d; if («true») print(d.text);"), r"Test for it with `(.*?)`"),
+        (doors("", "Door d := new Open; if («true») print(d.text);"), r"Test for it with `(.*?)`"),
         (doors("", "var d := new Shut; «1»; print(d.text);"), r"Call `(.*?)` first"),
         (doors("void m() { this⇓«Shut»; print(text) }"), r"Re-classify to `(.*?)`"),
         (doors("void m() {«»} { open() }"), r"Add `(.*?)` to the effect"),

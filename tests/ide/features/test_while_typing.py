@@ -136,7 +136,7 @@ def test_members_are_offered_in_a_condition_that_has_no_body_yet(line, around):
 
 def test_a_call_in_a_condition_that_has_no_body_yet_has_its_signature():
     file, offset = at("class K {\n  bool f(int a, int b) {\n    if (f(1, $))\n  }\n}")
-    assert file.signature_help(offset).argument == 1
+    assert file.signature_help(offset).argument_index == 1
 
 
 @pytest.mark.parametrize(

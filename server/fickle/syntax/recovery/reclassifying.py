@@ -90,7 +90,9 @@ def _naming_target(this: Token, link: re.Match[bytes], name: Token, end: int, di
         repairs.append(Repair(name.end, end))
         if BLOCK_COMMENT_END.encode() in tail:
             changes = []  # Comments do not nest.
-    fix = Rewrite(title, tuple((at - this.start, to - this.start, new) for at, to, new in changes), ())
+    relative = tuple((at - this.start, to - this.start, new) for at, to, new in changes)
+    loses_something = bool(link["new"]) or (has_arguments and not is_statej)
+    fix = Rewrite(title, relative, declares=(), keeps_meaning=not loses_something)
     message = f"to change the {'state' if is_statej else 'class'} of `this`, write `{right}`"
     if arrow == "⇓":
         notes.append("`⇓` can also be typed as `!!`.")

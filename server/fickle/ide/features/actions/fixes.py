@@ -43,6 +43,7 @@ from .small_fixes import (
     parenthesise_if,
     respell,
     use_root,
+    use_var,
 )
 from .trial import Trial, trial
 
@@ -52,6 +53,7 @@ _MOST_DIAGNOSTICS = 12
 
 _GUESSES = {
     Code.WRONG_DIALECT: parenthesise_if,
+    Code.STATE_CLASS_AS_TYPE: use_var,
     Code.UNKNOWN_CLASS: create_state,
     Code.CLASS_NOT_FOUND: create_state,
     Code.UNKNOWN_STATE: create_state,

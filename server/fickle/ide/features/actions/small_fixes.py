@@ -24,6 +24,19 @@ def use_root(remedy: UseRoot, span: Span) -> Action:
     return Action(f"Replace `{span.text}` by its root, `{remedy.root.name}`", [Edit(span, remedy.root.name)])
 
 
+def use_var(cursor: Cursor) -> list[Action]:
+    """Offer to replace the state class at the cursor by `var`, if it is the type of one initialised local.
+
+    Unlike the root, `var` lets the later code go on using the members of the state.
+    """
+    return [
+        Action(f"Declare `{only.name.text}` with `var`", [Edit(cursor.span(node.type), "var")])
+        for node in cursor.path
+        if isinstance(node, n.Declaration) and node.type.name is cursor.node
+        if len(node.declarators) == 1 and (only := node.declarators[0]).value
+    ]
+
+
 def create_instead(remedy: CreateInstead, span: Span) -> list[Action]:
     """Make one action for each class that `new` can name in place of an abstract one."""
     return [Action(f"Create {a(name)} instead", [Edit(span, name)]) for name in remedy.classes]
