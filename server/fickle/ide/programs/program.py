@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...calculus.records import ReduceOptions, Reduction
-from ...machine.explore.explorer import Exploration, SearchResult
 from ...machine.explore.options import Options
+from ...machine.explore.verdicts import Exploration, SearchResult
 from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story
 from ...machine.runtime.outcomes import Halt, Verdict

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ...calculus.records import ReduceOptions, Reduction
-from ...machine.explore.explorer import Exploration
+from ...machine.explore.verdicts import Exploration
 from ...machine.explore.walk import Counterexample
 from ...machine.replay.endings import require_same_ending
 from ...machine.replay.story import MOST_STEPS_LISTED_IN_A_FOLD, Story

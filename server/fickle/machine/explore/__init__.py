@@ -7,6 +7,7 @@
 
 `explorer` runs the search that `options` asks for, and records it in a `graph`. `successors` finds the states
 that follow one, with the short cuts of `merging` and `symmetry`, while `loops` notes which loops are left.
-`probing` tries random runs. `hangs`, `starvation` and `outputs` read the finished graph, and `servers` looks
-at a deadlock. `walk` turns a path into a schedule for the machine.
+`probing` tries random runs. `verdicts` collects the failures and judges the finished graph, which `hangs`,
+`starvation` and `outputs` read, while `servers` looks at a deadlock. `walk` turns a path into a
+schedule for the machine.
 """

@@ -20,6 +20,8 @@ class Graph:
     def __init__(self) -> None:
         self.end_states: set[int] = set()
         """The states in which a run has ended well."""
+        self.parents, self.first_movers = array("i", [0]), array("i", [0])
+        """For each state, the one from which it was first reached, and the seat of the thread that moved."""
         self.first_edge = array("q", [0])
         """For each expanded state the number of its first edge, and last the number of all edges."""
         self.targets = array("i")
