@@ -124,6 +124,16 @@ class PrintArgumentCount(Failure):
     given: int
 
 
+class JoinArgumentCount(Failure):
+    """`join` is given arguments."""
+
+    given: int
+
+
+class JoinInSpawn(Failure):
+    """`join()` stands inside a `spawn` of the main program."""
+
+
 class AbstractSuper(Failure):
     """`super.m(…)` names a method that has no body."""
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...source.codes import Code
 from ...source.diagnostic import Related
+from ...source.dialect import Dialect
 from ...source.wording import a, closest, count, quoted
 from ...syntax import nodes as n
 from ..failures import members as failed
@@ -65,7 +66,8 @@ def _unknown_member(f: failed.UnknownMember, c: Context) -> Message:
     if twin := twin_with_member(c, f.cls, name, f.is_method):
         said = twins_message(c, f"`{f.cls}` has no {kind} `{name}`, though `{twin}` has", (f.cls, twin))
         return said._replace(code=Code.UNKNOWN_MEMBER)
-    return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no {kind} `{name}`", meant, (note,))
+    notes = (note, *_join_note(name, c)) if f.is_method and f.is_bare else (note,)
+    return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no {kind} `{name}`", meant, notes)
 
 
 @explain.register
@@ -204,9 +206,11 @@ def _static_on_object(f: failed.StaticOnObject, c: Context) -> Message:
 @explain.register
 def _no_static_method(f: failed.NoStaticMethod, c: Context) -> Message:
     name, static = f.at.text, visible_names(c, f.cls, is_method=True, only_static=True)
-    notes = (f"Its static methods: {quoted(static.names)}.",) if static.names else ()
+    notes: tuple[str, ...] = (f"Its static methods: {quoted(static.names)}.",) if static.names else ()
     if name in visible_names(c, f.cls, is_method=True).names:
         notes = (f"`{name}` is an instance method: call it on an object.",)
+    if f.is_bare:
+        notes += _join_note(name, c)
     near = static.near(name)
     meant = closest(name, [*near, "print"] if f.is_bare else near)
     return misspelt(Code.UNKNOWN_MEMBER, f.at, f"`{f.cls}` has no static method `{name}`", meant, notes)
@@ -214,8 +218,9 @@ def _no_static_method(f: failed.NoStaticMethod, c: Context) -> Message:
 
 @explain.register
 def _call_at_top_level(f: failed.CallAtTopLevel, c: Context) -> Message:
-    """Say that a call in top-level code needs a receiver or a class, unless `print` was meant."""
-    name, meant = f.at.text, closest(f.at.text, ["print"])
+    """Say that a call in top-level code needs a receiver or a class, unless a built-in one was meant."""
+    built_in = ["print"] if c.anchor.source.dialect is Dialect.MCL else ["print", "join"]
+    name, meant = f.at.text, closest(f.at.text, built_in)
     notes = () if meant else (f"Write `object.{name}(…)` or `Class.{name}(…)`.",)
     text = f"there is no `this` at top level to call `{name}` on"
     return misspelt(Code.THIS_UNAVAILABLE, f.at, text, meant, notes)
@@ -233,6 +238,27 @@ def _print_count(f: failed.PrintArgumentCount, c: Context) -> Message:
     """Say that `print` takes exactly one argument."""
     notes = ('Join the parts into one string, as in `a + " " + b`.',) if f.given else ()
     return Message(Code.ARGUMENT_COUNT, _wrong_count("`print`", 1, f.given), notes=notes)
+
+
+@explain.register
+def _join_count(f: failed.JoinArgumentCount, c: Context) -> Message:
+    """Say that `join` takes no arguments."""
+    notes = ("`join()` waits for all the other threads. There is no way to wait for just one.",)
+    return Message(Code.ARGUMENT_COUNT, _wrong_count("`join`", 0, f.given), notes=notes)
+
+
+@explain.register
+def _join_in_spawn(f: failed.JoinInSpawn, c: Context) -> Message:
+    """Say that only the main thread can wait for the others."""
+    notes = ("Only the main thread can wait for all the others. Write `join()` after the `spawn`.",)
+    return Message(Code.MISPLACED_STATEMENT, "`join()` cannot stand inside a `spawn`", notes=notes)
+
+
+def _join_note(name: str, c: Context) -> tuple[str, ...]:
+    """Give a note for a call without a receiver in a class, if the built-in `join()` may have been meant."""
+    if name != "join" or c.anchor.source.dialect is Dialect.MCL:
+        return ()
+    return ("The `join()` that waits for the other threads can only stand in the main program.",)
 
 
 def _wrong_count(what: str, wanted: int, given: int) -> str:

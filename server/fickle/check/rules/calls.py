@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...source.dialect import Dialect
 from ...syntax import nodes as n
+from ...syntax.declarations import MainDecl
 from ..failures import members as failed
 from ..failures.expressions import Need, NoThis, WrongKind
 from ..model import proof as p
@@ -23,7 +24,7 @@ from .recovery import Receiver, call_without_this, missing_member, not_an_object
 
 
 def call(c: Context, node: n.Call) -> Type:
-    """Type a call by the rule for its form: `meth`, `static_meth` or `print_`."""
+    """Type a call by the rule for its form: `meth`, `static_meth`, `print_` or `join`."""
     receiver = node.receiver
     if receiver is None:
         return _unqualified_call(c, node)
@@ -33,7 +34,7 @@ def call(c: Context, node: n.Call) -> Type:
 
 
 def _unqualified_call(c: Context, node: n.Call) -> Type:
-    """Type `m(args)`, which is a static method of the enclosing class, `this.m(args)` or `print`."""
+    """Type `m(args)`, which is a static method of the enclosing class, `this.m(args)`, `print` or `join`."""
     name = node.name.text
     own = c.find_method(c.owner, name) if c.owner else None
     if own and own.is_static:
@@ -41,6 +42,8 @@ def _unqualified_call(c: Context, node: n.Call) -> Type:
     current = c.find_method(c.this.cls, name) if c.this else None
     if name == "print" and own is None and current is None:
         return print_(c, node)
+    if name == "join" and c.owner is None and c.anchor.source.dialect is not Dialect.MCL:
+        return join(c, node)
     if c.this:
         if c.proof:
             c.proof.note(p.ThisLookup(c.this.cls))
@@ -106,6 +109,25 @@ def print_(c: Context, node: n.Call) -> Type:
     elif c.proof:
         c.proof.note(p.Operands(tuple(arguments)))
     return VOID
+
+
+def join(c: Context, node: n.Call) -> Type:
+    """(join) types `join()` as `void`. It takes no arguments, and must stand outside every `spawn`."""
+    if c.proof:
+        c.proof.rule = "join"
+    arguments = _arguments(c, node.arguments)
+    if c.in_spawn or (c.is_statej and _is_in_operand_of_spawn(c, node)):
+        c.fail(failed.JoinInSpawn(node))
+    elif arguments:
+        c.fail(failed.JoinArgumentCount(node.name, len(arguments)))
+    return VOID
+
+
+def _is_in_operand_of_spawn(c: Context, node: n.Node) -> bool:
+    """Tell whether a node of the main program is inside a StateJ `spawn`, which `c.in_spawn` does not say."""
+    assert isinstance(c.anchor, MainDecl)
+    spawns = [one for one in n.walk(c.anchor.body) if isinstance(one, n.Spawn)]
+    return any(one.start <= node.start < one.end for one in spawns)
 
 
 def super_call(c: Context, node: n.SuperCall) -> Type:
