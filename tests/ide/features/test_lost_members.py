@@ -133,6 +133,8 @@ def test_an_extraction_says_what_it_changes(body, ending, printed):
         "«n» := 1",
         "«leave()»; 0",
         "«1 + 2» * 3",
+        "other == null ? 0 : «other.kept»",
+        "«this -> B»; 0",
     ],
 )
 def test_what_cannot_be_extracted(body):

@@ -8,10 +8,11 @@ kinds need.
 from __future__ import annotations
 
 from ....project.analysis import Analysis
+from ....source.codes import Code
 from ....source.dialect import Dialect
 from ....source.limits import deep_recursion
 from ...records import Action
-from ...support.cursor import cursors
+from ...support.cursor import Cursor, cursors, span_of
 from .extract import extract_selection
 from .fixes import fixable, quick_fixes
 from .habits import rewrite_habits
@@ -41,12 +42,23 @@ def refactorings(analysis: Analysis, path: str, offset: int, whole_file: bool = 
 
 @deep_recursion()
 def extractions(analysis: Analysis, path: str, start: int, end: int) -> list[Action]:
-    """Offer to extract the expression that a range selects to a local, unless that would cause an error."""
+    """Offer to extract the expression that a range selects to a local, unless that would cause an error.
+
+    Nothing is offered in a declaration with a syntax error, whose tree is only a guess at what was meant.
+    """
     file = analysis.class_file(path)
     if file is None or file.dialect is Dialect.MCL or start == end:
         return []
     selected = file.source.text.data[start:end]
     start, end = end - len(selected.lstrip()), start + len(selected.rstrip())
-    found = [one for cursor in cursors(analysis, path, start)[:1] for one in extract_selection(cursor, end)]
+    parsed = [one for one in cursors(analysis, path, start)[:1] if not _has_syntax_error(analysis, path, one)]
+    found = [one for cursor in parsed for one in extract_selection(cursor, end)]
     tried = [trial(analysis, path, action).action for action in found]
     return [action for action in tried if not action.new_errors]
+
+
+def _has_syntax_error(analysis: Analysis, path: str, cursor: Cursor) -> bool:
+    """Whether the declaration at the cursor has a syntax error, counting the Java habits that are one."""
+    _, start, end = span_of(cursor.decl)
+    errors = [one for one in analysis.diagnostics(path) if one.code is Code.SYNTAX_ERROR]
+    return any(start <= one.span.start <= end for one in errors)
