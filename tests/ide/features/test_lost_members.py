@@ -167,3 +167,13 @@ def test_two_minus_signs_are_a_warning_whose_fix_subtracts():
 def test_new_of_an_abstract_root_has_a_fix_for_each_state():
     source = "abstract root class M { } state class On extends M { } state class Idle extends M { } new $M();"
     assert [text.split()[-1] for text in fixes(source).values()] == ["Idle();", "On();"]
+
+
+def test_var_comes_before_the_root_even_if_a_true_error_then_shows():
+    source = STATES.replace("BODY", "$A a := new A; a.n := 3; a.leave(); a.n")
+    assert list(fixes(source)) == ["Declare `a` with `var` (reveals 1 other error)"]
+
+
+@pytest.mark.parametrize("local", ["$A a := 5", "$A a := new Object", "$A[] a := new R[2]"])
+def test_var_is_not_offered_where_it_follows_no_state(local):
+    assert not [title for title in fixes(STATES.replace("BODY", f"{local}; 0")) if "`var`" in title]

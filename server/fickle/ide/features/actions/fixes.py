@@ -96,7 +96,9 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
         helping = [one for action in guessed if _is_good_guess(one := trial(analysis, path, action))]
         if diagnostic.code not in _NOT_IN_STATE:
             helping.sort(key=lambda one: one.errors_left)
-        tried += [one.action for one in helping]
+        good = [one.action for one in helping]
+        # `var` keeps a state's members in reach, which its root does not.
+        tried = good + tried if diagnostic.code is Code.STATE_CLASS_AS_TYPE else tried + good
         clean = [action for action in tried if not action.new_errors]
         for action in [clean[0]._replace(is_preferred=True), *clean[1:]] if clean else tried[:1]:
             offered.setdefault(tuple(action.edits), action)
@@ -116,10 +118,10 @@ def _is_good_guess(tried: Trial) -> bool:
     """Whether a guess made its error go without revealing others.
 
     Creating a state is allowed to reveal some, because the checker holds nothing against `this` after a `⇓`
-    to an unknown class.
+    to an unknown class. So is `var` for a state class, since a local of an illegal type is not followed.
     """
     fixed = tried.action.fixes
-    may_reveal = fixed is not None and _GUESSES.get(fixed.code) is create_state
+    may_reveal = fixed is not None and _GUESSES.get(fixed.code) in (create_state, use_var)
     return tried.mends and (may_reveal or not tried.action.new_errors)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ....check.model.remedies import CallRun, CreateInstead, Decrement, Respell, UseRoot
+from ....check.model.symbols import Class
 from ....source.place import Span
 from ....source.wording import a
 from ....syntax import nodes as n
@@ -34,7 +35,15 @@ def use_var(cursor: Cursor) -> list[Action]:
         for node in cursor.path
         if isinstance(node, n.Declaration) and node.type.name is cursor.node
         if len(node.declarators) == 1 and (only := node.declarators[0]).value
+        if not node.type.dimensions and _has_same_root(cursor, only.value, node.type.name)
     ]
+
+
+def _has_same_root(cursor: Cursor, value: n.Node, state_name: n.Name) -> bool:
+    """Whether a value is an object under the named state's root. For any other, `var` hides a mismatch."""
+    fact, state = cursor.facts.get(value), cursor.targets.get(state_name)
+    given = fact.type if fact else None
+    return isinstance(given, Class) and isinstance(state, Class) and given.root is state.root
 
 
 def create_instead(remedy: CreateInstead, span: Span) -> list[Action]:
