@@ -1,6 +1,7 @@
 import pytest
 from cursors import at_cursor
 from editing import apply, errors, project
+from fickle.ide.documents import document
 from fickle.ide.features.actions import quick_fixes, refactorings, switch_notation
 from fickle.ide.support.draft import edited
 from fickle.source.dialect import Dialect
@@ -251,3 +252,16 @@ def test_an_if_beside_an_operator_gets_parentheses(body):
     [action] = fixes_at(analysis, path, offset)
     assert apply(analysis, action.edits)[path] == source.replace("$", "").replace("«", "(").replace("»", ")")
     assert errors(analysis, path) == []
+
+
+@pytest.mark.parametrize(
+    ("member", "offered"),
+    [("void vend() { print(1) print(2) }", ["Add"]), ("abstract void vend();", [])],
+)
+def test_a_class_that_is_entered_is_never_declared_abstract(member, offered):
+    analysis, path, offset = at_cursor(
+        "abstract root class M { abstract void coin(); void pay() { this⇓Paid } }\n"
+        f"state class $Paid extends M {{\n  {member}\n}}\n"
+    )
+    fixes = document(analysis, path).quick_fixes(offset, offset)
+    assert [fix.title.split()[0] for fix in fixes] == offered

@@ -93,6 +93,9 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
     offered: dict[tuple[Edit, ...], Action] = {}
     for diagnostic, alternatives, guessed in zip(here, proposals, guesses, strict=True):
         tried = [trial(analysis, path, action).action for action in alternatives if action.edits]
+        if isinstance(diagnostic.remedy, AddMethods):
+            # Neither stubs nor `abstract` uncover an older mistake, so the fix itself made any new error.
+            tried = [action for action in tried if not action.new_errors]
         helping = [one for action in guessed if _is_good_guess(one := trial(analysis, path, action))]
         if diagnostic.code not in _NOT_IN_STATE:
             helping.sort(key=lambda one: one.errors_left)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from ....source.place import Span
 from ....source.text import Text
 from ....syntax.declarations import ClassDecl, Decl, StateDecl
+from ....syntax.tokens import scan_code
 from ...records import Edit
 
 _MARGIN = re.compile(rb"[ \t]*")
@@ -22,7 +23,7 @@ def append_members(
     Each member is a list of lines without a margin. A tab in them stands for one level of the file's
     indentation, unless `is_verbatim` is set.
     """
-    if cls.errors or not cls.text.endswith(b"}"):
+    if not cls.text.endswith(b"}") or (cls.errors and not _has_balanced_braces(cls.text)):
         return []
     text = cls.source.text
     outer = margin(text, cls.base)
@@ -53,6 +54,11 @@ def block(header: str, members: list[list[str]]) -> list[str]:
 
 def _members(cls: ClassDecl | StateDecl) -> Sequence[Decl]:
     return cls.members if isinstance(cls, ClassDecl) else cls.methods
+
+
+def _has_balanced_braces(text: bytes) -> bool:
+    marks = [token.text for token in scan_code(text, 0, len(text))]
+    return marks.count("{") == marks.count("}")
 
 
 def _member_margin(cls: ClassDecl | StateDecl) -> str:
