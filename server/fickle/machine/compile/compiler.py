@@ -16,6 +16,7 @@ from ...check.model.types import ERROR, NEVER, VOID, Type
 from ...syntax import nodes as n
 from ..runtime.code import Code, Op, Step, Variable
 from ..runtime.image import Image
+from ..runtime.reaching import holds_statements
 from .emitter import Emitter
 
 NOTHING = "None"
@@ -55,6 +56,11 @@ class Compiler:
         self.loop: tuple[Op, Op] | None = None
         """The operations to which `break` and `continue` jump, inside a loop."""
         self._assigns: dict[n.Node, bool] = {}
+        self._in_parentheses: dict[n.Node, n.Node] = {}
+        """The statements that stand with others in parentheses, which `begin_statement` is not told of.
+
+        Each is under the node that is compiled first: a declaration's first name, or else the statement.
+        """
 
     def type_of(self, node: n.Node) -> Type:
         """Give the type that the checker found for a node, or the error type if it found none."""
@@ -72,6 +78,11 @@ class Compiler:
         """
         if is_last_action:
             self.last_actions.add(node)
+        if isinstance(node, n.Parens) and holds_statements(node):
+            for one in node.statements:
+                self._in_parentheses[one.declarators[0].name if isinstance(one, n.Declaration) else one] = one
+        if node in self._in_parentheses or (isinstance(node, n.Assert) and node is not self.emitter.node):
+            self.emitter.record_reaching(node)
         base = self.emitter.height
         text = self.rules[type(node)](self, node)
         return self.emitter.store(base, text) if len(text) > _LONGEST_EXPRESSION else text
@@ -109,6 +120,8 @@ class Compiler:
 
     def declared_local(self, name: n.Name) -> Local:
         """Give the local that this name of a parameter, declarator or `catch` clause declares."""
+        if declaration := self._in_parentheses.get(name):
+            self.emitter.record_reaching(declaration)
         local = self.details.targets[name]
         assert isinstance(local, Local)
         return local
@@ -127,6 +140,7 @@ class Compiler:
         self.emitter.node = node
         if self.image.for_debugging and not isinstance(node, n.Block | n.Loop):
             self.emitter.mark_statement()
+        self.emitter.record_reaching(node)
 
     def stuck(self, node: n.Node, message: str) -> str:
         """Emit a line that halts the run with this message, and give `NOTHING`.

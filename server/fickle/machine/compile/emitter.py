@@ -12,6 +12,7 @@ from typing import Any
 from ...syntax.nodes import Loop, Node
 from ..runtime import calls, rules
 from ..runtime.code import Code, Handler, Op, Step, Variable
+from ..runtime.reaching import ReachRecorder
 
 _RULES = {name: value for module in (rules, calls) for name, value in vars(module).items() if callable(value)}
 """The runtime's functions that generated code can call, by their names."""
@@ -35,9 +36,11 @@ class Emitter:
         """The statement that is being compiled."""
         self.loops: tuple[Loop, ...] = ()
         self._frame_size = code.arity
-        self._namespace: dict[str, Any] = dict(_RULES)
+        self._namespace: dict[str, Any] = dict(_RULES, ReachRecorder=ReachRecorder)
         """The globals of the generated code: the rules, the operations and the constants."""
         self._lines: dict[Op, list[str]] = {}
+        self._first_lines: dict[Op, list[str]] = {}
+        """The lines that record statements at the very start of an operation, before even its step."""
         self._subjects: dict[Op, str] = {}
         self._open: Op | None = None
 
@@ -120,6 +123,15 @@ class Emitter:
         """Open an operation at which a debugger can stop."""
         self._fresh_op().starts_statement = True
 
+    def record_reaching(self, statement: Node) -> None:
+        """Emit the line by which a search learns that a thread has come to this statement.
+
+        The line never makes an operation of its own, so it changes no step and slows a plain run very little.
+        """
+        op, node, anchor = self.op, self.constant(statement), self.constant(self.code.anchor)
+        lines = self._lines[op] or self._first_lines.setdefault(op, [])
+        lines.append(f"if type(m) is ReachRecorder: m.reached[{node}] = {anchor}")
+
     def resume_after(self, op: Op, line: str, register: int) -> str:
         """Close the operation of a call or `spawn` with `line`, and open the one that follows it.
 
@@ -134,7 +146,7 @@ class Emitter:
     def finish(self) -> Code:
         """Run the generated text through Python, hand each operation its functions, and give the body."""
         source = [
-            f"def run_{op.label}(m, t, f):\n " + "\n ".join(lines or ["pass"])
+            f"def run_{op.label}(m, t, f):\n " + "\n ".join(self._first_lines.get(op, []) + lines or ["pass"])
             for op, lines in self._lines.items()
         ]
         source += [f"def subject_{op.label}(f): return {subject}" for op, subject in self._subjects.items()]

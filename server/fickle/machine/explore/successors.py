@@ -13,8 +13,9 @@ from dataclasses import dataclass
 from ..runtime.idling import is_idle
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt, Waiting
+from ..runtime.reaching import ReachRecorder
 from ..runtime.snapshot import Part, Snapshot, Snapshots, draft, restore_thread, unpinned
-from ..runtime.state import Machine, Thread
+from ..runtime.state import Thread
 from .graph import Lines
 from .loops import NO_LOOP, Level, LoopWatcher
 from .merging import Merging
@@ -78,7 +79,7 @@ class Successors:
     def __init__(self, image: Image, options: Options, merging: Merging | None) -> None:
         self.snapshots = Snapshots()
         self._printed: list[str] = []
-        self.machine = Machine(image, self._printed.append, options.synchronised)
+        self.machine = ReachRecorder(image, self._printed.append, options.synchronised)
         self.loops = LoopWatcher(self.machine)
         self.start = self.snapshots.capture([draft(thread) for thread in self.machine.threads])
         self._bystanders = self.machine.threads[:1]
