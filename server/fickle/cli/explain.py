@@ -21,7 +21,7 @@ _FAILURES = {
     "stuck": _MISSING_MEMBER,
     "deadlock": "Every thread that remains is waiting, so none can ever go on.",
     "hang": "Some threads still move, but one can never go on, or the program can no longer end.",
-    "starvation": "A thread waits at one call for ever, although the threads take fair turns.",
+    "starvation": "A thread stays at one call or in one loop for ever, although the threads take fair turns.",
     "incomplete": "The search reached a limit before it had tried every schedule.",
 }
 """What each way for a run to fail means. `run` and `explore` print these names where `check` prints a code,

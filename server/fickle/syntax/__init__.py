@@ -10,5 +10,6 @@ rest.
 trees of `declarations.py` and `nodes.py`.
 
 After checking, `habits/rewording.py` and `blame.py` go over the file's diagnostics. `format/` is the
-formatter. `tokens.py` has the lexical rules for every module that reads text without the parser.
+formatter. `tokens.py` has the lexical rules for every module that reads text without the parser, and
+`marks.py` reads the comments that speak to the tools.
 """

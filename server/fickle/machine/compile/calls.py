@@ -18,6 +18,7 @@ def _emit_call(c: Compiler, rule: str, op: Op, frame: list[str], base: int) -> s
 
     `frame` has the values of the callee's first registers: the receiver, or "None", and the arguments.
     """
+    op.is_marked = c.image.is_marked(op.span)
     return c.emitter.resume_after(op, f"return {rule}(m, t, {op.label}, [{', '.join(frame)}])", base)
 
 
@@ -30,11 +31,14 @@ def _emit_load(c: Compiler, name: n.Name) -> None:
 
 
 def call(c: Compiler, node: n.Call) -> str:
-    """Compile a call of `print`, of a static method, or of a method that the receiver's class chooses."""
+    """Compile a call of `print`, `join`, a static method, or a method that the receiver's class chooses."""
     e, callee = c.emitter, c.details.targets.get(node.name)
     base = e.height
     if node.receiver is None and callee is None and node.name.text == "print" and len(node.arguments) == 1:
         return print_line(c, c.value(node.arguments[0]), node, base)
+    is_bare = node.receiver is None and callee is None and not node.arguments
+    if is_bare and node.name.text == "join" and e.code.method is None:
+        return _join(c, node)
     # The checker gives no type to a receiver that is a class name.
     has_receiver = node.receiver in c.details.facts if node.receiver else c.has_this
     if isinstance(callee, Method) and callee.is_static:
@@ -48,8 +52,20 @@ def call(c: Compiler, node: n.Call) -> str:
     else:
         frame = c.operands([node.receiver or n.This(node.start, node.start), *node.arguments])
         op, rule = e.step(Step.CALL, node, frame[0], node.name.text), "call"
-    op.is_tail = node in c.last_actions and e.handler is None
-    return _emit_call(c, rule, op, frame, base)
+    value, method = _emit_call(c, rule, op, frame, base), e.code.method
+    # A search forgets which last call of top-level code a thread is in, and must not forget a mark with it.
+    op.is_tail = node in c.last_actions and e.handler is None and (method is not None or not op.is_marked)
+    if op.is_tail and method and node.name.text == method.name and op.callee in (None, method):
+        e.code.self_calls.append(op)
+    return value
+
+
+def _join(c: Compiler, node: n.Call) -> str:
+    """Emit the step of the main program's `join()`."""
+    op = c.emitter.step(Step.JOIN, node, member_name="join")
+    op.is_marked = c.image.is_marked(op.span)
+    c.emitter.emit(f"join(m, t, {op.label})")
+    return "None"
 
 
 def print_line(c: Compiler, value: str, node: n.Node, base: int) -> str:

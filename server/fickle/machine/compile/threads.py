@@ -72,7 +72,8 @@ def _compile_call_of_run(c: Compiler, node: n.Spawn) -> Code:
     """Make the code of a thread that (R-SPAWN) starts: it calls `run()` on register 1, and ends."""
     e = Emitter(Code(title="spawn", anchor=c.emitter.code.anchor, method=None, arity=2))
     op = e.step(Step.CALL, node, "f[1]", "run")
-    op.is_tail = True
+    op.is_marked = c.image.is_marked(op.span)
+    op.is_tail = not op.is_marked
     e.resume_after(op, f"return call(m, t, {op.label}, [f[1]])", 1)
     e.op.node = node
     e.leave(f"end_thread(m, t, {e.op.label})")

@@ -8,13 +8,14 @@ from ..runtime.schedulers import scheduled_steps
 from ..runtime.snapshot import Snapshots, draft
 from ..runtime.state import Machine
 from .schedule_file import Schedule
+from .stalls import holding_place
 
 
 def flaw_in_cycle(image: Image, schedule: Schedule) -> str | None:
     """Say why the last turns of a schedule are no cycle that starves a thread, or give None if they are.
 
-    They must keep the caught thread waiting, lead back to where they began, and be fair. The caller must
-    already know that the program can follow the schedule.
+    They must keep each caught thread waiting or in its loop, lead back to where they began, and be fair. The
+    caller must already know that the program can follow the schedule.
     """
     machine, start = Machine(image, lambda line: None, schedule.synchronised), schedule.cycle_start
     for _, thread in scheduled_steps(machine, schedule.turns[:start]):
@@ -23,10 +24,14 @@ def flaw_in_cycle(image: Image, schedule: Schedule) -> str | None:
     snapshots = Snapshots()
     before = snapshots.capture([draft(thread) for thread in machine.threads])
     able = _able(machine)
+    looping = {one.thread: one for one in schedule.caught if one.in_loop}
+    loops = {one: holding_place(one, looping[one.id]) for one in machine.threads if one.id in looping}
     for _, thread in scheduled_steps(machine, cycle):
         machine.step(thread)
+        if thread in loops and holding_place(thread, looping[thread.id]) != loops[thread]:
+            return f"thread {thread.id} leaves its loop"
         able |= _able(machine)
-    if freed := able & {one.thread for one in schedule.caught}:
+    if freed := able & {one.thread for one in schedule.caught if not one.in_loop}:
         return f"thread {min(freed)} can go on"
     if snapshots.capture([draft(thread) for thread in machine.threads]) != before:
         return "its last steps no longer lead back to where they began"

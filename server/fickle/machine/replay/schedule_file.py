@@ -11,7 +11,7 @@ from ..runtime.schedulers import Turns
 FORMAT = "fickle-schedule"
 VERSION = 1
 _CAUGHT_KEYS = {"thread": int, "inLoop": bool, "depth": int, "offset": int}
-"""The key and the type in JSON of each field of `Caught`, in the order of the fields."""
+"""The key and the type in JSON of each field of `Caught` that is always saved, in the fields' order."""
 
 
 class BadScheduleError(Exception):
@@ -36,7 +36,7 @@ class Schedule(NamedTuple):
         """Give the JSON object that `parse_schedule` reads, without the optional keys that would be empty."""
         turns = [list(turn) for turn in self.turns]
         extras = {
-            "caught": [dict(zip(_CAUGHT_KEYS, one, strict=True)) for one in self.caught] or None,
+            "caught": [_caught_as_json(one) for one in self.caught] or None,
             "cycleTurn": self.cycle_start,
             "mayWait": list(self.may_wait) or None,
         }
@@ -82,10 +82,18 @@ def parse_schedule(text: str) -> Schedule:
         turns=[(thread, steps) for thread, steps in turns],
         verdict=Verdict(saved["verdict"]),
         synchronised=saved["sync"],
-        caught=tuple(Caught(*(one[key] for key in _CAUGHT_KEYS)) for one in caught),
+        caught=tuple(map(_parse_caught, caught)),
         cycle_start=cycle,
         may_wait=tuple(may_wait),
     )
+
+
+def _caught_as_json(one: Caught) -> dict[str, int]:
+    return dict(zip(_CAUGHT_KEYS, one, strict=False)) | ({"neverLeft": True} if one.is_never_left else {})
+
+
+def _parse_caught(one: dict[str, Any]) -> Caught:
+    return Caught(*(one[key] for key in _CAUGHT_KEYS))._replace(is_never_left=one.get("neverLeft") is True)
 
 
 def _is_caught(one: object) -> bool:

@@ -15,6 +15,7 @@ from typing import Any
 from ...check.model.effects import Effect, by_name
 from ...check.model.symbols import Class, Method
 from ...source.limits import MAX_CALL_DEPTH
+from ...source.wording import joined
 from .code import Code, Op, Registers, Step
 from .heap import Instance, describe
 from .outcomes import Halt, Verdict, Waiting
@@ -111,6 +112,13 @@ def ret(m: Machine, t: Thread, op: Op, value: Any) -> Op:
     return caller.resume
 
 
+def join(m: Machine, t: Thread, op: Op) -> None:
+    """Take the step of `join()`, which waits until every other thread has ended."""
+    if len(m.threads) > 1:
+        raise Waiting
+    m.note("join", t, op, "gets past `join()`, since every other thread has ended")
+
+
 def _blocking_roots(m: Machine, effect: Effect) -> list[Class]:
     """List the roots whose counters keep a call with this effect from starting.
 
@@ -162,7 +170,7 @@ def must_wait(m: Machine, t: Thread) -> bool:
     """
     op = t.op
     if op.step is not Step.CALL and op.step is not Step.NEW:
-        return False
+        return op.step is Step.JOIN and len(m.threads) > 1
     receiver = subject_of(t)
     if isinstance(receiver, Instance) and receiver.shape.has_lock:
         if receiver.values[0]:
@@ -188,6 +196,9 @@ def obstacle(m: Machine, t: Thread) -> str | None:
     """Say what keeps a thread from its next step, as in "waits to call …". Give None if nothing does."""
     if not must_wait(m, t):
         return None
+    if t.op.step is Step.JOIN:
+        others = [str(other.id) for other in m.threads if other is not t]
+        return f"waits in `join()` for thread{'s' * (len(others) > 1)} {joined(others)} to end"
     receiver = subject_of(t)
     if isinstance(receiver, Instance) and receiver.shape.has_lock:
         return _lock_obstacle(m, t.op, receiver)

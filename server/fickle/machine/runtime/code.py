@@ -35,6 +35,8 @@ class Step(Enum):
     RETURN = "return"
     RECLASSIFY = "reclassify"
     SPAWN = "spawn"
+    JOIN = "join"
+    """The step of the main program's `join()`, which waits until its thread is the only one left."""
     PRINT = "print"
     CLASS = "class"
     """The step that reads an object's class, to test it or to join it to a string."""
@@ -66,8 +68,8 @@ class Op:
     """An operation: at most one atomic step, followed by computation that only its own thread can see."""
 
     __slots__ = (
-        "callee", "code", "handler", "height", "is_tail", "label", "loops", "member_name", "node", "result",
-        "resume", "run", "shape", "starts_statement", "step", "subject", "variables",
+        "callee", "code", "handler", "height", "is_marked", "is_tail", "label", "loops", "member_name",
+        "node", "result", "resume", "run", "shape", "starts_statement", "step", "subject", "variables",
     )  # fmt: skip
 
     run: Callable[[Any, Any, Registers], Op]
@@ -100,6 +102,8 @@ class Op:
         """The loops of its own body that are around the operation, outermost first."""
         self.is_tail = False
         """Whether this is a call after which the body only returns, or the thread only ends."""
+        self.is_marked = False
+        """Whether this is a call that stands on a line with the mark `//~ may-wait`."""
         self.starts_statement = False
         """Whether the debugger can stop before this operation."""
 
@@ -111,7 +115,7 @@ class Op:
 class Code:
     """A compiled body: a method, a constructor, the main program or the body of a `spawn`."""
 
-    __slots__ = ("anchor", "arity", "effect", "entry", "has_this", "method", "padding", "title")
+    __slots__ = ("anchor", "arity", "effect", "entry", "has_this", "method", "padding", "self_calls", "title")
 
     entry: Op
 
@@ -128,6 +132,8 @@ class Code:
         self.padding: Registers = []
         """Enough empty registers to make a whole frame out of one that has at least register 0."""
         self.effect: Effect = NO_EFFECT
+        self.self_calls: list[Op] = []
+        """The last actions that call a method with this one's name, and so may be this one calling itself."""
 
     def span(self, node: Node | None) -> Span | None:
         """Give the place in its file of a node of this body, or None if there is no node or no source."""

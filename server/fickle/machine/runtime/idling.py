@@ -1,4 +1,8 @@
-"""Recognises idle servers, which are threads that wait for a method that the user named in `--may-wait`."""
+"""Recognises idle servers: the threads that wait where the program's author has said that they may.
+
+The author says so with the mark `//~ may-wait` on the line of any call on the thread's stack, or by naming
+the method for which it waits in `--may-wait`.
+"""
 
 from __future__ import annotations
 
@@ -24,6 +28,13 @@ def called_names(t: Thread) -> list[str]:
     return [f"{op.callee.owner.name}.{op.callee.name}"] if isinstance(op.callee, Method) else []
 
 
+def is_in_marked_call(t: Thread) -> bool:
+    """Tell whether any call on the thread's stack, its next one included, is marked `//~ may-wait`."""
+    return any(op.is_marked for _, op in t.frames())
+
+
 def is_idle(m: Machine, t: Thread, may_wait: Collection[str]) -> bool:
-    """Tell whether the thread has to wait, at a call of one of the methods in `may_wait`."""
-    return bool(may_wait) and must_wait(m, t) and any(name in may_wait for name in called_names(t))
+    """Tell whether the thread has to wait, either in a marked call or for a method in `may_wait`."""
+    if not must_wait(m, t):
+        return False
+    return is_in_marked_call(t) or any(name in may_wait for name in called_names(t))

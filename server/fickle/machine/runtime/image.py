@@ -11,6 +11,8 @@ from ...check.statej.selection import select, states_of
 from ...project.linking import Linked
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
+from ...source.place import Span
+from ...syntax.marks import lines_that_may_wait
 from .code import Code, Methods, Shape
 from .heap import LOCK, MESSAGE, initial_field_value
 
@@ -38,12 +40,21 @@ class Image:
         self.code: Callable[[Method], Code] = cache(partial(compile_body, self))
         """A function that gives the one compiled body of a method."""
         self._shape = cache(self._lay_out)
+        self._marked_lines = cache(lines_that_may_wait)
         with deep_recursion():
             self.main = compile_body(self, linked.main) if linked.main else None
 
     def shape(self, cls: Class, state: str | None = None) -> Shape:
         """Give the one shape that all objects of this class have while in this StateJ state, if any."""
         return self._shape(cls, state)
+
+    def is_marked(self, span: Span | None) -> bool:
+        """Tell whether a call, or the head of a loop, begins or ends on a line with `//~ may-wait`."""
+        if span is None:
+            return False
+        text = span.source.text
+        lines = self._marked_lines(text)
+        return bool(lines) and (text.line_of(span.start) in lines or text.line_of(span.end) in lines)
 
     def _lay_out(self, cls: Class, state: str | None) -> Shape:
         """Make the shape for a class and a state.

@@ -39,6 +39,10 @@ class ThreadReport(NamedTuple):
     """What the thread is doing and which locks it holds. This is empty for a thread that fails."""
 
 
+WHOLE_METHOD = -1
+"""What stands for the offset of a loop, if the loop is a method that calls itself as its last action."""
+
+
 class Caught(NamedTuple):
     """A thread that never gets past a call or a loop, in a hang or in starvation."""
 
@@ -50,6 +54,8 @@ class Caught(NamedTuple):
     """The depth of the frame that has the call or the loop, where the thread's top-level code is 0."""
     offset: int
     """The `start` of the call's or the loop's node, which counts from the start of its member."""
+    is_never_left: bool = False
+    """Whether the search has shown that no run at all leaves the loop."""
 
 
 class Note(NamedTuple):
@@ -67,6 +73,8 @@ class Halt(Exception):
         self.message = message
         self.span = span
         self.threads: list[ThreadReport] = []
+        self.titles: dict[int, str] = {}
+        """What each thread runs, such as `Customer.run`, where that is known."""
 
 
 class Thrown(Exception):

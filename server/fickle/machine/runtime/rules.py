@@ -165,7 +165,9 @@ def spawn(m: Machine, t: Thread, op: Op, registers: Registers, value: Any) -> No
         raise null_pointer(m, op, "the method `run`")
     assert isinstance(op.callee, Code)
     started = m.start(op.callee, registers)
-    m.note("spawn", t, op, f"starts thread {started.id}")
+    if m.trace:
+        text = f"starts thread {started.id}"
+        m.trace(Event(rule="spawn", thread=t.id, span=op.span, text=text, started=started.id))
     t.registers[op.result], t.op = value, op.resume
     raise Pause
 

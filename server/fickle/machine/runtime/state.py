@@ -39,6 +39,8 @@ class Event(NamedTuple):
     text: str
     location: Accessed | None = None
     """What the step reads or writes, if anything."""
+    started: int | None = None
+    """The number of the thread that a `spawn` starts."""
 
 
 class Thread:

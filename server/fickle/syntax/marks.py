@@ -1,0 +1,60 @@
+"""Reads *marks*: the comments, such as `//~ may-wait`, in which a program speaks to the tools.
+
+A mark is a line comment that begins with `//~`, and it is about the line on which it stands. Such a comment
+can hold further marks, each after a `//~` of its own. Any other comment holds none, so a line that is
+commented out loses its marks too.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..source.text import Text, decode
+from .tokens import LINE_COMMENT_START, scan
+
+MARK_START = "//~"
+MAY_WAIT = "may-wait"
+
+_MARK = re.compile(rb"//~\s*(?P<word>(?:(?!//)\S)*)(?P<rest>.*?)(?=\s//~|\Z)")
+
+
+class Mark(NamedTuple):
+    word: str
+    """The first word, which says what kind of mark this is."""
+    rest: str
+    """What follows that word, without the spaces around it."""
+    start: int
+    end: int
+
+
+def marks_in(text: Text) -> Iterator[Mark]:
+    """Yield the marks of a text in order, whatever their words are. The text need not parse."""
+    if MARK_START.encode() not in text.data:
+        return
+    for token in scan(text.data):
+        if token.text.startswith(MARK_START):
+            for match in _MARK.finditer(text.data, token.start, token.end):
+                yield Mark(decode(match["word"]), decode(match["rest"]).strip(), *match.span())
+
+
+def lines_that_may_wait(text: Text) -> set[int]:
+    """Give the lines, counted from 0, that have the mark `//~ may-wait`."""
+    return {text.line_of(mark.start) for mark in marks_in(text) if mark.word == MAY_WAIT}
+
+
+def insertion_of_mark(text: Text, line: int, word: str) -> tuple[int, str]:
+    """Give an offset, and the text to insert there, that put a mark on a line which has code.
+
+    The mark goes before a comment that reaches the end of the line, since inside one it would not count.
+    """
+    start, end = text.line_span(line)
+    mark = f"{MARK_START} {word}"
+    for token in scan(text.data):
+        if token.is_comment and start <= token.start < end:
+            if token.text.startswith(LINE_COMMENT_START):
+                return token.start, f"{mark} "
+            if token.end > end:
+                return token.start, mark + text.newline
+    return end, f" {mark}"
