@@ -37,20 +37,20 @@ def test_three_philosophers_fit_a_screen_with_the_cause_first(fickle, example):
     lines = fickle("explore", example("statej/philosophers-deadlock.statej")).out.splitlines()
     assert len(lines) <= 24
     assert lines[0].startswith("deadlock") and lines[1].startswith(
-        "  thread 2 waits to call `lift` on Fork#2"
+        "  thread 2 (Thinker.run) waits to call `lift` on "
     )
-    assert "thread 3 made it so (Fork#2: DOWN → HELD)" in lines[3]
+    assert "thread 3 (Thinker.run) was the last to move" in lines[3] and "(Fork#2) out of `DOWN`" in lines[3]
 
 
 def test_a_lost_update_shows_both_writes_and_every_switch(fickle, write):
     write("a.fickle", LOST_UPDATE)
     schedule = explored(fickle, "a.fickle")["schedule"]
     fails, wrote = schedule["causes"]
-    assert (fails["kind"], fails["line"], wrote["text"]) == ("fails", 8, "last set Till#1.cash, to 1")
+    assert (fails["kind"], fails["line"], wrote["text"]) == ("fails", 8, "last set till.cash, to 1")
     assert schedule["steps"][wrote["step"]]["thread"] == wrote["thread"]
     assert sorted(step["thread"] for step in schedule["steps"] if step.get("matters")) == [1, 2]
     text = fickle("explore", "a.fickle").out.partition("The steps that matter")[2]
-    assert "Till#1.cash: 0 → 1" in text and "Till#1.cash: 1 → 1" in text
+    assert "till.cash: 0 → 1" in text and "till.cash: 1 → 1" in text
     shown = [int(line.split()[1]) for line in text.splitlines() if line.startswith("  thread")]
     assert shown == [thread for thread, _ in groupby(thread for thread, _ in schedule["turns"])]
 
@@ -61,7 +61,7 @@ def test_a_long_run_is_folded_around_the_write_that_matters(fickle, write):
     steps = schedule["steps"]
     assert {fold["kind"] for fold in schedule["folds"]} == {"setup", "loop", "long"}
     assert len(steps) < 300 and schedule["stepsLeftOut"] == sum(fold["leftOut"] for fold in schedule["folds"])
-    assert [step["text"] for step in steps if step.get("matters")] == ["Pile#1.mark: 0 → 7"]
+    assert [step["text"] for step in steps if step.get("matters")] == ["pile.mark: 0 → 7"]
     objects = {one["id"]: one for step in steps for one in step.get("changes", {}).get("objects", [])}
     assert objects[1] == {"id": 1, "class": "Pile", "fields": {"size": "2000", "mark": "7"}}
     assert len(objects) + schedule["objectsLeftOut"] == 301
@@ -115,7 +115,7 @@ def test_starvation_shows_its_cycle_and_replays(fickle, example):
     out = fickle("explore", name, "--starvation", "--save-schedule", "s.json").out
     assert out.startswith("starvation: thread 1") and "can repeat for ever" in out
     status, _, err = fickle("run", name, "--schedule", "s.json", "--starvation")
-    assert status == 3 and "thread 1 waits to call `clean`" in err
+    assert status == 3 and "thread 1 (main) waits to call `clean`" in err
     assert "is for `fickle explore`" in fickle("run", name, "--starvation").err
 
 

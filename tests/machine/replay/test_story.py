@@ -58,8 +58,11 @@ def test_a_failed_test_of_a_class_is_traced_to_the_reclassification():
         var tap := new Running; spawn(tap.shut()); assert tap instanceof Running"""
     story = story_of(source)
     told = [event.text for at, event in enumerate(story.events) if at not in story.minor]
-    assert "tests Shut#1 instanceof Running: false" in told
-    assert (story.causes[-1].thread, story.causes[-1].text) == (2, "made it so (Running#1 becomes Shut)")
+    assert "tests tap (Shut#1) instanceof Running: false" in told
+    assert (story.causes[-1].thread, story.causes[-1].text) == (
+        2,
+        "made it so (tap (Running#1) becomes Shut)",
+    )
 
 
 def steps_shown(source):
@@ -94,4 +97,4 @@ def test_a_thread_that_polls_is_shown_polling_once_and_told_why(poll):
         Gate gate := new Gate; spawn(gate.pass(0));
         if (gate.turn == 1) {{ gate.pass(1); gate.pass(1) }}""")
     assert [fold.kind for fold in story.folds] == ["setup"]
-    assert story.causes[-1].text == "last set Gate#1.turn, to 0"
+    assert story.causes[-1].text == "last set gate.turn, to 0"

@@ -36,14 +36,18 @@ def trace_line(event: Event, style: Style) -> str:
     return f"{rule} thread {event.thread}  {where}  {style.visible(event.text)}\n"
 
 
+def thread_name(thread: int, halt: Halt) -> str:
+    """A thread of a run that has halted, as `thread 8 (Customer.run)`, or without a title if it has none."""
+    return f"thread {thread} ({halt.titles[thread]})" if thread in halt.titles else f"thread {thread}"
+
+
 def render_halt(halt: Halt, style: Style) -> str:
     """The error message for a run that halted, with the call stack of each thread involved."""
     title = style.paint(f"error[{_TITLES.get(halt.verdict, halt.verdict)}]", Style.RED)
     lines = [title + style.paint(f": {halt.message}", Style.BOLD)]
     for thread, frames, situation in halt.threads:
-        lines.append(
-            style.visible(f"  thread {thread} {situation}" if situation else f"  in thread {thread}")
-        )
+        name = thread_name(thread, halt)
+        lines.append(style.visible(f"  {name} {situation}" if situation else f"  in {name}"))
         lines += render_stack(frames, style)
     return "".join(f"{line}\n" for line in lines)
 

@@ -56,6 +56,11 @@ def schedule_as_json(failure: Failure, with_changes: bool = True) -> Json:
         message=halt.message,
         causes=causes,
         threads=threads,
+        threadNames=[
+            {"thread": number, "name": title, "hasEnded": number in story.ended}
+            for number, title in halt.titles.items()
+        ],
+        objectNames=[{"id": number, "name": name} for number, name in sorted(story.object_names.items())],
         steps=[_step(story, index, with_changes) for index in range(len(story.events))],
         stepsLeftOut=story.left_out,
         folds=folds,
@@ -71,6 +76,7 @@ def _step(story: Story, index: int, with_changes: bool) -> Json:
         thread=event.thread,
         rule=event.rule,
         text=event.text,
+        started=event.started,
         **_place_keys(event.span),
         matters=index in story.decisive or None,
         minor=index in story.minor or None,

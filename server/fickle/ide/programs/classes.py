@@ -14,6 +14,7 @@ from ...check.model.symbols import Class
 from ...machine.compile.bodies import image_of
 from ...machine.explore.explorer import explore
 from ...machine.replay.endings import replay, require_fit
+from ...machine.replay.naming import with_names
 from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story, rule_name, tell
 from ...machine.replay.tidying import tidied
@@ -53,13 +54,17 @@ class ClassProgram(Program):
         trace = (lambda event: show(self._with_papers_rule_name(event))) if show else None
         self.require_methods(options.may_wait)
         machine = Machine(image, write, (schedule or options).synchronised, trace)
-        if schedule is None:
-            halt = schedulers.run(machine, options.seed, options.max_steps, options.after_turn)
-        else:
+
+        def run_on(chosen: Machine, after_turn: Callable[[], object] = tuple) -> Halt | None:
+            if schedule is None:
+                return schedulers.run(chosen, options.seed, options.max_steps, after_turn)
+            return replay(chosen, schedule, options.max_steps)
+
+        if schedule is not None:
             require_fit(image, schedule)
-            halt = replay(machine, schedule, options.max_steps)
+        halt = run_on(machine, options.after_turn)
         with deep_recursion():
-            return schedulers.unless_idle(machine, halt, options.may_wait)
+            return with_names(schedulers.unless_idle(machine, halt, options.may_wait), machine, run_on)
 
     def require_methods(self, may_wait: tuple[str, ...]) -> None:
         """Raise `RefusedError` unless each name is the `Class.method` of one of the program's methods."""

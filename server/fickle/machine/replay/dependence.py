@@ -18,28 +18,28 @@ from typing import NamedTuple
 from ...source.place import Span
 from ...syntax import nodes as n
 from ..runtime.calls import must_wait, subject_of
-from ..runtime.code import Code, Op, Step
+from ..runtime.code import Code, Op, Shape, Step
 from ..runtime.heap import Instance, describe
 from ..runtime.image import Image
 from ..runtime.outcomes import Caught, Halt, Verdict
 from ..runtime.schedulers import scheduled_steps
-from ..runtime.state import CLASS, Event, Machine, Thread
+from ..runtime.state import CLASS, Event, Thread
 from .copying import copy_machine
-from .endings import ending_of, loop_caught_in, require_same_ending
+from .endings import ending_of, require_same_ending
+from .naming import READING_RULES, NamingMachine, title_of
 from .schedule_file import Schedule
+from .stalls import loop_caught_in
 
 Location = tuple[int, str | int]
 """What a step can read or write: an object's number, with a field's name, an index or `CLASS`."""
 
-READING_RULES = ("field", "element", "instanceof")
-"""The rules whose events read their location. Any other event that has one writes it."""
 _MOST_RECENT_STEPS = 2_000
 _LOOK_AHEAD = 200
 _MOST_READS = 8
 
 
 class Read(NamedTuple):
-    """A value that a thread has read. If it is an object's class or state, the name and value are empty."""
+    """A value that a thread has read. If it is an object's class or state, the name is empty."""
 
     location: Location
     written: int | None
@@ -48,6 +48,8 @@ class Read(NamedTuple):
     """The location as people read it, such as `Box#1.size`."""
     value: str = ""
     is_reference: bool = False
+    left: str = ""
+    """The state that a waiting thread needs. `written` moved the object, which is `value`, out of it."""
 
 
 class _Write(NamedTuple):
@@ -87,17 +89,25 @@ class Dependence:
         """The steps in which the failing expression read something."""
         self.building: set[int] = set()
         """The steps in which a constructor uses its object, before any other thread has."""
+        self.titles: dict[int, str] = {}
+        """What each thread of the run runs."""
+        self._have_called: set[int] = set()
+        self._departures: dict[int, dict[Shape, int]] = defaultdict(dict)
+        """For each StateJ object, the last step that moved it out of each state, once it was constructed."""
         self._object_users: dict[int, set[int]] = defaultdict(set)
         self._writes: dict[Location, list[_Write]] = defaultdict(list)
         """For each location, its last write in each turn that wrote it."""
         self._first_users: dict[Location, int] = {}
         self._recent: dict[int, deque[_Moment]] = defaultdict(lambda: deque(maxlen=_MOST_RECENT_STEPS))
         self._events: list[Event] = []
-        self.machine = Machine(image, lambda line: None, schedule.synchronised, self._events.append)
+        self.machine = NamingMachine(image, schedule.synchronised, self._events.append)
         ending = self._replay(schedule)
         require_same_ending(schedule, ending)
         assert ending
         self.ending = ending
+        self.object_names = self.machine.object_names()
+        for thread in self.machine.threads:
+            self._note_title(thread)
         self._cannot_end = schedule.verdict is Verdict.HANG and not schedule.caught
         """Whether this is a hang in which nobody is caught, as when threads poll by recursion."""
         caught = {one.thread: one for one in schedule.caught}
@@ -127,6 +137,10 @@ class Dependence:
         for turn, thread in scheduled_steps(self.machine, schedule.turns):
             moment = _Moment(step=len(self.ops), op=thread.op, depth=len(thread.stack), reads=[])
             built = under_construction(thread)
+            self._note_title(thread)
+            moved = subject_of(thread) if moment.op.step is Step.RECLASSIFY else None
+            if isinstance(moved, Instance) and moved.shape.state and moved is not built:
+                self._departures[moved.serial][moved.shape] = moment.step
             self.ops.append(moment.op)
             self.depths.append(moment.depth)
             self._recent[thread.id].append(moment)
@@ -141,6 +155,14 @@ class Dependence:
                     self._note_access(event, turn, moment, built)
                 self._events.clear()
         return ending_of(self.machine, schedule)
+
+    def _note_title(self, thread: Thread) -> None:
+        """Record a thread's title when it is first seen, and again at its first call, which says more."""
+        is_first_call = thread.op_at(0).step is Step.CALL and thread.id not in self._have_called
+        if is_first_call or thread.id not in self.titles:
+            self.titles[thread.id] = title_of(self.machine, thread)
+        if is_first_call:
+            self._have_called.add(thread.id)
 
     def _note_access(self, event: Event, turn: int, moment: _Moment, built: object) -> None:
         """Record the read or write that an event reports, if it reports one.
@@ -196,9 +218,24 @@ class Dependence:
         if thread.op.step and (span or must_wait(self.machine, thread)):
             subject = subject_of(thread)
             if isinstance(subject, Instance) and self._lacks_member_after_change(thread, subject):
-                reads.append(self._describe_read(subject, CLASS))
+                reads.append(self._describe_lack(thread.op, subject))
         latest = list({read.location: read for read in reads}.values())
         return [*filter(self._is_telling, latest[:-1]), *latest[-1:]][-_MOST_READS:]
+
+    def _describe_lack(self, op: Op, subject: Instance) -> Read:
+        """Describe the class or state of an object that lacks the member which `op` needs.
+
+        For a call that waits, the write is the last that took the object out of a state with that method.
+        There is none if the object is still as its constructor left it.
+        """
+        read = self._describe_read(subject, CLASS)
+        if not (subject.shape.has_lock and op.step is Step.CALL):
+            return read
+        departures = self._departures[subject.serial]
+        if needed := [shape for shape in departures if shape.methods[op.member_name]]:
+            last = max(needed, key=departures.__getitem__)
+            return Read(read.location, departures[last], value=describe(subject), left=last.state or "")
+        return read if departures else Read(read.location, None, value=describe(subject))
 
     def _lacks_member_after_change(self, thread: Thread, subject: Instance) -> bool:
         """Tell whether `subject` has changed class or state, and lacks the member that the thread needs."""
@@ -224,11 +261,12 @@ class Dependence:
             in_call.append(moment)
             if moment.depth == depth:
                 span = moment.op.span if moment.op.step is not Step.START else None
-                if moment.op not in seen and any(_is_within(span, part) for part in parts):
+                if moment.op not in seen and any(is_within(span, part) for part in parts):
                     found += in_call
                 seen.add(moment.op)
                 in_call = []
-        self.last_reads |= {moment.step for moment in found[: 4 * _MOST_READS] if moment.reads}
+        telling = [moment.step for moment in found if any(map(self._is_telling, moment.reads))]
+        self.last_reads.update(telling[: 4 * _MOST_READS])
         return [read for moment in reversed(found) for read in moment.reads]
 
     def _upcoming_reads(self, thread: Thread, caught: Caught | None) -> list[Read]:
@@ -262,7 +300,7 @@ def under_construction(thread: Thread) -> object:
     return thread.registers[0] if method and method.is_constructor else None
 
 
-def _is_within(inner: Span | None, outer: Span) -> bool:
+def is_within(inner: Span | None, outer: Span) -> bool:
     if inner is None or inner.source is not outer.source:
         return False
     return outer.start <= inner.start and inner.end <= outer.end
@@ -276,7 +314,7 @@ def _feeding_spans(code: Code, failed: Span) -> list[Span]:
     body = getattr(code.anchor, "body", None)
     nodes = list(n.walk(body)) if body else []
     declared = {node.name.text for node in nodes if isinstance(node, n.Declarator)}
-    names = {node.text for node in nodes if isinstance(node, n.Name) and _is_within(code.span(node), failed)}
+    names = {node.text for node in nodes if isinstance(node, n.Name) and is_within(code.span(node), failed)}
     parts = [failed]
     for node in sorted(nodes, key=lambda node: -node.start):
         if isinstance(node, n.Declarator | n.Assign) and node.value:

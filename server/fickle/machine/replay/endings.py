@@ -12,11 +12,9 @@ from functools import partial
 from itertools import islice
 
 from ...source.limits import deep_recursion
-from ...source.wording import joined
-from ...syntax.nodes import Loop
 from ..runtime import schedulers
 from ..runtime.calls import held_locks_clause, must_wait, obstacle
-from ..runtime.code import Op, Step
+from ..runtime.code import Step
 from ..runtime.idling import is_idle
 from ..runtime.image import Image
 from ..runtime.outcomes import Caught, Frame, Halt, ThreadReport, Verdict
@@ -24,6 +22,7 @@ from ..runtime.schedulers import ScheduleMismatchError
 from ..runtime.state import Machine, Thread
 from .cycles import flaw_in_cycle
 from .schedule_file import Schedule
+from .stalls import headline, holding_place, loop_caught_in, situation_in_loop
 
 _TRIAL_STEPS = 5_000
 
@@ -67,8 +66,8 @@ def ending_of(machine: Machine, schedule: Schedule) -> Halt | None:
     """
     if schedule.verdict not in (Verdict.HANG, Verdict.STARVATION) or not machine.threads:
         return schedulers.standstill(machine)
-    caught = {one.thread: _caught_report(machine, one) for one in schedule.caught}
-    halt = Halt(schedule.verdict, _summary(schedule))
+    caught = {one.thread: _caught_report(machine, one, schedule.verdict) for one in schedule.caught}
+    halt = Halt(schedule.verdict, headline(machine, schedule))
     halt.threads = [*caught.values()] + [
         thread.report(situation=_situation(machine, thread, schedule.may_wait))
         for thread in machine.threads
@@ -77,50 +76,25 @@ def ending_of(machine: Machine, schedule: Schedule) -> Halt | None:
     return halt
 
 
-def _summary(schedule: Schedule) -> str:
-    """Give the sentence that heads the report of a hang or of starvation."""
-    numbers = [str(one.thread) for one in schedule.caught]
-    if not numbers:
-        return "from here on the program can no longer end, although other schedules let it"
-    is_one = len(numbers) == 1
-    who = f"thread{'s' * (not is_one)} {joined(numbers)}"
-    if schedule.verdict is Verdict.STARVATION:
-        return f"{who} can wait for ever while others keep running, even under a fair scheduler"
-    return f"{who} never get{'s' * is_one} any further, whatever happens next"
-
-
 def _situation(machine: Machine, thread: Thread, may_wait: Collection[str]) -> str:
     """Say whether a thread that is not caught is idle, waits or keeps running."""
     waits = obstacle(machine, thread) or "keeps running"
     return f"is idle: it {waits}" if is_idle(machine, thread, may_wait) else waits + held_locks_clause(thread)
 
 
-def _caught_report(machine: Machine, caught: Caught) -> ThreadReport:
+def _caught_report(machine: Machine, caught: Caught, verdict: Verdict) -> ThreadReport:
     """Report where a caught thread waits or loops. Raise `ScheduleMismatchError` if it does not do so."""
     thread = machine.thread(caught.thread)
-    if thread and not caught.in_loop and thread.op.step in (Step.CALL, Step.NEW):
+    if thread and not caught.in_loop and thread.op.step in (Step.CALL, Step.NEW, Step.JOIN):
         waits = obstacle(machine, thread) or f"is about to wait for `{thread.op.member_name}`"
         return thread.report(situation=waits + held_locks_clause(thread))
     if thread and caught.in_loop and (found := loop_caught_in(thread, caught)):
         op, loop = found
         outer = thread.report().frames[len(thread.stack) - caught.depth + 1 :]
         frames = [Frame(op.code.title, op.code.span(loop)), *outer]
-        return ThreadReport(thread.id, frames, "never leaves this loop" + held_locks_clause(thread))
+        return ThreadReport(thread.id, frames, situation_in_loop(verdict, caught) + held_locks_clause(thread))
     place = "in its loop" if caught.in_loop else "at a call"
     raise ScheduleMismatchError(f"at its end thread {caught.thread} is no longer {place}")
-
-
-def loop_caught_in(thread: Thread, caught: Caught) -> tuple[Op, Loop] | None:
-    """Give the operation of the frame in which a thread is caught, and the loop there that catches it.
-
-    If an edit has moved the loop, that frame's outermost is taken. Give None if the frame is gone or in no
-    loop.
-    """
-    if thread.is_done or caught.depth > len(thread.stack):
-        return None
-    op = thread.op_at(caught.depth)
-    loops = [loop for loop in op.loops if loop.start == caught.offset] or op.loops
-    return (op, loops[0]) if loops else None
 
 
 def _gets_further(machine: Machine, schedule: Schedule) -> bool:
@@ -129,20 +103,12 @@ def _gets_further(machine: Machine, schedule: Schedule) -> bool:
     It does if a caught thread leaves its place or the program ends, as is usual once the program is mended.
     """
     caught = {one.thread: one for one in schedule.caught}
-
-    def place(thread: Thread) -> object:
-        """Give what holds a caught thread: its loop, or its call with the depth of that."""
-        if caught[thread.id].in_loop:
-            _, loop = loop_caught_in(thread, caught[thread.id]) or (None, None)
-            return loop
-        return not thread.is_done and (thread.op, len(thread.stack))
-
-    places = {thread: place(thread) for thread in machine.threads if thread.id in caught}
+    places = {one: holding_place(one, caught[one.id]) for one in machine.threads if one.id in caught}
     with suppress(Halt):
         for thread, _ in islice(schedulers.fair_turns(machine, 0), _TRIAL_STEPS):
             if not must_wait(machine, thread):
                 machine.step(thread)
-            if thread in places and place(thread) != places[thread]:
+            if thread in places and holding_place(thread, caught[thread.id]) != places[thread]:
                 return True
         return not machine.threads
     return False

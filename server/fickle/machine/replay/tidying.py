@@ -18,7 +18,8 @@ from ..runtime.image import Image
 from ..runtime.outcomes import Halt
 from ..runtime.schedulers import Turns, add_turn, thread_to_replay
 from ..runtime.state import CLASS, Event, Machine, Thread
-from .dependence import READING_RULES, Location
+from .dependence import Location
+from .naming import READING_RULES
 from .schedule_file import Schedule
 
 _QUIET_STEPS = (Step.START, Step.TURN, Step.READ, Step.CLASS, Step.CALL)
