@@ -100,7 +100,7 @@ def test_an_unknown_method_is_refused(fickle, example, command, given, advice):
 
 def test_a_hang_replays_until_it_is_mended(fickle, example):
     name = example("livelock.fickle")
-    assert "last set Walker#2.atDoor, to true" in fickle("explore", name, "--save-schedule", "s.json").out
+    assert "last set south.atDoor, to true" in fickle("explore", name, "--save-schedule", "s.json").out
     status, _, err = fickle("run", name, "--schedule", "s.json")
     assert status == 3 and err.startswith("error[hang]") and "never leaves this loop" in err
     Path(name).write_text(

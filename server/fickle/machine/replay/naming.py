@@ -68,6 +68,12 @@ class NamingMachine(Machine):
             self._is_steady[location] = is_usual and self._is_steady.get(location, True)
         super().note(rule, thread, op, text, location)
 
+    def step(self, thread: Thread, count: int = 1) -> None:
+        super().step(thread, count)
+        # A `spawn` makes no note, and may be the only step that a variable lives to see.
+        if thread.op.step in (Step.SPAWN, Step.START) and not thread.is_done:
+            self._note_variables(thread, thread.op)
+
     def _note_variables(self, thread: Thread, op: Op) -> None:
         """Record the objects that the variables in scope hold. Parameters and copies are passed over."""
         variable = op.variables
