@@ -1,6 +1,8 @@
 """The verdicts of `explore`, read off the whole state graph straight from their definitions.
 
 It shares only the machine's `step` with the search. Threads keep their numbers, so a program must start few.
+Nor does it work out from the text which loops have a way out. A loop whose text shows none says so with the
+comment `/* endless */`, and `RECURSIVE` lists the methods that call themselves.
 """
 
 from collections import defaultdict
@@ -12,6 +14,9 @@ from fickle.machine.runtime.calls import subject_of
 from fickle.machine.runtime.heap import Instance
 from fickle.machine.runtime.outcomes import Halt, Waiting
 from fickle.machine.runtime.state import Machine
+
+RECURSIVE = {"ever": False, "poll": True, "rest": True}
+"""Each method that calls itself last, and whether it can also end in another way."""
 
 
 class Edge(NamedTuple):
@@ -54,9 +59,24 @@ def _copied(machine):
     return twin, (machine.started, *key)
 
 
+def _is_marked(span):
+    return "//~ may-wait" in span.source.text.line(span.line_number - 1)
+
+
 def _loops(thread):
-    frames = [] if thread.is_done else reversed(thread.frames())
-    return {(depth, loop) for depth, (_, op) in enumerate(frames) for loop in op.loops}
+    """Each loop around the thread: its depth, what tells it from others, and whether its text has a way out.
+
+    A marked loop is left out, since not even an exception gives it one.
+    """
+    found = set()
+    for depth, (_, op) in enumerate([] if thread.is_done else reversed(thread.frames())):
+        method = op.code.method
+        if method and method.name in RECURSIVE and not _is_marked(op.code.span(method.decl.name)):
+            found.add((depth, method.name, RECURSIVE[method.name]))
+        for loop in op.loops:
+            if not _is_marked(span := op.code.span(loop)):
+                found.add((depth, loop, not span.text.startswith("while (true) /* endless */")))
+    return found
 
 
 def _reach(starts, edges, backwards=False):
@@ -79,7 +99,7 @@ class StateGraph:
     def __init__(self, image, most):
         start, key = _copied(Machine(image, lambda line: None))
         self.states, self.numbers, self.edges = [start], {key: 0}, []
-        self.crashes, self.left, self.able = set(), set(), defaultdict(set)
+        self.crashes, self.thrown_out_of, self.able = set(), set(), defaultdict(set)
         for number, machine in enumerate(self.states):
             if number > most:
                 raise TooLargeError
@@ -89,7 +109,6 @@ class StateGraph:
 
     def _step(self, source, machine, index):
         thread, at_throws = machine.threads[index], []
-        before = _loops(thread)
         machine.on_throw = lambda *_: at_throws.append(_loops(thread))
         try:
             machine.step(thread)
@@ -98,7 +117,7 @@ class StateGraph:
         except Halt as halt:
             self.crashes.add(halt.verdict)
         else:
-            self.left |= {loop for _, loop in before - [*at_throws, _loops(thread)][0]}
+            self.thrown_out_of |= {loop for loops in at_throws for _, loop, _ in loops - _loops(thread)}
             target = self.numbers.setdefault(_copied(machine)[1], len(self.states))
             if target == len(self.states):
                 self.states.append(machine)
@@ -111,7 +130,26 @@ class StateGraph:
     def waiting(self, state, may_wait):
         """The threads that wait, but for idle servers."""
         threads = [one for one in self.states[state].threads if one.id not in self.able[state]]
+        threads = [one for one in threads if not any(_is_marked(op.span) for _, op in one.frames())]
         return {one.id for one in threads if f"{subject_of(one)}.{one.op.member_name}" not in may_wait}
+
+    def inside_loops(self, thread):
+        """For each loop with a way out, the states in which the thread is inside it."""
+        inside = defaultdict(set)
+        for state, machine in enumerate(self.states):
+            for depth, loop, has_way_out in _loops(one) if (one := machine.thread(thread)) else ():
+                if has_way_out or loop in self.thrown_out_of:
+                    inside[depth, loop].add(state)
+        return list(inside.values())
+
+    def has_endless_run(self):
+        edges = self.edges
+        while True:
+            sources = {edge.source for edge in edges}
+            going_on = [edge for edge in edges if edge.target in sources]
+            if len(going_on) == len(edges):
+                return bool(edges)
+            edges = going_on
 
     def verdicts(self, starvation, may_wait):
         """Those that a search may give: any crash or deadlock can be the first that it meets."""
@@ -120,7 +158,7 @@ class StateGraph:
             return failures
         if self.caught(may_wait) or self.endless():
             return {"hang"}
-        return {"starvation" if starvation and self._starves(may_wait) else "ok"}
+        return {"starvation" if starvation and self.starved(may_wait) else "ok"}
 
     def endless(self):
         """The states from which no run ends, if some other run does."""
@@ -137,26 +175,33 @@ class StateGraph:
         passing = [edge.source for edge in self.edges if edge.thread == thread and edge.gets_past]
         stays = {s for s in alive.keys() - _reach(passing, self.edges, True) if thread not in self.able[s]}
         idle = {state for state in stays if thread not in self.waiting(state, may_wait)}
-        caught, inside = stays - idle, defaultdict(set)
-        for state, one in alive.items():
-            for depth, loop in _loops(one):
-                if loop in self.left:
-                    inside[depth, loop].add(state)
-        for states in inside.values():
+        caught = stays - idle
+        for states in self.inside_loops(thread):
             outside = set(range(len(self.states))) - states
             caught |= states - _reach(outside | idle, self.edges, backwards=True)
         return caught
 
-    def _starves(self, may_wait):
-        """In a fair run some threads move again and again, and in the end no other is ever able to."""
-        for moving in (set(some) for size in self.threads for some in combinations(self.threads, size)):
-            states = {state for state, able in self.able.items() if able <= moving}
-            states = {state for state in states if self.waiting(state, may_wait) - moving}
-            edges = [edge for edge in self.edges if edge.source in states and edge.target in states]
-            while edges:
-                start = [edges[0].source]
-                component = _reach(start, edges) & _reach(start, edges, backwards=True)
-                if moving == {edge.thread for edge in edges if {edge.source, edge.target} <= component}:
-                    return True
-                edges = [edge for edge in edges if not {edge.source, edge.target} & component]
+    def starved(self, may_wait):
+        """Each thread that can starve, with whether it does so in a loop.
+
+        In a fair run some threads move again and again, and in the end no other is ever able to.
+        """
+        found = set()
+        for thread in self.threads:
+            waits = {state for state in range(len(self.states)) if thread in self.waiting(state, may_wait)}
+            loops = self.inside_loops(thread)
+            for moving in (set(some) for size in self.threads for some in combinations(self.threads, size)):
+                if any(self._has_fair_run(held, moving) for held in (loops if thread in moving else [waits])):
+                    found.add((thread, thread in moving))
+        return found
+
+    def _has_fair_run(self, states, moving):
+        states = {state for state in states if self.able[state] <= moving}
+        edges = [edge for edge in self.edges if edge.source in states and edge.target in states]
+        while moving == {edge.thread for edge in edges}:
+            start = [edges[0].source]
+            component = _reach(start, edges) & _reach(start, edges, backwards=True)
+            if moving == {edge.thread for edge in edges if {edge.source, edge.target} <= component}:
+                return True
+            edges = [edge for edge in edges if not {edge.source, edge.target} & component]
         return False

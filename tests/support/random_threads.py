@@ -123,6 +123,8 @@ class Flags {
   int x;
   void ever() { ever() }
   void await(int v) { while (true) { if (x == v) return; } }
+  void poll(int v) { if (x != v) poll(v) }
+  void rest(int v) { if (x != v) rest(v) } //~ may-wait
 }
 """
 
@@ -135,25 +137,41 @@ def waiting_program(seed, dialect):
         calls = ["r.enter(); r.leave();"] * 2 + ["k.take(); k.give();", "k.take();", "k.give();"]
         calls += ["r.enter(); r.keep(null);", "r.clean();"]
 
+    def mark():
+        return random.choice([" //~ may-wait\n", *["\n"] * 4])
+
+    def endless(body):
+        return f"while (true) /* endless */ {{\n{body} }}"
+
     def statement(depth):
         bit, inner = random.randrange(2), statement(depth - 1) if depth else ""
-        loops = [f"while (f.x == {bit}) {{ {inner} }}", f"if (f.x == {bit}) {{ {inner or 'f.ever();'} }}"]
-        loops += [f"f.await({bit});", f"while (true) {{ {inner} if (f.x == {bit}) break; }}"]
-        return random.choice(random.choice([calls, calls, loops, [f"f.x = {bit};", "f.x = 1;"]]))
+        loops = [
+            f"while (f.x == {bit}) {{{mark()}{inner} }}",
+            f"if (f.x == {bit}) {{ {inner or 'f.ever();'} }}",
+            f"f.await({bit});",
+            f"f.{random.choice(['poll', 'poll', 'rest'])}({bit});",
+            f"while (true) {{{mark()}{inner} if (f.x == {bit}) break; }}",
+            f"try {{ {endless(f'{inner} 1 / f.x;')} }} catch (ArithmeticException e{depth}) {{ }}",
+        ]
+        call = random.choice(calls) + mark()
+        writes = [f"f.x = {bit};", "f.x = 1;", "f.x = 1; f.x = 0;"]
+        return "\n" + random.choice(random.choice([[call], [call], loops, loops, writes, writes])) + "\n"
 
     def job():
         body = " ".join(statement(1) for _ in range(random.choice([1, 1, 2])))
-        return f"while (true) {{ {body} }}" if random.random() < 0.5 else body
+        return endless(body) if random.random() < 0.5 else body
 
     jobs = [job() for _ in range(random.choice([2, 3]))]
     if random.random() < 0.3:
         # Two threads whose calls overlap may keep a third out.
-        kept_out = random.choice([jobs[0], calls[-1], f"while (true) {{ {calls[-1]} }}"])
-        jobs = [*[f"while (true) {{ {calls[0]} }}"] * 2, kept_out]
+        kept_out = random.choice([jobs[0], calls[-1], endless(calls[-1])])
+        jobs = [*[endless(calls[0])] * 2, kept_out]
+    if "endless" not in jobs[0] and random.random() < 0.4:
+        jobs[0] += f"\njoin();{mark()}"
     if dialect == "fickle":
         text = _FICKLE.format().replace("int get() {", "int get() ⟨{}, {Mode}⟩ {") + _WAITS
         text += "Flags f = new Flags; Mode m = new Off;" + "".join(f"\nspawn({one});" for one in jobs[1:])
-        return (text + jobs[0]).replace(" = ", " := ")
+        return (text + "\n" + jobs[0]).replace(" = ", " := ")
     text = _STATEJ.format() + _WAITS + "class Box { }\n"
     text += "class Job { Flags f; Key k; Room r; }\n"
     for index, one in enumerate(jobs[1:]):
@@ -161,4 +179,4 @@ def waiting_program(seed, dialect):
     text += "Flags f = new Flags; Key k = new Key; Room r = new Room;\n"
     names = [f"j{index}" for index in range(len(jobs) - 1)]
     text += "".join(f"{j.upper()} {j} = new {j.upper()}; {j}.f = f; {j}.k = k; {j}.r = r;\n" for j in names)
-    return text + "".join(f"spawn({j}); " for j in names) + jobs[0]
+    return text + "".join(f"spawn({j});{mark()}" for j in names) + jobs[0]

@@ -14,13 +14,23 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..ide.programs import DEFAULT_MAX_STATES, SCHEDULE_FORMAT, ExploreOptions, Findings, Note, Verdict
-from ..source.wording import count, quoted
+from ..ide.programs import (
+    DEFAULT_MAX_STATES,
+    SCHEDULE_FORMAT,
+    ExploreOptions,
+    Findings,
+    HasErrorsError,
+    Note,
+    Verdict,
+)
+from ..source.wording import count
 from .console import Status, Style, UsageError, add_colour_option
 from .program import add_may_wait_option, add_program_options, opened, positive
 from .report.counterexample import render_counterexample
-from .report.failure import place
+from .report.failure import place, source_line
 from .report.findings_json import findings_as_json, schedule_as_json
+from .report.json import as_json
+from .report.remarks import MARK_WARNING, notes_of, unreached_lines
 
 _MOST_OUTPUTS_SHOWN = 20
 _STATUS = {Verdict.OK: Status.OK, Verdict.INCOMPLETE: Status.LIMIT}
@@ -41,7 +51,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--save-schedule", metavar="FILE", help="save a failing schedule, for `run --schedule`"
     )
     parser.add_argument(
-        "--starvation", action="store_true", help="also look for fair runs in which a thread waits for ever"
+        "--starvation",
+        action="store_true",
+        help="also look for fair runs in which a thread waits or loops for ever",
     )
     parser.add_argument(
         "--all", action="store_true", help="go on after a failure, and show one of each kind and place"
@@ -64,7 +76,12 @@ def run(options: argparse.Namespace) -> Status:
             finds_all=options.all,
             takes_short_cuts=not options.no_reduce,
         )
-        result = program.explore(how)
+        try:
+            result = program.explore(how)
+        except HasErrorsError as refusal:
+            if options.format == "json":
+                print(json.dumps({"verdict": "invalid"} | as_json(refusal.errors)))
+            raise
     # The schedule is saved first, since printing ends the command if its reader has left.
     if result.failures and options.save_schedule:
         with open(options.save_schedule, "w", encoding="ascii") as file:
@@ -148,15 +165,15 @@ def _as_text(result: Findings, options: argparse.Namespace, style: Style) -> lis
     lines += [style.visible(f"  {' | '.join(one) or '(nothing)'}") for one in outputs[:_MOST_OUTPUTS_SHOWN]]
     if len(outputs) > _MOST_OUTPUTS_SHOWN:
         lines.append(f"  … `--format json` lists {'them all' if result.outputs_complete else 'more'}.")
-    return lines
+    return lines + unreached_lines(result.unreached, style)
 
 
 def _advice(result: Findings, options: argparse.Namespace) -> Iterator[str]:
     """The sentences that follow the failing schedules: what else may be wrong, and how to replay one."""
-    if result.idle_methods:
-        flags = " ".join(f"--may-wait {name}" for name in result.idle_methods)
-        methods = quoted(result.idle_methods, "or")
-        yield f"If a thread that waits for {methods} is just an idle server, add `{flags}`."
+    if mark := result.suggested_mark:
+        yield "If this is just a server that has run out of work, mark its line with `//~ may-wait`:"
+        yield f"  {place(mark.call)}  {source_line(mark.call)}"
+        yield MARK_WARNING
     if result.limit:
         yield f"There may be other failures: {result.limit}."
     many = len(result.failures) > 1
@@ -173,6 +190,6 @@ def _advice(result: Findings, options: argparse.Namespace) -> Iterator[str]:
 
 def _notes(result: Findings, style: Style) -> Iterator[str]:
     """A line for each of the search's notes, with its place if it has one."""
-    for message, span in result.notes:
+    for message, span in notes_of(result):
         where = f"{style.paint(place(span), Style.BLUE)}: " if span else ""
         yield f"{style.paint('note', Style.CYAN)}: {where}{style.visible(message)}"

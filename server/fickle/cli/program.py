@@ -47,7 +47,7 @@ def add_may_wait_option(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="Class.method",
-        help="a thread that waits for this method is an idle server, and no failure (repeatable)",
+        help="excuse every wait for this method (repeatable); the comment `//~ may-wait` excuses one line",
     )
 
 

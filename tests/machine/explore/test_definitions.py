@@ -20,6 +20,10 @@ MAY_WAIT = {"fickle": ("On.flip", "Off.flip"), "statej": ("Key.take", "Room.clea
 def checked_verdict(image, graph, starvation, may_wait):
     found = explore(image, starvation=starvation, may_wait=may_wait)
     assert found.verdict in graph.verdicts(starvation, may_wait)
+    if found.verdict == "ok":
+        assert found.may_starve == (graph.has_endless_run() and not starvation)
+        assert bool(found.excused) <= bool(may_wait)
+        assert found.excused or graph.verdicts(starvation, ()) == {"ok"}
     for one in found.failures:
         schedule = tidied(
             image, Schedule(one.turns, one.verdict, True, one.caught, one.cycle_start, may_wait)
@@ -31,6 +35,8 @@ def checked_verdict(image, graph, starvation, may_wait):
             end = graph.number_of(machine)
             caught = {(end, thread.thread) for thread in one.caught}
             assert caught <= graph.caught(may_wait) if caught else end in graph.endless()
+        if one.verdict == "starvation":
+            assert {(thread.thread, thread.in_loop) for thread in one.caught} <= graph.starved(may_wait)
     return found.verdict
 
 

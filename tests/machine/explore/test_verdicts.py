@@ -12,7 +12,8 @@ from programs import linked
 def found(source, dialect="fickle", **options):
     image = image_of(linked(source, dialect))
     plain, reduced = explore(image, takes_short_cuts=False, **options), explore(image, **options)
-    assert (plain.verdict, plain.outputs, plain.notes) == (reduced.verdict, reduced.outputs, reduced.notes)
+    for part in ("verdict", "outputs", "unreached", "may_starve", "excused"):
+        assert getattr(plain, part) == getattr(reduced, part)
     return reduced
 
 
@@ -64,9 +65,11 @@ def test_it_is_a_hang_if_only_some_runs_can_end():
     assert found(RACE + "c.ever();").verdict == "ok"
 
 
-def test_a_loop_that_no_run_leaves_gets_a_note():
-    result = found(RACE + "spawn(while (true) { }); while (c.v < 2) { }")
-    assert (result.verdict, [note.span.text for note in result.notes]) == ("ok", ["c.v < 2"])
+def test_a_loop_that_no_run_leaves_is_a_hang():
+    [failure] = found(RACE + "spawn(while (true) { }); while (c.v < 2) { }").failures
+    assert [(one.thread, one.is_never_left) for one in failure.caught] == [(1, True)]
+    [failure] = found(RACE + "while (c.v == 1) { }").failures
+    assert [(one.thread, one.is_never_left) for one in failure.caught] == [(1, False)]
 
 
 def test_endless_outputs_give_the_shortest():
@@ -133,12 +136,12 @@ def test_a_thread_that_can_move_again_and_again_does_not_starve():
 def test_an_idle_server_is_told_from_a_circular_wait():
     start = "Token s = new Token, t = new Token; spawn(new W(s, t)); spawn(new W(t, s));"
     server = TOKEN + worker("W", "while (true) { a.take(); print(1) }") + start + "s.put();"
-    assert found(server, "statej").idle_methods == ("Token.take",)
+    assert found(server, "statej").suggested_mark.methods == ("Token.take",)
     assert found(server, "statej", may_wait=("Token.take",)).outputs == [("1",)]
     circle = found(
         TOKEN + worker("W", "while (true) { a.put(); b.put(); b.take(); a.take() }") + start, "statej"
     )
-    assert (circle.verdict, circle.idle_methods) == ("deadlock", ())
+    assert (circle.verdict, circle.suggested_mark) == ("deadlock", None)
 
 
 def test_a_deep_deadlock_is_found_early_and_shortened():
@@ -170,20 +173,75 @@ def test_a_loop_counts_although_the_step_that_leaves_it_then_throws(wait):
     assert found(source).verdict == "hang"
 
 
-@pytest.mark.parametrize("leave", ["1 / zero", "return none.poll(0, null)"])
-def test_a_loop_that_only_an_exception_leaves_does_not_count(leave):
+@pytest.mark.parametrize("leave", ["1 / zero", "none.poll(0, null)"])
+def test_an_exception_is_a_way_out(leave):
     source = f"""
 class Poller extends Cell {{
-  int poll(int zero, Poller none) {{ while (v < 2) {{ if (v == 0) {{ {leave}; }} }} 0 }}
+  int poll(int zero, Poller none) {{ while (true) {{ if (v == 0) {{ {leave}; }} }} 0 }}
 }}
 Poller p := new Poller; spawn(p.v := 1); try {{ p.poll(0, null); }} catch (Exception e) {{ }} p.ever();
 """
-    result = found(CELL + source)
-    assert (result.verdict, result.notes) == ("ok", [])
+    assert found(CELL + source).verdict == "hang"
+    assert found(CELL + source.replace("v == 0", "v == 2")).verdict == "ok"
 
 
-def test_a_loop_that_is_meant_to_be_endless_gets_no_note():
-    assert [len(found(f"while ({test}) {{ }}").notes) for test in ("true", "(true)", "1 < 2")] == [0, 0, 1]
+@pytest.mark.parametrize(
+    ("body", "verdict"),
+    [
+        ("while (true) { }", "ok"),
+        ("for (;;) { while (v == 0) break; }", "ok"),
+        ("while ((true)) { if (v == 1) continue; }", "ok"),
+        ("while (1 < 2) { }", "hang"),
+        ("while (true) { if (v == 1) break; }", "hang"),
+        ("while (true) { while (v == 1) return; }", "hang"),
+        ("while (v == 0) { //~ may-wait\n}", "ok"),
+        ("while (v == 0) {\nv := 0 //~ may-wait\n}", "hang"),
+        ("go()", "ok"),
+        ("if (v == 0) this.go() else go()", "ok"),
+        ("if (v == 0) { go(); return; } go()", "ok"),
+        ("if (v == 1) { while (true) { } } go()", "ok"),
+        ("if (v == 0) go()", "hang"),
+        ("if (v == 1) return; go()", "hang"),
+        ("Job same := this; if (v == 0) same.go()", "hang"),
+        ("if (v == 0) (new Server).go()", "ok"),
+        ("//~ may-wait\nif (v == 0) go()", "ok"),
+    ],
+)
+def test_which_loops_have_a_way_out(body, verdict):
+    source = f"class Server {{ void go() {{ go() }} }}\nclass Job {{ int v; void go() {{ {body} }} }}\n"
+    assert found(source + "(new Job).go();").verdict == verdict
+
+
+def test_the_bodies_of_all_states_make_one_loop():
+    source = """state class Lamp {
+  state ON { void blink() { this!!OFF; blink() } }
+  state OFF { void blink() { this!!ON; blink() } }
+  state BROKEN { }
+}
+(new Lamp).blink();"""
+    assert found(source, "statej").verdict == "ok"
+    assert found(source.replace("BROKEN { }", "BROKEN { void blink() { } }"), "statej").verdict == "hang"
+
+
+def test_a_loop_starves_a_thread_only_if_it_stays_inside():
+    flicker = CELL + "Cell c := new Cell; spawn(while (true) { c.v := 1; c.v := 0 });"
+    [failure] = found(flicker + "while (true) c.await();", starvation=True).failures
+    assert [(one.thread, one.in_loop, one.depth) for one in failure.caught] == [(1, True, 1)]
+    counting = "while (true) for (int i := 0; i < 2; i++) c.v;"
+    assert found(flicker + counting, starvation=True).verdict == "ok"
+
+
+def test_a_mark_on_a_spawn_excuses_only_that_thread():
+    source = TOKEN + worker("W", "a.take()") + "Token t = new Token;\nspawn(new W(t, t)); //~ may-wait\n"
+    assert found(source, "statej").verdict == "ok"
+    assert found(source + "spawn(new W(t, t));", "statej").verdict == "deadlock"
+    assert found(source + "join();", "statej").verdict == "deadlock"
+    assert found(source + "join(); //~ may-wait", "statej").verdict == "ok"
+
+
+def test_joining_a_thread_that_never_ends_is_a_hang():
+    [failure] = found("spawn(while (true) { }); join();").failures
+    assert [(one.thread, one.in_loop) for one in failure.caught] == [(1, False)]
 
 
 def test_a_call_on_an_array_is_stuck_when_it_is_run_despite_the_error():

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ...api import start_of
-from ...ide.programs import Changes, Failure, Findings, Story
+from ...ide.programs import Changes, Failure, Findings, Story, SuggestedMark, Unreached, Verdict
 from ...source.place import Span
 from .failure import source_line
+from .remarks import MARK_WARNING, notes_of
 
 Json = dict[str, Any]
 
@@ -22,6 +23,7 @@ def findings_as_json(result: Findings, lists_failures: bool = False) -> Json:
         {"verdict": one.verdict, "message": one.message, "schedule": schedule_as_json(one)}
         for one in result.failures
     ]
+    mark = result.suggested_mark
     return {
         "verdict": result.verdict,
         "states": result.states,
@@ -31,9 +33,27 @@ def findings_as_json(result: Findings, lists_failures: bool = False) -> Json:
         limit=result.limit or None,
         outputsComplete=None if result.outputs_complete else False,
         failures=failures if lists_failures else None,
-        notes=[{"text": text, **_place_keys(span)} for text, span in result.notes] or None,
-        suggestedMayWait=list(result.idle_methods) or None,
+        notes=[{"text": text, **_place_keys(span)} for text, span in notes_of(result)] or None,
+        unreached=[*map(_unreached, result.unreached)] if result.verdict is Verdict.OK else None,
+        mayStarve=result.may_starve or None,
+        excused=[*map(_place_keys, result.excused)] or None,
+        suggestedMark=_suggested_mark(mark) if mark else None,
+        suggestedMayWait=list(mark.methods) if mark else None,
     )
+
+
+def _unreached(stretch: Unreached) -> Json:
+    """The JSON for a stretch of statements that no run reaches."""
+    span = stretch.span
+    _, line, column = start_of(span._replace(start=span.end))
+    return _place_keys(span) | {"endLine": line, "endColumn": column, "isAssertion": stretch.is_assertion}
+
+
+def _suggested_mark(mark: SuggestedMark) -> Json:
+    """The JSON for the call whose line could be marked, with the edit that marks it."""
+    _, line, column = start_of(mark.insert_at)
+    insert = {"line": line, "column": column, "text": mark.text}
+    return _place_keys(mark.call) | {"insert": insert, "warning": MARK_WARNING}
 
 
 def schedule_as_json(failure: Failure, with_changes: bool = True) -> Json:

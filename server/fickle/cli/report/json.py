@@ -11,7 +11,11 @@ from ...source import diagnostic as source
 
 
 def render(found: Sequence[source.Diagnostic]) -> str:
-    return json.dumps({"diagnostics": [_entry(record_of(one)) for one in found]}) + "\n"
+    return json.dumps(as_json(found)) + "\n"
+
+
+def as_json(found: Sequence[source.Diagnostic]) -> dict[str, object]:
+    return {"diagnostics": [_entry(record_of(one)) for one in found]}
 
 
 def _entry(found: Diagnostic) -> dict[str, object]:

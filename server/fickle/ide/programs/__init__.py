@@ -11,6 +11,8 @@ from __future__ import annotations
 
 from ...calculus.records import DEFAULT_STEPS, ChoiceError, ReduceOptions
 from ...machine.explore.options import DEFAULT_MAX_STATES
+from ...machine.explore.servers import SuggestedMark
+from ...machine.explore.unreached import Unreached
 from ...machine.replay.schedule_file import FORMAT as SCHEDULE_FORMAT
 from ...machine.replay.schedule_file import BadScheduleError, Schedule, parse_schedule
 from ...machine.replay.story import Story
@@ -60,6 +62,8 @@ __all__ = [
     "Schedule",
     "ScheduleMismatchError",
     "Story",
+    "SuggestedMark",
+    "Unreached",
     "UntranslatableError",
     "Verdict",
     "open_program",

@@ -7,7 +7,7 @@
 
 `explorer` runs the search that `options` asks for, and records it in a `graph`. `successors` finds the states
 that follow one, with the short cuts of `merging` and `symmetry`, while `loops` notes which loops are left.
-`probing` tries random runs. `verdicts` collects the failures and judges the finished graph, which `hangs`,
-`starvation` and `outputs` read, while `servers` looks at a deadlock. `walk` turns a path into a
-schedule for the machine.
+`probing` tries random runs. `verdicts` judges the finished graph, which `hangs`, `victims` with `starvation`,
+and `outputs` read for it. `ways_out` says which loops can hold a thread, `unreached` what no run gets to, and
+`servers` where a mark might go. `walk` turns a path into a schedule for the machine.
 """

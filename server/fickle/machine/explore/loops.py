@@ -1,4 +1,4 @@
-"""Watches threads enter and leave loops, so that `hangs.py` can tell whether a thread ever gets out of one.
+"""Watches threads enter and leave loops, to tell which loops have a way out and whether a thread takes it.
 
 A thread can be in several loops at once, and by recursion even in one loop twice. So each is known by its
 *level*: the depth of its frame, and the number of loops of that frame around it. Levels grow inwards. A step
@@ -22,25 +22,42 @@ A turn of the inner loop that stays in it gives (1, 2), which is above all three
 `break` gives (1, 1). The step of `return i` gives (0, 0): it leaves both `for` loops and then, with no
 further step, the `while` loop. The call of `find` gives `NO_LOOP`.
 
-A loop *counts* for hangs only if some run leaves it by its condition, `break` or `return`. So a server's
-`while (true)` catches nobody, even if an exception can end it.
+A method that calls itself as its last action reuses its frame, and is a loop too. It lies around all other
+loops of that frame, so its level is (depth, -1), and only a return or an exception leaves it.
+
+A loop *has a way out* if its text shows one (`ways_out.py`) or some run leaves it, as by an exception, unless
+its head is marked `//~ may-wait`. Only such a loop can catch or starve a thread.
 """
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
-from ...check.rules.control import is_literal_true
-from ...syntax.nodes import Loop
-from ..runtime.code import Code, Op, Step
-from ..runtime.outcomes import Note, Thrown
+from ...syntax.nodes import Loop, Node
+from ..runtime.code import Code, Op
+from ..runtime.outcomes import WHOLE_METHOD, Caught, Thrown
 from ..runtime.state import Machine, Thread
+from .ways_out import bodies_of, calls_itself_last, can_end_otherwise, has_written_way_out, head_of
 
 Level = tuple[int, int]
 """The depth of a loop's frame, and the number of loops of that frame that are around it."""
 
 NO_LOOP: Level = (1 << 30, 0)
 """A level above that of any loop, for a step that leaves none."""
+
+
+class LoopAround(NamedTuple):
+    """A loop with a way out that a thread is in."""
+
+    level: Level
+    place: Loop | Code
+    """The loop, or the present body of the method that calls itself."""
+
+    def catching(self, seat: int) -> Caught:
+        """Make the record that the thread in this seat stays in the loop."""
+        offset = self.place.start if isinstance(self.place, Loop) else WHOLE_METHOD
+        return Caught(thread=seat, in_loop=True, depth=self.level[0], offset=offset)
 
 
 class _Throw(NamedTuple):
@@ -53,14 +70,15 @@ class _Throw(NamedTuple):
 
 
 class LoopWatcher:
-    """Learns, from every step of a search, which loops are entered and which are ever left."""
+    """Learns, from every step of a search, which loops are ever left."""
 
     def __init__(self, machine: Machine) -> None:
-        self.ever_left: set[Loop] = set()
-        """The loops that some run has left by the condition, `break` or `return`."""
-        self.entered: dict[Loop, Code] = {}
-        """The loops that some run has entered, each with the body that it is in."""
-        self._thrown_out_of: set[Loop] = set()
+        self._ever_left: set[Loop | Code] = set()
+        """The loops, and the bodies of methods, that some run has left."""
+        self._reusing: set[Code] = set()
+        """The bodies whose frames some run has reused for a call of the same method."""
+        self._bodies = cache(lambda code: bodies_of(machine.image, code))
+        self._has_way_out = cache(self._find_way_out)
         self._throws: list[_Throw] = []
         """The exceptions that the present step has thrown."""
         self._machine = machine
@@ -72,8 +90,6 @@ class LoopWatcher:
         `op`, `depth` and `caller` describe the thread before the step: its operation, the depth of its frame,
         and the call that made that frame.
         """
-        if op.step is Step.TURN:
-            self.entered[op.loops[-1]] = op.code
         if self._throws:
             return self._leave_with_throws(thread, op, depth, caller)
         if thread.has_yielded_lock:
@@ -90,11 +106,13 @@ class LoopWatcher:
         if new_depth > depth:
             return NO_LOOP
         if new_depth < depth and caller:
-            self.ever_left.update(op.loops)
+            self._ever_left.update(op.loops)
+            self._ever_left.add(op.code)
             op = caller
-        elif op.is_tail and op.loops:
+        elif op.is_tail:
             # The call has reused the frame, so the loops that it now has are those of a new call.
-            self.ever_left.update(op.loops)
+            self._ever_left.update(op.loops)
+            self._reusing.add(op.code)
             return new_depth, 0
         return new_depth, self._count_kept(op.loops, after)
 
@@ -104,14 +122,13 @@ class LoopWatcher:
         if before is not after:
             while before[:kept] != after[:kept]:
                 kept -= 1
-            self.ever_left.update(before[kept:])
+            self._ever_left.update(before[kept:])
         return kept
 
     def _leave_with_throws(self, thread: Thread, op: Op, depth: int, caller: Op | None) -> Level:
         """Do the work of `after_step` for a step that has thrown and caught exceptions.
 
-        The step may leave loops in the usual way before it first throws, and again in each handler. A loop
-        that only an exception ends is noted apart, since that does not make it count.
+        The step may leave loops in the usual way before it first throws, and again in each handler.
         """
         throws, self._throws = self._throws, []
         frames, level = throws[0].frames, NO_LOOP
@@ -122,8 +139,9 @@ class LoopWatcher:
         for following, handler in [*throws[1:], (last, self._machine.last_handler)]:
             assert handler
             new_depth = len(following) - 1
-            for frame in frames[new_depth:]:
-                self._thrown_out_of.update(loop for loop in frame.loops if loop not in handler.loops)
+            self._count_kept(frames[new_depth].loops, handler.loops)
+            for frame in frames[new_depth + 1 :]:
+                self._ever_left.update([frame.code, *frame.loops])
             after = () if following is last and thread.is_done else following[-1].loops
             frames, level = following, min(level, (new_depth, self._count_kept(handler.loops, after)))
         return level
@@ -132,35 +150,45 @@ class LoopWatcher:
         """Forget the exceptions of a step that has halted the program, and so gets no `after_step`."""
         self._throws = []
 
-    def notes(self) -> list[Note]:
-        """Make a note of each loop that runs enter and none leaves, unless it is written as endless.
+    def loops_around(self, thread: Thread) -> list[LoopAround]:
+        """List the loops with a way out that a thread is in, in all its frames, outermost first.
 
-        This is only true once the search has seen every run.
+        Ask this only once the search is over, since any run may show a way out.
         """
         return [
-            Note("no run leaves this loop", code.span(loop.condition))
-            for loop, code in sorted(self.entered.items(), key=lambda entry: entry[0].start)
-            if loop not in self.ever_left
-            and loop not in self._thrown_out_of
-            and not _is_written_as_endless(loop)
+            LoopAround((depth, index), place)
+            for depth, op in enumerate(_frame_ops(thread))
+            for index, place in enumerate((op.code, *op.loops), -1)
+            if self._has_way_out(op.code, place)
         ]
+
+    def is_ever_left(self, place: Loop | Code) -> bool:
+        """Tell whether some run has left a loop, or the method that a body belongs to."""
+        return not self._ever_left.isdisjoint([place] if isinstance(place, Loop) else self._bodies(place))
+
+    def _find_way_out(self, code: Code, place: Loop | Code) -> bool:
+        """Tell whether a loop of the body `code`, or that body itself, is a loop with a way out."""
+        is_marked = self._machine.image.is_marked
+        if isinstance(place, Loop):
+            has_one = has_written_way_out(place) or self.is_ever_left(place)
+            return has_one and not is_marked(code.span(head_of(place)))
+        bodies = self._bodies(code)
+        if not any(calls_itself_last(body) or body in self._reusing for body in bodies):
+            return False
+        has_one = any(map(can_end_otherwise, bodies)) or self.is_ever_left(place)
+        return has_one and not any(is_marked(body.span(_header_of(body))) for body in bodies)
 
     def _on_throw(self, thread: Thread, thrown: Thrown) -> None:
         """Record where the thread stands as it throws, before its stack unwinds."""
         self._throws.append(_Throw(_frame_ops(thread), self._machine.last_handler))
 
 
-def _is_written_as_endless(loop: Loop) -> bool:
-    """Tell whether a loop has no condition, or the literal `true`."""
-    return loop.condition is None or is_literal_true(loop.condition)
+def _header_of(body: Code) -> Node:
+    """Give the stretch of a declared method from its name to the end of its parameters."""
+    assert body.method and body.method.decl
+    return Node(body.method.decl.name.start, body.method.decl.parameters_end)
 
 
 def _frame_ops(thread: Thread) -> list[Op]:
     """List the operation at which each of the thread's frames stands, outermost first."""
     return [op for _, op in reversed(thread.frames())]
-
-
-def loops_around(thread: Thread) -> list[tuple[Level, Loop]]:
-    """List the loops that a thread is in, in all its frames, each with its level, outermost first."""
-    frames = enumerate(_frame_ops(thread))
-    return [((depth, index), loop) for depth, op in frames for index, loop in enumerate(op.loops)]

@@ -1,4 +1,4 @@
-"""Finds starvation: a fair cycle of states, all the way round which one thread, the *victim*, has to wait.
+"""Finds starvation: a fair cycle of states, all round which one thread, the *victim*, waits or is in a loop.
 
 - A thread's *seat* is its index in a state. In this search threads sit in the order of their age, and a state
   has an edge for each one that can move.
@@ -20,13 +20,16 @@ inside, when both are, and when only B is. Those states form a component in whic
 cycle "B enters, A leaves, A enters, B leaves" starves it. With one visitor, each way round passes a state in
 which the room is empty, so the states in which the victim waits have no cycle.
 
+A victim in a loop is treated in the same way. The states are then those in which it is inside that loop, and
+the edges on which it leaves the loop are left out.
+
 Threads may also start and end on a cycle. When one ends, those in later seats move down, and so each in its
 turn comes to the seat that ends. Fairness therefore only concerns the seats up to the first that ends.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 
 from .graph import Graph, components
 
@@ -34,17 +37,19 @@ _EdgesOf = Callable[[int], list[int]]
 """A function that gives those edges of a state which a cycle may use."""
 
 
-def fair_cycles(graph: Graph, victim: int, waiting: set[int]) -> Iterator[tuple[int, list[int]]]:
-    """Yield a fair cycle for each fair component of `waiting`, the states in which the seat `victim` waits.
+def fair_cycles(
+    graph: Graph, victim: int, held: set[int], escapes: Container[int] = ()
+) -> Iterator[tuple[int, list[int]]]:
+    """Yield a fair cycle for each fair component of `held`, the states in which the seat `victim` is held.
 
-    A cycle is given as its first state, and the seats that move from there on.
+    No cycle uses one of the edges `escapes`. A cycle is given as its first state, and its edges.
     """
-    pending = [waiting]
+    pending = [held]
     while pending:
         states = pending.pop()
-        for component in list(components(sorted(states), _targets_within(graph, victim, states))):
+        for component in list(components(sorted(states), _targets_within(graph, victim, states, escapes))):
             members = set(component)
-            within = _edges_within(graph, victim, members)
+            within = _edges_within(graph, victim, members, escapes)
             edges = [edge for state in component for edge in within(state)]
             if not edges:
                 continue
@@ -57,31 +62,35 @@ def fair_cycles(graph: Graph, victim: int, waiting: set[int]) -> Iterator[tuple[
                 if all(seat in moving or seat > first_to_end for seat in graph.able(state))
             }
             if fair == members:
-                yield min(members), _fair_cycle(graph, within, min(members), first_to_end)
+                yield min(members), _fair_cycle(graph, within, min(members), first_to_end, moving & {victim})
             elif fair:
                 pending.append(fair)
 
 
-def _edges_within(graph: Graph, victim: int, states: set[int]) -> _EdgesOf:
+def _edges_within(graph: Graph, victim: int, states: set[int], escapes: Container[int]) -> _EdgesOf:
     """Make a function that lists a state's edges which lead into `states` and keep the victim in its seat."""
     return lambda state: [
         edge
         for edge in graph.edges(state)
-        if graph.targets[edge] in states and not (edge in graph.ending_edges and graph.movers[edge] < victim)
+        if graph.targets[edge] in states
+        and edge not in escapes
+        and not (edge in graph.ending_edges and graph.movers[edge] < victim)
     ]
 
 
-def _targets_within(graph: Graph, victim: int, states: set[int]) -> Callable[[int], list[int]]:
+def _targets_within(
+    graph: Graph, victim: int, states: set[int], escapes: Container[int]
+) -> Callable[[int], list[int]]:
     """Make a function that lists the states to which the edges of `_edges_within` lead from a state."""
-    within = _edges_within(graph, victim, states)
+    within = _edges_within(graph, victim, states, escapes)
     return lambda state: [graph.targets[edge] for edge in within(state)]
 
 
-def _fair_cycle(graph: Graph, within: _EdgesOf, start: int, first_to_end: int) -> list[int]:
-    """Find a short fair cycle from `start` through a fair component, and list the seats that move on it.
+def _fair_cycle(graph: Graph, within: _EdgesOf, start: int, first_to_end: int, wanted: set[int]) -> list[int]:
+    """Find a short fair cycle from `start` through a fair component, and list its edges.
 
-    Each seat that can move in a state on the cycle is *owed* a move. The seats from `first_to_end` on are all
-    paid at once, by an edge on which the thread in that seat ends.
+    Each seat that can move in a state on the cycle is *owed* a move, and so is each of `wanted`. The seats
+    from `first_to_end` on are all paid at once, by an edge on which the thread in that seat ends.
     """
     cycle: list[int] = []
 
@@ -93,9 +102,10 @@ def _fair_cycle(graph: Graph, within: _EdgesOf, start: int, first_to_end: int) -
     at, paid = start, set[int]()
     while True:
         visited = [start, *[graph.targets[edge] for edge in cycle]]
-        owed = {min(seat, first_to_end) for state in visited for seat in graph.able(state)} - paid
+        owed = {min(seat, first_to_end) for state in visited for seat in graph.able(state)} | wanted
+        owed -= paid
         if not owed and at == start:
-            return [graph.movers[edge] for edge in cycle]
+            return cycle
         way = _shortest_way(graph, within, at, is_owed if owed else lambda edge: graph.targets[edge] == start)
         paid |= {graph.movers[edge] for edge in way if is_owed(edge)}
         cycle += way

@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from ..runtime.outcomes import Halt, Note, Verdict
+from ...source.place import Span
+from ..runtime.idling import is_in_marked_call
+from ..runtime.outcomes import Caught, Halt, Note, Verdict
 from ..runtime.snapshot import Snapshot
 from .graph import Graph, Lines
-from .hangs import caught_at_its_call, caught_threads, traps
+from .hangs import caught_at_its_call, cyclic_components, held_threads, traps
+from .loops import LoopAround
 from .options import Options
 from .outputs import outputs
-from .servers import idle_methods
-from .starvation import fair_cycles
+from .servers import SuggestedMark, suggested_mark
 from .successors import Successors
+from .unreached import Unreached, unreached
+from .victims import Victims
 from .walk import Counterexample, Walk
 
 _Failure = TypeVar("_Failure")
@@ -36,8 +40,14 @@ class SearchResult(NamedTuple, Generic[_Failure]):
     outputs_complete: bool = True
     """Whether `outputs` has them all. If there are too many, it has the shortest."""
     notes: Sequence[Note] = ()
-    idle_methods: tuple[str, ...] = ()
-    """The methods that `may_wait` would have to name, if a deadlock looks like idle servers."""
+    unreached: Sequence[Unreached] = ()
+    """What no run reaches, with the assertions first, if the verdict is `ok`."""
+    may_starve: bool = False
+    """Whether the verdict is `ok` and some run is endless, but starvation was not looked for."""
+    excused: Sequence[Span] = ()
+    """The calls at which a thread waits for ever and only `may_wait` makes it idle, if nothing fails."""
+    suggested_mark: SuggestedMark | None = None
+    """Where `//~ may-wait` could go, if the first failure looks like idle servers."""
 
 
 class Exploration(SearchResult[Counterexample]):
@@ -57,22 +67,29 @@ class Verdicts:
         self._halting: set[int] = set()
         """The states in which some thread's next move halts the program."""
         self._failed_places: set[tuple[Verdict, object]] = set()
+        self._excused: set[Span] = set()
         self._failures: list[Counterexample] = []
         self._found = Exploration(Verdict.OK, states=0, outputs=[], failures=self._failures, notes=[])
 
     def conclude(self) -> Exploration:
         """Look in the finished graph for hangs and starvation, and give what was found."""
-        if not self.is_decided():
-            self._find_hangs()
+        cyclic = [] if self.is_decided() else cyclic_components(self._graph)
+        self._find_hangs(cyclic)
         if self._options.starvation and not self.is_decided():
-            self._find_starvation()
+            self._find_starvation(cyclic)
         found = self._found._replace(states=min(len(self._states), self._options.max_states))
         if self._failures:
             return found._replace(verdict=self._failures[0].verdict)
+        found = found._replace(excused=sorted(self._excused, key=lambda span: (span.source.path, *span[1:])))
         if found.limit:
             return found._replace(verdict=Verdict.INCOMPLETE)
-        (printed, is_complete), notes = outputs(self._graph), self._successors.loops.notes()
-        return found._replace(outputs=printed, outputs_complete=is_complete, notes=notes)
+        printed, is_complete = outputs(self._graph)
+        return found._replace(
+            outputs=printed,
+            outputs_complete=is_complete,
+            unreached=unreached(self._successors.machine),
+            may_starve=bool(cyclic) and not self._options.starvation,
+        )
 
     def note_limit(self, limit: str, is_fixed: bool) -> None:
         """Record that a limit was reached. A fixed one is not lifted by allowing more states."""
@@ -87,6 +104,8 @@ class Verdicts:
         state = self._states[number]
         if self._successors.has_ended(state):
             self._graph.end_states.add(number)
+            for seat in range(len(state) - 1):
+                self._excuse(state, seat)
             return
         calls = frozenset(self._successors.thread(state, seat).op for seat in range(len(state) - 1))
         if self._is_new_failure(Verdict.DEADLOCK, calls):
@@ -100,11 +119,19 @@ class Verdicts:
         elif self._is_new_failure(halt.verdict, halt.span):
             self.add_failure(halt.verdict, self._walk_to(number, [mover]))
 
-    def add_failure(self, verdict: Verdict, walk: Walk) -> None:
-        """Record a failing run. If it is the first and a deadlock, see whether it looks like idle servers."""
-        if verdict is Verdict.DEADLOCK and not self._failures:
-            self._found = self._found._replace(idle_methods=idle_methods(self._successors, walk.state))
-        self._failures.append(walk.counterexample(verdict))
+    def add_failure(self, verdict: Verdict, walk: Walk, caught: Sequence[Caught] = ()) -> None:
+        """Record a failing run. If it is the first and only waiting is wrong, look for idle servers in it."""
+        only_waits = verdict is Verdict.DEADLOCK or (caught and not any(one.in_loop for one in caught))
+        if only_waits and not self._failures:
+            self._found = self._found._replace(suggested_mark=suggested_mark(self._successors, walk))
+        self._failures.append(walk.counterexample(verdict, caught))
+
+    def _excuse(self, state: Snapshot, seat: int) -> None:
+        """Note the call at which an idle thread waits for ever, unless a mark is what makes it idle."""
+        if self._options.may_wait:
+            thread = self._successors.thread(state, seat)
+            if not is_in_marked_call(thread) and (span := thread.op.span):
+                self._excused.add(span)
 
     def _is_new_failure(self, verdict: Verdict, *places: object) -> bool:
         """Remember the places of a failure, and tell whether to report it.
@@ -115,45 +142,55 @@ class Verdicts:
         self._failed_places.update((verdict, place) for place in places)
         return len(self._failed_places) > before and not self.is_decided()
 
-    def _find_hangs(self) -> None:
+    def _find_hangs(self, cyclic: list[list[int]]) -> None:
         """Record a hang for each trap that catches a thread in a new place, and for one that catches none.
 
         A trap is a set of states that no run leaves. One that catches no thread counts only if another run
         ends.
         """
         endless = None
-        for number in traps(self._graph, self._halting):
-            caught = caught_threads(self._successors, self._states[number])
+        for number in traps(self._graph, cyclic, self._halting):
+            state = self._states[number]
+            caught = self._caught(state, held_threads(self._successors, state))
             if not caught and endless is None:
                 endless = number
             if self._is_new_failure(Verdict.HANG, *caught.values()):
-                self._failures.append(self._walk_to(number).counterexample(Verdict.HANG, caught))
+                self.add_failure(Verdict.HANG, self._walk_to(number), list(caught))
             if self.is_decided():
                 return
         # A trap that catches nobody is still a hang, if some other run ends.
         if endless is not None and self._graph.end_states:
             self._failures.append(self._walk_to(endless).counterexample(Verdict.HANG))
 
-    def _find_starvation(self) -> None:
-        """Record a failure for each call at which a thread waits all the way round a fair cycle."""
-        graph, states, successors = self._graph, self._states, self._successors
-        waiting: dict[int, set[int]] = {}
-        for number in range(graph.expanded):
-            moving = set(graph.able(number))
-            if not moving or number in self._halting:
-                continue
-            for seat in range(len(states[number]) - 1):
-                if seat not in moving and not successors.is_idle(states[number], seat):
-                    waiting.setdefault(seat, set()).add(number)
-        for seat in sorted(waiting):
-            for number, cycle in fair_cycles(graph, seat, waiting[seat]):
-                victim, call = caught_at_its_call(successors, states[number], seat)
-                if self._is_new_failure(Verdict.STARVATION, call):
-                    walk = self._walk_to(number, cycle)
-                    cycle_from = len(walk.moves) - len(cycle)
-                    self._failures.append(walk.counterexample(Verdict.STARVATION, [victim], cycle_from))
-                if self.is_decided():
-                    return
+    def _find_starvation(self, cyclic: list[list[int]]) -> None:
+        """Record a failure for each call or loop that holds a thread all the way round a fair cycle."""
+        on_cycles = [number for component in cyclic for number in component if number not in self._halting]
+        victims = Victims(self._successors, self._graph, self._states, on_cycles)
+        for number, cycle in victims.cycles():
+            caught = self._caught(self._states[number], victims.held_on(number, cycle))
+            if self._is_new_failure(Verdict.STARVATION, *caught.values()):
+                walk = self._walk_to(number, [self._graph.movers[edge] for edge in cycle])
+                starved = [one._replace(is_never_left=False) for one in caught]
+                cycle_from = len(walk.moves) - len(cycle)
+                self._failures.append(walk.counterexample(Verdict.STARVATION, starved, cycle_from))
+            if self.is_decided():
+                return
+
+    def _caught(self, state: Snapshot, held: dict[int, LoopAround | None]) -> dict[Caught, object]:
+        """Give the record and the place of each held thread that is no idle server, and excuse the others.
+
+        `held` has, for the seat of each, the loop that it stays in, or None if it waits at its call.
+        """
+        caught: dict[Caught, object] = {}
+        for seat, loop in held.items():
+            if loop:
+                is_never_left = not (self._found.limit or self._successors.loops.is_ever_left(loop.place))
+                caught[loop.catching(seat)._replace(is_never_left=is_never_left)] = loop.place
+            elif self._successors.is_idle(state, seat):
+                self._excuse(state, seat)
+            else:
+                caught.update([caught_at_its_call(self._successors, state, seat)])
+        return caught
 
     def _walk_to(self, number: int, then: list[int] | None = None) -> Walk:
         """Give the run that first reached the state `number`, extended by one move for each thread in `then`.
