@@ -13,7 +13,7 @@ from plain_search import StateGraph, TooLargeError
 from programs import linked
 from random_threads import waiting_program
 
-SEEDS = range(*map(int, os.environ.get("FICKLE_SEEDS", "0:12").split(":")))
+SEEDS = range(*map(int, os.environ.get("FICKLE_SEEDS", "0:16").split(":")))
 MAY_WAIT = {"fickle": ("On.flip", "Off.flip"), "statej": ("Key.take", "Room.clean")}
 
 

@@ -155,12 +155,13 @@ class LoopWatcher:
 
         Ask this only once the search is over, since any run may show a way out.
         """
-        return [
-            LoopAround((depth, index), place)
-            for depth, op in enumerate(_frame_ops(thread))
-            for index, place in enumerate((op.code, *op.loops), -1)
-            if self._has_way_out(op.code, place)
-        ]
+        around = []
+        for depth, op in enumerate(_frame_ops(thread)):
+            places: list[Loop | Code] = [op.code, *op.loops]
+            for index, place in enumerate(places, -1):
+                if self._has_way_out(op.code, place):
+                    around.append(LoopAround((depth, index), place))
+        return around
 
     def is_ever_left(self, place: Loop | Code) -> bool:
         """Tell whether some run has left a loop, or the method that a body belongs to."""
