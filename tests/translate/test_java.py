@@ -6,6 +6,7 @@ from fickle.machine.runtime import schedulers
 from fickle.machine.runtime.outcomes import Verdict
 from fickle.machine.runtime.state import Machine
 from java_runs import link_text, run_in_java
+from waiting_programs import JOINING, WAITING
 
 LOG = """
 class Log {
@@ -187,6 +188,7 @@ FICKLE = {
       spawn(n := n + 5; spawn(s[0] := "in" + n; b[0] := false)); while (b[0]) { }
       print(p.box[0] + s[0] + n);
       try { s[1] := "x" } catch (IndexOutOfBoundsException e) { print(e) }""",
+    "join": JOINING,
     "a failure ends every thread": "spawn(while (true) { }); spawn(1 / 0); while (true) { }",
 }
 
@@ -239,6 +241,8 @@ STATEJ = {
       }
       Bell b = new Bell; Tower t = spawn(new Tower(b)); b.hear(); t.climb();""",
 }
+
+STATEJ |= {name: source for name, (source, _, _) in WAITING.items()}
 
 # Too long for the machine to run in a test, so each comes with its output.
 HEAVY_FICKLE = {
@@ -342,7 +346,9 @@ def built(tmp_path_factory):
 @pytest.mark.parametrize("name", LIGHT)
 def test_java_agrees_with_the_machine(built, name):
     (linked, run), lines = built[name], []
-    halt = schedulers.run(Machine(image_of(linked), lines.append), 0, 1_000_000)
+    machine = Machine(image_of(linked), lines.append)
+    halt = schedulers.run(machine, 0, 1_000_000)
+    halt = schedulers.unless_idle(machine, halt, ())
     assert halt is None or halt.verdict in (Verdict.EXCEPTION, Verdict.ASSERTION, Verdict.DEADLOCK)
     assert (run.status, run.out) == (3 if halt else 0, "".join(f"{line}\n" for line in lines)), run.err
 
@@ -360,6 +366,8 @@ def test_long_runs(built, name):
         ("fickle: a failure ends every thread", "error: uncaught ArithmeticException\n"),
         ("notify: waiting for a state for ever", "thread 2 waits to call `run` on Well, which is in DRY\n"),
         ("fifo: waiting for a state for ever", "thread 2 waits to call `run` on Well, which is in DRY\n"),
+        ("notify: join on an idle server", "thread 1 waits in `join()` for the others to end\n"),
+        ("fifo: join on an idle server", "thread 1 waits in `join()` for the others to end\n"),
         ("notify: waiting for a lock for ever", "Tower, which is locked by thread 2\n"),
         ("fifo: waiting for a lock for ever", "`climb` on Tower, which is in UP and locked by thread 2\n"),
     ],

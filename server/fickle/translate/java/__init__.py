@@ -7,6 +7,7 @@
 - The rules in that table are in `operators`, `variables`, `calls` and `control`. They work on a `Body`
   (`body`), which they call `b`.
 - `gamma` writes the methods through which top-level code waits for γ.
+- `java_callers` writes the constructors and methods that a Java program calls.
 - `text` has the pieces of Java text, `names` chooses Java names, and `limits` refuses what javac would.
 - `library` reads the Java classes under `runtime/`, which every translation needs.
 """
@@ -20,7 +21,7 @@ from ...source.place import Span
 from .. import UntranslatableError
 from . import classes, library, limits
 from .methods import main_program
-from .names import MAIN
+from .names import MAIN, is_package_name
 from .state_classes import lock_class
 from .text import Block, braced
 from .unit import Unit
@@ -34,6 +35,8 @@ def to_java(linked: Linked, wakeup: str = "notify", package: str | None = None) 
     Raises `UntranslatableError` if Java cannot hold the program.
     """
     _check_translatable(linked)
+    if package is not None and not is_package_name(package):
+        raise UntranslatableError(f"`{package}` cannot name a Java package. Use a name such as `bank.model`")
     unit = Unit(linked, is_fifo=wakeup == "fifo")
     for cls in linked.classes:
         limits.check_depth(cls)
@@ -84,7 +87,7 @@ def _entry_point(unit: Unit) -> Block:
 
     For StateJ it then watches for deadlock.
     """
-    body = Block(f"Fickle.spawn(new {MAIN}());")
+    body = Block(f"FickleThread.launchMain(new {MAIN}());")
     if unit.has_identities:
         return braced("public static void main(String[] arguments)", body)
     body.nest(("while (FickleThread.outlastsPause())", Block(f"{lock_class(unit)}.stopIfDeadlocked();")))

@@ -12,6 +12,9 @@ tail call `gcd(b, a % b)` becomes:
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from ...check.model.symbols import Class, Local, Method, State
 from ...check.model.types import BOOL, VOID
 from ...machine.compile.threads import copied_locals
@@ -20,7 +23,7 @@ from . import gamma, limits
 from .body import Body, Sink
 from .names import method_name, transition_name
 from .operators import equality
-from .text import NO_VALUE, Block, Does, Expr, braced, invocation
+from .text import NO_VALUE, Block, Does, Expr, braced, invocation, try_finally
 from .unit import topmost
 from .variables import in_fickle_order
 
@@ -28,19 +31,34 @@ from .variables import in_fickle_order
 def call(b: Body, node: n.Call) -> Expr:
     """Translate a call where its value is needed."""
     callee, operands = _callee_and_operands(b, node)
-    return _invoke(b, callee, operands)
+    return _noting_mark(b, node, operands, partial(_invoke, b, callee))
 
 
 def call_statement(b: Body, node: n.Call, sink: Sink) -> None:
     """Emit a call and hand its value to the sink. If it may be a self tail call, a jump is tried first."""
     callee, operands = _callee_and_operands(b, node)
     if callee and sink.is_tail and not b.is_in_try and b.block.is_open and _may_call_itself(b, callee):
-        operands = _reuse_frame(b, callee, operands)
-    b.give(_invoke(b, callee, operands), sink)
+        operands = _reuse_frame(b, node, callee, operands)
+    b.give(_noting_mark(b, node, operands, partial(_invoke, b, callee)), sink)
+
+
+def _noting_mark(b: Body, node: n.Node, operands: list[Expr], build: Callable[[list[Expr]], Expr]) -> Expr:
+    """Give the value of the Java call that `build` makes of the operands.
+
+    If the call is marked `//~ may-wait`, it is emitted at once, and the thread counts as idle while it lasts.
+    """
+    if not (b.block.is_open and b.unit.is_marked(b.anchor.place(node))):
+        return build(operands)
+    java = build([b.evaluate_now(operand) for operand in operands])
+    result = None if java.type is VOID else b.temporary(java.type)
+    statement = Block(f"{result.text} = {java.text};" if result else f"{java.text};")
+    b.block.add("FickleThread.countMarkedCall(1);")
+    b.block.extend(try_finally(statement, "FickleThread.countMarkedCall(-1);"))
+    return result or NO_VALUE
 
 
 def _callee_and_operands(b: Body, node: n.Call) -> tuple[Method | None, list[Expr]]:
-    """Give the method that a call names, or None for `print`, and its translated operands.
+    """Give the method that a call names, or None for `print` or `join`, and its translated operands.
 
     The operands are the receiver, if the method is not static, and then the arguments.
     """
@@ -52,18 +70,18 @@ def _callee_and_operands(b: Body, node: n.Call) -> tuple[Method | None, list[Exp
 
 
 def _invoke(b: Body, callee: Method | None, operands: list[Expr]) -> Expr:
-    """Build the Java call of `callee`, or of `print` if that is None, on operands that are translated
-    already.
+    """Build the Java call of `callee`, on operands that are translated already.
 
-    In top-level code, a call that may have to wait for γ goes through the callee's entry.
+    If `callee` is None, the call is of `print`, or of `join` if there is no operand. In top-level code, a
+    call that may have to wait for γ goes through the callee's entry.
     """
     if not b.block.is_open:
         return NO_VALUE
     if callee is None:
-        return invocation("Fickle.print", operands, VOID)
+        return invocation("Fickle.print" if operands else "Fickle.join", operands, VOID)
     if b.host is None and (guarded := gamma.entry(b.unit, callee)):
         return invocation(guarded, operands, callee.result)
-    name = method_name(callee.name)
+    name = b.unit.body_name(callee)
     if callee.is_static:
         return invocation(f"{b.unit.names.of(callee.owner)}.{name}", operands, callee.result)
     receiver, *arguments = in_fickle_order(b, operands[0], operands[1:])
@@ -77,7 +95,7 @@ def _may_call_itself(b: Body, callee: Method) -> bool:
     return callee is b.method if callee.is_static else topmost(callee).owner is topmost(b.method).owner
 
 
-def _reuse_frame(b: Body, callee: Method, operands: list[Expr]) -> list[Expr]:
+def _reuse_frame(b: Body, node: n.Call, callee: Method, operands: list[Expr]) -> list[Expr]:
     """Emit a jump to the method's start, to be taken if the call would run this Java method on this object.
 
     The result is the operands for the ordinary call that follows otherwise. They may have been saved in
@@ -98,6 +116,13 @@ def _reuse_frame(b: Body, callee: Method, operands: list[Expr]) -> list[Expr]:
             tests.insert(0, equality(b, operands[0], "==", b.this()).text)
     with b.scope() as again:
         _assign_parameters(b, operands if callee.is_static else operands[1:])
+        if (
+            b.host
+            and b.unit.has_lock(b.host)
+            and not callee.is_static
+            and b.unit.is_marked(b.anchor.place(node))
+        ):
+            b.block.add("this.$lock.markNextAwait();")
         b.jump("continue", b.restart)
     if tests:
         b.block.nest((f"if ({' && '.join(tests)})", again))
@@ -119,15 +144,22 @@ def _assign_parameters(b: Body, arguments: list[Expr]) -> None:
 
 
 def super_call(b: Body, node: n.SuperCall) -> Expr:
-    """Translate `super.m(…)` into a Java expression, or emit `super(…)`, which has no value."""
+    """Translate `super.m(…)` or `super(…)`."""
     callee, arguments = b.details.targets[node.name or node], b.operands(node.arguments)
-    assert isinstance(callee, Method) and b.method
-    if callee.is_constructor:
-        run_constructor(b, callee, arguments)
+    assert isinstance(callee, Method)
+    if callee.is_constructor and callee.is_trivial_constructor:
         return NO_VALUE
+    return _noting_mark(b, node, arguments, partial(_invoke_super, b, callee))
+
+
+def _invoke_super(b: Body, callee: Method, arguments: list[Expr]) -> Expr:
+    """Build the Java call of a superclass's method or constructor, on arguments that are translated."""
+    assert b.method
+    if callee.is_constructor:
+        return invocation(f"this.{b.unit.body_name(callee)}", arguments, VOID)
     if callee.is_static:
         return _invoke(b, callee, arguments)
-    name, owner = f"super.{method_name(callee.name)}", b.method.owner
+    name, owner = f"super.{b.unit.body_name(callee)}", b.method.owner
     if owner is not b.host:
         # In a copy of an inherited body, Java's `super` would mean another class.
         bridge = f"$super{b.unit.names.of(owner)}${method_name(callee.name)}"
@@ -139,19 +171,25 @@ def super_call(b: Body, node: n.SuperCall) -> Expr:
 def run_constructor(b: Body, constructor: Method, arguments: list[Expr]) -> None:
     """Emit a call of the constructor's Java method on `this`, unless the constructor does nothing."""
     if not constructor.is_trivial_constructor:
-        b.give(invocation(f"this.{b.unit.names.constructor(constructor.owner)}", arguments, VOID))
+        b.give(_invoke_super(b, constructor, arguments))
 
 
 def new_object(b: Body, node: n.NewObject) -> Expr:
-    """Translate `new C(…)`, which makes the Java object and then calls its constructor's method."""
+    """Translate `new C(…)`.
+
+    Fickle code makes a blank object and calls its constructor's method, since Java's constructor waits for γ.
+    """
     constructor, arguments = b.details.targets[node], b.operands(node.arguments)
     assert isinstance(constructor, Method)
     cls, unit = constructor.owner, b.unit
-    created = f"new {unit.names.of(cls)}()"
     if constructor.is_trivial_constructor:
-        return Expr(unit.reference(created), cls, Does.READS_HEAP)
+        return Expr(unit.reference(unit.blank(cls)), cls, Does.READS_HEAP)
+    if not unit.has_identities:
+        return _noting_mark(
+            b, node, arguments, lambda given: invocation(f"new {unit.names.of(cls)}", given, cls)
+        )
     guarded = gamma.entry(unit, constructor) if b.host is None else None
-    return invocation(guarded or f"{created}.{unit.names.constructor(cls)}", arguments, cls)
+    return invocation(guarded or f"{unit.blank(cls)}.{unit.body_name(constructor)}", arguments, cls)
 
 
 def reclassification(b: Body, node: n.Reclassify) -> Expr:
@@ -161,7 +199,7 @@ def reclassification(b: Body, node: n.Reclassify) -> Expr:
         transition(b, target, b.operands(node.arguments or []))
     else:
         assert isinstance(target, Class) and target.root and b.host
-        b.block.add(f"{b.unit.this_as(b.host, target.root)}.$become(new {b.unit.names.of(target)}());")
+        b.block.add(f"{b.unit.this_as(b.host, target.root)}.$become({b.unit.blank(target)});")
     return b.this()
 
 
@@ -174,7 +212,8 @@ def spawn(b: Body, node: n.Spawn) -> Expr:
     """Translate `spawn`. In StateJ the thread calls `run` on an object, and in Fickle it runs the body."""
     if not b.unit.has_identities:
         runner = b.evaluate_now(b.value(node.body))
-        b.block.add(f"Fickle.spawn({runner.text}::run);")
+        start = "spawnMarked" if b.unit.is_marked(b.anchor.place(node)) else "spawn"
+        b.block.add(f"Fickle.{start}({runner.text}::run);")
         return runner
     copied = copied_locals(node, b.details)
     name = _spawn_class(b, node, copied)

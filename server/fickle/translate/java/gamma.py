@@ -25,17 +25,11 @@ def entry(unit: Unit, callee: Method) -> str | None:
     owner = callee.owner
     name = "$topLevelNew" if callee.is_constructor else f"$topLevel_{method_name(callee.name)}"
     if name not in unit.helpers[owner]:
-        effects = {body.owner: unit.program.effect_of(body) for body in _possible_bodies(unit, callee)}
+        effects = {body.owner: unit.program.effect_of(body) for body in unit.possible_bodies(callee)}
         if not any(effect.roots for effect in effects.values()):
             return None
         unit.helpers[owner][name] = _entry_method(unit, callee, name, effects)
     return f"{unit.names.of(owner)}.{name}"
-
-
-def _possible_bodies(unit: Unit, callee: Method) -> list[Method]:
-    """List the methods that a call of `callee` may run: itself, and all that override it."""
-    below = [] if callee.is_static or callee.is_constructor else unit.descendants(callee.owner)
-    return [callee, *[body for cls in below if (body := cls.members.methods.get(callee.name))]]
 
 
 def _entry_method(unit: Unit, callee: Method, name: str, effects: dict[Class, Effect]) -> Block:
@@ -46,17 +40,28 @@ def _entry_method(unit: Unit, callee: Method, name: str, effects: dict[Class, Ef
     cls, parameters = unit.names.of(callee.owner), unit.parameter_list(callee)
     wanted = _java_effect(unit, effects[callee.owner])
     if callee.is_constructor:
-        target = f"new {cls}().{unit.names.constructor(callee.owner)}"
+        target = f"{unit.blank(callee.owner)}.{unit.body_name(callee)}"
     elif callee.is_static:
-        target = f"{cls}.{method_name(callee.name)}"
+        target = f"{cls}.{unit.body_name(callee)}"
     else:
         if len(set(effects.values())) > 1:
             wanted = f"(({cls}) $imp).{_declare_effects(unit, callee.name, effects)}()"
         parameters.insert(0, "Identity $receiver")
-        wanted, target = f"$receiver, $imp -> {wanted}", f"(({cls}) $permit.imp()).{method_name(callee.name)}"
-    body = Block(f"Gamma.Permit $permit = Gamma.preCall({wanted});")
-    body.extend(try_finally(unit.pass_on(callee, target), "Gamma.postCall($permit);"))
+        wanted, target = f"$receiver, $imp -> {wanted}", f"(({cls}) $permit.imp()).{unit.body_name(callee)}"
+    body = _with_permit(wanted, unit.pass_on(callee, target))
     return braced(f"static {unit.result(callee)} {name}({', '.join(parameters)})", body)
+
+
+def holding(unit: Unit, effect: Effect, code: Block) -> Block:
+    """Give statements that wait until γ allows `effect`, and hold it while `code` runs."""
+    return _with_permit(_java_effect(unit, effect), code) if effect.roots else code
+
+
+def _with_permit(request: str, code: Block) -> Block:
+    """Put `code` between `Gamma.preCall`, which is given the arguments `request`, and `Gamma.postCall`."""
+    block = Block(f"Gamma.Permit $permit = Gamma.preCall({request});")
+    block.extend(try_finally(code, "Gamma.postCall($permit);"))
+    return block
 
 
 def _declare_effects(unit: Unit, method: str, effects: dict[Class, Effect]) -> str:

@@ -29,7 +29,7 @@ def class_names() -> frozenset[str]:
             code = re.sub(r'/\*.*?\*/|//[^\n]*|"[^"\n]*"', "", text, flags=re.S)
             used = set(re.findall(r"(?<![\w.])[A-Z][a-z]\w*", code))
             hidden = re.findall(
-                r"^import [\w.]+\.(\w+);|^ +(?:\w+ )*(?:class|record) (\w+)", code, flags=re.M
+                r"^import [\w.]+\.(\w+);|^ +(?:\w+ )*(?:class|record|enum) (\w+)", code, flags=re.M
             )
             names |= used.difference(*hidden)
     return frozenset(names)

@@ -16,7 +16,6 @@ from ...check.statej.selection import initial_state
 from ...syntax import nodes as n
 from . import calls, control, limits, operators, variables
 from .body import DISCARD, Body, Rule, Sink
-from .names import method_name
 from .text import Block, Expr, braced, compound, invocation, literal
 from .unit import Unit
 
@@ -113,8 +112,8 @@ def loop_for_tail_calls(b: Body, block: Block) -> Block:
 
 def finish_method(b: Body, method: Method, block: Block, modifier: str = "") -> Block:
     """Give the Java method with `block` as its body. Raises `UntranslatableError` if it is too large."""
-    name = b.unit.names.constructor(method.owner) if method.is_constructor else method_name(method.name)
-    member = braced(modifier + b.unit.header(method, name), block)
+    header = b.unit.header(method, b.unit.body_name(method))
+    member = braced(b.unit.body_access(method) + modifier + header, block)
     b.unit.most_variables = max(b.unit.most_variables, b.variable_count)
     if not method.is_built_in:
         limits.check_code(member, b, f"`{method}`", method.span)
@@ -125,7 +124,7 @@ def plain_method(unit: Unit, method: Method) -> Block:
     """Translate a method or constructor that takes no StateJ lock."""
     b = begin_method(unit, method.owner, method)
     if method.is_abstract:
-        return Block(f"abstract {unit.header(method, method_name(method.name))};")
+        return Block(f"{unit.body_access(method)}abstract {unit.header(method, unit.body_name(method))};")
     return finish_method(
         b, method, loop_for_tail_calls(b, translate_body(b, method)), "static " if method.is_static else ""
     )

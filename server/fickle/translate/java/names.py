@@ -76,6 +76,13 @@ def method_name(name: str) -> str:
     return _spelled(name) + ("$" if name in _KEYWORDS or name in _OBJECT_METHODS else "")
 
 
+def is_package_name(name: str) -> bool:
+    """Tell whether a program may have this Java package. The JVM keeps those under `java` to itself."""
+    parts = name.split(".")
+    are_names = all(part.isascii() and part.isidentifier() and part not in _KEYWORDS for part in parts)
+    return are_names and parts[0] != "java"
+
+
 def state_constant(name: str) -> str:
     """Give the name of the Java constant for a StateJ state.
 

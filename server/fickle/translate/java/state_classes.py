@@ -124,7 +124,7 @@ def _locked_method(b: Body, method: Method, block: Block, awaited: list[str]) ->
     name = method.owner.name if method.is_constructor else method.name
     arguments = ", ".join([literal(name).text, *awaited])
     # A FIFO lock waits for the state as it is entered, so only a self tail call has to wait again.
-    must_await = awaited and (b.restart.continues or not b.unit.is_fifo)
+    must_await = b.restart.continues or (awaited and not b.unit.is_fifo)
     turn = Block(f"this.$lock.await({arguments});") if must_await else Block()
     turn.extend(block)
     if not b.unit.is_fifo:

@@ -11,14 +11,17 @@ A StateJ object never changes class, so there a variable holds the implementor i
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import cache, partial
 
 from ...check.model.symbols import Class, Field, Method
 from ...check.model.types import BOOL, INT, STRING, VOID, ArrayType, Type
+from ...machine.compile.bodies import image_of
 from ...project.linking import Linked
 from ...source.dialect import Dialect
-from ...syntax import nodes as n
+from ...source.place import Place
+from ...syntax.marks import MAY_WAIT
 from .. import UntranslatableError
-from .names import Names
+from .names import Names, method_name
 from .text import Block, Does, Expr
 
 _PRIMITIVES = {INT: "int", BOOL: "boolean", STRING: "String", VOID: "void"}
@@ -36,13 +39,15 @@ class Unit:
         """Whether variables hold an `Identity`, as in Fickle, rather than the object, as in StateJ."""
         self.is_fifo = is_fifo
         """Whether StateJ's waiting threads go on in the order in which they came."""
-        self.has_threads = _has_spawn(linked)
         self.spawns: dict[str, list[Block]] = {}
         """The Java class for each `spawn` translated so far: its members, by its name."""
         self.helpers: dict[Class, dict[str, Block]] = defaultdict(dict)
         """Methods that some body turned out to need in a class, by name."""
         self.most_variables = 0
         """The largest number of Java locals in any method translated so far."""
+        self._has_stand_in: dict[Method, bool] = {}
+        self._image = cache(partial(image_of, linked))
+        self._mentions_mark = cache(lambda text: MAY_WAIT.encode() in text.data)
         self._included = set(self.classes)
         self._above_roots = {above for cls in linked.classes if cls.root is cls for above in cls.ancestors()}
 
@@ -85,9 +90,51 @@ class Unit:
         """
         return self.has_identities and (cls.root is not None or cls in self._above_roots)
 
+    def possible_bodies(self, callee: Method) -> list[Method]:
+        """List the methods that a call of `callee` may run: itself, and all that override it."""
+        below = [] if callee.is_static or callee.is_constructor else self.descendants(callee.owner)
+        return [callee, *[body for cls in below if (body := cls.members.methods.get(callee.name))]]
+
+    def has_stand_in(self, method: Method) -> bool:
+        """Tell whether a Java program must not run the method's body directly.
+
+        That is so if the call may have to wait for γ, or the caller's implementor may have been replaced.
+        """
+        if not self.has_identities:
+            return False
+        top = method if method.is_static else topmost(method)
+        if top not in self._has_stand_in:
+            may_be_stale = not top.is_static and self.may_change_class(top.owner)
+            effects = [self.program.effect_of(body) for body in self.possible_bodies(top)]
+            self._has_stand_in[top] = may_be_stale or any(effect.roots for effect in effects)
+        return self._has_stand_in[top]
+
+    def body_name(self, method: Method) -> str:
+        """Give the name of the Java method that holds the code of a method or constructor."""
+        if method.is_constructor:
+            return self.names.constructor(method.owner)
+        return ("$body_" if self.has_stand_in(method) else "") + method_name(method.name)
+
+    def body_access(self, method: Method) -> str:
+        """Write the access modifier of the Java method that holds the code of a method or constructor."""
+        return "" if method.is_constructor or self.has_stand_in(method) else access(method)
+
+    def blank(self, cls: Class) -> str:
+        """Write the Java that makes an implementor with initial values, and runs no constructor."""
+        return f"new {self.names.of(cls)}({blank_arguments(cls)})"
+
     def is_copied_while_shared(self, field: Field) -> bool:
         """Tell whether one thread may write the field while another copies it to a new implementor."""
-        return self.has_threads and self.may_change_class(field.owner) and not field.owner.is_state
+        return self.may_change_class(field.owner) and not field.owner.is_state
+
+    def is_marked(self, call: Place) -> bool:
+        """Tell whether the machine takes a call to be marked `//~ may-wait`.
+
+        That matters only in StateJ, since no Fickle program can deadlock.
+        """
+        if self.has_identities or not self._mentions_mark(call.span.source.text):
+            return False
+        return self._image().is_marked(call.span)
 
     def has_lock(self, cls: Class) -> bool:
         """Tell whether `cls` is a StateJ state class, whose objects each have a lock."""
@@ -159,13 +206,20 @@ def topmost(method: Method) -> Method:
     return method
 
 
-def _has_spawn(linked: Linked) -> bool:
-    """Tell whether a `spawn` stands anywhere in the program."""
-    bodies = [
-        m.decl.body
-        for cls in linked.classes
-        for m in cls.members.without_duplicates()
-        if m.decl and m.decl.body
-    ]
-    bodies += [linked.main.anchor.body] if linked.main else []
-    return any(isinstance(node, n.Spawn) for body in bodies for node in n.walk(body))
+def access(method: Method) -> str:
+    """Write `public `, or nothing for a private method, which the class of a `spawn` may have to call."""
+    namesakes = [cls.members.methods.get(method.name) for cls in method.owner.ancestors()]
+    return "" if all(one.is_private for one in [method, *namesakes] if one) else "public "
+
+
+def blank_count(cls: Class) -> int:
+    """Give the number of parameters of the class's Java constructor that runs none of the program's code.
+
+    It differs from that of the program's own constructor, or an argument `null` would suit both.
+    """
+    constructor = cls.members.constructor
+    return 0 if constructor.is_trivial_constructor else 2 if len(constructor.parameters) == 1 else 1
+
+
+def blank_arguments(cls: Class) -> str:
+    return ", ".join(["Fickle.BLANK"] * blank_count(cls))

@@ -50,10 +50,7 @@ def _access(b: Body, place: Place, parts: list[Expr]) -> Expr:
         return Expr(f"{holder}.{b.unit.names.field(target.name)}", target.type, does)
     if isinstance(place, n.FieldAccess):
         return Expr(f"{parts[0].as_operand()}.length", INT, does)
-    if b.unit.has_threads:
-        return invocation("SharedArrays.get", parts, b.type_of(place), does)
-    array, index = parts
-    return Expr(f"{array.as_operand()}[{index.text}]", b.type_of(place), does)
+    return invocation("SharedArrays.get", parts, b.type_of(place), does)
 
 
 def read(b: Body, node: Place) -> Expr:
@@ -64,12 +61,12 @@ def read(b: Body, node: Place) -> Expr:
 def _is_plain_write(b: Body, place: Place) -> bool:
     """Tell whether a Java assignment is all that it takes to write to the place.
 
-    With threads it is not, for an element or for a field that a re-classification copies.
+    It is not for an element or for a field that a re-classification copies.
     """
     target = _variable_of(b, place)
     if isinstance(target, Field):
         return not b.unit.is_copied_while_shared(target)
-    return target is not None or not b.unit.has_threads
+    return target is not None
 
 
 def in_fickle_order(b: Body, receiver: Expr, operands: list[Expr]) -> list[Expr]:

@@ -5,7 +5,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** What the language has built in. */
-final class Fickle {
+public final class Fickle {
+    /** Selects the Java constructor that gives the fields their initial values and runs no code. */
+    enum Blank { OBJECT }
+
+    static final Blank BLANK = Blank.OBJECT;
+    static final int ENDED_WELL = 0;
     static final int FAILED = 3;
     static final int LIMIT_REACHED = 4;
     private static final int PIPE_CLOSED = 141;
@@ -24,18 +29,39 @@ final class Fickle {
     }
 
     static void print(Object value) {
-        write(OUT, String.valueOf(value));
+        if (FickleThread.isInMainProgram()) {
+            write(OUT, String.valueOf(value));
+        } else {
+            System.out.println(value);
+        }
     }
 
     static void check(boolean holds, String assertion) {
         if (!holds) {
-            stop(FAILED, "the assertion " + assertion + " is false");
+            String reason = "the assertion " + assertion + " is false";
+            if (FickleThread.isInMainProgram()) {
+                stop(FAILED, reason);
+            }
+            throw new AssertionError(reason);
         }
     }
 
     static boolean spawn(Runnable body) {
-        FickleThread.launch(body);
+        FickleThread.launch(body, 0);
         return true;
+    }
+
+    /** Starts a thread whose first call stands on a line with the mark `may-wait`. */
+    static void spawnMarked(Runnable body) {
+        FickleThread.launch(body, 1);
+    }
+
+    /**
+     * Waits until the threads that `spawn` has started have ended. The main program waits for its own, and
+     * Java code waits for all that calls from Java have started.
+     */
+    public static void join() {
+        FickleThread.awaitPeers();
     }
 
     /** Ends every thread. The lock is kept, so nothing more is printed. */

@@ -1,11 +1,21 @@
 /** Carries an exception of the program, which is an object like any other, up the Java stack. */
-final class Thrown extends RuntimeException {
+public final class Thrown extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final transient FickleException exception;
 
     Thrown(FickleException exception) {
-        this.exception = exception == null ? new FickleNullPointerException() : exception;
+        this.exception = exception == null ? new FickleNullPointerException("") : exception;
+    }
+
+    /** The object that the program threw. */
+    public FickleException exception() {
+        return exception;
+    }
+
+    @Override
+    public String getMessage() {
+        return describe(this);
     }
 
     /** The program's exception for one that Java has caught, or null if there is none. */
@@ -14,13 +24,13 @@ final class Thrown extends RuntimeException {
             return thrown.exception;
         }
         if (caught instanceof NullPointerException) {
-            return new FickleNullPointerException();
+            return new FickleNullPointerException("");
         }
         if (caught instanceof ArithmeticException) {
-            return new FickleArithmeticException();
+            return new FickleArithmeticException("");
         }
         if (caught instanceof IndexOutOfBoundsException || caught instanceof NegativeArraySizeException) {
-            return new FickleIndexOutOfBoundsException();
+            return new FickleIndexOutOfBoundsException("");
         }
         return null;
     }

@@ -11,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 final class FifoLock extends StateLock {
     private final class StateWait {
         final FifoLock lock = FifoLock.this;
-        final FickleThread thread = (FickleThread) Thread.currentThread();
+        final Thread thread = Thread.currentThread();
         final String method;
         final int depth;
         volatile boolean hasLock;
@@ -45,7 +45,7 @@ final class FifoLock extends StateLock {
     }
 
     @Override
-    void await(String method, int... states) {
+    void awaitState(String method, int[] states) {
         if (!isIn(states)) {
             acquire(method, states, 0);
         }
@@ -60,6 +60,7 @@ final class FifoLock extends StateLock {
         Thread current = Thread.currentThread();
         StateWait wait;
         Thread next;
+        int depthHeld;
         synchronized (this) {
             boolean holds = holder == current;
             if ((holds || holder == null) && isIn(states)) {
@@ -67,16 +68,49 @@ final class FifoLock extends StateLock {
                 depth += deeper;
                 return;
             }
-            wait = new StateWait(method, holds ? depth + deeper : deeper);
+            depthHeld = holds ? depth : 0;
+            wait = new StateWait(method, depthHeld + deeper);
             enqueue(wait, states);
             next = holds ? handOver() : null;
         }
         LockSupport.unpark(next);
-        wait.thread.waiting = wait;
+        FickleThread.noteWait(wait);
         while (!wait.hasLock) {
             LockSupport.park(this);
+            if (current.isInterrupted() && withdraw(wait)) {
+                if (depthHeld > 0) {
+                    retake(method, depthHeld);
+                }
+                throw FickleThread.cancellation();
+            }
         }
-        wait.thread.waiting = null;
+        FickleThread.noteWait(null);
+    }
+
+    /** Takes a thread out of the queues, and tells whether that was before it was handed the lock. */
+    private synchronized boolean withdraw(StateWait wait) {
+        for (Set<StateWait> queue : queues) {
+            queue.remove(wait);
+        }
+        return !wait.hasLock;
+    }
+
+    /** Gets the lock back in any state, since each call that a cancellation unwinds will release it. */
+    private void retake(String method, int depthHeld) {
+        StateWait wait = new StateWait(method, depthHeld);
+        synchronized (this) {
+            if (holder == null) {
+                holder = wait.thread;
+                depth = depthHeld;
+                return;
+            }
+            enqueue(wait, new int[0]);
+        }
+        while (!wait.hasLock) {
+            // A thread cannot park while its interrupt status is set.
+            Thread.interrupted();
+            LockSupport.park(this);
+        }
     }
 
     private void enqueue(StateWait wait, int[] states) {
@@ -104,9 +138,7 @@ final class FifoLock extends StateLock {
             return null;
         }
         StateWait first = queues.get(state).iterator().next();
-        for (Set<StateWait> queue : queues) {
-            queue.remove(first);
-        }
+        withdraw(first);
         holder = first.thread;
         depth = first.depth;
         first.hasLock = true;
@@ -115,9 +147,9 @@ final class FifoLock extends StateLock {
 
     /** Only a running thread hands a lock over, so if all wait and none has been given one, none will be. */
     static void stopIfDeadlocked() {
-        List<FickleThread> threads = FickleThread.living();
+        List<FickleThread> threads = FickleThread.watched();
         List<Object> waits = waits(threads);
-        if (threads.isEmpty() || waits.contains(null) || !waits.equals(waits(FickleThread.living()))) {
+        if (threads.isEmpty() || waits.contains(null) || !waits.equals(waits(FickleThread.watched()))) {
             return;
         }
         StringBuilder report = new StringBuilder();
@@ -128,7 +160,7 @@ final class FifoLock extends StateLock {
             }
             report.append(wait.lock.describeWait(wait.thread, wait.method)).append(wait.lock.describeHolder());
         }
-        reportDeadlock(report);
+        FickleThread.stopAtStandstill(report);
     }
 
     private synchronized String describeHolder() {

@@ -21,12 +21,11 @@ final class MonitorLock extends StateLock {
     }
 
     @Override
-    void await(String method, int... states) {
+    void awaitState(String method, int[] states) {
         while (!isIn(states)) {
-            FickleThread current = (FickleThread) Thread.currentThread();
-            current.waiting = new StateWait(method, states);
+            FickleThread.noteWait(new StateWait(method, states));
             FickleThread.sleepOn(object);
-            current.waiting = null;
+            FickleThread.noteWait(null);
         }
     }
 
@@ -39,7 +38,7 @@ final class MonitorLock extends StateLock {
     /** Only the JVM knows who is blocked at a monitor. It answers for all threads at one instant. */
     @SuppressWarnings("deprecation") // Thread.threadId came after Java 17.
     static void stopIfDeadlocked() {
-        List<FickleThread> threads = FickleThread.living();
+        List<FickleThread> threads = FickleThread.watched();
         List<Object> waits = waits(threads);
         long[] ids = new long[threads.size()];
         for (int i = 0; i < ids.length; i++) {
@@ -67,8 +66,8 @@ final class MonitorLock extends StateLock {
                 return;
             }
         }
-        if (ids.length > 0 && waits.equals(waits(threads)) && threads.equals(FickleThread.living())) {
-            reportDeadlock(report);
+        if (ids.length > 0 && waits.equals(waits(threads)) && threads.equals(FickleThread.watched())) {
+            FickleThread.stopAtStandstill(report);
         }
     }
 

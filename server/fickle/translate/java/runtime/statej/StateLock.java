@@ -6,6 +6,7 @@ abstract class StateLock {
     final FickleObject object;
     final String[] stateNames;
     volatile int state;
+    private boolean isNextAwaitMarked;
 
     StateLock(FickleObject object, String[] stateNames) {
         this.object = object;
@@ -13,7 +14,27 @@ abstract class StateLock {
     }
 
     /** With the lock held: gives it up, at every depth, for as long as the state is none of these. */
-    abstract void await(String method, int... states);
+    abstract void awaitState(String method, int[] states);
+
+    /** With the lock held: waits for one of the states, at the start of a call or of a call's next turn. */
+    final void await(String method, int... states) {
+        if (!isNextAwaitMarked) {
+            awaitState(method, states);
+            return;
+        }
+        isNextAwaitMarked = false;
+        FickleThread.countMarkedCall(1);
+        try {
+            awaitState(method, states);
+        } finally {
+            FickleThread.countMarkedCall(-1);
+        }
+    }
+
+    /** With the lock held: says that the jump that follows is a call on a line with the mark `may-wait`. */
+    final void markNextAwait() {
+        isNextAwaitMarked = true;
+    }
 
     abstract void moveTo(int next);
 
@@ -40,9 +61,5 @@ abstract class StateLock {
             waits.add(thread.waiting);
         }
         return waits;
-    }
-
-    static void reportDeadlock(CharSequence waits) {
-        Fickle.stop(Fickle.FAILED, "deadlock: every remaining thread is waiting" + waits);
     }
 }
