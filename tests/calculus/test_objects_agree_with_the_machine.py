@@ -9,8 +9,10 @@ from fickle.ide.programs import ExploreOptions, HasErrorsError, open_program
 from fickle.project.analysis import Analysis
 from programs import ran, reduced, without_notation
 from random_clients import client_program
+from random_joins import joining_program, marked_program
 from random_programs import fickle_program, statej_program
 from random_threads import threaded_program
+from waiting_programs import JOINING, WAITING
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -63,6 +65,8 @@ def test_threads_give_an_explored_output_and_follow_saved_schedules(opened):
     sources = [(fickle_program(seed), "fickle") for seed in range(8)]
     sources += [(statej_program(seed), "statej") for seed in range(12)]
     sources += [(threaded_program(seed, kind), kind) for seed in range(12) for kind in ("fickle", "statej")]
+    sources += [(joining_program(seed, kind), kind) for seed in range(6) for kind in ("fickle", "statej")]
+    sources += [(marked_program(seed), "statej") for seed in range(10)]
     compared = Counter()
     for source, dialect in sources:
         program = opened(source, dialect)
@@ -107,3 +111,16 @@ def test_a_saved_schedule_reaches_the_exception_of_a_race(opened):
     assert [failure.verdict for failure in failures] == ["exception"] * 2
     for failure in failures:
         assert reduced(program, schedule=failure.schedule) == ran(program, schedule=failure.schedule)
+
+
+@pytest.mark.parametrize("name", WAITING)
+def test_join_and_idle_threads(opened, name):
+    source, lines, verdict = WAITING[name]
+    program = opened(source, "statej")
+    assert reduced(program) == ran(program) == (lines, verdict)
+
+
+def test_a_saved_schedule_goes_through_join(opened):
+    program = opened(JOINING + "assert tally.n == 0;")
+    schedule = program.explore(ExploreOptions()).schedule
+    assert reduced(program, schedule=schedule) == (("2",), "assertion")

@@ -9,6 +9,7 @@ from fickle.project.linking import link
 from java_runs import run_in_java
 from programs import ran, reduced, without_notation
 from random_clients import client_program
+from random_joins import joining_program, marked_program
 from random_mcl import arithmetic_program, policy_project
 from random_programs import fickle_program, loader_project, mcl_program, statej_family, statej_program
 from random_sharing import well_typed
@@ -24,8 +25,15 @@ _TEXTS = {
         lambda seed: fickle_program(seed, threads=False),
         lambda seed: client_program(seed, threads=False),
         lambda seed: threaded_program(seed, "fickle"),
+        lambda seed: joining_program(seed // 6, "fickle"),
     ],
-    "statej": [statej_program, statej_family, lambda seed: threaded_program(seed, "statej")],
+    "statej": [
+        statej_program,
+        statej_family,
+        lambda seed: threaded_program(seed, "statej"),
+        lambda seed: joining_program(seed, "statej"),
+        marked_program,
+    ],
     "mcl": [mcl_program, arithmetic_program, loader_project, policy_project, policy_project],
     "sharing": [lambda seed: str(well_typed(seed).file.text)],
 }

@@ -122,6 +122,12 @@ def _rule_for_new(world: World, thread: Thread, redex: Expr) -> Rule | None:
     return ours.construct if may_start else None
 
 
+def _rule_for_join(world: World, thread: Thread, redex: Expr) -> Rule | None:
+    """Give (join) once every other thread has ended: Fickle_MT has removed it, or in FSJ it is a value."""
+    others = [other for other in world.threads if other is not thread]
+    return ours.join if all(world.is_fsj and other.term.form is Form.VALUE for other in others) else None
+
+
 def _rule_for_assert(world: World, thread: Thread, redex: Expr) -> Rule:
     """Give the rule for an assertion that holds, and raise `Halt` for one that does not."""
     if redex.values[0]:
@@ -148,7 +154,7 @@ RULES: dict[Form, Rule | Callable[[World, Thread, Expr], Rule | None]] = {
     Form.NEW_ARRAY: ours.new_array, Form.ELEMENT: ours.element, Form.SET_ELEMENT: ours.assign_element,
     Form.LENGTH: ours.length, Form.PRINT: ours.print_line, Form.TRY: ours.leave_try, Form.THROW: ours.catch,
     Form.LOOP: ours.loop, Form.TURN: ours.next_turn, Form.CONTINUE: ours.next_turn,
-    Form.BREAK: ours.leave_loop, Form.RETURN: ours.early_return,
+    Form.BREAK: ours.leave_loop, Form.RETURN: ours.early_return, Form.JOIN_THREADS: _rule_for_join,
 }  # fmt: skip
 """For each form of redex, its one rule, or a function that chooses the rule (None if none applies)."""
 

@@ -183,10 +183,13 @@ class _Lowering:
         return self.lowered(form, node, sides, node.operator)
 
     def call(self, node: n.Call) -> Expr:
-        """Give the term for a call of `print`, of a static method or of an instance method."""
+        """Give the term for a call of `print` or `join`, of a static method or of an instance method."""
         callee = self.targets.get(node.name)
         if not (node.receiver or callee) and node.name.text == "print" and len(node.arguments) == 1:
             return self.lowered(Form.PRINT, node, node.arguments)
+        is_bare = not (node.receiver or callee or node.arguments)
+        if is_bare and node.name.text == "join" and isinstance(self.body, Main):
+            return self.lowered(Form.JOIN_THREADS, node, [])
         if isinstance(callee, Method) and callee.is_static:
             return self.lowered(Form.STATIC, node, node.arguments, callee)
         receiver = node.receiver or n.This(node.start, node.start)

@@ -84,6 +84,12 @@ def print_line(world: World, thread: Thread, redex: Expr) -> Expr:
     return UNIT
 
 
+@rule("join", ours=True, actions=1)
+def join(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Go on once every other thread has ended: join() → ()."""
+    return UNIT
+
+
 @rule("assert", ours=True)
 def assertion(world: World, thread: Thread, redex: Expr) -> Expr:
     """Pass an assertion that holds: assert true → ()."""

@@ -20,7 +20,7 @@ from .choice import ILL_TYPED, PendingStep, pending_step, wrong_type
 from .lowering import main_term
 from .showing import configuration
 from .state import World
-from .terms import Form, decompose, plug
+from .terms import Expr, Form, decompose, plug
 
 _RELEASES = ("rets", "retn", "catch", "val")
 """The events of the machine's trace that may let another thread go on."""
@@ -52,6 +52,7 @@ class _Run:
         self.world = World(linked.program, is_fsj=is_fsj, synchronised=synchronised, gamma=gamma, room=room)
         if linked.main:
             self.world.start_thread({} if is_fsj else {"this": None}, main_term(linked.program, linked.main))
+        self._linked = linked
         self.is_well_typed = synchronised and not linked.errors
         self.steps: list[Step] = []
         self.failure: Ending | None = None
@@ -93,8 +94,31 @@ class _Run:
         waiting = [one for one in self.world.threads if one.term.form is not Form.VALUE]
         if not waiting:
             return Ending(Verdict.OK, "every thread has ended")
-        _, redex = decompose(waiting[0].term)
+        is_marked = image_of(self._linked).is_marked
+        busy = [one for one in waiting if not any(is_marked(call.span) for call in _calls_on_stack(one.term))]
+        if not busy:
+            return Ending(Verdict.OK, "every remaining thread is idle")
+        _, redex = decompose(busy[0].term)
         return Ending(Verdict.DEADLOCK, "every remaining thread is waiting", redex.span)
+
+
+def _calls_on_stack(term: Expr) -> list[Expr]:
+    """List the calls that a waiting thread is inside, and last the one at which it waits.
+
+    As on the machine, a method's last call of itself does not count once it has begun.
+    """
+    context, redex = decompose(term)
+    calls, caller, entered = [], None, None
+    for outer, _ in context:
+        if outer.form is Form.RET:
+            callee = outer.label.receiver, outer.label.method.owner, outer.label.method.name
+            if callee != caller:
+                calls.append(outer)
+            caller = entered = callee
+        else:
+            # A `return` abandons the rest of the body, so its call is still the last action.
+            caller = entered if outer.form is Form.RETURN else None
+    return [*calls, redex]
 
 
 def _chosen_turns(run: _Run, options: ReduceOptions) -> Iterator[int]:

@@ -41,6 +41,7 @@ GROUPING = {
     **dict.fromkeys((
         Form.VALUE, Form.THIS, Form.VARIABLE, Form.SUPER, Form.STATIC, Form.NEW, Form.NEW_ARRAY, Form.PRINT,
         Form.RECLASSIFY, Form.TRANSITION, Form.UNLOCK, Form.BREAK, Form.CONTINUE, Form.WRONG,
+        Form.JOIN_THREADS,
     ), _Grouping(0)),
 }  # fmt: skip
 Piece = Term | str
@@ -192,6 +193,8 @@ class _Writer:
                 return [parts[0], f"!!{label}", *(_arguments(parts[1:]) if parts[1:] else [])]
             case Form.SPAWN | Form.SPAWN_RUN | Form.UNLOCK | Form.PRINT:
                 return [keyword(term.form.name.lower().removesuffix("_run")), *_arguments(parts)]
+            case Form.JOIN_THREADS:
+                return [keyword("join"), "()"]
             case Form.RET if label.holds_lock:
                 name = label.method.owner if label.method.is_constructor else label.method.name
                 return [keyword("ret"), f"({label.receiver}, {name}, ", *parts, ")"]

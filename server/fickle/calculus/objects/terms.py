@@ -54,6 +54,7 @@ class Form(Enum):
     SHORT_CIRCUIT = auto()  # e && e, e || e
     INSTANCE_OF = auto()  # e instanceof C
     PRINT = auto()
+    JOIN_THREADS = auto()  # join()
     ASSERT = auto()
     LOOP = auto()  # condition, body and perhaps an update
     TURN = auto()  # a loop's running body, and what follows it
@@ -115,6 +116,7 @@ EVALUATED_PARTS = {
         Form.ELEMENT, Form.SET_ELEMENT, Form.LENGTH, Form.CALL, Form.SUPER, Form.STATIC, Form.NEW, Form.RET,
         Form.NEW_ARRAY, Form.RECLASSIFY, Form.TRANSITION, Form.SPAWN_RUN, Form.OPERATOR, Form.INSTANCE_OF,
         Form.JOIN, Form.PRINT, Form.ASSERT, Form.BREAK, Form.CONTINUE, Form.RETURN, Form.THROW, Form.WRONG,
+        Form.JOIN_THREADS,
     ), slice(None)),
 }  # fmt: skip
 """The grammar of evaluation contexts: which parts of each form become values before it is a redex."""
