@@ -12,12 +12,14 @@ from fickle.project.analysis import Analysis
 from fickle.source.codes import Severity
 from fickle.source.dialect import Dialect
 from random_clients import client_program
+from random_joins import joining_program
 from random_programs import fickle_program, loader_project, mcl_program, statej_program
 from random_sharing import well_typed
 
 WRITERS = {
     "fickle": (fickle_program, Dialect.FICKLE),
     "clients": (client_program, Dialect.FICKLE),
+    "join": (lambda seed: joining_program(2 * seed, "fickle"), Dialect.FICKLE),
     "statej": (statej_program, Dialect.STATEJ),
     "mcl": (mcl_program, Dialect.MCL),
     "sharing": (lambda seed: str(well_typed(seed).file.text), Dialect.SHARING),

@@ -94,6 +94,10 @@ class Expressions(Step):
         assert self.next() != "void"
         return "void"
 
+    def join_(self):
+        assert self.own.term == "join()" and not self.parts
+        return "void"
+
     def op_(self):
         if len(self.parts) == 1:
             found = self.next("bool" if self.own.term[0] == "!" else "int")

@@ -17,6 +17,7 @@ from ...syntax import nodes as n
 from ..records import Hover
 from ..support.cursor import Cursor, cursors, receiver_of
 from ..support.describe import (
+    JOIN,
     PRINT,
     describe,
     documentation,
@@ -31,6 +32,7 @@ from ..support.markdown import code_block
 
 _BUILT_IN = {
     "print": (PRINT.label, PRINT.documentation),
+    "join": (JOIN.label, JOIN.documentation),
     "length": ("int length", "The number of elements of the array."),
 }
 
@@ -99,7 +101,7 @@ def _describe_name(cursor: Cursor, name: n.Name) -> list[str]:
 
 
 def _describe_name_without_symbol(cursor: Cursor, name: n.Name, fact: Fact | None) -> list[str]:
-    """Describe the type that `var` stands for, the built-in `print` or `length`, or a class constant."""
+    """Describe the type that `var` stands for, a built-in such as `print`, or a class constant."""
     program, _, file = cursor.view
     if local := _local_of_var(cursor):
         inferred = local.type
@@ -108,7 +110,7 @@ def _describe_name_without_symbol(cursor: Cursor, name: n.Name, fact: Fact | Non
         )
     if cursor.member_use and name.text in _BUILT_IN and fact and fact.type is not ERROR:
         header, text = _BUILT_IN[name.text]
-        has_effect = name.text == "print" and file.dialect is Dialect.FICKLE
+        has_effect = name.text != "length" and file.dialect is Dialect.FICKLE
         return [code_block(header + " ⟨{}, {}⟩" * has_effect), text]
     return [code_block(f"cname {name.text}"), "A class name."] if fact and fact.type is CNAME else []
 

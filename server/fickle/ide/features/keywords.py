@@ -12,7 +12,7 @@ from ...syntax import nodes as n
 from ...syntax.declarations import StateDecl
 from ...syntax.tokens import ARROWS, Token, scan_code
 from ..records import Hover
-from ..support.cursor import Cursor, cursors
+from ..support.cursor import Cursor, cursors, is_on_join
 from ..support.lessons import LESSONS
 
 
@@ -69,6 +69,8 @@ def _lesson_key(cursor: Cursor, previous: str, token: Token, following: list[str
         return word if following[:1] == ["class"] else ""
     if word == "instanceof":
         return "" if isinstance(node, n.Name) else word
+    if word == "join":
+        return word if is_on_join(cursor) else ""
     if word == "var":
         return word if following[1:] in ([":"], ["="]) and cursor.symbol() is None else ""
     # The scanner gives `:` and `=` as two tokens, and the cursor may be on either.

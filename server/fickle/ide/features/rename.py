@@ -22,7 +22,7 @@ from ...syntax.grammar import KEYWORDS
 from ...syntax.tokens import scan
 from ..records import Edit, RefusedError
 from ..support.class_constants import classes_of_constant, constants_for, mentions_in_manifest
-from ..support.cursor import cursors
+from ..support.cursor import cursors, is_on_join
 from ..support.families import linked_symbols, name_owner
 from ..support.name_search import NameSearch
 from ..support.occurrences import identity, is_in_source, occurrences
@@ -81,7 +81,9 @@ def _name_to_rename(analysis: Analysis, path: str, offset: int) -> tuple[Span, l
         symbols += classes_of_constant(analysis, cursor)
         if symbol := cursor.symbol():
             symbols += linked_symbols(name_owner(symbol))
-    is_built_in = name.text in KEYWORDS or name.text in ("String", "print", "length")
+    is_built_in = (
+        name.text in KEYWORDS or name.text in ("String", "print", "length") or any(map(is_on_join, here))
+    )
     if not symbols and not is_built_in:
         raise RefusedError(f"`{name.text}` cannot be renamed, since it is not known what it names.")
     if not symbols or not all(map(is_in_source, symbols)):

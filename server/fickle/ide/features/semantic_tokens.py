@@ -49,7 +49,7 @@ def _tokens_in(view: View, decl: Decl) -> list[SemanticToken]:
 
 
 def _built_in_tokens(details: Details, base: int) -> list[SemanticToken]:
-    """Give tokens for the uses of `print` and of an array's `length` in a body that starts at `base`.
+    """Give tokens for the uses of `print`, `join` and an array's `length` in a body that starts at `base`.
 
     These have no symbol, so they are recognised as the members that are well typed without one.
     """

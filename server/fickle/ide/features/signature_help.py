@@ -7,8 +7,8 @@ from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from ...syntax.grammar import KEYWORDS
 from ..records import Signature, SignatureHelp
-from ..support.cursor import Cursor, cursors
-from ..support.describe import PRINT, comment_of, method_header
+from ..support.cursor import Cursor, cursors, is_on_join
+from ..support.describe import JOIN, PRINT, comment_of, method_header
 from ..support.surroundings import Region, is_word, surroundings
 
 
@@ -30,6 +30,8 @@ def signature_help(analysis: Analysis, path: str, offset: int) -> SignatureHelp 
             has_receiver = len(level.lead) > 1 and level.lead[-2].text == "."
             if not signatures and name.text == "print" and not has_receiver:
                 signatures = [PRINT]
+            elif name.text == "join" and any(map(is_on_join, cursors(analysis, path, name.start))):
+                signatures = [JOIN]
             return SignatureHelp(signatures, level.words.count(",")) if signatures else None
     return None
 

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from ...check.model.result import Details, Fact
 from ...check.model.symbols import Class, Local, Method, Symbol
+from ...check.model.types import VOID
 from ...project.analysis import Analysis
 from ...project.groups import View
 from ...source.place import Span
@@ -181,3 +182,11 @@ def _ends_in_word(node: n.Node) -> bool:
     while (inner := n.children(node)) and inner[-1].end == node.end:
         node = inner[-1]
     return isinstance(node, n.Name | n.This | n.Literal)
+
+
+def is_on_join(cursor: Cursor) -> bool:
+    """Tell whether the cursor is on the name in a call of the built-in `join`, which has no symbol."""
+    call = cursor.parent
+    if not (isinstance(call, n.Call) and call.name is cursor.node and call.name.text == "join"):
+        return False
+    return call.name not in cursor.targets and call in cursor.facts and cursor.facts[call].type is VOID

@@ -24,6 +24,7 @@ from .markdown import code_block, prose
 PRINT = Signature(
     "void print(value)", ("value",), "Writes a line: a value, or the class that an object has now."
 )
+JOIN = Signature("void join()", (), "Waits until every other thread has ended.")
 _MOST_ROOTS_EXPLAINED = 6
 
 

@@ -25,6 +25,8 @@ _CORE = {
     "It is also an expression, whose value is that of the branch that ran.",
     "int": "An `int` has 32 bits and wraps round, as in Java. "
     "It is the only type of number, and even a local variable starts as `0` if you give it no value.",
+    "join": "`join()` lets the main program print or assert the final state. "
+    "Unlike Java's `t.join()`, it waits for all the other threads, also for those that they have started.",
     "new": "`new` creates an object and runs its constructor, or creates an array. "
     "`new C` is short for `new C()`.",
     "null": "`null` refers to no object, and fits any class or array type. "

@@ -10,7 +10,7 @@ from ....source.dialect import Dialect
 from ....syntax.grammar import KEYWORDS
 from ....syntax.tokens import ARROWS, scan_code
 from ...records import Completion, CompletionKind
-from ...support.describe import PRINT
+from ...support.describe import JOIN, PRINT
 from ...support.surroundings import Level, Region, is_word
 from .classes import class_items, exceptions, root_and_states, variable_types
 from .instance_tests import instanceof_keyword, is_after_instanceof, tested_classes
@@ -181,7 +181,16 @@ def _values(site: Site) -> list[Completion]:
     if not any(one.label == "print" and one.kind is CompletionKind.METHOD for one in members):
         snippet = call_snippet(site, "print", has_parameters=True)
         items.append(Completion("print", CompletionKind.METHOD, detail=PRINT.label, snippet=snippet))
+    if _may_join(site):
+        snippet = call_snippet(site, "join", has_parameters=False)
+        items.append(Completion("join", CompletionKind.METHOD, detail=JOIN.label, snippet=snippet))
     items += keywords("true", "false", "null", "new", "if")
     if site.dialect is not Dialect.MCL:
         items += keywords("spawn")
     return items + keywords("this", "super") if site.this else items
+
+
+def _may_join(site: Site) -> bool:
+    """Tell whether `join()` can stand here: in a main program that may have threads, outside `spawn`."""
+    is_in_spawn = any(token.text == "spawn" for level in site.around.levels for token in level.lead[-1:])
+    return site.owner is None and site.dialect is not Dialect.MCL and not is_in_spawn

@@ -247,7 +247,7 @@ class _Builder:
             return []
         assert isinstance(node, n.Expression)
         is_call, name = _use_of_member(node)
-        if is_call and step.rule != "print":
+        if is_call and step.rule not in ("print", "join"):
             before, after = state_set(now.states), state_set(fact.after.states)
             step.conditions.append(f"the call takes {before} to {after}")
         if name in self._state_errors:
