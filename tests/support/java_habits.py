@@ -281,6 +281,15 @@ CASES = [
     Case("a character such as `'a'`", "§ say('A'); say('A' + 1);", {"'A' +": "65 +", "'A'": '"A"'}),
     Case("`Thread.sleep`", "§ Thread.sleep(1); if (1 > 2) Thread.sleep(1); say(1);"),
     Case("`t.start()`", JOB + "t.start();"),
+    Case("`t.join()`", JOB + "t.start(); t.join(); say(2);", {"t.join()": "join()"}),
+    Case(
+        "`implements`", "class Job implements Runnable { public void run() { say(1); } } § new Job().run();"
+    ),
+    Case(
+        "`InterruptedException`",
+        "§ try { Thread.sleep(1); } catch (InterruptedException e) { say(0); } say(1);",
+        {"try { Thread.sleep(1); } catch (InterruptedException e) { say(0); }": ""},
+    ),
     Case("`Thread` or `Runnable`", JOB + "t.start();", {"extends Thread": "", "t.start()": "spawn(t.run())"}),
     Case(
         "`synchronized`",
@@ -365,7 +374,6 @@ CASES = [
 ]
 
 WITHOUT_CASE = {
-    "`t.join()`": "The main program has no `join()` to run.",
     "`wait` or `notify`": "What Java prints depends on its schedule.",
     "`Scanner` or `System.in`": "What Java prints depends on its input.",
     "a class for files, networks or databases": "What Java prints depends on the world outside the program.",

@@ -54,7 +54,8 @@ def printed_by_java(tmp_path_factory):
 def follow_advice(case, folder):
     """Write the program as the advice leaves it. Give its path, and the messages about the case's habit."""
     # Java's `start` comes from `Thread`, which the user has been told to drop before this message shows.
-    java = case.java.replace("extends Thread", "") if case.construct == "`t.start()`" else case.java
+    calls_thread = case.construct in ("`t.start()`", "`t.join()`")
+    java = case.java.replace("extends Thread", "") if calls_thread else case.java
     analysis, path, _ = project(folder, a="$" + as_fickle(java))
 
     def reported():

@@ -114,9 +114,11 @@ def _number_too_large(f: failed.NumberTooLarge, c: Resolver) -> Message:
 
 @explain.register
 def _double_negation(f: failed.DoubleNegation, c: Context) -> Message:
-    notes = ("To decrement, write `i--`, or `(i -= 1)` for the new value.",)
+    remedy = _decrement(f.at, c)
+    name = remedy.target if remedy else "i"
+    notes = (f"To decrement, write `{name}--`, or `({name} -= 1)` for the new value.",)
     text = "`--` in front negates twice and changes nothing"
-    return Message(Code.DOUBLE_NEGATION, text, notes=notes, remedy=_decrement(f.at, c))
+    return Message(Code.DOUBLE_NEGATION, text, notes=notes, remedy=remedy)
 
 
 def _decrement(twice: n.Node, c: Context) -> Decrement | None:

@@ -26,7 +26,7 @@ def advice_to_reach(c: Context, state: Class, can_be_there: bool, local: Local |
     """
     subject = local.name if local else "this"
     if not can_be_there:
-        call_first = f"Call a method that takes `{subject}` there first"
+        call_first = f"Call a method that takes `{subject}` to that state first"
         return call_first if local else advice_to_reclassify(c, state)
     test = f"`{subject} instanceof {state.name}`"
     callee = _last_to_reclassify(c, state, local)

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 
 from ..tokens import LETTER
 from .code import NAME, JavaText
+from .equivalents import removed
 from .habit import Reader, Use
 
 Match = re.Match[str]
@@ -48,15 +49,16 @@ def skipped_type(code: JavaText, m: Match) -> Use | None:
     return Use(m.start("word"), m.end("name"), stand_in=((m.start(), end + 1, ""),), declares=names)
 
 
-def implements(_: JavaText, m: Match) -> Use:
-    """Hide an `implements` clause from the parser."""
-    is_runnable = m[0].split() == ["implements", "Runnable"]
-    advice = "remove it, since `spawn` needs no `Runnable`" if is_runnable else ""
-    loss = "" if is_runnable else "a class has only one superclass, so it cannot be of several such types"
+def implements(code: JavaText, m: Match) -> Use:
+    """Fix `implements Runnable` by deleting it, and hide any other `implements` clause from the parser."""
+    if m[0].split() == ["implements", "Runnable"]:
+        advice = "remove it, since `spawn` needs no `Runnable`"
+        return removed(code, m)._replace(advice=advice)
+    loss = "a class has only one superclass, so it cannot be of several such types"
     has_several = "," in m[0] or re.search(
         r"\bextends\s+\w+\s*\Z", m.string[max(0, m.start() - 80) : m.start()]
     )
-    return Use(*m.span(), stand_in=((*m.span(), ""),), advice=advice, loss=loss if has_several else "")
+    return Use(*m.span(), stand_in=((*m.span(), ""),), loss=loss if has_several else "")
 
 
 def anonymous_class(code: JavaText, m: Match) -> Use | None:

@@ -336,10 +336,13 @@ HABITS = (
     _checked("a wrapper class", "use `int`, `boolean` or `String`", _WRAPPERS,
              rf"\b(?:{_WRAPPERS.replace(' ', '|')})\b(?!\.)")
     .but("none of them can be `null`, and an `int` has 32 bits and no fraction"),
+    _names("`InterruptedException`",
+           "remove that `catch` with its `try`, or that `throws`, since no thread is ever interrupted",
+           "InterruptedException"),
     _names("a library exception",
           "declare a class of that name, or write `IndexOutOfBoundsException` for a bad index",
           "IllegalArgumentException IllegalStateException UnsupportedOperationException IOException "
-           "InterruptedException NumberFormatException NoSuchElementException "
+           "NumberFormatException NoSuchElementException "
            "ArrayIndexOutOfBoundsException ClassCastException EmptyStackException FileNotFoundException "
            "InputMismatchException").but("only your own `throw` statements throw a class that you declare"),
     _names("`Throwable`", "write `Exception`", "Throwable")
