@@ -256,7 +256,7 @@ def test_an_if_beside_an_operator_gets_parentheses(body):
 
 @pytest.mark.parametrize(
     ("member", "offered"),
-    [("void vend() { print(1) print(2) }", ["Add"]), ("abstract void vend();", [])],
+    [("void vend() { print(1) print(2) }", ["Add"]), ("abstract void coin();", [])],
 )
 def test_a_class_that_is_entered_is_never_declared_abstract(member, offered):
     analysis, path, offset = at_cursor(
