@@ -82,7 +82,7 @@ def test_changes_hold_states_and_locks_and_are_not_saved(fickle, example):
 
 def test_an_idle_server_is_suggested_and_then_ends_well(fickle, example):
     name = example("statej/idle-server.statej")
-    assert "add `--may-wait Hatch.take`" in fickle("explore", name).out
+    assert "mark its line with `//~ may-wait`" in fickle("explore", name).out
     assert explored(fickle, name)["suggestedMayWait"] == ["Hatch.take"]
     assert fickle("run", name).status == 3
     assert fickle("run", name, "--may-wait", "Hatch.order").status == 3

@@ -165,6 +165,20 @@ def test_an_idle_server_ends_well(debug):
     assert d.wait() is None and d.stop["exitCode"] == 0 and d.output == "cooks soup\ncooks pie\n"
 
 
+def test_a_marked_server_ends_well(debug):
+    program = (EXAMPLES / "statej/idle-server.statej").read_text("utf-8")
+    d = debug(program.replace("hatch.take()); }", "hatch.take()); } //~ may-wait"), name="a.statej")
+    assert d.wait() is None and d.stop["exitCode"] == 0 and d.output == "cooks soup\ncooks pie\n"
+
+
+def test_a_step_over_join_lets_the_other_threads_end(debug):
+    d = debug(
+        "int[] a := new int[1];\nspawn(for (int i := 0; i < 99; i++) a[0]++);\njoin();\nprint(a[0]);", [3]
+    )
+    assert d.wait() == 3 and d.go("next") == [4]
+    assert d.go("continue") == [None] and d.output == "99\n"
+
+
 def test_states_and_locks_are_shown(debug):
     program = (
         "state class L { L() { this!!HELD(2) }\n state HELD(int n) { void m() {\n n++ } } }\nnew L().m();"
