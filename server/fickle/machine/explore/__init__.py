@@ -7,6 +7,7 @@
 
 `explorer` runs the search that `options` asks for, and records it in a `graph`. `successors` finds the states
 that follow one, with the short cuts of `merging` and `symmetry`, while `loops` notes which loops are left.
+`independence` finds the threads that can be put off while a closed group of others moves.
 `probing` tries random runs. `verdicts` judges the finished graph, which `hangs`, `victims` with `starvation`,
 and `outputs` read for it. `ways_out` says which loops can hold a thread, `unreached` what no run gets to, and
 `servers` where a mark might go. `walk` turns a path into a schedule for the machine.

@@ -6,12 +6,14 @@ States are numbered as they are found, and expanded in that order. A thread's *s
 from __future__ import annotations
 
 import gc
+from itertools import chain
 from typing import Any
 
 from ...source.limits import deep_recursion
 from ..runtime.image import Image
 from ..runtime.snapshot import Snapshot
 from .graph import Graph
+from .independence import Independence, Postponements
 from .merging import Merging, NotFrozenError
 from .options import DEFAULT_MAX_STATES, Options
 from .probing import probe
@@ -28,6 +30,10 @@ _FIRST_PROBE = 4_000
 
 A smaller search is over at once, and finds the shortest schedule.
 """
+_FIRST_GROUP = 1_000
+"""The number of states from which only a closed group of threads may move. That makes schedules longer."""
+_LEVELS_PER_FULL = 64
+"""Every thread moves at one depth in so many, so that threads with endless new states put no other off."""
 
 
 @deep_recursion()
@@ -63,6 +69,8 @@ class _Search:
         self._numbers: dict[Snapshot, int] = {successors.start: 0}
         self._graph = Graph()
         self._verdicts = Verdicts(successors, options, self._graph, self._states)
+        self._independence = Independence(successors.snapshots, successors.has_gamma)
+        self._postponements = Postponements()
         self._cells = 0
 
     def run(self) -> Exploration:
@@ -79,8 +87,12 @@ class _Search:
         machine, snapshots, most = self._successors.machine, self._successors.snapshots, options.max_states
         max_steps = max(most, DEFAULT_MAX_STATES // 10) * _STEPS_PER_STATE
         next_report, next_probe = _STEPS_PER_REPORT, _FIRST_PROBE
+        depth, next_level = 0, 1
         for number, state in enumerate(states):
-            self._expand(number, state)
+            if number == next_level:
+                depth, next_level = depth + 1, len(states)
+            may_group = options.reorders and number >= _FIRST_GROUP and depth % _LEVELS_PER_FULL > 0
+            self._expand(number, state, may_group)
             if verdicts.is_decided():
                 return
             if len(states) > most:
@@ -95,6 +107,7 @@ class _Search:
                 return
             if number % _STATES_PER_REPORT == _STATES_PER_REPORT - 1 or machine.steps > next_report:
                 next_report = machine.steps + _STEPS_PER_REPORT
+                self._successors.make_room(len(states))
                 gc.collect(0)
                 if options.progress:
                     options.progress(len(states), len(states) - number - 1)
@@ -104,22 +117,14 @@ class _Search:
                     return
                 next_probe *= 4
 
-    def _expand(self, number: int, state: Snapshot) -> None:
+    def _expand(self, number: int, state: Snapshot, may_group: bool) -> None:
         """Add the edges of a state to the graph, numbering the new states to which they lead.
 
         This also records a move that halts the program, and a state with no move, which is an end or a
         deadlock.
         """
         graph, states, numbers = self._graph, self._states, self._numbers
-        transitions: list[Transition] = []
-        for transition in self._successors.of(state):
-            _, move, after, _ = transition
-            # A silent move is the only one taken if it leads to a state that is still to be expanded.
-            # Every cycle has an edge that does not, so no cycle puts the other threads off for ever.
-            if move.is_silent and self._options.reorders and numbers.get(after, 1 << 62) > number:
-                transitions = [transition]
-                break
-            transitions.append(transition)
+        transitions = self._chosen(number, state, may_group)
         for mover, move, after, _ in transitions:
             if move.halt:
                 self._verdicts.note_halt(number, mover, move.halt)
@@ -139,3 +144,23 @@ class _Search:
         graph.first_edge.append(len(graph.targets))
         if not transitions:
             self._verdicts.note_standstill(number)
+
+    def _chosen(self, number: int, state: Snapshot, may_group: bool) -> list[Transition]:
+        """Give the transitions of a state that the search takes: a silent one, a closed group's, or all."""
+        numbers, unseen = self._numbers, len(self._states)
+        groups = self._independence.groups(state) if may_group and len(state) > 2 else ()
+        for seats in chain(groups, [None]):
+            transitions: list[Transition] = []
+            for transition in self._successors.of(state, seats):
+                _, move, after, _ = transition
+                if move.is_silent and self._options.reorders:
+                    target = numbers.get(after, unseen)
+                    if target > number and self._postponements.allows(number, [target]):
+                        return [transition]
+                transitions.append(transition)
+            # The order of what is printed shows, and a move that halts would hide the others' failures.
+            if seats is None or any(move.printed or move.halt for _, move, _, _ in transitions):
+                continue
+            if self._postponements.allows(number, [numbers.get(one[2], unseen) for one in transitions]):
+                break
+        return transitions

@@ -14,7 +14,7 @@ from ..runtime.idling import is_idle
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt, Waiting
 from ..runtime.reaching import ReachRecorder
-from ..runtime.snapshot import Part, Snapshot, Snapshots, draft, restore_thread, unpinned
+from ..runtime.snapshot import Part, Snapshot, Snapshots, draft, keeps_numbering, restore_thread, unpinned
 from ..runtime.state import Thread
 from .graph import Lines
 from .loops import NO_LOOP, Level, LoopWatcher
@@ -22,7 +22,8 @@ from .merging import Merging
 from .options import Options
 from .symmetry import Symmetry
 
-_MOST_REMEMBERED = 100_000
+_LEAST_ROOM, _MOST_ROOM = 10_000, 200_000
+"""The bounds on how many moves and numberings are remembered."""
 _LONGEST_MOVE = 1_000
 """The most steps in a move, so that a loop with no observable step comes to a state that repeats."""
 
@@ -42,8 +43,10 @@ class SearchMove:
     ends: bool = False
     """Whether the thread ends."""
     halt: Halt | None = None
-    parts: tuple[Part, Part] | None = None
-    """The thread and the heap afterwards, if those are the same whatever the other threads are."""
+    parts: tuple[Part, ...] = ()
+    """The thread afterwards unless it ends, those that it starts, and the heap, all in the old numbering."""
+    keeps_numbering: bool = False
+    """Whether the same threads reach the same objects in the same order afterwards."""
     is_pinned: bool = True
     """Whether the thread's pins reach all that it mentions, so that a new seat renumbers no object."""
 
@@ -88,9 +91,14 @@ class Successors:
         self._may_wait = options.may_wait
         self._sorts_threads = options.reorders
         self._symmetry = Symmetry(self.snapshots)
-        self._has_gamma = options.synchronised and bool(image.roots)
+        self.has_gamma = options.synchronised and bool(image.roots)
         self._moves: dict[object, dict[Part, SearchMove]] = {}
         self._remembered = 0
+        self._room = _LEAST_ROOM
+
+    def make_room(self, states: int) -> None:
+        """Remember more as the search grows, but never so much that it outweighs the states."""
+        self._room = min(_LEAST_ROOM + states // 2, _MOST_ROOM)
 
     def of(self, state: Snapshot, movers: Iterable[int] | None = None) -> Iterator[Transition]:
         """Yield a transition for each of the seats `movers`, except those whose threads have to wait.
@@ -112,10 +120,11 @@ class Successors:
 
         A remembered move is used if there is one. A move that halts the program leads back to the same state.
         """
-        if self._remembered >= _MOST_REMEMBERED:
+        if self._remembered + self.snapshots.remembered >= self._room:
             self._moves, self._remembered = {}, 0
+            self.snapshots.forget()
         last, sorts = len(state) - 1, self._sorts_threads
-        held = tuple([part.held for part in state if part.held]) if self._has_gamma else ()
+        held = tuple([part.held for part in state if part.held]) if self.has_gamma else ()
         # A thread moves alike wherever the heap and γ are the same, and it is alone or not alone.
         moves = self._moves.setdefault((state[last], last == 1, held), {})
         self._remembered += not moves
@@ -126,16 +135,13 @@ class Successors:
                 continue
             move = moves.get(part)
             if move is None:
-                move, drafts = self._make_move(state, mover, _LONGEST_MOVE)
+                move = moves[part] = self._make_move(state, mover, _LONGEST_MOVE)
+                self._remembered += 1
+            if not move.keeps_numbering:
                 if move.halt:
                     yield mover, move, state, mover
-                    continue
-                if move is not _WAITS and not move.parts:
-                    yield self._renumbered(state, mover, move, drafts)
-                    continue
-                moves[part] = move
-                self._remembered += 1
-            if not move.parts:
+                elif move is not _WAITS:
+                    yield self._renumbered(state, mover, move)
                 continue
             after = list(state)
             part, after[last] = move.parts
@@ -153,32 +159,30 @@ class Successors:
             if seat == mover or move.is_pinned:
                 yield mover, move, tuple(after), seat
             else:
-                self.snapshots.restore_objects(after[last])
-                yield mover, move, self.snapshots.capture(after[:last]), seat
+                yield mover, move, self.snapshots.renumbered(after[:last], after[last]), seat
 
     def thread(self, state: Snapshot, seat: int) -> Thread:
         """Set `machine` up from a state, and give the thread in this seat. It lasts until the next call."""
         machine, thread = self.machine, restore_thread(state[seat])
         self.snapshots.restore_objects(state[-1])
         machine.threads, machine.gamma = [*self._bystanders, thread] if len(state) > 2 else [thread], {}
-        for part in state if self._has_gamma else ():
+        for part in state if self.has_gamma else ():
             if part.held:
                 machine.adjust_gamma(part.held, +1)
         return thread
 
     def is_idle(self, state: Snapshot, seat: int) -> bool:
-        """Tell whether the thread in this seat waits for a method that `--may-wait` names."""
-        return bool(self._may_wait) and is_idle(self.machine, self.thread(state, seat), self._may_wait)
+        """Tell whether the thread in this seat is an idle server."""
+        return is_idle(self.machine, self.thread(state, seat), self._may_wait)
 
     def has_ended(self, state: Snapshot) -> bool:
         """Tell whether no thread is left in a state, other than idle servers."""
         return all(self.is_idle(state, seat) for seat in range(len(state) - 1))
 
-    def _make_move(self, state: Snapshot, mover: int, most_steps: int) -> tuple[SearchMove, list[Part]]:
-        """Run one move of a thread, and give it with drafts of that thread and of those that it starts.
+    def _make_move(self, state: Snapshot, mover: int, most_steps: int) -> SearchMove:
+        """Run one move of a thread, or give `_WAITS` if it has to wait.
 
-        A thread that ends has no draft, and one that has to wait gives `_WAITS`. A move stops before a step
-        that halts the program, unless that step is its first.
+        A move stops before a step that halts the program, unless that step is its first.
         """
         machine, thread, move = self.machine, self.thread(state, mover), SearchMove()
         self._printed.clear()
@@ -187,22 +191,24 @@ class Successors:
             self._take_steps(thread, move, most_steps)
         except Waiting:
             if not move.steps:
-                return _WAITS, []
+                return _WAITS
         except Halt as halt:
             self.loops.forget_throw()
             if move.steps:
                 # The other threads may get further, and fail in other ways, before this one does.
                 return self._make_move(state, mover, move.steps)
-            return SearchMove(steps=1, halt=halt), []
+            return SearchMove(steps=1, halt=halt)
         move.printed, move.spawned, move.ends = tuple(self._printed), machine.started, thread.is_done
         move.is_silent = move.is_silent and move.steps < most_steps and not move.spawned
         drafts = [] if move.ends else [draft(thread)]
         if move.spawned:
             drafts += map(draft, machine.threads[-move.spawned :])
-        elif drafts:
-            move.parts = self.snapshots.capture_in_place(drafts[0], state[mover], state[-1])
-            move.is_pinned = not (self._sorts_threads and move.parts and unpinned(drafts[0]))
-        return move, drafts
+        threads, heap = self.snapshots.capture_as_numbered(drafts, state[-1])
+        move.parts = (*threads, heap)
+        if not (move.ends or move.spawned):
+            move.keeps_numbering = keeps_numbering((state[mover], state[-1]), (threads[0], heap))
+            move.is_pinned = not (self._sorts_threads and move.keeps_numbering and unpinned(threads[0]))
+        return move
 
     def _take_steps(self, thread: Thread, move: SearchMove, most_steps: int) -> None:
         """Take the thread's next step and any unobservable ones after it, and record them in `move`.
@@ -226,23 +232,18 @@ class Successors:
             if len(machine.threads) > 1 and merging.is_observable(machine, thread):
                 return
 
-    def _renumbered(self, state: Snapshot, mover: int, move: SearchMove, drafts: list[Part]) -> Transition:
-        """Make the transition for a move whose next state has to be captured afresh.
-
-        That is so if a thread ends or starts, or if the numbering of objects may have changed.
-        """
-        threads = dict(enumerate(state[:-1]))
+    def _renumbered(self, state: Snapshot, mover: int, move: SearchMove) -> Transition:
+        """Make the transition for a move in which a thread ends or starts, or the numbering may change."""
+        *moved, heap = move.parts
+        threads = list(state[:-1])
+        if not move.ends:
+            threads[mover] = moved.pop(0)
+        threads += moved
+        order = list(range(len(threads)))
         if move.ends:
-            del threads[mover]
-        else:
-            threads[mover] = drafts.pop(0)
-        threads.update(enumerate(drafts, len(state) - 1))
-        order = list(threads)
+            del order[mover]
         if self._sorts_threads:
             groups: dict[object, int] = {}
-            keys = {
-                seat: (groups.setdefault(part.pins, seat), self.snapshots.rank(part))
-                for seat, part in threads.items()
-            }
+            keys = {seat: (groups.setdefault(threads[seat].pins, seat), threads[seat].rank) for seat in order}
             order.sort(key=keys.__getitem__)
-        return mover, move, self.snapshots.capture([threads[seat] for seat in order]), order
+        return mover, move, self.snapshots.renumbered([threads[seat] for seat in order], heap), order

@@ -29,14 +29,20 @@ class Symmetry:
         groups = self._groups(state[-1])
         if not groups:
             return None
-        parts, order = list(state), list(range(len(state) - 1))
+        parts, order = list(state), None
         for group in groups:
             seats = [seat for seat, part in enumerate(state) if part.pins in group]
-            for seat, former in zip(seats, sorted(seats, key=lambda seat: state[seat].rank), strict=True):
+            ranks = [state[seat].rank for seat in seats]
+            if ranks == sorted(ranks):
+                continue
+            order = order or list(range(len(state) - 1))
+            for seat, (_, former) in zip(seats, sorted(zip(ranks, seats, strict=True)), strict=True):
                 if seat != former:
                     parts[seat], order[seat] = self._with_object(state[former], state[seat].pins[0]), former
-        after = tuple(parts)
-        return None if after == state else (after, order)
+        if order is None:
+            return None
+        heap = parts.pop()
+        return self._snapshots.renumbered(parts, heap), order
 
     def _find_groups(self, heap: Part) -> tuple[frozenset[tuple[Instance]], ...]:
         """Find the groups of objects in a heap that can be exchanged for one another.

@@ -28,7 +28,8 @@ registers at the end. The heap's cells are:
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from ...check.model.effects import Effect
@@ -52,7 +53,7 @@ _LINKS = (Instance, Shape)
 class Part:
     """One thread or the heap, as a tuple of cells."""
 
-    __slots__ = ("cells", "held", "mentions", "pins", "rank")
+    __slots__ = ("cells", "held", "mentions", "pins", "rank", "roots")
 
     def __init__(self, cells: Cells, held: Effect | None, mentions: Cells, pins: Cells = ()) -> None:
         self.cells = cells
@@ -62,11 +63,24 @@ class Part:
         """All that bears on the numbering: the objects in a thread's cells, or the heap's `_references`."""
         self.pins = pins
         self.rank = 0
-        """The number by which threads are sorted. It is 0 in a draft and in the heap."""
+        """The number by which threads are sorted, which ignores which objects they mention."""
+        self.roots = 0
+        """A number that threads share if they have the same pins and mentions."""
 
 
 Snapshot = tuple[Part, ...]
 """The part of each thread, and last the heap."""
+
+
+class _Renaming(dict[Part, Part]):
+    """A table from each thread's part to its part after one renumbering, which is filled in on demand."""
+
+    def __init__(self, rename: Callable[[Part], Part]) -> None:
+        self._rename = rename
+
+    def __missing__(self, thread: Part) -> Part:
+        renamed = self[thread] = self._rename(thread)
+        return renamed
 
 
 class Snapshots:
@@ -78,43 +92,96 @@ class Snapshots:
         self._addresses: list[Instance] = []
         self._parts: dict[Cells, Part] = {}
         self._ranks: dict[int, int] = {}
+        self._roots: dict[tuple[Cells, Cells], int] = {}
+        self._numberings: dict[tuple[object, ...], tuple[Part, _Renaming]] = {}
+        self._renamings: dict[Cells, _Renaming] = {}
+        """For each order into which the addresses have been put, what becomes of the threads."""
+        self._passing: dict[Cells, Part] = {}
+        """The heaps that are still to be renumbered, and so may be in no state."""
 
     def capture(self, threads: Sequence[Part]) -> Snapshot:
-        """Make the snapshot of these threads and all that they reach, numbering the objects afresh.
+        """Make the snapshot of these drafts and all that they reach."""
+        heap, address = self._numbered(threads)
+        return (*[self._renamed(one, address) for one in threads], heap)
 
-        Each thread is a draft, or comes from the snapshot whose objects were restored last.
+    def capture_as_numbered(self, drafts: Sequence[Part], before: Part) -> tuple[list[Part], Part]:
+        """Give the parts of these drafts and of the heap, after a move that began with the heap `before`.
+
+        The old objects keep their numbers, even as garbage, and new ones follow. So the result holds whatever
+        the other threads are, and `renumbered` makes a snapshot of it.
         """
-        reached = _reach([instance for thread in threads for instance in thread.pins], {})
-        _reach([instance for thread in threads for instance in thread.mentions], reached)
+        old = self._addresses[: before.cells[-1]]
+        cells = _heap_cells(old)
+        mentioned = [instance for one in drafts for instance in one.mentions]
+        has_same_links = cells == before.cells or _references(cells) == before.mentions
+        if not has_same_links or not set(old).issuperset(mentioned):
+            objects = list(reach(mentioned, reach(old, {})))
+            if len(objects) > len(old):
+                address = self._addresses_for(objects)
+                cells = _heap_cells(objects)
+                heap = self._passing_heap(tuple(map(address.get, cells, cells)))
+                return [self._renamed(one, address) for one in drafts], heap
+        heap = self._heap(cells) if has_same_links else self._passing_heap(cells)
+        return [self.thread(one.cells, one.pins) for one in drafts], heap
+
+    def renumbered(self, threads: Sequence[Part], heap: Part) -> Snapshot:
+        """Make the snapshot of these threads and this heap, numbering the objects afresh.
+
+        The numbering depends only on the heap and on the objects that each thread mentions. Many states agree
+        in those, so it is remembered.
+        """
+        key = (heap, *[thread.roots for thread in threads])
+        known = self._numberings.get(key)
+        if known is None:
+            self.restore_objects(heap)
+            after, address = self._numbered(threads)
+            fresh = _Renaming(partial(self._renamed, address=address))
+            renaming = self._renamings.setdefault(tuple(address), fresh)
+            known = self._numberings[key] = after, renaming
+        after, renaming = known
+        return (*map(renaming.__getitem__, threads), after)
+
+    def forget(self) -> None:
+        """Drop all that is kept only to save time."""
+        self._numberings, self._renamings, self._passing = {}, {}, {}
+
+    @property
+    def remembered(self) -> int:
+        """Count the numberings that `forget` would drop."""
+        return len(self._numberings)
+
+    def _numbered(self, threads: Sequence[Part]) -> tuple[Part, dict[Instance, Instance]]:
+        """Number all that the threads reach, and give the heap and the address of each object."""
+        reached = reach([instance for thread in threads for instance in thread.pins], {})
+        reach([instance for thread in threads for instance in thread.mentions], reached)
         shared = _shared_objects(threads)
         cells: list[Any] = []
         for one in reached:
             sharing = SHARED if one in shared else NEVER_SHARED if one.serial > 0 else ONCE_SHARED
             cells += (one.shape, sharing, len(one.values), *one.values)
         cells.append(len(reached))
-        while len(self._addresses) < len(reached):
+        address = self._addresses_for(reached)
+        return self._heap(tuple(map(address.get, cells, cells))), address
+
+    def _addresses_for(self, objects: Collection[Instance]) -> dict[Instance, Instance]:
+        """Give the objects their addresses, in order."""
+        while len(self._addresses) < len(objects):
             self._addresses.append(object.__new__(Instance))
-        # `address(cell, cell)` gives an object's address, and any other cell as it is.
-        address = dict(zip(reached, self._addresses, strict=False)).get
-        parts = [
-            self.thread(tuple(map(address, one.cells, one.cells)), map(address, one.pins)) for one in threads
-        ]
-        return (*parts, self._heap(tuple(map(address, cells, cells))))
+        return dict(zip(objects, self._addresses, strict=False))
 
-    def capture_in_place(self, thread: Part, before: Part, heap: Part) -> tuple[Part, Part] | None:
-        """Give the parts of a thread that has moved and of the heap, keeping the old numbering.
+    def _renamed(self, thread: Part, address: dict[Instance, Instance]) -> Part:
+        """Give the part of a thread like this one, but with each object replaced by its address."""
+        # `address.get(cell, cell)` gives an object's address, and any other cell as it is.
+        return self.thread(tuple(map(address.get, thread.cells, thread.cells)), map(address.get, thread.pins))
 
-        `thread` is a draft, and `before` and `heap` are the parts from which it was run. This gives None if
-        its steps may have changed the numbering or who shares an object. The caller must then use `capture`.
-        """
-        if thread.pins != before.pins:
-            return None
-        objects = _heap_cells(self._addresses[: heap.cells[-1]])
-        if objects != heap.cells and _references(objects) != heap.mentions:
-            return None
-        if thread.mentions != before.mentions and unpinned(thread) != unpinned(before):
-            return None
-        return self.thread(thread.cells, thread.pins), self._heap(objects)
+    def restore_links(self, links: Cells) -> None:
+        """Fill the addresses in with only the objects that each refers to, from a heap's `mentions`."""
+        addresses, values = iter(self._addresses), list[Instance]()
+        for link in links:
+            if link is None:
+                values = next(addresses).values = []
+            else:
+                values.append(link)
 
     def restore_objects(self, heap: Part) -> None:
         """Fill the addresses in with the heap's objects, so that a thread can run on them."""
@@ -133,27 +200,27 @@ class Snapshots:
             start, at = at, at + 3 + cells[at + 2]
             yield instance, cells[start:at]
 
-    def rank(self, thread: Part) -> int:
-        """Give the number by which a thread is sorted, which ignores which objects it mentions.
-
-        Any order of threads is sound, so two different threads that hash alike may as well share a rank.
-        """
-        if thread.rank:
-            return thread.rank
-        outline = hash(tuple([Instance if type(cell) is Instance else cell for cell in thread.cells]))
-        return self._ranks.setdefault(outline, len(self._ranks) + 1)
-
     def thread(self, cells: Cells, pins: Iterable[Any]) -> Part:
         """Give the one part for a thread with these cells, in which each object must be an address."""
         part = self._parts.get(cells)
         if part is None:
             part = self._add(Part(cells, cells[1], _objects_in(cells), tuple(pins)))
-            part.rank = self.rank(part)
+            outline = hash(tuple([Instance if type(cell) is Instance else cell for cell in cells]))
+            # Any order of threads is sound, so two different ones that hash alike may as well share a rank.
+            part.rank = self._ranks.setdefault(outline, len(self._ranks) + 1)
+            part.roots = self._roots.setdefault((part.pins, part.mentions), len(self._roots))
         return part
 
     def _heap(self, cells: Cells) -> Part:
         """Give the one part for a heap with these cells, in which each object must be an address."""
         return self._parts.get(cells) or self._add(Part(cells, None, _references(cells)))
+
+    def _passing_heap(self, cells: Cells) -> Part:
+        """Give a part for a heap that is still to be renumbered, without keeping it for good."""
+        part = self._parts.get(cells) or self._passing.get(cells)
+        if part is None:
+            part = self._passing[cells] = Part(cells, None, _references(cells))
+        return part
 
     def _add(self, part: Part) -> Part:
         """Keep a new part, so that equal cells find it again, and count its memory."""
@@ -198,15 +265,26 @@ def restore_thread(part: Part) -> Thread:
     return thread
 
 
+def keeps_numbering(before: tuple[Part, Part], after: tuple[Part, Part]) -> bool:
+    """Tell whether a move from one thread and heap to another surely leaves the numbering and the sharing.
+
+    The objects must stand as the move has left them.
+    """
+    (thread, heap), (moved, changed) = before, after
+    if moved.pins != thread.pins or changed.mentions != heap.mentions:
+        return False
+    return moved.mentions == thread.mentions or unpinned(moved) == unpinned(thread)
+
+
 def unpinned(thread: Part) -> list[Instance]:
     """List the objects that a thread mentions and that its pins do not reach."""
     if len(thread.mentions) == len(thread.pins):
         return []
-    pinned = _reach(thread.pins, {})
+    pinned = reach(thread.pins, {})
     return [instance for instance in thread.mentions if instance not in pinned]
 
 
-def _reach(roots: Iterable[Instance], seen: dict[Instance, None]) -> dict[Instance, None]:
+def reach(roots: Iterable[Instance], seen: dict[Instance, None]) -> dict[Instance, None]:
     """Add to the ordered set `seen` all new objects that the roots reach, breadth first, and give it back."""
     found = [root for root in dict.fromkeys(roots) if root not in seen]
     seen.update(dict.fromkeys(found))
@@ -230,14 +308,14 @@ def _shared_objects(threads: Sequence[Part]) -> dict[Instance, None]:
                 pending += [value for value in instance.values if type(value) is Instance]
             elif owners[instance] != number:
                 met.append(instance)
-    return _reach(met, {})
+    return reach(met, {})
 
 
 def _heap_cells(objects: list[Instance]) -> Cells:
     """Lay restored objects out as a heap's cells, taking the sharing of each from its `serial`."""
     cells: list[Any] = []
     for instance in objects:
-        cells += (instance.shape, instance.serial, len(instance.values), *instance.values)
+        cells += (instance.shape, min(instance.serial, NEVER_SHARED), len(instance.values), *instance.values)
     return (*cells, len(objects))
 
 
