@@ -138,6 +138,87 @@ active [6] proctype clerk() {
     "deadlock",
 )
 
+RING = Puzzle(
+    "a ring of 13 couriers with 7 parcels",
+    "main.statej",
+    """
+state class Hatch { state BARE { void put() { this!!FULL } } state FULL { void take() { this!!BARE } } }
+class Courier {
+  Hatch from, to;
+  Courier(Hatch a, Hatch b) { from = a; to = b }
+  void run() { while (true) { from.take(); to.put() } }
+}
+Hatch[] all = new Hatch[13];
+for (int i = 0; i < 13; i++) { all[i] = new Hatch; if (i < 7) all[i].put() }
+for (int i = 0; i < 13; i++) spawn(new Courier(all[i], all[(i + 1) % 13]));
+""",
+    """
+bool filled[13] = { 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0 };
+active [13] proctype courier() {
+  do :: atomic { filled[_pid] -> filled[_pid] = false };
+    atomic { !filled[(_pid + 1) % 13] -> filled[(_pid + 1) % 13] = true }
+  od
+}
+""",
+)
+
+QUEUE = Puzzle(
+    "a linked queue of 7 jobs, 3 threads",
+    "main.statej",
+    """
+class Job { Job next; int id; bool busy; }
+state class Queue {
+  Job first, last;
+  state ON {
+    Job take() { Job job = first; first = job.next; job.next = null; job }
+    void add(Job job) { if (first == null) first = job; else last.next = job; last = job }
+  }
+}
+class Hand {
+  Queue queue;
+  Hand(Queue q) { queue = q }
+  void run() {
+    while (true) {
+      Job job = queue.take(); assert !job.busy; job.busy = true; job.busy = false; queue.add(job)
+    }
+  }
+}
+Queue queue = new Queue;
+for (int i = 0; i < 7; i++) { Job job = new Job; job.id = i; queue.add(job) }
+for (int i = 0; i < 3; i++) spawn(new Hand(queue));
+""",
+    """
+byte first = 1, last = 7, next[8] = { 0, 2, 3, 4, 5, 6, 7, 0 };
+bool busy[8];
+active [3] proctype hand() {
+  byte job;
+  do :: atomic { job = first; first = next[job]; next[job] = 0 };
+    assert(!busy[job]); busy[job] = true; busy[job] = false;
+    atomic { next[last] = job; last = job; job = 0 }
+  od
+}
+""",
+)
+
+COUNTER = Puzzle(
+    "an unguarded counter, 3 threads",
+    "main.fickle",
+    """
+class Meter { int total; void feed(int coin) { for (int i := 0; i < 5; i++) total := total + coin } }
+Meter meter := new Meter;
+for (int coin := 1; coin <= 3; coin++) spawn(meter.feed(coin));
+""",
+    """
+byte total;
+active [3] proctype feed() {
+  byte i, seen;
+  for (i : 1 .. 5) { seen = total; atomic { total = seen + _pid + 1; seen = 0 } }
+}
+""",
+)
+
+SIZES = {"small": (TICKETS, BUFFER, BAKERY, TRANSFERS), "large": (RING, QUEUE, COUNTER)}
+
 
 def timed(folder: str, *commands: list[str]) -> tuple[float, str]:
     """Run commands in turn in a folder, and give the seconds that all took and what the last one printed."""
@@ -155,7 +236,7 @@ def compare(puzzle: Puzzle) -> float:
             folder, [sys.executable, "-m", "fickle", "explore", puzzle.file, "--format", "json"]
         )
         build = ["cc", "-O2", "-DSAFETY", "-o", "pan", "pan.c"]
-        theirs, said = timed(folder, ["spin", "-a", "model.pml"], build, ["./pan", "-m1000000"])
+        theirs, said = timed(folder, ["spin", "-a", "model.pml"], build, ["./pan", "-m2000000"])
     found = json.loads(report)
     assert found["verdict"] == puzzle.verdict and "too small" not in said
     assert ("errors: 0" if puzzle.verdict == "ok" else "pan:1: invalid end state") in said
@@ -168,8 +249,9 @@ def compare(puzzle: Puzzle) -> float:
 def main() -> None:
     if not (shutil.which("spin") and shutil.which("cc")):
         sys.exit("This benchmark needs `spin` and `cc` on the PATH.")
-    ratios = [compare(puzzle) for puzzle in (TICKETS, BUFFER, BAKERY, TRANSFERS)]
-    print(f"explorer against SPIN, geometric mean: {statistics.geometric_mean(ratios):.2f}")
+    for size, puzzles in SIZES.items():
+        mean = statistics.geometric_mean([compare(puzzle) for puzzle in puzzles])
+        print(f"explorer against SPIN on {size} searches, geometric mean: {mean:.2f}")
 
 
 if __name__ == "__main__":
