@@ -9,7 +9,7 @@ from fickle.machine.compile.bodies import image_of
 from fickle.machine.explore import explorer
 from fickle.machine.explore.explorer import explore
 from fickle.machine.runtime.calls import must_wait
-from fickle.machine.runtime.outcomes import Halt
+from fickle.machine.runtime.outcomes import WHOLE_METHOD, Halt
 from fickle.machine.runtime.snapshot import Snapshots, draft
 from fickle.machine.runtime.state import Machine
 from programs import linked
@@ -25,7 +25,7 @@ def closed_groups_from_the_start(monkeypatch):
 
 def summary(found):
     verdicts = {failure.verdict for failure in found.failures}
-    return verdicts, found.outputs, found.outputs_complete, found.notes
+    return verdicts, found.outputs, found.outputs_complete, found.may_starve, found.excused, found.unreached
 
 
 def check_on_the_plain_machine(image, failure):
@@ -47,7 +47,8 @@ def check_on_the_plain_machine(image, failure):
                 cycle = [state()]
             for _ in range(steps):
                 assert verdict is None
-                assert not cycle or must_wait(machine, thread(failure.caught[0].thread))
+                waiting = [thread(one.thread) for one in failure.caught if cycle and not one.in_loop]
+                assert all(must_wait(machine, one) for one in waiting)
                 try:
                     machine.step(thread(number))
                 except Halt as halt:
@@ -59,7 +60,8 @@ def check_on_the_plain_machine(image, failure):
     elif failure.verdict == "hang":
         for caught in failure.caught:
             op = thread(caught.thread).frames()[::-1][caught.depth][1]
-            assert caught.offset in [node.start for node in (op.loops if caught.in_loop else [op.node])]
+            places = [loop.start for loop in op.loops] + [WHOLE_METHOD] if caught.in_loop else [op.node.start]
+            assert caught.offset in places
     else:
         assert verdict == failure.verdict
 
