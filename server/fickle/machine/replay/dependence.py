@@ -110,6 +110,9 @@ class Dependence:
             self._note_title(thread)
         self._cannot_end = schedule.verdict is Verdict.HANG and not schedule.caught
         """Whether this is a hang in which nobody is caught, as when threads poll by recursion."""
+        start = schedule.cycle_start
+        self._cycle_step = None if start is None else sum(length for _, length in schedule.turns[:start])
+        """For starvation, the step from which the rest can repeat."""
         caught = {one.thread: one for one in schedule.caught}
         blamed = {report.thread for report in ending.threads}
         self.reads = {
@@ -211,7 +214,9 @@ class Dependence:
     def _decisive_reads(self, thread: Thread, caught: Caught | None) -> list[Read]:
         """List the last few reads, one for each location, whose values made a thread fail, wait or loop."""
         reads, span = [], self.ending.span
-        if self._cannot_end or (caught and caught.in_loop):
+        if caught and caught.in_loop and self._cycle_step is not None:
+            reads = self._cycle_reads(thread, self._cycle_step)
+        elif self._cannot_end or (caught and caught.in_loop):
             reads = self._upcoming_reads(thread, caught)
         elif span:
             reads = self._expression_reads(thread, span)
@@ -268,6 +273,16 @@ class Dependence:
         telling = [moment.step for moment in found if any(map(self._is_telling, moment.reads))]
         self.last_reads.update(telling[: 4 * _MOST_READS])
         return [read for moment in reversed(found) for read in moment.reads]
+
+    def _cycle_reads(self, thread: Thread, start: int) -> list[Read]:
+        """List the telling reads that a starving thread makes from the step `start` on, of others' writes.
+
+        They keep it in its loop, whereas the values at the end of the cycle might let it out.
+        """
+        moments = self._recent[thread.id]
+        own = {moment.step for moment in moments}
+        reads = [read for moment in moments if moment.step >= start for read in moment.reads]
+        return [read for read in reads if read.written not in own and self._is_telling(read)]
 
     def _upcoming_reads(self, thread: Thread, caught: Caught | None) -> list[Read]:
         """List the telling reads that the thread would make if it went on alone for a while.
