@@ -87,3 +87,14 @@ def test_a_program_under_loaders_is_refused(translate):
 def test_other_languages_are_refused(translate):
     status, message = translate("1", name="main.mcl")
     assert (status, "only `.fickle` and `.statej`" in message) == (2, True)
+
+
+def test_the_classes_can_go_in_a_package(translate):
+    assert translate("print(1);", "-o", "out", "--package", "bank.model") == (0, "")
+    assert all(b"\npackage bank.model;\n" in text for text in contents().values())
+
+
+@pytest.mark.parametrize("name", ["", "a..b", "my-bank", "bank.new", "java.util"])
+def test_a_package_needs_a_name_that_java_allows(translate, name):
+    status, said = translate("print(1);", "-o", "out", "--package", name)
+    assert status == 2 and "cannot name a Java package" in said and not Path("out").exists()

@@ -23,7 +23,7 @@ def _to_java(options: argparse.Namespace) -> None:
     if os.path.lexists(options.output) and not os.path.isdir(options.output):
         raise UsageError(f"`{options.output}` is not a folder")
     with opened(options.file) as program:
-        sources = program.translate("java", options.wakeup)
+        sources = program.translate("java", options.wakeup, options.package)
     write_sources(Path(options.output), sources)
     if not program.has_main:
         complain(program.without_main(options.file, "`FickleMain` does nothing"), "warning")
@@ -31,7 +31,7 @@ def _to_java(options: argparse.Namespace) -> None:
 
 def _to_text(options: argparse.Namespace) -> None:
     """Translate the program to a target that is a single text, and write that to standard output."""
-    for option in ("output", "wakeup"):
+    for option in ("output", "package", "wakeup"):
         if getattr(options, option):
             raise UsageError(f"`--to {options.to}` does not take `--{option}`")
     with opened(options.file) as program:
@@ -47,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     summaries = "; ".join(f"{name}: {summary}" for name, summary in TARGETS.items())
     parser.add_argument("--to", required=True, choices=TARGETS, help=summaries)
     parser.add_argument("-o", "--output", metavar="DIR", help="the folder for Java sources")
+    parser.add_argument("--package", metavar="NAME", help="the package of the Java classes (default: none)")
     parser.add_argument(
         "--wakeup",
         choices=WAKEUPS,

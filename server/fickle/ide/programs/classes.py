@@ -102,24 +102,24 @@ class ClassProgram(Program):
         found = explore(image, **options._asdict())
         return findings_of(found, options, partial(self._story, image), partial(tidied, image))
 
-    def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
+    def translate(self, target: str, wakeup: str | None = None, package: str | None = None) -> dict[str, str]:
         if target not in ("java", "cms"):
             raise RefusedError(f"`--to {target}` translates `.sharing` files")
         self._require_no_errors()
-        return self._to_java(wakeup) if target == "java" else self._to_cms()
+        return self._to_java(wakeup, package) if target == "java" else self._to_cms()
 
     def _require_no_errors(self) -> None:
         """Raise `HasErrorsError` for any error, even with `unchecked`: no translator can pass over one."""
         if self._linked.errors:
             raise HasErrorsError(self._linked.errors)
 
-    def _to_java(self, wakeup: str | None) -> dict[str, str]:
+    def _to_java(self, wakeup: str | None, package: str | None) -> dict[str, str]:
         """Give the Java sources by file name. `wakeup` chooses how StateJ's waiting calls are woken."""
         from ...translate.java import to_java
 
         if wakeup and self._linked.file.dialect is not Dialect.STATEJ:
             raise RefusedError("`--wakeup` is for `.statej` programs, whose calls wait for states")
-        return to_java(self._linked, wakeup or WAKEUPS[0])
+        return to_java(self._linked, wakeup or WAKEUPS[0], package)
 
     @deep_recursion()
     def _to_cms(self) -> dict[str, str]:

@@ -138,7 +138,7 @@ class Program(ABC):
         """Try every schedule."""
 
     @abstractmethod
-    def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
+    def translate(self, target: str, wakeup: str | None = None, package: str | None = None) -> dict[str, str]:
         """Translate the program to one of `TARGETS`, and give the texts by file name. Only Java has several.
 
         This raises `UntranslatableError` if the target cannot express the program.

@@ -102,7 +102,7 @@ class SharingProgram(Program):
         story = Story(list(events), steps - 1 - len(events), halt, causes)
         return findings_of(found, options, lambda schedule: story)
 
-    def translate(self, target: str, wakeup: str | None = None) -> dict[str, str]:
+    def translate(self, target: str, wakeup: str | None = None, package: str | None = None) -> dict[str, str]:
         from ...sharing.translate import NotTranslatableError, translate
 
         core = Core.__members__.get(target.upper())
