@@ -63,7 +63,7 @@ def test_stepping_in_over_out_and_back_in_a_threaded_program(debug):
     d = debug(TAP, is_process=True, stopOnEntry=True)
     assert (d.wait(), d.stop["reason"], d.offers["supportsStepBack"]) == (14, "entry", True)
     assert d.go("next", "next", "stepIn", "next") == [15, 17, 4, 5]
-    assert d.threads() == ["thread 1 (main)", "thread 2"]
+    assert d.threads() == ["thread 1 (main)", "thread 2 (spawn on line 15)"]
     assert d.show("Locals", "this") == {"<class>": "Shut", "turns": "1"}
     assert d.show("γ") == {"Tap": "-1 (may be re-classified by thread 1)"}
     assert d.go("next", "stepIn", "next", "next") == [6, 11, 12, 13]
@@ -275,3 +275,13 @@ def test_a_breakpoint_stays_in_its_statement_and_its_method(debug):
     )
     assert [one.get("line") for one in d.placed] == [None, 4, None] and d.wait() == 4
     assert d.request("evaluate", expression="next.next")["message"] == "`null` has no `next`"
+
+
+def test_threads_and_objects_have_the_names_of_the_program(debug):
+    program = """state class Bell { state STILL { } state RUNG { void hear() { } } }
+    class Ear { Bell bell; void run() { bell.hear() } }
+    Ear ear = new Ear; ear.bell = new Bell; spawn(ear);"""
+    d = debug(program, name="a.statej")
+    d.wait()
+    (waiting,) = d.threads()
+    assert waiting.startswith("thread 2 (Ear.run): waits to call hear on ear.bell (Bell#2)")

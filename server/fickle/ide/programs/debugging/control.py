@@ -13,7 +13,6 @@ from typing import NamedTuple
 from ....machine.replay.copying import copy_machine
 from ....machine.replay.endings import ending_of
 from ....machine.replay.schedule_file import Schedule
-from ....machine.replay.timeline import Timeline
 from ....machine.runtime.calls import deadlock, must_wait
 from ....machine.runtime.code import Step
 from ....machine.runtime.heap import describe
@@ -23,6 +22,7 @@ from ....machine.runtime.state import Machine, Thread
 from ....source.place import Span
 from ...records import RefusedError
 from .breakpoints import Breakpoints
+from .naming import NamingTimeline
 
 RECLASSIFICATION, THROWN, FAILURE = "reclassification", "thrown", "uncaught"
 """The filters: stop before each re-classification, at each exception, or when the program fails."""
@@ -80,7 +80,7 @@ class Control:
 
     def __init__(
         self,
-        timeline: Timeline,
+        timeline: NamingTimeline,
         breakpoints: Breakpoints,
         seed: int,
         replayed: Schedule | None,

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from ....machine.replay.endings import require_fit
 from ....machine.replay.schedule_file import Schedule
-from ....machine.replay.timeline import Timeline
 from ....machine.runtime.outcomes import Halt
 from ....machine.runtime.state import Thread
 from ....project.analysis import Analysis
@@ -21,6 +20,7 @@ from .breakpoints import Breakpoint, Breakpoints
 from .control import FAILURE, Control, Goal, Stop
 from .expressions import evaluate, parse_expression
 from .inspection import Frame, Inspection, Shown
+from .naming import NamingTimeline
 
 
 class Launch(NamedTuple):
@@ -154,7 +154,8 @@ class Debugger:
 
     def _stop_at(self, control: Control, stop: Stop) -> Stop:
         """Count as stopped at `stop`, with new numbers for frames and values, and give it back."""
-        self._stopped, self.is_running = _Stopped(control, stop, Inspection(stop.machine)), False
+        inspection = Inspection(stop.machine, control.timeline.object_names)
+        self._stopped, self.is_running = _Stopped(control, stop, inspection), False
         return stop
 
     # Looking
@@ -164,7 +165,7 @@ class Debugger:
         return self._require_stop().stop
 
     def threads(self) -> dict[int, str]:
-        """Give the name of each live thread, by its number. The name says what the thread waits for."""
+        """Give the name of each live thread, by its number. The name says what it runs and waits for."""
         if self._control is None:
             return {}
         inspection = self._stopped.inspection if self._stopped else Inspection(self._control.timeline.machine)
@@ -224,7 +225,7 @@ class Debugger:
         return self._require_stop().inspection.frame(number)
 
 
-def _timeline_for(analysis: Analysis, launch: Launch) -> Timeline:
+def _timeline_for(analysis: Analysis, launch: Launch) -> NamingTimeline:
     """Compile the program, and give a timeline at its start whose future is the saved schedule, if any."""
     name = os.path.basename(launch.path)
     if dialect_of(launch.path) in (None, Dialect.SHARING):
@@ -235,8 +236,8 @@ def _timeline_for(analysis: Analysis, launch: Launch) -> Timeline:
     if image.main is None:
         raise RefusedError(program.without_main(name, "there is nothing to run"))
     if launch.schedule is None:
-        return Timeline(image, launch.synchronised)
+        return NamingTimeline(image, launch.synchronised)
     require_fit(image, launch.schedule)
-    timeline = Timeline(image, launch.schedule.synchronised)
+    timeline = NamingTimeline(image, launch.schedule.synchronised)
     timeline.record(launch.schedule.turns)
     return timeline

@@ -7,10 +7,11 @@ listed only when the user expands them, so each gets a number by which to ask.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from ....check.model.effects import by_name
+from ....machine.replay.naming import in_names, title_of
 from ....machine.runtime.calls import held_locks, obstacle
 from ....machine.runtime.code import Op, Registers
 from ....machine.runtime.heap import Instance, describe
@@ -64,16 +65,21 @@ class Frame(NamedTuple):
 class Inspection:
     """A view of a machine at one stop. Its numbers for frames and values are valid until the run moves."""
 
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, object_names: Callable[[], dict[int, str]] = dict) -> None:
         self.machine = machine
+        self._object_names = cache(object_names)
         self._frames: list[Frame] = []
         self._expansions: list[Callable[[int, int], Entries]] = []
 
     def thread_name(self, thread: Thread) -> str:
         """Give a thread's name for the list of threads, with what it waits for, if anything."""
-        name = "thread 1 (main)" if thread.id == 1 else f"thread {thread.id}"
+        name = f"thread {thread.id} ({title_of(self.machine, thread)})"
         waits = obstacle(self.machine, thread)
-        return f"{name}: {waits.replace('`', '')}" if waits else name
+        return f"{name}: {self._in_names(waits)}" if waits else name
+
+    def _in_names(self, text: str) -> str:
+        """Give a message as plain text, with the program's own names for its objects."""
+        return in_names(text, self._object_names()).replace("`", "")
 
     def number_frame(self, frame: Frame) -> int:
         """Give a frame a new number, by which `frame` finds it again."""
@@ -154,17 +160,19 @@ class Inspection:
     def _locks(self) -> Entries:
         """List each object that is locked, under a name that says which thread holds it."""
         return [
-            (f"{describe(locked)}, held by thread {one.id}", locked)
+            (f"{self._in_names(describe(locked))}, held by thread {one.id}", locked)
             for one in self.machine.threads
             for locked in held_locks(one)
         ]
 
     def _about_thread(self, thread: Thread) -> Entries:
         """List what a thread waits for, what it holds in γ, and which locks it holds."""
-        status = obstacle(self.machine, thread) or "not waiting"
-        entries: Entries = [("status", Text(status.replace("`", "")))]
+        status = obstacle(self.machine, thread)
+        entries: Entries = [("status", Text(self._in_names(status) if status else "not waiting"))]
         entries += [("holds in γ", Text(str(thread.held)))] if thread.held else []
-        return entries + [(f"holds the lock of {describe(locked)}", locked) for locked in held_locks(thread)]
+        for locked in held_locks(thread):
+            entries.append((f"holds the lock of {self._in_names(describe(locked))}", locked))
+        return entries
 
 
 def _whole(entries: Callable[[], Entries], start: int, count: int) -> Entries:
