@@ -45,6 +45,10 @@ end, '*', function(lead, before)
   return require('fickle.options').choices('explore', lead, before)
 end)
 
+command('FickleMarkIdle', 'Insert the suggested //~ may-wait, and explore again', function()
+  require('fickle.programs').mark_idle()
+end)
+
 command('FickleStop', 'Stop the program or the search', function()
   require('fickle.programs').stop()
 end)

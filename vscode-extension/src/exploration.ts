@@ -3,9 +3,11 @@ import * as vscode from 'vscode';
 
 import { failuresOf } from '../../web/views/exploration';
 import type { Findings } from '../../web/views/findings';
+import type { Insertion } from '../../web/views/host';
 import type { Settings } from '../../web/views/options';
+import { isSourceOf } from '../../web/views/places';
 import { LAUNCH } from './debugger';
-import { Marks } from './marks';
+import { Marks, positionIn } from './marks';
 import { isProgramPart } from './sources';
 import type { FromExploration, ToExploration } from './webview/messages';
 import { createWebview, reveal } from './webviews';
@@ -113,11 +115,29 @@ export class ExplorationPanel implements vscode.Disposable {
     this.draw();
   }
 
+  private async insert({ place, source, text }: Insertion): Promise<void> {
+    const { result } = this;
+    if (!result || this.isOutdated) return;
+    const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(place.uri));
+    const position = document.validatePosition(positionIn(document, place.range.start));
+    // A file that was not open may have changed on disk unnoticed.
+    if (!isSourceOf(document.lineAt(position).text, source)) {
+      this.isOutdated = true;
+      return this.draw();
+    }
+    const edit = new vscode.WorkspaceEdit();
+    edit.insert(document.uri, position, text);
+    if (!(await vscode.workspace.applyEdit(edit))) return;
+    await reveal(place, true, this.sourceColumn);
+    this.explore(vscode.Uri.file(result.program), result.settings);
+  }
+
   private receive(message: FromExploration): void {
     if (message.kind === 'ready') this.draw();
     else if (message.kind === 'reveal') void reveal(message.place, message.keepFocus, this.sourceColumn);
     else if (message.kind === 'mark') this.marks.show(this.isOutdated ? [] : message.marks);
     else if (message.kind === 'debug') void this.debug(message.failure);
+    else if (message.kind === 'insert') void this.insert(message);
     else if (this.result) this.explore(vscode.Uri.file(this.result.program), message.settings);
   }
 }

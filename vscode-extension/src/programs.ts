@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 
-import type { Findings } from '../../web/views/findings';
+import { findingsIn } from '../../web/views/findings';
 import { type Command, endingOf, flagsOf, type Settings } from '../../web/views/options';
 import { programFor } from './entries';
 import { ExplorationPanel } from './exploration';
@@ -47,10 +47,11 @@ export class Programs implements vscode.Disposable {
       this.output.append(finished.stderr);
       return this.output.show(true);
     }
-    const findings = JSON.parse(finished.stdout) as Findings;
+    const findings = findingsIn(finished.stdout);
     const { verdict, states, outputs, schedule, limit } = findings;
     const reason = schedule?.message ?? limit ?? 'no schedule fails';
-    this.output.appendLine(`${verdict}: ${reason} (${states} states)`);
+    if (verdict === 'invalid') this.output.append(finished.stderr);
+    else this.output.appendLine(`${verdict}: ${reason} (${states} states)`);
     for (const lines of outputs) this.output.appendLine(`  ${lines.join(' | ') || '(nothing)'}`);
     this.exploration.show({ program: file, settings, findings });
   }

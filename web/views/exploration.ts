@@ -3,7 +3,9 @@ import { button, count, html, prose } from './dom';
 import { drawFailure, linkTo } from './failure';
 import type { Failure, Findings } from './findings';
 import type { Host } from './host';
-import { type Settings, withMayWait } from './options';
+import { type Settings, STARVATION } from './options';
+import { placeOf } from './places';
+import { drawUnreached } from './unreached';
 
 export interface Exploration extends Findings {
   /** The URI of the folder that the command ran in. */
@@ -20,14 +22,36 @@ export function failuresOf({ failures, verdict, schedule }: Findings): Failure[]
 }
 
 export function showExploration(root: HTMLElement, data: Exploration, host: Host): void {
-  const failures = failuresOf(data);
-  const notes = (data.notes ?? []).map((note) =>
-    html('p', { class: 'remark' }, ...prose(note.text), ' ', linkTo(note, data.folder, host)),
-  );
-  const outcome = failures.length ? drawFailures(failures, data, host) : drawSuccess(data);
-  const searched = html('p', { class: 'muted' }, `Searched ${count(data.states, 'state')}.`);
-  const parts = [...outcome, ...notes, ...drawOutputs(data), searched];
+  const parts = data.verdict === 'invalid' ? drawErrors(data, host) : drawSearch(data, host);
   root.replaceChildren(html('div', { class: 'fickle-view fickle-exploration' }, ...parts));
+}
+
+function drawErrors({ verdict, diagnostics = [], folder }: Exploration, host: Host): HTMLElement[] {
+  const items = diagnostics.map((error) =>
+    html('li', {}, linkTo(error, folder, host), ' ', ...prose(error.message)),
+  );
+  const message = `The program has ${count(items.length, 'error')}, so it was not explored.`;
+  return [headline(verdict, message), html('ul', { class: 'places' }, ...items)];
+}
+
+function drawSearch(data: Exploration, host: Host): HTMLElement[] {
+  const failures = failuresOf(data);
+  return [
+    ...(failures.length ? drawFailures(failures, data, host) : drawSuccess(data)),
+    ...drawNotes(data, host),
+    ...drawUnreached(data.unreached ?? [], data.folder, host),
+    ...drawOutputs(data),
+    html('p', { class: 'muted' }, `Searched ${count(data.states, 'state')}.`),
+  ];
+}
+
+function drawNotes({ notes = [], mayStarve, settings, folder }: Exploration, host: Host): HTMLElement[] {
+  const parts = notes.map((note) => {
+    const text = note.text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+    return html('p', { class: 'remark' }, ...prose(text), ' ', linkTo(note, folder, host));
+  });
+  const again = () => host.grant?.({ kind: 'explore', settings: { ...settings, [STARVATION]: true } });
+  return mayStarve ? [...parts, html('p', {}, button(again, 'Look for starvation'))] : parts;
 }
 
 function headline(verdict: string, message: string): HTMLElement {
@@ -72,16 +96,21 @@ function drawFailures(failures: Failure[], data: Exploration, host: Host): HTMLE
   return [html('p', { class: 'failures' }, `${count(failures.length, 'failure')}:`, ...choices), shown];
 }
 
-function suggestion({ suggestedMayWait: methods = [], settings }: Exploration, host: Host): HTMLElement[] {
-  if (!methods.length) return [];
-  const again = () => host.grant?.({ kind: 'explore', settings: withMayWait(settings, methods) });
-  const label = prose(`Let \`${methods.join('`, `')}\` wait`);
+function suggestion({ suggestedMark: mark, folder }: Exploration, host: Host): HTMLElement[] {
+  const place = mark && placeOf({ path: mark.path, ...mark.insert }, folder);
+  if (!mark || !place) return [];
+  const insert = () =>
+    host.grant?.({ kind: 'insert', place, source: mark.source ?? '', text: mark.insert.text });
   return [
     html(
       'p',
-      { class: 'remark' },
-      'Is this a server that is meant to wait for more work? ',
-      button(again, ...label),
+      { class: 'remark fix' },
+      'Is ',
+      linkTo(mark, folder, host),
+      ' a server that waits for more work? ',
+      button(insert, ...prose('Mark it `//~ may-wait`')),
+      ' ',
+      ...prose(mark.warning),
     ),
   ];
 }

@@ -44,6 +44,14 @@ function marksOf(causes: Cause[], folder: string): Mark[] {
   });
 }
 
+/** Says what the thread of each lane runs. */
+function drawLegend({ threadNames = [] }: Schedule): HTMLElement[] {
+  const entries = threadNames.map(({ thread, name, hasEnded }) =>
+    html('span', {}, badge(thread), ` ${name}`, hasEnded ? html('span', { class: 'muted' }, ' (ends)') : ''),
+  );
+  return entries.length ? [html('p', { class: 'threads' }, ...entries)] : [];
+}
+
 /** Also marks the failure's places in the editor. `advice` stands between the causes and the steps. */
 export function drawFailure({ schedule }: Failure, advice: Element[], folder: string, host: Host): Element[] {
   const causes = causesOf(schedule);
@@ -58,10 +66,11 @@ export function drawFailure({ schedule }: Failure, advice: Element[], folder: st
   const inOneFile = new Set(paths).size === 1;
   const items = causes.map((cause) => {
     const { thread, text, step, kind } = cause;
+    const name = schedule.threadNames?.find((one) => one.thread === thread)?.name;
     const sentence = html(
       'span',
       {},
-      `Thread ${thread} `,
+      name ? `Thread ${thread} (${name}) ` : `Thread ${thread} `,
       ...prose(text),
       ' ',
       linkTo(cause, folder, host, inOneFile),
@@ -74,7 +83,8 @@ export function drawFailure({ schedule }: Failure, advice: Element[], folder: st
     return html('li', { class: kind }, badge(thread), sentence);
   });
   const parts = [html('ul', { class: 'causes' }, ...items), ...advice];
-  if (schedule.steps.length) parts.push(html('h2', {}, 'How it gets there'), trace.root);
+  if (schedule.steps.length)
+    parts.push(html('h2', {}, 'How it gets there'), ...drawLegend(schedule), trace.root);
   if (schedule.stepsLeftOut && !schedule.folds?.length)
     parts.push(html('p', { class: 'muted' }, `Left out: ${count(schedule.stepsLeftOut, 'step')}.`));
   return parts;

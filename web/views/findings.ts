@@ -35,6 +35,8 @@ export interface Step extends Located {
   /** Goes on from "thread 2 ", as in "calls Fork.lift() on Fork#1", or states a change. */
   text: string;
   rule?: string;
+  /** The thread that a `spawn` starts. */
+  started?: number;
   /** A write that the failure depends on. It is in no fold but the set-up. */
   matters?: boolean;
   /** It bears on no other thread, so a short account passes over it. Each turn has a fold or another step. */
@@ -79,6 +81,10 @@ export interface Schedule {
   objectsLeftOut?: number;
   /** Where each thread is in the end. */
   threads: Step[];
+  /** What each thread runs, such as `Customer.run`. It is empty if there is only one. */
+  threadNames?: { thread: number; name: string; hasEnded: boolean }[];
+  /** The variable or field that has held an object all along, such as `shop.mutex`. */
+  objectNames?: { id: number; name: string }[];
 }
 
 export interface Failure {
@@ -87,8 +93,21 @@ export interface Failure {
   schedule: Schedule;
 }
 
+/** A stretch of statements that no run reaches. */
+export interface Unreached extends Located {
+  endLine: number;
+  endColumn: number;
+  isAssertion: boolean;
+}
+
+/** The call at which servers seem to wait for more work, with the edit that puts `//~ may-wait` on its line. */
+export interface SuggestedMark extends Located {
+  insert: { line: number; column: number; text: string };
+  warning: string;
+}
+
 export interface Findings {
-  /** `ok`, `incomplete`, or the kind of failure. */
+  /** `ok`, `incomplete`, `invalid`, or the kind of failure. */
   verdict: string;
   states: number;
   /** The lines of each distinct output. */
@@ -98,11 +117,28 @@ export interface Findings {
   schedule: Schedule | null;
   /** With `--all`, one for each verdict and place. */
   failures?: Failure[];
-  /** Whole sentences, such as that no run leaves a loop, or that there is no main program. */
+  /** Remarks, such as that there is no main program. They put `mayStarve` and `excused` into words too. */
   notes?: (Located & { text: string })[];
-  /** Each `Class.method` to offer for `--may-wait`, if the failure looks like an idle server. */
+  /** With `ok`, assertions first. */
+  unreached?: Unreached[];
+  /** The verdict is `ok`, but some run is endless and starvation was not looked for. */
+  mayStarve?: boolean;
+  /** The calls at which only `--may-wait` lets a thread wait for ever. */
+  excused?: Located[];
+  suggestedMark?: SuggestedMark;
+  /** The methods in which those threads wait. Editors offer the mark instead. */
   suggestedMayWait?: string[];
+  /** With `invalid`, the program's errors. */
+  diagnostics?: (Located & { code: string; message: string })[];
   limit?: string;
   /** The files that make the program, relative to the folder of the explored one, which comes first. */
   files?: string[];
 }
+
+/** Reads the command's output. For `invalid` that has only `diagnostics`, so an empty search is filled in. */
+export const findingsIn = (json: string): Findings => ({
+  states: 0,
+  outputs: [],
+  schedule: null,
+  ...JSON.parse(json),
+});

@@ -13,11 +13,15 @@ function heapAfter(steps: Step[]) {
 }
 
 /** What `steps.slice(from, to)` leave behind. */
-export function drawHeap({ steps, objectsLeftOut }: Schedule, from: number, to: number): HTMLElement[] {
+export function drawHeap(
+  { steps, objectsLeftOut, objectNames }: Schedule,
+  from: number,
+  to: number,
+): HTMLElement[] {
   const before = heapAfter(steps.slice(0, from));
   const after = heapAfter(steps.slice(0, to));
   const parts = [...after.objects.values()].map((object) =>
-    drawObject(object, before.objects.get(object.id)),
+    drawObject(object, before.objects.get(object.id), objectNames?.find(({ id }) => id === object.id)?.name),
   );
   const counts = [...after.gamma].map(([root, now]) =>
     row(root, String(now), String(before.gamma.get(root) ?? 0)),
@@ -30,7 +34,7 @@ export function drawHeap({ steps, objectsLeftOut }: Schedule, from: number, to: 
   return parts;
 }
 
-function drawObject(now: ObjectState, old: ObjectState | undefined): HTMLElement {
+function drawObject(now: ObjectState, old: ObjectState | undefined, ownName?: string): HTMLElement {
   const nameOf = (object: ObjectState) => `${object.class}#${object.id}`;
   const lockOf = ({ lockedBy }: ObjectState) => (lockedBy === undefined ? 'free' : `thread ${lockedBy}`);
   const was = old ?? now;
@@ -39,6 +43,10 @@ function drawObject(now: ObjectState, old: ObjectState | undefined): HTMLElement
     rows.unshift(row('lock', lockOf(now), lockOf(was), 'meta'));
   if (now.state) rows.unshift(row('state', now.state, was.state, 'meta'));
   const title = html('b', {}, ...value(nameOf(now), nameOf(was)));
+  if (ownName) {
+    title.prepend(`${ownName} (`);
+    title.append(')');
+  }
   if (!old) title.append(' ', html('ins', {}, 'new'));
   return card(title, rows);
 }

@@ -13,15 +13,27 @@ export interface Place {
   range: { start: Position; end: Position };
 }
 
-/** A line to highlight in the editor, with a remark after it. */
+/** A line to highlight in the editor, with a remark after it, or else an `unreached` range to dim. */
 export interface Mark {
   place: Place;
-  kind: Cause['kind'] | 'step';
+  kind: Cause['kind'] | 'step' | 'unreached';
   text: string;
 }
 
-/** `mark` replaces all earlier marks. `failure` is an index into the failures that are shown. */
+/** A comment to put into a line whose text is `source`, after which the program is explored again. */
+export interface Insertion {
+  kind: 'insert';
+  place: Place;
+  source: string;
+  text: string;
+}
+
+/**
+ * `mark` replaces all earlier marks. `failure` is an index into the failures that are shown.
+ * These places count code points, as the commands do: see `unitsBefore`.
+ */
 export type Wish =
+  | Insertion
   | { kind: 'mark'; marks: Mark[] }
   | { kind: 'explore'; settings: Settings }
   | { kind: 'debug'; failure: number };

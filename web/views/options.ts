@@ -16,7 +16,7 @@ export interface Option {
 }
 
 export const WITHOUT_GAMMA = '--no-sync';
-const MAY_WAIT = '--may-wait';
+export const STARVATION = '--starvation';
 
 const OPTIONS: Option[] = [
   {
@@ -26,9 +26,9 @@ const OPTIONS: Option[] = [
     type: 'switch',
   },
   {
-    flag: '--starvation',
+    flag: STARVATION,
     label: 'Starvation',
-    help: 'Also look for a fair run in which one thread waits for ever.',
+    help: 'Also look for a fair run in which one thread waits or loops for ever, as in a livelock.',
     type: 'switch',
     only: 'explore',
   },
@@ -53,9 +53,9 @@ const OPTIONS: Option[] = [
     type: 'switch',
   },
   {
-    flag: MAY_WAIT,
+    flag: '--may-wait',
     label: 'May wait',
-    help: 'A thread that waits for one of these methods is an idle server. Put commas between them.',
+    help: 'A thread that waits for one of these methods is an idle server. Put commas between them. The comment //~ may-wait on the line that waits is safer.',
     type: 'list',
     placeholder: 'Class.method',
   },
@@ -92,11 +92,6 @@ export function flagsOf(command: Command, settings: Settings): string[] {
     const values = type === 'list' ? namesIn(given) : [given];
     return values.map((value) => `${flag}=${value}`);
   });
-}
-
-export function withMayWait(settings: Settings, methods: string[]): Settings {
-  const all = new Set([...namesIn(settings[MAY_WAIT]), ...methods]);
-  return { ...settings, [MAY_WAIT]: [...all].join(', ') };
 }
 
 const namesIn = (list: string | boolean | undefined) => String(list || '').match(/[^\s,]+/g) ?? [];

@@ -14,6 +14,10 @@ export function placeOf({ path, line, column = 1 }: Located, folder: string): Pl
   return { uri: new URL(encoded, folder.replace(/\/?$/, '/')).href, range: { start, end: start } };
 }
 
+/** How many UTF-16 units, which the editors count, the first `codePoints` of a line take up. */
+export const unitsBefore = (line: string, codePoints: number) =>
+  [...line].slice(0, codePoints).join('').length;
+
 /** A place that the server names in an answer about the document `uri`, which may be an untitled one. */
 export function placeNear(located: Located, uri: string): Place | undefined {
   if (uri.startsWith('file:')) return placeOf(located, new URL('.', uri).href);
@@ -33,3 +37,7 @@ export function placesIn(text: string, folder: string): { from: number; to: numb
     return place ? { from: match.index, to: match.index + whole.length, place } : [];
   });
 }
+
+/** Whether a line is still the `source` of a place, which is trimmed and, if it is long, cut short. */
+export const isSourceOf = (line: string, source: string) =>
+  source.endsWith('…') ? line.includes(source.slice(0, -1)) : line.trim() === source;

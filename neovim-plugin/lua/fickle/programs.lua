@@ -9,6 +9,8 @@ local OUTPUT_HEIGHT = 12
 local SHOWN_OUTPUTS = 10
 
 local output
+--- The mark that the last search suggested, with its file and the function that repeats that search.
+local suggestion
 local stop_running = function() end
 
 function M.stop()
@@ -125,6 +127,10 @@ local function run(file, options)
 end
 
 local function summary(result)
+  if result.verdict == 'invalid' then
+    local title = 'invalid: the program has errors, so it was not explored'
+    return title, title
+  end
   local reason = result.schedule and result.schedule.message or result.limit or 'no schedule fails'
   local title = ('%s: %s (%d states)'):format(result.verdict, reason, result.states)
   local lines, outputs = { title }, result.verdict == 'ok' and result.outputs or {}
@@ -139,14 +145,20 @@ local function summary(result)
   for _, note in ipairs(result.notes or {}) do
     table.insert(lines, note.text)
   end
-  if result.suggestedMayWait then
-    local flags = table.concat(result.suggestedMayWait, ' --may-wait ')
-    table.insert(lines, ('If that is just an idle server, use :FickleExplore --may-wait %s'):format(flags))
+  local first, mark = (result.unreached or {})[1], result.suggestedMark
+  if first then
+    local what = first.isAssertion and 'Some assertions have shown nothing, since no run reaches them'
+      or 'No run reaches some of the code'
+    table.insert(lines, what .. '; :copen lists the places.')
+  end
+  if mark then
+    local offer = 'If %s:%d is a server that waits for more work, :FickleMarkIdle marks it `//~ may-wait`.'
+    vim.list_extend(lines, { offer:format(mark.path, mark.line), mark.warning })
   end
   return title, table.concat(lines, '\n')
 end
 
-local function report(finished, folder)
+local function report(finished, folder, again)
   if finished.signal ~= 0 then
     return vim.notify('Stopped exploring.')
   end
@@ -155,15 +167,18 @@ local function report(finished, folder)
     local level = finished.code == 0 and vim.log.levels.INFO or vim.log.levels.ERROR
     return vim.notify(vim.trim(finished.stdout .. finished.stderr), level)
   end
+  local mark = result.suggestedMark
+  suggestion = mark and { mark = mark, file = quickfix.file_of(folder, mark.path), again = again }
+  require('fickle.unreached').show(result, folder)
   local title, message = summary(result)
   local items = quickfix.of_findings(result, folder)
   -- An earlier failure must not outlast the search that no longer finds it.
   if #items > 0 or vim.fn.getqflist({ context = 0 }).context == 'fickle explore' then
     local files = vim.tbl_map(function(file)
-      return vim.fs.normalize(vim.fs.joinpath(folder, file))
+      return quickfix.file_of(folder, file)
     end, result.files or {})
     quickfix.set({ title = title, items = items, context = 'fickle explore' }, files)
-    vim.cmd(#items > 0 and 'botright copen' or 'cclose')
+    vim.cmd(#items > 0 and result.verdict ~= 'ok' and 'botright copen' or 'cclose')
   end
   vim.notify(message)
 end
@@ -176,7 +191,9 @@ local function explore(file, options)
   vim.notify('Exploring; :FickleStop cancels.')
   vim.list_extend(command, { '--format', 'json' })
   local process = vim.system(command, { cwd = folder, text = true }, vim.schedule_wrap(function(finished)
-    report(finished, folder)
+    report(finished, folder, function()
+      explore(file, options)
+    end)
   end))
   stop_running = function()
     if not process:is_closing() then
@@ -195,6 +212,24 @@ function M.explore(options)
   with_program(function(file)
     explore(file, options)
   end)
+end
+
+--- Insert the `//~ may-wait` that the last search suggested, and search again.
+function M.mark_idle()
+  if not suggestion then
+    return refuse('No mark is suggested. :FickleExplore suggests one if a server waits for more work.')
+  end
+  local buffer, insert, again = vim.fn.bufadd(suggestion.file), suggestion.mark.insert, suggestion.again
+  vim.fn.bufload(buffer)
+  local line = vim.fn.getbufoneline(buffer, insert.line)
+  local start_of_long_line = suggestion.mark.source:match('^(.*)…$')
+  if vim.trim(line) ~= suggestion.mark.source and not (start_of_long_line and line:find(start_of_long_line, 1, true)) then
+    return refuse('The line has changed or moved since the search. Use :FickleExplore again.')
+  end
+  local row, byte = insert.line - 1, vim.str_byteindex(line, 'utf-32', insert.column - 1, false)
+  vim.api.nvim_buf_set_text(buffer, row, byte, row, byte, { insert.text })
+  suggestion = nil
+  again()
 end
 
 vim.api.nvim_create_autocmd('VimLeavePre', { callback = M.stop })

@@ -1,11 +1,13 @@
 -- Quickfix items for what a run or a search has found. Each list starts with the failure.
 local M = {}
 
+--- The whole name of a file that the command has named while it ran in `folder`.
+function M.file_of(folder, path)
+  return vim.fs.normalize(vim.fn.isabsolutepath(path) == 1 and path or vim.fs.joinpath(folder, path))
+end
+
 local function item(folder, place, text, kind)
-  local file = place.path and vim.fs.normalize(place.path)
-  if file and vim.fn.isabsolutepath(file) == 0 then
-    file = vim.fs.normalize(vim.fs.joinpath(folder, file))
-  end
+  local file = place.path and M.file_of(folder, place.path)
   local column = place.column
   if file and column and vim.fn.filereadable(file) == 1 then
     -- Fickle counts characters, and the quickfix list bytes.
@@ -19,10 +21,17 @@ local function add_failure(items, folder, verdict, schedule)
   local function add(place, text, kind)
     table.insert(items, item(folder, place, text, kind))
   end
+  local names = {}
+  for _, one in ipairs(schedule.threadNames or {}) do
+    names[one.thread] = (' (%s)'):format(one.name)
+  end
+  local function who(actor)
+    return ('thread %d%s'):format(actor.thread, names[actor.thread] or '')
+  end
   add(schedule.threads[1] or {}, ('%s: %s'):format(verdict, schedule.message), 'E')
   for _, cause in ipairs(schedule.causes or {}) do
-    local when = cause.kind == 'wrote' and (' in step %d'):format(cause.step + 1) or ''
-    add(cause, ('thread %d %s%s'):format(cause.thread, cause.text, when))
+    local when = cause.kind == 'wrote' and cause.step and (' in step %d'):format(cause.step + 1) or ''
+    add(cause, ('%s %s%s'):format(who(cause), cause.text, when))
   end
   add({}, 'The steps that matter:')
   local folds, next_fold, folded_until = schedule.folds or {}, 1, 0
@@ -32,12 +41,12 @@ local function add_failure(items, folder, verdict, schedule)
     end
     while folds[next_fold] and folds[next_fold].from == index do
       local fold = folds[next_fold]
-      add({}, ('… thread %d %s'):format(fold.thread, fold.text))
+      add({}, ('… %s %s'):format(who(fold), fold.text))
       next_fold, folded_until = next_fold + 1, fold.to
     end
     local step = schedule.steps[index + 1]
     if step and (step.matters or not (step.minor or index < folded_until)) then
-      add(step, ('%d. thread %d: %s'):format(index + 1, step.thread, step.text))
+      add(step, ('%d. %s: %s'):format(index + 1, who(step), step.text))
     end
   end
 end
@@ -74,6 +83,13 @@ function M.of_findings(result, folder)
   local items = {}
   for _, failure in ipairs(result.failures or { result.schedule and result }) do
     add_failure(items, folder, failure.verdict, failure.schedule)
+  end
+  for _, problem in ipairs(result.diagnostics or {}) do
+    table.insert(items, item(folder, problem, problem.message, 'E'))
+  end
+  for _, stretch in ipairs(result.unreached or {}) do
+    local what = stretch.isAssertion and 'this assertion, so it has shown nothing' or 'this code'
+    table.insert(items, item(folder, stretch, 'no run reaches ' .. what, stretch.isAssertion and 'W' or 'N'))
   end
   for _, note in ipairs(result.notes or {}) do
     if note.path then

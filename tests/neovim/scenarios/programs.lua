@@ -109,7 +109,7 @@ function scenarios.a_failing_schedule_fills_the_quickfix_list()
   end)
   local items = vim.fn.getqflist()
   contains(items[1].text, 'assertion: the assertion `a[0] == 0` is false')
-  same({ items[3].lnum, items[3].text:match('^thread 2 last set') }, { 2, 'thread 2 last set' })
+  same({ items[3].lnum, items[3].text:match('^.-last set') }, { 2, 'thread 2 (spawn on line 2) last set' })
   for _, jump in ipairs({ 'cfirst', 'clast' }) do
     vim.cmd(jump)
     same({ vim.fn.expand('%:t'), vim.fn.line('.') }, { 'race.fickle', 3 })
@@ -156,8 +156,47 @@ function scenarios.exploring_takes_options_and_completes_them()
   end)
   vim.cmd('FickleExplore --may-wait Bell.hear')
   wait_for('the failure is gone', function()
-    return said:find('^ok') and #vim.fn.getqflist() == 0
+    return said:find('^ok')
   end)
+  same(#vim.fn.getqflist(), 1)
+  contains(vim.fn.getqflist()[1].text, 'has excused')
+end
+
+function scenarios.an_idle_server_is_marked_and_unreached_code_is_dimmed_until_an_edit()
+  vim.fn.writefile({
+    'state class Bell { state STILL { } state RUNG { void hear() { } } }',
+    'class Ear { Bell bell;',
+    'void run() { while (true) {',
+    '  print("😀"); bell.hear();',
+    '  assert 1 > 2;',
+    '} } }',
+    'Ear ear = new Ear; ear.bell = new Bell; spawn(ear);',
+  }, 'idle.statej')
+  vim.cmd.edit('idle.statej')
+  local buffer, said = vim.api.nvim_get_current_buf(), ''
+  vim.notify = function(message)
+    said = message
+  end
+  local function run(command, answer)
+    vim.cmd(command)
+    wait_for(answer, function()
+      return said:find(answer, 1, true)
+    end)
+  end
+  local function dimmed()
+    return vim.api.nvim_buf_get_extmarks(buffer, vim.api.nvim_create_namespace('fickle.unreached'), 0, -1, {})
+  end
+  run('FickleExplore', ':FickleMarkIdle')
+  vim.fn.appendbufline(buffer, 0, '')
+  run('FickleMarkIdle', 'has changed or moved')
+  vim.fn.deletebufline(buffer, 1)
+  run('FickleMarkIdle', 'have shown nothing')
+  contains(text(buffer), 'bell.hear(); //~ may-wait\n')
+  same({ vim.fn.getqflist()[1].lnum, unpack(dimmed()[1], 2) }, { 5, 4, 2 })
+  press('Gomissing;<Esc>')
+  same(dimmed(), {})
+  run('FickleExplore', 'invalid')
+  contains(vim.fn.getqflist()[1].text, 'missing')
 end
 
 function scenarios.every_option_of_the_command_line_is_offered()

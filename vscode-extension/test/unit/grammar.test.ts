@@ -37,6 +37,8 @@ for (const [language, marked, scope] of [
   ['fickle', '$var := 1', 'variable.other'],
   ['fickle', 'a $< b', 'keyword.operator'],
   ['fickle', 'k.$boil()', 'entity.name.function'],
+  ['fickle', '$join();', 'support.function'],
+  ['fickle', 'club.$join();', 'entity.name.function'],
   ['fickle', 'k.$litres', 'variable.other.property'],
   ['fickle', '"a $// b"', 'string.quoted.double'],
   ['fickle', '"$\\q"', 'invalid.illegal.escape'],

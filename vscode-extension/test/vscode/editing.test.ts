@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 
 import { writeFiles } from '../files';
-import { BROKEN_KETTLE, KETTLE } from './programs';
+import { BROKEN_KETTLE, IDLE_SERVER, KETTLE } from './programs';
 import { scenariosIn } from './scenario';
 import { eventually } from './window';
 
@@ -151,6 +151,27 @@ scenario('each step of a failing schedule opens its source', async (window) => {
   await window.webview().getByText('The text has changed').waitFor();
   await window.command('View: Close Editors in Other Groups');
 });
+
+scenario(
+  'an idle server is marked, unreached code is dimmed until an edit, and errors are listed',
+  async (window) => {
+    const file = path.join(await window.openNew({ 'bell.statej': IDLE_SERVER }), 'bell.statej');
+    const isDimmed = (wanted: boolean) =>
+      eventually(async () => assert.equal(Number(await window.styleOf('assert', 'opacity')) < 1, wanted));
+    await window.command('Fickle: Explore Every Schedule');
+    await window.webview().getByRole('button', { name: 'Mark it' }).click();
+    await window.webview().locator('.unreached', { hasText: 'shown nothing' }).waitFor();
+    assert.match(fs.readFileSync(file, 'utf8'), /bell\.hear\(\); \/\/~ may-wait\n/);
+    await isDimmed(true);
+    await window.command('View: Focus First Editor Group');
+    await window.goTo(7, 1);
+    await window.type('missing; ');
+    await isDimmed(false);
+    await window.command('Fickle: Explore Every Schedule');
+    await window.webview().locator('.places li', { hasText: 'missing' }).waitFor();
+    await window.command('View: Close Editors in Other Groups');
+  },
+);
 
 scenario('a .sharing file is checked, and converted to another core', async (window) => {
   await window.openNew({

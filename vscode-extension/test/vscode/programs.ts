@@ -27,3 +27,14 @@ walker.gate.pass();
 spawn(walker);
 walker.run();
 `;
+
+/** Nobody rings, so the second thread waits for ever and never comes to its assertion. */
+export const IDLE_SERVER = `\
+state class Bell { state STILL { } state RUNG { void hear() { } } }
+class Ear { Bell bell;
+void run() { while (true) {
+  print("😀"); bell.hear();
+  assert 1 > 2;
+} } }
+Ear ear = new Ear; ear.bell = new Bell; spawn(ear);
+`;

@@ -89,7 +89,7 @@ scenario('a failing schedule opens in the debugger, with what each thread waits 
   await window.webview().getByRole('button', { name: 'Debug this schedule' }).click();
   await window.inEditor('.exception-widget').filter({ hasText: 'deadlock' }).waitFor();
   await window.page
-    .locator('.debug-call-stack .thread', { hasText: /thread 2: waits to call pass/ })
+    .locator('.debug-call-stack .thread', { hasText: /thread 2 \(Walker\.run\): waits to call pass/ })
     .waitFor();
   await window.stopDebugging();
   await window.command('View: Close Editors in Other Groups');

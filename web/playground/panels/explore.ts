@@ -1,10 +1,11 @@
 import { html } from '../../views/dom';
 import { showExploration } from '../../views/exploration';
+import { findingsIn } from '../../views/findings';
 import type { Host } from '../../views/host';
 import { flagsOf, type Settings } from '../../views/options';
 import { optionsForm } from '../../views/options-form';
 import { debounced, note } from '../dom';
-import { showMarks } from '../editor/marks';
+import { insertComment, showMarks } from '../editor/marks';
 import { pathOf, uriOf } from '../project';
 import { programToRun } from './entry';
 import type { PanelMaker } from './panel';
@@ -14,11 +15,16 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
   const area = resultArea(files, 'Press Explore to try every schedule of the threads.');
   const options = optionsForm('explore', start);
   const root = html('div', {}, options.form, area.root);
+  let last: { settings: Settings; program: string } | undefined;
   const host: Host = {
     reveal: (place, keepFocus) => files.reveal(place, keepFocus),
     grant(wish) {
       if (wish.kind === 'mark' && !area.isOutdated()) showMarks(files, wish.marks);
-      if (wish.kind === 'explore') start(wish.settings);
+      if (wish.kind === 'explore') start(wish.settings, last?.program);
+      if (wish.kind === 'insert' && !area.isOutdated()) {
+        insertComment(files, wish);
+        start(last?.settings, last?.program);
+      }
     },
   };
   // Later, since an editor cannot be changed while it reports a change.
@@ -27,10 +33,11 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
     debounced(() => area.isOutdated() && showMarks(files, []), 0),
   );
 
-  async function start(settings: Settings = options.read()): Promise<void> {
+  async function start(settings: Settings = options.read(), known?: string): Promise<void> {
     const asking = area.begin(working('Starting…'));
-    const program = await programToRun(files, asking);
+    const program = known ?? (await programToRun(files, asking));
     if (!asking.isConnected) return;
+    last = { settings, program };
     const { project } = files;
     const progress = working(`Exploring ${program}…`);
     const result = area.begin(progress);
@@ -44,11 +51,11 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
         if (report) progress.textContent = report;
         else text[stream] += part;
       });
-      const findings = text.stdout.startsWith('{') && JSON.parse(text.stdout);
+      const findings = text.stdout.startsWith('{') ? findingsIn(text.stdout) : undefined;
       const besideProgram = (file: string) =>
         pathOf(new URL(file.split('/').map(encodeURIComponent).join('/'), uriOf(program)).href);
-      if (findings.files && result.isConnected) area.dependOn(findings.files.map(besideProgram));
-      if (findings.verdict) showExploration(result, { ...findings, settings, folder: uriOf('') }, host);
+      if (findings?.files && result.isConnected) area.dependOn(findings.files.map(besideProgram));
+      if (findings) showExploration(result, { ...findings, settings, folder: uriOf('') }, host);
       else
         result.replaceChildren(
           html('pre', { class: 'output' }, withLinks(text.stderr || text.stdout, files)),

@@ -43,6 +43,15 @@ async function shared() {
   return decodeLink(new URL(link).hash)?.files ?? {};
 }
 
+const BELL = `state class Bell { state STILL { } state RUNG { void hear() { } } }
+class Ear { Bell bell;
+void run() { while (true) {
+  print("😀"); bell.hear();
+  assert 1 > 2;
+} } }
+Ear ear = new Ear; ear.bell = new Bell; spawn(ear);
+`;
+
 const DOOR = `root class Door { }
 state class Open extends Door { void shut() {Door} { this⇓Shut; } }
 state class Shut extends Door { int knocks; }
@@ -166,7 +175,7 @@ test('the tutorial can be followed from its first program to the race', async ()
   await withoutGamma.check();
   await press('Explore');
   await see('.verdict', 'stuck');
-  await page.getByText('Lent#1 becomes Shelved', { exact: true }).click();
+  await page.getByText('book (Lent#1) becomes Shelved', { exact: true }).click();
   await withoutGamma.uncheck();
 });
 
@@ -231,12 +240,22 @@ test('Enter after a whole word starts a new line', async () => {
   assert.match((await shared())['word.fickle'] ?? '', /else\n *2;$/);
 });
 
-test('one click lets an idle server wait, and starvation is shown as a cycle', async () => {
-  await choose('idle-server');
+test('one click marks an idle server, and what no run reaches is dimmed until an edit', async () => {
+  await follow({ 'bell.statej': BELL });
   await press('Explore');
-  await page.getByRole('button', { name: /^Let .* wait$/ }).click();
-  await see('.verdict', 'ok');
-  await page.getByRole('tabpanel').getByLabel('May wait').fill('');
+  await see('.object', 'ear.bell (Bell#2)');
+  await page.getByRole('button', { name: 'Mark it' }).click();
+  await see('.unreached', 'shown nothing');
+  await see('.marked-unreached', 'assert');
+  assert.match((await shared())['bell.statej'] ?? '', /bell\.hear\(\); \/\/~ may-wait\n/);
+  await editor.press('Control+End');
+  await page.keyboard.type('missing; ');
+  await page.locator('.marked-unreached').first().waitFor({ state: 'detached' });
+  await press('Explore');
+  await see('.places li', 'missing');
+});
+
+test('starvation is shown as a cycle', async () => {
   await choose('starvation');
   await page.getByLabel('Starvation', { exact: true }).check();
   await press('Start');
@@ -246,10 +265,11 @@ test('one click lets an idle server wait, and starvation is shown as a cycle', a
 
 test('the arrow keys walk the menu, and results stay with their project', async () => {
   await page.locator('#projects').focus();
-  await page.keyboard.press('ArrowUp');
-  await see('#file-tabs', 'starvation-cured.statej');
-  await page.keyboard.press('ArrowUp');
-  await see('#file-tabs', 'semaphore.statej');
+  const titles = await page.locator('#projects option').allTextContents();
+  for (const steps of [1, 2]) {
+    await page.keyboard.press('ArrowUp');
+    await see('#file-tabs', `${titles[titles.indexOf('starvation') - steps]}.statej`);
+  }
   assert.equal(await page.locator('.headline').count(), 0);
 });
 

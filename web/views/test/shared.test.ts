@@ -1,13 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { flagsOf, withMayWait } from '../options';
-import { placeOf, placesIn } from '../places';
+import { flagsOf } from '../options';
+import { placeOf, placesIn, unitsBefore } from '../places';
 
 test('settings become the flags that the command has', () => {
-  const settings = withMayWait(
-    { '--no-sync': true, '--all': false, '--seed': '0', '--may-wait': 'A.a,B.b' },
-    ['B.b', 'C.c'],
-  );
+  const settings = { '--no-sync': true, '--all': false, '--seed': '0', '--may-wait': 'A.a,B.b, C.c' };
   const shared = ['--no-sync', '--may-wait=A.a', '--may-wait=B.b', '--may-wait=C.c'];
   assert.deepEqual(flagsOf('explore', settings), shared);
   assert.deepEqual(flagsOf('run', settings), [...shared, '--seed=0']);
@@ -34,4 +31,8 @@ test('Windows paths are resolved', () => {
   const uri = (path: string) => placeOf({ path, line: 1 }, 'file:///c%3A/p')?.uri;
   assert.equal(uri('lib\\a.mcl'), 'file:///c%3A/p/lib/a.mcl');
   assert.equal(uri('d:\\a.mcl'), 'file:///d%3A/a.mcl');
+});
+
+test('a column of code points becomes one of UTF-16 units', () => {
+  assert.equal(unitsBefore('😀⇓ab', 3), 4);
 });

@@ -68,14 +68,16 @@ test('the keyboard walks the steps and opens folds, and each step shows what it 
   assert.deepEqual(await lastAsked(), [0, false]);
 });
 
-test('each of several failures can be debugged, and the suggestion keeps the other options', async () => {
+test('each of several failures can be debugged, and the first suggests the mark', async () => {
   const failures = ['deadlock', 'hang'].map((verdict) => ({ verdict, message: '', schedule }));
-  await show({ verdict: 'deadlock', schedule, failures, suggestedMayWait: ['Tap.take'] });
-  await page.getByRole('button', { name: 'Let Tap.take wait' }).click();
-  assert.deepEqual(await lastAsked(), {
-    kind: 'explore',
-    settings: { '--all': true, '--may-wait': 'Tap.take' },
-  });
+  const insert = { line: 4, column: 8, text: ' //~ may-wait' };
+  const suggestedMark = { ...at(4), source: 'take();', insert, warning: 'Only if intended.' };
+  await show({ verdict: 'deadlock', schedule, failures, suggestedMark });
+  assert.match(await page.innerText('.fix'), /a\.fickle:4.*Only if intended/s);
+  await page.getByRole('button', { name: 'Mark it //~ may-wait' }).click();
+  const start = { line: 3, character: 7 };
+  const place = { uri: 'file:///p/a.fickle', range: { start, end: start } };
+  assert.deepEqual(await lastAsked(), { kind: 'insert', place, source: 'take();', text: insert.text });
   await page.getByRole('button', { name: '2. hang' }).click();
   assert.deepEqual(await texts('.verdict'), ['hang']);
   await page.getByRole('button', { name: 'Debug' }).click();
@@ -101,4 +103,38 @@ test('a limit, notes and endless outputs are told apart from plain success', asy
     notes: [{ text: 'Endless.', ...at(7) }],
   });
   assert.match(await page.innerText('body'), /Endless\. a\.fickle:7.*the shortest/s);
+});
+
+test("threads and objects have the program's names", async () => {
+  const threadNames = [
+    { thread: 1, name: 'main', hasEnded: true },
+    { thread: 2, name: 'Cook.run', hasEnded: false },
+  ];
+  await show({
+    verdict: 'hang',
+    schedule: { ...schedule, threadNames, objectNames: [{ id: 1, name: 'sink.tap' }] },
+  });
+  assert.match(await page.innerText('.causes'), /Thread 2 \(Cook\.run\) loops/);
+  assert.match(await page.innerText('.threads'), /1\s+main \(ends\)\s+2\s+Cook\.run/);
+  assert.match(await page.innerText('.heap'), /sink\.tap \(Open#1\)/);
+});
+
+test('ok says what it has not shown, and offers to look for starvation with the other options', async () => {
+  const unreached = [
+    { ...at(3), source: 'assert x;', endLine: 3, endColumn: 9, isAssertion: true },
+    { ...at(5), source: 'f();', endLine: 7, endColumn: 2, isAssertion: false },
+  ];
+  await show({ verdict: 'ok', unreached, mayStarve: true });
+  assert.match((await texts('.unreached')).join('|'), /shown nothing.*assert x;.*\|.*f\(\); … to line 7/s);
+  assert.deepEqual(await page.evaluate('asked[0].marks.map(({ place }) => place.range.end)'), [
+    { line: 2, character: 8 },
+    { line: 6, character: 1 },
+  ]);
+  await page.getByRole('button', { name: 'Look for starvation' }).click();
+  assert.deepEqual(await lastAsked(), { kind: 'explore', settings: { '--all': true, '--starvation': true } });
+});
+
+test('a program with errors shows them, and no search', async () => {
+  await show({ verdict: 'invalid', diagnostics: [{ ...at(2), code: 'unknown-name', message: 'no `x`' }] });
+  assert.match(await page.innerText('body'), /1 error, so it was not explored\.\s+a\.fickle:2 no x\s*$/);
 });
