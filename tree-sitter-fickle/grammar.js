@@ -121,6 +121,8 @@ module.exports = grammar({
     [$.new_array],
     // `m() { A }` is an effect or a body
     [$.root_set, $._operand],
+    // In `m() { } A⇓B`, only the next token tells a promise from the result of another method
+    [$.root_set, $.block],
     // `if (a) -b` or `if (a) - b > 0 then`
     [$._if_head, $._operand],
   ],
@@ -174,10 +176,10 @@ module.exports = grammar({
 
     method_declaration: ($) => seq(
       optional($.modifiers),
-      field('type', choice($._type, $.metatype)),
+      field('type', choice($._type, $.metatype, $.state_type)),
       field('name', $.identifier),
       $._parameters_and_effect,
-      optional(field('promise', $.promise)),
+      optional(commaSeparated(field('promise', $.promise))),
       optional($.throws),
       choice(field('body', $.block), ';'),
     ),
@@ -195,7 +197,12 @@ module.exports = grammar({
       optional(field('effect', choice($.root_set, $.effect_pair))),
     ),
 
-    promise: ($) => seq(field('operator', arrow), field('target', $._class_name)),
+    promise: ($) => seq(
+      optional(field('subject', $._name)),
+      field('operator', arrow),
+      field('target', $._class_name),
+      optional(seq('else', field('otherwise', $._class_name))),
+    ),
 
     state_declaration: ($) => seq(
       'state',
@@ -208,7 +215,9 @@ module.exports = grammar({
 
     parameters: ($) => seq('(', optional(commaSeparated($.parameter)), ')'),
 
-    parameter: ($) => seq(field('type', choice($._type, $.metatype)), field('name', $.identifier)),
+    parameter: ($) => seq(
+      field('type', choice($._type, $.metatype, $.state_type)), field('name', $.identifier),
+    ),
 
     effect_pair: ($) => seq(
       choice('⟨', '<', '\u2329', '\u3008'),
@@ -225,6 +234,8 @@ module.exports = grammar({
     // Types
 
     _type: ($) => choice($.primitive_type, $._class_name, alias('root', $.type_identifier), $.array_type),
+
+    state_type: ($) => seq(field('type', $._type), field('operator', arrow), field('state', $._class_name)),
 
     _state_as_type: ($) => alias('state', $.type_identifier),
 

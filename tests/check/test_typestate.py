@@ -20,7 +20,7 @@ if ((p) instanceof Ready) p.ink
 if (p instanceof Ready && b) p.ink; else p.ink //~ member-not-in-state
 if (!(b || !(p instanceof Ready))) p.ink
 if ({ p instanceof Ready }) 1 //~ syntax-error
-if ((b; p instanceof Ready)) p.ink //~ member-not-in-state
+if ((b; p instanceof Ready)) p.ink
 if (p instanceof Ready == true) p.ink //~ member-not-in-state
 p instanceof Ready || (return); p.ink
 if (p instanceof Ready && (return)) p.ink //~ member-not-in-state
@@ -116,9 +116,9 @@ def test_other_dialects_refuse_the_forms(dialect, text):
 
 
 def test_the_error_points_at_the_call_that_took_the_member_away():
-    analysis, path, _ = at_cursor(f"{AROUND}var p := new Capped; p.uncap(null); new Ready.reset(); p.cap")
+    analysis, path, _ = at_cursor(f"{AROUND}var p := new Capped; p.uncap(null); var q := p; q.reset(); p.cap")
     [error] = analysis.diagnostics(path)
-    assert [step.at.span.text for step in error.related][:2] == ["p.uncap(null)", "new Ready.reset()"]
+    assert [step.at.span.text for step in error.related][:2] == ["p.uncap(null)", "q.reset()"]
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ LOWERED_WITH_THEIR_PARENT = {
     "source_file", "comment", "class_declaration", "class_body", "field_declaration", "method_declaration",
     "constructor_declaration", "state_declaration", "state_body", "modifiers", "parameters", "parameter",
     "effect_pair", "root_set", "promise", "throws", "type_identifier", "primitive_type", "metatype",
-    "array_type", "dimension", "arguments", "declarator", "catch_clause",
+    "array_type", "dimension", "arguments", "declarator", "catch_clause", "state_type",
 }  # fmt: skip
 """The kinds that are neither statements nor expressions. List one here once the lowering reads it."""
 

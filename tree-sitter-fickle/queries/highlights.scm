@@ -7,6 +7,7 @@
   (#any-of? @type.builtin "String" "Object" "Exception" "cname" "cdec"))
 
 (parameter name: (identifier) @variable.parameter)
+(promise subject: (identifier) @variable.parameter)
 (field_declaration (declarator name: (identifier) @variable.member))
 (field_access name: (identifier) @variable.member)
 (method_declaration name: (identifier) @function.method)
@@ -44,4 +45,5 @@
 (unary_expression operator: _ @operator)
 (reclassification operator: _ @keyword.operator)
 (promise operator: _ @keyword.operator)
+(state_type operator: _ @keyword.operator)
 (effect_pair ["⟨" "⟩" "<" ">"] @punctuation.bracket)

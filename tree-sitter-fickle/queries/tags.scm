@@ -7,6 +7,8 @@
 (new_object type: (type_identifier) @name) @reference.class
 (reclassification target: (type_identifier) @name) @reference.class
 (promise target: (type_identifier) @name) @reference.class
+(promise otherwise: (type_identifier) @name) @reference.class
+(state_type state: (type_identifier) @name) @reference.class
 (instanceof_expression type: (type_identifier) @name) @reference.class
 (call name: (identifier) @name) @reference.call
 (super_call name: (identifier) @name) @reference.call

@@ -12,11 +12,13 @@ from ..source.place import Source
 from ..syntax.declarations import ClassDecl, MainDecl
 from .classes.resolver import Resolver
 from .classes.table import ClassTable
-from .effects.inference import EffectTrail, covered_overriders, infer
+from .effects.inference import EffectTrail, covered_overriders
 from .effects.solver import Solver, Status, Unit
+from .effects.summaries import has_nothing_to_infer, summarise, summary_inputs
 from .effects.width import check_effect_width
 from .model.dependencies import BELOW, Dependencies
-from .model.effects import NO_EFFECT, Effect
+from .model.effects import Effect
+from .model.origins import LEAST_SUMMARY, Summary
 from .model.proof import Inference, Proof
 from .model.record import Failure
 from .model.result import BodyResult, Details
@@ -159,7 +161,13 @@ class Program:
 
     def effect_of(self, method: Method) -> Effect:
         """Give a method's whole effect, inferring whatever its annotation leaves open."""
-        return method.declared_effect or self._solved(method).effect
+        return method.declared_effect or self._solved(method).summary.effect
+
+    def summary_of(self, method: Method) -> Summary:
+        """Give a method's effect together with its targets, and whether it is creating."""
+        if method.declared_effect and has_nothing_to_infer(method):
+            return LEAST_SUMMARY._replace(effect=method.declared_effect)
+        return self._solved(method).summary
 
     def result(self, body: Body) -> BodyResult | None:
         """Give the result of checking a body, or None for a built-in method."""
@@ -239,34 +247,37 @@ class Program:
         self._solver.demand(work)
         return work
 
-    def _evaluate(self, work: _Work) -> Effect:
-        """Do a task for the solver, and give the effect that it infers for a method.
+    def _evaluate(self, work: _Work) -> Summary:
+        """Do a task for the solver, and give the summary that it infers for a method.
 
-        The effect is empty where there is none to infer: for a class, a main program or a declared pair.
+        It is the least one where there is none to infer, as for a class or a main program.
         """
         subject = work.subject
         if isinstance(subject, Class):
             self._gather_diagnostics(work, subject)
-            return NO_EFFECT
+            return LEAST_SUMMARY
         if subject.anchor and not self._is_up_to_date(work.result, subject):
             self._check(work, subject)
-        if isinstance(subject, Main) or subject.declared_effect:
-            return NO_EFFECT
-        parts = [part.effect for part in work.result.contributions] if work.result else []
+        if isinstance(subject, Main) or (subject.declared_effect and has_nothing_to_infer(subject)):
+            return LEAST_SUMMARY
+        overriders = []
         if not subject.is_constructor:
             self._overrider_reads.record(work, ((subject.owner, BELOW), (subject.owner, BELOW, subject.name)))
             if subject.owner.extenders:
-                parts += [self.effect_of(overrider) for overrider in covered_overriders(subject)]
-        return infer(subject, parts)
+                overriders = [self.summary_of(overrider) for overrider in covered_overriders(subject)]
+        return summarise(subject, work.result, overriders)
 
     def _is_up_to_date(self, result: BodyResult | None, body: Body) -> bool:
-        """Tell whether a result is for the body's present text, and the callees' effects that it read are
+        """Tell whether a result is for the body's present text, and what it read of its callees' summaries is
         unchanged.
         """
         if result is None or result.anchor is not body.anchor:
             return False
-        for callee, effect in result.effects_read.items():  # noqa: SIM110 (no recursion through `all`)
+        for callee, effect in result.effects_read.items():
             if self.effect_of(callee) != effect:
+                return False
+        for callee, summary in result.summaries_read.items():  # noqa: SIM110 (no recursion through `all`)
+            if self.summary_of(callee) != summary:
                 return False
         return True
 
@@ -297,12 +308,12 @@ class Program:
     def _body_edited(self, work: _Work, method: Method) -> None:
         """Handle new text in a method's body, whose signature is unchanged.
 
-        The method's callers are invalidated, unless the new body gets its effect just as the old one did.
+        The method's callers are invalidated, unless the new body gets its summary just as the old one did.
         """
         old = work.result
-        if work.status is Status.SOLVED and old and not method.declared_effect:
+        if work.status is Status.SOLVED and old and not has_nothing_to_infer(method):
             new = self._check(work, method)
-            if _effect_inputs(new) == _effect_inputs(old) and not (work.is_cyclic and new.has_widened):
+            if summary_inputs(new) == summary_inputs(old) and not (work.is_cyclic and new.has_widened):
                 return
         self._invalidate([work])
 
@@ -334,8 +345,3 @@ def _only_calls_a_default(method: Method, resolver: Resolver) -> bool:
         return False
     resolver.reads.add((above, CONSTRUCTOR))
     return not (above.members.constructor.decl or above.members.constructor.parameters)
-
-
-def _effect_inputs(result: BodyResult) -> object:
-    """Give all that a body's effect is computed from, as a value to compare between two checks."""
-    return {(part.direct, part.callee) for part in result.contributions}, result.effects_read

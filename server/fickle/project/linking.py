@@ -92,6 +92,8 @@ def _used_classes(program: Program, classes: list[Class], main: Main | None) -> 
     types += [field.type for cls in classes for field in cls.members.fields.values()]
     for method in bodies:
         types += [method.result, *method.throws, *[declared for _, declared in method.parameters]]
+        types += [method.result_state, *method.parameter_states]
+        types += [cls for promise in method.promises for cls in (promise.if_true, promise.if_false)]
         types += method.declared_effect.roots if method.declared_effect else method.declared_phi or ()
     checked: list[Body] = [*bodies, main] if main else [*bodies]
     for body in checked:

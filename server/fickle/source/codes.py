@@ -52,6 +52,8 @@ class Code(StrEnum):
     EFFECT_EXCEEDED = "effect-exceeded"
     BAD_RECLASSIFICATION = "bad-reclassification"
     MEMBER_NOT_IN_STATE = "member-not-in-state"
+    WRONG_STATE = "wrong-state"
+    BAD_PROMISE = "bad-promise"
     BROKEN_PROMISE = "broken-promise"
     STATEMENT_POSITION = "statement-position"
     EFFECT_TOO_WIDE = "effect-too-wide"

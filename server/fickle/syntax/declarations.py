@@ -81,10 +81,10 @@ class MethodDecl(Decl):
     annotation: Annotation | None = None
     throws: list[Name] = field(default_factory=list)
     body: Block | None = None
-    promise: Promise | None = None
+    promises: list[Promise] = field(default_factory=list)
 
     def parts(self) -> list[Node]:
-        tail = (self.annotation, self.promise, *self.throws, self.body)
+        tail = (self.annotation, *self.promises, *self.throws, self.body)
         return [part for part in (self.result, self.name, *self.parameters, *tail) if part]
 
 

@@ -136,8 +136,7 @@ def _member(raw: Raw, data: bytes, owner: Decl, owner_start: int, pool: Pool[Mem
             elif part.type == "throws":
                 member.throws = [lowering.name(thrown) for thrown in lowering.parts(part)]
             elif part.type == "promise":
-                target = lowering.name(lowering.parts(part)[0])
-                member.promise = n.Promise(part.start_byte - start, target.end, target)
+                member.promises.append(_promise(lowering, part))
             else:
                 member.annotation = _annotation(lowering, part)
     return _with_problems(member, lowering) if lowering.problems else member
@@ -150,6 +149,13 @@ def _parameters(lowering: ExpressionLowering, raw: Raw) -> list[n.Parameter]:
         declared, name = lowering.type_name(first), lowering.name(second)
         parameters.append(n.Parameter(declared.start, name.end, declared, name))
     return parameters
+
+
+def _promise(lowering: ExpressionLowering, raw: Raw) -> n.Promise:
+    written = [raw.child_by_field_name(field) for field in ("subject", "target", "otherwise")]
+    subject, target, otherwise = [lowering.name(part) if part else None for part in written]
+    assert target
+    return n.Promise(raw.start_byte - lowering.base, (otherwise or target).end, subject, target, otherwise)
 
 
 def _annotation(lowering: ExpressionLowering, raw: Raw) -> n.Annotation:

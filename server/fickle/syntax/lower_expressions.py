@@ -114,7 +114,12 @@ class ExpressionLowering:
         return n.Name(start - self.base, end - self.base, identifier(self.data[start:end]))
 
     def type_name(self, raw: Raw) -> n.TypeName:
-        if raw.type != "array_type":
+        kind = raw.type
+        if kind == "state_type":
+            first, second = self.parts(raw)
+            declared, state = self.type_name(first), self.name(second)
+            return n.TypeName(declared.start, state.end, declared.name, declared.dimensions, state)
+        if kind != "array_type":
             name = self.name(raw)
             return n.TypeName(name.start, name.end, name, 0)
         end, dimensions = raw.end_byte - self.base, 0

@@ -36,6 +36,8 @@ class TypeName(Node):
     name: Name
     """A class name, or one of `bool`, `boolean`, `int`, `void` and `class`."""
     dimensions: int
+    state: Name | None = None
+    """The C of `T⇓C`, which only a parameter or a result can have."""
 
 
 @node
@@ -246,9 +248,12 @@ class Annotation(Node):
 
 @node
 class Promise(Node):
-    """The `⇓C` of a method's header."""
+    """A `⇓C`, `p⇓C` or `p⇓C else D` in a method's header."""
 
+    subject: Name | None
+    """The parameter that it is about, or None if it is about the receiver."""
     target: Name
+    otherwise: Name | None
 
 
 Expression = (

@@ -98,7 +98,7 @@ class Resolver:
         A type that is not allowed there is reported, and gives the error type. Only a "result" may be `void`.
         """
         name = written.name
-        declared = BUILT_IN_TYPES.get(name.text) or self._class_type(name, role)
+        declared = BUILT_IN_TYPES.get(name.text) or self._class_type(written, role)
         if declared is VOID and (written.dimensions or role != "result"):
             self.fail(failed.VoidVariable(name))
             return ERROR
@@ -122,12 +122,13 @@ class Resolver:
             return ERROR
         return named
 
-    def _class_type(self, name: Name, role: str) -> Type:
+    def _class_type(self, written: TypeName, role: str) -> Type:
         """Resolve a class name or MCL metatype that is written as the type of a variable.
 
         It is reported, and gives the error type, if it is unknown, a Fickle state class or a misplaced
         metatype.
         """
+        name = written.name
         if name.text in METATYPES and self.scope.is_configuration:
             return METATYPES[name.text]
         if name.text in METATYPES and (self.is_mcl or self.scope.tag or name.text == "class"):
@@ -135,6 +136,7 @@ class Resolver:
             return ERROR
         cls = self.class_named(name)
         if cls and cls.root and cls.kind == "state":
-            self.fail(failed.StateClassAsType(name, cls, cls.root, role))
+            may_have_state = role in ("parameter", "result") and not (written.dimensions or written.state)
+            self.fail(failed.StateClassAsType(name, cls, cls.root, role, may_have_state))
             return ERROR
         return cls or ERROR

@@ -117,7 +117,11 @@ def _own_reason(results: Results, method: Method, root: Class, wanted: Effect) -
     if isinstance(part.node, n.Reclassify):
         text = f"`{method}` re-classifies `this` to `{part.node.target.text}`"
     elif isinstance(part.node, n.Promise):
-        text = f"`{method}` promises to leave `this` {a(part.node.target.text)}"
+        subject, otherwise = part.node.subject, part.node.otherwise
+        text = (
+            f"`{method}` promises to leave `{subject.text if subject else 'this'}` {a(part.node.target.text)}"
+        )
+        text += f" or {a(otherwise.text)}" if otherwise else ""
     elif isinstance(part.node, n.InstanceOf):
         text = f"`{method}` tests the state of {a(root)}"
     elif isinstance(part.node, n.Call | n.SuperCall | n.NewObject | FieldUse):

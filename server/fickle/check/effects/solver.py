@@ -20,6 +20,9 @@ For example, where `Player.kissed` re-classifies its receiver:
 
 After a change, whatever has read the changed unit, directly or not, is *stale*. It starts from the empty
 effect when it is next demanded, so effects can also shrink.
+
+All that is said here of an effect goes for a whole `Summary`, which adds the method's targets and whether it
+is creating. It grows by gaining targets, and by ceasing to be creating.
 """
 
 from __future__ import annotations
@@ -29,7 +32,7 @@ from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import Generic, TypeVar
 
-from ..model.effects import NO_EFFECT, Effect
+from ..model.origins import LEAST_SUMMARY, Summary
 
 
 class Status(Enum):
@@ -43,10 +46,10 @@ class Status(Enum):
 class Unit:
     """A computation that gives an effect, with the solver's records about it."""
 
-    __slots__ = ("effect", "index", "inputs", "is_cyclic", "is_queued", "readers", "status")
+    __slots__ = ("index", "inputs", "is_cyclic", "is_queued", "readers", "status", "summary")
 
     def __init__(self) -> None:
-        self.effect = NO_EFFECT
+        self.summary = LEAST_SUMMARY
         self.status = Status.STALE
         self.inputs: list[Unit] = []
         self.readers: set[Unit] = set()
@@ -63,7 +66,7 @@ _U = TypeVar("_U", bound=Unit)
 class Solver(Generic[_U]):
     """Solves units with a function that evaluates one, and that calls `demand` for each effect it reads."""
 
-    def __init__(self, evaluate: Callable[[_U], Effect]) -> None:
+    def __init__(self, evaluate: Callable[[_U], Summary]) -> None:
         self._evaluate = evaluate
         self._stack: list[_U] = []
         self._queue: deque[_U] = deque()
@@ -73,7 +76,7 @@ class Solver(Generic[_U]):
         """The unit that is being evaluated, and is thus the reader of whatever is demanded."""
 
     def demand(self, unit: _U) -> None:
-        """Bring `unit.effect` up to date, and make the unit that is being evaluated its reader.
+        """Bring `unit.summary` up to date, and make the unit that is being evaluated its reader.
 
         The effect is final, unless the two units are in one cycle.
         """
@@ -112,7 +115,7 @@ class Solver(Generic[_U]):
         them stale.
         """
         index = unit.index = len(self._stack)
-        unit.status, unit.effect, unit.is_cyclic = Status.SOLVING, NO_EFFECT, False
+        unit.status, unit.summary, unit.is_cyclic = Status.SOLVING, LEAST_SUMMARY, False
         self._stack.append(unit)
         outer_lowest, outer_queue, reader = self._lowest_read, self._queue, self._current
         self._lowest_read, self._queue = index, deque()
@@ -136,9 +139,9 @@ class Solver(Generic[_U]):
         """Evaluate a unit, and if its effect grows, queue its readers that are still being solved."""
         self.disconnect(unit)
         self._current, unit.is_queued = unit, False
-        effect = self._evaluate(unit)
-        if not effect.within(unit.effect):
-            unit.effect = unit.effect.union(effect)
+        grown = unit.summary.union(self._evaluate(unit))
+        if grown is not unit.summary:
+            unit.summary = grown
             for reader in sorted(unit.readers, key=lambda other: -other.index):
                 if reader.status is Status.SOLVING and not reader.is_queued:
                     reader.is_queued = True

@@ -20,6 +20,8 @@ class Difference(Enum):
     ARITY = auto()
     PARAMETER = auto()
     RESULT = auto()
+    PARAMETER_STATE = auto()
+    RESULT_STATE = auto()
     PROMISE = auto()
     THROWS_MORE = auto()
     THROWS_OTHERS = auto()
@@ -56,6 +58,7 @@ class Foreign(Enum):
     EFFECTS = auto()
     INSTANCEOF = auto()
     PROMISES = auto()
+    STATE_TYPES = auto()
 
 
 class BuiltInName(Failure):

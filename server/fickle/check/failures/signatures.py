@@ -45,6 +45,8 @@ class StateClassAsType(Failure):
     cls: Class
     root: Class
     role: str
+    may_have_state: bool
+    """`Root⇓State` could be written here."""
 
 
 class StateBlockInFickle(Failure):

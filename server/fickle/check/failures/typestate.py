@@ -1,16 +1,16 @@
-"""The failures of the rules for `instanceof`, `var` and promises."""
+"""The failures of the rules for `instanceof`, `var` and the known classes of variables."""
 
 from __future__ import annotations
 
 from ...syntax import nodes as n
 from ..model.record import Failure
 from ..model.result import KnownClass
-from ..model.symbols import Class, Local, Method
+from ..model.symbols import Class, Local
 from ..model.types import Type
 
 
 class OnlyInFickle(Failure):
-    """Another dialect than Fickle uses `instanceof`, a promise, or `var` in the place of a type."""
+    """Another dialect than Fickle uses `instanceof`, a promise, `T⇓C`, or `var` in the place of a type."""
 
     at: n.InstanceOf | n.Promise | n.TypeName
 
@@ -27,25 +27,6 @@ class NothingToInfer(Failure):
 
     found: Type
     name: str
-
-
-class BadPromise(Failure):
-    """`method` promises `⇓cls`, but it is static or its receiver cannot become a `cls`."""
-
-    method: Method
-    cls: Class
-
-
-class BrokenPromise(Failure):
-    """At `exit`, a `return` or the last `}`, `this` may not have the class that `method` promises.
-
-    `promiser` is the method that writes the promise: `method` itself, or one that it overrides.
-    """
-
-    method: Method
-    promiser: Method
-    exit: n.Node
-    this: KnownClass
 
 
 class VariableNotInState(Failure):

@@ -5,6 +5,6 @@ Each record in `failures` has one handler, in the module of the same name here. 
 turns into a diagnostic.
 
 The handlers share `message` (the record and small phrases), `causes` (why `this` or a variable has its
-class), `ways` (advice), `tags` (classes of one name from two loaders) and `constructs` (each kind of
-expression).
+class), `aliases` (why two objects may be the same), `ways` (advice), `tags` (classes of one name from two
+loaders) and `constructs` (each kind of expression).
 """

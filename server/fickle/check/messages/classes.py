@@ -9,11 +9,14 @@ from ..classes.resolver import Resolver
 from ..failures import classes as failed
 from ..failures.classes import Difference, Foreign
 from ..model.effects import root_set
+from ..model.promises import RECEIVER
 from ..model.remedies import AddMethods, GrowEffect
 from ..model.subtyping import differ
-from ..model.symbols import Field, Method
+from ..model.symbols import Field, Method, with_state
 from ..model.tags import Twins, twins, twins_above
 from ..rules.overriding import extra_exceptions
+from ..rules.promises import weakened_promise
+from ..rules.state_types import position_of_other_state
 from .message import Message, declared, explain, is_a
 from .tags import twins_message
 from .ways import advice_to_grow_effect, gravest_roots
@@ -39,6 +42,7 @@ _FOREIGN = {
     Foreign.INSTANCE_METHODS: "instance methods",
     Foreign.INSTANCEOF: "`instanceof`",
     Foreign.PROMISES: "promises",
+    Foreign.STATE_TYPES: "types with states",
     Foreign.EFFECTS: "effects",
     Foreign.VOID_METHODS: "`void` methods",
     Foreign.NULL_VALUE: "`null`",
@@ -164,9 +168,22 @@ def how_they_differ(difference: Difference, method: Method, above: Method, c: Re
             )
         case Difference.RESULT:
             return f"so its result type must be `{above.result}`, not `{method.result}`"
+        case Difference.PARAMETER_STATE:
+            position = position_of_other_state(method, above)
+            assert position is not None
+            name, of = method.parameters[position]
+            wanted, written = [with_state(of, one.state_of(position)) for one in (above, method)]
+            return f"so `{name}` must have the type `{wanted}`, not `{written}`"
+        case Difference.RESULT_STATE:
+            wanted, written = [with_state(one.result, one.result_state) for one in (above, method)]
+            return f"so its result type must be `{wanted}`, not `{written}`"
         case Difference.PROMISE:
-            promised = (above.promiser() or above).promise
-            return f"so it must promise `{promised}` or a subclass of it, not `{method.promise}`"
+            pair = weakened_promise(method, above, c)
+            assert pair
+            weak, kept = pair
+            if weak.decides or kept.decides or weak.subject != RECEIVER:
+                return f"so it must promise `{kept.text(method)}` or subclasses, not `{weak.text(method)}`"
+            return f"so it must promise `{kept.if_true}` or a subclass of it, not `{weak.if_true}`"
         case Difference.THROWS_MORE:
             return f"which does not throw {quoted(extra_exceptions(method, above, c), 'or')}"
         case Difference.THROWS_OTHERS:

@@ -118,7 +118,7 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
     else:
         advice = advice_to_reach(c, (testable or owners)[0], bool(testable))
     message = _message_about_this(c, this, text, note_on_owners(name, owners, advice))
-    return message._replace(remedy=remedy_of_testing(testable))
+    return message._replace(remedy=remedy_of_testing(c, testable, None, this))
 
 
 @explain.register

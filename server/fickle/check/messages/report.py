@@ -11,7 +11,7 @@ from ..failures.members import ArgumentCount, ImpliedSuperNeedsArguments, Member
 from ..failures.signatures import BodyMissing, ValueTypeAsClass
 from ..model.record import Failure
 from ..model.types import NULL, STRING
-from . import classes, expressions, members, signatures, statej, typestate  # noqa: F401 (they register handlers)
+from . import classes, expressions, members, protocols, signatures, statej, typestate  # noqa: F401 (handlers)
 from .message import explain
 
 

@@ -77,6 +77,8 @@ def _state_class_as_type(f: failed.StateClassAsType, c: Resolver) -> Message:
     """Say that a state class cannot be a declared type, and offer its root instead."""
     article = "an" if f.role[0] in "aeiou" else "a"
     note = f"The object may change class through another reference, but it always stays {a(f.root)}."
+    if f.may_have_state:
+        note += f" To name the state as well, write `{f.root}⇓{f.cls}`."
     if f.role == "local":
         note += " If you declare it with `var` and a value, the checker follows its state."
     return Message(
@@ -84,7 +86,7 @@ def _state_class_as_type(f: failed.StateClassAsType, c: Resolver) -> Message:
         f"the state class `{f.cls}` cannot be the type of {article} {f.role}",
         label=f"use its root, `{f.root}`",
         notes=(note,),
-        remedy=UseRoot(f.root),
+        remedy=UseRoot(f.root, f.cls if f.may_have_state else None),
     )
 
 

@@ -1,11 +1,10 @@
-"""The messages for failures of the rules for `instanceof`, `var` and promises."""
+"""The messages for failures of the rules for `instanceof`, `var` and the known classes of variables."""
 
 from __future__ import annotations
 
 from typing import assert_never
 
 from ...source.codes import Code
-from ...source.diagnostic import Related
 from ...source.wording import a
 from ...syntax import nodes as n
 from ..classes.resolver import Resolver
@@ -16,14 +15,15 @@ from ..model.symbols import Class, Method
 from ..model.types import NEVER, NULL
 from ..rules.context import Context
 from ..rules.threads import is_among_threads
+from .aliases import why_the_same
 from .causes import causes_of, changes_behind, trail_of
-from .message import Message, cannot_become, declared, explain, is_a
+from .message import Message, explain, is_a
 from .possible_classes import states_worth_testing
 from .ways import (
     AMONG_THREADS,
     advice_to_reach,
-    advice_to_reclassify,
     note_on_owners,
+    other_ways,
     owner_above,
     remedy_of_testing,
 )
@@ -40,6 +40,11 @@ def _only_in_fickle(f: failed.OnlyInFickle, c: Resolver) -> Message:
         what, note = "a promise", "In StateJ the states in which a method ends are always inferred."
     elif isinstance(f.at, n.TypeName):
         what, note = "`var`", "Write the variable's type."
+        if f.at.state:
+            what, note = (
+                "a type with a state",
+                "In StateJ a call waits until the object is in a state that has the method.",
+            )
     else:
         assert_never(f.at)
     return Message(Code.WRONG_DIALECT, f"{what} belongs to Fickle", notes=(note,))
@@ -59,37 +64,6 @@ def _nothing_to_infer(f: failed.NothingToInfer, c: Context) -> Message:
     notes = (f"Write the type of `{f.name}` in place of `var`.",) if f.found is NULL else ()
     text = f"`var` takes the type of `{f.name}` from its value, but this {what}"
     return Message(Code.TYPE_MISMATCH, text, notes=notes)
-
-
-@explain.register
-def _bad_promise(f: failed.BadPromise, c: Resolver) -> Message:
-    """Say that a method is static, or promises a class that its receiver cannot become."""
-    if f.method.is_static:
-        text = f"`{f.method.name}` is static, so it has no receiver to promise anything of"
-    else:
-        text = cannot_become(f.method.owner, f.cls)
-    note = "A promise names the state in which a method leaves its own receiver."
-    return Message(Code.BAD_RECLASSIFICATION, text, notes=(note,))
-
-
-@explain.register
-def _broken_promise(f: failed.BrokenPromise, c: Context) -> Message:
-    """Say that a method may return with `this` in another class than it promises, and show why."""
-    cls, this = f.promiser.promise, f.this
-    assert cls
-    where = "at this `return`" if isinstance(f.exit, n.Return) else "at the end"
-    at_exit = Related(c.anchor.place(f.exit), f"`this` is {a(this.cls)} {where}")
-    related = (at_exit, *causes_of(this, c.anchor))
-    advice = advice_to_reclassify(c, cls, opening="Let every way through it do")
-    if f.promiser is f.method:
-        note = f"{advice}, or remove the promise."
-    else:
-        related += declared(f.promiser, f"it inherits the promise of `{f.promiser}`")
-        note = f"{advice}, or remove the promise of `{f.promiser}`."
-    found = f"may be any `{this.cls}`" if cls.is_subclass_of(this.cls) else f"is {a(this.cls)}"
-    text = f"`{f.method.name}` promises {a(cls)}, but `this` {found} when it returns"
-    label = f"must leave `this` {a(cls)}"
-    return Message(Code.BROKEN_PROMISE, text, label=label, related=related, notes=(note,))
 
 
 @explain.register
@@ -127,8 +101,9 @@ def _variable_not_in_state(f: failed.VariableNotInState, c: Context) -> Message:
     else:
         advice = advice_to_reach(c, f.owners[0], False, f.local)
     label, notes = f"`{variable}` is {a(cls)} here", (note_on_owners(name, f.owners, advice),)
-    message = Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=notes, trail=trail)
-    return message._replace(remedy=remedy_of_testing(testable))
+    remedy = remedy_of_testing(c, testable, f.local, known)
+    more = (*why_the_same(known), *other_ways(remedy, known))
+    return Message(Code.MEMBER_NOT_IN_STATE, text, label, related, (*notes, *more), trail, remedy)
 
 
 def _method_promising(c: Context, cls: Class, owners: list[Class]) -> Method | None:

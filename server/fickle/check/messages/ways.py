@@ -9,10 +9,13 @@ from __future__ import annotations
 from ...source.wording import quoted
 from ...syntax import nodes as n
 from ..model.effects import Effect, by_name
-from ..model.remedies import CheckState
+from ..model.promises import RECEIVER
+from ..model.remedies import AddPromise, CheckState, RequireState
+from ..model.result import Change, KnownClass
 from ..model.symbols import Class, Local, Method
 from ..rules.context import Context
 from ..rules.known import is_this
+from .aliases import is_written_as
 from .tags import can_write
 
 AMONG_THREADS = "Do this inside a method, where other threads cannot change the state"
@@ -30,17 +33,68 @@ def advice_to_reach(c: Context, state: Class, can_be_there: bool, local: Local |
         return call_first if local else advice_to_reclassify(c, state)
     test = f"`{subject} instanceof {state.name}`"
     callee = _last_to_reclassify(c, state, local)
-    promised = (callee.promiser() or callee).promise if callee else None
+    promised = callee.promise_about(RECEIVER) if callee else None
     # A method that already promises a class can only be asked to promise a subclass of it.
-    if callee and (not promised or (state is not promised and state.is_subclass_of(promised))):
+    can_narrow = (
+        promised
+        and not promised.decides
+        and state is not promised.if_true
+        and state.is_subclass_of(promised.if_true)
+    )
+    if callee and (not promised or can_narrow):
         promise = f"If `{callee.name}` always ends there, let it promise `⇓{state.name}`."
         return f"{promise} Otherwise test for it with {test}"
     return f"Test for it with {test}"
 
 
-def remedy_of_testing(states: list[Class]) -> CheckState | None:
-    """Give the remedy of a test for one of `states`, or None if there is none to test for."""
-    return CheckState(tuple(state.name for state in states)) if states else None
+def remedy_of_testing(
+    c: Context, states: list[Class], local: Local | None, known: KnownClass | None
+) -> CheckState | None:
+    """Give the ways to make one of `states` known of `local` (or `this`, if None), or None if there is none.
+
+    `known` is what is known of it so far, or None if that is its declared type.
+    """
+    if not states:
+        return None
+    require = None
+    if c.method and local and local.is_parameter and local.type is states[0].root:
+        names = [name for name, _ in c.method.parameters]
+        if local.name in names and (known is None or known.change in (None, Change.PARAMETER)):
+            require = RequireState(c.method, names.index(local.name))
+    return CheckState(
+        tuple(state.name for state in states), require, _missing_promise(known) if known else None
+    )
+
+
+def _missing_promise(known: KnownClass) -> AddPromise | None:
+    """Give the method and subject that lack a promise, if the last change is a call given the object."""
+    call, callee = known.changed_at, known.callee
+    if known.change is not Change.CALL or not (
+        callee and callee.decl and isinstance(call, n.Call | n.SuperCall)
+    ):
+        return None
+    receiver = call.receiver if isinstance(call, n.Call) else None
+    for subject, given in enumerate([receiver, *call.arguments][: len(callee.parameters) + 1], RECEIVER):
+        of = callee.owner if subject == RECEIVER else callee.parameters[subject][1]
+        is_subject = isinstance(of, Class) and of.root and not (subject == RECEIVER and callee.is_static)
+        if is_subject and not callee.is_constructor and is_written_as(given, known.variable):
+            return AddPromise(callee, subject)
+    return None
+
+
+def other_ways(remedy: CheckState | None, known: KnownClass | None) -> tuple[str, ...]:
+    """Give a note on a way to know the state without `instanceof`, if one suits the case."""
+    call = known.changed_at if known and known.change is Change.JOIN else None
+    if isinstance(call, n.Call | n.SuperCall) and call.name:
+        return (f"The result of `{call.name.text}` tells the state. Use the call as a condition.",)
+    if remedy and remedy.require:
+        name, declared = remedy.require.method.parameters[remedy.require.position]
+        return (f"To ask callers for that state, declare it as `{declared}⇓{remedy.states[0]} {name}`.",)
+    if remedy and remedy.promise and remedy.promise.subject != RECEIVER:
+        method = remedy.promise.method
+        promise = f"{method.parameters[remedy.promise.subject][0]}⇓{remedy.states[0]}"
+        return (f"If `{method.name}` always leaves it in that state, let it promise `{promise}`.",)
+    return ()
 
 
 def nearest_concrete(c: Context, state: Class) -> Class | None:

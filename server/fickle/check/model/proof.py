@@ -14,6 +14,8 @@ from typing import NamedTuple
 from ...source.diagnostic import Diagnostic
 from ...syntax.nodes import Node
 from .effects import Effect
+from .origins import Origins, Target
+from .promises import Promise
 from .record import Failure, Premise
 from .result import Details, KnownClass
 from .symbols import Class, Field, Local, Method, State
@@ -85,6 +87,7 @@ class Whose(Enum):
 
     THIS = auto()
     RECEIVER = auto()
+    ARGUMENT = auto()
     NEW = auto()
     HANDLER = auto()
     """The object is `this`, at the start of a `catch` block."""
@@ -142,6 +145,19 @@ class Forgot(Premise):
     result: Class
 
 
+class Spared(Premise):
+    """A value keeps the state `cls` although φ holds its root, since none of its origins may meet a target.
+
+    It is the variable `local`, or else the receiver or argument that `whose` tells.
+    """
+
+    local: Local | None
+    whose: Whose | None
+    cls: Class
+    origins: Origins
+    targets: tuple[Target, ...]
+
+
 class JoinedKnown(Premise):
     """A variable's known classes differ on the ways that meet, and join as c₁ ⊔ … ⊔ cₙ = c."""
 
@@ -158,10 +174,10 @@ class Related(Premise):
 
 
 class Promised(Premise):
-    """A method promises `⇓C`, itself or by inheritance."""
+    """A method makes a promise, itself or by inheritance."""
 
     method: Method
-    cls: Class
+    promise: Promise
 
 
 class ThisLookup(Premise):
@@ -238,10 +254,11 @@ class Applied(Premise):
 
 
 class Shared(Premise):
-    """A receiver at top level is taken at R(c), since another thread may re-classify it."""
+    """A receiver or argument at top level is taken at R(c), since another thread may re-classify it."""
 
     cls: Class
     root: Class
+    whose: Whose
 
 
 class Adds(Premise):

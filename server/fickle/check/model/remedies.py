@@ -18,6 +18,8 @@ class UseRoot(NamedTuple):
     """The state class at the diagnostic's span should be its root."""
 
     root: Class
+    state: Class | None = None
+    """It is set for a parameter or a result, whose type can keep the state as `Root⇓State`."""
 
 
 class GrowEffect(NamedTuple):
@@ -48,10 +50,29 @@ class AddThrows(NamedTuple):
     exceptions: tuple[Class, ...]
 
 
+class RequireState(NamedTuple):
+    """The parameter of `method` at `position` could be written `T⇓C`, to ask callers for the state."""
+
+    method: Method
+    position: int
+
+
+class AddPromise(NamedTuple):
+    """A call of `method` took the state away, so a promise about `subject` could give it back.
+
+    `Details.keepable` tells which promise the method keeps already.
+    """
+
+    method: Method
+    subject: int
+
+
 class CheckState(NamedTuple):
-    """The receiver can be in these states, which have the missing member, so a test for one can hold."""
+    """The object can be in these states, each of which would do, so a test for one can hold."""
 
     states: tuple[str, ...]
+    require: RequireState | None = None
+    promise: AddPromise | None = None
 
 
 class CreateInstead(NamedTuple):

@@ -11,6 +11,8 @@ from ...source.diagnostic import Diagnostic
 from ...syntax import nodes as n
 from ...syntax.declarations import Decl
 from .effects import Effect, union
+from .origins import Alias, HeldVariables, Origins, Summary, Target
+from .promises import Promise
 from .symbols import Class, Local, Method, Symbol
 from .types import Type
 
@@ -21,7 +23,7 @@ class Change(Enum):
     RECLASSIFICATION = auto()
     CALL = auto()
     JOIN = auto()
-    """Several ways meet, such as the branches of an `if`."""
+    """Several ways meet, such as the branches of an `if`, or the outcomes of a call that decides."""
     LOOP = auto()
     """The ways into a loop's head meet."""
     HANDLER = auto()
@@ -32,6 +34,8 @@ class Change(Enum):
     """A method that promises `⇓C` has returned."""
     ASSIGNMENT = auto()
     """A variable is assigned, or declared with `var`."""
+    PARAMETER = auto()
+    """A parameter is declared with a state, as `T⇓C`."""
     TRANSITION = auto()
     """StateJ's `this!!S` sets a state."""
     WAIT = auto()
@@ -69,6 +73,8 @@ class KnownClass:
     """Where that happened: a `⇓`, call, branching construct, loop, `catch`, test or assignment."""
     callee: Method | None = None
     """The method that was called there, if any."""
+    alias: Alias | None = None
+    """If a call or `⇓` took a variable's state away, why the variable may be an object that it changes."""
     came_from: tuple[KnownClass, ...] = ()
     """What was known just before the change, with one entry for each way into a join. At the start of a
     handler, it is the event in the `try` block that is to blame.
@@ -91,12 +97,12 @@ class KnownClass:
 
     def then(
         self, cls: Class, change: Change, node: n.Node, callee: Method | None, *,
-        meant: Class, sources: tuple[KnownClass, ...] = (),
+        meant: Class, sources: tuple[KnownClass, ...] = (), alias: Alias | None = None,
     ) -> KnownClass:  # fmt: skip
         """Give what is known of the same object once `change`, at `node`, has left it of class `cls`."""
         return KnownClass(
             cls=cls, cls_ignoring_calls=meant, follows_error=self.follows_error, variable=self.variable,
-            change=change, changed_at=node, callee=callee, came_from=(self,), sources=sources,
+            change=change, changed_at=node, callee=callee, came_from=(self,), sources=sources, alias=alias,
         )  # fmt: skip
 
 
@@ -117,6 +123,8 @@ class Contribution(NamedTuple):
     direct: Effect
     """The part of `effect` that does not come from `callee`."""
     callee: Method | None
+    targets: tuple[Target, ...]
+    """The objects that the expression itself may re-classify."""
 
 
 class Fact(NamedTuple):
@@ -134,6 +142,8 @@ class Fact(NamedTuple):
     last: int
     known_before: KnownVariables
     known_after: KnownVariables
+    held_before: HeldVariables
+    """The origins of the variables before the node."""
 
     @property
     def effect(self) -> Effect:
@@ -154,6 +164,10 @@ class Details(NamedTuple):
     locals: list[Local]
     entry: KnownClass | None
     """The class of `this` at the first written statement, which is after an implied `super()`."""
+    keepable: tuple[Promise, ...]
+    """For each subject that the body leaves in some state, the strongest promise that it keeps, whether
+    or not that is written. Overriding methods are not looked at.
+    """
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -167,6 +181,10 @@ class BodyResult:
     """The parts of the body's effect, in order. Code inside a `spawn` adds none."""
     effects_read: dict[Method, Effect]
     """The inferred effects of the callees. The result holds as long as they stay the same."""
+    summaries_read: dict[Method, Summary]
+    """Likewise for the callees whose targets mattered, or of which it mattered whether they are creating."""
+    returned: Origins
+    """The origins of the objects that the body returns. None is of the kind `RESULT`."""
     has_widened: bool
     """An effect widened some class to its root, so which methods are called depends on effects."""
     details: Details | None

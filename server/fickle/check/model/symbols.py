@@ -20,8 +20,9 @@ from ...source.spelling import Spellings
 from ...syntax.declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
 from ...syntax.nodes import Declarator, Name, Parameter, Spawn
 from .effects import NO_EFFECT, Effect, receiving
+from .promises import RECEIVER, Promise
 from .scope import Scope
-from .types import Type
+from .types import BOOL, Type
 
 CONSTRUCTOR = "<constructor>"
 
@@ -234,8 +235,14 @@ class Method:
     """
     state: str | None = None
     """The name of the StateJ state that declares it, if any."""
-    promise: Class | None = None
-    """The C of the `⇓C` in its own header. `promiser` also finds an inherited promise."""
+    parameter_states: tuple[Class | None, ...] = ()
+    """For each parameter, the C of its `T⇓C`, or None. It is empty if no parameter has a state."""
+    result_state: Class | None = None
+    """The C of a result that is written `T⇓C`."""
+    promises: tuple[Promise, ...] = ()
+    """The promises in its own header. `binding_promises` also finds the inherited ones."""
+    has_subjects: bool = False
+    """Its receiver or a parameter has a root, so that it can make or inherit a promise."""
 
     @property
     def signature(self) -> object:
@@ -243,7 +250,8 @@ class Method:
         return (
             self.decl is None, self.result, self.parameters, self.throws, self.is_static, self.is_private,
             self.is_abstract, self.declared_phi, self.declared_effect, self.has_doubtful_effect,
-            self.is_guessed, self.is_overloaded, self.promise,
+            self.is_guessed, self.is_overloaded, self.parameter_states, self.result_state, self.promises,
+            self.has_subjects,
         )  # fmt: skip
 
     @property
@@ -290,15 +298,42 @@ class Method:
         superclass = self.owner.superclass
         return superclass.find_method(self.name) if superclass and not self.is_constructor else None
 
+    def state_of(self, position: int) -> Class | None:
+        """Give the state that the parameter at a position requires, if any."""
+        return self.parameter_states[position] if self.parameter_states else None
+
+    def binding_promises(self) -> list[tuple[Promise, Method]]:
+        """Give the promise about each subject, the receiver's first, with the method that writes it. That is
+        this one, or the nearest that it overrides.
+        """
+        found: dict[int, tuple[Promise, Method]] = {}
+        method = self if self.has_subjects else None
+        while method:
+            for promise in method.promises:
+                is_like = (
+                    method.is_static == self.is_static and method.parameter_types == self.parameter_types
+                )
+                if is_like and (self.result is BOOL or not promise.decides):
+                    found.setdefault(promise.subject, (promise, method))
+            method = method.overridden()
+        return [found[subject] for subject in sorted(found)] if found else []
+
+    def promise_about(self, subject: int) -> Promise | None:
+        """Give the written or inherited promise about `RECEIVER`, or about the parameter at a position."""
+        return next((one for one, _ in self.binding_promises() if one.subject == subject), None)
+
+    @property
+    def promise(self) -> Class | None:
+        """The C of a `⇓C` in its own header that is about the receiver and does not decide."""
+        return next(
+            (one.if_true for one in self.promises if one.subject == RECEIVER and not one.decides), None
+        )
+
     def promiser(self) -> Method | None:
-        """Give the method whose promise `⇓C` binds this one: itself, or the nearest that it overrides."""
-        method = self
-        while method.promise is None:
-            above = method.overridden() if method.owner.is_state else None
-            if above is None or method.is_static or len(above.parameters) != len(method.parameters):
-                return None
-            method = above
-        return method
+        """Give the method whose `promise` binds this one: itself, or the nearest that it overrides."""
+        return next(
+            (by for one, by in self.binding_promises() if one.subject == RECEIVER and by.promise), None
+        )
 
     def overriders(self) -> list[Method]:
         """Give the methods of subclasses that override this one, with no other in between."""
@@ -318,8 +353,17 @@ class Method:
 
     def header(self) -> str:
         """Write the header as it is declared, without modifiers, effect, promise and `throws`."""
-        parameters = ", ".join(f"{declared} {name}" for name, declared in self.parameters)
-        return f"{self.owner if self.is_constructor else f'{self.result} {self.name}'}({parameters})"
+        parameters = ", ".join(
+            f"{with_state(declared, self.state_of(position))} {name}"
+            for position, (name, declared) in enumerate(self.parameters)
+        )
+        result = with_state(self.result, self.result_state)
+        return f"{self.owner if self.is_constructor else f'{result} {self.name}'}({parameters})"
+
+
+def with_state(declared: Type, state: Class | None) -> str:
+    """Write the type of a parameter or result, as `T⇓C` if it has a state."""
+    return f"{declared}⇓{state}" if state else str(declared)
 
 
 @dataclass(slots=True, eq=False, repr=False)

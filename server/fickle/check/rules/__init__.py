@@ -10,7 +10,9 @@ that holds is noted as a record from `model.proof`.
 - `signatures` reads a class's members. `classes`, `overriding` and `state_classes` check declarations.
 - `body` checks one body, and has the table from kinds of node to rules. `context` is what they pass along.
 - `operators`, `variables`, `calls`, `control`, `loops` and `exceptions` type the constructs.
-- `flow` tracks the class of `this` and the effect. `known`, `outcomes` and `promises` track K.
+- `flow` tracks the class of `this` and the effect.
+- These are ours, and in no paper: `known` and `outcomes` track K, `state_types` has `T⇓C`, `promises` and
+  `kept_promises` have promises, and `origins` and `targets` tell which objects cannot be the same.
 - `premises`, `receivers`, `threads` and `recovery` hold what several rules share.
 - `statej` and `mcl` hold what sets those dialects apart.
 """

@@ -4,18 +4,36 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, TypeVar
 
+from ...source.codes import Severity
 from ...source.dialect import Dialect
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl, MethodDecl
 from ..classes.table import ClassTable
 from ..model.dependencies import Key
 from ..model.effects import union
+from ..model.origins import NO_ORIGINS
 from ..model.proof import Environment, FieldLookup, Inference, MethodLookup, Proof, Role, Typed, Within
 from ..model.result import BodyResult, KnownClass
 from ..model.scope import Scope
 from ..model.symbols import CONSTRUCTOR, Body, Class, Field, Main, Method
-from ..model.types import NEVER, VOID, Type
-from . import calls, control, exceptions, flow, loops, mcl, operators, outcomes, promises, statej, variables
+from ..model.types import VOID, Type
+from . import (
+    calls,
+    control,
+    exceptions,
+    flow,
+    kept_promises,
+    loops,
+    mcl,
+    operators,
+    origins,
+    outcomes,
+    promises,
+    state_types,
+    statej,
+    targets,
+    variables,
+)
 from .context import Context, Effects, RecordingContext, Rule, Way
 from .overriding import overriding
 from .premises import subtype
@@ -80,9 +98,9 @@ class ProvingContext(RecordingContext):
         assert outer
         outer.note(Typed(node))
         step = self.proof = self.steps[node] = Inference(_TYPING[type(node)].name)
-        before = self._environment((self.this, self.known))
+        before = self._environment(self.way)
         found = super().type_of(node)
-        step.environments = before, self._environment((self.this, self.known))
+        step.environments = before, self._environment(self.way)
         if (test := self.last_test) and test.node is node:
             step.environments += self._environment(test.true), self._environment(test.false)
         self.proof = outer
@@ -90,7 +108,7 @@ class ProvingContext(RecordingContext):
 
     def _environment(self, way: Way) -> Environment:
         """Give Γ on one way, for the variables that are in scope."""
-        this, known = way
+        this, known, _ = way
         return Environment(this, {x: known[x].cls if x in known else x.type for x in self.locals.values()})
 
     def field_of(self, cls: Class, name: str) -> Field | None:
@@ -115,24 +133,28 @@ def check_body(
 
     If `detailed` is set, the result includes the judgement of every node.
     """
-    c = _context(RecordingContext if detailed else Context, body, table, effects)
-    entry = _type_body(c)
-    details = c.details(entry) if isinstance(c, RecordingContext) else None
+    c, entry = _typed(RecordingContext if detailed else Context, body, table, effects)
+    details = c.details(entry, kept_promises.keepable(c)) if isinstance(c, RecordingContext) else None
+    returned = (
+        targets.returned_origins(c, c.method)
+        if c.method and isinstance(c.method.result, Class)
+        else NO_ORIGINS
+    )
     result = BodyResult(
         anchor=c.anchor, diagnostics=c.diagnostics, contributions=c.contributions,
-        effects_read=c.effects_read, has_widened=c.has_widened, details=details,
+        effects_read=c.effects_read, summaries_read=c.summaries_read, returned=returned,
+        has_widened=c.has_widened, details=details,
     )  # fmt: skip
     return result, c.reads
 
 
 def prove_body(body: Body, table: ClassTable, effects: Effects) -> Proof:
     """Check a body by the same rules as `check_body`, and give the premises that they establish."""
-    c = _context(ProvingContext, body, table, effects)
-    root = c.proof = Inference("main" if isinstance(body, Main) else "mdec")
-    entry = _type_body(c)
+    c, entry = _typed(ProvingContext, body, table, effects)
+    assert c.proof
     if isinstance(body, Method) and body.decl and not (body.is_constructor or c.is_statej):
         overriding(body, body.decl, c, effects)
-    return Proof(root=root, steps=c.steps, loader=c.scope.tag, details=c.details(entry))
+    return Proof(root=c.proof, steps=c.steps, loader=c.scope.tag, details=c.details(entry))
 
 
 def prove_expression(
@@ -152,9 +174,10 @@ def prove_expression(
     rules = STATEJ_RULES if decl.source.dialect is Dialect.STATEJ else RULES
     c = ProvingContext(rules, table, effects, scope, decl, method)
     root = c.proof = Inference("main")
-    for name, of in given.items():
+    for position, (name, of) in enumerate(given.items()):
         declared = of.root or of if isinstance(of, Class) else of
         local = c.declare(n.Name(0, 0, name), declared, 0, len(decl.text), is_parameter=True)
+        origins.hold_parameter(c, local, position)
         if isinstance(of, Class) and of is not declared:
             c.known = {**c.known, local: KnownClass(cls=of, cls_ignoring_calls=of, variable=local)}
     entry = c.this
@@ -164,13 +187,39 @@ def prove_expression(
     return Proof(root=root, steps=c.steps, loader=scope.tag, details=c.details(entry))
 
 
+def _typed(
+    kind: type[_Context], body: Body, table: ClassTable, effects: Effects
+) -> tuple[_Context, KnownClass | None]:
+    """Type a body in a context of the given class. Give that, and the class of `this` at the first statement.
+
+    `outcomes.may_learn` says why a body with errors may get a second try.
+    """
+    c = _context(kind, body, table, effects)
+    entry = _type_body(c)
+    if c.met_the_impossible and _has_errors(c):
+        again = _context(kind, body, table, effects)
+        again.learns_the_impossible = False
+        again.reads, again.effects_read, again.summaries_read = c.reads, c.effects_read, c.summaries_read
+        entry_again = _type_body(again)
+        if not _has_errors(again):
+            return again, entry_again
+    return c, entry
+
+
+def _has_errors(c: Context) -> bool:
+    return any(found.severity is Severity.ERROR for found in c.diagnostics)
+
+
 def _context(kind: type[_Context], body: Body, table: ClassTable, effects: Effects) -> _Context:
     """Create a context of the given class for the start of a body, with the rules of its dialect."""
     method, scope = (None, body.scope) if isinstance(body, Main) else (body, body.owner.scope)
     anchor = body.anchor
     assert anchor and scope
     rules = STATEJ_RULES if anchor.source.dialect is Dialect.STATEJ else RULES
-    return kind(rules, table, effects, scope, anchor, method)
+    c = kind(rules, table, effects, scope, anchor, method)
+    if kind is ProvingContext:
+        c.proof = Inference("mdec" if method else "main")
+    return c
 
 
 def _type_body(c: Context) -> KnownClass | None:
@@ -200,19 +249,31 @@ def mdec(c: Context, method: Method) -> KnownClass | None:
     decl = method.decl
     c.reads.add(method.owner)
     if decl:
-        for parameter, (_, declared) in zip(decl.parameters, method.parameters, strict=True):
-            c.declare(parameter.name, declared, decl.parameters_end, len(decl.text), is_parameter=True)
+        for position, parameter in enumerate(decl.parameters):
+            declared = method.parameters[position][1]
+            local = c.declare(
+                parameter.name, declared, decl.parameters_end, len(decl.text), is_parameter=True
+            )
+            if isinstance(declared, Class):
+                origins.hold_parameter(c, local, position)
+                state_types.start_in_state(c, local, parameter, method.state_of(position))
     if method.is_constructor and not calls.written_super_call(method):
         _implied_super_call(c, method)
     entry, mark = c.this, len(c.contributions)
-    if decl and decl.promise:
-        promises.add_promised_effect(c, method, decl.promise)
+    if decl and decl.promises:
+        promises.add_promised_effects(c, method, decl)
     if decl and decl.body:
+        binding = kept_promises.promises_to_keep(c, method, decl.body) if method.has_subjects else None
         found = c.type_of(decl.body)
         if method.result is not VOID and decl.broken_at is None:
-            subtype(c, _result_node(decl.body), found, method.result, Role.RESULT, method.name, method)
-        if method.owner.root and decl.broken_at is None:
-            promises.keeps_promise(c, method, decl.body, ends=found is not NEVER)
+            last = _result_node(decl.body)
+            if (
+                subtype(c, last, found, method.result, Role.RESULT, method.name, method)
+                and method.result_state
+            ):
+                state_types.result_in_state(c, last, found, method)
+        if binding and decl.broken_at is None:
+            kept_promises.keeps_promises(c, method, decl.body, binding)
         if c.proof:
             _note_effect(c, c.proof, method, mark)
         if method.is_guessed:

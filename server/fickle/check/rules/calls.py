@@ -18,13 +18,16 @@ from ..statej.selection import has_body_somewhere
 from .context import Context
 from .flow import called, widen
 from .premises import accessible, handled, subclass, subtype
-from .promises import learn_promise
-from .receivers import lookup_class, names_a_class
+from .promises import learn_promises
+from .receivers import class_at_call, names_a_class
 from .recovery import Receiver, call_without_this, missing_member, not_an_object
+from .state_types import argument_in_state
 
 
 def call(c: Context, node: n.Call) -> Type:
     """Type a call by the rule for its form: `meth`, `static_meth`, `print_` or `join`."""
+    # Whether a call is a test depends on the lookup, so an earlier turn of a loop may have found that it is.
+    c.last_test = None
     receiver = node.receiver
     if receiver is None:
         return _unqualified_call(c, node)
@@ -62,7 +65,7 @@ def meth(c: Context, node: n.Call, receiver: Type) -> Type:
     arguments = _arguments(c, node.arguments)
     if not isinstance(receiver, Class):
         return not_an_object(c, node.receiver or node, receiver, node.name)
-    cls = lookup_class(c, node.receiver, receiver, mark)
+    cls = class_at_call(c, node.receiver, receiver, mark)
     found = c.method_of(cls, node.name.text)
     method = found or missing_member(c, node.name, cls, Receiver(node.receiver, receiver), is_method=True)
     if not isinstance(method, Method):
@@ -73,8 +76,8 @@ def meth(c: Context, node: n.Call, receiver: Type) -> Type:
     elif found:
         _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method, cls.receive_effect, checked=found is not None)
-    if method.owner.root:
-        learn_promise(c, node, method)
+    if method.has_subjects:
+        learn_promises(c, node, method)
     return _result(method)
 
 
@@ -94,6 +97,8 @@ def static_meth(c: Context, node: n.Call, cls: Class | None) -> Type:
         return ERROR
     _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method)
+    if method.has_subjects:
+        learn_promises(c, node, method)
     return _result(method)
 
 
@@ -132,6 +137,7 @@ def _is_in_operand_of_spawn(c: Context, node: n.Node) -> bool:
 
 def super_call(c: Context, node: n.SuperCall) -> Type:
     """Type `super(args)` or `super.m(args)`: first the arguments, and then by the rule for that form."""
+    c.last_test = None
     arguments = _arguments(c, node.arguments)
     if c.this is None or c.owner is None or c.owner.superclass is None:
         c.fail(NoThis(node))
@@ -163,7 +169,7 @@ def super_meth(
         c.fail(failed.AbstractSuper(node.name, method))
     _applicable(c, node, node.name, method, node.arguments, arguments)
     called(c, node, method, this.cls.receive_effect, checked=is_there)
-    learn_promise(c, node, method)
+    learn_promises(c, node, method)
     return _result(method)
 
 
@@ -262,7 +268,7 @@ def _constructor_of(c: Context, cls: Class) -> Method:
 
 def _result(method: Method) -> Type:
     """Give the type of a call of the method, which is the error type if a duplicate may have been meant."""
-    return ERROR if method.is_overloaded else method.result
+    return ERROR if method.is_overloaded else method.result_state or method.result
 
 
 def _arguments(c: Context, arguments: list[n.Expression]) -> list[Type]:
@@ -293,5 +299,8 @@ def _applicable(
         for node, given, (parameter, wanted) in zip(nodes, types, method.parameters, strict=True):
             if given is not wanted or c.proof:
                 subtype(c, node, given, wanted, Role.ARGUMENT, parameter, method)
+        if method.parameter_states:
+            for position, (node, given) in enumerate(zip(nodes, types, strict=True)):
+                argument_in_state(c, call, node, given, method, position)
     if method.throws:
         handled(c, call, method.throws, method)

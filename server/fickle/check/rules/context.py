@@ -18,6 +18,8 @@ from ..classes.table import ClassTable
 from ..failures import expressions as failed
 from ..model.dependencies import BELOW
 from ..model.effects import NO_EFFECT, Effect, union
+from ..model.origins import Held, HeldVariables, Summary
+from ..model.promises import Promise
 from ..model.proof import Declared
 from ..model.record import Failure, Premise
 from ..model.result import Contribution, Details, Fact, KnownClass, KnownVariables
@@ -28,8 +30,8 @@ from ..model.types import Type
 Rule = Callable[["Context", Any], Type]
 """A function that types one kind of node, and gives its type."""
 _Way = TypeVar("_Way")
-Way = tuple[KnownClass | None, KnownVariables]
-"""What is known on one way: the pair of `Context.this` and `Context.known`.
+Way = tuple[KnownClass | None, KnownVariables, HeldVariables]
+"""What is known on one way: `Context.this`, `Context.known` and `Context.held`.
 
 It is a plain tuple because the rules save and restore it at every branch.
 """
@@ -39,6 +41,8 @@ class Effects(Protocol):
     """The effects of other methods, as `Program` gives them."""
 
     def effect_of(self, method: Method) -> Effect: ...
+
+    def summary_of(self, method: Method) -> Summary: ...
 
     def trail(self, method: Method, part: Effect) -> Trail:
         """Give an explanation of why the method's effect includes `part`."""
@@ -76,13 +80,47 @@ class Outcomes(NamedTuple):
     false: Way
 
 
+class Ending(NamedTuple):
+    """The type of a node, and what is known after it where it is true and where it is false."""
+
+    type: Type
+    true: Way
+    false: Way
+
+
 class Context(Resolver):
     """The environment Γ at the point that typing has reached, and all that was found on the way there."""
 
     __slots__ = (
-        "all_locals", "branch_types", "contributions", "effects", "effects_read", "handled_exceptions",
-        "has_widened", "in_spawn", "jumps", "known", "known_at_use", "last_test", "last_turns", "locals",
-        "loop_heads", "method", "owner", "rules", "scope_end", "spawns", "this", "this_at_returns",
+        "all_locals",
+        "at_returns",
+        "branch_types",
+        "contributions",
+        "effects",
+        "effects_read",
+        "endings",
+        "endless",
+        "handled_exceptions",
+        "has_widened",
+        "held",
+        "held_at_use",
+        "in_spawn",
+        "jumps",
+        "known",
+        "known_at_use",
+        "last_test",
+        "last_turns",
+        "learns_the_impossible",
+        "locals",
+        "loop_heads",
+        "met_the_impossible",
+        "method",
+        "owner",
+        "rules",
+        "scope_end",
+        "spawns",
+        "summaries_read",
+        "this",
         "warns_on_operands",
     )  # fmt: skip
 
@@ -108,10 +146,21 @@ class Context(Resolver):
         """K here. It is replaced and never changed, so a way can keep it without copying."""
         self.known_at_use: dict[n.Name, KnownClass] = {}
         """K(x) as each use of a variable x read it."""
+        self.held: HeldVariables = {}
+        """The origins of the variables here. Like K, it is replaced and never changed."""
+        self.held_at_use: dict[n.Name, Held] = {}
+        """The origins of a variable as each use of it read them."""
+        self.endless: set[n.Node] = set()
+        """The sequences that have the type *never*."""
+        self.endings: dict[n.Node, Ending] = {}
+        """How each node ended. It is filled only after `kept_promises.watch_tails`."""
+        self.learns_the_impossible = True
+        self.met_the_impossible = False
+        """These two are explained by `outcomes.may_learn`."""
         self.last_test: Outcomes | None = None
         """The outcomes of the last test that was typed."""
-        self.this_at_returns: dict[n.Node, KnownClass | None] = {}
-        """The class of `this` at each `return`, for checking the method's promise."""
+        self.at_returns: dict[n.Return, Way] = {}
+        """What is known at each `return` of the method, for checking its promises."""
         self.spawns: list[tuple[Decl, n.Spawn]] | None = None
         """The `spawn` that `first_spawn` found, as a list of at most one, or None until it has looked."""
         self.locals: dict[str, Local] = {}
@@ -122,6 +171,7 @@ class Context(Resolver):
         """The offset at which a variable that is declared here goes out of scope."""
         self.contributions: list[Contribution] = []
         self.effects_read: dict[Method, Effect] = {}
+        self.summaries_read: dict[Method, Summary] = {}
         self.has_widened = False
         self.in_spawn = False
         self.jumps: Jumps[Way] | None = None
@@ -136,6 +186,15 @@ class Context(Resolver):
         """Two types that clash, for each `if` or `try` whose branches have no common type."""
         self.warns_on_operands = bool(method and method.declared_effect)
         """Whether to warn if an operand re-classifies `this`, as in a method with a declared pair."""
+
+    @property
+    def way(self) -> Way:
+        """All that is known at this point. Setting it goes on from another point."""
+        return self.this, self.known, self.held
+
+    @way.setter
+    def way(self, way: Way) -> None:
+        self.this, self.known, self.held = way
 
     @property
     def at_top_level(self) -> bool:
@@ -182,6 +241,13 @@ class Context(Resolver):
         if effect is None:
             effect = self.effects_read[method] = self.effects.effect_of(method)
         return effect
+
+    def summary_of(self, method: Method) -> Summary:
+        """Give a callee's targets and whether it is creating, and note that the result depends on them."""
+        summary = self.summaries_read.get(method)
+        if summary is None:
+            summary = self.summaries_read[method] = self.effects.summary_of(method)
+        return summary
 
     def find_field(self, cls: Class, name: str) -> Field | None:
         """Look up a declared or inherited field, and note that the result depends on the lookup."""
@@ -246,6 +312,11 @@ class Context(Resolver):
             for name, _ in hidden:
                 if name in self.locals:
                     known.pop(self.locals[name], None)
+        if self.held and hidden:
+            self.held = held = dict(self.held)
+            for name, _ in hidden:
+                if name in self.locals:
+                    held.pop(self.locals[name], None)
         for name, earlier in reversed(hidden):
             if earlier:
                 self.locals[name] = earlier
@@ -264,17 +335,19 @@ class RecordingContext(Context):
 
     def type_of(self, node: n.Node) -> Type:
         """Type a node, record its judgement, and give its type."""
-        before, mark = (self.this, self.known), len(self.contributions)
+        before, mark = (self.this, self.known, self.held), len(self.contributions)
         found = self.rules[type(node)](self, node)
         self.record_fact(node, found, before, mark)
         return found
 
     def record_fact(self, node: n.Node, of: Type, before: Way, mark: int) -> None:
         """Keep the judgement of a node that has just been typed, as a `Fact`."""
-        (this_before, known_before), parts = before, self.contributions
+        (this, known, held), parts = before, self.contributions
         # This runs for every node, and building the record by keyword takes twice as long.
-        self.facts[node] = Fact(of, this_before, self.this, parts, mark, len(parts), known_before, self.known)
+        self.facts[node] = Fact(of, this, self.this, parts, mark, len(parts), known, self.known, held)
 
-    def details(self, entry: KnownClass | None) -> Details:
+    def details(self, entry: KnownClass | None, keepable: tuple[Promise, ...] = ()) -> Details:
         """Give all that was recorded. `entry` is the class of `this` at the first statement."""
-        return Details(self.facts, self.targets, locals=[*self.all_locals.values()], entry=entry)
+        return Details(
+            self.facts, self.targets, locals=[*self.all_locals.values()], entry=entry, keepable=keepable
+        )

@@ -13,8 +13,9 @@ from ..model.tags import twins
 from ..model.types import BOOL, ERROR, NEVER, VOID, Type
 from .context import Context, Way
 from .flow import meet
-from .outcomes import outcomes
+from .outcomes import outcomes, sequence_as_test
 from .premises import expect, subtype
+from .state_types import result_in_state
 
 
 def seq(c: Context, node: n.Sequence) -> Type:
@@ -32,7 +33,12 @@ def seq(c: Context, node: n.Sequence) -> Type:
         ends = ends and found is not NEVER
     c.restore_locals(hidden)
     c.scope_end = outer_end
-    return found if ends else NEVER
+    if c.last_test and type(node) is n.Parens:
+        sequence_as_test(c, node)
+    if ends:
+        return found
+    c.endless.add(node)
+    return NEVER
 
 
 def scoped(c: Context, statement: n.Node) -> Type:
@@ -53,12 +59,12 @@ def cond(c: Context, node: n.If) -> Type:
     if c.proof and c.is_mcl:
         c.proof.rule = "if"
     expect(c, node.condition, BOOL, Role.CONDITION)
-    (c.this, c.known), where_false = outcomes(c, node.condition)
+    c.way, where_false = outcomes(c, node.condition)
     then = scoped(c, node.then)
-    after_then = c.this, c.known
-    c.this, c.known = where_false
+    after_then = c.way
+    c.way = where_false
     otherwise = scoped(c, node.otherwise) if node.otherwise else VOID
-    found = branches_meet(c, node, [(then, after_then), (otherwise, (c.this, c.known))])
+    found = branches_meet(c, node, [(then, after_then), (otherwise, c.way)])
     if c.is_mcl and not _branches_agree(c, node, then, otherwise):
         return ERROR
     if node.otherwise:
@@ -98,7 +104,7 @@ def branches_meet(c: Context, node: n.Node, ways: list[tuple[Type, Way]]) -> Typ
     if c.proof:
         c.proof.note(p.JoinedTypes(tuple(branch for branch, _ in ways), found))
     ending = [way for branch, way in ways if branch is not NEVER]
-    c.this, c.known = meet(c, ending or [way for _, way in ways], Change.JOIN, node)
+    c.way = meet(c, ending or [way for _, way in ways], Change.JOIN, node)
     return found
 
 
@@ -113,23 +119,27 @@ def return_(c: Context, node: n.Return) -> Type:
     that fits the result type unless that is `void`.
     """
     found = c.type_of(node.value) if node.value else VOID
-    method, c.this_at_returns[node] = c.method, c.this
+    method = c.method
     if method is None or c.in_spawn:
         c.fail(failed.ReturnOutsideMethod(node))
-    elif node.value is None:
+        return NEVER
+    c.at_returns[node] = c.this, c.known, c.held
+    if node.value is None:
         if not c.fits(VOID, method.result):
             c.fail(failed.ReturnWithoutValue(node, method))
     elif method.result is VOID and found is not ERROR and found is not NEVER:
         c.fail(failed.ReturnWithValue(node.value, method))
-    else:
-        subtype(c, node.value, found, method.result, Role.RESULT, method.name, method)
+    elif (
+        subtype(c, node.value, found, method.result, Role.RESULT, method.name, method) and method.result_state
+    ):
+        result_in_state(c, node.value, found, method)
     return NEVER
 
 
 def assert_(c: Context, node: n.Assert) -> Type:
     """(assert) types `assert e` as `void`. e must be a `bool`, and typing goes on from where it is true."""
     expect(c, node.condition, BOOL, Role.ASSERTED)
-    c.this, c.known = outcomes(c, node.condition)[0]
+    c.way = outcomes(c, node.condition)[0]
     return VOID
 
 
@@ -139,10 +149,10 @@ def spawn(c: Context, node: n.Spawn) -> Type:
     s is typed as top-level code, with copies of the locals and without `this`. It changes nothing that is
     known, and its effect does not count. An s that only gives an object with a method `run()` is warned of.
     """
-    outer = c.this, c.known, c.jumps, c.in_spawn, c.contributions
+    outer = c.way, c.jumps, c.in_spawn, c.contributions
     c.this, c.jumps, c.in_spawn, c.contributions = None, None, True, []
     found = c.type_of(node.body)
-    c.this, c.known, c.jumps, c.in_spawn, c.contributions = outer
+    c.way, c.jumps, c.in_spawn, c.contributions = outer
     if isinstance(found, Class) and (idle := _mere_object(node.body)):
         run = c.find_method(found, "run")
         if run and not (run.is_static or run.parameters):

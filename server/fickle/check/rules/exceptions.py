@@ -14,7 +14,8 @@ from ..model.types import NEVER, Type
 from .context import Context
 from .control import branches_meet
 from .flow import widen
-from .known import at_handler
+from .known import assignments_in, at_handler
+from .origins import held_at_handler, hold_caught
 from .premises import handled, subtype
 
 
@@ -36,22 +37,23 @@ def try_(c: Context, node: n.Try) -> Type:
         c.exception_type(handler.type.name, c.variable_type(handler.type, "caught exception"))
         for handler in node.handlers
     ]
-    before, known, mark, outer = c.this, c.known, len(c.contributions), c.handled_exceptions
+    (before, known, held), mark, outer = c.way, len(c.contributions), c.handled_exceptions
     c.handled_exceptions = (*outer, *caught)
-    ways = [(c.type_of(node.body), (c.this, c.known))]
+    ways = [(c.type_of(node.body), c.way)]
     c.handled_exceptions = outer
     _check_twin_handlers(c, node)
     start = before and _this_at_handlers(c, before, mark)
-    starts = [known and at_handler(c, known, node.body, mark, handler) for handler in node.handlers]
+    assignments = assignments_in(node.body) if known or held else {}
+    starts = [known and at_handler(c, known, held, assignments, mark, handler) for handler in node.handlers]
     for handler, exception, variables in zip(node.handlers, caught, starts, strict=True):
-        c.this, c.known = start, variables
+        c.way = start, variables, held_at_handler(held, assignments, handler)
         if start and start is not before:
             c.this = replace(start, change=Change.HANDLER, changed_at=handler)
         hidden = [(handler.name.text, c.locals.get(handler.name.text))]
-        c.declare(handler.name, exception, handler.body.start, handler.end)
+        hold_caught(c, c.declare(handler.name, exception, handler.body.start, handler.end), handler)
         found = c.type_of(handler.body)
         c.restore_locals(hidden)
-        ways.append((found, (c.this, c.known)))
+        ways.append((found, c.way))
     return branches_meet(c, node, ways)
 
 

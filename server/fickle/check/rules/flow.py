@@ -8,6 +8,7 @@ from ...syntax import nodes as n
 from ..failures import expressions as failed
 from ..model import proof as p
 from ..model.effects import NO_EFFECT, Effect, reclassifying
+from ..model.origins import Target
 from ..model.proof import Whose
 from ..model.result import Change, Contribution, Contributor, KnownClass
 from ..model.subtyping import apply_phi, common_superclass
@@ -15,6 +16,8 @@ from ..model.symbols import Class, Method
 from ..model.types import ERROR, Type
 from .context import Context, Way
 from .known import forget, join_known
+from .origins import join_held
+from .targets import targets_of_call, targets_of_reclassification
 
 
 def this(c: Context, node: n.This) -> Type:
@@ -30,8 +33,8 @@ def this(c: Context, node: n.This) -> Type:
 def recl(c: Context, node: n.Reclassify) -> Type:
     """(recl) types a re-classification: `this⇓d : d ‖ d ‖ ⟨{R(d)}, {}⟩`.
 
-    d must be a root or state class that is not abstract, and R(d) = R(Γ(this)). Any variable may hold the
-    same object, so each one under that root is then known only to have the root.
+    d must be a root or state class that is not abstract, and R(d) = R(Γ(this)). A variable that may hold
+    the same object is then known only to have the root.
     """
     c.type_of(node.this)
     before = c.this
@@ -52,10 +55,10 @@ def recl(c: Context, node: n.Reclassify) -> Type:
         changed_at=node,
         came_from=(before,),
     )
-    effect = reclassifying([root])
+    effect, targets = reclassifying([root]), targets_of_reclassification(node, root)
     if c.known:
-        forget(c, effect.phi, node)
-    contribute(c, node, effect)
+        forget(c, effect.phi, targets, node)
+    contribute(c, node, effect, targets=targets)
     return target
 
 
@@ -103,7 +106,7 @@ def widen(c: Context, phi: frozenset[Class], cls: Class, whose: Whose) -> Class:
 def called(
     c: Context, node: Contributor, callee: Method, direct: Effect = NO_EFFECT, checked: bool = True
 ) -> None:
-    """Apply a call to the context: apply the callee's φ to `this` and each variable, and add its effect.
+    """Apply a call: the callee's φ to `this`, and its targets to the variables. Add its effect.
 
     `direct` and `checked` are passed to `contribute`.
     """
@@ -113,9 +116,10 @@ def called(
         cls = widen(c, effect.phi, before.cls, Whose.THIS)
         if cls is not before.cls:
             c.this = before.then(cls, Change.CALL, node, callee, meant=before.cls_ignoring_calls)
+    targets = targets_of_call(c, node, callee, effect.phi) if effect.phi else ()
     if c.known and effect.phi:
-        forget(c, effect.phi, node, callee)
-    contribute(c, node, direct, callee, effect, checked)
+        forget(c, effect.phi, targets, node, callee)
+    contribute(c, node, direct, callee, effect, checked, targets)
 
 
 def contribute(
@@ -125,15 +129,16 @@ def contribute(
     callee: Method | None = None,
     of_callee: Effect = NO_EFFECT,
     checked: bool = True,
+    targets: tuple[Target, ...] = (),
 ) -> None:
     """Add an expression's own contribution to the body's effect, and report it if the annotation forbids it.
 
     The contribution is the effect `of_callee`, if there is a callee, together with the `direct` effect of the
     expression itself. `checked` is False where the expression already has an error, and then nothing is
-    reported.
+    reported. `targets` are the objects that it may re-classify.
     """
     effect = of_callee.union(direct)
-    part = Contribution(node, effect, direct, callee)
+    part = Contribution(node, effect, direct, callee, targets)
     c.contributions.append(part)
     if c.proof:
         c.proof.note(p.Adds(callee, of_callee, direct))
@@ -152,14 +157,15 @@ def meet(c: Context, ways: list[Way], change: Change, node: n.Node) -> Way:
 
     If the join is wider than every way, `change` at `node` is noted as its cause.
     """
-    this, known = ways[0]
+    this, known, held = ways[0]
     if this:
-        of_this = [one for one, _ in ways if one]
+        of_this = [one for one, _, _ in ways if one]
         if of_this.count(this) != len(of_this):
             this = _join_this(of_this, change, node)
         if c.proof:
             c.proof.note(p.JoinedClasses(tuple(one.cls for one in of_this), this.cls))
-    return this, known and join_known(c, [variables for _, variables in ways], change, node)
+    known = known and join_known(c, [variables for _, variables, _ in ways], change, node)
+    return this, known, held and join_held([origins for _, _, origins in ways])
 
 
 def _join_this(ways: list[KnownClass], change: Change, node: n.Node) -> KnownClass:

@@ -12,11 +12,14 @@ from typing import assert_never
 
 from ...syntax import nodes as n
 from ..model import proof as p
+from ..model.origins import HeldVariables, Target
 from ..model.result import Change, KnownClass, KnownVariables
 from ..model.subtyping import common_superclass
 from ..model.symbols import Class, Local, Method
 from ..model.types import ERROR, Type
 from .context import Context
+from .origins import meeting, origins_in
+from .targets import first_loss, spared, targets_since
 
 
 def variable_in(c: Context, node: n.Node | None) -> Local | None:
@@ -42,6 +45,8 @@ def assignments_in(*parts: n.Node) -> dict[str, n.Assign]:
 
 def known_type(c: Context, local: Local, use: n.Name) -> Type:
     """Give the type of one use of a variable, which is K(x) or else the declared type, and record the use."""
+    if local in c.held:
+        c.held_at_use[use] = c.held[local]
     if local not in c.known:
         return local.type
     known = c.known_at_use[use] = c.known[local]
@@ -116,46 +121,64 @@ def learn(
         c.proof.note(p.Learnt(local, before=before.cls, cls=cls, result=now.cls))
 
 
-def forget(c: Context, phi: frozenset[Class], node: n.Node, callee: Method | None = None) -> None:
-    """Widen every K(x) to φ@K(x) after the call or `⇓` at `node`, since x may be the object that changes."""
+def forget(
+    c: Context, phi: frozenset[Class], targets: tuple[Target, ...], node: n.Node, callee: Method | None = None
+) -> None:
+    """Widen K(x) to φ@K(x) after the call or `⇓` at `node`, for each x that may be one of its targets."""
     change = Change.CALL if callee else Change.RECLASSIFICATION
     widened = {}
     for local, was in c.known.items():
         if (root := was.cls.root) is not was.cls and root and root in phi:
-            widened[local] = was.then(
-                root, change, node, callee, meant=was.cls_ignoring_calls, sources=(was,)
-            )
-            if c.proof:
-                c.proof.note(p.Forgot(local, phi, cls=was.cls, result=root))
+            origins = origins_in(c.held, local)
+            if alias := meeting(c, origins, root, targets):
+                widened[local] = was.then(
+                    root, change, node, callee, meant=was.cls_ignoring_calls, sources=(was,), alias=alias
+                )
+                if c.proof:
+                    c.proof.note(p.Forgot(local, phi, cls=was.cls, result=root))
+            elif c.proof:
+                c.proof.note(spared(c, local, None, was.cls, origins, targets))
     if widened:
         c.known, c.has_widened = {**c.known, **widened}, True
 
 
 def at_handler(
-    c: Context, before: KnownVariables, block: n.Block, mark: int, handler: n.Catch
+    c: Context,
+    before: KnownVariables,
+    held: HeldVariables,
+    assignments: dict[str, n.Assign],
+    mark: int,
+    handler: n.Catch,
 ) -> KnownVariables:
-    """Give K at the start of a handler, from K `before` its `try` block b, which was typed since `mark`.
+    """Give K at the start of a handler, from K and the origins before its `try` block, typed since `mark`.
 
-    Each K(x) becomes φ(b)@K(x), or the declared type if b assigns x.
+    K(x) becomes the declared type if x is among the block's `assignments`, and otherwise its root if x may be
+    one of the block's targets.
     """
-    known, assignments, phi = dict(before), assignments_in(block), c.phi_since(mark)
+    known, phi = dict(before), c.phi_since(mark)
     for local, was in before.items():
-        root = was.cls.root
-        node: n.Node
+        root, origins = was.cls.root, origins_in(held, local)
         if local.name in assignments and isinstance(local.type, Class):
-            cls, change, node, callee = local.type, Change.ASSIGNMENT, assignments[local.name], None
-        elif root and root is not was.cls and root in phi:
-            first = next(part for part in c.contributions[mark:] if root in part.effect.phi)
-            cls, node, callee, c.has_widened = root, first.node, first.callee, True
-            change = Change.CALL if callee else Change.RECLASSIFICATION
-        else:
+            cause = KnownClass(
+                local.type,
+                local.type,
+                variable=local,
+                change=Change.ASSIGNMENT,
+                changed_at=assignments[local.name],
+            )
+        elif not root or root is was.cls or root not in phi:
             continue
-        cause = KnownClass(
-            cls=cls, cls_ignoring_calls=cls, variable=local, change=change, changed_at=node, callee=callee
+        elif loss := first_loss(c, origins, root, mark):
+            cause, c.has_widened = loss.as_known(local, root), True
+        else:
+            if c.proof:
+                c.proof.note(spared(c, local, None, was.cls, origins, targets_since(c, mark)))
+            continue
+        known[local] = cause.then(
+            cause.cls, Change.HANDLER, handler, callee=None, meant=was.cls_ignoring_calls
         )
-        known[local] = cause.then(cls, Change.HANDLER, handler, callee=None, meant=was.cls_ignoring_calls)
         if c.proof:
-            c.proof.note(p.Forgot(local, phi, cls=was.cls, result=cls))
+            c.proof.note(p.Forgot(local, phi, cls=was.cls, result=cause.cls))
     return known
 
 

@@ -1,11 +1,11 @@
 """The rules for loops, `break` and `continue`.
 
 A *way* is one path of control, and a `Way` is what is known on it: the class of `this`, and the known class
-K(x) of each variable. A loop's *head* is the point before its condition, where the way in meets the ways
-back. What is known there must hold on all of them. So the loop is typed once, which is a *turn*, and the ways
-back are joined into the head. That is repeated until the head stops growing. Only the last turn's errors and
-effect are kept. For example, where `Ready` and `Capped` are states of `Pen`, and each variable was declared
-by `var x := new Ready`:
+K(x) and the origins of each variable. A loop's *head* is the point before its condition, where the way in
+meets the ways back. What is known there must hold on all of them. So the loop is typed once, which is a
+*turn*, and the ways back are joined into the head. That is repeated until the head stops growing. Only the
+last turn's errors and effect are kept. For example, where `Ready` and `Capped` are states of `Pen`, and each
+variable was declared by `var x := new Ready`:
 
     while (more) { a := b; b := c; c := d; d := e; e := new Capped }
 
@@ -18,7 +18,7 @@ by `var x := new Ready`:
 
 Such a chain of copies would take a turn for each link. But each `KnownClass` of a variable lists the
 `sources` that it was computed from: after `a := b`, the source of K(a) is K(b). From the third turn on,
-`_through_copies` passes each widening along those links at once.
+`_through_copies` passes each widening along those links at once. Origins have such links too.
 
 An outer loop types its inner loops again in each of its own turns, which could take exponential time. So an
 inner loop goes on from the head that it reached before (`Context.loop_heads`). If that head is unchanged, its
@@ -32,6 +32,7 @@ from itertools import count
 
 from ...syntax import nodes as n
 from ..failures import expressions as failed
+from ..model.origins import Held
 from ..model.proof import Role
 from ..model.result import Change, KnownClass, KnownVariables
 from ..model.subtyping import common_superclass
@@ -40,6 +41,7 @@ from .context import Context, Jumps, LastTurn, Way
 from .control import is_literal_true, scoped
 from .flow import meet
 from .known import joined_variable
+from .origins import origins_through_copies
 from .outcomes import outcomes
 from .premises import expect
 
@@ -59,11 +61,11 @@ def loop(c: Context, node: n.Loop) -> Type:
     if node.initializer:
         c.type_of(node.initializer)
     # An outer loop may come here again. Going on from the last fixed point keeps nesting cheap.
-    head = c.this, c.known
+    head = c.way
     if node in c.loop_heads:
         head = meet(c, [head, c.loop_heads[node]], Change.LOOP, node)
     head, exits = _fixed_point(c, node, head)
-    c.this, c.known = meet(c, exits, Change.JOIN, node) if exits else head
+    c.way = meet(c, exits, Change.JOIN, node) if exits else head
     c.restore_locals(hidden)
     c.jumps, c.scope_end = outer_jumps, outer_end
     return VOID if exits else NEVER
@@ -80,23 +82,28 @@ def _fixed_point(c: Context, node: n.Loop, head: Way) -> tuple[Way, list[Way]]:
         premises += last.premises
         return head, last.exits
     outer_jumps = c.jumps and c.jumps.count()
-    this, known = head
+    this, known, held = head
     for turn in count(1):
-        follows_copies = turn > _PLAIN_TURNS and known
+        follows_copies = turn > _PLAIN_TURNS and (known or held)
         if follows_copies:
             # The links must lead back to this head and no further, in inner loops too.
             known = {x: replace(one, sources=(), learnt_bound=None) for x, one in known.items()}
+            held = {x: Held(one.origins) for x, one in held.items()}
             c.last_turns.clear()
-        c.this, c.known = head = this, known
+        c.way = head = this, known, held
         exits, back = _one_turn(c, node)
-        grown_this, grown = meet(c, [head, *back], Change.LOOP, node)
-        if _classes(grown_this, grown) == _classes(this, known):
+        grown_this, grown, grown_held = meet(c, [head, *back], Change.LOOP, node)
+        if _knowledge((grown_this, grown, grown_held)) == _knowledge(head):
             break
         this, known = grown_this, _through_copies(node, known, grown) if follows_copies else grown
-        c.loop_heads[node] = this, known
+        held = origins_through_copies(held, grown_held) if follows_copies else grown_held
+        c.loop_heads[node] = this, known, held
         del c.diagnostics[reported:], c.contributions[mark:], premises[noted:]
     # The classes in `grown` are the head's, but it also shows an outer loop what this one copies.
-    exits = [(of_this, grown if of_variables is known else of_variables) for of_this, of_variables in exits]
+    exits = [
+        (of_this, grown if classes is known else classes, grown_held if origins is held else origins)
+        for of_this, classes, origins in exits
+    ]
     # A replay would lose any jump that the condition or the update makes to the outer loop.
     if c.jumps and c.jumps.count() == outer_jumps:
         c.last_turns[node] = LastTurn(
@@ -111,23 +118,25 @@ def _start_of_turn(head: Way, mark: int) -> object:
 
     `mark`, the number of contributions before the turn, counts too, since the turn's facts refer to it.
     """
-    this, known = head
+    this, known, _ = head
     return (
         mark,
-        _classes(this, known),
+        _knowledge(head),
         this and this.changed_at,
         known and [one.changed_at for one in known.values()],
     )
 
 
-def _classes(this: KnownClass | None, known: KnownVariables) -> object:
+def _knowledge(way: Way) -> object:
     """Give what is known of `this` and the variables, without the causes, as a value to compare."""
+    this, known, held = way
     variables = (
         {x: (one.cls, one.cls_ignoring_calls, one.follows_error) for x, one in known.items()}
         if known
         else None
     )
-    return this and (this.cls, this.cls_ignoring_calls, this.follows_error), variables
+    origins = {x: one.origins for x, one in held.items()} if held else None
+    return this and (this.cls, this.cls_ignoring_calls, this.follows_error), variables, origins
 
 
 def _through_copies(node: n.Loop, head: KnownVariables, grown: KnownVariables) -> KnownVariables:
@@ -158,7 +167,13 @@ def _through_copies(node: n.Loop, head: KnownVariables, grown: KnownVariables) -
                 ways = [
                     one,
                     replace(
-                        one, cls=cls, cls_ignoring_calls=cls, change=Change.LOOP, changed_at=node, callee=None
+                        one,
+                        cls=cls,
+                        cls_ignoring_calls=cls,
+                        change=Change.LOOP,
+                        changed_at=node,
+                        callee=None,
+                        alias=None,
                     ),
                 ]
                 known[local] = joined_variable(local, ways, Change.LOOP, node)
@@ -174,7 +189,7 @@ def _one_turn(c: Context, node: n.Loop) -> tuple[list[Way], list[Way]]:
     exits: list[Way] = []
     if node.condition:
         expect(c, node.condition, BOOL, Role.CONDITION)
-        (c.this, c.known), failed_condition = outcomes(c, node.condition)
+        c.way, failed_condition = outcomes(c, node.condition)
         if not is_literal_true(node.condition):
             exits.append(failed_condition)
     jumps: Jumps[Way] = Jumps()
@@ -182,12 +197,12 @@ def _one_turn(c: Context, node: n.Loop) -> tuple[list[Way], list[Way]]:
     c.jumps = jumps
     ends = scoped(c, node.body) is not NEVER
     c.jumps = outer
-    back = [*jumps.continues, (c.this, c.known)] if ends else jumps.continues
+    back = [*jumps.continues, c.way] if ends else jumps.continues
     if node.update:
         if back:
-            c.this, c.known = meet(c, back, Change.JOIN, node)
+            c.way = meet(c, back, Change.JOIN, node)
         c.type_of(node.update)
-        back = back and [(c.this, c.known)]
+        back = back and [c.way]
     return exits + jumps.breaks, back
 
 
@@ -197,5 +212,5 @@ def jump(c: Context, node: n.Break | n.Continue) -> Type:
         c.fail(failed.JumpOutsideLoop(node))
     else:
         ways = c.jumps.breaks if isinstance(node, n.Break) else c.jumps.continues
-        ways.append((c.this, c.known))
+        ways.append(c.way)
     return NEVER

@@ -124,11 +124,13 @@ def foreign_in_signature(decl: Member) -> Failure | None:
         return OutsideMcl(decl.annotation, Foreign.EFFECTS)
     if decl.throws:
         return OutsideMcl(decl.throws[0], Foreign.EXCEPTIONS)
-    if decl.promise:
-        return OutsideMcl(decl.promise, Foreign.PROMISES)
+    if decl.promises:
+        return OutsideMcl(decl.promises[0], Foreign.PROMISES)
     if decl.result.name.text == "void":
         return OutsideMcl(decl.result, Foreign.VOID_METHODS)
     written = [decl.result, *[parameter.type for parameter in decl.parameters]]
+    if with_state := next((one for one in written if one.state), None):
+        return OutsideMcl(with_state, Foreign.STATE_TYPES)
     return next((OutsideMcl(one, Foreign.ARRAYS) for one in written if one.dimensions), None)
 
 

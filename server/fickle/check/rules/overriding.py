@@ -11,6 +11,8 @@ from ..model.subtyping import differ
 from ..model.symbols import Method
 from ..model.types import Type
 from .context import Effects
+from .promises import weakened_promise
+from .state_types import position_of_other_state
 
 
 def overriding(method: Method, decl: MethodDecl, r: Resolver, effects: Effects) -> None:
@@ -65,8 +67,13 @@ def first_difference(
         return Difference.PARAMETER
     if differ(method.result, above.result):
         return Difference.RESULT
-    promiser = above.promiser() if method.promise else None
-    if method.promise and promiser and promiser.promise and not r.fits(method.promise, promiser.promise):
+    if (method.parameter_states or above.parameter_states) and position_of_other_state(
+        method, above
+    ) is not None:
+        return Difference.PARAMETER_STATE
+    if method.result_state is not above.result_state and method.result is above.result:
+        return Difference.RESULT_STATE
+    if method.promises and weakened_promise(method, above, r):
         return Difference.PROMISE
     return Difference.THROWS_MORE if extra_exceptions(method, above, r) else None
 

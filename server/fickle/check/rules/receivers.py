@@ -12,6 +12,7 @@ from ..model.symbols import CONSTRUCTOR, Class, Method
 from .context import Context
 from .flow import widen
 from .recovery import in_other_states, visible_names
+from .targets import is_spared
 from .threads import is_among_threads
 
 
@@ -45,19 +46,24 @@ def _looks_like_a_variable(c: Context, name: str) -> bool:
     return c.table.is_nearer_a_variable(name, [*c.locals, *fields])
 
 
-def lookup_class(c: Context, node: n.Node | None, cls: Class, mark: int) -> Class:
-    """Give the class in which to look up a member of the receiver `node`, whose type is `cls`.
+def class_at_call(
+    c: Context, node: n.Node | None, cls: Class, mark: int, whose: Whose = Whose.RECEIVER
+) -> Class:
+    """Give the class that the receiver or argument `node`, of the type `cls`, has when it comes to be used.
 
-    The code that was typed since `mark` ran after the receiver, so the class is φ@`cls` for its φ. In
-    top-level code, a state class gives way to its root if another thread may re-classify the object.
+    The code that was typed since `mark` ran after it, so the class is φ@`cls` for its φ, unless origins show
+    that the object is spared. In top-level code, a state class gives way to its root if another thread may
+    re-classify the object.
     """
     if mark != len(c.contributions) or c.proof:
-        cls = widen(c, c.phi_since(mark), cls, Whose.RECEIVER)
+        phi = c.phi_since(mark)
+        if not (cls.root in phi and is_spared(c, node, cls, mark, whose)):
+            cls = widen(c, phi, cls, whose)
     if node and c.at_top_level:
         c.reads.add(cls)
         if cls.root and cls.is_state and not _is_unshared(c, node, cls) and is_among_threads(c):
             if c.proof:
-                c.proof.note(Shared(cls, cls.root))
+                c.proof.note(Shared(cls, cls.root, whose))
             return cls.root
     return cls
 

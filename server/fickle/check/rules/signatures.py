@@ -7,11 +7,13 @@ from ...syntax.nodes import Annotation, Name
 from ..classes.resolver import Resolver
 from ..failures import signatures as failed
 from ..failures.statej import AnnotationInStateJ, DuplicateState, StaticInState
+from ..failures.typestate import OnlyInFickle
 from ..model.effects import Effect
 from ..model.symbols import CONSTRUCTOR, Class, Field, Members, Method, State
 from ..model.types import ERROR, VOID
 from . import mcl
-from .promises import written_promise
+from .promises import written_promises
+from .state_types import read_states
 
 
 def build_members(cls: Class, r: Resolver) -> Members:
@@ -80,6 +82,9 @@ def _add_state(cls: Class, decl: StateDecl, members: Members, r: Resolver) -> No
         )
         for written in decl.attributes
     ]  # fmt: skip
+    for attribute in decl.attributes:
+        if attribute.type.state:
+            r.fail(OnlyInFickle(attribute.type))
     state = State(cls, decl.name.text, decl, tuple((field.name, field.type) for field in fields))
     first = members.states.setdefault(state.name, state)
     if first is not state:
@@ -122,14 +127,21 @@ def _read_method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:
         method.is_guessed, method.is_static, method.result = True, not method.is_constructor, ERROR
     method.is_private = "private" in words
     method.parameters = tuple([(p.name.text, r.variable_type(p.type, "parameter")) for p in decl.parameters])
+    method.has_subjects = cls.root is not None and not method.is_static
+    has_states = decl.result and decl.result.state
+    for written, (_, declared) in zip(decl.parameters, method.parameters, strict=True):
+        has_states = has_states or written.type.state
+        method.has_subjects |= isinstance(declared, Class) and declared.root is not None
+    if has_states:
+        read_states(method, decl, r)
     if decl.throws:
         method.throws = tuple([r.exception_type(name, r.class_named(name)) for name in decl.throws])
     if decl.annotation and r.is_statej:
         r.fail(AnnotationInStateJ(decl.annotation))
     elif decl.annotation:
         _declare_effect(method, decl.annotation, r)
-    if decl.promise:
-        method.promise = written_promise(method, decl.promise, r)
+    if decl.promises:
+        method.promises = written_promises(method, decl.promises, r)
     return method
 
 

@@ -90,8 +90,10 @@ def _mentions(whole: Decl, decls: list[Decl]) -> Mentions:
                 return Mentions(whole, spawn=(decl, node), names=(), classes_or_fields=())
             if isinstance(node, n.TypeName | n.NewObject | n.InstanceOf):
                 names.append(node.name)
+                names += [node.state] if isinstance(node, n.TypeName) and node.state else []
             elif isinstance(node, n.Reclassify | n.Promise):
                 names.append(node.target)
+                names += [node.otherwise] if isinstance(node, n.Promise) and node.otherwise else []
             elif isinstance(node, n.RootSet):
                 names += node.names
             elif isinstance(node, n.Call | n.FieldAccess):

@@ -14,8 +14,9 @@ from ..model.types import CNAME, ERROR, INT, NEVER, NULL, VOID, ArrayType, Type
 from .context import Context
 from .flow import contribute
 from .known import assigned, is_this, known_type
+from .origins import hold
 from .premises import accessible, expect, subtype
-from .receivers import lookup_class, names_a_class
+from .receivers import class_at_call, names_a_class
 from .recovery import Receiver, field_of_class, in_other_states, missing_member, not_a_field, not_an_object
 
 
@@ -79,7 +80,7 @@ def _field(c: Context, receiver: n.Node | None, of: Type, name: n.Name, use: Fie
             c.fail(failed.LengthAssigned(name))
             return ERROR
         return not_an_object(c, receiver or name, of, name)
-    cls = lookup_class(c, receiver, of, mark)
+    cls = class_at_call(c, receiver, of, mark)
     found = c.field_of(cls, name.text)
     member = found or missing_member(c, name, cls, Receiver(receiver, of), is_method=False)
     if not isinstance(member, Field):
@@ -111,17 +112,18 @@ def _type_both_sides(c: Context, node: n.Assign | n.Update) -> tuple[Type, Type]
     A field is looked up after the value is typed, since a re-classification there may take it away.
     """
     target, value = node.target, node.value if isinstance(node, n.Assign) else None
-    this, known, start = c.this, c.known, len(c.contributions)
+    before, start = (c.this, c.known, c.held), len(c.contributions)
     if isinstance(target, n.FieldAccess):
         receiver = _receiver(c, target)
         mark = len(c.contributions)
         given = c.operand(value) if value else INT
         wanted = _field(c, target.receiver, receiver, target.name, node, mark)
-        c.record_fact(target, wanted, (this, known), start)
+        c.record_fact(target, wanted, before, start)
     elif isinstance(target, n.Name) and target.text not in c.locals:
         given = c.operand(value) if value else INT
+        this = before[0]
         wanted = _field_of_this(c, target, this.cls if this else None, node, start)
-        c.record_fact(target, wanted, (this, known), start)
+        c.record_fact(target, wanted, before, start)
     else:
         wanted = c.type_of(target)
         given = c.operand(value) if value else INT
@@ -142,6 +144,7 @@ def assign(c: Context, node: n.Assign) -> Type:
         if local:
             wanted = local.type
             assigned(c, local, node, node.value, given)
+            hold(c, local, node.value)
         holds = wanted is NEVER or subtype(c, node.value, given, wanted, Role.ASSIGNED, "", node.target)
         return given if holds and given is not VOID else ERROR
     if not subtype(c, node.target, wanted, INT, Role.UPDATED, node.operator):
@@ -166,7 +169,9 @@ def decl(c: Context, node: n.Declaration) -> Type:
     for declarator in node.declarators:
         if declarator.value:
             expect(c, declarator.value, declared, Role.INITIAL, declarator.name.text)
-        c.declare(declarator.name, declared, _scope_start(c, declarator), c.scope_end)
+        local = c.declare(declarator.name, declared, _scope_start(c, declarator), c.scope_end)
+        if isinstance(declared, Class):
+            hold(c, local, declarator.value)
     return VOID
 
 
@@ -198,6 +203,7 @@ def _var_decl(c: Context, node: n.Declaration, declarator: n.Declarator) -> Type
     local = c.declare(declarator.name, declared, _scope_start(c, declarator), c.scope_end)
     local.is_var = not c.is_statej
     assigned(c, local, declarator, declarator.value, given)
+    hold(c, local, declarator.value)
     return VOID
 
 

@@ -16,7 +16,7 @@ _ASCII, _UNICODE = "<>", "⟨⟩"
 
 def type_text(written: n.TypeName) -> str:
     """Write a type as it stands in the source, such as `int[]`."""
-    return written.name.text + "[]" * written.dimensions
+    return written.name.text + "[]" * written.dimensions + (f"⇓{written.state.text}" if written.state else "")
 
 
 def effect_text(effect: Effect, angles: str) -> str:

@@ -109,7 +109,8 @@ def _type_names_in_header(decl: MethodDecl) -> list[n.Name]:
     names = [
         *([decl.result.name] if decl.result else []),
         *[p.type.name for p in decl.parameters],
-        *([decl.promise.target] if decl.promise else []),
+        *[one.state for one in (decl.result, *[p.type for p in decl.parameters]) if one and one.state],
+        *[name for one in decl.promises for name in (one.target, one.otherwise) if name],
         *decl.throws,
     ]
     if decl.annotation:

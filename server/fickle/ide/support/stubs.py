@@ -44,6 +44,7 @@ def _promise_text(method: Method) -> str:
     it is left to be inherited.
     """
     decl, phi = method.decl, method.declared_phi
-    if not (decl and decl.promise) or (phi is not None and method.owner.root not in phi):
+    own = next((one for one in decl.promises if not (one.subject or one.otherwise)), None) if decl else None
+    if not (decl and own) or (phi is not None and method.owner.root not in phi):
         return ""
-    return f" {'!!' if decl.text.startswith(b'!!', decl.promise.start) else '⇓'}{decl.promise.target.text}"
+    return f" {'!!' if decl.text.startswith(b'!!', own.start) else '⇓'}{own.target.text}"

@@ -94,6 +94,15 @@ def _throws(out: Document, node: Node) -> None:
         _words(out, parts(node))
 
 
+def _promise(out: Document, nodes: list[Node]) -> None:
+    """Write `p⇓C` without spaces, and then any `else D`."""
+    end = next((index for index, node in enumerate(nodes) if node.type == "else"), len(nodes))
+    _tight(out, nodes[:end])
+    if end < len(nodes):
+        out.gap(Style.SPACE)
+        _words(out, nodes[end:])
+
+
 def _variables(out: Document, nodes: list[Node]) -> None:
     """Write a declaration of fields or locals, which may break after each comma."""
     comma = next((index for index, node in enumerate(nodes) if node.type == ","), len(nodes))
@@ -323,7 +332,7 @@ def _new_array(out: Document, nodes: list[Node]) -> None:
 
 
 _WITHOUT_SPACES = (
-    "array_type", "dimension", "update_expression", "super_call", "path", "promise", "reclassification",
+    "array_type", "dimension", "update_expression", "super_call", "path", "state_type", "reclassification",
     "spawn_expression",
 )  # fmt: skip
 _WITH_SPACES = (
@@ -340,6 +349,7 @@ _RULES: dict[str, Callable[[Document, list[Node]], None]] = {
     "local_declaration": _variables,
     "parameters": _list,
     "arguments": _list,
+    "promise": _promise,
     "block": _block,
     "parenthesized": _parenthesized,
     "if_expression": _if,

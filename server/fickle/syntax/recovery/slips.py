@@ -27,10 +27,11 @@ _SHAPES = {
 a literal is `v`, and a mark stands for itself.
 """
 _TYPE = r"[tnc](?:\[\])*"
-_PARAMETERS = r"\([tnc,\[\]]*\)"
+_PARAMETERS = r"\([tnc,⇓\[\]]*\)"
+_PROMISES = r"(?:n?⇓n(?:kn)?,?)+"
 _SET = r"\{[n,]*\}"
 _EFFECT = rf"(?:{_SET}|<{_SET},{_SET}>)"
-_SIGNATURE = rf"m*(?:{_TYPE})?n{_PARAMETERS}"
+_SIGNATURE = rf"m*(?:{_TYPE}(?:⇓n)?)?n{_PARAMETERS}"
 _HEADER_WORDS = ("public", "abstract", "root", "state", "class")
 _OPERATORS = {"+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "!=", "&&", "||"}
 _IF_OUTLINE = ("if", "(", "{", "else")
@@ -83,6 +84,7 @@ def slips(fault: Fault, unclosed: int) -> Iterator[Candidate]:
     in the chunk.
     """
     nesting = fault.nesting
+    yield from _state_on_variable(fault)
     yield from _misplaced_arrow(fault)
     yield from _if_as_operand(fault)
     yield from _try_as_value(fault)
@@ -101,6 +103,20 @@ def slips(fault: Fault, unclosed: int) -> Iterator[Candidate]:
 def _at(token: Token, message: str, *notes: str) -> Mistake:
     """Make a mistake that marks one token."""
     return Mistake(token.start, token.end, message, notes)
+
+
+def _state_on_variable(fault: Fault) -> Iterator[Candidate]:
+    """Give the candidate that drops the `⇓C` from the type of a field, a local or an array's elements."""
+    tokens = [*fault.before[-4:], fault.token, *fault.after[:3]]
+    shape, at = "".join(_shape(token, fault) for token in tokens), len(fault.before[-4:])
+    for match in re.finditer(r"(?<=[nt\]])⇓n(?=n[;:=,}]|\[)", shape):
+        arrow, state = tokens[match.start() : match.end()]
+        if match.start() <= at <= match.end() + 1 and fault.on_one_line(arrow, tokens[match.end()]):
+            message = f"expected a name, found `{arrow.text}`: only parameters and results have a state"
+            note = (
+                "A local that is declared with `var` has its state followed. Fields and elements have none."
+            )
+            yield Candidate(Repair(arrow.start, state.end), Mistake(arrow.start, state.end, message, (note,)))
 
 
 def _misplaced_arrow(fault: Fault) -> Iterator[Candidate]:
@@ -174,7 +190,7 @@ def _member_header(fault: Fault, member: _Statement) -> Iterator[Candidate]:
     name too many, or no result type.
     """
     tokens = member.tokens
-    if match := member.match(rf"{_SIGNATURE}(⇓n(?:T[n,]+)?|T[n,]+)({_EFFECT})[{{;T]"):
+    if match := member.match(rf"{_SIGNATURE}({_PROMISES}(?:T[n,]+)?|T[n,]+)({_EFFECT})[{{;T]"):
         start, end = tokens[match.start(2)].start, tokens[match.end(2) - 1].end
         note = f"Write it before `{tokens[match.start(1)].text}`."
         mistake = Mistake(start, end, "expected the body, found an effect", (note,))
@@ -244,7 +260,7 @@ def _class_header(fault: Fault, header: _Statement) -> Iterator[Candidate]:
 
 def _method_outside(statement: _Statement) -> Iterator[Candidate]:
     """Give the candidate that drops a method which is declared outside any class."""
-    match = statement.match(rf"m*{_TYPE}(n){_PARAMETERS}{_EFFECT}?(?:T[n,]+)?\{{")
+    match = statement.match(rf"m*{_TYPE}(?:⇓n)?(n){_PARAMETERS}{_EFFECT}?(?:{_PROMISES})?(?:T[n,]+)?\{{")
     if match and (end := statement.end_of_block(match.end() - 1)):
         name = statement.tokens[match.start(1)]
         message = f"expected a class or a statement, found the method `{name.text}`"

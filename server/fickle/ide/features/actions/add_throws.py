@@ -75,7 +75,7 @@ def _declare(method: Method, exceptions: list[Class]) -> list[Edit]:
     if decl.throws:
         is_written = any(name.text == cls.name for name in decl.throws for cls in exceptions)
         return [] if is_written else [Edit.insertion(decl, decl.throws[-1].end, f", {names}")]
-    last = decl.promise or decl.annotation
+    last = decl.promises[-1] if decl.promises else decl.annotation
     return [Edit.insertion(decl, last.end if last else decl.parameters_end, f" throws {names}")]
 
 

@@ -90,8 +90,12 @@ def _add_promise(cursor: Cursor, receiver: Local | str, state: Class, use: n.Nod
             decl = method.decl
             if state.root not in cursor.view.program.effect_of(method).phi:
                 continue
-            if decl.promise:
-                edit = Edit(decl.place(decl.promise.target).span, state.name)
+            if own := next((one for one in decl.promises if one.subject is None), None):
+                edit = Edit(decl.place(own.target).span, state.name)
+            elif decl.promises:
+                edit = Edit.insertion(
+                    decl, decl.promises[0].start, f"{_preferred_arrow(decl.source.text.data)}{state.name}, "
+                )
             else:
                 end = decl.annotation.end if decl.annotation else decl.parameters_end
                 edit = Edit.insertion(decl, end, f" {_preferred_arrow(decl.source.text.data)}{state.name}")

@@ -51,11 +51,11 @@ def _marks_in(decl: Decl) -> Iterator[Span]:
     ranges = []
     if isinstance(decl, MethodDecl) and decl.annotation and decl.annotation.receives:
         ranges.append((decl.annotation.start, decl.annotation.end))
-    if isinstance(decl, MethodDecl) and decl.promise:
-        ranges.append((decl.promise.start, decl.promise.target.start))
     if any(arrow.encode() in decl.text for arrow in ARROWS):
         nodes = decl.nodes()
         ranges += [(node.this.end, node.target.start) for node in nodes if isinstance(node, n.Reclassify)]
+        ranges += [(node.start, node.target.start) for node in nodes if isinstance(node, n.Promise)]
+        ranges += [(node.start, node.end) for node in nodes if isinstance(node, n.TypeName) and node.state]
     for start, end in ranges:
         for token in scan(decl.text, start, end):
             if token.text in _ASCII:

@@ -21,6 +21,7 @@ from .steps import SCRIPT
 _WHOSE = {
     p.Whose.THIS: "this",
     p.Whose.RECEIVER: "the receiver",
+    p.Whose.ARGUMENT: "the argument",
     p.Whose.NEW: "the new object",
     p.Whose.HANDLER: "a handler",
 }
@@ -132,8 +133,9 @@ def _effect_condition(premise: Premise) -> str | None:
     match premise:
         case p.Applied(phi=phi, cls=cls, result=result, whose=whose):
             return f"{root_set(phi)}@{cls} = {result}, for {_WHOSE[whose]}"
-        case p.Shared(cls=cls, root=root):
-            return f"{SCRIPT}R(P, {cls}) = {root}, for a receiver that threads share"
+        case p.Shared(cls=cls, root=root, whose=whose):
+            what = "an argument" if whose is p.Whose.ARGUMENT else "a receiver"
+            return f"{SCRIPT}R(P, {cls}) = {root}, for {what} that threads share"
         case p.Adds(callee=callee, of_callee=of_callee, direct=direct):
             has_two_parts = callee and direct != NO_EFFECT
             return f"adds {of_callee} ∪ {direct}" if has_two_parts else f"adds {of_callee.union(direct)}"
@@ -153,8 +155,10 @@ def _effect_condition(premise: Premise) -> str | None:
             return f"learning {cls} takes {learner.name if learner else 'this'} from {before} to {result}"
         case p.Related(cls=cls, other=other):
             return f"{cls} is related to {other}"
-        case p.Promised(method=method, cls=cls):
-            return f"{method.name} promises {cls}"
+        case p.Promised(method=method, promise=promise):
+            return f"{method.name} promises {promise.text(method).removeprefix('⇓')}"
+        case p.Spared(local=kept, whose=which, cls=cls):
+            return f"{kept.name if kept else _WHOSE[which or p.Whose.RECEIVER]} is no target, and stays {cls}"
     raise NotImplementedError(f"derivations have no notation for {type(premise).__name__}")
 
 

@@ -1,0 +1,62 @@
+"""What is inferred of a method beside its effect: its targets, and whether it is creating. This is ours.
+
+`rules/targets.py` defines the terms. Both are inferred even under a written effect.
+"""
+
+from __future__ import annotations
+
+from ..model.origins import LEAST_SUMMARY, Kind, Origin, Summary
+from ..model.result import BodyResult
+from ..model.symbols import Class, Method
+from .inference import infer
+
+
+def has_nothing_to_infer(method: Method) -> bool:
+    """Tell whether the header settles the summary: it declares a pair with no φ, and gives no object."""
+    declared = method.declared_effect
+    return declared is not None and not declared.phi and not isinstance(method.result, Class)
+
+
+def summarise(method: Method, result: BodyResult | None, overriders: list[Summary]) -> Summary:
+    """Give the least summary that covers a method's body and its overriders.
+
+    The places among the body's targets are left out, since what it made itself is no older value of a caller.
+    """
+    effects, targets, is_creating = [], LEAST_SUMMARY.targets, True
+    if result:
+        for part in result.contributions:
+            effects.append(part.effect)
+            if part.targets:
+                targets |= {
+                    (one.root, one.origin.subject)
+                    for one in part.targets
+                    if one.origin.kind is not Kind.PLACE
+                }
+        is_creating = not result.returned or all(one.kind is Kind.PLACE for one in result.returned)
+    for other in overriders:
+        effects.append(other.effect)
+        targets, is_creating = targets | other.targets, is_creating and other.is_creating
+    return Summary(method.declared_effect or infer(method, effects), targets, is_creating)
+
+
+def summary_inputs(result: BodyResult) -> object:
+    """Give all that a body's summary is computed from, as a value to compare between two checks.
+
+    Equal summaries would not do, since in a recursive method an outdated one can sustain itself.
+    """
+    return (
+        {(part.direct, part.callee) for part in result.contributions},
+        {
+            (part.callee, one.root, one.subject, _sort(one.origin))
+            for part in result.contributions
+            for one in part.targets
+        },
+        {_sort(origin) for origin in result.returned},
+        result.effects_read,
+        result.summaries_read,
+    )
+
+
+def _sort(origin: Origin) -> object:
+    """Give what a summary can tell of an origin, which is all but its place in the text."""
+    return origin.kind, origin.subject, origin.callee
