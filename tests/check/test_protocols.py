@@ -61,7 +61,7 @@ def test_callers_follow_a_summary_and_nothing_else(tmp_path):
 
     def rechecks(old, new, client="d.f(x, d.make())"):
         analysis.open(desk, Text.of(text))
-        analysis.open(user, Text.of(f"var d := new Desk; var x := d.make(); {client}; x.ink"))
+        analysis.open(user, Text.of(f"class U {{ int m(Desk d) {{ var x := d.make(); {client}; x.ink }} }}"))
         analysis.diagnostics(desk), analysis.diagnostics(user)
         before = analysis.bodies_checked()
         analysis.open(desk, Text.of(text.replace(old, new)))

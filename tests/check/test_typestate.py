@@ -66,7 +66,7 @@ class instanceof { instanceof() { } } instanceof i := new instanceof; print(i in
 class A { } root class R extends A { } state class S extends R { int n; } class B { int m(A a) { if (a instanceof S) a.n else 0 } }
 state class S extends Pen { int m() { reset(); cap } int n() { super.reset(); cap } }
 state class S extends Pen { int m() { if (this instanceof Ready) ink else 0 } }
-state class S extends Pen { int m() { var x := new Ready; this⇓S; x.ink } } //~ member-not-in-state
+state class S extends Pen { int m(Pen⇓Ready x) { this⇓S; x.ink } } //~ member-not-in-state
 state class S extends Pen { void m() ⇓Ready { throw new RuntimeException("") } }
 state class S extends Pen { int m() ⇓Ready { return (this⇓Leaking; 1) } }
 state class S extends Pen { void m(bool b) ⇓S { while (b) { if (b) return; this⇓Ready } this⇓S } } //~ broken-promise
@@ -77,7 +77,7 @@ state class S extends Pen { void m() ⇓S {Pen} { } } //~ syntax-error
 state class S extends Pen { S() ⇓S { } } //~ syntax-error
 state class S extends Pen { void m() throws Exception ⇓S { } } //~ syntax-error
 state class S extends Pen { void take(Object o) ⇓S { } } state class T extends S { void take(Object o) { this⇓Ready } } //~ broken-promise
-abstract state class S extends Pen { abstract void m() ⇓Ready; int n() { var c := new Capped; m(); c.cap } } //~ member-not-in-state
+abstract state class S extends Pen { abstract void m() ⇓Ready; int n(Pen⇓Capped c) { m(); c.cap } } //~ member-not-in-state
 Pen p; (p := new Ready).ink
 var p := new Ready; p.ink; spawn(1) //~ member-not-in-state
 var p := new Ready; p.ink; Noisy[] all //~ member-not-in-state
