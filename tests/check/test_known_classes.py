@@ -15,7 +15,8 @@ state class B extends R { }
 """
 ABOVE = {"R": None, "A": "R", "A1": "A", "A2": "A", "B": "R"}
 NAMES = "puvwxyz"
-"""All but `p` are declared with `var`."""
+"""All but `p` are declared with `var`. What is known maps `x` to its class, and `X` to its origins."""
+UNKNOWN = "unknown"
 
 
 def line(cls):
@@ -23,7 +24,19 @@ def line(cls):
 
 
 def join(*ways):
-    return {x: next(c for c in line(ways[0][x]) if all(c in line(k[x]) for k in ways)) for x in NAMES}
+    classes = {x: next(c for c in line(ways[0][x]) if all(c in line(k[x]) for k in ways)) for x in NAMES}
+    return classes | {x: set().union(*[k[x] for k in ways]) for x in NAMES.upper()}
+
+
+def weaken(known, targets):
+    def may_meet(origins):
+        return any(UNKNOWN in (one, other) or one == other for one in origins for other in targets)
+
+    return known | {x: "R" for x in NAMES if may_meet(known[x.upper()])}
+
+
+def copy(known, to, source):
+    return known | {to: "R" if to == "p" else known[source], to.upper(): known[source.upper()]}
 
 
 def learn(known, x, cls):
@@ -54,7 +67,7 @@ class Body:
     """A statement is its text, and a function from K to K that notes what each `print` sees."""
 
     def __init__(self, rng):
-        self.rng, self.seen, self.prints, self.jumps = rng, {}, 0, []
+        self.rng, self.seen, self.prints, self.jumps, self.targets = rng, {}, 0, [], []
 
     def block(self, depth, in_loop):
         parts = [self.statement(depth, in_loop) for _ in range(self.rng.randint(1, 9 - 2 * depth))]
@@ -74,15 +87,19 @@ class Body:
 
             def choose(k):
                 true, false = outcomes(k)
-                return join(true | {y: true[x]}, false | {y: false[z]})
+                return join(copy(true, y, x), copy(false, y, z))
 
             return f"{y} := if ({test}) {x} else {{ {z} }}", choose
         if kind < 0.35:
-            return f"{x} := {y}", lambda k: k | {x: "R" if x == "p" else k[y]}
+            return f"{x} := {y}", lambda k: copy(k, x, y)
         if kind < 0.42:
-            return f"{y} := new {cls}", lambda k: k | {y: cls}
+            place = object()
+            return f"{y} := new {cls}", lambda k: k | {y: cls, y.upper(): {place}}
         if kind < 0.43:
-            return f"{x}.toA()", lambda k: dict.fromkeys(NAMES, "R") | {x: "A"}
+            return (
+                f"{x}.toA()",
+                lambda k: self.targets.extend(k[x.upper()]) or learn(weaken(k, k[x.upper()]), x, "A"),
+            )
         if kind < 0.45:
             return f"{x}.seeB()", lambda k: learn(k, x, "B")
         if kind < 0.7 or depth == 3:
@@ -103,8 +120,15 @@ class Body:
         if kind < 0.86:
             text = f"if ({test}) {one} else {other}"
             return text, lambda k: join(first(outcomes(k)[0]), second(outcomes(k)[1]))
-        lost = {x: "R" for x in NAMES if f"{x} :=" in one or "toA" in one}
-        return f"try {one} catch (Exception e{depth}) {other}", lambda k: join(first(k), second(k | lost))
+        assigned = [x for x in NAMES if f"{x} :=" in one]
+        lost = dict.fromkeys(assigned, "R") | {x.upper(): {UNKNOWN} for x in assigned}
+
+        def attempt(k):
+            mark = len(self.targets)
+            ended = first(k)
+            return join(ended, second(weaken(k, self.targets[mark:]) | lost))
+
+        return f"try {one} catch (Exception e{depth}) {other}", attempt
 
     def loop(self, test, outcomes, text, body):
         def run(head):
@@ -125,7 +149,7 @@ def test_known_classes(seed):
     for _ in range(40):
         body = Body(rng)
         text, run = body.loop("b", lambda k: (k, k), *body.block(0, True))
-        run(dict.fromkeys(NAMES, "A1") | {"p": "R"})
+        run(dict.fromkeys(NAMES, "A1") | {x.upper(): {x} for x in NAMES} | {"p": "R", "P": set()})
         variables = "".join(f"var {x} := new A1; " for x in NAMES[1:])
         analysis, path, _ = at_cursor(f"{CLASSES}bool b; R p; {variables}{text}")
         assert analysis.diagnostics(path) == [], text

@@ -26,7 +26,10 @@ class Control(Step):
     def try_(self):
         block, ways = self.parts[0], [(self.next(), self.now)]
         for handler in list(self.left):
-            self.now = {x: self.p.apply(block.effect[0], was) for x, was in self.own.before.items()}
+            self.now = {
+                x: was if self.is_spared(x, was) else self.p.apply(block.effect[0], was)
+                for x, was in self.own.before.items()
+            }
             for x in self.now:
                 if re.search(rf"(?<![.\w]){x} :?= ", block.term):
                     self.now[x] = self.own.declared[x][0]

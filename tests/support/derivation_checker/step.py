@@ -64,9 +64,17 @@ class Step:
             self.need(f"{shown(phi)}@{cls} = {self.p.apply(phi, cls)}, for {whose}")
         return self.p.apply(phi, cls)
 
+    def is_spared(self, x, cls):
+        """Derivations do not show origins, so a step's word is taken for it, though never about `this`."""
+        claim = f"{x} is no target, and stays {cls}"
+        if x == "this" or not self.given(re.escape(claim)):
+            return False
+        self.need(claim)
+        return True
+
     def forget(self, phi):
         for x, was in self.now.items():
-            self.now[x] = self.p.apply(phi, was)
+            self.now[x] = was if self.is_spared(x, was) else self.p.apply(phi, was)
             if self.now[x] != was and x != "this":
                 self.need(f"{x} becomes {self.now[x]}")
 
@@ -107,7 +115,8 @@ class Step:
         return self.next()
 
     def lookup_class(self, cls, later):
-        cls = self.applied(union(*[part.effect for part in later])[0], cls, "the receiver")
+        if not self.is_spared("the receiver", cls):
+            cls = self.applied(union(*[part.effect for part in later])[0], cls, "the receiver")
         if self.given("R.*threads share"):
             self.need(f"R(P, {cls}) = {self.p.root(cls)}, for a receiver that threads share")
             return self.p.root(cls)
