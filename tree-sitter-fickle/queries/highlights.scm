@@ -16,7 +16,7 @@
 (call name: (identifier) @function.method.call)
 (super_call name: (identifier) @function.method.call)
 (call !receiver name: (identifier) @function.builtin
-  (#eq? @function.builtin "print"))
+  (#any-of? @function.builtin "print" "join"))
 
 [(this) "super"] @variable.builtin
 [(true) (false)] @boolean
