@@ -115,8 +115,15 @@ function suggestion({ suggestedMark: mark, folder }: Exploration, host: Host): H
   ];
 }
 
-function drawOutputs({ outputs, outputsComplete = true, verdict, notes }: Findings): HTMLElement[] {
-  if (!outputs.length) return verdict === 'ok' && !notes?.length ? [html('p', {}, 'No run ends.')] : [];
+function drawOutputs({
+  outputs,
+  outputsComplete = true,
+  verdict,
+  notes,
+  mayStarve,
+}: Findings): HTMLElement[] {
+  if (!outputs.length)
+    return verdict === 'ok' && (mayStarve || !notes?.length) ? [html('p', {}, 'No run ends.')] : [];
   const isWhole = outputsComplete && verdict === 'ok';
   const parts: HTMLElement[] = [
     html('h2', {}, count(outputs.length, 'distinct output'), isWhole ? '' : ' so far'),

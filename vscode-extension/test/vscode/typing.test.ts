@@ -94,6 +94,8 @@ scenario('the quick fixes offer the explanation too', async (window) => {
   await window.openNew({ 'text.fickle': 'int n := true;\n' });
   await window.errors(1);
   await window.goTo(1, 11);
+  // VS Code asks for actions by itself soon after the cursor moves, which cancels a request made before.
+  await window.inEditor('.lightBulbWidget').waitFor();
   await window.press('Control+.');
   await window.page.locator('.action-widget .monaco-list-row.focused', { hasText: 'Explain' }).waitFor();
   await window.press('Enter');
