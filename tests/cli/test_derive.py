@@ -49,7 +49,7 @@ where
   P(A) = state class A extends R { int a; A() ⟨{}, {}⟩; void m(R r) ⟨{R}, {}⟩ }
   P(B) = state class B extends R { int b; B() ⟨{}, {}⟩ }
   P(R) = root class R extends Object { R() ⟨{}, {}⟩; void flip() ⟨{R}, {}⟩ }
-  * marks a rule whose name is not the paper's.
+  * marks a rule whose name is not the paper's, or a step that needs a rule of ours.
 """,
     )
 

@@ -52,6 +52,25 @@ def test_promises_and_tests_give_edges(drawn):
     ]
 
 
+def test_a_deciding_method_is_a_fork(drawn, fickle):
+    source = """abstract root class R { }
+        state class A extends R {
+          bool ask(bool b) ⇓B else C { if (b) { this⇓B; true } else { this⇓D; this⇓C; false } } }
+        state class B extends R { } state class C extends R { } state class D extends R { }"""
+    assert drawn("a.fickle", source, "states") == [" false C", " true B", "A ask  ", "A ask D", "D ask C"]
+    assert '{" "}' in fickle("diagram", "a.fickle").out
+    assert fickle("diagram", "a.fickle", "--format=dot").out.count("shape=diamond") == 1
+
+
+def test_promises_about_parameters_are_drawn(drawn):
+    source = """root class R { } state class A extends R { void go() ⇓B { this⇓B } }
+        state class B extends R { }
+        class K { static void push(R⇓A r) r⇓B { r.go() } void keep(R⇓A r) r⇓A { }
+          bool isA(R r) r⇓A else R { r instanceof A } }"""
+    found = drawn("a.fickle", source, "states")
+    assert found == [" false R", " true A", "A K.push(r) B", "A go B", "R K.isA(r)  "]
+
+
 def test_transitions_are_those_of_each_class(drawn, write):
     write(
         "base.statej",

@@ -14,6 +14,7 @@ _MERMAID_SHAPES = {
     "root": "[[{}]]",
     "state": "([{}])",
     "start": "(({}))",
+    "fork": "{{{}}}",
     "loader": "{{{{{}}}}}",
 }
 _DOT_SHAPES = {
@@ -21,6 +22,7 @@ _DOT_SHAPES = {
     "root": "shape=box, peripheries=2",
     "state": "shape=box, style=rounded",
     "start": "shape=point, width=0.15",
+    "fork": "shape=diamond, width=0.25, height=0.25",
     "loader": "shape=hexagon",
 }
 # Mermaid reads Markdown and HTML in labels, and there an underscore at the edge of a word is emphasis.

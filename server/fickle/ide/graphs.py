@@ -10,7 +10,7 @@ from ..source.place import Span
 
 KINDS = ("states", "hierarchy", "loaders")
 
-Shape = Literal["class", "root", "state", "start", "loader"]
+Shape = Literal["class", "root", "state", "start", "fork", "loader"]
 
 
 class Node(NamedTuple):

@@ -11,13 +11,14 @@ from .classes import Classes
 from .control import Control
 from .declarations import Declarations
 from .expressions import Expressions
+from .origins import Origins
 from .sharing import check_sharing
 
 
-def _check(classes, step, method):
+def _check(classes, step, method, origins):
     rule = step["rule"].replace("-", "_") + "_"
     kind = next(one for one in (Declarations, Expressions, Calls, Control) if hasattr(one, rule))
-    kind(classes, step, method).check(rule)
+    kind(classes, step, method, origins).check(rule)
 
 
 def steps_of(step):
@@ -30,17 +31,19 @@ def verify(derivation, is_sharing=False):
     """Raises `AssertionError` at the first step that does not follow."""
     classes = Classes(derivation["definitions"])
 
-    def visit(step, method):
+    def visit(step, method, origins):
         text = step["conclusion"]["text"]
         if step["rule"] == "mdec" and not classes.is_mcl:
             method = re.fullmatch(r"P, (\S+).*? ⊢\S* (.*) ◇", text).groups()
         try:
-            check_sharing(classes.defined, step) if is_sharing else _check(classes, step, method)
+            if origins is None and "creating" in classes.defined and step["rule"] != "cdec":
+                origins = Origins(classes, step)
+            check_sharing(classes.defined, step) if is_sharing else _check(classes, step, method, origins)
         except (AssertionError, LookupError, TypeError, AttributeError, ValueError, StopIteration) as error:
             raise AssertionError(f"({step['rule']}) {text} does not follow: {error!r}") from error
         for premise in step["premises"]:
-            visit(premise, method)
+            visit(premise, method, origins)
 
     assert derivation["roots"], "the derivation has no steps"
     for root in derivation["roots"]:
-        visit(root, None)
+        visit(root, None, None)

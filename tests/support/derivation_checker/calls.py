@@ -2,7 +2,18 @@
 
 import re
 
-from .notation import HEADER, NOTHING, effect, parameters, shown
+from .notation import (
+    HEADER,
+    NOTHING,
+    assigns,
+    declared_type,
+    effect,
+    known_type,
+    parameter_names,
+    parameters,
+    promises,
+    shown,
+)
 from .step import Step
 
 
@@ -14,11 +25,12 @@ class Calls(Step):
         self.need(found[0])
         return f"{name}@{found[1]}"
 
-    def invoke(self, cls, name, direct=NOTHING):
-        """The arguments are the premises that are left."""
+    def invoke(self, cls, name, direct=NOTHING, receiver=None):
+        """The arguments are the premises that are left. `receiver` is the receiver's term, if it has one."""
+        arguments = list(self.left)
         header = self.p.method(cls, name)
         header = header if self.has_effects else re.sub(r" ⟨.*⟩|abstract ", "", header)
-        modifiers, result, _, _, theta, promise, _ = HEADER.fullmatch(header).groups()
+        modifiers, result, _, _, theta, _, _ = HEADER.fullmatch(header).groups()
         if self.p.is_mcl:
             self.need(f"mtype(Γ({cls}), {name}) = {header}")
         else:
@@ -26,9 +38,14 @@ class Calls(Step):
             self.need(f"M(P, {cls}, {name}) = {header}")
             self.need(f"{name} is {kind}, of arity {len(self.left)}")
         for wanted in parameters(header):
-            self.next(wanted)
+            self.next(declared_type(wanted))
             if self.loader:
                 self.star(cls.partition("@")[2], wanted)
+        for at, (part, wanted) in enumerate(zip(arguments, parameters(header), strict=True), 1):
+            if "⇓" in wanted and self.p.is_class(part.type):
+                self.fit(
+                    self.class_at_call(part, part.type, arguments[at:], "the argument"), known_type(wanted)
+                )
         if self.has_effects:
             self.add(effect(theta), direct)
             if "this" in self.now:
@@ -37,12 +54,25 @@ class Calls(Step):
         if "Σ" in self.now:
             self.need(f"the call takes {shown(self.now['Σ'])} to {shown(self.own.after['Σ'])}")
             self.now["Σ"] = self.own.after["Σ"]
-        return result, effect(theta)[0], promise
+        self.learn_promises(name, header, [receiver, *[one.term for one in arguments]])
+        return result and known_type(result), effect(theta)[0]
 
-    def promised(self, name, promise, x, arguments):
-        if promise and x in self.now and not any(re.search(rf"\b{x} :?= ", one.term) for one in arguments):
-            self.need(f"{name} promises {promise}")
-            self.learn(x, promise)
+    def learn_promises(self, name, header, terms):
+        """`terms` are those of the receiver and the arguments."""
+        learnt = []
+        for promise in promises(header):
+            at = ["this", *parameter_names(header)].index(promise.subject)
+            if terms[at] in self.now and not any(assigns(later, terms[at]) for later in terms[at + 1 :]):
+                self.need(f"{name} promises {promise.text.removeprefix('⇓')}")
+                learnt.append((terms[at], promise))
+        before, ways = self.now, []
+        for result in (True, False):
+            self.now = dict(before)
+            for x, promise in learnt:
+                self.learn(x, promise.if_true if result else promise.if_false)
+            ways.append(self.now)
+        self.now = self.p.meet(ways, before)
+        self.conclude_outcomes(*ways)
 
     def meth_(self):
         if self.p.is_mcl:
@@ -57,18 +87,14 @@ class Calls(Step):
         cls = self.receiver()
         x, arguments = self.parts[0].term if self.left != self.parts else "this", list(self.left)
         cls = self.lookup_class(cls, arguments)
-        result, _, promise = self.invoke(cls, name, self.receive(cls))
-        self.promised(name, promise, x, arguments)
-        return result
+        return self.invoke(cls, name, self.receive(cls), x)[0]
 
     def super_(self):
         cls, name = self.given(r"M\(P, (\S+), (\w+)\).*").groups()
         assert self.p.chain(self.method[0])[1] == cls
         this = (self.parts[-1].after if self.parts else self.now)["this"]
         assert self.given(rf"P ⊢ {this} ⊑ \S+")
-        result, _, promise = self.invoke(cls, name, NOTHING if name == cls else self.receive(this))
-        self.promised(name, promise, "this", [])
-        return result or "void"
+        return self.invoke(cls, name, NOTHING if name == cls else self.receive(this), "this")[0] or "void"
 
     def new_(self):
         cls = self.named(re.match(r"new (\w+)", self.own.term)[1])

@@ -35,6 +35,10 @@ class Classes:
         found = [one for _, one in self.members(cls) if re.match(rf"(?!state )(\S+ )*?{name}\(", one)]
         return re.sub(r" in \w+$", "", found[0])
 
+    def owner(self, cls, name):
+        header = self.method(cls, name)
+        return next((owner for owner, one in self.members(cls) if one == header), cls)
+
     def field(self, cls, name):
         """Its owner and type. It may be an attribute of a state."""
         for owner, one in self.members(cls):

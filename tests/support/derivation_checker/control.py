@@ -1,9 +1,8 @@
 """The rules for branches, loops and jumps."""
 
-import re
 from functools import reduce
 
-from .notation import HEADER
+from .notation import HEADER, assigns, condition_of, loop_header
 from .step import Step
 
 
@@ -16,6 +15,7 @@ class Control(Step):
 
     def cond_(self):
         self.next("bool")
+        assert self.step["ours"] or not condition_of(self.parts[0].step, "where .*")
         self.now, false = self.outcomes(self.parts[0])
         ways, self.now = [(self.next(), self.now)], false
         found = self.branches([*ways, (self.next() if self.left else "void", self.now)])
@@ -31,7 +31,7 @@ class Control(Step):
                 for x, was in self.own.before.items()
             }
             for x in self.now:
-                if re.search(rf"(?<![.\w]){x} :?= ", block.term):
+                if assigns(block.term, x):
                     self.now[x] = self.own.declared[x][0]
                 self.needed.add(f"{x} becomes {self.now[x]}")
             assert handler.before.get("Σ", set()) >= self.now.get("Σ", set())
@@ -43,12 +43,12 @@ class Control(Step):
 
     def loop_(self):
         """The head is an invariant: the entry and each way back fit it."""
-        header = re.match(r"for *\((.*?);(.*?);", self.own.term)
-        if header and header[1].strip():
+        has_start, has_test = loop_header(self.own.term)
+        if has_start:
             self.next()
         back, head, exits = [self.now], self.left[0].before, []
         self.now = head
-        if not header or header[2].strip():
+        if has_test:
             test, _ = self.left[0], self.next("bool")
             self.now, false = self.outcomes(test)
             exits += [false] * (test.term != "true")
@@ -71,7 +71,10 @@ class Control(Step):
 
     def return_(self):
         result = HEADER.fullmatch(self.method[1])[2] or "void"
-        assert self.next(result) if self.left else result == "void"
+        if self.left:
+            self.fit_result(self.next(), result)
+        else:
+            assert result == "void"
         return "never"
 
     def throw_(self):

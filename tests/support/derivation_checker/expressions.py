@@ -2,7 +2,7 @@
 
 import re
 
-from .notation import parameters, shown
+from .notation import operator_of, parameters, shown
 from .step import Step
 
 LITERALS = {"int": "int", "n": "int", "true": "bool", "false": "bool", "null": "null", "string": "String"}
@@ -23,6 +23,15 @@ class Expressions(Step):
     def seq_(self):
         types = [self.next() for _ in self.parts]
         self.leave()
+        if self.given("where .*"):
+            # A sequence may pass on what its last statement shows of an object that has a root.
+            claimed = self.outcomes(self.own)
+            for way, last in zip(claimed, self.outcomes(self.parts[-1]), strict=True):
+                assert way.keys() == self.now.keys()
+                assert all(
+                    way[x] == was or (way[x] == last[x] and self.p.root(was)) for x, was in self.now.items()
+                )
+            self.conclude_outcomes(*claimed)
         return "never" if "never" in types else ["void", *types][-1]
 
     def decl_(self):
@@ -103,7 +112,7 @@ class Expressions(Step):
             found = self.next("bool" if self.own.term[0] == "!" else "int")
             self.conclude_outcomes(*self.outcomes(self.parts[0])[::-1])
             return found
-        operator = re.match(r"[) ]*([=!<>]=|&&|\|\||.)", self.own.term.partition(self.parts[0].term)[2])[1]
+        operator = operator_of(self.own.term, self.parts[0].term)
         if operator in ("&&", "||"):
             order, _ = 1 if operator == "&&" else -1, self.next("bool")
             self.now, decided = self.outcomes(self.parts[0])[::order]
@@ -131,6 +140,10 @@ class Expressions(Step):
         if self.p.root(cls) not in (None, cls):
             self.add(self.receive(cls))
         if x in self.now:
+            self.learn(x, cls)
+        elif self.parts[0].step["rule"] == "a-var" and self.given("learning .*"):
+            x = self.p.judgement(self.parts[0].step["premises"][0]).term
+            assert self.p.root(self.now[x])
             self.learn(x, cls)
         true, self.now = self.now, false
         self.conclude_outcomes(true, false)

@@ -2,14 +2,15 @@
 
 import re
 
-from .notation import JUDGEMENT, NOTHING, shown, union
+from .notation import HEADER, JUDGEMENT, NOTHING, condition_of, declared_type, known_type, shown, union
+from .origins import covers, may_meet, read_origins
 
 
 class Step:
     """A subclass has a method a rule. It gives the type and leaves `now` as the environment after."""
 
-    def __init__(self, classes, step, method):
-        self.p, self.step, self.method = classes, step, method
+    def __init__(self, classes, step, method, origins):
+        self.p, self.step, self.method, self.origins = classes, step, method, origins
         self.conditions = [one["text"] for one in step["conditions"]]
         self.needed, self.added = set(), []
 
@@ -22,6 +23,12 @@ class Step:
 
     def check(self, rule):
         self.derive(rule)
+        if named := self.given(r"it has the origin \S+"):
+            self.need(named[0])
+        if self.given(
+            r".* cannot meet .*|\w+ (promises|becomes) .*|where .*|it has the origin .*|M\(.*⇓.*\).*"
+        ):
+            assert self.step["ours"], "is not marked as ours"
         for condition in set(self.conditions) - self.needed:
             assert self.p.is_true(condition), f"`{condition}` is false"
 
@@ -51,6 +58,11 @@ class Step:
             assert self.p.fits(given, wanted)
         return given
 
+    def fit_result(self, given, written):
+        self.fit(given, declared_type(written))
+        if "⇓" in written and self.p.is_class(given):
+            self.fit(given, known_type(written))
+
     def add(self, *effects):
         effects = ([one for one in effects[:-1] if effects[-1] != NOTHING] and effects) or [union(*effects)]
         self.added += effects
@@ -64,13 +76,25 @@ class Step:
             self.need(f"{shown(phi)}@{cls} = {self.p.apply(phi, cls)}, for {whose}")
         return self.p.apply(phi, cls)
 
+    def shows_apart(self, what, cls, origins, targets):
+        """Whether a condition names all these origins and targets, in two sets that cannot meet."""
+        found = {one for root, one in targets if root == self.p.root(cls)}
+        valid = set()
+        for condition in self.conditions:
+            if claim := re.fullmatch(rf"{what} stays {cls}, as \{{(.*)\}} cannot meet \{{(.*)\}}", condition):
+                ours, theirs = map(read_origins, claim.groups())
+                is_apart = not any(may_meet(one, other) for one in ours for other in theirs)
+                if is_apart and covers(ours, origins) and covers(theirs, found):
+                    valid.add(condition)
+        self.needed |= valid
+        return bool(valid)
+
     def is_spared(self, x, cls):
-        """Derivations do not show origins, so a step's word is taken for it, though never about `this`."""
-        claim = f"{x} is no target, and stays {cls}"
-        if x == "this" or not self.given(re.escape(claim)):
+        """Whether a variable keeps its state through this call, `⇓` or `try` block. `this` never does."""
+        if x == "this" or not self.given(rf"{x} stays .*"):
             return False
-        self.need(claim)
-        return True
+        held, targets = self.origins.held[id(self.step)], self.origins.applied[id(self.step)]
+        return self.shows_apart(x, cls, held.get(x, frozenset()), targets)
 
     def forget(self, phi):
         for x, was in self.now.items():
@@ -114,9 +138,23 @@ class Step:
             return self.now["this"]
         return self.next()
 
+    def class_at_call(self, part, cls, later, whose):
+        """`part` is the receiver or argument, or None for an implied `this`."""
+        phi = union(*[one.effect for one in later])[0]
+        if part and self.p.root(cls) in phi and self.given(f"{whose} stays .*"):
+            callee = condition_of(part.step, r"M\(P, \S+, \S+\) = (.*)")
+            is_followed = part.step["rule"] == "var" or (
+                callee and "⇓" in (HEADER.fullmatch(callee[1])[2] or "")
+            )
+            if is_followed and self.shows_apart(
+                whose, cls, self.origins.of(part), self.origins.targets_in(later)
+            ):
+                return cls
+        return self.applied(phi, cls, whose)
+
     def lookup_class(self, cls, later):
-        if not self.is_spared("the receiver", cls):
-            cls = self.applied(union(*[part.effect for part in later])[0], cls, "the receiver")
+        written = self.parts[0] if len(self.parts) > len(later) else None
+        cls = self.class_at_call(written, cls, later, "the receiver")
         if self.given("R.*threads share"):
             self.need(f"R(P, {cls}) = {self.p.root(cls)}, for a receiver that threads share")
             return self.p.root(cls)

@@ -11,8 +11,9 @@ user gives. As text, the derivation of `1 + 2` is:
 Definitions of the names in it follow, here `Γ₁ = ∅`.
 
 `steps` has the tree. `bodies` builds it from the checker's proof, with `conditions` for the side conditions
-and `mentions` for the definition of P. `expression` first types a user's expression, and `entities` does all
-this for `.sharing` files. `text`, `data` and `latex` (with `formulas`) print the tree.
+and `mentions` for the definition of P, and `protocols` for origins and targets. `expression` first types a
+user's expression, and `entities` does all this for `.sharing` files. `text`, `data` and `latex` (with
+`formulas`) print the tree.
 """
 
 from __future__ import annotations
@@ -34,6 +35,7 @@ from . import entities
 from .bodies import of_class, of_main, of_method
 from .data import as_data
 from .expression import of_expression
+from .protocols import summaries
 from .steps import Definitions, Step, Tree
 from .text import as_text
 
@@ -64,6 +66,8 @@ def derivation(
         roots = [of_expression(view, subject, names) for view in analysis.views(path)]
     if not roots:
         raise RefusedError("no loader reads this file, so its class names mean nothing")
+    if names.rests_on_origins:
+        names.program |= summaries(names.methods)
     tree = Tree(roots, names.all())
     data = as_data(tree, unit)
     if notation == "json":

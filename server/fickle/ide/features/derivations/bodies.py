@@ -22,6 +22,7 @@ from ....syntax.declarations import Decl, MainDecl
 from ...support.cursor import span_of
 from .conditions import conditions, header, state_set
 from .mentions import Mentions
+from .protocols import OriginNames, is_test, rests_on_ours
 from .steps import SCRIPT, Code, Definitions, Step
 
 _PAPERS_RULES: dict[Dialect | None, tuple[str, ...]] = {
@@ -150,6 +151,8 @@ class _Builder:
         """What stands for the program at the start of each judgement."""
         self._state_errors: dict[n.Node, Diagnostic] = {}
         """The errors from the analysis of StateJ's states that no step has taken yet, by their node."""
+        self._origins = OriginNames(names)
+        self._steps: dict[n.Node, Step] = {}
         self.mentions = Mentions()
 
     def declaration(self, rule: str, where: str, claim: str) -> Step:
@@ -178,13 +181,20 @@ class _Builder:
         `gamma` is the name of the step's environment. For a class only `errors` count, since its methods show
         the rest.
         """
-        step.loader, step.is_ours = self._loader, step.rule not in _PAPERS_RULES.get(self._dialect, ())
-        step.conditions[:0] = conditions(self._program, inference, self._dialect, gamma, self._loader)
+        step.loader = self._loader
+        step.is_ours = step.rule not in _PAPERS_RULES.get(self._dialect, ()) or rests_on_ours(inference)
+        step.conditions[:0] = conditions(
+            self._program, inference, self._dialect, gamma, self._loader, self._origins
+        )
         self.mentions.add(*inference.premises)
         return step.close(errors if step.rule == "cdec" else _reported(inference) + errors)
 
     def finish(self, step: Step) -> Step:
-        """Define the classes that the steps have mentioned, and give back the root step."""
+        """Define the classes and places that the steps have mentioned, and give back the root step."""
+        for node, name in self._origins.places.items():
+            self._steps[node].conditions.append(f"it has the origin {name}")
+            self._steps[node].is_ours = True
+        self._names.methods |= dict.fromkeys(self.mentions.methods, self._program)
         self._names.program |= self.mentions.definitions(self._program, self._dialect)
         return step
 
@@ -200,7 +210,7 @@ class _Builder:
         term = self._names.term(span, is_long=is_main) or Code("{ }")
         context = f"{self._classes}{';' if self.is_mcl else ','} {gamma}"
         claim = (term, f" : {self._result(fact)}{leaves}")
-        step = Step(self._rule_name(inference, fact), span, context=context, claim=claim)
+        step = self._steps[node] = Step(self._rule_name(inference, fact), span, context=context, claim=claim)
         typed = [one.node for one in inference.premises if isinstance(one, p.Typed)]
         step.premises = [self._step(proof, one) for one in typed]
         self._names.define(step, as_sequence=is_main)
@@ -208,6 +218,8 @@ class _Builder:
             step.conditions.append(f"where {word}: {self._environment(outcome, outcome.this)}")
         self.mentions.add(fact.type, fact.effect)
         self.complete(step, inference, gamma, self._add_state_conditions(proof, node, typed, step))
+        if isinstance(node, n.If) and is_test(proof.steps[_unbracketed(node.condition)]):
+            step.is_ours = True
         if fact.type is ERROR and step.holds:
             step.failures.append("its type is unknown, because of an error elsewhere")
         return step.close()

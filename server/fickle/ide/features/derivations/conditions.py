@@ -15,7 +15,7 @@ from ....check.model.types import ERROR
 from ....check.program import Program
 from ....check.statej.follow import UNSET
 from ....source.dialect import Dialect
-from ...support.describe import method_header
+from .protocols import OriginNames
 from .steps import SCRIPT
 
 _WHOSE = {
@@ -33,11 +33,18 @@ def state_set(states: frozenset[str]) -> str:
 
 
 def header(program: Program, method: Method, dialect: Dialect | None) -> str:
-    """Write a method's header. In Fickle it includes the effect, even if that is inferred."""
-    if dialect is Dialect.FICKLE:
-        return method_header(program, method)
-    throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
-    return f"{'private ' * method.is_private}{'static ' * method.is_static}{method.header()}{throws}"
+    """Write a method's header. In Fickle it has the effect and the promises, even if they are not written."""
+    is_fickle = dialect is Dialect.FICKLE
+    parts = [
+        "private" * method.is_private,
+        "abstract" * (method.is_abstract and is_fickle),
+        "static" * method.is_static,
+        method.header(),
+        str(program.effect_of(method)) if is_fickle else "",
+        ", ".join(promise.text(method) for promise, _ in method.binding_promises()),
+        "throws " + ", ".join(map(str, method.throws)) if method.throws else "",
+    ]
+    return " ".join(filter(None, parts))
 
 
 def method_type(method: Method) -> str:
@@ -46,7 +53,12 @@ def method_type(method: Method) -> str:
 
 
 def conditions(
-    program: Program, inference: p.Inference, dialect: Dialect | None, gamma: str, loader: str | None
+    program: Program,
+    inference: p.Inference,
+    dialect: Dialect | None,
+    gamma: str,
+    loader: str | None,
+    origins: OriginNames,
 ) -> Iterator[str]:
     """Give the side conditions of one use of a rule, in the order in which the rule noted them.
 
@@ -76,6 +88,9 @@ def conditions(
                 kind = "static" if method.is_static else "not static"
                 kind = "a constructor" if method.is_constructor else kind
                 yield f"{_name(method)} is {kind}, of arity {count}"
+            case p.Spared(local=kept, whose=whose, cls=cls):
+                value = kept.name if kept else _WHOSE[whose or p.Whose.RECEIVER]
+                yield f"{value} stays {cls}, as {origins.cannot_meet(premise)}"
             case p.Applicable() | p.Typed() | p.Declared() | p.Operands() | Failure():
                 pass
             case _:
@@ -157,8 +172,6 @@ def _effect_condition(premise: Premise) -> str | None:
             return f"{cls} is related to {other}"
         case p.Promised(method=method, promise=promise):
             return f"{method.name} promises {promise.text(method).removeprefix('⇓')}"
-        case p.Spared(local=kept, whose=which, cls=cls):
-            return f"{kept.name if kept else _WHOSE[which or p.Whose.RECEIVER]} is no target, and stays {cls}"
     raise NotImplementedError(f"derivations have no notation for {type(premise).__name__}")
 
 

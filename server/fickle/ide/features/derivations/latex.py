@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ....calculus.tex import escaped
 from .formulas import math
-from .steps import Code, Formula, Step, Tree, plain
+from .steps import STAR_MEANING, Code, Formula, Step, Tree, plain
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -55,7 +55,7 @@ def as_latex(tree: Tree) -> str:
     for name, value in tree.definitions.items():
         lines.append(r"\defined{" + math((name, " = ", *value), r"\ \allowbreak ") + "}")
     if tree.has_ours():
-        lines.append(r"\medskip\noindent{\small A star marks a rule whose name is not the paper's.}")
+        lines.append(rf"\medskip\noindent{{\small A star {STAR_MEANING}}}")
     return "\n".join([*lines, r"\end{document}"]) + "\n"
 
 

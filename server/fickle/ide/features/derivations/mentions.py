@@ -16,6 +16,8 @@ class Mentions:
 
     def __init__(self) -> None:
         self._classes: set[Class] = set()
+        self.methods: dict[Method, None] = {}
+        """The methods that are mentioned, in order."""
         self._defining: dict[str, Formula] = {}
         """For each `D(loader, name)` in use, the loader that defines that class."""
 
@@ -32,7 +34,9 @@ class Mentions:
                     self._classes.update(cls.ancestors())
             elif isinstance(thing, Method):
                 types = [thing.result, *thing.parameter_types, *thing.throws]
-                self.add(thing.owner, thing.promise, *types)
+                promises = [promise for promise, _ in thing.binding_promises()]
+                self.add(thing.owner, thing.result_state, thing.parameter_states, *promises, *types)
+                self.methods[thing] = None
                 self._note_loaders(thing.owner, types)
             elif isinstance(thing, Field):
                 self.add(thing.owner, thing.type)

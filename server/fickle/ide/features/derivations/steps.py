@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ....check.model.symbols import Method
+from ....check.program import Program
 from ....source.codes import Severity
 from ....source.diagnostic import Diagnostic
 from ....source.place import Span
@@ -16,6 +18,7 @@ from ...records import RefusedError
 
 SCRIPT = "\0"
 """Marks the next letter as one that the papers set in script, as they do their lookup functions."""
+STAR_MEANING = "marks a rule whose name is not the paper's, or a step that needs a rule of ours."
 _MOST_STEPS = 5_000
 _LONGEST_TERM = 36
 
@@ -46,7 +49,7 @@ class Step:
     loader: str | None = None
     """MCL's current loader, which is written on the `⊢`."""
     is_ours: bool = True
-    """Whether the rule's name is not one from a paper. Such a name is printed with a star."""
+    """Whether the rule's name is not from a paper, or the step needs a rule of ours. It then has a star."""
     premises: list[Step] = field(default_factory=list)
     conditions: list[str] = field(default_factory=list)
     """The side conditions that hold."""
@@ -65,7 +68,7 @@ class Step:
         return 1 + max([premise.depth() for premise in self.premises], default=0)
 
     def has_ours(self) -> bool:
-        """Tell whether this step, or any among its premises, uses a rule whose name is not from a paper."""
+        """Tell whether this step, or any among its premises, is ours."""
         return self.is_ours or any(map(Step.has_ours, self.premises))
 
     def close(self, errors: Iterable[Diagnostic] = ()) -> Step:
@@ -87,6 +90,10 @@ class Definitions:
     def __init__(self) -> None:
         self.program: dict[str, Formula] = {}
         """The definitions of the parts of the program, such as `P(C)`, by name."""
+        self.methods: dict[Method, Program] = {}
+        """The methods that the steps mention, each with the program that it is in."""
+        self.rests_on_origins = False
+        """Whether some step has a condition about origins, so that the methods' targets must be defined."""
         self._terms: dict[str, Formula] = {}
         self._environments: dict[str, str] = {}
         self._names: dict[Span, str] = {}
@@ -101,6 +108,11 @@ class Definitions:
         self._counts["steps"] += more
         if self._counts["steps"] > _MOST_STEPS:
             raise RefusedError(f"the derivation has more than {_MOST_STEPS:,} steps", is_limit=True)
+
+    def fresh(self, letter: str) -> str:
+        """Give the next name with this letter, such as `e₃`."""
+        self._counts[letter] += 1
+        return indexed(letter, self._counts[letter])
 
     def environment(self, letter: str, bindings: list[str]) -> str:
         """Give the name, such as `Γ₂`, of the environment with these bindings. Equal ones share a name."""
@@ -117,8 +129,7 @@ class Definitions:
             text = "" if is_long else _one_line(span, _LONGEST_TERM)
             if not is_long and len(text) <= _LONGEST_TERM:
                 return Code(text)
-            self._counts[letter] += 1
-            self._names[span] = indexed(letter, self._counts[letter])
+            self._names[span] = self.fresh(letter)
             self._terms[self._names[span]] = ()
         return self._names[span]
 
@@ -154,7 +165,7 @@ class Tree(NamedTuple):
         return all(root.holds for root in self.roots)
 
     def has_ours(self) -> bool:
-        """Tell whether any step uses a rule whose name is not from a paper."""
+        """Tell whether any step is ours."""
         return any(root.has_ours() for root in self.roots)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 
 from ....source.wording import indexed
-from .steps import Step, Tree, plain
+from .steps import STAR_MEANING, Step, Tree, plain
 
 _WIDTH = 100
 _DEEPEST_INDENT = 30
@@ -24,7 +24,7 @@ def as_text(tree: Tree) -> str:
     for name, value in tree.definitions.items():
         where += _wrapped(f"{plain((name,))} = {plain(value)}", "  ", "      ")
     if tree.has_ours():
-        where.append("  * marks a rule whose name is not the paper's.")
+        where.append(f"  * {STAR_MEANING}")
     parts.append(where)
     return "\n".join("".join(f"{line}\n" for line in part) for part in parts)
 

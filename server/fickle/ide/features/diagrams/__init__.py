@@ -25,7 +25,7 @@ def diagrams(analysis: Analysis, path: str) -> list[Graph]:
             graphs += [transitions(program, cls) for cls in classes if cls.kind == "state"]
         else:
             roots = dict.fromkeys(cls.root for cls in classes if cls.root)
-            graphs += [reclassifications(program, root) for root in roots]
+            graphs += [reclassifications(program, root, classes) for root in roots]
         graphs.append(class_hierarchy(classes))
     return [graph for graph in [*graphs, delegation(analysis, path)] if graph.nodes]
 
