@@ -21,7 +21,7 @@ const PATTERNS: [TokenKind, RegExp, only?: string][] = [
   ['comment', /^(\/\/.*|\/\*[\s\S]*?(\*\/|$))/],
   ['string', /^"(\\.|[^"\\\n])*"?/],
   ['number', /^\d+/],
-  ['modifier', /^(⇓|!!|[⟨⟩]|(root|state)(?=\s+\p{L}))/u],
+  ['modifier', /^(⇓|↓|!!|[⟨⟩]|(root|state)(?=\s+\p{L}))/u],
   ['keyword', /^(var|instanceof)(?=\s+[\p{L}_])/u, 'fickle'],
 ];
 

@@ -6,6 +6,8 @@ import pytest
 from cursors import at_cursor
 from editing import apply, errors
 from fickle.ide.documents import document
+from fickle.ide.programs import RunOptions, open_program
+from fickle.project.analysis import Analysis
 from fickle.source.dialect import Dialect
 from soak_fixes import CLAIMS, KINDS, judge_actions, read_title
 
@@ -51,6 +53,67 @@ def test_a_title_that_keeps_a_change_quiet_is_caught(module, clause, dialect, mo
     with pytest.raises(AssertionError, match="the title does not say so"):
         for seed in range(1, 20, 2):
             judge_actions(dialect, seed, tmp_path)
+
+
+PROTOCOL = """abstract root class Roll { int left := 2; }
+state class Unsure extends Roll {
+  bool any() ⇓Stocked else Bare { if (left > 0) { this⇓Stocked; true } else { this⇓Bare; false } }
+}
+state class Stocked extends Roll { int tear() ⇓Unsure { this⇓Unsure; left-- } }
+state class Bare extends Roll { void refill() ⇓Unsure { this⇓Unsure; left := 1 } }
+class Kiosk {
+  static Roll⇓Unsure load() { new Unsure }
+  static int sell(Roll⇓Unsure r) r⇓Bare { int sold; while (r.any()) sold += r.tear(); sold }
+  static void restock(Roll⇓Bare r) { r.refill() }
+}
+var roll := Kiosk.load();
+print(Kiosk.sell(roll));
+Kiosk.restock(roll);
+print(roll)
+"""
+PROTOCOL_KINDS = {
+    "use state": "Replace `\\w+` by `\\w+⇓\\w+`",
+    "require": "Let `[^`]+` require `[^`]+` of its callers",
+    "promise": "Let `[^`]+` promise `[^`]+`",
+    "guard": "Run this statement only if `[^`]+`",
+    "assert": "Assert `[^`]+` first, which fails the run otherwise",
+}
+
+
+def printed(text):
+    analysis, path, _ = at_cursor(text)
+    lines = []
+    assert errors(analysis, path) == []
+    assert not open_program(analysis, path).run(lines.append, RunOptions())
+    return lines
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "kind"),
+    [
+        ("Roll⇓Unsure load", "Unsure load", "use state"),
+        ("Roll⇓Bare r", "Bare r", "use state"),
+        ("Roll⇓Bare r", "Roll r", "require"),
+        (" ⇓Stocked else Bare", "", "promise"),
+        (" ⇓Stocked else Bare", " ⇓Roll else Bare", "promise"),
+        ("tear() ⇓Unsure", "tear()", "promise"),
+        (" r⇓Bare", "", "promise"),
+    ],
+)
+def test_the_fixes_restore_a_protocol_and_keep_its_run(right, wrong, kind, monkeypatch):
+    monkeypatch.setattr("soak_fixes.KINDS", KINDS | PROTOCOL_KINDS)
+    text = PROTOCOL.replace(right, wrong)
+    analysis, path, _ = at_cursor(text)
+    mistakes = len(errors(analysis, path))
+    restoring = []
+    for fix in document(analysis, path).quick_fixes(0, len(text.encode())):
+        found, claims = read_title(fix.title)
+        fixed = apply(Analysis(), fix.edits)[path]
+        left = errors(*at_cursor(fixed)[:2])
+        assert len(left) < mistakes and not claims
+        assert left or printed(fixed) == ["3", "Unsure"]
+        restoring += [found] * (fixed == PROTOCOL)
+    assert restoring == [kind]
 
 
 def offers(source, start, dialect=Dialect.FICKLE):

@@ -31,6 +31,12 @@ def name_of(target: Target) -> str:
         return "the object that changes"
     if is_this(through):
         return "`this`"
+    if isinstance(through, n.FieldAccess):
+        return f"the field `{through.name.text}`"
+    if isinstance(through, n.Call):
+        return f"the result of `{through.name.text}`"
+    if isinstance(through, n.Index):
+        return "the array's element"
     return "the receiver" if target.subject == RECEIVER else "the argument"
 
 
@@ -63,12 +69,35 @@ def why_the_same(known: KnownClass | None) -> tuple[str, ...]:
         return (f"`{loss.callee}` may re-classify {what}, and that can be any `{loss.cls}`, even {who}.",)
     if ours == theirs or (ours.node and ours.node is theirs.node):
         why = f"both may come from {_source(ours)}"
+        if ours.kind is Kind.PLACE and _is_in_loop(ours.node, loss.variable):
+            why += (
+                ", and the checker does not tell apart the objects that it makes in different turns of a loop"
+            )
     elif ours.is_given and theirs.is_given:
-        why = "both come from the caller, who may give one object for both"
+        why = "both come from the caller, who may use the same object for both"
+    elif _is_used_directly(target) and theirs.callee:
+        why = f"`{theirs.callee.name}` need not return a new object, so it may return any `{loss.cls}`"
+    elif _is_used_directly(target):
+        why = f"{_source(theirs)} may hold any `{loss.cls}`, since the checker does not follow what is stored"
     else:
         name, unknown = (other, theirs) if theirs.kind is Kind.UNKNOWN else (who, ours)
         why = f"{name} may come from {_source(unknown)}, and so may be any `{loss.cls}`"
     return (f"{who[0].upper()}{who[1:]} and {other} may be the same object: {why}.",)
+
+
+def _is_used_directly(target: Target) -> bool:
+    """Tell whether a target is a field, element or call that is written as the receiver or argument."""
+    through = target.through and n.without_parens(target.through)
+    return target.origin.kind is Kind.UNKNOWN and through is not None and target.origin.node is through
+
+
+def _is_in_loop(node: n.Node | None, variable: Local | None) -> bool:
+    """Tell whether a node is inside a loop of the body that declares `variable`."""
+    if not (node and variable):
+        return False
+    return any(
+        isinstance(one, n.Loop) and one.start <= node.start < one.end for one in variable.anchor.nodes()
+    )
 
 
 def _source(origin: Origin) -> str:
@@ -79,7 +108,7 @@ def _source(origin: Origin) -> str:
     if origin.kind is Kind.PARAMETER and isinstance(node, n.Name):
         return f"the parameter `{node.text}`"
     if origin.kind is Kind.PLACE:
-        return f"one call of `{origin.callee.name}`" if origin.callee else "one `new`"
+        return f"the same call of `{origin.callee.name}`" if origin.callee else "the same `new`"
     if origin.callee:
         return f"`{origin.callee.name}`, which need not return a new object"
     if isinstance(node, n.Catch):
@@ -97,14 +126,27 @@ def where_they_came_from(known: KnownClass, anchor: Decl) -> tuple[Related, ...]
     if not (loss and loss.alias):
         return ()
     ours, target = loss.alias
-    names: dict[n.Node, list[str]] = {}
-    for node, name in ((ours.node, _who(loss)), (target.origin.node, name_of(target))):
-        if node:
-            names.setdefault(node, []).append(name)
+    labels: dict[n.Node, str] = {}
+    if ours.node and ours.node is target.origin.node:
+        labels[ours.node] = f"{_who(loss)} and {name_of(target)} may both come from here"
+    else:
+        for origin, name in ((ours, _who(loss)), (target.origin, name_of(target))):
+            if origin.node:
+                labels[origin.node] = _origin_label(origin, name)
+        if target.origin.node and _is_used_directly(target):
+            labels[target.origin.node] = f"this may be any `{loss.cls}`"
     return tuple(
-        Related(
-            Place(anchor, node.start, construct_of(node).marked_end(node)),
-            f"{' and '.join(both)} may {'both ' * (len(both) > 1)}come from here",
-        )
-        for node, both in names.items()
+        Related(Place(anchor, node.start, construct_of(node).marked_end(node)), text)
+        for node, text in labels.items()
+    )
+
+
+def _origin_label(origin: Origin, name: str) -> str:
+    """Write the label for the place of one origin of the object that is called `name`."""
+    if origin.kind is Kind.PARAMETER and isinstance(origin.node, n.Name) and name == f"`{origin.node.text}`":
+        return f"{name} comes from the caller"
+    return (
+        f"{name} may be the object that is made here"
+        if origin.kind is Kind.PLACE
+        else f"{name} may come from here"
     )

@@ -79,6 +79,8 @@ def _describe_call(known: KnownClass, who: str) -> str:
     callee, root = known.callee, known.cls
     if known.alias and callee and (target := known.alias.target).subject != ANY_OBJECT:
         if known.variable and is_written_as(target.through, known.variable):
+            if callee.is_constructor or callee.promise_about(target.subject):
+                return f"may re-classify {who}"
             return f"may re-classify {who}, and `{callee.name}` does not promise a state"
         return f"may re-classify {name_of(target)}, which may be {who}"
     may_be_this = callee and not known.alias and not callee.is_static and root.is_subclass_of(callee.owner)
@@ -149,7 +151,8 @@ def _describe(known: KnownClass) -> str:
         return f"the exception may come before or after the `try` block re-classifies {a(known.cls)}"
     classes = quoted(dict.fromkeys(way.cls for way in known.came_from), "or")
     if _is_untested_call(known):
-        return f"depending on its result, this call leaves {who} {classes}"
+        outcomes = " or ".join(dict.fromkeys(a(way.cls) for way in known.came_from))
+        return f"depending on the result of this call, {who} is {outcomes}"
     if known.change is Change.LOOP:
         return f"from one turn of this loop to the next, {who} may be {classes}"
     return f"where the ways through this meet, {who} may be {classes}"

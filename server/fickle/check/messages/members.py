@@ -10,13 +10,17 @@ from ...syntax import nodes as n
 from ..failures import members as failed
 from ..model.dependencies import BELOW
 from ..model.effects import reclassifying
+from ..model.origins import Kind
 from ..model.remedies import CreateInstead
-from ..model.result import Change, KnownClass
+from ..model.result import Change, Contribution, KnownClass
 from ..model.symbols import CONSTRUCTOR, Class, Field
 from ..model.types import ArrayType
 from ..rules.context import Context
+from ..rules.known import variable_in
 from ..rules.recovery import visible_names
+from ..rules.targets import first_loss, followed_origins
 from ..rules.threads import is_among_threads
+from .aliases import why_the_same
 from .causes import causes_of, trail_of
 from .message import Message, declared, explain, misspelt, title
 from .possible_classes import states_worth_testing
@@ -26,6 +30,7 @@ from .ways import (
     advice_to_reach,
     nearest_concrete,
     note_on_owners,
+    other_ways,
     owner_above,
     remedy_of_testing,
 )
@@ -118,7 +123,8 @@ def _this_not_in_state(f: failed.ThisNotInState, c: Context) -> Message:
     else:
         advice = advice_to_reach(c, (testable or owners)[0], bool(testable))
     message = _message_about_this(c, this, text, note_on_owners(name, owners, advice))
-    return message._replace(remedy=remedy_of_testing(c, testable, None, this))
+    remedy = remedy_of_testing(c, testable, None, this)
+    return message._replace(notes=(*message.notes, *other_ways(remedy, this)), remedy=remedy)
 
 
 @explain.register
@@ -130,9 +136,12 @@ def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
     """
     name, cls, trail = f.at.text, f.cls, None
     related: tuple[Related, ...] = ()
+    lost = None
     if f.written and f.written is not cls:
         change = next((part for part in reversed(c.contributions) if cls in part.effect.phi), None)
-        if change and change.node.start >= f.receiver.start:
+        if lost := _loss_after(c, f.receiver, cls):
+            related, trail = causes_of(lost, c.anchor), trail_of(lost, c.effects)
+        elif change and change.node.start >= f.receiver.start and followed_origins(c, f.receiver) is None:
             related = (Related(c.anchor.place(change.node), f"may re-classify any `{cls}`"),)
             trail = c.effects.trail(change.callee, reclassifying([cls])) if change.callee else None
         else:
@@ -145,7 +154,17 @@ def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
     else:
         text = f"this object may be in any state of `{cls}`, so it may have no `{name}`"
     label, note = f"the receiver is {a(cls)} here", note_on_owners(name, f.owners, _advice_on_object(f, c))
-    return Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=(note,), trail=trail)
+    notes = (note, *why_the_same(lost))
+    return Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=notes, trail=trail)
+
+
+def _loss_after(c: Context, receiver: n.Node, root: Class) -> KnownClass | None:
+    """Give the change by which the code after a receiver may re-classify it, if its origins tell of one."""
+    origins, mark = followed_origins(c, receiver), len(c.contributions)
+    while mark and c.contributions[mark - 1].node.start >= receiver.end:
+        mark -= 1
+    loss = first_loss(c, origins, root, mark) if origins else None
+    return loss.as_known(variable_in(c, receiver), root) if loss else None
 
 
 def _advice_on_object(f: failed.ObjectNotInState, c: Context) -> str:
@@ -176,8 +195,20 @@ def _super_not_in_state(f: failed.SuperNotInState, c: Context) -> Message:
 def _message_about_this(c: Context, this: KnownClass, text: str, note: str) -> Message:
     """Build a `member-not-in-state` message that shows the class of `this` and the changes that led to it."""
     label = f"`this` is {a(this.cls)} here"
-    related, trail = causes_of(this, c.anchor), trail_of(this, c.effects)
-    return Message(Code.MEMBER_NOT_IN_STATE, text, label=label, related=related, notes=(note,), trail=trail)
+    related, trail, notes = causes_of(this, c.anchor), trail_of(this, c.effects), [note]
+    call = next((part for part in reversed(c.contributions) if part.node is this.changed_at), None)
+    if this.change is Change.CALL and call and _changes_only_new_objects(call, this.cls):
+        related = (Related(c.anchor.place(call.node), f"may re-classify {a(this.cls)}"), *related[1:])
+        notes.append(
+            f"The call changes another object, but `this` loses its state whenever any `{this.cls}` may be "
+            "re-classified. Only for variables does the checker tell objects apart."
+        )
+    return Message(Code.MEMBER_NOT_IN_STATE, text, label, related, tuple(notes), trail)
+
+
+def _changes_only_new_objects(call: Contribution, root: Class) -> bool:
+    """Tell whether a call has targets under `root`, and the calling body has made all of them itself."""
+    return {one.origin.kind for one in call.targets if one.root is root} == {Kind.PLACE}
 
 
 @explain.register

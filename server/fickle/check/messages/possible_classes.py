@@ -32,9 +32,11 @@ _MOST_ERRORS = 50
 
 
 def states_worth_testing(
-    c: Context, use: n.Name, receiver: n.Node | None, known: Class, owners: list[Class]
+    c: Context, use: n.Node, receiver: n.Node | None, known: Class, owners: list[Class]
 ) -> list[Class]:
     """Give those of `owners` that the receiver of the member `use` can be an instance of.
+
+    For a variable or `this` that is passed or returned, `use` and `receiver` are both that value.
 
     `known` is the class that the rules found for the receiver. A receiver of None is an implied `this`.
     """
@@ -76,7 +78,7 @@ class _Frame:
 class _Search:
     """Follows an object under one root to one use of a member."""
 
-    def __init__(self, c: Context, root: Class, use: n.Name) -> None:
+    def __init__(self, c: Context, root: Class, use: n.Node) -> None:
         self._c, self._use = c, use
         self._family = c.root_and_states(root)
         c.reads.update((cls, TEXT) for cls in self._family)
@@ -108,9 +110,13 @@ class _Search:
             if value and _name_of(value) in same and subject not in assigned:
                 same.add(name)
         different = created | given if subject in created else created if subject in given else set()
+        at_entry = c.owner if subject == _THIS else None
+        for position, (name, _) in enumerate(c.method.parameters if c.method else ()):
+            if c.method and name == subject:
+                at_entry = c.method.state_of(position)
         start = self._concrete
-        if subject == _THIS and c.owner:
-            start = frozenset(cls for cls in start if cls and cls.is_subclass_of(c.owner))
+        if at_entry:
+            start = frozenset(cls for cls in start if cls and cls.is_subclass_of(at_entry))
         self._after(body, start, _Frame(c.owner, frozenset(same), frozenset(different - same), subject))
         return self._at_use
 
@@ -155,11 +161,11 @@ class _Search:
     def _step(self, node: n.Expression, now: _Classes, frame: _Frame) -> _Classes:
         """Apply what one kind of node does to the subject's classes."""
         match node:
-            case n.Name():
+            case n.Name() | n.This():
                 if node is self._use:
                     self._at_use |= now
                 return now
-            case n.Literal() | n.This():
+            case n.Literal():
                 return now
             case n.Unary() | n.Binary() | n.InstanceOf():
                 where_true, where_false = self._outcomes(node, now, frame)

@@ -17,6 +17,7 @@ from ..rules.threads import is_among_threads
 from .aliases import why_the_same
 from .causes import causes_of, trail_of
 from .message import Message, cannot_become, declared, explain, title
+from .possible_classes import states_worth_testing
 from .ways import AMONG_THREADS, advice_to_reach, advice_to_reclassify, other_ways, remedy_of_testing
 
 
@@ -64,8 +65,9 @@ def _wrong_state(f: failed.WrongState, c: Context) -> Message:
             f"Evaluate the later arguments into locals first, and then make sure that {who} is {a(f.wanted)}"
         )
     elif local or is_this(value):
-        advice = advice_to_reach(c, f.wanted, can_be_there, local)
-        remedy = remedy_of_testing(c, [f.wanted] * can_be_there, local, known)
+        testable = states_worth_testing(c, value, value, f.found, [f.wanted])
+        advice = advice_to_reach(c, f.wanted, bool(testable), local)
+        remedy = remedy_of_testing(c, testable, local, known)
     elif isinstance(value, n.FieldAccess | n.Index) or isinstance(target, Field):
         advice = "Fields and elements have no known state, so copy it to a local and test that"
     elif can_be_there:

@@ -78,13 +78,13 @@ def _state_class_as_type(f: failed.StateClassAsType, c: Resolver) -> Message:
     article = "an" if f.role[0] in "aeiou" else "a"
     note = f"The object may change class through another reference, but it always stays {a(f.root)}."
     if f.may_have_state:
-        note += f" To name the state as well, write `{f.root}⇓{f.cls}`."
+        note += f" `{f.root}⇓{f.cls}` is {a(f.root)} that is {a(f.cls)} when it is handed over."
     if f.role == "local":
         note += " If you declare it with `var` and a value, the checker follows its state."
     return Message(
         Code.STATE_CLASS_AS_TYPE,
         f"the state class `{f.cls}` cannot be the type of {article} {f.role}",
-        label=f"use its root, `{f.root}`",
+        label=f"write `{f.root}⇓{f.cls}`" if f.may_have_state else f"use its root, `{f.root}`",
         notes=(note,),
         remedy=UseRoot(f.root, f.cls if f.may_have_state else None),
     )

@@ -10,6 +10,7 @@ from ...syntax import nodes as n
 from ..classes.resolver import Resolver
 from ..failures import typestate as failed
 from ..model.dependencies import ANY
+from ..model.promises import RECEIVER
 from ..model.result import Change, KnownClass
 from ..model.symbols import Class, Method
 from ..model.types import NEVER, NULL
@@ -110,7 +111,8 @@ def _method_promising(c: Context, cls: Class, owners: list[Class]) -> Method | N
     """Give a method of `cls` that is not private and promises one of `owners`, or a subclass of one."""
     c.reads.add((cls, ANY))
     for method in cls.all_methods().values():
-        promised = (method.promiser() or method).promise
+        promise = method.promise_about(RECEIVER)
+        promised = promise.if_true if promise and not promise.decides else None
         if promised and not method.is_private and any(c.fits(promised, owner) for owner in owners):
             return method
     return None

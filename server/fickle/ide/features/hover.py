@@ -5,9 +5,10 @@ The private functions each give a list of Markdown paragraphs, which is empty if
 
 from __future__ import annotations
 
+from ...check.messages.aliases import why_the_same
 from ...check.messages.causes import changes_behind
 from ...check.model.result import Change, Fact, KnownClass
-from ...check.model.symbols import Class, Field, Local, Method
+from ...check.model.symbols import Class, Field, Local, Method, with_state
 from ...check.model.types import CNAME, ERROR
 from ...project.analysis import Analysis
 from ...source.dialect import Dialect
@@ -27,8 +28,9 @@ from ..support.describe import (
     summary,
     type_of,
 )
-from ..support.known_classes import KnownClasses, after, before, class_text, differences
+from ..support.known_classes import KnownClasses, after, before, class_text, decisions, differences
 from ..support.markdown import code_block
+from ..support.occurrences import body_of
 
 _BUILT_IN = {
     "print": (PRINT.label, PRINT.documentation),
@@ -132,12 +134,24 @@ def _describe_variable(cursor: Cursor, local: Local) -> list[str]:
     classes = KnownClasses(None, {})
     if node := cursor.expression:
         classes = before(cursor.facts[node]) if node is cursor.node else after(cursor.facts[node])
-    known = classes.of(local)
+    known, state = classes.of(local), _required_state(cursor, local)
+    if state and not node:
+        known = KnownClass(state, state, variable=local)
     if known is None:
         return []
-    role = f"{'Parameter' if local.is_parameter else 'Local'} `{local.type} {local.name}`"
+    declared = with_state(local.type, state)
+    role = f"{'Parameter' if local.is_parameter else 'Local'} `{declared} {local.name}`"
     role += ", declared with `var`." if local.is_var else "."
-    return [code_block(class_text(known)), *_list_causes(cursor, known), role]
+    return [code_block(class_text(known)), *_list_causes(cursor, known), *why_the_same(known), role]
+
+
+def _required_state(cursor: Cursor, local: Local) -> Class | None:
+    """Give the C of a parameter that is declared as `T⇓C`, or None for any other variable."""
+    method = body_of(cursor.view, cursor.decl)
+    if not (isinstance(method, Method) and method.decl):
+        return None
+    names = [one.name for one in method.decl.parameters]
+    return next((method.state_of(at) for at, name in enumerate(names) if name is local.node), None)
 
 
 def _describe_this(cursor: Cursor, this: KnownClass) -> list[str]:
@@ -179,4 +193,6 @@ def _effect_note(cursor: Cursor, fact: Fact) -> list[str]:
 def _changes_note(fact: Fact) -> list[str]:
     """State the known classes after an expression that differ from those before it."""
     changed = ", ".join(f"`{class_text(known)}`" for known in differences(after(fact), before(fact)))
-    return [f"Afterwards {changed}."] if changed else []
+    decided = [f"{text[0].upper()}{text[1:]}." for text in decisions(fact)]
+    afterwards = "Whatever the result, afterwards" if decided else "Afterwards"
+    return [*decided, f"{afterwards} {changed}."] if changed else decided

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...check.messages.aliases import why_the_same
 from ...check.messages.causes import changes_behind
 from ...check.model.effects import NO_EFFECT, Effect, reclassifying, root_set
 from ...check.model.result import KnownClass
@@ -18,7 +19,7 @@ from ..records import Remark, Section
 from ..support.cursor import Cursor, cursors, declaration_at, span_of
 from ..support.describe import loading_note
 from ..support.info_page import excerpt
-from ..support.known_classes import after, before, class_text, differences, known_at
+from ..support.known_classes import after, before, class_text, decisions, differences, known_at
 from ..support.occurrences import body_of
 
 _MOST_CONTRIBUTIONS = 8
@@ -71,7 +72,8 @@ def _class_remark(cursor: Cursor, known: KnownClass) -> Remark:
     """State one known class. The reasons are the steps that led to it, and the loaders of the class."""
     steps = [(Place(cursor.decl, step.start, step.end).span, step.text) for step in changes_behind(known)]
     reasons = [Remark(excerpt(span), text, span=span) for span, text in steps]
-    reasons += [Remark("", text) for text in loading_note(cursor.view.scope, known.cls)]
+    notes = [*why_the_same(known), *loading_note(cursor.view.scope, known.cls)]
+    reasons += [Remark("", text) for text in notes]
     unchanged = "as declared" if known.variable else "as at the start of the body"
     declared = known.variable.span if known.variable else known.cls.span
     return Remark(class_text(known), "" if steps else unchanged, span=declared, reasons=tuple(reasons))
@@ -97,6 +99,7 @@ def _expression_remarks(cursor: Cursor) -> list[Remark]:
         reasons.append("does not go on to what follows it")
     else:
         reasons += [f"leaves `{class_text(known)}`" for known in differences(after(fact), before(fact))]
+        reasons += decisions(fact)
     reasons += loading_note(cursor.view.scope, fact.type)
     return [Remark(excerpt(span) + typed, text, span=span, reasons=tuple(Remark("", one) for one in reasons))]
 

@@ -41,7 +41,8 @@ def with_lesson(analysis: Analysis, path: str, offset: int, hover: Hover | None)
     lesson = LESSONS[source.dialect].get(key)
     if lesson is None:
         return hover
-    if hover is None:
+    # The name that ends where an arrow starts has a hover there too, but the arrow is what is pointed at.
+    if hover is None or (token.text in ARROWS and hover.span.end == token.start):
         return Hover(lesson, Span(source, token.start, token.end))
     return Hover(f"{hover.markdown}\n\n---\n\n{lesson}", hover.span)
 
@@ -55,8 +56,13 @@ def _lesson_key(cursor: Cursor, previous: str, token: Token, following: list[str
     word, node = token.text, cursor.node
     if word in ARROWS and previous == "this":
         return "this ⇓"
+    if promise := next((around for around in cursor.path if isinstance(around, n.Promise)), None):
+        if word in ARROWS:
+            return "parameter ⇓" if promise.subject else "promise ⇓"
+        if word == "else":
+            return "promise else"
     if word in ARROWS:
-        return "promise ⇓" if isinstance(node, n.Promise) else ""
+        return "type ⇓" if any(isinstance(one, n.TypeName) and one.state for one in cursor.path) else ""
     if isinstance(node, n.Annotation):
         return "effect ⟨⟩"
     if isinstance(node, n.RootSet) and isinstance(cursor.parent, n.Annotation):

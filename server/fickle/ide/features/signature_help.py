@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...check.model.symbols import Method, State
+from ...check.model.symbols import Method, State, with_state
 from ...project.analysis import Analysis
 from ...source.limits import deep_recursion
 from ...syntax.grammar import KEYWORDS
@@ -45,6 +45,9 @@ def _signature(cursor: Cursor) -> Signature | None:
         return Signature(label, attributes, comment_of(method.decl))
     if not isinstance(method, Method):
         return None
-    parameters = tuple(f"{declared} {name}" for name, declared in method.parameters)
+    parameters = tuple(
+        f"{with_state(declared, method.state_of(position))} {name}"
+        for position, (name, declared) in enumerate(method.parameters)
+    )
     label = method_header(cursor.view.program, method, cursor.view.file)
     return Signature(label, parameters, comment_of(method.decl))

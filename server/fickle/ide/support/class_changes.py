@@ -29,7 +29,7 @@ from ...check.model.symbols import Local
 from ...check.model.types import NEVER
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl, MethodDecl
-from .known_classes import KnownClasses, after, before, differences
+from .known_classes import KnownClasses, after, before, differences, is_decided
 
 _Facts = dict[n.Node, Fact]
 _SEMICOLON = re.compile(rb"[ \t]*;")
@@ -68,6 +68,7 @@ def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[ClassCh
     loop_bodies: dict[n.Node, n.Node] = {}
     if decl.body and entry and entry.change:
         found[_opening(decl, decl.body), None] = entry
+    tests = _tested_calls(facts)
     for node, fact in facts.items():
         read_ways = _BRANCHINGS[type(node)]
         if branching := read_ways(node, facts) if read_ways else None:
@@ -76,6 +77,8 @@ def class_changes(decl: MethodDecl | MainDecl, details: Details) -> list[ClassCh
             if branching.loop_body:
                 loop_bodies[node] = branching.loop_body
         changed = differences(after(fact), *branching.ends) if branching else _own_changes(node, fact)
+        if node in tests:
+            changed = [known for known in changed if not _is_shown_by_branches(known)]
         if changed and fact.type is not NEVER:
             semicolon = _SEMICOLON.match(decl.text, node.end)
             end = semicolon.end() if semicolon else node.end
@@ -167,14 +170,35 @@ def _own_changes(node: n.Node, fact: Fact) -> list[KnownClass]:
     return sorted(own, key=lambda one: one.variable.node.start if one.variable else -1)
 
 
-def _replaced_classes(known: KnownClass) -> tuple[KnownClass, ...]:
+def _replaced_classes(known: KnownClass) -> list[KnownClass]:
     """Give what was known before the node that produced `known`.
 
-    A call with a promise changes a class in two steps: it takes the state away, and then gives the promised
-    one. The result is what was known before both.
+    A call with a promise changes a class in steps: it takes the state away, gives the promised one, and joins
+    the two outcomes if it decides. The result is what was known before all of them.
     """
-    is_second_step = known.change is Change.PROMISE and known.came_from[0].changed_at is known.changed_at
-    return known.came_from[0].came_from if is_second_step else known.came_from
+    is_later_step = known.change in (Change.PROMISE, Change.JOIN)
+    found = []
+    for one in known.came_from:
+        found += _replaced_classes(one) if is_later_step and one.changed_at is known.changed_at else [one]
+    return found
+
+
+def _tested_calls(facts: _Facts) -> set[n.Node]:
+    """Give the calls that are the whole condition of an `if`, a loop or an `assert`, perhaps negated."""
+    found: set[n.Node] = set()
+    for node in facts:
+        if isinstance(node, n.If | n.Loop | n.Assert) and node.condition:
+            test = n.without_parens(node.condition)
+            while isinstance(test, n.Unary):
+                test = n.without_parens(test.operand)
+            if isinstance(test, n.Call | n.SuperCall):
+                found.add(test)
+    return found
+
+
+def _is_shown_by_branches(known: KnownClass) -> bool:
+    """Whether a tested call has decided between two narrower classes, so that no code sees their join."""
+    return is_decided(known) and all(map(known.differs, known.came_from))
 
 
 def _last_uses(details: Details, loop_bodies: dict[n.Node, n.Node]) -> dict[Local, int]:

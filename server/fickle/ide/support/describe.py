@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from ...check.effects.inference import reasons
 from ...check.model.effects import by_name
+from ...check.model.origins import ANY_OBJECT
+from ...check.model.promises import RECEIVER
 from ...check.model.scope import Scope
 from ...check.model.symbols import Class, Field, Local, Method, State, Symbol
 from ...check.model.types import Type, innermost
@@ -41,7 +43,8 @@ def summary(program: Program, symbol: Symbol, seen_from: Source) -> list[str]:
         header = code_block(method_header(program, symbol, seen_from))
         if _is_statej(symbol.owner):
             return [header, _method_role(symbol), *_availability(symbol)]
-        return [header, _method_role(symbol), *_explain_effect(program, symbol, seen_from)]
+        changes = _objects_changed(program, symbol, seen_from)
+        return [header, _method_role(symbol), *changes, *_explain_effect(program, symbol, seen_from)]
     if isinstance(symbol, Field):
         return [code_block(field_header(symbol)), _field_role(symbol)]
     if isinstance(symbol, State):
@@ -100,15 +103,14 @@ def field_header(field: Field) -> str:
 
 
 def method_header(program: Program, method: Method, seen_from: Source | None = None) -> str:
-    """Write a method's header, with its effect even if inferred, and its promise even if inherited."""
+    """Write a method's header, with its effect even if inferred, and its promises even if inherited."""
     modifiers = (
         "private " * method.is_private + "abstract " * method.is_abstract + "static " * method.is_static
     )
     throws = " throws " + ", ".join(map(str, method.throws)) if method.throws else ""
     effect = f" {program.effect_of(method)}" if _shows_effect(method, seen_from) else ""
-    promiser = method.promiser()
-    promise = f" ⇓{promiser.promise}" if promiser else ""
-    return f"{modifiers}{method.header()}{effect}{promise}{throws}"
+    promises = ",".join(f" {promise.text(method)}" for promise, _ in method.binding_promises())
+    return f"{modifiers}{method.header()}{effect}{promises}{throws}"
 
 
 def _shows_effect(method: Method, seen_from: Source | None) -> bool:
@@ -175,16 +177,57 @@ def _field_role(field: Field) -> str:
 
 
 def _method_role(method: Method) -> str:
-    """Say which class a method or constructor belongs to, what it overrides, and what state it promises."""
+    """Say which class a method or constructor belongs to, what it overrides, and which states it promises."""
     if method.is_constructor:
         is_default = method.decl is None and not method.is_built_in
         return f"{'Default constructor' if is_default else 'Constructor'} of `{method.owner}`."
     above = method.overridden()
     role = f"Method of `{method.owner}`" + (f", overriding `{above}`." if above else ".")
-    if (promiser := method.promiser()) and promiser.promise:
+    for promise, promiser in method.binding_promises():
         who = "It" if promiser is method else f"Like `{promiser}`, it"
-        role += f" {who} promises that its receiver is {a(promiser.promise)} when it returns."
+        when = (
+            f"if it returns `true`, and {a(promise.if_false)} if `false`"
+            if promise.decides
+            else "when it returns"
+        )
+        role += (
+            f" {who} promises that {_subject_text(method, promise.subject)} is {a(promise.if_true)} {when}."
+        )
     return role
+
+
+def _subject_text(method: Method, subject: int) -> str:
+    """Name the receiver of a method, or its parameter at a position, for use in a sentence."""
+    if subject != RECEIVER:
+        return f"`{method.parameters[subject][0]}`"
+    return "the new object" if method.is_constructor else "its receiver"
+
+
+def _objects_changed(program: Program, method: Method, seen_from: Source) -> list[str]:
+    """Give a paragraph that says which objects a call may re-classify, and whether its result is new.
+
+    There is none in a dialect without effects, or for a built-in method.
+    """
+    if method.is_built_in or not _shows_effect(method, seen_from):
+        return []
+    effect, targets, is_creating = program.summary_of(method)
+    anywhere = by_name({root for root, subject in targets if subject == ANY_OBJECT})
+    subjects = sorted({subject for root, subject in targets if root not in anywhere})
+    objects = [_subject_text(method, subject) for subject in subjects] + [
+        f"any `{root}`" for root in anywhere
+    ]
+    listed = " and ".join(filter(None, [", ".join(objects[:-1]), *objects[-1:]]))
+    if anywhere:
+        text = (
+            f"It may re-classify {listed}, since it changes one that comes from a field, an array or a call."
+        )
+    elif objects:
+        text = f"It may re-classify {listed}, but no other object that exists before the call."
+    else:
+        text = f"It re-classifies no object{' that exists before the call' * bool(effect.phi)}."
+    if is_creating and isinstance(method.result, Class) and method.result.root and not method.is_constructor:
+        text += " Any object that it returns is a new one."
+    return [text]
 
 
 def _explain_effect(program: Program, method: Method, seen_from: Source) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...check.model.result import Fact, KnownClass, KnownVariables
+from ...check.model.result import Change, Fact, KnownClass, KnownVariables
 from ...check.model.symbols import Class, Local
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl, MethodDecl
@@ -65,6 +65,24 @@ def differences(here: KnownClasses, *others: KnownClasses) -> list[KnownClass]:
         if known and any(one and one.differs(known) for one in alternatives):
             found.append(known)
     return found
+
+
+def is_decided(known: KnownClass) -> bool:
+    """Whether a known class is the join of the two outcomes of a call whose promise decides."""
+    is_at_call = isinstance(known.changed_at, n.Call | n.SuperCall)
+    return known.change is Change.JOIN and is_at_call and len(known.came_from) == 2
+
+
+def decisions(fact: Fact) -> list[str]:
+    """Say, of each object whose class a call in the expression has just decided, what each result means."""
+    earlier = before(fact)
+    return [
+        f"if `{call.name.text}` returns `true` then `{class_text(known.came_from[0])}`, "
+        f"and otherwise `{class_text(known.came_from[1])}`"
+        for known in (fact.after, *fact.known_after.values())
+        if known and is_decided(known) and known is not earlier.of(known.variable)
+        if isinstance(call := known.changed_at, n.Call | n.SuperCall) and call.name
+    ]
 
 
 def holder_name(known: KnownClass) -> str:

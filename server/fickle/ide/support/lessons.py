@@ -64,10 +64,17 @@ _FICKLE = _CORE | {
     "but its class becomes `C`. The root's fields keep their values, and all others start afresh.",
     "promise ⇓": "`⇓C` in a header promises that the receiver is a `C` when the method returns. "
     "The caller can then use the members of `C` without a test.",
+    "parameter ⇓": "`p⇓C` in a header promises that the object passed as `p` is a `C` when the method "
+    "returns. The caller can then use the members of `C` on its own variable, without a test.",
+    "promise else": "`⇓C else D` promises a `C` if the method returns `true`, and a `D` if it returns "
+    "`false`. Use the call as the condition of an `if` or a loop, and each branch knows the state.",
+    "type ⇓": "`T⇓C` is an object of the root `T` that is in the state `C` at the moment when it is passed "
+    "or returned. Whoever hands it over must know that, and whoever gets it can use the members of `C`.",
     "effect ⟨⟩": "An effect `⟨{A}, {B}⟩` says that a call may change the class of any `A`, and may use the "
     "state of any `B`. Calls from different threads wait for each other if their effects clash.",
     "first set": "The first set of an effect lists the roots whose objects may change class during a call. "
-    "After the call, the checker no longer knows which state any such object is in.",
+    "After the call, the checker forgets the state of such a `this`, and of each variable that may hold an "
+    "object that the method changes.",
     "second set": "The second set of an effect lists the roots whose objects may receive calls, but keep "
     "their class. A thread that would re-classify one of them waits until this call has ended.",
     "spawn": "`spawn(…)` runs its statements in a new thread, with copies of the local variables and no "

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from ...check.model.effects import Effect, by_name
-from ...check.model.symbols import Class
+from ...check.model.promises import RECEIVER, Promise
+from ...check.model.symbols import Class, Method
+from ...source.place import Source
 from ...syntax import nodes as n
 from ...syntax.declarations import MethodDecl
 from ...syntax.file import ParsedFile
@@ -17,6 +20,18 @@ _ASCII, _UNICODE = "<>", "⟨⟩"
 def type_text(written: n.TypeName) -> str:
     """Write a type as it stands in the source, such as `int[]`."""
     return written.name.text + "[]" * written.dimensions + (f"⇓{written.state.text}" if written.state else "")
+
+
+def promise_text(method: Method, promise: Promise, arrow: str = "⇓") -> str:
+    """Write a promise for the header of `method`. Loader tags are left out, as source has none."""
+    subject = "" if promise.subject == RECEIVER else method.parameters[promise.subject][0]
+    return f"{subject}{arrow}{promise.if_true.name}" + f" else {promise.if_false.name}" * promise.decides
+
+
+def preferred_arrow(source: Source) -> str:
+    """Give `!!` if a file's text has `this!!` and no `⇓`, and otherwise give `⇓`."""
+    data = source.text.data
+    return "!!" if re.search(rb"this\s*!!", data) and "⇓".encode() not in data else "⇓"
 
 
 def effect_text(effect: Effect, angles: str) -> str:

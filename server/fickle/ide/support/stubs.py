@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ...check.model.symbols import Method
-from .notation import type_text
+from ...syntax.declarations import MethodDecl
+from .notation import promise_text, type_text
 
 
 def override_header(method: Method) -> str:
@@ -17,7 +18,11 @@ def override_header(method: Method) -> str:
     parameters = ", ".join(f"{type_text(one.type)} {one.name.text}" for one in decl.parameters)
     throws = " throws " + ", ".join(name.text for name in decl.throws) if decl.throws else ""
     public = "public " * any(word.text == "public" for word in decl.modifiers)
-    return f"{public}{type_text(decl.result)} {method.name}({parameters}){_promise_text(method)}{throws}"
+    header = (
+        f"{public}{type_text(decl.result)} {method.name}({parameters}){_promises_text(method, decl)}{throws}"
+    )
+    is_ascii = b"!!" in decl.text[: decl.body.start if decl.body else None]
+    return header.replace("⇓", "!!") if is_ascii else header
 
 
 def override_body(method: Method) -> str:
@@ -37,14 +42,12 @@ def not_implemented(name: str) -> str:
     return f'throw new RuntimeException("{name} is not implemented");'
 
 
-def _promise_text(method: Method) -> str:
-    """Write the promise that an override of `method` repeats, with a space before it, or nothing.
+def _promises_text(method: Method, decl: MethodDecl) -> str:
+    """Write the promises that an override of `method` repeats, each with a space before it.
 
-    If the method's declared φ lacks its root, writing the promise could add that root to the override's φ, so
+    If the method's declared φ lacks a promise's root, writing it could add that root to the override's φ, so
     it is left to be inherited.
     """
-    decl, phi = method.decl, method.declared_phi
-    own = next((one for one in decl.promises if not (one.subject or one.otherwise)), None) if decl else None
-    if not (decl and own) or (phi is not None and method.owner.root not in phi):
-        return ""
-    return f" {'!!' if decl.text.startswith(b'!!', own.start) else '⇓'}{own.target.text}"
+    phi = method.declared_phi
+    repeated = [one for one in method.promises if phi is None or one.if_true.root in phi]
+    return ",".join(f" {promise_text(method, one)}" for one in repeated)

@@ -9,48 +9,68 @@ from ....check.model.types import BOOL, ERROR, INT, NEVER, NULL, VOID, ArrayType
 from ....check.statej.selection import select
 from ....source.dialect import Dialect
 from ....syntax import nodes as n
-from ....syntax.declarations import MainDecl
+from ....syntax.declarations import MainDecl, MethodDecl
 from ...records import Action, Edit
 from ...support.cursor import Cursor, receiver_of, span_of
+from ...support.notation import preferred_arrow
 from ...support.occurrences import body_of, class_of
 from ...support.stubs import abstract_stub, not_implemented
 from .consequences import waiting_clause
 from .members import append_members, block, indent_unit, margin
 from .moving import trailing_end
+from .reach_state import required_state
 
 _MCL_RESULTS = {"int": "0", "bool": "false", "String": '""'}
 """The body of a new MCL method, by its result type. MCL has no `throw` to stand in for a body."""
 
 
 def create_state(cursor: Cursor) -> list[Action]:
-    """Offer to create the unknown state at the cursor, if it is the target of a `⇓` or of a promise.
+    """Offer to create the unknown state at the cursor, if a `⇓`, a promise or a type `T⇓C` names it.
 
     In StateJ it becomes a state block of the class. In Fickle it becomes a state class of the same root,
-    after the last of that root's classes in the file. It gets a stub for each abstract method.
+    after the last of that root's classes in the file, or else in the root's file. It gets a stub for each
+    abstract method.
     """
     name, parent, cls = cursor.node, cursor.parent, class_of(cursor.view, cursor.decl)
-    if not (isinstance(name, n.Name) and isinstance(parent, n.Reclassify | n.Promise) and cls and cls.decl):
-        return []
-    if parent.target is not name:
+    if not (isinstance(name, n.Name) and cls and cls.decl):
         return []
     if cursor.view.file.dialect is Dialect.STATEJ:
-        arguments = parent.arguments if isinstance(parent, n.Reclassify) else None
+        if not (isinstance(parent, n.Reclassify) and parent.target is name):
+            return []
+        arguments = parent.arguments
         attributes = f"({_parameters_for(cursor, arguments)})" if arguments else ""
         stubs = [abstract_stub(method) for method in _missing_in_state(cls, name.text)]
         edits = append_members(cls.decl, [block(f"state {name.text}{attributes}", stubs)])
         return [Action(f"Create the state `{name.text}` in `{cls.name}`{_stubs_clause(stubs)}", edits)]
-    if cls.root is None:
+    root = _root_of_state(cursor, cls)
+    if not (root and root.decl):
         return []
-    source = cls.decl.source
-    under_root = [one.decl for one in (cls.root, *cls.root.descendants()) if one.decl]
+    under_root = [one.decl for one in (root, *root.descendants()) if one.decl]
+    source = cls.decl.source if any(one.source is cls.decl.source for one in under_root) else root.decl.source
     last = max((decl for decl in under_root if decl.source is source), key=lambda decl: decl.base)
-    stubs = [abstract_stub(method) for method in cls.root.all_methods().values() if method.is_abstract]
-    members = _forwarding_constructors(name.text, cls.root) + stubs
-    lines = block(f"state class {name.text} extends {cls.root.name}", members)
+    stubs = [abstract_stub(method) for method in root.all_methods().values() if method.is_abstract]
+    members = _forwarding_constructors(name.text, root) + stubs
+    lines = block(f"state class {name.text} extends {root.name}", members)
     indent, unit = margin(source.text, last.base), indent_unit(source.text)
     new = source.text.newline.join(["", "", *[line and indent + line.replace("\t", unit) for line in lines]])
     edit = Edit.insertion(source, trailing_end(span_of(last)), new)
-    return [Action(f"Create the state `{name.text}` of `{cls.root.name}`{_stubs_clause(stubs)}", [edit])]
+    return [Action(f"Create the state `{name.text}` of `{root.name}`{_stubs_clause(stubs)}", [edit])]
+
+
+def _root_of_state(cursor: Cursor, owner: Class) -> Class | None:
+    """Give the root that the name at the cursor must be a state of, or None if it stands for no state."""
+    name, parent, decl = cursor.node, cursor.parent, cursor.decl
+    written: n.TypeName | None = None
+    if isinstance(parent, n.TypeName) and parent.state is name:
+        written = parent
+    elif isinstance(parent, n.Promise) and parent.subject and isinstance(decl, MethodDecl):
+        subject = parent.subject
+        if subject is not name:
+            written = next((one.type for one in decl.parameters if one.name.text == subject.text), None)
+    elif isinstance(parent, n.Promise) or (isinstance(parent, n.Reclassify) and parent.target is name):
+        return owner.root
+    named = cursor.view.program.table.resolve(cursor.view.scope, written.name.text) if written else None
+    return named if isinstance(named, Class) and named.root is named else None
 
 
 def _missing_in_state(cls: Class, state: str) -> list[Method]:
@@ -102,7 +122,10 @@ def create_member(cursor: Cursor) -> list[Action]:
         edits = append_members(owner.decl, [[f"{field};"]])
         return [Action(f"Create the field `{field}` in `{owner.name}`", edits)]
     parameters = _parameters_for(cursor, use.arguments)
-    header = f"{'static ' * is_static}{_declarable_type(wanted)} {name.text}({parameters})"
+    result, state = _declarable_type(wanted), required_state(cursor, path)
+    if state and state.root is wanted:
+        result += preferred_arrow(owner.decl.source) + state.name
+    header = f"{'static ' * is_static}{result} {name.text}({parameters})"
     title, body = f"Create the method `{header}` in `{owner.name}`", not_implemented(name.text)
     if owner.decl.source.dialect is Dialect.MCL:
         body = _MCL_RESULTS.get(wanted.name, f"new {wanted.name}()")

@@ -32,7 +32,8 @@ from .add_methods import add_methods, make_abstract
 from .add_throws import add_throws
 from .create import create_member, create_state
 from .habits import rewrite_habit
-from .reach_state import reach_state
+from .header_states import use_root_with_state
+from .reach_state import reach_required_state, reach_state
 from .resize_effect import grow_effect, narrow_effect
 from .small_fixes import (
     call_run,
@@ -62,8 +63,12 @@ _GUESSES = {
 }
 """The function that guesses fixes for each code of error, other than those of `_NOT_IN_STATE`."""
 
-_NOT_IN_STATE = (Code.MEMBER_NOT_IN_STATE, Code.ATTRIBUTE_NOT_IN_STATE)
-"""The errors whose fixes `reach_state` guesses. Its order is kept, since it puts first what changes least."""
+_NOT_IN_STATE = {
+    Code.MEMBER_NOT_IN_STATE: reach_state,
+    Code.ATTRIBUTE_NOT_IN_STATE: reach_state,
+    Code.WRONG_STATE: reach_required_state,
+}
+"""The function that guesses fixes for each error about a state. Each puts first what changes least."""
 
 
 def fixable(analysis: Analysis, path: str, start: int, end: int) -> list[Diagnostic]:
@@ -110,8 +115,8 @@ def quick_fixes(analysis: Analysis, path: str, start: int, end: int) -> list[Act
 
 def _guessed_fixes(analysis: Analysis, path: str, diagnostic: Diagnostic) -> list[Action]:
     """Guess fixes for a diagnostic from the code at its start. They have not been tried out yet."""
-    is_about_state = diagnostic.code in _NOT_IN_STATE
-    guess = partial(reach_state, diagnostic=diagnostic) if is_about_state else _GUESSES.get(diagnostic.code)
+    reach = _NOT_IN_STATE.get(diagnostic.code)
+    guess = partial(reach, diagnostic=diagnostic) if reach else _GUESSES.get(diagnostic.code)
     found = cursors(analysis, path, diagnostic.span.start) if guess else []
     actions = guess(found[0]) if guess and found else []
     return [action._replace(fixes=diagnostic) for action in actions if action.edits]
@@ -144,7 +149,7 @@ def _fixes_from_remedy(diagnostic: Diagnostic, in_file: list[Diagnostic]) -> lis
         case AddMethods():
             actions = [add_methods(remedy), make_abstract(remedy)]
         case UseRoot():
-            actions = [use_root(remedy, diagnostic.span)]
+            actions = [*use_root_with_state(remedy, diagnostic.span), use_root(remedy, diagnostic.span)]
         case CreateInstead():
             actions = create_instead(remedy, diagnostic.span)
         case CallRun():

@@ -1,4 +1,4 @@
-"""Guessing fixes for the use of a member that the receiver may not have in its present state.
+"""Guessing fixes for an object that may not be in the state that a member, a parameter or a result needs.
 
 Each is only a guess until `trial` has tried it. A *followed* receiver is `this` or a local variable, since
 the checker follows the classes of only those.
@@ -6,29 +6,33 @@ the checker follows the classes of only those.
 
 from __future__ import annotations
 
-import re
+from itertools import pairwise
 
+from ....check.model.promises import RECEIVER
 from ....check.model.remedies import CheckState
 from ....check.model.symbols import Class, Field, Local, Method
 from ....source.diagnostic import Diagnostic
 from ....syntax import nodes as n
 from ...records import Action, Edit
 from ...support.cursor import Cursor, receiver_of
+from ...support.occurrences import body_of
 from .extract import copy_lost_member
+from .header_states import add_promise, kept_promise, plain_promise, require_state
 from .members import indent_unit, margin
 from .move_up import move_up
 from .moving import trailing_end
 from .statements import from_body, statement_around
 
 _MOST_STATES = 3
+_MOST_PROMISES = 3
 _THIS = "this"
 
 
 def reach_state(cursor: Cursor, diagnostic: Diagnostic) -> list[Action]:
     """Guess fixes for the member that is named at the cursor, with those that change least first.
 
-    They declare the variable with `var`, let an earlier call promise the state, copy the value while it is
-    there, test or assert a state that the receiver can be in, or move the member up to the root.
+    They declare the variable with `var`, let a header promise or require the state, copy the value while it
+    is there, test or assert a state that the receiver can be in, or move the member up to the root.
     """
     name = cursor.node
     if not isinstance(name, n.Name):
@@ -39,16 +43,65 @@ def reach_state(cursor: Cursor, diagnostic: Diagnostic) -> list[Action]:
         return copy_lost_member(cursor)
     states = [one for one in dict.fromkeys([member.owner, *root.descendants()]) if _introduces(one, member)]
     states = states[:_MOST_STATES] or [member.owner]
-    receiver = _followed_receiver(cursor, use)
-    actions = _declare_with_var(cursor, receiver) if isinstance(receiver, Local) else []
-    if receiver:
-        actions += [action for state in states for action in _add_promise(cursor, receiver, state, use)]
-    actions += copy_lost_member(cursor)
-    if receiver and isinstance(diagnostic.remedy, CheckState):
-        written = receiver.name if isinstance(receiver, Local) else _THIS
-        for state_name in diagnostic.remedy.states[:_MOST_STATES]:
-            actions += _guard_statement(cursor, f"{written} instanceof {state_name}")
-    return actions + move_up(cursor, member, root)
+    receiver = _followed(cursor, receiver_of(use))
+    return [
+        *_tell_the_checker(cursor, diagnostic, receiver, states, use),
+        *copy_lost_member(cursor),
+        *_guards(cursor, diagnostic, receiver),
+        *move_up(cursor, member, root),
+    ]
+
+
+def reach_required_state(cursor: Cursor, diagnostic: Diagnostic) -> list[Action]:
+    """Guess fixes for the argument or result at the cursor, which may not be in the state that it must have.
+
+    They are those for a member, except the two that move the member or its value.
+    """
+    value = next((node for node in cursor.path if cursor.span(node) == diagnostic.span), None)
+    wanted = required_state(cursor, cursor.path[: cursor.path.index(value) + 1]) if value else None
+    if not (value and wanted):
+        return []
+    holder = _followed(cursor, value)
+    return _tell_the_checker(cursor, diagnostic, holder, [wanted], value) + _guards(
+        cursor, diagnostic, holder
+    )
+
+
+def required_state(cursor: Cursor, path: list[n.Node]) -> Class | None:
+    """Give the state of the parameter or result that the last node of `path` is passed or returned as."""
+    for parent, node in reversed([*pairwise(path)]):
+        if isinstance(parent, n.Return):
+            break
+        if isinstance(parent, n.Call | n.SuperCall | n.NewObject):
+            callee = cursor.targets.get(parent) or cursor.targets.get(parent.name or parent)
+            position = next((at for at, one in enumerate(parent.arguments) if one is node), None)
+            if isinstance(callee, Method) and position is not None and position < len(callee.parameters):
+                return callee.state_of(position)
+            return None
+    method = body_of(cursor.view, cursor.decl)
+    return method.result_state if isinstance(method, Method) else None
+
+
+def _tell_the_checker(
+    cursor: Cursor, diagnostic: Diagnostic, holder: Local | str | None, states: list[Class], use: n.Node
+) -> list[Action]:
+    """Guess the fixes that change no run, but let the checker see that `holder` is in one of `states`."""
+    actions = _declare_with_var(cursor, holder) if isinstance(holder, Local) else []
+    if holder:
+        actions += _add_promises(cursor, holder, states, use)
+    remedy = diagnostic.remedy
+    if isinstance(remedy, CheckState) and remedy.require:
+        actions += [require_state(remedy.require, state) for state in remedy.states[:_MOST_STATES]]
+    return actions
+
+
+def _guards(cursor: Cursor, diagnostic: Diagnostic, holder: Local | str | None) -> list[Action]:
+    """Offer to test or assert each state that would do, and that `holder` can be in."""
+    if not (holder and isinstance(diagnostic.remedy, CheckState)):
+        return []
+    written = holder.name if isinstance(holder, Local) else _THIS
+    tests = [f"{written} instanceof {state}" for state in diagnostic.remedy.states[:_MOST_STATES]]
+    return [action for test in tests for action in _guard_statement(cursor, test)]
 
 
 def _introduces(state: Class, like: Field | Method) -> bool:
@@ -59,9 +112,8 @@ def _introduces(state: Class, like: Field | Method) -> bool:
     return method is not None and method.overridden() is None
 
 
-def _followed_receiver(cursor: Cursor, use: n.Node) -> Local | str | None:
-    """Give the variable whose member `use` names, the string "this" for `this`, or else None."""
-    written = receiver_of(use)
+def _followed(cursor: Cursor, written: n.Node | None) -> Local | str | None:
+    """Give the variable that an expression is, the string "this" for a written or implied `this`, or None."""
     if written is None or isinstance(receiver := n.without_parens(written), n.This):
         return _THIS
     local = cursor.targets.get(receiver)
@@ -78,34 +130,44 @@ def _declare_with_var(cursor: Cursor, local: Local) -> list[Action]:
     ]
 
 
-def _add_promise(cursor: Cursor, receiver: Local | str, state: Class, use: n.Node) -> list[Action]:
-    """Offer to let a method promise `state`, in place of any promise that it has.
+def _add_promises(cursor: Cursor, holder: Local | str, states: list[Class], use: n.Node) -> list[Action]:
+    """Offer to let a method that is given `holder` promise one of `states`, for the nearest calls first.
 
-    The method is that of the last call on `receiver` before `use` that may re-classify the receiver.
+    The promise is the one that the method keeps already. If none is known to, as in a recursive method, each
+    state is guessed for the nearest call that may re-classify `holder`.
     """
-    calls = [node for node in cursor.decl.nodes() if isinstance(node, n.Call | n.SuperCall)]
-    for call in sorted(calls, key=lambda call: -call.end):
-        method = cursor.targets.get(call.name) if call.name and call.end <= use.start else None
-        if isinstance(method, Method) and method.decl and _followed_receiver(cursor, call) == receiver:
-            decl = method.decl
-            if state.root not in cursor.view.program.effect_of(method).phi:
-                continue
-            if own := next((one for one in decl.promises if one.subject is None), None):
-                edit = Edit(decl.place(own.target).span, state.name)
-            elif decl.promises:
-                edit = Edit.insertion(
-                    decl, decl.promises[0].start, f"{_preferred_arrow(decl.source.text.data)}{state.name}, "
-                )
-            else:
-                end = decl.annotation.end if decl.annotation else decl.parameters_end
-                edit = Edit.insertion(decl, end, f" {_preferred_arrow(decl.source.text.data)}{state.name}")
-            return [Action(f"Let `{method}` promise `⇓{state.name}`", [edit])]
-    return []
+    program, kept = cursor.view.program, []
+    guessed: list[Action] = []
+    for method, subject in _given_to(cursor, holder, use):
+        assert method.decl
+        promise = kept_promise(program, method, subject)
+        classes = (promise.if_true, promise.if_false) if promise else ()
+        if promise and any(cls.is_subclass_of(state) for cls in classes for state in states):
+            if promise != method.promise_about(subject):
+                kept.append(add_promise(method, method.decl, promise))
+        elif not guessed and states[0].root in program.effect_of(method).phi:
+            guessed = [add_promise(method, method.decl, plain_promise(subject, state)) for state in states]
+    return kept[:_MOST_PROMISES] + guessed
 
 
-def _preferred_arrow(data: bytes) -> str:
-    """Give `!!` if a file's text has `this!!` and no `⇓`, and otherwise give `⇓`."""
-    return "!!" if re.search(rb"this\s*!!", data) and "⇓".encode() not in data else "⇓"
+def _given_to(cursor: Cursor, holder: Local | str, use: n.Node) -> list[tuple[Method, int]]:
+    """List the written methods that may get `holder` before `use` runs, each with the subject that it is.
+
+    The nearest earlier call comes first, and the later calls in a loop around `use` come last.
+    """
+    horizon = max([use.start, *[node.end for node in cursor.path if isinstance(node, n.Loop)]])
+    calls = [
+        one for one in cursor.decl.nodes() if isinstance(one, n.Call | n.SuperCall) and one.end <= horizon
+    ]
+    found = []
+    for call in sorted(calls, key=lambda call: (call.end > use.start, -call.end)):
+        method = cursor.targets.get(call.name) if call.name else None
+        if isinstance(method, Method) and method.decl:
+            given = [receiver_of(call), *call.arguments[: len(method.parameters)]]
+            for subject, written in enumerate(given, RECEIVER):
+                if _followed(cursor, written) == holder and not (subject == RECEIVER and method.is_static):
+                    found.append((method, subject))
+    return list(dict.fromkeys(found))
 
 
 def _guard_statement(cursor: Cursor, test: str) -> list[Action]:

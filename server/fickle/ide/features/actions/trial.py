@@ -75,7 +75,7 @@ def _may_reschedule(action: Action) -> bool:
     Other fixes mend a name or the syntax, and the effects from before them are those of a misread program.
     """
     fixed = action.fixes
-    if fixed is None or fixed.code is Code.MEMBER_NOT_IN_STATE:
+    if fixed is None or fixed.code in (Code.MEMBER_NOT_IN_STATE, Code.WRONG_STATE):
         return True
     return isinstance(fixed.remedy, GrowEffect | NarrowEffect)
 

@@ -2,8 +2,8 @@
 it in.
 
 `site.Site` describes the place. `bodies`, `declarations` and `effects` each decide what fits one kind of
-place. They take their items from `classes`, `members`, `instance_tests` and `keywords`. Last, `mcl` adapts
-the list to MCL.
+place. They take their items from `classes`, `members`, `headers`, `instance_tests` and `keywords`. Last,
+`mcl` adapts the list to MCL.
 """
 
 from __future__ import annotations

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
+
 from ....check.model.symbols import Class, Method
 from ....source.dialect import Dialect
 from ....syntax.tokens import ARROWS
 from ...records import Completion, CompletionKind
 from ...support.stubs import override_body, override_header
 from ...support.surroundings import Region
-from .classes import class_items, exceptions, root_and_states, variable_types
-from .keywords import EFFECT, METHOD, PROMISE, STATE, class_kinds, constructor, keywords
+from .classes import class_items, exceptions, variable_types
+from .headers import after_parameters, states_of_type
+from .keywords import METHOD, STATE, class_kinds, constructor, keywords
 from .site import Site
 
 _MODIFIERS = ("public", "private", "abstract", "static")
@@ -46,26 +49,20 @@ def in_class(site: Site) -> list[Completion]:
     """Give the completions directly inside a class or a StateJ state block.
 
     At the start of a member they are modifiers, types, snippets and methods to override. After a type they
-    are the methods to override that have that result. After a parameter list they are an effect, a promise
+    are the methods to override that have that result. After a parameter list they are an effect, promises
     and `throws`, and then the classes that those take.
     """
     written = site.level.words
     words = [word for word in written if word not in _MODIFIERS]
     if "throws" in words:
         return exceptions(site, as_variable=False) if words[-1] in ("throws", ",") else []
-    is_fickle = site.dialect is Dialect.FICKLE
-    root = site.owner.root if site.owner and is_fickle and "static" not in written else None
-    if site.previous in ARROWS:
-        return root_and_states(site, root, lambda cls: True)
     if "(" in words:
-        if words[0] == "state" or {"=", ":"} & set(words):
-            return []
-        takes_effect = words[-1] == ")" and is_fickle
-        takes_promise = root is not None and words.index("(") > 1 and not set(words) & set(ARROWS)
-        return keywords("throws") + [EFFECT] * takes_effect + [PROMISE] * takes_promise
+        return [] if words[0] == "state" or {"=", ":"} & set(words) else after_parameters(site)
+    if site.previous in ARROWS:
+        return states_of_type(site)
     methods = _overridable_methods(site) if not {"static", "private", "abstract"} & set(written) else []
     if words:
-        result = "".join(words).replace("boolean", "bool")
+        result = _plain_type("".join(words))
         return [_override_item(site, one, after_type=True) for one in methods if _result_text(one) == result]
     items = [_override_item(site, method, after_type=False) for method in methods]
     modifiers = [one for one in _MODIFIERS if one not in written]
@@ -81,7 +78,9 @@ def in_class(site: Site) -> list[Completion]:
 
 
 def in_parameters(site: Site) -> list[Completion]:
-    """Offer types at the start of a parameter, and nothing for its name."""
+    """Offer types at the start of a parameter, states after its `⇓`, and nothing for its name."""
+    if site.previous in ARROWS:
+        return states_of_type(site)
     return variable_types(site) if site.previous in ("", ",") else []
 
 
@@ -100,8 +99,12 @@ def _overridable_methods(site: Site) -> list[Method]:
 
 
 def _result_text(method: Method) -> str:
-    """Give a method's result type as it is written, but with `bool` for `boolean`."""
-    return override_header(method).removeprefix("public ").split()[0].replace("boolean", "bool")
+    return _plain_type(override_header(method).removeprefix("public ").split()[0])
+
+
+def _plain_type(written: str) -> str:
+    """Write a type with `bool` for `boolean` and `⇓` for any arrow, so that two can be compared."""
+    return re.sub("|".join(ARROWS), "⇓", written.replace("boolean", "bool"))
 
 
 def _override_item(site: Site, method: Method, after_type: bool) -> Completion:

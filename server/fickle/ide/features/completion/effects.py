@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from ....syntax.tokens import ARROWS, scan
 from ...records import Completion
 from ...support.surroundings import Region, is_word
@@ -19,15 +21,22 @@ def is_in_effect(site: Site) -> bool:
     lead = [token.text for token in level.lead]
     if levels[-2].region is not Region.CLASS or lead[-1:] != [")"]:
         return False
-    # After a parameter list, braces around names are an effect if `{`, `⇓`, `throws` or `;` follows.
+    # After a parameter list, braces around names are an effect if `{`, a promise, `throws` or `;` follows.
     marks = (token.text for token in scan(site.view.file.text.data, level.start + 1) if not token.is_comment)
     has_comma = False
     for text in marks:
         if text != "," and not is_word(text):
-            is_header_going_on = next(marks, "") in ("{", "throws", ";", *ARROWS)
-            return text == "}" and (is_header_going_on or has_comma or "abstract" in lead)
+            return text == "}" and (_continues_header([*islice(marks, 4)]) or has_comma or "abstract" in lead)
         has_comma |= text == ","
     return "abstract" in lead
+
+
+def _continues_header(following: list[str]) -> bool:
+    """Whether the next four tokens go on with a header. A `T⇓C` that a name follows begins another method."""
+    first, second, _, fourth = [*following, "", "", "", ""][:4]
+    if is_word(first) and second in ARROWS:
+        return fourth in ("else", "throws") or not is_word(fourth)
+    return first in ("{", "throws", ";", *ARROWS)
 
 
 def roots_for_effect(site: Site) -> list[Completion]:

@@ -63,7 +63,6 @@ BECOME = {
     Dialect.STATEJ: _snippet("become: this!!…", "this!!${1:STATE}($2)"),
 }
 EFFECT = _snippet("effect ⟨{…}, {…}⟩", "⟨{$1}, {$2}⟩")
-PROMISE = _snippet("promise ⇓…", "⇓${1:State}")
 VAR = _snippet("var … := …", "var ${1:name} := $0")
 STATE = _snippet("state … {…}", "state ${1:NAME}($2) {\n\t$0\n}")
 METHOD = _snippet("method", "${1:void} ${2:name}($3) {\n\t$0\n}")
@@ -78,6 +77,11 @@ def class_starts(dialect: Dialect | None) -> list[Completion]:
     """Offer the keywords and snippets that begin a class in a dialect."""
     words = keywords("class", *class_kinds(dialect), "abstract", "public")
     return [*words, _CLASS, *_CLASSES.get(dialect, [])]
+
+
+def promise(subject: str) -> Completion:
+    """Make the snippet for a promise about a parameter, or about the receiver if `subject` is empty."""
+    return _snippet(f"{subject}⇓…" if subject else "promise ⇓…", subject + "⇓${1:State}")
 
 
 def constructor(class_name: str) -> Completion:
