@@ -33,7 +33,8 @@ def offered(source):
     [
         ("var $t := new Shut", ["t: Shut", "`Tap t`"]),
         ("var t := new Shut; t.open(); $t.litres++", ["t: Running", "line 5", "`open` promises"]),
-        ("var t := new Shut; other.reset(); print($t)", ["t: Tap", "`Tap.reset`", "may re-classify"]),
+        ("var t := new Shut; other.reset(); print($t)", ["t: Shut"]),
+        ("var t := new Shut; mine.reset(); print($t)", ["t: Tap", "`Tap.reset`", "may re-classify"]),
         ("if (other instanceof Running) $other.close()", ["other: Running", "line 5", "test"]),
         ("var t := new Shut; if (c) t.open(); print($t)", ["t: Tap", "`Running`", "`Shut`"]),
         ("print($other)", ["other: Tap", "Parameter"]),
@@ -52,7 +53,8 @@ def test_hover(body, shown):
     [
         in_method("var t«: Shut» := new Shut; t.open();«t: Running» t.litres++; t.close()«t: Shut»"),
         in_method("var n«: int» := 1; var t«: Tap» := other; t := new Shut;«t: Shut» print(t)"),
-        in_method("var t«: Shut» := new Shut; other.reset();«other: Shut, t: Tap» print(t)"),
+        in_method("var t«: Shut» := new Shut; other.reset();«other: Shut» print(t)"),
+        in_method("var t«: Shut» := new Shut; var u«: Shut» := t; u.open();«t: Tap, u: Running» print(t)"),
         in_method(
             "if (other instanceof Running) {«other: Running» other.litres++ }«other: Tap» print(other)"
         ),
@@ -80,7 +82,8 @@ def test_hints(source):
     [
         ("var t := new Shut; t.$", "open reset"),
         ("var t := new Shut; t.open(); t.$", "close litres reset"),
-        ("var t := new Shut; other.reset(); t.$", "reset"),
+        ("var t := new Shut; other.reset(); t.$", "open reset"),
+        ("var t := new Shut; mine.reset(); t.$", "reset"),
         ("if (other instanceof Running) other.$", "close litres reset"),
         ("if (other instanceof Running && other.$", "close litres reset"),
         ("var t := new Shut; spawn(t.$", "reset"),
