@@ -49,7 +49,7 @@ def is_attempted_overload(method: Method, above: Method) -> bool:
 
     That is reported on it, and no call of `above` is meant to run it.
     """
-    if method.is_guessed or above.is_guessed:
+    if method.is_guessed or above.is_guessed or method.parameters == above.parameters:
         return False
     ours, theirs = method.parameter_types, above.parameter_types
     return len(ours) != len(theirs) or any(map(differ, ours, theirs))

@@ -5,8 +5,8 @@
 
 from __future__ import annotations
 
-from ..model.origins import LEAST_SUMMARY, Kind, Origin, Summary
-from ..model.result import BodyResult
+from ..model.origins import LEAST_SUMMARY, NO_ORIGINS, Kind, Origin, Summary
+from ..model.result import BodyResult, Contribution
 from ..model.symbols import Class, Method
 from .inference import infer
 
@@ -22,21 +22,18 @@ def summarise(method: Method, result: BodyResult | None, overriders: list[Summar
 
     The places among the body's targets are left out, since what it made itself is no older value of a caller.
     """
-    effects, targets, is_creating = [], LEAST_SUMMARY.targets, True
-    if result:
-        for part in result.contributions:
-            effects.append(part.effect)
-            if part.targets:
-                targets |= {
-                    (one.root, one.origin.subject)
-                    for one in part.targets
-                    if one.origin.kind is not Kind.PLACE
-                }
-        is_creating = not result.returned or all(one.kind is Kind.PLACE for one in result.returned)
+    parts, returned = (result.contributions, result.returned) if result else ([], NO_ORIGINS)
+    targets = LEAST_SUMMARY.targets
+    for part in parts:
+        for one in part.targets:
+            if one.origin.kind is not Kind.PLACE:
+                targets |= {(one.root, one.origin.subject)}
+    is_creating = not returned or all(one.kind is Kind.PLACE for one in returned)
     for other in overriders:
-        effects.append(other.effect)
         targets, is_creating = targets | other.targets, is_creating and other.is_creating
-    return Summary(method.declared_effect or infer(method, effects), targets, is_creating)
+    covered: list[Contribution | Summary] = [*parts, *overriders]
+    effect = method.declared_effect or infer(method, [one.effect for one in covered])
+    return Summary(effect, targets, is_creating)
 
 
 def summary_inputs(result: BodyResult) -> object:

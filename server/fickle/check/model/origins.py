@@ -108,11 +108,11 @@ class Summary(NamedTuple):
 
     def union(self, other: Summary) -> Summary:
         """Give the least summary that covers both. That is this very object if it covers the other."""
+        if self is LEAST_SUMMARY:
+            return self if other == self else other
         effect, is_creating = self.effect.union(other.effect), self.is_creating and other.is_creating
         if effect is self.effect and is_creating == self.is_creating and other.targets <= self.targets:
             return self
-        if self is LEAST_SUMMARY:
-            return other
         return Summary(effect, self.targets | other.targets, is_creating)
 
 

@@ -243,6 +243,10 @@ class Method:
     """The promises in its own header. `binding_promises` also finds the inherited ones."""
     has_subjects: bool = False
     """Its receiver or a parameter has a root, so that it can make or inherit a promise."""
+    is_constructor: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.is_constructor = self.name == CONSTRUCTOR
 
     @property
     def signature(self) -> object:
@@ -257,10 +261,6 @@ class Method:
     @property
     def parameter_types(self) -> list[Type]:
         return [of for _, of in self.parameters]
-
-    @property
-    def is_constructor(self) -> bool:
-        return self.name == CONSTRUCTOR
 
     @property
     def is_trivial_constructor(self) -> bool:

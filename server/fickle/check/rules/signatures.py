@@ -113,13 +113,14 @@ def _read_method(cls: Class, decl: MethodDecl, r: Resolver) -> Method:
     header names.
     """
     words = [word.text for word in decl.modifiers]
-    method = Method(cls, decl.name.text, decl=decl, result=ERROR, is_guessed=decl.broken_at == 0)
+    name = CONSTRUCTOR if not decl.result and decl.name.text == cls.name else decl.name.text
+    method = Method(cls, name, decl=decl, result=ERROR, is_guessed=decl.broken_at == 0)
     if decl.result:
         method.result = r.variable_type(decl.result, "result")
         method.is_static = "static" in words
         method.is_abstract = "abstract" in words and cls.is_abstract and not (decl.body or method.is_static)
-    elif decl.name.text == cls.name:
-        method.name, method.result = CONSTRUCTOR, VOID
+    elif method.is_constructor:
+        method.result = VOID
     else:
         method.is_guessed = True
         r.fail(failed.NoResultType(decl.name, method))
