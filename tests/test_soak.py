@@ -31,5 +31,7 @@ def test_a_machine_without_gamma_is_caught(monkeypatch, capsys):
     monkeypatch.setattr(
         soak_runs, "_explored", lambda program, **options: explored(program, synchronised=False, **options)
     )
-    assert any(soak.main(["0", str(seed), "explore", "fickle"]) for seed in range(0, 100, 5))
+    # These seeds all choose the first generator.
+    step = len(soak_runs._TEXTS["fickle"])
+    assert any(soak.main(["0", str(seed), "explore", "fickle"]) for seed in range(0, 40 * step, step))
     assert 'failure.verdict != "stuck"' in capsys.readouterr().out

@@ -11,6 +11,7 @@ from programs import ran, reduced, without_notation
 from random_clients import client_program
 from random_joins import joining_program, marked_program
 from random_programs import fickle_program, statej_program
+from random_protocols import protocol_program
 from random_threads import threaded_program
 from waiting_programs import JOINING, WAITING
 
@@ -38,6 +39,13 @@ def test_one_thread(opened, generate):
     for seed in range(10):
         program = opened(generate(seed, threads=False))
         assert reduced(program) == ran(program), seed
+
+
+def test_protocols(opened):
+    for seed in range(2):
+        program = opened(protocol_program(seed, threads=False))
+        lines, verdict = ran(program)
+        assert reduced(program) == (lines, verdict) == (lines, "ok"), seed
 
 
 def test_what_the_calculi_lack(opened):

@@ -14,6 +14,7 @@ from java_runs import run_in_java
 from programs import linked
 from random_clients import client_program
 from random_programs import fickle_program, statej_program
+from random_protocols import protocol_program
 
 SEEDS = range(60)
 CLIENT_SEEDS = range(*map(int, os.environ.get("FICKLE_SEEDS", "0:12").split(":")))
@@ -45,6 +46,11 @@ def program(seed):
 @cache
 def client(seed, threads):
     return Program(client_program(seed, threads))
+
+
+@cache
+def protocol(seed, threads):
+    return Program(protocol_program(seed, threads))
 
 
 def test_the_generator_reaches_every_typing_rule():
@@ -83,6 +89,17 @@ def test_no_client_reaches_a_missing_member_unless_gamma_is_off():
     assert "ok" in synchronised and "stuck" in unsynchronised
 
 
+def test_no_protocol_reaches_a_missing_member_unless_gamma_is_off():
+    synchronised, unsynchronised = set(), set()
+    for seed in CLIENT_SEEDS:
+        assert protocol(seed, threads=False).verdict_of_a_run() == "ok", seed
+        one = protocol(seed, threads=True)
+        synchronised.add(one.explore().verdict)
+        assert synchronised <= {"ok", "incomplete"}, seed
+        unsynchronised.add("stuck" in unsynchronised or one.explore(synchronised=False).verdict)
+    assert "ok" in synchronised and "stuck" in unsynchronised
+
+
 @pytest.mark.parametrize("synchronised", [True, False])
 def test_merging_steps_loses_no_outcome_of_a_test(synchronised):
     compared = 0
@@ -113,7 +130,24 @@ def test_java_agrees_with_the_machine(tmp_path):
     alone = [Program(fickle_program(seed, threads=False)) for seed in range(12)]
     programs = [*alone, *map(program, SEEDS[:6])]
     programs += [client(seed, threads=seed % 3 == 0) for seed in CLIENT_SEEDS[:9]]
+    programs += [protocol(seed, threads=seed % 2 == 0) for seed in CLIENT_SEEDS[:6]]
     java_runs = run_in_java(tmp_path, [(one.linked, "notify") for one in programs])
     for one, java in zip(programs, java_runs, strict=True):
         assert java.status == 0
         assert tuple(java.out.splitlines()) in one.explore().outputs
+
+
+def test_java_casts_no_state_that_is_only_passed_on(tmp_path):
+    """`pass` and `make` hold no part of γ, so the object leaves its state while they run."""
+    one = Program("""
+        root class Gate { bool isDown := false; void lower() { this⇓Down; isDown := true } }
+        state class Up extends Gate { }
+        state class Down extends Gate { }
+        class Keeper {
+          static Gate⇓Up pass(Gate⇓Up g) { g }
+          static Gate⇓Up make() { var g := new Up; spawn(g.lower()); while (!g.isDown) { } pass(g) }
+        }
+        print(Keeper.make());
+    """)
+    [java] = run_in_java(tmp_path, [(one.linked, "notify")])
+    assert (java.status, java.out) == (0, "Down\n")

@@ -1,4 +1,4 @@
-"""Promises and threads reach across classes and files, and an edited analysis still equals a new one."""
+"""Promises, targets and threads reach across files, and an edited analysis still equals a new one."""
 
 import random
 
@@ -25,11 +25,40 @@ CHOICES = {
     "main": CLIENTS,
     "user": [f"class User {{ void use() {{ {client} }} }}" for client in CLIENTS],
 }
+FILLINGS = {"@": PROMISES, "%": MOVES, "#": USES}
+
+PROTOCOL_CLIENTS = [
+    "var x := new A; var y := new A; new K.f(x, y); x.a; y.a",
+    "var x := new K.make(null); new K.make(x).m(); x.a",
+    "var x := new A; L.give(x, null).m(); L.use(x)",
+    "var x := new A; var y := new A; while (new K.f(y, null)) { y.a; x.a; y := L.give(x, y) }",
+    "var x := new A; try { new K.f(new A, x) } catch (Exception e) { L.use(x) }",
+]
+PROTOCOL_CHOICES = {
+    "r": ["root class R { R r; void m() ⇓B { this⇓B } } state class A extends R { int a; }"],
+    "b": ["state class B extends R { }", "state class B extends R { void m() { r.m(); this⇓B } }"],
+    "k": ["class K { bool f(R p, R q) @ { %; ? } R⇓A make(R p) { R q; # } }"],
+    "sub": [
+        "",
+        "class Sub extends K { bool f(R p, R q) { %; ? } }",
+        "class Sub extends K { R⇓A make(R q) { R p; # } }",
+    ],
+    "l": ["class L { static R give(R p, R q) { %; # } static int use(R~ p) { 0 } }"],
+    "main": [*PROTOCOL_CLIENTS, "var x := new A; spawn(x.m()); L.use(x)"],
+    "user": [f"class User {{ void use() {{ {client} }} }}" for client in PROTOCOL_CLIENTS],
+}
+PROTOCOL_FILLINGS = {
+    "@": ["", "", "{R}", "⟨{R}, {}⟩", "p⇓A else R", "q⇓B"],
+    "%": ["1", "1", "p.m()", "q.m()", "p.r.m()", "new A.m()", "new K.f(q, p)", "L.give(p, q).m()"],
+    "?": ["true", "p instanceof A", "new K.f(p, q)"],
+    "#": ["new A", "new A", "null", "assert p instanceof A; p", "new K.make(q)", "L.give(q, p)"],
+    "~": ["", "⇓A", "⇓A", "⇓B"],
+}
+FAMILIES = {"promises": (CHOICES, FILLINGS), "protocols": (PROTOCOL_CHOICES, PROTOCOL_FILLINGS)}
 
 
-def written(rng, name):
-    fillings = {"@": PROMISES, "%": MOVES, "#": USES}
-    return "".join(rng.choice(fillings.get(mark, [mark])) for mark in rng.choice(CHOICES[name]))
+def written(rng, forms, fillings):
+    return "".join(rng.choice(fillings.get(mark, [mark])) for mark in rng.choice(forms))
 
 
 def answers(analysis, files, asked):
@@ -45,14 +74,16 @@ def answers(analysis, files, asked):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_incremental_equals_fresh(seed, tmp_path):
+@pytest.mark.parametrize("family", FAMILIES)
+def test_incremental_equals_fresh(family, seed, tmp_path):
+    choices, fillings = FAMILIES[family]
     rng, analysis = random.Random(seed), Analysis()
     (tmp_path / "fickle.toml").write_text("")
-    files = {str(tmp_path / f"{name}.fickle"): written(rng, name) for name in CHOICES}
+    files = {str(tmp_path / f"{name}.fickle"): written(rng, choices[name], fillings) for name in choices}
     codes = set()
     for _ in range(60):
-        name = rng.choice([*CHOICES])
-        files[str(tmp_path / f"{name}.fickle")] = written(rng, name)
+        name = rng.choice([*choices])
+        files[str(tmp_path / f"{name}.fickle")] = written(rng, choices[name], fillings)
         asked = rng.sample(sorted(files), rng.choice([2, len(files)]))
         found = answers(analysis, files, asked)
         assert found == answers(Analysis(), files, asked[::-1]), files

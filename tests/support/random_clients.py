@@ -13,7 +13,9 @@ STATES = {"P": "T", "Q": "T", "S": "P"}
 _LOCALS = "var v := new {}; T w := o; var u := w;"
 
 
-class _Body:
+class ClientBody:
+    """Draws the lines of a body that has the variables `o`, `v`, `u`, `w` and `n`."""
+
     def __init__(self, rng, callees, has_this, is_main=False, spawns=False):
         self.rng, self.callees, self.is_main, self.spawns = rng, callees, is_main, spawns
         self.subjects = [*"ovuw", *["this"] * 2 * has_this]
@@ -75,25 +77,25 @@ class _Body:
             f"{learn}; assert {x} instanceof T; {use}",
         ]
         if self.spawns:
-            forms += [f"{learn}; spawn({_guarded(self.pick(use, disturb))}); {self.use(x, cls)}"]
+            forms += [f"{learn}; spawn({guarded(self.pick(use, disturb))}); {self.use(x, cls)}"]
         chosen = self.pick(*forms)
-        return "@" + (_guarded(chosen) if self.is_main else f"{chosen};")
+        return "@" + (guarded(chosen) if self.is_main else f"{chosen};")
 
     def lines(self, count):
         return [_LOCALS.format(self.pick(*STATES)), *[self.line() for _ in range(count)]]
 
 
-def _guarded(code):
+def guarded(code):
     return f"try {{ {code} }} catch (Exception failure) {{ print(failure) }}"
 
 
 def _method(rng, header, callees, has_this=True, spawns=False):
-    return [header, "{", *_Body(rng, callees, has_this, spawns=spawns).lines(3), "n }"]
+    return [header, "{", *ClientBody(rng, callees, has_this, spawns=spawns).lines(3), "n }"]
 
 
 def _family(rng, spawns):
     lines = ["class Base {", "int first(T o, int n) {", "if (!(this instanceof T)) return 0;"]
-    lines += [*_Body(rng, METHODS[1:], True).lines(2), "n } }"]
+    lines += [*ClientBody(rng, METHODS[1:], True).lines(2), "n } }"]
     lines += ["root class T extends Base { int t; T link; T() { link := this }"]
     lines += ["void reset() ⇓P { this⇓P } void flip() { this⇓Q }"]
     lines += ["void risky(int n) ⇓S { this⇓Q; 1 / n; this⇓S }"]
@@ -119,7 +121,7 @@ def _every_call():
     made = "if (k % 3 == 0) new P else if (k % 3 == 1) new Q else new S"
     calls = ["Client.go(y, k / 6)", *[f"x.{name}(y, k / 6)" for name in ("first", *METHODS)]]
     start = f"T x := {made}, y := if (k / 3 % 2 == 0) x else new S;"
-    return [f"for (int k := 0; k < 18; k++) {{ {start} {_guarded(call)} }}" for call in calls]
+    return [f"for (int k := 0; k < 18; k++) {{ {start} {guarded(call)} }}" for call in calls]
 
 
 def client_program(seed, threads=True):
@@ -132,14 +134,14 @@ def client_program(seed, threads=True):
 
     def call():
         calls = ["Client.go(o, {})", "o.first(o, {})", "o.a(o, {})", "o.b(o.link, {})", "o.risky({})"]
-        return _guarded(rng.choice(calls).format(rng.randrange(3)))
+        return guarded(rng.choice(calls).format(rng.randrange(3)))
 
     if where == "far":
         lines += [f"class Far {{ static void go(T o) {{ spawn({call()}) }} }}"]
         lines += ["class Near { static void go(T o) { Far.go(o) } }"]
     lines += [f"T o := new {rng.choice('PQS')}; int n := {rng.randrange(3)};"]
     lines += {"main": [f"spawn({call()});"], "far": ["Near.go(o);"]}.get(where, [])
-    lines += [call(), *_Body(rng, METHODS, False, True, where == "main").lines(3), call(), "print(o);"]
+    lines += [call(), *ClientBody(rng, METHODS, False, True, where == "main").lines(3), call(), "print(o);"]
     if not threads:
         lines += _every_call()
     return accepted(lines, Dialect.FICKLE)

@@ -12,6 +12,7 @@ from random_clients import client_program
 from random_joins import joining_program, marked_program
 from random_mcl import arithmetic_program, policy_project
 from random_programs import fickle_program, loader_project, mcl_program, statej_family, statej_program
+from random_protocols import protocol_program
 from random_sharing import well_typed
 from random_threads import threaded_program
 from sharing_runs import reduces_as_it_runs, round_trips
@@ -25,7 +26,9 @@ _TEXTS = {
         lambda seed: fickle_program(seed, threads=False),
         lambda seed: client_program(seed, threads=False),
         lambda seed: threaded_program(seed, "fickle"),
-        lambda seed: joining_program(seed // 6, "fickle"),
+        lambda seed: joining_program(seed // 8, "fickle"),
+        protocol_program,
+        lambda seed: protocol_program(seed, threads=False),
     ],
     "statej": [
         statej_program,
