@@ -19,6 +19,7 @@ from ...machine.replay.schedule_file import Schedule
 from ...machine.replay.story import Story, rule_name, tell
 from ...machine.replay.tidying import tidied
 from ...machine.runtime import schedulers
+from ...machine.runtime.allowance import Allowance
 from ...machine.runtime.image import Image
 from ...machine.runtime.outcomes import Halt
 from ...machine.runtime.state import Event, Machine
@@ -54,6 +55,8 @@ class ClassProgram(Program):
         trace = (lambda event: show(self._with_papers_rule_name(event))) if show else None
         self.require_methods(options.may_wait)
         machine = Machine(image, write, (schedule or options).synchronised, trace)
+        if options.most_words:
+            machine.allowance = Allowance(options.most_words, machine.words_held)
 
         def run_on(chosen: Machine, after_turn: Callable[[], object] = tuple) -> Halt | None:
             if schedule is None:

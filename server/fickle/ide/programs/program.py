@@ -55,6 +55,8 @@ class RunOptions(NamedTuple):
     """A function that is called whenever the scheduler chooses again. It can stop the run by raising."""
     may_wait: tuple[str, ...] = ()
     """Methods, each as `Class.method`. A run in which all remaining threads wait for these has ended well."""
+    most_words: int | None = None
+    """A bound on the memory that the machine may hold, in words of eight bytes."""
 
 
 ExploreOptions = Options

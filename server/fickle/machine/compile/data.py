@@ -57,7 +57,7 @@ def binary(c: Compiler, node: n.Binary) -> str:
             if isinstance(c.type_of(side), Class):
                 op = e.step(Step.CLASS, side, values[index])
                 values[index] = e.store(e.height, f"show(m, t, {op.label}, {values[index]})")
-        return e.store(base, f"add({e.op.label}, {e.constant(node)}, {', '.join(values)})")
+        return e.store(base, f"add(m, {e.op.label}, {e.constant(node)}, {', '.join(values)})")
     expression = f" {operator} ".join(values)
     return _wrapped_to_32_bits(expression) if operator in ("+", "-", "*") else f"({expression})"
 

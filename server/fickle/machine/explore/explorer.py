@@ -10,7 +10,9 @@ from itertools import chain
 from typing import Any
 
 from ...source.limits import deep_recursion
+from ..runtime.allowance import AllowanceError
 from ..runtime.image import Image
+from ..runtime.outcomes import Verdict
 from ..runtime.snapshot import Snapshot
 from .graph import Graph
 from .independence import Independence, Postponements
@@ -75,8 +77,11 @@ class _Search:
 
     def run(self) -> Exploration:
         """Build the graph of states, and give what it shows."""
-        self._search()
-        return self._verdicts.conclude()
+        try:
+            self._search()
+            return self._verdicts.conclude()
+        except AllowanceError as error:
+            return Exploration(Verdict.INCOMPLETE, len(self._states), limit=str(error), is_limit_fixed=True)
 
     def _search(self) -> None:
         """Expand states in order, until none is left, the search is decided or a limit is reached.

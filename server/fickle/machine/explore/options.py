@@ -25,6 +25,8 @@ class Options(NamedTuple):
     """Whether to go on after a failure, to find one for each verdict and place."""
     takes_short_cuts: bool = True
     """Whether to take short cuts."""
+    most_words: int | None = None
+    """A bound on the memory of the search and the program together, as `runtime/allowance.py` counts it."""
 
     @property
     def reorders(self) -> bool:

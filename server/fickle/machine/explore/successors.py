@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from ..runtime.allowance import Allowance
 from ..runtime.idling import is_idle
 from ..runtime.image import Image
 from ..runtime.outcomes import Halt, Waiting
@@ -95,6 +96,13 @@ class Successors:
         self._moves: dict[object, dict[Part, SearchMove]] = {}
         self._remembered = 0
         self._room = _LEAST_ROOM
+        if options.most_words:
+            self.machine.allowance = Allowance(options.most_words, self._words_held)
+
+    def _words_held(self) -> int:
+        """Count the memory of the snapshots and the present move. Any string may be kept in a snapshot."""
+        assert self.machine.allowance
+        return self.snapshots.size + self.machine.allowance.words_of_text + self.machine.words_held()
 
     def make_room(self, states: int) -> None:
         """Remember more as the search grows, but never so much that it outweighs the states."""
@@ -187,6 +195,9 @@ class Successors:
         machine, thread, move = self.machine, self.thread(state, mover), SearchMove()
         self._printed.clear()
         machine.started = 0
+        if machine.allowance:
+            # A move copies the whole heap.
+            machine.allowance.take(len(state[-1].cells) + len(state[-1].mentions))
         try:
             self._take_steps(thread, move, most_steps)
         except Waiting:

@@ -202,12 +202,14 @@ def instance_of(m: Machine, t: Thread, op: Op, value: Instance | None, cls: Clas
     return holds
 
 
-def add(op: Op, node: Node, left: Any, right: Any) -> Any:
+def add(m: Machine, op: Op, node: Node, left: Any, right: Any) -> Any:
     """Apply `+` to two numbers, or join two values of which one is a string. A huge string halts the run."""
     total = arithmetic.add(left, right)
     if isinstance(total, str) and len(total) > MAX_LENGTH:
         message = f"a string may have at most {MAX_LENGTH:,} characters"
         raise Halt(Verdict.INCOMPLETE, message, op.code.span(node))
+    if m.allowance and isinstance(total, str):
+        m.allowance.take_text(total)
     return total
 
 

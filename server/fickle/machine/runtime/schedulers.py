@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 
 from ...source.limits import deep_recursion
+from .allowance import AllowanceError
 from .calls import deadlock, must_wait, obstacle
 from .idling import is_idle
 from .outcomes import Halt, Verdict, Waiting
@@ -76,6 +77,10 @@ def run(
             after_turn()
     except Halt as halt:
         return halt
+    except AllowanceError as error:
+        ending = Halt(Verdict.INCOMPLETE, str(error))
+        ending.threads = [thread.report()]
+        return ending
     return None
 
 
@@ -135,6 +140,8 @@ def replay(
             problem = f"the program ends early, at step {machine.steps}: {halt.message}"
             raise ScheduleMismatchError(problem) from None
         return halt
+    except AllowanceError as error:
+        return Halt(Verdict.INCOMPLETE, str(error))
     return ending(machine)
 
 

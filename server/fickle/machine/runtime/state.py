@@ -14,6 +14,7 @@ from ...check.model.effects import Effect
 from ...check.model.symbols import Class
 from ...loaders.evaluator import Cache
 from ...source.place import Span
+from .allowance import WORDS_PER_OBJECT, WORDS_PER_THREAD, Allowance, words_reached
 from .code import Code, Op, Registers, Shape
 from .heap import MESSAGE, Instance
 from .image import Image
@@ -97,6 +98,8 @@ class Machine:
         """A function that is told of each exception before the stack unwinds."""
         self.last_handler: Op | None = None
         """The first operation of the handler that caught the last exception."""
+        self.allowance: Allowance | None = None
+        """The bound on its memory, if it has one."""
         self.gamma: dict[Class, int] = {}
         self.threads: list[Thread] = []
         """The threads that have not ended, oldest first."""
@@ -111,6 +114,8 @@ class Machine:
 
     def start(self, code: Code, registers: Registers) -> Thread:
         """Add a thread that runs `code`, with `registers` as the first registers of its frame."""
+        if self.allowance:
+            self.allowance.take(WORDS_PER_THREAD + len(code.padding))
         self.started += 1
         thread = Thread(self.started, code.entry, registers + code.padding)
         self.threads.append(thread)
@@ -121,8 +126,15 @@ class Machine:
         return next((thread for thread in self.threads if thread.id == number), None)
 
     def allocate(self, shape: Shape, values: list[Any]) -> Instance:
+        if self.allowance:
+            self.allowance.take(WORDS_PER_OBJECT + len(values))
         self.allocated += 1
         return Instance(shape, values, self.allocated)
+
+    def words_held(self) -> int:
+        """Count the words of memory that the threads take, with all that they reach."""
+        frames = [registers for thread in self.threads for registers, _ in thread.frames()]
+        return WORDS_PER_THREAD * len(self.threads) + words_reached(frames)
 
     def note(self, rule: str, thread: Thread, op: Op, text: str, location: Accessed | None = None) -> None:
         """Add an event, placed at `op`, to the trace, if the run is traced."""
