@@ -1,4 +1,4 @@
-"""Check programs whose objects change class or state while they run.
+"""Check, run, explore and test programs whose objects change class or state while they run.
 
 >>> import fickle
 >>> [found.code for found in fickle.check_string("int n := true;")]
@@ -13,10 +13,42 @@ from ._version import VERSION as _VERSION
 TYPE_CHECKING = False
 
 __version__: str = _VERSION
-__all__ = ["Diagnostic", "Related", "__version__", "check_path", "check_string"]
+__all__ = [
+    "CaseResult",
+    "Diagnostic",
+    "ExploreFailure",
+    "ExploreResult",
+    "Place",
+    "Related",
+    "RunResult",
+    "SuiteResult",
+    "Unreached",
+    "__version__",
+    "check_path",
+    "check_string",
+    "explore_path",
+    "explore_string",
+    "run_path",
+    "run_string",
+    "test_path",
+]
 
 if TYPE_CHECKING:
     from .api import Diagnostic, Related, check_path, check_string
+    from .runs import (
+        CaseResult,
+        ExploreFailure,
+        ExploreResult,
+        Place,
+        RunResult,
+        SuiteResult,
+        Unreached,
+        explore_path,
+        explore_string,
+        run_path,
+        run_string,
+        test_path,
+    )
 else:
 
     def __getattr__(name):
@@ -24,7 +56,11 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from . import api
 
-        return getattr(api, name)
+        if hasattr(api, name):
+            return getattr(api, name)
+        from . import runs
+
+        return getattr(runs, name)
 
     def __dir__():
         return sorted({*globals(), *__all__})

@@ -1,4 +1,4 @@
-"""The public functions and the plain records that they give. Import them from `fickle` itself."""
+"""The public functions that check programs, and their records. Import them from `fickle` itself."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ from .source.dialect import Dialect
 from .source.place import Span
 from .source.text import Text
 from .source.wording import quoted
+
+STRING_PATH = "<string>"
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,14 +54,20 @@ def check_string(text: str, *, dialect: str = "fickle") -> list[Diagnostic]:
 
     `dialect` is a file extension without its dot. An unknown one raises `ValueError`.
     """
+    analysis = analysis_of_string(text, dialect, "check_path")
+    return [record_of(found) for found in analysis.diagnostics(STRING_PATH)]
+
+
+def analysis_of_string(text: str, dialect: str, for_files: str) -> Analysis:
+    """An analysis that has the text as `STRING_PATH`. `for_files` names the function to use for a path."""
     if not isinstance(text, str):
-        raise TypeError(f"the program must be a str, not {type(text).__name__}; for a file, use check_path")
+        raise TypeError(f"the program must be a str, not {type(text).__name__}; for a file, use {for_files}")
     dialects = {known.value: known for known in Dialect}
     if dialect not in dialects:
         raise ValueError(f"unknown dialect `{dialect}`: use {quoted(dialects, 'or')}")
     analysis = Analysis()
-    analysis.open("<string>", Text.of(text.removeprefix("\ufeff")), dialects[dialect])
-    return [record_of(found) for found in analysis.diagnostics("<string>")]
+    analysis.open(STRING_PATH, Text.of(text.removeprefix("\ufeff")), dialects[dialect])
+    return analysis
 
 
 def check_path(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> list[Diagnostic]:

@@ -2,7 +2,8 @@
 
 A subcommand's module has `add_arguments(parser)` and `run(options) -> Status`. Its docstring is its help. The
 subcommands share `console` for output, `paths` for finding files, `program` for opening a program, and
-`report` for laying out results. `java_folder` saves what `translate` gives.
+`report` for laying out results. `java_folder` saves what `translate` gives. `suite` carries out the tests of
+`test`, which `workers` spreads over the cores.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ COMMANDS = {
     "check": "report the errors in files and folders",
     "run": "run a program",
     "explore": "try every schedule of a program's threads",
+    "test": "check that programs do what their marks say, or mark a class's work",
     "translate": "translate a program into another language",
     "diagram": "draw states, the class hierarchy and loader delegation",
     "derive": "show the typing derivation of a method",

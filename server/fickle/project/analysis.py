@@ -20,6 +20,7 @@ from ..source.limits import deep_recursion
 from ..source.place import Source
 from ..source.text import Text
 from ..syntax.blame import drop_follow_on_errors
+from ..syntax.expectations import read_expectations
 from ..syntax.file import ParsedFile
 from ..syntax.habits.rewording import with_habits
 from . import disk
@@ -36,8 +37,8 @@ def is_manifest(path: str) -> bool:
 class Analysis:
     """All that is known about the files that have been opened or asked about."""
 
-    def __init__(self) -> None:
-        self.files = Files()
+    def __init__(self, files: Files | None = None) -> None:
+        self.files = files or Files()
         self.revision = 0
         """A number that grows with every change, so that a caller can tell whether an answer is still good.
         """
@@ -138,7 +139,8 @@ class Analysis:
             found = drop_follow_on_errors(
                 in_order(with_habits(file, found)) if isinstance(file, ParsedFile) else found
             )
-            return in_order([*self.files.problems(path), *found])
+            bad_marks = read_expectations(file).faults if file else []
+            return in_order([*self.files.problems(path), *found, *bad_marks])
 
     @deep_recursion()
     def check_until(self, path: str, deadline: float) -> bool:
@@ -178,8 +180,11 @@ class Analysis:
         manifest changes.
         """
         if path not in self._manifests:
-            self._manifests[path] = read_manifest(self.files.source(path))
+            self._manifests[path] = self._read_manifest(self.files.source(path))
         return self._manifests[path]
+
+    def _read_manifest(self, source: Source) -> Manifest:
+        return read_manifest(source, self.files.exists, self.files.is_folder)
 
     def discover(self, folder: str) -> list[str]:
         """The paths of the sources and manifests under a folder, except those that a manifest leaves out."""
@@ -307,7 +312,7 @@ class Analysis:
         """Whether a manifest would have other errors if read again, as when a folder that it
         names has gone.
         """
-        again = read_manifest(manifest.source)
+        again = self._read_manifest(manifest.source)
         return [error.message for error in again.errors] != [error.message for error in manifest.errors]
 
     def _start_afresh(self) -> None:

@@ -45,7 +45,9 @@ class _Entry:
 class Files:
     """The texts and parses of files by path. A file is read and parsed when it is first asked for."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_sealed: bool = False) -> None:
+        self.is_sealed = is_sealed
+        """Whether the buffers are the only files, so that nothing on disk counts."""
         self.buffers: dict[str, Dialect | None] = {}
         """The dialect of each file that is open in the editor. A manifest has None."""
         self._entries: dict[str, _Entry] = {}
@@ -109,7 +111,12 @@ class Files:
 
     def exists(self, path: str) -> bool:
         """Whether a path is that of an open buffer or of a regular file on disk."""
-        return path in self.buffers or disk.stamp(path) is not None
+        return path in self.buffers or (not self.is_sealed and disk.stamp(path) is not None)
+
+    def is_folder(self, path: str) -> bool:
+        """Whether a path is that of a folder on disk or, if the files are sealed, of one with a buffer."""
+        inside = os.path.join(path, "")
+        return os.path.isdir(path) or (self.is_sealed and any(one.startswith(inside) for one in self.buffers))
 
     def loaded(self) -> list[str]:
         """The paths of all files whose text is held."""

@@ -70,10 +70,11 @@ class Group:
     def relist(self) -> bool:
         """Find out again which files belong, and tell whether that has changed."""
         files = self.files
-        paths = {path for path in self.list_files() if path not in files.buffers or self.takes(path)}
+        on_disk = [] if files.is_sealed else self.list_files()
+        paths = {path for path in on_disk if path not in files.buffers or self.takes(path)}
         for path in files.buffers:
             if path not in paths and self.takes(path):
-                if os.path.isabs(path) and os.path.exists(path):
+                if not files.is_sealed and os.path.isabs(path) and os.path.exists(path):
                     # If it was opened through a link, the buffer stands for the file that was listed.
                     real = os.path.realpath(path)
                     paths = {other for other in paths if os.path.realpath(other) != real}

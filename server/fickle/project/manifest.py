@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +16,8 @@ from ..source.wording import closest, describe_character, did_you_mean, quoted
 from . import disk
 from .disk import MANIFEST_NAME
 from .toml_places import TomlPlaces
+
+_PathTest = Callable[[str], bool]
 
 
 @dataclass(slots=True)
@@ -81,15 +84,21 @@ def _walk_reaches(source: str, path: str) -> bool:
     return folder == source
 
 
-def read_manifest(source: Source) -> Manifest:
-    """The settings in a manifest's text. Faults do not raise, and are among the result's `errors`."""
-    return _Reader(source).read()
+def read_manifest(
+    source: Source, is_file: _PathTest = os.path.isfile, is_folder: _PathTest = os.path.isdir
+) -> Manifest:
+    """The settings in a manifest's text. Faults do not raise, and are among the result's `errors`.
+
+    `is_file` and `is_folder` tell whether the paths that it names exist.
+    """
+    return _Reader(source, is_file, is_folder).read()
 
 
 class _Reader:
     """Fills in one `Manifest` from its text, and adds an error for each fault that it meets."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, is_file: _PathTest, is_folder: _PathTest) -> None:
+        self._is_file, self._is_folder = is_file, is_folder
         folder = os.path.dirname(source.path)
         self.manifest = Manifest(source, folder, sources=[folder])
         self.places = TomlPlaces(source)
@@ -160,7 +169,7 @@ class _Reader:
         program, at = self._path(written), self.places.value("loaders", "program")
         if not written.lower().endswith(".mcl"):
             self._error(at, "the loader program must be a `.mcl` file")
-        elif disk.stamp(program) is None:
+        elif not self._is_file(program):
             self._error(at, f"there is no file `{written}`")
         spans = {name: self.places.key("loaders", "folders", name) for name in folders}
         initial_span = self.places.value("loaders", "initial")
@@ -191,7 +200,7 @@ class _Reader:
         """
         written = self._strings(value, key)
         for index, folder in enumerate(written):
-            if not os.path.isdir(self._path(folder)):
+            if not self._is_folder(self._path(folder)):
                 self._error(self.places.item(key, index), f"there is no folder `{folder}`")
         return [self._path(folder) for folder in written]
 

@@ -23,6 +23,7 @@ class Code(StrEnum):
     ENCODING = "encoding"
     UNREADABLE_FILE = "unreadable-file"
     BAD_MANIFEST = "bad-manifest"
+    BAD_MARK = "bad-mark"
 
     UNKNOWN_CLASS = "unknown-class"
     AMBIGUOUS_CLASS = "ambiguous-class"
@@ -91,6 +92,7 @@ _NOT_ERRORS = {
     Code.DOUBLE_NEGATION: Severity.WARNING,
     Code.IDLE_SPAWN: Severity.WARNING,
     Code.ENCODING: Severity.HINT,
+    Code.BAD_MARK: Severity.HINT,
     Code.UNREACHABLE_STATE: Severity.HINT,
     Code.DEAD_END_STATE: Severity.HINT,
     Code.CLASS_NOT_LOADED: Severity.HINT,

@@ -2,7 +2,7 @@
 
 A mark is a line comment that begins with `//~`, and it is about the line on which it stands. Such a comment
 can hold further marks, each after a `//~` of its own. Any other comment holds none, so a line that is
-commented out loses its marks too.
+commented out loses its marks too. `expectations.py` reads those that are for `fickle test`.
 """
 
 from __future__ import annotations
@@ -12,12 +12,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..source.text import Text, decode
-from .tokens import LINE_COMMENT_START, scan
+from .tokens import COMMENT, LINE_COMMENT_START, STRING, scan
 
 MARK_START = "//~"
 MAY_WAIT = "may-wait"
 
 _MARK = re.compile(rb"//~\s*(?P<word>(?:(?!//)\S)*)(?P<rest>.*?)(?=\s//~|\Z)")
+_COMMENT_OR_STRING = re.compile(f"{COMMENT}|{STRING}".encode())
 
 
 class Mark(NamedTuple):
@@ -33,10 +34,18 @@ def marks_in(text: Text) -> Iterator[Mark]:
     """Yield the marks of a text in order, whatever their words are. The text need not parse."""
     if MARK_START.encode() not in text.data:
         return
-    for token in scan(text.data):
-        if token.text.startswith(MARK_START):
-            for match in _MARK.finditer(text.data, token.start, token.end):
+    for token in _COMMENT_OR_STRING.finditer(text.data):
+        if token[0].startswith(MARK_START.encode()):
+            for match in _MARK.finditer(text.data, *token.span()):
                 yield Mark(decode(match["word"]), decode(match["rest"]).strip(), *match.span())
+
+
+def without_marks(text: Text) -> Text:
+    """Give the text with a space for the `~` of each mark, which makes it an ordinary comment."""
+    data = bytearray(text.data)
+    for mark in marks_in(text):
+        data[mark.start + len(LINE_COMMENT_START)] = ord(" ")
+    return Text(bytes(data))
 
 
 def lines_that_may_wait(text: Text) -> set[int]:

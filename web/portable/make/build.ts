@@ -20,7 +20,7 @@ const UNUSED = new RegExp(
   `^(${[
     '_pyrepl|_pydatetime|_pyio|bdb|cmd|compileall|configparser|ctypes|curses|dbm|doctest|ftplib|http|imaplib',
     'mailbox|modulefinder|multiprocessing|optparse|pdb|pickletools|plistlib|poplib|profile|pstats|pydoc|smtplib',
-    'socketserver|tarfile|trace|unittest|wave|wsgiref|xml|xmlrpc|zoneinfo',
+    'socketserver|tarfile|trace|unittest|wave|wsgiref|xml/(dom|sax)|xmlrpc|zoneinfo',
     'fileinput|html|pyclbr|shelve|statistics|symtable|tabnanny|timeit|zipapp',
     'asyncio/(proactor|windows)_\\w+|concurrent/futures/process|logging/(config|handlers)',
     'email/(_header_value_parser|contentmanager|headerregistry|mime|policy)|urllib/(request|robotparser)',

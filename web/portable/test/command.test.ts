@@ -52,6 +52,24 @@ test('real files, deep ones too, are checked as the native command checks them',
   assert.deepEqual(outcome(process.execPath, ['fickle', ...args], cwd), native);
 });
 
+test('submissions are marked as the native command marks them', () => {
+  const cwd = folderWith({});
+  const files = {
+    'tests/a_test.fickle': 'print(new A().m()); //~ prints 1',
+    'right/a.fickle': 'class A { int m() { 1 } }',
+    'wrong/a.fickle': 'class A { int m() { 2 } }',
+    'greedy/a.fickle': 'class A { A a; int[] n; int m() { n := new int[9000000]; a := new A(); a.m() } }',
+  };
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(`${cwd}/${name.split('/')[0]}`);
+    fs.writeFileSync(`${cwd}/${name}`, text);
+  }
+  const args = ['test', '--with', 'tests', 'right', 'wrong', 'greedy', '--format', 'junit'];
+  const native = outcome(NATIVE, args, cwd);
+  assert.match(native.stdout, /<testsuites tests="6" failures="2".*400 MB/s);
+  assert.deepEqual(outcome(process.execPath, [FICKLE, ...args], cwd), native);
+});
+
 test('fmt rewrites a file and keeps its permissions', () => {
   const cwd = folderWith({ 'a.fickle': 'print( 1 ) ;' });
   fs.chmodSync(`${cwd}/a.fickle`, 0o640);

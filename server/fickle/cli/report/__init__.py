@@ -2,7 +2,8 @@
 
 Diagnostics have a module for each format (`text`, `json`, `sarif` and `github`), which is imported only when
 it is used, and `refusal` prints those that stop a command. `failure` shows how a run ended. What `explore`
-finds is shown by `counterexample`, or given as JSON by `findings_json`.
+finds is shown by `counterexample`, or given as JSON by `findings_json`. The results of `test` are the records
+of `results`, which `results_text`, `results_table` and `junit` lay out.
 """
 
 from __future__ import annotations

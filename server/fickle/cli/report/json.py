@@ -15,10 +15,10 @@ def render(found: Sequence[source.Diagnostic]) -> str:
 
 
 def as_json(found: Sequence[source.Diagnostic]) -> dict[str, object]:
-    return {"diagnostics": [_entry(record_of(one)) for one in found]}
+    return {"diagnostics": [diagnostic_as_json(record_of(one)) for one in found]}
 
 
-def _entry(found: Diagnostic) -> dict[str, object]:
+def diagnostic_as_json(found: Diagnostic) -> dict[str, object]:
     """The JSON object for one diagnostic."""
     return {
         "path": found.path,

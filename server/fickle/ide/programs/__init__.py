@@ -21,7 +21,7 @@ from ...machine.runtime.outcomes import Frame, Halt, Note, Verdict
 from ...machine.runtime.schedulers import ScheduleMismatchError
 from ...machine.runtime.state import Event
 from ...project.analysis import Analysis
-from ...source.dialect import Dialect, dialect_of
+from ...source.dialect import Dialect
 from ...translate import WAKEUPS, UntranslatableError
 from ..records import RefusedError
 from .classes import ClassProgram
@@ -77,5 +77,5 @@ def open_program(analysis: Analysis, path: str, unchecked: bool = False, name: s
     It is valid until the analysis next changes. `unchecked` lets it run despite type errors, and `name` is
     what messages call the file.
     """
-    kind = SharingProgram if dialect_of(path) is Dialect.SHARING else ClassProgram
+    kind = SharingProgram if analysis.files.dialect(path) is Dialect.SHARING else ClassProgram
     return kind(analysis, path, unchecked, name or path)
