@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from markers import assert_marked
+from markers import assert_passes
 
 ROOT = Path(__file__).parents[1]
 README, CONTRIBUTING, INDEX = ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "docs/index.md"
@@ -23,8 +23,8 @@ def linked_from(page):
 
 
 @pytest.mark.parametrize(("dialect", "source"), EXAMPLES)
-def test_an_example_has_exactly_its_marked_errors(dialect, source):
-    assert_marked(source, dialect)
+def test_an_example_does_what_its_marks_say(dialect, source):
+    assert_passes(source, dialect)
 
 
 def test_every_dialect_has_an_example():

@@ -12,7 +12,9 @@ import pytest
 from fickle import check_path
 from fickle.explanations import blocks, explanation, summary
 from fickle.ide.programs import Verdict
-from fickle.source.codes import Code
+from fickle.ide.testing import CHECK, cases_of, judge
+from fickle.project.analysis import Analysis
+from fickle.source.codes import Code, Severity
 
 SNAPSHOTS = Path(__file__).parent / "snapshots"
 NOT_FROM_CHECK = {Code.NOT_TRANSLATABLE: "translate example.sharing --to concatenation"}
@@ -32,6 +34,14 @@ def lay_out(write, example):
         path.chmod(int(block.attributes.get("mode", "644"), 8))
 
 
+def outcomes(example, name=None):
+    """What comes of testing each source file of an example that is laid out, in all its cases or in one."""
+    analysis = Analysis()
+    paths = [os.path.abspath(file) for file in example if not file.endswith(".toml")]
+    cases = [(path, case) for path in paths for case in cases_of(analysis, path)]
+    return [judge(analysis, path, case) for path, case in cases if name in (None, case.name)]
+
+
 def test_pages_and_codes_correspond():
     pages = {page.name for page in files("fickle.explanations").iterdir() if page.name.endswith(".md")}
     assert pages == {f"{code}.md" for code in Code}
@@ -42,8 +52,11 @@ def test_pages_and_codes_correspond():
 
 @every_code
 def test_failing_example_has_that_code_and_no_other_mistake(code, write, fickle, obey_modes):
-    lay_out(write, example(code, "Failing"))
-    found = {d.code for d in check_path(".") if d.severity != "hint" or d.code == code}
+    lay_out(write, failing := example(code, "Failing"))
+    found = {d.code for outcome in outcomes(failing, CHECK) for d in outcome.diagnostics}
+    # A test sees no hint, and sees a manifest only through a source file.
+    if code.severity is Severity.HINT or code is Code.BAD_MANIFEST:
+        found |= {d.code for d in check_path(".") if d.code == code}
     if code in NOT_FROM_CHECK:
         found |= set(re.findall(r"error\[(.*?)\]", fickle(*NOT_FROM_CHECK[code].split()).err))
     assert found == {code}
@@ -51,7 +64,8 @@ def test_failing_example_has_that_code_and_no_other_mistake(code, write, fickle,
 
 @every_code
 def test_corrected_example_passes(code, write, fickle):
-    lay_out(write, example(code, "Failing") | example(code, "Corrected"))
+    lay_out(write, corrected := example(code, "Failing") | example(code, "Corrected"))
+    assert [problem for outcome in outcomes(corrected) for problem in outcome.problems] == []
     # A class that a corrected loader now passes over is no mistake.
     allowed = {Code.CLASS_NOT_LOADED} - {code}
     assert [str(d) for d in check_path(".") if d.code not in allowed] == []

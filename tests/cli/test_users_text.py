@@ -20,7 +20,7 @@ PROGRAMS = {
     .replace("⟩", ">"),
     "a.statej": (EXAMPLES / "statej/buffer.statej").read_text("utf-8"),
     "a.mcl": 'class A {\n  static String m() { "café" } // a comment\n}\nA.m()\n',
-    "a.sharing": (EXAMPLES / "sharing/delegation.sharing").read_text("utf-8"),
+    "a.sharing": (EXAMPLES / "sharing/delegation.sharing").read_text("utf-8").partition("\n//~")[0],
 }
 SAVED_AS = [
     ("utf-8-sig", "\r\n"),
