@@ -48,7 +48,7 @@ CLASS = {
     "recursing": ({"counter.statej": counter("add(); n = 1")}, "`incomplete`", "`incomplete`"),
     "ill-typed": ({"counter.statej": counter("n = true")}, "type-mismatch", "type-mismatch"),
     "empty": ({"readme.txt": ""}, "no source file", "no source file"),
-    "junk": ({"counter.statej": random.Random(1).randbytes(300)}, "unknown-class", "unknown-class"),
+    "junk": ({"counter.statej": random.Random(1).randbytes(300)}, "has a syntax error", "unknown-class"),
     "huge": ({"counter.statej": counter() + " " * (5 << 20)}, "4 MiB", "4 MiB"),
     "own-test": (
         {"counter.statej": RACY, "race_test.statej": "1;", "more_test.statej": "1;"},

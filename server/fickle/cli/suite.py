@@ -76,12 +76,12 @@ class Suite:
         return [CaseResult(path, case.line, case.name, False, reason, job.submission) for case in chosen]
 
     def _results(self, job: Job) -> list[CaseResult]:
-        analysis, path, notes, displaced = self._analysis, job.test, [], []
+        analysis, path, submission, displaced = self._analysis, job.test, None, []
         if self._teachers is not None and job.submission is not None:
             if job.submission not in self._opened:
                 self._opened = {job.submission: open_submission(self._teachers, job.submission)}
             submission = self._opened[job.submission]
-            analysis, path, notes = submission.analysis, submission.placed[job.test], submission.notes
+            analysis, path = submission.analysis, submission.placed[job.test]
             displaced = submission.displaced_classes()
         results = []
         for case in cases_of(analysis, path):
@@ -92,5 +92,6 @@ class Suite:
                 outcome = Outcome([problem], diagnostics=displaced)
             else:
                 outcome = judge(analysis, path, case)
+            notes = submission.notes_on(outcome.diagnostics) if submission else []
             results.append(result_of(shown_path(job.test), job.submission, case, outcome, notes, self._style))
         return results

@@ -7,6 +7,7 @@ So no manifest in or above the student's folder counts, and nothing leads out of
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...project import disk
@@ -30,6 +31,14 @@ class Submission(NamedTuple):
     """For the path of each of the teacher's files, the path that it has in the submission."""
     notes: list[str]
     """A sentence for each of the student's files and folders that is left out, which says why."""
+
+    def notes_on(self, errors: Sequence[Diagnostic]) -> list[str]:
+        """Give `notes` and, if these errors miss a class, a sentence for each file that may have lost it."""
+        if not any(error.code is Code.UNKNOWN_CLASS for error in errors):
+            return self.notes
+        files = [self.analysis.parsed(path) for path in self.analysis.files.buffers]
+        firsts = [found for file in files if file for found in file.syntax_errors()[:1]]
+        return [*self.notes, *[f"`{found.span.file_and_line}` has a syntax error." for found in firsts]]
 
     def displaced_classes(self) -> list[Diagnostic]:
         """List the errors that say that a class of the student's has taken the name of a teacher's class.

@@ -196,8 +196,8 @@ class Successors:
         self._printed.clear()
         machine.started = 0
         if machine.allowance:
-            # A move copies the whole heap.
-            machine.allowance.take(len(state[-1].cells) + len(state[-1].mentions))
+            # A move copies the whole heap, and the thread with its stack.
+            machine.allowance.take(len(state[-1].cells) + len(state[-1].mentions) + len(state[mover].cells))
         try:
             self._take_steps(thread, move, most_steps)
         except Waiting:
