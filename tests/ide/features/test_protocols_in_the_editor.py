@@ -206,3 +206,15 @@ def test_a_message_says_why_a_state_was_lost(members, said):
     analysis, path, _ = at_cursor(in_thief(members))
     [error] = analysis.diagnostics(path)
     assert said in " ".join(error.notes)
+
+
+@pytest.mark.parametrize(
+    ("line", "wanted"),
+    [
+        ("bool m(Safe s) s⇓Ajar else", "a name"),
+        ("void m() {\n    if (true) this⇓Ajar else\n  }", "an expression"),
+    ],
+)
+def test_a_line_that_ends_in_else_is_told_what_should_follow(line, wanted):
+    analysis, path, _ = at_cursor(in_thief(line))
+    assert f"expected {wanted} after `else`" in [error.message for error in analysis.diagnostics(path)]

@@ -134,7 +134,7 @@ def where_they_came_from(known: KnownClass, anchor: Decl) -> tuple[Related, ...]
             if origin.node:
                 labels[origin.node] = _origin_label(origin, name)
         if target.origin.node and _is_used_directly(target):
-            labels[target.origin.node] = f"this may be any `{loss.cls}`"
+            labels[target.origin.node] = f"{name_of(target)} may be any `{loss.cls}`"
     return tuple(
         Related(Place(anchor, node.start, construct_of(node).marked_end(node)), text)
         for node, text in labels.items()

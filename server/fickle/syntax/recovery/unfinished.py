@@ -92,6 +92,12 @@ def _ending(tokens: list[Token]) -> str:
     return " { }" if needs_body else ";"
 
 
+def _ends_in_else_of_promise(tokens: list[Token]) -> bool:
+    """Whether the tokens end in `⇓C else`, and that is not the branch `this⇓C` of an `if`."""
+    words = [token.text for token in tokens[-4:]]
+    return len(words) == 4 and words[0] != "this" and words[1] in ARROWS and words[3] == "else"
+
+
 def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Candidate]:
     """Give candidates that finish the statement or member which `tokens` begin, by inserting text at `at`.
 
@@ -114,7 +120,7 @@ def _finishes(grammar: Grammar, tokens: list[Token], at: int) -> Iterator[Candid
         text = f"{lead} {closers}".strip()
         text = text if text.endswith("}") else (text + _ending(tokens)).strip()
         if lead == HOLE:
-            is_name = is_operand or word in _BEFORE_NAME
+            is_name = is_operand or word in _BEFORE_NAME or _ends_in_else_of_promise(tokens)
             value = "a value" if grammar is SHARING else "a body" if word == ")" else "an expression"
             wanted = "a name" if is_name else value
         elif lead == _PARAMETER:
