@@ -77,6 +77,26 @@ class _ProtocolBody(ClientBody):
             forms += [f"{x} := new {cls}", f"{x} := kit.make{cls}({self.value(x)}, {x}, n)"]
         return self.pick(*forms)
 
+    def line(self):
+        return self.line_of_aliases() if self.rng.random() < 0.4 else super().line()
+
+    def line_of_aliases(self):
+        """Gives a line in which one variable may come to hold the object of another, and re-classifies it."""
+        x, y, cls = self.pick("v", "u"), self.pick("o", "w"), self.pick(*STATES)
+        copy, use = f"{y} := {self.pick(x, x, self.value(x))}", f"print({x}.{cls.lower()})"
+        flip = self.pick(f"{y}.flip()", f"new Shaker({y})", f"kit.touch({y}, {y}, n)")
+        form = self.pick(
+            f"{copy}; {flip}; {use}",
+            f"if (n == 1) {{ }} else {copy}; {flip}; {use}",
+            f"if (n == 1) {copy}; {flip}; {use}",
+            f"for (int i := 0; i < 2; i++) {{ {flip}; {use}; {copy} }}",
+            f"try {{ {copy}; 1 / n }} catch (Exception e) {{ {flip}; {use} }}",
+            f"{copy}; try {{ {flip}; 1 / n }} catch (Exception e) {{ {use} }}",
+            f"kit.leave{cls}({x}, {x} := {self.pick(y, self.value(y))}, n); {use}",
+        )
+        code = f"{x} := new {cls}; {y} := new {self.pick(*STATES)}; {form}"
+        return "@" + (guarded(code) if self.is_main else f"{code};")
+
     def lines(self, count):
         first = self.pick("new P", "new Q", "kit.makeS(o, w, n)")
         second = self.pick("new P", "new Q", "v", "kit.give(v, w, n)")
