@@ -20,7 +20,7 @@ from ...source.spelling import Spellings
 from ...syntax.declarations import ANY_NAME, ClassDecl, Decl, FieldDecl, MainDecl, MethodDecl, StateDecl
 from ...syntax.nodes import Declarator, Name, Parameter, Spawn
 from .effects import NO_EFFECT, Effect, receiving
-from .promises import RECEIVER, Promise
+from .promises import Promise
 from .scope import Scope
 from .types import BOOL, Type
 
@@ -321,19 +321,6 @@ class Method:
     def promise_about(self, subject: int) -> Promise | None:
         """Give the written or inherited promise about `RECEIVER`, or about the parameter at a position."""
         return next((one for one, _ in self.binding_promises() if one.subject == subject), None)
-
-    @property
-    def promise(self) -> Class | None:
-        """The C of a `⇓C` in its own header that is about the receiver and does not decide."""
-        return next(
-            (one.if_true for one in self.promises if one.subject == RECEIVER and not one.decides), None
-        )
-
-    def promiser(self) -> Method | None:
-        """Give the method whose `promise` binds this one: itself, or the nearest that it overrides."""
-        return next(
-            (by for one, by in self.binding_promises() if one.subject == RECEIVER and by.promise), None
-        )
 
     def overriders(self) -> list[Method]:
         """Give the methods of subclasses that override this one, with no other in between."""
