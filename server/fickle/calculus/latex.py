@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from .printing import Stretch, closing_line, pages, stretches
-from .records import Kind, Reduction
+from .printing import Stretch, closing_line, pages, stretches, summary
+from .records import Entry, Kind, Reduction
 from .tex import escaped
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,amssymb}
+\usepackage{amsmath,amssymb,color}
 \setlength{\parindent}{0pt}
 \linespread{1.15}
 % A part's label, a key and a term.
@@ -20,6 +20,8 @@ _PREAMBLE = r"""\documentclass{article}
 % One word of the redex, and a space in it at which the line may break.
 \newcommand{\redex}[1]{\underline{\vphantom{(}\smash{#1}}}
 \newcommand{\redexspace}{\redex{\ }\allowbreak}
+% A thread that must wait, and what it waits for.
+\newcommand{\waiting}[2]{\textcolor[gray]{0.45}{#1\newline{\rmfamily\itshape waits for #2}}}
 \begin{document}
 \raggedright\sffamily"""
 _WORDS = re.compile(r" |[^ .(]{1,30}[.(]?|[.(]")
@@ -31,15 +33,24 @@ def as_latex(reduction: Reduction) -> str:
     for parts, step, caption in pages(reduction):
         thread = step and step.thread
         for label, entries in parts:
-            rows = [(key, "".join(map(_typeset, stretches(term, thread)))) for key, term in entries]
+            rows = [(entry.key, _typeset_entry(entry, thread)) for entry in entries]
             for index, (key, text) in enumerate(rows or [("", r"$\emptyset$")]):
                 keyed = escaped(key) + r":\quad" if key else ""
                 lines.append(rf"\entry{{{'' if index else escaped(label)}}}{{{keyed}}}{{{text}}}")
         if step:
             lines.append(rf"\byrule{{{escaped(step.rule)}}}{{{_typeset_plain(caption)}}}")
             lines += [rf"\entry{{since}}{{}}{{{_typeset_plain(premise)}}}" for premise in step.premises]
-    closing = rf"\medskip{{\rmfamily {_typeset_plain(closing_line(reduction))}}}"
-    return "\n".join([*lines, closing, r"\end{document}", ""])
+            if step.departure:
+                lines.append(rf"\entry{{ours, as}}{{}}{{{_typeset_plain(step.departure)}}}")
+    sentences = [*summary(reduction), closing_line(reduction)]
+    closing = [rf"{{\rmfamily {_typeset_plain(sentence)}}}\par" for sentence in sentences]
+    return "\n".join([*lines, r"\medskip", *closing, r"\end{document}", ""])
+
+
+def _typeset_entry(entry: Entry, thread: int | None) -> str:
+    """Give the LaTeX for an entry's term, with the redex of `thread` underlined, or in grey if it waits."""
+    text = "".join(map(_typeset, stretches(entry.term, thread)))
+    return rf"\waiting{{{text}}}{{{_typeset_plain(entry.waits_for)}}}" if entry.waits_for else text
 
 
 def _typeset_plain(text: str) -> str:

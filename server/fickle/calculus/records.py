@@ -45,6 +45,8 @@ class Entry(NamedTuple):
     key: str
     """What the line is about, such as `ι₁` or a thread's number. It is empty if the part is one term."""
     term: Term
+    waits_for: str = ""
+    """What a thread that cannot move is waiting for, in words that go on from "waits for"."""
 
 
 class Part(NamedTuple):
@@ -54,16 +56,30 @@ class Part(NamedTuple):
     entries: tuple[Entry, ...]
 
 
+class Typing(NamedTuple):
+    """Whether a configuration has the invariant that its paper's theorems promise, such as being typable."""
+
+    holds: bool | None
+    """It is None if no premise fails, but the paper's rules do not cover some construct of ours."""
+    lines: tuple[str, ...] = ()
+    """The judgements that were derived, in the paper's notation."""
+    reason: str = ""
+    """The premise that fails or, if `holds` is None, what is not covered. It has no full stop."""
+
+
 class Configuration(NamedTuple):
     """The state between two steps, written out for a reader."""
 
     parts: tuple[Part, ...]
     movable: tuple[int, ...] = ()
     """The threads that can take the next step. They count from 1, and a calculus without any has thread 1."""
+    typing: Typing | None = None
+    """It is present if `ReduceOptions.types` asks for it."""
 
     def size(self) -> int:
         """Estimate the work of printing it, as its characters and a few more for each term."""
         pieces: list[Term | str] = [entry.term for part in self.parts for entry in part.entries]
+        pieces += [*self.typing.lines, self.typing.reason] if self.typing else []
         for piece in pieces:
             pieces += () if isinstance(piece, str) else piece.pieces
         return sum(len(piece) if isinstance(piece, str) else 8 for piece in pieces)
@@ -76,7 +92,7 @@ class Step(NamedTuple):
     after: Configuration
     thread: int = 1
     is_ours: bool = False
-    """Whether the rule is our addition to the paper."""
+    """Whether the step is ours: the paper has no such rule, or the rule as printed does not allow it."""
     span: Span | None = None
     """The source text that the redex came from."""
     via: tuple[str, ...] = ()
@@ -85,6 +101,8 @@ class Step(NamedTuple):
     """The line that the program prints in this step."""
     premises: tuple[str, ...] = ()
     """What the rule found above its line or beside it, such as `(App, C) ∉ dom(L)`."""
+    departure: str = ""
+    """Why a step of ours is not allowed by the paper's rule whose name it borrows."""
 
 
 class Ending(NamedTuple):
@@ -103,6 +121,15 @@ class Reduction(NamedTuple):
     start: Configuration
     steps: tuple[Step, ...]
     ending: Ending
+
+    def configurations(self) -> list[Configuration]:
+        """List the configurations, so that the one at index n is the result of step n."""
+        return [self.start, *[step.after for step in self.steps]]
+
+    def first_break(self) -> int | None:
+        """Give the number of the first step after which the typing fails, or 0 if it fails at the start."""
+        typings = [one.typing for one in self.configurations()]
+        return next((number for number, one in enumerate(typings) if one and one.holds is False), None)
 
 
 class ReduceOptions(NamedTuple):
@@ -126,10 +153,17 @@ class ReduceOptions(NamedTuple):
     """In MCL, one request to reduce instead of the main program, such as `App.loadClass(C)`."""
     max_size: int = 20_000_000
     """The bound on the size of all configurations together, as `Configuration.size` counts it."""
+    types: bool = False
+    """Whether each configuration is given its `typing`."""
 
 
 class ChoiceError(Exception):
     """The options choose a thread that cannot move. The message says which can."""
+
+    def __init__(self, message: str, so_far: Reduction | None = None) -> None:
+        super().__init__(message)
+        self.so_far = so_far
+        """The steps that were taken before that choice, if the reduction had begun."""
 
 
 def ending_at_bound(steps: int, size: int, options: ReduceOptions) -> Ending | None:

@@ -12,6 +12,7 @@ SYMBOLS = {
     "⁻": "^-", "∅": r"\emptyset", "⊥": r"\bot", "★": r"\star", "◇": r"\Diamond", "ℓ": r"\ell",
     "γ": r"\gamma", "ε": r"\varepsilon", "ι": r"\iota", "λ": r"\lambda", "ρ": r"\rho", "σ": r"\sigma",
     "φ": r"\phi", "χ": r"\chi", "ψ": r"\psi", "Γ": r"\Gamma", "Θ": r"\Theta", "Π": r"\Pi", "Φ": r"\Phi",
+    "≠": r"\ne", "≥": r"\ge", "◁": r"\lhd", "✗": r"\times", "ζ": r"\zeta", "Λ": r"\Lambda",
 }  # fmt: skip
 """The TeX for each symbol of the papers, to be used in math mode."""
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))

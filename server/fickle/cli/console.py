@@ -38,6 +38,7 @@ _NOTATION |= {"ρ": "rho", "σ": "sigma", "χ": "chi", "ℓ": "l", "ℰ": "E", "
 _NOTATION |= {"∅": "{}", "∈": "in", "∉": "notin", "∪": "U", "≤": "<=", "⊆": "<=", "⊑": "<=", "⊔": "lub"}
 _NOTATION |= {"⊣": "-|", "⊥": "_|_", "⊬": "|/-", "◇": "ok", "★": "*", "□": "[]", "•": "*", "↦": "|->"}
 _NOTATION |= {"«": "<<", "»": ">>", "⟦": "[[", "⟧": "]]", "–": "-", "′": "'", "⁻": "-", "ˢ": "^s", "ⁿ": "^n"}
+_NOTATION |= {"≠": "!=", "≥": ">=", "◁": "<|", "ζ": "zeta", "ℋ": "H"}
 _NOTATION |= dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
 # These are Unicode's categories of controls, invisible formatting, half pairs and line separators.
 _UNSAFE = ("Cc", "Cf", "Cs", "Zl", "Zp")

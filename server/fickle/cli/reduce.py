@@ -11,6 +11,7 @@ import argparse
 from ..ide.programs import (
     DEFAULT_STEPS,
     ChoiceError,
+    HasErrorsError,
     NeedsRequestError,
     ReduceOptions,
     ScheduleMismatchError,
@@ -20,6 +21,8 @@ from ..ide.programs import (
 from ..ide.programs.reductions import NOTATIONS, in_notation
 from .console import Status, UsageError, complain, write_document
 from .program import add_program_options, misfit, opened, positive, saved_schedule
+
+_NO_UNCHECKED_TRANSLATION = "`--engine cms` takes no `--unchecked`: a program with errors has no translation"
 
 
 def _threads(text: str) -> tuple[int, ...]:
@@ -31,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_program_options(parser)
     add = parser.add_argument
     add("--format", choices=NOTATIONS, default="text", help="latex gives a whole document")
+    add("--types", action="store_true", help="type each configuration, and mark where that first fails")
     add("--threads", type=_threads, default=(), metavar="1,2,…", help="who takes each of the first steps")
     add("--seed", type=int, metavar="N", help="choose the threads of the other steps at random")
     add("--schedule", metavar="FILE", help="follow a failure that `fickle explore` saved")
@@ -51,10 +55,19 @@ def run(options: argparse.Namespace) -> Status:
             synchronised=not options.no_sync,
             engine=options.engine,
             request=options.request,
+            types=options.types,
         )
         try:
             reduction = program.reduce(how)
-        except (ChoiceError, UntranslatableError) as error:
+        except ChoiceError as error:
+            if error.so_far:
+                write_document(in_notation(error.so_far, options.format))
+            raise UsageError(str(error)) from None
+        except HasErrorsError:
+            if options.engine == "cms" and options.unchecked:
+                raise UsageError(_NO_UNCHECKED_TRANSLATION) from None
+            raise
+        except UntranslatableError as error:
             raise UsageError(str(error)) from None
         except NeedsRequestError as error:
             raise UsageError(f"{error}, with `--request`") from None

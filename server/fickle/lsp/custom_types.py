@@ -52,6 +52,7 @@ class ReductionParams:
     sync: bool = True
     engine: str | None = None
     request: str | None = None
+    types: bool = False
 
 
 @attrs.define

@@ -39,10 +39,15 @@ def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
         synchronised=params.sync,
         engine=params.engine,
         request=params.request,
+        types=params.types,
     )
     try:
         with deep_recursion():
             program = open_program(ls.session.analysis, path_of(params.text_document.uri))
             return as_json(program.reduce(options), locate)
-    except (RefusedError, ChoiceError, UntranslatableError) as refusal:
+    except ChoiceError as refusal:
+        with deep_recursion():
+            so_far = {"soFar": as_json(refusal.so_far, locate)} if refusal.so_far else {}
+        return {"refused": str(refusal), **so_far}
+    except (RefusedError, UntranslatableError) as refusal:
         return {"refused": str(refusal)}
