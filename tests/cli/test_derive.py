@@ -33,11 +33,13 @@ def test_each_step_has_its_rule_judgement_and_conditions(derive):
 │  │  ├─ R(P, B) = R(P, A) = R
 │  │  ├─ B is not abstract
 │  │  └─ adds ⟨{R}, {}⟩
-│  └─ (meth)  P, Γ₂ ⊢ r.flip() : void ‖ R ‖ ⟨{R}, {}⟩
+│  └─ (meth)*  P, Γ₂ ⊢ r.flip() : void ‖ R ‖ ⟨{R}, {}⟩
 │     ├─ (var)*  P, Γ₂ ⊢ r : R ‖ B ‖ ⟨{}, {}⟩
 │     │  └─ Γ₂(r) = R
+│     ├─ R(P, Γ₂(this)) = R ∉ {}
 │     ├─ {}@R = R, for the receiver
 │     ├─ M(P, R, flip) = void flip() ⟨{R}, {}⟩
+│     ├─ E(P, R) = {R}
 │     ├─ flip is not static, of arity 0
 │     ├─ {R}@B = R, for this
 │     └─ adds ⟨{R}, {}⟩ ∪ ⟨{}, {R}⟩
@@ -50,6 +52,10 @@ where
   P(B) = state class B extends R { int b; B() ⟨{}, {}⟩ }
   P(R) = root class R extends Object { R() ⟨{}, {}⟩; void flip() ⟨{R}, {}⟩ }
   * marks a rule whose name is not the paper's, or a step that needs a rule of ours.
+
+This derivation uses rules of ours:
+  mdec: the paper declares only `bool` and classes that are not states.
+  meth: the paper's methods have exactly one parameter.
 """,
     )
 
@@ -192,7 +198,7 @@ def test_a_file_that_two_loaders_read_is_judged_under_each(write, fickle):
     write("one/Tax.mcl", "class Tax { static int on() { 1 } }")
     write("two/Tax.mcl", "class Tax { static bool on() { true } }")
     write("both/Use.mcl", "class Use { static int m() { Tax.on() } }")
-    one, two, _ = fickle("derive", "both/Use.mcl", "Use.m").out.split("\n\n")
+    one, two, *_ = fickle("derive", "both/Use.mcl", "Use.m").out.split("\n\n")
     assert "⊢[One]" in one and "✗" not in one and "✗ type-mismatch" in two
 
 

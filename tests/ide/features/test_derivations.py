@@ -14,12 +14,14 @@ from fickle.source.dialect import Dialect
 from random_clients import client_program
 from random_joins import joining_program
 from random_programs import fickle_program, loader_project, mcl_program, statej_program
+from random_protocols import protocol_program
 from random_sharing import well_typed
 
 WRITERS = {
     "fickle": (fickle_program, Dialect.FICKLE),
     "clients": (client_program, Dialect.FICKLE),
     "join": (lambda seed: joining_program(2 * seed, "fickle"), Dialect.FICKLE),
+    "protocols": (protocol_program, Dialect.FICKLE),
     "statej": (statej_program, Dialect.STATEJ),
     "mcl": (mcl_program, Dialect.MCL),
     "sharing": (lambda seed: str(well_typed(seed).file.text), Dialect.SHARING),
@@ -73,7 +75,7 @@ def _changes(step):
     ]:
         yield conclusion, re.sub(pattern, new, conclusion["text"])
     for one in step["conditions"]:
-        if re.match(r"[MF]\(|mtype|Γ|adds|R\(|attributes|\w+ <:|.*(receiver|∈ Γ)", one["text"]):
+        if re.match(r"[MFE]\(|mtype|Γ|adds|R\(|attributes|\w+ <:|.*(receiver|∈ Γ)", one["text"]):
             yield one, "P ⊢ int ≤ int"
         if re.match(r".*( ≤ |@)", one["text"]):
             yield one, re.sub(r"([≤=]) [^\s,]+", r"\1 String", one["text"])

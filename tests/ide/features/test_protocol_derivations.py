@@ -33,7 +33,7 @@ class Plumber {
     a.shut();
     c.flow
   }
-  int plain(bool b) { if (b) plain(false) else 1 }
+  int plain(bool b) { if (b) this.plain(false) else 1 }
 }
 """
 
@@ -63,7 +63,7 @@ def test_a_kept_state_is_explained_by_origins_and_targets():
 
 @pytest.mark.parametrize(
     ("name", "stars"),
-    [("plain", set()), ("tests", {"cond", "seq", "meth"}), ("receiver", {"meth"})],
+    [("plain", set()), ("tests", {"cond", "seq", "meth"}), ("receiver", {"seq", "meth"})],
 )
 def test_a_rule_of_the_papers_is_starred_only_where_it_needs_one_of_ours(name, stars):
     (root,) = derived(f"Plumber.{name}").data["roots"]

@@ -29,7 +29,8 @@ def steps_of(step):
 
 def verify(derivation, is_sharing=False):
     """Raises `AssertionError` at the first step that does not follow."""
-    classes = Classes(derivation["definitions"])
+    assert derivation["roots"], "the derivation has no steps"
+    classes = Classes(derivation["definitions"], derivation["roots"][0]["conclusion"]["text"])
 
     def visit(step, method, origins):
         text = step["conclusion"]["text"]
@@ -44,6 +45,8 @@ def verify(derivation, is_sharing=False):
         for premise in step["premises"]:
             visit(premise, method, origins)
 
-    assert derivation["roots"], "the derivation has no steps"
     for root in derivation["roots"]:
         visit(root, None, None)
+    is_papers = not any(step["departure"] for root in derivation["roots"] for step in steps_of(root))
+    said = derivation["onlyPapersRules"], "only" in derivation["verdict"], not derivation["departures"]
+    assert said == (is_papers,) * 3, "the verdict does not follow"

@@ -87,6 +87,8 @@ class Calls(Step):
         cls = self.receiver()
         x, arguments = self.parts[0].term if self.left != self.parts else "this", list(self.left)
         cls = self.lookup_class(cls, arguments)
+        if self.has_effects:
+            self.need(f"E(P, {cls}) = {shown(self.receive(cls)[1])}")
         return self.invoke(cls, name, self.receive(cls), x)[0]
 
     def super_(self):
@@ -107,6 +109,8 @@ class Calls(Step):
         if not self.has_effects:
             assert self.given(rf"M\(P, {self.parts[0].type}, run\) = .*run\(\).*")
             return self.next()
+        self.need("this does not occur in the thread")
+        assert not any(self.inner(self.step, "this"))
         self.now.pop("this", None)
         self.next()
         self.now = self.own.before

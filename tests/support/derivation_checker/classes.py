@@ -7,9 +7,11 @@ from .notation import JUDGEMENT, Judgement, effect, names, parameters, union
 
 
 class Classes:
-    def __init__(self, definitions):
+    def __init__(self, definitions, conclusion):
+        """`conclusion` is that of a root step."""
         self.defined = {one["name"]["text"]: one["value"]["text"] for one in definitions}
-        self.is_mcl = any(name.startswith("Π") for name in self.defined)
+        self.is_mcl = conclusion.startswith("Γ")
+        self.is_fickle = any("⟨" in text for text in (conclusion, *self.defined.values()))
 
     def chain(self, cls):
         above = re.search(r"extends (\S+)", self.defined.get(f"P({cls})", ""))

@@ -2,7 +2,7 @@
 
 from functools import reduce
 
-from .notation import HEADER, assigns, condition_of, loop_header
+from .notation import HEADER, assigns, loop_header
 from .step import Step
 
 
@@ -15,7 +15,6 @@ class Control(Step):
 
     def cond_(self):
         self.next("bool")
-        assert self.step["ours"] or not condition_of(self.parts[0].step, "where .*")
         self.now, false = self.outcomes(self.parts[0])
         ways, self.now = [(self.next(), self.now)], false
         found = self.branches([*ways, (self.next() if self.left else "void", self.now)])

@@ -14,6 +14,10 @@ class Declarations(Step):
 
     def cdec_(self):
         assert all(one["rule"] == "mdec" for one in self.step["premises"])
+        loader = re.fullmatch(r"Γ ⊢ class (\w+)", self.step["conclusion"]["text"])
+        if loader and "cdec getClassDec(cname)" in self.p.defined[f"Γ({loader[1]})"]:
+            self.need(f"it declares {self.p.method(loader[1], 'loadClass')}")
+            assert self.p.method(loader[1], "loadClass") == "class loadClass(cname)"
 
     def mdec_(self):
         owner, state, header = re.fullmatch(
@@ -28,8 +32,11 @@ class Declarations(Step):
         assert not state or body.before.get("Σ", {state}) == {state}
         if result not in (None, "void"):
             self.fit_result(body.type, result)
-        if star := self.given(r"\(★\) D̃\((\S+), (\S+)\) = .*"):
-            self.star(star[1], result)
+        if loader := re.search(r"⊢\[(\w+)\]", self.step["conclusion"]["text"]):
+            for of in parameters(header):
+                self.star(loader[1], of, mark="")
+            if body.type == result:
+                self.star(loader[1], result)
         ends = [one.after for one in self.inner(body.step, "return")] + [body.after] * (body.type != "never")
         if bound:
             assert union(body.effect, effect(bound)) == effect(bound)

@@ -5,14 +5,22 @@ import re
 from .notation import operator_of, parameters, shown
 from .step import Step
 
-LITERALS = {"int": "int", "n": "int", "true": "bool", "false": "bool", "null": "null", "string": "String"}
+LITERALS = {
+    "int": "int",
+    "n": "int",
+    "true": "bool",
+    "false": "bool",
+    "null": "null",
+    "string": "String",
+    "c": "cname",
+}
 
 
 class Expressions(Step):
     def int_(self):
         return LITERALS[self.step["rule"]]
 
-    n_ = true_ = false_ = null_ = string_ = int_
+    c_ = n_ = true_ = false_ = null_ = string_ = int_
 
     def var_(self):
         self.need(f"{self.gamma}({self.own.term}) = {self.now[self.own.term]}")
@@ -130,7 +138,18 @@ class Expressions(Step):
         assert all(self.fit(one, "int") for one in types)
         return "bool" if operator[0] in "<>" else "int"
 
-    sum_ = op_
+    def sum_(self):
+        assert not self.loader
+        return self.op_()
+
+    def sum_1_(self):
+        assert self.loader and self.parts[0].step["rule"] != "n"
+        self.need("the left operand ∉ UsrVal")
+        return self.op_()
+
+    def sum_2_(self):
+        assert self.loader and self.parts[0].step["rule"] == "n"
+        return self.op_()
 
     def instanceof_(self):
         found, cls, x = self.next(), self.own.term.split()[-1], self.parts[0].term

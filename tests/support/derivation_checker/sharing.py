@@ -31,6 +31,8 @@ def check_sharing(defined, step):
     assert rule == "entity" or all(
         one["conclusion"]["text"].startswith(f"{gamma} ") for one in step["premises"]
     )
+    is_ours = any(re.fullmatch(r"it is (judged|inherited) .*|\w+ ∈ expthis", one) for one in conditions)
+    assert step["ours"] and bool(step["departure"]) == is_ours
     if rule == "path":
         for name in claim.partition(" : ")[0].split("."):
             if name not in members(found):

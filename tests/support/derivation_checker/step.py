@@ -4,6 +4,7 @@ import re
 
 from .notation import HEADER, JUDGEMENT, NOTHING, condition_of, declared_type, known_type, shown, union
 from .origins import covers, may_meet, read_origins
+from .papers import check_star
 
 
 class Step:
@@ -25,10 +26,7 @@ class Step:
         self.derive(rule)
         if named := self.given(r"it has the origin \S+"):
             self.need(named[0])
-        if self.given(
-            r".* cannot meet .*|\w+ (promises|becomes) .*|where .*|it has the origin .*|M\(.*⇓.*\).*"
-        ):
-            assert self.step["ours"], "is not marked as ours"
+        check_star(self)
         for condition in set(self.conditions) - self.needed:
             assert self.p.is_true(condition), f"`{condition}` is false"
 
@@ -164,7 +162,7 @@ class Step:
         assert not self.p.defined.get(f"P({cls})", "").startswith("abstract")
         self.need(f"{cls} is not abstract")
 
-    def star(self, loader, of):
+    def star(self, loader, of, mark="(★) "):
         name, _, tag = of.partition("@")
         assert not tag or self.p.defined[f"D({loader}, {name})"] == tag
-        self.need(f"(★) D̃({loader}, {name}) = {of}")
+        self.need(f"{mark}D̃({loader}, {name}) = {of}")

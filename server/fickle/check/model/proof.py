@@ -200,6 +200,14 @@ class MethodLookup(Premise):
     method: Method
 
 
+class Undefined(Premise):
+    """A class has no method or no field of this name: M(P, c, m) = Udf, or F(P, c, f) = Udf."""
+
+    cls: Class
+    name: str
+    is_method: bool
+
+
 class Applicable(Premise):
     """The method is static or not as the call needs, and takes as many arguments as it is given."""
 

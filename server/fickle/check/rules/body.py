@@ -12,7 +12,17 @@ from ..classes.table import ClassTable
 from ..model.dependencies import Key
 from ..model.effects import union
 from ..model.origins import NO_ORIGINS
-from ..model.proof import Environment, FieldLookup, Inference, MethodLookup, Proof, Role, Typed, Within
+from ..model.proof import (
+    Environment,
+    FieldLookup,
+    Inference,
+    MethodLookup,
+    Proof,
+    Role,
+    Typed,
+    Undefined,
+    Within,
+)
 from ..model.result import BodyResult, KnownClass
 from ..model.scope import Scope
 from ..model.symbols import CONSTRUCTOR, Body, Class, Field, Main, Method
@@ -112,17 +122,17 @@ class ProvingContext(RecordingContext):
         return Environment(this, {x: known[x].cls if x in known else x.type for x in self.locals.values()})
 
     def field_of(self, cls: Class, name: str) -> Field | None:
-        """Look up a field, and note the lookup as a premise if it succeeds."""
+        """Look up a field, and note the outcome as a premise."""
         found = self.find_field(cls, name)
-        if self.proof and found:
-            self.proof.note(FieldLookup(cls, found))
+        if self.proof:
+            self.proof.note(FieldLookup(cls, found) if found else Undefined(cls, name, is_method=False))
         return found
 
     def method_of(self, cls: Class, name: str) -> Method | None:
-        """Look up a method, and note the lookup as a premise if it succeeds."""
+        """Look up a method, and note the outcome as a premise."""
         found = self.find_method(cls, name)
-        if self.proof and found:
-            self.proof.note(MethodLookup(cls, found))
+        if self.proof:
+            self.proof.note(MethodLookup(cls, found) if found else Undefined(cls, name, is_method=True))
         return found
 
 

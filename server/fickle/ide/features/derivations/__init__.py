@@ -11,9 +11,9 @@ user gives. As text, the derivation of `1 + 2` is:
 Definitions of the names in it follow, here `Γ₁ = ∅`.
 
 `steps` has the tree. `bodies` builds it from the checker's proof, with `conditions` for the side conditions
-and `mentions` for the definition of P, and `protocols` for origins and targets. `expression` first types a
-user's expression, and `entities` does all this for `.sharing` files. `text`, `data` and `latex` (with
-`formulas`) print the tree.
+and `mentions` for the definition of P, `protocols` for origins and targets, and `figures` for whether the
+paper allows a step. `expression` first types a user's expression, and `entities` does all this for `.sharing`
+files. `text`, `data` and `latex` (with `formulas`) print the tree.
 """
 
 from __future__ import annotations

@@ -12,24 +12,20 @@ from ....check.model import proof as p
 from ....check.model.record import Failure
 from ....check.model.result import Fact, KnownClass
 from ....check.model.symbols import Class, Field, Main, Method
-from ....check.model.types import CNAME, ERROR
+from ....check.model.types import CLASS, CNAME, ERROR
 from ....check.program import Program
+from ....check.rules.mcl import LOAD_CLASS
 from ....source.diagnostic import Diagnostic
 from ....source.dialect import Dialect
 from ....source.place import Place
 from ....syntax import nodes as n
 from ....syntax.declarations import Decl, MainDecl
 from ...support.cursor import span_of
-from .conditions import conditions, header, state_set
+from . import figures
+from .conditions import conditions, header, method_type, state_set
 from .mentions import Mentions
-from .protocols import OriginNames, is_test, rests_on_ours
+from .protocols import OriginNames
 from .steps import SCRIPT, Code, Definitions, Step
-
-_PAPERS_RULES: dict[Dialect | None, tuple[str, ...]] = {
-    Dialect.FICKLE: ("seq", "cond", "meth", "spawn"),
-    Dialect.MCL: ("cdec", "mdec", "var", "n", "true", "false", "sum", "if", "new", "meth", "c"),
-}
-"""The names of rules that are taken from each dialect's paper."""
 
 _WithoutMember = (
     n.Literal | n.This | n.Unary | n.Binary | n.InstanceOf | n.Index | n.Reclassify | n.NewArray | n.Spawn
@@ -56,7 +52,12 @@ def of_class(program: Program, cls: Class, names: Definitions) -> Step:
         errors += _reported(program.proof(cls.members.constructor).root)
     inference.premises = [one for one in inference.premises if _method_of(one) not in methods]
     builder.mentions.add(cls)
-    return builder.finish(builder.complete(step, inference, "", errors))
+    load = cls.members.methods.get(LOAD_CLASS)
+    if cls.scope.is_configuration and load and [load.result, *load.parameter_types] == [CLASS, CNAME]:
+        step.conditions.append(f"it declares {method_type(load)}")
+    builder.complete(step, inference, "", errors)
+    step.depart(None if builder.is_mcl else figures.of_fickle_class(cls))
+    return builder.finish(step)
 
 
 def of_method(program: Program, method: Method, names: Definitions) -> Step:
@@ -77,7 +78,11 @@ def of_method(program: Program, method: Method, names: Definitions) -> Step:
     builder.mentions.add(method)
     if proof.exit is not None:
         step.conditions.append(f"it ends in {state_set(proof.exit)}")
-    return builder.finish(builder.complete(step, proof.root, "", errors + builder.unclaimed_errors()))
+    if builder.is_mcl and (loader := owner.scope.tag):
+        step.conditions += [f"{SCRIPT}D̃({loader}, {of.name}) = {of}" for of in method.parameter_types]
+    builder.complete(step, proof.root, "", errors + builder.unclaimed_errors())
+    step.depart(None if builder.is_mcl else figures.of_fickle_method(method))
+    return builder.finish(step)
 
 
 def of_main(program: Program, main: Main, names: Definitions) -> Step:
@@ -122,6 +127,11 @@ def _unbracketed(node: n.Node) -> n.Node:
             break
         node = node.statements[0]
     return node
+
+
+def _judged(proof: p.Proof, node: n.Node) -> figures.Judged:
+    node = _unbracketed(node)
+    return figures.Judged(node, proof.steps[node], proof.details.facts[node])
 
 
 def _use_of_member(node: n.Expression) -> tuple[bool, n.Name | None]:
@@ -182,7 +192,8 @@ class _Builder:
         the rest.
         """
         step.loader = self._loader
-        step.is_ours = step.rule not in _PAPERS_RULES.get(self._dialect, ()) or rests_on_ours(inference)
+        step.is_ours = step.rule not in figures.NAMED.get(self._dialect, ())
+        step.depart(figures.of_rule(step.rule, inference, self._dialect, self._loader))
         step.conditions[:0] = conditions(
             self._program, inference, self._dialect, gamma, self._loader, self._origins
         )
@@ -193,7 +204,7 @@ class _Builder:
         """Define the classes and places that the steps have mentioned, and give back the root step."""
         for node, name in self._origins.places.items():
             self._steps[node].conditions.append(f"it has the origin {name}")
-            self._steps[node].is_ours = True
+            self._steps[node].depart(figures.PROTOCOLS)
         self._names.methods |= dict.fromkeys(self.mentions.methods, self._program)
         self._names.program |= self.mentions.definitions(self._program, self._dialect)
         return step
@@ -210,7 +221,9 @@ class _Builder:
         term = self._names.term(span, is_long=is_main) or Code("{ }")
         context = f"{self._classes}{';' if self.is_mcl else ','} {gamma}"
         claim = (term, f" : {self._result(fact)}{leaves}")
-        step = self._steps[node] = Step(self._rule_name(inference, fact), span, context=context, claim=claim)
+        step = self._steps[node] = Step(
+            self._rule_name(node, inference, fact), span, context=context, claim=claim
+        )
         typed = [one.node for one in inference.premises if isinstance(one, p.Typed)]
         step.premises = [self._step(proof, one) for one in typed]
         self._names.define(step, as_sequence=is_main)
@@ -218,17 +231,34 @@ class _Builder:
             step.conditions.append(f"where {word}: {self._environment(outcome, outcome.this)}")
         self.mentions.add(fact.type, fact.effect)
         self.complete(step, inference, gamma, self._add_state_conditions(proof, node, typed, step))
-        if isinstance(node, n.If) and is_test(proof.steps[_unbracketed(node.condition)]):
-            step.is_ours = True
+        self._hold_against_figure(step, _judged(proof, node), [_judged(proof, one) for one in typed], gamma)
         if fact.type is ERROR and step.holds:
             step.failures.append("its type is unknown, because of an error elsewhere")
         return step.close()
 
-    def _rule_name(self, inference: p.Inference, fact: Fact) -> str:
+    def _hold_against_figure(
+        self, step: Step, whole: figures.Judged, parts: list[figures.Judged], gamma: str
+    ) -> None:
+        """Add the side conditions that only the paper has, and mark the step if the paper forbids it."""
+        if self.is_mcl:
+            step.depart(figures.of_mcl_expression(step.rule, whole, parts))
+            if step.rule == "sum-1":
+                step.conditions.append("the left operand ∉ UsrVal")
+        elif self._dialect is Dialect.FICKLE:
+            step.depart(figures.of_fickle_expression(step.rule, whole, parts))
+            if condition := figures.condition_on_operands(step.rule, whole, parts, gamma):
+                step.conditions.insert(0, condition)
+            if step.rule == "spawn" and step.holds:
+                step.conditions.append("this does not occur in the thread")
+
+    def _rule_name(self, node: n.Node, inference: p.Inference, fact: Fact) -> str:
         """Give the name to print for a rule.
 
-        MCL has its own for a number and for a class name as a constant.
+        MCL has its own for a number and for a class name as a constant. Under a loader it has two for a sum,
+        of which the second is for a left operand that is a value.
         """
+        if inference.rule == "sum" and self._loader and isinstance(node, n.Binary):
+            return "sum-2" if isinstance(_unbracketed(node.left), n.Literal) else "sum-1"
         if self.is_mcl and inference.rule == "int":
             return "n"
         is_class_name = fact.type is CNAME and inference.rule == "var" and not inference.premises

@@ -7,14 +7,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ....check.failures.expressions import BadReclassification, TypeMismatch
+from ....check.failures.members import NoStaticMethod, UnknownName
+from ....check.failures.statej import UnknownState
 from ....check.model import proof as p
 from ....check.model.effects import NO_EFFECT, root_set
 from ....check.model.record import Failure, Premise
 from ....check.model.symbols import Class, Method
+from ....check.model.tags import twins_above
 from ....check.model.types import ERROR
 from ....check.program import Program
 from ....check.statej.follow import UNSET
 from ....source.dialect import Dialect
+from ....syntax import nodes as n
 from .protocols import OriginNames
 from .steps import SCRIPT
 
@@ -63,8 +68,8 @@ def conditions(
     """Give the side conditions of one use of a rule, in the order in which the rule noted them.
 
     `gamma` is the name of the step's environment, and `loader` is MCL's current loader. What is trivial, such
-    as t ≤ t, is left out. So are the judgements of parts and the failures, which the step shows in other
-    ways.
+    as t ≤ t, is left out. So are the judgements of parts, which are steps of their own. For a failure it
+    gives the fact that stands in the premise's way.
     """
     for premise in inference.premises:
         match premise:
@@ -80,6 +85,12 @@ def conditions(
             case p.MethodLookup(cls=cls, method=method):
                 loader = method.owner.scope.tag if method.owner.scope else loader
                 yield f"{SCRIPT}M(P, {cls}, {_name(method)}) = {header(program, method, dialect)}"
+                if dialect is Dialect.FICKLE and inference.rule == "meth" and not method.is_static:
+                    yield f"{SCRIPT}E(P, {cls}) = {root_set(cls.receive_effect.roots)}"
+            case p.Undefined(cls=cls, name=name, is_method=is_method):
+                yield _undefined(cls, name, is_method, dialect)
+            case Failure():
+                yield from _obstacles(premise, dialect, gamma, loader)
             case p.SameTags(wanted=wanted):
                 yield f"(★) {SCRIPT}D̃({loader}, {wanted.name}) = {wanted}"
             case p.Applied(phi=phi) if not phi and inference.rule == "field":
@@ -91,11 +102,46 @@ def conditions(
             case p.Spared(local=kept, whose=whose, cls=cls):
                 value = kept.name if kept else _WHOSE[whose or p.Whose.RECEIVER]
                 yield f"{value} stays {cls}, as {origins.cannot_meet(premise)}"
-            case p.Applicable() | p.Typed() | p.Declared() | p.Operands() | Failure():
+            case p.Applicable() | p.Typed() | p.Declared() | p.Operands():
                 pass
             case _:
                 if found := _condition(premise, dialect):
                     yield found
+
+
+def _undefined(cls: Class, name: str, is_method: bool, dialect: Dialect | None) -> str:
+    """Write that a class has no method, or no field, of this name."""
+    if dialect is Dialect.MCL and is_method:
+        return f"mtype(Γ({cls}), {name}) = Udf"
+    return f"{SCRIPT}{'M' if is_method else 'F'}(P, {cls}, {name}) = Udf"
+
+
+def _obstacles(failure: Failure, dialect: Dialect | None, gamma: str, loader: str | None) -> Iterator[str]:
+    """Write, in the papers' notation, the facts that make a premise fail.
+
+    It gives nothing for a failure that the papers have no notation for. The error's message follows anyway.
+    """
+    is_mcl = dialect is Dialect.MCL
+    match failure:
+        case TypeMismatch(found=found, wanted=wanted, role=role):
+            is_tagged = loader and role in (p.Role.ARGUMENT, p.Role.RESULT)
+            if is_tagged and (is_mcl or twins_above(found, wanted)):
+                yield f"(★) fails, as {SCRIPT}D̃({loader}, {wanted.name}) = {wanted}, not {found}"
+            elif not is_mcl:
+                yield f"P ⊬ {found} ≤ {wanted}"
+        case UnknownName(at=name, cls=cls):
+            yield f"{gamma}({name.text}) = Udf"
+            if cls:
+                yield _undefined(cls, name.text, is_method=False, dialect=dialect)
+        case NoStaticMethod(at=name, cls=cls, is_bare=True):
+            yield _undefined(cls, name.text, is_method=True, dialect=dialect)
+        case UnknownState(at=n.Name(text=state), cls=cls):
+            yield f"attributes({cls}, {state}) = Udf"
+        case BadReclassification(current=current, target=target) if target.root:
+            roots = [f"{SCRIPT}R(P, {one}) = {one.root or one}" for one in (target, current)]
+            yield ", but ".join(roots)
+        case BadReclassification(target=target):
+            yield f"P ⊬ {target} ◇rs"
 
 
 def _name(method: Method) -> str:

@@ -12,6 +12,9 @@ def as_data(tree: Tree, unit: Unit) -> dict[str, object]:
     """Give a derivation as data for JSON, with its LaTeX document. Columns are counted in `unit`."""
     return {
         "holds": tree.holds(),
+        "onlyPapersRules": not tree.departures(),
+        "verdict": tree.verdict(),
+        "departures": tree.departures(),
         "roots": [_step_data(root, unit) for root in tree.roots],
         "definitions": [
             {"name": _formula_data((name,)), "value": _formula_data(value)}
@@ -34,6 +37,7 @@ def _step_data(step: Step, unit: Unit) -> dict[str, object]:
     return {
         "rule": step.rule,
         "ours": step.is_ours,
+        "departure": step.departure,
         "holds": step.holds,
         "conclusion": _formula_data(step.conclusion),
         "path": source.path,

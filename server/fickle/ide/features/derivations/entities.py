@@ -129,6 +129,9 @@ class _Builder:
             term = self._names.term(method.decl.span, "B")
             step = Step("method", method.decl.span, self._environment(receiver, owner), (term,))
             step.conditions = [f"{method.name} : {_METHOD} ∈ Γ({receiver})"]
+            if receiver is not owner:
+                step.conditions.append(f"it is inherited from {owner}")
+                step.depart("the paper types a body once, and not again for those that inherit it")
             step.premises = [self._statement(one, receiver, owner) for one in statements]
             self._names.define(step)
             steps.append(step.close(self._declaration_errors_in(step.span)))
@@ -186,6 +189,7 @@ class _Builder:
         fits = next((one for one in noted if isinstance(one, Fits)), None)
         if is_put_off and (not fits or fits.errors or not all(one.holds for one in step.premises)):
             step.conditions.append("it is judged for each entity that is created")
+            step.depart("the paper puts off no premise until an entity is created")
         elif fits and not fits.errors:
             step.conditions.append(f"{fits.given} <: {fits.wanted}")
         elif fits:
@@ -210,6 +214,7 @@ class _Builder:
             step.conditions.append(f"{member.name} : {of} ∈ Γ({holder})")
         elif not (path.holder and holder):
             step.conditions.append(f"{path.first.text} ∈ expthis")
+            step.depart("the paper gives an expected member a type, where we leave it open")
         return step.close(errors)
 
     def _object(self, value: t.Create | t.Receiver, gamma: str, receiver: Entity) -> Step:

@@ -9,7 +9,7 @@ from ....calculus.tex import SYMBOLS, escaped
 from .steps import SCRIPT, Code, Formula
 
 _FIXED_SPACE = r"\ "
-_OPERATORS = {*"⊢⊬⊣‖≤⊆⊑⊔∪∈→=:+", "<:"}
+_OPERATORS = {*"⊢⊬⊣‖≤⊆⊑⊔∪∈∉→=:+", "<:"}
 """TeX puts its own space around these."""
 _SYMBOLS = SYMBOLS | {"◇rs": r"\Diamond_{rs}", f"{SCRIPT}D̃": r"\tilde{\mathcal{D}}"}
 _TOKEN = re.compile(rf"[⊢⊬]\[[^\]]*\]|{SCRIPT}D̃|{SCRIPT}.|[^\W₀-₉][₀-₉]+|[^\W₀-₉]+|◇rs|<:|.")

@@ -1,7 +1,7 @@
 """A derivation as a LaTeX document that needs only the base distribution.
 
-One tree would be larger than any page. So a small premise is drawn above its conclusion, and a large
-one refers to a numbered tree of its own.
+One tree would be larger than any page. So premises are drawn above their conclusion only if they are small
+and fit side by side. Any other refers to a numbered tree of its own.
 """
 
 from __future__ import annotations
@@ -41,11 +41,10 @@ class _Box(NamedTuple):
 
 
 def as_latex(tree: Tree) -> str:
-    """Write the whole document: the numbered trees, and then the definitions."""
+    """Write the whole document: the numbered trees, the definitions, and whose rules are used."""
     lines, numbered = [_PREAMBLE], list(tree.roots)
     for number, step in enumerate(numbered, 1):
-        premises = [_drawn_in_place(one, _INNER_HEIGHT) or _reference(one, numbered) for one in step.premises]
-        *earlier, last = _pages(_rows([*premises, *_condition_boxes(step)]))
+        *earlier, last = _pages(_rows([*_premise_boxes(step, numbered), *_condition_boxes(step)]))
         label = rf"\nabla_{{{number}}}:\quad "
         for page in earlier:
             stacked = _stacked([*page, _Box(r"\vdots", 1)])
@@ -56,18 +55,38 @@ def as_latex(tree: Tree) -> str:
         lines.append(r"\defined{" + math((name, " = ", *value), r"\ \allowbreak ") + "}")
     if tree.has_ours():
         lines.append(rf"\medskip\noindent{{\small A star {STAR_MEANING}}}")
+    lines.append(rf"\par\medskip\noindent {_prose(tree.verdict())}")
+    lines += [rf"\par\noindent\hangindent=2em\quad {_prose(one)}" for one in tree.departures()]
     return "\n".join([*lines, r"\end{document}"]) + "\n"
 
 
-def _reference(step: Step, numbered: list[Step]) -> _Box:
-    """Draw only the conclusion of a step, under the number of a tree of its own.
+def _prose(text: str) -> str:
+    """Write a sentence for text mode, with what stands between backticks in typewriter type."""
+    pieces = [escaped(piece).replace(escaped("'"), "'") for piece in text.split("`")]
+    return "".join(rf"\texttt{{{piece}}}" if at % 2 else piece for at, piece in enumerate(pieces))
 
-    The step is appended to `numbered`, the trees that are to be drawn.
+
+def _premise_boxes(step: Step, numbered: list[Step]) -> list[_Box]:
+    """Give a box for each premise of a numbered tree. Those that are not drawn are appended to `numbered`.
+
+    A tree that stood above or below a sibling would read as part of its proof. So if the premises need more
+    than one row, none is drawn in place.
     """
-    numbered.append(step)
+    drawn = [_drawn_in_place(one, _INNER_HEIGHT) for one in step.premises]
+    trial = [box or _reference(one, len(numbered)) for one, box in zip(step.premises, drawn, strict=True)]
+    fits, boxes = len(_rows(trial)) == 1, []
+    for premise, box in zip(step.premises, drawn, strict=True):
+        if not (fits and box):
+            numbered.append(premise)
+            box = _reference(premise, len(numbered))
+        boxes.append(box)
+    return boxes
+
+
+def _reference(step: Step, number: int) -> _Box:
+    """Draw only the conclusion of a step, after the number of its own tree."""
     latex, width, _ = _formula_box(step.conclusion)
-    stacked = rf"\nabla_{{{len(numbered)}}}\\{latex}"
-    return _Box(rf"\begin{{array}}[b]{{@{{}}c@{{}}}}{stacked}\end{{array}}", width, 2)
+    return _Box(rf"\nabla_{{{number}}}\colon\ {latex}", width + _GAP)
 
 
 def _pages(rows: list[_Box]) -> list[list[_Box]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -50,6 +50,8 @@ class Step:
     """MCL's current loader, which is written on the `⊢`."""
     is_ours: bool = True
     """Whether the rule's name is not from a paper, or the step needs a rule of ours. It then has a star."""
+    departure: str | None = None
+    """Why no rule as the paper prints it allows the step, or None if one does, with or without a name."""
     premises: list[Step] = field(default_factory=list)
     conditions: list[str] = field(default_factory=list)
     """The side conditions that hold."""
@@ -67,9 +69,10 @@ class Step:
         """Count the steps on the longest way from this one down to a leaf, both included."""
         return 1 + max([premise.depth() for premise in self.premises], default=0)
 
-    def has_ours(self) -> bool:
-        """Tell whether this step, or any among its premises, is ours."""
-        return self.is_ours or any(map(Step.has_ours, self.premises))
+    def depart(self, reason: str | None) -> None:
+        """Mark the step as ours, if there is a reason why the paper does not allow it. The first is kept."""
+        if reason:
+            self.is_ours, self.departure = True, self.departure or reason
 
     def close(self, errors: Iterable[Diagnostic] = ()) -> Step:
         """Finish the step once it has all its premises, and give it back.
@@ -166,7 +169,30 @@ class Tree(NamedTuple):
 
     def has_ours(self) -> bool:
         """Tell whether any step is ours."""
-        return any(root.has_ours() for root in self.roots)
+        return any(step.is_ours for step in self._steps())
+
+    def departures(self) -> list[str]:
+        """List each reason why a step is not the paper's, after the names of the rules that it concerns."""
+        rules: dict[str, dict[str, None]] = {}
+        for step in self._steps():
+            if step.departure:
+                rules.setdefault(step.departure, {})[step.rule] = None
+        return [f"{', '.join(names)}: {reason}." for reason, names in rules.items()]
+
+    def verdict(self) -> str:
+        """Say whether the derivation uses only the paper's rules. If it does not, `departures` go on."""
+        if self.departures():
+            return "This derivation uses rules of ours:"
+        unnamed = " The starred ones have no names there." if self.has_ours() else ""
+        return f"This derivation uses only the paper's rules.{unnamed}"
+
+    def _steps(self) -> Iterator[Step]:
+        """Give every step, each before its premises."""
+        pending = self.roots[::-1]
+        while pending:
+            step = pending.pop()
+            yield step
+            pending += reversed(step.premises)
 
 
 def _one_line(span: Span, enough: int | None = None) -> str:

@@ -12,7 +12,7 @@ _DEEPEST_INDENT = 30
 
 
 def as_text(tree: Tree) -> str:
-    """Write a derivation as an outline, followed by its definitions.
+    """Write a derivation as an outline, followed by its definitions and by whose rules it uses.
 
     A step that would stand too far to the right is continued below, under a number.
     """
@@ -25,7 +25,8 @@ def as_text(tree: Tree) -> str:
         where += _wrapped(f"{plain((name,))} = {plain(value)}", "  ", "      ")
     if tree.has_ours():
         where.append(f"  * {STAR_MEANING}")
-    parts.append(where)
+    departures = [line for one in tree.departures() for line in _wrapped(one, "  ", "      ")]
+    parts += where, [tree.verdict(), *departures]
     return "\n".join("".join(f"{line}\n" for line in part) for part in parts)
 
 
