@@ -73,6 +73,10 @@ class Diagnostic:
     def severity(self) -> Severity:
         return self.code.severity
 
+    @property
+    def is_error(self) -> bool:
+        return self.severity is Severity.ERROR
+
     def counted_from(self, anchor: Anchor) -> Diagnostic:
         """Give a copy whose offsets count from `anchor`, so that it moves when the anchor does.
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, TypeVar
 
-from ...source.codes import Severity
 from ...source.dialect import Dialect
 from ...syntax import nodes as n
 from ...syntax.declarations import MainDecl, MethodDecl
@@ -217,7 +216,7 @@ def _typed(
 
 
 def _has_errors(c: Context) -> bool:
-    return any(found.severity is Severity.ERROR for found in c.diagnostics)
+    return any(found.is_error for found in c.diagnostics)
 
 
 def _context(kind: type[_Context], body: Body, table: ClassTable, effects: Effects) -> _Context:
