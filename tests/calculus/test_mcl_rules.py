@@ -52,11 +52,23 @@ def test_one_request_uses_the_cache(tmp_path):
 def test_a_class_that_is_not_found_is_an_error_at_both_levels(tmp_path):
     reduction = reduced(project(tmp_path, {"App": OWN}, {}, "1 + Absent.f()"), unchecked=True)
     assert [(step.rule, step.via) for step in reduction.steps] == [
-        ("load-class", ("load",)),
-        ("get-cdec", ("𝒞[]-err", "load")),
+        ("load-class", ("load-err",)),
+        ("get-cdec", ("𝒞[]-err", "load-err")),
         ("load-err", ("𝒞[]-err",)),
     ]
     assert reduction.ending.message == "err(Absent): no folder of `App` declares `Absent`"
+
+
+def test_an_error_for_another_class_is_not_passed_on_by_the_papers_rule(tmp_path):
+    main = project(tmp_path, {"App": "defineClass(getClassDec(Other))"}, {}, "Absent.f()")
+    last = reduced(main, unchecked=True).steps[-1]
+    assert (last.rule, last.is_ours) == ("load-err*", True) and "Other" in last.departure
+
+
+@pytest.mark.parametrize(("engine", "expected"), [(None, ["sum", "op"]), ("cms", ["c-sum", "c-op"])])
+def test_a_sum_that_overflows_is_not_the_papers(tmp_path, engine, expected):
+    (tmp_path / "a.mcl").write_text("2147483646 + 1 + 1")
+    assert rules(reduced(tmp_path / "a.mcl", engine=engine)) == expected
 
 
 def test_a_loader_that_diverges_meets_the_bound(tmp_path):
@@ -69,7 +81,9 @@ def test_a_loader_that_diverges_meets_the_bound(tmp_path):
 def test_namesakes_in_a_folder_stay_apart(tmp_path):
     (tmp_path / "b.mcl").write_text("class A { static int f() { 1 } } class B { static int g() { A.f() } }")
     (tmp_path / "a.mcl").write_text('class A { static int f() { 20 } } "" + new Object() + (A.f() + B.g())')
-    assert reduced(tmp_path / "a.mcl").steps[-1].printed == "Object21"
+    reduction = reduced(tmp_path / "a.mcl")
+    assert reduction.steps[-1].printed == "Object21"
+    assert [step.rule for step in reduction.steps if step.departure] == ["load*", "meth*"]
 
 
 @pytest.mark.parametrize("main", ["A.f(true)", "A.f(x)", "A.g()", "if (1) { 2 } else { 3 }", "1 && true"])

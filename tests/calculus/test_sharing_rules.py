@@ -67,3 +67,20 @@ def test_a_call_changes_the_current_type_until_it_returns():
         "incomplete",
         "ok",
     ]
+
+
+@pytest.mark.parametrize(
+    ("source", "starred"),
+    [
+        ("class B extends A { } class A { A a; m() { a = this } } m()", []),
+        ("class C extends B { } class B extends A { m() { super.m() } } class A { m() { } } m()", ["CALL1*"]),
+        ("class A { static A a } a = this; a = a", ["ASS1*", "FIELD1*", "ASS1*"]),
+        ("class B extends A { } class A { static A a } a = this; a = a", []),
+        ("object B embeds A { } object A { shared A a } a = self; a = a", ["ASS1*", "ASS1*"]),
+        ("object A { shared A a } a = self", []),
+    ],
+)
+def test_a_step_is_starred_only_where_the_printed_rule_would_do_otherwise(source, starred):
+    steps = reduces_as_it_runs(checked(source)).steps
+    assert [step.rule for step in steps if step.is_ours and step.rule != "RET"] == starred
+    assert [step.rule for step in steps if step.departure] == starred

@@ -39,7 +39,7 @@ def reduces_as_it_runs(program):
     reduction, text = reduce_sharing(program, ReduceOptions(5000)), str(program.file.text)
     assert reduction.ending.verdict == (halt.verdict if halt else "ok"), text
     assert halt or heap(program) == lines, text
-    statements = [rule for rule in rules(reduction) if rule.startswith(("ASS", "CALL"))]
+    statements = [rule.rstrip("*") for rule in rules(reduction) if rule.startswith(("ASS", "CALL"))]
     assert statements == [event.rule for event in events], text
     assert len(redex_sequence(reduction)) == len(reduction.steps)
     return reduction

@@ -26,6 +26,7 @@ COMMANDS = {
     "diagram": "draw states, the class hierarchy and loader delegation",
     "derive": "show the typing derivation of a method",
     "reduce": "show a run step by step, by the papers' rules",
+    "compare": "show an .mcl or .sharing program beside its translations",
     "loaders": "print the class that each name means under each loader",
     "explain": "show the rule behind a diagnostic code",
     "fmt": "format files and folders in place",

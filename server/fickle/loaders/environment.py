@@ -55,7 +55,7 @@ class Environment:
         """
         for loader in self.loaders:
             for name in self.declared_names:
-                outcome = self._outcome(loader, name)
+                outcome = self.outcome(loader, name)
                 if isinstance(outcome, Loaded):
                     ways = self.defined.setdefault((outcome.loader, outcome.declaration.name), {})
                     known = ways.get(outcome.declaration)
@@ -68,7 +68,7 @@ class Environment:
         A class of another name is a failure, and so is one that its loader also defines from another
         declaration.
         """
-        outcome = self._outcome(loader, name)
+        outcome = self.outcome(loader, name)
         if isinstance(outcome, Failure):
             return outcome
         given = outcome.declaration
@@ -113,7 +113,7 @@ class Environment:
             )
         return tuple(notes)
 
-    def _outcome(self, loader: str, name: str) -> Loaded | Failure:
+    def outcome(self, loader: str, name: str) -> Loaded | Failure:
         """Give what the loader program answers to a request, running it only the first time."""
         key = loader, name
         if key not in self._outcomes:

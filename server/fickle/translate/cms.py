@@ -28,22 +28,15 @@ from . import UntranslatableError
 @deep_recursion()
 def to_cms(linked: Linked) -> t.Configuration:
     """Translate a program without errors. Raise `UntranslatableError` unless it is all MCL and has a main."""
-    if linked.file.dialect is not Dialect.MCL:
-        raise UntranslatableError("only `.mcl` programs can be translated to CMS")
-    if linked.main is None:
-        raise UntranslatableError("this file has no top-level expression to translate")
-    translation, main = _Translation(linked), linked.main
-    expression = translation.expression(
-        main.anchor.body, main.scope, linked.program.details_without_states(main)
-    )
-    outputs: dict[str, t.Term] = {}
-    for cls in translation.reached:  # Translating a class may reach more, and so lengthen the list.
-        outputs[translation.output_names[cls]] = translation.declaration(cls)
-    basic = t.Basic(t.Module(translation.inputs, outputs), expression)
-    return t.Link({name: name for name in outputs}, basic) if outputs else basic
+    return Translation(linked).configuration()
 
 
-class _Translation:
+def request_variable(loader: str, name: str) -> str:
+    """Give the name of x(ℓ, c), the variable for a request to a loader."""
+    return f"x({loader}, {name})"
+
+
+class Translation:
     """Translates classes and expressions, and collects the classes and requests that they mention."""
 
     def __init__(self, linked: Linked) -> None:
@@ -51,6 +44,23 @@ class _Translation:
         self.inputs: dict[str, str] = {}
         self.reached: list[Class] = []
         self.output_names: dict[Class, str] = {}
+        self._class_names: dict[tuple[Class, str | None], t.Term] = {}
+
+    def configuration(self) -> t.Configuration:
+        """Translate the program's first state, as `to_cms` does."""
+        linked, main = self._linked, self._linked.main
+        if linked.file.dialect is not Dialect.MCL:
+            raise UntranslatableError("only `.mcl` programs can be translated to CMS")
+        if main is None:
+            raise UntranslatableError("this file has no top-level expression to translate")
+        expression = self.expression(
+            main.anchor.body, main.scope, linked.program.details_without_states(main)
+        )
+        outputs: dict[str, t.Term] = {}
+        for cls in self.reached:  # Translating a class may reach more, and so lengthen the list.
+            outputs[self.output_names[cls]] = self.declaration(cls)
+        basic = t.Basic(t.Module(self.inputs, outputs), expression)
+        return t.Link({name: name for name in outputs}, basic) if outputs else basic
 
     def declaration(self, cls: Class) -> t.Declaration:
         """Translate a class. Raise `UntranslatableError` if it is not MCL or its file has errors."""
@@ -68,22 +78,27 @@ class _Translation:
     def _method(self, method: Method, scope: Scope) -> t.MethodTerm:
         """Translate a method's signature and body, whose class names are read in `scope`."""
         assert method.decl and method.decl.body
-        parameters = tuple((self._type_term(declared, scope), name) for name, declared in method.parameters)
+        parameters = tuple(
+            (self.type_term(declared, scope.tag), name) for name, declared in method.parameters
+        )
         body = self.expression(method.decl.body, scope, self._linked.program.details_without_states(method))
-        return t.MethodTerm(self._type_term(method.result, scope), parameters, body)
+        return t.MethodTerm(self.type_term(method.result, scope.tag), parameters, body)
 
-    def _type_term(self, of: Type, scope: Scope) -> t.Term:
-        """Translate a type that is named in `scope`.
-
-        A declared class becomes a sequence of the variables of all that its request loads, with its own last.
-        """
+    def type_term(self, of: Type, loader: str | None) -> t.Term:
+        """Translate a type that is named under `loader`, which is None in a program without loaders."""
         if not (isinstance(of, Class) and of.decl):
             return t.Declaration(of.name) if isinstance(of, Class) else t.Name(of.name)
-        term: t.Term = self._variable(scope.tag, of.name, of)
+        if (of, loader) not in self._class_names:
+            self._class_names[of, loader] = self._class_name(of, loader)
+        return self._class_names[of, loader]
+
+    def _class_name(self, of: Class, initiating: str | None) -> t.Term:
+        """Give the sequence of the variables of all that the request for a class loads, with its own last."""
+        term: t.Term = self._variable(initiating, of.name, of)
         environment = self._linked.environment
-        if environment and scope.tag:
+        if environment and initiating:
             evaluator = Evaluator(environment.loaders, environment.universe)
-            evaluator.request(scope.tag, of.name)
+            evaluator.request(initiating, of.name)
             for (loader, name), loaded in reversed([*evaluator.cache.items()][:-1]):
                 for cls in self._linked.program.table.named.get(loaded.declaration.name, []):
                     if loaded.is_class(cls):
@@ -100,7 +115,7 @@ class _Translation:
                 f"X({defining}, {cls.name}{primes})" if defining else f"X({cls.name}{primes})"
             )
             self.reached.append(cls)
-        variable = f"x({loader}, {name})" if loader else "x" + self.output_names[cls][1:]
+        variable = request_variable(loader, name) if loader else "x" + self.output_names[cls][1:]
         self.inputs[variable] = self.output_names[cls]
         return t.Var(variable)
 
@@ -116,7 +131,7 @@ class _Translation:
                 return t.Const(value=node.value)
             case n.Name():
                 target = details.targets[node]
-                return self._type_term(target, scope) if isinstance(target, Class) else t.Bound(node.text)
+                return self.type_term(target, scope.tag) if isinstance(target, Class) else t.Bound(node.text)
             case n.Call():
                 receiver = each([node.receiver]) if node.receiver else (t.Bound(t.ENCLOSING),)
                 return t.Invocation(node.name.text, (*receiver, *each(node.arguments)))

@@ -49,7 +49,7 @@ def substitute(term: Term, kind: type[Term], values: Mapping[str, Term]) -> Term
 
 
 def c_sum(redex: Operator) -> Term:
-    """Apply (sum), extended to every operator: give the result of an operator whose operands are values.
+    """Apply (c-sum), extended to every operator: give the result of an operator whose operands are values.
 
     `&&` and `||` read only their left operand, and give one of the two operands as it stands.
     """
@@ -85,8 +85,8 @@ def contract(redex: Term) -> tuple[str, Term]:
     """Apply the rule that fits a redex, and give its name and the result. Raise `Halt` if none fits."""
     first = redex.parts[0]
     if isinstance(redex, Operator):
-        is_sum = redex.label == "+" and all(isinstance(_python_value(part), int) for part in redex.parts)
-        return "c-sum" if is_sum else "c-op", c_sum(redex)
+        result = c_sum(redex)
+        return "c-sum" if _is_sum_of_integers(redex, result) else "c-op", result
     if isinstance(redex, If):
         return ("c-if-t", c_if_t(redex)) if _python_value(first) else ("c-if-f", c_if_f(redex))
     if isinstance(redex, Let):
@@ -94,6 +94,14 @@ def contract(redex: Term) -> tuple[str, Term]:
     if isinstance(redex, Invocation) and isinstance(first, Declaration):
         return "c-meth", c_meth(redex, first)
     raise Halt(Verdict.STUCK, f"no rule reduces `{redex}`")
+
+
+def _is_sum_of_integers(redex: Operator, result: Term) -> bool:
+    """Whether the figure's (c-sum) gives this result. It adds in ℤ, so it does not cover an overflow."""
+    if redex.label != "+":
+        return False
+    numbers = [value for part in redex.parts if type(value := _python_value(part)) is int]
+    return len(numbers) == 2 and sum(numbers) == _python_value(result)
 
 
 class Focus:

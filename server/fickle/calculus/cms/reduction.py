@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import assert_type
 
 from ...machine.runtime.outcomes import Halt
 from ...source.limits import deep_recursion
 from .. import records as r
+from ..printing import stretches
 from ..sequential import THREAD, Steps, record_steps
+from ..unjudged import unjudged
 from ..writing import keyword, one_term_part, separated, word
 from .core import Focus, StepCounter, is_value, printed_text
 from .rules import AppliedRule, Needs, apply_rule, unlinked
 from .terms import Basic, Configuration, Const, Declaration, Link, Module, Sum, Term
-
-_OURS = ("c-op", "link⁻/swap")
 
 
 class _Marked(Term):
@@ -26,7 +27,8 @@ class _Marked(Term):
 @deep_recursion()
 def reduce_cms(configuration: Configuration, options: r.ReduceOptions) -> r.Reduction:
     """Reduce a configuration until it has a value, gets stuck or reaches a bound, recording each step."""
-    return record_steps("CMS", _shown(configuration), _steps(configuration), options)
+    reduction = record_steps("CMS", _shown(configuration), _steps(configuration), options)
+    return unjudged(reduction, "the paper leaves out the type system of CMS") if options.types else reduction
 
 
 def _next_rule(configuration: Configuration | Module) -> AppliedRule:
@@ -34,20 +36,28 @@ def _next_rule(configuration: Configuration | Module) -> AppliedRule:
     return apply_rule(configuration, StepCounter(pauses=True))
 
 
-def _steps(configuration: Configuration | Module) -> Steps:
-    """Yield each step of the reduction. The step that reaches the value also prints it."""
+def applications(configuration: Configuration | Module) -> Iterator[AppliedRule]:
+    """Yield each use of a rule on the way to the value. Raise `Halt` if there is no value."""
     while not isinstance((applied := _next_rule(configuration)).outcome, Term):
         if isinstance(applied.outcome, Needs):
             raise unlinked(applied.outcome)
         configuration = applied.outcome
-        expression = _basic_in(configuration).expression
+        yield applied
+
+
+def _steps(configuration: Configuration) -> Steps:
+    """Yield each step of the reduction. The step that reaches the value also prints it."""
+    expression = basic_in(configuration).expression
+    for applied in applications(configuration):
+        assert isinstance(applied.outcome, Configuration)
+        expression = basic_in(applied.outcome).expression
         line = printed_text(expression) if is_value(expression) else None
-        rule, after, premises = applied.rule, _shown(configuration), _premises(applied)
-        yield r.Step(rule, after, is_ours=rule in _OURS, via=applied.via, printed=line, premises=premises)
-    return f"the value is {_expression_term(applied.outcome)}"
+        rule, after, premises = applied.rule, _shown(applied.outcome), premises_of(applied)
+        yield r.Step(rule, after, is_ours=applied.is_ours, via=applied.via, printed=line, premises=premises)
+    return f"the value is {_expression_term(expression)}"
 
 
-def _premises(applied: AppliedRule) -> tuple[str, ...]:
+def premises_of(applied: AppliedRule) -> tuple[str, ...]:
     """Describe the err(X, 𝒴) on which a step depends, if it does, with the rules that derive it."""
     if applied.premise is None:
         return ()
@@ -59,10 +69,10 @@ def _premises(applied: AppliedRule) -> tuple[str, ...]:
     return (f"err({needs.name}, {{{', '.join(sorted(needs.available))}}}) by {', '.join(rules)}",)
 
 
-def _basic_in(configuration: Configuration | Module) -> Basic:
+def basic_in(configuration: Configuration | Module) -> Basic:
     """Give the ⟨M, e⟩ that lies inside all the links and sums of a configuration."""
     assert not isinstance(configuration, Module)
-    return configuration if isinstance(configuration, Basic) else _basic_in(configuration.configuration)
+    return configuration if isinstance(configuration, Basic) else basic_in(configuration.configuration)
 
 
 def _shown(configuration: Configuration | Module) -> r.Configuration:
@@ -73,7 +83,7 @@ def _shown(configuration: Configuration | Module) -> r.Configuration:
         redex = None if isinstance(applied.outcome, Term | Needs) else applied.redex
     except Halt:
         redex = None
-    module = _basic_in(configuration).module
+    module = basic_in(configuration).module
     parts = (
         r.Part("ι", tuple(r.Entry(x, word(name)) for x, name in module.inputs.items())),
         r.Part("o", tuple(r.Entry(name, word(str(e))) for name, e in module.outputs.items())),
@@ -102,6 +112,11 @@ def _configuration_term(whole: Configuration | Module, redex: Configuration | Mo
         return r.Term((keyword("link⁻"), "{", *links, "} ", inner), redex_of=mark)
     assert_type(whole, Sum)
     return r.Term(("(", inner, " + ", _configuration_term(whole.module, redex), ")"), redex_of=mark)
+
+
+def expression_text(term: Term) -> str:
+    """Write a core expression as plain text, abbreviated as by `_expression_term`."""
+    return "".join([stretch.text for stretch in stretches(_expression_term(term), None)])
 
 
 def _expression_term(term: Term) -> r.Term:

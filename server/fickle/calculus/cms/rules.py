@@ -46,6 +46,11 @@ class AppliedRule(NamedTuple):
     premise: AppliedRule | None = None
     """The reduction to err(X, 𝒴) above the rule's line."""
 
+    @property
+    def is_ours(self) -> bool:
+        """Whether the paper's figures lack the rule."""
+        return self.rule in ("c-op", "link⁻/swap")
+
 
 def m_sum(one: Module, other: Module) -> Module:
     """Join two modules whose outputs differ. The second's variables get primes where they would clash."""

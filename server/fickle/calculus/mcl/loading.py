@@ -24,17 +24,28 @@ class Contraction(NamedTuple):
     reduct: Expression
     cache: Cache
     premises: tuple[str, ...] = ()
+    departure: str = ""
+    """Why the paper's rule does not allow the step, if this is our variant of that rule."""
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether the paper lacks the rule. A star marks our variant of one that does not allow the step."""
+        return self.rule in ("op", "has-cdec", "new", "meth-own") or bool(self.departure)
 
 
 def sum_(redex: Operator, cache: Cache) -> Contraction:
-    """Compute a sum or, by our rule (op), any of the operators that the figure leaves to the reader."""
+    """Compute a sum or, by our rule (op), any of the operators that the figure leaves to the reader.
+
+    The figure adds in ℤ, so a sum that overflows is by (op) too.
+    """
     operands = [part.value for part in redex.parts if isinstance(part, Value)]
     if not _accepts(redex.symbol, {type(operand) for operand in operands}):
         raise Halt(Verdict.STUCK, f"`{redex.symbol}` does not apply to these values")
     if redex.symbol in ("&&", "||"):
         return Contraction("op", redex.parts[operands[0] == (redex.symbol == "&&")], cache)
     value = apply_operator(redex.symbol, operands)
-    return Contraction("sum" if redex.symbol == "+" and isinstance(value, int) else "op", Value(value), cache)
+    numbers = [operand for operand in operands if isinstance(operand, int)]
+    return Contraction("sum" if redex.symbol == "+" and value == sum(numbers) else "op", Value(value), cache)
 
 
 def _accepts(symbol: str, kinds: set[type]) -> bool:

@@ -53,7 +53,13 @@ def load(redex: Expression, request: Request, after: Cache) -> Contraction:
 
 
 def load_err(request: Request, error: Err, cache: Cache) -> Contraction:
-    """Replace a redex by the error in which its request has ended."""
+    """Replace a redex by the error in which its request has ended.
+
+    The figure passes on only err(c) for the very class c that was requested, so any other is by our variant.
+    """
+    if error.name != request.name:
+        departure = f"the class that is missing is {error.name}, and (load-err) covers only {request.name}"
+        return Contraction("load-err*", error, cache, (f"{request} ∉ dom(L)",), departure)
     return Contraction("load-err", error, cache, (f"{request} ∉ dom(L)",))
 
 
@@ -61,7 +67,15 @@ def load_implicitly(redex: New | StaticCall, request: Request, cache: Cache) -> 
     """Load a class where there is no loader program, by defining the one that the checker found."""
     if redex.meant is None:
         return load_err(request, Err(redex.name, f"there is no class `{redex.name}`"), cache)
-    return load(redex, request, {**cache, request: _as_defined(redex.meant)})
+    return _for_namesakes(load(redex, request, {**cache, request: _as_defined(redex.meant)}), redex, request)
+
+
+def _for_namesakes(used: Contraction, redex: New | StaticCall, request: Request) -> Contraction:
+    """Star a rule if its request has primes, since in the paper a name means one class under each loader."""
+    if request.name == redex.name:
+        return used
+    departure = f"{request.name} stands for a class of another file that is also called {redex.name}"
+    return used._replace(rule=f"{used.rule}*", departure=departure)
 
 
 def meth(redex: StaticCall, cls: Class | None, stack: Stack, cache: Cache, program: Linked) -> UserStep:
@@ -90,7 +104,7 @@ def new(cls: Class, cache: Cache) -> Contraction:
 
     This rule is ours. In the figure `new c()` is a value as it stands, and so forgets which class c meant.
     """
-    return Contraction("new", Value(Instance(str(cls))), cache)
+    return Contraction("new", Value(Instance(str(cls), cls)), cache)
 
 
 class State(NamedTuple):
@@ -108,9 +122,10 @@ def contract(redex: Expression, stack: Stack, cache: Cache, program: Linked) -> 
     if not isinstance(redex, New | StaticCall):
         return contract_operator_or_if(redex, cache), stack
     request = request_of(redex, stack, cache)
-    cls = _class_of(cache[request], program) if request else redex.meant
+    cls = class_of(cache[request], program) if request else redex.meant
     if isinstance(redex, StaticCall):
-        return meth(redex, cls, stack, cache, program)
+        used, stack = meth(redex, cls, stack, cache, program)
+        return (_for_namesakes(used, redex, request) if request else used), stack
     assert cls
     return new(cls, cache), stack
 
@@ -121,7 +136,7 @@ def _as_defined(cls: Class) -> Defined:
     return Defined(loader or IMPLICIT, Declaration(path, cls.name))
 
 
-def _class_of(defined: Defined, program: Linked) -> Class:
+def class_of(defined: Defined, program: Linked) -> Class:
     """Find the checker's class for a loaded class. Raise `Halt` if it has none."""
     for cls in program.program.table.named.get(defined.declaration.name, ()):
         if _as_defined(cls) == defined:

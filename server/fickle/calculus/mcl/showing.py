@@ -7,6 +7,7 @@ from typing import assert_never
 
 from ...loaders.evaluator import ClassName
 from ...loaders.universe import Declaration
+from ..printing import stretches
 from ..records import Configuration, Entry, Kind, Part, Term
 from ..sequential import THREAD
 from ..writing import keyword, literal, one_term_part, separated, word
@@ -43,6 +44,11 @@ def value_text(value: object) -> str:
         case t.Defined(loader, declaration):
             return f"({loader}, {value_text(declaration)})"
     return literal(value)
+
+
+def expression_text(expression: t.Expression) -> str:
+    """Write an expression as plain text, with no redex marked."""
+    return "".join([stretch.text for stretch in stretches(_term(expression, False), None)])
 
 
 def _term(expression: t.Expression, has_redex: bool) -> Term:

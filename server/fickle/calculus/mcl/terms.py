@@ -33,6 +33,8 @@ class Instance(NamedTuple):
     """
 
     name: str
+    cls: Class | None = None
+    """Its class, at the user level."""
 
     def __str__(self) -> str:
         return self.name

@@ -62,6 +62,10 @@ class Memory(ABC):
         self.records[holder][name] = value
         return [holder]
 
+    def departure(self, location: int, name: str, is_write: bool) -> str | None:
+        """Say how reading or writing a field differs from the paper's G or U, or give None if it does not."""
+        return None
+
     def families(self) -> dict[Entity, list[Location]]:
         """Give Φ, the clone family of each entity with a shared field. Only concatenation has any."""
         return {}
@@ -94,6 +98,11 @@ class Inheritance(Memory):
         above = _parent(location, name) if isinstance(location, Entity) else self.types[location]
         return self.lookup_field(above, name)
 
+    def departure(self, location: int, name: str, is_write: bool) -> str | None:
+        own = self.types[location]
+        is_skipped = self.lookup_field(location, name) is own
+        return f"the paper's G skips the object's own class, {own}" if is_skipped else None
+
 
 class Concatenation(Memory):
     """Every object holds everything, so a lookup stays in it, and a shared write goes to a whole family."""
@@ -118,6 +127,13 @@ class Concatenation(Memory):
         for holder in holders:
             self.records[holder][name] = value
         return holders
+
+    def departure(self, location: int, name: str, is_write: bool) -> str | None:
+        real = self.types[location]
+        field = real.field(name)
+        if is_write and field and field.decl.marker and field.owner is not real:
+            return f"the paper's U writes only to the family of {real}, and ours to that of {field.owner}"
+        return None
 
     def families(self) -> dict[Entity, list[Location]]:
         entities = [one for one in self.types if isinstance(one, Entity)]

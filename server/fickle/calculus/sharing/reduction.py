@@ -12,6 +12,7 @@ from ...source.limits import deep_recursion
 from ...source.place import Span
 from ..records import Configuration, Entry, Kind, Part, ReduceOptions, Reduction, Step, Term
 from ..sequential import THREAD, Steps, halting_at, record_steps
+from ..unjudged import unjudged
 from ..writing import keyword, one_term_part, separated, word
 from .memory import Location
 from .rules import Empty, Ready, Ret, Rules, Statement, Statements, as_body, has_ended, name_of
@@ -22,7 +23,12 @@ def reduce_sharing(program: Program, options: ReduceOptions) -> Reduction:
     """Reduce the top-level statements on a new object of the first entity, which must exist."""
     rules, statements = Rules(program), as_body(program.file.main)
     start = _shown(rules, statements)
-    return record_steps(f"The {program.core} core", start, _steps(rules, statements), options)
+    reduction = record_steps(f"The {program.core} core", start, _steps(rules, statements), options)
+    return (
+        unjudged(reduction, "the paper types only programs, and not their runs")
+        if options.types
+        else reduction
+    )
 
 
 def _steps(rules: Rules, statements: Statements) -> Steps:
@@ -35,7 +41,14 @@ def _steps(rules: Rules, statements: Statements) -> Steps:
         except KeyError as missing:
             raise Halt(Verdict.STUCK, why_missing(missing), span) from None
         after = _shown(rules, statements)
-        yield Step(applied.rule, after, is_ours=applied.rule == "RET", span=span, premises=applied.premises)
+        yield Step(
+            applied.rule,
+            after,
+            is_ours=applied.is_ours,
+            span=span,
+            premises=applied.premises,
+            departure=applied.departure,
+        )
     return "no statement is left"
 
 

@@ -2,6 +2,9 @@
 
 The paper's rules are big-step. Here each takes one step, in the order in which a derivation meets them: an
 assignment waits for its value, and a call is replaced by its body inside `ret`, which [RET] ends.
+
+Where a rule as printed would make the cores disagree, or run a body twice, the step is by our variant of it.
+That has a star after its name, and a `departure` that tells the difference.
 """
 
 from __future__ import annotations
@@ -18,7 +21,7 @@ from .memory import MEMORIES, Location, Value
 
 
 class Self(NamedTuple):
-    """The paper's 𝒜(self): the entity that declares the running method, and the receiver's location."""
+    """The paper's 𝒜(self): the current type, above which an overridden method is sought, and the location."""
 
     current: Entity
     location: int
@@ -54,6 +57,12 @@ class AppliedRule(NamedTuple):
     rule: str
     reduct: Statement
     premises: tuple[str, ...] = ()
+    departure: str = ""
+    """Why the paper's rule does not allow the step, if this is our variant of that rule."""
+
+    @property
+    def is_ours(self) -> bool:
+        return self.rule == "RET" or bool(self.departure)
 
 
 def name_of(location: Location | None) -> str:
@@ -79,6 +88,8 @@ class Rules:
         self.program, self.words = program, program.core.words
         self.memory = MEMORIES[program.core](program.entities.top_down)
         self.receiver = Self(program.first, self.memory.allocate(program.first))
+        self._departures: list[str] = []
+        """The ways in which the step that is being taken differs from its rule as printed."""
 
     def ass1(self, name: str, value: Value) -> AppliedRule:
         """Write a field of the receiver: `a = v`."""
@@ -92,17 +103,20 @@ class Rules:
     def call1(self, statement: t.MethodCall) -> AppliedRule:
         """Enter a method of the receiver: `m()`."""
         location, name = self.receiver.location, statement.path.name.text
-        return self._enter("CALL1", statement, location, name, self.memory.lookup_method(location, name))
+        return self._enter("CALL1", statement, self.receiver, name, self.memory.lookup_method(location, name))
 
     def call2(self, statement: t.OverriddenCall) -> AppliedRule:
         """Enter the overridden method: `super.m()`, or its like in the other cores."""
-        method = self.memory.lookup_overridden(self.receiver.current, statement.name.text)
-        return self._enter("CALL2", statement, self.receiver.location, statement.callee, method)
+        current, location = self.receiver
+        method = self.memory.lookup_overridden(current, statement.name.text)
+        assert current.parent
+        return self._enter("CALL2", statement, Self(current.parent, location), statement.callee, method)
 
     def call3(self, statement: t.MethodCall) -> AppliedRule:
         """Enter a method of the object in one of the receiver's fields: `a.m()`."""
         (holder, found), name = self._holder(statement.path), statement.path.name.text
-        return self._enter("CALL3", statement, holder, name, self.memory.lookup_method(holder, name), found)
+        callee = Self(self.memory.types[holder], holder)
+        return self._enter("CALL3", statement, callee, name, self.memory.lookup_method(holder, name), found)
 
     def ret(self, statement: Ret) -> AppliedRule:
         """Restore the caller's receiver after a body.
@@ -146,7 +160,10 @@ class Rules:
         if isinstance(first, Ret) and not has_ended(first.body):
             applied, inner = self.step(first.body)
             return applied, (first._replace(body=inner), *rest)
+        self._departures = []
         applied = self._contract(first)
+        if self._departures:
+            applied = applied._replace(rule=f"{applied.rule}*", departure="; ".join(self._departures))
         return applied, (applied.reduct, *rest)
 
     def _contract(self, statement: t.Statement | Ready | Ret) -> AppliedRule:
@@ -178,14 +195,19 @@ class Rules:
         assert_never(right)
 
     def _enter(
-        self, rule: str, call: t.Statement, location: int, sought: str, method: Method, *before: str
+        self, rule: str, call: t.Statement, callee: Self, sought: str, method: Method, *before: str
     ) -> AppliedRule:
-        """Make `location` the receiver, and replace a call by the body of `method` inside `ret`.
+        """Make `callee` the receiver, and replace a call by the body of `method` inside `ret`.
 
         `sought` is the method as the lookup names it, and `before` are the premises that come before that
-        lookup.
+        lookup. A body that calls an overridden method needs its own entity as the current type, or else that
+        call could find the same body again.
         """
-        caller, self.receiver = self.receiver, Self(method.owner, location)
+        (current, location), owner = callee, method.owner
+        if current is not owner and any(isinstance(one, t.OverriddenCall) for one in method.decl.statements):
+            self._departures.append(f"the current type becomes {owner}, where the paper has {current}")
+            current = owner
+        caller, self.receiver = self.receiver, Self(current, location)
         found = f"G({name_of(location)}, {sought}) is the body of {method.owner}.{method.name}"
         return AppliedRule(rule, Ret(caller, call, as_body(method.decl.statements)), (*before, found))
 
@@ -200,12 +222,19 @@ class Rules:
         """Read a field, and give its value and the premise that describes the lookup."""
         holder = self.memory.lookup_field(location, name)
         value = self.memory.records[holder][name]
+        self._note_departure(location, name, is_write=False)
         return value, f"G({name_of(location)}, {name}) = {name_of(value)}, read from {name_of(holder)}"
 
     def _write(self, location: int, name: str, value: Value) -> str:
         """Write a field, and give the premise that describes the update."""
         written = ", ".join(name_of(holder) for holder in self.memory.update(location, name, value))
+        self._note_departure(location, name, is_write=True)
         return f"U(ℳ, {name_of(location)}, {name}, {name_of(value)}) writes to {written}"
+
+    def _note_departure(self, location: int, name: str, is_write: bool) -> None:
+        departure = self.memory.departure(location, name, is_write)
+        if departure and departure not in self._departures:
+            self._departures.append(departure)
 
 
 def has_ended(statements: Statements) -> bool:

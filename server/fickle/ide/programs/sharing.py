@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...calculus.records import ReduceOptions, Reduction
 from ...machine.explore.verdicts import Exploration
@@ -17,12 +17,17 @@ from ...machine.runtime.outcomes import Frame, Halt, ThreadReport, Verdict
 from ...machine.runtime.state import Event
 from ...project.analysis import Analysis
 from ...sharing.cores import Core
+from ...sharing.file import SharingFile
 from ...sharing.program import Program as Checked
 from ...sharing.run import Cause, Run, RunError
 from ...source.codes import Code, Severity
+from ...source.text import Text
 from ...translate import UntranslatableError
 from ..records import RefusedError
 from .program import ExploreOptions, Findings, HasErrorsError, Program, RunOptions, findings_of
+
+if TYPE_CHECKING:
+    from ...calculus.side_by_side import Comparison
 
 _THREAD = 1
 _TYPE_ERRORS = (Code.TYPE_MISMATCH, Code.UNKNOWN_MEMBER, Code.UNKNOWN_NAME, Code.NOT_CONCRETE)
@@ -103,15 +108,34 @@ class SharingProgram(Program):
         return findings_of(found, options, lambda schedule: story)
 
     def translate(self, target: str, wakeup: str | None = None, package: str | None = None) -> dict[str, str]:
-        from ...sharing.translate import NotTranslatableError, translate
-
         core = Core.__members__.get(target.upper())
         if core is None:
             raise self._unsuited()
+        return {f"{PurePath(self._name).stem}.{core}.sharing": self._text_in(core)}
+
+    def compare(self, options: ReduceOptions) -> Comparison:
+        """Run the program in each of the three cores, and set the runs side by side."""
+        from ...calculus.sharing.comparison import CoreRun, compare_cores
+
+        self.check()
+        if not self.has_main:
+            raise RefusedError(f"`{self._name}` has no top-level statements, so there are no runs to compare")
+        runs = []
+        for core in Core:
+            program = Checked(SharingFile(self._checked.file.path, Text.of(self._text_in(core))))
+            program.core = core  # The text of a program that shares nothing does not show its core.
+            lines, halt, _ = run(program)
+            runs.append(CoreRun(program, lines, halt))
+        return compare_cores(runs, options)
+
+    def _text_in(self, core: Core) -> str:
+        """Give the program's text in a core, or raise `HasErrorsError` or `UntranslatableError`."""
+        from ...sharing.translate import NotTranslatableError, translate
+
         if self._errors:
             raise HasErrorsError(self._errors)
         try:
-            return {f"{PurePath(self._name).stem}.{core}.sharing": translate(self._checked, core)}
+            return translate(self._checked, core)
         except NotTranslatableError as error:
             if error.diagnostics[0].code is Code.LIMIT_EXCEEDED:
                 raise UntranslatableError(f"`{self._name}`: {error}", is_limit=True) from None
