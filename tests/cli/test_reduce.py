@@ -90,7 +90,9 @@ def test_gamma_holds_a_thread_back(fickle, reduce):
     assert (part(call["after"], "γ"), call["line"]) == ({"Lamp": "1"}, 6)
     refused = fickle("reduce", "l.fickle", *RACE)
     assert refused.status == 2
-    assert "step 9 is for thread 2, which must wait: only thread 1 can move" in refused.err
+    awaited = "γ(Lamp) = 0 (it is 1, held by thread 1)"
+    assert f"step 9 is for thread 2, which must wait for {awaited}: only thread 1 can move" in refused.err
+    assert (refused.out.count("\n→ "), f"  waits for {awaited}\n" in refused.out) == (8, True)
 
 
 def test_without_gamma_a_field_goes_missing(fickle, reduce):
@@ -158,6 +160,54 @@ def test_an_engine_that_does_not_suit_is_bad_usage(fickle, write):
     write("l.fickle", LAMP)
     status, _, err = fickle("reduce", "l.fickle", "--engine", "cms")
     assert (status, "`.mcl`" in err) == (2, True)
+
+
+def test_cms_takes_no_unchecked_program(fickle, write):
+    write("a.mcl", "1 + true")
+    status, _, err = fickle("reduce", "a.mcl", "--engine", "cms", "--unchecked")
+    assert (status, "`--engine cms` takes no `--unchecked`" in err) == (2, True)
+
+
+def test_every_notation_marks_the_first_break(fickle, reduce):
+    options = ("--types", "--no-sync", RACE[0], RACE[1] + ",2")
+    found = reduce("l.fickle", LAMP, *options)
+    typings = [found["start"]["typing"], *[step["after"]["typing"] for step in found["steps"]]]
+    assert [typing["holds"] for typing in typings[:10]] == [True] * 9 + [False]
+    assert (found["firstBreak"], found["onlyPapersRules"]) == (9, False)
+    text, latex = [fickle("reduce", "l.fickle", *options, "--format", one).out for one in ("text", "latex")]
+    assert (
+        text.count("first breaks here") == text.count("step 9, thread 2, line 5, breaks the invariant") == 1
+    )
+    assert "The invariant first breaks at step 9: γ: thread 2 may re-classify" in text
+    assert "U+" not in latex
+    assert_it_compiles_and_fits_the_page(latex)
+
+
+def test_latex_greys_a_waiting_thread(fickle, write):
+    write("l.fickle", LAMP)
+    latex = fickle("reduce", "l.fickle", *RACE, "--format", "latex").out
+    assert r"{\waiting{" in latex
+    assert_it_compiles_and_fits_the_page(latex)
+
+
+def test_the_end_says_whose_rules_were_used(reduce):
+    pure = reduce("p.fickle", "class A { bool m(bool x) { x } } (new A).m(true);")
+    assert (pure["onlyPapersRules"], pure["summary"]) == (
+        True,
+        ["This reduction uses only the paper's rules."],
+    )
+    assert "typing" not in pure["start"]
+    assert reduce("o.fickle", "1 + 2")["summary"] == [
+        "This reduction uses rules of ours in 2 of its 3 steps: (op) and (print)."
+    ]
+
+
+def test_the_manual_shows_a_broken_invariant_as_it_is_printed(fickle, write):
+    page = (Path(__file__).parents[2] / "docs/reduce.md").read_text("utf-8")
+    section = page.partition("\n## Soundness")[2]
+    source, command, shown = re.findall(r"^```\w*\n(.*?)^```", section, re.MULTILINE | re.DOTALL)[:3]
+    write("race.fickle", source)
+    assert shown in fickle(*command.split()[1:]).out
 
 
 def test_the_manual_shows_what_is_printed(fickle, write):

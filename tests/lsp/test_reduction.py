@@ -31,6 +31,16 @@ async def test_a_refusal_names_no_flag(tmp_path):
     assert refused.endswith("Give a request to a loader, such as `App.loadClass(C)`")
 
 
+async def test_types_are_given_on_request():
+    found = await reduction("print(1)", types=True)
+    assert (found["start"]["typing"]["holds"], found["firstBreak"]) == (True, None)
+
+
+async def test_a_thread_that_cannot_move_leaves_the_steps_so_far():
+    found = await reduction("print(1 + 2)", threads=[1, 2])
+    assert [step["rule"] for step in found["soFar"]["steps"]] == ["op"]
+
+
 async def test_refusals_give_their_reason():
     assert await reduction("print(x)") == {"refused": "the program has 1 error"}
     assert "thread 2, which has not started" in (await reduction("print(1)", threads=[2]))["refused"]

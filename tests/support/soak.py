@@ -30,6 +30,7 @@ KINDS = {
     "fixes": (soak_fixes.fixes, DIALECTS),
     "explore": (soak_runs.explore, DIALECTS),
     "reduce": (soak_runs.reduce, DIALECTS),
+    "types": (soak_runs.types, ["fickle", "statej"]),
     "java": (soak_runs.java, ["fickle", "statej"]),
     "cms": (soak_runs.cms, ["mcl"]),
     "cores": (soak_runs.cores, ["sharing"]),

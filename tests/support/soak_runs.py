@@ -6,8 +6,10 @@ from fickle.cli.console import Status
 from fickle.ide.programs import WAKEUPS, ExploreOptions, open_program
 from fickle.project.analysis import Analysis
 from fickle.project.linking import link
+from invariants import judged_runs
 from java_runs import run_in_java
 from programs import ran, reduced, without_notation
+from random_calculi import calculus_program
 from random_clients import client_program
 from random_joins import joining_program, marked_program
 from random_mcl import arithmetic_program, policy_project
@@ -102,6 +104,17 @@ def reduce(dialect, seed, folder):
         return 0
     assert verdict == "ok" and lines in found.outputs, (verdict, lines)
     return 1
+
+
+def types(dialect, seed, folder):
+    """The invariant holds at every step. Every other program has only the constructs of its calculus."""
+    if seed % 2:
+        program = _opened(dialect, seed // 2, folder)
+    else:
+        path = folder / f"main.{dialect}"
+        path.write_text(calculus_program(seed, dialect), "utf-8")
+        program = open_program(Analysis(), str(path))
+    return judged_runs(program, seed, max_steps=1_500)[True]
 
 
 def _agrees(got, expected):

@@ -27,8 +27,8 @@ class PendingStep(NamedTuple):
     context: Context
     redex: Expr
     rule: Rule
-    fails: bool = False
-    """Whether the step ends the program with a failure."""
+    failure: Halt | None = None
+    """The failure with which the step ends the program, if it does."""
 
 
 def pending_step(world: World, thread: Thread) -> PendingStep | None:
@@ -99,7 +99,7 @@ def _rule_for_call(world: World, thread: Thread, call: Expr) -> Rule | None:
     claims = len(thread.stack) < 2 and effect.roots
     if claims and not mt.can_claim(world, effect):
         return None
-    return (mt.call_n if claims else mt.call_s)._replace(is_ours=call.form is not Form.CALL)
+    return mt.call_n if claims else mt.call_s
 
 
 def _rule_for_unlock(world: World, thread: Thread, redex: Expr) -> Rule | None:
@@ -109,6 +109,8 @@ def _rule_for_unlock(world: World, thread: Thread, redex: Expr) -> Rule | None:
 
 def _rule_for_return(world: World, thread: Thread, redex: Expr) -> Rule:
     """Choose the rule that ends a call, by whether the call holds a lock, an effect or nothing."""
+    if redex.label.method.is_constructor:
+        return ours.constructed
     return fsj.r_ret if redex.label.holds_lock else mt.ret_n if redex.label.holds_effect else mt.ret_s
 
 
@@ -117,7 +119,9 @@ def _rule_for_new(world: World, thread: Thread, redex: Expr) -> Rule | None:
     if redex.label.is_trivial_constructor:
         return mt.new
     if world.is_fsj and fsj.first_state(world, redex.label):
-        return fsj.r_new
+        # On the machine, each of the constructor's statements is an action too.
+        statements = fsj.constructor_statements(world, redex.label)
+        return fsj.r_new._replace(actions=fsj.r_new.actions + len(statements))
     may_start = len(thread.stack) > 1 or mt.can_claim(world, world.effect_of(redex.label))
     return ours.construct if may_start else None
 
@@ -219,4 +223,4 @@ def _failing_step(context: Context, redex: Expr, halt: Halt, rule_name: str) -> 
     def fail(world: World, thread: Thread, redex: Expr) -> Expr:
         raise halt
 
-    return PendingStep(context, redex, Rule(rule_name, fail, is_ours=True, actions=0), fails=True)
+    return PendingStep(context, redex, Rule(rule_name, fail, is_ours=True, actions=0), halt)

@@ -49,9 +49,9 @@ def release_effect(world: World, thread: Thread) -> None:
 
 
 def leave_body(thread: Thread, redex: Expr) -> Expr:
-    """Pop the frame of a finished call and give its result, which for a constructor is the new object."""
+    """Pop the frame of a finished call and give its result."""
     thread.stack.pop()
-    return value(redex.label.receiver) if redex.label.method.is_constructor else redex.parts[0]
+    return redex.parts[0]
 
 
 @rule("callˢ", actions=1)
@@ -116,7 +116,7 @@ def assign_field(world: World, thread: Thread, redex: Expr) -> Expr:
 @rule("spawn", actions=1)
 def spawn(world: World, thread: Thread, redex: Expr) -> Expr:
     """Start the thread ⟨ρ[this : null], Θ₀, e⟩ with a copy of the top frame: spawn(e) → true."""
-    world.start_thread(thread.stack[-1] | {"this": None}, redex.parts[0])
+    world.start_thread(thread.stack[-1] | {"this": None}, redex.parts[0], redex.label)
     return value(True)
 
 

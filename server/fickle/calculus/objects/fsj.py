@@ -12,7 +12,7 @@ from ...machine.runtime.outcomes import Halt, Verdict
 from .fickle_mt import leave_body, seq
 from .lowering import body_term
 from .state import Thread, World, rule
-from .terms import Activation, Address, Expr, Form, decompose, value
+from .terms import Activation, Address, Expr, Form, decompose, running_calls, value
 
 
 def locked_by(term: Expr) -> set[Address]:
@@ -20,9 +20,8 @@ def locked_by(term: Expr) -> set[Address]:
 
     They are the receivers of its `ret` terms, except for one on which it waits inside `unlock`.
     """
-    context, redex = decompose(term)
-    path = [*[outer for outer, _ in context], redex]
-    activations = [one.label for one in path if one.form is Form.RET]
+    _, redex = decompose(term)
+    activations = [call.label for call in running_calls(term)]
     unlocked = {redex.parts[0].values[0]} if redex.form is Form.UNLOCK else set()
     return {one.receiver for one in activations if one.holds_lock} - unlocked
 
@@ -40,11 +39,40 @@ def m_def(world: World, call: Expr) -> Method | None:
 
 
 def first_state(world: World, constructor: Method) -> str | None:
-    """Give the state S of a constructor in FSJ's form, C(x̄) { this!!S(x̄) }, or None for any other."""
+    """Give the state S of a constructor in FSJ's form, C(x̄) { this!!S(x̄) }, or None for any other.
+
+    FSJ runs no superclass's constructor. That makes no difference if those that StateJ runs only set states.
+    """
+    *before, last = _statements(world, constructor)
+    given = [part.label if part.form is Form.VARIABLE else None for part in last.parts[1:]]
+    if last.form is not Form.TRANSITION or given != [name for name, _ in constructor.parameters]:
+        return None
+    if not all(_calls_constructor(one) for one in before):
+        return None
+    inherited = constructor_statements(world, constructor)[:-1]
+    is_unseen = [
+        (_calls_constructor(one) or one.form is Form.TRANSITION) and not one.parts[1:] for one in inherited
+    ]
+    return str(last.label) if all(is_unseen) else None
+
+
+def _calls_constructor(statement: Expr) -> bool:
+    return statement.form is Form.SUPER and statement.label[1].is_constructor
+
+
+def _statements(world: World, constructor: Method) -> list[Expr]:
     body = body_term(world.program, constructor)
-    given = [part.label if part.form is Form.VARIABLE else None for part in body.parts[1:]]
-    has_form = body.form is Form.TRANSITION and given == [name for name, _ in constructor.parameters]
-    return str(body.label) if has_form else None
+    return list(body.parts) if body.form is Form.SEQUENCE else [body]
+
+
+def constructor_statements(world: World, constructor: Method) -> list[Expr]:
+    """List what a constructor runs, with each `super(…)` followed by the statements that it runs in turn."""
+    found = []
+    for statement in _statements(world, constructor):
+        found.append(statement)
+        if _calls_constructor(statement):
+            found += constructor_statements(world, statement.label[1])
+    return found
 
 
 def _set_state(world: World, address: Address, state: str, given: tuple[Expr, ...]) -> Expr:
@@ -75,7 +103,7 @@ r_seq = seq._replace(name="R-SEQ")
 """Drop the value of a finished statement, just as Fickle_MT does: ι; s → s."""
 
 
-@rule("R-NEW", actions=3)
+@rule("R-NEW", actions=2)
 def r_new(world: World, thread: Thread, redex: Expr) -> Expr:
     """Allocate an object in the state that its constructor names: new C(ῑ) → ι."""
     state = first_state(world, redex.label)

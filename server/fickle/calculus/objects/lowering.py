@@ -89,8 +89,8 @@ class _Lowering:
                 return value(node.value)
             case n.This():
                 return self.lowered(Form.THIS, node, [])
-            case n.Name() if isinstance(self.targets.get(node), Local):
-                return self.lowered(Form.VARIABLE, node, [], node.text)
+            case n.Name() if isinstance(local := self.targets.get(node), Local):
+                return Expr(Form.VARIABLE, label=node.text, span=self.span(node), local=local)
             case n.Name():
                 return self.lowered(Form.FIELD, node, [this], node.text)
             case n.FieldAccess() if isinstance(self.type_of(node.receiver), ArrayType):
@@ -130,7 +130,7 @@ class _Lowering:
                 return self.lowered(Form.WRONG, node, [], "this names something that does not exist")
             case n.Spawn():
                 form = Form.SPAWN_RUN if self.dialect is Dialect.STATEJ else Form.SPAWN
-                return self.lowered(form, node, [node.body])
+                return self.lowered(form, node, [node.body], self.body)
             case n.Block() | n.Parens():
                 return sequence([self.term(one) for one in node.statements], self.span(node))
             case n.Declaration():
@@ -170,7 +170,7 @@ class _Lowering:
             return self.lowered(Form.WRONG, node, [], "this cannot be assigned")
         parts = [*place.parts, self.term(node.value) if isinstance(node, n.Assign) else value(1)]
         if node.operator == ":=":
-            return self.built(ASSIGNMENT_TO[place.form], node, parts, place.label)
+            return place._replace(form=ASSIGNMENT_TO[place.form], parts=tuple(parts), span=self.span(node))
         return self.built(Form.MODIFY, node, parts, (place, node.operator))
 
     def binary(self, node: n.Binary) -> Expr:

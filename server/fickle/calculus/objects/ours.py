@@ -66,7 +66,7 @@ def modify(world: World, thread: Thread, redex: Expr) -> Expr:
     place, symbol = redex.label
     *place_parts, amount = redex.parts
     changed = Expr(Form.OPERATOR, (place._replace(parts=tuple(place_parts)), amount), symbol[0], redex.span)
-    assigned = Expr(ASSIGNMENT_TO[place.form], (*place_parts, changed), place.label, redex.span)
+    assigned = place._replace(form=ASSIGNMENT_TO[place.form], parts=(*place_parts, changed), span=redex.span)
     undo = {"++": "-", "--": "+"}.get(symbol)
     return Expr(Form.OPERATOR, (assigned, amount), undo, redex.span) if undo else assigned
 
@@ -135,6 +135,15 @@ def construct(world: World, thread: Thread, redex: Expr) -> Expr:
     address = world.allocate(world.blank_object(cls))
     activation = Activation(redex.label, address, holds_effect=claims, holds_lock=cls.has_states)
     return world.enter_body(thread, redex, activation, redex.values)
+
+
+@rule("constructed", ours=True)
+def constructed(world: World, thread: Thread, redex: Expr) -> Expr:
+    """Leave a constructor, which gives its object and not the value of its body: return(v) → ι."""
+    thread.stack.pop()
+    if redex.label.holds_effect:
+        release_effect(world, thread)
+    return value(redex.label.receiver)
 
 
 @rule("loop", ours=True, actions=1)

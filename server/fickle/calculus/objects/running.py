@@ -15,11 +15,13 @@ from ...project.linking import Linked
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
 from ...source.wording import joined
-from ..records import ChoiceError, Ending, ReduceOptions, Reduction, Step, ending_at_bound
+from ..records import ChoiceError, Configuration, Ending, ReduceOptions, Reduction, Step, ending_at_bound
 from .choice import ILL_TYPED, PendingStep, pending_step, wrong_type
+from .conditions import departure, premises, waits_for
 from .lowering import main_term
 from .showing import configuration
-from .state import World
+from .soundness import fickle_mt, fsj
+from .state import Frame, World
 from .terms import Expr, Form, decompose, plug
 
 _RELEASES = ("rets", "retn", "catch", "val")
@@ -31,8 +33,7 @@ _UNSEEN = ("throw", "load")
 @deep_recursion()
 def reduce(linked: Linked, options: ReduceOptions) -> Reduction:
     """Reduce the main program in Fickle_MT or FSJ, until it ends or reaches a bound."""
-    run = _Run(linked, (options.schedule or options).synchronised, options.max_size)
-    start = configuration(run.world, run.pending)
+    run = _Run(linked, (options.schedule or options).synchronised, options.max_size, options.types)
     chosen = _saved_turns(run, linked, options.schedule) if options.schedule else _chosen_turns(run, options)
     size = 0
     while not (ending := run.ending() or ending_at_bound(len(run.steps), size, options)):
@@ -40,23 +41,48 @@ def reduce(linked: Linked, options: ReduceOptions) -> Reduction:
             ending = Ending(Verdict.INCOMPLETE, "the saved schedule ends here")
             break
         size += run.step(number).after.size()
-    return Reduction("FSJ" if run.world.is_fsj else "Fickle_MT", start, tuple(run.steps), ending)
+    return run.reduction(ending)
 
 
 class _Run:
     """A reduction in progress: the world, the steps taken so far, and each thread's pending step."""
 
-    def __init__(self, linked: Linked, synchronised: bool, room: int) -> None:
+    def __init__(self, linked: Linked, synchronised: bool, room: int, types: bool) -> None:
         is_fsj = linked.file.dialect is Dialect.STATEJ
         gamma = {cls.root: 0 for cls in linked.classes if cls.root and synchronised}
         self.world = World(linked.program, is_fsj=is_fsj, synchronised=synchronised, gamma=gamma, room=room)
         if linked.main:
-            self.world.start_thread({} if is_fsj else {"this": None}, main_term(linked.program, linked.main))
+            frame: Frame = {} if is_fsj else {"this": None}
+            self.world.start_thread(frame, main_term(linked.program, linked.main), linked.main)
         self._linked = linked
         self.is_well_typed = synchronised and not linked.errors
         self.steps: list[Step] = []
         self.failure: Ending | None = None
         self.pending = self._pending_steps()
+        self._types, self._invariant = types, fickle_mt.Invariant(self.world, linked.classes)
+        self._start = self._configuration()
+
+    def reduction(self, ending: Ending) -> Reduction:
+        """Give the record of the steps that have been taken so far."""
+        return Reduction("FSJ" if self.world.is_fsj else "Fickle_MT", self._start, tuple(self.steps), ending)
+
+    def _configuration(self) -> Configuration:
+        """Write out the present configuration, with its typing if that is asked for."""
+        shown = configuration(self.world, self.pending)
+        if not self._types:
+            return shown
+        halts = {number: step.failure for number, step in self.pending.items() if step.failure}
+        stuck = {number: halt.message for number, halt in halts.items() if halt.verdict is Verdict.STUCK}
+        if self.world.is_fsj:
+            return shown._replace(typing=fsj.typing(self.world, stuck))
+        return shown._replace(typing=self._invariant.typing(self.pending, stuck))
+
+    def _failed_configuration(self, failure: Ending) -> Configuration:
+        """Write out the configuration in which a step has failed. It has the typing of the one before."""
+        typing = (self.steps[-1].after if self.steps else self._start).typing
+        if typing and typing.holds is not False and failure.verdict is Verdict.STUCK:
+            typing = typing._replace(holds=False, reason=f"no rule applies, since {failure.message}")
+        return configuration(self.world, {})._replace(typing=typing)
 
     def _pending_steps(self) -> dict[int, PendingStep]:
         """Give the next step of each thread that can move, by the thread's number."""
@@ -64,9 +90,11 @@ class _Run:
 
     def step(self, number: int) -> Step:
         """Take and record the pending step of the thread `number`. This is the paper's rule (step)."""
-        context, redex, rule, _ = self.pending[number]
+        context, redex, rule, _ = pending = self.pending[number]
         world, lines_before = self.world, len(self.world.output)
         thread = next(one for one in world.threads if one.number == number)
+        name, since, beyond = rule.name, premises(world, thread, pending), departure(world, thread, pending)
+        is_ours = rule.is_ours or bool(beyond)
         try:
             thread.term = plug(context, rule.rewrite(world, thread, redex))
         except (Halt, *ILL_TYPED) as error:
@@ -74,17 +102,22 @@ class _Run:
                 raise
             halt = error if isinstance(error, Halt) else wrong_type()
             self.failure = Ending(halt.verdict, halt.message, redex.span)
+            if halt.verdict is Verdict.STUCK:
+                name, since, beyond, is_ours = "stuck", (), "", True
         self.pending = {} if self.failure else self._pending_steps()
         printed = world.output[-1] if len(world.output) > lines_before else None
-        after = configuration(world, self.pending)
-        step = Step(rule.name, after, thread=number, is_ours=rule.is_ours, span=redex.span, printed=printed)
+        after = self._failed_configuration(self.failure) if self.failure else self._configuration()
+        step = Step(
+            name, after, number, is_ours, redex.span, printed=printed, premises=since, departure=beyond
+        )
         self.steps.append(step)
         return step
 
     def why_unable(self, number: int) -> str:
         """Say why the thread `number` cannot move, in words that go on from "which"."""
-        if any(one.number == number and one.term.form is not Form.VALUE for one in self.world.threads):
-            return "must wait"
+        for thread in self.world.threads:
+            if thread.number == number and (awaited := waits_for(self.world, thread)):
+                return f"must wait for {awaited}"
         return "has ended" if 0 < number <= self.world.threads_started else "has not started"
 
     def ending(self) -> Ending | None:
@@ -131,7 +164,8 @@ def _chosen_turns(run: _Run, options: ReduceOptions) -> Iterator[int]:
         if number not in run.pending:
             why = run.why_unable(number)
             able = f"thread{'s' * (len(run.pending) > 1)} {joined([str(one) for one in run.pending])}"
-            raise ChoiceError(f"step {index} is for thread {number}, which {why}: only {able} can move")
+            message = f"step {index} is for thread {number}, which {why}: only {able} can move"
+            raise ChoiceError(message, run.reduction(Ending(Verdict.INCOMPLETE, message)))
         yield number
     choose = random.Random(options.seed).choice
     while True:
@@ -158,7 +192,7 @@ def _saved_turns(run: _Run, linked: Linked, schedule: Schedule) -> Iterator[int]
 
     def silent_steps(number: int) -> Iterator[int]:
         """Yield `number` for as long as that thread's next step has no action and does not fail."""
-        while (step := run.pending.get(number)) and not (step.rule.actions or step.fails):
+        while (step := run.pending.get(number)) and not (step.rule.actions or step.failure):
             yield number
 
     for event in events:

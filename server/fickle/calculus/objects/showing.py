@@ -10,6 +10,7 @@ from ...machine.runtime.heap import describe
 from ..records import Configuration, Entry, Kind, Part, Term
 from ..writing import keyword, separated, word
 from .choice import PendingStep
+from .conditions import waits_for
 from .fsj import locked_by
 from .state import Array, Frame, Object, Thread, World
 from .terms import UNIT, Address, Expr, Form
@@ -88,10 +89,11 @@ def _thread_entry(world: World, thread: Thread, step: PendingStep | None) -> Ent
     writer.write(thread.term)
     frames = [frame for frame in thread.stack if frame or not world.is_fsj]
     stack = " · ".join(f"[{', '.join(_bindings(frame, ' ↦'))}]" for frame in frames)
+    awaited = "" if step else waits_for(world, thread)
     if not world.is_fsj:
-        return Entry(str(thread.number), Term((f"⟨{stack}, {thread.effect}, ", *writer.pieces, "⟩")))
+        return Entry(str(thread.number), Term((f"⟨{stack}, {thread.effect}, ", *writer.pieces, "⟩")), awaited)
     variables: list[Piece] = [keyword(" where "), stack] if frames else []
-    return Entry(str(thread.number), Term((*writer.pieces, *variables)))
+    return Entry(str(thread.number), Term((*writer.pieces, *variables)), awaited)
 
 
 def _class(of: object) -> Term:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...check.model.effects import NO_EFFECT, Effect
-from ...check.model.symbols import Class, Method
+from ...check.model.symbols import Body, Class, Method
 from ...check.model.types import Type
 from ...check.program import Program
 from ...machine.runtime.heap import MESSAGE, initial_field_value
@@ -50,6 +50,8 @@ class Thread:
     stack: list[Frame]
     term: Expr
     effect: Effect = NO_EFFECT
+    source: Body | None = None
+    """The main program or method from whose text the thread's first term comes."""
 
 
 @dataclass(slots=True)
@@ -83,10 +85,10 @@ class World:
         is_exception = cls.is_subclass_of(self.program.table.built_ins["Exception"])
         return Object(cls, {MESSAGE: "", **fields} if is_exception else fields)
 
-    def start_thread(self, frame: Frame, term: Expr) -> None:
+    def start_thread(self, frame: Frame, term: Expr, source: Body | None = None) -> None:
         """Add a thread with the next free number, which runs `term` in `frame`."""
         self.threads_started += 1
-        self.threads.append(Thread(self.threads_started, [frame], term))
+        self.threads.append(Thread(self.threads_started, [frame], term, source=source))
 
     def enter_body(self, thread: Thread, call: Expr, activation: Activation, arguments: list[Any]) -> Expr:
         """Push a frame for a call, and give the term that runs the method's body.
@@ -100,7 +102,7 @@ class World:
         frame["this"] = activation.receiver
         body = body_term(self.program, method)
         if self.is_fsj:
-            assigned = _assigned_variables(body)
+            assigned = assigned_variables(body)
             body = _substitute(body, {name: frame.pop(name) for name in [*frame] if name not in assigned})
         thread.stack.append(frame)
         return Expr(Form.RET, (body,), activation, call.span)
@@ -110,7 +112,7 @@ class World:
         return self.program.effect_of(method) if self.synchronised and not self.is_fsj else NO_EFFECT
 
 
-def _assigned_variables(body: Expr) -> set[str]:
+def assigned_variables(body: Expr) -> set[str]:
     """Give the names of the variables that a body assigns to, also by `+=`, `++` and the like."""
     terms = [body]
     for term in terms:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from ...check.model.symbols import Method
+from ...check.model.symbols import Local, Method
 from ...source.place import Span
 from ...source.wording import indexed
 
@@ -45,7 +45,7 @@ class Form(Enum):
     NEW_ARRAY = auto()  # new T[e]; the label is (array type, initial element)
     RECLASSIFY = auto()  # this⇓C
     TRANSITION = auto()  # e!!S(e, …)
-    SPAWN = auto()  # spawn(e), which leaves e to the new thread
+    SPAWN = auto()  # spawn(e), which leaves e to the new thread; the label is the body that it stands in
     SPAWN_RUN = auto()  # FSJ's spawn(e), which evaluates e
     RET = auto()  # a running body; the label is an `Activation`
     UNLOCK = auto()  # unlock(call)
@@ -73,6 +73,8 @@ class Expr(NamedTuple):
     parts: tuple[Expr, ...] = ()
     label: Any = None
     span: Span | None = None
+    local: Local | None = None
+    """The declaration of the variable that the term reads or assigns."""
 
     @property
     def values(self) -> list[Any]:
@@ -148,6 +150,12 @@ def decompose(term: Expr) -> tuple[Context, Expr]:
                 break
         else:
             return context, term
+
+
+def running_calls(term: Expr) -> list[Expr]:
+    """List the `RET` terms around a term's redex, outermost first. The redex may be the last of them."""
+    context, redex = decompose(term)
+    return [one for one in [*[outer for outer, _ in context], redex] if one.form is Form.RET]
 
 
 def plug(context: Context, term: Expr) -> Expr:
