@@ -6,6 +6,7 @@ import type { Findings } from '../../web/views/findings';
 import type { Insertion } from '../../web/views/host';
 import type { Settings } from '../../web/views/options';
 import { isSourceOf } from '../../web/views/places';
+import type { Trial } from '../../web/views/trials';
 import { LAUNCH } from './debugger';
 import { Marks, positionIn } from './marks';
 import { isProgramPart } from './sources';
@@ -15,6 +16,7 @@ import { createWebview, reveal } from './webviews';
 interface Result {
   program: string;
   settings: Settings;
+  trials: Trial[];
   findings: Findings;
 }
 
@@ -92,9 +94,16 @@ export class ExplorationPanel implements vscode.Disposable {
 
   private draw(): void {
     if (!this.result || !this.panel) return;
-    const { program, settings, findings } = this.result;
+    const { program, settings, trials, findings } = this.result;
     const folder = vscode.Uri.file(path.dirname(program)).toString();
-    const data: ToExploration = { ...findings, settings, folder, isOutdated: this.isOutdated };
+    const data: ToExploration = {
+      ...findings,
+      settings,
+      trials,
+      program,
+      folder,
+      isOutdated: this.isOutdated,
+    };
     this.marks.show([]);
     this.panel.title = `Exploration of ${path.basename(program)}`;
     void this.panel.webview.postMessage(data);

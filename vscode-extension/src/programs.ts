@@ -3,9 +3,10 @@ import * as vscode from 'vscode';
 
 import { findingsIn } from '../../web/views/findings';
 import { type Command, endingOf, flagsOf, type Settings } from '../../web/views/options';
+import { startingSettings } from '../../web/views/trials';
 import { programFor } from './entries';
 import { ExplorationPanel } from './exploration';
-import { askForSettings } from './options';
+import { askForSettings, trialsOf } from './options';
 import { linkPlaces } from './output-links';
 import type { Finished } from './process';
 import type { Server } from './server';
@@ -19,7 +20,8 @@ export class Programs implements vscode.Disposable {
   private readonly output = vscode.window.createOutputChannel('Fickle Program');
   private readonly links = linkPlaces(this.output, () => this.folder);
   readonly exploration: ExplorationPanel;
-  private readonly lastAsked: Partial<Record<Command, Settings>> = {};
+  /** What was last chosen for each program, in the panel or for either command. The next question starts from it. */
+  private readonly lastChosen = new Map<string, Settings>();
   private folder = '';
   private running: AbortController | undefined;
 
@@ -28,20 +30,27 @@ export class Programs implements vscode.Disposable {
     private readonly server: Server,
     extension: vscode.Uri,
   ) {
-    this.exploration = new ExplorationPanel(extension, (uri, settings) => this.explore(uri, settings));
+    this.exploration = new ExplorationPanel(extension, (uri, settings) => {
+      this.lastChosen.set(uri.fsPath, settings);
+      void this.explore(uri, settings);
+    });
   }
 
-  async run(uri?: string | vscode.Uri, settings: Settings = {}): Promise<void> {
+  async run(uri?: string | vscode.Uri, chosen: Settings = {}): Promise<void> {
     const file = await saved(this.server, uri);
-    const flags = flagsOf('run', settings);
-    const finished = file && (await this.start('run', file, flags, (text) => this.output.append(text)));
+    if (!file) return;
+    const flags = flagsOf('run', { ...startingSettings(await trialsOf(file)), ...chosen });
+    const finished = await this.start('run', file, flags, (text) => this.output.append(text));
     if (finished) this.output.appendLine(`[${endingOf(finished.status)}]`);
   }
 
-  async explore(uri?: string | vscode.Uri, settings: Settings = {}): Promise<void> {
+  async explore(uri?: string | vscode.Uri, chosen: Settings = {}): Promise<void> {
     const file = await saved(this.server, uri);
+    if (!file) return;
+    const trials = await trialsOf(file);
+    const settings = { ...startingSettings(trials), ...chosen };
     const flags = ['--format', 'json', '--progress', ...flagsOf('explore', settings)];
-    const finished = file && (await this.start('explore', file, flags));
+    const finished = await this.start('explore', file, flags);
     if (!finished) return;
     if (!finished.stdout) {
       this.output.append(finished.stderr);
@@ -53,14 +62,17 @@ export class Programs implements vscode.Disposable {
     if (verdict === 'invalid') this.output.append(finished.stderr);
     else this.output.appendLine(`${verdict}: ${reason} (${states} states)`);
     for (const lines of outputs) this.output.appendLine(`  ${lines.join(' | ') || '(nothing)'}`);
-    this.exploration.show({ program: file, settings, findings });
+    this.exploration.show({ program: file, settings, trials, findings });
   }
 
   async withOptions(command: Command, uri?: string | vscode.Uri): Promise<void> {
-    const settings = await askForSettings(command, this.lastAsked[command]);
+    const file = await saved(this.server, uri);
+    if (!file) return;
+    const last = { ...startingSettings(await trialsOf(file)), ...this.lastChosen.get(file) };
+    const settings = await askForSettings(command, file, last);
     if (!settings) return;
-    this.lastAsked[command] = settings;
-    await this[command](uri, settings);
+    this.lastChosen.set(file, settings);
+    await this[command](vscode.Uri.file(file), settings);
   }
 
   stop(): void {

@@ -7,6 +7,7 @@ from pathlib import Path
 from pygments import token
 from pygments.lexer import RegexLexer, words
 from sphinx.application import Sphinx
+from sphinx.search.en import SearchEnglish
 
 GRAMMAR = Path(__file__).parents[2] / "tree-sitter-fickle"
 
@@ -22,6 +23,7 @@ html_title = "Fickle manual"
 html_favicon = "../playground/icon.svg"
 html_static_path = ["static"]
 html_css_files = ["manual.css"]
+html_js_files = ["manual.js"]
 html_copy_source = False
 html_show_copyright = False
 html_use_index = False
@@ -31,12 +33,28 @@ html_sidebars = {
         "playground.html",
         "sidebar/search.html",
         "sidebar/scroll-start.html",
-        "sidebar/navigation.html",
+        "navigation.html",
         "sidebar/scroll-end.html",
     ]
 }
 pygments_style = "a11y-light"
 pygments_dark_style = "github-dark"
+
+
+class SearchWithSymbols(SearchEnglish):
+    """English in which the languages' symbols, such as `⇓` and `!!`, are words that can be searched for."""
+
+    SYMBOLS = r"!!|:=|//~|[\u2190-\u22ff\u27e8\u27e9]"
+    """The range holds Unicode's arrows and mathematical operators. Python and JavaScript read this alike."""
+
+    js_splitter_code = rf"""
+        function splitQuery(query) {{
+          return query.match(new RegExp({json.dumps(SYMBOLS)} + "|[\\p{{L}}\\p{{N}}_]+", "gu")) ?? [];
+        }}
+    """
+
+    def split(self, input: str) -> list[str]:
+        return re.findall(rf"{self.SYMBOLS}|\w+", input)
 
 
 def lexer(grammar: Path, *built_ins: str) -> type[RegexLexer]:
@@ -61,7 +79,8 @@ def lexer(grammar: Path, *built_ins: str) -> type[RegexLexer]:
 
 
 def setup(app: Sphinx) -> None:
-    """Tell Sphinx how to colour the code blocks of each dialect."""
+    """Tell Sphinx how to colour the code blocks of each dialect, and how to search for their symbols."""
+    app.add_search_language(SearchWithSymbols)
     for dialect in ("fickle", "statej"):
         app.add_lexer(dialect, lexer(GRAMMAR))
     app.add_lexer("mcl", lexer(GRAMMAR, "cname", "cdec", "defineClass", "getClassDec", "hasClassDec"))

@@ -3,9 +3,13 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { encodeLink } from '../playground/link';
 import { asProject, dialectOf, type Project } from '../playground/project';
+import { gallery } from '../playground/tools/gallery';
 import { ROOT } from '../playground/tools/server';
 
 export const CODES = join(ROOT, 'server/fickle/explanations');
+
+const EXAMPLES = join(ROOT, 'examples');
+const ADDRESSES = new Map(gallery(EXAMPLES).map(({ path, address }) => [resolve(EXAMPLES, path), address]));
 
 const FENCE = /^```(\w*)([^\n]*)\n([\s\S]*?)^```$/gm;
 const LINK = /(?<!!)\[([^\]]+)\]\((?!\w+:|#)([^)#]+)(#[^)]*)?\)/g;
@@ -40,15 +44,16 @@ function fenceOf(language: string, attributes: string) {
 
 export function manualPage(file: string, text = readFileSync(file, 'utf8')): string {
   const here = dirname(pageOf(file) ?? '');
-  const anchor = (project: Project, label: string) =>
-    `<a href="${relative(here, '..')}/index.html${encodeLink(project)}">${label}</a>`;
+  const anchor = (fragment: string, label: string) =>
+    `<a href="${relative(here, '..')}/index.html${fragment}">${label}</a>`;
 
   function link(_: string, label: string, target: string, fragment = ''): string {
     const path = resolve(dirname(file), target);
     const page = pageOf(path);
     if (page) return `[${label}](${relative(here, page)}${fragment})`;
-    const example = path.startsWith(join(ROOT, 'examples')) && exampleAt(path);
-    if (example) return anchor(example, label);
+    if (ADDRESSES.has(path)) return anchor(`#${ADDRESSES.get(path)}`, label);
+    const example = path.startsWith(EXAMPLES) && exampleAt(path);
+    if (example) return anchor(encodeLink(example), label);
     // The site does not hold the repository, so the reader is told where to look in a clone.
     const name = relative(ROOT, path);
     return label.includes(name) ? label : `${label} (\`${name}\`)`;
@@ -72,7 +77,7 @@ export function manualPage(file: string, text = readFileSync(file, 'utf8')): str
       const block = `\`\`\`${head}\n${code}\`\`\``;
       if (!opens || !(isCode || dialectOf(name))) return block;
       const project = asProject({ files: title || isCode ? files : { [name]: code }, open: name });
-      return `${block}\n\n<p class="open-in-playground">${anchor(project, 'Open in playground')}</p>\n`;
+      return `${block}\n\n<p class="open-in-playground">${anchor(encodeLink(project), 'Open in playground')}</p>\n`;
     });
   }
 

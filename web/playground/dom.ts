@@ -1,4 +1,5 @@
 import { html, prose } from '../views/dom';
+import type { DiskFile } from './archive';
 
 export const button = (label: string, onclick: () => void, properties: Partial<HTMLButtonElement> = {}) =>
   Object.assign(html('button', { type: 'button' }, label), { onclick }, properties);
@@ -15,9 +16,17 @@ export function debounced(action: () => void, milliseconds: number): () => void 
   };
 }
 
-/** Shows a message above the editor until it is dismissed or replaced. */
+export function download({ name, bytes }: DiskFile): void {
+  const href = URL.createObjectURL(new Blob([bytes.slice()], { type: 'application/octet-stream' }));
+  html('a', { href, download: name }).click();
+  // Some browsers read the file only once the user has said where it goes.
+  setTimeout(() => URL.revokeObjectURL(href), 600_000);
+}
+
+export const clearNotice = () => byId('notice').replaceChildren();
+
+/** Shows a message above the editor until it is dismissed, or the user goes on to something else. */
 export function tell(...message: (Node | string)[]): void {
-  const notice = byId('notice');
-  const dismiss = button('×', () => notice.replaceChildren(), { ariaLabel: 'Dismiss', className: 'quiet' });
-  notice.replaceChildren(html('span', {}, ...message), dismiss);
+  const dismiss = button('×', clearNotice, { ariaLabel: 'Dismiss', className: 'quiet' });
+  byId('notice').replaceChildren(html('span', {}, ...message), dismiss);
 }

@@ -1,21 +1,38 @@
-import { byId } from './dom';
+import type { Entry } from './address';
+import { byId, clearNotice } from './dom';
 import { createEditor } from './editor/editor';
 import { Runner } from './engine/runner';
 import { Server } from './engine/server';
+import { ProjectOptions } from './options';
+import { setUpEmbedded } from './page/embedded';
 import { setUpFileTabs } from './page/file-tabs';
+import { setUpMenu } from './page/menu';
 import { setUpPanels } from './page/panels';
-import { setUpProjects } from './page/projects';
+import { Projects } from './page/projects';
+import { setUpSharing } from './page/share';
+import { setUpSplitter } from './page/splitter';
 import { setUpStatus } from './page/status';
+import { setUpTheme } from './page/theme';
 import { explorePanel } from './panels/explore';
 import { infoPanel } from './panels/info';
 import { problemsPanel } from './panels/problems';
 import { runPanel } from './panels/run';
 import { translatePanel } from './panels/translate';
 
+declare const GALLERY: Entry[];
+
 const PANELS = [problemsPanel, infoPanel, runPanel, explorePanel, translatePanel];
+const BLANKS: Entry[] = ['fickle', 'statej', 'mcl', 'sharing'].map((dialect) => ({
+  address: `new/${dialect}`,
+  group: 'New',
+  title: `New .${dialect} file`,
+  files: { [`main.${dialect}`]: '' },
+  open: `main.${dialect}`,
+}));
 
 const isEmbedded = new URLSearchParams(location.search).has('embed');
 document.body.classList.toggle('embedded', isEmbedded);
+setUpTheme();
 
 const editor = createEditor(byId('editors'));
 const { client, files } = editor;
@@ -32,18 +49,31 @@ const server = new Server(
 const runner = new Runner((isBusy) => {
   byId<HTMLButtonElement>('stop').disabled = !isBusy;
 });
+const options = new ProjectOptions(files);
+const panels = setUpPanels({ ...editor, runner, options }, PANELS);
+const projects = new Projects(files, options, [...GALLERY, ...BLANKS], {
+  welcome: '#example/game',
+  isEmbedded,
+  show({ panel, line }) {
+    if (panel) panels.show(panel);
+    if (line) files.goToLine(line);
+  },
+});
 
-setUpFileTabs(editor, () => save());
-const save = setUpProjects(files, isEmbedded);
-setUpPanels({ ...editor, runner }, PANELS);
+files.on(['project', 'renewed', 'cursor'], clearNotice);
+setUpFileTabs(editor);
+setUpMenu(projects, files);
+setUpSharing(projects, files, panels);
+projects.start();
+setUpSplitter(byId('splitter'), isEmbedded ? undefined : 'editor');
 files.on(['project'], () => runner.stop());
 files.on(['files'], () => server.writeFiles());
 files.on(['text', 'files'], () => server.edited());
 byId('stop').onclick = () => runner.stop();
 byId('actions').onpointerenter = () => client.serverCapabilities && runner.prepare();
-byId('theme').onclick = () => document.documentElement.classList.toggle('other-theme');
 
 if (isEmbedded) {
+  setUpEmbedded(files);
   // A page of notes may hold many of these, so each waits until it is touched.
   for (const type of ['pointerdown', 'focusin']) addEventListener(type, () => server.start(), { once: true });
 } else {

@@ -1,9 +1,21 @@
+import { asSettings, type Settings } from '../views/options';
+
 /** A project is what a link holds and what the browser keeps: some files, one of which is in front. */
 export interface Project {
   files: Record<string, string>;
   open: string;
+  title?: string;
+  /** The options that differ from what the program's marks give. */
+  options?: Settings;
 }
 
+/** What a link may ask to be shown first: a panel, and a line of the file in front, counted from one. */
+export interface View {
+  panel?: string;
+  line?: number;
+}
+
+const MAX_TITLE = 100;
 export const MAX_FILES = 100;
 export const FOLDER = '/project';
 
@@ -32,7 +44,7 @@ export function faultOfName(path: string, others: string[]): string | undefined 
 
 /** Checks data from outside. Fields that it does not know are left out. */
 export function asProject(data: unknown): Project {
-  const { files, open } = (data ?? {}) as Partial<Project>;
+  const { files, open, title, options } = (data ?? {}) as Partial<Project>;
   const paths: string[] = [];
   for (const [path, text] of Object.entries(files ?? {})) {
     const fault = typeof text === 'string' ? faultOfName(path, paths) : 'A file must be text.';
@@ -40,7 +52,27 @@ export function asProject(data: unknown): Project {
     paths.push(path);
   }
   if (!files || !paths[0]) throw new Error('It has no files.');
-  return { files, open: paths.find((path) => path === open) ?? paths[0] };
+  const project: Project = { files, open: paths.find((path) => path === open) ?? paths[0] };
+  if (typeof title === 'string' && title.trim()) project.title = title.trim().slice(0, MAX_TITLE);
+  const settings = asSettings(options);
+  if (Object.keys(settings).length) project.options = settings;
+  return project;
+}
+
+/** Takes a view from data that came from outside. What makes no sense is left out. */
+export function asView(data: unknown): View {
+  const { panel, line = 0 } = (data ?? {}) as View;
+  return { ...(typeof panel === 'string' && { panel }), ...(Number.isInteger(line) && line > 0 && { line }) };
+}
+
+/** A project that has no title is named after its file in front, or after its first class if that file is `main`. */
+export function titleOf({ title, files, open }: Project): string {
+  const stem = open.replace(/.*\/|\.\w+$/g, '');
+  return (
+    title ??
+    (stem === 'main' ? /\bclass (\p{Lu}[\p{L}\p{N}_]*)/u.exec(files[open] ?? '')?.[1] : undefined) ??
+    stem
+  );
 }
 
 /** The file to run: the project's `main`, unless the file in front is a program of another dialect. */

@@ -8,6 +8,8 @@ export interface Saved extends Project {
   key: string;
   title: string;
   time: number;
+  /** The embed or address that opens this project in place of its original. */
+  origin?: string;
 }
 
 /** Newest first. */
@@ -24,13 +26,26 @@ export function lastProject(): Saved | undefined {
   return all.find(({ key }) => key === attempt(() => sessionStorage.getItem(THIS_TAB))) ?? all[0];
 }
 
+/** The title, with a number after it if a saved project already has it. */
+export function unusedTitle(title: string): string {
+  const taken = new Set(savedProjects().map((saved) => saved.title));
+  let candidate = title;
+  for (let number = 2; taken.has(candidate); number++) candidate = `${title} ${number}`;
+  return candidate;
+}
+
+/** These keep a preference. Where the browser keeps nothing, they do nothing. */
+export const recall = (key: string) => attempt(() => localStorage.getItem(key)) ?? undefined;
+export const remember = (key: string, value: string) => attempt(() => localStorage.setItem(key, value));
+
 /** Where the project on the page is kept. It has no key until the first save. */
 export class Slot {
   private seen?: string | null;
 
   constructor(
-    readonly title: string,
+    public title: string,
     public key?: string,
+    readonly origin?: string,
   ) {
     if (!key) return;
     this.seen = localStorage.getItem(key);
@@ -39,12 +54,12 @@ export class Slot {
 
   /** Throws if the storage is full or forbidden. */
   save(project: Project): void {
-    if (!this.key || this.isTakenOver(this.key))
-      this.key = PREFIX + crypto.getRandomValues(new Uint32Array(2)).join('-');
-    const text = JSON.stringify({ ...project, title: this.title, time: Date.now() });
-    localStorage.setItem(this.key, text);
-    this.seen = text;
-    sessionStorage.setItem(THIS_TAB, this.key);
+    const fresh = PREFIX + crypto.getRandomValues(new Uint32Array(2)).join('-');
+    const key = !this.key || this.isTakenOver(this.key) ? fresh : this.key;
+    const text = JSON.stringify({ ...project, title: this.title, origin: this.origin, time: Date.now() });
+    localStorage.setItem(key, text);
+    [this.key, this.seen] = [key, text];
+    attempt(() => sessionStorage.setItem(THIS_TAB, key));
   }
 
   forget(): void {
@@ -59,7 +74,7 @@ export class Slot {
 
 function read(key: string): Saved {
   const data = JSON.parse(localStorage.getItem(key) ?? '');
-  return { ...asProject(data), key, title: String(data.title), time: Number(data.time) };
+  return { ...asProject(data), key, title: String(data.title), time: Number(data.time), origin: data.origin };
 }
 
 function attempt<T>(action: () => T): T | undefined {

@@ -3,7 +3,7 @@ import { button, count, html, prose } from './dom';
 import { drawFailure, linkTo } from './failure';
 import type { Failure, Findings } from './findings';
 import type { Host } from './host';
-import { type Settings, STARVATION } from './options';
+import { type Settings, STARVATION, withControlNames } from './options';
 import { placeOf } from './places';
 import { drawUnreached } from './unreached';
 
@@ -28,7 +28,7 @@ export function showExploration(root: HTMLElement, data: Exploration, host: Host
 
 function drawErrors({ verdict, diagnostics = [], folder }: Exploration, host: Host): HTMLElement[] {
   const items = diagnostics.map((error) =>
-    html('li', {}, linkTo(error, folder, host), ' ', ...prose(error.message)),
+    html('li', {}, linkTo(error, folder, host), ' ', ...prose(withControlNames(error.message))),
   );
   const message = `The program has ${count(items.length, 'error')}, so it was not explored.`;
   return [headline(verdict, message), html('ul', { class: 'places' }, ...items)];
@@ -47,7 +47,7 @@ function drawSearch(data: Exploration, host: Host): HTMLElement[] {
 
 function drawNotes({ notes = [], mayStarve, settings, folder }: Exploration, host: Host): HTMLElement[] {
   const parts = notes.map((note) => {
-    const text = note.text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+    const text = withControlNames(note.text).replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
     return html('p', { class: 'remark' }, ...prose(text), ' ', linkTo(note, folder, host));
   });
   const again = () => host.grant?.({ kind: 'explore', settings: { ...settings, [STARVATION]: true } });
@@ -57,7 +57,7 @@ function drawNotes({ notes = [], mayStarve, settings, folder }: Exploration, hos
 function headline(verdict: string, message: string): HTMLElement {
   const word = html('strong', { class: `verdict ${verdict}` }, verdict);
   const rest = message.startsWith(`${verdict}: `) ? message.slice(verdict.length + 2) : message;
-  return html('p', { class: 'headline', role: 'status' }, word, ' ', ...prose(rest));
+  return html('p', { class: 'headline', role: 'status' }, word, ' ', ...prose(withControlNames(rest)));
 }
 
 function drawSuccess({ verdict, limit }: Findings): HTMLElement[] {

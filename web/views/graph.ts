@@ -4,7 +4,11 @@ import type { Place } from './host';
 export interface Graph {
   kind: 'states' | 'hierarchy' | 'loaders';
   title: string;
-  nodes: { label: string; shape: 'class' | 'root' | 'state' | 'start' | 'loader'; location?: Place }[];
+  nodes: {
+    label: string;
+    shape: 'class' | 'root' | 'state' | 'start' | 'fork' | 'loader';
+    location?: Place;
+  }[];
   /** `from` and `to` are indices of nodes. */
   edges: { from: number; to: number; label: string; dashed: boolean; location?: Place }[];
 }

@@ -13,17 +13,24 @@ export interface Option {
   type: 'switch' | 'number' | 'list';
   placeholder?: string;
   only?: Command;
+  /** The dialects in which it can make a difference, if that is not all of them. */
+  dialects?: string[];
 }
 
 export const WITHOUT_GAMMA = '--no-sync';
 export const STARVATION = '--starvation';
+export const MAX_STEPS = '--max-steps';
+const SEED = '--seed';
 
-const OPTIONS: Option[] = [
+const WITH_THREADS = ['fickle', 'statej'];
+
+export const OPTIONS: Option[] = [
   {
     flag: WITHOUT_GAMMA,
     label: 'Without γ',
     help: 'γ makes a call wait while another thread could re-classify its objects. Switch it off to see the race.',
     type: 'switch',
+    dialects: ['fickle'],
   },
   {
     flag: STARVATION,
@@ -31,6 +38,7 @@ const OPTIONS: Option[] = [
     help: 'Also look for a fair run in which one thread waits or loops for ever, as in a livelock.',
     type: 'switch',
     only: 'explore',
+    dialects: WITH_THREADS,
   },
   {
     flag: '--all',
@@ -38,13 +46,15 @@ const OPTIONS: Option[] = [
     help: 'Go on after a failure, and show one for each verdict and place.',
     type: 'switch',
     only: 'explore',
+    dialects: WITH_THREADS,
   },
   {
     flag: '--no-reduce',
-    label: 'Every interleaving',
-    help: 'Search even the schedules that cannot change the result. This is slower.',
+    label: 'No short cuts',
+    help: 'Search even the schedules that cannot change the result. This is slower, and finds no more.',
     type: 'switch',
     only: 'explore',
+    dialects: WITH_THREADS,
   },
   {
     flag: '--unchecked',
@@ -58,6 +68,7 @@ const OPTIONS: Option[] = [
     help: 'A thread that waits for one of these methods is an idle server. Put commas between them. The comment //~ may-wait on the line that waits is safer.',
     type: 'list',
     placeholder: 'Class.method',
+    dialects: WITH_THREADS,
   },
   {
     flag: '--max-states',
@@ -67,8 +78,16 @@ const OPTIONS: Option[] = [
     placeholder: '1000000',
     only: 'explore',
   },
-  { flag: '--seed', label: 'Seed', help: 'The same seed gives the same run.', type: 'number', only: 'run' },
-  { flag: '--max-steps', label: 'Steps', help: 'Stop after so many steps.', type: 'number', only: 'run' },
+  {
+    flag: SEED,
+    label: 'Seed',
+    help: 'Each seed gives its own schedule of the threads, and always the same one.',
+    type: 'number',
+    placeholder: '0',
+    only: 'run',
+    dialects: WITH_THREADS,
+  },
+  { flag: MAX_STEPS, label: 'Steps', help: 'Stop after so many steps.', type: 'number', only: 'run' },
   { flag: '--trace', label: 'Trace', help: 'Show each step.', type: 'switch', only: 'run' },
 ];
 
@@ -82,7 +101,13 @@ const ENDINGS: Record<number, string> = {
 /** What the exit status of `fickle run` means. */
 export const endingOf = (status: number | null) => ENDINGS[status ?? -1] ?? 'The program could not be run.';
 
+export const optionNamed = (flag: string) => OPTIONS.find((option) => option.flag === flag);
+
 export const optionsOf = (command: Command) => OPTIONS.filter(({ only }) => (only ?? command) === command);
+
+/** Whether an option can make a difference to a program that is made of the files with these names. */
+export const appliesTo = ({ dialects }: Option, paths: string[]) =>
+  !dialects || paths.some((path) => dialects.includes(path.toLowerCase().replace(/.*\./, '')));
 
 export function flagsOf(command: Command, settings: Settings): string[] {
   return optionsOf(command).flatMap(({ flag, type }) => {
@@ -93,5 +118,39 @@ export function flagsOf(command: Command, settings: Settings): string[] {
     return values.map((value) => `${flag}=${value}`);
   });
 }
+
+/** Takes settings from data that came from outside. What is no option, or has the wrong type, is left out. */
+export function asSettings(data: unknown): Settings {
+  const settings: Settings = {};
+  for (const { flag, type } of OPTIONS) {
+    const given = (data as Record<string, unknown> | null | undefined)?.[flag];
+    if (type === 'switch' && typeof given === 'boolean') settings[flag] = given;
+    if (type !== 'switch' && ['string', 'number'].includes(typeof given)) settings[flag] = String(given);
+  }
+  return settings;
+}
+
+/** Why an option cannot have this value, if it cannot. */
+export function faultOfValue(
+  { flag, type, label }: Option,
+  given: Settings[string] = '',
+): string | undefined {
+  if (type !== 'number' || !given) return undefined;
+  if (flag === SEED) return /^-?\d+$/.test(`${given}`) ? undefined : `“${label}” needs a whole number.`;
+  return /^0*[1-9]\d*$/.test(`${given}`) ? undefined : `“${label}” needs a whole number above zero.`;
+}
+
+/** The options that are set, each in a few words such as "Seed 3". */
+export const describeSettings = (options: Option[], settings: Settings) =>
+  options
+    .filter(({ flag }) => settings[flag])
+    .map(({ flag, type, label }) => (type === 'switch' ? label : `${label} ${settings[flag]}`));
+
+/** A message that was written for a terminal, with its flags and commands named as the controls are. */
+export const withControlNames = (message: string) =>
+  message
+    .replace(/`(--[a-z-]+)`/g, (whole, flag) => (optionNamed(flag) ? `“${optionNamed(flag)?.label}”` : whole))
+    .replaceAll('`fickle run`', 'Run')
+    .replaceAll('`fickle explore`', 'Explore');
 
 const namesIn = (list: string | boolean | undefined) => String(list || '').match(/[^\s,]+/g) ?? [];

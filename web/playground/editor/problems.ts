@@ -12,7 +12,7 @@ import type {
 import { html, prose } from '../../views/dom';
 import { button, tell } from '../dom';
 import { pathOf } from '../project';
-import { explain } from './explanation';
+import { pageLink, withPageLinks } from './explanation';
 import { type Files, spanOf } from './workspace';
 
 export const severityOf = ({ severity = 1 }: Diagnostic) =>
@@ -57,17 +57,14 @@ export class Problems {
 
   describe({ message, code = '', relatedInformation = [] }: Diagnostic): HTMLElement {
     const causes = relatedInformation.map((cause) =>
-      html('li', {}, ...prose(cause.message), ' ', this.link(cause.location)),
+      html('li', {}, ...withPageLinks(cause.message, this.files, prose), ' ', this.link(cause.location)),
     );
     const headline = html(
       'p',
       {},
-      ...prose(String(message)),
+      ...withPageLinks(String(message), this.files, prose),
       ' ',
-      button(String(code), () => explain(this.files, String(code)), {
-        className: 'link code',
-        title: 'Explain this problem',
-      }),
+      pageLink(this.files, String(code)),
     );
     return html('div', { class: 'problem' }, headline, html('ul', {}, ...causes));
   }

@@ -1,5 +1,6 @@
 /** The project's files, each in an editor of its own, and all of them open in the language server. */
 
+import { historyField } from '@codemirror/commands';
 import { type LSPClient, LSPPlugin, Workspace, type WorkspaceFile } from '@codemirror/lsp-client';
 import type { Extension, Text } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
@@ -10,8 +11,47 @@ interface File extends WorkspaceFile {
   getView(): EditorView;
 }
 
-/** `project`: all were replaced. `files`: one came or went. `text`: one was edited. `front`: another is shown. */
-export type Change = 'project' | 'files' | 'text' | 'front' | 'cursor' | 'problems';
+export type Change =
+  /** Another project was opened. */
+  | 'project'
+  /** The user added, renamed or deleted a file. */
+  | 'renewed'
+  /** Either of those two. */
+  | 'files'
+  /** A file was edited. */
+  | 'text'
+  /** Another file is shown. */
+  | 'front'
+  /** The user changed an option. */
+  | 'options'
+  /** The options are those of another file. */
+  | 'program'
+  /** The project was opened or saved, or could not be saved. */
+  | 'kept'
+  /** The text in an editor has become higher or lower. */
+  | 'height'
+  | 'cursor'
+  | 'problems';
+
+/** The ways back that a project has. They outlive its editors, for as long as the page is open. */
+export class Memory {
+  /** The files that were deleted, with the latest last. */
+  readonly deleted: { path: string; text: string }[] = [];
+  private readonly closed: { path: string; text: string; history: unknown }[] = [];
+
+  keepHistory(path: string, { state }: EditorView): void {
+    this.closed.push({ path, text: state.doc.toString(), history: state.field(historyField) });
+  }
+
+  /** Gives an editor the undo history of the last one that was closed with this text, perhaps under another name. */
+  takeHistory(path: string, text: string): Extension {
+    const same = this.closed.filter((one) => one.text === text);
+    const found = same.findLast((one) => one.path === path) ?? (text ? same.at(-1) : undefined);
+    if (!found) return [];
+    this.closed.splice(this.closed.indexOf(found), 1);
+    return historyField.init(() => found.history);
+  }
+}
 
 export function offsetOf(doc: Text, { line, character }: Position): number {
   if (line >= doc.lines) return doc.length;
@@ -27,6 +67,7 @@ export const spanOf = (doc: Text, { start, end }: Range) => ({
 export class Files extends Workspace {
   files: File[] = [];
   front = '';
+  memory = new Memory();
   readonly views = new Map<string, EditorView>();
   private readonly events = new EventTarget();
   private version = 0;
@@ -56,19 +97,24 @@ export class Files extends Workspace {
     this.events.dispatchEvent(new Event(change));
   }
 
-  /** Puts these files in place of the present ones. With `keep`, those of the same name keep their editors. */
-  load({ files, open }: Project, keep = false): void {
+  /**
+   * Puts these files in place of the present ones. With a `memory` they are another project. Without one they are
+   * the same project, and those of the same name keep their editors.
+   */
+  load({ files, open }: Project, memory?: Memory): void {
     const before = [...this.views.keys()];
     for (const [path, view] of this.views) {
-      if (keep && path in files) continue;
+      if (!memory && path in files) continue;
+      this.memory.keepHistory(path, view);
       view.destroy();
       this.views.delete(path);
     }
+    this.memory = memory ?? this.memory;
     for (const [path, text] of Object.entries(files))
       if (!this.views.has(path)) this.views.set(path, this.editor(path, text));
     this.front = open;
     this.announce('files');
-    if (!keep) this.announce('project');
+    this.announce(memory ? 'project' : 'renewed');
     const changes = [...new Set([...before, ...this.views.keys()])].map((path) => ({
       uri: uriOf(path),
       type: !before.includes(path) ? 1 : this.views.has(path) ? 2 : 3,
@@ -92,6 +138,12 @@ export class Files extends Workspace {
     if (!keepFocus) this.view.focus();
   }
 
+  /** Puts the cursor on a line of the file in front, counted from one, without taking the focus. */
+  goToLine(line: number): void {
+    const start = { line: line - 1, character: 0 };
+    this.reveal({ uri: uriOf(this.front), range: { start, end: start } }, true);
+  }
+
   /** Asks the server about the file in front, at the cursor. */
   async ask<Result>(method: string, more: object = {}): Promise<Result> {
     await this.client.initializing;
@@ -103,9 +155,11 @@ export class Files extends Workspace {
   private editor(path: string, doc: string): EditorView {
     const extensions = [
       this.extensions(path),
+      this.memory.takeHistory(path, doc),
       this.client.plugin(uriOf(path), dialectOf(path) ?? 'toml'),
-      EditorView.contentAttributes.of({ 'aria-label': `The text of ${path}` }),
-      EditorView.updateListener.of(({ docChanged, selectionSet }) => {
+      EditorView.contentAttributes.of({ 'aria-label': `The text of ${path}`, tabindex: '0' }),
+      EditorView.updateListener.of(({ docChanged, selectionSet, geometryChanged }) => {
+        if (geometryChanged) this.announce('height');
         if (docChanged) this.announce('text');
         if (docChanged || selectionSet) this.announce('cursor');
       }),

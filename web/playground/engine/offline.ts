@@ -14,6 +14,10 @@ const name = family + BUILD.hash;
 const on = (type: string, listener: (event: WorkerEvent) => void) =>
   addEventListener(type, listener as EventListener);
 
+const NOT_KEPT = `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width"><title>Offline</title>
+<main><h1>This page needs the network</h1>
+<p><a href="${registration.scope}">The playground</a> works without it, and so do its explanations of errors.</p></main>`;
+
 async function keep(): Promise<void> {
   // What the page has just fetched is confirmed by the host, and not sent again.
   const requests = BUILD.files.map((file) => new Request(file, { cache: 'no-cache' }));
@@ -29,7 +33,12 @@ async function takeOver(): Promise<void> {
 async function answer(request: Request): Promise<Response> {
   const url = new URL(request.url);
   const file = url.origin + url.pathname.replace(/\/$/, '/index.html');
-  return (await caches.match(file, { cacheName: name, ignoreVary: true })) ?? fetch(request);
+  const kept = await caches.match(file, { cacheName: name, ignoreVary: true });
+  // Many hosts redirect `index.html` to its folder, and a browser refuses to navigate to a response that says so.
+  if (kept) return kept.redirected ? new Response(kept.body, kept) : kept;
+  if (request.mode !== 'navigate') return fetch(request);
+  const headers = { 'content-type': 'text/html; charset=utf-8' };
+  return fetch(request).catch(() => new Response(NOT_KEPT, { status: 503, headers }));
 }
 
 on('install', (event) => event.waitUntil(keep()));

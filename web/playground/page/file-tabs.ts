@@ -1,11 +1,11 @@
-/** The row of files, with the buttons that add, rename and delete one. */
+/** The row of files, with the buttons that add, rename, delete and bring back one. */
 
 import { arrowKeys, tabState } from '../../views/tabs';
-import { button, byId, tell } from '../dom';
+import { button, byId } from '../dom';
 import type { Editor } from '../editor/editor';
 import { dialectOf, faultOfName, type Project } from '../project';
 
-export function setUpFileTabs({ files, problems }: Editor, onEdit: () => void): void {
+export function setUpFileTabs({ files, problems }: Editor): void {
   const list = byId('file-tabs');
 
   function draw(): void {
@@ -17,21 +17,26 @@ export function setUpFileTabs({ files, problems }: Editor, onEdit: () => void): 
     list.replaceChildren(...tabs);
     if (hadFocus) tabs.find((tab) => tab.tabIndex === 0)?.focus();
     byId<HTMLButtonElement>('delete-file').disabled = tabs.length < 2;
+    const deleted = files.memory.deleted.at(-1);
+    const label = `Bring back ${deleted?.path}`;
+    Object.assign(byId('restore-file'), { hidden: !deleted, ariaLabel: label, title: label });
   }
 
   function change(project: Project): void {
-    files.load(project, true);
-    onEdit();
+    files.load(project);
     files.view.focus();
   }
 
-  function askName(suggestion: string, others: Project['files'], text: string): void {
+  function askName(suggestion: string, others: Project['files'], text: string, onNamed = () => {}): void {
     const input = byId<HTMLInputElement>('file-name');
     const check = () => input.setCustomValidity(faultOfName(input.value, Object.keys(others)) ?? '');
     input.value = suggestion;
     input.oninput = check;
     check();
-    byId('naming').onsubmit = () => change({ files: { ...others, [input.value]: text }, open: input.value });
+    byId('naming').onsubmit = () => {
+      onNamed();
+      change({ files: { ...others, [input.value]: text }, open: input.value });
+    };
     byId<HTMLDialogElement>('naming').showModal();
     input.setSelectionRange(0, suggestion.lastIndexOf('.'));
   }
@@ -47,12 +52,18 @@ export function setUpFileTabs({ files, problems }: Editor, onEdit: () => void): 
   byId('rename-file').onclick = () => askName(files.front, split().others, split().text);
   byId('delete-file').onclick = () => {
     const { path, text, others } = split();
+    if (text.trim() && !confirm(`Delete ${path}? You can bring it back until you close or reload this page.`))
+      return;
+    files.memory.deleted.push({ path, text });
     change({ files: others, open: Object.keys(others)[0] ?? '' });
-    tell(
-      `${path} was deleted. `,
-      button('Bring it back', () => askName(path, files.project.files, text)),
-    );
   };
+  byId('restore-file').onclick = () => {
+    const { deleted } = files.memory;
+    const last = deleted.at(-1);
+    if (last) askName(last.path, files.project.files, last.text, () => void deleted.pop());
+  };
+  // Its answer would be about the files of the project before.
+  files.on(['project'], () => byId<HTMLDialogElement>('naming').close());
   files.on(['front', 'problems'], draw);
   arrowKeys(list);
 }

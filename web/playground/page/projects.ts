@@ -1,136 +1,182 @@
-/** Which project is on the page: a link's, an example or the user's own. The first edit makes it their own. */
-import { html } from '../../views/dom';
+/**
+ * Which project is on the page: a link's, one that the site holds, or the user's own. The first edit makes it their own.
+ *
+ * Each entry of the browser's history names its project, by its fragment or else by its state. So Back, Forward,
+ * a reload and the menu all open a project in the same way, in `route`.
+ */
+import { decodeAddress, type Entry } from '../address';
 import { byId, tell } from '../dom';
-import type { Files } from '../editor/workspace';
-import { decodeLink, encodeLink } from '../link';
-import type { Project } from '../project';
-import { lastProject, Slot, savedProjects } from '../saved';
-import type { Example } from '../tools/gallery';
+import { type Files, Memory } from '../editor/workspace';
+import { decodeLink } from '../link';
+import type { ProjectOptions } from '../options';
+import { asProject, type Project, titleOf, type View } from '../project';
+import { lastProject, type Saved, Slot, savedProjects, unusedTitle } from '../saved';
 
-declare const GALLERY: Example[];
+/** The state of a history entry that has no fragment: a saved project's key, or the fragment that it stands for. */
+type Visit = { key?: string; fragment?: string } | null;
 
-const BLANKS: Example[] = ['fickle', 'statej', 'mcl', 'sharing'].map((dialect) => ({
-  group: 'New',
-  title: `New .${dialect} file`,
-  files: { [`main.${dialect}`]: '' },
-  open: `main.${dialect}`,
-}));
-const EXAMPLES = [...GALLERY, ...BLANKS];
-const WELCOME = EXAMPLES.find(({ title }) => title === 'game') as Example;
+/** What a fragment names. With an `origin`, the user's version is saved under that and opens in its place. */
+interface Original {
+  project: Project & View;
+  entry?: Entry;
+  origin?: string;
+}
 
-type Choice = Project & { title: string; key?: string };
+const UNSAVED = 'This browser could not keep your changes, so they will be lost. Leave them?';
 
-/** Opens the first project, and gives the function that saves it. An embedded page keeps nothing. */
-export function setUpProjects(files: Files, isEmbedded: boolean): () => void {
-  const menu = byId<HTMLSelectElement>('projects');
-  let slot: Slot;
-  let choices: Choice[] = [];
+export class Projects {
+  slot = new Slot('');
+  /** What the project on the page was opened from. Work that was opened by its key has none. */
+  original?: Original;
+  private isUnsaved = false;
+  private here: { visit: Visit; url: string } = { visit: null, url: '' };
+  /** The undo histories and deleted files of the user's projects, by key. */
+  private readonly memories = new Map<string, Memory>();
 
-  const dropFragment = () => history.replaceState(null, '', location.pathname + location.search);
-  const linkTo = (project: Project) => location.origin + location.pathname + encodeLink(project);
+  constructor(
+    private readonly files: Files,
+    private readonly options: ProjectOptions,
+    readonly catalogue: Entry[],
+    private readonly page: { welcome: string; isEmbedded: boolean; show(view: View): void },
+  ) {}
 
-  function open(choice: Choice): void {
-    slot = new Slot(choice.title, choice.key);
-    files.load(choice);
-    drawMenu();
+  /** Opens the first project, and from then on saves every edit. */
+  start(): void {
+    this.route();
+    this.files.on(['text', 'renewed'], () => this.save());
+    // Trying an option does not make an example the user's own.
+    this.files.on(['options'], () => this.slot.key && this.save());
+    addEventListener('popstate', () => {
+      if (this.mayLeave()) this.route();
+      else history.pushState(this.here.visit, '', this.here.url);
+    });
+    addEventListener('beforeunload', (event) => this.isUnsaved && event.preventDefault());
   }
 
-  function drawMenu(): void {
-    const when = (time: number) =>
-      new Date(time).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
-    const mine = savedProjects().map((saved) => ({
-      ...saved,
-      group: 'Your work',
-      label: `${saved.title}, ${when(saved.time)}`,
-    }));
-    const all = [...mine, ...EXAMPLES.map((example) => ({ ...example, label: example.title }))];
-    choices = all;
-    const groups = [...new Set(all.map(({ group }) => group))].map((label) =>
-      html(
-        'optgroup',
-        { label },
-        ...all.flatMap((choice, i) => (choice.group === label ? new Option(choice.label, String(i)) : [])),
-      ),
-    );
-    const current = slot.key ? `Your work: ${slot.title}` : `Examples: ${slot.title}`;
-    menu.replaceChildren(
-      html(
-        'option',
-        { hidden: '', selected: '' },
-        slot.title === 'link' && !slot.key ? 'From a link' : current,
-      ),
-      ...groups,
-    );
-    // The arrow keys move on from the selected entry.
-    const at = choices.findIndex(({ key, title }) => key === slot.key && title === slot.title);
-    if (at >= 0 && document.activeElement === menu) menu.value = String(at);
-    byId('forget').hidden = !slot.key;
+  get project(): Project {
+    return asProject({ ...this.files.project, title: this.slot.title, options: this.options.changed });
   }
 
-  function openLink(): boolean {
-    try {
-      const project = decodeLink(location.hash);
-      if (project) open({ ...project, title: 'link' });
-      return Boolean(project);
-    } catch (error) {
-      tell(`This link was not opened. ${(error as Error).message}`);
-      return false;
+  /** Opens what a fragment such as `#example/game` names, as a new entry of the history. */
+  go(fragment: string): void {
+    this.push(null, fragment);
+  }
+
+  goToSaved(key: string): void {
+    this.push({ key });
+  }
+
+  /** Opens a project from outside as the user's own. */
+  adopt(project: Project): void {
+    if (!this.mayLeave()) return;
+    history.pushState(null, '', bareUrl());
+    this.open(project);
+    this.save();
+  }
+
+  rename(title: string): void {
+    this.slot.title = title;
+    this.save();
+  }
+
+  /** Deletes the user's version. Its original takes its place if it resumes, and else the last other project. */
+  discard(): void {
+    this.slot.forget();
+    this.memories.delete(this.slot.key ?? '');
+    this.slot = new Slot('');
+    if (this.original?.origin) this.open(this.original.project, this.original);
+    else {
+      history.replaceState(null, '', bareUrl());
+      this.route();
     }
   }
 
-  function save(): void {
-    if (isEmbedded) return;
-    const { key } = slot;
+  private mayLeave(): boolean {
+    return !this.isUnsaved || confirm(UNSAVED);
+  }
+
+  private push(visit: Visit, fragment = ''): void {
+    if (!this.mayLeave()) return;
+    history.pushState(visit, '', bareUrl() + fragment);
+    this.route();
+  }
+
+  private route(): void {
+    const visit: Visit = history.state;
+    const fragment = location.hash || visit?.fragment;
     try {
-      slot.save(files.project);
+      const original = fragment ? this.resolve(fragment) : undefined;
+      const saved = savedProjects().find(({ key }) => key === visit?.key);
+      if (original) this.openOriginal(original);
+      else if (saved) this.open(saved);
+      else this.openLast();
+      if (visit?.key && !saved) tell('That project has been discarded.');
+    } catch (error) {
+      if (!this.files.views.size) this.openLast();
+      tell(`This link was not opened. ${(error as Error).message}`);
+    }
+  }
+
+  /** Throws a reason if the fragment is a link or an address, but cannot be opened. */
+  private resolve(fragment: string): Original | undefined {
+    // A frame's name tells apart two embeds of the same link.
+    const embed = this.page.isEmbedded ? `embed ${window.name} ${fragment}` : undefined;
+    const linked = decodeLink(fragment);
+    if (linked) return { project: linked, origin: embed };
+    const named = decodeAddress(fragment);
+    if (!named) return undefined;
+    const entry = this.catalogue.find(({ address }) => address === named.address);
+    if (!entry) throw new Error(`This site has nothing at ${named.address}.`);
+    const options = { ...entry.options, ...named.options };
+    const project = { ...named, ...asProject({ ...entry, open: named.open ?? entry.open, options }) };
+    return { project, entry, origin: embed ?? (entry.resumes ? entry.address : undefined) };
+  }
+
+  private openLast(): void {
+    const saved = this.page.isEmbedded ? undefined : lastProject();
+    const { welcome } = this.page;
+    history.replaceState(saved ? { key: saved.key } : { fragment: welcome }, '', bareUrl());
+    if (saved) this.open(saved);
+    else this.openOriginal(this.resolve(welcome) as Original);
+  }
+
+  private openOriginal(original: Original): void {
+    const edited = savedProjects().find(({ origin }) => origin && origin === original.origin);
+    this.open(edited ?? original.project, original);
+  }
+
+  private open(project: Project & Partial<Saved>, original?: Original): void {
+    if (this.slot.key) this.memories.set(this.slot.key, this.files.memory);
+    this.slot = new Slot(titleOf(project), project.key, original?.origin ?? project.origin);
+    this.original = original;
+    this.options.changed = project.options ?? {};
+    this.files.load(project, this.memories.get(project.key ?? '') ?? new Memory());
+    this.page.show(original?.project ?? {});
+    this.settle(false);
+  }
+
+  private save(): void {
+    const { slot } = this;
+    if (!slot.key && !slot.origin) slot.title = unusedTitle(slot.title);
+    try {
+      slot.save(this.project);
     } catch {
-      tell(
-        'This browser cannot keep your work: its storage is full or switched off. Use Share to keep a link.',
-      );
+      this.settle(true);
       return;
     }
-    if (location.hash) dropFragment();
-    if (slot.key !== key) drawMenu();
+    // The fragment no longer names this text, unless it is one that resumes.
+    if (!this.original?.origin && history.state?.key !== slot.key)
+      history.replaceState({ key: slot.key }, '', bareUrl());
+    this.settle(false);
   }
 
-  function withLink(use: (link: string) => void): void {
-    try {
-      use(linkTo(files.project));
-    } catch (error) {
-      tell(`This project does not fit in a link. ${(error as Error).message}`);
-    }
+  /** Records where the page is, and shows whether its text is kept. */
+  private settle(isUnsaved: boolean): void {
+    this.isUnsaved = isUnsaved;
+    this.here = { visit: history.state, url: location.href };
+    byId('unsaved').hidden = !isUnsaved;
+    this.files.announce('kept');
   }
-
-  function share(link: string): void {
-    const frame = `<iframe src="${link.replace('#', '?embed#')}" title="Fickle playground" width="100%" height="480"></iframe>`;
-    byId<HTMLInputElement>('link').value = link;
-    byId<HTMLInputElement>('frame').value = frame;
-    byId('copied').textContent = '';
-    byId<HTMLDialogElement>('sharing').showModal();
-    byId<HTMLInputElement>('link').select();
-    navigator.clipboard?.writeText(link).then(
-      () => byId('copied').append('The link has been copied.'),
-      () => {},
-    );
-  }
-
-  menu.onfocus = menu.onblur = drawMenu;
-  menu.onchange = () => {
-    const choice = choices[Number(menu.value)];
-    if (!choice) return;
-    // Read afresh, since the menu is not redrawn at each keystroke.
-    open(savedProjects().find(({ key }) => key === choice.key) ?? { ...choice, key: undefined });
-    dropFragment();
-  };
-  byId('forget').onclick = () => {
-    if (!confirm('Delete this project from the browser?')) return;
-    slot.forget();
-    open(lastProject() ?? WELCOME);
-  };
-  byId('share').onclick = () => withLink(share);
-  byId('expand').onclick = () => withLink((link) => window.open(link, '_blank', 'noopener'));
-  addEventListener('hashchange', openLink);
-  if (!openLink()) open((isEmbedded ? undefined : lastProject()) ?? WELCOME);
-  files.on(['text'], save);
-  return save;
 }
+
+const bareUrl = () => location.pathname + location.search;

@@ -15,7 +15,7 @@ export async function programToRun(files: Files, area: HTMLElement): Promise<str
   const chosen = await new Promise<string>((choose) => {
     const buttons = entries.programs.map(pathOf).map((path) => button(path, () => choose(path)));
     const question = `${entry} has no top-level statements. ${entries.advice} Which program should start?`;
-    area.replaceChildren(note(question), html('div', { class: 'options' }, ...buttons));
+    area.replaceChildren(note(question), html('div', { class: 'buttons' }, ...buttons));
   });
   files.show(chosen);
   return chosen;

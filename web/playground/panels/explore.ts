@@ -2,8 +2,7 @@ import { html } from '../../views/dom';
 import { showExploration } from '../../views/exploration';
 import { findingsIn } from '../../views/findings';
 import type { Host } from '../../views/host';
-import { flagsOf, type Settings } from '../../views/options';
-import { optionsForm } from '../../views/options-form';
+import { flagsOf } from '../../views/options';
 import { debounced, note } from '../dom';
 import { insertComment, showMarks } from '../editor/marks';
 import { pathOf, uriOf } from '../project';
@@ -11,39 +10,44 @@ import { programToRun } from './entry';
 import type { PanelMaker } from './panel';
 import { resultArea, withLinks, working } from './result';
 
-export const explorePanel: PanelMaker = ({ files, runner }) => {
-  const area = resultArea(files, 'Press Explore to try every schedule of the threads.');
-  const options = optionsForm('explore', start);
-  const root = html('div', {}, options.form, area.root);
-  let last: { settings: Settings; program: string } | undefined;
+export const explorePanel: PanelMaker = (context) => {
+  const { files, runner, options } = context;
+  const area = resultArea(context, 'Press Explore to try every schedule of the threads.');
+  let lastProgram: string | undefined;
   const host: Host = {
     reveal: (place, keepFocus) => files.reveal(place, keepFocus),
     grant(wish) {
-      if (wish.kind === 'mark' && !area.isOutdated()) showMarks(files, wish.marks);
-      if (wish.kind === 'explore') start(wish.settings, last?.program);
-      if (wish.kind === 'insert' && !area.isOutdated()) {
+      if (wish.kind === 'mark' && !area.hasTextChanged()) showMarks(files, wish.marks);
+      if (wish.kind === 'explore') {
+        options.change(wish.settings);
+        start(lastProgram);
+      }
+      if (wish.kind === 'insert' && !area.hasTextChanged()) {
         insertComment(files, wish);
-        start(last?.settings, last?.program);
+        start(lastProgram);
       }
     },
   };
   // Later, since an editor cannot be changed while it reports a change.
   files.on(
     ['text', 'files'],
-    debounced(() => area.isOutdated() && showMarks(files, []), 0),
+    debounced(() => area.hasTextChanged() && showMarks(files, []), 0),
   );
 
-  async function start(settings: Settings = options.read(), known?: string): Promise<void> {
+  async function start(known?: string): Promise<void> {
     const asking = area.begin(working('Starting…'));
     const program = known ?? (await programToRun(files, asking));
     if (!asking.isConnected) return;
-    last = { settings, program };
+    lastProgram = program;
+    options.follow(program);
     const { project } = files;
     const progress = working(`Exploring ${program}…`);
     const result = area.begin(progress);
+    const settings = area.useSettings('explore', program);
     const text = { stdout: '', stderr: '' };
-    options.write(settings);
     showMarks(files, []);
+    const fault = options.faultFor('explore');
+    if (fault) return result.replaceChildren(note(fault));
     try {
       const args = ['explore', '--format', 'json', '--progress', ...flagsOf('explore', settings), program];
       await runner.run(args, project.files, (stream, part) => {
@@ -60,8 +64,6 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
         result.replaceChildren(
           html('pre', { class: 'output' }, withLinks(text.stderr || text.stdout, files)),
         );
-      // On a phone the options would fill the panel.
-      if (options.form.offsetHeight > root.clientHeight / 3) root.scrollTop = options.form.offsetHeight + 12;
     } catch (error) {
       result.replaceChildren(
         note(error instanceof SyntaxError ? 'The result is too large to show.' : (error as Error).message),
@@ -69,6 +71,6 @@ export const explorePanel: PanelMaker = ({ files, runner }) => {
     }
   }
 
-  const action = { label: 'Explore', key: 'Shift+Enter', start };
-  return { title: 'Exploration', root, action };
+  const action = { command: 'explore', label: 'Explore', key: 'Shift+Enter', start } as const;
+  return { title: 'Exploration', root: area.root, action };
 };

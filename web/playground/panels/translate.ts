@@ -1,11 +1,12 @@
 import { highlightingFor } from '@codemirror/language';
 import { highlightCode } from '@lezer/highlight';
 import { html } from '../../views/dom';
-import { button, note, tell } from '../dom';
+import { packed } from '../archive';
+import { button, download, note, tell } from '../dom';
 import { languages } from '../editor/language';
 import { dialectOf, entryOf } from '../project';
 import type { PanelMaker } from './panel';
-import { resultArea, working } from './result';
+import { resultArea, withLinks, working } from './result';
 
 const JAVA_FOLDER = 'java-sources';
 const TARGETS: Record<string, string[]> = {
@@ -15,9 +16,10 @@ const TARGETS: Record<string, string[]> = {
   sharing: ['Inheritance', 'Delegation', 'Concatenation'],
 };
 
-export const translatePanel: PanelMaker = ({ files, runner }) => {
-  const area = resultArea(files, 'See the same program in another language.');
-  const targets = html('div', { class: 'options' });
+export const translatePanel: PanelMaker = (context) => {
+  const { files, runner } = context;
+  const area = resultArea(context, 'See the same program in another language.');
+  const targets = html('div', { class: 'buttons' });
 
   function listing(name: string, text: string, open: boolean): HTMLElement {
     const code = html('pre');
@@ -44,12 +46,25 @@ export const translatePanel: PanelMaker = ({ files, runner }) => {
       const { status, written } = await runner.run(args, project.files, (stream, part) => {
         text[stream] += part;
       });
-      const sources = Object.entries(target === 'Java' ? written : { [target]: text.stdout });
-      if (status) result.replaceChildren(html('pre', { class: 'output stderr' }, text.stderr || text.stdout));
-      else
-        result.replaceChildren(
-          ...sources.map(([path, code], i) => listing(path.replace(`${JAVA_FOLDER}/`, ''), code, !i)),
+      if (status)
+        return result.replaceChildren(
+          html('pre', { class: 'output' }, withLinks(text.stderr || text.stdout, files)),
         );
+      const name = `${entryOf(project).replace(/.*\/|\.\w+$/g, '')}-${target.toLowerCase()}`;
+      const java = Object.entries(written).map(
+        ([path, code]) => [path.replace(`${JAVA_FOLDER}/`, ''), code] as const,
+      );
+      const sources =
+        target === 'Java'
+          ? java
+          : [[`${name}.${target === 'CMS' ? 'txt' : 'sharing'}`, text.stdout] as const];
+      const save = button(`Download the ${target === 'Java' ? 'Java' : 'translation'}`, () =>
+        download(packed(name, Object.fromEntries(sources))),
+      );
+      result.replaceChildren(
+        html('p', { class: 'buttons' }, save),
+        ...sources.map(([path, code], i) => listing(path, code, !i)),
+      );
     } catch (error) {
       result.replaceChildren(note((error as Error).message));
     }

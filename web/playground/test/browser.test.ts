@@ -3,20 +3,23 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { after, test } from 'node:test';
 import { deflateRawSync } from 'node:zlib';
+import { unzipSync } from 'fflate';
 import { decodeLink, encodeLink } from '../link';
 import { launch } from '../tools/browser';
 import { serve } from '../tools/server';
+import { assertAccessible, LAPTOP } from './accessibility';
 
 const site = await serve(0, '/some/course/');
 const browser = await launch();
-const context = await browser.newContext({ viewport: { width: 1280, height: 760 } });
+const context = await browser.newContext({ viewport: LAPTOP });
 context.setDefaultTimeout(60_000);
 const requests: string[] = [];
 const errors: string[] = [];
 context.on('request', (request) => requests.push(request.url()));
 context.on('weberror', (error) => errors.push(String(error.error())));
 const page = await context.newPage();
-await page.goto(site.url);
+page.on('dialog', (dialog) => dialog.accept());
+await page.goto(`${site.url}#example/game`);
 after(async () => {
   await browser.close();
   site.close();
@@ -28,6 +31,7 @@ const tab = (name: string) => page.getByRole('tab', { name }).click();
 const see = (selector: string, text: string | RegExp) =>
   page.locator(selector, { hasText: text }).first().waitFor();
 const hover = (word: string) => editor.getByText(word, { exact: true }).first().hover();
+const withoutGamma = page.locator('#options').getByLabel('Without γ');
 const choose = (label: string) => page.locator('#projects').selectOption({ label });
 
 async function follow(files: Record<string, string>) {
@@ -139,7 +143,7 @@ test('a file can be added, renamed, deleted and brought back', async () => {
   await name('two.fickle');
   await press('Delete this file');
   await see('#status', '1 problem');
-  await press('Bring it back');
+  await press('Bring back two.fickle');
   await press('OK');
   await see('#status', 'No problems');
   assert.deepEqual(await shared(), { 'main.fickle': 'print(new Extra);\n', 'two.fickle': 'class Extra { }' });
@@ -158,7 +162,6 @@ test('the tutorial can be followed from its first program to the race', async ()
     text = text.replace(marked('-'), marked('+'));
     await editor.fill(text);
   };
-  const withoutGamma = page.getByRole('tabpanel').getByLabel('Without γ').and(page.locator(':visible'));
   await choose('New .fickle file');
   await editor.fill(text);
   await see('.hint', 'this: Lent');
@@ -167,6 +170,12 @@ test('the tutorial can be followed from its first program to the race', async ()
   await change();
   await tab('Problems');
   await see('article.error', 'member-not-in-state');
+  await see('.hint', 'this:');
+  await assertAccessible(page);
+  await page.locator('article .code').first().click();
+  await see('dialog.explanation', 'Corrected');
+  await assertAccessible(page);
+  await press('Close');
   await change();
   await see('#status', 'No problems');
   await change();
@@ -176,22 +185,33 @@ test('the tutorial can be followed from its first program to the race', async ()
   await press('Explore');
   await see('.verdict', 'stuck');
   await page.getByText('book (Lent#1) becomes Shelved', { exact: true }).click();
-  await withoutGamma.uncheck();
+  await assertAccessible(page);
 });
 
 test('a race appears only without γ, and there are diagrams and Java', async () => {
   await choose('game');
   await press('Explore');
   await see('.verdict', 'ok');
-  await page.getByRole('tabpanel').getByLabel('Without γ').and(page.locator(':visible')).check();
+  await tab('Output');
+  await withoutGamma.check();
+  await tab('Exploration');
+  await see('.outdated:visible', 'options have changed');
   await press('Start');
   await page.locator('.verdict:not(.ok)').waitFor();
   await tab('Info');
   await tab('Diagram');
   await see('.fickle-diagram svg', 'Gargoyle');
+  await assertAccessible(page);
+  await tab('Reduction');
+  await see('.stepper', 'step 0 of');
+  await page.locator('.stepper').getByLabel('Without γ').uncheck();
+  assert.ok(!(await withoutGamma.isChecked()));
   await tab('Translation');
   await press('To Java');
   await see('.listing', 'class FickleMain');
+  const [download] = await Promise.all([page.waitForEvent('download'), press('Download the Java')]);
+  assert.ok('FickleMain.java' in unzipSync(readFileSync(await download.path())));
+  await assertAccessible(page);
 });
 
 test('a failure marks its lines until an edit outdates it', async () => {
@@ -247,6 +267,7 @@ test('one click marks an idle server, and what no run reaches is dimmed until an
   await page.getByRole('button', { name: 'Mark it' }).click();
   await see('.unreached', 'shown nothing');
   await see('.marked-unreached', 'assert');
+  await assertAccessible(page);
   assert.match((await shared())['bell.statej'] ?? '', /bell\.hear\(\); \/\/~ may-wait\n/);
   await editor.press('Control+End');
   await page.keyboard.type('missing; ');
@@ -255,12 +276,25 @@ test('one click marks an idle server, and what no run reaches is dimmed until an
   await see('.places li', 'missing');
 });
 
-test('starvation is shown as a cycle', async () => {
+test('Run ends on an idle server, and says what to do about an endless program or one with errors', async () => {
+  await choose('idle-server');
+  await press('Run');
+  await see('.note', 'The program finished.');
+  await follow({ 'wrong.fickle': 'missing;' });
+  await press('Run');
+  await see('.output', 'For the rule, see unknown-name.');
   await choose('starvation');
-  await page.getByLabel('Starvation', { exact: true }).check();
-  await press('Start');
+  await press('Run');
+  await see('.output', 'has not ended after 1,000,000 steps');
+  await assertAccessible(page);
+});
+
+test('starvation is shown as a cycle', async () => {
+  await press('Explore it');
+  await see('.remark', '“Starvation” does that');
+  await press('Look for starvation');
   await see('.cycle', 'repeat for ever');
-  await page.getByLabel('Starvation', { exact: true }).uncheck();
+  await see('#options', 'Options: Starvation');
 });
 
 test('the arrow keys walk the menu, and results stay with their project', async () => {
@@ -347,22 +381,15 @@ test('the licences include those of the engine', async () => {
   for (const name of ['@codemirror/view', 'python.txt', 'pygls.txt']) assert.ok(text.includes(name), name);
 });
 
-test('an embedded page loads the checker when touched, and keeps nothing', async () => {
-  const embedded = await context.newPage();
-  await embedded.goto(`${site.url}?embed${encodeLink({ files: { 'g.fickle': '' }, open: 'g.fickle' })}`);
-  await embedded.getByRole('button', { name: 'Open in playground' }).waitFor();
-  assert.equal(embedded.workers().length, 0);
-  await Promise.all([embedded.waitForEvent('worker'), embedded.locator('.cm-content').fill('// fleeting')]);
-  assert.doesNotMatch(await embedded.evaluate(() => JSON.stringify(localStorage)), /fleeting/);
-  await embedded.close();
-});
-
-test('the site asks no other host, transfers at most 9 MB, and reloads offline with the work', async (t) => {
+test('the site asks no other host, transfers at most 9 MB, and opens again with the work, offline too', async (t) => {
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   t.diagnostic(`${site.traffic.bytes} bytes transferred`);
   assert.ok(site.traffic.bytes > 1e6 && site.traffic.bytes <= 9e6);
+  await page.goto(site.url);
+  await see('.cm-content', 'lost;');
   site.close();
-  await page.reload();
+  await page.getByRole('link', { name: 'Manual' }).click();
+  await page.getByRole('link', { name: 'The playground' }).click();
   await tab('Problems');
   await see('article.error', 'lost');
   assert.deepEqual(

@@ -4,6 +4,7 @@ import { after, test } from 'node:test';
 import { encodeLink } from '../link';
 import { launch } from '../tools/browser';
 import { serve } from '../tools/server';
+import { assertAccessible, LAPTOP, PHONE } from './accessibility';
 
 const DOOR = `root class Door { int age; void shut() {Door} { } }
 state class Open extends Door {
@@ -22,7 +23,7 @@ print(2);
 const site = await serve();
 const browser = await launch();
 const context = await browser.newContext({
-  viewport: { width: 1280, height: 760 },
+  viewport: LAPTOP,
   permissions: ['clipboard-read', 'clipboard-write'],
 });
 context.setDefaultTimeout(60_000);
@@ -91,6 +92,7 @@ test('the derivation folds, leads to the source and is copied as LaTeX', async (
   await press('Copy as LaTeX');
   await see('[role=status]', 'Copied');
   assert.match(await page.evaluate('navigator.clipboard.readText()'), /\\documentclass/);
+  await assertAccessible(page);
   await page.locator('.derivation > .rule > .bar button').click();
   assert.equal(await page.locator('.derivation .rule').count(), 1);
 });
@@ -101,6 +103,7 @@ test('a member of a view leads to its declaration, and the view stays', async ()
   assert.equal(await selection(), 'age');
   await page.waitForTimeout(600);
   await see('.three-views', 'state class Open');
+  await assertAccessible(page);
 });
 
 test('the stepper goes both ways, and the user picks the thread', async () => {
@@ -117,6 +120,20 @@ test('the stepper goes both ways, and the user picks the thread', async () => {
   }
   await press('Last');
   await page.locator('.stepper .ending.ok').waitFor();
+});
+
+test('on a phone, the heap and the controls of the stepper are in view together', async () => {
+  await assertAccessible(page);
+  await page.setViewportSize(PHONE);
+  await press('Back');
+  const [controls, heap, panel] = await Promise.all(
+    [part('.controls', 'Back'), part('.stepper tr', 'knocks'), page.locator('#panels')].map((one) =>
+      one.boundingBox(),
+    ),
+  );
+  assert.ok(controls && heap && panel);
+  assert.ok(panel.y <= controls.y && controls.y < heap.y && heap.y + heap.height <= panel.y + panel.height);
+  await page.setViewportSize(LAPTOP);
 });
 
 test('typing asks nothing for the panel while it is hidden', async () => {

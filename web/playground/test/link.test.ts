@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { deflateRawSync } from 'node:zlib';
+import { decodeAddress, encodeAddress } from '../address';
 import { decodeLink, encodeLink } from '../link';
 import { gallery } from '../tools/gallery';
 import { ROOT } from '../tools/server';
@@ -23,15 +24,46 @@ test('every example survives a link', () => {
     assert.deepEqual(decodeLink(encodeLink({ files, open })), { files, open });
 });
 
-test('each client of the protocol comes with its classes', () => {
-  const clients = gallery(`${ROOT}examples`).filter(({ files }) => 'cash-machine.fickle' in files);
-  assert.deepEqual(
-    clients.map(({ open, title }) => [open, title.includes('on purpose')]),
-    [
-      ['right-client.fickle', false],
-      ['wrong-client.fickle', true],
-    ],
-  );
+test('each client of a protocol comes with its classes', () => {
+  const examples = gallery(`${ROOT}examples`);
+  const prefixes = { 'cash-machine.fickle': '', 'iterator.fickle': 'iterator-', 'file.fickle': 'file-' };
+  for (const [classes, prefix] of Object.entries(prefixes))
+    assert.deepEqual(
+      examples
+        .filter(({ files }) => classes in files)
+        .map(({ open, title }) => [open, title.includes('on purpose')]),
+      [
+        [`${prefix}right-client.fickle`, false],
+        [`${prefix}wrong-client.fickle`, true],
+      ],
+    );
+});
+
+test('every example has a short address of its own', () => {
+  const addresses = gallery(`${ROOT}examples`).map(({ address }) => address);
+  assert.equal(new Set(addresses).size, addresses.length);
+  for (const address of addresses) assert.equal(decodeAddress(`#${address}).`)?.address, address);
+});
+
+test('a link and an address hold options, a panel and a line, and drop what makes no sense', () => {
+  const more = {
+    open: 'a.mcl',
+    panel: 'output',
+    line: 2,
+    options: { '--no-sync': false, '--may-wait': 'A.a, B.b' },
+  };
+  const linked = { files: { 'a.mcl': '' }, title: 'Week 1', ...more };
+  assert.deepEqual(decodeLink(encodeLink(linked)), linked);
+  assert.deepEqual(decodeAddress(encodeAddress({ address: 'example/a', ...more })), {
+    address: 'example/a',
+    ...more,
+  });
+  const options = { '--seed': 3, '--all': 'yes', '--save-schedule': 'a.mcl' };
+  assert.deepEqual(decodeLink(pack({ files: linked.files, title: 1, panel: {}, line: -1, options })), {
+    files: linked.files,
+    open: 'a.mcl',
+    options: { '--seed': '3' },
+  });
 });
 
 test('a link made by the documented recipe opens', () => {

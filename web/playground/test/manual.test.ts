@@ -8,6 +8,7 @@ import { CODES } from '../../manual/page';
 import { decodeLink } from '../link';
 import { launch } from '../tools/browser';
 import { SITE, serve } from '../tools/server';
+import { assertAccessible } from './accessibility';
 
 const MANUAL = join(SITE, 'manual');
 const read = (page: string) => readFileSync(join(MANUAL, page), 'utf8');
@@ -52,14 +53,22 @@ test('all four dialects are highlighted', () => {
 });
 
 test('a reader goes from the playground to the manual, searches, and opens a program', async () => {
-  const context = await browser.newContext();
+  const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
   context.setDefaultTimeout(60_000);
   const page = await context.newPage();
   await page.goto(site.url);
   await page.getByRole('link', { name: 'Manual' }).click();
+  await page.getByPlaceholder('Search').fill('⇓');
+  await assertAccessible(page);
+  await page.getByPlaceholder('Search').press('Enter');
+  await page.locator('.search-summary', { hasText: /found \d+ pages/ }).waitFor();
   await page.getByPlaceholder('Search').fill('abstract Tram');
   await page.keyboard.press('Enter');
   await page.locator('#search-results').getByRole('link', { name: 'abstract-instantiation' }).first().click();
+  await page.getByRole('button', { name: 'Copy' }).first().click();
+  await page.getByRole('button', { name: 'Copied' }).waitFor();
+  assert.match(await page.evaluate('navigator.clipboard.readText()'), /new Vehicle/);
+  await assertAccessible(page);
   await page.getByRole('link', { name: 'Open in playground' }).first().click();
   await page.locator('.has-errors').first().waitFor();
   assert.match(await page.locator('.cm-content').innerText(), /new Vehicle/);

@@ -28,6 +28,9 @@ const { metafile } = buildSync({
   define: { GALLERY: JSON.stringify(gallery(join(ROOT, 'examples'))) },
 });
 
+// Another site's page loads this one as a classic script.
+buildSync({ ...options, entryPoints: ['embed.ts'] });
+
 const packages = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
 );

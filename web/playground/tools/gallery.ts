@@ -1,11 +1,12 @@
 /** The examples as projects: a folder with a `fickle.toml` is one, and so is each file outside such folders. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Entry } from '../address';
 import { asProject, dialectOf, entryOf, type Project } from '../project';
 
-export interface Example extends Project {
-  group: string;
-  title: string;
+export interface Example extends Entry {
+  /** Its file, or its folder with a final slash, within the folder of examples. */
+  path: string;
 }
 
 const GROUPS: Record<string, string> = {
@@ -15,12 +16,12 @@ const GROUPS: Record<string, string> = {
   sharing: 'Three ways of sharing',
 };
 
-/** Each client of the protocol is shown with the classes that it uses. */
-const PROTOCOL = 'protocol/cash-machine.fickle';
-const CLIENTS: Record<string, string> = {
-  'protocol/right-client.fickle': 'protocol: a right client',
-  'protocol/wrong-client.fickle': 'protocol: a wrong client, refused on purpose',
-};
+/** Each client of a protocol is shown with the classes that it uses. */
+const PROTOCOLS = [
+  { classes: 'cash-machine', prefix: '', name: 'protocol' },
+  { classes: 'iterator', prefix: 'iterator-', name: 'iterator' },
+  { classes: 'file', prefix: 'file-', name: 'file' },
+];
 
 export function gallery(folder: string): Example[] {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -36,15 +37,23 @@ export function gallery(folder: string): Example[] {
     const others = examples.get(root ?? path);
     examples.set(root ?? path, name.startsWith('main.') ? { ...file, ...others } : { ...others, ...file });
   }
-  const protocol = examples.get(PROTOCOL);
-  examples.delete(PROTOCOL);
-  for (const client of Object.keys(CLIENTS)) examples.set(client, { ...examples.get(client), ...protocol });
+  const titles: Record<string, string> = {};
+  for (const { classes, prefix, name } of PROTOCOLS) {
+    const shared = examples.get(`protocol/${classes}.fickle`);
+    examples.delete(`protocol/${classes}.fickle`);
+    for (const kind of ['right', 'wrong']) {
+      const client = `protocol/${prefix}${kind}-client.fickle`;
+      examples.set(client, { ...examples.get(client), ...shared });
+      titles[client] = `${name}: a ${kind} client${kind === 'wrong' ? ', refused on purpose' : ''}`;
+    }
+  }
   const order = Object.values(GROUPS);
   return [...examples]
     .map(([path, files]) => {
       const open = entryOf(asProject({ files }));
       const group = GROUPS['fickle.toml' in files ? 'mcl' : (dialectOf(open) ?? '')] ?? '';
-      return { files, open, group, title: CLIENTS[path] ?? /([^/.]+)(\/|\.\w+)$/.exec(path)?.[1] ?? path };
+      const name = /([^/.]+)(\/|\.\w+)$/.exec(path)?.[1] ?? path;
+      return { files, open, group, path, address: `example/${name}`, title: titles[path] ?? name };
     })
     .sort((a, b) => order.indexOf(a.group) - order.indexOf(b.group));
 }

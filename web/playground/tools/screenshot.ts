@@ -7,7 +7,7 @@ const browser = await launch();
 try {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   page.setDefaultTimeout(120_000);
-  await page.goto(site.url);
+  await page.goto(`${site.url}#example/game`);
   await page.locator('.hint').first().waitFor();
   await page.getByRole('tab', { name: 'Exploration' }).click();
   await page.getByRole('checkbox', { name: 'Without γ' }).check();

@@ -1,4 +1,4 @@
-/** Serves the built site on loopback as a static host would: compressed, and with validators. */
+/** Serves the built site on loopback as a static host would: compressed, with validators, and with `index.html` redirected to its folder. */
 import { readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -27,8 +27,10 @@ export async function serve(port = 0, base = '/', folder = SITE) {
   const server = createServer((request, response) => {
     try {
       // Parsing resolves `..`, and nothing is decoded after it.
-      const { pathname } = new URL(request.url ?? '/', 'http://127.0.0.1');
+      const { pathname, search } = new URL(request.url ?? '/', 'http://127.0.0.1');
       if (!pathname.startsWith(base)) throw new Error('outside the site');
+      if (pathname.endsWith('/index.html'))
+        return void response.writeHead(307, { location: `./${search}` }).end();
       const file = join(folder, pathname.replace(/\/$/, '/index.html').slice(base.length));
       const etag = `"${statSync(file).mtimeMs}"`;
       if (request.headers['if-none-match'] === etag) return void response.writeHead(304, { etag }).end();

@@ -5,7 +5,7 @@ import type { Place } from '../host';
 import { placeNear } from '../places';
 import { type Cursor, type InfoHost, textOf } from './types';
 
-const OURS = 'The paper has no rule of this name';
+const OURS = 'The paper has no rule of this name, or the step needs a rule of ours';
 
 export function derivationView(host: InfoHost) {
   const root = html('div', { class: 'derivation' });

@@ -42,6 +42,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
 
   const place = (at: Located) => placeNear(at, uri);
   const variant = () => VARIANTS[uri.replace(/.*\./, '')];
+  const sharedGamma = () => (variant() === VARIANTS.fickle ? host.gamma : undefined);
   const threadsSoFar = () => run?.steps.slice(0, taken).map(({ thread }) => thread) ?? [];
 
   function askAgain(chosen: number[]): void {
@@ -114,7 +115,10 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
     requestLabel.hidden = !uri.endsWith('.mcl');
   }
 
-  box.onchange = () => askAgain([]);
+  box.onchange = () => {
+    sharedGamma()?.setOff(box.checked);
+    askAgain([]);
+  };
   request.onchange = () => {
     asked = request.value.trim();
     askAgain([]);
@@ -137,7 +141,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
     page.replaceChildren(
       html(
         'p',
-        { class: 'tools' },
+        { class: 'tools controls' },
         control('First', () => goTo(0), !taken),
         control('Back', () => goTo(taken - 1), !taken),
         control('Step', forward, isOver),
@@ -173,13 +177,15 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   return {
     root,
     async show(cursor) {
-      // The choices of one text may be impossible in another.
-      if (loaded !== textOf(cursor)) [threads, taken, run] = [[], 0, undefined];
-      else if (!isStale) return;
       if (uri !== cursor.uri) {
         uri = cursor.uri;
         resetOptions();
       }
+      const wasChecked = box.checked;
+      box.checked = sharedGamma()?.isOff() ?? wasChecked;
+      // The choices of one text or semantics may be impossible in another.
+      if (loaded !== textOf(cursor) || box.checked !== wasChecked) [threads, taken, run] = [[], 0, undefined];
+      else if (!isStale) return;
       const params = {
         textDocument: { uri },
         threads,

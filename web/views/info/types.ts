@@ -42,6 +42,8 @@ export interface InfoHost extends Host {
   /** A request to the language server. */
   ask<Answer>(method: string, params: object): Promise<Answer>;
   copy(text: string): Promise<void>;
+  /** The host's own option, if it has one, which the stepper then shows and changes. */
+  gamma?: { isOff(): boolean; setOff(isOff: boolean): void };
 }
 
 export interface Tab {
