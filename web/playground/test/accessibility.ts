@@ -9,7 +9,12 @@ export const PHONE = { width: 390, height: 760 };
 /** A theme changes only colours, so the dark one is held to the rules about those. */
 const LOOKS = [
   { name: 'phone', size: PHONE, colorScheme: 'light', options: {} },
-  { name: 'dark', size: LAPTOP, colorScheme: 'dark', options: { runOnly: ['color-contrast', 'link-in-text-block'] } },
+  {
+    name: 'dark',
+    size: LAPTOP,
+    colorScheme: 'dark',
+    options: { runOnly: ['color-contrast', 'link-in-text-block'] },
+  },
   { name: 'light', size: LAPTOP, colorScheme: 'light', options: {} },
 ] as const;
 

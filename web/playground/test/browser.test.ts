@@ -205,6 +205,7 @@ test('a race appears only without γ, and there are diagrams and Java', async ()
   await tab('Reduction');
   await see('.stepper', 'step 0 of');
   await page.locator('.stepper').getByLabel('Without γ').uncheck();
+  await tab('Exploration');
   assert.ok(!(await withoutGamma.isChecked()));
   await tab('Translation');
   await press('To Java');
