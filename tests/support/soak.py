@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import lost_members
+import mcl_theorems
 import soak_edits
 import soak_fixes
 import soak_runs
@@ -30,7 +31,8 @@ KINDS = {
     "fixes": (soak_fixes.fixes, DIALECTS),
     "explore": (soak_runs.explore, DIALECTS),
     "reduce": (soak_runs.reduce, DIALECTS),
-    "types": (soak_runs.types, ["fickle", "statej"]),
+    "types": (soak_runs.types, ["fickle", "statej", "mcl"]),
+    "simulation": (lambda dialect, seed, folder: len(mcl_theorems.is_simulated(seed, folder).rows), ["mcl"]),
     "java": (soak_runs.java, ["fickle", "statej"]),
     "cms": (soak_runs.cms, ["mcl"]),
     "cores": (soak_runs.cores, ["sharing"]),
@@ -68,7 +70,7 @@ def _hangs(*_):
 
 
 def _print_table(tallies):
-    row = "{:<8} {:<8} {:>8} {:>9} {:>7}".format
+    row = "{:<12} {:<8} {:>8} {:>9} {:>7}".format
     print(row("kind", "dialect", "rounds", "compared", "failed"))
     counts = [(one.rounds, one.compared, one.failed) for one in tallies]
     for one, numbers in zip(tallies, counts, strict=True):

@@ -8,6 +8,7 @@ from fickle.project.analysis import Analysis
 from fickle.project.linking import link
 from invariants import judged_runs
 from java_runs import run_in_java
+from mcl_theorems import stays_well_formed
 from programs import ran, reduced, without_notation
 from random_calculi import calculus_program
 from random_clients import client_program
@@ -108,6 +109,8 @@ def reduce(dialect, seed, folder):
 
 def types(dialect, seed, folder):
     """The invariant holds at every step. Every other program has only the constructs of its calculus."""
+    if dialect == "mcl":
+        return len(stays_well_formed(seed, folder).steps)
     if seed % 2:
         program = _opened(dialect, seed // 2, folder)
     else:
