@@ -49,7 +49,16 @@ command('FickleMarkIdle', 'Insert the suggested //~ may-wait, and explore again'
   require('fickle.programs').mark_idle()
 end)
 
-command('FickleStop', 'Stop the program or the search', function()
+-- With `complete = 'file'`, Neovim also expands `%` and wildcards in the arguments.
+vim.api.nvim_create_user_command('FickleTest', function(typed)
+  require('fickle.testing').test(typed.fargs)
+end, { desc = 'Run the tests, and list the failures', nargs = '*', complete = 'file' })
+
+command('FickleRecord', 'Record what this program does as marks', function()
+  require('fickle.testing').record()
+end)
+
+command('FickleStop', 'Stop the program, the search or the tests', function()
   require('fickle.programs').stop()
 end)
 

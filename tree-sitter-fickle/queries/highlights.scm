@@ -24,6 +24,8 @@
 (integer) @number
 (string) @string
 (comment) @comment
+((comment) @keyword.directive
+  (#match? @keyword.directive "^//[~]"))
 
 ["public" "private" "abstract" "static"] @keyword.modifier
 (class_declaration ["root" "state" "class"] @keyword.type)

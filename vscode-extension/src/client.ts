@@ -6,9 +6,11 @@ import {
   LanguageClient,
 } from 'vscode-languageclient/node';
 
+import { TRY_WITH_OPTIONS } from './cases';
 import { invocation, type Command } from './command';
 import { EXPLAIN, linkCodes } from './explanations';
 import { MANIFESTS, SOURCE_DOCUMENTS } from './languages';
+import { RECORD_MARKS } from './recording';
 
 const START_MS = 120_000;
 const RESTARTING = 'The Fickle language server stopped and is starting again. Your text is unchanged.';
@@ -53,10 +55,10 @@ export class Client extends LanguageClient {
     return this.hasStarted;
   }
 
-  /** The server offers "Explain" among the quick fixes only to a client that has the command. */
+  /** The server offers the actions and lenses that need these commands only to a client that has them. */
   protected override fillInitializeParams(params: InitializeParams): void {
     super.fillInitializeParams(params);
-    params.capabilities.experimental = { commands: { commands: [EXPLAIN] } };
+    params.capabilities.experimental = { commands: { commands: [EXPLAIN, RECORD_MARKS, TRY_WITH_OPTIONS] } };
   }
 
   override error(message: string, data?: unknown, notify: boolean | 'force' = true): void {

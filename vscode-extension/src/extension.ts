@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 
-import { WITHOUT_GAMMA } from '../../web/views/options';
+import { type Command, WITHOUT_GAMMA } from '../../web/views/options';
+import { settingsOf, TRY_WITH_OPTIONS } from './cases';
 import { sendSettings } from './client';
 import { registerDebugger } from './debugger';
 import { Examples } from './examples';
@@ -11,11 +12,13 @@ import { showLocations } from './locations';
 import { registerManifestHelp } from './manifest';
 import { extendMarkdownIt } from './markdown';
 import { Programs } from './programs';
+import { RECORD_MARKS, recordMarks } from './recording';
 import { Server } from './server';
 import { showServerStatus } from './server-status';
 import { followSources, onSourceFound } from './sources';
 import { Status } from './status';
 import { registerSymbolInput } from './symbols';
+import { registerTesting } from './testing';
 import { Toolchain } from './toolchain';
 import { registerWalkthrough } from './walkthrough';
 
@@ -44,6 +47,7 @@ export function activate(context: vscode.ExtensionContext) {
     registerExplanations(server),
     registerLatex(server),
     registerDebugger(toolchain, server),
+    registerTesting(toolchain, server, programs),
     registerWalkthrough(context, examples, programs),
     registerCommand('fickle.openExample', () => examples.choose()),
     registerCommand('fickle.showInfo', () => info.show('cursor')),
@@ -57,6 +61,10 @@ export function activate(context: vscode.ExtensionContext) {
     registerCommand('fickle.exploreWithoutGamma', (uri) => programs.explore(uri, { [WITHOUT_GAMMA]: true })),
     registerCommand('fickle.runWithOptions', (uri) => programs.withOptions('run', uri)),
     registerCommand('fickle.exploreWithOptions', (uri) => programs.withOptions('explore', uri)),
+    registerCommand(TRY_WITH_OPTIONS, (uri, command: Command, words) =>
+      programs[command](uri, settingsOf(command, words)),
+    ),
+    registerCommand(RECORD_MARKS, (uri) => recordMarks(toolchain, uri)),
     // Users' key bindings may name this command, so it keeps its odd name.
     registerCommand('fickle.counterexample.focus', () => programs.exploration.reopen()),
     registerCommand('fickle.stop', () => programs.stop()),

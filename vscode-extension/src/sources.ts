@@ -12,6 +12,17 @@ export function isProgramPart({ uri }: vscode.TextDocument): boolean {
   return uri.scheme === 'file' && /\.(fickle|statej|mcl|sharing)$|fickle\.toml$/i.test(uri.path);
 }
 
+export const SOURCE_FILES = '**/*.{fickle,statej,mcl,sharing}';
+
+export const unsavedProgramParts = () =>
+  vscode.workspace.textDocuments.filter((one) => one.isDirty && isProgramPart(one));
+
+/** Saves what a command may read from disk, and tells whether all of it was saved. */
+export async function saveProgramParts(): Promise<boolean> {
+  const saved = await Promise.all(unsavedProgramParts().map((document) => document.save()));
+  return saved.every(Boolean) || !unsavedProgramParts().length;
+}
+
 const isOurs = (document: vscode.TextDocument) => isSource(document) || isProgramPart(document);
 
 export function onEdit(callback: () => void): vscode.Disposable {

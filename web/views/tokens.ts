@@ -18,6 +18,8 @@ export const KEYWORDS = new Map([
 
 const PATTERNS: [TokenKind, RegExp, only?: string][] = [
   ['comment', /^#.*/, 'toml'],
+  // A mark is set apart from the remark that may follow it. The text of `prints` can hold `//`.
+  ['modifier', /^\/\/~( *prints .*|((?!\/\/).)*)/],
   ['comment', /^(\/\/.*|\/\*[\s\S]*?(\*\/|$))/],
   ['string', /^"(\\.|[^"\\\n])*"?/],
   ['number', /^\d+/],

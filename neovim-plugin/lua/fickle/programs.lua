@@ -67,15 +67,24 @@ local function with_program(start)
   end
 end
 
---- Get ready to run a program, and give the command line and its folder.
-local function prepare(action, file, options)
-  local command = require('fickle.server').command({ action, file, unpack(require('fickle.options').resolved(options)) })
+--- Save all edits, and give the command line that has these arguments. If that fails, the user is told.
+local function command_after_saving(arguments)
+  local command = require('fickle.server').command(arguments)
   if vim.fn.executable(command[1]) == 0 then
     return refuse(('`%s` is not found. See :checkhealth fickle.'):format(command[1]))
   end
   local is_saved, problem = pcall(save_edits)
   if not is_saved then
     return refuse('An edited file could not be saved: ' .. (problem:match('E%d+: [^\n]*') or problem))
+  end
+  return command
+end
+
+--- Get ready to run a program, and give the command line and its folder.
+local function prepare(action, file, options)
+  local command = command_after_saving({ action, file, unpack(require('fickle.options').resolved(options)) })
+  if not command then
+    return
   end
   if vim.fn.filereadable(file) == 0 then
     return refuse('Save the program to a file first.')
@@ -198,6 +207,30 @@ local function explore(file, options)
   stop_running = function()
     if not process:is_closing() then
       process:kill('sigterm')
+    end
+  end
+end
+
+--- Save all edits and start `fickle`. `on_exit` is called unless it is stopped.
+---@param activity string What the user is told, such as "Testing".
+function M.in_background(activity, arguments, folder, on_exit)
+  local command, is_stopped = command_after_saving(arguments), false
+  if not command then
+    return
+  end
+  M.stop()
+  vim.notify(activity .. '; :FickleStop cancels.')
+  local process = vim.system(command, { cwd = folder, text = true }, vim.schedule_wrap(function(finished)
+    if not is_stopped then
+      on_exit(finished)
+    end
+  end))
+  stop_running = function()
+    if not process:is_closing() then
+      is_stopped = true
+      -- An interrupt lets the command end its own workers.
+      process:kill('sigint')
+      vim.notify(('Stopped %s.'):format(activity:lower()))
     end
   end
 end

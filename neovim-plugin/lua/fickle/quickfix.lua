@@ -99,6 +99,26 @@ function M.of_findings(result, folder)
   return items
 end
 
+--- From the `tests` in the JSON of `fickle test`. Each failed case is followed by what explains it.
+function M.of_tests(cases, folder)
+  local items = {}
+  for _, case in ipairs(cases) do
+    if not case.passed then
+      local name = case.submission and ('%s, %s'):format(case.submission, case.case) or case.case
+      table.insert(items, item(folder, case, ('%s: %s'):format(name, case.message), 'E'))
+      if case.schedule or case.diagnostics then
+        vim.list_extend(items, M.of_findings(case, folder))
+      else
+        for line in vim.gsplit(case.details or '', '\n', { trimempty = true }) do
+          -- The list drops the spaces that start a text, which would spoil the columns of a difference.
+          table.insert(items, { text = '│ ' .. line })
+        end
+      end
+    end
+  end
+  return items
+end
+
 --- From the last lines that `fickle run` wrote: a failure's stack, or the errors that kept it from starting.
 function M.of_run(lines, folder)
   local items, message, context = {}, nil, nil

@@ -15,6 +15,7 @@ from ..source.dialect import Dialect
 from ..source.place import Place, Span
 from ..source.text import Text, Unit
 from ..syntax.habits.habit import Rewrite
+from ..syntax.marks import MARK_START
 from . import features
 from . import records as r
 from .graphs import Graph
@@ -28,6 +29,12 @@ def document(analysis: Analysis, path: str) -> Document:
     """
     program = analysis.sharing_program(path)
     return SharingDocument(analysis, path, program) if program else Document(analysis, path)
+
+
+def may_have_marks(analysis: Analysis, path: str) -> bool:
+    """Tell at a glance whether a file may have a `//~` mark. If not, `testing` need not even be imported."""
+    source = analysis.source(path)
+    return source is not None and MARK_START.encode() in source.text.data
 
 
 def workspace_symbols(analysis: Analysis, paths: Sequence[str], query: str) -> list[r.SymbolMatch]:
@@ -111,6 +118,10 @@ class Document:
         return features.references.highlights(self._analysis, self._path, offset)
 
     def completions(self, offset: int) -> r.Completions | None:
+        in_mark = features.completion.completions_in_mark(self._analysis, self._path, offset)
+        return in_mark or self._completions_in_code(offset)
+
+    def _completions_in_code(self, offset: int) -> r.Completions | None:
         return features.completion.completions(self._analysis, self._path, offset)
 
     def signature_help(self, offset: int) -> r.SignatureHelp | None:
@@ -274,7 +285,7 @@ class SharingDocument(Document):
     def highlights(self, offset: int) -> list[r.Highlight]:
         return features.sharing.navigation.highlights(self._program, offset)
 
-    def completions(self, offset: int) -> r.Completions | None:
+    def _completions_in_code(self, offset: int) -> r.Completions | None:
         return features.sharing.completion.completions(self._program, offset)
 
     def refactorings(self, offset: int, whole_file: bool) -> list[r.Action]:
@@ -304,7 +315,7 @@ class SharingDocument(Document):
     def tokens(self, start: int, end: int) -> list[r.SemanticToken]:
         return features.sharing.structure.semantic_tokens(self._program, start, end)
 
-    def start(self) -> r.MainStart | None:
+    def main_start(self) -> r.MainStart | None:
         file = self._program.file
         return (
             r.MainStart(Span(file, file.main[0].start, file.main[0].start), has_schedules=False)

@@ -60,6 +60,8 @@ class Highlight(NamedTuple):
 class CompletionKind(IntEnum):
     """The kinds of completion, in the order in which they are listed."""
 
+    REPORTED_CODE = auto()
+    """In a mark, the code of a diagnostic that its line has."""
     OVERRIDE = auto()
     LOCAL = auto()
     FIELD = auto()
@@ -67,6 +69,8 @@ class CompletionKind(IntEnum):
     CLASS = auto()
     KEYWORD = auto()
     SNIPPET = auto()
+    CODE = auto()
+    """In a mark, the code of any other diagnostic."""
 
 
 class Completion(NamedTuple):

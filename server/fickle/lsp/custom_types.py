@@ -13,6 +13,8 @@ DIAGRAMS = "fickle/diagrams"
 ENTRIES = "fickle/entries"
 REDUCTION = "fickle/reduction"
 EXPLANATION = "fickle/explanation"
+TESTS = "fickle/tests"
+CASES = "fickle/cases"
 
 
 @attrs.define
@@ -73,6 +75,16 @@ class ExplanationRequest(_Request):
 
 
 @attrs.define
+class NoParams:
+    """The parameters of a request that needs none."""
+
+
+@attrs.define
+class TestsRequest(_Request):
+    params: NoParams
+
+
+@attrs.define
 class Page:
     """A read-only text for the editor to show."""
 
@@ -123,8 +135,17 @@ class Entries:
     advice: str
 
 
+@attrs.define
+class TestCase:
+    """A case of a test, with its name and its line as `fickle test` gives them. Lines count from 1."""
+
+    name: str
+    line: int
+
+
 REQUESTS: dict[str, type[Any]] = {
-    **dict.fromkeys((THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS, ENTRIES), DocumentRequest),
+    **dict.fromkeys((THIS_CLASS, INFO, VIEWS, DERIVATION, DIAGRAMS, ENTRIES, CASES), DocumentRequest),
+    TESTS: TestsRequest,
     REDUCTION: ReductionRequest,
     EXPLANATION: ExplanationRequest,
 }

@@ -16,6 +16,7 @@ from .features import (  # noqa: F401
     overlays,
     reduction,
     structure,
+    testing,
     workspace,
 )
 from .features.registry import features

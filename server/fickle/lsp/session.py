@@ -166,12 +166,12 @@ class Session:
         content = self.markup(markdown, formats)
         return content if content.kind is lsp.MarkupKind.Markdown else content.value
 
-    def workspace_paths(self) -> list[str]:
-        """The sorted paths of all sources and manifests in the workspace's folders or in the analysis.
-
-        A home folder, or one above it, is too large to walk, and is skipped.
-        """
+    def walkable_folders(self) -> list[str]:
+        """The workspace's folders, without a home folder or one above it, which is too large to walk."""
         home = os.path.join(os.path.expanduser("~"), "")
-        walked = [folder for folder in self.folders if not home.startswith(os.path.join(folder, ""))]
-        found = {path for folder in walked for path in self.analysis.discover(folder)}
+        return [folder for folder in self.folders if not home.startswith(os.path.join(folder, ""))]
+
+    def workspace_paths(self) -> list[str]:
+        """The sorted paths of all sources and manifests in the walkable folders or in the analysis."""
+        found = {path for folder in self.walkable_folders() for path in self.analysis.discover(folder)}
         return sorted(found.union(self.analysis.loaded_paths()))

@@ -23,7 +23,8 @@ OPTIONS = {
     RUN: ("--seed", "--no-sync", "--unchecked", "--may-wait", "--max-steps"),
     EXPLORE: ("--no-sync", "--unchecked", "--starvation", "--may-wait", "--max-states"),
 }
-_SWITCHES = ("--no-sync", "--unchecked", "--starvation")
+SWITCHES = ("--no-sync", "--unchecked", "--starvation")
+"""The options that take no value."""
 _CODES = {code.value: code for code in Code}
 _REMARK = re.compile("//.*")
 """An ordinary comment after a mark."""
@@ -160,7 +161,7 @@ def _with_option(options: TrialOptions, command: str, argument: str, rest: Itera
         meant = None if name in OPTIONS[RUN] + OPTIONS[EXPLORE] else closest(name, known)
         advice = did_you_mean(name, meant) if meant else f"Its options are {quoted(known)}."
         raise _BadMarkError(f"the mark `{command}` has no option `{name}`", advice)
-    if name in _SWITCHES:
+    if name in SWITCHES:
         if equals:
             raise _BadMarkError(f"`{name}` takes no value")
         return options._replace(

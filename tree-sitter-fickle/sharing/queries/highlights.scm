@@ -10,6 +10,8 @@
 
 [(receiver) "super" "delegated" "embedded"] @variable.builtin
 (comment) @comment
+((comment) @keyword.directive
+  (#match? @keyword.directive "^//[~]"))
 
 ["class" "object"] @keyword.type
 ["extends" "delegates" "embeds"] @keyword

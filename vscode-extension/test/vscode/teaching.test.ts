@@ -5,7 +5,7 @@ import * as path from 'node:path';
 import { EXTENSION } from '../files';
 import { KETTLE, STUCK_GATES } from './programs';
 import { scenariosIn } from './scenario';
-import { eventually } from './window';
+import { eventually, type Window } from './window';
 
 const scenario = scenariosIn({});
 
@@ -171,4 +171,66 @@ scenario('a derivation opens as LaTeX beside the code', async (window) => {
   await window.page
     .locator('.monaco-editor[data-uri^="fickle-document"] .view-line', { hasText: 'documentclass' })
     .waitFor();
+});
+
+/** Opens the Test Explorer on the one test whose file has this name, and gives a way to find its rows. */
+async function exploreTest(window: Window, name: string) {
+  await window.command('Testing: Focus on Test Explorer View');
+  const row = (hasText: string) => window.page.locator('.test-explorer .monaco-list-row', { hasText });
+  const click = (hasText: string, button: string) =>
+    eventually(async () => {
+      const closed = row(name).and(window.page.locator('[aria-expanded="false"]'));
+      if (await closed.count()) await closed.locator('.monaco-tl-twistie').click({ timeout: 2000 });
+      await row(hasText).hover({ timeout: 2000 });
+      await row(hasText).getByRole('button', { name: button }).click({ timeout: 2000 });
+    });
+  const shows = (hasText: string, state: string) =>
+    row(hasText).locator(`.codicon-testing-${state}-icon`).waitFor();
+  return { click, shows };
+}
+
+scenario('the Test Explorer runs a passing and a failing case, with both outputs', async (window) => {
+  await window.command('View: Close Editors in Other Groups');
+  await window.openNew({ 'sum.fickle': 'print(6 * 7); //~ prints 41\n//~ run ok\n//~ run ok --seed 3\n' });
+  const tests = await exploreTest(window, 'sum.fickle');
+  await tests.click('check', 'Run Test');
+  await tests.shows('check', 'passed');
+  await tests.click('--seed 3', 'Run Test');
+  await tests.shows('--seed 3', 'failed');
+  const side = (name: string, hasText: string) =>
+    window.page.locator(`.monaco-diff-editor .editor.${name} .view-line`, { hasText }).first().waitFor();
+  await side('original', '41');
+  await side('modified', '42');
+  await window.page.screenshot({ path: '/tmp/e25/1.png' }); // SHOT
+});
+
+scenario('recording mends the marks, and the test then passes', async (window) => {
+  await window.command('Fickle: Record What the Program Does as Marks');
+  await window.shows(/prints 42/);
+  const tests = await exploreTest(window, 'sum.fickle');
+  await tests.click('sum.fickle', 'Run Test');
+  await tests.shows('sum.fickle', 'passed');
+});
+
+scenario("a test's failing schedule opens in the trace view and in the debugger", async (window) => {
+  await window.openNew({
+    'racy.fickle': 'int[] a := new int[1];\nspawn(a[0] := 1);\nassert a[0] == 0;\n//~ explore ok --no-sync\n',
+  });
+  const tests = await exploreTest(window, 'racy.fickle');
+  await tests.click('explore ok', 'Run Test');
+  await tests.shows('explore ok', 'failed');
+  await window.rendered('.causes', 'thread 2');
+  await window.page.screenshot({ path: '/tmp/e25/2.png' }); // SHOT
+  await window.command('View: Focus First Editor Group');
+  await window.command('View: Close Editors in Other Groups');
+  await window.page.locator('iframe.webview').waitFor({ state: 'detached' });
+  await window.inEditor('.codelens-decoration a').filter({ hasText: 'Explore --no-sync' }).click();
+  await window.rendered('.causes', 'thread 2');
+  assert.ok(await window.webview().getByLabel('Without γ').isChecked());
+  await window.command('View: Focus First Editor Group');
+  await window.command('View: Close Editors in Other Groups');
+  await tests.click('explore ok', 'Debug Test');
+  await window.inEditor('.exception-widget').filter({ hasText: 'assertion' }).waitFor();
+  await window.page.screenshot({ path: '/tmp/e25/3.png' }); // SHOT
+  await window.stopDebugging();
 });

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types as lsp
 
+from ...ide.documents import may_have_marks
 from ...source.codes import Severity
 from ...source.diagnostic import Diagnostic
 from ..session import Session
@@ -19,14 +20,29 @@ Items = list[lsp.Diagnostic]
 
 def items_of(session: Session, path: str) -> Items:
     """Check a file, and give its diagnostics in the protocol's form."""
-    return [lsp_diagnostic(session, found) for found in session.analysis.diagnostics(path)]
+    return as_items(session, path, session.analysis.diagnostics(path))
 
 
-def lsp_diagnostic(session: Session, found: Diagnostic) -> lsp.Diagnostic:
+def as_items(session: Session, path: str, diagnostics: list[Diagnostic]) -> Items:
+    """Give some of a file's diagnostics in the protocol's form. One that a mark expects says so."""
+    expected = set()
+    if diagnostics and may_have_marks(session.analysis, path):
+        from ...ide.testing import expected_diagnostics
+
+        expected = {_identity(one) for one in expected_diagnostics(session.analysis, path).expected}
+    return [_item(session, found, _identity(found) in expected) for found in diagnostics]
+
+
+def _identity(found: Diagnostic) -> tuple[object, ...]:
+    return found.code, found.span, found.message
+
+
+def _item(session: Session, found: Diagnostic, is_expected: bool) -> lsp.Diagnostic:
     """A diagnostic in the protocol's form. If the client cannot show related places, they go in
     the message.
     """
-    lines, related = [found.message, *found.notes], None
+    headline = f"{found.message} (expected by the mark on this line)" if is_expected else found.message
+    lines, related = [headline, *found.notes], None
     ways = ("publish_diagnostics", "diagnostic")
     if any(session.supports(f"text_document.{way}.related_information") for way in ways):
         related = [

@@ -7,16 +7,16 @@ from __future__ import annotations
 from lsprotocol import types as lsp
 
 from ...ide.records import Action
-from ..diagnostics.items import lsp_diagnostic
+from ..diagnostics.items import as_items
 from ..protocol import refusal
 from ..server import Server
-from ..session import ACTION_LITERALS
+from ..session import ACTION_LITERALS, path_of
 from .registry import features
 
 _QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
 _EXTRACT = lsp.CodeActionKind.RefactorExtract
 _SOURCE, _FIX_ALL = lsp.CodeActionKind.Source, lsp.CodeActionKind.SourceFixAll
-_APPLY, _EXPLAIN = "fickle.applyEdit", "fickle.explain"
+_APPLY, _EXPLAIN, _RECORD = "fickle.applyEdit", "fickle.explain", "fickle.recordMarks"
 
 
 @features.on(
@@ -27,7 +27,7 @@ def _code_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeActi
     session = ls.session
     if session.supports(ACTION_LITERALS):
         literals = [_code_action(ls, action, kind) for action, kind in _wanted_actions(ls, params)]
-        return literals + _explain_actions(ls, params)
+        return literals + _explain_actions(ls, params) + _record_actions(ls, params)
     return [
         lsp.Command(
             action.title, _APPLY, arguments=[session.workspace_edit(action.edits), session.analysis.revision]
@@ -68,6 +68,21 @@ def _explain_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeA
     ]
 
 
+def _record_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
+    """Give the source action that records what the program does as marks.
+
+    That may take long, so the client must do it in another process, and have said that it will.
+    """
+    session, context, uri = ls.session, params.context, params.text_document.uri
+    is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
+    if not (session.has_command(_RECORD) and is_asked_for and _is_wanted(context, _SOURCE)):
+        return []
+    if session.analysis.files.dialect(path_of(uri)) is None:
+        return []
+    title = "Record what the program does as marks"
+    return [lsp.CodeAction(title, kind=_SOURCE, command=lsp.Command(title, _RECORD, arguments=[uri]))]
+
+
 def _wanted_actions(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Action, lsp.CodeActionKind]]:
     """The actions for the requested range that are of the kinds asked for, each with its kind."""
     session, context = ls.session, params.context
@@ -91,12 +106,12 @@ def _wanted_actions(ls: Server, params: lsp.CodeActionParams) -> list[tuple[Acti
 
 def _code_action(ls: Server, action: Action, kind: lsp.CodeActionKind) -> lsp.CodeAction:
     """An action in the protocol's form, with its edit and the diagnostic that it fixes."""
-    session = ls.session
+    session, fixed = ls.session, action.fixes
     has_preferences = session.supports("text_document.code_action.is_preferred_support")
     return lsp.CodeAction(
         action.title,
         kind=kind,
         edit=session.workspace_edit(action.edits),
         is_preferred=action.is_preferred if has_preferences else None,
-        diagnostics=[lsp_diagnostic(session, action.fixes)] if action.fixes else [],
+        diagnostics=as_items(session, fixed.span.source.path, [fixed]) if fixed else [],
     )

@@ -19,6 +19,8 @@ _KINDS = {
     CompletionKind.CLASS: lsp.CompletionItemKind.Class,
     CompletionKind.KEYWORD: lsp.CompletionItemKind.Keyword,
     CompletionKind.SNIPPET: lsp.CompletionItemKind.Snippet,
+    CompletionKind.REPORTED_CODE: lsp.CompletionItemKind.Constant,
+    CompletionKind.CODE: lsp.CompletionItemKind.Constant,
 }
 _ITEM_FORMATS = "completion.completion_item.documentation_format"
 _SIGNATURE_FORMATS = "signature_help.signature_information.documentation_format"

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from lsprotocol import types as lsp
 
+from ...ide.documents import may_have_marks
 from ...ide.records import HintKind, Modifier, TokenType
 from ..parsing import camel_case
 from ..server import Server
+from ..session import Session, path_of
 from .registry import features
+
+_TRY_WITH_OPTIONS = "fickle.tryWithOptions"
 
 _HINT_SETTINGS = {
     HintKind.THIS_CLASS: "inlayHints.thisClass",
@@ -79,4 +83,31 @@ def _code_lenses(ls: Server, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
         for title in ("Run", "Explore") if start.has_schedules else ("Run",):
             command = lsp.Command(title, f"fickle.{title.lower()}", arguments=[here.uri])
             lenses.append(lsp.CodeLens(here.range, command))
+    return lenses + _lenses_of_marks(session, path_of(params.text_document.uri))
+
+
+def _lenses_of_marks(session: Session, path: str) -> list[lsp.CodeLens]:
+    """Give a lens for each `run` or `explore` mark, which does just that.
+
+    A client that knows only `fickle.run` and `fickle.explore` would drop a mark's options, so it gets no lens
+    for a mark that has some.
+    """
+    if not may_have_marks(session.analysis, path):
+        return []
+    from ...ide.testing import marked_cases
+
+    lenses = []
+    for _, trial in marked_cases(session.analysis, path):
+        if not (trial and trial.span):
+            continue
+        here, title = session.location(trial.span), " ".join((trial.command.title(), *trial.arguments))
+        if not trial.arguments:
+            command = lsp.Command(title, f"fickle.{trial.command}", arguments=[here.uri])
+        elif session.has_command(_TRY_WITH_OPTIONS):
+            command = lsp.Command(
+                title, _TRY_WITH_OPTIONS, arguments=[here.uri, trial.command, [*trial.arguments]]
+            )
+        else:
+            continue
+        lenses.append(lsp.CodeLens(here.range, command))
     return lenses

@@ -3,7 +3,7 @@ it in.
 
 `site.Site` describes the place. `bodies`, `declarations` and `effects` each decide what fits one kind of
 place. They take their items from `classes`, `members`, `headers`, `instance_tests` and `keywords`. Last,
-`mcl` adapts the list to MCL.
+`mcl` adapts the list to MCL. `marks` stands apart, and completes the words of a `//~` comment.
 """
 
 from __future__ import annotations
@@ -23,8 +23,11 @@ from ...support.surroundings import Region, Surroundings, is_word, surroundings
 from .bodies import in_body
 from .declarations import in_class, in_class_header, in_parameters, is_in_class_header
 from .effects import is_in_effect, roots_for_effect
+from .marks import completions_in_mark
 from .mcl import for_mcl
 from .site import Site
+
+__all__ = ["completions", "completions_in_mark"]
 
 
 @deep_recursion()
