@@ -211,6 +211,16 @@ def test_what_marks_cannot_say_is_not_recorded(write, fickle, source):
     assert status and not out and "fickle: error: " in err
 
 
+def test_a_faulty_mark_is_not_called_an_error_of_the_program(write, fickle):
+    write("a.fickle", "print(1); //~ print 1")
+    assert "the mark on line 1 cannot be read" in fickle("test", "--record", "a.fickle").err
+
+
+def test_expecting_starvation_names_the_option_that_finds_it(write, fickle):
+    write("a.fickle", "print(1); //~ explore starvation")
+    assert "only if the mark has `--starvation`" in fickle("test").out
+
+
 def test_python_takes_options_and_refuses_those_that_do_not_fit():
     assert api.run_string(BOX, dialect="statej").verdict == "deadlock"
     assert api.explore_string(BOX, dialect="statej", may_wait=["Box.take"]).excused[0].line == 1

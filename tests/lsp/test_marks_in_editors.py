@@ -39,7 +39,7 @@ async def test_a_lens_has_the_options_of_its_mark_or_is_not_shown():
 
 
 async def test_a_sharing_program_has_its_lens():
-    lenses = await answer("print(1);", "textDocument/codeLens", language="sharing")
+    lenses = await answer("class A { }\na = new A;", "textDocument/codeLens", language="sharing")
     assert [lens["command"]["title"] for lens in lenses] == ["Run"]
 
 

@@ -31,7 +31,7 @@ async function record(toolchain: Toolchain, file: string, signal: AbortSignal): 
   const finished = await toolchain.run(['test', '--record', file], { cwd: path.dirname(file), signal });
   if (finished.status !== 0) {
     const complaint = finished.stderr.trim().split('\n').at(-1);
-    throw new Error(complaint?.replace(/^error: /, '') || 'the process has died.');
+    throw new Error(complaint?.replace(/^fickle: error: /, '') || 'the process has died.');
   }
   if (document.isDirty || document.version !== version) throw new Error('the file was edited meanwhile.');
   const edit = editTo(document, finished.stdout);

@@ -19,8 +19,10 @@ export const unsavedProgramParts = () =>
 
 /** Saves what a command may read from disk, and tells whether all of it was saved. */
 export async function saveProgramParts(): Promise<boolean> {
-  const saved = await Promise.all(unsavedProgramParts().map((document) => document.save()));
-  return saved.every(Boolean) || !unsavedProgramParts().length;
+  const save = async () =>
+    (await Promise.all(unsavedProgramParts().map((document) => document.save()))).every(Boolean);
+  // As a test starts, VS Code saves too, which cancels a save that is under way. So there is a second try.
+  return (await save()) || (await save()) || !unsavedProgramParts().length;
 }
 
 const isOurs = (document: vscode.TextDocument) => isSource(document) || isProgramPart(document);

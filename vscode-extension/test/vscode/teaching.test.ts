@@ -197,11 +197,9 @@ scenario('the Test Explorer runs a passing and a failing case, with both outputs
   await tests.shows('check', 'passed');
   await tests.click('--seed 3', 'Run Test');
   await tests.shows('--seed 3', 'failed');
-  const side = (name: string, hasText: string) =>
-    window.page.locator(`.monaco-diff-editor .editor.${name} .view-line`, { hasText }).first().waitFor();
-  await side('original', '41');
-  await side('modified', '42');
-  await window.page.screenshot({ path: '/tmp/e25/1.png' }); // SHOT
+  await window.command('Test: Peek Output');
+  for (const hasText of ['41', '42'])
+    await window.page.locator('.monaco-diff-editor .view-line:visible', { hasText }).first().waitFor();
 });
 
 scenario('recording mends the marks, and the test then passes', async (window) => {
@@ -220,7 +218,6 @@ scenario("a test's failing schedule opens in the trace view and in the debugger"
   await tests.click('explore ok', 'Run Test');
   await tests.shows('explore ok', 'failed');
   await window.rendered('.causes', 'thread 2');
-  await window.page.screenshot({ path: '/tmp/e25/2.png' }); // SHOT
   await window.command('View: Focus First Editor Group');
   await window.command('View: Close Editors in Other Groups');
   await window.page.locator('iframe.webview').waitFor({ state: 'detached' });
@@ -231,6 +228,5 @@ scenario("a test's failing schedule opens in the trace view and in the debugger"
   await window.command('View: Close Editors in Other Groups');
   await tests.click('explore ok', 'Debug Test');
   await window.inEditor('.exception-widget').filter({ hasText: 'assertion' }).waitFor();
-  await window.page.screenshot({ path: '/tmp/e25/3.png' }); // SHOT
   await window.stopDebugging();
 });

@@ -100,6 +100,8 @@ def _judge_search(
     outcome = Outcome(verdict=found.verdict, expected_output=expected, findings=found)
     if found.verdict != trial.verdict:
         reason = found.failures[0].message if found.failures else found.limit
+        if not reason and trial.verdict == Verdict.STARVATION and not trial.options.starvation:
+            reason = "starvation is looked for only if the mark has `--starvation`"
         return outcome._replace(problems=[_other_verdict(trial, found.verdict, reason)])
     own = program.files[0]
     unreached = [one for one in found.unreached if one.is_assertion and one.span.source.path == own]

@@ -34,9 +34,9 @@ def with_recorded_marks(analysis: Analysis, path: str, keep_going: Callable[[], 
     """
     marks, text = expectations_of(analysis, path), analysis.files.text(path)
     if marks.faults:
-        raise RefusedError(
-            f"the mark on line {marks.faults[0].span.line_number} cannot be read", marks.faults
-        )
+        fault = marks.faults[0]
+        reason = f"the mark on line {fault.span.line_number} cannot be read: {fault.message}."
+        raise RefusedError(" ".join((reason, *fault.notes)))
     expected, unexpected, missing = expected_diagnostics(analysis, path)
     codes: dict[int, list[str]] = defaultdict(list)
     for found in (*expected, *unexpected):
