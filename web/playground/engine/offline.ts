@@ -15,6 +15,7 @@ const on = (type: string, listener: (event: WorkerEvent) => void) =>
   addEventListener(type, listener as EventListener);
 
 const NOT_KEPT = `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width"><title>Offline</title>
+<link rel="icon" href="${registration.scope}icon.svg">
 <main><h1>This page needs the network</h1>
 <p><a href="${registration.scope}">The playground</a> works without it, and so do its explanations of errors.</p></main>`;
 
