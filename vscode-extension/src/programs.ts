@@ -10,7 +10,7 @@ import { askForSettings, trialsOf } from './options';
 import { linkPlaces } from './output-links';
 import type { Finished } from './process';
 import type { Server } from './server';
-import { currentSource, isProgramPart } from './sources';
+import { currentSource, saveProgramParts } from './sources';
 import type { Toolchain } from './toolchain';
 
 const MOST_OUTPUT = 5_000_000;
@@ -121,7 +121,6 @@ async function saved(server: Server, given?: string | vscode.Uri): Promise<strin
   const source = typeof given === 'string' ? vscode.Uri.parse(given) : (given ?? currentSource());
   const file = await programFor(server, source);
   if (!file) return undefined;
-  const edited = vscode.workspace.textDocuments.filter((one) => one.isDirty && isProgramPart(one));
-  await Promise.all(edited.map((document) => document.save()));
+  await saveProgramParts();
   return file;
 }
