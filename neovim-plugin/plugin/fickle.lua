@@ -87,6 +87,12 @@ end, '?', function()
   return FORMATS
 end)
 
+command('FickleStep', 'Step through the reduction of this program', function(options)
+  require('fickle.stepper').open(options)
+end, '*', function(lead, before)
+  return require('fickle.options').choices('step', lead, before)
+end)
+
 -- These set no colour, so they add to whatever the colour scheme gives a class or a member.
 local function define_highlights()
   for modifier, look in pairs({

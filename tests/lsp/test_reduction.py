@@ -1,3 +1,6 @@
+import json
+from pathlib import Path
+
 import pytest
 from hosted import Hosted
 
@@ -59,3 +62,44 @@ async def test_refusals_give_their_reason():
 async def test_no_program_holds_the_server(text, bound):
     ending = (await reduction(text, maxSteps=10**9))["ending"]
     assert (ending["verdict"], bound in ending["message"]) == ("incomplete", True)
+
+
+async def test_an_ill_typed_program_is_stepped_on_request():
+    found = await reduction("if (1) 2 else 3", unchecked=True, types=True)
+    assert found["firstBreak"] == 0
+
+
+@pytest.mark.parametrize(
+    ("params", "threads"), [({}, [1, 2]), ({"threads": [1]}, [1, 1]), ({"threads": [1, 2]}, [1, 2])]
+)
+async def test_a_mark_chooses_the_threads_unless_the_request_does(params, threads):
+    found = await reduction("spawn(print(1)); print(2); //~ threads 1, 3 //~ threads 2 // why", **params)
+    assert [step["thread"] for step in found["steps"][:2]] == threads
+    assert any("//~ threads" in sentence for sentence in found["summary"]) == (not params)
+
+
+def saved(**keys):
+    return json.dumps(
+        {"format": "fickle-schedule", "version": 1, "verdict": "assertion", "sync": False} | keys
+    )
+
+
+@pytest.mark.parametrize(
+    ("schedule", "reason"),
+    [
+        ("", "not JSON"),
+        (saved(turns=[[2, 1]]), "does not fit"),
+        (saved(turns=[[1, 10**12]]), "more than 100,000 steps"),
+    ],
+)
+async def test_a_bad_schedule_is_refused(schedule, reason):
+    assert reason in (await reduction("while (true) { }", schedule=schedule))["refused"]
+
+
+async def test_only_the_user_level_of_mcl_stands_beside_cms():
+    path = Path(__file__).parents[2] / "examples/loaders/parent-first/main.mcl"
+    file = {"uri": path.as_uri(), "languageId": "mcl"}
+    steps = (await reduction(path.read_text("utf-8"), file, besideCms=True))["steps"]
+    beside = {step["rule"]: " ".join(step["inCms"]["lines"]) for step in steps if "inCms" in step}
+    assert list(beside) == ["load", "meth", "ret"]
+    assert "(link⁻/basic)" in beside["load"] and "(c-meth)" in beside["meth"] and beside["ret"] == "no step"

@@ -20,8 +20,10 @@ export interface DerivationStep extends Omit<Located, 'source'> {
   endColumn: number;
   /** Without parentheses, such as `meth`. */
   rule: string;
-  /** The paper has no rule of this name. */
+  /** The paper has no rule of this name, or the step has a departure. */
   ours: boolean;
+  /** Why no printed rule allows this step, or null if one does. */
+  departure: string | null;
   /** False if one of its conditions fails, or any step among its premises. */
   holds: boolean;
   conclusion: Formula;
@@ -37,6 +39,12 @@ export interface Definition {
 
 export interface Derivation {
   holds: boolean;
+  /** No step has a departure. */
+  onlyPapersRules: boolean;
+  /** The closing sentence. It ends in a colon if `departures` follow. */
+  verdict: string;
+  /** Lines such as "cond, meth: reason.", with code between backquotes. */
+  departures: string[];
   /** Several for a StateJ method with a body in several states, or for a file that several loaders read. */
   roots: DerivationStep[];
   /** The program, the environments and the long terms that the steps name. */

@@ -1,4 +1,4 @@
--- Completion for the options of :FickleRun and :FickleExplore, which are those of the command line.
+-- Completion for the options of :FickleRun, :FickleExplore and :FickleStep, which are those of the command line.
 local server = require('fickle.server')
 
 local M = {}
@@ -8,6 +8,7 @@ M.names = {
   explore = {
     '--no-sync', '--starvation', '--may-wait', '--all', '--no-reduce', '--max-states', '--save-schedule', '--unchecked',
   },
+  step = { '--no-sync', '--unchecked', '--threads', '--schedule', '--engine', '--request' },
 }
 
 local takes_a_file = { ['--schedule'] = true, ['--save-schedule'] = true }
@@ -41,8 +42,8 @@ function M.choices(command, lead, before)
   elseif previous == '--may-wait' then
     return methods(require('fickle').source_in_sight() or 0)
   elseif previous == '--engine' then
-    return { 'machine', 'cms' }
-  elseif vim.list_contains({ '--seed', '--max-steps', '--max-states' }, previous) then
+    return command == 'step' and { 'cms' } or { 'machine', 'cms' }
+  elseif vim.list_contains({ '--seed', '--max-steps', '--max-states', '--threads', '--request' }, previous) then
     return {}
   end
   return M.names[command]

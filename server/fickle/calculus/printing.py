@@ -107,8 +107,13 @@ def _line_note(span: Span, names_file: bool) -> str:
 
 
 def summary(reduction: Reduction) -> list[str]:
-    """Say whether the invariant held, if that was asked, and whether only the paper's rules were used."""
-    return [*_typing_summary(reduction), _rules_summary(reduction.steps)]
+    """Give the closing sentences, on a mark that was followed, on the invariant, and on the rules used."""
+    marked = f"The mark //~ threads chose who takes the first {count(reduction.marked_steps, 'step')}."
+    return [
+        *[marked] * bool(reduction.marked_steps),
+        *_typing_summary(reduction),
+        _rules_summary(reduction.steps),
+    ]
 
 
 def _typing_summary(reduction: Reduction) -> list[str]:
@@ -212,6 +217,8 @@ def _step_json(step: Step, locate: Locate) -> Json:
         found["premises"] = list(step.premises)
     if step.departure:
         found["departure"] = step.departure
+    if step.in_cms:
+        found["inCms"] = {"lines": list(step.in_cms.lines), "match": step.in_cms.match}
     if step.printed is not None:
         found["printed"] = step.printed
     return found | {"after": _configuration_json(step.after, locate)}

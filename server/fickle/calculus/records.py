@@ -85,6 +85,14 @@ class Configuration(NamedTuple):
         return sum(len(piece) if isinstance(piece, str) else 8 for piece in pieces)
 
 
+class Simulation(NamedTuple):
+    """The steps of CMS that stand for one step of MCL."""
+
+    lines: tuple[str, ...]
+    match: str
+    """It is `exact`, `loose` or `none`, as in `fickle compare`."""
+
+
 class Step(NamedTuple):
     """One use of a rule by one thread, and the configuration that results."""
 
@@ -103,6 +111,8 @@ class Step(NamedTuple):
     """What the rule found above its line or beside it, such as `(App, C) ∉ dom(L)`."""
     departure: str = ""
     """Why a step of ours is not allowed by the paper's rule whose name it borrows."""
+    in_cms: Simulation | None = None
+    """A step of MCL's user level has this if `ReduceOptions.beside_cms` asks for it."""
 
 
 class Ending(NamedTuple):
@@ -121,6 +131,8 @@ class Reduction(NamedTuple):
     start: Configuration
     steps: tuple[Step, ...]
     ending: Ending
+    marked_steps: int = 0
+    """The number of steps, from the first on, whose threads the program's mark `//~ threads` chose."""
 
     def configurations(self) -> list[Configuration]:
         """List the configurations, so that the one at index n is the result of step n."""
@@ -137,7 +149,10 @@ class ReduceOptions(NamedTuple):
 
     max_steps: int = DEFAULT_STEPS
     threads: tuple[int, ...] = ()
-    """The thread that takes each of the first steps."""
+    """The thread that takes each of the first steps.
+
+    If there is none, and no seed or schedule, the program's mark `//~ threads` chooses them.
+    """
     seed: int | None = None
     """Seeds the random choice of threads once `threads` is used up.
 
@@ -155,6 +170,8 @@ class ReduceOptions(NamedTuple):
     """The bound on the size of all configurations together, as `Configuration.size` counts it."""
     types: bool = False
     """Whether each configuration is given its `typing`."""
+    beside_cms: bool = False
+    """Whether the steps of an MCL program that has a translation are given those of CMS."""
 
 
 class ChoiceError(Exception):

@@ -30,6 +30,9 @@ class Line(NamedTuple):
     rule: str = ""
     is_ours: bool = False
 
+    def __str__(self) -> str:
+        return f"→ {_rule_text(self)} {self.text}" if self.rule else self.text
+
 
 class Column(NamedTuple):
     title: str
@@ -68,9 +71,8 @@ def as_text(comparison: Comparison) -> str:
 
 def _wrapped(cell: list[Line], width: int) -> list[str]:
     """Break the lines of a cell to fit a width, indenting the continuations of each."""
-    texts = [f"→ {_rule_text(line)} {line.text}" if line.rule else line.text for line in cell]
     wrapper = textwrap.TextWrapper(width, subsequent_indent="  ", break_on_hyphens=False)
-    return [piece for text in texts for piece in wrapper.wrap(text)]
+    return [piece for line in cell for piece in wrapper.wrap(str(line))]
 
 
 def as_latex(comparison: Comparison) -> str:

@@ -55,6 +55,10 @@ class ReductionParams:
     engine: str | None = None
     request: str | None = None
     types: bool = False
+    unchecked: bool = False
+    schedule: str | None = None
+    """The text of a file that `fickle explore` saved."""
+    beside_cms: bool = False
 
 
 @attrs.define

@@ -14,7 +14,7 @@ from ..source.codes import Code, Severity
 from ..source.diagnostic import Diagnostic
 from ..source.place import Source, Span
 from ..source.wording import closest, did_you_mean, quoted
-from .marks import MAY_WAIT, Mark, marks_in
+from .marks import MAY_WAIT, THREADS, Mark, marks_in, threads_of
 
 PRINTS, RUN, EXPLORE = "prints", "run", "explore"
 _ENDINGS = ("ok", "exception", "assertion", "stuck", "deadlock")
@@ -107,6 +107,9 @@ def _add(found: Expectations, source: Source, mark: Mark) -> None:
     if mark.word == PRINTS:
         # One space ends the word, and any more belong to the text.
         found.lines.append(ExpectedLine(span.text.partition(PRINTS)[2][1:].rstrip(), span))
+    elif mark.word == THREADS:
+        if not threads_of(mark):
+            raise _BadMarkError(f"`{THREADS}` needs the numbers of threads, as in `//~ {THREADS} 1,1,2`")
     elif mark.word != MAY_WAIT:
         words = _REMARK.sub("", mark.rest).split()
         remark = source.text.data.find(b"//", mark.start + 2, mark.end)
@@ -114,7 +117,7 @@ def _add(found: Expectations, source: Source, mark: Mark) -> None:
         if mark.word in VERDICTS:
             found.trials.append(_trial(mark.word, words, span))
         else:
-            codes = [_code(mark.word, (PRINTS, *VERDICTS, MAY_WAIT)), *map(_code, words)]
+            codes = [_code(mark.word, (PRINTS, *VERDICTS, MAY_WAIT, THREADS)), *map(_code, words)]
             found.codes += [ExpectedCode(code, span) for code in codes]
 
 

@@ -16,8 +16,10 @@ from .tokens import COMMENT, LINE_COMMENT_START, STRING, scan
 
 MARK_START = "//~"
 MAY_WAIT = "may-wait"
+THREADS = "threads"
 
 _MARK = re.compile(rb"//~\s*(?P<word>(?:(?!//)\S)*)(?P<rest>.*?)(?=\s//~|\Z)")
+_THREAD_LIST = re.compile(r"[1-9][0-9]{0,8}(\s*,\s*[1-9][0-9]{0,8})*")
 _COMMENT_OR_STRING = re.compile(f"{COMMENT}|{STRING}".encode())
 
 
@@ -51,6 +53,17 @@ def without_marks(text: Text) -> Text:
 def lines_that_may_wait(text: Text) -> set[int]:
     """Give the lines, counted from 0, that have the mark `//~ may-wait`."""
     return {text.line_of(mark.start) for mark in marks_in(text) if mark.word == MAY_WAIT}
+
+
+def threads_of(mark: Mark) -> list[int]:
+    """Give the numbers in a mark such as `//~ threads 1,2,1`, or none if they cannot be read."""
+    listed = mark.rest.partition("//")[0].strip()
+    return [int(number) for number in listed.split(",")] if _THREAD_LIST.fullmatch(listed) else []
+
+
+def marked_threads(text: Text) -> list[int]:
+    """Give the threads that the marks `//~ threads` choose for the first steps of a reduction, in order."""
+    return [thread for mark in marks_in(text) if mark.word == THREADS for thread in threads_of(mark)]
 
 
 def insertion_of_mark(text: Text, line: int, word: str) -> tuple[int, str]:

@@ -123,6 +123,52 @@ function scenarios.a_derivation_opens_as_text_and_as_latex()
   document_shows('latex/', '\\byrule{recl*}')
 end
 
+local function step_through(example, options)
+  vim.fn.writefile(vim.fn.readfile(support.REPOSITORY .. '/examples/' .. example), vim.fs.basename(example))
+  open(vim.fs.basename(example))
+  vim.cmd('FickleStep ' .. (options or ''))
+end
+
+function scenarios.the_stepper_shows_a_wait_and_a_broken_invariant()
+  step_through('game.fickle')
+  document_shows('reduction', 'The invariant holds in every configuration.')
+  press('8n')
+  document_shows('reduction', 'waits for γ(Gargoyle) = 0')
+  same(look_of('waits for'), 'Comment')
+  press('S')
+  document_shows('reduction', 'The invariant first breaks at step 9')
+  press('B')
+  contains(text(), 'step 9 of')
+  contains(look_of('first breaks here: γ'), 'DiagnosticError')
+  contains(text(), 'Flying this ⊢ e : String')
+  press('1t')
+  document_shows('reduction', 'step 10 of')
+  -- With γ, the chosen threads get only so far.
+  press('S')
+  document_shows('reduction', 'step 0 of 8')
+  press('L')
+  contains(text(), 'step 9 is for thread 2, which must wait')
+end
+
+function scenarios.the_stepper_takes_errors_a_saved_schedule_and_mcl()
+  step_through('papers/refused-field.fickle')
+  document_shows('reduction', 'the program has 1 error')
+  press('U')
+  document_shows('reduction', 'F(P, Out, flame) = Udf')
+  press('q')
+  step_through('papers/early-link.mcl')
+  document_shows('reduction', 'In CMS')
+  press('q')
+  step_through('game.fickle')
+  press('q')
+  local explore = { 'explore', 'game.fickle', '--no-sync', '--save-schedule', 'race.json' }
+  vim.system(require('fickle.server').command(explore)):wait()
+  vim.cmd('FickleStep --schedule race.json')
+  document_shows('reduction', 'Fickle_MT without γ')
+  press('L')
+  contains(text(), 'stuck: ')
+end
+
 function scenarios.the_info_split_follows_the_cursor_and_leads_back()
   open('gate.fickle')
   go_to('this.gap')

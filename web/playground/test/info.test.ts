@@ -1,9 +1,10 @@
 /** The panel that follows the cursor, in real Chromium. The tests share a page and run in order. */
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { after, test } from 'node:test';
 import { encodeLink } from '../link';
 import { launch } from '../tools/browser';
-import { serve } from '../tools/server';
+import { ROOT, serve } from '../tools/server';
 import { assertAccessible, LAPTOP, PHONE } from './accessibility';
 
 const DOOR = `root class Door { int age; void shut() {Door} { } }
@@ -209,6 +210,25 @@ test('an MCL program is stepped, in CMS too, and so is one request', async () =>
   assert.doesNotMatch(await part('.told', 'Next').innerText(), /thread/);
   await press('Last');
   await see('.ending.ok', 'app/Bell');
+});
+
+test('a marked race waits with γ, and without it breaks the invariant before it is stuck', async () => {
+  await load({ 'game.fickle': readFileSync(`${ROOT}examples/game.fickle`, 'utf8') });
+  await tab('Reduction');
+  await see('.summary', /The mark .* The invariant holds in every configuration\./);
+  for (let steps = 1; steps <= 8; steps++) {
+    await press('Step');
+    await see('[role=status]', `step ${steps} of`);
+  }
+  await see('.waiting', 'waits for γ(Gargoyle) = 0');
+  await page.locator('.stepper').getByLabel('Without γ').check();
+  await press('First break');
+  await see('[role=status]', 'step 9 of');
+  await see('.breach.first', 'thread 2 may re-classify any Gargoyle');
+  await see('.typing', 'Flying this ⊢ e : String');
+  await assertAccessible(page);
+  await press('Last');
+  await page.locator('.stepper .ending.stuck').waitFor();
 });
 
 test('each loader that sees a file differently has a section, which folds alone', async () => {

@@ -29,7 +29,7 @@ export function derivationView(host: InfoHost) {
       },
       `(${step.rule})${step.ours ? '*' : ''}`,
     );
-    toggle.title = step.ours ? OURS : '';
+    toggle.title = step.departure ?? (step.ours ? OURS : '');
     if (hasParts) toggle.ariaExpanded = `${isOpen}`;
     else toggle.setAttribute('disabled', '');
 
@@ -81,7 +81,7 @@ export function derivationView(host: InfoHost) {
       root.replaceChildren(...(text.includes('\n') ? asText(text, cursor) : [html('p', {}, ...prose(text))]));
       return;
     }
-    const { roots, definitions, latex, holds } = answer.derivation;
+    const { roots, definitions, latex, holds, verdict, departures } = answer.derivation;
     const status = html('span', { class: 'muted', role: 'status' }, count(size(roots), 'step'));
     if (!holds) status.append(', and it does not hold');
     const fold = () => {
@@ -103,6 +103,8 @@ export function derivationView(host: InfoHost) {
         ? [html('p', { class: 'muted' }, 'where'), html('ul', { class: 'names' }, ...names)]
         : []),
       roots.some(hasOurRule) ? html('p', { class: 'muted' }, `* ${OURS}.`) : '',
+      html('p', { class: 'verdict' }, ...prose(verdict)),
+      departures.length ? html('ul', {}, ...departures.map((line) => html('li', {}, ...prose(line)))) : '',
     );
   }
 

@@ -9,16 +9,21 @@ import type {
   ReductionParams,
   Step,
   Term,
+  Typing,
 } from '../reduction-types';
 import { type InfoHost, type Tab, textOf } from './types';
 
 const STEPS_AHEAD = 200;
+/** A saved schedule is asked for whole, as far as the server allows. */
+const SCHEDULED_STEPS = 1000;
 
 /** The other semantics that a dialect has, by the ending of a file's name. */
 const VARIANTS: Record<string, { label: string; params: Partial<ReductionParams> }> = {
   fickle: { label: 'Without γ', params: { sync: false } },
   mcl: { label: 'In CMS', params: { engine: 'cms' } },
 };
+
+const MATCHES = { exact: 'an exact match', loose: 'ahead in linking', none: 'no match' };
 
 export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   // The options are never drawn again, so they keep the focus and what is half typed.
@@ -28,14 +33,30 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   const request = html('input', { placeholder: 'App.loadClass(C)', spellcheck: 'false' });
   const title = 'Type one request to a loader and press Enter. Leave it empty for the main program.';
   const requestLabel = html('label', { class: 'request', hidden: '', title }, 'Request ', request);
+  const unchecked = html('input', { type: 'checkbox' });
+  const chooser = html('input', { type: 'file', hidden: '' });
+  const scheduleButton = button(() => chooser.click(), 'Schedule…');
+  scheduleButton.title = 'Follow a failure that `fickle explore --save-schedule` saved';
   const page = html('div', {});
-  const options = html('p', { class: 'tools' }, variantLabel, requestLabel);
+  const options = html(
+    'p',
+    { class: 'tools' },
+    variantLabel,
+    html('label', {}, unchecked, 'Despite errors'),
+    requestLabel,
+    scheduleButton,
+    chooser,
+  );
   const root = html('div', { class: 'stepper', tabindex: 0 }, options, page);
   let run: Reduction | undefined;
   let uri = '';
   let loaded = '';
   /** Who takes each of the first steps. */
   let threads: number[] = [];
+  /** The text of a saved schedule, which is followed until the user chooses otherwise. */
+  let schedule: string | undefined;
+  /** Whether the run was cut short only because no more steps were asked for. */
+  let hasMore = false;
   let taken = 0;
   let isStale = false;
   let asked = '';
@@ -45,8 +66,8 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   const sharedGamma = () => (variant() === VARIANTS.fickle ? host.gamma : undefined);
   const threadsSoFar = () => run?.steps.slice(0, taken).map(({ thread }) => thread) ?? [];
 
-  function askAgain(chosen: number[]): void {
-    [threads, taken, isStale] = [chosen, chosen.length, true];
+  function askAgain(chosen: number[], index = chosen.length, saved?: string): void {
+    [threads, taken, schedule, isStale] = [chosen, index, saved, true];
     redraw();
   }
 
@@ -82,11 +103,12 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   function configuration({ parts }: Configuration, before: Configuration | undefined, next?: number) {
     return parts.flatMap(({ label, entries }) => {
       const earlier = before?.parts.find((part) => part.label === label)?.entries;
-      const rows = entries.map(({ key, term: value }) => {
+      const rows = entries.map(({ key, term: value, waitsFor }) => {
         const old = earlier?.find((entry) => entry.key === key);
         const isChanged = before && (!old || plain(old.term) !== plain(value));
-        const cells = [html('th', {}, key), html('td', {}, term(value, next))];
-        return html('tr', { class: isChanged ? 'changed' : '' }, ...cells);
+        const wait = waitsFor ? html('div', { class: 'wait' }, ...prose(`waits for ${waitsFor}`)) : '';
+        const cells = [html('th', {}, key), html('td', {}, term(value, next), wait)];
+        return html('tr', { class: `${isChanged ? 'changed' : ''} ${waitsFor ? 'waiting' : ''}` }, ...cells);
       });
       return [html('dt', {}, label), html('dd', {}, rows.length ? html('table', {}, ...rows) : '∅')];
     });
@@ -94,7 +116,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
 
   function told(
     lead: string,
-    { rule, ours, thread, via = [], premises = [], printed, ...at }: Step,
+    { rule, ours, departure, thread, via = [], premises = [], printed, inCms, ...at }: Step,
     isConcurrent: boolean,
   ): HTMLElement {
     const name = linked(html('code', { class: 'lead' }, `(${rule})${ours ? '*' : ''}`), place(at), host);
@@ -103,21 +125,50 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
       isConcurrent ? ` in thread ${thread}` : '',
       premises.length ? `, since ${premises.join(' and ')}` : '',
       printed === undefined ? '' : `, printing ${printed}`,
-      ours ? '. * The paper has no such rule.' : '',
+      ours ? `. * ${departure ? `It is ours, as ${departure}` : 'The paper has no such rule'}.` : '',
     ];
-    return html('p', { class: 'told' }, html('span', { class: 'muted' }, lead), name, ...words);
+    const beside = inCms
+      ? html(
+          'ul',
+          { class: 'in-cms' },
+          html('li', { class: 'muted' }, `In CMS (${MATCHES[inCms.match]}):`),
+          ...inCms.lines.map((line) => html('li', {}, html('code', {}, line))),
+        )
+      : '';
+    return html(
+      'div',
+      { class: 'told' },
+      html('span', { class: 'muted' }, lead),
+      name,
+      ...prose(words.join('')),
+      beside,
+    );
   }
 
   function resetOptions(): void {
-    [box.checked, request.value, asked] = [false, '', ''];
+    [box.checked, unchecked.checked, request.value, asked] = [false, false, '', ''];
     variantName.textContent = variant()?.label ?? '';
     variantLabel.hidden = !variant();
     requestLabel.hidden = !uri.endsWith('.mcl');
+    scheduleButton.hidden = /\.(mcl|sharing)$/.test(uri);
   }
+
+  /** Starts again with the same choices, to show how far they get under other options. */
+  const retry = () => askAgain(schedule && run ? run.steps.map(({ thread }) => thread) : [...threads], 0);
 
   box.onchange = () => {
     sharedGamma()?.setOff(box.checked);
-    askAgain([]);
+    retry();
+  };
+  unchecked.onchange = () => {
+    host.checks?.setOff(unchecked.checked);
+    askAgain([...threads], 0, schedule);
+  };
+  chooser.onchange = async () => {
+    const text = await chooser.files?.[0]?.text();
+    // Or choosing the same file again would be no change.
+    chooser.value = '';
+    if (text !== undefined) askAgain([], 0, text);
   };
   request.onchange = () => {
     asked = request.value.trim();
@@ -125,7 +176,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   };
 
   function render(reduction: Reduction): void {
-    const { steps, ending, start, calculus } = reduction;
+    const { steps, ending, start, calculus, summary, firstBreak = null } = reduction;
     const [last, next, here] = [steps[taken - 1], steps[taken], now(reduction)];
     const isOver = !next && (ending.verdict !== 'incomplete' || !here.movable.length);
     const control = (label: string, action: () => void, isOff = false) =>
@@ -136,7 +187,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
     const more = ending.verdict === 'incomplete' ? ' or more' : '';
     const choices = isConcurrent && !isOver ? here.movable : [];
     const focused = page.contains(document.activeElement) ? document.activeElement?.textContent : undefined;
-    const message = isOver ? ending.message : 'The run goes on. Step to see more of it.';
+    const message = hasMore && !isOver ? 'The run goes on. Step to see more of it.' : ending.message;
     const verdict = html('p', { class: `ending ${ending.verdict}` }, ...prose(message));
     page.replaceChildren(
       html(
@@ -146,6 +197,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
         control('Back', () => goTo(taken - 1), !taken),
         control('Step', forward, isOver),
         control('Last', () => goTo(steps.length), !next),
+        firstBreak === null ? '' : control('First break', () => goTo(firstBreak), taken === firstBreak),
         html(
           'span',
           { class: 'muted', role: 'status' },
@@ -161,7 +213,19 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
         ? told('Last: ', last, isConcurrent)
         : html('p', { class: 'told muted' }, 'This is the initial configuration.'),
       next ? told('Next: ', next, isConcurrent) : linked(verdict, place(ending), host),
-      html('dl', {}, ...configuration(here, last && (steps[taken - 2]?.after ?? start), next?.thread)),
+      here.typing?.holds === false ? breach(here.typing, taken === firstBreak) : '',
+      html(
+        'dl',
+        {},
+        ...configuration(here, last && (steps[taken - 2]?.after ?? start), next?.thread),
+        ...(here.typing ? typingPart(here.typing) : []),
+      ),
+      html(
+        'p',
+        { class: 'summary muted' },
+        hasMore ? `Of the first ${steps.length} steps: ` : 'Of the whole reduction: ',
+        ...prose(summary.join(' ')),
+      ),
     );
     if (focused !== undefined)
       ([...root.querySelectorAll('button')].find((one) => one.textContent === focused) ?? root).focus();
@@ -181,31 +245,64 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
         uri = cursor.uri;
         resetOptions();
       }
-      const wasChecked = box.checked;
+      const [wasChecked, wasUnchecked] = [box.checked, unchecked.checked];
       box.checked = sharedGamma()?.isOff() ?? wasChecked;
+      unchecked.checked = host.checks?.isOff() ?? wasUnchecked;
+      const hasOtherOptions = box.checked !== wasChecked || unchecked.checked !== wasUnchecked;
       // The choices of one text or semantics may be impossible in another.
-      if (loaded !== textOf(cursor) || box.checked !== wasChecked) [threads, taken, run] = [[], 0, undefined];
+      if (loaded !== textOf(cursor) || hasOtherOptions)
+        [threads, taken, schedule, run] = [[], 0, undefined, undefined];
       else if (!isStale) return;
       const params = {
         textDocument: { uri },
         threads,
-        maxSteps: taken + STEPS_AHEAD,
+        maxSteps: schedule === undefined ? Math.max(taken, threads.length) + STEPS_AHEAD : SCHEDULED_STEPS,
+        types: true,
+        besideCms: true,
+        unchecked: unchecked.checked,
+        ...(schedule === undefined ? {} : { schedule }),
         ...(box.checked ? variant()?.params : {}),
         ...(asked ? { request: asked } : {}),
       };
       const answer = await host.ask<ReductionAnswer>('fickle/reduction', params);
       [loaded, isStale] = [textOf(cursor), threads !== params.threads];
-      if ('refused' in answer) {
-        const reason = prose(`Nothing can be reduced: ${answer.refused}`);
+      // The steps before a refusal end with its reason.
+      run = 'refused' in answer ? answer.soFar : answer;
+      if (!run) {
+        const reason = 'refused' in answer ? prose(`Nothing can be reduced: ${answer.refused}`) : [];
         page.replaceChildren(html('p', { class: 'muted' }, ...reason));
-        run = undefined;
         return;
       }
-      run = answer;
+      if (run.sync !== undefined && variant() === VARIANTS.fickle && !isStale) {
+        box.checked = !run.sync;
+        sharedGamma()?.setOff(box.checked);
+      }
+      hasMore = run.ending.verdict === 'incomplete' && run.steps.length === params.maxSteps;
       taken = Math.min(taken, run.steps.length);
       render(run);
     },
   };
+}
+
+/** Says which premise of the invariant fails. */
+function breach({ reason }: Typing, isFirst: boolean): HTMLElement {
+  const lead = isFirst ? '✗ The invariant first breaks here: ' : '✗ The invariant fails: ';
+  return html(
+    'p',
+    { class: `breach ${isFirst ? 'first' : ''}` },
+    html('strong', {}, lead),
+    ...prose(`${reason}.`),
+  );
+}
+
+function typingPart({ holds, lines, reason }: Typing): HTMLElement[] {
+  const line = (text: string, tone: string) => html('div', { class: tone }, ...prose(text));
+  const judgements = lines.map((text) => line(text, text.startsWith('✗') ? 'error' : ''));
+  const verdict =
+    holds === null
+      ? line(`not judged: ${reason}`, 'muted')
+      : line(holds ? 'the invariant holds' : '✗ the invariant fails', holds ? 'holds' : 'error');
+  return [html('dt', {}, 'typing'), html('dd', { class: 'typing' }, ...judgements, verdict)];
 }
 
 const plain = (term: Term | string): string =>

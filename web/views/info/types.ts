@@ -38,12 +38,19 @@ export interface Cursor {
   revision: number;
 }
 
+/** An option of the host's own, which the stepper then shows and changes. */
+export interface SharedSwitch {
+  isOff(): boolean;
+  setOff(isOff: boolean): void;
+}
+
 export interface InfoHost extends Host {
   /** A request to the language server. */
   ask<Answer>(method: string, params: object): Promise<Answer>;
   copy(text: string): Promise<void>;
-  /** The host's own option, if it has one, which the stepper then shows and changes. */
-  gamma?: { isOff(): boolean; setOff(isOff: boolean): void };
+  gamma?: SharedSwitch;
+  /** Off means that a program runs despite its type errors. */
+  checks?: SharedSwitch;
 }
 
 export interface Tab {

@@ -15,6 +15,7 @@ from ...project.linking import Linked
 from ...source.dialect import Dialect
 from ...source.limits import deep_recursion
 from ...source.wording import joined
+from ...syntax.marks import marked_threads
 from ..records import ChoiceError, Configuration, Ending, ReduceOptions, Reduction, Step, ending_at_bound
 from .choice import ILL_TYPED, PendingStep, pending_step, wrong_type
 from .conditions import departure, premises, waits_for
@@ -57,6 +58,7 @@ class _Run:
         self._linked = linked
         self.is_well_typed = synchronised and not linked.errors
         self.steps: list[Step] = []
+        self.marked_steps = 0
         self.failure: Ending | None = None
         self.pending = self._pending_steps()
         self._types, self._invariant = types, fickle_mt.Invariant(self.world, linked.classes)
@@ -64,7 +66,18 @@ class _Run:
 
     def reduction(self, ending: Ending) -> Reduction:
         """Give the record of the steps that have been taken so far."""
-        return Reduction("FSJ" if self.world.is_fsj else "Fickle_MT", self._start, tuple(self.steps), ending)
+        calculus = "FSJ" if self.world.is_fsj else "Fickle_MT"
+        return Reduction(calculus, self._start, tuple(self.steps), ending, self.marked_steps)
+
+    def marked_turns(self) -> Iterator[int]:
+        """Yield the threads that the program's mark lists, passing over any that cannot move in its turn.
+
+        So one mark serves both with γ and without it.
+        """
+        for number in marked_threads(self._linked.file.source.text):
+            if number in self.pending:
+                self.marked_steps += 1
+                yield number
 
     def _configuration(self) -> Configuration:
         """Write out the present configuration, with its typing if that is asked for."""
@@ -78,10 +91,14 @@ class _Run:
         return shown._replace(typing=self._invariant.typing(self.pending, stuck))
 
     def _failed_configuration(self, failure: Ending) -> Configuration:
-        """Write out the configuration in which a step has failed. It has the typing of the one before."""
+        """Write out the configuration in which a step has failed. It is judged as the one before was."""
         typing = (self.steps[-1].after if self.steps else self._start).typing
         if typing and typing.holds is not False and failure.verdict is Verdict.STUCK:
             typing = typing._replace(holds=False, reason=f"no rule applies, since {failure.message}")
+        elif typing and failure.verdict is not Verdict.STUCK:
+            typing = typing._replace(
+                lines=("the run has ended, with the heap and threads of the step before",)
+            )
         return configuration(self.world, {})._replace(typing=typing)
 
     def _pending_steps(self) -> dict[int, PendingStep]:
@@ -155,11 +172,13 @@ def _calls_on_stack(term: Expr) -> list[Expr]:
 
 
 def _chosen_turns(run: _Run, options: ReduceOptions) -> Iterator[int]:
-    """Yield the thread for each step: first those that the options list, then by seed or by default.
+    """Yield the thread for each step: first those of the options or a mark, then by seed or by default.
 
     The caller takes each step before it asks for the next. A listed thread that cannot move raises
     `ChoiceError`.
     """
+    if not options.threads and options.seed is None:
+        yield from run.marked_turns()
     for index, number in enumerate(options.threads, 1):
         if number not in run.pending:
             why = run.why_unable(number)

@@ -8,12 +8,13 @@ import unicodedata
 from ...calculus.cms.reduction import reduce_cms
 from ...calculus.mcl.reduction import reduce_main, reduce_request
 from ...calculus.mcl.terms import Request
-from ...calculus.records import ReduceOptions, Reduction
+from ...calculus.records import ReduceOptions, Reduction, Simulation
 from ...calculus.sequential import require_one_thread
 from ...project.linking import Linked
 from ...source.wording import closest, did_you_mean, quoted
 from ...translate import UntranslatableError
 from ...translate.cms import to_cms
+from ...translate.cms_simulation import simulate
 from ..records import RefusedError
 from .program import HasErrorsError, NeedsRequestError
 
@@ -32,13 +33,32 @@ def reduce_mcl(linked: Linked, options: ReduceOptions) -> Reduction:
             "this file has no top-level expression. Give a request to a loader, such as `App.loadClass(C)`"
         )
     if options.engine != "cms":
-        return reduce_main(linked, options)
+        reduction = reduce_main(linked, options)
+        return _beside_cms(reduction, linked, options) if options.beside_cms else reduction
     if linked.errors:
         raise HasErrorsError(linked.errors)
     try:
         return reduce_cms(to_cms(linked), options)
     except UntranslatableError as error:
         raise RefusedError(str(error)) from None
+
+
+def _beside_cms(reduction: Reduction, linked: Linked, options: ReduceOptions) -> Reduction:
+    """Give each step of the user level the steps of CMS that simulate it, if there is a translation."""
+    if linked.errors:
+        return reduction
+    try:
+        rows = iter(simulate(linked, options).rows[1:])
+    except UntranslatableError:
+        return reduction
+    steps = []
+    for step in reduction.steps:
+        is_premise = "load" in step.via or "load-err" in step.via
+        if not is_premise and (row := next(rows, None)):
+            _, lines, (match,) = row
+            step = step._replace(in_cms=Simulation(tuple(map(str, lines)), str(match.text)))
+        steps.append(step)
+    return reduction._replace(steps=tuple(steps))
 
 
 def _reduce_written_request(linked: Linked, text: str, options: ReduceOptions) -> Reduction:

@@ -7,7 +7,7 @@ from ....source.codes import Code, Severity
 from ....source.place import Span
 from ....source.text import encode
 from ....syntax.expectations import EXPLORE, OPTIONS, PRINTS, RUN, SWITCHES, VERDICTS
-from ....syntax.marks import MARK_START, MAY_WAIT, marks_in
+from ....syntax.marks import MARK_START, MAY_WAIT, THREADS, marks_in
 from ....syntax.tokens import LINE_COMMENT_START
 from ...records import Completion, CompletionKind, Completions
 
@@ -16,6 +16,7 @@ _MEANINGS = {
     RUN: "expects a verdict of one run",
     EXPLORE: "expects a verdict of the search of all schedules",
     MAY_WAIT: "lets a thread wait on this line for ever",
+    THREADS: "chooses the thread of each of a reduction's first steps",
     "ok": "nothing fails",
     "exception": "an exception is not caught",
     "assertion": "an assertion is false",
@@ -47,13 +48,13 @@ def completions_in_mark(analysis: Analysis, path: str, offset: int) -> Completio
     before = text.slice(mark.start + len(MARK_START), offset)
     words = before.split()
     typed = words.pop() if before[-1:].strip() else ""
-    if LINE_COMMENT_START in before or words[:1] in ([PRINTS], [MAY_WAIT]):
+    if LINE_COMMENT_START in before or words[:1] in ([PRINTS], [MAY_WAIT], [THREADS]):
         return None
     if words and words[0] in VERDICTS:
         items = [*map(_word, _next_in_trial(words))]
     else:
         items = _codes(analysis, path, text.line_of(offset))
-        items += [] if words else map(_word, (PRINTS, RUN, EXPLORE, MAY_WAIT))
+        items += [] if words else map(_word, (PRINTS, RUN, EXPLORE, MAY_WAIT, THREADS))
     replaces = Span(source, offset - len(encode(typed)), offset)
     if [item.label for item in items if item.label.startswith(typed)] == [typed]:
         # The word is finished, so a list would only take the Enter that ends the line.
