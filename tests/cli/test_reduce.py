@@ -260,3 +260,18 @@ def test_a_file_without_a_main_program_is_not_called_ok(fickle, write):
     write("a.fickle", "class A { }")
     status, out, err = fickle("reduce", "a.fickle")
     assert (status, out) == (0, "") and "nothing to reduce" in err
+
+
+def test_a_closing_typing_and_its_latex_say_only_what_is_so(fickle, write, reduce):
+    last = reduce("n.fickle", "class A { A next; } (new A).next.next", "--types")["steps"][-1]["after"]
+    assert last["typing"]["holds"] and "can move" not in " ".join(last["typing"]["lines"])
+    write("l.fickle", LAMP)
+    page = fickle("reduce", "l.fickle", "--types", "--no-sync", "--format", "latex", *RACE).out
+    assert "breaks" in page and r"\char96" not in page
+
+
+@pytest.mark.parametrize("listed", ["", "0", "1,,2", "1 2", "one"])
+def test_a_faulty_list_of_threads_is_a_bad_mark(fickle, write, listed):
+    write("a.fickle", f"print(1) //~ threads {listed}")
+    assert "needs the numbers of threads" in fickle("test", "a.fickle").out
+    assert fickle("reduce", "a.fickle").status == 0

@@ -112,6 +112,6 @@ return function(run, taken, title)
     add_typing(page, here.typing)
   end
   page:blank()
-  page:prose(('Of all %d steps: %s'):format(#run.steps, one_line(table.concat(run.summary, ' '))), { group = 'Comment' })
+  page:prose(('Up to step %d: %s'):format(#run.steps, one_line(table.concat(run.summary, ' '))), { group = 'Comment' })
   return page
 end

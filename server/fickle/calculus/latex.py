@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .printing import Stretch, closing_line, pages, stretches, summary
+from .printing import TYPING, Stretch, closing_line, pages, stretches, summary
 from .records import Entry, Kind, Reduction
 from .tex import escaped
 
@@ -25,6 +25,7 @@ _PREAMBLE = r"""\documentclass{article}
 \begin{document}
 \raggedright\sffamily"""
 _WORDS = re.compile(r" |[^ .(]{1,30}[.(]?|[.(]")
+_STRING_OR_QUOTED_CODE = re.compile(r'("(?:\\.|[^"\\])*")|`([^`]+)`')
 
 
 def as_latex(reduction: Reduction) -> str:
@@ -33,7 +34,7 @@ def as_latex(reduction: Reduction) -> str:
     for parts, step, caption in pages(reduction):
         thread = step and step.thread
         for label, entries in parts:
-            rows = [(entry.key, _typeset_entry(entry, thread)) for entry in entries]
+            rows = [(entry.key, _typeset_entry(entry, thread, label == TYPING)) for entry in entries]
             for index, (key, text) in enumerate(rows or [("", r"$\emptyset$")]):
                 keyed = escaped(key) + r":\quad" if key else ""
                 lines.append(rf"\entry{{{'' if index else escaped(label)}}}{{{keyed}}}{{{text}}}")
@@ -41,16 +42,22 @@ def as_latex(reduction: Reduction) -> str:
             lines.append(rf"\byrule{{{escaped(step.rule)}}}{{{_typeset_plain(caption)}}}")
             lines += [rf"\entry{{since}}{{}}{{{_typeset_plain(premise)}}}" for premise in step.premises]
             if step.departure:
-                lines.append(rf"\entry{{ours, as}}{{}}{{{_typeset_plain(step.departure)}}}")
+                lines.append(rf"\entry{{ours, as}}{{}}{{{_typeset_plain(_unquoted(step.departure))}}}")
     sentences = [*summary(reduction), closing_line(reduction)]
-    closing = [rf"{{\rmfamily {_typeset_plain(sentence)}}}\par" for sentence in sentences]
+    closing = [rf"{{\rmfamily {_typeset_plain(_unquoted(sentence))}}}\par" for sentence in sentences]
     return "\n".join([*lines, r"\medskip", *closing, r"\end{document}", ""])
 
 
-def _typeset_entry(entry: Entry, thread: int | None) -> str:
+def _typeset_entry(entry: Entry, thread: int | None, is_prose: bool) -> str:
     """Give the LaTeX for an entry's term, with the redex of `thread` underlined, or in grey if it waits."""
-    text = "".join(map(_typeset, stretches(entry.term, thread)))
+    pieces = stretches(entry.term, thread)
+    text = "".join(_typeset(one._replace(text=_unquoted(one.text)) if is_prose else one) for one in pieces)
     return rf"\waiting{{{text}}}{{{_typeset_plain(entry.waits_for)}}}" if entry.waits_for else text
+
+
+def _unquoted(sentence: str) -> str:
+    """Remove the backquotes around the code in a sentence. Those inside a program's string stay."""
+    return _STRING_OR_QUOTED_CODE.sub(lambda found: found[1] or found[2], sentence)
 
 
 def _typeset_plain(text: str) -> str:

@@ -17,7 +17,7 @@ Json = dict[str, Any]
 Locate = Callable[[Span], Json]
 """A function that gives the JSON keys for a place in the source."""
 _WIDTH = 100
-_TYPING = "typing"
+TYPING = "typing"
 
 
 class Stretch(NamedTuple):
@@ -76,7 +76,7 @@ def _typing_part(typing: Typing, is_first_break: bool) -> Part:
     else:
         mark = "✗ the invariant first breaks here" if is_first_break else "✗ the invariant fails"
         verdict = Term((keyword(mark), f": {typing.reason}"))
-    return Part(_TYPING, tuple(Entry("", term) for term in [*map(word, typing.lines), verdict]))
+    return Part(TYPING, tuple(Entry("", term) for term in [*map(word, typing.lines), verdict]))
 
 
 def _entry_texts(part: Part) -> list[tuple[str, str, str]]:
@@ -148,7 +148,7 @@ def closing_line(reduction: Reduction) -> str:
 def as_text(reduction: Reduction) -> str:
     legend = f"{reduction.calculus}. The next redex is «marked». A part that is left out has not changed."
     lines = [legend, ""]
-    labels = [part.label for part in reduction.start.parts] + [_TYPING] * bool(reduction.start.typing)
+    labels = [part.label for part in reduction.start.parts] + [TYPING] * bool(reduction.start.typing)
     width = max(map(len, labels), default=0)
     for parts, step, caption in pages(reduction):
         for label, entries in parts:

@@ -36,7 +36,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
   const unchecked = html('input', { type: 'checkbox' });
   const chooser = html('input', { type: 'file', hidden: '' });
   const scheduleButton = button(() => chooser.click(), 'Schedule…');
-  scheduleButton.title = 'Follow a failure that `fickle explore --save-schedule` saved';
+  scheduleButton.title = 'Follow the file of a failing schedule that was saved while exploring';
   const page = html('div', {});
   const options = html(
     'p',
@@ -223,7 +223,7 @@ export function stepperTab(host: InfoHost, redraw: () => void): Tab {
       html(
         'p',
         { class: 'summary muted' },
-        hasMore ? `Of the first ${steps.length} steps: ` : 'Of the whole reduction: ',
+        more ? `Up to step ${steps.length}: ` : 'Of the whole reduction: ',
         ...prose(summary.join(' ')),
       ),
     );
