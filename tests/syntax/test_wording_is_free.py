@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from cursors import at_cursor
-from fickle.source.diagnostic import Diagnostic, Fact
+from fickle.source.diagnostic import Detail, Diagnostic
 from fickle.source.dialect import Dialect
 
 PAGE = (Path(__file__).parents[2] / "docs" / "from-java.md").read_text("utf-8")
@@ -39,14 +39,14 @@ def restored(message):
 
 
 def test_writing_every_message_backwards_changes_no_code_place_or_choice_of_message():
-    expected, facts, build = reports(), set(), Diagnostic.__init__
+    expected, details, build = reports(), set(), Diagnostic.__init__
     assert len(HABITS) > 50 and all(expected)
 
     def build_garbled(self, code, at, message, *more, **named):
         build(self, code, at, GARBLED + restored(message)[::-1], *more, **named)
-        facts.add(self.fact)
+        details.add(self.detail)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Diagnostic, "__init__", build_garbled)
         assert reports() == expected
-    assert facts == {*Fact, None}, "PROGRAMS needs an example of each fact"
+    assert details == {*Detail, None}, "PROGRAMS needs an example of each detail"

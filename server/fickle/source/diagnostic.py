@@ -26,11 +26,11 @@ class Trail(Protocol):
     def steps(self) -> list[Related]: ...
 
 
-class Fact(Enum):
+class Detail(Enum):
     """What is wrong, in more detail than a code tells.
 
     A step that treats some errors specially tests for one of these and never reads the message, so any
-    message can be reworded. Only the errors that such a step asks about have a fact.
+    message can be reworded. Only the errors that such a step asks about have a detail.
     """
 
     BLOCK_LEFT_OPEN = auto()
@@ -63,7 +63,7 @@ class Diagnostic:
     """What a quick fix needs to know: a record from `check.model.remedies`, or one of the parser's (`Insert`,
     `Parenthesise` and `Rewrite`).
     """
-    fact: Fact | None = None
+    detail: Detail | None = None
 
     @property
     def span(self) -> Span:

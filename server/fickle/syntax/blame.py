@@ -10,7 +10,7 @@ import re
 from dataclasses import replace
 
 from ..source.codes import Code, Severity
-from ..source.diagnostic import Diagnostic, Fact
+from ..source.diagnostic import Detail, Diagnostic
 from ..source.place import Span
 from ..source.text import decode
 from .tokens import (
@@ -89,7 +89,7 @@ def _naming_open_block(error: Diagnostic) -> Diagnostic:
 
     Recovery cannot do this, because it may see only a part of the file.
     """
-    if error.fact is not Fact.BLOCK_LEFT_OPEN:
+    if error.detail is not Detail.BLOCK_LEFT_OPEN:
         return error
     source, start, end = error.related[0].at.span
     line = source.text.line_of(start)

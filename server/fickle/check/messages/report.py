@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...source.diagnostic import Diagnostic, Fact
+from ...source.diagnostic import Detail, Diagnostic
 from ..classes.built_ins import BUILT_IN_EXCEPTIONS
 from ..classes.resolver import Resolver
 from ..failures.classes import Foreign, OutsideMcl
@@ -21,27 +21,27 @@ def report(failure: Failure, r: Resolver) -> None:
     if r.anchor.broken_at is None or failure.at.end <= r.anchor.broken_at:
         fields = said._asdict()
         at, message = r.anchor.place(failure.at), fields.pop("text")
-        r.diagnostics.append(Diagnostic(at=at, message=message, fact=_fact(failure), **fields))
+        r.diagnostics.append(Diagnostic(at=at, message=message, detail=_detail(failure), **fields))
 
 
-def _fact(failure: Failure) -> Fact | None:
-    """Give the fact by which `syntax/habits/table.py` knows this failure as a Java habit, if it has one."""
+def _detail(failure: Failure) -> Detail | None:
+    """Give the detail by which `syntax/habits/table.py` knows this failure as a Java habit, if it has one."""
     match failure:
         case TypeMismatch(name="+=") if failure.found is STRING:
-            return Fact.STRING_IN_PLUS_ASSIGNMENT
+            return Detail.STRING_IN_PLUS_ASSIGNMENT
         case TypeMismatch() if failure.found is NULL and failure.wanted is STRING:
-            return Fact.NULL_AS_STRING
+            return Detail.NULL_AS_STRING
         case Incomparable() if {failure.left, failure.right} == {NULL, STRING}:
-            return Fact.NULL_AS_STRING
+            return Detail.NULL_AS_STRING
         case MemberOfNonClass() if failure.found is STRING:
-            return Fact.MEMBER_OF_STRING
+            return Detail.MEMBER_OF_STRING
         case ArgumentCount(method=called) | ImpliedSuperNeedsArguments(constructor=called):
             if called.is_constructor and called.owner.name in BUILT_IN_EXCEPTIONS:
-                return Fact.EXCEPTION_ARGUMENT_COUNT
+                return Detail.EXCEPTION_ARGUMENT_COUNT
         case ValueTypeAsClass():
-            return Fact.VALUE_TYPE_AS_CLASS
+            return Detail.VALUE_TYPE_AS_CLASS
         case BodyMissing():
-            return Fact.METHOD_WITHOUT_BODY
+            return Detail.METHOD_WITHOUT_BODY
         case OutsideMcl(construct=Foreign.OBJECT_CALLS):
-            return Fact.OBJECT_CALL_IN_MCL
+            return Detail.OBJECT_CALL_IN_MCL
     return None

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ...source.codes import Code
-from ...source.diagnostic import Diagnostic, Fact
+from ...source.diagnostic import Detail, Diagnostic
 from ...source.dialect import Dialect
 from ...source.place import Source, Span
 from .code import JavaText
@@ -76,8 +76,8 @@ class Habit(NamedTuple):
     """A regular expression for `JavaText.text`."""
     read: Reader
     stage: Stage = Stage.PARSER
-    causes: tuple[Code | Fact, ...] = ()
-    """The codes and facts of the checker's errors that the habit causes, and whose words it replaces."""
+    causes: tuple[Code | Detail, ...] = ()
+    """The codes and details of the checker's errors that the habit causes, and whose words it replaces."""
     dialects: Mapping[Dialect, str] = {}
     """The advice for each dialect in which the usual advice and its fix do not apply."""
     absent_from: Dialect | None = None
@@ -99,7 +99,7 @@ class Habit(NamedTuple):
         return any(cue in data for cue in self.cues.encode().split())
 
     def may_cause(self, error: Diagnostic) -> bool:
-        return error.code in self.causes or error.fact in self.causes
+        return error.code in self.causes or error.detail in self.causes
 
     def uses(self, code: JavaText) -> Iterator[Use]:
         """Find the habit's uses in a text, in order."""

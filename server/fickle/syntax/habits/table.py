@@ -8,7 +8,7 @@ reader. A plain `Habit` does not parse. The functions below make the rows for ha
 from __future__ import annotations
 
 from ...source.codes import Code
-from ...source.diagnostic import Fact
+from ...source.diagnostic import Detail
 from ...source.dialect import Dialect
 from . import arrays, idioms, threads
 from . import equivalents as eq
@@ -29,10 +29,10 @@ _LOCKS = {
     Dialect.MCL: "remove it, since `.mcl` has no threads",
 }
 _NO_THREADS = {Dialect.MCL: "`.mcl` has no threads, so call the method directly"}
-_Causes = tuple[Code | Fact, ...]
+_Causes = tuple[Code | Detail, ...]
 _UNKNOWN = (Code.UNKNOWN_CLASS, Code.UNKNOWN_NAME)
 _NO_MEMBER = (Code.UNKNOWN_MEMBER,)
-_NO_SYSTEM = (*_UNKNOWN, Fact.OBJECT_CALL_IN_MCL)
+_NO_SYSTEM = (*_UNKNOWN, Detail.OBJECT_CALL_IN_MCL)
 _NO_STATE = r"(?<!\xe2\x87\x93)(?<!!!)"
 """A pattern that rules out a name after `⇓` or `!!`, which is a state that the user has yet to declare."""
 _COMPARED = (Code.UNKNOWN_NAME, Code.TYPE_MISMATCH)
@@ -143,9 +143,9 @@ HABITS = (
     Habit("`*=`, `/=` or `%=`", "write it out, as in `x = x * (y)`", "*= /= %=", "[*/%]=",
           eq.compound_assignment),
     _checked("`+=` on a `String`", "write `s = s + (t)`", "+=", r"\+=", eq.compound_assignment,
-             (Fact.STRING_IN_PLUS_ASSIGNMENT,)),
+             (Detail.STRING_IN_PLUS_ASSIGNMENT,)),
     _checked("`equals`", "write `==`, which compares strings by their text", "equals", r"\.equals\s*\(",
-             eq.equals, (Fact.MEMBER_OF_STRING,)),
+             eq.equals, (Detail.MEMBER_OF_STRING,)),
     _checked("`equals` on an object", "write `==`, which tests for the same object", "equals",
              r"\.equals\s*\(", eq.object_equals, (*_NO_MEMBER, Code.TYPE_MISMATCH)),
     Habit("`int a[]`", _ARRAY_LAST, "[",
@@ -155,7 +155,7 @@ HABITS = (
     Habit("a `;` after a method", "remove it", "};", r"(?<=\});", eq.semicolon_after_method),
     # An empty body reads as an effect.
     _checked("a `;` after a method", "remove it", "};", rf"\b{NAME}\s*\([^()]*\)\s*\{{\s*\}};",
-             eq.semicolon_after_empty_method, (Fact.METHOD_WITHOUT_BODY,)),
+             eq.semicolon_after_empty_method, (Detail.METHOD_WITHOUT_BODY,)),
     Habit("a loop whose body is `;`", "write `{ }`", "while for", r"\b(?:while|for)\s*\(", eq.empty_loop),
     Habit("`assert c : m`", "keep the message as a comment", "assert", r"\bassert\b", eq.assert_message),
     Habit("a number such as `0x10` or `1_000`", "write it in plain decimal digits", "0x 0X 0b 0B _",
@@ -163,7 +163,7 @@ HABITS = (
     _checked("an exception with no message", 'give it a message, if only `""`', "Exception super (",
              r"\b(?:new\s+\w*Exception|super)\s*\(\s*\)"
              rf"|\bclass\s+(?P<class>{NAME})\s+extends\s+\w*Exception\s*\{{",
-             eq.exception_without_message, (Fact.EXCEPTION_ARGUMENT_COUNT,)),
+             eq.exception_without_message, (Detail.EXCEPTION_ARGUMENT_COUNT,)),
     # These have an idiom.
     Habit("a cast to `char`",
           "keep the letters in an array of strings, and write `letters[i]` for `(char) ('A' + i)`", "char",
@@ -324,10 +324,10 @@ HABITS = (
     _names("a class for files, networks or databases",
            "declare a class of your own, since a program reaches nothing outside itself", _OUTSIDE),
     _checked("`new String`", "write the string itself", "String", r"\bnew\s+String\s*\(",
-             causes=(Fact.VALUE_TYPE_AS_CLASS,))
+             causes=(Detail.VALUE_TYPE_AS_CLASS,))
     .but("`==` then finds it equal to every string with the same text"),
     _checked("`null` for a `String`", 'use `""`, which is how a `String` starts', "null", r"\bnull\b",
-             idioms.with_left_operand, (Fact.NULL_AS_STRING,))
+             idioms.with_left_operand, (Detail.NULL_AS_STRING,))
     .but("it then prints as nothing, and equals the empty string"),
     _names("`toString` that no class declares", 'write `"" + x`, or declare the method', "toString",
            _NO_MEMBER).but("`+` shows only the name of an object's class"),
@@ -360,7 +360,7 @@ HABITS = (
     _names("a library class such as `Math`", "write the class or method that you need yourself",
            f"{_LIBRARY} {_WRAPPERS}"),
     _checked("a method of `String`", "use `+` and `==`, or keep the letters in an array", ".",
-             rf"\.\s*{NAME}", causes=(Fact.MEMBER_OF_STRING,)),
+             rf"\.\s*{NAME}", causes=(Detail.MEMBER_OF_STRING,)),
     # These are accepted.
     _hint("a `main` method that nothing calls", "call it from a statement after the classes", "main",
           r"\bstatic\s+void\s+(main)\s*\(([^()]*)\)\s*(throws)?", eq.uncalled_main),

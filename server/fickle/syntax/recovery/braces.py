@@ -111,7 +111,7 @@ def _lost(fault: Fault, token: Token, text: str, opener: Token) -> Candidate:
     mistake = missing("`}`", last, text, opener)
     if token.text == "}":
         # A `}` stands right there, so the message must say why another is needed.
-        mistake = missing("`}` to close the inner block", last, text, opener)._replace(fact=None)
+        mistake = missing("`}` to close the inner block", last, text, opener)._replace(detail=None)
     return Candidate(Repair(token.start, token.start, text), mistake)
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...source.codes import Code
-from ...source.diagnostic import Diagnostic, Fact, Related
+from ...source.diagnostic import Detail, Diagnostic, Related
 from ...source.place import Source, Span
 from ...source.wording import describe_character
 from ..grammar import Grammar
@@ -54,7 +54,7 @@ class Mistake(NamedTuple):
     of the text may not have that character.
     """
     remedy: Insert | Parenthesise | Rewrite | None = None
-    fact: Fact | None = None
+    detail: Detail | None = None
 
     def moved(self, to: Callable[[int], int]) -> Mistake:
         """Give a copy with each offset mapped by `to`."""
@@ -66,7 +66,13 @@ class Mistake(NamedTuple):
         message = self.message + (describe_character(at.text[:1] or "\ufffd") if self.names_character else "")
         related = () if opener is None else (Related(Span(file, opener, opener + 1), "opened here"),)
         return Diagnostic(
-            Code.SYNTAX_ERROR, at, message, related=related, notes=notes, remedy=self.remedy, fact=self.fact
+            Code.SYNTAX_ERROR,
+            at,
+            message,
+            related=related,
+            notes=notes,
+            remedy=self.remedy,
+            detail=self.detail,
         )
 
 
@@ -79,9 +85,9 @@ def missing(wanted: str, after: Token, text: str, opener: Token | None = None) -
     marks = re.sub(r" +(?=[;,)\]])", "", text)
     remedy = Insert(" " * (marks[0] not in ";,()[]⟩") + marks) if marks and HOLE not in marks else None
     place = "here" if after.text == HOLE else f"after {after.quoted}"
-    fact = Fact.BLOCK_LEFT_OPEN if opener and opener.text == "{" and after.text in ("}", ";") else None
+    detail = Detail.BLOCK_LEFT_OPEN if opener and opener.text == "{" and after.text in ("}", ";") else None
     message, opened_at = f"expected {wanted} {place}", opener.start if opener else None
-    return Mistake(after.end, after.end, message, opener=opened_at, remedy=remedy, fact=fact)
+    return Mistake(after.end, after.end, message, opener=opened_at, remedy=remedy, detail=detail)
 
 
 class Candidate(NamedTuple):
