@@ -23,6 +23,7 @@ from ..ide.programs import (
     Note,
     Verdict,
 )
+from ..project import disk
 from ..source.wording import count
 from .console import Status, Style, UsageError, add_colour_option
 from .program import add_may_wait_option, add_program_options, opened, positive
@@ -90,7 +91,7 @@ def run(options: argparse.Namespace) -> Status:
         nothing = program.without_main(options.file, "there is nothing to explore")
         result = result._replace(notes=(Note(nothing, None),))
     if options.format == "json":
-        files = [os.path.relpath(path, os.path.dirname(program.files[0])) for path in program.files]
+        files = [disk.relative(path, os.path.dirname(program.files[0])) for path in program.files]
         print(json.dumps(findings_as_json(result, options.all) | {"files": files}))
     elif program.has_main:
         style = Style.of(sys.stdout, options.color)

@@ -11,6 +11,7 @@ import sys
 
 from ..ide.programs import HasErrorsError
 from ..ide.programs.loaders import Definition, LoadingTable, loading_table
+from ..project import spelling
 from ..project.analysis import Analysis
 from ..project.targets import shown_path
 from ..source.codes import Code
@@ -28,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Status:
     os.stat(options.path)
     try:
-        table = loading_table(Analysis(), os.path.abspath(options.path))
+        table = loading_table(Analysis(), spelling.absolute(options.path))
     except HasErrorsError as refusal:
         refuse(refusal.errors)
     if table is None:

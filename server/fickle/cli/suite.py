@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ..ide.programs import RefusedError
 from ..ide.testing import Outcome, Submission, cases_of, judge, marked_cases, open_submission, tests_at
 from ..project.analysis import Analysis
+from ..project.spelling import composed
 from ..project.targets import shown_path
 from .console import Style
 from .report.results import CaseResult, result_of
@@ -27,7 +28,8 @@ def tests_in(paths: Sequence[str], wanted: str = "") -> list[str]:
     """The tests in files and folders that have `wanted` in their paths. It raises as `files_at` does."""
     analysis = Analysis()
     tests = dict.fromkeys(test for given in paths for test in tests_at(analysis, given))
-    return [test for test in tests if wanted.replace("/", os.sep) in shown_path(test)]
+    wanted = composed(wanted.replace("/", os.sep))
+    return [test for test in tests if wanted in composed(shown_path(test))]
 
 
 class Suite:

@@ -23,6 +23,7 @@ from ..ide.programs.debugging import (
     Stop,
     Stride,
 )
+from ..project import spelling
 from ..project.analysis import Analysis
 from ..source.limits import deep_recursion
 from ..source.place import Span
@@ -165,7 +166,7 @@ class Adapter:
 
     def _set_breakpoints(self, arguments: Json) -> Json:
         """Replace one file's breakpoints, and answer where each stands or why it is not set."""
-        path = os.path.abspath(argument(argument(arguments, "source", dict), "path", str, ""))
+        path = spelling.absolute(argument(argument(arguments, "source", dict), "path", str, ""))
         wanted = [
             Breakpoint(
                 line=argument(one, "line", int) - self._first_line,

@@ -16,7 +16,7 @@ from ..ide.programs import (
     parse_schedule,
 )
 from ..ide.programs.debugging import Debugger, Launch
-from ..project import disk
+from ..project import disk, spelling
 
 _MOST_ERRORS = 3
 
@@ -48,7 +48,7 @@ def _settings(arguments: dict[str, Any]) -> Launch:
     folder = os.path.abspath(argument(arguments, "cwd", str, "."))
     return Launch(
         seed=argument(arguments, "seed", int, 0),
-        path=os.path.normpath(os.path.join(folder, argument(arguments, "program", str))),
+        path=spelling.absolute(os.path.join(folder, argument(arguments, "program", str))),
         unchecked=bool(arguments.get("unchecked")),
         synchronised=not arguments.get("noSync"),
         schedule=_saved_schedule(arguments["schedule"], folder) if arguments.get("schedule") else None,

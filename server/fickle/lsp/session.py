@@ -13,6 +13,7 @@ from pygls.capabilities import get_capability  # type: ignore[attr-defined]
 
 from ..ide.documents import Document, document
 from ..ide.records import Edit
+from ..project import spelling
 from ..project.analysis import Analysis
 from ..source.place import Span
 from ..source.text import Text, Unit
@@ -36,7 +37,13 @@ class AtPosition(AboutDocument, Protocol):
 
 
 def path_of(uri: str) -> str:
-    """The path by which the analysis knows a URI.
+    """The path of a URI, spelt as the disk spells it at present. `Session.path` gives it for less work."""
+    path = _written_path(uri)
+    return spelling.as_on_disk(path) if os.path.isabs(path) else path
+
+
+def _written_path(uri: str) -> str:
+    """The path of a URI in the client's spelling.
 
     For a `file:` URI it is the normalised path, with links unresolved. Any other URI names an unsaved buffer,
     and is given back as it is.
@@ -55,6 +62,14 @@ def path_of(uri: str) -> str:
     return os.path.normpath(path)
 
 
+def _respelt(path: str, spellings: Iterable[tuple[str, str]]) -> str:
+    """The path with the folder that it lies in spelt anew. Each pair is a folder's old and new spelling."""
+    for old, new in spellings:
+        if os.path.join(path, "").startswith(os.path.join(old, "")):
+            return new + path[len(old) :]
+    return path
+
+
 class Session:
     """The analysis of one client's files, with that client's capabilities, settings and open documents."""
 
@@ -69,6 +84,10 @@ class Session:
         """The version of each open document, by path. The one that was edited last comes last."""
         self.client_uris: dict[str, str] = {}
         """The client's own URI for each file that it has ever opened."""
+        self.open_paths: dict[str, str] = {}
+        """The path of each open document, by URI. It stays the same even if the disk's spelling changes."""
+        self._folder_spellings: dict[str, str] = {}
+        """The disk's spelling of each workspace folder that the client spells otherwise."""
 
     @property
     def is_pulling(self) -> bool:
@@ -102,13 +121,32 @@ class Session:
             value = value.get(key) if isinstance(value, dict) else None
         return value is not False
 
+    def add_folder(self, uri: str) -> None:
+        """Make a folder part of the workspace, if it is on a disk."""
+        written, path = _written_path(uri), path_of(uri)
+        if os.path.isabs(path):
+            self.folders.append(path)
+        if written != path:
+            self._folder_spellings[written] = path
+
+    def path(self, uri: str) -> str:
+        """The path by which the analysis knows a URI. The disk is asked only about a file that is new."""
+        if uri in self.open_paths:
+            return self.open_paths[uri]
+        path = _respelt(_written_path(uri), self._folder_spellings.items())
+        is_settled = self.analysis.files.holds(path) or not os.path.isabs(path)
+        return path if is_settled else spelling.as_on_disk(path)
+
     def uri(self, path: str) -> str:
-        """The URI for a path, spelt as the client spelt it if it has ever opened that file."""
-        return self.client_uris.get(path) or (Path(path).as_uri() if os.path.isabs(path) else path)
+        """The URI for a path, as the client spelt that file or else its workspace folder."""
+        if path in self.client_uris or not os.path.isabs(path):
+            return self.client_uris.get(path, path)
+        to_client = ((on_disk, written) for written, on_disk in self._folder_spellings.items())
+        return Path(_respelt(path, to_client)).as_uri()
 
     def document(self, params: AboutDocument) -> Document:
         """The document that a request names, which answers the questions about it."""
-        return document(self.analysis, path_of(params.text_document.uri))
+        return document(self.analysis, self.path(params.text_document.uri))
 
     def cursor(self, params: AtPosition) -> tuple[Document, int]:
         """The document that a request names, and the byte offset of the request's position in it."""
@@ -168,7 +206,7 @@ class Session:
 
     def walkable_folders(self) -> list[str]:
         """The workspace's folders, without a home folder or one above it, which is too large to walk."""
-        home = os.path.join(os.path.expanduser("~"), "")
+        home = os.path.join(spelling.absolute(os.path.expanduser("~")), "")
         return [folder for folder in self.folders if not home.startswith(os.path.join(folder, ""))]
 
     def workspace_paths(self) -> list[str]:

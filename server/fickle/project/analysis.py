@@ -3,7 +3,8 @@
 A *buffer* is an editor's text of a file, which counts instead of what is on disk. A *group* is a set of files
 that are checked together. A change only marks files as outdated, and a group catches up when it is asked for.
 
-Paths are absolute and normalised, with links unresolved. Any other string names an unsaved buffer.
+Paths are absolute, normalised and spelt as on disk (see `spelling`), with links unresolved. Any other string
+names an unsaved buffer.
 """
 
 from __future__ import annotations
@@ -184,7 +185,7 @@ class Analysis:
         return self._manifests[path]
 
     def _read_manifest(self, source: Source) -> Manifest:
-        return read_manifest(source, self.files.exists, self.files.is_folder)
+        return read_manifest(source, self.files.exists, self.files.is_folder, self.files.as_on_disk)
 
     def discover(self, folder: str) -> list[str]:
         """The paths of the sources and manifests under a folder, except those that a manifest leaves out."""
@@ -309,11 +310,12 @@ class Analysis:
                     del self._groups[key]
 
     def _is_outdated(self, manifest: Manifest) -> bool:
-        """Whether a manifest would have other errors if read again, as when a folder that it
-        names has gone.
+        """Whether a manifest would have other errors or paths if read again, as when a folder that it
+        names has gone, or is spelt differently.
         """
         again = self._read_manifest(manifest.source)
-        return [error.message for error in again.errors] != [error.message for error in manifest.errors]
+        messages = [error.message for error in manifest.errors]
+        return [error.message for error in again.errors] != messages or again.paths != manifest.paths
 
     def _start_afresh(self) -> None:
         """Forget which files belong together. Their syntax trees are kept."""

@@ -1,4 +1,4 @@
-"""Finding and reading files. Paths are absolute and normalised, with links unresolved."""
+"""Finding and reading files. Paths are absolute, normalised and spelt as on disk, with links unresolved."""
 
 from __future__ import annotations
 
@@ -42,6 +42,14 @@ def read(path: str) -> tuple[Text, Encoding]:
 def sources_in(folder: str) -> list[str]:
     """The sorted paths of the source files directly in a folder."""
     return _each_once([entry for entry in _entries(folder) if dialect_of(entry.name) and _is_file(entry)])
+
+
+def relative(path: str, folder: str) -> str:
+    """The way from a folder to a path, or the path itself if there is none, as between two drives."""
+    try:
+        return os.path.relpath(path, folder)
+    except (OSError, ValueError):
+        return path
 
 
 def is_skipped(folder: str) -> bool:

@@ -14,7 +14,7 @@ from ..source.limits import count_links, make_room_for
 from ..source.place import Source, Span
 from ..source.text import Text, changed_range
 from ..syntax.file import ParsedFile
-from . import disk
+from . import disk, spelling
 from .manifest import Manifest
 
 _EMPTY = Text(b"")
@@ -117,6 +117,14 @@ class Files:
         """Whether a path is that of a folder on disk or, if the files are sealed, of one with a buffer."""
         inside = os.path.join(path, "")
         return os.path.isdir(path) or (self.is_sealed and any(one.startswith(inside) for one in self.buffers))
+
+    def as_on_disk(self, path: str) -> str:
+        """A path in the disk's spelling. Sealed files have no disk, so then it stays as it is."""
+        return path if self.is_sealed else spelling.as_on_disk(path)
+
+    def holds(self, path: str) -> bool:
+        """Whether a file's text is held under just this path."""
+        return path in self._entries
 
     def loaded(self) -> list[str]:
         """The paths of all files whose text is held."""

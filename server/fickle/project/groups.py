@@ -19,7 +19,7 @@ from ..source.codes import Code
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect
 from ..syntax.file import ParsedFile
-from . import disk
+from . import disk, spelling
 from .files import Files
 from .manifest import Manifest
 from .scopes import ConfigurationScope, FileScope, ProjectScope
@@ -75,8 +75,9 @@ class Group:
         for path in files.buffers:
             if path not in paths and self.takes(path):
                 if not files.is_sealed and os.path.isabs(path) and os.path.exists(path):
-                    # If it was opened through a link, the buffer stands for the file that was listed.
-                    real = os.path.realpath(path)
+                    # If it was opened through a link, or before a change in the letter case of its name,
+                    # the buffer stands for the file that was listed.
+                    real = os.path.realpath(spelling.as_on_disk(path))
                     paths = {other for other in paths if os.path.realpath(other) != real}
                 paths.add(path)
         changed = paths ^ self.paths

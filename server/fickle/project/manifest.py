@@ -13,7 +13,7 @@ from ..source.diagnostic import Diagnostic
 from ..source.place import Source, Span
 from ..source.text import encode
 from ..source.wording import closest, describe_character, did_you_mean, quoted
-from . import disk
+from . import disk, spelling
 from .disk import MANIFEST_NAME
 from .toml_places import TomlPlaces
 
@@ -49,11 +49,19 @@ class Manifest:
     """The `[loaders]` table. It is None if there is none, or if it is too faulty to use."""
     errors: list[Diagnostic] = field(default_factory=list)
 
+    @property
+    def paths(self) -> list[str]:
+        """The paths of all the files and folders that the manifest names."""
+        if self.loaders is None:
+            return self.sources
+        searched = [folder for folders in self.loaders.folders.values() for folder in folders]
+        return [*self.sources, self.loaders.program, *searched]
+
     def excludes(self, path: str) -> bool:
         """Whether a file or folder matches one of the `exclude` patterns."""
         if not self.exclude:
             return False
-        relative = os.path.relpath(path, self.folder).replace(os.sep, "/")
+        relative = spelling.composed(disk.relative(path, self.folder)).replace(os.sep, "/")
         return any(pattern.fullmatch(relative) for pattern in self.exclude)
 
     def includes(self, path: str) -> bool:
@@ -85,20 +93,25 @@ def _walk_reaches(source: str, path: str) -> bool:
 
 
 def read_manifest(
-    source: Source, is_file: _PathTest = os.path.isfile, is_folder: _PathTest = os.path.isdir
+    source: Source,
+    is_file: _PathTest = os.path.isfile,
+    is_folder: _PathTest = os.path.isdir,
+    as_on_disk: Callable[[str], str] = spelling.as_on_disk,
 ) -> Manifest:
     """The settings in a manifest's text. Faults do not raise, and are among the result's `errors`.
 
-    `is_file` and `is_folder` tell whether the paths that it names exist.
+    `is_file` and `is_folder` tell whether the paths that it names exist, and `as_on_disk` spells them.
     """
-    return _Reader(source, is_file, is_folder).read()
+    return _Reader(source, is_file, is_folder, as_on_disk).read()
 
 
 class _Reader:
     """Fills in one `Manifest` from its text, and adds an error for each fault that it meets."""
 
-    def __init__(self, source: Source, is_file: _PathTest, is_folder: _PathTest) -> None:
-        self._is_file, self._is_folder = is_file, is_folder
+    def __init__(
+        self, source: Source, is_file: _PathTest, is_folder: _PathTest, as_on_disk: Callable[[str], str]
+    ) -> None:
+        self._is_file, self._is_folder, self._as_on_disk = is_file, is_folder, as_on_disk
         folder = os.path.dirname(source.path)
         self.manifest = Manifest(source, folder, sources=[folder])
         self.places = TomlPlaces(source)
@@ -110,11 +123,15 @@ class _Reader:
         if "sources" in table:
             manifest.sources = self._folders(table["sources"], ("sources",))
         patterns = self._strings(table.get("exclude", []), ("exclude",))
-        manifest.exclude = [_glob(pattern) for pattern in patterns]
+        manifest.exclude = [_glob(pattern, self._ignores_case()) for pattern in patterns]
         if "loaders" in table:
             manifest.has_loaders = True
             manifest.loaders = self._loaders(table["loaders"])
         return manifest
+
+    def _ignores_case(self) -> bool:
+        """Whether the disk that the manifest lies on ignores letter case."""
+        return self._is_file(os.path.join(self.manifest.folder, MANIFEST_NAME.upper()))
 
     def _parse(self) -> dict[str, Any]:
         """The text as a TOML table. If it is not valid TOML, that is reported and the table is empty."""
@@ -206,20 +223,20 @@ class _Reader:
 
     def _path(self, written: str) -> str:
         """The absolute form of a path that is written relative to the manifest, with either kind of slash."""
-        return os.path.normpath(os.path.join(self.manifest.folder, written.replace("\\", "/")))
+        path = os.path.join(self.manifest.folder, written.replace("\\", "/"))
+        return self._as_on_disk(os.path.normpath(path))
 
     def _error(self, at: Span, message: str, *notes: str) -> None:
         self.manifest.errors.append(Diagnostic(Code.BAD_MANIFEST, at, message, notes=notes))
 
 
-def _glob(pattern: str) -> re.Pattern[str]:
+def _glob(pattern: str, ignores_case: bool) -> re.Pattern[str]:
     """The regular expression for an `exclude` pattern.
 
     `*` and `?` stay within a name, and `**` spans folders. What matches a folder matches all in it.
     """
-    pattern = re.sub(r"(/\*\*)?/?$", "", pattern.replace("\\", "/").removeprefix("./"))
+    pattern = re.sub(r"(/\*\*)?/?$", "", spelling.composed(pattern).replace("\\", "/").removeprefix("./"))
     parts = {"**/": "(?:[^/]+/)*", "**": ".*", "*": "[^/]*", "?": "[^/]"}
     pieces = re.findall(r"\*\*/|\*\*|.", re.sub(r"\*{3,}", "**", pattern), re.DOTALL)
-    return re.compile(
-        "".join(parts.get(piece) or re.escape(piece) for piece in pieces) + "(?:/.*)?", re.DOTALL
-    )
+    expression = "".join(parts.get(piece) or re.escape(piece) for piece in pieces) + "(?:/.*)?"
+    return re.compile(expression, re.DOTALL | (re.IGNORECASE if ignores_case else re.NOFLAG))

@@ -10,7 +10,7 @@ from ..source.codes import Severity
 from ..source.diagnostic import Diagnostic
 from ..source.dialect import Dialect, dialect_of
 from ..source.wording import joined
-from . import disk
+from . import disk, spelling
 from .analysis import Analysis, is_manifest
 
 
@@ -20,10 +20,7 @@ class NotASourceError(ValueError):
 
 def shown_path(path: str) -> str:
     """A path as it is shown to the user, which is relative to the current folder where that is possible."""
-    try:
-        return os.path.relpath(path) if os.path.isabs(path) else path
-    except (OSError, ValueError):
-        return path
+    return disk.relative(path, os.curdir) if os.path.isabs(path) else path
 
 
 def files_at(analysis: Analysis, given: str) -> list[str]:
@@ -33,6 +30,7 @@ def files_at(analysis: Analysis, given: str) -> list[str]:
     path = os.path.abspath(given)
     if not (os.path.exists(path) and os.path.samefile(path, given)):
         path = os.path.realpath(given)
+    path = spelling.as_on_disk(path)
     if stat.S_ISDIR(mode):
         if not _can_list(path):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), given)
@@ -57,7 +55,7 @@ def unreadable_folders(analysis: Analysis, given: str) -> list[str]:
             closed.append(folder)
         return False
 
-    disk.walk(os.path.abspath(given), enter)
+    disk.walk(spelling.absolute(given), enter)
     return closed
 
 

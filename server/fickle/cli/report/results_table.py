@@ -11,6 +11,7 @@ import os
 import re
 from collections.abc import Sequence
 
+from ...project import spelling
 from ...source.wording import count
 from ..console import Style, visible, width
 from .results import CaseResult
@@ -71,8 +72,9 @@ def _as_text(name: str) -> str:
 
 def _table(results: Sequence[CaseResult], teachers: str) -> _Table:
     table: _Table = {}
+    folder = spelling.absolute(teachers)
     for result in results:
-        tests, name = table.setdefault(result.submission or "", {}), os.path.relpath(result.path, teachers)
+        tests, name = table.setdefault(result.submission or "", {}), os.path.relpath(result.path, folder)
         tests[name] = tests.get(name) or (None if result.passed else result)
     return table
 

@@ -6,7 +6,7 @@ import os
 from collections import defaultdict
 from typing import NamedTuple
 
-from ...project import disk
+from ...project import disk, spelling
 from ...project.analysis import Analysis
 from ...project.targets import files_at
 from ...source.codes import Code, Severity
@@ -62,7 +62,7 @@ def tests_at(analysis: Analysis, given: str) -> list[str]:
     """
     paths = files_at(analysis, given)
     if os.path.isdir(given):
-        folder = os.path.abspath(given)
+        folder = spelling.absolute(given)
 
         def is_excluded(path: str) -> bool:
             governing = analysis.manifest_path(path)

@@ -10,7 +10,7 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...project import disk
+from ...project import disk, spelling
 from ...project.analysis import Analysis, is_manifest
 from ...project.files import Files
 from ...source.codes import Code
@@ -64,7 +64,7 @@ def open_submission(tests: str, folder: str) -> Submission:
     """
     if not os.path.isdir(folder):
         raise RefusedError("the submission is not a folder")
-    tests, folder = os.path.abspath(tests), os.path.abspath(folder)
+    tests, folder = spelling.absolute(tests), spelling.absolute(folder)
     placed = {path: os.path.join(folder, os.path.relpath(path, tests)) for path in disk.walk(tests)}
     texts, notes = _students_texts(folder, tests, set(placed.values()))
     texts |= {there: disk.read(path)[0] for path, there in placed.items()}

@@ -14,7 +14,7 @@ from collections.abc import Iterable
 from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 
-from ..session import Session, path_of
+from ..session import Session
 from .items import Items, items_of
 
 _EMPTY_RESULT = "none"
@@ -57,7 +57,7 @@ class Pulling:
         """Answer a request for one file's diagnostics. If the client has them already, the answer just says
         so.
         """
-        path = path_of(params.text_document.uri)
+        path = self._session.path(params.text_document.uri)
         items = items_of(self._session, path)
         result_id = self._announced[path] = _result_id(items)
         self._record(path, items)
@@ -75,7 +75,9 @@ class Pulling:
         """
         self.cancel()
         self._request = asyncio.current_task()
-        self._client_results = {path_of(entry.uri): entry.value for entry in params.previous_result_ids}
+        self._client_results = {
+            self._session.path(entry.uri): entry.value for entry in params.previous_result_ids
+        }
         self._reports = dict.fromkeys(self._client_results, Items()) | self._reports
         token, progress = params.work_done_token, self._server.work_done_progress
         if token is not None:

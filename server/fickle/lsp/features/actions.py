@@ -10,7 +10,7 @@ from ...ide.records import Action
 from ..diagnostics.items import as_items
 from ..protocol import refusal
 from ..server import Server
-from ..session import ACTION_LITERALS, path_of
+from ..session import ACTION_LITERALS
 from .registry import features
 
 _QUICK_FIX, _REWRITE = lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite
@@ -77,7 +77,7 @@ def _record_actions(ls: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAc
     is_asked_for = context.trigger_kind != lsp.CodeActionTriggerKind.Automatic
     if not (session.has_command(_RECORD) and is_asked_for and _is_wanted(context, _SOURCE)):
         return []
-    if session.analysis.files.dialect(path_of(uri)) is None:
+    if session.analysis.files.dialect(session.path(uri)) is None:
         return []
     title = "Record what the program does as marks"
     return [lsp.CodeAction(title, kind=_SOURCE, command=lsp.Command(title, _RECORD, arguments=[uri]))]

@@ -13,7 +13,6 @@ from .. import custom_types as own
 from .. import panel_types as panel
 from ..protocol import refusal
 from ..server import Server
-from ..session import path_of
 from .registry import features
 
 # Libraries that write and read JSON recurse, and a reply that they refuse never arrives.
@@ -94,7 +93,7 @@ def _entries(ls: Server, params: own.DocumentParams) -> own.Entries | None:
     session = ls.session
     # A run reads the disk as it is, which the last poll may not have seen.
     ls.background.views_are_stale |= session.analysis.refresh()
-    found = other_entries(session.analysis, path_of(params.text_document.uri))
+    found = other_entries(session.analysis, session.path(params.text_document.uri))
     if found is None:
         return None
     return own.Entries([session.location(Span(file, 0, 0)).uri for file in found.programs], found.advice)

@@ -9,7 +9,7 @@ from lsprotocol import types as lsp
 from ...ide.documents import Document, document
 from ...ide.records import CallsBetween, Entry, EntryKind
 from ..server import Server
-from ..session import Session, path_of
+from ..session import Session
 from .registry import features
 from .structure import symbol
 
@@ -32,7 +32,7 @@ def _item(session: Session, kind: type[_Item], entry: Entry) -> _Item:
 
 def _cursor_on(session: Session, item: lsp.TypeHierarchyItem | lsp.CallHierarchyItem) -> tuple[Document, int]:
     """The document and the offset of the name of an item that the client has sent back."""
-    found = document(session.analysis, path_of(item.uri))
+    found = document(session.analysis, session.path(item.uri))
     return found, session.offset(found.text, item.selection_range.start)
 
 

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import asyncio
-import os
 
 from lsprotocol import types as lsp
 
 from ..server import Server
-from ..session import path_of
 from .registry import features
 from .workspace import own_section
 
@@ -28,7 +26,8 @@ def _initialize(ls: Server, params: lsp.InitializeParams) -> None:
     session.settings = own_section(params.initialization_options) or {}
     session.unit = lsp.PositionEncodingKind(ls.workspace.position_encoding).value
     uris = [folder.uri for folder in params.workspace_folders or ()] or [params.root_uri or ""]
-    session.folders = [path for uri in uris if os.path.isabs(path := path_of(uri))]
+    for uri in uris:
+        session.add_folder(uri)
     ls.choose_delivery()
     ls.background.start(params.process_id)
 

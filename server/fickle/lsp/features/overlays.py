@@ -8,7 +8,7 @@ from ...ide.documents import may_have_marks
 from ...ide.records import HintKind, Modifier, TokenType
 from ..parsing import camel_case
 from ..server import Server
-from ..session import Session, path_of
+from ..session import Session
 from .registry import features
 
 _TRY_WITH_OPTIONS = "fickle.tryWithOptions"
@@ -83,7 +83,7 @@ def _code_lenses(ls: Server, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
         for title in ("Run", "Explore") if start.has_schedules else ("Run",):
             command = lsp.Command(title, f"fickle.{title.lower()}", arguments=[here.uri])
             lenses.append(lsp.CodeLens(here.range, command))
-    return lenses + _lenses_of_marks(session, path_of(params.text_document.uri))
+    return lenses + _lenses_of_marks(session, session.path(params.text_document.uri))
 
 
 def _lenses_of_marks(session: Session, path: str) -> list[lsp.CodeLens]:

@@ -12,7 +12,6 @@ from ...project.analysis import Analysis
 from ...project.targets import NotASourceError
 from .. import custom_types as own
 from ..server import Server
-from ..session import path_of
 from .registry import features
 
 
@@ -36,7 +35,7 @@ def _cases(ls: Server, params: own.DocumentParams) -> list[own.TestCase] | None:
     """Give the cases of a file, or None if it is no test."""
     from ...ide.testing import cases_of, is_test
 
-    analysis, path = ls.session.analysis, path_of(params.text_document.uri)
+    analysis, path = ls.session.analysis, ls.session.path(params.text_document.uri)
     ls.background.views_are_stale |= analysis.refresh([path])
     if not (analysis.files.exists(path) and is_test(analysis, path)):
         return None

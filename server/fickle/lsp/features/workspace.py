@@ -4,7 +4,6 @@ diagnostics.
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from concurrent.futures import Future
 
@@ -13,7 +12,6 @@ from lsprotocol import types as lsp
 from ...source.dialect import Dialect
 from ...source.text import Text, encode
 from ..server import Server
-from ..session import path_of
 from .registry import features
 
 
@@ -31,18 +29,19 @@ def own_section(settings: object) -> object:
 def _opened(ls: Server, params: lsp.DidOpenTextDocumentParams) -> None:
     """Let the client's text stand for a file, if it is a source or a manifest."""
     session, document = ls.session, params.text_document
-    path = path_of(document.uri)
+    path = session.path(document.uri)
     dialect = next((one for one in Dialect if one.value == document.language_id), None)
     session.analysis.open(path, Text.of(document.text), dialect)
     if path in session.analysis.files.buffers:
         session.client_uris[path], session.versions[path] = document.uri, document.version
+        session.open_paths[document.uri] = path
         ls.sweep.forget_shown(path)
 
 
 @features.on(lsp.TEXT_DOCUMENT_DID_CHANGE)
 def _changed(ls: Server, params: lsp.DidChangeTextDocumentParams) -> None:
     """Apply the client's edits to the text of an open file."""
-    session, path = ls.session, path_of(params.text_document.uri)
+    session, path = ls.session, ls.session.path(params.text_document.uri)
     if path not in session.versions:
         return
     text = session.analysis.files.text(path)
@@ -68,9 +67,10 @@ def _saved(ls: Server, params: lsp.DidSaveTextDocumentParams) -> None:
 @features.on(lsp.TEXT_DOCUMENT_DID_CLOSE)
 def _closed(ls: Server, params: lsp.DidCloseTextDocumentParams) -> None:
     """Go back to what is on disk for a file that the client has closed."""
-    session, path = ls.session, path_of(params.text_document.uri)
+    session, path = ls.session, ls.session.path(params.text_document.uri)
     if path in session.versions:
         del session.versions[path]
+        session.open_paths = {uri: other for uri, other in session.open_paths.items() if other != path}
         session.analysis.close(path)
         ls.sweep.forget_shown(path)
 
@@ -78,7 +78,7 @@ def _closed(ls: Server, params: lsp.DidCloseTextDocumentParams) -> None:
 @features.on(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES)
 def _files_changed(ls: Server, params: lsp.DidChangeWatchedFilesParams) -> None:
     """Take in the changes on disk that the client has seen."""
-    paths = [path_of(change.uri) for change in params.changes]
+    paths = [ls.session.path(change.uri) for change in params.changes]
     ls.background.views_are_stale |= ls.session.analysis.refresh(paths)
     for path, change in zip(paths, params.changes, strict=True):
         ls.sweep.changed(path, is_new=change.type == lsp.FileChangeType.Created)
@@ -88,10 +88,10 @@ def _files_changed(ls: Server, params: lsp.DidChangeWatchedFilesParams) -> None:
 def _folders_changed(ls: Server, params: lsp.DidChangeWorkspaceFoldersParams) -> None:
     """Add and remove workspace folders, and check the workspace again."""
     session = ls.session
-    added = [path_of(folder.uri) for folder in params.event.added]
-    removed = [path_of(folder.uri) for folder in params.event.removed]
-    kept = [path for path in session.folders if path not in removed]
-    session.folders = [*kept, *filter(os.path.isabs, added)]
+    removed = [session.path(folder.uri) for folder in params.event.removed]
+    session.folders = [path for path in session.folders if path not in removed]
+    for folder in params.event.added:
+        session.add_folder(folder.uri)
     ls.sweep.restart(relist=True)
 
 
