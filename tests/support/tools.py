@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 import sysconfig
 from functools import cache
 
@@ -17,6 +18,9 @@ _TRIALS = {
     "javac": ["--release", "17", "--version"],
     "emacs": ["--batch", "--eval", "(require 'eglot)"],
 }
+
+needs_unix = pytest.mark.skipif(sys.platform == "win32", reason="needs the files or processes of Unix")
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
 def need(program):

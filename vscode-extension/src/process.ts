@@ -21,7 +21,8 @@ export function run(program: string, args: string[], options: RunOptions = {}): 
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, {
       cwd: options.cwd ?? os.homedir(),
-      env: options.env,
+      // The output is read as UTF-8, whatever the system's code page or locale.
+      env: { ...(options.env ?? process.env), PYTHONIOENCODING: 'utf-8' },
       signal: options.signal,
       stdio: ['ignore', 'pipe', 'pipe'],
       windowsHide: true,

@@ -3,7 +3,8 @@
 A subcommand's module has `add_arguments(parser)` and `run(options) -> Status`. Its docstring is its help. The
 subcommands share `console` for output, `paths` for finding files, `program` for opening a program, and
 `report` for laying out results. `java_folder` saves what `translate` gives. `suite` carries out the tests of
-`test`, which `workers` spreads over the cores.
+`test`, which `workers` spreads over the cores. `wildcards` and `windows` make up for the shells and streams
+of Windows.
 """
 
 from __future__ import annotations
@@ -16,6 +17,8 @@ from importlib import import_module
 
 from .._version import VERSION
 from .console import Status, UsageError, complain, prepare_streams
+from .wildcards import expand_paths
+from .windows import is_closed_pipe, prepare_windows_streams
 
 COMMANDS = {
     "check": "report the errors in files and folders",
@@ -47,16 +50,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     A failure becomes a message, and not a traceback, unless `FICKLE_TRACEBACK` is set.
     """
+    prepare_windows_streams()
     prepare_streams()
     try:
         status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except KeyboardInterrupt:
         return Status.INTERRUPTED
-    except BrokenPipeError:
-        _drop_output()
-        return Status.CLOSED_PIPE
     except Exception as error:
+        if is_closed_pipe(error):
+            _drop_output()
+            return Status.CLOSED_PIPE
         if os.environ.get("FICKLE_TRACEBACK"):
             raise
         return _report_failure(error)
@@ -76,7 +80,9 @@ def _dispatch(arguments: list[str]) -> int:
         command.add_arguments(parser)
         # Intermixed parsing lets options stand between paths, but loses what `--` means.
         parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
-        return int(command.run(parse(arguments[1:])))
+        options = parse(arguments[1:])
+        expand_paths(options)
+        return int(command.run(options))
     except SystemExit as stop:
         return int(stop.code or 0)
 

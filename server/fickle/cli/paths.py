@@ -10,6 +10,7 @@ from ..project.analysis import Analysis, is_manifest
 from ..project.targets import NotASourceError, files_at, shown_path, unreadable_folders
 from ..source.wording import closest, did_you_mean
 from .console import Status, UsageError, complain
+from .wildcards import has_wildcard
 
 
 def find_files(analysis: Analysis, paths: Sequence[str]) -> tuple[list[str], bool]:
@@ -25,7 +26,9 @@ def find_files(analysis: Analysis, paths: Sequence[str]) -> tuple[list[str], boo
         except NotASourceError as error:
             problems.append(str(error))
         except OSError as error:
-            problems.append(f"cannot read `{given}`: {error.strerror}{_suggestion(given)}")
+            is_pattern = has_wildcard(given) and not os.path.lexists(given)
+            reason = "no file or folder matches" if is_pattern else error.strerror
+            problems.append(f"cannot read `{given}`: {reason}{_suggestion(given)}")
         else:
             closed = unreadable_folders(analysis, given)
             problems += [f"cannot read `{shown_path(folder)}`: Permission denied" for folder in closed]

@@ -79,6 +79,9 @@ def _by_workers(
                 else:
                     try:
                         result, is_sound = worker.pipe.recv(), True
+                        if not worker.has_started:
+                            worker.start_clock()
+                            continue
                     except (EOFError, OSError):
                         result = lost(job, "the process of the test has died, perhaps for want of memory")
                 if is_sound and waiting:
@@ -103,16 +106,23 @@ class _Worker(Generic[_Job]):
         context = multiprocessing.get_context("fork") if forks else multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
         self._seconds = bounds.seconds
+        self.has_started = False
+        """Whether the process has said that it is ready. Without `fork` that is slow, so it is not timed."""
         self._process = context.Process(target=_serve, args=(work, bounds, theirs, self.pipe), daemon=True)
         self._process.start()
         theirs.close()
         self.begin(job)
 
     def begin(self, job: _Job) -> None:
-        self.job, self.deadline = job, time.monotonic() + self._seconds
+        self.job, self.deadline = job, float("inf")
+        if self.has_started:
+            self.start_clock()
         # If the process has died, reading its answer tells.
         with suppress(OSError):
             self.pipe.send(job)
+
+    def start_clock(self) -> None:
+        self.has_started, self.deadline = True, time.monotonic() + self._seconds
 
     def stop(self) -> None:
         self._process.kill()
@@ -121,7 +131,7 @@ class _Worker(Generic[_Job]):
 
 
 def _serve(work: Callable[[_Job], object], bounds: Bounds, pipe: Connection, other_end: Connection) -> None:
-    """Do a worker's part: answer each job that comes through the pipe, until the command has gone."""
+    """Do a worker's part: say that it is ready, and then answer each job until the command has gone."""
     other_end.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if bounds.memory:
@@ -130,5 +140,6 @@ def _serve(work: Callable[[_Job], object], bounds: Bounds, pipe: Connection, oth
 
             resource.setrlimit(resource.RLIMIT_AS, (bounds.memory, bounds.memory))
     with suppress(EOFError, OSError, MemoryError):
+        pipe.send("ready")
         while True:
             pipe.send(work(pipe.recv()))
