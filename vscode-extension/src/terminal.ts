@@ -1,5 +1,5 @@
 import * as path from 'node:path';
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 
 import type { Command } from './command';
 
@@ -17,4 +17,9 @@ export function offerInTerminal(context: vscode.ExtensionContext, command: Comma
     // A login shell may set PATH anew. Git Bash, though, converts a Windows path only as it starts.
     applyAtShellIntegration: process.platform !== 'win32',
   });
+  // cmd.exe forgets a current folder on a network share, so the launcher falls back on the workspace's.
+  for (const workspaceFolder of vscode.workspace.workspaceFolders ?? []) {
+    const folder = workspaceFolder.uri.fsPath;
+    if (folder.startsWith('\\\\')) variables.getScoped({ workspaceFolder }).replace('FICKLE_SHARE', folder);
+  }
 }

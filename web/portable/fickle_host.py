@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import gc
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -13,11 +14,28 @@ Send = Callable[[str], None]
 OnExit = Callable[[int], object]
 
 
+def keep_drives_apart() -> None:
+    """Make `os.path.relpath` refuse to lead from one drive or share to another, as it does on Windows."""
+    relpath = os.path.relpath
+
+    def drive_of(path: str) -> list[str]:
+        return re.findall(r"^/(?:[a-z]:|unc:/[^/]+/[^/]+)", os.path.abspath(path))
+
+    def within_drive(path: str, start: str = os.curdir) -> str:
+        if drive_of(path) != drive_of(start):
+            raise ValueError("the paths are on different drives")
+        return relpath(path, start)
+
+    os.path.relpath = within_drive  # type: ignore[assignment]
+
+
 def command(arguments: Iterable[str], folder: str) -> int:
     """Run `fickle` with these arguments in a folder, and give its exit status."""
     from fickle.cli import main
+    from fickle.project import spelling
 
-    os.chdir(folder)
+    # Paths are shown relative to this folder, so it must be spelt as they are.
+    os.chdir(spelling.absolute(folder))
     # The streams are opened anew, since a command configures them and the host may have changed them.
     sys.stdout = open(1, "w", encoding="utf-8", closefd=False)  # noqa: SIM115
     sys.stderr = open(2, "w", buffering=1, encoding="utf-8", closefd=False)  # noqa: SIM115

@@ -7,6 +7,8 @@ export type Protocol = 'lsp' | 'dap';
 export interface Job {
   args: string[];
   folder: string;
+  /** The user's home folder. */
+  home: string;
   mounts: Mount[];
   protocol: Protocol | undefined;
   isTerminal: { 1: boolean; 2: boolean };

@@ -1,8 +1,10 @@
 /** `node fickle.mjs ARGS` is the `fickle` command. */
 
+import { homedir } from 'node:os';
 import { StringDecoder } from 'node:string_decoder';
 import { isatty } from 'node:tty';
 import { Worker } from 'node:worker_threads';
+import { standardStream } from './console';
 import { framed, unframer } from './framing';
 import { type FromWorker, type Job, type Protocol, type ToWorker, Written } from './link';
 import { type Mount, posixPaths, WindowsPaths } from './paths';
@@ -12,7 +14,7 @@ const SIGINT = 2;
 const STACK_MB = 200;
 
 const args = process.argv.slice(2);
-const streams = { 1: process.stdout, 2: process.stderr };
+const streams = { 1: standardStream(1), 2: standardStream(2) };
 // A failed write is reported to its callback.
 for (const stream of Object.values(streams)) stream.on('error', () => {});
 
@@ -24,7 +26,7 @@ function protocolOf([name, ...options]: string[]): Protocol | undefined {
 
 function exit(status: number, complaint?: string): void {
   const last = complaint ? `fickle: error: ${complaint}\n` : '';
-  process.stdout.write('', () => process.stderr.write(last, () => process.exit(status)));
+  streams[1].write('', () => streams[2].write(last, () => process.exit(status)));
 }
 
 function currentFolder(): string {
@@ -36,6 +38,14 @@ function currentFolder(): string {
   }
 }
 
+function homeFolder(): string {
+  try {
+    return homedir();
+  } catch {
+    return '/'; // In a container, a user may have none.
+  }
+}
+
 const mounts: Mount[] = [];
 let onMount = (mount: Mount): unknown => mounts.push(mount);
 const isWindows = process.platform === 'win32';
@@ -44,9 +54,10 @@ const shared = () => new Int32Array(new SharedArrayBuffer(4));
 const job: Job = {
   args: args.map((word) => paths.argument(word)),
   folder: paths.toGuest(currentFolder()),
+  home: paths.toGuest(homeFolder()),
   mounts,
   protocol: protocolOf(args),
-  isTerminal: { 1: isatty(1), 2: isatty(2) },
+  isTerminal: { 1: Boolean(streams[1].isTTY), 2: Boolean(streams[2].isTTY) },
   interrupt: shared(),
   written: shared(),
 };

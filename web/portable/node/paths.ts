@@ -72,8 +72,8 @@ export class WindowsPaths implements Paths {
   }
 
   argument(word: string): string {
-    // No path has a quote, but an expression with an escape in it does.
-    if (GUEST.test(word) || word.includes('"')) return word;
+    // An expression with an escape in it has quotes. A path has one only at its end, where PowerShell left it.
+    if (GUEST.test(word) || word.slice(0, -1).includes('"')) return word;
     const [, option = '', value = word] = /^(--[\w-]+=)(.*)$/s.exec(word) ?? [];
     return option + (/^([a-z]:[\\/]|[\\/])/i.test(value) ? this.toGuest(value) : value.replaceAll('\\', '/'));
   }

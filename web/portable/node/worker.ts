@@ -4,13 +4,15 @@ import fs from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { Session } from '../engine-types';
 import { startInterpreter } from '../interpreter';
+import { skipUnreadableEntries, translateLinks } from './files';
 import { type FromWorker, type Job, type ToWorker, Written } from './link';
-import type { Mount } from './paths';
+import { type Mount, WindowsPaths } from './paths';
 
 const job: Job = workerData;
 const port = parentPort as MessagePort;
 const tell = (news: FromWorker) => port.postMessage(news);
 
+// Pyodide would make a folder of its own at `HOME`, so that is set once the real files are there.
 const settings = Object.entries(process.env).filter(([name]) => !/^(PYTHON|LC_|LANG|HOME$)/.test(name));
 const interpreter = await startInterpreter(
   { home: new URL('.', import.meta.url).href, onCrash: (crash) => tell({ crash }) },
@@ -67,11 +69,20 @@ let session: Session | undefined;
 function take(order: ToWorker): void {
   if ('message' in order) session?.receive(order.message);
   else if ('end' in order) session?.end?.();
-  else if (fs.existsSync(order.mount.host)) mount(order.mount);
+  else mountDrive(order.mount);
 }
 
-if (process.platform !== 'win32') mountRoot();
-for (const one of job.mounts) take({ mount: one });
+function mountDrive(drive: Mount): void {
+  if (!FS.analyzePath(drive.guest).exists && fs.existsSync(drive.host)) mount(drive);
+}
+
+if (process.platform === 'win32') {
+  translateLinks(FS, new WindowsPaths(process.cwd(), mountDrive));
+  pyodide.pyimport('fickle_host').keep_drives_apart();
+} else mountRoot();
+job.mounts.forEach(mountDrive);
+skipUnreadableEntries(FS);
+pyodide.pyimport('os').environ.set('HOME', job.home);
 pyodide.pyimport('os').access = access;
 pyodide.setStdout(stream(job.protocol ? 2 : 1));
 pyodide.setStderr(stream(2));
