@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 GRAMMAR := tree-sitter-fickle
 
-.PHONY: install demo test lint grammar bench fuzz soak lint-typescript vsix test-vscode portable test-portable
+.PHONY: install demo test lint grammar bench fuzz soak lint-typescript vsix test-vscode portable test-portable test-windows
 
 install: $(READY)
 
@@ -62,6 +62,16 @@ portable: $(READY) web/node_modules
 
 test-portable: portable
 	cd web && npx tsx --test portable/test/*.test.ts
+
+WINE_READY := build/windows/.installed
+
+$(WINE_READY): scripts/set-up-wine.sh tests/windows/requirements.txt $(READY) | portable
+	bash scripts/set-up-wine.sh $(BIN)/python
+	touch $@
+
+# Needs Wine and Maven; see docs/releases.md.
+test-windows: portable $(WINE_READY)
+	bash scripts/in-wine.sh build/windows/python/python.exe -m pytest -q -p no:cacheprovider tests/windows $(TEST)
 
 lint-typescript: vscode-extension/node_modules web/node_modules
 	web/node_modules/.bin/biome check --error-on-warnings

@@ -12,6 +12,9 @@ from large_programs import DENSE, LONG
 
 
 def caps(gibibytes):
+    """Python code that caps its own process. Only Linux enforces both caps, so elsewhere there are none."""
+    if sys.platform != "linux":
+        return ""
     return f"""
 import resource
 resource.setrlimit(resource.RLIMIT_AS, ({gibibytes} << 30, {gibibytes} << 30))

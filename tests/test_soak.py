@@ -2,6 +2,10 @@ import pytest
 import soak
 import soak_runs
 from java_runs import need_java
+from tools import needs_unix
+
+# A round is timed by a signal.
+pytestmark = needs_unix
 
 
 @pytest.mark.parametrize("kind", soak.KINDS)

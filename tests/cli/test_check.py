@@ -6,6 +6,7 @@ import sys
 import pytest
 from fickle import __version__
 from fickle.project.analysis import Analysis
+from tools import needs_unix
 
 WRONG = "int n := true;"
 WARNED = """\
@@ -73,12 +74,14 @@ def test_bad_path_is_named_and_the_rest_is_checked(fickle, write, path, message)
     assert status == 2 and "type-mismatch" in out and message in err
 
 
+@needs_unix
 def test_pipe_is_not_opened(fickle):
     os.mkfifo("pipe.fickle")
     status, _, err = fickle("check", "pipe.fickle")
     assert status == 2 and "neither a regular file nor a folder" in err
 
 
+@needs_unix
 def test_unreadable_file_or_folder(fickle, write, obey_modes):
     write("file/a.fickle", "").chmod(0)
     assert fickle("check", "file").status == 2

@@ -31,6 +31,8 @@ def example(code, heading):
 def lay_out(write, example):
     for name, block in example.items():
         path = write(name, block.text.encode(block.attributes.get("encoding", "utf-8")))
+        if "mode" in block.attributes and os.name == "nt":
+            pytest.skip("needs the permissions of Unix")
         path.chmod(int(block.attributes.get("mode", "644"), 8))
 
 

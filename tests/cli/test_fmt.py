@@ -2,6 +2,7 @@ import codecs
 import os
 
 import pytest
+from tools import needs_unix
 
 MESSY, TIDY = 'print( "é" );1', 'print("é");\n1\n'
 
@@ -38,6 +39,7 @@ def test_encoding_and_line_ends_are_kept(fickle, write, mark, codec):
     assert file.read_bytes() == mark + TIDY.replace("\n", "\r\n").encode(codec)
 
 
+@needs_unix
 def test_links_and_permissions_are_kept(fickle, write, tmp_path):
     file, link = write("real/a.fickle", MESSY), tmp_path / "link.fickle"
     file.chmod(0o640)

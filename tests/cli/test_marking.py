@@ -16,6 +16,7 @@ import fickle as api
 import pytest
 from fickle.cli.workers import Bounds, in_parallel
 from fickle.ide.testing import trying
+from tools import needs_unix
 
 PAGE = (Path(__file__).parents[2] / "docs/marking.md").read_text("utf-8")
 _, COUNT_TEST, RACE_TEST, TABLE, _ = re.findall(
@@ -156,6 +157,7 @@ def lost(job, reason):
     return reason
 
 
+@needs_unix
 def test_a_worker_that_dies_costs_only_its_own_job():
     results = dict(in_parallel(work, lost, ["dies", *range(100), "dies", 100], Bounds()))
     assert "died" in results.pop("dies") and set(results) == set(range(101))
@@ -163,6 +165,7 @@ def test_a_worker_that_dies_costs_only_its_own_job():
     assert len(set(results.values())) <= os.cpu_count() + 2
 
 
+@needs_unix
 def test_a_worker_that_stalls_is_stopped():
     ((_, reason),) = in_parallel(work, lost, ["stalls"], Bounds(seconds=0.01))
     assert "stopped" in reason

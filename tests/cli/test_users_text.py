@@ -10,6 +10,7 @@ from fickle.ide.features.hover import hover
 from fickle.ide.features.sharing.hover import hover as sharing_hover
 from fickle.project import screening
 from fickle.source.dialect import Dialect
+from tools import needs_unix
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PROGRAMS = {
@@ -62,6 +63,7 @@ def test_a_doc_comment_is_no_markup():
 
 
 @pytest.mark.parametrize("dialect", [one.value for one in Dialect])
+@needs_unix
 def test_control_characters_reach_no_terminal_or_log(write, fickle, dialect):
     name = f"a\x1b[2J\n::error::b,c.{dialect}"
     write(name, "nobody() // \x1b]0;title\x07 \u202e \x9b")
@@ -74,6 +76,7 @@ def test_control_characters_reach_no_terminal_or_log(write, fickle, dialect):
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize("child", ["works", "dies"])
+@needs_unix
 def test_checking_on_several_cores_changes_no_result(write, fickle, monkeypatch, child):
     for n in range(9):
         write(

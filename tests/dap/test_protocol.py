@@ -9,6 +9,7 @@ import pytest
 from connections import AdapterInProcess, Process
 from debugging import Debugger
 from jsonschema import Draft4Validator
+from tools import needs_unix
 
 SCHEMA = "debugpy/_vendored/pydevd/_pydevd_bundle/_debug_adapter/debugProtocol.json"
 DEFINITIONS = json.loads(distribution("debugpy").locate_file(SCHEMA).read_text("utf-8"))["definitions"]
@@ -74,6 +75,7 @@ def test_threads_come_and_go_in_both_directions(debug):
 
 
 @pytest.mark.parametrize("closes", [True, False])
+@needs_unix
 def test_an_interrupt_is_an_ordinary_end(debug, closes):
     client = debug(COUNTER, [3], is_process=True)
     client.wait()

@@ -2,6 +2,7 @@
 
 import pytest
 from language_client import PULLS
+from tools import needs_unix
 
 URI = "untitled:1"
 
@@ -82,6 +83,7 @@ def test_error_and_missing_nodes_and_a_long_sum(start_process):
         assert client.codes(URI) == codes
 
 
+@needs_unix
 def test_answers_use_the_clients_spelling_of_a_uri_through_links(start, tmp_path):
     (tmp_path / "c: real").mkdir()
     (tmp_path / "c: real" / "base.fickle").write_text("class Base { }")

@@ -3,6 +3,7 @@ import os
 import pytest
 from fickle.project import disk
 from fickle.source.limits import MAX_FILE_BYTES
+from tools import needs_unix
 
 
 def create(folder, *names):
@@ -12,7 +13,7 @@ def create(folder, *names):
 
 
 def relative(paths, folder):
-    return [os.path.relpath(path, folder) for path in paths]
+    return [os.path.relpath(path, folder).replace(os.sep, "/") for path in paths]
 
 
 def test_walk_finds_sources_and_manifests_outside_skipped_folders(tmp_path):
@@ -34,6 +35,7 @@ def test_walk_follows_links_and_gives_each_file_once(tmp_path):
     assert relative(disk.walk(str(top)), top) == ["out/b.fickle", "real/a.fickle"]
 
 
+@needs_unix
 def test_only_regular_files_have_a_stamp_and_it_changes(tmp_path):
     os.mkfifo(tmp_path / "pipe.fickle")
     assert [disk.stamp(str(tmp_path / name)) for name in ("pipe.fickle", ".", "gone", "\0")] == [None] * 4

@@ -22,10 +22,14 @@ _PATIENCE_SECONDS = 60
 class Process:
     """The real command on a raw pipe, where nothing forgives a lost reply or a stray byte."""
 
-    def __init__(self, command, prelude=""):
-        """`prelude` is Python code that the process runs before the command."""
+    def __init__(self, command, prelude="", launcher=None, **options):
+        """`prelude` is Python code that the process runs before the command.
+
+        `launcher` is the words that start another build of `fickle`, and `options` are for `Popen`.
+        """
         program = f"import sys, fickle.cli\n{prelude}\nsys.exit(fickle.cli.main([{command!r}]))"
-        self.process = subprocess.Popen([sys.executable, "-c", program], stdin=-1, stdout=-1)
+        words = [*launcher, command] if launcher else [sys.executable, "-c", program]
+        self.process = subprocess.Popen(words, stdin=-1, stdout=-1, **options)
         self._inbox = queue.Queue()
         threading.Thread(target=self._read, daemon=True).start()
 
