@@ -71,7 +71,7 @@ function scenarios.a_quick_fix_applies()
   end
   vim.lsp.buf.code_action({ context = { only = { 'quickfix' } } })
   wait_for_errors({})
-  same(vim.fn.getline(1), 'Gate gate := new Shut;')
+  same(vim.fn.getline(1), 'var gate := new Shut;')
 end
 
 function scenarios.formatting_applies()
