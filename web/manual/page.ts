@@ -9,6 +9,7 @@ import { ROOT } from '../playground/tools/server';
 export const CODES = join(ROOT, 'server/fickle/explanations');
 
 const EXAMPLES = join(ROOT, 'examples');
+const TOUR = join(ROOT, 'web/tour');
 const ADDRESSES = new Map(gallery(EXAMPLES).map(({ path, address }) => [resolve(EXAMPLES, path), address]));
 
 const FENCE = /^```(\w*)([^\n]*)\n([\s\S]*?)^```$/gm;
@@ -51,6 +52,8 @@ export function manualPage(file: string, text = readFileSync(file, 'utf8')): str
     const path = resolve(dirname(file), target);
     const page = pageOf(path);
     if (page) return `[${label}](${relative(here, page)}${fragment})`;
+    if (path === join(TOUR, 'index.md')) return anchor('#tour', label);
+    if (dirname(path) === TOUR) return anchor(`#tour/${basename(path, '.md')}`, label);
     if (ADDRESSES.has(path)) return anchor(`#${ADDRESSES.get(path)}`, label);
     const example = path.startsWith(EXAMPLES) && exampleAt(path);
     if (example) return anchor(encodeLink(example), label);

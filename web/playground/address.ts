@@ -32,7 +32,7 @@ export function encodeAddress({ address, open, panel, line, options = {} }: Addr
 /** Gives nothing for a fragment that is not a short address. */
 export function decodeAddress(fragment: string): Address | undefined {
   // An address that is copied from a sentence may bring its full stop or bracket along.
-  const [, address, query] = /^#([a-z]+(?:\/[\w-]+)+)(?:\?(.*?))?[.,;)]*$/.exec(fragment) ?? [];
+  const [, address, query] = /^#(tour|[a-z]+(?:\/[\w-]+)+)\/?(?:\?(.*?))?[.,;)]*$/.exec(fragment) ?? [];
   if (!address) return undefined;
   const values = Object.fromEntries(new URLSearchParams(query));
   const options: Settings = {};

@@ -18,8 +18,11 @@ import { infoPanel } from './panels/info';
 import { problemsPanel } from './panels/problems';
 import { runPanel } from './panels/run';
 import { translatePanel } from './panels/translate';
+import { setUpLessonPane } from './tour/pane';
+import { Tours } from './tour/tours';
 
 declare const GALLERY: Entry[];
+declare const TOUR: Record<string, string>;
 
 const PANELS = [problemsPanel, infoPanel, runPanel, explorePanel, translatePanel];
 const BLANKS: Entry[] = ['fickle', 'statej', 'mcl', 'sharing'].map((dialect) => ({
@@ -50,9 +53,10 @@ const runner = new Runner((isBusy) => {
   byId<HTMLButtonElement>('stop').disabled = !isBusy;
 });
 const options = new ProjectOptions(files);
-const panels = setUpPanels({ ...editor, runner, options }, PANELS);
-const projects = new Projects(files, options, [...GALLERY, ...BLANKS], {
-  welcome: '#example/game',
+const context = { ...editor, runner, options };
+const panels = setUpPanels(context, PANELS);
+const projects = new Projects(files, options, [...GALLERY, ...BLANKS], new Tours(TOUR), {
+  welcome: isEmbedded ? '#example/game' : '#tour',
   isEmbedded,
   show({ panel, line }) {
     if (panel) panels.show(panel);
@@ -64,13 +68,15 @@ files.on(['project', 'renewed', 'cursor'], clearNotice);
 setUpFileTabs(editor);
 setUpMenu(projects, files);
 setUpSharing(projects, files, panels);
-projects.start();
+if (!isEmbedded) setUpLessonPane(context, projects, panels);
+await projects.start();
 setUpSplitter(byId('splitter'), isEmbedded ? undefined : 'editor');
 files.on(['project'], () => runner.stop());
 files.on(['files'], () => server.writeFiles());
 files.on(['text', 'files'], () => server.edited());
 byId('stop').onclick = () => runner.stop();
-byId('actions').onpointerenter = () => client.serverCapabilities && runner.prepare();
+for (const id of ['actions', 'check'])
+  byId(id).onpointerenter = () => client.serverCapabilities && runner.prepare();
 
 if (isEmbedded) {
   setUpEmbedded(files);
@@ -78,5 +84,5 @@ if (isEmbedded) {
   for (const type of ['pointerdown', 'focusin']) addEventListener(type, () => server.start(), { once: true });
 } else {
   server.start();
-  if (matchMedia('(pointer: fine)').matches) files.view.focus();
+  if (!projects.lesson && matchMedia('(pointer: fine)').matches) files.view.focus();
 }

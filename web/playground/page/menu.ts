@@ -29,7 +29,13 @@ export function setUpMenu(projects: Projects, files: Files): void {
         ...entries.map(({ title, address }) => new Option(title, `#${address}`)),
       );
     });
-    const kind = slot.key ? 'your work' : original?.entry ? 'example' : 'from a link';
+    const kind = slot.key
+      ? 'your work'
+      : projects.lesson
+        ? 'lesson'
+        : original?.entry
+          ? 'example'
+          : 'from a link';
     menu.replaceChildren(
       html('option', { hidden: '', selected: '', value: '' }, `${slot.title} (${kind})`),
       ...(mine.length ? [html('optgroup', { label: 'Your work' }, ...mine)] : []),

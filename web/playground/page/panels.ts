@@ -42,6 +42,7 @@ export function setUpPanels(context: Context, makers: PanelMaker[]): Panels {
 
   function select(chosen: Panel): void {
     front = chosen;
+    byId('panes').dataset.panel = nameOf(chosen);
     for (const [i, panel] of panels.entries()) {
       Object.assign(tabs[i] ?? {}, tabState(panel === chosen));
       Object.assign(panel.root, {

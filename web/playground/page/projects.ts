@@ -11,6 +11,9 @@ import { decodeLink } from '../link';
 import type { ProjectOptions } from '../options';
 import { asProject, type Project, titleOf, type View } from '../project';
 import { lastProject, type Saved, Slot, savedProjects, unusedTitle } from '../saved';
+import type { Lesson } from '../tour/lesson';
+import { lastLesson } from '../tour/progress';
+import type { Tours } from '../tour/tours';
 
 /** The state of a history entry that has no fragment: a saved project's key, or the fragment that it stands for. */
 type Visit = { key?: string; fragment?: string } | null;
@@ -26,9 +29,11 @@ const UNSAVED = 'This browser could not keep your changes, so they will be lost.
 
 export class Projects {
   slot = new Slot('');
-  /** What the project on the page was opened from. Work that was opened by its key has none. */
+  /** What the project on the page was opened from. Work that was opened by its key has none, unless it is a lesson's. */
   original?: Original;
   private isUnsaved = false;
+  /** This counts the calls of `route`, so that one which has waited for a tour can tell that it is out of date. */
+  private routes = 0;
   private here: { visit: Visit; url: string } = { visit: null, url: '' };
   /** The undo histories and deleted files of the user's projects, by key. */
   private readonly memories = new Map<string, Memory>();
@@ -36,13 +41,14 @@ export class Projects {
   constructor(
     private readonly files: Files,
     private readonly options: ProjectOptions,
-    readonly catalogue: Entry[],
+    private readonly examples: Entry[],
+    private readonly tours: Tours,
     private readonly page: { welcome: string; isEmbedded: boolean; show(view: View): void },
   ) {}
 
   /** Opens the first project, and from then on saves every edit. */
-  start(): void {
-    this.route();
+  async start(): Promise<void> {
+    await this.route();
     this.files.on(['text', 'renewed'], () => this.save());
     // Trying an option does not make an example the user's own.
     this.files.on(['options'], () => this.slot.key && this.save());
@@ -51,6 +57,15 @@ export class Projects {
       else history.pushState(this.here.visit, '', this.here.url);
     });
     addEventListener('beforeunload', (event) => this.isUnsaved && event.preventDefault());
+  }
+
+  get catalogue(): Entry[] {
+    return [...this.examples, ...this.tours.lessons];
+  }
+
+  /** The lesson that the project on the page belongs to. */
+  get lesson(): Lesson | undefined {
+    return this.tours.lessonAt(this.original?.entry?.address);
   }
 
   get project(): Project {
@@ -84,8 +99,10 @@ export class Projects {
     this.slot.forget();
     this.memories.delete(this.slot.key ?? '');
     this.slot = new Slot('');
-    if (this.original?.origin) this.open(this.original.project, this.original);
-    else {
+    if (this.original?.origin) {
+      if (history.state?.key) history.replaceState(null, '', `${bareUrl()}#${this.original.origin}`);
+      this.open(this.original.project, this.original);
+    } else {
       history.replaceState(null, '', bareUrl());
       this.route();
     }
@@ -101,14 +118,25 @@ export class Projects {
     this.route();
   }
 
-  private route(): void {
+  /** It has opened the project when it returns, unless a teacher's tour must be fetched first. */
+  private async route(): Promise<void> {
+    const route = ++this.routes;
     const visit: Visit = history.state;
     const fragment = location.hash || visit?.fragment;
+    const visited = () => savedProjects().find(({ key }) => key === visit?.key);
+    const originOfWork = () => (visit?.key ? visited()?.origin : (lastLesson() ?? lastProject()?.origin));
+    const address = fragment ? decodeAddress(fragment)?.address : originOfWork();
+    const fetching = this.tours.fetch(address);
+    if (fetching) await fetching;
+    if (route !== this.routes) return;
     try {
       const original = fragment ? this.resolve(fragment) : undefined;
-      const saved = savedProjects().find(({ key }) => key === visit?.key);
+      const saved = visited();
+      // A tour's address moves on with the student, so the history gets the lesson's.
+      if (original?.entry && original.entry.address !== address)
+        history.replaceState(null, '', `${bareUrl()}#${original.entry.address}`);
       if (original) this.openOriginal(original);
-      else if (saved) this.open(saved);
+      else if (saved) this.openSaved(saved);
       else this.openLast();
       if (visit?.key && !saved) tell('That project has been discarded.');
     } catch (error) {
@@ -125,19 +153,32 @@ export class Projects {
     if (linked) return { project: linked, origin: embed };
     const named = decodeAddress(fragment);
     if (!named) return undefined;
-    const entry = this.catalogue.find(({ address }) => address === named.address);
-    if (!entry) throw new Error(`This site has nothing at ${named.address}.`);
+    const entry =
+      this.examples.find(({ address }) => address === named.address) ?? this.tours.lessonAt(named.address);
+    if (!entry)
+      throw this.tours.faultAt(named.address) ?? new Error(`This site has nothing at ${named.address}.`);
     const options = { ...entry.options, ...named.options };
     const project = { ...named, ...asProject({ ...entry, open: named.open ?? entry.open, options }) };
     return { project, entry, origin: embed ?? (entry.resumes ? entry.address : undefined) };
   }
 
   private openLast(): void {
-    const saved = this.page.isEmbedded ? undefined : lastProject();
-    const { welcome } = this.page;
-    history.replaceState(saved ? { key: saved.key } : { fragment: welcome }, '', bareUrl());
-    if (saved) this.open(saved);
-    else this.openOriginal(this.resolve(welcome) as Original);
+    const { isEmbedded, welcome } = this.page;
+    const lesson = isEmbedded ? undefined : this.tours.lessonAt(lastLesson());
+    const saved = isEmbedded || lesson ? undefined : lastProject();
+    const original = this.resolve(lesson ? `#${lesson.address}` : welcome) as Original;
+    history.replaceState(
+      saved ? { key: saved.key } : { fragment: `#${original.entry?.address}` },
+      '',
+      bareUrl(),
+    );
+    if (saved) this.openSaved(saved);
+    else this.openOriginal(original);
+  }
+
+  private openSaved(saved: Saved): void {
+    const lesson = this.tours.lessonAt(saved.origin);
+    this.open(saved, lesson && this.resolve(`#${lesson.address}`));
   }
 
   private openOriginal(original: Original): void {

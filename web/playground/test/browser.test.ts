@@ -149,7 +149,7 @@ test('a file can be added, renamed, deleted and brought back', async () => {
   assert.deepEqual(await shared(), { 'main.fickle': 'print(new Extra);\n', 'two.fickle': 'class Extra { }' });
 });
 
-test('the tutorial can be followed from its first program to the race', async () => {
+test("the tutorial's program can be taken from its first version to the race", async () => {
   const tutorial = readFileSync(new URL('../../../docs/tutorial.md', import.meta.url), 'utf8');
   const [first = '', ...changes] = [...tutorial.matchAll(/^```(?:fickle|diff)\n(.*?)^```/gms)].map(
     (one) => one[1],
@@ -212,6 +212,21 @@ test('a race appears only without γ, and there are diagrams and Java', async ()
   await see('.listing', 'class FickleMain');
   const [download] = await Promise.all([page.waitForEvent('download'), press('Download the Java')]);
   assert.ok('FickleMain.java' in unzipSync(readFileSync(await download.path())));
+  await assertAccessible(page);
+});
+
+test("an exercise is checked against the lesson's goal, whatever the student makes of that", async () => {
+  await choose('A field that is gone');
+  await tab('main.fickle');
+  await editor.fill('// no marks');
+  await see('#start-over:visible', 'Start over');
+  await press('Check');
+  await see('.checked', /Not yet.*parcel.*do not count/);
+  await page.locator('summary', { hasText: 'Solution' }).click();
+  await press('Make this change');
+  await press('Check');
+  await see('#lesson-place', 'solved');
+  await see('#panels .note', 'No problems.');
   await assertAccessible(page);
 });
 
@@ -372,7 +387,9 @@ test('two tabs that edit one project keep both versions', async () => {
   await editor.click();
   await page.keyboard.type('// ours');
   const texts: string[] = await page.evaluate(() =>
-    Object.values(localStorage).flatMap((saved) => JSON.parse(saved).files['f.fickle'] ?? []),
+    Object.entries(localStorage)
+      .filter(([key]) => key.includes('/v1/'))
+      .flatMap(([, saved]) => JSON.parse(saved).files['f.fickle'] ?? []),
   );
   assert.deepEqual(texts.sort(), ['// theirs', 'print(1);\nlost;// ours']);
 });

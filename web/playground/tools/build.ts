@@ -1,4 +1,4 @@
-/** Builds build/site/ from the playground, the examples and build/portable/. */
+/** Builds build/site/ from the playground, the tour, the examples and build/portable/. */
 import { createHash } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,6 +7,7 @@ import { gallery } from './gallery';
 import { ROOT, SITE } from './server';
 
 const source = join(ROOT, 'web/playground');
+const tour = join(ROOT, 'web/tour');
 const engine = join(ROOT, 'build/portable');
 const options = { absWorkingDir: source, outdir: SITE, bundle: true, minify: true, target: 'es2022' };
 
@@ -20,12 +21,15 @@ for (const file of JSON.parse(readFileSync(join(engine, 'browser-files.json'), '
   cpSync(join(engine, file), join(SITE, 'engine', file));
 for (const file of ['index.html', 'icon.svg']) cpSync(join(source, file), join(SITE, file));
 
+const lessons = Object.fromEntries(
+  filesUnder(tour).map((name) => [name, readFileSync(join(tour, name), 'utf8')]),
+);
 const { metafile } = buildSync({
   ...options,
   entryPoints: ['main.ts', 'main.css', { in: 'engine/worker.ts', out: 'worker' }],
   format: 'esm',
   metafile: true,
-  define: { GALLERY: JSON.stringify(gallery(join(ROOT, 'examples'))) },
+  define: { GALLERY: JSON.stringify(gallery(join(ROOT, 'examples'))), TOUR: JSON.stringify(lessons) },
 });
 
 // Another site's page loads this one as a classic script.
@@ -48,6 +52,8 @@ for (const file of filesUnder(engine).filter((name) => /^licen[cs]e/i.test(name)
 // The licences are no part of the offline copy, which a first visit downloads whole.
 const files = filesUnder(SITE);
 writeFileSync(join(SITE, 'licences.txt'), licences.join('\n'));
+// The page holds its own tour. This copy is for a teacher to start from.
+cpSync(tour, join(SITE, 'tours/fickle'), { recursive: true });
 const hash = createHash('sha256');
 for (const file of files) hash.update(file).update(readFileSync(join(SITE, file)));
 buildSync({
