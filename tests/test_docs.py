@@ -18,7 +18,8 @@ EXAMPLES = [
 
 
 def linked_from(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    prose = re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
     return {(page.parent / target).resolve() for target in targets}
 
 
