@@ -73,6 +73,8 @@ export function setUpLessonPane(context: Context, projects: Projects, panels: Pa
   files.on(['kept'], () => projects.slot.key && !projects.lesson && recordOwnWork());
   // On a phone the results are below the lesson, and out of sight.
   for (const id of ['run', 'explore']) byId(id).addEventListener('click', showCode);
+  // The keyboard must be able to scroll a lesson that has nothing else to focus.
+  byId('lesson-page').tabIndex = 0;
   setUpSplitter(byId('lesson-splitter'), 'lesson');
 }
 
