@@ -9,7 +9,6 @@ from ...source.limits import deep_recursion
 from ...source.place import Span
 from ..custom_types import REDUCTION, ReductionParams
 from ..server import Server
-from ..session import path_of
 from .registry import features
 
 if TYPE_CHECKING:
@@ -56,7 +55,9 @@ def _reduction(ls: Server, params: ReductionParams) -> dict[str, Any]:
     try:
         schedule = None if params.schedule is None else _saved_schedule(params.schedule)
         with deep_recursion():
-            program = open_program(ls.session.analysis, path_of(params.text_document.uri), params.unchecked)
+            program = open_program(
+                ls.session.analysis, ls.session.path(params.text_document.uri), params.unchecked
+            )
             found = as_json(program.reduce(options._replace(schedule=schedule)), locate)
         return found | {"sync": schedule.synchronised} if schedule else found
     except ScheduleMismatchError as misfit:
