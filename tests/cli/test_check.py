@@ -6,7 +6,7 @@ import sys
 import pytest
 from fickle import __version__
 from fickle.project.analysis import Analysis
-from tools import needs_unix
+from tools import needs_linux, needs_unix
 
 WRONG = "int n := true;"
 WARNED = """\
@@ -128,6 +128,7 @@ def test_ascii_output_keeps_marks_aligned(write):
 
 
 @pytest.mark.parametrize("format_name", ["text", "json", "sarif", "github"])
+@needs_linux
 def test_undecodable_file_name(fickle, write, format_name):
     write(os.fsdecode(b"caf\xe9.fickle"), WRONG)
     status, out, err = fickle("check", "--format", format_name)

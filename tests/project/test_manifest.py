@@ -19,7 +19,7 @@ def read(tmp_path):
 
 
 def files(manifest):
-    return [os.path.relpath(path, manifest.folder) for path in manifest.files()]
+    return [os.path.relpath(path, manifest.folder).replace(os.sep, "/") for path in manifest.files()]
 
 
 @pytest.mark.parametrize(
