@@ -15,6 +15,10 @@ export const infoPanel: PanelMaker = ({ files, options }) => {
       isOff: () => Boolean(options.settingsOf()[WITHOUT_GAMMA]),
       setOff: (isOff) => options.change({ [WITHOUT_GAMMA]: isOff }),
     },
+    checks: {
+      isOff: () => Boolean(options.settingsOf()['--unchecked']),
+      setOff: (isOff) => options.change({ '--unchecked': isOff }),
+    },
   });
   let revision = 0;
   files.on(['text', 'files'], () => revision++);
