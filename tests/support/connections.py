@@ -27,7 +27,9 @@ class Process:
 
         `launcher` is the words that start another build of `fickle`, and `options` are for `Popen`.
         """
-        program = f"import sys, fickle.cli\n{prelude}\nsys.exit(fickle.cli.main([{command!r}]))"
+        # A shell's background job inherits SIGINT as ignored, and the tests may be started as one.
+        start = "import signal, sys, fickle.cli; signal.signal(signal.SIGINT, signal.default_int_handler)"
+        program = f"{start}\n{prelude}\nsys.exit(fickle.cli.main([{command!r}]))"
         words = [*launcher, command] if launcher else [sys.executable, "-c", program]
         self.process = subprocess.Popen(words, stdin=-1, stdout=-1, **options)
         self._inbox = queue.Queue()

@@ -45,8 +45,8 @@ class _Entry:
 class Files:
     """The texts and parses of files by path. A file is read and parsed when it is first asked for."""
 
-    def __init__(self, is_sealed: bool = False) -> None:
-        self.is_sealed = is_sealed
+    def __init__(self, is_isolated: bool = False) -> None:
+        self.is_isolated = is_isolated
         """Whether the buffers are the only files, so that nothing on disk counts."""
         self.buffers: dict[str, Dialect | None] = {}
         """The dialect of each file that is open in the editor. A manifest has None."""
@@ -111,16 +111,18 @@ class Files:
 
     def exists(self, path: str) -> bool:
         """Whether a path is that of an open buffer or of a regular file on disk."""
-        return path in self.buffers or (not self.is_sealed and disk.stamp(path) is not None)
+        return path in self.buffers or (not self.is_isolated and disk.stamp(path) is not None)
 
     def is_folder(self, path: str) -> bool:
-        """Whether a path is that of a folder on disk or, if the files are sealed, of one with a buffer."""
+        """Whether a path is that of a folder on disk or, if the files are isolated, of one with a buffer."""
         inside = os.path.join(path, "")
-        return os.path.isdir(path) or (self.is_sealed and any(one.startswith(inside) for one in self.buffers))
+        return os.path.isdir(path) or (
+            self.is_isolated and any(one.startswith(inside) for one in self.buffers)
+        )
 
     def as_on_disk(self, path: str) -> str:
-        """A path in the disk's spelling. Sealed files have no disk, so then it stays as it is."""
-        return path if self.is_sealed else spelling.as_on_disk(path)
+        """A path in the disk's spelling. Isolated files have no disk, so then it stays as it is."""
+        return path if self.is_isolated else spelling.as_on_disk(path)
 
     def holds(self, path: str) -> bool:
         """Whether a file's text is held under just this path."""

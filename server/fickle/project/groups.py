@@ -70,11 +70,11 @@ class Group:
     def relist(self) -> bool:
         """Find out again which files belong, and tell whether that has changed."""
         files = self.files
-        on_disk = [] if files.is_sealed else self.list_files()
+        on_disk = [] if files.is_isolated else self.list_files()
         paths = {path for path in on_disk if path not in files.buffers or self.takes(path)}
         for path in files.buffers:
             if path not in paths and self.takes(path):
-                if not files.is_sealed and os.path.isabs(path) and os.path.exists(path):
+                if not files.is_isolated and os.path.isabs(path) and os.path.exists(path):
                     # If it was opened through a link, or before a change in the letter case of its name,
                     # the buffer stands for the file that was listed.
                     real = os.path.realpath(spelling.as_on_disk(path))

@@ -1,6 +1,6 @@
 """Lays a teacher's tests over a student's folder, in memory.
 
-The analysis of a submission is *sealed*: it sees only the texts that it is handed here, and never the disk.
+The analysis of a submission is *isolated*: it sees only the texts that it is handed here, and never the disk.
 So no manifest in or above the student's folder counts, and nothing leads out of it.
 """
 
@@ -68,7 +68,7 @@ def open_submission(tests: str, folder: str) -> Submission:
     placed = {path: os.path.join(folder, os.path.relpath(path, tests)) for path in disk.walk(tests)}
     texts, notes = _students_texts(folder, tests, set(placed.values()))
     texts |= {there: disk.read(path)[0] for path, there in placed.items()}
-    analysis = Analysis(Files(is_sealed=True))
+    analysis = Analysis(Files(is_isolated=True))
     for path, text in texts.items():
         analysis.open(path, text)
     return Submission(analysis, placed, notes)
