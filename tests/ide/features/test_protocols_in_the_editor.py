@@ -179,6 +179,24 @@ def test_fixes(members, title, written):
     assert written in text
 
 
+@pytest.mark.parametrize(
+    ("body", "result"),
+    [
+        ("Safe s := $make(); new Ajar", "Safe"),
+        ("far := $make(); new Ajar", "Safe"),
+        ("return if ($make() == far) new Ajar else new Ajar", "Safe"),
+        ("take((far := $make(); new Ajar)); new Ajar", "Safe"),
+        ("$make()", "Safe⇓Ajar"),
+        ("return $make();", "Safe⇓Ajar"),
+        ("if (far == null) { $make() } else new Ajar", "Safe⇓Ajar"),
+        ("take(($make())); new Ajar", "Safe⇓Ajar"),
+    ],
+)
+def test_a_created_method_has_a_result_state_only_if_its_value_needs_one(body, result):
+    [title] = [one for one in fixes(f"{TAKE}Safe⇓Ajar m() {{ {body} }}") if one.startswith("Create")]
+    assert f"`{result} make()`" in title
+
+
 def test_no_state_is_required_that_a_caller_lacks():
     assert not [one for one in fixes("int m(Safe s) { s.$coins } int k() { m(far) }") if "require" in one]
 

@@ -68,7 +68,10 @@ def reach_required_state(cursor: Cursor, diagnostic: Diagnostic) -> list[Action]
 
 
 def required_state(cursor: Cursor, path: list[n.Node]) -> Class | None:
-    """Give the state of the parameter or result that the last node of `path` is passed or returned as."""
+    """Give the state of the parameter or result that the last node of `path` is passed or returned as.
+
+    Give None if that has no state, or if the node's value is used in any other way.
+    """
     for parent, node in reversed([*pairwise(path)]):
         if isinstance(parent, n.Return):
             break
@@ -78,8 +81,21 @@ def required_state(cursor: Cursor, path: list[n.Node]) -> Class | None:
             if isinstance(callee, Method) and position is not None and position < len(callee.parameters):
                 return callee.state_of(position)
             return None
+        if not _gives_value_of(parent, node):
+            return None
     method = body_of(cursor.view, cursor.decl)
     return method.result_state if isinstance(method, Method) else None
+
+
+def _gives_value_of(parent: n.Node, part: n.Node) -> bool:
+    """Whether the value of `part` becomes that of `parent`, as that of a block's last statement does."""
+    if isinstance(parent, n.Sequence):
+        return part is parent.statements[-1]
+    if isinstance(parent, n.If):
+        return part is not parent.condition
+    if isinstance(parent, n.Assign):
+        return part is parent.value
+    return isinstance(parent, n.Try | n.Catch)
 
 
 def _tell_the_checker(
