@@ -59,7 +59,11 @@ def check_string(text: str, *, dialect: str = "fickle") -> list[Diagnostic]:
 
 
 def analysis_of_string(text: str, dialect: str, for_files: str) -> Analysis:
-    """An analysis that has the text as `STRING_PATH`. `for_files` names the function to use for a path."""
+    """Make an analysis that has the text as `STRING_PATH`, without any byte order mark.
+
+    Raise `ValueError` for an unknown dialect, and `TypeError` if the text is no string. That error tells the
+    user to call the function `for_files` instead.
+    """
     if not isinstance(text, str):
         raise TypeError(f"the program must be a str, not {type(text).__name__}; for a file, use {for_files}")
     dialects = {known.value: known for known in Dialect}

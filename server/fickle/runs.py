@@ -198,7 +198,10 @@ def _names(may_wait: Iterable[str]) -> tuple[str, ...]:
 
 
 def _opened(path: _Path) -> tuple[Analysis, str]:
-    """A new analysis, and the absolute path of the source file that the caller has named."""
+    """Give a new analysis, and the absolute path of the source file that the caller has named.
+
+    Raise `OSError` if it is missing, and `ValueError` if it is a folder, a manifest or no source.
+    """
     analysis, given = Analysis(), os.fsdecode(path)
     files = [] if os.path.isdir(given) else files_at(analysis, given)
     if not files or is_manifest(files[0]):
@@ -207,6 +210,10 @@ def _opened(path: _Path) -> tuple[Analysis, str]:
 
 
 def _run(analysis: Analysis, path: str, options: TrialOptions, saved: Mapping[str, Any] | None) -> RunResult:
+    """Run a program, by the schedule `saved` if there is one. One with errors gets the verdict `invalid`.
+
+    Raise `ValueError` if an option or the schedule does not fit it.
+    """
     if options.max_steps < 1:
         raise ValueError("`max_steps` must be above zero")
     try:
@@ -231,6 +238,10 @@ def _run(analysis: Analysis, path: str, options: TrialOptions, saved: Mapping[st
 def _explore(
     analysis: Analysis, path: str, options: TrialOptions, finds_all: bool, no_reduce: bool
 ) -> ExploreResult:
+    """Try every schedule of a program. One with errors gets the verdict `invalid`.
+
+    Raise `ValueError` if an option does not fit it.
+    """
     if options.max_states < 1:
         raise ValueError("`max_states` must be above zero")
     try:

@@ -49,7 +49,11 @@ def as_latex(reduction: Reduction) -> str:
 
 
 def _typeset_entry(entry: Entry, thread: int | None, is_prose: bool) -> str:
-    """Give the LaTeX for an entry's term, with the redex of `thread` underlined, or in grey if it waits."""
+    """Give the LaTeX for an entry's term, with the redex of `thread` underlined.
+
+    An entry that waits is grey, and says what it waits for. With `is_prose`, backquotes around code are
+    dropped.
+    """
     pieces = stretches(entry.term, thread)
     text = "".join(_typeset(one._replace(text=_unquoted(one.text)) if is_prose else one) for one in pieces)
     return rf"\waiting{{{text}}}{{{_typeset_plain(entry.waits_for)}}}" if entry.waits_for else text

@@ -132,6 +132,7 @@ def _typing_summary(reduction: Reduction) -> list[str]:
 
 
 def _rules_summary(steps: tuple[Step, ...]) -> str:
+    """Give the sentence on which rules of ours the steps use, and in how many steps."""
     ours = [f"({step.rule})" for step in steps if step.is_ours]
     if not ours:
         return "This reduction uses only the paper's rules."

@@ -56,6 +56,7 @@ class Comparison(NamedTuple):
 
 
 def as_text(comparison: Comparison) -> str:
+    """Write the legend, the table with its cells wrapped, which rules are ours, and last the verdict."""
     room = _WIDTH - len(_GUTTER) * (len(comparison.columns) - 1)
     widths = [room * column.percent // 100 for column in comparison.columns]
     lines = [*textwrap.wrap(comparison.legend, _WIDTH), ""]
@@ -76,7 +77,10 @@ def _wrapped(cell: list[Line], width: int) -> list[str]:
 
 
 def as_latex(comparison: Comparison) -> str:
-    """Give a whole document. Each line has its own row, since a page can break only between rows."""
+    """Give a whole document with the legend, the table, which rules are ours, and the verdict.
+
+    Each line has its own row, since a page can break only between rows.
+    """
     shares = "".join(f"S{{{column.percent / 100}}}" for column in comparison.columns)
     titles = " & ".join(rf"\textbf{{{escaped(column.title)}}}" for column in comparison.columns)
     lines = [_PREAMBLE, _typeset(comparison.legend), rf"\begin{{longtable}}{{{shares}}}"]
@@ -101,6 +105,7 @@ def _typeset(text: str) -> str:
 
 
 def as_json(comparison: Comparison) -> dict[str, Any]:
+    """Give the titles, the rows, whether they agree and the ending as plain values, but no legend."""
     rows = [[[_line_json(line) for line in cell] for cell in row] for row in comparison.rows]
     return {
         "columns": [column.title for column in comparison.columns],

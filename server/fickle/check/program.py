@@ -164,7 +164,7 @@ class Program:
         return method.declared_effect or self._solved(method).summary.effect
 
     def summary_of(self, method: Method) -> Summary:
-        """Give a method's effect together with its targets, and whether it is creating."""
+        """Give a method's effect, the objects that it may re-classify, and whether its result is new."""
         if method.declared_effect and has_nothing_to_infer(method):
             return LEAST_SUMMARY._replace(effect=method.declared_effect)
         return self._solved(method).summary

@@ -63,7 +63,10 @@ def _written_path(uri: str) -> str:
 
 
 def _respelt(path: str, spellings: Iterable[tuple[str, str]]) -> str:
-    """The path with the folder that it lies in spelt anew. Each pair is a folder's old and new spelling."""
+    """Give the path with the first of these folders that it lies in spelt anew, or else as it is.
+
+    Each pair is a folder's old and new spelling.
+    """
     for old, new in spellings:
         if os.path.join(path, "").startswith(os.path.join(old, "")):
             return new + path[len(old) :]

@@ -97,7 +97,11 @@ class _Lowering:
                 piece.entities.append(self._entity(raw))
 
     def _entity(self, raw: tree_sitter.Node) -> t.EntityDecl:
-        """Lower an entity. It is broken if a repair moves a brace or lies outside its methods' bodies."""
+        """Lower an entity, and mark it as broken if a syntax error may hide some of its members.
+
+        That is so if a repair moves a brace or lies outside its methods' bodies, or if it has a construct of
+        another dialect.
+        """
         start, end = self._range(raw)
         lost_braces = [offset for offset in self._moved_braces if start <= offset <= end]
         head = self._keyword(_child(raw, "head"))

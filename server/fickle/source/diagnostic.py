@@ -90,9 +90,10 @@ class Diagnostic:
         return replace(self, at=anchored(self.at), related=related)
 
     def settled(self) -> Diagnostic:
-        """Give a copy whose places are absolute spans, and whose trail has become related places.
+        """Give a copy whose places are absolute spans, which hold only until the next edit.
 
-        The copy holds only until the next edit.
+        The `trail`, which finds related places in other members on demand, is asked and dropped. Its places
+        follow the diagnostic's own related ones, and repeats are left out.
         """
         related = [*self.related, *(self.trail.steps() if self.trail else ())]
         places = dict.fromkeys(Related(step.at.span, step.message) for step in related)

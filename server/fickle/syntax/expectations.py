@@ -89,7 +89,7 @@ class _BadMarkError(Exception):
 
 
 def read_expectations(source: Source) -> Expectations:
-    """Read all the marks of a file, which need not parse."""
+    """Read all the marks of a file, which need not parse. One that cannot be read is listed in `faults`."""
     found = Expectations()
     for mark in marks_in(source.text):
         try:
@@ -122,7 +122,10 @@ def _add(found: Expectations, source: Source, mark: Mark) -> None:
 
 
 def _code(word: str, other_words: Sequence[str] = ()) -> Code:
-    """Give the code of an error or warning. `other_words` are those that could also stand in its place."""
+    """Give the code of the error or warning that a word names, or raise `_BadMarkError`, as for a hint.
+
+    `other_words` are those that could also stand in its place, for the advice.
+    """
     code = _CODES.get(word)
     if code and code.severity is Severity.HINT:
         raise _BadMarkError(f"`{word}` is a hint, and a mark can expect only an error or a warning")
@@ -140,7 +143,7 @@ def _code(word: str, other_words: Sequence[str] = ()) -> Code:
 
 
 def _trial(command: str, words: list[str], span: Span) -> Trial:
-    """Read the words that follow `run` or `explore`."""
+    """Read the verdict and the options that follow `run` or `explore`, or raise `_BadMarkError`."""
     verdicts = VERDICTS[command]
     choices = f"The verdict is {quoted(verdicts, 'or')}."
     if not words or words[0].startswith("-"):
@@ -157,7 +160,10 @@ def _trial(command: str, words: list[str], span: Span) -> Trial:
 
 
 def _with_option(options: TrialOptions, command: str, argument: str, rest: Iterator[str]) -> TrialOptions:
-    """Give the options with one more, whose value follows `=` or else is taken from `rest`."""
+    """Give the options with one more, whose value follows `=` or else is taken from `rest`.
+
+    Raise `_BadMarkError` if the command has no such option, or the value does not suit it.
+    """
     name, equals, value = argument.partition("=")
     known = OPTIONS[command]
     if name not in known:

@@ -69,7 +69,8 @@ def marked_threads(text: Text) -> list[int]:
 def insertion_of_mark(text: Text, line: int, word: str) -> tuple[int, str]:
     """Give an offset, and the text to insert there, that put a mark on a line which has code.
 
-    The mark goes before a comment that reaches the end of the line, since inside one it would not count.
+    Lines count from 0. The mark goes before a comment that reaches the end of the line, since inside one it
+    would not count.
     """
     start, end = text.line_span(line)
     mark = f"{MARK_START} {word}"

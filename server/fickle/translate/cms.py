@@ -93,7 +93,11 @@ class Translation:
         return self._class_names[of, loader]
 
     def _class_name(self, of: Class, initiating: str | None) -> t.Term:
-        """Give the sequence of the variables of all that the request for a class loads, with its own last."""
+        """Translate a class name that is read under the loader `initiating`.
+
+        The result is a sequence with one variable for each class that its request loads, and its own comes
+        last.
+        """
         term: t.Term = self._variable(initiating, of.name, of)
         environment = self._linked.environment
         if environment and initiating:

@@ -89,7 +89,10 @@ class _Simulation:
         self.matches: list[Match] = []
 
     def run(self, options: ReduceOptions) -> Ending:
-        """Add a row for the first state and for each step of the user level, and give MCL's ending."""
+        """Add a row for the first state and for each step of the user level, and give MCL's ending.
+
+        It stops at a bound of the options. If MCL fails, a last row tells whether CMS fails alike.
+        """
         size = self._add_row(Line(expression_text(self._state.expression)), self._match())
         try:
             for taken in user_level(self._state, self._linked):

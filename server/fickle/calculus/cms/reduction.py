@@ -58,7 +58,10 @@ def _steps(configuration: Configuration) -> Steps:
 
 
 def premises_of(applied: AppliedRule) -> tuple[str, ...]:
-    """Describe the err(X, 𝒴) on which a step depends, if it does, with the rules that derive it."""
+    """Describe the err(X, 𝒴) on which a step depends, with the rules that derive it, or give nothing.
+
+    That outcome says that the input X is needed, where the outputs 𝒴 are available.
+    """
     if applied.premise is None:
         return ()
     needs, rules = applied.premise.outcome, list[str]()

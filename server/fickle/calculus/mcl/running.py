@@ -71,7 +71,11 @@ def load_implicitly(redex: New | StaticCall, request: Request, cache: Cache) -> 
 
 
 def _for_namesakes(used: Contraction, redex: New | StaticCall, request: Request) -> Contraction:
-    """Star a rule if its request has primes, since in the paper a name means one class under each loader."""
+    """Mark a rule as our variant, with a star, if its request is not for the name that the redex has.
+
+    Primes on a request's name tell apart classes of one name from different files. In the paper a name means
+    one class under each loader.
+    """
     if request.name == redex.name:
         return used
     departure = f"{request.name} stands for a class of another file that is also called {redex.name}"

@@ -109,7 +109,10 @@ class _Rules(ABC):
         assert_never(expression)
 
     def ret(self, expression: t.Ret, stack: Stack, locals_: Locals) -> Type:
-        """Type a running body. At the user level it is typed without the bottom of the stack."""
+        """Type `ret(e)`, a running body, without the last loader of the stack, which is its caller's.
+
+        Raise `PremiseError` if that leaves no loader for the body.
+        """
         if len(stack) == 1:
             raise PremiseError("(ret): a method is running, but its loader is not on the stack")
         return self.type_of(expression.parts[0], stack[:-1], locals_)
@@ -132,7 +135,10 @@ class _Rules(ABC):
         return result
 
     def if_(self, expression: t.If, parts: list[Type]) -> Type:
-        """Type a conditional, whose branches must have one type."""
+        """Type a conditional from the types of its parts. It needs a `bool`, and branches of one type.
+
+        Two classes that only our subtyping would join raise `UncoveredError` instead of `PremiseError`.
+        """
         condition, then, otherwise = parts
         if condition != "bool":
             test = _quoted(expression.parts[0])
@@ -156,7 +162,11 @@ class _Rules(ABC):
         return result
 
     def mdec(self, method: MethodDecl, header: Header, body: t.Expression, stack: Stack) -> None:
-        """Check that a method's body has its result type."""
+        """Check that a method's body has exactly its result type, given the types of its parameters.
+
+        A subclass raises `UncoveredError`, since the paper has no subtyping. Any other type raises
+        `PremiseError`.
+        """
         names = [parameter.name.text for parameter in method.parameters]
         found = self.type_of(body, stack, dict(zip(names, header.parameters, strict=True)))
         self._require_same("(mdec)", "the body", found, header.result)
@@ -167,10 +177,14 @@ class _Rules(ABC):
 
     @abstractmethod
     def mtype(self, call: t.StaticCall, stack: Stack) -> Header:
-        """Give the header of the method that a call names."""
+        """Give the header of the method that a call names, or raise `PremiseError` if there is none."""
 
     def _require_same(self, rule: str, what: str, found: Type, wanted: Type) -> None:
-        """Check that a type is the declared one. For two user classes, this is the side condition (★)."""
+        """Raise `PremiseError` unless `what` has exactly the declared type.
+
+        A subclass raises `UncoveredError` instead. For two user classes, this is the side condition (★) of
+        `rule`.
+        """
         if found == wanted:
             return
         problem = f"{what} has the type {found}, where {wanted} is declared"
@@ -267,7 +281,7 @@ class UserRules(_Rules):
         return Header(types[0], tuple(types[1:]))
 
     def _tagged(self, rule: str, loader: str, name: str, meant: Class | None) -> Class:
-        """Give D̃(ℓ, c), the class that a name means under a loader, by λ.
+        """Give D̃(ℓ, c), the class that a loader gives for a name. If it gives none, `rule` fails.
 
         Where no loader program is asked, it is `meant`: the built-in class, or the one in the file or folder.
         """
@@ -302,6 +316,7 @@ def _variables(method: MethodDecl) -> tuple[t.Expression, ...]:
 
 
 def _is_class(of: Type) -> bool:
+    """Whether a type is a class, as opposed to the type of a primitive value."""
     return of not in _TYPES_OF_VALUES.values()
 
 

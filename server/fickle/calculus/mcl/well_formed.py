@@ -34,10 +34,12 @@ class ConfigurationStates:
         return _judged(partial(self._cache_agrees, cache))
 
     def _prg(self) -> str:
+        """Derive that the loader program is well formed, and give that judgement as text."""
         self._rules.prg()
         return "⊢ p, the loader program"
 
     def _request(self, request: Expression) -> str:
+        """Type a partly reduced request, and give the judgement as text. One that is an error is allowed."""
         if isinstance(request, Err):
             return f"the request ends in err({request.name}), which Proposition 3.1 allows a loader"
         return f"type(p); ∅ ⊢ request : {self._rules.type_of(request, (), {})}"
@@ -74,12 +76,16 @@ class UserStates:
         return _together(*premises)
 
     def _expression(self, state: State) -> str:
+        """Type a state's expression under its stack of loaders, and give the judgement as text."""
         found = self._rules.type_of(state.expression, state.stack, {})
         return f"Γ; D; ∅ ⊢[{', '.join(state.stack)}] expression : {found}"
 
 
 def _judged(derive: Callable[[], str | None]) -> Typing:
-    """Try to derive a premise, by a function that may give its judgement as text."""
+    """Try to derive a premise, by a function that may give its judgement as text.
+
+    The typing fails if that raises `PremiseError`, and is undecided if it raises `UncoveredError`.
+    """
     try:
         line = derive()
     except PremiseError as error:

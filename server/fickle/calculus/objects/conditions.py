@@ -24,7 +24,10 @@ _NOT_IN_FSJ = "an object of FSJ has attributes but no fields"
 
 
 def premises(world: World, thread: Thread, step: PendingStep) -> tuple[str, ...]:
-    """List the conditions of the paper's rule as the step meets them."""
+    """List the conditions of the paper's rule as the step meets them.
+
+    Only calls, and in Fickle_MT assignments to fields, have any.
+    """
     name, redex = step.rule.name, step.redex
     if name in _INVOCATIONS:
         call = _call_in(redex)
@@ -61,6 +64,7 @@ def departure(world: World, thread: Thread, step: PendingStep) -> str:
 
 
 def _fickle_departure(world: World, thread: Thread, step: PendingStep) -> str:
+    """Say why Fickle_MT's rule does not allow the step as it is printed, or give "" if it does."""
     name, redex = step.rule.name, step.redex
     if name in _CALLS:
         if redex.form is not Form.CALL:
@@ -82,7 +86,10 @@ def _fickle_departure(world: World, thread: Thread, step: PendingStep) -> str:
 
 
 def _initialised_field(cls: Class, only_of_states: bool) -> str:
-    """Say which field of a class starts with another value than the paper gives its type, if one does."""
+    """Say which field of a class starts with another value than the paper gives its type, or give "".
+
+    With `only_of_states`, only the fields that state classes declare count.
+    """
     for field in cls.all_fields().values():
         is_set = field.owner.is_state or not only_of_states
         if is_set and initial_field_value(field) != initial_value(field.type, Dialect.FICKLE):
@@ -91,6 +98,7 @@ def _initialised_field(cls: Class, only_of_states: bool) -> str:
 
 
 def _fsj_departure(world: World, step: PendingStep) -> str:
+    """Say why FSJ's rule does not allow the step as it is printed, or give "" if it does."""
     name, redex = step.rule.name, step.redex
     if name == fsj.r_new.name:
         return _NOT_IN_FSJ if world.blank_object(redex.label.owner).fields else ""
@@ -136,6 +144,7 @@ def _awaited_counters(world: World, effect: Effect) -> str:
 
 
 def _awaited_lock_or_state(world: World, thread: Thread, call: Expr) -> str:
+    """Name what an FSJ call waits for: its receiver's lock, a state that has the method, or both."""
     receiver = call.values[0]
     holders = [one for one in world.threads if one is not thread and receiver in fsj.locked_by(one.term)]
     unmet = [f"the lock of {receiver}, which thread {one.number} holds" for one in holders]

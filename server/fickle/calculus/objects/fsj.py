@@ -57,10 +57,12 @@ def first_state(world: World, constructor: Method) -> str | None:
 
 
 def _calls_constructor(statement: Expr) -> bool:
+    """Whether a statement is `super(…)`."""
     return statement.form is Form.SUPER and statement.label[1].is_constructor
 
 
 def _statements(world: World, constructor: Method) -> list[Expr]:
+    """List the statements of a constructor's own body, as terms."""
     body = body_term(world.program, constructor)
     return list(body.parts) if body.form is Form.SEQUENCE else [body]
 

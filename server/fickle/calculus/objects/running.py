@@ -91,7 +91,10 @@ class _Run:
         return shown._replace(typing=self._invariant.typing(self.pending, stuck))
 
     def _failed_configuration(self, failure: Ending) -> Configuration:
-        """Write out the configuration in which a step has failed. It is judged as the one before was."""
+        """Write out the configuration in which a step has failed.
+
+        It keeps the typing of the one before, except that being stuck breaks the invariant.
+        """
         typing = (self.steps[-1].after if self.steps else self._start).typing
         if typing and typing.holds is not False and failure.verdict is Verdict.STUCK:
             typing = typing._replace(holds=False, reason=f"no rule applies, since {failure.message}")

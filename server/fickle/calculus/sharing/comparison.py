@@ -26,7 +26,10 @@ class CoreRun(NamedTuple):
 
 
 def compare_cores(runs: Sequence[CoreRun], options: ReduceOptions) -> Comparison:
-    """Lay out the steps and results of the runs. The options bound the steps shown, and not the runs."""
+    """Lay out the results of the runs, after those of their steps that look up or update a member.
+
+    The options bound the steps shown, and not the runs. The ending tells whether the results agree.
+    """
     reductions = [reduce_sharing(run.program, options) for run in runs]
     rows: list[Row] = [
         tuple(map(_lines_of, steps))

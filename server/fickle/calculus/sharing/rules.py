@@ -232,6 +232,7 @@ class Rules:
         return f"U(ℳ, {name_of(location)}, {name}, {name_of(value)}) writes to {written}"
 
     def _note_departure(self, location: int, name: str, is_write: bool) -> None:
+        """Record, once for this step, how reading or writing a field differs from the paper, if it does."""
         departure = self.memory.departure(location, name, is_write)
         if departure and departure not in self._departures:
             self._departures.append(departure)

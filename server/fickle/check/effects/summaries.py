@@ -12,15 +12,18 @@ from .inference import infer
 
 
 def has_nothing_to_infer(method: Method) -> bool:
-    """Tell whether the header settles the summary: it declares a pair with no φ, and gives no object."""
+    """Tell whether the header settles a method's summary, so that its body need not be read.
+
+    That is so if it declares a whole effect that re-classifies nothing, and its result is no object.
+    """
     declared = method.declared_effect
     return declared is not None and not declared.phi and not isinstance(method.result, Class)
 
 
 def summarise(method: Method, result: BodyResult | None, overriders: list[Summary]) -> Summary:
-    """Give the least summary that covers a method's body and its overriders.
+    """Give the least summary that covers a method's body and its overriders. A declared effect stays.
 
-    The places among the body's targets are left out, since what it made itself is no older value of a caller.
+    Objects that the body made itself are left out of the targets, since no caller had them before.
     """
     parts, returned = (result.contributions, result.returned) if result else ([], NO_ORIGINS)
     targets = LEAST_SUMMARY.targets

@@ -54,11 +54,15 @@ def _loss_to_another(known: KnownClass | None) -> KnownClass | None:
 
 
 def _who(known: KnownClass) -> str:
+    """Name the variable that a known class is about, or else say "this value"."""
     return f"`{known.variable.name}`" if known.variable else "this value"
 
 
 def why_the_same(known: KnownClass | None) -> tuple[str, ...]:
-    """Give a note on why the object may be the one that was re-classified, if that took its state away."""
+    """Give a note on why the object may be the one that was re-classified through another reference.
+
+    There is none if it did not lose its state in that way.
+    """
     loss = _loss_to_another(known)
     if not (loss and loss.alias):
         return ()

@@ -159,7 +159,10 @@ def _object_not_in_state(f: failed.ObjectNotInState, c: Context) -> Message:
 
 
 def _loss_after(c: Context, receiver: n.Node, root: Class) -> KnownClass | None:
-    """Give the change by which the code after a receiver may re-classify it, if its origins tell of one."""
+    """Give what is known of a receiver after the first later code that may re-classify it.
+
+    Give None if no such code has been typed, or if the checker does not follow where the receiver came from.
+    """
     origins, mark = followed_origins(c, receiver), len(c.contributions)
     while mark and c.contributions[mark - 1].node.start >= receiver.end:
         mark -= 1

@@ -36,9 +36,10 @@ def states_worth_testing(
 ) -> list[Class]:
     """Give those of `owners` that the receiver of the member `use` can be an instance of.
 
-    For a variable or `this` that is passed or returned, `use` and `receiver` are both that value.
+    For a variable or `this` that is passed or returned, `use` and `receiver` are both that value. `known` is
+    the class that the rules found for the receiver. A receiver of None is an implied `this`.
 
-    `known` is the class that the rules found for the receiver. A receiver of None is an implied `this`.
+    None are given in a body that has many errors already, or if `known` has no root.
     """
     below = [owner for owner in owners if owner.is_subclass_of(known)]
     body = c.anchor.body if isinstance(c.anchor, MainDecl | MethodDecl) else None
@@ -121,7 +122,10 @@ class _Search:
         return self._at_use
 
     def classes_of(self, value: n.Node | None) -> _Classes:
-        """Give the classes that a value can have. A variable without an initialiser has the value None."""
+        """Give the classes that a value can have, where None stands for a missing initialiser.
+
+        Only literals, `new` and an `if` of those are read. Any other value can have each concrete class.
+        """
         value = value and n.without_parens(value)
         if value is None or isinstance(value, n.Literal):
             return _NULL

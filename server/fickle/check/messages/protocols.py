@@ -88,7 +88,10 @@ def _wrong_state(f: failed.WrongState, c: Context) -> Message:
 def _history(
     f: failed.WrongState, c: Context, value: n.Node, local: Local | None
 ) -> tuple[KnownClass | None, tuple[Related, ...]]:
-    """Give what is known of a value in the wrong state, if it is followed, and the places that explain it."""
+    """Give what is known of a value in the wrong state, and the places that explain it.
+
+    The first is None unless the checker has kept the changes that led to the value's class.
+    """
     if f.found is f.written:
         known = c.known_at_use.get(value) if isinstance(value, n.Name) else c.this if is_this(value) else None
         return (known, causes_of(known, c.anchor)) if known and known.cls is f.found else (None, ())

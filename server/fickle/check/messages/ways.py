@@ -50,8 +50,9 @@ def advice_to_reach(c: Context, state: Class, can_be_there: bool, local: Local |
 def remedy_of_testing(
     c: Context, states: list[Class], local: Local | None, known: KnownClass | None
 ) -> CheckState | None:
-    """Give the ways to make one of `states` known of `local` (or `this`, if None), or None if there is none.
+    """Give the ways to make one of `states` known of `local` (or `this`, if None), or None without states.
 
+    They are a test and, where they suit, a state in the parameter's type or a promise by the last callee.
     `known` is what is known of it so far, or None if that is its declared type.
     """
     if not states:

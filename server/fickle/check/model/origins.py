@@ -51,7 +51,10 @@ class Origin(NamedTuple):
         return self.kind is Kind.THIS or self.kind is Kind.PARAMETER
 
     def may_meet(self, other: Origin) -> bool:
-        """Tell whether one object can have both origins. Neither may be of the kind `RESULT`."""
+        """Tell whether one object can have both origins. Neither may be of the kind `RESULT`.
+
+        It can if either is unknown, if they are the same, or if the caller chose both.
+        """
         if self.kind is Kind.UNKNOWN or other.kind is Kind.UNKNOWN:
             return True
         return self.node is other.node or (self.is_given and other.is_given)

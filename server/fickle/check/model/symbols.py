@@ -303,8 +303,10 @@ class Method:
         return self.parameter_states[position] if self.parameter_states else None
 
     def binding_promises(self) -> list[tuple[Promise, Method]]:
-        """Give the promise about each subject, the receiver's first, with the method that writes it. That is
-        this one, or the nearest that it overrides.
+        """List the promises that bind this method, each with the method that writes it.
+
+        There is at most one about the receiver, which comes first, and one about each parameter. It is this
+        method's own, or else that of the nearest one that it overrides with the same parameter types.
         """
         found: dict[int, tuple[Promise, Method]] = {}
         method = self if self.has_subjects else None

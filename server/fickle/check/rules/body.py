@@ -201,7 +201,8 @@ def _typed(
 ) -> tuple[_Context, KnownClass | None]:
     """Type a body in a context of the given class. Give that, and the class of `this` at the first statement.
 
-    `outcomes.may_learn` says why a body with errors may get a second try.
+    A body that has errors after a test that cannot hold is typed again without learning from such tests (see
+    `outcomes.may_learn`). That second try counts only if it has no errors.
     """
     c = _context(kind, body, table, effects)
     entry = _type_body(c)

@@ -243,7 +243,7 @@ class Context(Resolver):
         return effect
 
     def summary_of(self, method: Method) -> Summary:
-        """Give a callee's targets and whether it is creating, and note that the result depends on them."""
+        """Give all that is inferred of a callee, and note that the body's result depends on it."""
         summary = self.summaries_read.get(method)
         if summary is None:
             summary = self.summaries_read[method] = self.effects.summary_of(method)

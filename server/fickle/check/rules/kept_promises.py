@@ -175,7 +175,10 @@ def _tails(c: Context, node: n.Expression) -> list[n.Node]:
 
 
 def _known_on(way: Way, local: Local | None) -> KnownClass | None:
-    """Give what is known on a way of a parameter, or else of `this`, if that is an object."""
+    """Give the known class that a parameter, or else `this`, has on one path of control.
+
+    Give None if it is no object.
+    """
     this, known, _ = way
     if local is None or not isinstance(local.type, Class):
         return None if local else this

@@ -97,7 +97,10 @@ def origins_in(held: HeldVariables, local: Local) -> Origins:
 
 
 def hold(c: Context, local: Local, value: n.Expression | None) -> None:
-    """Give a variable the origins of the value that it has just been given, or none if there is no value."""
+    """Give a variable the origins of the value that it has just been given, or none if there is no value.
+
+    This does nothing outside Fickle, or for a variable that holds no objects.
+    """
     if _is_followed(c, local):
         c.held = {**c.held, local: _value_of(c, value) if value else Held(NO_ORIGINS)}
 
@@ -126,7 +129,10 @@ def held_at_handler(before: HeldVariables, assigned: Container[str], handler: n.
 
 
 def join_held(ways: list[HeldVariables]) -> HeldVariables:
-    """Give the origins where several ways meet, by taking the union for each variable."""
+    """Give the origins where several paths of control meet, by taking the union for each variable.
+
+    A variable that some path lacks is left out.
+    """
     first = ways[0]
     differing = {local for way in ways if way is not first for local, _ in first.items() - way.items()}
     if not differing:
@@ -169,7 +175,10 @@ def origins_through_copies(head: HeldVariables, grown: HeldVariables) -> HeldVar
 
 
 def settled(c: Context, origins: Origins) -> list[Origin]:
-    """List origins in the order of the text, with each call's result decided to be a place or unknown."""
+    """List origins in the order of the text, with each call's result decided to be a place or unknown.
+
+    It is a place if the callee returns only new objects.
+    """
     found = []
     for one in sorted(origins, key=_order):
         if one.kind is Kind.RESULT and one.callee:
@@ -188,9 +197,10 @@ def _order(origin: Origin) -> tuple[int, int, int]:
 
 
 def meeting(c: Context, origins: Origins, root: Class, targets: Iterable[Target]) -> Alias | None:
-    """Give the reason why an object with these origins may be a target under `root`, or None if it cannot.
+    """Give the reason why an object with these origins may be one of the `targets` under `root`, or None.
 
-    An origin that the two share is the plainest reason, so that is preferred.
+    Targets are the objects that some code may re-classify. An origin that the two share is the plainest
+    reason, so that is preferred.
     """
     theirs = [target for target in targets if target.root is root]
     ours = settled(c, origins) if theirs else []

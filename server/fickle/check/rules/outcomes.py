@@ -97,7 +97,10 @@ def sequence_as_test(c: Context, node: n.Parens) -> None:
 
 
 def _passed_on(c: Context, outcome: Way) -> Way:
-    """Give what is known here, with as much of an outcome as a sequence may teach."""
+    """Give what is known after a sequence, narrowed by one outcome of its last test.
+
+    Only `this` and the variables that are still in scope are narrowed, and only as `may_learn` allows.
+    """
     this, known, held = outcome
     if this and c.this and not may_learn(c, c.this.cls, this.cls):
         this = c.this

@@ -34,7 +34,10 @@ from .outcomes import are_related
 
 
 def written_promises(method: Method, written: list[n.Promise], r: Resolver) -> tuple[Promise, ...]:
-    """Give the promises in a method's header. One that is not allowed is reported and left out."""
+    """Give the promises in a method's header. One that is not allowed is reported and left out.
+
+    StateJ allows none.
+    """
     if r.is_statej:
         r.fail(OnlyInFickle(written[0]))
         return ()
@@ -103,7 +106,10 @@ def _can_become(method: Method, subject: Class | None, at: n.Name, cls: Class, r
 
 
 def weakened_promise(method: Method, above: Method, r: Resolver) -> tuple[Promise, Promise] | None:
-    """Give a promise of `method` that lacks a subclass in either place, with the one that it should keep."""
+    """Find a promise of `method` that is weaker than the one it overrides in `above`, and give the two.
+
+    It is weaker if, for either result, its class is no subclass of the other's. Give None if none is.
+    """
     for ours in method.promises:
         theirs = above.promise_about(ours.subject)
         if theirs and not (r.fits(ours.if_true, theirs.if_true) and r.fits(ours.if_false, theirs.if_false)):

@@ -51,9 +51,8 @@ def class_at_call(
 ) -> Class:
     """Give the class that the receiver or argument `node`, of the type `cls`, has when it comes to be used.
 
-    The code that was typed since `mark` ran after it, so the class is φ@`cls` for its φ, unless origins show
-    that the object is spared. In top-level code, a state class gives way to its root if another thread may
-    re-classify the object.
+    `mark` is the length that `c.contributions` had just after it. If the code since then may re-classify the
+    object, its class gives way to its root. In top-level code, so it does if another thread may.
     """
     if mark != len(c.contributions) or c.proof:
         phi = c.phi_since(mark)

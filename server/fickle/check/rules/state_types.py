@@ -26,7 +26,10 @@ from .receivers import class_at_call
 
 
 def read_states(method: Method, decl: MethodDecl, r: Resolver) -> None:
-    """Set the states of a method's parameters and result, whose types have been resolved."""
+    """Set the states of a method's parameters and result, whose types have been resolved.
+
+    A wrong state is reported, and in Fickle its type becomes the error type.
+    """
     if decl.result:
         method.result, method.result_state = _with_state(decl.result, method.result, r)
     parameters, states = [], []
@@ -57,7 +60,10 @@ def _with_state(written: n.TypeName, declared: Type, r: Resolver) -> tuple[Type,
 
 
 def position_of_other_state(method: Method, above: Method) -> int | None:
-    """Give the first position at which two methods have parameters of one type but not of one state."""
+    """Give the first position at which two methods have parameters of one type but not of one state.
+
+    Give None if there is none. The methods must have equally many parameters.
+    """
     for position, (ours, theirs) in enumerate(
         zip(method.parameter_types, above.parameter_types, strict=True)
     ):
@@ -67,7 +73,7 @@ def position_of_other_state(method: Method, above: Method) -> int | None:
 
 
 def start_in_state(c: Context, local: Local, parameter: n.Parameter, state: Class | None) -> None:
-    """Let K of a parameter start as the state that it requires, if any."""
+    """Let a parameter's known class start as the state that it requires, if any."""
     if state:
         c.reads.add(state)
         known = KnownClass(state, state, variable=local, change=Change.PARAMETER, changed_at=parameter)

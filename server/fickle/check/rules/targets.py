@@ -93,9 +93,10 @@ def first_loss(c: Context, origins: Origins, root: Class, mark: int) -> Loss | N
 
 
 def followed_origins(c: Context, node: n.Node | None) -> Origins | None:
-    """Give the origins of a receiver or argument whose class at the call goes by targets, or else None.
+    """Give the origins of a receiver or argument that keeps its state unless it is a target, or else None.
 
-    That is a variable, or a call with a result `T⇓C`. For any other expression the papers' φ@ holds.
+    That is a variable, or a call with a result `T⇓C`. Any other expression loses its state whenever an object
+    under its root may be re-classified, as in the papers.
     """
     node = node and n.without_parens(node)
     if isinstance(node, n.Name) and isinstance(c.targets.get(node), Local):
@@ -107,7 +108,10 @@ def followed_origins(c: Context, node: n.Node | None) -> Origins | None:
 
 
 def is_spared(c: Context, node: n.Node | None, cls: Class, mark: int, whose: Whose) -> bool:
-    """Tell whether a receiver or argument in the state `cls` is no target of the code typed since `mark`."""
+    """Tell whether a receiver or argument in the state `cls` is no target of the code typed since `mark`.
+
+    One without `followed_origins` never is spared. A proof that is being recorded gets the premise.
+    """
     c.reads.add(cls)
     origins = followed_origins(c, node)
     if origins is None or not (cls.root and cls.is_state) or first_loss(c, origins, cls.root, mark):

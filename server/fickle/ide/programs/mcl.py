@@ -44,7 +44,10 @@ def reduce_mcl(linked: Linked, options: ReduceOptions) -> Reduction:
 
 
 def _beside_cms(reduction: Reduction, linked: Linked, options: ReduceOptions) -> Reduction:
-    """Give each step of the user level the steps of CMS that simulate it, if there is a translation."""
+    """Give each step of the user level the steps of CMS that simulate it.
+
+    The reduction is given back as it is if the program has errors or no translation.
+    """
     if linked.errors:
         return reduction
     try:

@@ -76,6 +76,11 @@ class SharingProgram(Program):
         raise self._unsuited()
 
     def reduce(self, options: ReduceOptions) -> Reduction:
+        """Record the program's run, one rule a step, after `check` has let it pass.
+
+        Raise `RefusedError` if it has no top-level statements, or if the options ask for CMS or a loader's
+        request. Raise `ChoiceError` if they give a step to another thread than the only one.
+        """
         from ...calculus.sequential import require_one_thread
         from ...calculus.sharing.reduction import reduce_sharing
 
@@ -114,7 +119,11 @@ class SharingProgram(Program):
         return {f"{PurePath(self._name).stem}.{core}.sharing": self._text_in(core)}
 
     def compare(self, options: ReduceOptions) -> Comparison:
-        """Run the program in each of the three cores, and set the runs side by side."""
+        """Run the program in each of the three cores, and set the runs side by side.
+
+        Raise `RefusedError` if it has no top-level statements, and as `_text_in` does if a core cannot have
+        it.
+        """
         from ...calculus.sharing.comparison import CoreRun, compare_cores
 
         self.check()

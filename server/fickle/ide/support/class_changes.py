@@ -197,7 +197,10 @@ def _tested_calls(facts: _Facts) -> set[n.Node]:
 
 
 def _is_shown_by_branches(known: KnownClass) -> bool:
-    """Whether a tested call has decided between two narrower classes, so that no code sees their join."""
+    """Whether a call's result tells between two classes that both differ from `known`, which joins them.
+
+    If the call is a condition, each branch then shows its own class, and no code sees the join.
+    """
     return is_decided(known) and all(map(known.differs, known.came_from))
 
 

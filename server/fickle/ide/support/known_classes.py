@@ -68,7 +68,7 @@ def differences(here: KnownClasses, *others: KnownClasses) -> list[KnownClass]:
 
 
 def is_decided(known: KnownClass) -> bool:
-    """Whether a known class is the join of the two outcomes of a call whose promise decides."""
+    """Whether a known class joins the two outcomes of a call that promises `⇓C else D`."""
     is_at_call = isinstance(known.changed_at, n.Call | n.SuperCall)
     return known.change is Change.JOIN and is_at_call and len(known.came_from) == 2
 

@@ -43,7 +43,7 @@ def not_implemented(name: str) -> str:
 
 
 def _promises_text(method: Method, decl: MethodDecl) -> str:
-    """Write the promises that an override of `method` repeats, each with a space before it.
+    """Write the promises that an override of `method` repeats, with commas, and a space before each.
 
     If the method's declared φ lacks a promise's root, writing it could add that root to the override's φ, so
     it is left to be inherited.

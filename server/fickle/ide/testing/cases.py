@@ -50,6 +50,10 @@ def expectations_of(analysis: Analysis, path: str) -> Expectations:
 
 
 def is_test(analysis: Analysis, path: str) -> bool:
+    """Whether a path is that of a source file whose name ends in `_test`, or whose marks expect something.
+
+    A mark that cannot be read counts too.
+    """
     is_named_so = os.path.splitext(path)[0].lower().endswith("_test")
     return analysis.files.dialect(path) is not None and (is_named_so or bool(expectations_of(analysis, path)))
 
@@ -74,7 +78,10 @@ def tests_at(analysis: Analysis, given: str) -> list[str]:
 
 
 def marked_cases(analysis: Analysis, path: str) -> list[Case]:
-    """List the cases that a file has whatever the checker finds: `check`, and one for each trial's mark."""
+    """List the cases that a file has whatever the checker finds.
+
+    They are `check`, and one for each `run` or `explore` mark.
+    """
     marks = expectations_of(analysis, path)
     check = Case(marks.codes[0].span.line_number if marks.codes else 1)
     return [check, *[Case(trial.span.line_number, trial) for trial in marks.trials if trial.span]]
@@ -83,7 +90,8 @@ def marked_cases(analysis: Analysis, path: str) -> list[Case]:
 def cases_of(analysis: Analysis, path: str) -> list[Case]:
     """List all the cases that a source file has as a test. This may check the file, but runs nothing.
 
-    With no mark for a trial, a main program that has no errors is expected to run and end well.
+    With no `run` or `explore` mark, a main program that has no errors is expected to run and end well, unless
+    some mark cannot be read.
     """
     cases, marks = marked_cases(analysis, path), expectations_of(analysis, path)
     if marks.trials or marks.faults:
@@ -100,7 +108,10 @@ def cases_of(analysis: Analysis, path: str) -> list[Case]:
 
 
 def expected_diagnostics(analysis: Analysis, path: str) -> Pairing:
-    """Pair each of a file's errors and warnings with one mention of its code in a mark on its line."""
+    """Pair each of a file's errors and warnings with one mention of its code in a mark on its line.
+
+    The result also has the diagnostics and the mentions that are left over.
+    """
     unpaired: dict[tuple[int, Code], list[ExpectedCode]] = defaultdict(list)
     for mark in expectations_of(analysis, path).codes:
         unpaired[mark.span.line_number, mark.code].append(mark)

@@ -42,7 +42,10 @@ class Outcome(NamedTuple):
 
 
 def judge(analysis: Analysis, path: str, case: Case, keep_going: Callable[[], object] = tuple) -> Outcome:
-    """Carry out one of the cases of a file. `keep_going` is called often, and can stop that by raising."""
+    """Carry out one of the cases of a file. `keep_going` is called often, and can stop that by raising.
+
+    A run or search that is refused, as for errors in the program, gives a failed outcome.
+    """
     trial = case.trial
     if trial is None:
         return _judge_diagnostics(analysis, path)
@@ -82,6 +85,7 @@ def _judge_diagnostics(analysis: Analysis, path: str) -> Outcome:
 def _judge_run(
     program: Program, trial: Trial, expected: list[str] | None, keep_going: Callable[[], object]
 ) -> Outcome:
+    """Run a program once, and compare its verdict and then its output, unless `expected` is None."""
     ran = run_within_bounds(program, trial.options, keep_going=keep_going)
     problems = []
     if ran.verdict != trial.verdict:
@@ -96,6 +100,10 @@ def _judge_run(
 def _judge_search(
     program: Program, trial: Trial, expected: list[str] | None, keep_going: Callable[[], object]
 ) -> Outcome:
+    """Try every schedule, and compare the verdict and then each output, unless `expected` is None.
+
+    An assertion in the test's own file that no run reaches fails the case too.
+    """
     found = explore_within_bounds(program, trial.options, keep_going)
     outcome = Outcome(verdict=found.verdict, expected_output=expected, findings=found)
     if found.verdict != trial.verdict:
@@ -130,6 +138,7 @@ def is_same_output(expected: Sequence[str], actual: Sequence[str]) -> bool:
 
 
 def _other_verdict(trial: Trial, verdict: Verdict, reason: str) -> str:
+    """Say that the verdict is not the expected one, and give the reason if there is one."""
     return f"expected `{trial.verdict}`, but the verdict is `{verdict}`" + (f": {reason}" if reason else "")
 
 

@@ -90,7 +90,10 @@ def _edits_of_codes(text: Text, marks: Expectations, codes: dict[int, list[str]]
 
 
 def _first_trials(analysis: Analysis, path: str) -> list[Trial]:
-    """Choose how to try a program that has no mark for that. One that cannot run gets no trial."""
+    """Give the one `run` or `explore` mark for a program that has neither, or none if it cannot run.
+
+    It is `explore` if any of the program's files has a `spawn`.
+    """
     program = open_program(analysis, path)
     try:
         program.check()
@@ -101,7 +104,10 @@ def _first_trials(analysis: Analysis, path: str) -> list[Trial]:
 
 
 def _try(program: Program, trial: Trial, keep_going: Callable[[], object]) -> tuple[Verdict, list[list[str]]]:
-    """Give a trial's verdict and, if that is `ok`, its outputs. An empty one stands for none to record."""
+    """Run or explore as a mark says. Give the verdict and, if that is `ok`, the lines of each output.
+
+    An empty output stands for none to record. Raise `RefusedError` if a bound leaves the verdict open.
+    """
     if trial.command == RUN:
         ran = run_within_bounds(program, trial.options, keep_going=keep_going)
         verdict, outputs, limit = ran.verdict, [ran.output], ran.halt.message if ran.halt else ""

@@ -75,7 +75,11 @@ def open_submission(tests: str, folder: str) -> Submission:
 
 
 def _students_texts(folder: str, tests: str, replaced: set[str]) -> tuple[dict[str, Text], list[str]]:
-    """Read a student's sources without their marks, and give them by path, with notes on what is left out."""
+    """Read a student's sources without their marks, and give them by path, with notes on what is left out.
+
+    Manifests, the folder `tests` and the paths in `replaced` are left out without a note. Raise
+    `RefusedError` if there are too many files or too much text.
+    """
     inside, real_tests = os.path.join(os.path.realpath(folder), ""), os.path.realpath(tests)
     notes = []
 

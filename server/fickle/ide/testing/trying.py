@@ -36,7 +36,11 @@ def run_within_bounds(
     schedule: Schedule | None = None,
     keep_going: Callable[[], object] = tuple,
 ) -> Ran:
-    """Run a program once, and keep its output. `keep_going` is called often, and can stop it by raising."""
+    """Run a program once, by `schedule` if there is one, with bounds on its steps and memory.
+
+    Only the start of a long output or failure message is kept. `keep_going` is called often, and can stop the
+    run by raising.
+    """
     output: list[str] = []
     room = _MOST_OUTPUT
 
@@ -68,7 +72,12 @@ def explore_within_bounds(
     finds_all: bool = False,
     takes_short_cuts: bool = True,
 ) -> Findings:
-    """Try every schedule of a program. `keep_going` is called now and then, and can stop that by raising."""
+    """Try every schedule of a program, with bounds on states and memory, and cut long failure messages short.
+
+    With `finds_all` the search goes on after a failure, to find one for each verdict and place. Without
+    `takes_short_cuts` it searches as with `--no-reduce`. `keep_going` is called now and then, and can stop
+    the search by raising.
+    """
 
     def progress(states: int, waiting: int) -> None:
         keep_going()
@@ -96,6 +105,7 @@ def lines_of(printed: Sequence[str]) -> list[str]:
 
 
 def shortened(text: str, most: int) -> str:
+    """Cut a text to at most `most` characters. If any are lost, the last is `…`."""
     return text if len(text) <= most else text[: most - 1] + "…"
 
 

@@ -38,8 +38,9 @@ def _identity(found: Diagnostic) -> tuple[object, ...]:
 
 
 def _item(session: Session, found: Diagnostic, is_expected: bool) -> lsp.Diagnostic:
-    """A diagnostic in the protocol's form. If the client cannot show related places, they go in
-    the message.
+    """Give a diagnostic in the protocol's form, with its notes in the message.
+
+    The message also says if a mark expects it, and has the related places if the client cannot show those.
     """
     headline = f"{found.message} (expected by the mark on this line)" if is_expected else found.message
     lines, related = [headline, *found.notes], None

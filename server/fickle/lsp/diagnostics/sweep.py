@@ -78,7 +78,11 @@ class Sweep:
 
     @property
     def is_urgent(self) -> bool:
-        """Whether open files remain to be checked, and the user is waiting for their diagnostics."""
+        """Whether open files remain to be checked, and the user gets their diagnostics only from the sweep.
+
+        The latter is so if any of the `deliveries` is urgent. After a change or a `restart`, all open files
+        remain to be checked.
+        """
         has_open_files_left = self._is_outdated or self._stage is _Stage.OPEN_FILES
         return has_open_files_left and any(one.is_urgent for one in self.deliveries)
 

@@ -89,7 +89,10 @@ def _diagrams(ls: Server, params: own.DocumentParams) -> list[own.Diagram]:
 
 @features.on(own.ENTRIES)
 def _entries(ls: Server, params: own.DocumentParams) -> own.Entries | None:
-    """Tell what can be run in place of a file, or give None if the file itself is a program."""
+    """Tell what can be run in place of a file, or give None if it is itself a program, or is no source.
+
+    This first takes in any changes on disk.
+    """
     session = ls.session
     # A run reads the disk as it is, which the last poll may not have seen.
     ls.background.views_are_stale |= session.analysis.refresh()

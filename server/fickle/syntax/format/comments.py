@@ -78,6 +78,7 @@ def _are_aligned(upper: str, lower: str) -> bool:
 
 
 def _width(line: str) -> int:
+    """Give the width of a line in columns. Only the tabs in its indentation count as more than one."""
     indent, words = _split_indentation(line)
     return indent + len(words)
 

@@ -13,8 +13,9 @@ _OWN_DECLARATION = "declare it in a statement of its own, with the brackets afte
 
 
 def for_each(code: JavaText, m: Match) -> Use | None:
-    """Fix `for (T x : a)` by counting through the array with a new index. A generic `T` gets only a
-    stand-in.
+    """Fix `for (T x : a)` by counting through the array with a new index.
+
+    With a generic `T` there is no fix, and the parser reads `while (true)` in its place.
     """
     close = code.partners.get(m.start(1))
     end = code.statement_end(close + 1) if close else None
@@ -143,8 +144,10 @@ def matrix_in_var(code: JavaText, m: Match) -> Use | None:
 
 
 def brackets_after_name(code: JavaText, m: Match) -> Use:
-    """Fix `int a[]` by writing `int[] a`. If more variables follow, that would change their type, so it is
-    only a stand-in.
+    """Fix `int a[]` by writing `int[] a`.
+
+    If more variables follow, that would change their type, so only the parser reads it so and there is no
+    fix.
     """
     fix = ((m.end(1), m.end(1), "".join(m[2].split())), (*m.span(2), ""))
     has_others = next((mark for mark, _ in code.separators(m.end()) if mark in ",;)"), "") == ","

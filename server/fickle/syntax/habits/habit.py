@@ -91,6 +91,7 @@ class Habit(NamedTuple):
         return self._replace(loss=loss)
 
     def applies_to(self, file: Source) -> bool:
+        """Whether the habit is looked for in a file's dialect. A file without one counts as Fickle."""
         dialect = file.dialect or Dialect.FICKLE
         return dialect is not self.absent_from and self.only_in in (None, dialect)
 

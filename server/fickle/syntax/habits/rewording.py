@@ -42,8 +42,9 @@ def every_println(file: Source) -> list[Diagnostic]:
 
 
 def _with_refusals(file: Source, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """Add an error for each use of a refused habit, and drop the later errors that come from the wrong type
-    of the variable that it declares.
+    """Add an error for each use of a habit that the checker accepts, but with a meaning that nobody wants.
+
+    The later errors that come from the wrong type of the variable that it declares are dropped.
     """
     data = file.text.data
     for habit in (one for one in _REFUSED if one.applies_to(file)):

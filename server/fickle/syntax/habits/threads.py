@@ -71,7 +71,10 @@ def thread_method(code: JavaText, m: Match) -> Use | None:
 
 
 def start(code: JavaText, m: Match) -> Use | None:
-    """Fix `t.start()` by writing `spawn(t.run())`. Only a local is sure to be the same in the new thread."""
+    """Fix `t.start()` by writing `spawn(t.run())`, if `t` is a local whose class is seen to have `run`.
+
+    Only a local is sure to be the same in the new thread. Any other call is left to `thread_method`.
+    """
     if not _receiver_has_run(code, m.start()):
         return thread_method(code, m)
     first = code.receiver_start(m.start())

@@ -53,7 +53,10 @@ def _entry_method(unit: Unit, callee: Method, name: str, effects: dict[Class, Ef
 
 
 def holding(unit: Unit, effect: Effect, code: Block) -> Block:
-    """Give statements that wait until γ allows `effect`, and hold it while `code` runs."""
+    """Give statements that wait until γ allows `effect`, and hold it while `code` runs.
+
+    For an empty effect that is `code` itself.
+    """
     return _with_permit(_java_effect(unit, effect), code) if effect.roots else code
 
 

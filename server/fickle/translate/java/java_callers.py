@@ -18,7 +18,8 @@ from .unit import Unit, access, blank_arguments, blank_count, topmost
 def constructors(unit: Unit, cls: Class) -> list[Block]:
     """Write a Java constructor that runs the class's own, and one that leaves the object blank.
 
-    Java's default constructor does for both if the class's own does nothing.
+    An abstract class gets only the second. None is written if the class's own does nothing, since Java's
+    default constructor then does for both.
     """
     constructor, name = cls.members.constructor, unit.names.of(cls)
     if constructor.is_trivial_constructor:

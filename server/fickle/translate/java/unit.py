@@ -96,7 +96,7 @@ class Unit:
         return [callee, *[body for cls in below if (body := cls.members.methods.get(callee.name))]]
 
     def has_stand_in(self, method: Method) -> bool:
-        """Tell whether a Java program must not run the method's body directly.
+        """Tell whether Java callers reach a method through a wrapper, and must not run its body directly.
 
         That is so if the call may have to wait for γ, or the caller's implementor may have been replaced.
         """
@@ -222,4 +222,5 @@ def blank_count(cls: Class) -> int:
 
 
 def blank_arguments(cls: Class) -> str:
+    """Write the arguments that choose the class's Java constructor that runs none of the program's code."""
     return ", ".join(["Fickle.BLANK"] * blank_count(cls))

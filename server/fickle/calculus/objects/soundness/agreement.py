@@ -31,7 +31,10 @@ def least_upper_bound(one: Class, other: Class) -> Class:
 
 
 def type_of_value(world: World, value: object) -> Type:
-    """Give the least type that a value agrees with, which for an address is its object's present class."""
+    """Give the least type that a value agrees with, which for an address is its object's present class.
+
+    Raise `NotCoveredError` for an array.
+    """
     if not isinstance(value, Address):
         return _BASE_TYPES[type(value)]
     target = world.heap[value]
@@ -42,9 +45,10 @@ def type_of_value(world: World, value: object) -> Type:
 
 
 def variable_type(declared: Type, holder: str, term: Expr | None = None) -> Type:
-    """Give the declared type of `holder`, and require P ⊢ t ◇vt of it.
+    """Give back `declared`, or raise `PremiseError` if no variable may have that type (P ⊢ t ◇vt).
 
-    The class table has the error type in the place of a state class, or of a class that does not exist.
+    `holder` describes the variable or field, for the message. The class table has the error type in the place
+    of a state class, or of a class that does not exist.
     """
     if declared is ERROR:
         raise PremiseError(

@@ -34,11 +34,12 @@ class Judgement(NamedTuple):
 
 
 def _applied(effect: Effect, cls: Class) -> Class:
-    """Give φ@c, for the φ of an effect."""
+    """Give φ@c, which is the root of the class if the effect may re-classify that, and else the class."""
     return cls.root if cls.root and cls.root in effect.phi else cls
 
 
 def _require_widening(actual: Type, wanted: Type, what: str, term: Expr) -> None:
+    """Raise `PremiseError` about `what` unless `wanted` is a variable's type, and `actual` widens to it."""
     if not widens(actual, variable_type(wanted, what, term)):
         raise PremiseError(f"{actual} ≤ {wanted} fails for {what}{line_of(term)}")
 
@@ -73,6 +74,7 @@ class FrameTyping:
         """The locals whose declarations are still in the term, so that the frame has no value for them."""
 
     def judge(self, term: Expr, this: Class) -> Judgement:
+        """Type a term by the rule for its form, where `this` has the given class before it."""
         if term.form in CONSTRUCTS_OF_OURS:
             raise no_rule_for(CONSTRUCTS_OF_OURS[term.form], term)
         return RULES[term.form](self, term, this)
@@ -90,6 +92,7 @@ class FrameTyping:
         return Judgement(type_of_value(self._world, term.label), this)
 
     def receiver(self, term: Expr, this: Class) -> Judgement:
+        """Type the term `this`."""
         return Judgement(this, this)
 
     def _declared_type(self, local: Local | None, term: Expr) -> Type:
@@ -115,12 +118,16 @@ class FrameTyping:
         return given
 
     def declare(self, term: Expr, this: Class) -> Judgement:
+        """Type a local's declaration as an assignment that gives no value."""
         self._yet_to_declare.add(term.label)
         assignment = term._replace(label=term.label.name, local=term.label)
         return self.assign_variable(assignment, this)._replace(type=VOID)
 
     def _field_type(self, of: Type, term: Expr) -> Type:
-        """Give F(P, c, f) for the field that `term` names, in a receiver of the type `of`."""
+        """Give F(P, c, f), the type of the field that `term` names, in a receiver of the type `of`.
+
+        A field of `null` has any type, and a missing field raises `PremiseError`.
+        """
         if term.label == MESSAGE:
             raise no_rule_for("exceptions", term)
         if of in (NULL, ANY):
@@ -172,6 +179,7 @@ class FrameTyping:
         return found
 
     def meth(self, term: Expr, this: Class) -> Judgement:
+        """Type a call by its method's signature. A call on `null` has any type, since it gives no value."""
         (of, *arguments), this, effect = self._receiver_and_rest(term, this)
         if of in (NULL, ANY):
             return Judgement(ANY, this, effect)
@@ -194,6 +202,7 @@ class FrameTyping:
         return self._result_of(term.label.method, this)
 
     def _result_of(self, method: Method, this: Class) -> Judgement:
+        """Judge a run of `method`: give its result type, `this` after its effect, and that effect."""
         effect = self._world.program.effect_of(method)
         return Judgement(
             variable_type(method.result, f"the result of `{method}`"), _applied(effect, this), effect
@@ -205,6 +214,7 @@ class FrameTyping:
         return Judgement(term.label.owner, this)
 
     def recl(self, term: Expr, this: Class) -> Judgement:
+        """Type `this⇓C`, where C must have the same root as `this`."""
         target: Class = term.label
         if target.root is None:
             raise PremiseError(f"`{target}` is neither a root nor a state class{line_of(term)}")
@@ -213,6 +223,7 @@ class FrameTyping:
         return Judgement(target, target, reclassifying([target.root]))
 
     def spawn(self, term: Expr, this: Class) -> Judgement:
+        """Type a `spawn` as a `bool` without an effect. In its body `this` is only an `Object`."""
         self.judge(term.parts[0], self._world.program.table.built_ins["Object"])
         return Judgement(BOOL, this)
 

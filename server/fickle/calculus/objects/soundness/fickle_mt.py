@@ -36,7 +36,10 @@ class Invariant:
         """The names of the methods whose calls tell our checker the state of some object."""
 
     def typing(self, movable: Collection[int], stuck: dict[int, str]) -> Typing:
-        """Test the present configuration. `stuck` says, by thread, why no rule applies to its redex."""
+        """Test the present configuration, in which the threads with the numbers `movable` can take a step.
+
+        `stuck` says, by thread, why no rule applies to its redex.
+        """
         world, found = self._world, Findings()
         for address in world.heap:
             with found.about("the heap"):
@@ -100,9 +103,10 @@ class Invariant:
                 )
 
     def _type_code(self, term: Expr, frame: Frame, source: Body | None, is_whole: bool = False) -> str:
-        """Write out the judgement on a term that comes from the body `source`.
+        """Write out the judgement on a term that comes from the body `source`, or raise `PremiseError`.
 
-        If it `is_whole`, it is all that is left of that body, and must keep to the body's signature.
+        If it `is_whole`, it is all that is left of that body, and must keep to the body's signature. A
+        failure in a body that relies on our rules for states raises `NotCoveredError` instead.
         """
         world, receiver = self._world, frame["this"]
         this = world.heap[receiver].cls if receiver else world.program.table.built_ins["Object"]
@@ -119,6 +123,7 @@ class Invariant:
         return f"{this} this ⊢ e : {judgement}"
 
     def _require_signature(self, body: Judgement, method: Method) -> None:
+        """Raise `PremiseError` unless a body's type and effect lie within those of its method."""
         if not (method.is_constructor or method.result is VOID or widens(body.type, method.result)):
             raise PremiseError(f"{body.type} ≤ {method.result} fails for the method's result")
         declared = self._world.program.effect_of(method)
@@ -139,4 +144,5 @@ class Invariant:
 
 
 def _threads(numbers: Collection[int]) -> str:
+    """Name some threads for use in a sentence, as in `threads 1 and 2`."""
     return f"thread{'s' * (len(numbers) > 1)} {joined([str(number) for number in numbers])}"

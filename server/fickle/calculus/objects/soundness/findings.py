@@ -55,7 +55,10 @@ class Findings:
 
     @contextmanager
     def about(self, subject: str) -> Iterator[None]:
-        """Test one part of the invariant, so that the other parts are still tested if it raises."""
+        """Test one part of the invariant in a `with` block, so that the others are still tested if it raises.
+
+        A `PremiseError` or `NotCoveredError` is caught, and recorded under `subject`.
+        """
         try:
             yield
         except PremiseError as error:

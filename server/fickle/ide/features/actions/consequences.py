@@ -40,7 +40,10 @@ def waiting_clause(goal: Class, names: Iterable[str]) -> str:
 
 
 def call_effects(analysis: Analysis, paths: Iterable[str]) -> CallEffects:
-    """Give the effects by which γ keeps apart the threads of some files. There are none without a `spawn`."""
+    """Give the effect of each method and constructor in some Fickle files, by class and name.
+
+    Effects decide which threads must wait for each other, so none are given unless a file has a `spawn`.
+    """
     views = [view for path in paths for view in analysis.views(path) if view.file.dialect is Dialect.FICKLE]
     if not any(map(_has_spawn, views)):
         return {}

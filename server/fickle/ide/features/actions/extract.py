@@ -114,6 +114,7 @@ def _lost_member(cursor: Cursor, use: n.Node) -> _Need | None:
 
 
 def _lost_members(cursor: Cursor, expression: n.Node) -> list[_Need]:
+    """List the members of `this` and of variables that an expression uses where they may be missing."""
     return [need for node in n.walk(expression) if (need := _lost_member(cursor, node))]
 
 

@@ -45,6 +45,7 @@ def rewrite_habits(analysis: Analysis, path: str) -> list[Action]:
 
 
 def _is_habit_error(diagnostic: Diagnostic) -> bool:
+    """Whether a diagnostic is an error that comes with a rewrite."""
     return isinstance(diagnostic.remedy, Rewrite) and diagnostic.severity is Severity.ERROR
 
 
@@ -58,10 +59,10 @@ def _next_edits(analysis: Analysis, path: str) -> list[Edit]:
 
 
 def _hidden_habits(analysis: Analysis, source: Source) -> list[Diagnostic]:
-    """Find the habits that go unreported because the checker is silent after one that has no fix, such as
-    `implements`.
+    """Find the habits that go unreported after one that has no fix, such as `implements`.
 
-    They show in a draft that has the stand-ins written out. Only those whose text is the same there count.
+    They show in a draft in which each habit that does not parse is replaced by what the parser reads for it.
+    Only those whose text is the same there count.
     """
     data = source.text.data
     found = {one.span.start: one for one in every_println(source)}

@@ -44,9 +44,10 @@ def require_state(remedy: RequireState, state: str) -> Action:
 
 
 def kept_promise(program: Program, method: Method, subject: int) -> Promise | None:
-    """Give the strongest promise about a subject that covers what a method and its overriders keep.
+    """Give the strongest promise that covers what a method and its overriders keep, or None.
 
-    A body that keeps none is passed over, since it may never return. A trial tells whether it objects.
+    `subject` is `RECEIVER` or a parameter's position. A body that keeps none is passed over, since it may
+    never return. Trying the fix tells whether it objects.
     """
     bodies = [program.details(one) for one in (method, *all_overriders(method)) if not one.is_abstract]
     kept = [one for details in bodies if details for one in details.keepable if one.subject == subject]
@@ -58,6 +59,7 @@ def kept_promise(program: Program, method: Method, subject: int) -> Promise | No
 
 
 def plain_promise(subject: int, state: Class) -> Promise:
+    """Make the promise `⇓state`, without an `else`, about `RECEIVER` or the parameter at a position."""
     return Promise(subject, state, state, decides=False)
 
 

@@ -167,9 +167,10 @@ def _add_promises(cursor: Cursor, holder: Local | str, states: list[Class], use:
 
 
 def _given_to(cursor: Cursor, holder: Local | str, use: n.Node) -> list[tuple[Method, int]]:
-    """List the written methods that may get `holder` before `use` runs, each with the subject that it is.
+    """List the methods with source that may get `holder` before `use` runs, each with how it gets it.
 
-    The nearest earlier call comes first, and the later calls in a loop around `use` come last.
+    That is `RECEIVER`, or the position of the parameter. The nearest earlier call comes first, and the later
+    calls in a loop around `use` come last.
     """
     horizon = max([use.start, *[node.end for node in cursor.path if isinstance(node, n.Loop)]])
     calls = [

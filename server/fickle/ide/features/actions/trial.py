@@ -70,9 +70,10 @@ def trial(analysis: Analysis, path: str, action: Action) -> Trial:
 
 
 def _may_reschedule(action: Action) -> bool:
-    """Whether an action may change the effects of code that is already as its author meant it.
+    """Whether an action's title should tell if it changes the effects that make threads wait.
 
-    Other fixes mend a name or the syntax, and the effects from before them are those of a misread program.
+    That is so for a refactoring, and for a fix of a state or an effect. Other fixes mend a name or the
+    syntax, and the effects from before them are those of a misread program.
     """
     fixed = action.fixes
     if fixed is None or fixed.code in (Code.MEMBER_NOT_IN_STATE, Code.WRONG_STATE):

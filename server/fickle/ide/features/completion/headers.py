@@ -52,7 +52,10 @@ def after_parameters(site: Site) -> list[Completion]:
 
 
 def _subjects(site: Site) -> dict[str, Class]:
-    """Give the root of each subject that the method can make a promise about. A constructor has none."""
+    """Give the root of each parameter that the method can make a promise about, by name.
+
+    The receiver is listed under `_RECEIVER`. A constructor has none.
+    """
     tokens, words = site.level.tokens, site.level.words
     opening = words.index("(")
     if opening == 0 or ")" not in words or (site.owner and words[opening - 1] == site.owner.name):

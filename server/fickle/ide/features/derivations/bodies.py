@@ -130,6 +130,7 @@ def _unbracketed(node: n.Node) -> n.Node:
 
 
 def _judged(proof: p.Proof, node: n.Node) -> figures.Judged:
+    """Give a node, without its brackets, together with the proof's step for it and what that concludes."""
     node = _unbracketed(node)
     return figures.Judged(node, proof.steps[node], proof.details.facts[node])
 

@@ -86,6 +86,7 @@ def of_rule(rule: str, inference: p.Inference, dialect: Dialect | None, loader: 
 
 
 def of_fickle_class(cls: Class) -> str | None:
+    """Give the departure of the step for a Fickle class, which its modifiers or its fields may show."""
     if cls.is_abstract:
         return "the paper's rule has no abstract classes"
     fields = cls.members.fields.values()
@@ -95,6 +96,7 @@ def of_fickle_class(cls: Class) -> str | None:
 
 
 def of_fickle_method(method: Method) -> str | None:
+    """Give the departure of the step for a Fickle method or constructor, which its header may show."""
     if method.is_constructor or _has_modifiers(method):
         return _PLAIN_MEMBERS
     if method.binding_promises() or method.parameter_states or method.result_state:
@@ -197,11 +199,12 @@ def _of_member_use(rule: str, whole: Judged, parts: list[Judged]) -> str | None:
 
 
 def _operands(rule: str, parts: list[Judged]) -> list[Judged]:
-    """List the parts that are not in statement position."""
+    """List the parts whose values a rule uses as operands. Of a conditional that is only the test."""
     return parts[:1] if rule == "cond" else parts if rule in _WITH_OPERANDS else []
 
 
 def _phi(parts: list[Judged]) -> frozenset[Class]:
+    """Give the roots under which any of these parts may re-classify objects."""
     return union([part.fact.effect for part in parts]).phi
 
 
@@ -210,6 +213,7 @@ def _callees(inference: p.Inference) -> list[Method]:
 
 
 def _has_modifiers(method: Method) -> bool:
+    """Whether a method is static or private, or has a `throws` clause."""
     return method.is_static or method.is_private or bool(method.throws)
 
 

@@ -62,7 +62,11 @@ class OriginNames:
 
 
 def summaries(methods: dict[Method, Program]) -> dict[str, Formula]:
-    """Define the targets of each of these methods that has a φ, and the set of those that are creating."""
+    """Write the definitions that say which objects each method may re-classify, by their names.
+
+    A method that re-classifies nothing gets none. The last one, `creating`, lists the methods that return
+    only new objects.
+    """
     found: dict[str, Formula] = {}
     creating = []
     for method, program in methods.items():

@@ -43,7 +43,10 @@ def _node(graph: Graph, cls: Class) -> int:
 
 
 def _draw_receiver(graph: Graph, program: Program, method: Method, root: Class) -> None:
-    """Draw the ways in which a method changes `this`. A fork stands for the `⇓`s that lead to its ends."""
+    """Draw the ways in which a method changes `this`.
+
+    A promise `⇓C else D` is drawn as a fork, in place of the plain edges to those two classes.
+    """
     cls, promise, forked = method.owner, method.promise_about(RECEIVER), []
     if promise and promise.decides:
         _draw_promise(graph, method, promise, cls, method.name)
