@@ -65,6 +65,16 @@ def test_a_failed_test_of_a_class_is_traced_to_the_reclassification():
     )
 
 
+@pytest.mark.parametrize(("place", "held"), [("ear.bell", "Bell#3"), ("bells[0]", "Bell#4")])
+def test_an_object_is_not_named_after_the_place_from_which_it_is_read(place, held):
+    story = story_of(f"""class Bell {{ int rung; void ring() {{ rung := 1 }} }} class Ear {{ Bell bell; }}
+        Ear ear := new Ear; Bell[] bells := new Bell[1]; ear.bell := new Bell; bells[0] := new Bell;
+        {place}.ring(); assert false""")
+    told = [event.text for event in story.events]
+    assert {f"{place}: null → {held}", f"reads {place}: {held}"} <= set(told)
+    assert f"calls Bell.ring() on {place} ({held})" in told
+
+
 def steps_shown(source):
     story = story_of(source, "statej")
     hidden = {*story.minor, *(at for fold in story.folds for at in range(fold.start, fold.end))}

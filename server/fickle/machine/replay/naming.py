@@ -30,18 +30,26 @@ READING_RULES = ("field", "element", "instanceof")
 _MOST_OBJECTS = 2_000
 _LONGEST_NAME = 40
 _MOST_STEPS_RUN_AGAIN = 30_000
-_STRING_OR_OBJECT = re.compile(r'"(?:\\.|[^"\\])*"|[\w$@]+(?:\[\])*#(?P<number>\d+)(?P<member>\.(?=\w)|\[)?')
-"""What `describe` writes for a string, or for an object with the start of any field or index after it."""
+_STRING_OR_OBJECT = re.compile(
+    r'"(?:\\.|[^"\\])*"|[\w$@]+(?:\[\])*#(?P<number>\d+)(?P<member>\.[\w$]+|\[[^\]]*\])?'
+)
+"""What `describe` writes for a string, or for an object with any field or index after it."""
 
 
 def in_names(text: str, names: Mapping[int, str]) -> str:
-    """Put the objects' names into a text: `Sem#2` becomes `shop.mutex (Sem#2)`, and `Shop#1.n` `shop.n`."""
+    """Put the objects' names into a text: `Sem#2` becomes `shop.mutex (Sem#2)`, and `Shop#1.n` `shop.n`.
+
+    An object is not named after a field or element that the text has just given: `reads shop.mutex: Sem#2`.
+    """
+    locations = set()
 
     def named(found: re.Match[str]) -> str:
         name = found["number"] and names.get(int(found["number"]))
-        if not name:
-            return found[0]
-        return name + found["member"] if found["member"] else f"{name} ({found[0]})"
+        if found["member"]:
+            location = name + found["member"] if name else found[0]
+            locations.add(location)
+            return location
+        return f"{name} ({found[0]})" if name and name not in locations else found[0]
 
     return _STRING_OR_OBJECT.sub(named, text)
 
