@@ -223,6 +223,47 @@ def test_the_bodies_of_all_states_make_one_loop():
     assert found(source.replace("BROKEN { }", "BROKEN { void blink() { } }"), "statej").verdict == "hang"
 
 
+LAMPS = """state class Lamp { state ON { void blink() { blink() } } }
+state class Cheap extends Lamp { state BROKEN { void blink() { } } }
+state class Mended extends Cheap { state BROKEN { void blink() { blink() } } }
+"""
+
+
+@pytest.mark.parametrize(("cls", "verdict"), [("Lamp", "ok"), ("Cheap", "hang"), ("Mended", "ok")])
+def test_the_class_of_the_receiver_decides_which_bodies_make_the_loop(cls, verdict):
+    assert found(LAMPS + f"Lamp lamp = new {cls}; lamp.blink();", "statej").verdict == verdict
+
+
+@pytest.mark.parametrize("choice", ["==", "!="])
+def test_one_body_starves_a_thread_only_on_a_receiver_that_has_a_way_out(choice):
+    source = f"""class Cell {{ int v; void run() {{ v = 1 }} }}
+class Flicker {{ int v; void run() {{ while (true) {{ v = 1; v = 0 }} }} }}
+state class Lamp {{
+  state ON {{ void blink(Flicker f) {{ if (f.v == 1) wear(); blink(f) }} void wear() {{ }} }}
+}}
+state class Cheap extends Lamp {{
+  state ON {{ void wear() {{ this!!BROKEN }} }}
+  state BROKEN {{ void blink(Flicker f) {{ }} }}
+}}
+Cell c = new Cell; spawn(c); Lamp lamp = new Lamp;
+if (c.v {choice} 0) lamp = new Cheap;
+while (c.v == 0) {{ }}
+lamp.blink(spawn(new Flicker));"""
+    assert found(source, "statej", starvation=True).verdict == "starvation"
+
+
+def test_a_caught_thread_is_followed_only_through_the_states_of_the_search():
+    # The short threads pile up without bound in the orders that the search skips.
+    source = CELL + "Cell c := new Cell; spawn(while (true) { spawn(1); c.v := 0 }); while (c.v == 0) { }"
+    [failure] = explore(image_of(linked(source)), max_states=1_000).failures
+    assert (failure.verdict, [one.thread for one in failure.caught]) == ("hang", [1])
+
+
+def test_none_of_several_equal_threads_is_caught_because_another_moves_for_it():
+    source = CELL + "Cell c := new Cell; for (int i := 0; i < 3; i++) spawn(while (true) c.v := 0);"
+    assert found(source).verdict == "ok"
+
+
 def test_a_loop_starves_a_thread_only_if_it_stays_inside():
     flicker = CELL + "Cell c := new Cell; spawn(while (true) { c.v := 1; c.v := 0 });"
     [failure] = found(flicker + "while (true) c.await();", starvation=True).failures

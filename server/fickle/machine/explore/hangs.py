@@ -26,7 +26,7 @@ since it has a condition. From 5 thread 1 moves but never leaves it, so it is ca
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from ..runtime.outcomes import Caught
 from ..runtime.snapshot import Snapshot
@@ -53,14 +53,16 @@ def traps(graph: Graph, cyclic: list[list[int]], halting: Collection[int]) -> li
     return sorted(found)
 
 
-def held_threads(successors: Successors, state: Snapshot) -> dict[int, LoopAround | None]:
+def held_threads(
+    successors: Successors, graph: Graph, states: Sequence[Snapshot], number: int
+) -> dict[int, LoopAround | None]:
     """Find the seats of the threads that get no further from a state of a trap, idle servers among them.
 
     Each comes with the innermost loop that it never leaves, or with None if it never moves at all.
     """
     held: dict[int, LoopAround | None] = {}
-    for seat in range(len(state) - 1):
-        has_moved, loops = _follow_thread(successors, state, seat)
+    for seat in range(len(states[number]) - 1):
+        has_moved, loops = _follow_thread(successors, graph, states, number, seat)
         if loops or not has_moved:
             held[seat] = loops[-1] if has_moved else None
     return held
@@ -76,26 +78,36 @@ def caught_at_its_call(successors: Successors, state: Snapshot, seat: int) -> tu
     return Caught(thread=seat, in_loop=False, depth=len(thread.stack), offset=node.start if node else 0), node
 
 
-def _follow_thread(successors: Successors, start: Snapshot, first: int) -> tuple[bool, list[LoopAround]]:
+def _follow_thread(
+    successors: Successors, graph: Graph, states: Sequence[Snapshot], start: int, first: int
+) -> tuple[bool, list[LoopAround]]:
     """Tell whether the thread in the seat `first` ever moves, and list the loops that it never leaves.
 
-    This follows it through all that can happen from `start`. If the program can halt, the thread is free.
+    This follows it from the state `start` of a trap, along the graph's own edges. They have every step that
+    any run from there takes, and the orders that the search has skipped may be infinitely many.
     """
-    loops = successors.loops.loops_around(successors.thread(start, first))
+    loops = successors.loops.loops_around(successors.thread(states[start], first))
     has_moved = False
     pending = [(start, first)]
     seen = set(pending)
-    for state, seat in pending:
+    for number, seat in pending:
+        state = states[number]
         seats = list(range(len(state) - 1))
-        for transition in successors.of(state, seats):
-            mover, move, after, order = transition
+        # The search moves only one of several equal threads, and that one may as well be ours.
+        entries = [(number, other) for other in seats if state[other] is state[seat]]
+        for edge, transition in zip(
+            graph.edges(number), successors.of(state, graph.able(number)), strict=True
+        ):
+            mover, move, _, order = transition
             if mover == seat:
                 has_moved = True
                 loops = [loop for loop in loops if loop.level < move.left_level]
-            if move.halt or (has_moved and not loops):
-                return True, []
+                if not loops:
+                    return True, []
             # If the mover has kept its seat, so has every thread.
-            entry = after, seat if order == mover else reordered(seats, transition, len(seats)).index(seat)
+            next_seat = seat if order == mover else reordered(seats, transition, len(seats)).index(seat)
+            entries.append((graph.targets[edge], next_seat))
+        for entry in entries:
             if entry not in seen:
                 seen.add(entry)
                 pending.append(entry)

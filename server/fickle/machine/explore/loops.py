@@ -31,11 +31,13 @@ its head is marked `//~ may-wait`. Only such a loop can catch or starve a thread
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
+from ...check.model.symbols import Class
 from ...syntax.nodes import Loop, Node
 from ..runtime.code import Code, Op
+from ..runtime.heap import Instance
 from ..runtime.outcomes import WHOLE_METHOD, Caught, Thrown
 from ..runtime.state import Machine, Thread
 from .ways_out import bodies_of, calls_itself_last, can_end_otherwise, has_written_way_out, head_of
@@ -53,6 +55,8 @@ class LoopAround(NamedTuple):
     level: Level
     place: Loop | Code
     """The loop, or the present body of the method that calls itself."""
+    is_ever_left: bool
+    """Whether some run leaves the loop."""
 
     def catching(self, seat: int) -> Caught:
         """Make the record that the thread in this seat stays in the loop."""
@@ -77,7 +81,7 @@ class LoopWatcher:
         """The loops, and the bodies of methods, that some run has left."""
         self._reusing: set[Code] = set()
         """The bodies whose frames some run has reused for a call of the same method."""
-        self._bodies = cache(lambda code: bodies_of(machine.image, code))
+        self._bodies = cache(partial(bodies_of, machine.image))
         self._has_way_out = cache(self._find_way_out)
         self._throws: list[_Throw] = []
         """The exceptions that the present step has thrown."""
@@ -156,27 +160,33 @@ class LoopWatcher:
         Ask this only once the search is over, since any run may show a way out.
         """
         around = []
-        for depth, op in enumerate(_frame_ops(thread)):
+        for depth, (registers, op) in enumerate(reversed(thread.frames())):
+            cls = registers[0].shape.cls if type(registers[0]) is Instance else None
             places: list[Loop | Code] = [op.code, *op.loops]
             for index, place in enumerate(places, -1):
-                if self._has_way_out(op.code, place):
-                    around.append(LoopAround((depth, index), place))
+                if self._has_way_out(op.code, place, cls):
+                    around.append(LoopAround((depth, index), place, self._is_ever_left(place, cls)))
         return around
 
-    def is_ever_left(self, place: Loop | Code) -> bool:
-        """Tell whether some run has left a loop, or the method that a body belongs to."""
-        return not self._ever_left.isdisjoint([place] if isinstance(place, Loop) else self._bodies(place))
+    def _is_ever_left(self, place: Loop | Code, cls: Class | None) -> bool:
+        """Tell whether some run has left a loop, or the method that a body belongs to in the class `cls`."""
+        return not self._ever_left.isdisjoint(
+            [place] if isinstance(place, Loop) else self._bodies(place, cls)
+        )
 
-    def _find_way_out(self, code: Code, place: Loop | Code) -> bool:
-        """Tell whether a loop of the body `code`, or that body itself, is a loop with a way out."""
+    def _find_way_out(self, code: Code, place: Loop | Code, cls: Class | None) -> bool:
+        """Tell whether a loop of the body `code`, or that body itself, is a loop with a way out.
+
+        `cls` is the class of the object on which the body runs, if there is one.
+        """
         is_marked = self._machine.image.is_marked
         if isinstance(place, Loop):
-            has_one = has_written_way_out(place) or self.is_ever_left(place)
+            has_one = has_written_way_out(place) or self._is_ever_left(place, cls)
             return has_one and not is_marked(code.span(head_of(place)))
-        bodies = self._bodies(code)
+        bodies = self._bodies(code, cls)
         if not any(calls_itself_last(body) or body in self._reusing for body in bodies):
             return False
-        has_one = any(map(can_end_otherwise, bodies)) or self.is_ever_left(place)
+        has_one = any(map(can_end_otherwise, bodies)) or self._is_ever_left(place, cls)
         return has_one and not any(is_marked(body.span(_header_of(body))) for body in bodies)
 
     def _on_throw(self, thread: Thread, thrown: Thrown) -> None:

@@ -150,8 +150,8 @@ class Verdicts:
         """
         endless = None
         for number in traps(self._graph, cyclic, self._halting):
-            state = self._states[number]
-            caught = self._caught(state, held_threads(self._successors, state))
+            held = held_threads(self._successors, self._graph, self._states, number)
+            caught = self._caught(self._states[number], held)
             if not caught and endless is None:
                 endless = number
             if self._is_new_failure(Verdict.HANG, *caught.values()):
@@ -184,7 +184,7 @@ class Verdicts:
         caught: dict[Caught, object] = {}
         for seat, loop in held.items():
             if loop:
-                is_never_left = not (self._found.limit or self._successors.loops.is_ever_left(loop.place))
+                is_never_left = not (self._found.limit or loop.is_ever_left)
                 caught[loop.catching(seat)._replace(is_never_left=is_never_left)] = loop.place
             elif self._successors.is_idle(state, seat):
                 self._excuse(state, seat)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from ..runtime.idling import is_in_marked_call
 from ..runtime.snapshot import Part, Snapshot
@@ -27,7 +28,8 @@ class Victims:
         self._graph = graph
         self._states = states
         self._on_cycles = on_cycles
-        self._places: dict[Part, tuple[bool, list[LoopAround]]] = {}
+        self._places: dict[tuple[Part, object], tuple[bool, list[LoopAround]]] = {}
+        self._classes_in = cache(self._find_classes)
 
     def cycles(self) -> Iterator[tuple[int, list[int]]]:
         """Yield fair cycles on which some thread is held in one place, each as its first state and edges.
@@ -85,10 +87,17 @@ class Victims:
 
     def _place(self, state: Snapshot, seat: int) -> tuple[bool, list[LoopAround]]:
         """Tell whether a thread is in a marked call, and list the loops with a way out that it is in."""
-        if state[seat] not in self._places:
+        # Whether a method that calls itself has a way out depends on the class of its receiver.
+        key = state[seat], self._classes_in(state[-1])
+        if key not in self._places:
             thread = self._successors.thread(state, seat)
-            self._places[state[seat]] = is_in_marked_call(thread), self._successors.loops.loops_around(thread)
-        return self._places[state[seat]]
+            self._places[key] = is_in_marked_call(thread), self._successors.loops.loops_around(thread)
+        return self._places[key]
+
+    def _find_classes(self, heap: Part) -> object:
+        """Give the address and the class of each object of a StateJ state class in a heap."""
+        objects = self._successors.snapshots.objects(heap)
+        return frozenset((address, shape.cls) for address, (shape, *_) in objects if shape.has_lock)
 
     def _left_level(self, number: int, seat: int) -> Level:
         """Give the level from which a thread leaves its loops, when it moves from the state `number`."""

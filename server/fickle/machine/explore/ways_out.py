@@ -6,6 +6,7 @@ from collections.abc import Collection
 from enum import Flag, auto
 from typing import assert_never
 
+from ...check.model.symbols import Class
 from ...check.rules.control import is_literal_true
 from ...check.statej.selection import select, states_of
 from ...syntax import nodes as n
@@ -39,12 +40,15 @@ def head_of(loop: n.Loop) -> n.Node:
     return n.Node(loop.start, parts[-1].end if parts else loop.start)
 
 
-def bodies_of(image: Image, code: Code) -> list[Code]:
-    """List the written bodies of the method that `code` belongs to. In StateJ each state can have one."""
+def bodies_of(image: Image, code: Code, cls: Class | None) -> list[Code]:
+    """List the written bodies of the method that `code` belongs to, when it runs on an object of `cls`.
+
+    In StateJ each state can have one, and a subclass can add states and replace bodies.
+    """
     method = code.method
     if method is None:
         return []
-    in_states = [select(method.owner, state, method.name) for state in states_of(method.owner)]
+    in_states = [select(cls, state, method.name) for state in states_of(cls)] if cls else []
     methods = dict.fromkeys([method, *in_states])
     return [image.code(one) for one in methods if one and one.decl and one.decl.body]
 
