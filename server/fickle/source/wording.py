@@ -46,6 +46,11 @@ def quoted(names: Iterable[object], conjunction: str = "and") -> str:
     return joined(shown + [""] * (len(words) - len(shown)), conjunction)
 
 
+def shortened(text: str, most: int) -> str:
+    """Cut a text to at most `most` characters. If any are lost, the last is `…`."""
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def describe_character(character: str) -> str:
     """A character's code point and name for a message, such as "U+00A0 (no-break space)"."""
     if "\udc80" <= character <= "\udcff":

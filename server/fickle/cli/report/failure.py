@@ -7,6 +7,7 @@ from itertools import groupby
 from ...api import start_of
 from ...ide.programs import Event, Frame, Halt, Verdict
 from ...source.place import Span
+from ...source.wording import shortened
 from ..console import Style
 
 _MOST_FRAMES = 20
@@ -26,7 +27,7 @@ def source_line(span: Span) -> str:
     if end - start > 4 * _LONGEST_LINE:
         start, end = span.start, min(end, span.start + 4 * _LONGEST_LINE)
     line = text.slice(start, end).strip()
-    return line if len(line) <= _LONGEST_LINE else line[: _LONGEST_LINE - 1] + "…"
+    return shortened(line, _LONGEST_LINE)
 
 
 def trace_line(event: Event, style: Style) -> str:

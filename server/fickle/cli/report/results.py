@@ -11,7 +11,8 @@ from typing import Any
 
 from ...api import Diagnostic, record_of
 from ...ide.programs import Verdict
-from ...ide.testing import Case, Outcome, shortened
+from ...ide.testing import Case, Outcome
+from ...source.wording import shortened
 from ..console import Style
 from .counterexample import render_counterexample
 from .failure import render_halt

@@ -13,7 +13,7 @@ from .cases import CHECK, Case, cases_of, expected_diagnostics, is_test, marked_
 from .judging import Outcome, judge
 from .recording import with_recorded_marks
 from .submissions import Submission, open_submission
-from .trying import explore_within_bounds, run_within_bounds, shortened
+from .trying import explore_within_bounds, run_within_bounds
 
 __all__ = [
     "CHECK",
@@ -29,7 +29,6 @@ __all__ = [
     "marked_cases",
     "open_submission",
     "run_within_bounds",
-    "shortened",
     "tests_at",
     "with_recorded_marks",
 ]

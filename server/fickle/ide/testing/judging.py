@@ -9,11 +9,11 @@ from typing import NamedTuple
 from ...project.analysis import Analysis
 from ...source.codes import Severity
 from ...source.diagnostic import Diagnostic
-from ...source.wording import count
+from ...source.wording import count, shortened
 from ...syntax.expectations import RUN, Trial
 from ..programs import Findings, Halt, HasErrorsError, Program, RefusedError, Unreached, Verdict, open_program
 from .cases import Case, expectations_of, expected_diagnostics
-from .trying import explore_within_bounds, lines_of, run_within_bounds, shortened
+from .trying import explore_within_bounds, lines_of, run_within_bounds
 
 _LONGEST_QUOTE = 80
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...source.limits import MAX_FILE_BYTES
+from ...source.wording import shortened
 from ...syntax.expectations import TrialOptions
 from ..programs import ExploreOptions, Findings, Halt, Program, RunOptions, Schedule, Verdict
 
@@ -102,11 +103,6 @@ def explore_within_bounds(
 def lines_of(printed: Sequence[str]) -> list[str]:
     """Give the lines of one of a search's outputs. A printed string may itself hold line breaks."""
     return [line for text in printed for line in text.split("\n")]
-
-
-def shortened(text: str, most: int) -> str:
-    """Cut a text to at most `most` characters. If any are lost, the last is `…`."""
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def _shorten_message(halt: Halt | None) -> None:

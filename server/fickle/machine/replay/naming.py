@@ -126,7 +126,10 @@ class NamingMachine(Machine):
         return {one.serial: name for one, name in names.items() if uses[name] == 1}
 
     def _steady_variables(self, outermost: bool) -> Iterator[tuple[str, Instance]]:
-        """Yield the name and the object of each variable of one kind that has held only one object."""
+        """Yield the name and the object of each variable that has held only one object.
+
+        With `outermost` they are those of the main program and of `spawn` bodies, and otherwise the rest.
+        """
         for local, held in self._variables.items():
             if held and (local in self._outermost) == outermost:
                 yield local.name, held

@@ -10,6 +10,7 @@ from typing import Any
 from ...check.model.symbols import Field
 from ...check.model.types import BOOL, INT, STRING, Type
 from ...source.dialect import Dialect
+from ...source.wording import shortened
 from ...syntax.nodes import Declarator, Literal
 from .code import Shape
 
@@ -59,7 +60,7 @@ def describe(value: Any) -> str:
     if isinstance(value, Instance):
         return f"{value.shape.name}#{value.serial}"
     if isinstance(value, str):
-        short = value if len(value) <= 60 else value[:59] + "…"
+        short = shortened(value, 60)
         escaped = short.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\t", "\\t")
         return f'"{escaped}"'
     return "null" if value is None else str(value).lower()

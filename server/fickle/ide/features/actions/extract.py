@@ -24,6 +24,7 @@ from ....check.model.types import ERROR, NEVER, NULL, VOID, Type
 from ....check.statej.selection import states_of
 from ....source.dialect import Dialect
 from ....source.place import Span
+from ....source.wording import shortened
 from ....syntax import nodes as n
 from ...records import Action, Edit
 from ...support.cursor import Cursor, nodes_at, receiver_of
@@ -232,5 +233,4 @@ def _replacement(span: Span, name: str) -> Edit:
 
 def _quote(span: Span) -> str:
     """Give code on one line for a title, cut short if it is long."""
-    text = re.sub(r"\s+", " ", span.text)
-    return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1].rstrip() + "…"
+    return shortened(re.sub(r"\s+", " ", span.text), _LONGEST_QUOTE)
