@@ -84,7 +84,7 @@ vsix: $(READY) portable vscode-extension/node_modules web/node_modules
 test-vscode: vsix
 	cd vscode-extension && npm test && npm run test:vscode
 
-.PHONY: site playground test-playground bench-playground
+.PHONY: site playground test-playground test-browsers bench-playground
 
 MANUAL := build/manual-venv
 
@@ -105,6 +105,10 @@ playground: site
 
 test-playground: site
 	cd web && npx tsx --test --test-concurrency=1 --test-reporter=spec views/test/*.test.ts playground/test/*.test.ts
+
+# Needs Firefox, WebKitGTK's driver and Xvfb; see docs/front-ends.md.
+test-browsers: site web/playground/test/browsers/node_modules
+	cd web && npx tsx --test --test-reporter=spec playground/test/browsers/visit.test.ts
 
 bench-playground: site
 	cd web && npx tsx playground/tools/bench.ts
