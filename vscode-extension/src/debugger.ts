@@ -1,11 +1,12 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 
-import { invocation } from './command';
+import { type Command, invocation } from './command';
+import { DebugRelay } from './debug-relay';
 import { programFor } from './entries';
 import type { Server } from './server';
 import { currentSource } from './sources';
-import type { Toolchain } from './toolchain';
+import { showStarting, type Toolchain } from './toolchain';
 
 export const LAUNCH = { type: 'fickle', request: 'launch' };
 
@@ -17,11 +18,25 @@ export function registerDebugger(toolchain: Toolchain, server: Server): vscode.D
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(LAUNCH.type, {
       createDebugAdapterDescriptor() {
-        const { command, args, options } = invocation(toolchain.find(), ['dap']);
+        const found = toolchain.find();
+        if (found.script) return onWaitingRunner(toolchain, found);
+        const { command, args, options } = invocation(found, ['dap']);
         return new vscode.DebugAdapterExecutable(command, args, options);
       },
     }),
   );
+}
+
+/** VS Code can only start a process of its own, so the messages for one that is already there are relayed. */
+function onWaitingRunner({ standby }: Toolchain, command: Command): vscode.DebugAdapterDescriptor {
+  const sent = new vscode.EventEmitter<vscode.DebugProtocolMessage>();
+  const child = standby.start(command, ['dap'], { onStarting: showStarting });
+  const relay = new DebugRelay(child, (message) => sent.fire(message));
+  return new vscode.DebugAdapterInlineImplementation({
+    onDidSendMessage: sent.event,
+    handleMessage: (message) => relay.handleMessage(message),
+    dispose: () => relay.dispose(),
+  });
 }
 
 async function resolveDebugConfiguration(

@@ -5,6 +5,7 @@ import * as vscode from 'vscode';
 import { ENTRIES, type Entries, soleProgram } from '../../web/views/entries';
 import type { Server } from './server';
 import { pathOf } from './sources';
+import { showStarting } from './toolchain';
 
 let lastChosen: string | undefined;
 
@@ -15,6 +16,7 @@ export async function programFor(
 ): Promise<string | undefined> {
   const file = pathOf(source);
   if (!file) return undefined;
+  if (!server.client) showStarting(server.need());
   // Running needs no server, and the command itself says what is wrong with a file that is no program.
   const entries = await server
     .ask<Entries | null>(ENTRIES, { textDocument: { uri: String(source) } })

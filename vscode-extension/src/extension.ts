@@ -15,7 +15,7 @@ import { Programs } from './programs';
 import { RECORD_MARKS, recordMarks } from './recording';
 import { Server } from './server';
 import { showServerStatus } from './server-status';
-import { followSources, onSourceFound } from './sources';
+import { followSources, onEdit, onSourceFound } from './sources';
 import { Status } from './status';
 import { registerSymbolInput } from './symbols';
 import { registerTesting } from './testing';
@@ -33,6 +33,8 @@ export function activate(context: vscode.ExtensionContext) {
   const examples = new Examples(context.extensionUri);
   const { registerCommand } = vscode.commands;
   toolchain.updateTerminal();
+  // Not before the server is up, which should not have to share the processor as it starts.
+  const prepareRunner = () => server.client && toolchain.standby.prepare(server.client.command);
 
   context.subscriptions.push(
     log,
@@ -44,6 +46,9 @@ export function activate(context: vscode.ExtensionContext) {
     info,
     followSources(),
     onSourceFound(() => server.need()),
+    server.onDidChange(prepareRunner),
+    onEdit(prepareRunner),
+    { dispose: () => toolchain.standby.release() },
     registerExplanations(server),
     registerLatex(server),
     registerDebugger(toolchain, server),

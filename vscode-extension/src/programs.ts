@@ -98,15 +98,30 @@ export class Programs implements vscode.Disposable {
     return vscode.window.withProgress(options, async (progress, token): Promise<Finished | undefined> => {
       token.onCancellationRequested(() => running.abort());
       let length = 0;
+      let isStarting = false;
+      const endStarting = () => {
+        if (!isStarting) return;
+        isStarting = false;
+        progress.report({ message: 'running' });
+        if (this.running === running) this.output.clear();
+      };
+      const onStarting = (started: Promise<void>) => {
+        isStarting = true;
+        progress.report({ message: 'starting…' });
+        this.output.appendLine('[starting…]');
+        void started.then(endStarting);
+      };
       const onOutput = (text: string) => {
+        endStarting();
         if (text.startsWith('exploring:') && !onText) progress.report({ message: text.trim() });
         onText?.(text);
         if (onText && (length += text.length) > MOST_OUTPUT) running.abort();
       };
       try {
-        const where = { cwd: path.dirname(file), signal: running.signal, onOutput };
+        const where = { cwd: path.dirname(file), signal: running.signal, onOutput, onStarting };
         return await this.toolchain.run([command, ...flags, file], where);
       } catch (error) {
+        endStarting();
         const why = length > MOST_OUTPUT ? ', since it prints too much: run it in a terminal' : '';
         if (!running.signal.aborted) void vscode.window.showErrorMessage((error as Error).message);
         else if (this.running === running) this.output.appendLine(`[stopped${why}]`);

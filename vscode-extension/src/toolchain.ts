@@ -5,7 +5,8 @@ import * as vscode from 'vscode';
 import { invocation, type Command } from './command';
 import { findPython, install } from './install';
 import { findServers, type Surroundings } from './locate';
-import { run, type Finished, type RunOptions } from './process';
+import { run, type Finished } from './process';
+import { Standby, type StartOptions } from './standby';
 import { offerInTerminal } from './terminal';
 
 /** The `fickle` command: which one is in use, installing it, and running it for any command that needs it. */
@@ -14,6 +15,7 @@ export class Toolchain {
   private readonly environment: string;
   /** The native programs that did not start. */
   readonly broken = new Set<string>();
+  readonly standby = new Standby();
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -41,8 +43,10 @@ export class Toolchain {
     }
   }
 
-  async run(given: string[], options?: RunOptions): Promise<Finished> {
-    const { command, args, options: usual } = invocation(this.find(), given);
+  async run(given: string[], options?: StartOptions): Promise<Finished> {
+    const found = this.find();
+    if (found.script) return this.standby.run(found, given, { onStarting: showStarting, ...options });
+    const { command, args, options: usual } = invocation(found, given);
     return run(command, args, { ...usual, ...options });
   }
 
@@ -74,6 +78,12 @@ export class Toolchain {
       await fs.rm(other, { recursive: true }).catch((error) => this.log.warn(String(error)));
     }
   }
+}
+
+/** Says that Fickle is starting, for as long as something waits for that. */
+export function showStarting(started: Promise<unknown>): void {
+  const options = { title: 'Starting Fickle…', location: vscode.ProgressLocation.Window };
+  void vscode.window.withProgress(options, () => started);
 }
 
 /** In an untrusted workspace VS Code leaves out the workspace's value: package.json restricts these. */

@@ -19,6 +19,11 @@ export interface Engine {
   readProject(folder: string): Record<string, string>;
   /** Runs `fickle ARGS` in a folder, and gives its exit status. It blocks, so a page runs it in a worker. */
   command(args: string[], folder: string, streams: Streams): number;
+  /**
+   * Forgets all that earlier commands left in the toolchain's modules, and imports those again for the next. It is
+   * not for an engine that has a session.
+   */
+  renew(): void;
   languageServer(send: (message: string) => void, onExit: (status: number) => void): Session;
   debugAdapter(send: (message: string) => void, onExit: (status: number) => void): Session;
 }

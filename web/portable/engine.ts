@@ -2,7 +2,7 @@
 
 import type { PyodideAPI } from 'pyodide';
 import type { Engine, EngineOptions } from './engine-types';
-import { startInterpreter, writeFile } from './interpreter';
+import { COMMAND_MODULES, startInterpreter, writeFile } from './interpreter';
 
 /** How deep Python may recurse in C on the half a megabyte of stack that a browser gives a worker. */
 const C_LEVELS = 1000;
@@ -32,6 +32,11 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       // An untouched file keeps its time, so that the server does not read it again.
       for (const [name, text] of Object.entries(files))
         if (before[name] !== text) writeFile(pyodide, `${folder}/${name}`, text);
+    },
+    renew() {
+      pyodide.runPython('import fickle_host; fickle_host.forget_toolchain()');
+      // A module that was handed to JavaScript would be kept alive by its proxy.
+      for (const name of COMMAND_MODULES) pyodide.runPython(`__import__("${name}"); None`);
     },
     command(args, folder, streams) {
       pyodide.setStdout(writer((text) => streams.stdout(text)));

@@ -13,6 +13,9 @@ from contextlib import suppress
 Send = Callable[[str], None]
 OnExit = Callable[[int], object]
 
+_FIRST_RECURSION_LIMIT = sys.getrecursionlimit()
+_FIRST_THRESHOLDS = gc.get_threshold()
+
 
 def keep_drives_apart() -> None:
     """Make `os.path.relpath` refuse to lead from one drive or share to another, as it does on Windows."""
@@ -47,6 +50,15 @@ def command(arguments: Iterable[str], folder: str) -> int:
         for stream in (sys.stdout, sys.stderr):
             with suppress(OSError):
                 stream.flush()
+
+
+def forget_toolchain() -> None:
+    """Drop the toolchain's modules with all that they hold, and undo the settings that a command changes."""
+    for name in [name for name in sys.modules if name.partition(".")[0] == "fickle"]:
+        del sys.modules[name]
+    sys.setrecursionlimit(_FIRST_RECURSION_LIMIT)
+    gc.set_threshold(*_FIRST_THRESHOLDS)
+    gc.collect()
 
 
 class LanguageServer:

@@ -18,6 +18,9 @@ export interface Interpreter {
   debugAdapter: Serve;
 }
 
+/** What Run, Explore and a test need, which a runner imports while it waits. */
+export const COMMAND_MODULES = ['fickle.cli.run', 'fickle.cli.explore', 'fickle.cli.test'];
+
 const IS_NODE = typeof process === 'object' && Boolean(process.versions?.node);
 
 async function localPath(home: string): Promise<string> {

@@ -57,8 +57,14 @@ scenario('the terminal has the portable command', async (window) => {
 
 scenario('the portable build runs and explores', async (window) => {
   await window.openNew({ 'main.fickle': 'print(6 * 7);\n' });
+  const own = path.join(path.dirname(window.folder), 'extensions');
+  const waiting = () =>
+    execFileSync('pgrep', ['--oldest', '--full', `${own}/.*/fickle.mjs --stand-by`], { encoding: 'utf8' });
+  const before = waiting();
   await window.command('Fickle: Run Program');
   await window.page.locator('.output-view .view-line', { hasText: '42' }).waitFor();
+  // The run has used up the process that was waiting, and another has taken its place.
+  await eventually(async () => assert.notEqual(waiting(), before));
   await window.openNew({ 'gates.statej': STUCK_GATES });
   await window.command('Fickle: Explore Every Schedule');
   await window.webview().locator('.causes').getByRole('link', { name: 'line 5' }).first().click();

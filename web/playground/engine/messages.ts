@@ -4,6 +4,7 @@ import type { Project } from '../project';
 export type ToWorker =
   | { kind: 'files'; files: Project['files'] }
   | { kind: 'lsp'; message: string }
+  | { kind: 'renew' }
   | { kind: 'command'; args: string[] };
 
 export type Stream = 'stdout' | 'stderr';
@@ -16,6 +17,7 @@ export interface Outcome {
 
 export type FromWorker =
   | { kind: 'loading'; fraction: number }
+  | { kind: 'ready' }
   | { kind: 'crash'; reason: string }
   | { kind: 'lsp'; message: string }
   | { kind: Stream; text: string }

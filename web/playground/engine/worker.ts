@@ -23,7 +23,7 @@ const loading = load();
 let files: Project['files'] = {};
 let server: Session | undefined;
 
-loading.catch(crash);
+loading.then(() => post({ kind: 'ready' }), crash);
 addEventListener('message', ({ data }) => loading.then((engine) => handle(engine, data)).catch(crash));
 
 function handle(engine: Engine, request: ToWorker): void {
@@ -36,6 +36,8 @@ function handle(engine: Engine, request: ToWorker): void {
       (status) => crash(`it ended with status ${status}`),
     );
     server.receive(request.message);
+  } else if (request.kind === 'renew') {
+    engine.renew();
   } else {
     const status = engine.command(request.args, FOLDER, {
       stdout: bounded('stdout'),

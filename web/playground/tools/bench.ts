@@ -1,4 +1,7 @@
-/** The time from opening the page to its first diagnostics, against bare Pyodide's load in the same browser. */
+/**
+ * The time from opening the page to its first diagnostics, against bare Pyodide's load in the same browser. Then the
+ * time of a command in a worker that was waiting, against that in a new one.
+ */
 import type { Page } from 'playwright-core';
 import { encodeLink } from '../link';
 import { launch } from './browser';
@@ -7,6 +10,8 @@ import { ROOT, serve } from './server';
 
 const ROUNDS = 3;
 const MOST = 2;
+const MOST_OF_COLD = 0.25;
+const PAUSE_MS = 5000;
 
 const site = await serve();
 const peer = await serve(0, '/', `${ROOT}web/node_modules/pyodide`);
@@ -47,6 +52,33 @@ async function playground(page: Page) {
   return { editable: await timeOf('.cm-content'), checked: await timeOf('.has-errors') };
 }
 
+/** Times a command in a new worker, after a pause in the same one, and straight after that. */
+async function starts(page: Page, command: string): Promise<number[]> {
+  await page.goto(`${site.url}licences.txt`);
+  return page.evaluate(
+    async ({ command, pause }) => {
+      const worker = new Worker('worker.js', { type: 'module' });
+      const times = [];
+      for (const wait of [0, pause, 0]) {
+        await new Promise((resolve) => setTimeout(resolve, wait));
+        const start = performance.now();
+        worker.postMessage({ kind: 'files', files: { 'a.fickle': 'print(1); //~ prints 1\n' } });
+        worker.postMessage({ kind: 'command', args: [command, 'a.fickle'] });
+        worker.postMessage({ kind: 'renew' });
+        await new Promise((resolve, reject) => {
+          worker.onmessage = ({ data }) => {
+            if (data.kind === 'crash' || data.status) reject(new Error(JSON.stringify(data)));
+            else if (data.kind === 'exit') resolve(data);
+          };
+        });
+        times.push(performance.now() - start);
+      }
+      return times;
+    },
+    { command, pause: PAUSE_MS },
+  );
+}
+
 try {
   // This fills the hosts' stores of compressed files.
   await visit(bare);
@@ -61,6 +93,14 @@ try {
   console.log(`playground, first diagnostics: ${median(rounds.map((round) => round.checked)).toFixed(0)} ms`);
   console.log(`bare Pyodide:                  ${median(rounds.map((round) => round.bare)).toFixed(0)} ms`);
   console.log(`ratio: ${ratio.toFixed(2)} (at most ${MOST}${ratio > MOST ? ': missed' : ''})`);
+  for (const command of ['run', 'explore', 'test']) {
+    const [cold = 0, warm = 0, next = 0] = await visit((page) => starts(page, command));
+    const verdict = `at most ${MOST_OF_COLD}${warm / cold > MOST_OF_COLD ? ': missed' : ''}`;
+    console.log(
+      `playground, ${command}: cold ${cold.toFixed(0)} ms, warm ${warm.toFixed(0)} ms, ` +
+        `ratio ${(warm / cold).toFixed(2)} (${verdict}); straight after another ${(next / cold).toFixed(2)}`,
+    );
+  }
 } finally {
   await browser.close();
   site.close();

@@ -4,6 +4,7 @@ import type { Mount } from './paths';
 
 export type Protocol = 'lsp' | 'dap';
 
+/** The worker's first message. */
 export interface Job {
   args: string[];
   folder: string;
@@ -23,6 +24,7 @@ export const Written = { waiting: 0, done: 1, EPIPE: 2, ENOSPC: 3 } as const;
 export type ToWorker = { mount: Mount } | { message: string } | { end: true };
 
 export type FromWorker =
+  | { ready: true }
   | { started: true }
   | { descriptor: 1 | 2; bytes: Uint8Array }
   | { message: string }

@@ -8,12 +8,12 @@ import { standardStream } from './console';
 import { framed, unframer } from './framing';
 import { type FromWorker, type Job, type Protocol, type ToWorker, Written } from './link';
 import { type Mount, posixPaths, WindowsPaths } from './paths';
+import { isStandingBy, nextOrder, sayReady } from './standby';
 
 const Status = { usage: 2, limit: 4, internal: 70, interrupted: 130 };
 const SIGINT = 2;
 const STACK_MB = 200;
 
-const args = process.argv.slice(2);
 const streams = { 1: standardStream(1), 2: standardStream(2) };
 // A failed write is reported to its callback.
 for (const stream of Object.values(streams)) stream.on('error', () => {});
@@ -27,6 +27,13 @@ function protocolOf([name, ...options]: string[]): Protocol | undefined {
 function exit(status: number, complaint?: string): void {
   const last = complaint ? `fickle: error: ${complaint}\n` : '';
   streams[1].write('', () => streams[2].write(last, () => process.exit(status)));
+}
+
+let isOver = false;
+
+function end(status: number, complaint?: string): void {
+  if (!isOver) exit(status, complaint);
+  isOver = true;
 }
 
 function currentFolder(): string {
@@ -46,6 +53,28 @@ function homeFolder(): string {
   }
 }
 
+/** Waits for the parent's order, goes to its folder, and gives its arguments. */
+async function orderedArguments(): Promise<string[]> {
+  const { args, folder } = await nextOrder();
+  try {
+    process.chdir(folder);
+  } catch {
+    process.stderr.write(`fickle: error: cannot open the folder \`${folder}\`\n`);
+    process.exit(Status.usage);
+  }
+  return args;
+}
+
+// What Pyodide logs of a crash is of no use to a user, so the worker's own streams are not passed on.
+const worker = new Worker(new URL('worker.mjs', import.meta.url), {
+  resourceLimits: { stackSizeMb: STACK_MB },
+  stdout: true,
+  stderr: !process.env.FICKLE_TRACEBACK,
+});
+worker.on('error', (error) => end(Status.internal, `the WebAssembly build failed: ${error.message}`));
+worker.on('message', (news: FromWorker) => 'ready' in news && sayReady());
+
+const args = isStandingBy() ? await orderedArguments() : process.argv.slice(2);
 const mounts: Mount[] = [];
 let onMount = (mount: Mount): unknown => mounts.push(mount);
 const isWindows = process.platform === 'win32';
@@ -62,13 +91,7 @@ const job: Job = {
   written: shared(),
 };
 
-// What Pyodide logs of a crash is of no use to a user, so the worker's own streams are not passed on.
-const worker = new Worker(new URL('worker.mjs', import.meta.url), {
-  workerData: job,
-  resourceLimits: { stackSizeMb: STACK_MB },
-  stdout: true,
-  stderr: !process.env.FICKLE_TRACEBACK,
-});
+worker.postMessage(job);
 const tell = (order: ToWorker) => worker.postMessage(order);
 onMount = (mount) => tell({ mount });
 
@@ -84,21 +107,14 @@ function write(descriptor: 1 | 2, bytes: Uint8Array): void {
 }
 
 let isInterruptible = false;
-let isOver = false;
-
-function end(status: number, complaint?: string): void {
-  if (!isOver) exit(status, complaint);
-  isOver = true;
-}
 
 worker.on('message', (news: FromWorker) => {
   if ('bytes' in news) write(news.descriptor, news.bytes);
   else if ('message' in news) process.stdout.write(framed(paths.outgoing(news.message)));
   else if ('started' in news) isInterruptible = true;
   else if ('status' in news) end(news.status);
-  else crashed(news.crash);
+  else if ('crash' in news) crashed(news.crash);
 });
-worker.on('error', (error) => end(Status.internal, `the WebAssembly build failed: ${error.message}`));
 
 /** An editor starts the server again, and sends it the open texts. */
 function crashed(reason: string): void {

@@ -1,14 +1,14 @@
 /** Python on real files. It has a thread to itself for the large stack, and so that signals get through. */
 
+import { once } from 'node:events';
 import fs from 'node:fs';
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { type MessagePort, parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Session } from '../engine-types';
-import { startInterpreter } from '../interpreter';
+import { COMMAND_MODULES, startInterpreter } from '../interpreter';
 import { skipUnreadableEntries, translateLinks } from './files';
 import { type FromWorker, type Job, type ToWorker, Written } from './link';
 import { type Mount, WindowsPaths } from './paths';
 
-const job: Job = workerData;
 const port = parentPort as MessagePort;
 const tell = (news: FromWorker) => port.postMessage(news);
 
@@ -20,6 +20,20 @@ const interpreter = await startInterpreter(
 );
 const { pyodide } = interpreter;
 const { FS } = pyodide;
+
+/** Until the job comes, the time goes on importing what it may need. No real file is in sight before then. */
+async function nextJob(): Promise<Job> {
+  let received = receiveMessageOnPort(port);
+  for (const name of [...COMMAND_MODULES, 'fickle.dap.adapter']) {
+    if (received) break;
+    pyodide.pyimport(name);
+    received = receiveMessageOnPort(port);
+  }
+  tell({ ready: true });
+  return received?.message ?? (await once(port, 'message'))[0];
+}
+
+const job = await nextJob();
 
 function stream(descriptor: 1 | 2) {
   return {

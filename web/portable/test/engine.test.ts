@@ -61,6 +61,30 @@ test('the limits of the language fit an ordinary stack', () => {
   assert.match(command('check').stdout, /limit-exceeded/);
 });
 
+test('a renewed engine has forgotten what was done to its modules', () => {
+  const spy = '/lib/python3.13/site-packages/fickle/cli/loaders';
+  const source = `import gc, sys
+from ..source import limits
+def add_arguments(parser): pass
+def run(options):
+    print(limits._recursion_limit, sys.getrecursionlimit(), gc.get_threshold())
+    limits.make_room_for(1000)
+    sys.setrecursionlimit(sys.getrecursionlimit() + 1)
+    gc.set_threshold(gc.get_threshold()[0] + 1)
+    return 0
+`;
+  engine.writeProject(spy, { '__init__.py': source });
+  engine.renew();
+  const first = command('loaders');
+  assert.match(first.stdout, /^1000000 /);
+  assert.notEqual(command('loaders').stdout, first.stdout);
+  engine.renew();
+  assert.deepEqual(command('loaders'), first);
+  engine.writeProject(spy, {});
+  engine.writeProject('/project', { 'a.fickle': 'print(1);' });
+  assert.deepEqual(command('run', 'a.fickle'), { status: 0, stdout: '1\n', stderr: '' });
+});
+
 test('a browser downloads less than 8.6 MB, even if nothing is compressed on the way', () => {
   const files: string[] = JSON.parse(fs.readFileSync(`${HOME}browser-files.json`, 'utf8'));
   assert.ok(files.reduce((sum, name) => sum + fs.statSync(HOME + name).size, 0) < 8_600_000);
