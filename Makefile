@@ -39,9 +39,10 @@ grammar:
 	cd $(GRAMMAR) && tree-sitter generate --abi 15 && tree-sitter test --overview-only
 	cd $(GRAMMAR)/sharing && tree-sitter test --overview-only
 
-bench: $(READY)
+bench: $(READY) portable vscode-extension/node_modules
 	$(BIN)/pip install --quiet --disable-pip-version-check ty==1.4.0
 	for benchmark in benchmarks/*.py; do $(BIN)/python $$benchmark || exit; done
+	cd vscode-extension && npx tsx scripts/bench.ts
 	$(MAKE) bench-playground
 
 fuzz: $(READY)

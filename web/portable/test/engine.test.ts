@@ -64,7 +64,7 @@ test('the limits of the language fit an ordinary stack', () => {
 test('a renewed engine has forgotten what was done to its modules', () => {
   const spy = '/lib/python3.13/site-packages/fickle/cli/loaders';
   const source = `import gc, sys
-from ..source import limits
+from fickle.source import limits
 def add_arguments(parser): pass
 def run(options):
     print(limits._recursion_limit, sys.getrecursionlimit(), gc.get_threshold())
@@ -73,6 +73,7 @@ def run(options):
     gc.set_threshold(gc.get_threshold()[0] + 1)
     return 0
 `;
+  engine.writeProject('/project', { 'a.fickle': 'print(1);' });
   engine.writeProject(spy, { '__init__.py': source });
   engine.renew();
   const first = command('loaders');
@@ -81,7 +82,6 @@ def run(options):
   engine.renew();
   assert.deepEqual(command('loaders'), first);
   engine.writeProject(spy, {});
-  engine.writeProject('/project', { 'a.fickle': 'print(1);' });
   assert.deepEqual(command('run', 'a.fickle'), { status: 0, stdout: '1\n', stderr: '' });
 });
 
