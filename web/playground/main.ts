@@ -47,9 +47,12 @@ const server = new Server(
     showState(state);
     // Not sooner, or the engine would be downloaded twice at once.
     if (state.kind === 'ready') navigator.serviceWorker?.register('offline.js').catch(console.warn);
+    // A page of notes may hold many playgrounds, so those wait for a sign that they will be run.
+    if (state.kind === 'ready' && !isEmbedded) runner.prepare();
   },
 );
-const runner = new Runner((isBusy) => {
+const runner = new Runner((isBusy, isStarting) => {
+  document.body.classList.toggle('starting', isStarting);
   byId<HTMLButtonElement>('stop').disabled = !isBusy;
 });
 const options = new ProjectOptions(files);
@@ -75,6 +78,7 @@ files.on(['project'], () => runner.stop());
 files.on(['files'], () => server.writeFiles());
 files.on(['text', 'files'], () => server.edited());
 byId('stop').onclick = () => runner.stop();
+files.on(['text'], () => client.serverCapabilities && runner.prepare());
 for (const id of ['actions', 'check'])
   byId(id).onpointerenter = () => client.serverCapabilities && runner.prepare();
 

@@ -49,7 +49,7 @@ scenario('a file of classes starts the one program, asks among two, and mentions
   await window.command('View: Focus First Editor Group');
   await window.press('F5');
   await window.page.locator('.quick-input-list .monaco-list-row', { hasText: 'two.fickle' }).click();
-  await window.inEditor('.exception-widget').filter({ hasText: 'assertion' }).waitFor();
+  await window.pausedOn('assertion');
   await window.stopDebugging();
   await window.openNew({ 'app.fickle': 'class App { static void main() { } }\n' });
   await window.command('Fickle: Explore Every Schedule');
@@ -87,7 +87,7 @@ scenario('a failing schedule opens in the debugger, with what each thread waits 
   await window.openNew({ 'gates.statej': STUCK_GATES });
   await window.command('Fickle: Explore Every Schedule');
   await window.webview().getByRole('button', { name: 'Debug this schedule' }).click();
-  await window.inEditor('.exception-widget').filter({ hasText: 'deadlock' }).waitFor();
+  await window.pausedOn('deadlock');
   await window.page
     .locator('.debug-call-stack .thread', { hasText: /thread 2 \(Walker\.run\): waits to call pass/ })
     .waitFor();
@@ -227,6 +227,6 @@ scenario("a test's failing schedule opens in the trace view and in the debugger"
   await window.command('View: Focus First Editor Group');
   await window.command('View: Close Editors in Other Groups');
   await tests.click('explore ok', 'Debug Test');
-  await window.inEditor('.exception-widget').filter({ hasText: 'assertion' }).waitFor();
+  await window.pausedOn('assertion');
   await window.stopDebugging();
 });

@@ -112,17 +112,34 @@ scenario('a state machine and its client are typed with suggestions on', async (
     await window.typeInEditor('r');
     await window.suggestion('root').waitFor({ timeout: 5000 });
   });
-  await window.type('oot class Lamp { void flip(bool c) { } }\nstate class Off extends Lamp { }\n');
-  await window.type('state class On extends Lamp { void flip(bool c) {\nif (c) print(0);\ne');
+  // Keys come faster than a list can follow them, so an outdated one is closed before each Enter.
+  for (const line of [
+    'oot class Lamp { void flip(bool c) { } }',
+    'state class Off extends Lamp { }',
+    'state class On extends Lamp { void flip(bool c) {',
+    'if (c) print(0);',
+  ]) {
+    await window.type(line);
+    await window.press('Escape', 'Enter');
+  }
+  await window.type('e');
   await window.suggestion('else').waitFor();
-  await window.type('lse\nthis\\down ');
+  await window.type('lse');
+  await window.suggestionsFollow('else');
+  await window.type('\nthis');
+  await window.press('Escape');
+  await window.type('\\down ');
   await window.suggestion('Off').waitFor();
-  await window.type('Off\n');
+  await window.type('Off');
+  await window.suggestionsFollow('Off');
+  await window.press('Enter');
   await window.shows(/print\(0\); else this⇓Off ?this: Off/);
   await window.statusItem('Ln 7,').waitFor();
   await window.type(';');
   await window.open(path.join(path.basename(folder), 'main.fickle'));
-  await window.typeInEditor('Lamp lamp := new On;\nlamp.flpi(true);');
+  await window.typeInEditor('Lamp lamp := new On;');
+  await window.press('Escape', 'Enter');
+  await window.type('lamp.flpi(true);');
   await window.hover(2, 7, /flpi/);
   await window.press('Escape');
   await window.command('Quick Fix...');

@@ -105,6 +105,11 @@ export class Window {
     });
   }
 
+  /** VS Code can fail to draw its note in an editor that the stop itself opens, so this reads the call stack. */
+  async pausedOn(reason: string): Promise<void> {
+    await this.page.locator('.part.sidebar', { hasText: new RegExp(`Paused on ${reason}`, 'i') }).waitFor();
+  }
+
   async stopDebugging(): Promise<void> {
     await this.press('Shift+F5');
     await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
@@ -127,6 +132,15 @@ export class Window {
 
   suggestion(text: string): Locator {
     return this.page.locator('.suggest-widget .monaco-list-row', { hasText: text }).first();
+  }
+
+  /** Waits until the list of suggestions has caught up with a word that was typed in full, or has closed. */
+  async suggestionsFollow(word: string): Promise<void> {
+    const focused = this.page.locator('.suggest-widget.visible .monaco-list-row.focused');
+    await eventually(async () => {
+      const matched = (await focused.locator('.highlight').allTextContents()).join('');
+      assert.ok(matched === word || !(await focused.count()), `The list still follows "${matched}"`);
+    });
   }
 
   statusItem(text: string): Locator {
