@@ -25,6 +25,7 @@ _LINK = re.compile(
     rf"|(?:{_ARROW})(?:[ \t]*+{_ASSIGN}|(?=[ \t]*+new(?!{LETTER})))|(?P<bang>!))"
     rf"(?P<new>\s*+new(?!{LETTER}))?[ \t]*+(?={LETTER})".encode()
 )
+_THIS = re.compile(rb"this")
 _CLASS_SUFFIX = re.compile(rb"\.class\b")
 _LONGEST_ARGUMENTS = 2_000
 
@@ -39,7 +40,9 @@ class Attempt(NamedTuple):
 def attempts_to_reclassify(data: bytes, start: int, end: int, dialect: Dialect) -> Iterator[Attempt]:
     """Find the attempts in a range of a `.fickle` or `.statej` text, in order. They do not overlap."""
     repaired_to = start
-    for this in scan_code(data, start, end) if b"this" in data[start:end] else ():
+    # This runs at most keystrokes, and looking at the bare text first spares scanning its tokens.
+    may_have_one = any(_LINK.match(data, this.end(), end) for this in _THIS.finditer(data, start, end))
+    for this in scan_code(data, start, end) if may_have_one else ():
         link = _LINK.match(data, this.end, end) if this.text == "this" and this.start >= repaired_to else None
         if link and (attempt := _attempt(this, link, dialect)):
             repaired_to = attempt.repairs[-1].end
