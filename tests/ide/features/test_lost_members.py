@@ -22,6 +22,11 @@ def test_every_fix_does_what_its_title_says():
     assert any("miss later" in title for title in titles) and any("earlier" in title for title in titles)
 
 
+@pytest.mark.parametrize("seed", [30167, 30274, 30380, 30510, 30599])
+def test_programs_with_a_try_or_with_two_locals_of_one_name(seed):
+    assert check(seed)[0].startswith("Copy")
+
+
 def fixes(source):
     """The text that each fix at the `$` gives, by title."""
     analysis, path, offset = at_cursor(source)
@@ -52,6 +57,7 @@ def test_the_first_fix_copies_the_field(body, fixed):
         "while ($n > 0) { n--; if (c) leave() } 0",
         "var x := new A; x := other; x.$n",
         "var x := new A; spawn(print(x.$n)); 0",
+        "var x := new A; x := null; try { x.leave() } catch (RuntimeException e) { } if (c) x.$n else 0",
     ],
 )
 def test_no_copy_is_offered_that_would_mean_something_else(body):
@@ -66,12 +72,28 @@ def test_no_copy_is_offered_that_would_mean_something_else(body):
         "R r; r.n",
         "(new R).n",
         "other.leave(); other.n",
+        "{ R r := other; r.leave(); } { R r := this; r.next(); } other.n",
+        "{ R r := this; r.next(); } { R r := other; other.leave(); r.n }",
+        "var x := new A; { R r := x; r.leave(); } { R r := new A; r.leave(); } x.n",
     ],
 )
 def test_no_test_is_advised_that_cannot_hold(body):
     analysis, path, _ = at_cursor(STATES.replace("BODY", body))
     [error] = analysis.diagnostics(path)
     assert "instanceof" not in error.notes[0] and error.remedy is None
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "{ R r := other; r.next(); } { R r := this; r.leave(); } other.n",
+        "{ R r := other; r := new A; r.leave(); } other.n",
+    ],
+)
+def test_a_test_is_advised_if_another_object_may_have_changed(body):
+    analysis, path, _ = at_cursor(STATES.replace("BODY", body))
+    [error] = analysis.diagnostics(path)
+    assert "instanceof" in error.notes[0]
 
 
 def test_the_advice_follows_an_edit_of_the_called_method():

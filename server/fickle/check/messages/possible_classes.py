@@ -68,12 +68,27 @@ class _Frame:
     """The names that surely hold the subject. "this" counts as a name."""
     different: frozenset[str]
     """The names that surely hold another object."""
+    assigned: frozenset[str]
+    """The names that the body assigns, so that their declarations do not tell what they hold."""
     variable: str = ""
     """The variable whose assignments choose a new subject, if there is one."""
     returns: _Classes = _NO_RUN
     breaks: _Classes = _NO_RUN
     continues: _Classes = _NO_RUN
     loop_heads: dict[n.Loop, _Classes] = field(default_factory=dict)
+
+    def declare(self, declarator: n.Declarator) -> None:
+        """Note whether a new local surely holds the subject, or surely another object."""
+        name, value = declarator.name.text, declarator.value
+        is_new = value is not None and isinstance(n.without_parens(value), n.NewObject)
+        if name == self.variable:
+            # Unless it is new, the subject may be an object that was created before.
+            self.different = self.different if is_new else frozenset()
+        elif value and self.assigned.isdisjoint((name, self.variable)):
+            if _name_of(value) in self.same:
+                self.same |= {name}
+            elif is_new or _name_of(value) in self.different:
+                self.different |= {name}
 
 
 class _Search:
@@ -93,24 +108,20 @@ class _Search:
     def at_use_in(self, body: n.Block, subject: str) -> _Classes:
         """Give the classes that `this` or the variable called `subject` can have at the use."""
         c = self._c
-        assigned = assignments_in(body)
-        declarators = [one for one in n.walk(body) if isinstance(one, n.Declarator)]
-        values: dict[str, n.Node | None] = {}
-        for one in declarators:
-            name = one.name.text
-            values[name] = None if name in values or name in assigned else one.value
+        assigned = frozenset(assignments_in(body))
+        in_scope = {local.node.start for local in c.locals.values()}
+        values = {
+            one.name.text: one.value
+            for one in n.walk(body)
+            if isinstance(one, n.Declarator) and one.name.start in in_scope and one.name.text not in assigned
+        }
         parameters = {name for name, _ in c.method.parameters} if c.method else set()
-        given = (parameters | {_THIS}) - assigned.keys()
-        created = {name for name, value in values.items() if isinstance(value, n.NewObject)}
+        given = (parameters | {_THIS}) - assigned
         fixed = given | {name for name, value in values.items() if value}
         while (value := values.get(subject)) and _name_of(value) in fixed:
             fixed.discard(subject)
             subject = _name_of(value)
-        same = {subject}
-        for name, value in values.items():
-            if value and _name_of(value) in same and subject not in assigned:
-                same.add(name)
-        different = created | given if subject in created else created if subject in given else set()
+        different = frozenset(given if isinstance(values.get(subject), n.NewObject) else ())
         at_entry = c.owner if subject == _THIS else None
         for position, (name, _) in enumerate(c.method.parameters if c.method else ()):
             if c.method and name == subject:
@@ -118,7 +129,7 @@ class _Search:
         start = self._concrete
         if at_entry:
             start = frozenset(cls for cls in start if cls and cls.is_subclass_of(at_entry))
-        self._after(body, start, _Frame(c.owner, frozenset(same), frozenset(different - same), subject))
+        self._after(body, start, _Frame(c.owner, frozenset([subject]), different, assigned, subject))
         return self._at_use
 
     def classes_of(self, value: n.Node | None) -> _Classes:
@@ -185,7 +196,10 @@ class _Search:
             case n.NewArray():
                 return self._may_throw(self._after(node.size, now, frame))
             case n.Block() | n.Parens():
-                return self._after_all(node.statements, now, frame)
+                names = frame.same, frame.different
+                now = self._after_all(node.statements, now, frame)
+                frame.same, frame.different = names
+                return now
             case n.Assign():
                 now = self._after_all([node.value, node.target], now, frame)
                 is_subject = isinstance(node.target, n.Name) and node.target.text == frame.variable
@@ -194,6 +208,7 @@ class _Search:
                 for one in node.declarators:
                     now = self._after(one.value, now, frame)
                     now = self.classes_of(one.value) if now and one.name.text == frame.variable else now
+                    frame.declare(one)
                 return now
             case n.Reclassify():
                 target = self._class_called(node.target)
@@ -268,7 +283,7 @@ class _Search:
 
     def _loop(self, loop: n.Loop, now: _Classes, frame: _Frame) -> _Classes:
         """Give the subject's classes after a loop, by following its body until no new class comes back."""
-        outer = frame.breaks, frame.continues
+        outer = frame.breaks, frame.continues, frame.same, frame.different
         # Going on from where an earlier turn of an outer loop got to keeps nesting cheap.
         head = self._after(loop.initializer, now, frame) | frame.loop_heads.get(loop, _NO_RUN)
         while True:
@@ -279,7 +294,7 @@ class _Search:
                 break
             head = frame.loop_heads[loop] = head | back
         ended |= frame.breaks
-        frame.breaks, frame.continues = outer
+        frame.breaks, frame.continues, frame.same, frame.different = outer
         return ended
 
     def _call(self, call: n.Call, now: _Classes, frame: _Frame) -> _Classes:
@@ -331,7 +346,7 @@ class _Search:
         if key not in self._calls:
             self._calls[key] = now, _NO_RUN
             assigned = frozenset(assignments_in(body))
-            frame = _Frame(method.owner, same - assigned, different - assigned)
+            frame = _Frame(method.owner, same - assigned, different - assigned, assigned)
             # The use may be in this very method, but then it is about another call's variables.
             outer, at_use, self._thrown = self._thrown, self._at_use, _NO_RUN
             self._calls[key] = self._after(body, now, frame) | frame.returns, self._thrown

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import assert_never
 
-from ....check.model.result import Change, Details
+from ....check.model.result import Change, Details, KnownClass
 from ....check.model.symbols import Class, Field, Local, Method
+from ....check.rules.known import assignments_in
 from ....check.statej.selection import states_of
 from ....project.groups import View
 from ....syntax import nodes as n
@@ -152,7 +153,20 @@ def _may_be_null(use: n.Call | n.FieldAccess, details: Details) -> bool:
                 return True
         elif known.change not in (Change.TEST, Change.PROMISE):
             earlier = (*known.came_from, *known.sources)
+            if isinstance(at, n.Catch):
+                before = _before_try(target, at, details)
+                earlier = before and (*before, *known.sources)
             if not earlier:
                 return True
             history += [one for one in dict.fromkeys(earlier) if one not in history]
     return False
+
+
+def _before_try(variable: Local, handler: n.Catch, details: Details) -> tuple[KnownClass, ...]:
+    """Give what was known of a variable before the `try` of a handler, unless its block assigns it."""
+    return tuple(
+        fact.known_before[variable]
+        for node, fact in details.facts.items()
+        if isinstance(node, n.Try) and handler in node.handlers
+        if variable in fact.known_before and variable.name not in assignments_in(node.body)
+    )
