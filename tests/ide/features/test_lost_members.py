@@ -199,3 +199,14 @@ def test_var_comes_before_the_root_even_if_a_true_error_then_shows():
 @pytest.mark.parametrize("local", ["$A a := 5", "$A a := new Object", "$A[] a := new R[2]"])
 def test_var_is_not_offered_where_it_follows_no_state(local):
     assert not [title for title in fixes(STATES.replace("BODY", f"{local}; 0")) if "`var`" in title]
+
+
+@pytest.mark.parametrize(
+    ("start", "is_copied"),
+    [("var x := new A;", True), ("var x := none(); if (c) x := new A;", False)],
+)
+def test_no_copy_leaves_its_branch_if_the_variable_may_be_null_on_some_way(start, is_copied):
+    source = f"""root class R {{ }} state class B extends R {{ }}
+    state class A extends R {{ int n; void go() {{ this⇓B }} }}
+    class C {{ R⇓A none() {{ null }} void m(bool c) {{ {start} if (c) x.go(); if (c) print(x.$n); }} }}"""
+    assert any(title.startswith("Copy") for title in fixes(source)) == is_copied

@@ -107,6 +107,8 @@ export class Window {
 
   /** VS Code can fail to draw its note in an editor that the stop itself opens, so this reads the call stack. */
   async pausedOn(reason: string): Promise<void> {
+    await this.inEditor('.debug-top-stack-frame-line').first().waitFor();
+    await this.command('Focus on Call Stack View');
     await this.page.locator('.part.sidebar', { hasText: new RegExp(`Paused on ${reason}`, 'i') }).waitFor();
   }
 

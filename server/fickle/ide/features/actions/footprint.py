@@ -148,6 +148,9 @@ def _may_be_null(use: n.Call | n.FieldAccess, details: Details) -> bool:
     history = [fact.known_before[target]]
     for known in history:
         at = known.changed_at
+        if len(known.sources) > 1:
+            # A join keeps the cause of only one of its ways, but the variable may come by any of them.
+            history += [one for one in known.sources if one not in history]
         if known.change is Change.ASSIGNMENT:
             if not (isinstance(at, n.Declarator | n.Assign) and isinstance(at.value, n.NewObject)):
                 return True
