@@ -199,15 +199,21 @@ function scenarios.an_idle_server_is_marked_and_unreached_code_is_dimmed_until_a
   contains(vim.fn.getqflist()[1].text, 'missing')
 end
 
-function scenarios.every_option_of_the_command_line_is_offered()
+function scenarios.every_option_of_the_command_line_is_offered_but_these()
+  local left_out = {
+    run = { '--color' },
+    explore = { '--format', '--progress', '--color' },
+    step = { '--format', '--types', '--seed', '--max-steps' },
+  }
   for command, offered in pairs(require('fickle.options').names) do
     local unoffered = {}
-    for option in vim.fn.system({ 'fickle', command, '--help' }):gmatch('\n  (%-%-[%w-]+)') do
+    local help = vim.fn.system({ 'fickle', command == 'step' and 'reduce' or command, '--help' })
+    for option in help:gmatch('\n  (%-%-[%w-]+)') do
       if not vim.list_contains(offered, option) then
         table.insert(unoffered, option)
       end
     end
-    same(unoffered, command == 'run' and { '--color' } or { '--format', '--progress', '--color' })
+    same(unoffered, left_out[command])
   end
 end
 
