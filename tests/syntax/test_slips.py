@@ -164,3 +164,16 @@ def test_a_try_as_a_value_is_offered_parentheses(place):
     analysis, path, _ = at_cursor(source)
     (fix,) = quick_fixes(analysis, path, *analysis.diagnostics(path)[0].span[1:])
     assert (fix.title, bool(fix.new_errors)) == ("Add parentheses", False)
+
+
+@pytest.mark.parametrize(
+    ("member", "message"),
+    [
+        ("void m() z(); }", "expected `{` after `)`"),
+        ("int m() f }", "expected `{` after `)`"),
+        ("void m() trows Exception { }", "expected `;`, `{` or `throws`, found `trows`"),
+    ],
+)
+def test_a_name_after_a_header_is_not_taken_for_a_promise(member, message):
+    first, about_z = diagnostics(in_class(member))
+    assert (first.message, about_z.code) == (message, "type-mismatch")

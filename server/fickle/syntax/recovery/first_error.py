@@ -6,7 +6,7 @@ A tree does not tell, since its ERROR node may start well before. So the place i
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -14,10 +14,11 @@ from typing import NamedTuple
 import tree_sitter
 
 from ..grammar import Grammar
-from ..tokens import BOUNDARIES, Token, scan_code
+from ..tokens import ARROWS, BOUNDARIES, Token, scan_code
 from .nesting import Nesting
 
 _PROCESS = re.compile(r"process version:\d+, version_count:\d+, state:(\d+), row:(\d+), col:(\d+)")
+_ARROWS_AND_COMMENTS = {*ARROWS, "comment"}
 _FIRST_WINDOW = 8
 _WINDOW = 512
 _LONG_STATEMENT = 24
@@ -49,8 +50,28 @@ def faulty_start(tree: tree_sitter.Tree) -> int:
 def first_error(grammar: Grammar, data: bytes, start: int, tokens: list[Token]) -> Stop:
     """Find the stop in a text of any length that has no error before `start`.
 
-    `tokens` is a cache of the first tokens of `data`, which this function trims and extends. Logging is slow,
-    so the text is read in windows, each after an abridgement of what precedes it.
+    `tokens` is a cache of the first tokens of `data`, which this function trims and extends.
+
+    The parser takes any name after a method's header for the start of a promise, as in `f⇓Open`. If no arrow
+    follows, a lost `{` or a misspelt `throws` is far likelier, so the stop is put before that name.
+    """
+    stop = _parsers_stop(grammar, data, start, tokens)
+    count = bisect_right(tokens, stop.offset, key=lambda token: token.end)
+    wanted = stop.expected(grammar.language)
+    if count < 2 or "⇓" not in wanted or not wanted <= _ARROWS_AND_COMMENTS:
+        return stop
+    before, last = tokens[count - 2 : count]
+    # After a `}` the name may as well begin the next member.
+    if last.text == "this" or before.text == "}":
+        return stop
+    unreadable = data[: last.start] + b"#" * (last.end - last.start) + data[last.end :]
+    return _parsers_stop(grammar, unreadable, min(start, last.start), tokens[: count - 1])
+
+
+def _parsers_stop(grammar: Grammar, data: bytes, start: int, tokens: list[Token]) -> Stop:
+    """Find where the parser itself stops, given the same arguments as `first_error`.
+
+    Logging is slow, so the text is read in windows, each after an abridgement of what precedes it.
     """
     del tokens[bisect_left(tokens, start, key=lambda token: token.end) :]
     tokens += scan_code(data, tokens[-1].end if tokens else 0, start)

@@ -33,7 +33,9 @@ def _fickle_summary(expected: Container[str]) -> str:
         ends = [f"`{mark}`" for mark in (",", ")", "]") if mark in expected]
         is_bracketed = ends and ends != ["`,`"]
         return joined(["an operator", *(ends if is_bracketed else ["the end of the statement"])], "or")
-    words = ["a type" if "int" in expected else "a name"] if "identifier" in expected else []
+    # Where `throws` can stand, a name could only begin a promise, which is hardly what is missing.
+    wants_name = "identifier" in expected and "throws" not in expected
+    words = ["a type" if "int" in expected else "a name"] if wants_name else []
     words += [f"`{mark}`" for mark in _PUNCTUATION if mark in expected]
     rare = (f"`{mark}`" for mark in ("class", "[") if mark in expected)
     return joined(words[:4], "or") or next(rare, "something else")
