@@ -10,16 +10,24 @@ export function setUpFileTabs({ files, problems }: Editor): void {
 
   function draw(): void {
     const hadFocus = list.contains(document.activeElement);
-    const tabs = [...files.views.keys()].map((path) => {
-      const className = problems.of(path).some(({ severity }) => severity === 1) ? 'has-errors' : '';
-      return button(path, () => files.show(path), { ...tabState(path === files.front), className });
-    });
+    const tabs = [...files.views.keys()].map((path) =>
+      button(path, () => files.show(path), tabState(path === files.front)),
+    );
     list.replaceChildren(...tabs);
+    markErrors();
     if (hadFocus) tabs.find((tab) => tab.tabIndex === 0)?.focus();
     byId<HTMLButtonElement>('delete-file').disabled = tabs.length < 2;
     const deleted = files.memory.deleted.at(-1);
     const label = `Bring back ${deleted?.path}`;
     Object.assign(byId('restore-file'), { hidden: !deleted, ariaLabel: label, title: label });
+  }
+
+  /** Problems can come at any moment, so this keeps the buttons. One replaced while it is pressed gets no click. */
+  function markErrors(): void {
+    for (const tab of list.querySelectorAll('button')) {
+      const hasErrors = problems.of(tab.textContent ?? '').some(({ severity }) => severity === 1);
+      tab.classList.toggle('has-errors', hasErrors);
+    }
   }
 
   function change(project: Project): void {
@@ -64,6 +72,7 @@ export function setUpFileTabs({ files, problems }: Editor): void {
   };
   // Its answer would be about the files of the project before.
   files.on(['project'], () => byId<HTMLDialogElement>('naming').close());
-  files.on(['front', 'problems'], draw);
+  files.on(['front'], draw);
+  files.on(['problems'], markErrors);
   arrowKeys(list);
 }

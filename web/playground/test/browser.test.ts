@@ -259,7 +259,9 @@ test('a file of classes asks for the program, whose trace an unrelated edit leav
   await see('.cm-editor:not([inert])', 'int n');
   assert.equal(await page.locator('.outdated:visible').count(), 0);
   await tab('fails.fickle');
-  await editor.fill('assert true;');
+  await see('#file-tabs [aria-selected=true]', 'fails.fickle');
+  await editor.click();
+  await page.keyboard.type(' ');
   await see('.outdated:visible', 'has changed');
 });
 
